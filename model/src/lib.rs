@@ -1,0 +1,1 @@
+//! Executable transcriptions of the Event-B machines for sparse sets.

@@ -1,0 +1,3 @@
+//! A sparse set, and a harness that checks any sparse set against an Event-B model.
+
+#![cfg_attr(not(feature = "harness"), no_std)]
