@@ -1,3 +1,10 @@
 //! A sparse set, and a harness that checks any sparse set against an Event-B model.
 
 #![cfg_attr(not(feature = "harness"), no_std)]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod set;
+
+pub use set::{Checkpoint, SetError, SparseSet};

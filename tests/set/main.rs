@@ -1,0 +1,18 @@
+//! Tests of the set, the store and labeling. They need no feature of the crate.
+
+mod checkpoints;
+mod lockstep;
+mod operations;
+mod traits;
+
+use sparsecheck::SparseSet;
+
+fn sorted(values: impl IntoIterator<Item = i32>) -> Vec<i32> {
+    let mut values = Vec::from_iter(values);
+    values.sort_unstable();
+    values
+}
+
+fn set_of(values: &[i32]) -> SparseSet {
+    SparseSet::from_values(values).unwrap()
+}
