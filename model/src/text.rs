@@ -1,0 +1,116 @@
+//! The Event-B text, and its formulas by label.
+//!
+//! Only the layout of the files in `eventb/` is read here, not Event-B's grammar. The
+//! transcription check confirms with a real parser that each formula is the labelled one.
+
+use std::sync::LazyLock;
+
+macro_rules! sources {
+    ($($name:literal),*) => {
+        [$(($name, include_str!(concat!("../eventb/", $name, ".eventb")))),*]
+    };
+}
+
+const SOURCES: &[(&str, &str)] = &sources![
+    "Ctx",
+    "Ctx1",
+    "Domain",
+    "SparseSets_ref1",
+    "SparseSets_ref2",
+    "SparseSets_ref3",
+    "Narrowing",
+    "Insertion",
+    "Backtracking"
+];
+
+struct Labelled {
+    component: &'static str,
+    label: String,
+    formula: String,
+}
+
+static FORMULAS: LazyLock<Vec<Labelled>> = LazyLock::new(|| {
+    SOURCES
+        .iter()
+        .flat_map(|(name, text)| read(name, text))
+        .collect()
+});
+
+/// The names of the Event-B components, each after those that it depends on.
+pub fn components() -> impl Iterator<Item = &'static str> {
+    SOURCES.iter().map(|(name, _)| *name)
+}
+
+/// The whole Event-B text of a component.
+pub fn source(component: &str) -> Option<&'static str> {
+    SOURCES
+        .iter()
+        .find(|(name, _)| *name == component)
+        .map(|(_, text)| *text)
+}
+
+/// Every label that [`formula`] knows in a component.
+pub fn labels(component: &str) -> impl Iterator<Item = &'static str> {
+    FORMULAS
+        .iter()
+        .filter(move |f| f.component == component)
+        .map(|f| f.label.as_str())
+}
+
+/// The Event-B text's own formula, on one line.
+///
+/// A label inside an event follows the event's name. The named conjuncts of a before-after
+/// predicate (`range`, `members`, `size`, `tail`) follow the action's label.
+///
+/// ```
+/// use sparsecheck_model::formula;
+///
+/// assert_eq!(formula("SparseSets_ref1", "inv3"), Some("sizeD ∈ 0‥N"));
+/// assert_eq!(formula("Domain", "remove/act1"), Some("D ≔ D ∖ {v}"));
+/// assert_eq!(formula("SparseSets_ref1", "remove/act1/size"), Some("sizeD' < sizeD"));
+/// assert_eq!(formula("Domain", "inv2"), None);
+/// ```
+pub fn formula(component: &str, label: &str) -> Option<&'static str> {
+    let found = FORMULAS
+        .iter()
+        .find(|f| f.component == component && f.label == label);
+    found.map(|f| f.formula.as_str())
+}
+
+/// A formula starts at its `@label`, and goes on over the lines that are indented further.
+fn read(component: &'static str, text: &str) -> Vec<Labelled> {
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let mut found = Vec::new();
+    let mut event = String::new();
+    let mut lines = text.lines().peekable();
+    while let Some(line) = lines.next() {
+        let code = line.trim().trim_start_matches("theorem ");
+        if let Some(name) = code.strip_prefix("EVENT ") {
+            event = format!("{name}/");
+        }
+        let Some((label, start)) = code.strip_prefix('@').and_then(|code| code.split_once(' '))
+        else {
+            continue;
+        };
+        let label = format!("{event}{label}");
+        let mut formula = start.to_owned();
+        while let Some(more) = lines.next_if(|next| indent(next) > indent(line)) {
+            let (code, name) = more.trim().split_once(" // ").unwrap_or((more.trim(), ""));
+            formula = format!("{formula} {code}");
+            if !name.is_empty() {
+                let conjunct = code.trim_start_matches("∧ ").to_owned();
+                found.push(Labelled {
+                    component,
+                    label: format!("{label}/{name}"),
+                    formula: conjunct,
+                });
+            }
+        }
+        found.push(Labelled {
+            component,
+            label,
+            formula,
+        });
+    }
+    found
+}
