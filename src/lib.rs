@@ -5,6 +5,8 @@
 
 extern crate alloc;
 
+mod search;
 mod set;
 
+pub use search::{Labeling, Store};
 pub use set::{Checkpoint, SetError, SparseSet};

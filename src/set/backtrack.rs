@@ -6,10 +6,17 @@ use super::{Checkpoint, SetError, SparseSet, Window};
 
 /// All that it takes to undo narrowing. It is good until an insertion, or until the set goes back
 /// to an earlier snapshot; whoever holds one sees to that.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Snapshot {
     len: usize,
     window: Range<u32>,
+}
+
+impl Snapshot {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
 }
 
 impl SparseSet {

@@ -23,15 +23,14 @@ pub struct Checkpoint {
 ///
 /// The state stays here and not in the `Checkpoint`, so that no checkpoint can bring in a size
 /// that the owner never had.
-#[derive(Debug)]
 pub(crate) struct CheckpointStack<State> {
     owner: usize,
     next_serial: u64,
     frames: Vec<(u64, State)>,
 }
 
-impl<State: Clone> CheckpointStack<State> {
-    pub(crate) fn new() -> Self {
+impl<State> Default for CheckpointStack<State> {
+    fn default() -> Self {
         // An address would not do: a new set can be given the memory of a dropped one.
         static NEXT_OWNER: AtomicUsize = AtomicUsize::new(0);
         Self {
@@ -40,7 +39,9 @@ impl<State: Clone> CheckpointStack<State> {
             frames: Vec::new(),
         }
     }
+}
 
+impl<State: Clone> CheckpointStack<State> {
     #[inline]
     pub(crate) fn open(&mut self, state: State) -> Checkpoint {
         let checkpoint = Checkpoint {
@@ -59,6 +60,11 @@ impl<State: Clone> CheckpointStack<State> {
             depth: self.frames.len() - 1,
             serial,
         })
+    }
+
+    #[inline]
+    pub(crate) fn latest_state(&self) -> Option<&State> {
+        self.frames.last().map(|(_, state)| state)
     }
 
     pub(crate) fn require_none_open(&self) -> Result<(), SetError> {

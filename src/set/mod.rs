@@ -2,7 +2,7 @@
 
 mod backtrack;
 mod bounds;
-pub(crate) mod checkpoint;
+mod checkpoint;
 mod error;
 mod narrow;
 mod traits;
@@ -13,10 +13,10 @@ use core::iter::Copied;
 use core::ops::{Bound, RangeBounds, RangeInclusive};
 use core::slice;
 
-use backtrack::Snapshot;
+pub(crate) use backtrack::Snapshot;
 use bounds::Window;
 pub use checkpoint::Checkpoint;
-use checkpoint::CheckpointStack;
+pub(crate) use checkpoint::CheckpointStack;
 pub use error::SetError;
 
 /// A set of `i32` from a fixed universe that shrinks and backtracks in constant time: the domain
@@ -100,7 +100,7 @@ impl SparseSet {
             len,
             base: least,
             window: Window::new(0..len as u32),
-            checkpoints: CheckpointStack::new(),
+            checkpoints: CheckpointStack::default(),
         })
     }
 

@@ -26,7 +26,7 @@ impl Default for SparseSet {
             len: 0,
             base: 0,
             window: Window::new(0..0),
-            checkpoints: CheckpointStack::new(),
+            checkpoints: CheckpointStack::default(),
         }
     }
 }
@@ -40,7 +40,7 @@ impl Clone for SparseSet {
             len: self.len,
             base: self.base,
             window: Window::new(self.window.get()),
-            checkpoints: CheckpointStack::new(),
+            checkpoints: CheckpointStack::default(),
         }
     }
 }

@@ -1,8 +1,13 @@
 //! Tests of the set, the store and labeling. They need no feature of the crate.
 
 mod checkpoints;
+mod labeling;
 mod lockstep;
+mod memory;
 mod operations;
+#[expect(dead_code, reason = "its `main`")]
+#[path = "../../examples/queens.rs"]
+mod queens;
 mod traits;
 
 use sparsecheck::SparseSet;
