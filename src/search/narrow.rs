@@ -4,7 +4,8 @@
 use super::Store;
 use crate::set::{Snapshot, SparseSet};
 
-/// Reports to the store when dropped, so that a change is trailed even if a caller's closure panics.
+/// Reports to the store when dropped, so that what `retain` removes is trailed even if its closure
+/// panics.
 struct Narrowing<'a> {
     store: &'a mut Store,
     variable: usize,
@@ -55,16 +56,20 @@ impl Store {
 
     /// [`SparseSet::retain`] on the domain of `variable`.
     pub fn retain(&mut self, variable: usize, keep: impl FnMut(i32) -> bool) -> bool {
-        self.narrow(variable, |domain| domain.retain(keep))
-    }
-
-    #[inline]
-    fn narrow(&mut self, variable: usize, operation: impl FnOnce(&mut SparseSet) -> bool) -> bool {
         let narrowing = Narrowing {
             before: self[variable].snapshot(),
             store: self,
             variable,
         };
-        operation(&mut narrowing.store.domains[variable])
+        narrowing.store.domains[variable].retain(keep)
+    }
+
+    /// `operation` must remove nothing if it panics.
+    #[inline]
+    fn narrow(&mut self, variable: usize, operation: impl FnOnce(&mut SparseSet) -> bool) -> bool {
+        let before = self[variable].snapshot();
+        let changed = operation(&mut self.domains[variable]);
+        self.note_narrowing(variable, before);
+        changed
     }
 }

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::{Checkpoint, SetError, SparseSet, Window};
+use super::{Checkpoint, SetError, SparseSet};
 
 /// All that it takes to undo narrowing. It is good until an insertion, or until the set goes back
 /// to an earlier snapshot; whoever holds one sees to that.
@@ -89,7 +89,7 @@ impl SparseSet {
     #[inline]
     pub(crate) fn revert(&mut self, snapshot: Snapshot) {
         self.len = snapshot.len;
-        self.window = Window::new(snapshot.window);
+        self.window.set(snapshot.window);
     }
 
     #[inline]

@@ -29,9 +29,17 @@ impl Window {
         self.start.load(Relaxed)..self.end.load(Relaxed)
     }
 
+    /// Two stores that the compiler may not merge. A wide copy of what `save` has just written
+    /// in pieces would stall the processor, for longer than all the rest of a restore takes.
+    #[inline]
+    pub(super) fn set(&mut self, offsets: Range<u32>) {
+        self.start.store(offsets.start, Relaxed);
+        self.end.store(offsets.end, Relaxed);
+    }
+
     pub(super) fn include(&mut self, offset: u32) {
         let Range { start, end } = self.get();
-        *self = Self::new(start.min(offset)..end.max(offset + 1));
+        self.set(start.min(offset)..end.max(offset + 1));
     }
 }
 

@@ -3,7 +3,7 @@
 use core::mem;
 use core::ops::Range;
 
-use super::{SparseSet, Window};
+use super::SparseSet;
 
 impl SparseSet {
     /// Removes `value`, and returns whether it was a member.
@@ -114,7 +114,7 @@ impl SparseSet {
             let base = self.base;
             self.retain(|value| kept.contains(&value.abs_diff(base)));
         }
-        self.window = Window::new(kept);
+        self.window.set(kept);
         self.len != before
     }
 }
