@@ -8,11 +8,12 @@ mod operations;
 #[expect(dead_code, reason = "its `main`")]
 #[path = "../../examples/queens.rs"]
 mod queens;
+mod store;
 mod traits;
 
 use sparsecheck::SparseSet;
 
-fn sorted(values: impl IntoIterator<Item = i32>) -> Vec<i32> {
+fn sorted<T: Ord>(values: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut values = Vec::from_iter(values);
     values.sort_unstable();
     values
