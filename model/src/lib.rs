@@ -27,6 +27,7 @@ pub mod ctx1;
 pub mod domain;
 pub mod insertion;
 pub mod narrowing;
+pub mod obligations;
 pub mod ref1;
 pub mod ref2;
 pub mod ref3;

@@ -1,0 +1,5 @@
+//! The machines through the public API. `prover/tests` compares them with the Event-B text.
+
+mod corrupt;
+mod reachable;
+mod vocabulary;
