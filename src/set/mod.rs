@@ -219,8 +219,8 @@ impl SparseSet {
         let other = self.dom[to];
         let (offset, other_offset) = (self.offset(value), self.offset(other));
         let (dom, map) = (&mut *self.dom, &mut *self.map);
-        dom[from] = other;
         dom[to] = value;
+        dom[from] = other;
         map[other_offset as usize] = from as u32;
         map[offset as usize] = to as u32;
     }
@@ -240,3 +240,7 @@ fn ends(range: &impl RangeBounds<i32>) -> Option<(i32, i32)> {
     };
     (least <= greatest).then_some((least, greatest))
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/set.md")]
+struct Manual;

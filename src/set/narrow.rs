@@ -87,9 +87,8 @@ impl SparseSet {
 
     #[inline]
     fn remove_member(&mut self, value: i32, index: usize) {
-        let last = self.len - 1;
-        self.swap(value, index, last);
-        self.len = last;
+        self.len -= 1;
+        self.swap(value, index, self.len);
     }
 
     #[inline]
