@@ -1,5 +1,5 @@
 # Turns the answers of `why3 prove` for one file into rows named PREFIX/function/label.
-BEGIN { OFS = "\t" }
+BEGIN { OFS = "\t"; goals = answers = 0 }
 
 /^File / {
     split($0, words, /[", ]+/)
@@ -41,5 +41,5 @@ BEGIN { OFS = "\t" }
 
 END {
     if (goals == 0) print "failed", prefix, "no goals found"
-    else if (answers != goals) print "failed", prefix, goals " goals, but " answers + 0 " answers"
+    else if (answers != goals) print "failed", prefix, goals " goals, but " answers " answers"
 }
