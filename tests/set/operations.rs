@@ -103,3 +103,28 @@ fn a_panic_in_intersect_loses_nothing() {
     assert!(catch_unwind(AssertUnwindSafe(|| set.intersect(values))).is_err());
     assert_eq!(set, set_of(&[0, 1, 2, 3]));
 }
+
+/// Both walks give the same set; only the order of the removals tells which one ran.
+#[test]
+fn moving_a_bound_takes_the_shorter_walk() {
+    let removed_below_three = |mut set: SparseSet| {
+        let checkpoint = set.save();
+        set.remove_below(3);
+        set.removed_since(checkpoint).unwrap().to_vec()
+    };
+    let up_the_values = removed_below_three(SparseSet::new(0..100).unwrap());
+    let down_the_members = removed_below_three(set_of(&[-100, 1, 2]));
+    assert_eq!(up_the_values, [2, 1, 0]);
+    assert_eq!(down_the_members, [-100, 1, 2]);
+}
+
+/// Reading every member for each bound would take this some 10¹¹ steps.
+#[test]
+fn a_large_set_drains_from_both_ends() {
+    let mut set = SparseSet::new(-500_000..=500_000).unwrap();
+    for end in (1..=500_000).rev() {
+        assert_eq!((set.min(), set.max()), (Some(-end), Some(end)));
+        assert!(set.remove(-end) && set.remove(end));
+    }
+    assert_eq!(set.value(), Some(0));
+}
