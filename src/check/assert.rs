@@ -1,0 +1,102 @@
+//! Checks as `#[test]`s: they panic with the report.
+
+use std::{env, thread};
+
+use super::{Caller, Check};
+use crate::Error;
+use crate::report::{Report, Verdict};
+use crate::subject::Subject;
+use crate::text::excerpt;
+use crate::trace::{Trace, TraceFile};
+
+pub(super) const SEED_VARIABLE: &str = "SPARSECHECK_SEED";
+pub(super) const TRACE_VARIABLE: &str = "SPARSECHECK_TRACE";
+
+/// Checks `S` with the default settings: the body of a `#[test]`. See [`Check::assert`].
+#[track_caller]
+pub fn assert_conforms<S: Subject>() {
+    Check::of::<S>().assert();
+}
+
+impl Check {
+    /// Runs the check inside a test. The report of a pass goes to the test's captured output, where
+    /// `--show-output` finds it.
+    ///
+    /// A failure is written to the corpus's `pending` folder unless `CI` is set.
+    /// `SPARSECHECK_SEED` overrides the seed. `SPARSECHECK_TRACE`, holding steps separated by `;`
+    /// or the path of a `.trace` file, runs that trace instead of the drivers.
+    ///
+    /// # Panics
+    /// With the text of the report, unless the verdict is a pass.
+    #[track_caller]
+    pub fn assert(&self) {
+        require_a_pass(
+            self.in_a_test()
+                .and_then(|check| check.run_or_replay(Self::run)),
+        );
+    }
+
+    /// Like [`assert`](Self::assert) for one trace, such as one from [`traces`](crate::traces).
+    /// A failure is shrunk.
+    ///
+    /// # Panics
+    /// With the text of the report, unless the verdict is a pass.
+    #[track_caller]
+    pub fn assert_trace(&self, trace: &Trace) {
+        let run = |check: &Self| check.shrink(trace, "the test's own trace");
+        require_a_pass(self.in_a_test().and_then(|check| check.run_or_replay(run)));
+    }
+
+    fn in_a_test(&self) -> Result<Self, Error> {
+        let mut check = self.clone();
+        check.caller = Caller::Test(
+            thread::current()
+                .name()
+                .filter(|&name| name != "main")
+                .map(str::to_owned),
+        );
+        check
+            .save_failures
+            .get_or_insert(env::var_os("CI").is_none());
+        if let Some(seed) = variable(SEED_VARIABLE) {
+            let not_a_seed = |_| {
+                Error::Usage(format!(
+                    "{SEED_VARIABLE} must be a whole number, not `{}`",
+                    excerpt(&seed, 40)
+                ))
+            };
+            check.seed = seed.trim().parse().map_err(not_a_seed)?;
+        }
+        Ok(check)
+    }
+
+    fn run_or_replay(
+        &self,
+        run: impl FnOnce(&Self) -> Result<Report, Error>,
+    ) -> Result<Report, Error> {
+        match variable(TRACE_VARIABLE) {
+            Some(path) if path.ends_with(".trace") => self.replay(&[TraceFile::read(path)?]),
+            Some(steps) => self.replay_trace(
+                &steps
+                    .parse()
+                    .map_err(|error| Error::Usage(format!("{TRACE_VARIABLE}: {error}")))?,
+            ),
+            None => run(self),
+        }
+    }
+}
+
+fn variable(name: &str) -> Option<String> {
+    env::var_os(name)
+        .filter(|value| !value.is_empty())
+        .map(|value| value.to_string_lossy().into_owned())
+}
+
+#[track_caller]
+fn require_a_pass(outcome: Result<Report, Error>) {
+    match outcome {
+        Ok(report) if report.verdict() == Verdict::Pass => print!("{report}"),
+        Ok(report) => panic!("\n{report}"),
+        Err(error) => panic!("error: {error}"),
+    }
+}

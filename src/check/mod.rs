@@ -1,0 +1,181 @@
+//! A run from settings to report: driver, lockstep, shrinker.
+
+mod assert;
+mod investigate;
+mod reproduce;
+mod run;
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+pub use assert::assert_conforms;
+use proptest::test_runner::Config;
+pub(crate) use reproduce::Caller;
+
+use crate::corpus::Corpus;
+use crate::drivers::Driver;
+use crate::lockstep::{Level, Timeout, Watcher};
+use crate::subject::{Subject, Target};
+
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
+const DEFAULT_SHRINK_TIME: Duration = Duration::from_secs(20);
+
+/// How far a run has come.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub(crate) enum Progress {
+    Driving {
+        driver: Driver,
+        steps: u64,
+        expected_steps: u64,
+    },
+    Shrinking,
+}
+
+/// The settings of a run.
+///
+/// ```
+/// use sparsecheck::{Builtin, Check, Driver, Level, Verdict};
+///
+/// let report = Check::of::<Builtin>().level(Level::Ref2).driver(Driver::Random).n(100).steps(2000).run()?;
+/// assert_eq!((report.verdict(), report.steps()), (Verdict::Pass, 2000));
+/// # Ok::<(), sparsecheck::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use = "settings do nothing until they are run"]
+pub struct Check {
+    target: Target,
+    level: Level,
+    seed: u64,
+    jobs: usize,
+    timeout: Timeout,
+    shrink_time: Duration,
+    drivers: Vec<Driver>,
+    n: Option<usize>,
+    steps: Option<u64>,
+    proptest: Config,
+    corpus: Corpus,
+    /// `None` leaves it to the way that the run is started.
+    save_failures: Option<bool>,
+    pub(crate) caller: Caller,
+    pub(crate) watcher: Option<Watcher>,
+    pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+impl Check {
+    /// The default settings for the Rust type `S`.
+    pub fn of<S: Subject>() -> Self {
+        Self::new(Target::of::<S>())
+    }
+
+    /// The default settings for `target`.
+    pub fn new(target: Target) -> Self {
+        Self {
+            target,
+            level: Level::default(),
+            seed: 0,
+            jobs: 1,
+            timeout: Timeout::Scaled(DEFAULT_TIMEOUT),
+            shrink_time: DEFAULT_SHRINK_TIME,
+            drivers: Vec::new(),
+            n: None,
+            steps: None,
+            proptest: Config::default(),
+            corpus: Corpus::default(),
+            save_failures: None,
+            caller: Caller::Library,
+            watcher: None,
+            progress: None,
+        }
+    }
+
+    /// The machine to hold the subject to. The default is [`Level::Ref1`].
+    pub fn level(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+
+    /// The seed of the proptest and random drivers. The default is 0.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// How many sets to run at once; the report does not depend on it. The default is 1, which is
+    /// safe for a subject with global state.
+    pub fn jobs(self, jobs: usize) -> Self {
+        Self { jobs, ..self }
+    }
+
+    /// How long one step may take before it is a `hang`. The default is 5 s for each 2²⁰ values
+    /// of the universe, or part of that.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self {
+            timeout: Timeout::Fixed(timeout),
+            ..self
+        }
+    }
+
+    /// How long the shrinker may take. The default is 20 s.
+    pub fn shrink_time(self, shrink_time: Duration) -> Self {
+        Self {
+            shrink_time,
+            ..self
+        }
+    }
+
+    /// Chooses a driver; call it again for another. With none chosen, all run.
+    pub fn driver(mut self, driver: Driver) -> Self {
+        self.drivers.push(driver);
+        self
+    }
+
+    /// Makes the random driver use universes of `n` values only.
+    pub fn n(self, n: usize) -> Self {
+        Self { n: Some(n), ..self }
+    }
+
+    /// Makes the random driver take exactly `steps` steps in all.
+    pub fn steps(self, steps: u64) -> Self {
+        Self {
+            steps: Some(steps),
+            ..self
+        }
+    }
+
+    /// The proptest driver's settings. The default follows the `PROPTEST_*` variables.
+    ///
+    /// `cases`, `rng_seed` and `rng_algorithm` decide the traces, and `timeout` limits each step.
+    /// `max_shrink_time` and `max_shrink_iters` limit sparsecheck's shrinker, which replaces
+    /// proptest's, as the corpus replaces its persistence. `fork` has no effect.
+    pub fn proptest_config(self, proptest: Config) -> Self {
+        Self { proptest, ..self }
+    }
+
+    /// The folder of the regression corpus. The default is `tests/corpus`. It need not exist.
+    pub fn corpus(self, folder: impl Into<PathBuf>) -> Self {
+        Self {
+            corpus: Corpus::new(folder),
+            ..self
+        }
+    }
+
+    /// Whether to write a new failure to the corpus's `pending` folder. By default
+    /// [`run`](Self::run) does not, and [`assert`](Self::assert) does unless `CI` is set.
+    pub fn save_failures(self, save: bool) -> Self {
+        Self {
+            save_failures: Some(save),
+            ..self
+        }
+    }
+}
+
+impl fmt::Debug for Check {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut check = formatter.debug_struct("Check");
+        check
+            .field("target", &self.target)
+            .field("level", &self.level)
+            .field("seed", &self.seed)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,104 @@
+//! The line that makes a failure happen again.
+
+use std::path::Path;
+
+use super::Check;
+use super::assert::{SEED_VARIABLE, TRACE_VARIABLE};
+use super::investigate::Origin;
+use crate::lockstep::{Level, Timeout};
+use crate::report::Failure;
+use crate::text::{joined, shell_word};
+
+/// A longer trace is not put on a command line.
+const LONGEST_INLINE: usize = 400;
+
+/// How the run was started.
+#[derive(Clone, Debug)]
+pub(crate) enum Caller {
+    Library,
+    /// With the name of the test, where that is known.
+    Test(Option<String>),
+    /// With the program, and the arguments at the end that choose the subject.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    Command {
+        program: String,
+        subject: Vec<String>,
+    },
+}
+
+impl Check {
+    pub(super) fn reproduce_line(&self, failure: &Failure, origin: &Origin) -> String {
+        let whole = failure.trace.inline();
+        let file = failure.saved_to().or(if let Origin::File(path) = origin {
+            Some(path)
+        } else {
+            None
+        });
+        // A flaky failure may need all that ran before it, and a long trace does not fit a line.
+        let rerun = matches!(origin, Origin::Driver(_))
+            && (failure.is_flaky() || whole.len() > LONGEST_INLINE && file.is_none());
+        let file = file
+            .filter(|_| whole.len() > LONGEST_INLINE)
+            .map(Path::to_string_lossy);
+        match &self.caller {
+            Caller::Library if rerun => format!("run the same check with seed {}", self.seed),
+            Caller::Library => match file {
+                Some(path) => format!("check.replay(&[TraceFile::read({path:?})?])"),
+                None => format!("check.replay_trace(&{whole:?}.parse()?)"),
+            },
+            Caller::Test(name) => {
+                let setting = match file {
+                    _ if rerun => format!("{SEED_VARIABLE}={}", self.seed),
+                    Some(path) => format!("{TRACE_VARIABLE}={}", shell_word(&path)),
+                    None => format!("{TRACE_VARIABLE}={}", shell_word(&whole)),
+                };
+                let filter = name.as_ref().map_or(String::new(), |name| {
+                    format!(" -- --exact {}", shell_word(name))
+                });
+                format!("{setting} cargo test{filter}")
+            }
+            Caller::Command { program, subject } => {
+                let action = match file {
+                    _ if rerun => self.check_arguments(),
+                    Some(path) => vec!["replay".into(), path.into_owned()],
+                    None => vec!["replay".into(), "--trace".into(), whole],
+                };
+                let words = [
+                    vec![program.clone()],
+                    action,
+                    self.judging_arguments(),
+                    subject.clone(),
+                ]
+                .concat();
+                joined(words.iter().map(|word| shell_word(word)), " ")
+            }
+        }
+    }
+
+    fn check_arguments(&self) -> Vec<String> {
+        let mut words = vec!["check".into(), "--seed".into(), self.seed.to_string()];
+        words.extend(
+            self.drivers
+                .iter()
+                .flat_map(|driver| ["--driver".into(), driver.to_string()]),
+        );
+        words.extend(self.n.iter().flat_map(|n| ["--n".into(), n.to_string()]));
+        words.extend(
+            self.steps
+                .iter()
+                .flat_map(|steps| ["--steps".into(), steps.to_string()]),
+        );
+        words
+    }
+
+    fn judging_arguments(&self) -> Vec<String> {
+        let mut words = Vec::new();
+        if self.level != Level::default() {
+            words.extend(["--level".into(), self.level.to_string()]);
+        }
+        if let Timeout::Fixed(timeout) = self.timeout {
+            words.extend(["--timeout".into(), timeout.as_secs_f64().to_string()]);
+        }
+        words
+    }
+}

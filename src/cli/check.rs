@@ -1,0 +1,80 @@
+//! `sparsecheck check`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::options::Judging;
+use super::output::{self, Bar, Status};
+use crate::check::Progress;
+use crate::corpus::Corpus;
+use crate::{Check, Driver, Error, Target};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// The seed of the proptest and random drivers
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+
+    /// How many sets to run at once; the report does not depend on it
+    #[arg(long, value_name = "J", default_value_t = 1)]
+    jobs: usize,
+
+    /// The regression corpus; failures are written to its `pending` folder
+    #[arg(long, value_name = "DIR", default_value = Corpus::DEFAULT_FOLDER)]
+    corpus: PathBuf,
+
+    /// Do not write a failure to the corpus
+    #[arg(long)]
+    no_save: bool,
+
+    /// Run only these drivers: corpus, exhaustive, proptest, random [default: all, in that order]
+    #[arg(long, value_delimiter = ',')]
+    driver: Vec<Driver>,
+
+    /// The size of every universe of the random driver
+    #[arg(long)]
+    n: Option<usize>,
+
+    /// How many steps the random driver takes in all
+    #[arg(long, value_name = "K")]
+    steps: Option<u64>,
+
+    /// Print the report as one JSON object
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    judging: Judging,
+}
+
+pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Error> {
+    let check = arguments.judging.check(built_in)?;
+    let check = check
+        .seed(arguments.seed)
+        .jobs(arguments.jobs)
+        .corpus(arguments.corpus)
+        .save_failures(!arguments.no_save);
+    let mut check = arguments.driver.into_iter().fold(check, Check::driver);
+    if let Some(n) = arguments.n {
+        check = check.n(n);
+    }
+    if let Some(steps) = arguments.steps {
+        check = check.steps(steps);
+    }
+
+    let bar = Bar::new();
+    let shown = bar.clone();
+    check.progress = Some(Arc::new(move |progress| match progress {
+        Progress::Driving {
+            driver,
+            steps,
+            expected_steps,
+        } => shown.show(driver.name(), steps, expected_steps),
+        Progress::Shrinking => shown.wait("shrinking"),
+    }));
+    let report = check.run();
+    bar.clear();
+    output::report(&report?, arguments.json)
+}

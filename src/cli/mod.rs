@@ -1,0 +1,57 @@
+//! The command line, for this crate's set or for your own.
+//!
+//! ```no_run
+//! # use sparsecheck::Builtin as MySet;
+//! fn main() -> std::process::ExitCode {
+//!     sparsecheck::cli::main::<MySet>()
+//! }
+//! ```
+
+mod check;
+mod model;
+mod options;
+mod output;
+mod replay;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::{Error, Subject, Target};
+use output::Status;
+
+/// Checks a sparse set in lockstep with a proved Event-B model.
+#[derive(Parser)]
+#[command(
+    name = "sparsecheck",
+    version,
+    after_help = "Exit status: 0 conforms; 1 a violation; 2 wrong usage, unreadable input, or nothing checked."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check the built-in set, or the program COMMAND
+    Check(check::Arguments),
+    /// Run trace files, or folders of them
+    Replay(replay::Arguments),
+    /// Test the machines' own obligations by enumeration
+    Model(model::Arguments),
+}
+
+/// Runs the command line with `S` as the built-in set.
+pub fn main<S: Subject>() -> ExitCode {
+    let outcome = run(Arguments::parse().command, Target::of::<S>());
+    ExitCode::from(outcome.unwrap_or_else(|error| output::error(&error)) as u8)
+}
+
+fn run(command: Command, built_in: Target) -> Result<Status, Error> {
+    match command {
+        Command::Check(arguments) => check::run(arguments, built_in),
+        Command::Replay(arguments) => replay::run(arguments, built_in),
+        Command::Model(arguments) => model::run(&arguments),
+    }
+}

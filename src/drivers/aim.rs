@@ -1,0 +1,195 @@
+//! Turning "this event, about there" into a step within the guards.
+
+use fastrand::Rng;
+
+use crate::lockstep::Shadow;
+use crate::subject::Declaration;
+use crate::trace::{Event, Step};
+
+/// The kind of value that a step should get. Slots are those of the paper's layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Aim {
+    AnyMember,
+    FirstSlot,
+    LastSlot,
+    LastButOneSlot,
+    Least,
+    Greatest,
+    /// A bound that takes a few members out; for `intersect`, all but a few.
+    Gentle,
+    AnyRemoved,
+    NewestRemoved,
+    OldestRemoved,
+    UniverseLo,
+    UniverseHi,
+    BelowUniverse,
+    AboveUniverse,
+    RangeLeast,
+    RangeGreatest,
+    /// A value that a narrower integer type would take for a member.
+    Alias,
+    AnyOfRange,
+}
+
+impl Aim {
+    /// Aims, each as often as it should be chosen.
+    pub(super) const MIX: [Self; 32] = {
+        use Aim::*;
+        [
+            AnyMember,
+            AnyMember,
+            AnyMember,
+            AnyMember,
+            AnyMember,
+            AnyMember,
+            AnyMember,
+            AnyMember,
+            FirstSlot,
+            FirstSlot,
+            LastSlot,
+            LastSlot,
+            LastButOneSlot,
+            Least,
+            Least,
+            Greatest,
+            Greatest,
+            Gentle,
+            Gentle,
+            Gentle,
+            AnyRemoved,
+            AnyRemoved,
+            NewestRemoved,
+            OldestRemoved,
+            UniverseLo,
+            UniverseHi,
+            BelowUniverse,
+            AboveUniverse,
+            RangeLeast,
+            RangeGreatest,
+            Alias,
+            AnyOfRange,
+        ]
+    };
+
+    #[inline]
+    pub(super) fn random(rng: &mut Rng) -> Self {
+        Self::MIX[below(Self::MIX.len(), rng)]
+    }
+
+    /// A step of `event`, which is enabled and does not start a set. Where the guards forbid the
+    /// aim, it gets any value that they allow.
+    #[inline]
+    pub(super) fn step(
+        self,
+        event: Event,
+        declaration: &Declaration,
+        state: &Shadow,
+        rng: &mut Rng,
+    ) -> Step {
+        if let Some(step) = event.alone() {
+            return step;
+        }
+        let aimed = self
+            .value(event, declaration, state, rng)
+            .filter(|&value| declaration.takes(event, value, state));
+        if event == Event::Intersect {
+            return Step::Intersect(self.list(aimed, state, rng));
+        }
+        let fallback = if event == Event::Insert {
+            Self::AnyRemoved
+        } else {
+            Self::AnyMember
+        };
+        let value = aimed
+            .or_else(|| fallback.value(event, declaration, state, rng))
+            .unwrap_or(state.universe().lo());
+        event.on(value).expect("the other events take one value")
+    }
+
+    #[inline]
+    fn value(
+        self,
+        event: Event,
+        declaration: &Declaration,
+        state: &Shadow,
+        rng: &mut Rng,
+    ) -> Option<i64> {
+        let (universe, size) = (state.universe(), state.size());
+        let removed = universe.n() - size;
+        let slot = match self {
+            Self::AnyMember if size > 0 => below(size, rng),
+            Self::FirstSlot => 0,
+            Self::LastSlot => size.checked_sub(1)?,
+            Self::LastButOneSlot => size.checked_sub(2)?,
+            Self::AnyRemoved if removed > 0 => size + below(removed, rng),
+            Self::NewestRemoved if removed > 0 => size,
+            Self::OldestRemoved => universe.n() - 1,
+            Self::Least => return Some(universe.value(state.extremes()?.0)),
+            Self::Greatest => return Some(universe.value(state.extremes()?.1)),
+            Self::Gentle => {
+                let (least, greatest) = state.extremes()?;
+                let cut = (1 + below(3, rng)).min(greatest - least);
+                return Some(universe.value(if event == Event::RemoveAbove {
+                    greatest - cut
+                } else {
+                    least + cut
+                }));
+            }
+            Self::UniverseLo => return Some(universe.lo()),
+            Self::UniverseHi => return Some(universe.hi()),
+            Self::BelowUniverse => return universe.lo().checked_sub(1),
+            Self::AboveUniverse => return universe.hi().checked_add(1),
+            Self::RangeLeast => return Some(declaration.bounds()?.0),
+            Self::RangeGreatest => return Some(declaration.bounds()?.1),
+            Self::Alias => {
+                let distance =
+                    (1i64 << [6, 8, 16, 31, 32][below(5, rng)]) * if rng.bool() { 1 } else { -1 };
+                return state
+                    .value_at(below(size.max(1), rng))
+                    .checked_add(distance);
+            }
+            Self::AnyOfRange => {
+                return declaration
+                    .bounds()
+                    .map(|(least, greatest)| rng.i64(least..=greatest));
+            }
+            Self::AnyMember | Self::AnyRemoved | Self::NewestRemoved => return None,
+        };
+        Some(state.value_at(slot))
+    }
+
+    /// Distinct values for `intersect`: members and removed values, with `aimed` among them.
+    fn list(self, aimed: Option<i64>, state: &Shadow, rng: &mut Rng) -> Vec<i64> {
+        let (n, size) = (state.universe().n(), state.size());
+        let short = n <= LONGEST_LIST;
+        let mut slots: Vec<usize> = match rng.u8(..8) {
+            _ if self == Self::Gentle && size <= LONGEST_LIST => (0..size).collect(),
+            0 => return Vec::new(),
+            1..4 if short => {
+                let eighths = rng.u8(1..=8);
+                (0..n).filter(|_| rng.u8(..8) < eighths).collect()
+            }
+            _ => (0..below(5, rng)).map(|_| below(n, rng)).collect(),
+        };
+        slots.sort_unstable();
+        slots.dedup();
+        let mut values: Vec<i64> = slots.into_iter().map(|slot| state.value_at(slot)).collect();
+        values.retain(|&value| Some(value) != aimed);
+        values.extend(aimed.filter(|_| self != Self::Gentle));
+        if rng.bool() {
+            rng.shuffle(&mut values)
+        } else {
+            values.sort_unstable()
+        }
+        values
+    }
+}
+
+/// Longer lists would make a step cost more than all the others, and a trace unreadable.
+const LONGEST_LIST: usize = 1100;
+
+/// A random index. `u32`, so that a seed means the same on every platform.
+#[inline]
+pub(super) fn below(bound: usize, rng: &mut Rng) -> usize {
+    rng.u32(..bound as u32) as usize
+}

@@ -1,0 +1,225 @@
+//! The exhaustive driver: every sequence of steps up to a length, on small universes.
+
+use super::{Placement, Plan};
+use crate::lockstep::{Case, Rigor, Script, Shadow};
+use crate::subject::{Declaration, Reach};
+use crate::text::{counted, joined};
+use crate::trace::{Event, Step, Universe};
+
+/// Up to this N every value is tried, and every subset. Above it, only the ends.
+const WHOLE_N: usize = 5;
+const MAX_EVENTS: usize = 12;
+
+/// The more kinds of step, the shorter the sequences that fit the budget, so there are three
+/// searches: wide and shallow, within the guards, and deep over the paper's events.
+pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
+    let budget = if reach == Reach::InProcess {
+        250_000
+    } else {
+        7000
+    };
+    let guarded = declaration.guarded();
+    let core = guarded.restricted(|event| Event::CORE.contains(&event));
+    let mut searches = vec![("all events".to_owned(), declaration.clone(), 4)];
+    if guarded != *declaration {
+        searches.push(("within the guards".into(), guarded.clone(), 3));
+    }
+    if core.events().count() > 1 {
+        searches.push((joined(core.events().skip(1), ", "), core, 3));
+    }
+
+    let (mut cases, mut scope, mut expected_steps) = (Vec::new(), Vec::new(), 0);
+    for (position, (label, menu, max_n)) in searches.into_iter().enumerate() {
+        let max_n = max_n.min(menu.largest_n());
+        let starts: Vec<Step> = (1..=max_n)
+            .flat_map(|n| starts(n, &menu, position == 0 && n <= 2))
+            .collect();
+        let (mut spent, mut longest) = (0, 0);
+        for events in 1..=MAX_EVENTS {
+            let layer: Vec<Case> = starts
+                .iter()
+                .map(|start| sequences(start, events, &menu))
+                .collect();
+            let steps = layer.iter().flat_map(Case::steps).take(budget + 1).count();
+            if events > 1 && spent + steps > budget {
+                break;
+            }
+            (spent, longest) = (spent + steps, events);
+            cases.extend(layer);
+        }
+        expected_steps += spent as u64;
+        scope.push(format!(
+            "N ≤ {max_n}, up to {}: {label}",
+            counted(longest, "event")
+        ));
+    }
+    Plan {
+        cases: Box::new(cases.into_iter()),
+        rigor: Rigor::Paced,
+        expected_steps,
+        scope,
+    }
+}
+
+/// The ways to start a set of `n` values: from 0, or at every landmark of the range.
+pub(crate) fn starts(n: usize, declaration: &Declaration, everywhere: bool) -> Vec<Step> {
+    let mut universes = Placement::landmarks(n, declaration);
+    universes.truncate(if everywhere { usize::MAX } else { 1 });
+    let mut starts: Vec<Step> = universes.iter().copied().map(Step::Init).collect();
+    if declaration.has(Event::InitWith) {
+        starts.extend(
+            universes
+                .into_iter()
+                .flat_map(spanning_lists)
+                .map(Step::InitWith),
+        );
+    }
+    starts
+}
+
+/// Every order of every list that spans up to three values; just the two ends of a larger universe.
+fn spanning_lists(universe: Universe) -> Vec<Vec<i64>> {
+    let (lo, hi) = (universe.lo(), universe.hi());
+    if lo == hi {
+        return vec![vec![lo]];
+    }
+    let mut lists = vec![vec![lo, hi], vec![hi, lo]];
+    if universe.n() == 3 {
+        for (ends, position) in (0..2).flat_map(|ends| (0..3).map(move |position| (ends, position)))
+        {
+            let mut list = lists[ends].clone();
+            list.insert(position, lo + 1);
+            lists.push(list);
+        }
+    }
+    lists
+}
+
+/// Every trace of `start` and `events` more steps, and those that cannot go on so far.
+pub(crate) fn sequences(start: &Step, events: usize, declaration: &Declaration) -> Case {
+    let (start, declaration) = (start.clone(), declaration.clone());
+    Case::new(move || Sequences {
+        declaration: declaration.clone(),
+        start: start.clone(),
+        events,
+        path: Vec::new(),
+        taken: None,
+    })
+}
+
+struct Sequences {
+    declaration: Declaration,
+    start: Step,
+    events: usize,
+    /// For each position, the steps not yet done with there; the last of them is the current one.
+    path: Vec<Vec<Step>>,
+    /// How many events of the current trace have been taken.
+    taken: Option<usize>,
+}
+
+impl Script for Sequences {
+    fn next_step(&mut self, state: &Shadow) -> Option<Step> {
+        if let Some(taken) = self.taken {
+            if taken == self.path.len() && taken < self.events {
+                let mut steps = options(&self.declaration, state);
+                steps.reverse();
+                self.path.push(steps);
+            }
+            if let Some(step) = self.path.get(taken).and_then(|steps| steps.last()) {
+                self.taken = Some(taken + 1);
+                return Some(step.clone());
+            }
+            loop {
+                let steps = self.path.last_mut()?;
+                steps.pop();
+                if !steps.is_empty() {
+                    break;
+                }
+                self.path.pop();
+            }
+        }
+        self.taken = Some(0);
+        Some(self.start.clone())
+    }
+}
+
+/// The steps to try in `state`: on the universe's values, the two next to it, and the range's ends.
+pub(crate) fn options(declaration: &Declaration, state: &Shadow) -> Vec<Step> {
+    let universe = state.universe();
+    let inside = values_to_try(state);
+    let range_ends = declaration
+        .bounds()
+        .into_iter()
+        .flat_map(|(least, greatest)| [greatest, least]);
+    let mut outside: Vec<i64> = Vec::new();
+    for value in [universe.hi().checked_add(1), universe.lo().checked_sub(1)]
+        .into_iter()
+        .flatten()
+        .chain(range_ends)
+    {
+        if universe.offset(value).is_none() && !outside.contains(&value) {
+            outside.push(value);
+        }
+    }
+
+    let mut steps = Vec::new();
+    for event in declaration
+        .events()
+        .filter(|&event| !event.starts() && declaration.enables(event, state))
+    {
+        let taken = |value: &i64| declaration.takes(event, *value, state);
+        if event == Event::Intersect {
+            steps.extend(lists_to_try(&inside, universe).map(Step::Intersect));
+            steps.extend(
+                outside
+                    .iter()
+                    .copied()
+                    .filter(taken)
+                    .map(|value| Step::Intersect(vec![value])),
+            );
+        } else {
+            steps.extend(event.alone());
+            steps.extend(
+                inside
+                    .iter()
+                    .chain(&outside)
+                    .copied()
+                    .filter(taken)
+                    .filter_map(|value| event.on(value)),
+            );
+        }
+    }
+    steps
+}
+
+fn values_to_try(state: &Shadow) -> Vec<i64> {
+    let universe = state.universe();
+    let last = universe.n() - 1;
+    if universe.n() <= WHOLE_N {
+        return universe.values().collect();
+    }
+    let slots = [0, state.size().saturating_sub(1), state.size().min(last)]
+        .map(|slot| state.offset_at(slot));
+    let mut offsets: Vec<usize> = slots.into_iter().chain([0, 1, last - 1, last]).collect();
+    offsets.sort_unstable();
+    offsets.dedup();
+    offsets
+        .into_iter()
+        .map(|offset| universe.value(offset))
+        .collect()
+}
+
+/// Subsets of `values` in ascending order, and pairs in descending order too.
+fn lists_to_try(values: &[i64], universe: Universe) -> impl Iterator<Item = Vec<i64>> {
+    let longest = if universe.n() <= WHOLE_N { WHOLE_N } else { 1 };
+    let subsets =
+        (0u32..1 << values.len()).filter(move |subset| subset.count_ones() as usize <= longest);
+    subsets.flat_map(|subset| {
+        let list: Vec<i64> = (0..values.len())
+            .filter(|index| subset >> index & 1 == 1)
+            .map(|index| values[index])
+            .collect();
+        let reversed = (list.len() == 2).then(|| vec![list[1], list[0]]);
+        [list].into_iter().chain(reversed)
+    })
+}

@@ -1,0 +1,162 @@
+//! The proptest driver, on `proptest-state-machine`.
+
+use std::ops::RangeInclusive;
+
+use fastrand::Rng;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest_state_machine::Sequential;
+
+use super::aim::Aim;
+use super::placement::random_list;
+use super::style::weighted_events;
+use super::{Placement, Plan, case_seed};
+use crate::lockstep::{Case, Rigor, Shadow};
+use crate::subject::Declaration;
+use crate::text::counted;
+use crate::trace::limits::MAX_STEPS;
+use crate::trace::{Event, Step, Trace};
+
+const EVENTS: RangeInclusive<usize> = 1..=60;
+
+/// The reference state of the machine.
+#[derive(Clone, Debug)]
+struct Reference {
+    first_step: Step,
+    model: Shadow,
+}
+
+/// A proptest strategy for traces that a subject with this declaration can be sent: a start, and
+/// then a number of steps in `events`, at least one.
+///
+/// The strategy does not shrink. Give its traces to [`Check::assert_trace`](crate::Check::assert_trace),
+/// whose shrinker also lowers N and renames values.
+///
+/// ```
+/// use proptest::prelude::*;
+/// use sparsecheck::{Builtin, Check, Subject, traces};
+///
+/// proptest!(ProptestConfig::with_cases(8), |(trace in traces(&Builtin::declare(), 1..=200))| {
+///     Check::of::<Builtin>().assert_trace(&trace);
+/// });
+/// ```
+///
+/// # Panics
+/// If the declaration has no events, an empty range, or a `max_n` of 0.
+pub fn traces(declaration: &Declaration, events: RangeInclusive<usize>) -> BoxedStrategy<Trace> {
+    declaration
+        .validate()
+        .unwrap_or_else(|error| panic!("{error}"));
+    // `Sequential` cannot make an empty sequence.
+    let shortest = (*events.start()).clamp(1, MAX_STEPS - 1);
+    let longest = (*events.end()).clamp(shortest, MAX_STEPS - 1);
+    let [for_start, for_guards, for_steps] = [(); 3].map(|()| declaration.clone());
+    let machine = Sequential::new(
+        (shortest..=longest).into(),
+        move || {
+            first_steps(&for_start).prop_map(|first_step| {
+                let mut model = Shadow::default();
+                model.apply(&first_step);
+                Reference { first_step, model }
+            })
+        },
+        move |state: &Reference, step: &Step| for_guards.allows(step, &state.model),
+        move |state: &Reference| next_steps(&for_steps, &state.model),
+        |mut state: Reference, step: &Step| {
+            state.model.apply(step);
+            state
+        },
+    );
+    let to_trace = |(state, steps, _): (Reference, Vec<Step>, _)| {
+        Trace::generated([vec![state.first_step], steps].concat())
+    };
+    machine.prop_map(to_trace).no_shrink().boxed()
+}
+
+fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
+    let declaration = declaration.clone();
+    let sizes =
+        prop_oneof![5 => 1..=8usize, 2 => 9..=40usize, 1 => 63..=65usize, 1 => 255..=257usize];
+    let placements = prop_oneof![
+        select(&Placement::LANDMARKS[..]),
+        (-100..100i64).prop_map(Placement::From),
+        Just(Placement::ZERO)
+    ];
+    (
+        sizes,
+        placements,
+        prop::option::weighted(0.25, any::<u64>()),
+    )
+        .prop_map(move |(n, placement, list_seed)| {
+            let universe = placement.universe(n, &declaration);
+            match list_seed.filter(|_| declaration.has(Event::InitWith)) {
+                Some(seed) => random_list(universe, &mut Rng::with_seed(seed)),
+                None => Step::Init(universe),
+            }
+        })
+        .boxed()
+}
+
+fn next_steps(declaration: &Declaration, model: &Shadow) -> BoxedStrategy<Step> {
+    let mut events = weighted_events(declaration, || 1);
+    events.retain(|&event| declaration.enables(event, model));
+    // The library has no terminal state, and the paper's machine deadlocks on the empty set.
+    if events.is_empty() {
+        return first_steps(declaration);
+    }
+    let spent = model.size() == 0
+        && !events
+            .iter()
+            .any(|event| matches!(event, Event::Restore | Event::Insert));
+    let (for_steps, model) = (declaration.clone(), model.clone());
+    let steps = (select(events), select(&Aim::MIX[..]), any::<u64>()).prop_map(
+        move |(event, aim, seed)| aim.step(event, &for_steps, &model, &mut Rng::with_seed(seed)),
+    );
+    if spent {
+        prop_oneof![steps, first_steps(declaration)].boxed()
+    } else {
+        steps.boxed()
+    }
+}
+
+/// Each case has a runner of its own, so that jobs can share them out.
+pub(crate) fn plan(declaration: &Declaration, config: &Config, seed: u64) -> Plan {
+    let mut scope = vec![format!(
+        "{} of up to {} events",
+        counted(config.cases, "case"),
+        EVENTS.end()
+    )];
+    let seed = match config.rng_seed {
+        RngSeed::Fixed(seed) => {
+            scope.push(format!("proptest's own seed {seed}"));
+            seed
+        }
+        RngSeed::Random => seed,
+    };
+    let expected_steps = u64::from(config.cases) * (*EVENTS.end() as u64 / 2 + 1);
+    let (declaration, config) = (declaration.clone(), config.clone());
+    let cases = (0..config.cases).map(move |index| {
+        let declaration = declaration.clone();
+        let config = Config {
+            rng_seed: RngSeed::Fixed(case_seed(seed, index.into())),
+            failure_persistence: None,
+            ..config.clone()
+        };
+        Case::new(move || {
+            let tree = traces(&declaration, EVENTS).new_tree(&mut TestRunner::new(config.clone()));
+            tree.expect("every generated step keeps its guard")
+                .current()
+                .steps()
+                .to_vec()
+                .into_iter()
+        })
+    });
+    Plan {
+        cases: Box::new(cases),
+        rigor: Rigor::Thorough,
+        expected_steps,
+        scope,
+    }
+}

@@ -1,0 +1,157 @@
+//! The fast judge: re-checks only the cells that changed, since the invariants held before.
+//!
+//! It can clear a step but never condemn one. Whatever it does not clear goes to the literal judge.
+
+use std::ops::Range;
+
+use super::observation::{Bound, Live, Members, Observation};
+use super::{Level, Shadow};
+use crate::trace::Event;
+
+#[derive(Default)]
+pub(super) struct FastJudge {
+    /// `marks[offset] == epoch` says that the offset is marked, so clearing costs nothing.
+    marks: Vec<u32>,
+    epoch: u32,
+}
+
+impl FastJudge {
+    /// Whether the step that led to `seen` and `model` keeps every property of `level`.
+    #[inline]
+    pub(super) fn clears(
+        &mut self,
+        event: Event,
+        level: Level,
+        seen: &Observation,
+        model: &Shadow,
+    ) -> bool {
+        let now = &seen.now;
+        let size = model.size();
+        // The size was right before too, so this covers inv3 and the size property.
+        now.size == size as i64
+            && (!now.dom || self.arrays_hold(event, level, seen, model))
+            && match now.live {
+                Live::Hidden => true,
+                Live::DomPrefix(length) => length == size,
+                Live::Listed => self.lists_the_members(&seen.live, model),
+            }
+            && (now.members != Members::Listed || self.lists_the_members(&seen.members, model))
+            && model.extremes().is_none_or(|(least, greatest)| {
+                let is =
+                    |bound, offset| bound == Bound::Hidden || bound == Bound::At(offset as i64);
+                is(now.min, least) && is(now.max, greatest)
+            })
+    }
+
+    #[inline]
+    fn arrays_hold(
+        &mut self,
+        event: Event,
+        level: Level,
+        seen: &Observation,
+        model: &Shadow,
+    ) -> bool {
+        let (dom, n) = (seen.dom.cells(), model.universe().n());
+        if level == Level::Domain {
+            return dom
+                .get(..model.size())
+                .is_some_and(|members| self.lists_the_members(members, model));
+        }
+        let map = seen.now.map.then(|| seen.map.cells());
+        if dom.len() != n || map.is_some_and(|map| map.len() != n) {
+            return false;
+        }
+        let is_placed = |slot: usize| {
+            let offset = dom[slot] as usize;
+            map.is_none_or(|map| map[offset] == slot as i64)
+                && model.holds(offset) == (slot < model.size())
+                && (level != Level::Ref2 || model.offset_at(slot) == offset)
+        };
+        if event.starts() {
+            return self.are_distinct_offsets(dom, n) && (0..n).all(is_placed);
+        }
+        let map_changes = if seen.now.map {
+            seen.map.changes()
+        } else {
+            Some(&[][..])
+        };
+        let (Some(dom_changes), Some(map_changes)) = (seen.dom.changes(), map_changes) else {
+            return false;
+        };
+        let tail_start = match event {
+            Event::Insert => n,
+            Event::Restore => model.size(),
+            _ => model.size_before(),
+        };
+        self.only_permuted(dom_changes, dom)
+            && dom_changes
+                .iter()
+                .all(|&(slot, _)| slot < tail_start && is_placed(slot))
+            && map_changes.iter().all(|&(offset, _)| {
+                let slot = usize::try_from(seen.map.cells()[offset]);
+                slot.is_ok_and(|slot| dom.get(slot) == Some(&(offset as i64)))
+            })
+            && boundary_moved_correctly(dom, model)
+            && (level != Level::Ref2 || model.swapped().into_iter().all(is_placed))
+    }
+
+    /// Whether the changed cells hold between them the values that they held before.
+    #[inline]
+    fn only_permuted(&mut self, changes: &[(usize, i64)], dom: &[i64]) -> bool {
+        let epoch = self.unmark_all(dom.len());
+        for &(_, old) in changes {
+            self.marks[old as usize] = epoch;
+        }
+        changes.iter().all(|&(slot, _)| {
+            let mark = usize::try_from(dom[slot])
+                .ok()
+                .and_then(|offset| self.marks.get_mut(offset));
+            mark.is_some_and(|mark| std::mem::take(mark) == epoch)
+        })
+    }
+
+    fn lists_the_members(&mut self, offsets: &[i64], model: &Shadow) -> bool {
+        offsets.len() == model.size()
+            && self.are_distinct_offsets(offsets, model.universe().n())
+            && offsets.iter().all(|&offset| model.holds(offset as usize))
+    }
+
+    fn are_distinct_offsets(&mut self, offsets: &[i64], n: usize) -> bool {
+        let epoch = self.unmark_all(n);
+        offsets.iter().all(|&offset| {
+            (0..n as i64).contains(&offset)
+                && std::mem::replace(&mut self.marks[offset as usize], epoch) != epoch
+        })
+    }
+
+    /// Returns the value that stands for "marked" from now on. It is never 0.
+    #[inline]
+    fn unmark_all(&mut self, n: usize) -> u32 {
+        if self.marks.len() < n || self.epoch == u32::MAX {
+            self.marks = vec![0; n];
+            self.epoch = 0;
+        }
+        self.epoch += 1;
+        self.epoch
+    }
+}
+
+/// Checks the cells that the size passed over, or all the members if those are fewer. As `dom`
+/// is a permutation and the size is |D|, either one settles the cells that did not change.
+#[inline]
+fn boundary_moved_correctly(dom: &[i64], model: &Shadow) -> bool {
+    let (old, new) = (model.size_before(), model.size());
+    let members_in = |slots: Range<usize>| {
+        dom[slots]
+            .iter()
+            .filter(|&&offset| model.holds(offset as usize))
+            .count()
+    };
+    if old <= new {
+        members_in(old..new) == new - old
+    } else if new < old - new {
+        members_in(0..new) == new
+    } else {
+        members_in(new..old) == 0
+    }
+}

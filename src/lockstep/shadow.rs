@@ -1,0 +1,242 @@
+//! The model's state, updated in place so that a step does not cost a copy of the universe.
+
+use sparsecheck_model::Set;
+
+use crate::trace::{Step, Universe};
+
+/// `SparseSets_ref2` with a trail of sizes. The drivers read it to stay within the guards, and
+/// the fast judge to know D. The literal machines confirm it on small universes.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Shadow {
+    universe: Universe,
+    dom: Vec<u32>,
+    map: Vec<u32>,
+    now: Extent,
+    trail: Vec<Extent>,
+    size_before: usize,
+    /// The slots that the latest swap exchanged.
+    swapped: [usize; 2],
+}
+
+/// `least` and `greatest` are offsets, and mean nothing while `size` is 0.
+#[derive(Clone, Copy, Debug, Default)]
+struct Extent {
+    size: usize,
+    least: usize,
+    greatest: usize,
+}
+
+impl Shadow {
+    #[inline]
+    pub(crate) fn universe(&self) -> Universe {
+        self.universe
+    }
+
+    #[inline]
+    pub(crate) fn size(&self) -> usize {
+        self.now.size
+    }
+
+    /// The size before the latest step. The slots below it hold D as it was then.
+    #[inline]
+    pub(crate) fn size_before(&self) -> usize {
+        self.size_before
+    }
+
+    /// How many checkpoints are open.
+    #[inline]
+    pub(crate) fn depth(&self) -> usize {
+        self.trail.len()
+    }
+
+    #[inline]
+    pub(crate) fn holds(&self, offset: usize) -> bool {
+        (self.map[offset] as usize) < self.now.size
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, value: i64) -> bool {
+        self.slot_of(value).is_some_and(|slot| slot < self.now.size)
+    }
+
+    #[inline]
+    pub(crate) fn slot_of(&self, value: i64) -> Option<usize> {
+        self.universe
+            .offset(value)
+            .map(|offset| self.map[offset] as usize)
+    }
+
+    #[inline]
+    pub(crate) fn offset_at(&self, slot: usize) -> usize {
+        self.dom[slot] as usize
+    }
+
+    #[inline]
+    pub(crate) fn value_at(&self, slot: usize) -> i64 {
+        self.universe.value(self.offset_at(slot))
+    }
+
+    /// The offsets of the least and greatest members.
+    #[inline]
+    pub(crate) fn extremes(&self) -> Option<(usize, usize)> {
+        (self.now.size > 0).then_some((self.now.least, self.now.greatest))
+    }
+
+    #[inline]
+    pub(super) fn swapped(&self) -> [usize; 2] {
+        self.swapped
+    }
+
+    /// The offsets in the first `slots` slots, ascending.
+    pub(crate) fn sorted_offsets(&self, slots: usize) -> Vec<i64> {
+        let held = (0..)
+            .zip(&self.map)
+            .filter(|&(_, &slot)| (slot as usize) < slots);
+        held.map(|(offset, _)| offset).collect()
+    }
+
+    /// The set in the first `slots` slots.
+    pub(super) fn members(&self, slots: usize) -> Set {
+        self.sorted_offsets(slots).into_iter().collect()
+    }
+
+    /// Offsets whose membership `step`, just taken, changed or may have disturbed.
+    #[inline]
+    pub(super) fn touched(&self, step: &Step) -> [usize; 8] {
+        let near = |slot: usize| self.offset_at(slot.min(self.dom.len() - 1));
+        let Extent {
+            size,
+            least,
+            greatest,
+        } = self.now;
+        let argument = step
+            .values()
+            .first()
+            .and_then(|&value| self.universe.offset(value));
+        [
+            argument.unwrap_or(0),
+            near(self.swapped[0]),
+            near(0),
+            near(size),
+            near(size.saturating_sub(1)),
+            near(self.size_before),
+            least,
+            greatest,
+        ]
+    }
+
+    /// Takes a step of a [`Trace`](crate::Trace). Absent values have the unguarded effect.
+    #[inline]
+    pub(crate) fn apply(&mut self, step: &Step) {
+        self.size_before = self.now.size;
+        let lo = self.universe.lo();
+        match step {
+            Step::Init(universe) => self.start(*universe),
+            Step::InitWith(values) => {
+                self.start(step.universe().expect("a trace's list spans a universe"));
+                self.keep_only(values);
+            }
+            Step::Remove(value) => self.remove(*value),
+            Step::Bind(_) | Step::Intersect(_) | Step::Clear => self.keep_only(step.values()),
+            Step::RemoveBelow(bound) => self.retain(|offset| lo + offset >= *bound),
+            Step::RemoveAbove(bound) => self.retain(|offset| lo + offset <= *bound),
+            Step::Insert(value) => self.insert(*value),
+            Step::Save => self.trail.push(self.now),
+            Step::Restore => self.now = self.trail.pop().expect("a trace restores what it saved"),
+        }
+    }
+
+    fn start(&mut self, universe: Universe) {
+        let n = universe.n();
+        self.universe = universe;
+        self.dom.clear();
+        self.dom.extend(0..n as u32);
+        self.map.clone_from(&self.dom);
+        self.now = Extent {
+            size: n,
+            least: 0,
+            greatest: n - 1,
+        };
+        self.trail.clear();
+        self.size_before = 0;
+        self.swapped = [0, 0];
+    }
+
+    #[inline]
+    fn swap(&mut self, first: usize, second: usize) {
+        self.dom.swap(first, second);
+        self.map[self.dom[first] as usize] = first as u32;
+        self.map[self.dom[second] as usize] = second as u32;
+        self.swapped = [first, second];
+    }
+
+    #[inline]
+    fn remove(&mut self, value: i64) {
+        if let Some(slot) = self.slot_of(value).filter(|&slot| slot < self.now.size) {
+            self.now.size -= 1;
+            self.swap(slot, self.now.size);
+            self.tighten_extremes();
+        }
+    }
+
+    fn keep_only(&mut self, values: &[i64]) {
+        let mut kept = 0;
+        for &value in values {
+            if let Some(slot) = self.slot_of(value).filter(|&slot| slot < self.now.size) {
+                self.swap(slot, kept);
+                kept += 1;
+            }
+        }
+        self.now.size = kept;
+        self.tighten_extremes();
+    }
+
+    fn retain(&mut self, keep: impl Fn(i64) -> bool) {
+        for slot in (0..self.now.size).rev() {
+            if !keep(self.dom[slot].into()) {
+                self.now.size -= 1;
+                self.swap(slot, self.now.size);
+            }
+        }
+        self.tighten_extremes();
+    }
+
+    fn insert(&mut self, value: i64) {
+        let offset = self
+            .universe
+            .offset(value)
+            .expect("a trace inserts values of its universe");
+        if !self.holds(offset) {
+            let (least, greatest) = self.extremes().unwrap_or((offset, offset));
+            self.swap(self.map[offset] as usize, self.now.size);
+            self.now = Extent {
+                size: self.now.size + 1,
+                least: least.min(offset),
+                greatest: greatest.max(offset),
+            };
+        }
+    }
+
+    /// Walks inward from the old extremes, unless scanning the members is shorter.
+    #[inline]
+    fn tighten_extremes(&mut self) {
+        let Extent {
+            size,
+            least,
+            greatest,
+        } = self.now;
+        let members = || self.dom[..size].iter().map(|&offset| offset as usize);
+        let between = least..greatest + 1;
+        let least = between
+            .clone()
+            .take(size)
+            .find(|&offset| self.holds(offset))
+            .or_else(|| members().min());
+        let greatest = between
+            .rev()
+            .take(size)
+            .find(|&offset| self.holds(offset))
+            .or_else(|| members().max());
+        (self.now.least, self.now.greatest) = (least.unwrap_or(0), greatest.unwrap_or(0));
+    }
+}

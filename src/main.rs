@@ -1,0 +1,5 @@
+//! The `sparsecheck` command.
+
+fn main() -> std::process::ExitCode {
+    sparsecheck::cli::main::<sparsecheck::Builtin>()
+}

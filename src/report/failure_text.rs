@@ -1,0 +1,117 @@
+//! The text of a failure: what broke, the trace, a picture, and what to do next.
+
+use super::paint::wrapped;
+use super::{Failure, Paint, Report, picture, summary_text};
+use crate::text::{counted, excerpt, grouped, inert, joined};
+use crate::trace::Step;
+
+/// Longer traces are printed several steps to a line.
+const LISTED_STEPS: usize = 24;
+/// Of longer traces still, only this many runs of steps are printed at each end.
+const RUNS_AT_EACH_END: usize = 500;
+
+pub(super) fn lines(report: &Report, failure: &Failure, paint: Paint) -> Vec<String> {
+    let properties = joined(
+        failure
+            .violations()
+            .iter()
+            .map(|violation| violation.property()),
+        ", ",
+    );
+    let mut blocks = vec![vec![format!(
+        "{}: {} breaks {properties} at level {}",
+        paint.bad("fail"),
+        report.declaration.name(),
+        report.level
+    )]];
+    for violation in failure.violations() {
+        let heading = format!(
+            "{}:  {}",
+            paint.bad(violation.obligation()),
+            violation.formula()
+        );
+        let consequence = wrapped(violation.property().consequence().split(' '), " ");
+        let body = [heading]
+            .into_iter()
+            .chain(violation.detail().lines().map(str::to_owned))
+            .chain(consequence);
+        blocks.push(paint.labelled(violation.property().name(), body));
+    }
+    blocks.push(paint.labelled("trace", trace(failure.trace.steps(), paint)));
+    if let Some(scene) = &failure.breach.scene {
+        blocks.push(picture(scene, failure.violations(), paint));
+    }
+    blocks.push(summary_text::files(report, paint));
+    blocks.push(next_steps(failure, paint));
+    blocks.retain(|block| !block.is_empty());
+    blocks.join(&String::new())
+}
+
+fn trace(steps: &[Step], paint: Paint) -> Vec<String> {
+    let (last, earlier) = steps.split_last().expect("a trace is not empty");
+    let text = |step: &Step| excerpt(&step.to_string(), 2000);
+    let mut lines: Vec<String> = earlier.iter().map(text).collect();
+    if steps.len() > LISTED_STEPS {
+        let run = |run: &[String]| {
+            if run.len() > 1 {
+                format!("{} (×{})", run[0], grouped(run.len()))
+            } else {
+                run[0].clone()
+            }
+        };
+        let mut runs: Vec<String> = lines.chunk_by(String::eq).map(run).collect();
+        if runs.len() > 2 * RUNS_AT_EACH_END {
+            runs.splice(
+                RUNS_AT_EACH_END..runs.len() - RUNS_AT_EACH_END,
+                ["… (the JSON report and the pending file have every step)".into()],
+            );
+        }
+        lines = wrapped(runs, "; ");
+    }
+    lines.push(format!("{}   {}", text(last), paint.bad("<- fails here")));
+    lines
+}
+
+fn next_steps(failure: &Failure, paint: Paint) -> Vec<String> {
+    let length = failure.trace.steps().len();
+    let shrinking = match failure.shrunk_from {
+        Some(original) if original > length => format!(
+            "; shrunk from {} to {}",
+            counted(original, "step"),
+            grouped(length)
+        ),
+        _ => String::new(),
+    };
+    let mut lines = paint.labelled("found by", [format!("{}{shrinking}", failure.origin)]);
+    if let Some(limit) = &failure.stopped_early {
+        lines.extend(paint.labelled(
+            "shrinking",
+            [format!(
+                "{} at {limit}; a shorter trace may exist",
+                paint.warning("stopped early")
+            )],
+        ));
+    }
+    if let Some(instead) = &failure.flaky {
+        lines.extend(
+            paint.labelled(
+                "flaky",
+                [
+                    format!(
+                        "{}: {instead}.",
+                        paint.warning("The subject does not fail the same way twice")
+                    ),
+                    "Look for state that outlives `init`, and for randomness, threads or clocks."
+                        .into(),
+                ],
+            ),
+        );
+    }
+    match &failure.saved {
+        Some(Ok(path)) => lines.extend(paint.labelled("pending", [inert(&path.to_string_lossy())])),
+        Some(Err(cause)) => lines.extend(paint.labelled("not saved", [cause])),
+        None => {}
+    }
+    lines.extend(paint.labelled("reproduce", [&failure.reproduce]));
+    lines
+}

@@ -1,0 +1,77 @@
+//! The report as JSON. Fields may be added, but none renamed or removed.
+
+use serde_json::{Map, Value, json};
+
+use super::{Failure, FileResult, FileStatus, Report};
+use crate::lockstep::{Corner, Violation};
+use crate::trace::Step;
+
+pub(super) fn report(report: &Report) -> Value {
+    let coverage = &report.coverage;
+    let events: Map<_, _> = report
+        .declaration
+        .events()
+        .map(|event| (event.to_string(), coverage.event(event).into()))
+        .collect();
+    let corners = Corner::ALL
+        .iter()
+        .filter(|corner| corner.applies_to(&report.declaration));
+    let corners: Map<_, _> = corners
+        .map(|&corner| (corner.to_string(), coverage.corner(corner).into()))
+        .collect();
+    let drivers = report.stages.iter().map(|stage| json!({"name": stage.name(), "traces": stage.traces, "steps": stage.steps, "scope": stage.scope}));
+    let mut object = json!({
+        "verdict": report.verdict().name(),
+        "subject": report.declaration.name(),
+        "level": report.level.name(),
+        "seed": report.seed,
+        "steps": report.steps(),
+        "unchecked": Value::from_iter(report.unchecked().iter().map(|property| property.name())),
+        "hidden": Value::from_iter(coverage.hidden_fields()),
+        "drivers": Value::from_iter(drivers),
+        "events": events,
+        "corners": corners,
+        "skipped": report.skipped(),
+        "files": Value::from_iter(report.files.iter().map(file)),
+    });
+    if let Some(found) = &report.failure {
+        object["failure"] = failure(found);
+    }
+    object
+}
+
+fn file(file: &FileResult) -> Value {
+    let path = file.path.to_string_lossy();
+    match &file.status {
+        FileStatus::Passed => json!({"path": path, "status": "pass"}),
+        FileStatus::Failed { line, violation } => {
+            json!({"path": path, "status": "fail", "line": line, "property": violation.property().name(), "obligation": violation.obligation()})
+        }
+        FileStatus::Skipped { line, reason } => {
+            json!({"path": path, "status": "skipped", "line": line, "reason": reason})
+        }
+    }
+}
+
+fn failure(failure: &Failure) -> Value {
+    json!({
+        "trace": Value::from_iter(failure.trace.steps().iter().map(Step::to_string)),
+        "violated": Value::from_iter(failure.violations().iter().map(violation)),
+        "found_by": failure.origin,
+        "shrunk_from": failure.shrunk_from,
+        "stopped_early": failure.stopped_early,
+        "flaky": failure.is_flaky(),
+        "reproduce": failure.reproduce,
+        "pending": failure.saved_to().map(|path| path.to_string_lossy()),
+        "not_saved": failure.saved.as_ref().and_then(|saved| saved.as_ref().err()),
+    })
+}
+
+fn violation(violation: &Violation) -> Value {
+    json!({
+        "property": violation.property().name(),
+        "obligation": violation.obligation(),
+        "formula": violation.formula(),
+        "detail": violation.detail(),
+    })
+}

@@ -1,0 +1,274 @@
+//! Runs cases on worker threads under a watchdog. Results count in the order of the cases, so
+//! they do not depend on how many workers there are.
+
+mod worker;
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::ControlFlow;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
+use std::thread::ThreadId;
+use std::time::{Duration, Instant};
+use std::{iter, panic};
+
+use crate::Error;
+use crate::lockstep::{Breach, Case, Coverage, Property, Run, Terms, Violation};
+use crate::subject::{Reach, Target};
+use crate::trace::Trace;
+use worker::{Assignment, Job, Message, Queue, Worker, close};
+
+const TICK: Duration = Duration::from_millis(20);
+
+/// A trace whose last step failed.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub(crate) trace: Trace,
+    pub(crate) breach: Breach,
+}
+
+/// The cases up to and including the first that failed.
+#[derive(Default)]
+pub(crate) struct Search {
+    pub(crate) coverage: Coverage,
+    /// It exceeds the coverage's count by the steps of a case that is stuck in the subject.
+    pub(crate) steps: u64,
+    pub(crate) finding: Option<Finding>,
+}
+
+struct Outcome {
+    case: Case,
+    steps: u64,
+    run: Result<Run, Error>,
+}
+
+/// Where a busy worker was at the latest tick, and for how long it has been there.
+#[derive(Default)]
+struct Watch {
+    position: Option<(usize, u64)>,
+    waited: Duration,
+}
+
+pub(crate) struct Runner {
+    target: Target,
+    workers: Vec<Worker>,
+}
+
+impl Runner {
+    pub(crate) fn new(target: Target) -> Self {
+        Self {
+            target,
+            workers: Vec::new(),
+        }
+    }
+
+    pub(crate) fn target(&self) -> &Target {
+        &self.target
+    }
+
+    /// Makes the next run start on a new thread, and in a new process if the subject is one.
+    pub(crate) fn restart(&mut self) {
+        // A child must be gone before the run is; a Rust subject's `Drop` might never return.
+        let wait = self.target.backend().reach() == Reach::OtherProcess;
+        self.workers
+            .drain(..)
+            .filter(|_| wait)
+            .for_each(Worker::join);
+    }
+
+    pub(crate) fn replay(&mut self, trace: &Trace, terms: &Terms) -> Result<Search, Error> {
+        self.search(
+            iter::once(Case::of_steps(trace.steps())),
+            terms,
+            1,
+            &mut |_| ControlFlow::Continue(()),
+        )
+    }
+
+    /// Runs `cases` until one fails or `deadline` passes.
+    pub(crate) fn search_until(
+        &mut self,
+        cases: impl Iterator<Item = Case> + Send + 'static,
+        terms: &Terms,
+        deadline: Option<Instant>,
+    ) -> Result<Search, Error> {
+        self.search(cases, terms, 1, &mut |_| match deadline {
+            Some(deadline) if Instant::now() >= deadline => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        })
+    }
+
+    /// Runs `cases` until one fails, telling `progress` the steps so far now and then. If it
+    /// breaks, the cases under way end where they are.
+    pub(crate) fn search(
+        &mut self,
+        cases: impl Iterator<Item = Case> + Send + 'static,
+        terms: &Terms,
+        jobs: usize,
+        progress: &mut dyn FnMut(u64) -> ControlFlow<()>,
+    ) -> Result<Search, Error> {
+        while self.workers.len() < jobs {
+            self.workers.push(Worker::spawn(self.target.clone())?);
+        }
+        let queue: Arc<Queue> = Arc::new(Mutex::new(Some(Box::new(cases.enumerate()))));
+        let (messages, inbox) = mpsc::channel();
+        let mut busy = HashMap::new();
+        for worker in &self.workers[..jobs] {
+            worker.start(Job {
+                queue: queue.clone(),
+                terms: terms.clone(),
+                messages: messages.clone(),
+            });
+            busy.insert(worker.id(), Watch::default());
+        }
+
+        let mut results = Results::default();
+        let mut last_tick = Instant::now();
+        while !busy.is_empty() {
+            match inbox.recv_timeout(TICK) {
+                Ok(Message::Ran { index, case, run }) => {
+                    let steps = (*run).as_ref().map_or(0, |run| run.coverage.steps());
+                    results.record(
+                        index,
+                        Outcome {
+                            case,
+                            steps,
+                            run: *run,
+                        },
+                    );
+                }
+                Ok(Message::Idle { worker }) => drop(busy.remove(&worker)),
+                Ok(Message::Panicked(payload)) => panic::resume_unwind(payload),
+                Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {}
+            }
+            if last_tick.elapsed() >= TICK {
+                // Time in which this thread did not run either, as in a suspend, is not the subject's.
+                let elapsed = last_tick.elapsed().min(3 * TICK);
+                last_tick = Instant::now();
+                let under_way = self.tick(&mut busy, &mut results, &queue, elapsed);
+                if progress(results.search.steps + under_way).is_break() {
+                    close(&queue);
+                    self.workers
+                        .iter()
+                        .filter_map(Worker::assignment)
+                        .for_each(|assignment| assignment.pulse.cancel());
+                }
+            }
+        }
+        results.finish()
+    }
+
+    /// Cancels cases that no longer matter and gives up on stuck ones. Returns the steps under way.
+    fn tick(
+        &mut self,
+        busy: &mut HashMap<ThreadId, Watch>,
+        results: &mut Results,
+        queue: &Queue,
+        elapsed: Duration,
+    ) -> u64 {
+        let watchdog = self.target.backend().reach() == Reach::InProcess;
+        let mut under_way = 0;
+        for position in (0..self.workers.len()).rev() {
+            let id = self.workers[position].id();
+            let (Some(watch), Some(Assignment { index, case, pulse })) =
+                (busy.get_mut(&id), self.workers[position].assignment())
+            else {
+                continue;
+            };
+            under_way += pulse.steps();
+            if results.first_failure.is_some_and(|first| first < index) {
+                pulse.cancel();
+            }
+            let Some((step, allowed)) = pulse.in_subject().filter(|_| watchdog) else {
+                continue;
+            };
+            let still_there = watch.position.replace((index, step)) == Some((index, step));
+            watch.waited = if still_there {
+                watch.waited + elapsed
+            } else {
+                Duration::ZERO
+            };
+            if watch.waited >= allowed {
+                pulse.cancel();
+                close(queue);
+                busy.remove(&id);
+                self.workers.remove(position).abandon();
+                results.record(index, stuck(case, step, allowed));
+            }
+        }
+        under_way
+    }
+}
+
+impl Drop for Runner {
+    fn drop(&mut self) {
+        self.restart();
+    }
+}
+
+fn stuck(case: Case, steps: u64, allowed: Duration) -> Outcome {
+    let event = case.trace_until(steps).last_step().event();
+    let message = format!("the call did not return within {} s", allowed.as_secs_f64());
+    let breach = Breach {
+        violations: vec![Violation::no_return(Property::Hang, event, &message)],
+        scene: None,
+    };
+    Outcome {
+        case,
+        steps,
+        run: Ok(Run {
+            breach: Some(breach),
+            ..Run::default()
+        }),
+    }
+}
+
+/// Adds outcomes up in the order of their cases.
+#[derive(Default)]
+struct Results {
+    search: Search,
+    next_index: usize,
+    waiting: BTreeMap<usize, Outcome>,
+    first_failure: Option<usize>,
+}
+
+impl Results {
+    fn record(&mut self, index: usize, outcome: Outcome) {
+        if self.first_failure.is_some_and(|first| first <= index) {
+            return;
+        }
+        if !matches!(outcome.run, Ok(Run { breach: None, .. })) {
+            self.first_failure = Some(index);
+        }
+        self.waiting.insert(index, outcome);
+        while let Some(Outcome {
+            run: Ok(Run {
+                coverage,
+                breach: None,
+            }),
+            steps,
+            ..
+        }) = self.waiting.get(&self.next_index)
+        {
+            self.search.coverage.add(coverage);
+            self.search.steps += steps;
+            self.waiting.remove(&self.next_index);
+            self.next_index += 1;
+        }
+    }
+
+    fn finish(mut self) -> Result<Search, Error> {
+        let failed = self
+            .first_failure
+            .and_then(|index| self.waiting.remove(&index));
+        if let Some(Outcome { case, steps, run }) = failed {
+            let run = run?;
+            self.search.coverage.add(&run.coverage);
+            self.search.steps += steps;
+            self.search.finding = run.breach.map(|breach| Finding {
+                trace: case.trace_until(steps),
+                breach,
+            });
+        }
+        Ok(self.search)
+    }
+}

@@ -1,0 +1,160 @@
+//! A thread that owns one lockstep and takes cases from a shared queue.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicI32, Ordering};
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+
+use crate::Error;
+use crate::lockstep::{Case, Lockstep, Pulse, Run, Terms};
+use crate::subject::Target;
+
+/// Subjects that recurse get more room than a main thread would give them.
+const STACK_BYTES: usize = 64 << 20;
+
+/// The cases that nobody has taken yet, numbered. `None` once a case has failed.
+pub(super) type Queue = Mutex<Option<Box<dyn Iterator<Item = (usize, Case)> + Send>>>;
+
+pub(super) fn close(queue: &Queue) {
+    *queue.lock().expect("making a case does not panic") = None;
+}
+
+pub(super) struct Job {
+    pub(super) queue: Arc<Queue>,
+    pub(super) terms: Terms,
+    pub(super) messages: Sender<Message>,
+}
+
+pub(super) enum Message {
+    Ran {
+        index: usize,
+        case: Case,
+        run: Box<Result<Run, Error>>,
+    },
+    Idle {
+        worker: thread::ThreadId,
+    },
+    /// sparsecheck itself panicked; a subject's panics never come this far.
+    Panicked(Box<dyn std::any::Any + Send>),
+}
+
+#[derive(Clone)]
+pub(super) struct Assignment {
+    pub(super) index: usize,
+    pub(super) case: Case,
+    pub(super) pulse: Arc<Pulse>,
+}
+
+#[derive(Default)]
+struct Status {
+    assignment: Mutex<Option<Assignment>>,
+    os_thread: AtomicI32,
+}
+
+pub(super) struct Worker {
+    jobs: Sender<Job>,
+    status: Arc<Status>,
+    thread: JoinHandle<()>,
+}
+
+impl Worker {
+    pub(super) fn spawn(target: Target) -> Result<Self, Error> {
+        let (jobs, inbox) = mpsc::channel::<Job>();
+        let status = Arc::<Status>::default();
+        let shared = status.clone();
+        let serve = move || {
+            #[cfg(target_os = "linux")]
+            shared
+                .os_thread
+                .store(rustix::thread::gettid().as_raw_pid(), Ordering::Relaxed);
+            let mut lockstep = Lockstep::new(target);
+            for job in inbox {
+                let outcome =
+                    panic::catch_unwind(AssertUnwindSafe(|| drain(&job, &mut lockstep, &shared)));
+                let idle = |()| Message::Idle {
+                    worker: thread::current().id(),
+                };
+                // The runner may have given up on this thread and gone.
+                let _ = job
+                    .messages
+                    .send(outcome.map_or_else(Message::Panicked, idle));
+            }
+        };
+        let thread = thread::Builder::new()
+            .name("sparsecheck".into())
+            .stack_size(STACK_BYTES)
+            .spawn(serve);
+        let thread =
+            thread.map_err(|error| Error::Usage(format!("cannot start a thread: {error}")))?;
+        Ok(Self {
+            jobs,
+            status,
+            thread,
+        })
+    }
+
+    pub(super) fn id(&self) -> thread::ThreadId {
+        self.thread.thread().id()
+    }
+
+    pub(super) fn start(&self, job: Job) {
+        self.jobs
+            .send(job)
+            .expect("a worker lives as long as its sender");
+    }
+
+    pub(super) fn assignment(&self) -> Option<Assignment> {
+        self.status
+            .assignment
+            .lock()
+            .expect("nothing panics under this lock")
+            .clone()
+    }
+
+    /// Waits until the thread has dropped its session.
+    pub(super) fn join(self) {
+        drop(self.jobs);
+        let _ = self.thread.join();
+    }
+
+    /// A thread cannot be killed, so one that is stuck is left to spin at the lowest priority.
+    pub(super) fn abandon(self) {
+        #[cfg(target_os = "linux")]
+        if let Some(thread) =
+            rustix::process::Pid::from_raw(self.status.os_thread.load(Ordering::Relaxed))
+        {
+            let _ = rustix::process::setpriority_process(Some(thread), 19);
+        }
+    }
+}
+
+fn drain(job: &Job, lockstep: &mut Lockstep, status: &Status) {
+    let queue = || job.queue.lock().expect("making a case does not panic");
+    let assign = |assignment| {
+        *status
+            .assignment
+            .lock()
+            .expect("nothing panics under this lock") = assignment
+    };
+    loop {
+        let Some((index, case)) = queue().as_mut().and_then(Iterator::next) else {
+            return assign(None);
+        };
+        let pulse = Arc::<Pulse>::default();
+        assign(Some(Assignment {
+            index,
+            case: case.clone(),
+            pulse: pulse.clone(),
+        }));
+        let run = lockstep.run(&mut *case.script(), &job.terms, &pulse);
+        if !matches!(run, Ok(Run { breach: None, .. })) {
+            close(&job.queue);
+        }
+        let _ = job.messages.send(Message::Ran {
+            index,
+            case,
+            run: Box::new(run),
+        });
+    }
+}

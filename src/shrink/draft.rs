@@ -1,0 +1,208 @@
+//! Edited traces, and how to bring them back within the guards.
+
+use std::collections::HashSet;
+
+use crate::lockstep::Shadow;
+use crate::subject::Declaration;
+use crate::trace::{Event, Step, Trace, Universe};
+
+/// What about a value to keep when its surroundings change. Which one matters depends on the fault.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Keep {
+    /// Its distance from the universe's least value.
+    Offset,
+    /// Its distance from the universe's greatest value.
+    OffsetFromTop,
+    /// Its rank among the values that the trace names.
+    Rank,
+    /// Its index among the members.
+    Slot,
+    /// Its distance from the last member.
+    SlotFromEnd,
+    /// Nothing: it becomes the least member.
+    Nothing,
+}
+
+impl Keep {
+    pub(super) const ALL: [Self; 6] = [
+        Self::Offset,
+        Self::OffsetFromTop,
+        Self::Rank,
+        Self::Slot,
+        Self::SlotFromEnd,
+        Self::Nothing,
+    ];
+    pub(super) const IN_PLACE: [Self; 3] = [Self::Offset, Self::Slot, Self::SlotFromEnd];
+}
+
+/// A step, with where its value stood among the members: index and distance from the last.
+#[derive(Clone)]
+pub(super) struct Placed {
+    pub(super) step: Step,
+    slot: Option<(usize, usize)>,
+}
+
+impl From<Step> for Placed {
+    fn from(step: Step) -> Self {
+        Self { step, slot: None }
+    }
+}
+
+/// The steps of a trace, free to be edited. The first starts the set.
+#[derive(Clone)]
+pub(super) struct Draft {
+    pub(super) steps: Vec<Placed>,
+    universe: Universe,
+}
+
+impl Draft {
+    pub(super) fn of(trace: &Trace) -> Self {
+        let mut state = Shadow::default();
+        let place = |step: &Step| {
+            let slot = match step.values() {
+                &[value] if !step.event().starts() && state.contains(value) => state.slot_of(value),
+                _ => None,
+            };
+            let slot = slot.map(|slot| (slot, state.size() - 1 - slot));
+            state.apply(step);
+            Placed {
+                step: step.clone(),
+                slot,
+            }
+        };
+        Self {
+            steps: trace.steps().iter().map(place).collect(),
+            universe: trace.universe(),
+        }
+    }
+
+    /// Without the steps, after the first, that `unwanted` picks by index.
+    pub(super) fn without(&self, unwanted: impl Fn(usize) -> bool) -> Self {
+        let kept = self
+            .steps
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| index == 0 || !unwanted(index));
+        Self {
+            steps: kept.map(|(_, placed)| placed.clone()).collect(),
+            universe: self.universe,
+        }
+    }
+
+    pub(super) fn with(&self, index: usize, step: Step) -> Self {
+        let mut draft = self.clone();
+        draft.steps[index] = step.into();
+        draft
+    }
+
+    /// The trace that it makes where it stands.
+    pub(super) fn settle(&self, keep: Keep, declaration: &Declaration) -> Option<Trace> {
+        self.moved_to(self.universe, keep, declaration)
+    }
+
+    /// The trace that it makes on another universe. Steps that break a guard there are left out.
+    pub(super) fn moved_to(
+        &self,
+        universe: Universe,
+        keep: Keep,
+        declaration: &Declaration,
+    ) -> Option<Trace> {
+        let ranked = if keep == Keep::Rank {
+            self.named_values()
+        } else {
+            Vec::new()
+        };
+        let rename = |value| self.rename(value, universe, keep, &ranked, declaration);
+        let start = match &self.steps[0].step {
+            Step::Init(_) if universe != self.universe => Step::Init(universe),
+            Step::InitWith(values) if universe != self.universe => distinct(Step::InitWith(
+                values
+                    .iter()
+                    .map(|&value| rename(value))
+                    .chain([universe.lo(), universe.hi()])
+                    .collect(),
+            )),
+            start => distinct(start.clone()),
+        };
+        let mut state = Shadow::default();
+        declaration
+            .allows(&start, &state)
+            .then(|| state.apply(&start))?;
+
+        let mut steps = vec![start];
+        for Placed { step, slot } in &self.steps[1..] {
+            let member = match (keep, *slot, state.extremes()) {
+                (Keep::Slot, Some((slot, _)), Some(_)) => {
+                    Some(state.value_at(slot.min(state.size() - 1)))
+                }
+                (Keep::SlotFromEnd, Some((_, back)), Some(_)) => {
+                    Some(state.value_at((state.size() - 1).saturating_sub(back)))
+                }
+                (Keep::Nothing, Some(_), Some((least, _))) => Some(state.universe().value(least)),
+                _ => None,
+            };
+            let mut step =
+                distinct(step.map_values(|value| member.unwrap_or_else(|| rename(value))));
+            if let Step::Intersect(values) = &mut step {
+                values.retain(|&value| declaration.takes(Event::Intersect, value, &state));
+            }
+            if declaration.allows(&step, &state) {
+                state.apply(&step);
+                steps.push(step);
+            }
+        }
+        Some(Trace::generated(steps))
+    }
+
+    fn named_values(&self) -> Vec<i64> {
+        let named = self
+            .steps
+            .iter()
+            .flat_map(|placed| placed.step.values())
+            .copied();
+        let mut values: Vec<i64> = named
+            .filter(|&value| self.universe.offset(value).is_some())
+            .collect();
+        values.sort_unstable();
+        values.dedup();
+        values
+    }
+
+    fn rename(
+        &self,
+        value: i64,
+        to: Universe,
+        keep: Keep,
+        ranked: &[i64],
+        declaration: &Declaration,
+    ) -> i64 {
+        let (from, last) = (self.universe, to.n() - 1);
+        match from.offset(value) {
+            Some(offset) if keep == Keep::OffsetFromTop => {
+                to.value(last.saturating_sub(from.n() - 1 - offset))
+            }
+            Some(_) if keep == Keep::Rank => {
+                to.value(ranked.partition_point(|&named| named < value).min(last))
+            }
+            Some(offset) => to.value(offset.min(last)),
+            None if declaration
+                .bounds()
+                .is_some_and(|(least, greatest)| value == least || value == greatest) =>
+            {
+                value
+            }
+            None if value.checked_sub(1) == Some(from.hi()) => to.hi().saturating_add(1),
+            // Far from the universe, the value itself may matter, or its distance.
+            None if keep == Keep::Rank => value,
+            None => value.wrapping_sub(from.lo()).wrapping_add(to.lo()),
+        }
+    }
+}
+
+fn distinct(mut step: Step) -> Step {
+    if let Step::InitWith(values) | Step::Intersect(values) = &mut step {
+        let mut seen = HashSet::new();
+        values.retain(|&value| seen.insert(value));
+    }
+    step
+}

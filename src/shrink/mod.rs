@@ -1,0 +1,239 @@
+//! Makes a failing trace as simple as can be found. Every candidate is judged by running it.
+
+mod draft;
+mod order;
+mod search;
+mod steps;
+mod universe;
+mod values;
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::iter;
+use std::time::{Duration, Instant};
+
+pub(crate) use order::Complexity;
+
+use crate::Error;
+use crate::lockstep::{Case, Rigor, Terms, Timeout};
+use crate::runner::{Finding, Runner};
+use crate::subject::{Declaration, Reach};
+use crate::trace::{Step, Trace};
+use draft::{Draft, Keep};
+
+/// Each call that never returns costs a thread for good when the subject is in this process.
+const MAX_STUCK_THREADS: usize = 16;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    pub(crate) time: Duration,
+    pub(crate) candidates: u64,
+}
+
+pub(crate) struct Shrunk {
+    pub(crate) finding: Finding,
+    /// Why a simpler trace may exist that was not tried.
+    pub(crate) stopped_early: Option<String>,
+}
+
+enum Halt {
+    Limit(String),
+    Error(Error),
+}
+
+/// `true` if a simpler failing trace was found.
+type Progress = Result<bool, Halt>;
+
+struct Shrinker<'a> {
+    runner: &'a mut Runner,
+    declaration: Declaration,
+    terms: Terms,
+    limits: Limits,
+    started: Instant,
+    best: Finding,
+    complexity: Complexity,
+    draft: Draft,
+    tried: HashSet<u64>,
+    hangs: usize,
+}
+
+pub(crate) fn shrink(
+    runner: &mut Runner,
+    terms: &Terms,
+    finding: Finding,
+    limits: Limits,
+) -> Result<Shrunk, Error> {
+    let mut shrinker = Shrinker {
+        declaration: runner.target().declaration().at(terms.level),
+        runner,
+        terms: Terms {
+            rigor: Rigor::Paced,
+            timeout: impatient(terms.timeout),
+            watcher: None,
+            ..*terms
+        },
+        limits,
+        started: Instant::now(),
+        complexity: Complexity::of(&finding.trace),
+        draft: Draft::of(&finding.trace),
+        best: finding,
+        tried: HashSet::new(),
+        hangs: 0,
+    };
+    let stopped_early = match shrinker.run() {
+        Ok(()) => None,
+        Err(Halt::Limit(reason)) => Some(reason),
+        Err(Halt::Error(error)) => return Err(error),
+    };
+    Ok(Shrunk {
+        finding: shrinker.best,
+        stopped_early,
+    })
+}
+
+/// Candidates get a tenth of the timeout. The result is confirmed with all of it.
+fn impatient(timeout: Timeout) -> Timeout {
+    let shorten = |limit: Duration| (limit / 10).max(Duration::from_millis(200)).min(limit);
+    match timeout {
+        Timeout::Fixed(limit) => Timeout::Fixed(shorten(limit)),
+        Timeout::Scaled(limit) => Timeout::Scaled(shorten(limit)),
+    }
+}
+
+/// Roughly what running a trace costs, in steps on a small universe.
+fn cost(trace: &Trace) -> usize {
+    trace.steps().len() * (1 + trace.universe().n() / 128)
+}
+
+impl Shrinker<'_> {
+    fn run(&mut self) -> Result<(), Halt> {
+        // Most faults have a tiny trace, and searching upward from nothing meets it first.
+        self.search_small_universes()?;
+        loop {
+            while self.drop_whole_events()?
+                | self.lower_n()?
+                | self.move_toward_zero()?
+                | self.delete_chunks()?
+            {}
+            let improved = self.delete_pairs()?
+                || self.merge_steps()?
+                || self.search_shorter()?
+                || self.simplify_values()?;
+            if !improved {
+                return Ok(());
+            }
+        }
+    }
+
+    fn length(&self) -> usize {
+        self.best.trace.steps().len()
+    }
+
+    fn reach(&self) -> Reach {
+        self.runner.target().backend().reach()
+    }
+
+    /// Tries `draft` where it stands, with each way of keeping its values.
+    fn try_draft(&mut self, draft: &Draft, keeps: &[Keep]) -> Progress {
+        let declaration = self.declaration.clone();
+        self.try_each(
+            keeps
+                .iter()
+                .filter_map(|&keep| draft.settle(keep, &declaration)),
+        )
+    }
+
+    /// Takes the first of `candidates` that is simpler than the best so far, and fails.
+    fn try_each(&mut self, candidates: impl IntoIterator<Item = Trace>) -> Progress {
+        const BATCH_COST: usize = 2000;
+        let (mut batch, mut batch_cost) = (Vec::new(), 0);
+        for candidate in candidates {
+            self.check_limits()?;
+            if !self.tried.contains(&fingerprint(&candidate))
+                && Complexity::of(&candidate) < self.complexity
+                && batch.last() != Some(&candidate)
+            {
+                batch_cost += cost(&candidate);
+                batch.push(candidate);
+            }
+            if batch_cost >= BATCH_COST {
+                if self.run_batch(&batch)? {
+                    return Ok(true);
+                }
+                (batch, batch_cost) = (Vec::new(), 0);
+            }
+        }
+        self.run_batch(&batch)
+    }
+
+    fn run_batch(&mut self, mut batch: &[Trace]) -> Progress {
+        while !batch.is_empty() {
+            self.check_limits()?;
+            let steps: Vec<Step> = batch.iter().flat_map(Trace::steps).cloned().collect();
+            let deadline = self.started.checked_add(self.limits.time);
+            let search = self
+                .runner
+                .search_until(iter::once(Case::of_steps(steps)), &self.terms, deadline)
+                .map_err(Halt::Error)?;
+            let mut steps_run = search.steps;
+            while let (Some((trace, rest)), 1..) = (batch.split_first(), steps_run) {
+                steps_run = steps_run.saturating_sub(trace.steps().len() as u64);
+                self.tried.insert(fingerprint(trace));
+                batch = rest;
+            }
+            let Some(finding) = search.finding else {
+                continue;
+            };
+            self.hangs += usize::from(finding.breach.is_hang());
+            // Under the shortened timeout a slow step looks like a hang, so only a hang may become one.
+            if !finding.breach.is_hang() || self.best.breach.is_hang() {
+                self.complexity = Complexity::of(&finding.trace);
+                self.draft = Draft::of(&finding.trace);
+                self.best = finding;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn check_limits(&self) -> Result<(), Halt> {
+        let reached = if self.started.elapsed() >= self.limits.time {
+            format!("its time limit of {} s", self.limits.time.as_secs_f64())
+        } else if self.tried.len() as u64 >= self.limits.candidates {
+            format!("its limit of {} candidates", self.limits.candidates)
+        } else if self.hangs >= MAX_STUCK_THREADS && self.reach() == Reach::InProcess {
+            format!("its limit of {MAX_STUCK_THREADS} calls that never return")
+        } else {
+            return Ok(());
+        };
+        Err(Halt::Limit(reached))
+    }
+
+    /// Finds by bisection how far from `current` toward `goal` a number can go. `attempt` tries
+    /// the best trace with the number changed.
+    fn bisect(
+        &mut self,
+        goal: i64,
+        current: i64,
+        mut attempt: impl FnMut(&mut Self, i64) -> Progress,
+    ) -> Progress {
+        let (mut passes, mut fails) = (i128::from(goal), i128::from(current));
+        // If one closer does not fail either, the number is most likely at its threshold already.
+        let mut next = fails + (passes - fails).signum();
+        while (fails - passes).abs() > 1 {
+            if attempt(self, next as i64)? {
+                fails = next;
+            } else if fails == i128::from(current) {
+                break;
+            } else {
+                passes = next;
+            }
+            next = passes.midpoint(fails);
+        }
+        Ok(fails != i128::from(current))
+    }
+}
+
+fn fingerprint(trace: &Trace) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(trace)
+}

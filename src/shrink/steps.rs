@@ -1,0 +1,165 @@
+//! Passes that make a trace shorter.
+
+use super::draft::Keep;
+use super::{Progress, Shrinker};
+use crate::drivers::exhaustive::options;
+use crate::lockstep::Shadow;
+use crate::trace::{Event, Step};
+
+/// Passes that are quadratic or worse wait until the trace is this short.
+const SHORT: usize = 24;
+
+impl Shrinker<'_> {
+    fn event_at(&self, index: usize) -> Event {
+        self.best.trace.steps()[index].event()
+    }
+
+    /// Deletes every step of one event but the failing step.
+    pub(super) fn drop_whole_events(&mut self) -> Progress {
+        let mut improved = false;
+        for &event in Event::ALL.iter().rev() {
+            let last = self.length() - 1;
+            let draft = self
+                .draft
+                .without(|index| index < last && self.event_at(index) == event);
+            improved |= draft.steps.len() <= last && self.try_draft(&draft, &Keep::IN_PLACE)?;
+        }
+        Ok(improved)
+    }
+
+    /// Deletes runs of steps, halving their length down to one.
+    pub(super) fn delete_chunks(&mut self) -> Progress {
+        let mut improved = false;
+        let mut chunk = self.length();
+        while chunk > 1 {
+            chunk = chunk.div_ceil(2);
+            let mut start = 1;
+            while start + 1 < self.length() {
+                let end = (start + chunk).min(self.length() - 1);
+                if self.try_draft(
+                    &self.draft.without(|index| (start..end).contains(&index)),
+                    &Keep::IN_PLACE,
+                )? {
+                    improved = true;
+                } else {
+                    start = end;
+                }
+            }
+        }
+        Ok(improved)
+    }
+
+    /// Deletes two steps that only go together: a `save` with its `restore` and perhaps all
+    /// between them, or any two of a short trace.
+    pub(super) fn delete_pairs(&mut self) -> Progress {
+        let mut improved = false;
+        let mut first = 1;
+        while first < self.length() {
+            let mut drafts = Vec::new();
+            if let Some(closing) = self.matching_restore(first) {
+                drafts.push(
+                    self.draft
+                        .without(|index| (first..=closing).contains(&index)),
+                );
+                drafts.push(
+                    self.draft
+                        .without(|index| index == first || index == closing),
+                );
+            }
+            if self.length() <= SHORT {
+                drafts.extend((first + 1..self.length()).map(|second| {
+                    self.draft
+                        .without(|index| index == first || index == second)
+                }));
+            }
+            let declaration = self.declaration.clone();
+            let candidates = drafts
+                .iter()
+                .flat_map(|draft| Keep::IN_PLACE.map(|keep| draft.settle(keep, &declaration)));
+            if self.try_each(candidates.flatten())? {
+                improved = true;
+            } else {
+                first += 1;
+            }
+        }
+        Ok(improved)
+    }
+
+    fn matching_restore(&self, save: usize) -> Option<usize> {
+        let mut depth = 0;
+        (save..self.length())
+            .filter(|_| self.event_at(save) == Event::Save)
+            .find(|&index| {
+                depth += i64::from(self.event_at(index) == Event::Save)
+                    - i64::from(self.event_at(index) == Event::Restore);
+                depth == 0
+            })
+    }
+
+    /// Replaces a run of steps by one, which may be of another event.
+    pub(super) fn merge_steps(&mut self) -> Progress {
+        let steps = self.best.trace.steps().to_vec();
+        let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
+        let mut state = Shadow::default();
+        for first in 0..steps.len() - 1 {
+            let others = if first > 0 && steps.len() <= SHORT {
+                options(&declaration, &state)
+            } else {
+                Vec::new()
+            };
+            state.apply(&steps[first]);
+            // In a long trace only whole runs of narrowing steps are merged.
+            let narrows = |index: usize| index == 0 || steps[index].event().narrows();
+            let run_end = (first..steps.len() - 1)
+                .take_while(|&index| narrows(index))
+                .last();
+            let starts_a_run = first <= 1 || !narrows(first - 1);
+            let mut lasts: Vec<usize> = if steps.len() <= SHORT {
+                (first + 1..steps.len()).collect()
+            } else {
+                run_end
+                    .filter(|&end| starts_a_run && end > first)
+                    .into_iter()
+                    .collect()
+            };
+            lasts.reverse();
+            for last in lasts {
+                let mut reached = state.clone();
+                steps[first + 1..=last]
+                    .iter()
+                    .for_each(|step| reached.apply(step));
+                let replacements = shortcuts(first == 0, &reached)
+                    .into_iter()
+                    .chain(others.iter().cloned());
+                let shorter = draft.without(|index| (first + 1..=last).contains(&index));
+                let candidates = replacements.flat_map(|step| {
+                    [Keep::Offset, Keep::SlotFromEnd]
+                        .map(|keep| shorter.with(first, step.clone()).settle(keep, &declaration))
+                });
+                if self.try_each(candidates.flatten())? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// Single steps that lead to the members of `state`, or to as many.
+fn shortcuts(starts_the_set: bool, state: &Shadow) -> Vec<Step> {
+    let (universe, size) = (state.universe(), state.size());
+    let mut steps = Vec::new();
+    if !starts_the_set && size > 0 {
+        steps.push(Step::RemoveAbove(universe.value(size - 1)));
+        steps.push(Step::RemoveBelow(universe.value(universe.n() - size)));
+    }
+    if size <= 1000 {
+        let members = (0..size).map(|slot| state.value_at(slot)).collect();
+        steps.push(if starts_the_set {
+            Step::InitWith(members)
+        } else {
+            Step::Intersect(members)
+        });
+    }
+    steps
+}

@@ -1,0 +1,96 @@
+//! Passes that make the universe smaller and bring it to 0.
+
+use super::draft::Keep;
+use super::{Progress, Shrinker};
+use crate::drivers::Placement;
+use crate::trace::{Step, Universe};
+
+impl Shrinker<'_> {
+    /// Tries the sizes at which faults tend to start, smallest first, then bisects.
+    pub(super) fn lower_n(&mut self) -> Progress {
+        let n = self.best.trace.universe().n();
+        let near_powers_of_two = (4..=24).flat_map(|power| (1 << power) - 1..=(1 << power) + 1);
+        let mut improved = false;
+        for smaller in (1..=14)
+            .chain(near_powers_of_two)
+            .take_while(|&smaller| smaller < n)
+        {
+            improved = self.try_n(smaller)?;
+            if improved {
+                break;
+            }
+        }
+        let n = self.best.trace.universe().n();
+        Ok(improved
+            | self.bisect(0, n as i64, |shrinker, smaller| {
+                shrinker.try_n(smaller as usize)
+            })?)
+    }
+
+    /// The smaller universe keeps the least value of the present one, or its greatest.
+    fn try_n(&mut self, n: usize) -> Progress {
+        let now = self.best.trace.universe();
+        let top = now.hi().saturating_sub(n as i64 - 1);
+        let across_zero = Some(Placement::AcrossZero).filter(|_| now.lo() < 0 && 0 <= now.hi());
+        let placements = [
+            Some(Placement::From(now.lo())),
+            Some(Placement::From(top)).filter(|_| now.lo() != 0),
+            across_zero,
+        ];
+        let universes: Vec<_> = placements
+            .into_iter()
+            .flatten()
+            .map(|placement| placement.universe(n, &self.declaration))
+            .collect();
+        self.try_universes(&universes, &Keep::ALL)
+    }
+
+    pub(super) fn move_toward_zero(&mut self) -> Progress {
+        let universe = self.best.trace.universe();
+        let mut improved =
+            self.try_draft(&self.draft.with(0, Step::Init(universe)), &Keep::IN_PLACE)?;
+        let try_lo = |shrinker: &mut Self, lo| {
+            let moved = Placement::From(lo)
+                .universe(shrinker.best.trace.universe().n(), &shrinker.declaration);
+            shrinker.try_universes(&[moved], &[Keep::Offset, Keep::Rank])
+        };
+        for lo in landmarks_below(universe.lo(), universe.n()) {
+            if try_lo(self, lo)? {
+                improved = true;
+                break;
+            }
+        }
+        Ok(improved | self.bisect(0, self.best.trace.universe().lo(), try_lo)?)
+    }
+
+    fn try_universes(&mut self, universes: &[Universe], keeps: &[Keep]) -> Progress {
+        let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
+        let moves = universes
+            .iter()
+            .flat_map(|&universe| keeps.iter().map(move |&keep| (universe, keep)));
+        self.try_each(
+            moves.filter_map(|(universe, keep)| draft.moved_to(universe, keep, &declaration)),
+        )
+    }
+}
+
+/// Numbers nearer to 0 than `current` at which faults tend to start, nearest first. `span` is the
+/// length of a run of values that would start there.
+pub(super) fn landmarks_below(current: i64, span: usize) -> Vec<i64> {
+    let edges = [7, 8, 15, 16, 31, 32]
+        .into_iter()
+        .map(|power| 1i64 << power);
+    let edges = edges.flat_map(|edge| {
+        [
+            edge - span as i64,
+            edge - span as i64 + 1,
+            edge,
+            -edge,
+            -edge - 1,
+        ]
+    });
+    let mut landmarks: Vec<i64> = [0, 1, -1, 2, -2].into_iter().chain(edges).collect();
+    landmarks.retain(|landmark| landmark.unsigned_abs() < current.unsigned_abs());
+    landmarks.sort_by_key(|landmark| landmark.unsigned_abs());
+    landmarks
+}

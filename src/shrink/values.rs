@@ -1,0 +1,133 @@
+//! Passes that bring the values of a trace toward 0.
+
+use super::draft::Keep;
+use super::universe::landmarks_below;
+use super::{Progress, Shrinker};
+use crate::trace::Step;
+
+impl Shrinker<'_> {
+    pub(super) fn simplify_values(&mut self) -> Progress {
+        let mut improved = self.try_draft(&self.draft.clone(), &[Keep::Nothing, Keep::Rank])?
+            | self.use_one_value()?;
+        let mut index = 0;
+        while index < self.length() {
+            improved |= self.shorten_list(index)?;
+            let mut position = 0;
+            while let Some(value) = self.value(index, position) {
+                improved |= self.lower_value(index, position, value)?;
+                position += 1;
+            }
+            index += 1;
+        }
+        Ok(improved)
+    }
+
+    fn value(&self, index: usize, position: usize) -> Option<i64> {
+        self.best
+            .trace
+            .steps()
+            .get(index)?
+            .values()
+            .get(position)
+            .copied()
+    }
+
+    /// For faults that count calls, whatever their arguments.
+    fn use_one_value(&mut self) -> Progress {
+        let (mut draft, lo) = (self.draft.clone(), self.best.trace.universe().lo());
+        for placed in &mut draft.steps[1..] {
+            *placed = placed.step.map_values(|_| lo).into();
+        }
+        self.try_draft(&draft, &[Keep::Offset])
+    }
+
+    /// Deletes runs of a list's values, halving their length down to one, and then sorts it.
+    fn shorten_list(&mut self, index: usize) -> Progress {
+        let mut improved = false;
+        let mut chunk = self.best.trace.steps()[index].values().len();
+        while chunk > 0 {
+            let mut start = 0;
+            while self.value(index, start).is_some() {
+                if self.try_list(index, |values| {
+                    drop(values.drain(start..values.len().min(start + chunk)))
+                })? {
+                    improved = true;
+                } else {
+                    start += chunk;
+                }
+            }
+            chunk /= 2;
+        }
+        Ok(improved
+            | self.try_list(index, |values| {
+                values.sort_by_key(|&value| (value.unsigned_abs(), value < 0))
+            })?)
+    }
+
+    fn try_list(&mut self, index: usize, edit: impl FnOnce(&mut Vec<i64>)) -> Progress {
+        let mut step = self.best.trace.steps().get(index).cloned();
+        let Some(Step::InitWith(values) | Step::Intersect(values)) = &mut step else {
+            return Ok(false);
+        };
+        edit(values);
+        self.try_draft(
+            &self.draft.with(index, step.expect("it matched")),
+            &Keep::IN_PLACE,
+        )
+    }
+
+    fn lower_value(&mut self, index: usize, position: usize, value: i64) -> Progress {
+        let universe = self.best.trace.universe();
+        let mut targets = landmarks_below(value, 1);
+        let edges = [universe.lo(), universe.hi()]
+            .into_iter()
+            .flat_map(|edge| [edge, edge.saturating_sub(1), edge.saturating_add(1)]);
+        targets.extend(
+            edges
+                .chain([value.saturating_abs()])
+                .filter(|&edge| edge != value && edge.unsigned_abs() <= value.unsigned_abs()),
+        );
+        targets.sort_by_key(|target| target.unsigned_abs());
+        let mut improved = false;
+        for target in targets {
+            improved = self.try_value(index, position, target)?;
+            if improved {
+                break;
+            }
+        }
+        let Some(value) = self.value(index, position) else {
+            return Ok(improved);
+        };
+        Ok(improved
+            | self.bisect(0, value, |shrinker, target| {
+                shrinker.try_value(index, position, target)
+            })?)
+    }
+
+    /// Changes one value: by exchanging it with `target` throughout, or in this place alone.
+    fn try_value(&mut self, index: usize, position: usize, target: i64) -> Progress {
+        let Some(value) = self.value(index, position) else {
+            return Ok(false);
+        };
+        let exchange = |other| {
+            if other == value {
+                target
+            } else if other == target {
+                value
+            } else {
+                other
+            }
+        };
+        let mut renamed = self.draft.clone();
+        for placed in &mut renamed.steps {
+            *placed = placed.step.map_values(exchange).into();
+        }
+        let alone = self
+            .draft
+            .with(index, self.best.trace.steps()[index].map_values(exchange));
+        Ok(
+            self.try_draft(&renamed, &[Keep::Offset])?
+                || self.try_draft(&alone, &Keep::IN_PLACE)?,
+        )
+    }
+}

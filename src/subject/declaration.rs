@@ -1,0 +1,283 @@
+//! What a subject says that it can do.
+
+use std::ops::RangeInclusive;
+
+use crate::Error;
+use crate::lockstep::{Level, Shadow};
+use crate::text::{excerpt, grouped};
+use crate::trace::limits::{MAX_DEPTH, MAX_N};
+use crate::trace::{Event, Step, Trace, Universe};
+
+/// The events that a subject has, and the arguments that they take. Nothing else is sent to it.
+///
+/// ```
+/// use sparsecheck::{Declaration, Event};
+///
+/// let declaration = Declaration::new("my-set", &[Event::Remove, Event::Save, Event::Restore])
+///     .unguarded(&[Event::Remove])
+///     .range(i32::MIN..=i32::MAX)
+///     .max_n(100_000);
+/// assert!(declaration.has(Event::Init) && !declaration.has(Event::Bind));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Declaration {
+    name: String,
+    events: EventSet,
+    unguarded: EventSet,
+    range: Option<(i64, i64)>,
+    max_n: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct EventSet(u32);
+
+impl EventSet {
+    fn with(self, events: &[Event]) -> Self {
+        Self(
+            events
+                .iter()
+                .fold(self.0, |bits, &event| bits | 1 << event as u32),
+        )
+    }
+
+    #[inline]
+    fn has(self, event: Event) -> bool {
+        self.0 >> event as u32 & 1 == 1
+    }
+}
+
+/// Why a trace cannot be sent to a subject.
+pub(crate) struct Misfit {
+    /// The index of the first step that cannot.
+    pub(crate) index: usize,
+    pub(crate) reason: String,
+}
+
+impl Declaration {
+    /// A subject called `name` in reports, with `init` and `events`.
+    pub fn new(name: &str, events: &[Event]) -> Self {
+        Self {
+            name: excerpt(name, 80),
+            events: EventSet::default().with(&[Event::Init]).with(events),
+            unguarded: EventSet::default(),
+            range: None,
+            max_n: MAX_N,
+        }
+    }
+
+    /// Says that `events` take any value of the universe, member or not, on an empty set too.
+    /// `insert` still needs every checkpoint closed.
+    #[must_use]
+    pub fn unguarded(mut self, events: &[Event]) -> Self {
+        self.unguarded = self.unguarded.with(events);
+        self
+    }
+
+    /// Says that universes may lie anywhere in `range`, and that unguarded events other than
+    /// `insert` take any value of it. Without a range, every universe starts at 0.
+    #[must_use]
+    pub fn range<T: Into<i64>>(mut self, range: RangeInclusive<T>) -> Self {
+        let (least, greatest) = range.into_inner();
+        self.range = Some((least.into(), greatest.into()));
+        self
+    }
+
+    /// Says how many values the largest universe has.
+    #[must_use]
+    pub fn max_n(mut self, max_n: usize) -> Self {
+        self.max_n = max_n.min(MAX_N);
+        self
+    }
+
+    /// The subject's name in reports.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether the subject has `event`.
+    #[inline]
+    pub fn has(&self, event: Event) -> bool {
+        self.events.has(event)
+    }
+
+    /// The events that the subject has, in the order of [`Event::ALL`].
+    pub fn events(&self) -> impl Iterator<Item = Event> + Clone + '_ {
+        Event::ALL.iter().copied().filter(|&event| self.has(event))
+    }
+
+    #[inline]
+    pub(crate) fn is_unguarded(&self, event: Event) -> bool {
+        self.unguarded.has(event) && self.has(event)
+    }
+
+    /// The least and greatest values of the declared range.
+    pub(crate) fn bounds(&self) -> Option<(i64, i64)> {
+        self.range
+    }
+
+    /// The largest universe that both `max_n` and the range allow.
+    pub(crate) fn largest_n(&self) -> usize {
+        let width = self
+            .range
+            .map_or(u64::MAX, |(lo, hi)| hi.abs_diff(lo).saturating_add(1));
+        width.min(self.max_n as u64) as usize
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        let mistake = match self.range {
+            Some((lo, hi)) if lo > hi => format!("the empty range {lo}‥{hi}"),
+            _ if self.max_n == 0 => "max_n = 0, but a universe has at least one value".into(),
+            _ if self.events().count() == 1 => "no events, so there is nothing to check".into(),
+            _ => return Ok(()),
+        };
+        Err(Error::Adapter(format!(
+            "`{}` declares {mistake}",
+            self.name
+        )))
+    }
+
+    /// The same subject without the events that `keep` refuses.
+    pub(crate) fn restricted(&self, keep: impl Fn(Event) -> bool) -> Self {
+        let kept: Vec<Event> = self
+            .events()
+            .filter(|&event| event == Event::Init || keep(event))
+            .collect();
+        Self {
+            events: EventSet::default().with(&kept),
+            ..self.clone()
+        }
+    }
+
+    /// The same subject with every guard in force.
+    pub(crate) fn guarded(&self) -> Self {
+        Self {
+            unguarded: EventSet::default(),
+            ..self.clone()
+        }
+    }
+
+    /// The part of the subject that `level` judges: the paper fixes a layout for its own events only.
+    pub(crate) fn at(&self, level: Level) -> Self {
+        match level {
+            Level::Ref2 => self
+                .restricted(|event| Event::CORE.contains(&event))
+                .guarded(),
+            _ => self.clone(),
+        }
+    }
+
+    pub(crate) fn allows_universe(&self, universe: Universe) -> bool {
+        universe.n() <= self.max_n
+            && match self.range {
+                Some((least, greatest)) => least <= universe.lo() && universe.hi() <= greatest,
+                None => universe.lo() == 0,
+            }
+    }
+
+    /// Whether some step of `event` can follow in `state`.
+    #[inline]
+    pub(crate) fn enables(&self, event: Event, state: &Shadow) -> bool {
+        self.has(event)
+            && match event {
+                Event::Save => state.depth() < MAX_DEPTH,
+                Event::Restore => state.depth() > 0,
+                Event::Insert => {
+                    state.depth() == 0
+                        && (self.is_unguarded(event) || state.size() < state.universe().n())
+                }
+                Event::Remove | Event::Bind | Event::RemoveBelow | Event::RemoveAbove => {
+                    self.is_unguarded(event) || state.size() > 0
+                }
+                Event::Init | Event::InitWith | Event::Intersect | Event::Clear => true,
+            }
+    }
+
+    /// Whether `event`, if enabled, takes `value` in `state`.
+    #[inline]
+    pub(crate) fn takes(&self, event: Event, value: i64, state: &Shadow) -> bool {
+        let in_universe = state.universe().offset(value).is_some();
+        match (event, self.is_unguarded(event)) {
+            (Event::Insert, unguarded) => in_universe && (unguarded || !state.contains(value)),
+            (_, true) => {
+                in_universe
+                    || self
+                        .range
+                        .is_some_and(|(lo, hi)| (lo..=hi).contains(&value))
+            }
+            (Event::Remove | Event::Bind, false) => state.contains(value),
+            (_, false) => in_universe,
+        }
+    }
+
+    /// Whether `step`, whose values are distinct, can follow in `state`.
+    pub(crate) fn allows(&self, step: &Step, state: &Shadow) -> bool {
+        let event = step.event();
+        self.enables(event, state)
+            && if event.starts() {
+                step.universe()
+                    .is_some_and(|universe| self.allows_universe(universe))
+            } else {
+                step.values()
+                    .iter()
+                    .all(|&value| self.takes(event, value, state))
+            }
+    }
+
+    /// The first step of `trace` that needs something undeclared.
+    pub(crate) fn misfit(&self, trace: &Trace) -> Option<Misfit> {
+        let mut state = Shadow::default();
+        for (index, step) in trace.steps().iter().enumerate() {
+            if !self.allows(step, &state) {
+                return Some(Misfit {
+                    index,
+                    reason: self.refusal(step, &state),
+                });
+            }
+            state.apply(step);
+        }
+        None
+    }
+
+    fn refusal(&self, step: &Step, state: &Shadow) -> String {
+        let event = step.event();
+        if !self.has(event) {
+            return format!("`{event}` is not declared");
+        }
+        if let Some(universe) = step.universe() {
+            return match self.range {
+                _ if universe.n() > self.max_n => {
+                    format!(
+                        "N = {} is above the declared max_n of {}",
+                        universe.n(),
+                        grouped(self.max_n)
+                    )
+                }
+                Some((lo, hi)) => {
+                    format!("the universe {universe} leaves the declared range {lo}‥{hi}")
+                }
+                None => {
+                    format!("the universe {universe} does not start at 0, and no range is declared")
+                }
+            };
+        }
+        let universe = state.universe();
+        let cause = match step
+            .values()
+            .iter()
+            .find(|&&value| !self.takes(event, value, state))
+        {
+            None => "the set is empty".into(),
+            Some(&value) if universe.offset(value).is_none() => {
+                format!("{value} is not in the universe {universe}")
+            }
+            Some(&value) if state.contains(value) => format!("{value} is in the set already"),
+            Some(value) => format!("{value} is not in the set"),
+        };
+        let lacking = if self.is_unguarded(event) {
+            "no declared range holds that value"
+        } else {
+            "it is not declared unguarded"
+        };
+        format!("`{event}` is outside its guard ({cause}), and {lacking}")
+    }
+}

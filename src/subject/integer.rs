@@ -1,0 +1,51 @@
+//! The integer types that a subject may keep its arrays in.
+
+/// A primitive integer of up to 64 bits, or a reference to one.
+///
+/// Unsigned values above `i64::MAX` are read as negative, so a `usize` that went below zero
+/// appears in reports as -1.
+pub trait Integer: sealed::Read {}
+
+pub(crate) mod sealed {
+    pub trait Primitive: Copy + Default + Eq + 'static {
+        fn widen(self) -> i64;
+    }
+
+    pub trait Read: Copy {
+        type Primitive: Primitive;
+        fn read(self) -> Self::Primitive;
+    }
+}
+
+macro_rules! integers {
+    ($($integer:ty),*) => {$(
+        impl sealed::Primitive for $integer {
+            #[inline]
+            fn widen(self) -> i64 {
+                self as i64
+            }
+        }
+
+        impl sealed::Read for $integer {
+            type Primitive = Self;
+            #[inline]
+            fn read(self) -> Self {
+                self
+            }
+        }
+
+        impl Integer for $integer {}
+    )*};
+}
+
+integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
+
+impl<T: Integer> sealed::Read for &T {
+    type Primitive = T::Primitive;
+    #[inline]
+    fn read(self) -> T::Primitive {
+        (*self).read()
+    }
+}
+
+impl<T: Integer> Integer for &T {}

@@ -1,0 +1,158 @@
+//! How a subject shows itself.
+
+use super::integer::sealed::Read;
+use super::{Integer, Primitive};
+use crate::lockstep::{Bound, Live, Members, Observation, Questions, Shadow};
+
+/// Takes what a set shows of itself after a step. Call each method at most once, in any order.
+///
+/// | Shown | Lets sparsecheck check |
+/// |---|---|
+/// | [`live`](View::live), [`members`](View::members) | `gluing`, `size` |
+/// | [`dom`](View::dom) | those, and `typing`, `inverse`, `tail`, `layout` |
+/// | [`map`](View::map), with `dom` | that the two arrays are inverses |
+/// | [`min`](View::min), [`max`](View::max) | `bounds` |
+///
+/// Large sets are checked fastest when `dom` comes before `live` and has the same integer type.
+pub struct View<'a> {
+    observation: &'a mut Observation,
+    model: &'a Shadow,
+    questions: Questions<'a>,
+}
+
+impl<'a> View<'a> {
+    pub(crate) fn new(
+        observation: &'a mut Observation,
+        model: &'a Shadow,
+        questions: Questions<'a>,
+    ) -> Self {
+        Self {
+            observation,
+            model,
+            questions,
+        }
+    }
+
+    fn lo(&self) -> i64 {
+        self.model.universe().lo()
+    }
+
+    #[inline]
+    pub(crate) fn size(&mut self, size: i64) {
+        self.observation.now.size = size;
+    }
+
+    /// All N entries of the array of values: the members, then the removed values.
+    pub fn dom<T: Integer + Primitive>(&mut self, values: &[T]) -> &mut Self {
+        self.observation.dom.update(values, self.lo());
+        self.observation.now.dom = true;
+        self
+    }
+
+    /// Like [`dom`](View::dom), for an array that holds each value less the universe's least.
+    pub fn dom_offsets<T: Integer + Primitive>(&mut self, offsets: &[T]) -> &mut Self {
+        self.observation.dom.update(offsets, 0);
+        self.observation.now.dom = true;
+        self
+    }
+
+    /// Like [`dom`](View::dom), for a set that yields the entries but does not lend its array.
+    pub fn dom_from(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
+        let values: Vec<_> = values
+            .into_iter()
+            .take(self.list_limit())
+            .map(Read::read)
+            .collect();
+        self.observation.dom.update(&values, self.lo());
+        self.observation.now.dom = true;
+        self
+    }
+
+    /// All N entries of the array of indices: entry `i` is where `dom` has the value `lo + i`.
+    pub fn map<T: Integer + Primitive>(&mut self, indices: &[T]) -> &mut Self {
+        self.observation.map.update(indices, 0);
+        self.observation.now.map = true;
+        self
+    }
+
+    /// The members, as the set's own iterator yields them.
+    pub fn live(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
+        let (lo, limit) = (self.lo(), self.list_limit());
+        let Observation { now, dom, live, .. } = &mut *self.observation;
+        let mut values = values.into_iter().map(Read::read);
+        live.clear();
+        if now.dom
+            && let Some(length) = dom.match_prefix(&mut values, lo, live)
+        {
+            now.live = Live::DomPrefix(length);
+            return self;
+        }
+        live.extend(
+            values
+                .take(limit)
+                .map(|value| value.widen().wrapping_sub(lo)),
+        );
+        now.live = Live::Listed;
+        self
+    }
+
+    /// The set's own membership test. It is asked about values of the universe only.
+    pub fn members(&mut self, mut contains: impl FnMut(i64) -> bool) -> &mut Self {
+        let universe = self.model.universe();
+        if let Questions::Some { offsets, window } = &self.questions {
+            let mut differs = |offset| contains(universe.value(offset)) != self.model.holds(offset);
+            let wrong = offsets
+                .iter()
+                .fold(false, |wrong, &offset| wrong | differs(offset))
+                | window
+                    .clone()
+                    .fold(false, |wrong, offset| wrong | differs(offset));
+            if !wrong {
+                self.observation.now.members = Members::AgreeSoFar;
+                return self;
+            }
+        }
+        let members = (0..universe.n()).filter(|&offset| contains(universe.value(offset)));
+        self.observation.members.clear();
+        self.observation
+            .members
+            .extend(members.map(|offset| offset as i64));
+        self.observation.now.members = Members::Listed;
+        self
+    }
+
+    /// For a subject that has asked its own membership test about the whole universe.
+    #[expect(dead_code, reason = "in process, the view asks")]
+    pub(crate) fn member_list(&mut self, values: &[i64]) -> &mut Self {
+        let lo = self.lo();
+        self.observation.members.clear();
+        self.observation
+            .members
+            .extend(values.iter().map(|value| value.wrapping_sub(lo)));
+        self.observation.now.members = Members::Listed;
+        self
+    }
+
+    /// The set's least value; `None` says that it has none. It is ignored while D is empty.
+    pub fn min(&mut self, least: Option<impl Integer>) -> &mut Self {
+        self.observation.now.min = self.bound(least);
+        self
+    }
+
+    /// The set's greatest value; `None` says that it has none. It is ignored while D is empty.
+    pub fn max(&mut self, greatest: Option<impl Integer>) -> &mut Self {
+        self.observation.now.max = self.bound(greatest);
+        self
+    }
+
+    fn bound(&self, value: Option<impl Integer>) -> Bound {
+        value.map_or(Bound::None, |value| {
+            Bound::At(value.read().widen().wrapping_sub(self.lo()))
+        })
+    }
+
+    /// Enough to see that an iterator yields too much, even one that never ends.
+    fn list_limit(&self) -> usize {
+        self.model.universe().n() + 8
+    }
+}

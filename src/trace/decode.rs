@@ -1,0 +1,43 @@
+//! From the bytes of a file, however it was saved, to text.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+    let (encoding, body) = match Encoding::for_bom(bytes) {
+        Some((encoding, mark_length)) => (encoding, &bytes[mark_length..]),
+        // A trace starts with an ASCII character, which shows UTF-16 even without a mark.
+        None => match bytes {
+            [1..=255, 0, ..] => (UTF_16LE, bytes),
+            [0, 1..=255, ..] => (UTF_16BE, bytes),
+            _ => (UTF_8, bytes),
+        },
+    };
+    let text = if encoding == UTF_8 {
+        utf8_or_legacy(body)
+    } else {
+        encoding.decode_without_bom_handling(body).0
+    };
+    if text.contains('\0') {
+        return Err(
+            "this is not text in UTF-8, UTF-16 or a code page; if it is a fuzzer's \
+                    artifact, `corpus add` turns it into a trace"
+                .into(),
+        );
+    }
+    Ok(text)
+}
+
+/// Steps are ASCII, so which legacy code page a comment is in never changes a result.
+fn utf8_or_legacy(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text.into()
+}

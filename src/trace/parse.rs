@@ -1,0 +1,142 @@
+//! From text to steps.
+
+use std::num::IntErrorKind;
+
+use super::limits::MAX_N;
+use super::{Event, Rules, Step, Trace, TraceError, Universe};
+use crate::text::{excerpt, grouped, joined, nearest};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Separator {
+    /// In files, so that one can be piped to an adapter as it is.
+    Line,
+    LineOrSemicolon,
+}
+
+pub(super) struct Parsed {
+    pub(super) trace: Trace,
+    /// The line of each step, from 1.
+    pub(super) lines: Vec<usize>,
+    /// The comments above the first step.
+    pub(super) header: Vec<String>,
+}
+
+const MAX_HEADER_LINES: usize = 1000;
+
+pub(super) fn parse(text: &str, separator: Separator) -> Result<Parsed, TraceError> {
+    let (mut steps, mut lines, mut header) = (Vec::new(), Vec::new(), Vec::new());
+    let mut rules = Rules::default();
+    for (line, number) in lines_of(text).zip(1..) {
+        let (code, comment) = line
+            .split_once('#')
+            .map_or((line, None), |(a, b)| (a, Some(b)));
+        let mistake = |cause| TraceError::at_line(number, cause);
+        for piece in code.split(|c| c == ';' && separator == Separator::LineOrSemicolon) {
+            if let Some(step) = parse_line(piece).map_err(mistake)? {
+                rules.admit(&step).map_err(mistake)?;
+                steps.push(step);
+                lines.push(number);
+            }
+        }
+        if steps.is_empty() && header.len() < MAX_HEADER_LINES {
+            header.extend(comment.map(|comment| comment.trim().to_owned()));
+        }
+    }
+    rules.finish().map_err(TraceError::whole)?;
+    Ok(Parsed {
+        trace: Trace { steps },
+        lines,
+        header,
+    })
+}
+
+/// Lines end in LF, CRLF or a lone CR.
+fn lines_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split('\n')
+        .flat_map(|line| line.trim_end_matches('\r').split('\r'))
+}
+
+/// Includes what editors leave unseen: byte-order marks, zero-width spaces, DOS's end of file.
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
+}
+
+/// The step on one line; `None` if the line is blank or a comment.
+pub(crate) fn parse_line(line: &str) -> Result<Option<Step>, String> {
+    let code = line.split_once('#').map_or(line, |(code, _)| code);
+    if code.contains(';') {
+        return Err("`;` does not separate steps in a file; write one step a line".into());
+    }
+    let mut words = code.split(is_blank).filter(|word| !word.is_empty());
+    let Some(first) = words.next() else {
+        return Ok(None);
+    };
+    let event = parse_event(first)?;
+    if words.clone().nth(MAX_N).is_some() {
+        return Err(format!("a step lists at most {} values", grouped(MAX_N)));
+    }
+    let numbers = words
+        .map(parse_number)
+        .collect::<Result<Vec<i64>, String>>()?;
+    let step = match (event, &numbers[..]) {
+        (Event::Init, &[n]) => Some(init(n, 0)?),
+        (Event::Init, &[n, lo]) => Some(init(n, lo)?),
+        (Event::InitWith, _) => return Ok(Some(Step::InitWith(numbers))),
+        (Event::Intersect, _) => return Ok(Some(Step::Intersect(numbers))),
+        (_, &[value]) => event.on(value),
+        (_, &[]) => event.alone(),
+        _ => None,
+    };
+    step.map(Some).ok_or_else(|| {
+        let wanted = match event {
+            Event::Init => "N, or N and LO",
+            _ if event.alone().is_some() => "no value",
+            _ => "one value",
+        };
+        format!("`{event}` takes {wanted}, but has {}", numbers.len())
+    })
+}
+
+fn parse_event(word: &str) -> Result<Event, String> {
+    let lowered = word.to_ascii_lowercase();
+    Event::named(&lowered).ok_or_else(|| {
+        let names = Event::ALL.iter().map(|event| event.name());
+        let advice = match nearest(&lowered, names) {
+            Some(name) => format!("did you mean `{name}`?"),
+            None => format!("the events are {}", joined(Event::ALL, ", ")),
+        };
+        format!("unknown event `{}`; {advice}", excerpt(word, 40))
+    })
+}
+
+fn parse_number(word: &str) -> Result<i64, String> {
+    // Word processors and web pages put a minus sign or an en dash where a hyphen was typed.
+    let parsed = match word.strip_prefix(['\u{2212}', '\u{2013}']) {
+        Some(digits) => format!("-{digits}").parse::<i64>(),
+        None => word.parse(),
+    };
+    parsed.map_err(|error| {
+        let cause = match error.kind() {
+            IntErrorKind::PosOverflow | IntErrorKind::NegOverflow => {
+                "does not fit a 64-bit signed integer"
+            }
+            _ if word.contains(',') => {
+                "is not an integer; write digits only, with spaces between values"
+            }
+            _ => "is not an integer",
+        };
+        format!("`{}` {cause}", excerpt(word, 40))
+    })
+}
+
+fn init(n: i64, lo: i64) -> Result<Step, String> {
+    if n < 1 {
+        return Err(format!("`init` needs N ≥ 1, not {n}"));
+    }
+    if n > MAX_N as i64 {
+        return Err(format!("N = {n} is above the limit of {}", grouped(MAX_N)));
+    }
+    Universe::new(n as usize, lo)
+        .map(Step::Init)
+        .ok_or_else(|| format!("{n} values from {lo} do not fit a 64-bit signed integer"))
+}
