@@ -20,6 +20,8 @@ mod error;
 #[cfg(feature = "harness")]
 mod lockstep;
 #[cfg(feature = "harness")]
+mod process;
+#[cfg(feature = "harness")]
 mod report;
 #[cfg(feature = "harness")]
 mod runner;

@@ -12,6 +12,7 @@ mod model;
 mod options;
 mod output;
 mod replay;
+mod serve;
 
 use std::process::ExitCode;
 
@@ -40,6 +41,8 @@ enum Command {
     Replay(replay::Arguments),
     /// Test the machines' own obligations by enumeration
     Model(model::Arguments),
+    /// Answer the line protocol on standard input and output, as an adapter does
+    Serve,
 }
 
 /// Runs the command line with `S` as the built-in set.
@@ -53,5 +56,6 @@ fn run(command: Command, built_in: Target) -> Result<Status, Error> {
         Command::Check(arguments) => check::run(arguments, built_in),
         Command::Replay(arguments) => replay::run(arguments, built_in),
         Command::Model(arguments) => model::run(&arguments),
+        Command::Serve => serve::run(built_in),
     }
 }

@@ -238,7 +238,8 @@ impl Declaration {
         None
     }
 
-    fn refusal(&self, step: &Step, state: &Shadow) -> String {
+    /// Why `step`, which is not allowed, cannot follow in `state`.
+    pub(crate) fn refusal(&self, step: &Step, state: &Shadow) -> String {
         let event = step.event();
         if !self.has(event) {
             return format!("`{event}` is not declared");

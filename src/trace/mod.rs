@@ -13,6 +13,8 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 pub use file::TraceFile;
+#[cfg(feature = "cli")]
+pub(crate) use parse::parse_line;
 pub(crate) use rules::Rules;
 pub use step::{Event, Step};
 pub use universe::Universe;

@@ -5,7 +5,7 @@ use super::{Step, Universe};
 use crate::text::grouped;
 
 /// Follows a trace step by step, in constant memory.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Rules {
     universe: Option<Universe>,
     depth: usize,

@@ -1,0 +1,170 @@
+//! The subject's end of the protocol, for a set in this process.
+
+use std::io::{self, BufRead, ErrorKind, Read, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::PROTOCOL;
+use crate::lockstep::{Bound, Observation, Questions, Shadow, Snapshot};
+use crate::subject::{Session, Stop};
+use crate::trace::limits::{MAX_FILE_BYTES, MAX_N};
+use crate::trace::{Rules, parse_line};
+use crate::{Declaration, Error, Event, Step, Target, View};
+
+/// Answers each request of `input` with a line of `output`, until either ends.
+pub(crate) fn serve(
+    target: &Target,
+    mut input: impl BufRead,
+    mut output: impl Write,
+) -> Result<(), Error> {
+    let mut server = Server {
+        target,
+        session: None,
+        rules: Rules::default(),
+        model: Shadow::default(),
+        seen: Observation::default(),
+    };
+    while let Some(line) = read_request(&mut input)? {
+        let written = match server.answer(&line)? {
+            Answer::None => continue,
+            Answer::Object(object) => writeln!(output, "{object}"),
+            Answer::State(state, lo) => write_state(&mut output, &state, lo),
+        };
+        match written.and_then(|()| output.flush()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => break,
+            outcome => outcome.map_err(Error::io(Path::new("standard output")))?,
+        }
+    }
+    Ok(())
+}
+
+fn read_request(input: &mut impl BufRead) -> Result<Option<String>, Error> {
+    let mut line = Vec::new();
+    let length = (input.take(MAX_FILE_BYTES + 1).read_until(b'\n', &mut line))
+        .map_err(Error::io(Path::new("standard input")))?;
+    if length as u64 > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        return Err(Error::Usage(format!(
+            "standard input has a line of more than {limit} MiB"
+        )));
+    }
+    Ok((length > 0).then(|| String::from_utf8_lossy(&line).into_owned()))
+}
+
+enum Answer {
+    /// To a blank line or a comment.
+    None,
+    Object(Value),
+    /// With the least value of the universe, from which the snapshot counts.
+    State(Snapshot, i64),
+}
+
+impl Answer {
+    fn error(message: &str) -> Self {
+        Self::Object(json!({ "error": message }))
+    }
+}
+
+struct Server<'a> {
+    target: &'a Target,
+    session: Option<Box<dyn Session>>,
+    rules: Rules,
+    model: Shadow,
+    seen: Observation,
+}
+
+impl Server<'_> {
+    fn answer(&mut self, line: &str) -> Result<Answer, Error> {
+        if line.trim_start_matches('\u{feff}').trim() == "hello" {
+            return Ok(Answer::Object(hello(self.target.declaration())));
+        }
+        match parse_line(line) {
+            Ok(None) => Ok(Answer::None),
+            Ok(Some(step)) => match self.admit(&step) {
+                Ok(()) => self.take(&step),
+                Err(refusal) => Ok(Answer::error(&refusal)),
+            },
+            Err(mistake) => Ok(Answer::error(&mistake)),
+        }
+    }
+
+    /// A refused step changes nothing, but a refused `init` still ends the set before it.
+    fn admit(&mut self, step: &Step) -> Result<(), String> {
+        if step.event().starts() {
+            self.rules = Rules::default();
+        }
+        let mut rules = self.rules.clone();
+        rules.admit(step)?;
+        let declaration = self.target.declaration();
+        if !declaration.allows(step, &self.model) {
+            return Err(declaration.refusal(step, &self.model));
+        }
+        self.rules = rules;
+        Ok(())
+    }
+
+    fn take(&mut self, step: &Step) -> Result<Answer, Error> {
+        let session = match &mut self.session {
+            Some(session) => session,
+            None => self.session.insert(self.target.backend().open()?),
+        };
+        self.model.apply(step);
+        self.seen.begin_step(step.event().starts());
+        let mut view = View::new(&mut self.seen, &self.model, Questions::All);
+        match session.step(step, Duration::MAX, &mut view) {
+            Ok(()) => Ok(Answer::State(
+                self.seen.after(&self.model),
+                self.model.universe().lo(),
+            )),
+            Err(Stop::Crash(message) | Stop::Hang(message)) => {
+                (self.session, self.rules) = (None, Rules::default());
+                Ok(Answer::error(&message))
+            }
+            Err(Stop::Error(error)) => Err(error),
+        }
+    }
+}
+
+fn hello(declaration: &Declaration) -> Value {
+    let events = declaration.events().filter(|&event| event != Event::Init);
+    let unguarded = (events.clone())
+        .filter(|&event| !event.starts() && declaration.is_unguarded(event))
+        .map(Event::name);
+    let mut hello = json!({
+        "protocol": PROTOCOL,
+        "name": declaration.name(),
+        "events": Value::from_iter(events.map(Event::name)),
+        "unguarded": Value::from_iter(unguarded),
+    });
+    if let Some(range) = declaration.bounds() {
+        hello["range"] = json!(range);
+    }
+    if declaration.largest_n() < MAX_N {
+        hello["max_n"] = json!(declaration.largest_n());
+    }
+    hello
+}
+
+fn write_state(output: &mut impl Write, state: &Snapshot, lo: i64) -> io::Result<()> {
+    write!(output, r#"{{"size":{}"#, state.size)?;
+    for (field, offsets, base) in [
+        ("dom", &state.dom, lo),
+        ("map", &state.map, 0),
+        ("live", &state.live, lo),
+        ("members", &state.members, lo),
+    ] {
+        if let Some(offsets) = offsets {
+            let values: Vec<i64> = offsets.iter().map(|at| at.wrapping_add(base)).collect();
+            write!(output, r#","{field}":"#)?;
+            serde_json::to_writer(&mut *output, &values)?;
+        }
+    }
+    for (field, bound) in [("min", state.min), ("max", state.max)] {
+        if let Bound::At(offset) = bound {
+            write!(output, r#","{field}":{}"#, offset.wrapping_add(lo))?;
+        }
+    }
+    writeln!(output, "}}")
+}
