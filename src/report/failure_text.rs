@@ -2,6 +2,7 @@
 
 use super::paint::wrapped;
 use super::{Failure, Paint, Report, picture, summary_text};
+use crate::lockstep::{Property, Violation};
 use crate::text::{counted, excerpt, grouped, inert, joined};
 use crate::trace::Step;
 
@@ -11,18 +12,24 @@ const LISTED_STEPS: usize = 24;
 const RUNS_AT_EACH_END: usize = 500;
 
 pub(super) fn lines(report: &Report, failure: &Failure, paint: Paint) -> Vec<String> {
-    let properties = joined(
-        failure
-            .violations()
-            .iter()
-            .map(|violation| violation.property()),
-        ", ",
-    );
+    let properties: Vec<_> = failure
+        .violations()
+        .iter()
+        .map(Violation::property)
+        .collect();
+    let outcome = match properties[..] {
+        [Property::Crash] => "crashes".into(),
+        [Property::Hang] => "hangs".into(),
+        _ => format!(
+            "breaks {} at level {}",
+            joined(properties, ", "),
+            report.level
+        ),
+    };
     let mut blocks = vec![vec![format!(
-        "{}: {} breaks {properties} at level {}",
+        "{}: {} {outcome}",
         paint.bad("fail"),
-        report.declaration.name(),
-        report.level
+        report.declaration.name()
     )]];
     for violation in failure.violations() {
         let heading = format!(

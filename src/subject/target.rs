@@ -18,7 +18,13 @@ pub struct Target {
 impl Target {
     /// The Rust type `S`.
     pub fn of<S: Subject>() -> Self {
-        Self::made_by(S::declare(), |step| match step {
+        Self::declaring::<S>(S::declare())
+    }
+
+    /// The Rust type `S` under another declaration than its own: a narrower one, say, to look
+    /// past a known fault.
+    pub fn declaring<S: Subject>(declaration: Declaration) -> Self {
+        Self::made_by(declaration, |step| match step {
             Step::InitWith(values) => S::init_with(values),
             _ => S::init(step.universe().expect("the step starts a set")),
         })
