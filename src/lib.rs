@@ -18,6 +18,8 @@ mod drivers;
 #[cfg(feature = "harness")]
 mod error;
 #[cfg(feature = "harness")]
+pub mod fuzz;
+#[cfg(feature = "harness")]
 mod lockstep;
 #[cfg(feature = "harness")]
 mod process;

@@ -1,0 +1,148 @@
+//! Bytes to traces and back.
+//!
+//! The bytes from `0xC0` up are opcodes, and the others are digits of [`numbers`]. The
+//! digits before the first opcode start a set; each opcode with the digits after it is one step.
+//! No digit can be taken for an opcode, so changing, adding or dropping a byte never shifts the
+//! meaning of those that follow.
+
+mod numbers;
+mod start;
+#[cfg(test)]
+mod tests;
+mod values;
+
+use crate::lockstep::{Script, Shadow};
+use crate::trace::limits::MAX_STEPS;
+use crate::{Declaration, Event, Step, Trace};
+use numbers::Numbers;
+
+/// The largest universe that bytes stand for. It is twice what a 16-bit index can reach; a step
+/// on a larger one would cost as much as thousands of ordinary runs.
+pub const MAX_N: usize = 1 << 17;
+
+const FIRST_OPCODE: u8 = 0xC0;
+
+/// Starts another set. It takes two bytes so that random ones seldom cut a long history short.
+const RESTART: [u8; 2] = [FIRST_OPCODE, 0x7F];
+
+/// How many opcodes each event has. Events that empty a set have few. `save` has `0xFF`, the byte
+/// that fuzzers like to repeat.
+const SHARES: [(Event, u8); 9] = [
+    (Event::Remove, 23),
+    (Event::Bind, 3),
+    (Event::RemoveBelow, 4),
+    (Event::RemoveAbove, 4),
+    (Event::Intersect, 4),
+    (Event::Clear, 1),
+    (Event::Insert, 6),
+    (Event::Restore, 9),
+    (Event::Save, 10),
+];
+
+/// The trace that `bytes` stand for. Any bytes give a trace that `declaration` allows.
+///
+/// The meaning of bytes may change between releases, so keep traces and not bytes.
+///
+/// ```
+/// use sparsecheck::{Builtin, Subject, Trace, fuzz};
+///
+/// let declaration = Builtin::declare();
+/// let trace: Trace = "init 3 -1; save; remove 0; restore".parse()?;
+/// let bytes = fuzz::encode(&trace, &declaration).unwrap();
+/// assert_eq!(fuzz::decode(&bytes, &declaration), trace);
+/// # Ok::<(), sparsecheck::trace::TraceError>(())
+/// ```
+pub fn decode(bytes: &[u8], declaration: &Declaration) -> Trace {
+    let (mut decoder, mut state) = (Decoder::new(bytes, declaration), Shadow::default());
+    let steps = std::iter::from_fn(|| decoder.next_step(&state).inspect(|step| state.apply(step)));
+    Trace::generated(steps.take(MAX_STEPS).collect())
+}
+
+/// Bytes that [`decode`] to exactly `trace`, to seed a fuzzer with. `None` if the trace needs what
+/// `declaration` lacks, or has a universe above [`MAX_N`].
+pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
+    let (mut bytes, mut state) = (Vec::new(), Shadow::default());
+    for step in trace.steps() {
+        if !declaration.allows(step, &state) {
+            return None;
+        }
+        if step.event().starts() {
+            if !bytes.is_empty() {
+                bytes.extend(RESTART);
+            }
+            start::write(step, declaration, &mut bytes)?;
+        } else {
+            // The last opcode of an event is never the one that `RESTART` begins with.
+            let mut opcodes = (FIRST_OPCODE..=u8::MAX).rev();
+            bytes.push(opcodes.find(|&opcode| event_of(opcode) == step.event())?);
+            values::write(step, declaration, state.universe(), &mut bytes);
+        }
+        state.apply(step);
+    }
+    Some(bytes)
+}
+
+/// Decodes one step at a time, so that a run pays only for the steps that it takes.
+pub(super) struct Decoder<'a> {
+    rest: &'a [u8],
+    started: bool,
+    declaration: &'a Declaration,
+}
+
+impl<'a> Decoder<'a> {
+    pub(super) fn new(bytes: &'a [u8], declaration: &'a Declaration) -> Self {
+        Self {
+            rest: bytes,
+            started: false,
+            declaration,
+        }
+    }
+
+    /// Takes the digits up to the next opcode.
+    fn numbers(&mut self) -> Numbers<'a> {
+        let digits = self.rest.iter().take_while(|&&byte| byte < FIRST_OPCODE);
+        let (digits, rest) = self.rest.split_at(digits.count());
+        self.rest = rest;
+        Numbers::new(digits)
+    }
+
+    /// The opcodes of events that the subject lacks are shared among those that it has.
+    fn declared_event(&self, opcode: u8) -> Option<Event> {
+        let own = event_of(opcode);
+        if self.declaration.has(own) {
+            return Some(own);
+        }
+        let mut others = self.declaration.events().filter(|event| !event.starts());
+        let index = usize::from(opcode).checked_rem(others.clone().count())?;
+        others.nth(index)
+    }
+}
+
+impl Script for Decoder<'_> {
+    fn next_step(&mut self, state: &Shadow) -> Option<Step> {
+        while self.started {
+            if let Some(rest) = self.rest.strip_prefix(&RESTART) {
+                self.rest = rest;
+                break;
+            }
+            let opcode = *self.rest.split_off_first()?;
+            let numbers = self.numbers();
+            // A step whose guard is false is left out: another in its place would disturb the rest.
+            let event = self.declared_event(opcode);
+            if let Some(event) = event.filter(|&event| self.declaration.enables(event, state)) {
+                return Some(values::read(event, numbers, self.declaration, state));
+            }
+        }
+        self.started = true;
+        Some(start::read(self.numbers(), self.declaration))
+    }
+}
+
+fn event_of(opcode: u8) -> Event {
+    let mut end = 0;
+    let share = SHARES.iter().find(|(_, share)| {
+        end += share;
+        opcode - FIRST_OPCODE < end
+    });
+    share.expect("the shares add up to every opcode").0
+}

@@ -1,0 +1,95 @@
+//! The numbers of a step that starts a set: its size, its place, and for `init_with` its values.
+
+use super::MAX_N;
+use super::numbers::{self, Number, Numbers, join, split, wrapped};
+use super::values::distinct;
+use crate::{Declaration, Event, Step, Universe};
+
+const SIZE_CLASSES: Number = 64;
+const ANY_SIZE: Number = SIZE_CLASSES - 1;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    AboveZero,
+    BelowZero,
+    RangeStart,
+    RangeEnd,
+}
+
+const PLACES: [Place; 4] = [
+    Place::AboveZero,
+    Place::BelowZero,
+    Place::RangeStart,
+    Place::RangeEnd,
+];
+
+pub(super) fn read(mut numbers: Numbers<'_>, declaration: &Declaration) -> Step {
+    let n = size(numbers.one()).min(declaration.largest_n());
+    let lo = place(numbers.one(), n, declaration);
+    // Only a declaration that allows no universe at all needs the default.
+    let universe = Universe::new(n, lo).unwrap_or_default();
+    let (listed, _) = split(numbers.one(), &[false, true]);
+    if !(listed && declaration.has(Event::InitWith)) {
+        return Step::Init(universe);
+    }
+    let values = numbers
+        .rest()
+        .map(|number| universe.value(wrapped(number, universe.n())));
+    Step::InitWith(distinct(values.chain([universe.lo(), universe.hi()])))
+}
+
+pub(super) fn write(step: &Step, declaration: &Declaration, bytes: &mut Vec<u8>) -> Option<()> {
+    let universe = step.universe().filter(|universe| universe.n() <= MAX_N)?;
+    let (n, lo) = (universe.n(), Number::from(universe.lo()));
+    let short = (0..2 * SIZE_CLASSES).find(|&number| size(number) == n);
+    numbers::write(
+        short.unwrap_or((n as Number - 1) * SIZE_CLASSES + ANY_SIZE),
+        bytes,
+    );
+
+    // From the nearest place, so that a universe at an end stays there when its size mutates.
+    let (first, last) = starts(n, declaration);
+    let distances = PLACES.into_iter().zip([lo, -1 - lo, lo - first, last - lo]);
+    let (place, distance) = distances
+        .filter(|&(_, distance)| distance >= 0)
+        .min_by_key(|&(_, distance)| distance)?;
+    numbers::write(join(place, &PLACES, distance), bytes);
+
+    if let Step::InitWith(values) = step {
+        numbers::write(1, bytes);
+        for &value in values {
+            numbers::write(Number::from(value) - lo, bytes);
+        }
+    }
+    Some(())
+}
+
+/// Most numbers give a small universe, where steps are cheap and meet each other's values.
+fn size(number: Number) -> usize {
+    let (class, rest) = (number % SIZE_CLASSES, number / SIZE_CLASSES);
+    match class {
+        0..36 => 1 + wrapped(class, 12),
+        36..56 => 13 + wrapped(class - 36 + 20 * rest, 120),
+        56..62 => [63, 64, 65, 255, 256, 257][(class - 56) as usize],
+        62 => split(rest, &[32_769, 65_537, 32_768, 65_536, 32_767, 65_535]).0,
+        _ => 1 + wrapped(rest, MAX_N),
+    }
+}
+
+fn place(number: Number, n: usize, declaration: &Declaration) -> i64 {
+    let (first, last) = starts(n, declaration);
+    let lo = match split(number, &PLACES) {
+        (Place::AboveZero, distance) => distance,
+        (Place::BelowZero, distance) => -1 - distance,
+        (Place::RangeStart, distance) => first + distance,
+        (Place::RangeEnd, distance) => last - distance,
+    };
+    lo.min(last).max(first) as i64
+}
+
+/// The least and the greatest value at which a universe of `n` values may start.
+fn starts(n: usize, declaration: &Declaration) -> (Number, Number) {
+    declaration.bounds().map_or((0, 0), |(least, greatest)| {
+        (least.into(), Number::from(greatest) - (n as Number - 1))
+    })
+}

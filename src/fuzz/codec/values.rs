@@ -1,0 +1,141 @@
+//! The arguments of a step. A value is a distance from a landmark, so that the same bytes still
+//! mean "the last member" or "just outside" when the universe or the earlier steps mutate.
+
+use std::collections::BTreeSet;
+
+use super::numbers::{self, Number, Numbers, join, split, wrapped};
+use crate::lockstep::Shadow;
+use crate::{Declaration, Event, Step, Universe};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Landmark {
+    FirstSlot,
+    LastMemberSlot,
+    UniverseStart,
+    UniverseEnd,
+    LeastMember,
+    GreatestMember,
+    OutsideUniverse,
+    RangeEnds,
+}
+
+/// A missing number is 0, which names a member: a run of bare opcodes drains the set.
+const LANDMARKS: [Landmark; 8] = [
+    Landmark::FirstSlot,
+    Landmark::LastMemberSlot,
+    Landmark::UniverseStart,
+    Landmark::UniverseEnd,
+    Landmark::LeastMember,
+    Landmark::GreatestMember,
+    Landmark::OutsideUniverse,
+    Landmark::RangeEnds,
+];
+
+const BOTH: [bool; 2] = [false, true];
+
+/// A step of `event`, which is enabled in `state`.
+pub(super) fn read(
+    event: Event,
+    mut numbers: Numbers<'_>,
+    declaration: &Declaration,
+    state: &Shadow,
+) -> Step {
+    let value = |number| within_guard(event, named(number, declaration, state), declaration, state);
+    if event != Event::Intersect {
+        let step = event.alone().or_else(|| event.on(value(numbers.one())));
+        return step.expect("other events take one value or none");
+    }
+    // A short list of what to keep nearly empties the set, so a list may say what to drop.
+    let (all_but, _) = split(numbers.one(), &BOTH);
+    let mut listed = distinct(numbers.rest().map(value));
+    if all_but {
+        listed.sort_unstable();
+        let all = state.universe().values();
+        listed = all
+            .filter(|value| listed.binary_search(value).is_err())
+            .collect();
+    }
+    Step::Intersect(listed)
+}
+
+pub(super) fn write(
+    step: &Step,
+    declaration: &Declaration,
+    universe: Universe,
+    bytes: &mut Vec<u8>,
+) {
+    if step.event() == Event::Intersect {
+        numbers::write(join(false, &BOTH, 0), bytes);
+    }
+    let (lo, hi) = (Number::from(universe.lo()), Number::from(universe.hi()));
+    let (least, greatest) = range(declaration, universe);
+    for value in step.values().iter().copied().map(Number::from) {
+        let sided = |above, distance| join(above, &BOTH, distance);
+        let (landmark, distance) = if (lo..=hi).contains(&value) {
+            let from_start = (Landmark::UniverseStart, value - lo);
+            nearer(from_start, (Landmark::UniverseEnd, hi - value))
+        } else if value < lo {
+            let outside = (Landmark::OutsideUniverse, sided(false, lo - 1 - value));
+            nearer(outside, (Landmark::RangeEnds, sided(false, value - least)))
+        } else {
+            let outside = (Landmark::OutsideUniverse, sided(true, value - hi - 1));
+            let from_end = (Landmark::RangeEnds, sided(true, greatest - value));
+            nearer(outside, from_end)
+        };
+        numbers::write(join(landmark, &LANDMARKS, distance), bytes);
+    }
+}
+
+/// The first of each value, in order.
+pub(super) fn distinct(values: impl Iterator<Item = i64>) -> Vec<i64> {
+    let mut seen = BTreeSet::new();
+    values.filter(|&value| seen.insert(value)).collect()
+}
+
+fn nearer(first: (Landmark, Number), second: (Landmark, Number)) -> (Landmark, Number) {
+    std::cmp::min_by_key(first, second, |&(_, distance)| distance)
+}
+
+fn range(declaration: &Declaration, universe: Universe) -> (Number, Number) {
+    let (least, greatest) = declaration
+        .bounds()
+        .unwrap_or((universe.lo(), universe.hi()));
+    (least.into(), greatest.into())
+}
+
+fn named(number: Number, declaration: &Declaration, state: &Shadow) -> Number {
+    let universe = state.universe();
+    let (lo, hi) = (Number::from(universe.lo()), Number::from(universe.hi()));
+    let at_offset = |offset| universe.value(wrapped(offset, universe.n())).into();
+    let in_slot = |slot| state.value_at(wrapped(slot, universe.n())).into();
+    let (least, greatest) = state.extremes().unwrap_or((0, universe.n() - 1));
+    let (landmark, distance) = split(number, &LANDMARKS);
+    match (landmark, split(distance, &BOTH)) {
+        (Landmark::FirstSlot, _) => in_slot(distance),
+        (Landmark::LastMemberSlot, (false, back)) => in_slot(state.size() as Number - 1 - back),
+        (Landmark::LastMemberSlot, (true, on)) => in_slot(state.size() as Number + on),
+        (Landmark::UniverseStart, _) => at_offset(distance),
+        (Landmark::UniverseEnd, _) => at_offset(-1 - distance),
+        (Landmark::LeastMember, _) => at_offset(least as Number + distance),
+        (Landmark::GreatestMember, _) => at_offset(greatest as Number - distance),
+        (Landmark::OutsideUniverse, (false, away)) => lo - 1 - away,
+        (Landmark::OutsideUniverse, (true, away)) => hi + 1 + away,
+        (Landmark::RangeEnds, (false, inward)) => range(declaration, universe).0 + inward,
+        (Landmark::RangeEnds, (true, inward)) => range(declaration, universe).1 - inward,
+    }
+}
+
+/// `wanted` if `event` takes it, and otherwise a value that it does take.
+fn within_guard(event: Event, wanted: Number, declaration: &Declaration, state: &Shadow) -> i64 {
+    let (universe, size) = (state.universe(), state.size());
+    let takes = |&value: &i64| declaration.takes(event, value, state);
+    let offset = wanted - Number::from(universe.lo());
+    let folded = universe.value(wrapped(offset, universe.n()));
+    let mut candidates = i64::try_from(wanted).into_iter().chain([folded]);
+    candidates.find(takes).unwrap_or_else(|| {
+        state.value_at(match event {
+            Event::Insert => size + wrapped(offset, universe.n() - size),
+            _ => wrapped(offset, size),
+        })
+    })
+}
