@@ -1,0 +1,218 @@
+//! Things that must not be proved: they show that the proofs can fail.
+
+use crate::Result;
+use crate::hints::{Hint, Hints};
+use crate::project::Text;
+use crate::proof::{Verdict, has_model, prove};
+use crate::report::{Row, Status};
+use crate::sequent::Sequent;
+
+/// A small edit to one component that makes one obligation false.
+pub struct Mutant {
+    /// What the edit stands for.
+    pub name: &'static str,
+    component: &'static str,
+    from: &'static str,
+    to: &'static str,
+    /// The one obligation of its event that must fail.
+    obligation: &'static str,
+}
+
+/// The two corrections undone, and a broken swap.
+pub const MUTANTS: [Mutant; 3] = [
+    Mutant {
+        name: "ref1 as printed",
+        component: "SparseSets_ref1",
+        from: "∧ sizeD' ∈ 0‥N // range",
+        to: "",
+        obligation: "remove/inv3/INV",
+    },
+    Mutant {
+        name: "a strict bind",
+        component: "SparseSets_ref1",
+        from: "sizeD' ≤ sizeD",
+        to: "sizeD' < sizeD",
+        obligation: "bind/act1/FIS",
+    },
+    Mutant {
+        name: "a swap that updates half of mapD",
+        component: "SparseSets_ref2",
+        from: "{v ↦ sizeD−1, domD(sizeD−1) ↦ mapD(v)}",
+        to: "{v ↦ sizeD−1}",
+        obligation: "remove/act1/SIM",
+    },
+];
+
+impl Mutant {
+    /// The text with this edit made at its first place.
+    pub fn apply(&self, text: &Text) -> Result<Text> {
+        let mut edited = text.clone();
+        let found = edited
+            .components
+            .iter_mut()
+            .find(|(name, source)| *name == self.component && source.contains(self.from));
+        let (_, source) =
+            found.ok_or(format!("{} no longer has `{}`", self.component, self.from))?;
+        *source = source.replacen(self.from, self.to, 1);
+        Ok(edited)
+    }
+
+    /// Checks that the obligation is refuted, and that the rest of its event's are still proved.
+    pub fn check(&self, text: &Text) -> Result<Row> {
+        let edited = self.apply(text)?;
+        let (obligations, hints) = (edited.obligations()?, Hints::parse(&edited.hints)?);
+        let expected = format!("{}/{}", self.component, self.obligation);
+        let event = format!(
+            "{}/{}/",
+            self.component,
+            self.obligation.split('/').next().unwrap_or_default()
+        );
+        let mut unproved = Vec::new();
+        for obligation in obligations.iter().filter(|o| o.name.starts_with(&event)) {
+            match prove(&obligation.sequent, &hints.get(&obligation.name))? {
+                Verdict::Proved(_) => {}
+                verdict => unproved.push((&obligation.name, verdict)),
+            }
+        }
+        let name = format!("control: {}", self.name);
+        Ok(match &unproved[..] {
+            [(at, Verdict::Failed(why))] if **at == expected => {
+                Row::new(Status::Tested, name, format!("rejected at {at}: {why}"))
+            }
+            _ => Row::new(
+                Status::Failed,
+                name,
+                format!("should be refuted at {expected} alone, but: {unproved:?}"),
+            ),
+        })
+    }
+}
+
+/// For each construct that the translator knows, a true formula and a false one close to it.
+pub const FORMULAS: &[(&str, &str)] = &[
+    ("⊤ ∨ ⊥", "⊤ ∧ ⊥"),
+    ("¬(1 = 2)", "¬(1 = 1)"),
+    ("¬(⊤ ⇒ ⊥) ∨ ⊥", "¬(⊥ ⇒ ⊤) ∨ ⊥"),
+    ("⊥ ⇔ ⊥", "⊥ ⇔ ⊤"),
+    ("x ≤ x", "x < x"),
+    ("x+2−1 = x+1", "x−2+1 = x+1"),
+    ("−x+x = −1+1", "−x = x"),
+    (
+        "¬(∃x,y· x = 1 ∧ y = 2 ∧ y < x)",
+        "∃x,y· x = 1 ∧ y = 2 ∧ y < x",
+    ),
+    ("¬(∀x· x < 1)", "¬(∃x· x < 1)"),
+    ("¬(∃x· ∀y· y ≤ x)", "∃x· ∀y· y ≤ x"),
+    ("0 ∈ ℕ ∧ 1 ∈ ℕ1 ∧ −1 ∈ ℤ", "0 ∈ ℕ1"),
+    ("−1 ∉ ℕ", "0 ∉ ℕ"),
+    ("1‥2 = {2, 1}", "1‥3 = {2, 1}"),
+    ("1‥0 = ∅", "1‥1 = ∅"),
+    ("{1} ⊆ {1, 2}", "{1} = {1, 2}"),
+    ("{1} ∪ {2} = {1, 2}", "{1, 2} ⊆ {1}"),
+    ("{1, 2} ∩ {2, 3} = {2}", "{1, 2} ∩ {2, 3} = {1, 2}"),
+    ("{1, 2} ∖ {2, 3} = {1}", "{1, 2} ∖ {2, 3} = {3}"),
+    ("{1} × {2} = {1 ↦ 2}", "{1} × {2} = {2 ↦ 1}"),
+    ("{1} ◁ id = {1 ↦ 1}", "1 ↦ 2 ∈ id"),
+    (
+        "{1} ◁ {1 ↦ 2, 2 ↦ 1} = {1 ↦ 2}",
+        "{1} ◁ {1 ↦ 2, 2 ↦ 1} = {2 ↦ 1}",
+    ),
+    (
+        "{1} ⩤ {1 ↦ 2, 2 ↦ 1} = {2 ↦ 1}",
+        "{1} ⩤ {1 ↦ 2, 2 ↦ 1} = {1 ↦ 2}",
+    ),
+    ("{1 ↦ 2, 3 ↦ 1}[{1}] = {2}", "{1 ↦ 2, 3 ↦ 1}[{1}] = {3}"),
+    ("dom({1 ↦ 2}) = {1}", "dom({1 ↦ 2}) = {2}"),
+    ("dom({1} × {2}) = {1}", "dom({1} × {2}) = {2}"),
+    ("{1 ↦ 2};{2 ↦ 3} = {1 ↦ 3}", "{2 ↦ 3};{1 ↦ 2} = {1 ↦ 3}"),
+    (
+        "{1 ↦ 2, 2 ↦ 2} <+ {1 ↦ 3} = {1 ↦ 3, 2 ↦ 2}",
+        "1 ↦ 2 ∈ {1 ↦ 2} <+ {1 ↦ 3}",
+    ),
+    ("{1 ↦ 2, 2 ↦ 3}(2) = 3", "{1 ↦ 2, 2 ↦ 3}(2) = 2"),
+    ("{1 ↦ 2}(1) < {1 ↦ 3}(1)", "{1 ↦ 2}(1) = {1 ↦ 3}(1)"),
+    (
+        "{1 ↦ 2, 1 ↦ 3} ∈ {1} ↔ {2, 3}",
+        "{1 ↦ 2, 1 ↦ 3} ∈ {1} ↔ {2}",
+    ),
+    ("{1 ↦ 2} ∈ {1, 2} ⇸ {2}", "{1 ↦ 2, 1 ↦ 3} ∈ {1} ⇸ {2, 3}"),
+    ("{1 ↦ 2} ∈ {1} → {2, 3}", "{1 ↦ 2} ∈ {1, 2} → {2}"),
+    (
+        "{1 ↦ 2, 2 ↦ 2} ∈ {1, 2} → {2}",
+        "{1 ↦ 2, 2 ↦ 2} ∈ {1} → {2}",
+    ),
+    (
+        "{1 ↦ 2, 2 ↦ 1} ∈ {1, 2} ↣ {1, 2}",
+        "{1 ↦ 2, 2 ↦ 2} ∈ {1, 2} ↣ {2}",
+    ),
+    (
+        "f ∈ {1} → {2} ⇒ f = {1 ↦ 2}",
+        "f ∈ {1} → {2, 3} ⇒ f = {1 ↦ 2}",
+    ),
+    ("f ∈ {1} → {2} ⇒ 0 ∉ dom(f)", "f ∈ {1} ⇸ {2} ⇒ 1 ∈ dom(f)"),
+    ("∀A· A ⊆ {1} ⇒ 2 ∉ A", "∀A· A ⊆ {1} ⇒ 1 ∈ A"),
+];
+
+/// False formulas, each with a hint that would prove it if its step went unchecked.
+const BAD_HINTS: &[(&str, &str)] = &[
+    ("x < 0", "have x < 0"),
+    ("x < 0", "obtain ∃y· x < y ∧ y < 1"),
+    ("∃x'· x' < x ∧ x < x'", "witness x ≔ 0"),
+    ("∃x'· x' ∈ 0‥x", "if 0 ≤ x witness x ≔ 0\nwitness x ≔ 0"),
+    ("∃x'· x' ∈ 0‥x", "induction on x with x ≔ x\nwitness x ≔ x1"),
+    (
+        "∃x'· x' ∈ 0‥x",
+        "induction on x with x ≔ x−1\nwitness x ≔ x1",
+    ),
+];
+
+/// Checks [`FORMULAS`], the rules for hints, and the search for models.
+pub fn translator() -> Result<Vec<Row>> {
+    let verdict = |text: &str, hint: &Hint| prove(&Sequent::parse(text)?, hint);
+    let mut wrong = Vec::new();
+    for (truth, falsehood) in FORMULAS {
+        if !matches!(verdict(truth, &Hint::default())?, Verdict::Proved(_)) {
+            wrong.push(*truth);
+        }
+        if !matches!(verdict(falsehood, &Hint::default())?, Verdict::Failed(_)) {
+            wrong.push(*falsehood);
+        }
+    }
+    let mut accepted = Vec::new();
+    for (falsehood, steps) in BAD_HINTS {
+        let hint = Hints::parse(&format!("for it\n{steps}"))?.get("it");
+        if !matches!(verdict(falsehood, &hint)?, Verdict::Failed(_)) {
+            accepted.push(*steps);
+        }
+    }
+    let contradiction = &Sequent::parse("N ∈ ℕ1 ∧ N < 1 ⇒ ⊥")?.goals(&Hint::default())?[0];
+    let satisfied = Vec::from_iter(has_model(contradiction)?.then_some("N ∈ ℕ1 ∧ N < 1"));
+    let row = |name: &str, wrong: Vec<&str>, detail: String| match wrong.is_empty() {
+        true => Row::new(Status::Tested, format!("control: {name}"), detail),
+        false => Row::new(
+            Status::Failed,
+            format!("control: {name}"),
+            format!("wrong verdict on {wrong:?}"),
+        ),
+    };
+    Ok(vec![
+        row(
+            "the translator",
+            wrong,
+            format!(
+                "{0} true formulas proved, {0} false ones refuted",
+                FORMULAS.len()
+            ),
+        ),
+        row(
+            "the hints",
+            accepted,
+            format!("{} unsound hints refuted", BAD_HINTS.len()),
+        ),
+        row(
+            "contradictory hypotheses",
+            satisfied,
+            "no model found".into(),
+        ),
+    ])
+}

@@ -1,0 +1,57 @@
+//! The Event-B part of `model/prove`.
+
+use std::process::ExitCode;
+
+use sparsecheck_prover::project::{FOLDER, Text};
+use sparsecheck_prover::{Result, report, smt};
+
+const USAGE: &str = "usage: sparsecheck-prover prove | smt OBLIGATION | export-rodin FILE.zip";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match run(&Vec::from_iter(arguments.iter().map(String::as_str))) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(message) => {
+            eprintln!("{message}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(arguments: &[&str]) -> Result<bool> {
+    let text = Text::read(FOLDER.as_ref())?;
+    match *arguments {
+        ["prove"] => {
+            let mut passed = true;
+            for part in [report::proofs, report::controls] {
+                for row in part(&text)? {
+                    println!("{row}");
+                    passed &= row.passed();
+                }
+            }
+            return Ok(passed);
+        }
+        ["smt", name] => {
+            let obligations = text.obligations()?;
+            let found = obligations
+                .iter()
+                .find(|obligation| obligation.name == name);
+            let obligation = found.ok_or(format!(
+                "no obligation is named {name}; names look like Domain/remove/inv1/INV"
+            ))?;
+            for goal in obligation
+                .sequent
+                .goals(&text.hints(&obligations)?.get(name))?
+            {
+                println!("{}(check-sat)\n(reset)", smt::counterexample(&goal)?);
+            }
+        }
+        ["export-rodin", path] => {
+            std::fs::write(path, text.rodin_archive()?)
+                .map_err(|error| format!("cannot write {path}: {error}"))?;
+        }
+        _ => return Err(USAGE.into()),
+    }
+    Ok(true)
+}

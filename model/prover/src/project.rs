@@ -1,0 +1,142 @@
+//! The Event-B text, type-checked, and the proof obligations that Rodin would generate for it.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use rossi::NamedComponent;
+use rossi_build::BuildResult;
+use rossi_prove::{PoFile, PoProject};
+
+use crate::Result;
+use crate::hints::Hints;
+use crate::sequent::Sequent;
+
+/// The folder that holds the text in this repository.
+pub const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../eventb");
+
+const HINTS: &str = "hints.txt";
+
+/// The files of a development.
+#[derive(Clone)]
+pub struct Text {
+    /// Each component's name and text.
+    pub components: Vec<(&'static str, String)>,
+    /// The text of the hints.
+    pub hints: String,
+}
+
+/// One proof obligation.
+pub struct Obligation {
+    /// The component, then Rodin's name: `Domain/remove/inv1/INV`.
+    pub name: String,
+    /// What is to be proved.
+    pub sequent: Sequent,
+}
+
+impl Text {
+    /// Reads a folder, which must hold the model crate's components and no other.
+    pub fn read(folder: &Path) -> Result<Self> {
+        let read = |file: &str| {
+            let path = folder.join(file);
+            fs::read_to_string(&path)
+                .map_err(|error| format!("cannot read {}: {error}", path.display()))
+        };
+        let mut known = BTreeSet::from([HINTS.to_owned()]);
+        let mut components = Vec::new();
+        for name in sparsecheck_model::components() {
+            let file = format!("{name}.eventb");
+            components.push((name, read(&file)?));
+            known.insert(file);
+        }
+        for entry in fs::read_dir(folder).map_err(|error| error.to_string())? {
+            let file = entry
+                .map_err(|error| error.to_string())?
+                .file_name()
+                .to_string_lossy()
+                .into_owned();
+            if file.ends_with(".eventb") && !known.contains(&file) {
+                return Err(format!(
+                    "{file} would be left out of the proofs: list it in model/src/text.rs"
+                ));
+            }
+        }
+        Ok(Text {
+            components,
+            hints: read(HINTS)?,
+        })
+    }
+
+    /// Every obligation of every component, in Rodin's order.
+    pub fn obligations(&self) -> Result<Vec<Obligation>> {
+        let (_, built) = self.build()?;
+        let mut files = PoProject::default();
+        for file in built
+            .files
+            .iter()
+            .filter(|file| file.filename.ends_with(".bpo"))
+        {
+            let parsed =
+                PoFile::read(file.contents.as_bytes()).map_err(|error| error.to_string())?;
+            files.insert(&file.filename, parsed);
+        }
+        let mut obligations = Vec::new();
+        for (component, _) in &self.components {
+            let path = format!("{component}.bpo");
+            let file = files
+                .file(&path)
+                .ok_or(format!("{component}.eventb does not hold {component}"))?;
+            for entry in file.sequents() {
+                let loaded = files.load(&path, &entry.name)?;
+                let sequent = Sequent::new(loaded.type_env(), loaded.hyp_iter(), loaded.goal());
+                obligations.push(Obligation {
+                    name: format!("{component}/{}", entry.name),
+                    sequent,
+                });
+            }
+        }
+        Ok(obligations)
+    }
+
+    /// The hints, each of which must be for one of `obligations`.
+    pub fn hints(&self, obligations: &[Obligation]) -> Result<Hints> {
+        let hints = Hints::parse(&self.hints)?;
+        if let Some(name) = hints
+            .names()
+            .find(|name| obligations.iter().all(|o| o.name != *name))
+        {
+            return Err(format!("{HINTS} names {name}, which is not an obligation"));
+        }
+        Ok(hints)
+    }
+
+    /// A zip archive that Rodin can import as a project.
+    pub fn rodin_archive(&self) -> Result<Vec<u8>> {
+        let (archive, built) = self.build()?;
+        rossi_build::repack::repackage_zip_bytes(&archive, &built)
+            .map_err(|error| error.to_string())
+    }
+
+    fn build(&self) -> Result<(Vec<u8>, BuildResult)> {
+        let mut components = Vec::new();
+        for (name, text) in &self.components {
+            let component =
+                rossi::parse(text).map_err(|error| format!("{name}.eventb: {error}"))?;
+            components.push(NamedComponent {
+                filename: rossi::component_filename(&component),
+                component,
+            });
+        }
+        let (archive, project) =
+            rossi_build::project::project_from_text_components("SparseSets", &components)
+                .map_err(|error| error.to_string())?;
+        let built = rossi_build::build(&project);
+        // Rodin drops a formula that it cannot check, and its obligations with it.
+        if !built.diagnostics.is_empty() {
+            return Err(
+                Vec::from_iter(built.diagnostics.iter().map(ToString::to_string)).join("\n"),
+            );
+        }
+        Ok((archive, built))
+    }
+}

@@ -1,0 +1,73 @@
+//! Runs cvc5 and z3. Their limits count work, not time, so a busy machine gives the same answers.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use crate::Result;
+
+/// A solver with its options.
+pub struct Solver {
+    /// The program.
+    pub name: &'static str,
+    arguments: &'static [&'static str],
+}
+
+/// The better one at these proofs. The hardest goal takes under a fifth of this limit.
+pub const CVC5: Solver = Solver {
+    name: "cvc5",
+    arguments: &["--lang=smt2", "--enum-inst", "--rlimit-per=300000"],
+};
+
+/// The one that finds models, which it does far better without E-matching.
+pub const Z3: Solver = Solver {
+    name: "z3",
+    arguments: &["-in", "smt.ematching=false", "rlimit=5000000"],
+};
+
+/// What a solver says of some assertions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// They have a model.
+    Sat,
+    /// They have none.
+    Unsat,
+    /// It gave up.
+    Unknown,
+}
+
+impl Solver {
+    /// Asks whether the assertions have a model. Any output but the one answer is an error.
+    pub fn check(&self, assertions: &str) -> Result<Answer> {
+        let failed = |error| {
+            format!(
+                "cannot run {}: {error}. On Debian or Ubuntu: sudo apt-get install cvc5 z3",
+                self.name
+            )
+        };
+        let mut child = Command::new(self.name)
+            .args(self.arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .map_err(failed)?;
+        let sent = writeln!(
+            child.stdin.take().expect("stdin is piped"),
+            "{assertions}(check-sat)"
+        );
+        let output = child.wait_with_output().map_err(failed)?;
+        let (said, complained) = (
+            String::from_utf8_lossy(&output.stdout),
+            String::from_utf8_lossy(&output.stderr),
+        );
+        match (sent, said.trim()) {
+            (Ok(()), "sat") => Ok(Answer::Sat),
+            (Ok(()), "unsat") => Ok(Answer::Unsat),
+            (Ok(()), "unknown") => Ok(Answer::Unknown),
+            _ => Err(format!(
+                "{} gave no answer ({}): {said}{complained}",
+                self.name, output.status
+            )),
+        }
+    }
+}

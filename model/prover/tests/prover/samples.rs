@@ -1,0 +1,156 @@
+//! The values that each identifier takes, good and corrupt, in Rust's form and in Event-B's.
+
+use sparsecheck_model::{Set, State, ref1};
+
+use crate::evaluate::Value;
+
+/// A value for every identifier of the text.
+#[derive(Clone, Debug)]
+pub struct World {
+    pub n: i64,
+    pub d: Set,
+    pub s: State,
+    pub s_: State,
+    pub v: i64,
+    pub keep: Set,
+    pub i: i64,
+    pub j: i64,
+    pub depth: i64,
+    pub sizes: Vec<i64>,
+    pub trail: Vec<Set>,
+}
+
+impl World {
+    pub fn new(n: i64) -> World {
+        let (s, d) = (ref1::initialisation::state(n), Set::default());
+        World {
+            n,
+            d: d.clone(),
+            s: s.clone(),
+            s_: s,
+            v: 0,
+            keep: d,
+            i: 0,
+            j: 0,
+            depth: 0,
+            sizes: vec![],
+            trail: vec![],
+        }
+    }
+}
+
+/// A Rust value that stands for an Event-B one.
+pub trait Meaning {
+    fn meaning(&self) -> Value;
+}
+
+impl Meaning for i64 {
+    fn meaning(&self) -> Value {
+        Value::integer(*self)
+    }
+}
+
+impl Meaning for Set {
+    fn meaning(&self) -> Value {
+        Value::set(self.iter().map(|x| (x, None)))
+    }
+}
+
+impl Meaning for Vec<i64> {
+    fn meaning(&self) -> Value {
+        Value::set((0..).zip(self).map(|(i, &x)| (i, Some(x))))
+    }
+}
+
+impl Meaning for Vec<Set> {
+    fn meaning(&self) -> Value {
+        Value::set(
+            (0..)
+                .zip(self)
+                .flat_map(|(k, set)| set.iter().map(move |x| (k, Some(x)))),
+        )
+    }
+}
+
+/// One value of one identifier.
+pub struct Sample {
+    pub value: Value,
+    pub store: Box<dyn Fn(&mut World)>,
+}
+
+pub fn samples(identifier: &str, n: i64) -> Vec<Sample> {
+    let (values, sizes) = (Vec::from_iter(-1..=n), Vec::from_iter(-1..=n + 1));
+    match identifier {
+        "N" => each(vec![n], |w| &mut w.n),
+        "D" => each(sets(n), |w| &mut w.d),
+        "S" => each(sets(n), |w| &mut w.keep),
+        "domD" | "f" => each(arrays(n), |w| &mut w.s.dom_d),
+        "mapD" | "g" => each(arrays(n), |w| &mut w.s.map_d),
+        "sizeD" => each(sizes, |w| &mut w.s.size_d),
+        "domD'" => each(arrays(n), |w| &mut w.s_.dom_d),
+        "mapD'" => each(arrays(n), |w| &mut w.s_.map_d),
+        "sizeD'" => each(sizes, |w| &mut w.s_.size_d),
+        "v" => each(values, |w| &mut w.v),
+        "i" => each(values, |w| &mut w.i),
+        "j" => each(values, |w| &mut w.j),
+        "depth" => each(Vec::from_iter(-1..=3), |w| &mut w.depth),
+        "sizes" => each(stacks(&sizes), |w| &mut w.sizes),
+        "trail" => each(
+            stacks(&[
+                Set::default(),
+                Set::from([0]),
+                Set::from([0, 1]),
+                Set::from([n]),
+            ]),
+            |w| &mut w.trail,
+        ),
+        _ => panic!("there are no samples for {identifier}"),
+    }
+}
+
+fn each<T: Meaning + Clone + 'static>(
+    values: Vec<T>,
+    field: fn(&mut World) -> &mut T,
+) -> Vec<Sample> {
+    let sample = |x: T| Sample {
+        value: x.meaning(),
+        store: Box::new(move |w| field(w).clone_from(&x)),
+    };
+    values.into_iter().map(sample).collect()
+}
+
+/// Every subset of 0‥N−1, and two sets that are not.
+fn sets(n: i64) -> Vec<Set> {
+    let subsets = (0..1 << n).map(|mask| (0..n).filter(|x| mask >> x & 1 == 1).collect());
+    subsets
+        .chain([Set::from([-1]), Set::from([0, n])])
+        .collect()
+}
+
+/// Every function from 0‥N−1 to 0‥N−1; and the identity too short, too long, and with each entry
+/// just out of range.
+fn arrays(n: i64) -> Vec<Vec<i64>> {
+    let mut arrays = lists(&Vec::from_iter(0..n), n as usize);
+    arrays.extend([(0..n - 1).collect(), (0..=n).collect()]);
+    for (i, outside) in (0..n).flat_map(|i| [(i, -1), (i, n)]) {
+        arrays.push((0..n).map(|x| if x == i { outside } else { x }).collect());
+    }
+    arrays
+}
+
+fn stacks<T: Clone>(entries: &[T]) -> Vec<Vec<T>> {
+    (0..=2).flat_map(|depth| lists(entries, depth)).collect()
+}
+
+fn lists<T: Clone>(entries: &[T], length: usize) -> Vec<Vec<T>> {
+    let longer = |start: &Vec<T>| {
+        Vec::from_iter(
+            entries
+                .iter()
+                .map(|x| [&start[..], std::slice::from_ref(x)].concat()),
+        )
+    };
+    (0..length).fold(vec![vec![]], |shorter, _| {
+        shorter.iter().flat_map(longer).collect()
+    })
+}
