@@ -8,6 +8,8 @@ extern crate alloc;
 #[cfg(feature = "harness")]
 mod builtin;
 #[cfg(feature = "harness")]
+pub mod catalog;
+#[cfg(feature = "harness")]
 mod check;
 #[cfg(feature = "cli")]
 pub mod cli;

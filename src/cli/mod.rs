@@ -7,6 +7,7 @@
 //! }
 //! ```
 
+mod catalog;
 mod check;
 mod model;
 mod options;
@@ -41,6 +42,8 @@ enum Command {
     Replay(replay::Arguments),
     /// Test the machines' own obligations by enumeration
     Model(model::Arguments),
+    /// List the faulty and correct sets that come with sparsecheck
+    Catalog(catalog::Arguments),
     /// Answer the line protocol on standard input and output, as an adapter does
     Serve,
 }
@@ -56,6 +59,7 @@ fn run(command: Command, built_in: Target) -> Result<Status, Error> {
         Command::Check(arguments) => check::run(arguments, built_in),
         Command::Replay(arguments) => replay::run(arguments, built_in),
         Command::Model(arguments) => model::run(&arguments),
+        Command::Catalog(arguments) => catalog::run(&arguments),
         Command::Serve => serve::run(built_in),
     }
 }

@@ -1,0 +1,48 @@
+//! Cached bounds that go stale.
+
+use super::{ANY_VIEW, Entry, WHOLE_ONLY, fault};
+use crate::Property::*;
+use crate::catalog::parts::{PAPER, PLAIN, Parts};
+
+#[rustfmt::skip]
+pub(super) const ENTRIES: &[Entry] = &[
+    fault("restore-keeps-bounds", Bounds, WHOLE_ONLY, "Restores the size, but not the bounds.", Parts {
+        restore: |set| {
+            let bounds = set.bounds;
+            set.restore();
+            set.bounds = bounds;
+        },
+        ..PLAIN
+    }),
+    fault("max-steps-by-one", Bounds, WHOLE_ONLY, "Removing the greatest member lowers `max` by one, even into a hole.", Parts {
+        remove: |set, value| {
+            set.remove(value);
+            set.bounds.1 -= i32::from(value == set.bounds.1);
+            set.bounds.0 = set.members().iter().copied().min().unwrap_or(value);
+        },
+        bind: |set, value| {
+            set.bind(value);
+            set.bounds = (value, value);
+        },
+        tighten_bounds: |_| {},
+        ..PAPER
+    }),
+    fault("refill-keeps-bounds", Bounds, WHOLE_ONLY, "Inserting into the empty set widens the bounds that it had before.", Parts {
+        insert: |set, value| {
+            let (least, greatest) = set.bounds;
+            set.insert(value);
+            set.bounds = (least.min(value), greatest.max(value));
+        },
+        ..PLAIN
+    }),
+    fault("remembers-old-cut", Gluing, ANY_VIEW, "Skips a `remove_below` that goes no further than an earlier one, though values came back since.", Parts {
+        remove_below: |set, bound| {
+            let cut = set.offset(bound.max(set.lo));
+            if cut > set.memo {
+                set.memo = cut;
+                set.remove_below(bound);
+            }
+        },
+        ..PLAIN
+    }),
+];

@@ -1,0 +1,89 @@
+//! Correct sets. All but `plain` order their arrays otherwise than the paper does.
+
+use fastrand::Rng;
+
+use super::parts::{PLAIN, Parts};
+use super::set::Set;
+use super::{Entry, Exposure};
+
+const fn correct(name: &'static str, description: &'static str, parts: Parts) -> Entry {
+    Entry {
+        name,
+        description,
+        breaks: None,
+        views: Exposure::ALL,
+        parts,
+    }
+}
+
+/// Shuffles the first `slots` slots, differently each time, but alike on every run.
+fn shuffle(set: &mut Set, slots: usize) {
+    let mut rng = Rng::with_seed(set.count() as u64);
+    set.rearrange(0..slots, |values| rng.shuffle(values));
+}
+
+fn remove_in_order(set: &mut Set, value: i32) {
+    if let Some(slot) = set.member_slot(value) {
+        set.rearrange(slot..set.size, |values| values.rotate_left(1));
+        set.size -= 1;
+    }
+}
+
+#[rustfmt::skip]
+pub(super) static ENTRIES: &[Entry] = &[
+    correct("plain", "The paper's layout: the set that every other entry differs from.", PLAIN),
+    correct("reversed-start", "Starts with its values in descending order.", Parts {
+        init: |set| set.rearrange(0..set.n(), <[i32]>::reverse),
+        ..PLAIN
+    }),
+    correct("shuffled-start", "Starts with its values in a random order.", Parts {
+        init: |set| shuffle(set, set.n()),
+        ..PLAIN
+    }),
+    correct("binds-by-removal", "Binds by removing the other members one by one, lowest slot first.", Parts {
+        bind: |set, value| {
+            while let Some(slot) = set.members().iter().position(|&member| member != value) {
+                set.take_out(slot);
+            }
+        },
+        ..PLAIN
+    }),
+    correct("keeps-order", "Removes by shifting the later members down, which keeps their order.", Parts {
+        remove: remove_in_order,
+        ..PLAIN
+    }),
+    correct("shuffles-at-save", "Shuffles its members at each save.", Parts {
+        save: |set| {
+            shuffle(set, set.size);
+            set.save();
+        },
+        ..PLAIN
+    }),
+    correct("shuffles-at-restore", "Shuffles its members after each restore.", Parts {
+        restore: |set| {
+            set.restore();
+            shuffle(set, set.size);
+        },
+        ..PLAIN
+    }),
+    correct("offsets-in-dom", "Shows `dom` as offsets from the least value, and starts rotated by one.", Parts {
+        init: |set| set.rearrange(0..set.n(), |values| values.rotate_left(1)),
+        show_arrays: |set, view| {
+            let offsets: Vec<u32> = set.dom.iter().map(|value| value.abs_diff(set.lo)).collect();
+            view.dom_offsets(&offsets).map(&set.map);
+        },
+        ..PLAIN
+    }),
+    correct("no-map", "Shows `dom` without `map`, and removes by way of the first slot.", Parts {
+        remove: |set, value| {
+            if let Some(slot) = set.member_slot(value) {
+                set.swap(slot, 0);
+                set.take_out(0);
+            }
+        },
+        show_arrays: |set, view| {
+            view.dom(&set.dom);
+        },
+        ..PLAIN
+    }),
+];

@@ -1,0 +1,159 @@
+//! Named sets to try the harness on: faulty ones, and correct ones with other layouts.
+//!
+//! Each is a small difference from one correct set, `plain`. Later releases may add entries.
+//!
+//! ```
+//! use sparsecheck::{Check, catalog};
+//!
+//! let report = Check::new(catalog::find("swaps-with-array-end:live")?).run()?;
+//! let trace = report.failure().expect("the set is faulty").trace();
+//! assert_eq!(*trace, "init 3; remove 1; remove 0".parse()?);
+//! # Ok::<(), sparsecheck::Error>(())
+//! ```
+
+mod faults;
+mod layouts;
+mod parts;
+mod set;
+
+use std::fmt;
+
+use crate::text::{excerpt, joined, nearest};
+use crate::{Error, Level, Property, Target};
+use parts::{Parts, Specimen};
+
+/// The view that an entry gives of itself, beside its size.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Exposure {
+    /// Every field: the arrays, `live`, `members` and the bounds.
+    #[default]
+    Whole,
+    /// Only `live`, the values that its iterator yields.
+    Live,
+    /// Only `members`, the answers of its `contains`.
+    Members,
+}
+
+impl Exposure {
+    /// Every view. Later releases may add to it.
+    pub const ALL: &[Exposure] = &[Self::Whole, Self::Live, Self::Members];
+
+    /// Its name after the colon in `NAME:VIEW`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Whole => "whole",
+            Self::Live => "live",
+            Self::Members => "members",
+        }
+    }
+}
+
+impl fmt::Display for Exposure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+/// One set of the catalogue.
+pub struct Entry {
+    name: &'static str,
+    description: &'static str,
+    breaks: Option<Property>,
+    views: &'static [Exposure],
+    parts: Parts,
+}
+
+impl Entry {
+    /// Its name, in lower case with hyphens.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// How it differs from the correct set, in one sentence.
+    pub fn description(&self) -> &'static str {
+        self.description
+    }
+
+    /// Whether it has a fault.
+    pub fn is_faulty(&self) -> bool {
+        self.breaks.is_some()
+    }
+
+    /// A property that its shortest failing trace breaks in the whole view, if it is faulty.
+    pub fn breaks(&self) -> Option<Property> {
+        self.breaks
+    }
+
+    /// Whether its fault is a call that never returns. That call parks its thread and uses no
+    /// processor time, so give the set a short [timeout](crate::Check::timeout).
+    pub fn hangs(&self) -> bool {
+        self.breaks == Some(Property::Hang)
+    }
+
+    /// The level to check it at: the default, unless only [`Level::Ref2`] sees its fault.
+    pub fn level(&self) -> Level {
+        match self.breaks {
+            Some(Property::Layout) => Level::Ref2,
+            _ => Level::default(),
+        }
+    }
+
+    /// The views in which its fault can show; all of them for a correct set.
+    pub fn views(&self) -> &'static [Exposure] {
+        self.views
+    }
+
+    /// The set as a subject that shows `view` of itself, named as [`find`] takes it.
+    pub fn target(&'static self, view: Exposure) -> Target {
+        let name = match view {
+            Exposure::Whole => self.name.to_owned(),
+            _ => format!("{}:{view}", self.name),
+        };
+        Target::made_by((self.parts.declare)(&name), move |step| {
+            Specimen::start(step, &self.parts, view)
+        })
+    }
+}
+
+impl fmt::Debug for Entry {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Entry").field(&self.name).finish()
+    }
+}
+
+/// Every entry: the correct sets, then the faulty ones.
+pub fn entries() -> impl Iterator<Item = &'static Entry> + Clone {
+    layouts::ENTRIES
+        .iter()
+        .chain(faults::KINDS.iter().copied().flatten())
+}
+
+/// The subject that `NAME` or `NAME:VIEW` stands for. The default view is `whole`.
+///
+/// # Errors
+/// If there is no such entry or view. The message suggests the nearest name.
+pub fn find(name: &str) -> Result<Target, Error> {
+    lookup(name).map(|(entry, view)| entry.target(view))
+}
+
+/// Like [`find`], for the entry and the view themselves.
+///
+/// # Errors
+/// If there is no such entry or view. The message suggests the nearest name.
+pub fn lookup(name: &str) -> Result<(&'static Entry, Exposure), Error> {
+    let (name, view) = name.split_once(':').unwrap_or((name, "whole"));
+    let entry = entries().find(|entry| entry.name == name).ok_or_else(|| {
+        let hint = nearest(name, entries().map(Entry::name)).map_or_else(
+            || "`sparsecheck catalog` lists them".into(),
+            |near| format!("did you mean `{near}`?"),
+        );
+        let name = excerpt(name, 60);
+        Error::Usage(format!("the catalogue has no set `{name}`; {hint}"))
+    })?;
+    let known = Exposure::ALL.iter().find(|known| known.name() == view);
+    known.map(|&view| (entry, view)).ok_or_else(|| {
+        let (view, views) = (excerpt(view, 40), joined(Exposure::ALL, ", "));
+        Error::Usage(format!("unknown view `{view}`; the views are {views}"))
+    })
+}
