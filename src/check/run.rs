@@ -84,6 +84,20 @@ impl Check {
         Ok(report)
     }
 
+    /// Runs one file once, on a fresh subject. A failure shows in the report's `files` only.
+    #[cfg(feature = "cli")]
+    pub(crate) fn glance(&self, file: &TraceFile) -> Result<(Report, Option<Finding>), Error> {
+        let (mut report, mut runner) = (self.empty_report()?, Runner::new(self.target.clone()));
+        let found = self.run_files(std::slice::from_ref(file), None, &mut runner, &mut report)?;
+        Ok((report, found.map(|(finding, _)| finding)))
+    }
+
+    /// The subject as the level judges it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn declaration(&self) -> Declaration {
+        self.target.declaration().at(self.level)
+    }
+
     fn runs(&self, driver: Driver) -> bool {
         self.drivers.is_empty() || self.drivers.contains(&driver)
     }

@@ -9,6 +9,7 @@
 
 mod catalog;
 mod check;
+mod corpus;
 mod model;
 mod options;
 mod output;
@@ -40,6 +41,8 @@ enum Command {
     Check(check::Arguments),
     /// Run trace files, or folders of them
     Replay(replay::Arguments),
+    /// Review the regression corpus
+    Corpus(corpus::Arguments),
     /// Test the machines' own obligations by enumeration
     Model(model::Arguments),
     /// List the faulty and correct sets that come with sparsecheck
@@ -58,6 +61,7 @@ fn run(command: Command, built_in: Target) -> Result<Status, Error> {
     match command {
         Command::Check(arguments) => check::run(arguments, built_in),
         Command::Replay(arguments) => replay::run(arguments, built_in),
+        Command::Corpus(arguments) => corpus::run(arguments, built_in),
         Command::Model(arguments) => model::run(&arguments),
         Command::Catalog(arguments) => catalog::run(&arguments),
         Command::Serve => serve::run(built_in),

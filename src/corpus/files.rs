@@ -1,51 +1,78 @@
 //! Finding trace files, and writing them whole or not at all.
 
 use std::fs;
-use std::io::Write;
-use std::path::Path;
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use walkdir::{DirEntry, WalkDir};
+use walkdir::WalkDir;
 
 use super::PENDING;
 use crate::Error;
+#[cfg(feature = "cli")]
 use crate::trace::TraceFile;
 
+/// How the name of a file that is still being written starts.
+const UNFINISHED: &str = ".sparsecheck-writing-";
+/// An unfinished file that has not changed for this long has no writer any more.
+const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
+
 /// The file at `path`, or the `*.trace` files under it apart from hidden and pending ones.
+#[cfg(feature = "cli")]
 pub(crate) fn read_traces(path: &Path) -> Result<Vec<TraceFile>, Error> {
     if !path.is_dir() {
         return Ok(vec![TraceFile::read(path)?]);
     }
-    let is_passed_over = |entry: &DirEntry| {
-        entry.file_name() == PENDING || entry.file_name().as_encoded_bytes().starts_with(b".")
+    trace_paths(path)?.iter().map(TraceFile::read).collect()
+}
+
+pub(crate) fn is_named_as_a_trace(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("trace"))
+}
+
+/// The `*.trace` files under `folder` apart from hidden and pending ones, in order.
+pub(super) fn trace_paths(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let is_passed_over = |path: &Path| {
+        path.file_name()
+            .is_some_and(|name| name == PENDING || name.as_encoded_bytes().starts_with(b"."))
     };
-    let entries = WalkDir::new(path)
+    let entries = WalkDir::new(folder)
         .min_depth(1)
         .follow_links(true)
         .sort_by_file_name()
         .into_iter();
-    let mut files = Vec::new();
-    for entry in entries.filter_entry(|entry| !is_passed_over(entry)) {
-        let entry = entry.map_err(|error| Error::Io {
-            path: error.path().unwrap_or(path).to_owned(),
-            source: error.into(),
-        })?;
-        if !entry.file_type().is_dir()
-            && entry
-                .path()
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("trace"))
-        {
-            files.push(TraceFile::read(entry.path())?);
+    let mut paths = Vec::new();
+    for entry in entries.filter_entry(|entry| !is_passed_over(entry.path())) {
+        let path = match entry {
+            // Not folders, and not pipes either, which would wait for a writer for ever.
+            Ok(entry) if !entry.file_type().is_file() => continue,
+            Ok(entry) => entry.into_path(),
+            Err(error) => {
+                let path = error.path().unwrap_or(folder).to_owned();
+                if error.loop_ancestor().is_some() || error.depth() > 0 && is_passed_over(&path) {
+                    continue;
+                }
+                // A link to nothing, such as an editor's lock, is judged by its name like a file.
+                if !path.is_symlink() || path.exists() {
+                    let source = error.into_io_error().expect("it is not a loop");
+                    return Err(Error::Io { path, source });
+                }
+                path
+            }
+        };
+        if is_named_as_a_trace(&path) {
+            paths.push(path);
         }
     }
-    Ok(files)
+    Ok(paths)
 }
 
 /// What to do if the file is there already.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Existing {
     Replace,
-    /// Fail with [`std::io::ErrorKind::AlreadyExists`].
+    /// Fail with [`ErrorKind::AlreadyExists`].
     Keep,
 }
 
@@ -59,17 +86,26 @@ pub(crate) fn write_atomically(
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
-    fs::create_dir_all(folder).map_err(Error::io(folder))?;
+    fs::create_dir_all(folder).map_err(|error| match error.kind() {
+        ErrorKind::AlreadyExists => Error::io(folder)(ErrorKind::NotADirectory.into()),
+        _ => Error::io(folder)(error),
+    })?;
+    for leftover in leftovers(folder) {
+        // Another run may be clearing up too.
+        let _ = fs::remove_file(leftover);
+    }
     let mut builder = tempfile::Builder::new();
     // A temporary file is private by default, which a file meant for a repository should not be.
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     let mut file = builder
-        .prefix(".writing-")
+        .prefix(UNFINISHED)
         .tempfile_in(folder)
-        .map_err(Error::io(folder))?;
-    file.write_all(contents)
-        .and_then(|()| file.as_file().sync_all())
+        .map_err(|error| Error::io(folder)(error.kind().into()))?;
+    let writer = file.as_file_mut();
+    writer
+        .write_all(contents)
+        .and_then(|()| writer.sync_all())
         .map_err(Error::io(path))?;
     let renamed = if existing == Existing::Replace {
         file.persist(path)
@@ -79,4 +115,42 @@ pub(crate) fn write_atomically(
     renamed
         .map(drop)
         .map_err(|error| Error::io(path)(error.error))
+}
+
+/// Writes `STEM.trace` in `folder`, or else `STEM-2.trace` and so on: the first name that is free
+/// or has these very contents. Returns it.
+pub(super) fn write_under_a_free_name(
+    folder: &Path,
+    stem: &str,
+    contents: &[u8],
+) -> Result<PathBuf, Error> {
+    let mut path = folder.join(format!("{stem}.trace"));
+    let mut number = 1;
+    loop {
+        if let Ok(taken) = path.symlink_metadata() {
+            let could_be_the_same = taken.is_file() && taken.len() == contents.len() as u64;
+            if could_be_the_same && fs::read(&path).is_ok_and(|bytes| bytes == contents) {
+                return Ok(path);
+            }
+            number += 1;
+            path = folder.join(format!("{stem}-{number}.trace"));
+            continue;
+        }
+        match write_atomically(&path, contents, Existing::Keep) {
+            // Another run took the name meanwhile, perhaps for the same contents.
+            Err(_) if path.symlink_metadata().is_ok() => {}
+            written => return written.map(|()| path),
+        }
+    }
+}
+
+/// The unfinished files in `folder` that killed runs left there.
+pub(super) fn leftovers(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let is_abandoned = |entry: &fs::DirEntry| {
+        let changed = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
+        entry.file_name().to_string_lossy().starts_with(UNFINISHED)
+            && changed().is_some_and(|age| age > ABANDONED_AFTER)
+    };
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.filter(is_abandoned).map(|entry| entry.path())
 }

@@ -1,11 +1,17 @@
 //! The regression corpus: a folder of accepted traces, with those that await review in `pending`.
 
+#[cfg(feature = "cli")]
+mod entry;
 mod files;
 mod pending;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use files::read_traces;
+#[cfg(feature = "cli")]
+pub(crate) use {
+    entry::{Entry, State},
+    files::{Existing, is_named_as_a_trace, read_traces, write_atomically},
+};
 
 use crate::Error;
 use crate::text::inert;
@@ -39,7 +45,8 @@ impl Corpus {
 
     /// The accepted traces, in the order of their paths.
     pub(crate) fn accepted(&self) -> Result<Vec<TraceFile>, Error> {
-        traces_if_any(&self.folder)
+        let paths = paths_if_any(&self.folder)?;
+        paths.iter().map(TraceFile::read).collect()
     }
 
     /// Where it is, for a report.
@@ -54,9 +61,9 @@ impl Corpus {
 }
 
 /// A folder that is not there has no traces yet.
-fn traces_if_any(folder: &Path) -> Result<Vec<TraceFile>, Error> {
+fn paths_if_any(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     match folder.metadata() {
-        Ok(metadata) if metadata.is_dir() => read_traces(folder),
+        Ok(metadata) if metadata.is_dir() => files::trace_paths(folder),
         Ok(_) => Err(Error::Usage(format!(
             "{} is not a folder, so it cannot be a corpus",
             inert(&folder.to_string_lossy())

@@ -1,10 +1,9 @@
 //! Writing a failure to the pending folder, once for each fault.
 
-use std::io::ErrorKind;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Corpus;
-use super::files::{Existing, write_atomically};
+use super::files::{Existing, trace_paths, write_atomically, write_under_a_free_name};
 use crate::Error;
 use crate::lockstep::Level;
 use crate::report::Failure;
@@ -14,7 +13,7 @@ use crate::trace::{Trace, TraceFile};
 impl Corpus {
     /// Writes `failure` as `SUBJECT-EVENT-PROPERTY.trace`, and returns the file that stands for it.
     ///
-    /// If that name has a trace that still `fails_alike`, it is taken for the same fault and the
+    /// A trace of that name, numbered or not, that still `fails_alike` is the same fault, and the
     /// simpler of the two is kept. Any other file is left alone, and the new one gets a number.
     pub(crate) fn save_pending(
         &self,
@@ -30,22 +29,12 @@ impl Corpus {
             failure.violations()[0].property()
         );
         let text = file_text(subject, level, failure);
-        let mut number = 1;
-        loop {
-            let suffix = if number == 1 {
-                String::new()
-            } else {
-                format!("-{number}")
-            };
-            let path = self.pending_folder().join(format!("{stem}{suffix}.trace"));
-            match write_atomically(&path, text.as_bytes(), Existing::Keep) {
-                Err(Error::Io {
-                    source,
-                    path: taken,
-                }) if source.kind() == ErrorKind::AlreadyExists && taken == path => {}
-                written => return written.map(|()| path),
-            }
-            if let Ok(earlier) = TraceFile::read(&path)
+        let folder = self.pending_folder();
+        // A folder that cannot be read cannot be written either, and that error says more.
+        let earlier_paths = trace_paths(&folder).unwrap_or_default();
+        for path in earlier_paths {
+            if has_stem(&path, &stem)
+                && let Ok(earlier) = TraceFile::read(&path)
                 && (*earlier.trace() == failure.trace || fails_alike(earlier.trace())?)
             {
                 if Complexity::of(&failure.trace) < Complexity::of(earlier.trace()) {
@@ -53,9 +42,18 @@ impl Corpus {
                 }
                 return Ok(path);
             }
-            number += 1;
         }
+        write_under_a_free_name(&folder, &stem, text.as_bytes())
     }
+}
+
+/// Whether `path` is `STEM.trace`, or that with a number.
+fn has_stem(path: &Path, stem: &str) -> bool {
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    name.strip_prefix(stem).is_some_and(|rest| {
+        let number = rest.strip_prefix('-');
+        rest.is_empty() || number.is_some_and(|number| number.parse::<u64>().is_ok())
+    })
 }
 
 /// A subject's name as part of a file name that means the same on every system.

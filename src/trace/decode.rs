@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     let (encoding, body) = match Encoding::for_bom(bytes) {
         Some((encoding, mark_length)) => (encoding, &bytes[mark_length..]),
         // A trace starts with an ASCII character, which shows UTF-16 even without a mark.
@@ -22,7 +22,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     if text.contains('\0') {
         return Err(
             "this is not text in UTF-8, UTF-16 or a code page; if it is a fuzzer's \
-                    artifact, `corpus add` turns it into a trace"
+                    artifact, `corpus add --as artifact` turns it into a trace"
                 .into(),
         );
     }

@@ -87,7 +87,8 @@ impl TraceFile {
     }
 }
 
-fn read_within_limit(path: &Path) -> Result<Vec<u8>, Error> {
+/// The bytes of a file, unless there are more than a trace file may have.
+pub(crate) fn read_within_limit(path: &Path) -> Result<Vec<u8>, Error> {
     let file = File::open(path).map_err(Error::io(path))?;
     check_size(path, file.metadata().map_err(Error::io(path))?.len())?;
     // A pipe has no size to ask for.
@@ -95,6 +96,7 @@ fn read_within_limit(path: &Path) -> Result<Vec<u8>, Error> {
     file.take(MAX_FILE_BYTES + 1)
         .read_to_end(&mut bytes)
         .map_err(Error::io(path))?;
+    check_size(path, bytes.len() as u64)?;
     Ok(bytes)
 }
 

@@ -13,11 +13,15 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 pub use file::TraceFile;
-#[cfg(feature = "cli")]
-pub(crate) use parse::parse_line;
 pub(crate) use rules::Rules;
 pub use step::{Event, Step};
 pub use universe::Universe;
+#[cfg(feature = "cli")]
+pub(crate) use {
+    decode::decode,
+    file::read_within_limit,
+    parse::{lines_of, parse_line},
+};
 
 use crate::text::{inert, joined};
 

@@ -24,34 +24,52 @@ pub(super) struct Parsed {
 const MAX_HEADER_LINES: usize = 1000;
 
 pub(super) fn parse(text: &str, separator: Separator) -> Result<Parsed, TraceError> {
-    let (mut steps, mut lines, mut header) = (Vec::new(), Vec::new(), Vec::new());
+    // The first pass keeps nothing, so a trace beyond a limit is refused before it takes memory.
     let mut rules = Rules::default();
-    for (line, number) in lines_of(text).zip(1..) {
-        let (code, comment) = line
-            .split_once('#')
-            .map_or((line, None), |(a, b)| (a, Some(b)));
-        let mistake = |cause| TraceError::at_line(number, cause);
-        for piece in code.split(|c| c == ';' && separator == Separator::LineOrSemicolon) {
-            if let Some(step) = parse_line(piece).map_err(mistake)? {
-                rules.admit(&step).map_err(mistake)?;
-                steps.push(step);
-                lines.push(number);
-            }
-        }
-        if steps.is_empty() && header.len() < MAX_HEADER_LINES {
-            header.extend(comment.map(|comment| comment.trim().to_owned()));
-        }
+    let mut length = 0;
+    for step in steps_of(text, separator) {
+        let (step, line) = step?;
+        rules
+            .admit(&step)
+            .map_err(|cause| TraceError::at_line(line, cause))?;
+        length += 1;
     }
     rules.finish().map_err(TraceError::whole)?;
+
+    let mut kept = (Vec::with_capacity(length), Vec::with_capacity(length));
+    kept.extend(steps_of(text, separator).flatten());
+    let (steps, lines) = kept;
+    let header = lines_of(text)
+        .take(lines[0] - 1)
+        .filter_map(|line| Some(line.split_once('#')?.1.trim().to_owned()));
     Ok(Parsed {
         trace: Trace { steps },
+        header: header.take(MAX_HEADER_LINES).collect(),
         lines,
-        header,
     })
 }
 
+/// Each step with its line.
+fn steps_of(
+    text: &str,
+    separator: Separator,
+) -> impl Iterator<Item = Result<(Step, usize), TraceError>> {
+    lines_of(text).zip(1..).flat_map(move |(line, number)| {
+        let pieces = without_comment(line)
+            .split(move |character| character == ';' && separator == Separator::LineOrSemicolon);
+        pieces.filter_map(move |piece| match parse_line(piece) {
+            Ok(step) => step.map(|step| Ok((step, number))),
+            Err(cause) => Some(Err(TraceError::at_line(number, cause))),
+        })
+    })
+}
+
+fn without_comment(line: &str) -> &str {
+    line.split_once('#').map_or(line, |(code, _)| code)
+}
+
 /// Lines end in LF, CRLF or a lone CR.
-fn lines_of(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn lines_of(text: &str) -> impl Iterator<Item = &str> {
     text.split('\n')
         .flat_map(|line| line.trim_end_matches('\r').split('\r'))
 }
@@ -63,7 +81,7 @@ fn is_blank(character: char) -> bool {
 
 /// The step on one line; `None` if the line is blank or a comment.
 pub(crate) fn parse_line(line: &str) -> Result<Option<Step>, String> {
-    let code = line.split_once('#').map_or(line, |(code, _)| code);
+    let code = without_comment(line);
     if code.contains(';') {
         return Err("`;` does not separate steps in a file; write one step a line".into());
     }

@@ -1,0 +1,85 @@
+//! `sparsecheck corpus list`.
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use crate::Error;
+use crate::cli::output::{self, PAINT, Status};
+use crate::corpus::{Corpus, Entry, State};
+use crate::text::{counted, excerpt, inert, joined};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// Only the accepted traces
+    #[arg(long, conflicts_with = "pending")]
+    accepted: bool,
+
+    /// Only the traces that await review
+    #[arg(long)]
+    pending: bool,
+
+    /// Print the list as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: &Arguments, corpus: &Corpus) -> Result<Status, Error> {
+    let states = [
+        (State::Accepted, !arguments.pending),
+        (State::Pending, !arguments.accepted),
+    ];
+    let (mut entries, mut totals) = (Vec::new(), Vec::new());
+    for (state, _) in states.into_iter().filter(|&(_, wanted)| wanted) {
+        let found = corpus.entries(state)?;
+        totals.push(format!("{} {}", found.len(), state.name()));
+        entries.extend(found);
+    }
+    output::print(&if arguments.json {
+        format!(
+            "{}\n",
+            json!({"traces": Value::from_iter(entries.iter().map(object))})
+        )
+    } else {
+        format!(
+            "{}{}; {}\n",
+            table(&entries),
+            totals.join(", "),
+            corpus.describe()
+        )
+    })?;
+    Ok(Status::Conforms)
+}
+
+/// A line for each entry.
+pub(super) fn table<'a>(entries: impl IntoIterator<Item = &'a Entry> + Copy) -> String {
+    let widths = entries.into_iter().map(|entry| entry.name.chars().count());
+    let width = widths.max().unwrap_or(0).min(60);
+    let line = |entry: &Entry| {
+        let summary = match &entry.file {
+            Ok(file) => {
+                let steps = file.trace().steps();
+                let opening = excerpt(&joined(steps.iter().take(12), "; "), 50);
+                format!("{:>9}  {opening}", counted(steps.len(), "step"))
+            }
+            Err(cause) => format!("   {}  {cause}", PAINT.bad("broken")),
+        };
+        format!(
+            "{:8}  {:width$}  {summary}\n",
+            entry.state.name(),
+            inert(&entry.name)
+        )
+    };
+    entries.into_iter().map(line).collect()
+}
+
+fn object(entry: &Entry) -> Value {
+    json!({
+        "name": entry.name,
+        "path": entry.path.to_string_lossy(),
+        "state": entry.state.name(),
+        "steps": entry.trace().map(|trace| trace.steps().len()),
+        "n": entry.trace().map(|trace| trace.universe().n()),
+        "header": entry.file.as_ref().ok().map(|file| file.header()),
+        "error": entry.file.as_ref().err(),
+    })
+}

@@ -1,0 +1,49 @@
+//! `sparsecheck corpus`.
+
+mod list;
+mod review;
+mod show;
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Subcommand};
+
+use super::output::{self, Status};
+use crate::corpus::Corpus;
+use crate::text::inert;
+use crate::{Error, Target};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// The regression corpus; traces that await review are in its `pending` folder
+    #[arg(long, global = true, value_name = "DIR", default_value = Corpus::DEFAULT_FOLDER)]
+    corpus: PathBuf,
+
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the accepted and the pending traces
+    List(list::Arguments),
+    /// Print traces, with what they do to the subject
+    Show(show::Arguments),
+    /// Accept, reject or skip each pending trace
+    Review(review::Arguments),
+}
+
+pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Error> {
+    let corpus = Corpus::new(arguments.corpus);
+    match arguments.command {
+        Command::List(arguments) => list::run(&arguments, &corpus),
+        Command::Show(arguments) => show::run(&arguments, &corpus, built_in),
+        Command::Review(arguments) => review::run(&arguments, &corpus, built_in),
+    }
+}
+
+/// Prints what was done to the file at `path`.
+fn announce(action: &str, path: &Path, remark: &str) -> Result<(), Error> {
+    let path = inert(&path.to_string_lossy());
+    output::print(&format!("{action} {path}{remark}\n"))
+}

@@ -1,0 +1,133 @@
+//! `sparsecheck corpus show`, which is also the page that a review shows of each trace.
+
+use clap::Args;
+
+use crate::cli::options::Judging;
+use crate::cli::output::{self, PAINT, Status};
+use crate::corpus::{Corpus, Entry};
+use crate::report::{FileStatus, picture};
+use crate::text::{counted, excerpt, inert};
+use crate::trace::{decode, lines_of, read_within_limit};
+use crate::{Check, Error, Target, TraceFile};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// Names as `corpus list` prints them, or paths
+    #[arg(value_name = "NAME", required = true)]
+    names: Vec<String>,
+
+    #[command(flatten)]
+    replaying: Replaying,
+}
+
+/// Whether a trace that is shown is also run, and on what.
+#[derive(Args)]
+pub(super) struct Replaying {
+    /// Do not run the traces, as when one would abort the process
+    #[arg(long)]
+    no_replay: bool,
+
+    #[command(flatten)]
+    judging: Judging,
+}
+
+impl Replaying {
+    pub(super) fn check(&self, built_in: Target) -> Result<Option<Check>, Error> {
+        (!self.no_replay)
+            .then(|| self.judging.check(built_in))
+            .transpose()
+    }
+}
+
+pub(super) fn run(
+    arguments: &Arguments,
+    corpus: &Corpus,
+    built_in: Target,
+) -> Result<Status, Error> {
+    let entries = corpus.all_entries()?;
+    let mut chosen = Vec::new();
+    for name in &arguments.names {
+        chosen.extend(Entry::called(&entries, name, "trace of the corpus")?);
+    }
+    let check = arguments.replaying.check(built_in)?;
+    let mut status = Status::Conforms;
+    for entry in chosen {
+        output::print(&format!("{}\n\n", PAINT.strong(entry.place())))?;
+        print_page(entry, check.as_ref(), usize::MAX)?;
+        if let Err(cause) = &entry.file {
+            status = output::error(&Error::Usage(cause.clone()));
+        }
+    }
+    Ok(status)
+}
+
+/// Prints the file, cut to `max_lines`, and then what `check` makes of it.
+pub(super) fn print_page(
+    entry: &Entry,
+    check: Option<&Check>,
+    max_lines: usize,
+) -> Result<(), Error> {
+    output::print(&listing(entry, max_lines))?;
+    if let (Ok(file), Some(check)) = (&entry.file, check) {
+        for line in outcome(file, check)? {
+            output::print(&format!("{}\n", line.trim_end()))?;
+        }
+        output::print("\n")?;
+    }
+    Ok(())
+}
+
+/// The file's numbered lines; nothing if it is not text.
+fn listing(entry: &Entry, max_lines: usize) -> String {
+    let bytes = read_within_limit(&entry.path).unwrap_or_default();
+    let Ok(text) = decode(&bytes) else {
+        return String::new();
+    };
+    let text = text.trim_end();
+    let left_out = lines_of(text).count().saturating_sub(max_lines);
+    let hidden = max_lines / 2..max_lines / 2 + left_out;
+    let mut page = String::new();
+    for (index, line) in lines_of(text).enumerate() {
+        if !hidden.contains(&index) {
+            let line = line.replace('\t', "    ");
+            page += &format!("{:>5} | {}\n", index + 1, excerpt(&line, 2000));
+        } else if index == hidden.start {
+            page += &format!("    … | {} left out\n", counted(left_out, "line"));
+        }
+    }
+    page + "\n"
+}
+
+fn outcome(file: &TraceFile, check: &Check) -> Result<Vec<String>, Error> {
+    let (report, finding) = check.glance(file)?;
+    let subject = format!(
+        "{} at level {}",
+        inert(report.declaration.name()),
+        report.level
+    );
+    let mut lines = vec![match &report.files[0].status {
+        FileStatus::Passed => format!("{} on {subject}", PAINT.good("passes")),
+        FileStatus::Failed { line, .. } => {
+            format!("{} on {subject}, at line {line}", PAINT.bad("fails"))
+        }
+        FileStatus::Skipped { line, reason } => {
+            format!(
+                "{} on {subject}, for line {line}: {reason}",
+                PAINT.warning("skipped")
+            )
+        }
+    }];
+    if let Some(breach) = finding.map(|finding| finding.breach) {
+        for violation in &breach.violations {
+            let body = [violation.obligation()]
+                .into_iter()
+                .chain(violation.detail().lines());
+            lines.extend(PAINT.labelled(violation.property().name(), body));
+        }
+        if let Some(scene) = &breach.scene {
+            lines.push(String::new());
+            lines.extend(picture(scene, &breach.violations, PAINT));
+        }
+    }
+    Ok(lines)
+}

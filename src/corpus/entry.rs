@@ -1,0 +1,159 @@
+//! The files of a corpus one by one, readable or not, and what a review does to them.
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::files::{leftovers, write_under_a_free_name};
+use super::{Corpus, PENDING, paths_if_any};
+use crate::Error;
+use crate::text::{excerpt, inert, joined, nearest};
+use crate::trace::{Trace, TraceFile, read_within_limit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum State {
+    Accepted,
+    Pending,
+}
+
+impl State {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Accepted => "accepted",
+            Self::Pending => PENDING,
+        }
+    }
+}
+
+/// One `*.trace` file of a corpus.
+pub(crate) struct Entry {
+    pub(crate) path: PathBuf,
+    /// Its path within the accepted or the pending folder, with `/` and without `.trace`.
+    pub(crate) name: String,
+    pub(crate) state: State,
+    /// Its contents, or why they are no trace.
+    pub(crate) file: Result<TraceFile, String>,
+}
+
+impl Entry {
+    pub(crate) fn trace(&self) -> Option<&Trace> {
+        self.file.as_ref().ok().map(TraceFile::trace)
+    }
+
+    /// Its path, safe to print.
+    pub(crate) fn place(&self) -> String {
+        inert(&self.path.to_string_lossy())
+    }
+
+    pub(crate) fn delete(&self) -> Result<(), Error> {
+        fs::remove_file(&self.path).map_err(Error::io(&self.path))
+    }
+
+    fn is_called(&self, word: &str) -> bool {
+        let name = match self.state {
+            State::Accepted => word,
+            State::Pending => word.strip_prefix("pending/").unwrap_or(word),
+        };
+        self.name == name.strip_suffix(".trace").unwrap_or(name)
+            || fs::canonicalize(word).is_ok_and(|path| Some(path) == self.real_path())
+    }
+
+    fn real_path(&self) -> Option<PathBuf> {
+        self.path.canonicalize().ok()
+    }
+
+    /// The entries that `word`, a name or a path, stands for: at least one. `kind` describes
+    /// `entries` in the error.
+    pub(crate) fn called<'a>(
+        entries: &'a [Self],
+        word: &str,
+        kind: &str,
+    ) -> Result<Vec<&'a Self>, Error> {
+        let found = Vec::from_iter(entries.iter().filter(|entry| entry.is_called(word)));
+        if !found.is_empty() {
+            return Ok(found);
+        }
+        let advice = match nearest(word, entries.iter().map(|entry| entry.name.as_str())) {
+            Some(name) => format!("did you mean `{}`?", inert(name)),
+            None => "`corpus list` has the names".into(),
+        };
+        let word = excerpt(word, 200);
+        Err(Error::Usage(format!(
+            "no {kind} is called `{word}`; {advice}"
+        )))
+    }
+}
+
+impl Corpus {
+    fn folder_of(&self, state: State) -> PathBuf {
+        match state {
+            State::Accepted => self.folder.clone(),
+            State::Pending => self.pending_folder(),
+        }
+    }
+
+    /// The files in `state`, in the order of their paths.
+    pub(crate) fn entries(&self, state: State) -> Result<Vec<Entry>, Error> {
+        let folder = self.folder_of(state);
+        let accepted = paths_if_any(&self.folder)?;
+        let paths = if state == State::Accepted {
+            accepted
+        } else {
+            // Through a link, deleting a pending file could delete an accepted one.
+            let accepted = accepted.iter().flat_map(|path| path.canonicalize());
+            let accepted: HashSet<PathBuf> = accepted.collect();
+            let mut paths = paths_if_any(&folder)?;
+            paths.retain(|path| {
+                !path
+                    .canonicalize()
+                    .is_ok_and(|real| accepted.contains(&real))
+            });
+            paths
+        };
+        let entry = |path: PathBuf| {
+            let within = path
+                .strip_prefix(&folder)
+                .unwrap_or(&path)
+                .with_extension("");
+            Entry {
+                name: joined(within.iter().map(|part| part.to_string_lossy()), "/"),
+                state,
+                file: TraceFile::read(&path).map_err(|error| error.to_string()),
+                path,
+            }
+        };
+        Ok(paths.into_iter().map(entry).collect())
+    }
+
+    /// Accepted files, then pending ones.
+    pub(crate) fn all_entries(&self) -> Result<Vec<Entry>, Error> {
+        let mut entries = self.entries(State::Accepted)?;
+        entries.extend(self.entries(State::Pending)?);
+        Ok(entries)
+    }
+
+    /// Writes `contents` as `name`, with a number if another file has that name. Returns the path.
+    pub(crate) fn store(
+        &self,
+        state: State,
+        name: &str,
+        contents: &[u8],
+    ) -> Result<PathBuf, Error> {
+        write_under_a_free_name(&self.folder_of(state), name, contents)
+    }
+
+    /// Moves a pending file among the accepted ones, and returns where it went. The pending file
+    /// goes last, so an interruption loses nothing.
+    pub(crate) fn accept(&self, pending: &Path, name: &str) -> Result<PathBuf, Error> {
+        let contents = read_within_limit(pending)?;
+        TraceFile::from_bytes(pending, &contents)?;
+        let accepted = self.store(State::Accepted, name, &contents)?;
+        fs::remove_file(pending).map_err(Error::io(pending))?;
+        Ok(accepted)
+    }
+
+    /// The unfinished files that killed runs left.
+    pub(crate) fn leftovers(&self) -> Vec<PathBuf> {
+        Vec::from_iter(leftovers(&self.folder).chain(leftovers(&self.pending_folder())))
+    }
+}
