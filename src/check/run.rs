@@ -92,10 +92,10 @@ impl Check {
         Ok((report, found.map(|(finding, _)| finding)))
     }
 
-    /// The subject as the level judges it.
+    /// The subject as the level judges it, and that level.
     #[cfg(feature = "cli")]
-    pub(crate) fn declaration(&self) -> Declaration {
-        self.target.declaration().at(self.level)
+    pub(crate) fn judged(&self) -> (Declaration, crate::Level) {
+        (self.target.declaration().at(self.level), self.level)
     }
 
     fn runs(&self, driver: Driver) -> bool {

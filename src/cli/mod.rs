@@ -10,6 +10,7 @@
 mod catalog;
 mod check;
 mod corpus;
+mod export;
 mod model;
 mod options;
 mod output;

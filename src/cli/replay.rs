@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use clap::Args;
 
+use super::export;
 use super::options::Judging;
 use super::output::{self, PAINT, Status};
 use crate::corpus::read_traces;
 use crate::lockstep::Scene;
 use crate::report::picture;
+use crate::runner::Finding;
 use crate::text::{excerpt, inert, joined};
-use crate::{Error, Step, Target, TraceFile};
+use crate::{Error, Step, Target, TraceFile, Violation};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -28,8 +30,12 @@ pub(super) struct Arguments {
     show: bool,
 
     /// Shrink the failing trace
-    #[arg(long)]
+    #[arg(long, conflicts_with = "itf")]
     shrink: bool,
+
+    /// Write the states as ITF to this file; for a folder or several traces, into this folder
+    #[arg(long, value_name = "PATH")]
+    itf: Option<PathBuf>,
 
     /// Print the report as one JSON object
     #[arg(long)]
@@ -41,14 +47,31 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Error> {
     let files = read_all(&arguments)?;
-    let mut check = arguments.judging.check(built_in)?;
+    let several = files.len() > 1 || arguments.paths.iter().any(|path| path.is_dir());
+    let exports = match &arguments.itf {
+        Some(to) => export::destinations(&files, to, several)?,
+        None => Vec::new(),
+    };
+    let check = arguments.judging.check(built_in)?;
     if arguments.show {
-        check.watcher = Some(Arc::new(show_step));
+        let mut showing = check.clone();
+        showing.watcher = Some(Arc::new(show_step));
+        for file in &files {
+            if several {
+                output::print(&format!("# {}\n\n", inert(&file.path().to_string_lossy())))?;
+            }
+            // The report draws only one failure.
+            if let (_, Some(finding)) = showing.glance(file)? {
+                show_failing_step(&finding);
+            }
+        }
     }
-    output::report(
-        &check.replay_files(&files, arguments.shrink, None)?,
-        arguments.json,
-    )
+    let report = check.replay_files(&files, arguments.shrink, None)?;
+    let status = output::report(&report, arguments.json)?;
+    for (file, path) in files.iter().zip(&exports) {
+        export::export(&check, file, path)?;
+    }
+    Ok(status)
 }
 
 fn read_all(arguments: &Arguments) -> Result<Vec<TraceFile>, Error> {
@@ -76,15 +99,33 @@ fn read_all(arguments: &Arguments) -> Result<Vec<TraceFile>, Error> {
 }
 
 fn show_step(step: &Step, scene: &Scene) {
-    let after_only = Scene {
-        before: None,
-        ..scene.clone()
-    };
-    let lines = picture(&after_only, &[], PAINT);
-    let lines = joined(lines.iter().map(|line| line.trim_end()), "\n");
-    // A failure to write comes up again, and is reported, when the report is printed.
-    let _ = output::print(&format!(
-        "{}\n{lines}\n\n",
+    draw(step, "", Some(scene), &[]);
+}
+
+fn show_failing_step(Finding { trace, breach }: &Finding) {
+    let remark = format!("   {}", PAINT.bad("<- fails here"));
+    draw(
+        trace.last_step(),
+        &remark,
+        breach.scene.as_deref(),
+        &breach.violations,
+    );
+}
+
+fn draw(step: &Step, remark: &str, scene: Option<&Scene>, violations: &[Violation]) {
+    let mut text = format!(
+        "{}{remark}\n",
         PAINT.strong(excerpt(&step.to_string(), 200))
-    ));
+    );
+    if let Some(scene) = scene {
+        let after_only = Scene {
+            before: None,
+            ..scene.clone()
+        };
+        for line in picture(&after_only, violations, PAINT) {
+            text += &format!("{}\n", line.trim_end());
+        }
+    }
+    // A failure to write comes up again, and is reported, when the report is printed.
+    let _ = output::print(&(text + "\n"));
 }

@@ -85,6 +85,10 @@ impl Entry {
 }
 
 impl Corpus {
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     fn folder_of(&self, state: State) -> PathBuf {
         match state {
             State::Accepted => self.folder.clone(),

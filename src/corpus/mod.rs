@@ -4,6 +4,8 @@
 mod entry;
 mod files;
 mod pending;
+#[cfg(feature = "cli")]
+mod survey;
 
 use std::path::{Path, PathBuf};
 
@@ -11,6 +13,8 @@ use std::path::{Path, PathBuf};
 pub(crate) use {
     entry::{Entry, State},
     files::{Existing, is_named_as_a_trace, read_traces, write_atomically},
+    pending::{pending_file, slug},
+    survey::{Goal, Kind, Row, Survey},
 };
 
 use crate::Error;

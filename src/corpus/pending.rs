@@ -8,7 +8,10 @@ use crate::Error;
 use crate::lockstep::Level;
 use crate::report::Failure;
 use crate::shrink::Complexity;
+use crate::text::joined;
 use crate::trace::{Trace, TraceFile};
+
+const LONGEST_SLUG: usize = 80;
 
 impl Corpus {
     /// Writes `failure` as `SUBJECT-EVENT-PROPERTY.trace`, and returns the file that stands for it.
@@ -22,13 +25,7 @@ impl Corpus {
         failure: &Failure,
         fails_alike: &mut dyn FnMut(&Trace) -> Result<bool, Error>,
     ) -> Result<PathBuf, Error> {
-        let stem = format!(
-            "{}-{}-{}",
-            slug(subject),
-            failure.trace.last_step().event(),
-            failure.violations()[0].property()
-        );
-        let text = file_text(subject, level, failure);
+        let (stem, text) = pending_file(subject, level, failure);
         let folder = self.pending_folder();
         // A folder that cannot be read cannot be written either, and that error says more.
         let earlier_paths = trace_paths(&folder).unwrap_or_default();
@@ -56,26 +53,28 @@ fn has_stem(path: &Path, stem: &str) -> bool {
     })
 }
 
-/// A subject's name as part of a file name that means the same on every system.
-fn slug(name: &str) -> String {
+/// `name` as part of a file name that means the same on every system; `fallback` if it has no
+/// letter or digit of ASCII.
+pub(crate) fn slug(name: &str, fallback: &str) -> String {
     let words = name
-        .split(|character: char| !character.is_ascii_alphanumeric())
+        .split(|character: char| !character.is_ascii_alphanumeric() && character != '_')
         .filter(|word| !word.is_empty());
-    let slug: String = words
-        .collect::<Vec<_>>()
-        .join("-")
-        .to_ascii_lowercase()
-        .chars()
-        .take(48)
-        .collect();
-    if slug.is_empty() {
-        "subject".into()
-    } else {
-        slug
+    let mut slug = joined(words, "-").to_ascii_lowercase();
+    slug.truncate(LONGEST_SLUG);
+    match slug.trim_end_matches('-') {
+        "" => fallback.into(),
+        slug => slug.into(),
     }
 }
 
-fn file_text(subject: &str, level: Level, failure: &Failure) -> String {
+/// The name, without `.trace`, and the text of the file that stands for `failure`.
+pub(crate) fn pending_file(subject: &str, level: Level, failure: &Failure) -> (String, String) {
+    let stem = format!(
+        "{}-{}-{}",
+        slug(subject, "subject"),
+        failure.trace.last_step().event(),
+        failure.violations()[0].property()
+    );
     let mut text = format!("# subject: {subject}, at level {level}\n");
     for violation in failure.violations() {
         let detail = violation.detail().lines().next().unwrap_or_default();
@@ -85,5 +84,6 @@ fn file_text(subject: &str, level: Level, failure: &Failure) -> String {
             violation.obligation()
         );
     }
-    text + &format!("# found by: {}\n{}", failure.origin, failure.trace)
+    text += &format!("# found by: {}\n{}", failure.origin, failure.trace);
+    (stem, text)
 }

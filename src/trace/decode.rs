@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
-    let (encoding, body) = match Encoding::for_bom(bytes) {
+/// The encoding that `bytes` show, and what follows their byte-order mark.
+fn sniff(bytes: &[u8]) -> (&'static Encoding, &[u8]) {
+    match Encoding::for_bom(bytes) {
         Some((encoding, mark_length)) => (encoding, &bytes[mark_length..]),
         // A trace starts with an ASCII character, which shows UTF-16 even without a mark.
         None => match bytes {
@@ -13,7 +14,16 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
             [0, 1..=255, ..] => (UTF_16BE, bytes),
             _ => (UTF_8, bytes),
         },
-    };
+    }
+}
+
+#[cfg(feature = "cli")]
+pub(crate) fn is_utf16(bytes: &[u8]) -> bool {
+    sniff(bytes).0 != UTF_8
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+    let (encoding, body) = sniff(bytes);
     let text = if encoding == UTF_8 {
         utf8_or_legacy(body)
     } else {

@@ -2,6 +2,8 @@
 
 mod decode;
 mod file;
+#[cfg(feature = "cli")]
+pub(crate) mod itf;
 pub mod limits;
 mod parse;
 mod rules;
@@ -18,7 +20,7 @@ pub use step::{Event, Step};
 pub use universe::Universe;
 #[cfg(feature = "cli")]
 pub(crate) use {
-    decode::decode,
+    decode::{decode, is_utf16},
     file::read_within_limit,
     parse::{lines_of, parse_line},
 };

@@ -1,6 +1,10 @@
 //! `sparsecheck corpus`.
 
+mod add;
 mod list;
+mod markdown;
+mod prune;
+mod report;
 mod review;
 mod show;
 
@@ -31,6 +35,12 @@ enum Command {
     Show(show::Arguments),
     /// Accept, reject or skip each pending trace
     Review(review::Arguments),
+    /// Add trace files, or turn libFuzzer artifacts into shrunk traces
+    Add(add::Arguments),
+    /// Delete repeated pending traces and what killed runs left
+    Prune(prune::Arguments),
+    /// Say what each accepted trace covers, what is redundant and what nothing covers
+    Report(report::Arguments),
 }
 
 pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Error> {
@@ -39,6 +49,9 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
         Command::List(arguments) => list::run(&arguments, &corpus),
         Command::Show(arguments) => show::run(&arguments, &corpus, built_in),
         Command::Review(arguments) => review::run(&arguments, &corpus, built_in),
+        Command::Add(arguments) => add::run(&arguments, &corpus, built_in),
+        Command::Prune(arguments) => prune::run(&arguments, &corpus, built_in),
+        Command::Report(arguments) => report::run(&arguments, &corpus, built_in),
     }
 }
 

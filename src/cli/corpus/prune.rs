@@ -1,0 +1,85 @@
+//! `sparsecheck corpus prune`.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{announce, report};
+use crate::cli::options::Judging;
+use crate::cli::output::{self, Status};
+use crate::corpus::{Corpus, State};
+use crate::text::counted;
+use crate::{Error, Target};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// Also delete the accepted traces that `corpus report` lists as redundant
+    #[arg(long)]
+    redundant: bool,
+
+    /// Only say what would be deleted
+    #[arg(long)]
+    dry_run: bool,
+
+    #[command(flatten)]
+    judging: Judging,
+}
+
+pub(super) fn run(
+    arguments: &Arguments,
+    corpus: &Corpus,
+    built_in: Target,
+) -> Result<Status, Error> {
+    let leftovers = corpus.leftovers().into_iter();
+    let mut doomed = Vec::from_iter(leftovers.map(|path| (path, "left by a killed run".into())));
+    if arguments.redundant {
+        let survey = report::survey(corpus, &arguments.judging.check(built_in)?)?;
+        let redundant = survey.rows.into_iter().filter(|row| row.redundant);
+        doomed.extend(redundant.map(|row| (row.entry.path, "redundant".into())));
+    }
+    add_repeats(corpus, &mut doomed)?;
+
+    let action = if arguments.dry_run {
+        "would delete"
+    } else {
+        "deleted"
+    };
+    for (path, reason) in &doomed {
+        if !arguments.dry_run {
+            fs::remove_file(path).map_err(Error::io(path))?;
+        }
+        announce(action, path, &format!(": {reason}"))?;
+    }
+    let hint = if arguments.redundant {
+        ""
+    } else {
+        "; accepted traces go only with --redundant"
+    };
+    output::print(&format!(
+        "{action} {}{hint}\n",
+        counted(doomed.len(), "file")
+    ))?;
+    Ok(Status::Conforms)
+}
+
+/// Adds the pending traces whose steps are those of a trace that stays.
+fn add_repeats(corpus: &Corpus, doomed: &mut Vec<(PathBuf, String)>) -> Result<(), Error> {
+    let mut entries = corpus.all_entries()?;
+    entries.retain(|entry| doomed.iter().all(|(path, _)| *path != entry.path));
+    // By name, `a` comes before `a-2`.
+    entries.sort_by_key(|entry| (entry.state == State::Pending, entry.name.clone()));
+    let mut first_with = HashMap::new();
+    for entry in &entries {
+        let Some(trace) = entry.trace() else { continue };
+        let first = *first_with.entry(trace).or_insert(entry);
+        if entry.state == State::Pending && first.path != entry.path {
+            doomed.push((
+                entry.path.clone(),
+                format!("the same steps as {}", first.place()),
+            ));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,179 @@
+//! What each accepted trace covers, which traces add nothing, and what no trace covers.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+use super::{Corpus, Entry, State};
+use crate::catalog::{self, Exposure};
+use crate::lockstep::Timeout;
+use crate::report::FileStatus;
+use crate::shrink::Complexity;
+use crate::{Check, Corner, Error, Event, Level, TraceFile};
+
+/// For a faulty set that is known to hang, so that waiting for it does not stall the survey.
+const KNOWN_HANG_TIMEOUT: Duration = Duration::from_millis(300);
+
+/// Something that a trace can cover.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Goal {
+    Event(Event),
+    Corner(Corner),
+    /// A faulty set of the catalogue, which is covered by a trace that fails on it.
+    Fault(&'static str),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Event,
+    Corner,
+    Fault,
+}
+
+impl Goal {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Event(event) => event.name(),
+            Self::Corner(corner) => corner.name(),
+            Self::Fault(name) => name,
+        }
+    }
+
+    pub(crate) fn kind(self) -> Kind {
+        match self {
+            Self::Event(_) => Kind::Event,
+            Self::Corner(_) => Kind::Corner,
+            Self::Fault(_) => Kind::Fault,
+        }
+    }
+}
+
+pub(crate) struct Row {
+    pub(crate) entry: Entry,
+    /// How it fares on the subject; `None` if the file is broken.
+    pub(crate) status: Option<FileStatus>,
+    /// Empty if it is broken or skipped, for then it protects the subject from nothing.
+    pub(crate) covers: BTreeSet<Goal>,
+    /// All the redundant traces can go together without a goal being lost.
+    pub(crate) redundant: bool,
+}
+
+pub(crate) struct Survey {
+    pub(crate) subject: String,
+    pub(crate) level: Level,
+    pub(crate) rows: Vec<Row>,
+    /// Every goal, with how many traces cover it.
+    pub(crate) goals: BTreeMap<Goal, usize>,
+}
+
+impl Survey {
+    /// Runs each accepted trace on the subject of `check` and on every faulty set, and tells
+    /// `progress` how many of how many traces are done.
+    pub(crate) fn of(
+        corpus: &Corpus,
+        check: &Check,
+        progress: impl Fn(usize, usize),
+    ) -> Result<Self, Error> {
+        let (declaration, level) = check.judged();
+        let faults = Vec::from_iter(catalog::entries().filter(|entry| entry.is_faulty()));
+        let corners = Corner::ALL
+            .iter()
+            .filter(|corner| corner.applies_to(&declaration));
+        let goals = declaration
+            .events()
+            .map(Goal::Event)
+            .chain(corners.copied().map(Goal::Corner))
+            .chain(faults.iter().map(|fault| Goal::Fault(fault.name())));
+        let mut survey = Self {
+            subject: declaration.name().to_owned(),
+            level,
+            rows: Vec::new(),
+            goals: goals.map(|goal| (goal, 0)).collect(),
+        };
+        let entries = corpus.entries(State::Accepted)?;
+        let total = entries.len();
+        for entry in entries {
+            progress(survey.rows.len(), total);
+            survey.add_row(entry, check, &faults)?;
+        }
+        survey.mark_redundant();
+        Ok(survey)
+    }
+
+    fn add_row(
+        &mut self,
+        entry: Entry,
+        check: &Check,
+        faults: &[&'static catalog::Entry],
+    ) -> Result<(), Error> {
+        let (mut status, mut covers) = (None, BTreeSet::new());
+        if let Ok(file) = &entry.file {
+            let (mut report, _) = check.glance(file)?;
+            let caught = if report.skipped() == 0 {
+                caught_by(file, faults)?
+            } else {
+                Vec::new()
+            };
+            for (&goal, traces) in &mut self.goals {
+                let covered = match goal {
+                    Goal::Event(event) => report.coverage.event(event) > 0,
+                    Goal::Corner(corner) => report.coverage.corner(corner) > 0,
+                    Goal::Fault(name) => caught.contains(&name),
+                };
+                if covered {
+                    covers.insert(goal);
+                    *traces += 1;
+                }
+            }
+            status = report.files.pop().map(|file| file.status);
+        }
+        self.rows.push(Row {
+            entry,
+            status,
+            covers,
+            redundant: false,
+        });
+        Ok(())
+    }
+
+    /// Gives up the hardest traces to read first. One that fails on the subject is never given up.
+    fn mark_redundant(&mut self) {
+        let mut remaining = self.goals.clone();
+        let passes = |row: &&mut Row| matches!(row.status, Some(FileStatus::Passed));
+        let mut candidates = Vec::from_iter(self.rows.iter_mut().rev().filter(passes));
+        candidates.sort_by_cached_key(|row| Reverse(row.entry.trace().map(Complexity::of)));
+        for row in candidates {
+            row.redundant = row.covers.iter().all(|goal| remaining[goal] > 1);
+            for goal in row.covers.iter().filter(|_| row.redundant) {
+                remaining.entry(*goal).and_modify(|traces| *traces -= 1);
+            }
+        }
+    }
+
+    /// The goals that no trace covers.
+    pub(crate) fn uncovered(&self) -> impl Iterator<Item = &Goal> {
+        let uncovered = self.goals.iter().filter(|&(_, &traces)| traces == 0);
+        uncovered.map(|(goal, _)| goal)
+    }
+}
+
+fn caught_by(
+    file: &TraceFile,
+    faults: &[&'static catalog::Entry],
+) -> Result<Vec<&'static str>, Error> {
+    let mut caught = Vec::new();
+    for fault in faults {
+        let mut check = Check::new(fault.target(Exposure::Whole)).level(fault.level());
+        if fault.hangs() {
+            let largest = file
+                .trace()
+                .steps()
+                .iter()
+                .filter_map(|step| step.universe());
+            let largest = largest.map(|universe| universe.n()).max().unwrap_or(1);
+            check = check.timeout(Timeout::Scaled(KNOWN_HANG_TIMEOUT).at(largest));
+        }
+        caught.extend(check.glance(file)?.1.map(|_| fault.name()));
+    }
+    Ok(caught)
+}

@@ -1,0 +1,155 @@
+//! A run as ITF, the JSON trace format of Apalache and Quint.
+
+use serde_json::{Map, Value, json};
+
+use super::{Step, Trace};
+use crate::lockstep::{Bound, Scene, Snapshot};
+use crate::text::{grouped, joined};
+
+/// ITF writes every state in full, so the sum of N over the steps is limited.
+const MAX_CELLS: u64 = 1 << 20;
+
+/// Every variable with its type. Those from `sizeD` on are the subject's.
+const VARIABLES: [(&str, &str); 12] = [
+    ("event", "Str"),
+    ("arguments", "Seq(Int)"),
+    ("N", "Int"),
+    ("LO", "Int"),
+    ("D", "Set(Int)"),
+    ("sizeD", "Int"),
+    ("domD", "Int -> Int"),
+    ("mapD", "Int -> Int"),
+    ("live", "Seq(Int)"),
+    ("members", "Set(Int)"),
+    ("min", "Set(Int)"),
+    ("max", "Set(Int)"),
+];
+
+/// Says why `trace` is too large to export, if it is.
+pub(crate) fn check_size(trace: &Trace) -> Result<(), String> {
+    let sizes = trace.steps().iter().scan(0, |n, step| {
+        *n = step.universe().map_or(*n, |universe| universe.n() as u64);
+        Some(*n)
+    });
+    match sizes.sum::<u64>() {
+        ..=MAX_CELLS => Ok(()),
+        cells => Err(format!(
+            "ITF has every state in full, and steps × N is {} here, above the limit of {}",
+            grouped(cells),
+            grouped(MAX_CELLS)
+        )),
+    }
+}
+
+/// The states of a run so far. Each variable is held as JSON text, which takes a fraction of the
+/// memory of a tree.
+#[derive(Default)]
+pub(crate) struct Itf {
+    states: Vec<(String, [Option<String>; VARIABLES.len()])>,
+}
+
+impl Itf {
+    /// Adds the state after `step`, unless the step did not return.
+    pub(crate) fn record(&mut self, step: &Step, scene: &Scene) {
+        if let Some(seen) = &scene.after {
+            self.states
+                .push((step.to_string(), variables(step, scene, seen)));
+        }
+    }
+
+    /// The document, with `facts` in its `#meta`. A state has every variable, so a field that the
+    /// subject did not show at every step is left out.
+    pub(crate) fn document(&self, facts: &[(&str, String)]) -> String {
+        let is_shown = |&index: &usize| {
+            self.states
+                .iter()
+                .all(|(_, values)| values[index].is_some())
+        };
+        let shown = Vec::from_iter((0..VARIABLES.len()).filter(is_shown));
+        let types = shown.iter().map(|&index| VARIABLES[index]);
+        let types = Map::from_iter(types.map(|(name, kind)| (name.into(), kind.into())));
+        let names = Value::from_iter(types.keys().cloned());
+        let mut meta = json!({
+            "format": "ITF",
+            "format-description": "https://apalache-mc.org/docs/adr/015adr-trace.html",
+            "varTypes": types,
+        });
+        for (key, value) in facts {
+            meta[key] = value.as_str().into();
+        }
+        let states = self
+            .states
+            .iter()
+            .enumerate()
+            .map(|(index, (step, values))| {
+                let fields = shown.iter().filter_map(|&variable| {
+                    Some(format!(
+                        "\"{}\":{}",
+                        VARIABLES[variable].0,
+                        values[variable].as_ref()?
+                    ))
+                });
+                let meta = json!({"index": index, "step": step});
+                format!("{{\"#meta\":{meta},{}}}", joined(fields, ","))
+            });
+        format!(
+            "{{\"#meta\":{meta},\n\"vars\":{names},\n\"states\":[\n{}\n]}}\n",
+            joined(states, ",\n")
+        )
+    }
+}
+
+/// In the order of [`VARIABLES`].
+fn variables(step: &Step, scene: &Scene, seen: &Snapshot) -> [Option<String>; VARIABLES.len()] {
+    let (n, lo) = (scene.universe.n() as i64, scene.universe.lo());
+    let value = |offset: &i64| offset.wrapping_add(lo);
+    let arguments = match step {
+        Step::Init(_) => &[n, lo],
+        _ => step.values(),
+    };
+    let bound = |bound| match bound {
+        Bound::Hidden => None,
+        Bound::At(offset) if !scene.d.is_empty() => Some(set([value(&offset)])),
+        _ => Some(set([])),
+    };
+    let indices_from = |first: i64| (0..).map(move |index| first.wrapping_add(index));
+    [
+        Some(format!("\"{}\"", step.event())),
+        Some(sequence(arguments.iter().copied())),
+        Some(integer(n)),
+        Some(integer(lo)),
+        Some(set(scene.d.iter().map(|offset| value(&offset)))),
+        Some(integer(seen.size)),
+        seen.dom
+            .as_ref()
+            .map(|dom| function(indices_from(0).zip(dom.iter().map(value)))),
+        seen.map
+            .as_ref()
+            .map(|map| function(indices_from(lo).zip(map.iter().copied()))),
+        seen.live
+            .as_ref()
+            .map(|live| sequence(live.iter().map(value))),
+        seen.members
+            .as_ref()
+            .map(|members| set(members.iter().map(value))),
+        bound(seen.min),
+        bound(seen.max),
+    ]
+}
+
+fn integer(value: i64) -> String {
+    format!("{{\"#bigint\":\"{value}\"}}")
+}
+
+fn sequence(values: impl IntoIterator<Item = i64>) -> String {
+    format!("[{}]", joined(values.into_iter().map(integer), ","))
+}
+
+fn set(values: impl IntoIterator<Item = i64>) -> String {
+    format!("{{\"#set\":{}}}", sequence(values))
+}
+
+fn function(pairs: impl Iterator<Item = (i64, i64)>) -> String {
+    let pairs = pairs.map(|(key, value)| sequence([key, value]));
+    format!("{{\"#map\":[{}]}}", joined(pairs, ","))
+}
