@@ -113,7 +113,8 @@ impl Text {
     /// A zip archive that Rodin can import as a project.
     pub fn rodin_archive(&self) -> Result<Vec<u8>> {
         let (archive, built) = self.build()?;
-        rossi_build::repack::repackage_zip_bytes(&archive, &built)
+        // The empty prefix puts the checked files and the obligations beside their sources.
+        rossi_build::repack::repackage_zip_bytes_multi(&archive, [("", &built)])
             .map_err(|error| error.to_string())
     }
 

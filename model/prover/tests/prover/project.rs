@@ -165,4 +165,7 @@ fn the_rodin_archive_reads_back_with_every_component() {
     let names = BTreeSet::from_iter(project.components.iter().map(|component| component.stem()));
     assert_eq!(names, components().collect());
     assert_eq!(rossi_build::build(&project).diagnostics, []);
+    // A zip archive lists its entries' names in the clear.
+    let listing = String::from_utf8_lossy(&archive);
+    assert!(listing.contains("Domain.bpo") && !listing.contains("/Domain.bpo"));
 }

@@ -45,23 +45,20 @@ impl Comparison {
             .collect()
     }
 
-    /// The first case in which Rust and the text differ.
-    fn run(&self) -> Result<(), String> {
-        // N = 0 breaks the axiom, and is the one corruption of N.
-        (0..=MAX_N).try_for_each(|n| {
-            let levels = Vec::from_iter(
-                self.identifiers()
-                    .into_iter()
-                    .map(|name| (name, samples(name, n))),
-            );
-            self.choose(
-                &levels,
-                &mut World::new(n),
-                &mut Scope::default(),
-                0,
-                Some(true),
-            )
-        })
+    /// The first case for this N in which Rust and the text differ.
+    fn run(&self, n: i64) -> Result<(), String> {
+        let levels = Vec::from_iter(
+            self.identifiers()
+                .into_iter()
+                .map(|name| (name, samples(name, n))),
+        );
+        self.choose(
+            &levels,
+            &mut World::new(n),
+            &mut Scope::default(),
+            0,
+            Some(true),
+        )
     }
 
     /// Gives the next identifier each of its samples. `so_far` is the value of the first
@@ -195,11 +192,14 @@ fn comparisons(
 fn every_rust_function_agrees_with_the_text() {
     let all =
         comparisons(components().map(|component| (component, bindings(component).1))).unwrap();
-    let differences: Vec<String> = all
-        .par_iter()
-        .filter_map(|comparison| comparison.run().err())
-        .collect();
-    assert!(differences.is_empty(), "{}", differences.join("\n"));
+    // N = 0 breaks the axiom, and is the one corruption of N.
+    for n in 0..=MAX_N {
+        let differences: Vec<String> = all
+            .par_iter()
+            .filter_map(|comparison| comparison.run(n).err())
+            .collect();
+        assert!(differences.is_empty(), "{}", differences.join("\n"));
+    }
 }
 
 /// The labels that a Rust file defines or re-exports by name.
@@ -276,7 +276,7 @@ fn a_changed_guard_is_caught() {
         .unwrap();
     assert!(
         guard
-            .run()
+            .run(1)
             .unwrap_err()
             .starts_with("SparseSets_ref1/remove/grd3: the text gives Some(false)")
     );
