@@ -44,6 +44,9 @@ pub use search::{Labeling, Store};
 pub use set::{Checkpoint, SetError, SparseSet};
 
 #[cfg(feature = "harness")]
+#[doc(hidden)]
+pub use process::judge_transcript;
+#[cfg(feature = "harness")]
 pub use {
     builtin::Builtin,
     check::{Check, assert_conforms},

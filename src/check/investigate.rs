@@ -43,6 +43,7 @@ impl Check {
         origin: &Origin,
         may_shrink: bool,
     ) -> Result<Failure, Error> {
+        runner.conclude()?;
         self.tell(Progress::Shrinking);
         let terms = self.terms(origin.driver(), Rigor::Thorough);
         let original_length = sighting.trace.steps().len();
@@ -62,6 +63,10 @@ impl Check {
                 flaky = flaky.filter(|_| !only_slow);
                 finding = first;
             }
+        }
+
+        if let Some(remark) = runner.conclude()? {
+            finding.breach.violations[0].evidence.text += &format!("\n{remark}");
         }
 
         let mut failure = Failure {

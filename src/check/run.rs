@@ -32,6 +32,7 @@ impl Check {
                 break;
             }
         }
+        runner.conclude()?;
         Ok(report)
     }
 
@@ -81,6 +82,7 @@ impl Check {
             report.failure =
                 Some(self.investigate(&mut runner, finding, &origin.unwrap_or(file), shrink)?);
         }
+        runner.conclude()?;
         Ok(report)
     }
 

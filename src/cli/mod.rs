@@ -49,7 +49,7 @@ enum Command {
     /// List the faulty and correct sets that come with sparsecheck
     Catalog(catalog::Arguments),
     /// Answer the line protocol on standard input and output, as an adapter does
-    Serve,
+    Serve(options::Choice),
 }
 
 /// Runs the command line with `S` as the built-in set.
@@ -65,6 +65,6 @@ fn run(command: Command, built_in: Target) -> Result<Status, Error> {
         Command::Corpus(arguments) => corpus::run(arguments, built_in),
         Command::Model(arguments) => model::run(&arguments),
         Command::Catalog(arguments) => catalog::run(&arguments),
-        Command::Serve => serve::run(built_in),
+        Command::Serve(choice) => serve::run(&choice, built_in),
     }
 }

@@ -1,12 +1,28 @@
 //! Options that several commands share.
 
 use std::env;
+use std::ffi::OsString;
+use std::process::Command;
 use std::time::Duration;
 
 use clap::Args;
 
 use crate::check::Caller;
-use crate::{Check, Error, Level, Target};
+use crate::{Check, Error, Level, Target, catalog, process};
+
+/// Which set in this process to use.
+#[derive(Args)]
+pub(super) struct Choice {
+    /// A set from the catalogue of faulty and correct ones, in place of the built-in set
+    #[arg(long, value_name = "NAME")]
+    subject: Option<String>,
+}
+
+impl Choice {
+    pub(super) fn target(&self, built_in: Target) -> Result<Target, Error> {
+        self.subject.as_deref().map_or(Ok(built_in), catalog::find)
+    }
+}
 
 /// Which subject to run, and how to judge it.
 #[derive(Args)]
@@ -22,11 +38,22 @@ pub(super) struct Judging {
     /// How long shrinking may take [default: 20]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     shrink_time: Option<Duration>,
+
+    /// How long COMMAND may take to start and answer `hello` [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "command")]
+    start_timeout: Option<Duration>,
+
+    #[command(flatten)]
+    choice: Choice,
+
+    /// A program that speaks the line protocol, and its arguments; no shell reads them
+    #[arg(last = true, value_name = "COMMAND", conflicts_with = "subject")]
+    command: Vec<OsString>,
 }
 
 impl Judging {
     pub(super) fn check(&self, built_in: Target) -> Result<Check, Error> {
-        let mut check = Check::new(built_in).level(self.level);
+        let mut check = Check::new(self.target(built_in)?).level(self.level);
         if let Some(timeout) = self.timeout {
             check = check.timeout(timeout);
         }
@@ -40,9 +67,43 @@ impl Judging {
             });
         check.caller = Caller::Command {
             program,
-            subject: Vec::new(),
+            subject: self.subject_arguments(),
         };
         Ok(check)
+    }
+
+    fn target(&self, built_in: Target) -> Result<Target, Error> {
+        let Some((program, arguments)) = self.command.split_first() else {
+            // A script whose variable is empty must not get a pass for another set.
+            if env::args_os().next_back().is_some_and(|last| last == "--") {
+                return Err(Error::Usage("`--` is not followed by a command".into()));
+            }
+            return self.choice.target(built_in);
+        };
+        #[cfg(target_os = "linux")]
+        process::take_charge();
+        let mut command = Command::new(program);
+        command.args(arguments);
+        Target::command_within(
+            command,
+            self.start_timeout.unwrap_or(process::START_TIMEOUT),
+        )
+    }
+
+    /// The arguments that choose the same subject again. They go last on a line.
+    fn subject_arguments(&self) -> Vec<String> {
+        let mut words = Vec::new();
+        if let Some(name) = &self.choice.subject {
+            words.extend(["--subject".into(), name.clone()]);
+        }
+        if let Some(timeout) = self.start_timeout {
+            words.extend(["--start-timeout".into(), timeout.as_secs_f64().to_string()]);
+        }
+        if !self.command.is_empty() {
+            words.push("--".into());
+            words.extend((self.command.iter()).map(|word| word.to_string_lossy().into_owned()));
+        }
+        words
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::io::{self, BufWriter};
 
+use super::options::Choice;
 use super::output::Status;
 use crate::{Error, Target, process};
 
-pub(super) fn run(built_in: Target) -> Result<Status, Error> {
+pub(super) fn run(choice: &Choice, built_in: Target) -> Result<Status, Error> {
     let output = BufWriter::with_capacity(1 << 16, io::stdout());
-    process::serve(&built_in, io::stdin().lock(), output)?;
+    process::serve(&choice.target(built_in)?, io::stdin().lock(), output)?;
     Ok(Status::Conforms)
 }

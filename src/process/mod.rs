@@ -1,11 +1,65 @@
 //! Subjects in another process, and the line protocol that reaches them.
 
+mod child;
+mod family;
+mod hello;
+mod mistake;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod orphans;
+mod pipes;
+mod program;
+mod reply;
 #[cfg(feature = "cli")]
 mod serve;
+mod session;
+mod tail;
+mod transcript;
 
+use std::process::Command;
+use std::time::Duration;
+
+#[cfg(all(feature = "cli", target_os = "linux"))]
+pub(crate) use orphans::take_charge;
 #[cfg(feature = "cli")]
 pub(crate) use serve::serve;
+pub use transcript::judge_transcript;
+
+use crate::{Error, Target};
 
 /// The version of the protocol that both ends speak.
-#[cfg(feature = "cli")]
-const PROTOCOL: u64 = 1;
+const PROTOCOL: i64 = 1;
+
+/// How long a program has to start and answer `hello`.
+pub(crate) const START_TIMEOUT: Duration = Duration::from_secs(10);
+
+impl Target {
+    /// A program that speaks the line protocol of `docs/protocol.md`.
+    ///
+    /// It is started now, to answer `hello`, and again for each job and after each crash or hang.
+    /// Its arguments, folder and environment are those of `command`; its standard streams are
+    /// replaced. On Unix it gets a process group of its own, which does not outlive this process.
+    ///
+    /// ```no_run
+    /// use std::process::Command;
+    /// use sparsecheck::{Check, Target};
+    ///
+    /// let mut adapter = Command::new("python3");
+    /// adapter.arg("adapter.py");
+    /// Check::new(Target::command(adapter)?).assert();
+    /// # Ok::<(), sparsecheck::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the program cannot be started, or does not answer `hello` properly within 10 s.
+    pub fn command(command: Command) -> Result<Self, Error> {
+        Self::command_within(command, START_TIMEOUT)
+    }
+
+    /// Like [`command`](Self::command), with `start_timeout` in place of the 10 s.
+    ///
+    /// # Errors
+    /// If the program cannot be started, or does not answer `hello` properly in that time.
+    pub fn command_within(command: Command, start_timeout: Duration) -> Result<Self, Error> {
+        program::Program::start(command, start_timeout).map(Self::new)
+    }
+}

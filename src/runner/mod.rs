@@ -75,6 +75,15 @@ impl Runner {
             .for_each(Worker::join);
     }
 
+    /// Ends a subject in another process, which shows whether its replies were in step. Returns
+    /// any remark on the last of them.
+    pub(crate) fn conclude(&mut self) -> Result<Option<String>, Error> {
+        if self.target.backend().reach() == Reach::OtherProcess {
+            self.restart();
+        }
+        self.target.backend().afterword()
+    }
+
     pub(crate) fn replay(&mut self, trace: &Trace, terms: &Terms) -> Result<Search, Error> {
         self.search(
             iter::once(Case::of_steps(trace.steps())),

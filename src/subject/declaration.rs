@@ -166,6 +166,12 @@ impl Declaration {
         }
     }
 
+    /// Whether the two differ in name at most.
+    pub(crate) fn allows_the_same_as(&self, other: &Self) -> bool {
+        let name = other.name.clone();
+        *other == Self { name, ..*self }
+    }
+
     pub(crate) fn allows_universe(&self, universe: Universe) -> bool {
         universe.n() <= self.max_n
             && match self.range {

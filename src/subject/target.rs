@@ -79,6 +79,12 @@ pub(crate) trait Backend: Send + Sync {
 
     /// A session that shares nothing with earlier ones. It is called on the thread that will use it.
     fn open(&self) -> Result<Box<dyn Session>, Error>;
+
+    /// What the sessions dropped since the last call have left to say: an error if their
+    /// observations cannot be trusted, or else a remark on the very last one.
+    fn afterword(&self) -> Result<Option<String>, Error> {
+        Ok(None)
+    }
 }
 
 /// Runs one trace after another. It is dropped, and another opened, after any [`Stop`].
@@ -91,7 +97,6 @@ pub(crate) trait Session {
 #[derive(Debug)]
 pub(crate) enum Stop {
     Crash(String),
-    #[expect(dead_code, reason = "in process, the watchdog reports a hang")]
     Hang(String),
     Error(Error),
 }

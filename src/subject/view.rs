@@ -122,7 +122,6 @@ impl<'a> View<'a> {
     }
 
     /// For a subject that has asked its own membership test about the whole universe.
-    #[expect(dead_code, reason = "in process, the view asks")]
     pub(crate) fn member_list(&mut self, values: &[i64]) -> &mut Self {
         let lo = self.lo();
         self.observation.members.clear();

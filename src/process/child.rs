@@ -1,0 +1,209 @@
+//! One running copy of the program, as a source of lines.
+
+use std::process::{Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+use std::{io, mem};
+
+use super::family::Family;
+use super::pipes::{Pipes, Received};
+
+/// How often a silent child is checked for having exited.
+const TICK: Duration = Duration::from_millis(20);
+
+/// How long a child has to finish once its input or its output has ended.
+pub(super) const EXIT_GRACE: Duration = Duration::from_secs(1);
+
+/// The most bytes in a line about a universe of `n` values. Four arrays of the longest
+/// integers, with spaces, take 88 bytes a value.
+pub(super) fn line_limit(n: usize) -> usize {
+    n.saturating_mul(128).saturating_add(16 << 20)
+}
+
+/// Time left to wait. Time in which this process did not run, as after Ctrl-Z, is not counted.
+pub(super) struct Patience {
+    left: Duration,
+    since: Instant,
+}
+
+impl Patience {
+    pub(super) fn of(left: Duration) -> Self {
+        let since = Instant::now();
+        Self { left, since }
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.left.is_zero()
+    }
+
+    /// How long to wait next, unless the time is up.
+    fn next_wait(&mut self) -> Option<Duration> {
+        let before = mem::replace(&mut self.since, Instant::now());
+        self.left = (self.left).saturating_sub((self.since - before).min(5 * TICK));
+        (!self.is_spent()).then(|| self.left.min(TICK))
+    }
+}
+
+/// Why no line came.
+pub(super) enum Silence {
+    TimedOut,
+    /// The child exited or closed its output.
+    Ended,
+    TooLong,
+}
+
+/// Dropping it kills the child and its family at once.
+pub(super) struct Child {
+    // First, so that the child is dead before it can see its pipes close.
+    family: Family,
+    pipes: Pipes,
+    received: Received,
+    /// How much of the output is known to hold no line break.
+    searched: usize,
+}
+
+impl Child {
+    pub(super) fn start(command: &mut Command) -> io::Result<Self> {
+        command.stdin(Stdio::piped());
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut family = Family::start(command)?;
+        let leader = &mut family.leader;
+        let pipes = Pipes::new(
+            leader.stdin.take().expect("it is piped"),
+            leader.stdout.take().expect("it is piped"),
+            leader.stderr.take().expect("it is piped"),
+        )?;
+        Ok(Self {
+            family,
+            pipes,
+            received: Received::default(),
+            searched: 0,
+        })
+    }
+
+    /// Never blocks: what does not fit the pipe goes out while a line is awaited.
+    pub(super) fn send(&mut self, requests: &str) {
+        self.pipes.send(requests.as_bytes());
+    }
+
+    pub(super) fn close_input(&mut self) {
+        self.pipes.close_input();
+    }
+
+    /// The next line that is not blank.
+    pub(super) fn line(
+        &mut self,
+        patience: &mut Patience,
+        limit: usize,
+    ) -> Result<String, Silence> {
+        let mut exited = false;
+        loop {
+            if let Some(line) = self.waiting_line() {
+                return Ok(line);
+            } else if self.received.output.len() > limit {
+                return Err(Silence::TooLong);
+            } else if self.received.output_ended {
+                return Err(Silence::Ended);
+            }
+            let length = self.received.output.len();
+            let wait = patience.next_wait();
+            self.pipes
+                .pump(wait.unwrap_or_default(), &mut self.received);
+            if self.received.output.len() == length {
+                // Its own children may keep the pipe open. One more round reads what it left there.
+                if exited {
+                    return Err(Silence::Ended);
+                }
+                exited = self.family.exit_status().is_some();
+            }
+            if wait.is_none() {
+                return self.waiting_line().ok_or(Silence::TimedOut);
+            }
+        }
+    }
+
+    /// The next line that is not blank, if it has been read already.
+    pub(super) fn waiting_line(&mut self) -> Option<String> {
+        let output = &mut self.received.output;
+        let (mut start, mut line) = (0, None);
+        while line.is_none() {
+            let Some(length) = memchr::memchr(b'\n', &output[self.searched..]) else {
+                self.searched = output.len();
+                break;
+            };
+            self.searched += length + 1;
+            line = text_of(&output[start..self.searched]);
+            start = self.searched;
+        }
+        output.drain(..start);
+        self.searched -= start;
+        line
+    }
+
+    /// What has come of a line that has not ended.
+    pub(super) fn unfinished_line(&self) -> Option<String> {
+        text_of(&self.received.output)
+    }
+
+    /// Waits up to `grace` for the child to exit, and reads its standard error meanwhile.
+    pub(super) fn wait(&mut self, grace: Duration) -> Option<ExitStatus> {
+        let mut patience = Patience::of(grace);
+        loop {
+            let status = self.family.exit_status();
+            let wait = patience.next_wait().filter(|_| status.is_none());
+            // Short, because nothing wakes this thread when the child exits.
+            let nap = wait.unwrap_or_default().min(Duration::from_millis(1));
+            self.pump_errors(nap);
+            if wait.is_none() {
+                return status;
+            }
+        }
+    }
+
+    /// The end of its standard error, with a heading; nothing if it wrote none.
+    pub(super) fn last_words(&mut self) -> Vec<String> {
+        // Enough to empty a pipe, and an end to it if something keeps writing.
+        for _ in 0..32 {
+            if !self.pump_errors(Duration::ZERO) {
+                break;
+            }
+        }
+        let lines = self.received.errors.lines();
+        let heading = (!lines.is_empty()).then(|| "its standard error ends with:".to_owned());
+        (heading.into_iter())
+            .chain(lines.iter().map(|line| format!("  {line}")))
+            .collect()
+    }
+
+    /// Whatever comes on standard output meanwhile is of no use, and is not kept.
+    fn pump_errors(&mut self, wait: Duration) -> bool {
+        let length = self.received.output.len();
+        let moved = self.pipes.pump(wait, &mut self.received);
+        self.received.output.truncate(length);
+        moved
+    }
+}
+
+/// Without a byte-order mark and surrounding space; `None` if that leaves nothing.
+pub(super) fn text_of(line: &[u8]) -> Option<String> {
+    let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
+    let line = line.trim_ascii();
+    // `from_utf8` is much the faster, and nearly always enough.
+    (!line.is_empty()).then(|| match str::from_utf8(line) {
+        Ok(text) => text.to_owned(),
+        Err(_) => String::from_utf8_lossy(line).into_owned(),
+    })
+}
+
+/// How a child ended, to follow "the process" or its name.
+pub(super) fn ending(status: Option<ExitStatus>) -> String {
+    match status.map(|status| (status, status.code())) {
+        None => "closed its standard output".into(),
+        Some((_, Some(code))) => format!("exited with status {code}"),
+        Some((status, None)) => {
+            format!(
+                "was killed by {}",
+                status.to_string().replacen(": ", " ", 1)
+            )
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! Steps sent to one copy of the program, and what its answers or its silence mean.
+
+use std::fmt::Write;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::child::{Child, EXIT_GRACE, Patience, Silence, ending, line_limit};
+use super::mistake::Mistake;
+use super::program::Launcher;
+use super::reply::Reply;
+use crate::subject::{Session, Stop};
+use crate::{Step, Universe, View};
+
+/// With the end of standard error, a finding stays within the 40 lines that a report keeps.
+const MESSAGE_LINES: usize = 14;
+/// How long a program that has reported an error has to finish what it writes about it.
+const ERROR_GRACE: Duration = Duration::from_millis(200);
+
+pub(super) struct Conversation {
+    launcher: Arc<Launcher>,
+    child: Child,
+    universe: Universe,
+    /// The requests since the set was started, a line each.
+    history: String,
+    /// What the latest reply needs said about it.
+    remark: Option<String>,
+    stopped: bool,
+}
+
+impl Conversation {
+    pub(super) fn new(launcher: Arc<Launcher>, child: Child) -> Self {
+        Self {
+            launcher,
+            child,
+            universe: Universe::default(),
+            history: String::new(),
+            remark: None,
+            stopped: false,
+        }
+    }
+
+    fn exchange(
+        &mut self,
+        step: &Step,
+        timeout: Duration,
+        view: &mut View<'_>,
+    ) -> Result<(), Stop> {
+        if let Some(line) = self.child.waiting_line() {
+            return Err(self.refuse(Mistake::unasked(&line)));
+        }
+        if let Some(universe) = step.universe() {
+            self.universe = universe;
+            self.history.clear();
+        }
+        let start = self.history.len();
+        writeln!(self.history, "{step}").expect("a string takes any text");
+        self.child.send(&self.history[start..]);
+
+        let line = match self
+            .child
+            .line(&mut Patience::of(timeout), line_limit(self.universe.n()))
+        {
+            Ok(line) => line,
+            Err(silence) => return Err(self.explain(silence, step, timeout)),
+        };
+        self.launcher.clear_of_suspicion(step.event());
+        match Reply::parse(self.history[start..].trim_end(), &line, self.universe) {
+            Ok(Reply::State(state)) => {
+                state.show(view);
+                self.remark = state.remark;
+                Ok(())
+            }
+            Ok(Reply::Threw(message)) => {
+                self.child.close_input();
+                self.child.wait(ERROR_GRACE);
+                Err(Stop::Crash(self.with_last_words(thrown(&message))))
+            }
+            Err(mistake) => Err(self.refuse(mistake)),
+        }
+    }
+
+    fn explain(&mut self, silence: Silence, step: &Step, timeout: Duration) -> Stop {
+        let (request, unfinished) = (step.to_string(), self.child.unfinished_line());
+        match (silence, unfinished) {
+            (Silence::Ended, _) => {
+                let ending = ending(self.child.wait(EXIT_GRACE));
+                Stop::Crash(self.with_last_words(format!("the process {ending}")))
+            }
+            (Silence::TooLong, start) => {
+                let limit = line_limit(self.universe.n());
+                self.refuse(Mistake::too_long(
+                    &request,
+                    &start.unwrap_or_default(),
+                    limit,
+                ))
+            }
+            (Silence::TimedOut, Some(line))
+                if Reply::parse(&request, &line, self.universe).is_ok() =>
+            {
+                self.refuse(Mistake::unended(&request, &line))
+            }
+            (Silence::TimedOut, _) => {
+                let seconds = timeout.as_secs_f64();
+                let hang = self.with_last_words(format!("no reply came within {seconds} s"));
+                let suspect = self.launcher.clear_of_suspicion(step.event());
+                match suspect.then(|| self.buffered_reply(timeout)).flatten() {
+                    Some(line) => self.refuse(Mistake::unflushed(&request, &line)),
+                    None => Stop::Hang(hang),
+                }
+            }
+        }
+    }
+
+    /// The missing reply, if it was only waiting for the program to exit. One that is just late
+    /// looks the same, so a fresh copy must then give it quickly when its input ends at once.
+    fn buffered_reply(&mut self, timeout: Duration) -> Option<String> {
+        let limit = line_limit(self.universe.n());
+        self.child.close_input();
+        let line = self.child.line(&mut Patience::of(EXIT_GRACE), limit).ok()?;
+        let (mut fresh, _) = self.launcher.launch().ok()?;
+        fresh.send(&self.history);
+        fresh.close_input();
+        let mut patience = Patience::of(timeout / 2);
+        (self.history.lines())
+            .all(|_| fresh.line(&mut patience, limit).is_ok())
+            .then_some(line)
+    }
+
+    /// A reply that is still to come when the input has ended. Those before it were out of step,
+    /// and were judged against the wrong requests.
+    fn surplus_reply(&mut self) -> Option<String> {
+        self.child.close_input();
+        let mut patience = Patience::of(EXIT_GRACE);
+        while !patience.is_spent() {
+            let line = self
+                .child
+                .line(&mut patience, line_limit(self.universe.n()))
+                .ok()?;
+            if let Ok(Reply::State(_)) = Reply::parse("", &line, self.universe) {
+                return Some(line);
+            }
+        }
+        None
+    }
+
+    fn refuse(&mut self, mistake: Mistake) -> Stop {
+        Stop::Error(self.launcher.blame(mistake, &mut self.child))
+    }
+
+    fn with_last_words(&mut self, message: String) -> String {
+        [vec![message], self.child.last_words()].concat().join("\n")
+    }
+}
+
+impl Session for Conversation {
+    fn step(&mut self, step: &Step, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop> {
+        self.remark = None;
+        let outcome = self.exchange(step, timeout, view);
+        self.stopped = outcome.is_err();
+        outcome
+    }
+}
+
+impl Drop for Conversation {
+    fn drop(&mut self) {
+        let afterword = match (!self.stopped).then(|| self.surplus_reply()) {
+            None => Ok(None),
+            Some(Some(line)) => Err(self
+                .launcher
+                .blame(Mistake::unasked(&line), &mut self.child)),
+            Some(None) => {
+                // A profiler or a coverage tool writes its results as the program exits.
+                self.child.wait(EXIT_GRACE);
+                Ok(self.remark.take())
+            }
+        };
+        let mut kept = self.launcher.afterword();
+        if kept.is_ok() {
+            *kept = afterword;
+        }
+    }
+}
+
+/// Keeps both ends of a long message: Java names the exception first, and Python last.
+pub(super) fn thrown(message: &str) -> String {
+    let mut lines: Vec<&str> = message.trim().lines().collect();
+    if lines.len() > MESSAGE_LINES {
+        lines.splice(MESSAGE_LINES / 2..=lines.len() - MESSAGE_LINES / 2, ["…"]);
+    }
+    match lines[..] {
+        [] => "the call threw".into(),
+        _ => format!("the call threw: {}", lines.join("\n")),
+    }
+}
