@@ -1,0 +1,99 @@
+//! The protocol changes nothing about what is sent and what is found.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::process::Command;
+
+use sparsecheck::{Check, Driver, Target, Verdict, catalog};
+
+use crate::mock::{SPARSECHECK, Sandbox, say};
+
+fn served(subject: &str) -> Target {
+    let mut command = Command::new(SPARSECHECK);
+    command.args(["serve", "--subject", subject]);
+    Target::command(command).unwrap()
+}
+
+#[test]
+fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
+    for name in ["swaps-with-array-end", "swaps-with-array-end:live"] {
+        let (near, far) = (catalog::find(name).unwrap(), served(name));
+        assert_eq!(near.declaration().name(), far.declaration().name());
+        let [near, far] = [near, far].map(|target| Check::new(target).run().unwrap());
+        let [near, far] = [near.failure().unwrap(), far.failure().unwrap()];
+        assert_eq!(near.trace(), far.trace());
+        assert_eq!(near.violations(), far.violations());
+    }
+}
+
+#[test]
+fn the_report_does_not_depend_on_the_jobs() {
+    let check = Check::new(served("plain"))
+        .driver(Driver::Random)
+        .n(9)
+        .steps(4200);
+    let [one, three] = [1, 3].map(|jobs| check.clone().jobs(jobs).run().unwrap());
+    assert_eq!(one.verdict(), Verdict::Pass);
+    assert_eq!(one.to_json(), three.to_json());
+}
+
+#[test]
+fn a_catalogue_subject_is_in_the_reproduce_line() {
+    (Sandbox::new().run(&["check", "--subject", "swaps-with-array-end:live"]))
+        .expect(1, &["remove 0' --subject swaps-with-array-end:live"]);
+}
+
+#[test]
+fn only_what_is_declared_is_sent() {
+    let hello = r#"{"protocol":1,"events":["remove","bind"],"unguarded":["bind"],"range":[-3,20],"max_n":7}"#;
+    let mock = format!(
+        r#"read -r _; {}; tee -a requests | "$SPARSECHECK" serve"#,
+        say(hello)
+    );
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("sh");
+    command.args(["-c", &mock]);
+    let check = Check::new(Target::command(command).unwrap());
+    let report = check.driver(Driver::Random).steps(3000).run().unwrap();
+    assert_eq!(report.verdict(), Verdict::Pass);
+
+    let (mut set, mut sizes, mut values) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+    for request in sandbox.read("requests").lines() {
+        let (event, rest) = request.split_once(' ').unwrap();
+        let numbers: Vec<i64> = rest.split(' ').map(|word| word.parse().unwrap()).collect();
+        match event {
+            "init" => {
+                let lo = numbers.get(1).copied().unwrap_or(0);
+                set = (lo..lo + numbers[0]).collect();
+                sizes.insert(numbers[0]);
+                values.extend(&set);
+            }
+            "remove" => assert!(set.remove(&numbers[0]), "{request} is outside its guard"),
+            "bind" => {
+                set.retain(|&value| value == numbers[0]);
+                values.insert(numbers[0]);
+            }
+            _ => panic!("{request} is not declared"),
+        }
+    }
+    assert_eq!(sizes.last(), Some(&7));
+    assert_eq!((values.first(), values.last()), (Some(&-3), Some(&20)));
+}
+
+#[test]
+fn requests_and_replies_larger_than_a_pipe_get_through() {
+    let sandbox = Sandbox::new();
+    let values: String = (0..50_000).rev().map(|value| format!(" {value}")).collect();
+    let trace = format!("init_with{values}\nintersect{values}\n");
+    fs::write(sandbox.0.path().join("long.trace"), trace).unwrap();
+    (sandbox.run(&[
+        "replay",
+        "long.trace",
+        "--timeout",
+        "60",
+        "--",
+        SPARSECHECK,
+        "serve",
+    ]))
+    .expect(0, &["pass"]);
+}

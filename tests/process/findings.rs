@@ -1,0 +1,239 @@
+//! What a program that speaks the protocol can be found guilty of, and how its text is shown.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::mock::{EMPTY, FULL, HELLO, Outcome, Sandbox, on_remove, replay, say, script};
+
+/// A wrapper around a correct set, which does `action` in place of the second `save`.
+fn at_the_second_save(action: &str) -> String {
+    format!(
+        r#"n=0; while read -r line; do
+             case $line in init*) n=0;; save) n=$((n + 1));; esac
+             if [ $n = 2 ]; then {action}; fi; echo "$line"
+           done | "$SPARSECHECK" serve"#
+    )
+}
+
+#[test]
+fn every_way_of_dying_is_a_crash_with_the_last_words() {
+    for (action, phrase) in [
+        (
+            &*say(r#"{"error":"IndexError: 7"}"#),
+            "the call threw: IndexError: 7",
+        ),
+        ("exit 0", "the process exited with status 0"),
+        ("exit 3", "the process exited with status 3"),
+        (
+            "kill -KILL $$",
+            "the process was killed by signal 9 (SIGKILL)",
+        ),
+        (
+            r#"printf '{"size"'; exit 1"#,
+            "the process exited with status 1",
+        ),
+        // Its child keeps the pipes open.
+        ("sleep 60 & exit 4", "the process exited with status 4"),
+    ] {
+        let mock = on_remove(&format!("seq 100000 >&2; {action}"));
+        replay(&[], &mock).expect(1, &["remove/crash", phrase, "99999 100000"]);
+    }
+}
+
+#[test]
+fn closing_standard_output_is_a_crash() {
+    replay(&[], &on_remove("exec >&-; read -r _"))
+        .expect(1, &["remove/crash", "closed its standard output"]);
+}
+
+#[test]
+fn a_crash_is_shrunk_across_restarts() {
+    let arguments = ["check", "--driver", "random", "--json"];
+    let outcome = Sandbox::new().run_script(&arguments, &at_the_second_save("exit"));
+    let failure = &outcome.expect(1, &[]).json()["failure"];
+    assert_eq!(failure["trace"], json!(["init 1", "save", "save"]));
+    assert_eq!(failure["violated"][0]["property"], "crash");
+}
+
+#[test]
+fn a_hang_is_shrunk_across_restarts() {
+    let trace = "init 5; save; remove 3; save";
+    let arguments = [
+        "replay",
+        "--shrink",
+        "--timeout",
+        "1",
+        "--trace",
+        trace,
+        "--json",
+    ];
+    let mock = at_the_second_save("echo stuck at $n >&2; sleep 60");
+    let outcome = Sandbox::new().run_script(&arguments, &mock);
+    let report = outcome
+        .expect(1, &["no reply came within 1 s", "stuck at 2"])
+        .json();
+    assert_eq!(
+        report["failure"]["trace"],
+        json!(["init 1", "save", "save"])
+    );
+    assert_eq!(report["failure"]["violated"][0]["property"], "hang");
+}
+
+#[test]
+fn a_late_reply_is_a_hang_and_not_a_missing_flush() {
+    replay(
+        &["--timeout", "1"],
+        &on_remove(&format!("sleep 1.5; {}", say(EMPTY))),
+    )
+    .expect(1, &["remove/hang"]);
+}
+
+#[test]
+fn a_request_that_is_never_read_is_a_hang() {
+    let sandbox = Sandbox::new();
+    let values: String = (0..100_000).map(|value| format!(" {value}")).collect();
+    fs::write(
+        sandbox.0.path().join("long.trace"),
+        format!("init_with{values}"),
+    )
+    .unwrap();
+    let deaf = say(r#"{"protocol":1,"events":["init_with"]}"#) + "; sleep 60";
+    (sandbox.run_script(&["replay", "long.trace", "--timeout", "0.2"], &deaf))
+        .expect(1, &["init_with/hang"]);
+}
+
+#[test]
+fn wrong_values_break_typing() {
+    for (reply, obligation, phrase) in [
+        (r#"{"size":-1,"live":[]}"#, "inv3", "size is -1"),
+        (
+            r#"{"size":9223372036854775807,"dom":[0]}"#,
+            "inv3",
+            "size is 9223372036854775807",
+        ),
+        (r#"{"size":0,"dom":[]}"#, "inv1", ""),
+        (r#"{"size":0,"dom":[0,0]}"#, "inv1", ""),
+        (
+            r#"{"size":0,"dom":[-9223372036854775808]}"#,
+            "inv1",
+            "-9223372036854775808",
+        ),
+        (r#"{"size":0,"dom":[0],"map":[1]}"#, "inv2", ""),
+        (r#"{"size":0,"dom":[0],"map":[]}"#, "inv2", ""),
+        (
+            r#"{"size":18446744073709551615,"live":[]}"#,
+            "inv3",
+            "size is 18446744073709551615, not a 64-bit",
+        ),
+        (
+            r#"{"size":0.5,"live":[]}"#,
+            "inv3",
+            "size is 0.5, not a 64-bit",
+        ),
+        (
+            r#"{"size":0,"dom":[1000000000000000000000000]}"#,
+            "inv1",
+            "dom[0] is 1e24",
+        ),
+        (
+            r#"{"size":0,"dom":[0],"map":[null]}"#,
+            "inv2",
+            "map[0] is null",
+        ),
+    ] {
+        let obligation = format!("typing (remove/{obligation}/INV)");
+        replay(&[], &on_remove(&say(reply))).expect(1, &[&obligation, phrase]);
+    }
+}
+
+#[test]
+fn a_number_beyond_64_bits_never_passes_for_a_member() {
+    let hello = say(r#"{"protocol":1,"events":["remove"],"range":[-1e30,1e30]}"#);
+    for (lo, shown) in [
+        (i64::MAX, "9223372036854775808"),
+        (i64::MIN, "-9223372036854775809"),
+        (-1, "18446744073709551615"),
+    ] {
+        let mock = script(
+            &hello,
+            &say(&format!(r#"{{"size":1,"dom":[{shown}]}}"#)),
+            ":",
+        );
+        (Sandbox::new().run_script(&["replay", "--trace", &format!("init 1 {lo}")], &mock)).expect(
+            1,
+            &["INITIALISATION/inv1/INV", "not a 64-bit signed integer"],
+        );
+    }
+}
+
+#[test]
+fn each_field_is_judged() {
+    for (field, property) in [
+        ("live", "gluing"),
+        ("members", "gluing"),
+        ("min", "bounds"),
+        ("max", "bounds"),
+    ] {
+        let wrong = if property == "gluing" { "[]" } else { "1" };
+        let reply = format!(r#"{{"size":1,"dom":[0],"{field}":{wrong}}}"#);
+        replay(&[], &script(&say(HELLO), &say(&reply), ":"))
+            .expect(1, &[&format!("{property} (INITIALISATION/")]);
+    }
+}
+
+#[test]
+fn the_subjects_text_stays_text() {
+    let hello = r#"{"protocol":1,"name":"../../\u001b[2J\nclear","events":["remove"],"max_n":1}"#;
+    let error = say(r#"{"error":"\u001b]0;title\u0007\nsave\rsave\u202e"}"#);
+    let mock = script(
+        &say(hello),
+        &say(FULL),
+        &format!(r"printf '\033[31m\377\n' >&2; {error}"),
+    );
+    let is_inert =
+        |text: &str| !text.contains(|c: char| c == '\u{202e}' || c != '\n' && c.is_control());
+
+    let sandbox = Sandbox::new();
+    let outcome = sandbox.run_script(&["check", "--corpus", "corpus"], &mock);
+    outcome.expect(1, &[r"\u{1b}[2J", r"\u{1b}]0;title", r"\u{1b}[31m"]);
+    assert!(is_inert(&outcome.output));
+
+    let mut pending = fs::read_dir(sandbox.0.path().join("corpus/pending")).unwrap();
+    let file = pending.next().unwrap().unwrap();
+    let name = file.file_name().into_string().unwrap();
+    assert!(
+        name.chars()
+            .all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c)),
+        "{name}"
+    );
+    let text = fs::read_to_string(file.path()).unwrap();
+    assert!(is_inert(&text));
+    let steps = text
+        .lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'));
+    assert!(steps.eq(["init 1", "remove 0"]), "{text}");
+
+    let outcome = replay(&["--json"], &mock);
+    assert!(is_inert(&outcome.output));
+    assert_eq!(outcome.json()["verdict"], "fail");
+
+    let outcome = replay(&[], r"printf '\033[2J\n' >&2; printf '\033[31m\n'");
+    outcome.expect(2, &[r"it wrote: \u{1b}[31m", r"ends with: \u{1b}[2J"]);
+    assert!(is_inert(&outcome.errors));
+}
+
+#[test]
+fn the_reproduce_line_reproduces_and_runs_nothing_else() {
+    let sandbox = Sandbox::new();
+    let argument = "it's $(touch made); `touch made` *";
+    let mock = on_remove(r#"echo "got <$0>" >&2; exit 1"#);
+    let options = ["check", "--json", "--start-timeout", "30", "--"];
+    let outcome = sandbox.run(&[&options[..], &["sh", "-c", &mock, argument]].concat());
+    let report = outcome.expect(1, &[]).json();
+    let line = report["failure"]["reproduce"].as_str().unwrap();
+    assert!(line.contains("--start-timeout 30 -- sh -c"), "{line}");
+    Outcome::of(sandbox.command("sh").args(["-c", line]).output().unwrap())
+        .expect(1, &[&format!("got <{argument}>")]);
+    assert!(!sandbox.0.path().join("made").exists());
+}

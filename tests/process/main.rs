@@ -1,0 +1,11 @@
+//! Subjects in another process. The mocks are POSIX shell scripts and `sparsecheck serve`.
+
+#![cfg(all(unix, feature = "cli"))]
+
+mod agreement;
+mod findings;
+#[cfg(target_os = "linux")]
+mod lifetime;
+mod mistakes;
+mod mock;
+mod serve;
