@@ -62,7 +62,7 @@ public final class Adapter {
     return "{\"size\":" + set.size + arrays + "}";
   }
 
-  /** The set under test. Its members are the first {@code size} entries of {@code dom}. */
+  /** The set under test. Its members are the start of dom, up to its size. */
   private static final class SparseSet {
     private final int lo;
     private final int[] dom;
