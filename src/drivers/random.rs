@@ -14,6 +14,7 @@ const LARGE_N: usize = 2000;
 /// No walk is longer, so that any failure fits a trace file.
 const LONGEST_WALK: u64 = 250_000;
 const TOUR_STEPS: u64 = 60;
+const FIRST_LEG_STEPS: u64 = 9;
 
 /// With neither `n` nor `steps`, the default programme; otherwise exactly `steps` steps.
 pub(crate) fn plan(
@@ -171,7 +172,10 @@ fn default_programme(declaration: &Declaration, reach: Reach) -> Vec<Series> {
         if cheap { 20_000 } else { 2500 },
     ));
     for &n in &large {
-        programme.extend(tours(n));
+        // Over the protocol a step costs N, and what overflows at a boundary does so just past it.
+        let whole = cheap || n == largest || SIZE_BOUNDARIES.contains(&(n - 1));
+        let steps = if whole { TOUR_STEPS } else { FIRST_LEG_STEPS };
+        programme.extend(tours(n).map(|tour| Series { steps, ..tour }));
         if cheap {
             programme.extend(
                 [Kind::Search, Kind::Mixed, Kind::Nest].map(|kind| one_walk(n, None, kind, 50)),
