@@ -112,18 +112,21 @@ impl Conversation {
     }
 
     /// The missing reply, if it was only waiting for the program to exit. One that is just late
-    /// looks the same, so a fresh copy must then give it quickly when its input ends at once.
+    /// looks the same, so fresh copies must show that it is the end of input that brings it.
     fn buffered_reply(&mut self, timeout: Duration) -> Option<String> {
         let limit = line_limit(self.universe.n());
         self.child.close_input();
         let line = self.child.line(&mut Patience::of(EXIT_GRACE), limit).ok()?;
-        let (mut fresh, _) = self.launcher.launch().ok()?;
-        fresh.send(&self.history);
-        fresh.close_input();
-        let mut patience = Patience::of(timeout / 2);
-        (self.history.lines())
-            .all(|_| fresh.line(&mut patience, limit).is_ok())
-            .then_some(line)
+        let answers_all = |input_ends: bool, within: Duration| {
+            let (mut fresh, _) = self.launcher.launch().ok()?;
+            fresh.send(&self.history);
+            if input_ends {
+                fresh.close_input();
+            }
+            let mut patience = Patience::of(within);
+            Some((self.history.lines()).all(|_| fresh.line(&mut patience, limit).is_ok()))
+        };
+        (answers_all(true, timeout / 2)? && !answers_all(false, timeout)?).then_some(line)
     }
 
     /// A reply that is still to come when the input has ended. Those before it were out of step,
