@@ -45,8 +45,8 @@ pub(crate) enum Progress {
 #[derive(Clone)]
 #[must_use = "settings do nothing until they are run"]
 pub struct Check {
-    target: Target,
-    level: Level,
+    pub(crate) target: Target,
+    pub(crate) level: Level,
     seed: u64,
     jobs: usize,
     timeout: Timeout,

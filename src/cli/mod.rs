@@ -11,6 +11,7 @@ mod catalog;
 mod check;
 mod corpus;
 mod export;
+mod fuzz;
 mod model;
 mod options;
 mod output;
@@ -44,6 +45,8 @@ enum Command {
     Replay(replay::Arguments),
     /// Review the regression corpus
     Corpus(corpus::Arguments),
+    /// Run the cargo-fuzz targets for a night, and shrink what they find
+    Fuzz(fuzz::Arguments),
     /// Test the machines' own obligations by enumeration
     Model(model::Arguments),
     /// List the faulty and correct sets that come with sparsecheck
@@ -63,6 +66,7 @@ fn run(command: Command, built_in: Target) -> Result<Status, Error> {
         Command::Check(arguments) => check::run(arguments, built_in),
         Command::Replay(arguments) => replay::run(arguments, built_in),
         Command::Corpus(arguments) => corpus::run(arguments, built_in),
+        Command::Fuzz(arguments) => fuzz::run(&arguments),
         Command::Model(arguments) => model::run(&arguments),
         Command::Catalog(arguments) => catalog::run(&arguments),
         Command::Serve(choice) => serve::run(&choice, built_in),

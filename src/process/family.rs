@@ -13,13 +13,13 @@ pub(super) fn living() -> MutexGuard<'static, Vec<u32>> {
 }
 
 /// On Unix, a process group. Elsewhere, the child alone.
-pub(super) struct Family {
-    pub(super) leader: process::Child,
+pub(crate) struct Family {
+    pub(crate) leader: process::Child,
     guard: Option<process::Child>,
 }
 
 impl Family {
-    pub(super) fn start(command: &mut Command) -> io::Result<Self> {
+    pub(crate) fn start(command: &mut Command) -> io::Result<Self> {
         let mut living = living();
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(command, 0);
@@ -31,7 +31,7 @@ impl Family {
         })
     }
 
-    pub(super) fn exit_status(&mut self) -> Option<ExitStatus> {
+    pub(crate) fn exit_status(&mut self) -> Option<ExitStatus> {
         self.leader.try_wait().ok().flatten()
     }
 }

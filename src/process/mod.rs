@@ -9,7 +9,6 @@ mod orphans;
 mod pipes;
 mod program;
 mod reply;
-#[cfg(feature = "cli")]
 mod serve;
 mod session;
 mod tail;
@@ -18,9 +17,10 @@ mod transcript;
 use std::process::Command;
 use std::time::Duration;
 
-#[cfg(all(feature = "cli", target_os = "linux"))]
-pub(crate) use orphans::take_charge;
 #[cfg(feature = "cli")]
+pub(crate) use family::Family;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+pub(crate) use orphans::{is_ignored, take_charge};
 pub(crate) use serve::serve;
 pub use transcript::judge_transcript;
 

@@ -77,7 +77,7 @@ fn parent(process: Pid) -> Option<Pid> {
 }
 
 /// A handler would undo `nohup`.
-fn is_ignored(signal: i32) -> bool {
+pub(crate) fn is_ignored(signal: i32) -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     (status.lines())
         .find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok())

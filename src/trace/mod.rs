@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 pub use file::TraceFile;
+pub(crate) use parse::parse_line;
 pub(crate) use rules::Rules;
 pub use step::{Event, Step};
 pub use universe::Universe;
@@ -22,7 +23,7 @@ pub use universe::Universe;
 pub(crate) use {
     decode::{decode, is_utf16},
     file::read_within_limit,
-    parse::{lines_of, parse_line},
+    parse::lines_of,
 };
 
 use crate::text::{inert, joined};

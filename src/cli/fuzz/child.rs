@@ -1,0 +1,82 @@
+//! Running a child to its end or to an interrupt. Nothing that it starts outlives it.
+
+use std::io::Read;
+use std::path::Path;
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::{Arc, Mutex, mpsc};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::log::Log;
+use crate::Error;
+use crate::process::Family;
+
+const TICK: Duration = Duration::from_millis(10);
+
+/// How long a child has to finish writing, once it is asked to stop or has ended.
+const GRACE: Duration = Duration::from_secs(2);
+
+pub(super) struct Ending {
+    /// `None` if it was stopped.
+    pub(super) status: Option<ExitStatus>,
+    /// The end of its standard error, if that is a pipe.
+    pub(super) log: Log,
+}
+
+impl Ending {
+    pub(super) fn succeeded(&self) -> bool {
+        self.status.is_some_and(|status| status.success())
+    }
+}
+
+/// Runs `command` until it ends or `stop` says so.
+pub(super) fn run(command: &mut Command, stop: fn() -> bool) -> Result<Ending, Error> {
+    command.stdin(Stdio::null()).stdout(Stdio::null());
+    let started = Family::start(command);
+    let mut family = started.map_err(Error::io(Path::new(command.get_program())))?;
+    let log = Arc::new(Mutex::new(Log::default()));
+    let (reading, read_all) = mpsc::channel::<()>();
+    let (pipe, shared) = (family.leader.stderr.take(), log.clone());
+    thread::spawn(move || {
+        let (_reading, mut buffer) = (reading, [0; 8192]);
+        let Some(mut pipe) = pipe else { return };
+        while let Ok(length @ 1..) = pipe.read(&mut buffer) {
+            shared
+                .lock()
+                .expect("no holder panics")
+                .add(&buffer[..length]);
+        }
+    });
+
+    let status = wait(&mut family, stop);
+    if status.is_none() {
+        ask_to_stop(&family);
+        let asked = Instant::now();
+        wait(&mut family, || asked.elapsed() > GRACE);
+    }
+    drop(family);
+    let _ = read_all.recv_timeout(GRACE);
+    let log = std::mem::take(&mut *log.lock().expect("no holder panics"));
+    Ok(Ending { status, log })
+}
+
+fn wait(family: &mut Family, stop: impl Fn() -> bool) -> Option<ExitStatus> {
+    loop {
+        let status = family.exit_status();
+        if status.is_some() || stop() {
+            return status;
+        }
+        thread::sleep(TICK);
+    }
+}
+
+/// On this signal libFuzzer finishes its input, saves it if it crashes, and prints its counts.
+#[cfg(unix)]
+fn ask_to_stop(family: &Family) {
+    use rustix::process::{Pid, Signal, kill_process};
+
+    let _ = kill_process(Pid::from_child(&family.leader), Signal::USR1);
+}
+
+#[cfg(not(unix))]
+fn ask_to_stop(_: &Family) {}

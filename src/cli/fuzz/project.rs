@@ -1,0 +1,222 @@
+//! A cargo-fuzz project: which targets it has, and building them.
+
+use std::env::consts::EXE_SUFFIX;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use clap::ValueEnum;
+use serde_json::Value;
+
+use super::{child, interrupt, note};
+use crate::Error;
+use crate::text::{excerpt, inert, joined, nearest};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Sanitizer {
+    /// AddressSanitizer if a nightly toolchain is installed
+    Auto,
+    /// AddressSanitizer, which needs a nightly toolchain
+    Address,
+    /// No sanitizer; works on stable Rust
+    None,
+}
+
+pub(super) struct Project {
+    folder: PathBuf,
+    target_folder: PathBuf,
+    targets: Vec<String>,
+    /// Targets that run only if they are named.
+    on_request: Vec<String>,
+}
+
+pub(super) struct Build {
+    /// As cargo-fuzz names it.
+    pub(super) sanitizer: &'static str,
+    folder: PathBuf,
+}
+
+impl Build {
+    pub(super) fn binary(&self, target: &str) -> PathBuf {
+        self.folder.join(format!("{target}{EXE_SUFFIX}"))
+    }
+}
+
+impl Project {
+    pub(super) fn open(folder: &Path) -> Result<Self, Error> {
+        if output(Command::new("cargo").args(["fuzz", "--version"])).is_err() {
+            return Err(Error::Usage(
+                "cargo-fuzz is not installed; install it with `cargo install --locked cargo-fuzz`"
+                    .into(),
+            ));
+        }
+        let manifest = folder.join("Cargo.toml");
+        let shown = inert(&manifest.to_string_lossy());
+        let manifest = manifest.canonicalize().map_err(|_| {
+            Error::Usage(format!(
+                "there is no {shown}; run this at the root of a crate, where `cargo fuzz init` makes one, or give --fuzz-dir"
+            ))
+        })?;
+        let mut cargo = Command::new("cargo");
+        cargo.args(["metadata", "--no-deps", "--format-version=1"]);
+        let metadata = output(cargo.arg("--manifest-path").arg(&manifest))?;
+        let metadata: Value = serde_json::from_str(&metadata).unwrap_or_default();
+        let package = items(&metadata["packages"]).find(|package| {
+            let path = Path::new(package["manifest_path"].as_str().unwrap_or_default());
+            path.canonicalize().is_ok_and(|path| path == manifest)
+        });
+        let package = package.unwrap_or(&Value::Null);
+        let binaries = items(&package["targets"]).filter(|target| target["kind"][0] == "bin");
+        let project = Self {
+            folder: folder.to_owned(),
+            target_folder: metadata["target_directory"]
+                .as_str()
+                .unwrap_or("target")
+                .into(),
+            targets: texts(binaries.map(|target| &target["name"])),
+            on_request: texts(items(&package["metadata"]["sparsecheck"]["on-request"])),
+        };
+        let known = project
+            .on_request
+            .iter()
+            .try_for_each(|name| project.has(name));
+        known.map_err(|error| Error::Usage(format!("{shown}: `on-request`: {error}")))?;
+        Ok(project)
+    }
+
+    /// The targets in `named`, or the usual ones if it is empty.
+    pub(super) fn choose(&self, named: &[String]) -> Result<Vec<String>, Error> {
+        named.iter().try_for_each(|name| self.has(name))?;
+        let mut chosen = self.targets.clone();
+        chosen.retain(|name| match named {
+            [] => !self.on_request.contains(name),
+            _ => named.contains(name),
+        });
+        if chosen.is_empty() {
+            let folder = inert(&self.folder.to_string_lossy());
+            return Err(Error::Usage(format!(
+                "{folder} has no fuzz target to run; `cargo fuzz add NAME` makes one"
+            )));
+        }
+        Ok(chosen)
+    }
+
+    fn has(&self, name: &str) -> Result<(), Error> {
+        if self.targets.iter().any(|target| target == name) {
+            return Ok(());
+        }
+        let hint = match nearest(name, self.targets.iter().map(String::as_str)) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => format!("the targets are: {}", joined(&self.targets, ", ")),
+        };
+        let name = excerpt(name, 60);
+        Err(Error::Usage(format!(
+            "there is no fuzz target `{name}`; {hint}"
+        )))
+    }
+
+    pub(super) fn build(&self, names: &[String], sanitizer: Sanitizer) -> Result<Build, Error> {
+        let plain = || self.build_with(names, Toolchain::Current, "none");
+        if sanitizer == Sanitizer::None {
+            return plain();
+        }
+        let sanitized = Toolchain::nightly().map(|tools| self.build_with(names, tools, "address"));
+        match (sanitized, sanitizer) {
+            (Some(Err(_)), Sanitizer::Auto) if !interrupt::happened() => {
+                note("the build with AddressSanitizer failed; building without it");
+                plain()
+            }
+            (Some(build), _) => build,
+            (None, Sanitizer::Auto) => plain(),
+            (None, _) => Err(Error::Usage(
+                "AddressSanitizer needs a nightly toolchain; install one with `rustup toolchain install nightly`".into(),
+            )),
+        }
+    }
+
+    fn build_with(
+        &self,
+        names: &[String],
+        toolchain: Toolchain,
+        sanitizer: &'static str,
+    ) -> Result<Build, Error> {
+        let host = toolchain.fact("host")?;
+        // The two builds give their binaries the same names.
+        let mut folder = self.target_folder.clone();
+        folder.extend((sanitizer != "none").then_some(sanitizer));
+        for name in names {
+            let mut cargo = toolchain.command("cargo");
+            cargo.args(["fuzz", "build", "--sanitizer", sanitizer, "--target", &host]);
+            cargo.arg("--fuzz-dir").arg(&self.folder);
+            cargo.arg("--target-dir").arg(&folder).arg(name);
+            let ending = child::run(&mut cargo, interrupt::happened)?;
+            if !ending.succeeded() {
+                let outcome = ending.status.map_or("was interrupted", |_| "failed");
+                return Err(Error::Usage(format!("the build of `{name}` {outcome}")));
+            }
+        }
+        let folder = folder.join(host).join("release");
+        Ok(Build { sanitizer, folder })
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Toolchain {
+    Current,
+    RustupNightly,
+}
+
+impl Toolchain {
+    fn nightly() -> Option<Self> {
+        let is_nightly =
+            |tools: &Self| tools.fact("release").is_ok_and(|it| it.contains("nightly"));
+        [Self::Current, Self::RustupNightly]
+            .into_iter()
+            .find(is_nightly)
+    }
+
+    fn command(self, tool: &str) -> Command {
+        let Self::RustupNightly = self else {
+            return Command::new(tool);
+        };
+        let mut rustup = Command::new("rustup");
+        rustup
+            .args(["run", "nightly", tool])
+            .env("RUSTUP_AUTO_INSTALL", "0");
+        rustup
+    }
+
+    /// A field of `rustc -vV`.
+    fn fact(self, name: &str) -> Result<String, Error> {
+        let facts = output(self.command("rustc").arg("-vV"))?;
+        let mut lines = facts.lines();
+        let fact = lines.find_map(|line| line.strip_prefix(name)?.strip_prefix(": "));
+        (fact.map(str::to_owned))
+            .ok_or_else(|| Error::Usage(format!("`rustc -vV` does not give its {name}")))
+    }
+}
+
+fn output(command: &mut Command) -> Result<String, Error> {
+    let program = PathBuf::from(command.get_program());
+    let output = command.stdin(Stdio::null()).output();
+    let output = output.map_err(Error::io(&program))?;
+    if !output.status.success() {
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        let complaint = joined(complaint.lines().map(inert), "\n");
+        return Err(Error::Usage(format!(
+            "{} failed:\n{complaint}",
+            program.display()
+        )));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+fn items(list: &Value) -> impl Iterator<Item = &Value> {
+    list.as_array().into_iter().flatten()
+}
+
+fn texts<'a>(values: impl Iterator<Item = &'a Value>) -> Vec<String> {
+    values
+        .filter_map(Value::as_str)
+        .map(str::to_owned)
+        .collect()
+}

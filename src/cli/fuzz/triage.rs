@@ -1,0 +1,85 @@
+//! From a fuzzer that died to a finding: a shrunk pending trace where there can be one.
+
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use super::child::Ending;
+use super::fuzzer::{Artifact, Fuzzer};
+use super::interrupt;
+use crate::Error;
+use crate::fuzz::request::Task;
+use crate::text::{excerpt, inert, joined};
+
+/// What one crash turned out to be.
+#[derive(Default)]
+pub(super) struct Diagnosis {
+    /// The same for crashes that look alike.
+    pub(super) cause: String,
+    pub(super) detail: Option<String>,
+    pub(super) steps: Vec<String>,
+    pub(super) pending: Option<PathBuf>,
+    /// Why a trace has no pending file.
+    pub(super) not_saved: Option<String>,
+}
+
+pub(super) fn diagnose(fuzzer: &Fuzzer, ending: &Ending, artifact: Option<&Artifact>) -> Diagnosis {
+    let cause = ending.log.cause().unwrap_or_else(|| match ending.status {
+        Some(status) => format!("the fuzzer ended with {status}"),
+        None => "the fuzzer was stopped".into(),
+    });
+    let mut diagnosis = Diagnosis {
+        cause,
+        detail: ending.log.panic_message(),
+        ..Diagnosis::default()
+    };
+    if let (Some(artifact), Some(_)) = (artifact, fuzzer.trace_seeds)
+        && let Err(error) = shrink(fuzzer, artifact, &mut diagnosis)
+    {
+        diagnosis.not_saved = Some(error.to_string());
+    }
+    diagnosis
+}
+
+fn shrink(fuzzer: &Fuzzer, artifact: &Artifact, diagnosis: &mut Diagnosis) -> Result<(), Error> {
+    for task in [Task::Shrink, Task::ShrinkApart] {
+        let (answers, lived) = fuzzer.ask(task, &artifact.path)?;
+        let field = |name| answers.iter().find_map(|answer| answer[name].as_str());
+        let mut failures = answers.iter().map(|answer| &answer["report"]["failure"]);
+        if let Some(failure) = failures.find(|failure| failure.is_object()) {
+            *diagnosis = of_failure(failure);
+            return Ok(());
+        }
+        if let Some(decoded) = field("decoded") {
+            diagnosis.steps = decoded.lines().map(inert).collect();
+        }
+        diagnosis.not_saved = Some(match field("error") {
+            Some(error) => inert(error),
+            None if interrupt::happened_twice() => "interrupted; the next run shrinks it".into(),
+            None => "no step of its trace failed when it was run again".into(),
+        });
+        if lived || interrupt::happened_twice() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// `failure` is that part of a JSON report.
+fn of_failure(failure: &Value) -> Diagnosis {
+    let items = |name| failure[name].as_array().into_iter().flatten();
+    let text = |value: &Value| value.as_str().map(inert);
+    let broken = items("violated").filter_map(|violation| {
+        let (property, obligation) = (&violation["property"], &violation["obligation"]);
+        Some(format!("{} ({})", text(property)?, text(obligation)?))
+    });
+    let detail = failure["violated"][0]["detail"].as_str();
+    let flaky = (failure["flaky"] == true).then(|| "it does not fail the same way twice".into());
+    Diagnosis {
+        cause: joined(broken, ", "),
+        detail: detail.and_then(|detail| Some(excerpt(detail.lines().next()?, 300))),
+        steps: items("trace").filter_map(text).collect(),
+        pending: failure["pending"].as_str().map(PathBuf::from),
+        not_saved: text(&failure["not_saved"]).or(flaky),
+    }
+}

@@ -1,0 +1,102 @@
+//! What runs inside a fuzz target.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
+
+use super::codec::Decoder;
+use super::decode;
+use super::request::Request;
+use crate::lockstep::{Breach, Case, Lockstep, Pulse, Rigor, Run, Script, Shadow, Terms, Timeout};
+use crate::text::{excerpt, joined};
+use crate::{Check, Declaration, Error, Step};
+
+/// Up to this N, `contains` is asked about every value at every step.
+const THOROUGH_N: usize = 64;
+
+/// The sum of N over the steps of one run. A step costs about N, so this gives a large universe
+/// a few steps and no more of the fuzzer's time than a long run on a small one.
+const WORK_PER_RUN: usize = 1 << 20;
+
+/// Over all the runs of this process.
+static STEPS_JUDGED: AtomicU64 = AtomicU64::new(0);
+
+impl Check {
+    /// The body of a fuzz target: judges the trace that `bytes` [decode](decode) to, on the calling
+    /// thread. A run ends early once the sizes of its steps' universes add up to 2²⁰. Hangs are
+    /// left to the fuzzer's own time limit.
+    ///
+    /// ```
+    /// use sparsecheck::{Builtin, Check, Level};
+    ///
+    /// Check::of::<Builtin>().level(Level::Ref2).fuzz(b"any bytes \xff\xc1 at all");
+    /// ```
+    ///
+    /// # Panics
+    /// If a step breaks a property or the adapter is wrong, which is how a fuzzer learns of it.
+    #[track_caller]
+    pub fn fuzz(&self, bytes: &[u8]) {
+        if let Some(request) = Request::of_this_process() {
+            return request.answer(self, bytes);
+        }
+        let declaration = self.target.declaration().at(self.level);
+        let run = match self.judge(bytes, &declaration) {
+            Ok(run) => run,
+            Err(error) => panic!("error: {error}"),
+        };
+        let steps = run.coverage.steps();
+        let in_all = STEPS_JUDGED.fetch_add(steps, Relaxed) + steps;
+        if let Some(breach) = run.breach {
+            let trace = Case::of_steps(decode(bytes, &declaration).steps()).trace_until(steps);
+            panic!(
+                "{}\n  trace: {}\n  steps judged: {in_all}\n\
+                 `sparsecheck fuzz` shrinks this input and saves it as a pending trace.",
+                self.describe(&breach),
+                excerpt(&trace.inline(), 2000),
+            );
+        }
+    }
+
+    fn judge(&self, bytes: &[u8], declaration: &Declaration) -> Result<Run, Error> {
+        self.target.declaration().validate()?;
+        let first = Decoder::new(bytes, declaration).next_step(&Shadow::default());
+        let rigor = match first.and_then(|step| step.universe()) {
+            Some(universe) if universe.n() > THOROUGH_N => Rigor::Paced,
+            _ => Rigor::Thorough,
+        };
+        let terms = Terms {
+            level: self.level,
+            rigor,
+            timeout: Timeout::Scaled(Duration::from_secs(5)),
+            watcher: None,
+        };
+        let mut script = Budgeted {
+            script: Decoder::new(bytes, declaration),
+            work: 0,
+        };
+        Lockstep::new(self.target.clone()).run(&mut script, &terms, &Pulse::default())
+    }
+
+    fn describe(&self, breach: &Breach) -> String {
+        let broken = breach.violations.iter().map(|violation| {
+            let (property, obligation) = (violation.property(), violation.obligation());
+            format!("  {property} ({obligation}): {}", violation.detail())
+        });
+        let (name, level) = (self.target.declaration().name(), self.level);
+        format!("{name} fails at level {level}\n{}", joined(broken, "\n"))
+    }
+}
+
+struct Budgeted<S> {
+    script: S,
+    work: usize,
+}
+
+impl<S: Script> Script for Budgeted<S> {
+    fn next_step(&mut self, state: &Shadow) -> Option<Step> {
+        self.work += state.universe().n();
+        if self.work > WORK_PER_RUN {
+            return None;
+        }
+        self.script.next_step(state)
+    }
+}

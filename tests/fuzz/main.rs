@@ -1,0 +1,34 @@
+//! Fuzz targets and `sparsecheck fuzz`, without cargo-fuzz or libFuzzer: under the name of a target,
+//! this program [stands in](stand_in) for one. `.ci/steps/fuzz` runs the real ones.
+
+/// The functions as tests under their own names.
+macro_rules! trials {
+    ($($test:ident),* $(,)?) => {
+        vec![$(libtest_mimic::Trial::test(stringify!($test), || {
+            $test();
+            Ok(())
+        })),*]
+    };
+}
+
+#[cfg(unix)]
+mod night;
+#[cfg(unix)]
+mod project;
+mod stand_in;
+mod target;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    if let Some(target) = stand_in::named_by_this_program() {
+        return stand_in::run(target);
+    }
+    let trials = [
+        target::trials(),
+        #[cfg(unix)]
+        night::trials(),
+    ];
+    let trials = trials.into_iter().flatten().collect();
+    libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()
+}
