@@ -11,6 +11,8 @@ mod property;
 mod pulse;
 mod script;
 mod shadow;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 use std::time::Duration;

@@ -1,0 +1,165 @@
+//! The fast judge clears exactly the steps that the literal machines accept.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::{Reply, everything, run, tampered, terms};
+use crate::drivers::random;
+use crate::lockstep::{Level, Lockstep, Pulse, Rigor, Terms};
+use crate::subject::Reach;
+use crate::{Trace, catalog};
+
+/// With a watcher, the literal machines judge every step, whatever the fast judge says.
+fn always_literal(level: Level) -> Terms {
+    Terms {
+        watcher: Some(Arc::new(|_, _| {})),
+        ..terms(level, Rigor::Thorough)
+    }
+}
+
+fn corrupt(reply: &mut Reply, rng: &mut Rng) {
+    let n = reply.dom.as_ref().map_or(0, Vec::len);
+    // Near the boundary as often as anywhere, since that is where the fast judge takes short cuts.
+    let size = reply.size.max(0) as usize;
+    let slot = |rng: &mut Rng| {
+        if rng.bool() {
+            rng.usize(..n)
+        } else {
+            (size + rng.usize(..4)).saturating_sub(2).min(n - 1)
+        }
+    };
+    let list = match rng.u8(..12) {
+        0..5 if n > 0 => return reply.swap(slot(rng), slot(rng)),
+        5 => return reply.size += rng.i64(-1..=1),
+        6 => {
+            return [&mut reply.min, &mut reply.max][rng.usize(..2)]
+                .iter_mut()
+                .flatten()
+                .for_each(|bound| *bound += 1);
+        }
+        7 | 8 => &mut reply.dom,
+        9 => &mut reply.map,
+        10 => &mut reply.live,
+        _ => &mut reply.members,
+    };
+    let Some(list) = list.as_mut().filter(|list| !list.is_empty()) else {
+        return;
+    };
+    let (first, second) = (rng.usize(..list.len()), rng.usize(..list.len()));
+    match rng.u8(..7) {
+        0 => list.truncate(list.len() - 1),
+        1 => list.push(list[first]),
+        2 => list[first] = list[second],
+        3 => list[first] = list[first].wrapping_add(rng.i64(-2..=2)),
+        4 => list[first] = [-1, i64::MIN, i64::MAX, list.len() as i64][rng.usize(..4)],
+        _ => list.swap(first, second),
+    }
+}
+
+fn hide(reply: &mut Reply, fields: u8) {
+    match fields % 6 {
+        0 => (reply.dom, reply.map, reply.members) = (None, None, None),
+        1 => (reply.dom, reply.map, reply.live) = (None, None, None),
+        2 => (reply.map, reply.live, reply.members) = (None, None, None),
+        3 => (reply.live, reply.members, reply.min) = (None, None, None),
+        _ => {}
+    }
+}
+
+#[test]
+fn on_randomly_corrupted_states() {
+    let (mut condemned, mut accepted) = (0, 0);
+    for seed in 0..12_000 {
+        let mut rng = Rng::with_seed(seed);
+        let level = [Level::Domain, Level::Ref1, Level::Ref1, Level::Ref2][rng.usize(..4)];
+        // The large ones span several of the blocks that the arrays are compared in.
+        let n = if seed % 50 == 0 {
+            rng.usize(500..1100)
+        } else {
+            rng.usize(1..40)
+        };
+        let mut cases = random::plan(
+            &everything().at(level),
+            Reach::InProcess,
+            seed,
+            Some(n),
+            Some(100),
+        )
+        .cases;
+        let trace: Trace = cases.nth(1).unwrap().trace_until(rng.u64(1..12));
+        let (length, fields, corruptions) = (trace.steps().len(), rng.u8(..), rng.usize(1..=2));
+        let mut lockstep = tampered(move |step, reply| {
+            hide(reply, fields);
+            let mut rng = Rng::with_seed(!seed);
+            (0..corruptions)
+                .filter(|_| step == length)
+                .for_each(|_| corrupt(reply, &mut rng));
+        });
+
+        let literal = run(&mut lockstep, &trace, &always_literal(level));
+        assert_eq!(
+            literal.coverage.steps(),
+            length as u64,
+            "seed {seed}: a false alarm"
+        );
+        let cleared = lockstep.fast.clears(
+            trace.last_step().event(),
+            level,
+            &lockstep.seen,
+            &lockstep.model,
+        );
+        assert_eq!(
+            cleared,
+            literal.breach.is_none(),
+            "seed {seed}, {trace:?}: {:?}",
+            literal.breach
+        );
+        *if cleared {
+            &mut accepted
+        } else {
+            &mut condemned
+        } += 1;
+    }
+    assert!(
+        condemned > 3000 && accepted > 3000,
+        "{condemned} condemned, {accepted} accepted"
+    );
+}
+
+#[test]
+fn on_the_whole_catalogue() {
+    let mut failures = 0;
+    let entries = catalog::entries().filter(|entry| !entry.hangs());
+    for target in entries.flat_map(|entry| entry.views().iter().map(|&view| entry.target(view))) {
+        let declaration = target.declaration();
+        for n in [5, 70, 300].map(|n| n.min(declaration.largest_n())) {
+            for case in random::plan(
+                declaration,
+                Reach::InProcess,
+                1,
+                Some(n),
+                Some(if n > 100 { 60 } else { 300 }),
+            )
+            .cases
+            {
+                let [fast, literal] = [
+                    terms(Level::Ref1, Rigor::Thorough),
+                    always_literal(Level::Ref1),
+                ]
+                .map(|terms| {
+                    let run = Lockstep::new(target.clone())
+                        .run(&mut *case.script(), &terms, &Pulse::default())
+                        .unwrap();
+                    (
+                        run.coverage.steps(),
+                        run.breach.map(|breach| breach.violations),
+                    )
+                });
+                assert_eq!(fast, literal, "{}", declaration.name());
+                failures += usize::from(fast.1.is_some());
+            }
+        }
+    }
+    assert!(failures > 100, "{failures}");
+}

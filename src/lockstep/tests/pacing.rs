@@ -1,0 +1,122 @@
+//! What is asked at which step, and what a subject must show.
+
+use std::time::Duration;
+
+use super::{Reply, run, tampered, terms};
+use crate::lockstep::{Case, Level, Pulse, Rigor, Timeout};
+use crate::{Step, Trace};
+
+/// The step at which a `contains` that is wrong about `value` from the second step on is caught.
+fn caught_at(trace: &str, saves: usize, value: i64, rigor: Rigor) -> Option<u64> {
+    let trace: Trace = format!("{trace}{}", "; save".repeat(saves))
+        .parse()
+        .unwrap();
+    let mut lockstep = tampered(move |step, reply| {
+        let members = reply.members.as_mut().unwrap();
+        match members.iter().position(|&member| member == value) {
+            _ if step == 1 => {}
+            Some(position) => drop(members.remove(position)),
+            None => members.push(value),
+        }
+    });
+    let run = run(&mut lockstep, &trace, &terms(Level::Ref1, rigor));
+    run.breach.map(|_| run.coverage.steps())
+}
+
+#[test]
+fn contains_is_asked_at_once_about_what_a_step_touches() {
+    // The argument, the value swapped with it, the new last member, and the first.
+    for touched in [700, 1023, 1022, 0] {
+        assert_eq!(
+            caught_at("init 1024; remove 700", 5, touched, Rigor::Paced),
+            Some(2),
+            "{touched}"
+        );
+    }
+}
+
+#[test]
+fn the_window_sweeps_the_whole_universe_again_and_again() {
+    // It is 8 + 1024 / 128 values wide.
+    assert_eq!(
+        caught_at("init 1024", 200, 500, Rigor::Paced),
+        Some(500 / 16 + 1)
+    );
+    assert_eq!(
+        caught_at("init 1024", 200, 5, Rigor::Paced),
+        Some(1024 / 16 + 1)
+    );
+}
+
+#[test]
+fn all_of_the_universe_is_asked_about_when_that_is_cheap_or_the_last_chance() {
+    assert_eq!(caught_at("init 1024", 3, 500, Rigor::Paced), Some(4));
+    assert_eq!(
+        caught_at("init 1024; save; save; init 1", 0, 500, Rigor::Paced),
+        Some(3)
+    );
+    assert_eq!(caught_at("init 1024", 3, 500, Rigor::Thorough), Some(2));
+    assert_eq!(caught_at("init 32", 3, 25, Rigor::Paced), Some(2));
+}
+
+#[test]
+fn every_cell_is_watched_at_every_step() {
+    let trace: Trace = "init 1100; remove_above 3; save; save".parse().unwrap();
+    for slot in [4, 15, 16, 511, 512, 1023, 1024, 1087, 1088, 1098] {
+        let mut lockstep = tampered(move |step, reply| {
+            if step == 3 {
+                reply.swap(slot, slot + 1)
+            }
+        });
+        let run = run(&mut lockstep, &trace, &terms(Level::Ref1, Rigor::Paced));
+        assert_eq!(run.coverage.steps(), 3, "slot {slot}");
+    }
+}
+
+#[test]
+fn fields_may_come_and_go() {
+    let trace: Trace = "init 40; remove 3; save; remove 7; bind 9; restore; remove 1"
+        .parse()
+        .unwrap();
+    let mut lockstep = tampered(|step, reply| match step % 3 {
+        0 => (reply.dom, reply.map) = (None, None),
+        1 => reply.map = None,
+        _ => {}
+    });
+    assert!(
+        run(&mut lockstep, &trace, &terms(Level::Ref2, Rigor::Paced))
+            .breach
+            .is_none()
+    );
+}
+
+#[test]
+fn a_reply_that_cannot_be_judged_is_the_adapters_mistake() {
+    let refusal = |hide: fn(&mut Reply)| {
+        let script = &mut *Case::of_steps([Step::Init(Default::default())]).script();
+        let outcome = tampered(move |_, reply| hide(reply)).run(
+            script,
+            &terms(Level::Ref1, Rigor::Paced),
+            &Pulse::default(),
+        );
+        outcome.err().unwrap().to_string()
+    };
+    assert_eq!(
+        refusal(|reply| reply.dom = None),
+        "after `init`, `tampered` shows `map` without `dom`, which it indexes"
+    );
+    assert!(
+        refusal(
+            |reply| (reply.dom, reply.map, reply.live, reply.members) = (None, None, None, None)
+        )
+        .ends_with("give `dom`, `live` or `members`")
+    );
+}
+
+#[test]
+fn the_default_timeout_grows_with_the_universe() {
+    let second = Duration::from_secs(1);
+    assert_eq!(Timeout::Scaled(second).at(1 << 20), second);
+    assert_eq!(Timeout::Scaled(second).at((1 << 20) + 1), 2 * second);
+    assert_eq!(Timeout::Fixed(second).at(1 << 24), second);
+}

@@ -1,0 +1,184 @@
+//! `sparsecheck check` and `sparsecheck model`, run in an empty folder.
+
+use std::process::Command;
+
+use serde_json::Value;
+
+struct Outcome {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+fn sparsecheck(arguments: &str, variables: &[(&str, &str)]) -> Outcome {
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sparsecheck"));
+    command
+        .args(shlex::split(arguments).unwrap())
+        .current_dir(&folder);
+    let output = command
+        .env_remove("NO_COLOR")
+        .env_remove("CLICOLOR_FORCE")
+        .envs(variables.iter().copied())
+        .output()
+        .unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Outcome {
+        status: output.status.code().unwrap(),
+        stdout,
+        stderr,
+    }
+}
+
+fn json(arguments: &str, variables: &[(&str, &str)]) -> Value {
+    serde_json::from_str(&sparsecheck(&format!("{arguments} --json"), variables).stdout).unwrap()
+}
+
+#[test]
+fn the_default_run_passes_and_reaches_every_event_and_corner() {
+    let report = json("check --jobs 2", &[]);
+    assert_eq!(
+        (
+            report["verdict"].as_str(),
+            report["unchecked"].as_array().unwrap().len()
+        ),
+        (Some("pass"), 0)
+    );
+    let drivers: Vec<_> = report["drivers"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|driver| driver["name"].as_str().unwrap())
+        .collect();
+    assert_eq!(drivers, ["corpus", "exhaustive", "proptest", "random"]);
+    let [events, corners] = ["events", "corners"].map(|field| report[field].as_object().unwrap());
+    assert_eq!(
+        (events.len(), corners.len()),
+        (
+            sparsecheck::Event::ALL.len(),
+            sparsecheck::Corner::ALL.len()
+        )
+    );
+    for (name, count) in events.iter().chain(corners) {
+        assert_ne!(count, 0, "{name}");
+    }
+}
+
+#[test]
+fn a_violation_is_status_1_and_its_reproduce_line_gives_it_again() {
+    let found = sparsecheck("check --subject swaps-with-array-end --level domain", &[]);
+    assert_eq!((found.status, found.stderr.as_str()), (1, ""));
+    let (_, line) = found.stdout.split_once("  reproduce   ").unwrap();
+    let again = sparsecheck(&line[line.find(" replay ").unwrap()..], &[]);
+    assert_eq!(again.status, 1);
+    assert!(
+        again
+            .stdout
+            .starts_with(found.stdout.split_once("  found by").unwrap().0),
+        "{}",
+        again.stdout
+    );
+}
+
+#[test]
+fn wrong_usage_and_a_run_that_checked_nothing_are_status_2() {
+    for (arguments, cause) in [
+        ("check --level ref9", "the levels are domain, ref1 and ref2"),
+        (
+            "check --driver fuzzy",
+            "the drivers are corpus, exhaustive, proptest, random",
+        ),
+        ("check --timeout 0", "seconds above 0"),
+        ("check --timeout NaN", "seconds above 0"),
+        ("check --n 16777217", "n must be from 1 to 16,777,216"),
+        (
+            "check --driver random --steps 0",
+            "no step of `SparseSet` was checked",
+        ),
+        ("check --driver random --steps 2", "which never ran"),
+        (
+            "check --driver corpus",
+            "no step of `SparseSet` was checked",
+        ),
+        ("model --max-n 0", "the largest N must be from 1 to"),
+    ] {
+        let outcome = sparsecheck(arguments, &[]);
+        assert_eq!(outcome.status, 2, "{arguments}");
+        assert!(
+            outcome.stderr.contains(cause),
+            "{arguments}: {}",
+            outcome.stderr
+        );
+    }
+}
+
+#[test]
+fn the_random_driver_takes_exactly_the_steps_asked_for() {
+    let report = json("check --driver random --n 64 --steps 777 --seed 5", &[]);
+    assert_eq!(
+        (&report["verdict"], &report["steps"], &report["seed"]),
+        (&"pass".into(), &777.into(), &5.into())
+    );
+    assert_eq!(report["corners"]["n=64"], report["drivers"][0]["traces"]);
+}
+
+#[test]
+fn the_proptest_variables_are_honoured() {
+    let events = |arguments, seed| {
+        json(
+            arguments,
+            &[("PROPTEST_CASES", "20"), ("PROPTEST_RNG_SEED", seed)],
+        )["events"]
+            .clone()
+    };
+    assert_eq!(
+        events("check --driver proptest --seed 1", "9"),
+        events("check --driver proptest --seed 2", "9")
+    );
+    assert_ne!(
+        events("check --driver proptest", "9"),
+        events("check --driver proptest", "10")
+    );
+    assert_eq!(
+        json("check --driver proptest", &[("PROPTEST_CASES", "3")])["drivers"][0]["traces"],
+        3
+    );
+}
+
+#[test]
+fn colour_is_for_terminals() {
+    let coloured = |variables| {
+        sparsecheck("replay --trace 'init 1'", variables)
+            .stdout
+            .contains('\x1b')
+    };
+    assert!(!coloured(&[]));
+    assert!(coloured(&[("CLICOLOR_FORCE", "1")]));
+    assert!(!coloured(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}
+
+#[test]
+fn model_prints_a_row_for_each_obligation() {
+    let outcome = sparsecheck("model --max-n 3", &[]);
+    assert_eq!(outcome.status, 0);
+    let rows: Vec<Vec<&str>> = outcome
+        .stdout
+        .lines()
+        .map(|line| line.split_whitespace().collect())
+        .collect();
+    // 2 + 6 + 24 states, and half of the 2 + 12 + 72 steps.
+    assert!(
+        rows.contains(&vec![
+            "SparseSets_ref2",
+            "remove/act1/SIM",
+            "3",
+            "32",
+            "43",
+            "holds"
+        ]),
+        "{}",
+        outcome.stdout
+    );
+    assert_eq!(json("model --max-n 2", &[])["verdict"], "pass");
+}
