@@ -3,10 +3,10 @@
 use std::any::Any;
 use std::mem;
 
-use crate::subject::Primitive;
+use crate::subject::{Integer, Primitive, fill};
 
 /// Cells compared by one `memcmp`, which is vectorised even in a debug build.
-const BLOCK: usize = 512;
+const BLOCK: usize = 1024;
 /// Cells compared together inside a block that differs.
 const LINE: usize = 16;
 
@@ -38,15 +38,17 @@ impl Column {
         self.comparable = comparable;
     }
 
+    /// Takes the array as it is now. The `likely` cells are looked at first, so that the blocks
+    /// usually compare equal and need no search; a wrong guess only costs that search.
     #[inline]
-    pub(crate) fn update<T: Primitive>(&mut self, now: &[T], base: i64) {
+    pub(crate) fn update<T: Primitive>(&mut self, now: &[T], base: i64, likely: &[usize]) {
         let kept = self
             .native
             .as_mut()
             .and_then(|native| native.downcast_mut::<Native<T>>());
         match kept {
             Some(kept) if self.comparable && self.base == base && kept.cells.len() == now.len() => {
-                for_each_difference(&mut kept.cells, now, |index, cell| {
+                for_each_difference(&mut kept.cells, now, likely, |index, cell| {
                     let old = mem::replace(&mut self.cells[index], cell.widen().wrapping_sub(base));
                     self.changes.push((index, old));
                 });
@@ -71,7 +73,7 @@ impl Column {
     /// How many `values` there are, if they are a prefix of this array. Otherwise those read so
     /// far are left in `read`, less `base`.
     #[inline]
-    pub(crate) fn match_prefix<T: Primitive>(
+    pub(crate) fn match_prefix<T: Integer>(
         &mut self,
         values: &mut impl Iterator<Item = T>,
         base: i64,
@@ -80,15 +82,11 @@ impl Column {
         let kept = self
             .native
             .as_mut()?
-            .downcast_mut::<Native<T>>()
+            .downcast_mut::<Native<T::Primitive>>()
             .filter(|_| self.base == base)?;
         let mut matched = 0;
         loop {
-            let mut filled = 0;
-            for (slot, value) in kept.scratch.iter_mut().zip(&mut *values) {
-                *slot = value;
-                filled += 1;
-            }
+            let filled = fill(&mut kept.scratch, values);
             let block = &kept.scratch[..filled];
             if kept.cells.get(matched..matched + filled) != Some(block) {
                 read.extend_from_slice(&self.cells[..matched]);
@@ -127,7 +125,18 @@ impl Column {
 
 /// Makes `kept` equal to `now`, and reports each cell that it had to change.
 #[inline]
-fn for_each_difference<T: Primitive>(kept: &mut [T], now: &[T], mut report: impl FnMut(usize, T)) {
+fn for_each_difference<T: Primitive>(
+    kept: &mut [T],
+    now: &[T],
+    likely: &[usize],
+    mut report: impl FnMut(usize, T),
+) {
+    for &index in likely {
+        if index < now.len() && kept[index] != now[index] {
+            kept[index] = now[index];
+            report(index, now[index]);
+        }
+    }
     for (block, (kept, now)) in kept.chunks_mut(BLOCK).zip(now.chunks(BLOCK)).enumerate() {
         if kept == now {
             continue;

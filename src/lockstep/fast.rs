@@ -68,7 +68,7 @@ impl FastJudge {
                 && (level != Level::Ref2 || model.offset_at(slot) == offset)
         };
         if event.starts() {
-            return self.are_distinct_offsets(dom, n) && (0..n).all(is_placed);
+            return self.are_distinct_and_below(dom, n, model) && (0..n).all(is_placed);
         }
         let map_changes = if seen.now.map {
             seen.map.changes()
@@ -111,17 +111,31 @@ impl FastJudge {
     }
 
     fn lists_the_members(&mut self, offsets: &[i64], model: &Shadow) -> bool {
-        offsets.len() == model.size()
-            && self.are_distinct_offsets(offsets, model.universe().n())
-            && offsets.iter().all(|&offset| model.holds(offset as usize))
+        offsets.len() == model.size() && self.are_distinct_and_below(offsets, model.size(), model)
     }
 
-    fn are_distinct_offsets(&mut self, offsets: &[i64], n: usize) -> bool {
-        let epoch = self.unmark_all(n);
-        offsets.iter().all(|&offset| {
-            (0..n as i64).contains(&offset)
-                && std::mem::replace(&mut self.marks[offset as usize], epoch) != epoch
-        })
+    /// Whether `offsets` are distinct, and all in the model's first `slots` slots.
+    fn are_distinct_and_below(
+        &mut self,
+        mut offsets: &[i64],
+        slots: usize,
+        model: &Shadow,
+    ) -> bool {
+        let map = model.map();
+        let epoch = self.unmark_all(map.len());
+        let marks = &mut self.marks[..map.len()];
+        while let [offset, rest @ ..] = offsets {
+            let index = *offset as usize;
+            if *offset as u64 >= map.len() as u64
+                || map[index] as usize >= slots
+                || marks[index] == epoch
+            {
+                return false;
+            }
+            marks[index] = epoch;
+            offsets = rest;
+        }
+        true
     }
 
     /// Returns the value that stands for "marked" from now on. It is never 0.

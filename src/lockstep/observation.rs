@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::Shadow;
 use super::column::Column;
+use crate::subject::Primitive;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Live {
@@ -61,7 +62,7 @@ pub(crate) struct Observation {
     pub(crate) now: Shown,
     pub(super) before: Shown,
     pub(crate) dom: Column,
-    pub(crate) map: Column,
+    pub(super) map: Column,
     pub(crate) live: Vec<i64>,
     live_before: Vec<i64>,
     pub(crate) members: Vec<i64>,
@@ -91,6 +92,32 @@ impl Observation {
         self.dom.begin_step(self.before.dom);
         self.map.begin_step(self.before.map);
         mem::swap(&mut self.live, &mut self.live_before);
+    }
+
+    #[inline]
+    pub(crate) fn take_dom<T: Primitive>(&mut self, cells: &[T], base: i64, model: &Shadow) {
+        // Where the model swapped, and where the subject had the value that the model moved.
+        let [from, to] = model.swapped();
+        let own_slot = self
+            .map
+            .cells()
+            .get(model.offset_at(to))
+            .map_or(from, |&slot| slot as usize);
+        self.dom.update(cells, base, &[from, to, own_slot]);
+        self.now.dom = true;
+    }
+
+    #[inline]
+    pub(crate) fn take_map<T: Primitive>(&mut self, cells: &[T]) {
+        let moved = |change: usize| {
+            self.dom
+                .changes()?
+                .get(change)
+                .map(|&(_, offset)| offset as usize)
+        };
+        self.map
+            .update(cells, 0, &[moved(0).unwrap_or(0), moved(1).unwrap_or(0)]);
+        self.now.map = true;
     }
 
     /// Why the fields of the latest step cannot be judged, if they cannot.

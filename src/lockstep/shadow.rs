@@ -83,6 +83,11 @@ impl Shadow {
     }
 
     #[inline]
+    pub(super) fn map(&self) -> &[u32] {
+        &self.map
+    }
+
+    #[inline]
     pub(super) fn swapped(&self) -> [usize; 2] {
         self.swapped
     }

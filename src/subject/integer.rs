@@ -17,10 +17,28 @@ pub(crate) mod sealed {
     }
 }
 
+/// Reads `values` into `cells` until either runs out, and returns how many it read.
+///
+/// Loops over a whole universe are written plainly here and in the judge, because users' tests
+/// are often not optimised, and each iterator adapter then costs a call for each value.
+#[inline]
+pub(crate) fn fill<T: Integer>(
+    cells: &mut [T::Primitive],
+    values: &mut impl Iterator<Item = T>,
+) -> usize {
+    let mut filled = 0;
+    while filled < cells.len() {
+        let Some(value) = values.next() else { break };
+        cells[filled] = value.read();
+        filled += 1;
+    }
+    filled
+}
+
 macro_rules! integers {
     ($($integer:ty),*) => {$(
         impl sealed::Primitive for $integer {
-            #[inline]
+            #[inline(always)]
             fn widen(self) -> i64 {
                 self as i64
             }
@@ -28,7 +46,7 @@ macro_rules! integers {
 
         impl sealed::Read for $integer {
             type Primitive = Self;
-            #[inline]
+            #[inline(always)]
             fn read(self) -> Self {
                 self
             }
@@ -42,7 +60,7 @@ integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
 
 impl<T: Integer> sealed::Read for &T {
     type Primitive = T::Primitive;
-    #[inline]
+    #[inline(always)]
     fn read(self) -> T::Primitive {
         (*self).read()
     }

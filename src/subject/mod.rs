@@ -9,7 +9,7 @@ mod view;
 
 pub use declaration::Declaration;
 pub use integer::Integer;
-pub(crate) use integer::sealed::Primitive;
+pub(crate) use integer::{fill, sealed::Primitive};
 pub use target::Target;
 pub(crate) use target::{Backend, Reach, Session, Stop};
 pub use view::View;

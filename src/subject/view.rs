@@ -1,7 +1,7 @@
 //! How a subject shows itself.
 
 use super::integer::sealed::Read;
-use super::{Integer, Primitive};
+use super::{Integer, Primitive, fill};
 use crate::lockstep::{Bound, Live, Members, Observation, Questions, Shadow};
 
 /// Takes what a set shows of itself after a step. Call each method at most once, in any order.
@@ -44,34 +44,28 @@ impl<'a> View<'a> {
 
     /// All N entries of the array of values: the members, then the removed values.
     pub fn dom<T: Integer + Primitive>(&mut self, values: &[T]) -> &mut Self {
-        self.observation.dom.update(values, self.lo());
-        self.observation.now.dom = true;
+        self.observation.take_dom(values, self.lo(), self.model);
         self
     }
 
     /// Like [`dom`](View::dom), for an array that holds each value less the universe's least.
     pub fn dom_offsets<T: Integer + Primitive>(&mut self, offsets: &[T]) -> &mut Self {
-        self.observation.dom.update(offsets, 0);
-        self.observation.now.dom = true;
+        self.observation.take_dom(offsets, 0, self.model);
         self
     }
 
     /// Like [`dom`](View::dom), for a set that yields the entries but does not lend its array.
     pub fn dom_from(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
-        let values: Vec<_> = values
-            .into_iter()
-            .take(self.list_limit())
-            .map(Read::read)
-            .collect();
-        self.observation.dom.update(&values, self.lo());
-        self.observation.now.dom = true;
+        let mut cells = vec![Default::default(); self.list_limit()];
+        let length = fill(&mut cells, &mut values.into_iter());
+        self.observation
+            .take_dom(&cells[..length], self.lo(), self.model);
         self
     }
 
     /// All N entries of the array of indices: entry `i` is where `dom` has the value `lo + i`.
     pub fn map<T: Integer + Primitive>(&mut self, indices: &[T]) -> &mut Self {
-        self.observation.map.update(indices, 0);
-        self.observation.now.map = true;
+        self.observation.take_map(indices);
         self
     }
 
@@ -79,7 +73,7 @@ impl<'a> View<'a> {
     pub fn live(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
         let (lo, limit) = (self.lo(), self.list_limit());
         let Observation { now, dom, live, .. } = &mut *self.observation;
-        let mut values = values.into_iter().map(Read::read);
+        let mut values = values.into_iter();
         live.clear();
         if now.dom
             && let Some(length) = dom.match_prefix(&mut values, lo, live)
@@ -87,11 +81,12 @@ impl<'a> View<'a> {
             now.live = Live::DomPrefix(length);
             return self;
         }
-        live.extend(
-            values
-                .take(limit)
-                .map(|value| value.widen().wrapping_sub(lo)),
-        );
+        for value in values {
+            if live.len() >= limit {
+                break;
+            }
+            live.push(value.read().widen().wrapping_sub(lo));
+        }
         now.live = Live::Listed;
         self
     }
@@ -112,11 +107,15 @@ impl<'a> View<'a> {
                 return self;
             }
         }
-        let members = (0..universe.n()).filter(|&offset| contains(universe.value(offset)));
-        self.observation.members.clear();
-        self.observation
-            .members
-            .extend(members.map(|offset| offset as i64));
+        let members = &mut self.observation.members;
+        members.clear();
+        let (lo, n, mut offset) = (universe.lo(), universe.n() as i64, 0);
+        while offset < n {
+            if contains(lo + offset) {
+                members.push(offset);
+            }
+            offset += 1;
+        }
         self.observation.now.members = Members::Listed;
         self
     }

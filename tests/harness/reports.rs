@@ -16,7 +16,9 @@ fn a_large_universe_is_drawn_in_windows() {
     quirk!(LosesAMember, |set, _| if set.dom.len() > 256 {
         set.swap(100, set.size)
     });
-    let report = check::<LosesAMember>().shrink(&"init 300; remove 7".parse().unwrap(), "a fuzzer").unwrap();
+    let report = check::<LosesAMember>()
+        .shrink(&"init 300; remove 7".parse().unwrap(), "a fuzzer")
+        .unwrap();
     assert_eq!(report.to_string(), include_str!("expected/window.txt"));
 }
 
@@ -78,7 +80,8 @@ fn json_has_the_fields_of_the_contract() {
 
 #[test]
 fn a_pass_says_what_it_checked_and_what_it_did_not() {
-    let report = check::<Correct>().replay_trace(&"init 1; remove 0".parse().unwrap())
+    let report = check::<Correct>()
+        .replay_trace(&"init 1; remove 0".parse().unwrap())
         .unwrap();
     assert_eq!(report.to_string(), include_str!("expected/pass.txt"));
     let object: Value = serde_json::from_str(&report.to_json()).unwrap();
@@ -91,9 +94,8 @@ fn a_pass_says_what_it_checked_and_what_it_did_not() {
 
 #[test]
 fn the_same_seed_gives_the_same_report_whatever_the_jobs() {
-    quirk!(Rare, |set, value| set.size += usize::from(
-        value % 8 == 5 && set.size == 200
-    ));
+    quirk!(Rare, |set, value| set.size +=
+        usize::from(value % 8 == 5 && set.size == 200));
     let reports = |seed| {
         [1, 2, 7].map(|jobs| {
             check::<Rare>()
