@@ -1,5 +1,8 @@
-//! A sparse set, and a harness that checks any sparse set against an Event-B model.
-
+#![cfg_attr(feature = "harness", doc = include_str!("../README.md"))]
+#![cfg_attr(
+    not(feature = "harness"),
+    doc = "A sparse set, a backtracking store of them, and labeling."
+)]
 #![cfg_attr(not(feature = "harness"), no_std)]
 #![forbid(unsafe_code)]
 
@@ -58,3 +61,7 @@ pub use {
     subject::{Declaration, Integer, Subject, Target, View},
     trace::{Event, Step, Trace, TraceFile, Universe},
 };
+
+#[cfg(all(doctest, feature = "harness"))]
+#[doc = include_str!("../docs/checking.md")]
+struct ManualExamples;

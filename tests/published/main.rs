@@ -61,7 +61,7 @@ mod selen_overflows {
     }
 
     #[test]
-    fn in_remove() {
+    fn in_contains() {
         expect::finds(
             &over_all_of_i32(Event::Remove),
             "init 1 -1; remove 2147483647",
