@@ -1,6 +1,7 @@
 //! A thread that owns one lockstep and takes cases from a shared queue.
 
 use std::panic::{self, AssertUnwindSafe};
+#[cfg(target_os = "linux")]
 use std::sync::atomic::{AtomicI32, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
@@ -49,6 +50,7 @@ pub(super) struct Assignment {
 #[derive(Default)]
 struct Status {
     assignment: Mutex<Option<Assignment>>,
+    #[cfg(target_os = "linux")]
     os_thread: AtomicI32,
 }
 
