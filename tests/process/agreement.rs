@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::process::Command;
 
-use sparsecheck::{Check, Driver, Target, Verdict, catalog};
+use sparsecheck::{Check, Corner, Driver, Target, Verdict, catalog};
 
 use crate::mock::{SPARSECHECK, Sandbox, say};
 
@@ -23,6 +23,15 @@ fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
         let [near, far] = [near.failure().unwrap(), far.failure().unwrap()];
         assert_eq!(near.trace(), far.trace());
         assert_eq!(near.violations(), far.violations());
+    }
+}
+
+#[test]
+fn the_default_run_reaches_every_corner() {
+    let report = Check::new(served("plain:live")).run().unwrap();
+    assert_eq!(report.verdict(), Verdict::Pass);
+    for &corner in Corner::ALL {
+        assert!(report.coverage().corner(corner) > 0, "{}", corner.name());
     }
 }
 

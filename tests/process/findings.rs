@@ -84,7 +84,7 @@ fn a_hang_is_shrunk_across_restarts() {
 fn a_late_reply_is_a_hang_and_not_a_missing_flush() {
     replay(
         &["--timeout", "1"],
-        &on_remove(&format!("sleep 1.5; {}", say(EMPTY))),
+        &on_remove(&format!("sleep 1.8; {}", say(EMPTY))),
     )
     .expect(1, &["remove/hang"]);
 }
@@ -221,6 +221,16 @@ fn the_subjects_text_stays_text() {
     let outcome = replay(&[], r"printf '\033[2J\n' >&2; printf '\033[31m\n'");
     outcome.expect(2, &[r"it wrote: \u{1b}[31m", r"ends with: \u{1b}[2J"]);
     assert!(is_inert(&outcome.errors));
+}
+
+#[test]
+fn the_subjects_name_is_not_markdown() {
+    let hello = r#"{"protocol":1,"name":"`<img>\n# title","events":["remove"],"max_n":1}"#;
+    let mock = script(&say(hello), &say(FULL), &say(EMPTY));
+    let sandbox = Sandbox::new();
+    fs::write(sandbox.0.path().join("one.trace"), "init 1\nremove 0").unwrap();
+    (sandbox.run_script(&["corpus", "report", "--corpus", "."], &mock))
+        .expect(0, &[r"`` `<img>\n# title ``"]);
 }
 
 #[test]
