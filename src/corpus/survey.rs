@@ -140,8 +140,10 @@ impl Survey {
     fn mark_redundant(&mut self) {
         let mut remaining = self.goals.clone();
         let passes = |row: &&mut Row| matches!(row.status, Some(FileStatus::Passed));
-        let mut candidates = Vec::from_iter(self.rows.iter_mut().rev().filter(passes));
-        candidates.sort_by_cached_key(|row| Reverse(row.entry.trace().map(Complexity::of)));
+        let mut candidates = Vec::from_iter(self.rows.iter_mut().filter(passes));
+        candidates.sort_by_cached_key(|Row { entry, .. }| {
+            Reverse((entry.trace().map(Complexity::of), entry.name.clone()))
+        });
         for row in candidates {
             row.redundant = row.covers.iter().all(|goal| remaining[goal] > 1);
             for goal in row.covers.iter().filter(|_| row.redundant) {

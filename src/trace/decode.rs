@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::parse::lines_of;
+
 /// The encoding that `bytes` show, and what follows their byte-order mark.
 fn sniff(bytes: &[u8]) -> (&'static Encoding, &[u8]) {
     match Encoding::for_bom(bytes) {
@@ -29,12 +31,12 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     } else {
         encoding.decode_without_bom_handling(body).0
     };
-    if text.contains('\0') {
-        return Err(
-            "this is not text in UTF-8, UTF-16 or a code page; if it is a fuzzer's \
-                    artifact, `corpus add --as artifact` turns it into a trace"
-                .into(),
-        );
+    if let Some((before, _)) = text.split_once('\0') {
+        return Err(format!(
+            "this is not text in UTF-8, UTF-16 or a code page: line {} has a NUL byte; if it is \
+             a fuzzer's artifact, `corpus add --as artifact` turns it into a trace",
+            lines_of(before).count()
+        ));
     }
     Ok(text)
 }

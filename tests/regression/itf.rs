@@ -1,0 +1,150 @@
+//! `replay --itf`, read back with the `itf` crate.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::Deserialize;
+
+use crate::scratch::Scratch;
+
+#[derive(Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+struct State {
+    event: String,
+    arguments: Vec<i64>,
+    #[serde(rename = "N")]
+    n: i64,
+    #[serde(rename = "LO")]
+    lo: i64,
+    #[serde(rename = "D")]
+    d: BTreeSet<i64>,
+    size_d: i64,
+    dom_d: BTreeMap<i64, i64>,
+    map_d: BTreeMap<i64, i64>,
+    live: Vec<i64>,
+    members: BTreeSet<i64>,
+    min: BTreeSet<i64>,
+    max: BTreeSet<i64>,
+}
+
+fn exported(scratch: &Scratch, name: &str) -> itf::Trace<State> {
+    itf::trace_from_str(&scratch.read(name)).unwrap()
+}
+
+#[test]
+fn every_step_is_a_state() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "a.trace",
+        "# \"why\"\ninit 3 -1\nremove -1\nclear\ninit_with 7\n",
+    );
+    scratch.run("replay a.trace --itf a.json").exits(0);
+    let trace = exported(&scratch, "a.json");
+    let expected = State {
+        event: "remove".into(),
+        arguments: vec![-1],
+        n: 3,
+        lo: -1,
+        d: [0, 1].into(),
+        size_d: 2,
+        dom_d: [(0, 1), (1, 0), (2, -1)].into(),
+        map_d: [(-1, 2), (0, 1), (1, 0)].into(),
+        live: vec![1, 0],
+        members: [0, 1].into(),
+        min: [0].into(),
+        max: [1].into(),
+    };
+    assert_eq!(trace.states[1].value, expected);
+    assert_eq!(trace.states[1].meta.other["step"], "remove -1");
+    assert!(trace.states[2].value.min.is_empty());
+    let sizes = trace
+        .states
+        .iter()
+        .map(|state| (state.meta.index.unwrap(), state.value.n));
+    assert_eq!(Vec::from_iter(sizes), [(0, 3), (1, 3), (2, 3), (3, 1)]);
+
+    assert_eq!(trace.meta.description.unwrap(), "\"why\"");
+    assert_eq!(trace.meta.other["verdict"], "pass");
+    assert_eq!(trace.meta.var_types["domD"], "Int -> Int");
+    assert!(
+        trace
+            .meta
+            .var_types
+            .keys()
+            .eq(&BTreeSet::from_iter(trace.vars))
+    );
+    assert!(scratch.read("a.json").contains(r##""N":{"#bigint":"3"}"##));
+}
+
+#[test]
+fn a_failing_run_ends_in_the_state_that_is_wrong() {
+    let scratch = Scratch::new();
+    let replay = "replay --trace 'init 2; remove 0; remove 1' --itf a.json --subject";
+    scratch.run(&format!("{replay} breaks-gluing")).exits(1);
+    let trace = exported(&scratch, "a.json");
+    let [_, last] = &trace.states[..] else {
+        panic!("{trace:?}")
+    };
+    assert_eq!(
+        (&last.value.d, &last.value.members),
+        (&[1].into(), &[0].into())
+    );
+    assert!(trace.meta.other["violated"].contains("remove/inv6/INV"));
+
+    scratch.run(&format!("{replay} breaks-crash")).exits(1);
+    let trace = exported(&scratch, "a.json");
+    assert_eq!(
+        (trace.states.len(), &*trace.meta.other["failing-step"]),
+        (2, "remove 1")
+    );
+}
+
+#[test]
+fn what_the_subject_hides_is_no_variable() {
+    let scratch = Scratch::new();
+    scratch
+        .run("replay --trace 'init 2' --itf a.json --subject plain:live")
+        .exits(0);
+    let trace: itf::Trace<itf::Value> = serde_json::from_str(&scratch.read("a.json")).unwrap();
+    assert_eq!(
+        trace.vars,
+        ["event", "arguments", "N", "LO", "D", "sizeD", "live"]
+    );
+}
+
+#[test]
+fn a_folder_is_exported_to_a_folder() {
+    let scratch = Scratch::new();
+    scratch
+        .accepted("a", "init 1")
+        .accepted("b.v2", "init 2")
+        .accepted("skipped", "init 1 4000000000");
+    scratch
+        .run("replay tests/corpus --itf out")
+        .exits(0)
+        .prints("1 skipped");
+    assert_eq!(scratch.files("out"), ["a.itf.json", "b.v2.itf.json"]);
+    assert_eq!(exported(&scratch, "out/b.v2.itf.json").states[0].value.n, 2);
+}
+
+#[test]
+fn an_export_that_would_lose_something_or_be_huge_is_refused() {
+    let scratch = Scratch::new();
+    scratch
+        .accepted("a", "init 1")
+        .accepted("deep/a", "init 2")
+        .write("b.txt", "init 3");
+    scratch
+        .run("replay --itf tests/corpus/a.trace b.txt")
+        .refuses("the name of a trace");
+    scratch
+        .run("replay b.txt --itf ./b.txt")
+        .refuses("the trace itself");
+    scratch
+        .run("replay tests/corpus --itf out")
+        .refuses("two traces have this name");
+    scratch
+        .run("replay --trace 'init 1000000; clear' --itf out")
+        .refuses("2,000,000 here");
+    assert!(!scratch.path("out").exists());
+    assert_eq!(scratch.read("tests/corpus/a.trace"), "init 1\n");
+}

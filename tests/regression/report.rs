@@ -1,0 +1,137 @@
+//! `corpus report`, and pruning by it.
+
+use serde_json::{Value, json};
+
+use crate::scratch::{ACCEPTED, Scratch};
+
+fn has(list: &Value, name: &str) -> bool {
+    list.as_array().unwrap().contains(&name.into())
+}
+
+#[test]
+fn a_trace_covers_events_corners_and_the_faulty_sets_that_fail_on_it() {
+    let scratch = Scratch::new();
+    scratch
+        .accepted("a", "init 1; remove 0")
+        .accepted("b", "init 3; bind 2")
+        .pending("p", "init 1; clear");
+    let report = scratch.run("corpus report --json").exits(0).json();
+    let (a, b) = (
+        &report["traces"][0]["covers"],
+        &report["traces"][1]["covers"],
+    );
+    assert_eq!(a["events"], json!(["init", "remove"]));
+    assert_eq!(
+        a["corners"],
+        json!(["n=1", "first-slot", "last-slot", "emptied"])
+    );
+    assert!(has(&a["faults"], "breaks-hang") && !has(&a["faults"], "breaks-layout"));
+    assert!(has(&b["faults"], "breaks-layout") && !has(&b["faults"], "breaks-hang"));
+
+    let uncovered = &report["uncovered"];
+    assert!(has(&uncovered["events"], "clear") && !has(&uncovered["events"], "bind"));
+    assert!(has(&uncovered["corners"], "n=64") && !has(&uncovered["corners"], "n=1"));
+    assert!(has(&uncovered["faults"], "breaks-tail") && !has(&uncovered["faults"], "breaks-hang"));
+    assert!(!has(&uncovered["faults"], "plain"));
+    assert_eq!(
+        (&report["pending"], &report["redundant"]),
+        (&json!(1), &json!([]))
+    );
+}
+
+#[test]
+fn the_redundant_traces_can_all_go_together() {
+    let scratch = Scratch::new();
+    scratch
+        .accepted("a-long", "init 3; remove 0; init 3")
+        .accepted("b", "init 3; remove 0");
+    scratch
+        .accepted("b-twin", "init 3; remove 0")
+        .accepted("c", "init 64");
+    scratch.pending("same-as-long", "init 3; remove 0; init 3");
+    let before = scratch.run("corpus report --json").exits(0).json();
+    assert_eq!(before["redundant"], json!(["a-long", "b-twin"]));
+
+    scratch
+        .run("corpus prune --redundant --dry-run")
+        .exits(0)
+        .prints("would delete 2 files");
+    assert_eq!(scratch.files(ACCEPTED).len(), 4);
+    scratch.run("corpus prune --redundant").exits(0);
+    assert_eq!(scratch.files(ACCEPTED), ["b.trace", "c.trace"]);
+    let after = scratch.run("corpus report --json").exits(0).json();
+    assert_eq!(
+        (&after["uncovered"], &after["pending"]),
+        (&before["uncovered"], &json!(1))
+    );
+}
+
+#[test]
+fn a_trace_that_does_not_pass_is_named_and_never_redundant() {
+    let scratch = Scratch::new();
+    scratch
+        .accepted("a", "init 2; remove 0")
+        .accepted("a-twin", "init 2; remove 0");
+    let ran = scratch
+        .run("corpus report --subject breaks-gluing")
+        .exits(1);
+    ran.prints("- `a-twin` **fails** at line 2: `remove/inv6/INV`");
+
+    scratch
+        .accepted("broken", "init 2; remvoe 0")
+        .accepted("skipped", "init 2 4000000000; save");
+    let ran = scratch.run("corpus report --json --subject breaks-gluing");
+    let report = ran.refuses("broken.trace:2").json();
+    let statuses = report["traces"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|trace| &trace["status"]);
+    assert_eq!(
+        Vec::from_iter(statuses),
+        ["fail", "fail", "broken", "skipped"]
+    );
+    assert!(has(&report["uncovered"]["events"], "save"));
+    scratch
+        .run("corpus prune --redundant --subject breaks-gluing")
+        .exits(0);
+    assert_eq!(scratch.files(ACCEPTED).len(), 4);
+}
+
+#[test]
+fn only_what_the_subject_declares_is_missed() {
+    let scratch = Scratch::new();
+    scratch
+        .accepted("a", "init 2; remove 0")
+        .accepted("skipped", "init 3; intersect");
+    let report = scratch
+        .run("corpus report --json --subject compacts-every-100")
+        .exits(0)
+        .json();
+    assert_eq!(
+        report["uncovered"]["events"],
+        json!(["bind", "save", "restore"])
+    );
+    assert!(!has(&report["uncovered"]["corners"], "range-top"));
+    assert!(has(&report["uncovered"]["faults"], "ignores-empty-list"));
+}
+
+#[test]
+fn an_empty_corpus_is_no_pass() {
+    let ran = Scratch::new()
+        .run("corpus report")
+        .prints("| Events | 0 of 11 | init, init_with,");
+    ran.refuses("no accepted trace ran");
+}
+
+#[test]
+#[cfg(unix)]
+fn foreign_text_stays_text_in_markdown() {
+    let scratch = Scratch::new();
+    scratch
+        .accepted("`a|<b>\n@c", "init 64")
+        .accepted("z", "init 2; [x](y)");
+    let ran = scratch.run("corpus report");
+    let ran = ran.prints(r"| `` `a\u{7c}<b>\n@c `` | 1 | **init** | **n=64** |");
+    ran.prints("- `z` is **broken**: `` tests/corpus/z.trace:2: unknown event `[x](y)`;");
+}
