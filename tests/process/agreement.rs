@@ -19,7 +19,8 @@ fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
     for name in ["swaps-with-array-end", "swaps-with-array-end:live"] {
         let (near, far) = (catalog::find(name).unwrap(), served(name));
         assert_eq!(near.declaration().name(), far.declaration().name());
-        let [near, far] = [near, far].map(|target| Check::new(target).run().unwrap());
+        let [near, far] =
+            [near, far].map(|target| Check::new(target).corpus("no-corpus").run().unwrap());
         let [near, far] = [near.failure().unwrap(), far.failure().unwrap()];
         assert_eq!(near.trace(), far.trace());
         assert_eq!(near.violations(), far.violations());
