@@ -138,7 +138,7 @@ fn a_kill_leaves_no_child() {
 }
 
 fn mistakes_are_named() {
-    let project = Project::with(&["sound"]);
+    let project = Project::with(&["sound", "unusable"]);
     let refuses = |arguments, cause| {
         let output = project.command(arguments).output().unwrap();
         let message = String::from_utf8(output.stderr).unwrap();
@@ -146,6 +146,7 @@ fn mistakes_are_named() {
         assert_eq!(output.status.code(), Some(2));
     };
     refuses("suond", "no fuzz target `suond`; did you mean `sound`?");
+    refuses("unusable", "(exit status: 2): a setting is missing");
     refuses("--time soon", "such as 90s, 10m or 8h");
     refuses("--fuzz-dir elsewhere", "there is no elsewhere/Cargo.toml");
     project.write("bin/cargo-fuzz", "#!/bin/sh\n[ \"$2\" != build ]\n");

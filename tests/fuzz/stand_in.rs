@@ -24,8 +24,14 @@ pub fn named_by_this_program() -> Option<Body> {
         },
         "parser" => |bytes| assert!(!bytes.starts_with(b"!"), "cannot parse that"),
         "hopeless" => |_| panic!("whatever the input"),
+        "unusable" => |_| {
+            eprintln!("a setting is missing");
+            process::exit(2);
+        },
         "sleeps" => |bytes| {
             if !bytes.is_empty() {
+                // More than a pipe holds, so this returns only once the parent has taken charge.
+                eprintln!("{}", "z".repeat(2 << 20));
                 fs::write("asleep", process::id().to_string()).unwrap();
                 thread::sleep(Duration::from_secs(120));
             }
@@ -59,8 +65,7 @@ fn fuzz_briefly(target: Body, folders: &[String], artifact_prefix: &str) {
         // Written first, as a process that dies cannot write it afterwards.
         let sum: u64 = bytes.iter().map(|&byte| u64::from(byte)).sum();
         let artifact = format!("{artifact_prefix}crash-{sum}");
-        let is_asleep = env::args().next().unwrap().ends_with("sleeps");
-        if !is_asleep {
+        if !env::args().next().unwrap().ends_with("sleeps") {
             fs::write(&artifact, &bytes).unwrap();
         }
         target(&bytes);

@@ -30,7 +30,7 @@ impl Ending {
 }
 
 /// Runs `command` until it ends or `stop` says so.
-pub(super) fn run(command: &mut Command, stop: fn() -> bool) -> Result<Ending, Error> {
+pub(super) fn run(command: &mut Command, stop: impl Fn() -> bool) -> Result<Ending, Error> {
     command.stdin(Stdio::null()).stdout(Stdio::null());
     let started = Family::start(command);
     let mut family = started.map_err(Error::io(Path::new(command.get_program())))?;

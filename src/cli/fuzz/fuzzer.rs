@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{self, Command, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use serde_json::Value;
@@ -75,7 +75,16 @@ impl Fuzzer {
         }
         let empty = request.folder.join("empty");
         fs::write(&empty, []).map_err(Error::io(&empty))?;
-        fuzzer.put(&request, &empty, night.timeout, interrupt::happened)?;
+        let ending = fuzzer.put(&request, &empty, night.timeout, interrupt::happened)?;
+        // A crash has a cause, and is a finding that the first turn makes again.
+        if let Some(status) = ending.status.filter(|status| !status.success())
+            && ending.log.cause().is_none()
+        {
+            let last_words = ending.log.last_line();
+            return Err(Error::Usage(format!(
+                "target `{name}` does not start ({status}): {last_words}"
+            )));
+        }
         for answer in request.answers() {
             if let Some(error) = answer["error"].as_str() {
                 return Err(Error::Usage(format!("target `{name}`: {}", inert(error))));
@@ -110,6 +119,8 @@ impl Fuzzer {
         let seconds = time.as_secs().saturating_sub(1).max(1);
         command.arg(format!("-max_total_time={seconds}"));
         command.args(["-print_final_stats=1", "-entropic_scale_per_exec_time=1"]);
+        // Left to itself, libFuzzer takes hours to allow the inputs that long histories need.
+        command.arg("-len_control=0");
         command.arg(&self.coverage_corpus).arg(&self.seeds);
         let ending = child::run(&mut command, interrupt::happened)?;
         let path = files(&self.artifacts).find(|path| file_name(path).starts_with(&prefix));
@@ -165,14 +176,19 @@ impl Fuzzer {
     }
 
     /// Keeps the fewest inputs that give the same coverage. They are all in place before any other
-    /// goes, so a run that is killed here loses none.
-    pub(super) fn minimise(&self) -> Result<(), Error> {
+    /// goes, so a run that is killed here loses none. At `deadline` the corpus stays as it is.
+    pub(super) fn minimise(&self, deadline: Instant) -> Result<(), Error> {
         let (least, corpus) = (self.temporary_folder()?, &self.coverage_corpus);
         let mut command = self.command(&self.artifacts.join(""), self.timeout);
         command.env("TMPDIR", self.scratch.path());
         command.arg("-merge=1").arg(least.path()).arg(corpus);
-        let ending = child::run(&mut command, interrupt::happened)?;
-        if !ending.succeeded() || files(least.path()).next().is_none() {
+        let stop = || interrupt::happened() || Instant::now() > deadline;
+        let ending = child::run(&mut command, stop)?;
+        if !ending.succeeded() {
+            let failure = ending.status.map(|_| ending.log.last_line());
+            return Err(Error::Usage(failure.unwrap_or("it was cut short".into())));
+        }
+        if files(least.path()).next().is_none() {
             return Ok(());
         }
         for path in files(least.path()) {

@@ -46,6 +46,11 @@ impl Log {
         Some(excerpt(&cause, 300))
     }
 
+    pub(super) fn last_line(&self) -> String {
+        let text = String::from_utf8_lossy(&self.0);
+        excerpt(text.trim_end().lines().next_back().unwrap_or_default(), 300)
+    }
+
     /// The first line of the latest panic's message.
     pub(super) fn panic_message(&self) -> Option<String> {
         let text = String::from_utf8_lossy(&self.0);

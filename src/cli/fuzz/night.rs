@@ -48,7 +48,13 @@ pub(super) fn run(
     in_parallel(jobs, |job| night.take_turns(job), || show("fuzzing"));
     let gathered: Vec<usize> = fuzzers.iter().map(Fuzzer::corpus_size).collect();
     let next = AtomicUsize::new(0);
-    in_parallel(jobs, |_| night.minimise(&next), || show("minimising"));
+    // Inputs that hang since the last night would each take the whole timeout.
+    let allowed = (budget / 10).max(Duration::from_secs(30));
+    in_parallel(
+        jobs,
+        |_| night.minimise(&next, allowed),
+        || show("minimising"),
+    );
     bar.clear();
 
     let accounts = lock(&night.schedule).accounts.clone();
@@ -113,11 +119,11 @@ impl Night<'_> {
         Err(Error::Usage(obstacle.into()))
     }
 
-    fn minimise(&self, next: &AtomicUsize) {
+    fn minimise(&self, next: &AtomicUsize, allowed: Duration) {
         while let Some(fuzzer) = self.fuzzers.get(next.fetch_add(1, Relaxed))
             && !interrupt::happened()
         {
-            if let Err(error) = fuzzer.minimise() {
+            if let Err(error) = fuzzer.minimise(Instant::now() + allowed) {
                 let name = &fuzzer.name;
                 note(format_args!(
                     "the corpus of {name} is not minimised: {error}"
