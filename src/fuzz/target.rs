@@ -21,7 +21,7 @@ const WORK_PER_RUN: usize = 1 << 20;
 static STEPS_JUDGED: AtomicU64 = AtomicU64::new(0);
 
 impl Check {
-    /// The body of a fuzz target: judges the trace that `bytes` [decode](decode) to, on the calling
+    /// The body of a fuzz target: judges the trace that `bytes` [`decode`] to, on the calling
     /// thread. A run ends early once the sizes of its steps' universes add up to 2²⁰. Hangs are
     /// left to the fuzzer's own time limit.
     ///

@@ -47,7 +47,11 @@ fn shrink(fuzzer: &Fuzzer, artifact: &Artifact, diagnosis: &mut Diagnosis) -> Re
         let field = |name| answers.iter().find_map(|answer| answer[name].as_str());
         let mut failures = answers.iter().map(|answer| &answer["report"]["failure"]);
         if let Some(failure) = failures.find(|failure| failure.is_object()) {
-            *diagnosis = of_failure(failure);
+            let first = std::mem::replace(diagnosis, of_failure(failure));
+            if task == Task::ShrinkApart {
+                // The report has only an exit status, where the log has the sanitizer's summary.
+                diagnosis.detail = Some(first.cause);
+            }
             return Ok(());
         }
         if let Some(decoded) = field("decoded") {
