@@ -21,16 +21,22 @@ pub(super) enum Keep {
     SlotFromEnd,
     /// Nothing: it becomes the least member.
     Nothing,
+    /// Not even its event: a step that took members out becomes a removal of the least.
+    Effect,
+    /// The value itself, though it may leave the universe.
+    Value,
 }
 
 impl Keep {
-    pub(super) const ALL: [Self; 6] = [
+    pub(super) const ALL: [Self; 8] = [
         Self::Offset,
         Self::OffsetFromTop,
         Self::Rank,
         Self::Slot,
         Self::SlotFromEnd,
         Self::Nothing,
+        Self::Effect,
+        Self::Value,
     ];
     pub(super) const IN_PLACE: [Self; 3] = [Self::Offset, Self::Slot, Self::SlotFromEnd];
 }
@@ -40,11 +46,16 @@ impl Keep {
 pub(super) struct Placed {
     pub(super) step: Step,
     slot: Option<(usize, usize)>,
+    narrowed: bool,
 }
 
 impl From<Step> for Placed {
     fn from(step: Step) -> Self {
-        Self { step, slot: None }
+        Self {
+            step,
+            slot: None,
+            narrowed: false,
+        }
     }
 }
 
@@ -68,11 +79,20 @@ impl Draft {
             Placed {
                 step: step.clone(),
                 slot,
+                narrowed: state.size() < state.size_before(),
             }
         };
         Self {
             steps: trace.steps().iter().map(place).collect(),
             universe: trace.universe(),
+        }
+    }
+
+    /// Steps that need not keep the guards, but for the first.
+    pub(super) fn unplaced(steps: Vec<Step>) -> Self {
+        Self {
+            universe: steps[0].universe().expect("the first step starts a set"),
+            steps: steps.into_iter().map(Placed::from).collect(),
         }
     }
 
@@ -115,6 +135,7 @@ impl Draft {
         let rename = |value| self.rename(value, universe, keep, &ranked, declaration);
         let start = match &self.steps[0].step {
             Step::Init(_) if universe != self.universe => Step::Init(universe),
+            Step::InitWith(_) if universe != self.universe && keep == Keep::Value => return None,
             Step::InitWith(values) if universe != self.universe => distinct(Step::InitWith(
                 values
                     .iter()
@@ -129,8 +150,14 @@ impl Draft {
             .allows(&start, &state)
             .then(|| state.apply(&start))?;
 
-        let mut steps = vec![start];
-        for Placed { step, slot } in &self.steps[1..] {
+        let mut steps = Vec::with_capacity(self.steps.len());
+        steps.push(start);
+        for Placed {
+            step,
+            slot,
+            narrowed,
+        } in &self.steps[1..]
+        {
             let member = match (keep, *slot, state.extremes()) {
                 (Keep::Slot, Some((slot, _)), Some(_)) => {
                     Some(state.value_at(slot.min(state.size() - 1)))
@@ -143,6 +170,9 @@ impl Draft {
             };
             let mut step =
                 distinct(step.map_values(|value| member.unwrap_or_else(|| rename(value))));
+            if let (Keep::Effect, true, Some((least, _))) = (keep, narrowed, state.extremes()) {
+                step = Step::Remove(state.universe().value(least));
+            }
             if let Step::Intersect(values) = &mut step {
                 values.retain(|&value| declaration.takes(Event::Intersect, value, &state));
             }
@@ -178,6 +208,7 @@ impl Draft {
     ) -> i64 {
         let (from, last) = (self.universe, to.n() - 1);
         match from.offset(value) {
+            _ if keep == Keep::Value => value,
             Some(offset) if keep == Keep::OffsetFromTop => {
                 to.value(last.saturating_sub(from.n() - 1 - offset))
             }
@@ -200,7 +231,9 @@ impl Draft {
 }
 
 fn distinct(mut step: Step) -> Step {
-    if let Step::InitWith(values) | Step::Intersect(values) = &mut step {
+    if let Step::InitWith(values) | Step::Intersect(values) = &mut step
+        && !values.is_sorted_by(|left, right| left < right)
+    {
         let mut seen = HashSet::new();
         values.retain(|&value| seen.insert(value));
     }

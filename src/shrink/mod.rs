@@ -2,6 +2,7 @@
 
 mod draft;
 mod order;
+mod runs;
 mod search;
 mod steps;
 mod universe;
@@ -53,7 +54,10 @@ struct Shrinker<'a> {
     best: Finding,
     complexity: Complexity,
     draft: Draft,
+    /// Fingerprints of the edited traces that have run.
     tried: HashSet<u64>,
+    /// Those, and the enumerated ones.
+    candidates: u64,
     hangs: usize,
 }
 
@@ -78,6 +82,7 @@ pub(crate) fn shrink(
         draft: Draft::of(&finding.trace),
         best: finding,
         tried: HashSet::new(),
+        candidates: 0,
         hangs: 0,
     };
     let stopped_early = match shrinker.run() {
@@ -102,7 +107,11 @@ fn impatient(timeout: Timeout) -> Timeout {
 
 /// Roughly what running a trace costs, in steps on a small universe.
 fn cost(trace: &Trace) -> usize {
-    trace.steps().len() * (1 + trace.universe().n() / 128)
+    trace.steps().len() * step_cost(trace.universe().n())
+}
+
+fn step_cost(n: usize) -> usize {
+    1 + n / 128
 }
 
 impl Shrinker<'_> {
@@ -110,15 +119,20 @@ impl Shrinker<'_> {
         // Most faults have a tiny trace, and searching upward from nothing meets it first.
         self.search_small_universes()?;
         loop {
-            while self.drop_whole_events()?
+            while self.unroll()?
+                | self.shorten_runs()?
+                | self.drop_whole_events()?
                 | self.lower_n()?
                 | self.move_toward_zero()?
                 | self.delete_chunks()?
             {}
+            // The dearest passes come last, so that they run on the simplest trace.
             let improved = self.delete_pairs()?
                 || self.merge_steps()?
-                || self.search_shorter()?
-                || self.simplify_values()?;
+                || self.simplify_values()?
+                || self.replace_steps()?
+                || self.search_alike()?
+                || self.search_shorter()?;
             if !improved {
                 return Ok(());
             }
@@ -149,14 +163,15 @@ impl Shrinker<'_> {
         let (mut batch, mut batch_cost) = (Vec::new(), 0);
         for candidate in candidates {
             self.check_limits()?;
-            if !self.tried.contains(&fingerprint(&candidate))
-                && Complexity::of(&candidate) < self.complexity
-                && batch.last() != Some(&candidate)
+            if batch.last() != Some(&candidate)
+                && self.is_simpler(&candidate)
+                && !self.tried.contains(&fingerprint(&candidate))
             {
                 batch_cost += cost(&candidate);
                 batch.push(candidate);
             }
-            if batch_cost >= BATCH_COST {
+            let allowed = self.limits.candidates - self.candidates;
+            if batch_cost >= BATCH_COST || batch.len() as u64 >= allowed {
                 if self.run_batch(&batch)? {
                     return Ok(true);
                 }
@@ -166,40 +181,65 @@ impl Shrinker<'_> {
         self.run_batch(&batch)
     }
 
+    fn is_simpler(&self, trace: &Trace) -> bool {
+        trace.steps().len() < self.length() || Complexity::of(trace) < self.complexity
+    }
+
+    /// Like [`try_each`](Self::try_each), for as many of `candidates` as one pass may spend.
+    fn try_affordable(&mut self, candidates: impl Iterator<Item = Trace>) -> Progress {
+        let mut left = self.budget();
+        self.try_each(candidates.take_while(|candidate| {
+            let affordable = left > 0;
+            left = left.saturating_sub(cost(candidate));
+            affordable
+        }))
+    }
+
     fn run_batch(&mut self, mut batch: &[Trace]) -> Progress {
         while !batch.is_empty() {
             self.check_limits()?;
             let steps: Vec<Step> = batch.iter().flat_map(Trace::steps).cloned().collect();
-            let deadline = self.started.checked_add(self.limits.time);
-            let search = self
-                .runner
-                .search_until(iter::once(Case::of_steps(steps)), &self.terms, deadline)
-                .map_err(Halt::Error)?;
-            let mut steps_run = search.steps;
+            let (mut steps_run, improved) = self.run_case(Case::of_steps(steps))?;
             while let (Some((trace, rest)), 1..) = (batch.split_first(), steps_run) {
                 steps_run = steps_run.saturating_sub(trace.steps().len() as u64);
                 self.tried.insert(fingerprint(trace));
+                self.candidates += 1;
                 batch = rest;
             }
-            let Some(finding) = search.finding else {
-                continue;
-            };
-            self.hangs += usize::from(finding.breach.is_hang());
-            // Under the shortened timeout a slow step looks like a hang, so only a hang may become one.
-            if !finding.breach.is_hang() || self.best.breach.is_hang() {
-                self.complexity = Complexity::of(&finding.trace);
-                self.draft = Draft::of(&finding.trace);
-                self.best = finding;
+            if improved {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
+    /// Runs traces up to the first that fails. Returns the steps taken, and whether that trace
+    /// became the best.
+    fn run_case(&mut self, case: Case) -> Result<(u64, bool), Halt> {
+        let deadline = self.started.checked_add(self.limits.time);
+        let search = self
+            .runner
+            .search_until(iter::once(case), &self.terms, deadline)
+            .map_err(Halt::Error)?;
+        let Some(finding) = search.finding else {
+            return Ok((search.steps, false));
+        };
+        self.hangs += usize::from(finding.breach.is_hang());
+        // Under the shortened timeout a slow step looks like a hang, so only a hang may become one.
+        let counts = !finding.breach.is_hang() || self.best.breach.is_hang();
+        let improved = counts && self.is_simpler(&finding.trace);
+        if improved {
+            self.complexity = Complexity::of(&finding.trace);
+            self.draft = Draft::of(&finding.trace);
+            self.best = finding;
+        }
+        Ok((search.steps, improved))
+    }
+
     fn check_limits(&self) -> Result<(), Halt> {
         let reached = if self.started.elapsed() >= self.limits.time {
             format!("its time limit of {} s", self.limits.time.as_secs_f64())
-        } else if self.tried.len() as u64 >= self.limits.candidates {
+        } else if self.candidates >= self.limits.candidates {
             format!("its limit of {} candidates", self.limits.candidates)
         } else if self.hangs >= MAX_STUCK_THREADS && self.reach() == Reach::InProcess {
             format!("its limit of {MAX_STUCK_THREADS} calls that never return")

@@ -1,59 +1,104 @@
 //! Passes that enumerate short traces, to find those that no edit of the present one leads to.
 
-use super::{Complexity, Progress, Shrinker, cost};
+use super::{Complexity, Progress, Shrinker, step_cost};
+use crate::drivers::Placement;
 use crate::drivers::exhaustive::{sequences, starts};
+use crate::lockstep::Case;
 use crate::subject::{Declaration, Reach};
-use crate::trace::{Step, Trace};
+use crate::trace::{Event, Step, Trace};
 
 const SMALL_N: usize = 4;
 const MAX_EVENTS: usize = 12;
 
 impl Shrinker<'_> {
     pub(super) fn search_small_universes(&mut self) -> Progress {
-        self.search(&self.declaration.clone(), None, self.budget() / 8)
+        let menu = self.declaration.clone();
+        self.search(&menu, &self.small_starts(&menu), self.budget() / 8)
     }
 
     /// Looks deep among the events that the trace has, then wide among all.
     pub(super) fn search_shorter(&mut self) -> Progress {
-        let trace = self.best.trace.clone();
-        let in_use = self
-            .declaration
-            .restricted(|event| trace.steps().iter().any(|step| step.event() == event));
-        for menu in [in_use.guarded(), in_use, self.declaration.clone()] {
-            if self.search(&menu, Some(&trace.steps()[0]), self.budget())? {
+        let trace = &self.best.trace;
+        // One value more can save steps, which count first.
+        let larger = Placement::From(trace.universe().lo())
+            .universe(trace.universe().n() + 1, &self.declaration);
+        let own_starts = [vec![trace.steps()[0].clone()], vec![Step::Init(larger)]];
+        for menu in self.menus() {
+            let mut groups = self.small_starts(&menu);
+            groups.extend(own_starts.iter().filter(|_| larger.n() > SMALL_N).cloned());
+            if self.search(&menu, &groups, self.budget())? {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    fn budget(&self) -> usize {
+    /// Tries the traces of the same length and N, simplest first.
+    pub(super) fn search_alike(&mut self) -> Progress {
+        let (universe, length) = (self.best.trace.universe(), self.length());
+        if universe.n() > SMALL_N || length > SMALL_N {
+            return Ok(false);
+        }
+        for menu in self.menus() {
+            let starts = starts(universe.n(), &menu, universe.lo() != 0);
+            let steps = all_steps(starts, length - 1, &menu).take(self.budget() / 16);
+            let mut candidates = split(steps, length);
+            candidates.sort_by_cached_key(Complexity::of);
+            if self.try_each(candidates)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// What one pass may spend, in steps on a small universe.
+    pub(super) fn budget(&self) -> usize {
         if self.reach() == Reach::InProcess {
-            200_000
+            24_000
         } else {
             8000
         }
     }
 
-    /// Tries traces by length, then by N, from the small universes and from `own_start`.
-    fn search(&mut self, menu: &Declaration, own_start: Option<&Step>, budget: usize) -> Progress {
-        let universe = self.best.trace.universe();
-        let mut groups: Vec<Vec<Step>> = (1..=SMALL_N.min(menu.largest_n()))
-            .map(|n| starts(n, menu, universe.lo() != 0))
-            .collect();
-        groups.extend(own_start.map(|start| vec![start.clone()]));
-        let mut spent = 0;
+    fn menus(&self) -> Vec<Declaration> {
+        let steps = self.best.trace.steps();
+        let in_use = self.declaration.restricted(|event| {
+            event == Event::InitWith || steps.iter().any(|step| step.event() == event)
+        });
+        let mut menus = vec![in_use.guarded(), in_use, self.declaration.clone()];
+        menus.dedup();
+        menus
+    }
+
+    /// A group of starts for each small N.
+    fn small_starts(&self, menu: &Declaration) -> Vec<Vec<Step>> {
+        let everywhere = self.best.trace.universe().lo() != 0;
+        (1..=SMALL_N.min(menu.largest_n()))
+            .map(|n| starts(n, menu, everywhere))
+            .collect()
+    }
+
+    /// Tries traces by length, then by group, as long as they are shorter or on a smaller universe.
+    fn search(&mut self, menu: &Declaration, groups: &[Vec<Step>], budget: usize) -> Progress {
+        let (best, mut spent) = ((self.length(), self.best.trace.universe().n()), 0);
         for events in 0..self.length().min(MAX_EVENTS) {
-            for group in &groups {
-                // One wide group must not use up what the longer traces of a narrow one need.
-                let mut candidates = enumerate(group, events, menu, budget / 4);
-                spent += candidates.iter().map(cost).sum::<usize>();
-                candidates.sort_by_cached_key(Complexity::of);
-                if self.try_each(candidates)? {
-                    return Ok(true);
+            for group in groups {
+                let n = group[0].universe().expect("it starts a set").n();
+                if (events + 1, n) >= best {
+                    continue;
                 }
-                if spent >= budget {
-                    return Ok(false);
+                self.check_limits()?;
+                // One wide group must not use up what the longer traces of a narrow one need.
+                let traces = (budget / 4 / step_cost(n) / (events + 1)).max(1) as u64;
+                let traces = traces.min(self.limits.candidates - self.candidates) as usize;
+                let (group, menu) = (group.clone(), menu.clone());
+                let (steps, improved) = self.run_case(Case::new(move || {
+                    all_steps(group.clone(), events, &menu).take(traces * (events + 1))
+                }))?;
+                self.candidates += steps.div_ceil(events as u64 + 1);
+                spent += steps as usize * step_cost(n);
+                if improved || spent >= budget {
+                    return Ok(improved);
                 }
             }
         }
@@ -61,24 +106,28 @@ impl Shrinker<'_> {
     }
 }
 
-/// Traces of `events` steps after each of `starts`, as many as `budget` pays for.
-fn enumerate(starts: &[Step], events: usize, menu: &Declaration, budget: usize) -> Vec<Trace> {
-    let (mut traces, mut steps, mut spent) = (Vec::new(), Vec::new(), 0);
-    for step in starts
-        .iter()
-        .flat_map(|start| sequences(start, events, menu).steps())
-    {
+/// The traces of `events` steps after each of `starts`, end to end.
+fn all_steps(
+    starts: Vec<Step>,
+    events: usize,
+    menu: &Declaration,
+) -> impl Iterator<Item = Step> + use<> {
+    let menu = menu.clone();
+    starts
+        .into_iter()
+        .flat_map(move |start| sequences(&start, events, &menu).steps())
+}
+
+/// The traces in `steps` that reach `length`.
+fn split(steps: impl Iterator<Item = Step>, length: usize) -> Vec<Trace> {
+    let (mut traces, mut trace) = (Vec::new(), Vec::new());
+    for step in steps {
         if step.event().starts() {
-            steps.clear();
+            trace.clear();
         }
-        steps.push(step);
-        if steps.len() == events + 1 {
-            let trace = Trace::generated(steps.clone());
-            spent += cost(&trace);
-            if spent > budget {
-                break;
-            }
-            traces.push(trace);
+        trace.push(step);
+        if trace.len() == length {
+            traces.push(Trace::generated(trace.clone()));
         }
     }
     traces

@@ -1,13 +1,17 @@
 //! Passes that make a trace shorter.
 
-use super::draft::Keep;
+use super::draft::{Draft, Keep};
 use super::{Progress, Shrinker};
+use crate::drivers::Placement;
 use crate::drivers::exhaustive::options;
 use crate::lockstep::Shadow;
-use crate::trace::{Event, Step};
+use crate::subject::Declaration;
+use crate::trace::{Event, Step, Trace};
 
 /// Passes that are quadratic or worse wait until the trace is this short.
-const SHORT: usize = 24;
+pub(super) const SHORT: usize = 24;
+/// A longer list is harder to read than the steps that it would save.
+const LONGEST_LIST: usize = 1100;
 
 impl Shrinker<'_> {
     fn event_at(&self, index: usize) -> Event {
@@ -30,17 +34,17 @@ impl Shrinker<'_> {
     /// Deletes runs of steps, halving their length down to one.
     pub(super) fn delete_chunks(&mut self) -> Progress {
         let mut improved = false;
-        let mut chunk = self.length();
+        let mut loose = self.loose_steps();
+        let mut chunk = loose.len();
         while chunk > 1 {
             chunk = chunk.div_ceil(2);
             let mut start = 1;
-            while start + 1 < self.length() {
-                let end = (start + chunk).min(self.length() - 1);
-                if self.try_draft(
-                    &self.draft.without(|index| (start..end).contains(&index)),
-                    &Keep::IN_PLACE,
-                )? {
-                    improved = true;
+            while start + 1 < loose.len() {
+                let end = (start + chunk).min(loose.len() - 1);
+                let unwanted = loose[start]..loose[end];
+                let draft = self.draft.without(|index| unwanted.contains(&index));
+                if self.try_draft(&draft, &Keep::IN_PLACE)? {
+                    (improved, loose) = (true, self.loose_steps());
                 } else {
                     start = end;
                 }
@@ -53,8 +57,8 @@ impl Shrinker<'_> {
     /// between them, or any two of a short trace.
     pub(super) fn delete_pairs(&mut self) -> Progress {
         let mut improved = false;
-        let mut first = 1;
-        while first < self.length() {
+        let (mut loose, mut position) = (self.loose_steps(), 1);
+        while let Some(&first) = loose.get(position) {
             let mut drafts = Vec::new();
             if let Some(closing) = self.matching_restore(first) {
                 drafts.push(
@@ -77,9 +81,9 @@ impl Shrinker<'_> {
                 .iter()
                 .flat_map(|draft| Keep::IN_PLACE.map(|keep| draft.settle(keep, &declaration)));
             if self.try_each(candidates.flatten())? {
-                improved = true;
+                (improved, loose) = (true, self.loose_steps());
             } else {
-                first += 1;
+                position += 1;
             }
         }
         Ok(improved)
@@ -110,17 +114,14 @@ impl Shrinker<'_> {
             state.apply(&steps[first]);
             // In a long trace only whole runs of narrowing steps are merged.
             let narrows = |index: usize| index == 0 || steps[index].event().narrows();
-            let run_end = (first..steps.len() - 1)
-                .take_while(|&index| narrows(index))
-                .last();
             let starts_a_run = first <= 1 || !narrows(first - 1);
+            let run_end = (first..steps.len() - 1)
+                .take_while(|&index| starts_a_run && narrows(index))
+                .last();
             let mut lasts: Vec<usize> = if steps.len() <= SHORT {
                 (first + 1..steps.len()).collect()
             } else {
-                run_end
-                    .filter(|&end| starts_a_run && end > first)
-                    .into_iter()
-                    .collect()
+                run_end.filter(|&end| end > first).into_iter().collect()
             };
             lasts.reverse();
             for last in lasts {
@@ -136,13 +137,54 @@ impl Shrinker<'_> {
                     [Keep::Offset, Keep::SlotFromEnd]
                         .map(|keep| shorter.with(first, step.clone()).settle(keep, &declaration))
                 });
-                if self.try_each(candidates.flatten())? {
+                if self.try_affordable(candidates.flatten())? {
                     return Ok(true);
                 }
             }
         }
         Ok(false)
     }
+
+    /// Puts another step in the place of one: with a step deleted elsewhere, on a universe of one
+    /// value less, or with no other change.
+    pub(super) fn replace_steps(&mut self) -> Progress {
+        if self.length() > SHORT {
+            return Ok(false);
+        }
+        let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
+        let shorter = (1..self.length() - 1).flat_map(|deleted| {
+            replacements(draft.without(|index| index == deleted), &declaration)
+        });
+        let universe = self.best.trace.universe();
+        let smaller = Placement::From(universe.lo()).universe(universe.n() - 1, &declaration);
+        let smaller = draft.moved_to(smaller, Keep::Offset, &declaration);
+        let smaller = smaller
+            .iter()
+            .flat_map(|trace| replacements(Draft::of(trace), &declaration));
+        Ok(self.try_affordable(shorter)?
+            || self.try_affordable(smaller)?
+            || self.try_affordable(replacements(draft, &declaration))?)
+    }
+}
+
+/// The traces that differ from `draft` in one step after the first.
+fn replacements(draft: Draft, declaration: &Declaration) -> impl Iterator<Item = Trace> {
+    let (mut state, mut edits) = (Shadow::default(), Vec::new());
+    for (index, placed) in draft.steps.iter().enumerate() {
+        if index > 0 {
+            edits.extend(
+                options(declaration, &state)
+                    .into_iter()
+                    .map(|step| (index, step)),
+            );
+        }
+        if declaration.allows(&placed.step, &state) {
+            state.apply(&placed.step);
+        }
+    }
+    edits
+        .into_iter()
+        .filter_map(move |(index, step)| draft.with(index, step).settle(Keep::Offset, declaration))
 }
 
 /// Single steps that lead to the members of `state`, or to as many.
@@ -153,13 +195,29 @@ fn shortcuts(starts_the_set: bool, state: &Shadow) -> Vec<Step> {
         steps.push(Step::RemoveAbove(universe.value(size - 1)));
         steps.push(Step::RemoveBelow(universe.value(universe.n() - size)));
     }
-    if size <= 1000 {
-        let members = (0..size).map(|slot| state.value_at(slot)).collect();
-        steps.push(if starts_the_set {
-            Step::InitWith(members)
-        } else {
-            Step::Intersect(members)
-        });
+    if size > LONGEST_LIST {
+        return steps;
+    }
+    let mut members: Vec<i64> = (0..size).map(|slot| state.value_at(slot)).collect();
+    if !starts_the_set {
+        steps.push(Step::Intersect(members));
+        return steps;
+    }
+    // A list's universe ends at its members, so removed values at the ends need members beyond them.
+    members.sort_unstable();
+    let (lo, hi) = (universe.lo(), universe.hi());
+    let (below, above) = (lo.saturating_sub(1), hi.saturating_add(1));
+    for ends in [
+        &[][..],
+        &[lo, hi],
+        &[lo, above],
+        &[below, hi],
+        &[below, above],
+    ] {
+        let mut list = [&members[..], ends].concat();
+        list.sort_unstable();
+        list.dedup();
+        steps.push(Step::InitWith(list));
     }
     steps
 }

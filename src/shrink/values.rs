@@ -1,23 +1,31 @@
 //! Passes that bring the values of a trace toward 0.
 
 use super::draft::Keep;
+use super::steps::SHORT;
 use super::universe::landmarks_below;
 use super::{Progress, Shrinker};
 use crate::trace::Step;
 
 impl Shrinker<'_> {
     pub(super) fn simplify_values(&mut self) -> Progress {
-        let mut improved = self.try_draft(&self.draft.clone(), &[Keep::Nothing, Keep::Rank])?
-            | self.use_one_value()?;
-        let mut index = 0;
-        while index < self.length() {
+        let mut improved = self.try_draft(
+            &self.draft.clone(),
+            &[Keep::Nothing, Keep::Rank, Keep::Effect],
+        )? | self.use_one_value()?;
+        for index in self.loose_steps() {
             improved |= self.shorten_list(index)?;
-            let mut position = 0;
-            while let Some(value) = self.value(index, position) {
+            // Deleting has left each value of a long list in place, so none is worth moving.
+            let positions = if self.value(index, SHORT).is_some() {
+                0
+            } else {
+                SHORT
+            };
+            for position in 0..positions {
+                let Some(value) = self.value(index, position) else {
+                    break;
+                };
                 improved |= self.lower_value(index, position, value)?;
-                position += 1;
             }
-            index += 1;
         }
         Ok(improved)
     }
@@ -44,7 +52,8 @@ impl Shrinker<'_> {
     /// Deletes runs of a list's values, halving their length down to one, and then sorts it.
     fn shorten_list(&mut self, index: usize) -> Progress {
         let mut improved = false;
-        let mut chunk = self.best.trace.steps()[index].values().len();
+        let step = self.best.trace.steps().get(index);
+        let mut chunk = step.map_or(0, |step| step.values().len());
         while chunk > 0 {
             let mut start = 0;
             while self.value(index, start).is_some() {

@@ -1,0 +1,150 @@
+//! Passes for faults that count. Their traces stay long, and trying each step in turn would take
+//! quadratic time, so the counted steps are made one regular run, whose length is then bisected.
+
+use std::ops::Range;
+
+use super::draft::{Draft, Keep};
+use super::{Progress, Shrinker};
+use crate::drivers::Placement;
+use crate::trace::{Event, Step};
+
+/// A run or a count below this is left to the other passes.
+const LONG_RUN: usize = 16;
+/// A run on fresh values needs a universe as large, so it costs its length squared.
+const MOST_FRESH_VALUES: usize = 5000;
+
+impl Shrinker<'_> {
+    /// Replaces the trace by the steps of one of its events alone, and a short ending.
+    pub(super) fn unroll(&mut self) -> Progress {
+        // A restore cannot repeat, but the saves before it count as many.
+        let events = [Event::Save].into_iter().chain(self.declaration.events());
+        let events: Vec<Event> = events.filter(|&event| event != Event::Restore).collect();
+        for event in events {
+            let Some(run) = self.run_of(event) else {
+                continue;
+            };
+            let (declaration, last) = (self.declaration.clone(), self.best.trace.last_step());
+            // A restore shows what was done under its checkpoint, or to the values removed before.
+            let narrowing = self
+                .best
+                .trace
+                .steps()
+                .iter()
+                .rev()
+                .find(|step| step.event().narrows());
+            let mut shapes = vec![[&run[..], std::slice::from_ref(last)].concat()];
+            if let (Step::Restore, Some(narrowing)) = (last, narrowing) {
+                let lo = run[0].universe().expect("it starts a set").lo();
+                let removal = Some(Step::Remove(lo)).filter(|_| declaration.has(Event::Remove));
+                let narrowing = removal.unwrap_or_else(|| narrowing.clone());
+                shapes = vec![
+                    [&run[..], &[Step::Save, narrowing, Step::Restore]].concat(),
+                    [&run[..2], &[Step::Save], &run[2..], &[Step::Restore]].concat(),
+                ];
+            }
+            let candidates = shapes
+                .into_iter()
+                .filter_map(|steps| Draft::unplaced(steps).settle(Keep::Offset, &declaration));
+            if self.try_each(candidates)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A start, and as many steps of `event` as the trace has, each with an effect if it can have one.
+    fn run_of(&self, event: Event) -> Option<Vec<Step>> {
+        let trace = &self.best.trace;
+        let mut steps = trace.steps().iter().filter(|step| step.event() == event);
+        let count = Some(steps.clone().count()).filter(|&count| count >= LONG_RUN)?;
+        let latest = steps.next_back()?;
+        if !matches!(
+            event,
+            Event::Remove | Event::RemoveBelow | Event::RemoveAbove | Event::Insert
+        ) {
+            return Some(
+                [
+                    vec![Step::Init(trace.universe())],
+                    vec![latest.clone(); count],
+                ]
+                .concat(),
+            );
+        }
+        let count = count.min(MOST_FRESH_VALUES);
+        let universe =
+            Placement::ZERO.universe(trace.universe().n().max(count + 2), &self.declaration);
+        let mut run = match event {
+            Event::Insert if self.declaration.has(Event::InitWith) => {
+                vec![Step::InitWith(vec![universe.lo(), universe.hi()])]
+            }
+            Event::Insert => vec![Step::Init(universe), Step::Clear],
+            _ => vec![Step::Init(universe)],
+        };
+        let mut values = universe.values();
+        let skipped = usize::from(event != Event::Remove);
+        let next = || {
+            if event == Event::RemoveAbove {
+                values.next_back()
+            } else {
+                values.next()
+            }
+        };
+        run.extend(
+            std::iter::from_fn(next)
+                .skip(skipped)
+                .take(count)
+                .filter_map(|value| event.on(value)),
+        );
+        (run.len() > 2).then_some(run)
+    }
+
+    /// Cuts the end off each long run.
+    pub(super) fn shorten_runs(&mut self) -> Progress {
+        let mut improved = false;
+        for run in long_runs(self.best.trace.steps()).into_iter().rev() {
+            let (draft, last) = (self.draft.clone(), self.length() - 1);
+            let end = run.end.min(last);
+            improved |=
+                self.bisect(0, end.saturating_sub(run.start) as i64, |shrinker, kept| {
+                    let cut = run.start + kept as usize..end;
+                    shrinker.try_draft(
+                        &draft.without(|index| cut.contains(&index)),
+                        &[Keep::Offset, Keep::Slot],
+                    )
+                })?;
+        }
+        Ok(improved)
+    }
+
+    /// The indices of the steps worth editing one by one: all but the inside of each long run.
+    pub(super) fn loose_steps(&self) -> Vec<usize> {
+        let (mut loose, mut next) = (Vec::new(), 0);
+        for run in long_runs(self.best.trace.steps()) {
+            loose.extend(next..=run.start);
+            next = run.end - 1;
+        }
+        loose.extend(next..self.length());
+        loose
+    }
+}
+
+/// Stretches of one event whose value, if it has one, stays or moves by equal strides.
+fn long_runs(steps: &[Step]) -> Vec<Range<usize>> {
+    let stride = |index: usize| match (steps[index - 1].values(), steps[index].values()) {
+        _ if steps[index - 1].event() != steps[index].event() => None,
+        ([before], [after]) => Some(after.wrapping_sub(*before)),
+        (before, after) => (before == after).then_some(0),
+    };
+    let (mut runs, mut start) = (Vec::new(), 1);
+    while start + 1 < steps.len() {
+        let first = stride(start + 1);
+        let alike =
+            (start + 1..steps.len()).take_while(|&index| first.is_some() && stride(index) == first);
+        let end = start + 1 + alike.count();
+        if end - start >= LONG_RUN {
+            runs.push(start..end);
+        }
+        start = end;
+    }
+    runs
+}
