@@ -15,12 +15,14 @@ mod faults;
 mod layouts;
 mod parts;
 mod set;
+mod specimen;
 
 use std::fmt;
 
 use crate::text::{excerpt, joined, nearest};
-use crate::{Error, Level, Property, Target};
-use parts::{Parts, Specimen};
+use crate::{Error, Level, Property, Step, Target, Universe};
+use parts::Parts;
+pub use specimen::Specimen;
 
 /// The view that an entry gives of itself, beside its size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -113,6 +115,23 @@ impl Entry {
         Target::made_by((self.parts.declare)(&name), move |step| {
             Specimen::start(step, &self.parts, view)
         })
+    }
+
+    /// The set itself, holding all of `universe`, which must keep to its declaration.
+    pub fn init(&'static self, universe: Universe) -> Specimen {
+        Specimen::start(&Step::Init(universe), &self.parts, Exposure::Whole)
+    }
+
+    /// The set itself, holding `values`, which must keep to its declaration.
+    ///
+    /// # Panics
+    /// If `values` is empty, or spans more than a universe can.
+    pub fn init_with(&'static self, values: &[i64]) -> Specimen {
+        Specimen::start(
+            &Step::InitWith(values.to_vec()),
+            &self.parts,
+            Exposure::Whole,
+        )
     }
 }
 

@@ -1,8 +1,10 @@
-//! The set as a table of replaceable parts, and the adapter that runs such a table.
+//! The set as a table of replaceable parts.
 
-use super::Exposure;
+use std::hash::{Hash, Hasher};
+use std::ptr;
+
 use super::set::Set;
-use crate::{Declaration, Event, Step, Subject, Universe, View};
+use crate::{Declaration, Event, View};
 
 /// An entry names the parts in which it differs, and takes the rest from [`PLAIN`].
 pub(super) struct Parts {
@@ -64,92 +66,15 @@ pub(super) fn every_event(name: &str) -> Declaration {
         .range(i32::MIN..=i32::MAX)
 }
 
-pub(super) struct Specimen {
-    set: Set,
-    exposure: Exposure,
-}
-
-impl Specimen {
-    pub(super) fn start(step: &Step, parts: &'static Parts, exposure: Exposure) -> Self {
-        let mut set = Set::full(step.universe().expect("the step starts a set"), parts);
-        (parts.init)(&mut set);
-        if let Step::InitWith(values) = step {
-            (parts.init_with)(&mut set, &narrowed(values));
-        }
-        Self { set, exposure }
-    }
-
-    fn narrow<T>(&mut self, event: fn(&mut Set, T), argument: T) {
-        event(&mut self.set, argument);
-        (self.set.parts.tighten_bounds)(&mut self.set);
+// Two sets are in the same state only if they have the very same table.
+impl PartialEq for Parts {
+    fn eq(&self, other: &Self) -> bool {
+        ptr::eq(self, other)
     }
 }
 
-fn narrowed(values: &[i64]) -> Vec<i32> {
-    values.iter().map(|&value| value as i32).collect()
-}
+impl Eq for Parts {}
 
-// No entry declares more than the range of `i32`, so every cast is exact.
-impl Subject for Specimen {
-    fn declare() -> Declaration {
-        every_event("plain")
-    }
-
-    fn init(universe: Universe) -> Self {
-        Self::start(&Step::Init(universe), &PLAIN, Exposure::Whole)
-    }
-
-    fn size(&self) -> usize {
-        self.set.size
-    }
-
-    fn show(&self, view: &mut View<'_>) {
-        let (set, parts) = (&self.set, self.set.parts);
-        if self.exposure == Exposure::Whole {
-            (parts.show_arrays)(set, view);
-            view.min(Some(set.bounds.0)).max(Some(set.bounds.1));
-        }
-        if self.exposure != Exposure::Members {
-            view.live((parts.iterate)(set));
-        }
-        if self.exposure != Exposure::Live {
-            view.members(|value| (parts.contains)(set, value as i32));
-        }
-    }
-
-    fn remove(&mut self, value: i64) {
-        self.narrow(self.set.parts.remove, value as i32);
-    }
-
-    fn bind(&mut self, value: i64) {
-        self.narrow(self.set.parts.bind, value as i32);
-    }
-
-    fn remove_below(&mut self, bound: i64) {
-        self.narrow(self.set.parts.remove_below, bound as i32);
-    }
-
-    fn remove_above(&mut self, bound: i64) {
-        self.narrow(self.set.parts.remove_above, bound as i32);
-    }
-
-    fn intersect(&mut self, values: &[i64]) {
-        self.narrow(self.set.parts.intersect, &narrowed(values));
-    }
-
-    fn clear(&mut self) {
-        (self.set.parts.clear)(&mut self.set);
-    }
-
-    fn insert(&mut self, value: i64) {
-        (self.set.parts.insert)(&mut self.set, value as i32);
-    }
-
-    fn save(&mut self) {
-        (self.set.parts.save)(&mut self.set);
-    }
-
-    fn restore(&mut self) {
-        (self.set.parts.restore)(&mut self.set);
-    }
+impl Hash for Parts {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }

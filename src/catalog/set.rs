@@ -4,6 +4,7 @@ use super::parts::Parts;
 use crate::Universe;
 
 /// The paper's two arrays over a range of `i32`, with cached bounds and a trail.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Set {
     pub(super) parts: &'static Parts,
     pub(super) lo: i32,
@@ -20,7 +21,7 @@ pub(super) struct Set {
     pub(super) memo: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Saved {
     pub(super) size: usize,
     pub(super) bounds: (i32, i32),

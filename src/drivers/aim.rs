@@ -17,6 +17,8 @@ pub(super) enum Aim {
     Greatest,
     /// A bound that takes a few members out; for `intersect`, all but a few.
     Gentle,
+    /// A bound that leaves a few members.
+    Harsh,
     AnyRemoved,
     NewestRemoved,
     OldestRemoved,
@@ -43,7 +45,6 @@ impl Aim {
             AnyMember,
             AnyMember,
             AnyMember,
-            AnyMember,
             FirstSlot,
             FirstSlot,
             LastSlot,
@@ -56,6 +57,7 @@ impl Aim {
             Gentle,
             Gentle,
             Gentle,
+            Harsh,
             AnyRemoved,
             AnyRemoved,
             NewestRemoved,
@@ -126,10 +128,12 @@ impl Aim {
             Self::OldestRemoved => universe.n() - 1,
             Self::Least => return Some(universe.value(state.extremes()?.0)),
             Self::Greatest => return Some(universe.value(state.extremes()?.1)),
-            Self::Gentle => {
+            Self::Gentle | Self::Harsh => {
                 let (least, greatest) = state.extremes()?;
-                let cut = (1 + below(3, rng)).min(greatest - least);
-                return Some(universe.value(if event == Event::RemoveAbove {
+                let few = if self == Self::Harsh { 4 } else { 1 } + below(3, rng);
+                let cut = few.min(greatest - least);
+                let from_the_top = (event == Event::RemoveAbove) == (self == Self::Gentle);
+                return Some(universe.value(if from_the_top {
                     greatest - cut
                 } else {
                     least + cut

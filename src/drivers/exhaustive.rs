@@ -36,16 +36,15 @@ pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
             .collect();
         let (mut spent, mut longest) = (0, 0);
         for events in 1..=MAX_EVENTS {
-            let layer: Vec<Case> = starts
+            let steps: usize = starts
                 .iter()
-                .map(|start| sequences(start, events, &menu))
-                .collect();
-            let steps = layer.iter().flat_map(Case::steps).take(budget + 1).count();
+                .map(|start| count_steps(start, events, &menu))
+                .sum();
             if events > 1 && spent + steps > budget {
                 break;
             }
             (spent, longest) = (spent + steps, events);
-            cases.extend(layer);
+            cases.extend(starts.iter().map(|start| sequences(start, events, &menu)));
         }
         expected_steps += spent as u64;
         scope.push(format!(
@@ -105,6 +104,30 @@ pub(crate) fn sequences(start: &Step, events: usize, declaration: &Declaration) 
         path: Vec::new(),
         taken: None,
     })
+}
+
+/// How many steps [`sequences`] takes. The last event is only counted, which saves most of the work.
+fn count_steps(start: &Step, events: usize, declaration: &Declaration) -> usize {
+    fn after(
+        step: &Step,
+        mut state: Shadow,
+        length: usize,
+        left: usize,
+        menu: &Declaration,
+    ) -> usize {
+        state.apply(step);
+        let steps = options(menu, &state);
+        match left {
+            _ if steps.is_empty() => length,
+            0 => length,
+            1 => steps.len() * (length + 1),
+            _ => steps
+                .iter()
+                .map(|step| after(step, state.clone(), length + 1, left - 1, menu))
+                .sum(),
+        }
+    }
+    after(start, Shadow::default(), 1, events, declaration)
 }
 
 struct Sequences {

@@ -3,9 +3,12 @@
 mod aim;
 pub(crate) mod exhaustive;
 mod placement;
+mod programme;
 pub(crate) mod random;
 pub(crate) mod state_machine;
 mod style;
+#[cfg(test)]
+mod tests;
 mod tour;
 mod walk;
 

@@ -1,6 +1,9 @@
 //! How a walk chooses its next event. Each walk keeps to one style with its own leanings, since
 //! faults that need a long run of one kind of step are out of reach of an even mix.
 
+use std::iter::Cycle;
+use std::vec;
+
 use fastrand::Rng;
 
 use super::aim::{Aim, below};
@@ -21,6 +24,10 @@ pub(super) enum Kind {
     Drain,
     /// Opens checkpoints down to some depth, narrowing a little at each, then closes them.
     Nest,
+    /// `save`, a narrowing step and `restore`, over and over.
+    Churn,
+    /// `remove` and `insert`, over and over.
+    Toggle,
 }
 
 impl Kind {
@@ -38,7 +45,8 @@ impl Kind {
 }
 
 pub(super) enum Style {
-    Itinerary(std::vec::IntoIter<Intent>),
+    Itinerary(vec::IntoIter<Intent>),
+    Round(Cycle<vec::IntoIter<Event>>),
     Mixed {
         events: Vec<Event>,
         sheltered: bool,
@@ -61,6 +69,18 @@ impl Style {
         match kind {
             Kind::RollCall => Self::Itinerary(Vec::from(ROLL_CALL).into_iter()),
             Kind::Tour => Self::Itinerary(grand_tour(declaration).into_iter()),
+            Kind::Churn | Kind::Toggle => {
+                let narrowing = declaration.events().find(|event| event.narrows());
+                let round = match kind {
+                    Kind::Churn => [Some(Event::Save), narrowing, Some(Event::Restore)],
+                    _ => [narrowing, Some(Event::Insert), None],
+                };
+                Self::Round(
+                    Vec::from_iter(round.into_iter().flatten())
+                        .into_iter()
+                        .cycle(),
+                )
+            }
             Kind::Drain if declaration.has(Event::Remove) => {
                 let aims = [
                     Aim::AnyMember,
@@ -106,6 +126,10 @@ impl Style {
         let (size, depth) = (state.size(), state.depth());
         let intent = match self {
             Self::Itinerary(intents) => return intents.find(|&(event, _)| enabled(event)),
+            Self::Round(events) => match events.next()? {
+                Event::Insert => (Event::Insert, Aim::AnyRemoved),
+                event => (event, Aim::AnyMember),
+            },
             Self::Mixed { events, sheltered } => (
                 mixed_event(events, *sheltered, declaration, state, rng)?,
                 Aim::random(rng),

@@ -6,6 +6,9 @@ use crate::trace::Event::{self, *};
 
 pub(super) type Intent = (Event, Aim);
 
+/// No itinerary is longer.
+pub(super) const TOUR_STEPS: u64 = 60;
+
 /// Every event as early as its guard allows, so that even a very short run is not vacuous.
 pub(super) const ROLL_CALL: &[Intent] = &[
     (RemoveBelow, Least),
@@ -40,6 +43,13 @@ const LEGS: &[&[Intent]] = &[
         (RemoveBelow, AnyMember),
     ],
     &[(Intersect, Greatest), (Clear, AnyMember)],
+    // A few members of a large universe, where a set may switch to another algorithm.
+    &[
+        (RemoveAbove, Harsh),
+        (RemoveBelow, Gentle),
+        (Intersect, Gentle),
+    ],
+    &[(RemoveBelow, Harsh), (RemoveAbove, Gentle)],
 ];
 
 /// Only unguarded events take these values.

@@ -24,6 +24,32 @@ pub(super) struct Series {
     pub(super) single: bool,
 }
 
+pub(super) fn one_walk(n: usize, placement: Option<Placement>, kind: Kind, steps: u64) -> Series {
+    Series {
+        sizes: n..=n,
+        placement,
+        kind: Some(kind),
+        lengths: steps..=steps,
+        steps,
+        single: true,
+    }
+}
+
+pub(super) fn many_walks(
+    sizes: RangeInclusive<usize>,
+    lengths: RangeInclusive<u64>,
+    steps: u64,
+) -> Series {
+    Series {
+        sizes,
+        placement: None,
+        kind: None,
+        lengths,
+        steps,
+        single: false,
+    }
+}
+
 impl Series {
     pub(super) fn case(self, declaration: &Declaration, seed: u64) -> Case {
         let declaration = declaration.clone();

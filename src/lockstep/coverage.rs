@@ -98,7 +98,7 @@ impl Corner {
                 range.is_some_and(|(lo, hi)| lo < 0 && 0 <= hi) && declaration.largest_n() > 1
             }
             Self::ExtremeValue => {
-                range.is_some()
+                range.is_some_and(|(lo, hi)| lo < hi)
                     && narrowing()
                         .any(|event| event != Event::Clear && declaration.is_unguarded(event))
             }

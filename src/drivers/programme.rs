@@ -1,0 +1,115 @@
+//! The random driver's default programme.
+
+use super::Placement;
+use super::style::Kind::{self, *};
+use super::tour::TOUR_STEPS;
+use super::walk::{Series, many_walks, one_walk};
+use crate::lockstep::SIZE_BOUNDARIES;
+use crate::subject::{Declaration, Reach};
+use crate::trace::Event;
+
+/// Above this N a walk is too dear to be long.
+const LARGE_N: usize = 2000;
+const FIRST_LEG_STEPS: u64 = 9;
+/// Enough of one event on one set to wrap a 16-bit counter.
+const ROUNDS: u64 = 66_000;
+
+/// A little of every kind of walk comes first, cheapest first, so that a fault is found early and
+/// on a small universe if it shows there. The bulk follows.
+pub(super) fn default(declaration: &Declaration, reach: Reach) -> Vec<Series> {
+    let cheap = reach == Reach::InProcess;
+    let (medium, large): (Vec<usize>, Vec<usize>) = sizes(declaration, cheap)
+        .into_iter()
+        .partition(|&n| n <= LARGE_N);
+    let tours = |n| tours(n, declaration, cheap);
+    let (small_series, small_steps) = if cheap { (24, 10_000) } else { (6, 1500) };
+    let small_walks = many_walks(1..=20, 8..=256, small_steps);
+    let (medium_series, medium_walks) = match cheap {
+        true => (8, many_walks(21..=600, 64..=1024, 8000)),
+        false => (2, many_walks(21..=200, 64..=1024, 1000)),
+    };
+
+    let mut programme = vec![one_walk(3, Some(Placement::ZERO), RollCall, TOUR_STEPS)];
+    programme.extend((1..=9).flat_map(tours));
+    programme.push(small_walks.clone());
+    programme.extend(medium.iter().copied().flat_map(tours));
+    programme.push(one_walk(40, None, Nest, 1500));
+    programme.push(one_walk(
+        12,
+        None,
+        Search,
+        if cheap { 20_000 } else { 2500 },
+    ));
+    programme.push(medium_walks.clone());
+    if cheap {
+        programme.extend(large.iter().copied().flat_map(tours));
+    }
+
+    programme.extend(vec![small_walks; small_series - 1]);
+    programme.extend(medium.iter().flat_map(|&n| long_walks(n, cheap)));
+    programme.extend(vec![medium_walks; medium_series - 1]);
+    if !cheap {
+        programme.extend(large.iter().copied().flat_map(tours));
+        return programme;
+    }
+    if declaration.has(Event::Save) && declaration.has(Event::Restore) {
+        programme.push(one_walk(3, None, Churn, 3 * ROUNDS));
+    }
+    if declaration.has(Event::Insert) && declaration.has(Event::Remove) {
+        programme.push(one_walk(3, None, Toggle, 2 * ROUNDS));
+    }
+    for &n in &large {
+        programme.extend([Search, Mixed, Nest].map(|kind| one_walk(n, None, kind, 50)));
+    }
+    programme
+}
+
+/// The sizes that get walks of their own, ascending.
+fn sizes(declaration: &Declaration, cheap: bool) -> Vec<usize> {
+    let around = |boundary: usize| boundary - 1..=boundary + 1;
+    let largest = declaration.largest_n();
+    let mut sizes = vec![129, 1025];
+    sizes.extend(SIZE_BOUNDARIES.into_iter().flat_map(around));
+    if cheap {
+        sizes.extend([32, 128, 512, 1024, 4096].into_iter().flat_map(around));
+        sizes.push(100_003);
+    }
+    // The subject's own limit is a boundary too.
+    sizes.extend(Some(largest).filter(|&n| n <= if cheap { 1 << 18 } else { 100_000 }));
+    sizes.retain(|&n| n <= largest);
+    sizes.sort_unstable();
+    sizes.dedup();
+    sizes
+}
+
+/// A tour at each landmark of the range, or at fewer where steps are dear.
+fn tours(n: usize, declaration: &Declaration, cheap: bool) -> Vec<Series> {
+    let mut universes = Placement::landmarks(n, declaration);
+    if n > if cheap { LARGE_N } else { 65 } {
+        let elsewhere = universes.get(1 + n % (universes.len() - 1).max(1)).copied();
+        universes.truncate(1);
+        universes.extend(elsewhere.filter(|_| cheap));
+    }
+    // Over the protocol a step costs N, and what overflows at a boundary does so just past it.
+    let whole =
+        cheap || n <= LARGE_N || n == declaration.largest_n() || SIZE_BOUNDARIES.contains(&(n - 1));
+    let steps = if whole { TOUR_STEPS } else { FIRST_LEG_STEPS };
+    let tour = |lo| one_walk(n, Some(Placement::From(lo)), Tour, steps);
+    universes
+        .iter()
+        .map(|universe| tour(universe.lo()))
+        .collect()
+}
+
+/// Walks long enough to drain a set of `n` values.
+fn long_walks(n: usize, cheap: bool) -> impl Iterator<Item = Series> {
+    let kinds: &[Kind] = match (cheap, n) {
+        (true, _) => &[Drain, Drain, Drain, Nest, Search, Mixed, Mixed, Mixed],
+        (false, ..=300) => &[Drain, Nest, Search],
+        (false, _) => &[Drain],
+    };
+    let steps = if cheap { 3 * n + 400 } else { n.max(250) + 50 } as u64;
+    kinds
+        .iter()
+        .map(move |&kind| one_walk(n, None, kind, steps))
+}

@@ -1,0 +1,219 @@
+//! The drivers' steps, against the model alone.
+
+use std::collections::{BTreeSet, HashSet};
+
+use proptest::test_runner::Config;
+
+use super::{Plan, exhaustive, random, state_machine};
+use crate::catalog::{Exposure, lookup};
+use crate::lockstep::{Rigor, Shadow, Terms, Timeout};
+use crate::runner::Runner;
+use crate::subject::Reach;
+use crate::trace::Rules;
+use crate::{Corner, Declaration, Event, Level, Step, Universe};
+
+const REACHES: [Reach; 2] = [Reach::InProcess, Reach::OtherProcess];
+
+fn steps_of(plan: Plan) -> impl Iterator<Item = Step> {
+    plan.cases.flat_map(|case| case.steps())
+}
+
+/// Sequences of `events` of the paper's events with backtracking, from `size` members.
+fn paper_sequences(events: usize, size: usize, trail: &[usize]) -> usize {
+    let Some(left) = events.checked_sub(1) else {
+        return 1;
+    };
+    let narrowed = |new_size| size * paper_sequences(left, new_size, trail);
+    let restored = trail
+        .split_last()
+        .map_or(0, |(&saved, rest)| paper_sequences(left, saved, rest));
+    narrowed(size.saturating_sub(1))
+        + narrowed(1)
+        + restored
+        + paper_sequences(left, size, &[trail, &[size]].concat())
+}
+
+fn distinct_sequences(n: usize, events: usize, declaration: &Declaration) -> usize {
+    let start = Step::Init(Universe::new(n, 0).unwrap());
+    let steps: Vec<Step> = exhaustive::sequences(&start, events, declaration)
+        .steps()
+        .collect();
+    let traces: Vec<&[Step]> = steps.chunk_by(|_, next| !next.event().starts()).collect();
+    assert_eq!(traces.iter().collect::<HashSet<_>>().len(), traces.len());
+    traces.len()
+}
+
+#[test]
+fn the_exhaustive_driver_makes_each_sequence_once() {
+    let paper = Declaration::new("paper", Event::CORE);
+    let removals = Declaration::new("removals", &[Event::Remove]);
+    let unguarded = removals.clone().unguarded(Event::ALL);
+    let ranged = unguarded.clone().range(-100..=100);
+    for n in 1..=4 {
+        for events in 0..=4 {
+            let count = |declaration| distinct_sequences(n, events, declaration);
+            assert_eq!(count(&paper), paper_sequences(events, n, &[]));
+            // A sequence that empties the set early ends there.
+            assert_eq!(
+                count(&removals),
+                (1..=n).rev().take(events).product::<usize>()
+            );
+            assert_eq!(count(&unguarded), n.pow(events as u32));
+            // Two neighbours of the universe, and two ends of the range.
+            assert_eq!(count(&ranged), (n + 4).pow(events as u32));
+        }
+    }
+}
+
+#[test]
+fn the_exhaustive_driver_takes_the_steps_that_it_announces() {
+    for declaration in odd_declarations() {
+        let plan = exhaustive::plan(&declaration, Reach::OtherProcess);
+        let announced = plan.expected_steps;
+        assert_eq!(announced, steps_of(plan).count() as u64);
+    }
+}
+
+fn odd_declarations() -> Vec<Declaration> {
+    let all = || Declaration::new("odd", Event::ALL);
+    let mut declarations = vec![
+        Declaration::new("odd", &[Event::Remove, Event::Save]),
+        all().max_n(1),
+        all().range(7..=7),
+        all().range(5..=300),
+        all().range(-90..=-3).max_n(70),
+        all().range(i64::MIN..=i64::MAX).max_n(300),
+        all().range(i64::MAX - 2..=i64::MAX),
+    ];
+    let single = |&event| Declaration::new("odd", &[event]).max_n(70);
+    declarations.extend(Event::ALL[1..].iter().map(single));
+    let unguarded = declarations
+        .clone()
+        .into_iter()
+        .map(|declaration| declaration.unguarded(Event::ALL));
+    declarations.extend(unguarded);
+    declarations
+}
+
+/// The event table, read again without `Declaration::allows`.
+fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
+    let (mut state, mut rules) = (Shadow::default(), Rules::default());
+    for step in steps {
+        let event = step.event();
+        if event.starts() {
+            rules = Rules::default();
+        }
+        rules.admit(&step).unwrap();
+        let in_range = |value| {
+            declaration
+                .bounds()
+                .is_some_and(|(lo, hi)| lo <= value && value <= hi)
+        };
+        let takes = |&value: &i64| {
+            let inside = state.universe().values().contains(&value);
+            match (event, declaration.is_unguarded(event)) {
+                (Event::Insert, unguarded) => inside && (unguarded || !state.contains(value)),
+                (_, true) => inside || in_range(value),
+                (Event::Remove | Event::Bind, _) => state.contains(value),
+                (Event::Intersect, _) => inside,
+                _ => inside && state.size() > 0,
+            }
+        };
+        let allowed = match (step.universe(), declaration.bounds()) {
+            (Some(universe), _) if universe.n() > declaration.largest_n() => false,
+            (Some(universe), Some(_)) => in_range(universe.lo()) && in_range(universe.hi()),
+            (Some(universe), None) => universe.lo() == 0,
+            (None, _) => step.values().iter().all(takes),
+        };
+        assert!(declaration.has(event) && allowed, "{step}: {declaration:?}");
+        state.apply(&step);
+    }
+}
+
+#[test]
+fn every_step_keeps_to_an_odd_declaration() {
+    for (seed, declaration) in (0..).zip(odd_declarations()) {
+        let plans = [
+            exhaustive::plan(&declaration, Reach::OtherProcess),
+            state_machine::plan(&declaration, &Config::with_cases(8), seed),
+            random::plan(&declaration, Reach::OtherProcess, seed, None, None),
+            random::plan(&declaration, Reach::InProcess, seed, Some(1), Some(500)),
+        ];
+        plans
+            .into_iter()
+            .for_each(|plan| assert_within(&declaration, steps_of(plan)));
+        let cases = random::plan(&declaration, Reach::InProcess, seed, None, None).cases;
+        assert_within(&declaration, cases.flat_map(|case| case.steps().take(20)));
+    }
+}
+
+#[test]
+fn a_counted_run_takes_exactly_its_steps() {
+    for declaration in odd_declarations() {
+        for (n, steps) in [
+            (None, 1),
+            (Some(1), 7),
+            (None, 61),
+            (Some(declaration.largest_n().min(9)), 2501),
+        ] {
+            let plan = random::plan(&declaration, Reach::InProcess, steps, n, Some(steps));
+            let taken: Vec<Step> = steps_of(plan).collect();
+            assert_eq!(taken.len() as u64, steps, "{declaration:?}");
+            let sizes: BTreeSet<_> = taken
+                .iter()
+                .filter_map(|step| Some(step.universe()?.n()))
+                .collect();
+            assert!(n.is_none_or(|n| sizes == BTreeSet::from([n])));
+        }
+    }
+}
+
+#[test]
+fn the_default_programme_reaches_every_corner() {
+    let target = lookup("plain").unwrap().0.target(Exposure::Members);
+    let mut declarations = odd_declarations();
+    declarations.retain(|declaration| declaration.bounds().is_none_or(|(_, hi)| hi <= 300));
+    declarations.extend([
+        target.declaration().clone(),
+        Declaration::new("paper", Event::CORE),
+    ]);
+    let terms = Terms {
+        level: Level::Domain,
+        rigor: Rigor::Paced,
+        timeout: Timeout::Scaled(std::time::Duration::from_secs(60)),
+        watcher: None,
+    };
+    let mut missed = BTreeSet::new();
+    for (declaration, reach, seed) in declarations.iter().flat_map(|declaration| {
+        REACHES
+            .into_iter()
+            .flat_map(move |reach| (0..2).map(move |seed| (declaration, reach, seed)))
+    }) {
+        let target = crate::Target::declaring::<crate::catalog::Specimen>(declaration.clone());
+        let (mut runner, mut coverage) = (Runner::new(target), crate::Coverage::default());
+        let mut wanted: Vec<Corner> = Corner::ALL
+            .iter()
+            .copied()
+            .filter(|corner| corner.applies_to(declaration))
+            .collect();
+        // A corner once reached stays reached, so the rest of the programme need not run.
+        for case in random::plan(declaration, reach, seed, None, None).cases {
+            if wanted.is_empty() {
+                break;
+            }
+            let search = runner
+                .search_until(std::iter::once(case), &terms, None)
+                .unwrap();
+            assert!(search.finding.is_none());
+            coverage.add(&search.coverage);
+            wanted.retain(|&corner| coverage.corner(corner) == 0);
+        }
+        let events: Vec<Event> = declaration.events().collect();
+        missed.extend(
+            wanted
+                .iter()
+                .map(|corner| format!("{corner} {reach:?} {events:?} {declaration:?}")),
+        );
+    }
+    assert!(missed.is_empty(), "{missed:#?}");
+}
