@@ -1,0 +1,191 @@
+//! What a user writes today: a `proptest-state-machine` test against a `BTreeSet`.
+//!
+//! It has every event that the set declares, compares every query after every step, and runs with
+//! proptest's defaults and its shrinker. Its traces are as long as those of our proptest driver.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::thread;
+use std::time::Duration;
+
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
+use proptest::strategy::Union;
+use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
+use proptest_state_machine::{ReferenceStateMachine, StateMachineTest};
+use sparsecheck::catalog::{Entry, Exposure, Specimen};
+use sparsecheck::{Step, Universe};
+
+use crate::Catch;
+use crate::reference::{self, Reference};
+
+#[derive(Clone, Copy)]
+struct Chosen {
+    entry: &'static Entry,
+    view: Exposure,
+    every_event: bool,
+}
+
+// The library's traits have no `self`, and a user has only one set to test.
+thread_local! {
+    static CHOSEN: Cell<Option<Chosen>> = const { Cell::new(None) };
+    static STEPS: RefCell<Arc<AtomicU64>> = RefCell::default();
+}
+
+fn chosen() -> Chosen {
+    CHOSEN.get().expect("a run is under way")
+}
+
+#[derive(Clone, Debug)]
+struct Machine {
+    first_step: Step,
+    reference: Reference,
+}
+
+impl ReferenceStateMachine for Machine {
+    type State = Self;
+    type Transition = Step;
+
+    fn init_state() -> BoxedStrategy<Self> {
+        let init = |(n, lo)| Step::Init(Universe::new(n, lo).unwrap());
+        let list = subsequence(Vec::from_iter(-50..=50), 1..=30).prop_shuffle();
+        let first_steps = if chosen().every_event {
+            let range = (1..=100usize, -50..=50i64);
+            prop_oneof![3 => range.prop_map(init), 1 => list.prop_map(Step::InitWith)].boxed()
+        } else {
+            (1..=100usize, Just(0)).prop_map(init).boxed()
+        };
+        first_steps
+            .prop_map(|first_step| Self {
+                reference: Reference::start(&first_step),
+                first_step,
+            })
+            .boxed()
+    }
+
+    fn transitions(state: &Self) -> BoxedStrategy<Step> {
+        let Reference { lo, hi, set, saved } = &state.reference;
+        let mut steps = vec![(3, Just(Step::Save).boxed())];
+        if !saved.is_empty() {
+            steps.push((3, Just(Step::Restore).boxed()));
+        }
+        if chosen().every_event {
+            let near = || lo - 2..=hi + 2;
+            let list = prop::collection::btree_set(near(), 0..=20).prop_map(Vec::from_iter);
+            steps.extend([
+                (8, near().prop_map(Step::Remove).boxed()),
+                (1, near().prop_map(Step::Bind).boxed()),
+                (2, near().prop_map(Step::RemoveBelow).boxed()),
+                (2, near().prop_map(Step::RemoveAbove).boxed()),
+                (2, list.prop_shuffle().prop_map(Step::Intersect).boxed()),
+                (1, Just(Step::Clear).boxed()),
+            ]);
+            if saved.is_empty() {
+                steps.push((5, (*lo..=*hi).prop_map(Step::Insert).boxed()));
+            }
+        } else if !set.is_empty() {
+            let member = select(Vec::from_iter(set.iter().copied()));
+            steps.push((8, member.clone().prop_map(Step::Remove).boxed()));
+            steps.push((1, member.prop_map(Step::Bind).boxed()));
+        }
+        Union::new_weighted(steps).boxed()
+    }
+
+    fn preconditions(state: &Self, step: &Step) -> bool {
+        state.reference.allows(step, chosen().every_event)
+    }
+
+    fn apply(mut state: Self, step: &Step) -> Self {
+        state.reference.apply(step);
+        state
+    }
+}
+
+struct Test;
+
+impl StateMachineTest for Test {
+    type SystemUnderTest = Specimen;
+    type Reference = Machine;
+
+    fn init_test(state: &Machine) -> Specimen {
+        STEPS.with_borrow(|steps| steps.fetch_add(1, Relaxed));
+        reference::start(chosen().entry, &state.first_step)
+    }
+
+    fn apply(mut set: Specimen, _: &Machine, step: Step) -> Specimen {
+        STEPS.with_borrow(|steps| steps.fetch_add(1, Relaxed));
+        reference::send(&mut set, &step);
+        set
+    }
+
+    fn check_invariants(set: &Specimen, state: &Machine) {
+        assert!(state.reference.agrees_with(set, chosen().view));
+    }
+}
+
+pub fn run(entry: &'static Entry, view: Exposure, seed: u64) -> Option<Catch> {
+    let steps = Arc::<AtomicU64>::default();
+    let counter = steps.clone();
+    let test = thread::spawn(move || {
+        let every_event = reference::has_every_event(entry);
+        CHOSEN.set(Some(Chosen {
+            entry,
+            view,
+            every_event,
+        }));
+        STEPS.set(counter);
+        test(seed)
+    });
+    // A test that hangs has told its user of the fault, though not of a trace.
+    let mut seen = 0;
+    while entry.hangs() && !test.is_finished() {
+        thread::sleep(Duration::from_millis(50));
+        if std::mem::replace(&mut seen, steps.load(Relaxed)) == seen
+            && seen > 0
+            && !test.is_finished()
+        {
+            return Some(Catch {
+                steps: Some(seen),
+                shrunk: None,
+            });
+        }
+    }
+    test.join().expect("proptest catches the test's panics")
+}
+
+/// Counts the steps of a case once it has failed, too.
+struct OnFailure<'a>(&'a Cell<Option<u64>>);
+
+impl Drop for OnFailure<'_> {
+    fn drop(&mut self) {
+        if thread::panicking() && self.0.get().is_none() {
+            self.0
+                .set(Some(STEPS.with_borrow(|steps| steps.load(Relaxed))));
+        }
+    }
+}
+
+fn test(seed: u64) -> Option<Catch> {
+    let config = Config {
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let first_failure = Cell::new(None);
+    let outcome = TestRunner::new(config.clone()).run(
+        &Machine::sequential_strategy(1..=60),
+        |(state, steps, seen)| {
+            let _counter = OnFailure(&first_failure);
+            Test::test_sequential(config.clone(), state, steps, seen);
+            Ok(())
+        },
+    );
+    match outcome.err()? {
+        TestError::Fail(_, (Machine { reference, .. }, steps, _)) => Some(Catch {
+            steps: first_failure.get(),
+            shrunk: Some((steps.len() + 1, (reference.hi - reference.lo + 1) as usize)),
+        }),
+        TestError::Abort(reason) => unreachable!("every step keeps its guard: {reason}"),
+    }
+}

@@ -1,0 +1,137 @@
+//! A breadth-first search of a set's states on small universes, with a judge of its own. It shares
+//! no code with the drivers, the shrinker or the lockstep.
+
+use std::collections::HashSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use sparsecheck::catalog::{Entry, Exposure, Specimen};
+use sparsecheck::{Level, Step, Subject, Trace, Universe};
+
+use crate::reference::{self, Reference};
+
+const MAX_N: i64 = 4;
+const MAX_STEPS: usize = 8;
+const RANGE_ENDS: [i64; 2] = [i32::MIN as i64, i32::MAX as i64];
+
+type State = (Specimen, Reference);
+
+/// The first failing trace by length, then by N.
+pub fn shortest(entry: &'static Entry, view: Exposure) -> Option<Trace> {
+    let every_event = reference::has_every_event(entry);
+    let mut layer: Vec<(Vec<Step>, State)> = Vec::new();
+    for step in (1..=MAX_N).flat_map(|n| starts(n, every_event)) {
+        let state = (reference::start(entry, &step), Reference::start(&step));
+        if !is_sound(&state, view) {
+            return Trace::new(vec![step]).ok();
+        }
+        layer.push((vec![step], state));
+    }
+    let mut seen = HashSet::new();
+    for _ in 1..MAX_STEPS {
+        let mut next_layer = Vec::new();
+        for (path, state) in layer {
+            for step in steps(&state.1, every_event) {
+                let extended = || [&path[..], std::slice::from_ref(&step)].concat();
+                match advance(&state, &step, view, entry.level()) {
+                    None => return Trace::new(extended()).ok(),
+                    Some(next) if seen.contains(&next) => {}
+                    Some(next) => {
+                        seen.insert(next.clone());
+                        next_layer.push((extended(), next));
+                    }
+                }
+            }
+        }
+        layer = next_layer;
+    }
+    None
+}
+
+/// The state after `step`, unless the step fails.
+fn advance(before: &State, step: &Step, view: Exposure, level: Level) -> Option<State> {
+    let mut after = before.clone();
+    after.1.apply(step);
+    catch_unwind(AssertUnwindSafe(|| reference::send(&mut after.0, step))).ok()?;
+    let (old, new) = (before.0.arrays().0, after.0.arrays().0);
+    let tail = match step {
+        Step::Insert(_) => old.len(),
+        Step::Restore => after.1.set.len(),
+        _ => before.1.set.len(),
+    };
+    let arrays_kept =
+        old[tail..] == new[tail..] && (level != Level::Ref2 || new == papers_dom(&before.0, step));
+    (is_sound(&after, view) && (view != Exposure::Whole || arrays_kept)).then_some(after)
+}
+
+fn is_sound((set, reference): &State, view: Exposure) -> bool {
+    let (dom, map) = set.arrays();
+    let inverse = || {
+        (reference.lo..)
+            .zip(map)
+            .all(|(value, &slot)| dom.get(slot as usize) == Some(&(value as i32)))
+    };
+    reference.agrees_with(set, view) && (view != Exposure::Whole || inverse())
+}
+
+fn papers_dom(set: &Specimen, step: &Step) -> Vec<i32> {
+    let (dom, map) = set.arrays();
+    let mut dom = dom.to_vec();
+    match *step {
+        Step::Remove(value) => dom.swap(map[value as usize] as usize, set.size() - 1),
+        Step::Bind(value) => dom.swap(map[value as usize] as usize, 0),
+        _ => {}
+    }
+    dom
+}
+
+/// Every way to start `n` values: from 0, and below the largest N also around 0 and at the range's ends.
+fn starts(n: i64, every_event: bool) -> Vec<Step> {
+    let places = match every_event && n < MAX_N {
+        true => vec![0, 1, -1, -n, RANGE_ENDS[0], RANGE_ENDS[1] - n + 1],
+        false => vec![0],
+    };
+    let mut starts = Vec::new();
+    for lo in places {
+        starts.push(Step::Init(Universe::new(n as usize, lo).unwrap()));
+        let spans =
+            |list: &Vec<i64>| every_event && list.contains(&lo) && list.contains(&(lo + n - 1));
+        starts.extend(
+            lists(lo, lo + n - 1)
+                .into_iter()
+                .filter(spans)
+                .map(Step::InitWith),
+        );
+    }
+    starts
+}
+
+/// Every step on the universe's values, the two beside it, and the range's ends.
+fn steps(state: &Reference, every_event: bool) -> Vec<Step> {
+    let values = (state.lo - 1..=state.hi + 1).chain(RANGE_ENDS);
+    let mut steps = vec![Step::Save, Step::Restore];
+    for value in values.filter(|&value| i32::try_from(value).is_ok()) {
+        steps.extend([Step::Remove(value), Step::Bind(value)]);
+        if every_event {
+            steps.extend(
+                [Step::RemoveBelow, Step::RemoveAbove, Step::Insert].map(|event| event(value)),
+            );
+        }
+    }
+    if every_event {
+        steps.push(Step::Clear);
+        steps.extend(lists(state.lo, state.hi).into_iter().map(Step::Intersect));
+    }
+    steps.retain(|step| state.allows(step, every_event));
+    steps
+}
+
+/// Every subset of `lo..=hi` in every order.
+fn lists(lo: i64, hi: i64) -> Vec<Vec<i64>> {
+    let mut lists = vec![Vec::new()];
+    for value in lo..=hi {
+        for list in lists.clone() {
+            lists.extend((0..=list.len()).map(|at| [&list[..at], &[value], &list[at..]].concat()));
+        }
+    }
+    lists
+}

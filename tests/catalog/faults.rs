@@ -1,0 +1,87 @@
+//! Every fault is caught in every view in which it can show, and shrunk to its shortest trace.
+
+use sparsecheck::catalog::{self, Entry, Exposure};
+use sparsecheck::{Driver, Property, Verdict};
+
+use crate::{broken, check, outline};
+
+/// A line `NAME:VIEW = FIRST PROPERTY: TRACE`. A line without a view is for the fault's other views.
+const SHORTEST: &str = include_str!("shortest.txt");
+
+fn faults() -> impl Iterator<Item = &'static Entry> {
+    catalog::entries().filter(|entry| entry.is_faulty())
+}
+
+fn pinned(name: &str) -> Option<&'static str> {
+    let mut lines = SHORTEST.lines().filter_map(|line| line.split_once(" = "));
+    lines.find_map(|(key, outcome)| (key == name).then_some(outcome))
+}
+
+/// The random driver alone is the last stage of the default run, and gives the shrinker most to do.
+fn catches_all_in(view: Exposure) {
+    let mut differences = String::new();
+    for entry in faults().filter(|entry| entry.views().contains(&view)) {
+        // One view of a trace of 65,539 steps takes as long as all the other faults together.
+        if entry.name() == "stamp-in-u16" && view != Exposure::Members {
+            continue;
+        }
+        let name = format!("{}:{view}", entry.name());
+        let report = check(&name).driver(Driver::Random).run().unwrap();
+        let failure = report
+            .failure()
+            .unwrap_or_else(|| panic!("{name} is missed"));
+        assert!(!failure.is_flaky(), "{report}");
+        let broken = broken(&report);
+        assert!(
+            view != Exposure::Whole || broken.contains(&entry.breaks().unwrap()),
+            "{report}"
+        );
+        let found = format!("{}: {}", broken[0], outline(&report));
+        if pinned(&name).or(pinned(entry.name())) != Some(&found) {
+            differences += &format!("{name} = {found}\n");
+        }
+    }
+    assert!(differences.is_empty(), "not as pinned:\n{differences}");
+}
+
+#[test]
+fn every_fault_is_caught_in_the_whole_view() {
+    catches_all_in(Exposure::Whole);
+}
+
+#[test]
+fn every_fault_that_an_iterator_shows_is_caught() {
+    catches_all_in(Exposure::Live);
+}
+
+#[test]
+fn every_fault_that_contains_shows_is_caught() {
+    catches_all_in(Exposure::Members);
+}
+
+#[test]
+fn a_view_that_hides_a_fault_passes() {
+    for entry in faults() {
+        for view in Exposure::ALL
+            .iter()
+            .filter(|view| !entry.views().contains(view))
+        {
+            let check = check(&format!("{}:{view}", entry.name()));
+            let report = check.driver(Driver::Random).steps(5000).run().unwrap();
+            assert_eq!(report.verdict(), Verdict::Pass, "{report}");
+        }
+    }
+}
+
+#[test]
+fn each_property_has_a_fault_named_for_it_that_every_driver_finds() {
+    for &property in Property::ALL {
+        for driver in [Driver::Exhaustive, Driver::Proptest] {
+            let report = check(&format!("breaks-{property}"))
+                .driver(driver)
+                .run()
+                .unwrap();
+            assert!(broken(&report).contains(&property), "{report}");
+        }
+    }
+}
