@@ -46,9 +46,9 @@ impl Fuzzer {
         let steps = log
             .lines()
             .find_map(|line| line.trim().strip_prefix("steps judged: ")?.parse().ok());
-        // In a fuzz target a panic or a hang of the set ends the process before the steps are printed.
+        // In a fuzz target a hang ends the process before the steps are printed.
         assert!(
-            steps.is_some() || log.contains(if hangs { "timeout" } else { "panicked at" }),
+            steps.is_some() || hangs && log.contains("timeout"),
             "{subject}: {log}"
         );
         Some(Catch {
