@@ -60,7 +60,7 @@ impl Check {
             Caller::Command { program, subject } => {
                 let action = match file {
                     _ if rerun => self.check_arguments(),
-                    Some(path) => vec!["replay".into(), path.into_owned()],
+                    Some(path) => vec!["replay".into(), path.into_owned(), "--no-shrink".into()],
                     None => vec!["replay".into(), "--trace".into(), whole],
                 };
                 let words = [

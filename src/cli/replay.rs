@@ -29,9 +29,9 @@ pub(super) struct Arguments {
     #[arg(long, conflicts_with = "json")]
     show: bool,
 
-    /// Shrink the failing trace
-    #[arg(long, conflicts_with = "itf")]
-    shrink: bool,
+    /// Report a failing trace as it is written; --show and --itf do that too
+    #[arg(long)]
+    no_shrink: bool,
 
     /// Write the states as ITF to this file; for a folder or several traces, into this folder
     #[arg(long, value_name = "PATH")]
@@ -66,7 +66,8 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
             }
         }
     }
-    let report = check.replay_files(&files, arguments.shrink, None)?;
+    let as_written = arguments.no_shrink || arguments.show || arguments.itf.is_some();
+    let report = check.replay_files(&files, !as_written, None)?;
     let status = output::report(&report, arguments.json)?;
     for (file, path) in files.iter().zip(&exports) {
         export::export(&check, file, path)?;

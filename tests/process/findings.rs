@@ -59,15 +59,7 @@ fn a_crash_is_shrunk_across_restarts() {
 #[test]
 fn a_hang_is_shrunk_across_restarts() {
     let trace = "init 5; save; remove 3; save";
-    let arguments = [
-        "replay",
-        "--shrink",
-        "--timeout",
-        "1",
-        "--trace",
-        trace,
-        "--json",
-    ];
+    let arguments = ["replay", "--timeout", "1", "--trace", trace, "--json"];
     let mock = at_the_second_save("echo stuck at $n >&2; sleep 60");
     let outcome = Sandbox::new().run_script(&arguments, &mock);
     let report = outcome
@@ -99,8 +91,11 @@ fn a_request_that_is_never_read_is_a_hang() {
     )
     .unwrap();
     let deaf = say(r#"{"protocol":1,"events":["init_with"]}"#) + "; sleep 60";
-    (sandbox.run_script(&["replay", "long.trace", "--timeout", "0.2"], &deaf))
-        .expect(1, &["init_with/hang"]);
+    (sandbox.run_script(
+        &["replay", "long.trace", "--no-shrink", "--timeout", "0.2"],
+        &deaf,
+    ))
+    .expect(1, &["init_with/hang"]);
 }
 
 #[test]

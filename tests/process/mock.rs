@@ -57,7 +57,11 @@ impl Sandbox {
 
 /// Replays `init 1; remove 0` on `script`.
 pub fn replay(options: &[&str], script: &str) -> Outcome {
-    let arguments = [&["replay", "--trace", "init 1; remove 0"], options].concat();
+    let arguments = [
+        &["replay", "--trace", "init 1; remove 0", "--no-shrink"],
+        options,
+    ]
+    .concat();
     Sandbox::new().run_script(&arguments, script)
 }
 

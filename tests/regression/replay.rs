@@ -138,7 +138,7 @@ fn show_draws_every_step_of_every_file() {
 }
 
 #[test]
-fn a_failure_is_shrunk_only_on_request() {
+fn a_failure_is_shrunk_unless_it_is_wanted_as_written() {
     let scratch = Scratch::new();
     let trace = |flag| {
         let steps = "--trace 'init 9; save; remove 3' --subject breaks-gluing";
@@ -148,6 +148,6 @@ fn a_failure_is_shrunk_only_on_request() {
             .json()["failure"]["trace"]
             .take()
     };
-    assert_eq!(trace(""), json!(["init 9", "save", "remove 3"]));
-    assert_eq!(trace("--shrink"), json!(["init 2", "remove 0"]));
+    assert_eq!(trace("--no-shrink"), json!(["init 9", "save", "remove 3"]));
+    assert_eq!(trace(""), json!(["init 2", "remove 0"]));
 }
