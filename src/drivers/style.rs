@@ -200,6 +200,9 @@ pub(super) fn weighted_events(
         .collect()
 }
 
+/// A walk that leans toward `save` turns back here, or its memory would grow with its length.
+const DEEPEST_DRIFT: usize = 4096;
+
 #[inline]
 fn mixed_event(
     events: &[Event],
@@ -225,6 +228,9 @@ fn mixed_event(
     let event = (0..tries)
         .map(|_| events[below(events.len(), rng)])
         .find(|&event| declaration.enables(event, state))?;
+    if event == Event::Save && depth >= DEEPEST_DRIFT && declaration.has(Event::Restore) {
+        return Some(Event::Restore);
+    }
     let ends_the_set = depth == 0 && event.narrows() && event != Event::Remove;
     let can_shelter = declaration.has(Event::Save) && declaration.has(Event::Restore);
     Some(if ends_the_set && can_shelter && rng.u8(..4) > 0 {

@@ -83,6 +83,7 @@ impl FastJudge {
             Event::Restore => model.size(),
             _ => model.size_before(),
         };
+        // At ref2 the changed cells are enough too: leaving the paper's swap out breaks gluing.
         self.only_permuted(dom_changes, dom)
             && dom_changes
                 .iter()
@@ -92,7 +93,6 @@ impl FastJudge {
                 slot.is_ok_and(|slot| dom.get(slot) == Some(&(offset as i64)))
             })
             && boundary_moved_correctly(dom, model)
-            && (level != Level::Ref2 || model.swapped().into_iter().all(is_placed))
     }
 
     /// Whether the changed cells hold between them the values that they held before.

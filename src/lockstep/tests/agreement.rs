@@ -6,9 +6,10 @@ use fastrand::Rng;
 
 use super::{Reply, everything, run, tampered, terms};
 use crate::drivers::random;
-use crate::lockstep::{Level, Lockstep, Pulse, Rigor, Terms};
+use crate::lockstep::literal::abstract_action;
+use crate::lockstep::{Level, Lockstep, Pulse, Rigor, Shadow, Terms};
 use crate::subject::Reach;
-use crate::{Trace, catalog};
+use crate::{Step, Trace, catalog};
 
 /// With a watcher, the literal machines judge every step, whatever the fast judge says.
 fn always_literal(level: Level) -> Terms {
@@ -162,4 +163,29 @@ fn on_the_whole_catalogue() {
         }
     }
     assert!(failures > 100, "{failures}");
+}
+
+#[test]
+fn the_model_in_place_takes_the_abstract_actions() {
+    let plan = random::plan(&everything(), Reach::InProcess, 1, Some(12), Some(4000));
+    let mut model = Shadow::default();
+    for step in plan.cases.flat_map(|case| case.steps()) {
+        let d_before = model.members(model.size());
+        model.apply(&step);
+        let d = model.members(model.size());
+        let literal = abstract_action(&step, model.universe(), &d_before);
+        assert_eq!(
+            literal.as_ref(),
+            (step != Step::Restore).then_some(&d),
+            "{step}"
+        );
+        let extremes = model
+            .extremes()
+            .map(|(least, greatest)| (least as i64, greatest as i64));
+        assert_eq!(
+            extremes,
+            d.iter().next().zip(d.iter().next_back()),
+            "{step}"
+        );
+    }
 }

@@ -1,10 +1,12 @@
 //! What is asked at which step, and what a subject must show.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::{Reply, run, tampered, terms};
-use crate::lockstep::{Case, Level, Pulse, Rigor, Timeout};
-use crate::{Step, Trace};
+use crate::lockstep::{Case, Level, Lockstep, Pulse, Rigor, Terms, Timeout, Watcher};
+use crate::{Step, Trace, catalog};
 
 /// The step at which a `contains` that is wrong about `value` from the second step on is caught.
 fn caught_at(trace: &str, saves: usize, value: i64, rigor: Rigor) -> Option<u64> {
@@ -119,4 +121,110 @@ fn the_default_timeout_grows_with_the_universe() {
     assert_eq!(Timeout::Scaled(second).at(1 << 20), second);
     assert_eq!(Timeout::Scaled(second).at((1 << 20) + 1), 2 * second);
     assert_eq!(Timeout::Fixed(second).at(1 << 24), second);
+}
+
+#[test]
+fn a_watcher_sees_each_step_that_passes() {
+    let seen = Arc::new(Mutex::new(Vec::new()));
+    let record = seen.clone();
+    let watcher: Watcher = Arc::new(move |step, scene| {
+        let before = scene
+            .before
+            .as_ref()
+            .map(|before| (before.dom.clone(), before.live.clone()));
+        record.lock().unwrap().push((step.to_string(), before));
+    });
+    let watched = Terms {
+        watcher: Some(watcher),
+        ..terms(Level::Ref1, Rigor::Paced)
+    };
+    // The iterator differs from `dom` in its order only.
+    let mut lockstep = tampered(|step, reply| {
+        reply.live.as_mut().unwrap().rotate_left(step % 2);
+        reply.size += i64::from(step == 4);
+    });
+    let run = run(
+        &mut lockstep,
+        &"init 3; remove 0; save; save".parse().unwrap(),
+        &watched,
+    );
+    assert!(run.breach.is_some());
+    let expected = [
+        ("init 3".to_owned(), None),
+        (
+            "remove 0".to_owned(),
+            Some((Some(vec![0, 1, 2]), Some(vec![1, 2, 0]))),
+        ),
+        (
+            "save".to_owned(),
+            Some((Some(vec![2, 1, 0]), Some(vec![2, 1]))),
+        ),
+    ];
+    assert_eq!(*seen.lock().unwrap(), expected);
+}
+
+#[test]
+fn a_breach_has_the_states_that_its_picture_needs() {
+    let scene = |name, trace: &str, level| {
+        let mut lockstep = Lockstep::new(catalog::find(name).unwrap());
+        let run = run(
+            &mut lockstep,
+            &trace.parse().unwrap(),
+            &terms(level, Rigor::Paced),
+        );
+        let scene = run.breach.unwrap().scene.unwrap();
+        (
+            scene.before.is_some(),
+            scene.after.is_some(),
+            scene.paper.map(|paper| paper.size_d),
+        )
+    };
+    assert_eq!(
+        scene("breaks-crash", "init 2; remove 0; remove 1", Level::Ref1),
+        (true, false, None)
+    );
+    assert_eq!(
+        scene("breaks-gluing", "init 2; remove 0", Level::Ref1),
+        (true, true, None)
+    );
+    assert_eq!(
+        scene("breaks-layout", "init 3; bind 2", Level::Ref2),
+        (true, true, Some(1))
+    );
+    assert_eq!(
+        scene(
+            "shuffles-at-restore",
+            "init 9; save; bind 2; restore",
+            Level::Ref2
+        ),
+        (true, true, Some(9))
+    );
+}
+
+/// Small universes get the literal machines even where the fast judge has cleared the step.
+#[test]
+fn the_literal_machines_check_the_model_in_place() {
+    let disagree = |n: usize, rigor, last: Step| {
+        let mut lockstep = tampered(|_, _| {});
+        let terms = terms(Level::Ref1, rigor);
+        run(
+            &mut lockstep,
+            &format!("init {n}; save").parse().unwrap(),
+            &terms,
+        );
+        lockstep
+            .trail
+            .iter_mut()
+            .flatten()
+            .for_each(|d| *d = Default::default());
+        let rest = AssertUnwindSafe(|| {
+            lockstep
+                .run(&mut [last].into_iter(), &terms, &Pulse::default())
+                .map(drop)
+        });
+        catch_unwind(rest).is_err()
+    };
+    assert!(disagree(8, Rigor::Thorough, Step::Restore));
+    assert!(!disagree(8, Rigor::Thorough, Step::Clear));
+    assert!(!disagree(9, Rigor::Thorough, Step::Restore));
 }
