@@ -24,6 +24,8 @@ fn main() -> ExitCode {
     if let Some(target) = stand_in::named_by_this_program() {
         return stand_in::run(target);
     }
+    // Targets panic on purpose, and this runner captures no output; it prints a test's own failure.
+    std::panic::set_hook(Box::new(|_| {}));
     let trials = [
         target::trials(),
         #[cfg(unix)]

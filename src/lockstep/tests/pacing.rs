@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::{Reply, run, tampered, terms};
-use crate::lockstep::{Case, Level, Lockstep, Pulse, Rigor, Terms, Timeout, Watcher};
+use crate::lockstep::{Case, Level, Live, Lockstep, Pulse, Rigor, Terms, Timeout, Watcher};
 use crate::{Step, Trace, catalog};
 
 /// The step at which a `contains` that is wrong about `value` from the second step on is caught.
@@ -227,4 +227,26 @@ fn the_literal_machines_check_the_model_in_place() {
     assert!(disagree(8, Rigor::Thorough, Step::Restore));
     assert!(!disagree(8, Rigor::Thorough, Step::Clear));
     assert!(!disagree(9, Rigor::Thorough, Step::Restore));
+}
+
+#[test]
+fn an_iterator_that_follows_dom_is_not_listed_again() {
+    let mut lockstep = tampered(|_, _| {});
+    run(
+        &mut lockstep,
+        &"init 2100 5; remove 9".parse().unwrap(),
+        &terms(Level::Ref1, Rigor::Paced),
+    );
+    assert!(lockstep.seen.now.live == Live::DomPrefix(2099));
+}
+
+#[test]
+fn a_map_that_the_level_ignores_may_point_anywhere() {
+    let mut lockstep = tampered(|_, reply| reply.map().fill(3));
+    let run = run(
+        &mut lockstep,
+        &"init 3; remove 0".parse().unwrap(),
+        &terms(Level::Domain, Rigor::Paced),
+    );
+    assert!(run.breach.is_none());
 }
