@@ -124,7 +124,9 @@ impl Lockstep {
         let mut timeout = Duration::ZERO;
         let mut next = script.next_step(&self.model);
         let declaration = self.target.declaration().clone();
-        while let Some(step) = next.take().filter(|_| !pulse.is_cancelled()) {
+        while let Some(step) = next
+            && !pulse.is_cancelled()
+        {
             let event = step.event();
             run.coverage
                 .before_step(&step, &declaration, &self.seen, &self.model);
@@ -185,22 +187,21 @@ impl Lockstep {
             }
         };
         self.seen.begin_step(step.event().starts());
-        let mut outcome = session.step(
-            step,
-            timeout,
-            &mut View::new(&mut self.seen, &self.model, questions),
-        );
-        if let (Ok(()), Some(shortfall)) = (&outcome, self.seen.shortfall()) {
-            let name = self.target.declaration().name();
-            outcome = Err(Stop::Error(Error::Adapter(format!(
-                "after `{}`, `{name}` {shortfall}",
-                step.event()
-            ))));
-        }
-        if outcome.is_err() {
-            self.session = None;
-        }
-        outcome
+        let view = &mut View::new(&mut self.seen, &self.model, questions);
+        let stop = match session.step(step, timeout, view) {
+            Ok(()) => {
+                let Some(shortfall) = self.seen.shortfall() else {
+                    return Ok(());
+                };
+                let (event, name) = (step.event(), self.target.declaration().name());
+                Stop::Error(Error::Adapter(format!(
+                    "after `{event}`, `{name}` {shortfall}"
+                )))
+            }
+            Err(stop) => stop,
+        };
+        self.session = None;
+        Err(stop)
     }
 
     fn no_return(&self, event: Event, stop: Stop) -> Result<Breach, Error> {
