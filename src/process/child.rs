@@ -85,6 +85,11 @@ impl Child {
         self.pipes.send(requests.as_bytes());
     }
 
+    #[cfg(target_os = "linux")]
+    pub(super) fn id(&self) -> u32 {
+        self.family.leader.id()
+    }
+
     pub(super) fn close_input(&mut self) {
         self.pipes.close_input();
     }

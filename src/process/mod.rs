@@ -1,6 +1,8 @@
 //! Subjects in another process, and the line protocol that reaches them.
 
 mod child;
+#[cfg(target_os = "linux")]
+mod colocation;
 mod family;
 mod hello;
 mod mistake;

@@ -25,11 +25,15 @@ pub(super) struct Conversation {
     /// What the latest reply needs said about it.
     remark: Option<String>,
     stopped: bool,
+    #[cfg(target_os = "linux")]
+    _colocation: Option<super::colocation::Colocation>,
 }
 
 impl Conversation {
     pub(super) fn new(launcher: Arc<Launcher>, child: Child) -> Self {
         Self {
+            #[cfg(target_os = "linux")]
+            _colocation: super::colocation::Colocation::with(child.id()),
             launcher,
             child,
             universe: Universe::default(),
