@@ -35,6 +35,11 @@ fn contains_is_asked_at_once_about_what_a_step_touches() {
             "{touched}"
         );
     }
+    // Here the value swapped with the argument is nothing else that is asked about.
+    assert_eq!(
+        caught_at("init 1024; bind 700", 5, 0, Rigor::Paced),
+        Some(2)
+    );
 }
 
 #[test]
@@ -242,11 +247,13 @@ fn an_iterator_that_follows_dom_is_not_listed_again() {
 
 #[test]
 fn a_map_that_the_level_ignores_may_point_anywhere() {
-    let mut lockstep = tampered(|_, reply| reply.map().fill(3));
-    let run = run(
-        &mut lockstep,
-        &"init 3; remove 0".parse().unwrap(),
-        &terms(Level::Domain, Rigor::Paced),
-    );
-    assert!(run.breach.is_none());
+    for slot in [3, 4, -1] {
+        let mut lockstep = tampered(move |_, reply| reply.map().fill(slot));
+        let run = run(
+            &mut lockstep,
+            &"init 3; remove 0".parse().unwrap(),
+            &terms(Level::Domain, Rigor::Paced),
+        );
+        assert!(run.breach.is_none());
+    }
 }
