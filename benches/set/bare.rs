@@ -3,7 +3,6 @@
 #![expect(unsafe_code, reason = "it measures what the checks cost")]
 
 use crate::contenders::Contender;
-use crate::queens::SavedOneByOne;
 
 /// Sound only for callers that keep to the terms of [`Contender`], as these benchmarks do.
 pub struct Bare {
@@ -30,7 +29,6 @@ impl Bare {
 
 impl Contender for Bare {
     type Saved = u32;
-    type Board = SavedOneByOne<Self>;
 
     fn new(n: u32) -> Self {
         Self {

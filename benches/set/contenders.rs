@@ -4,16 +4,12 @@ use contrail::{Trail, TrailBuilder};
 use contrail_collections::sparse_set::BacktrackableSparseSet;
 use fixedbitset::FixedBitSet;
 use selen::variables::domain::sparse_set as selen_set;
-use sparsecheck::{Checkpoint, SparseSet, Store};
-
-use crate::queens::{Board, ContrailBoard, SavedOneByOne};
+use sparsecheck::{Checkpoint, SparseSet};
 
 /// A set over `0..n`. `contains` is given only those values, `remove` and `bind` only members,
 /// and `restore` only the latest save.
 pub trait Contender {
     type Saved;
-    /// How a solver would keep many of them.
-    type Board: Board;
 
     fn new(n: u32) -> Self;
     fn contains(&self, value: u32) -> bool;
@@ -28,7 +24,6 @@ pub struct Ours(SparseSet);
 
 impl Contender for Ours {
     type Saved = Checkpoint;
-    type Board = Store;
 
     fn new(n: u32) -> Self {
         Self(SparseSet::new(0..n as i32).unwrap())
@@ -63,7 +58,6 @@ pub struct Selen(selen_set::SparseSet);
 
 impl Contender for Selen {
     type Saved = selen_set::SparseSetState;
-    type Board = SavedOneByOne<Self>;
 
     fn new(n: u32) -> Self {
         Self(selen_set::SparseSet::new(0, n as i32 - 1))
@@ -98,7 +92,6 @@ pub struct Contrail(BacktrackableSparseSet, Trail);
 
 impl Contender for Contrail {
     type Saved = ();
-    type Board = ContrailBoard;
 
     fn new(n: u32) -> Self {
         let mut builder = TrailBuilder::new();
@@ -140,7 +133,6 @@ pub struct Bitset {
 
 impl Contender for Bitset {
     type Saved = ();
-    type Board = SavedOneByOne<Self>;
 
     fn new(n: u32) -> Self {
         let mut bits = FixedBitSet::with_capacity(n as usize);

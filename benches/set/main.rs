@@ -126,6 +126,6 @@ fn save_restore<C: Contender>(bencher: Bencher, n: u32) {
 }
 
 #[divan::bench(types = [Bare, Ours, Selen, Contrail, Bitset], args = [queens::SIZE])]
-fn queens<C: Contender>(bencher: Bencher, _size: u32) {
+fn queens<C: queens::Many>(bencher: Bencher, _size: u32) {
     queens::time::<C::Board>(bencher);
 }

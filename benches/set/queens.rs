@@ -5,7 +5,8 @@ use contrail_collections::sparse_set::BacktrackableSparseSet;
 use divan::Bencher;
 use sparsecheck::{Checkpoint, SparseSet, Store};
 
-use crate::contenders::Contender;
+use crate::bare::Bare;
+use crate::contenders::{Bitset, Contender, Contrail, Ours, Selen};
 
 pub const SIZE: u32 = 10;
 const SOLUTIONS: usize = 724;
@@ -21,6 +22,31 @@ pub trait Board {
     /// No row before `first_row` changes until the restore.
     fn save(&mut self, first_row: usize) -> Self::Saved;
     fn restore(&mut self, saved: Self::Saved);
+}
+
+/// How a solver would keep many such sets.
+pub trait Many {
+    type Board: Board;
+}
+
+impl Many for Bare {
+    type Board = SavedOneByOne<Self>;
+}
+
+impl Many for Ours {
+    type Board = Store;
+}
+
+impl Many for Selen {
+    type Board = SavedOneByOne<Self>;
+}
+
+impl Many for Contrail {
+    type Board = ContrailBoard;
+}
+
+impl Many for Bitset {
+    type Board = SavedOneByOne<Self>;
 }
 
 pub fn time<B: Board>(bencher: Bencher) {

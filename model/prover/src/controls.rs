@@ -4,7 +4,7 @@ use crate::Result;
 use crate::hints::{Hint, Hints};
 use crate::project::Text;
 use crate::proof::{Verdict, has_model, prove};
-use crate::report::{Row, Status};
+use crate::row::{Row, Status};
 use crate::sequent::Sequent;
 
 /// A small edit to one component that makes one obligation false.

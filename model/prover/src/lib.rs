@@ -9,6 +9,7 @@ pub mod hints;
 pub mod project;
 pub mod proof;
 pub mod report;
+pub mod row;
 pub mod sequent;
 pub mod smt;
 pub mod solver;

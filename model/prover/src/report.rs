@@ -1,62 +1,12 @@
 //! The rows that `model/prove` prints for the Event-B text.
 
-use std::fmt;
-
 use rayon::prelude::*;
 
 use crate::Result;
 use crate::controls::{self, MUTANTS};
 use crate::project::Text;
 use crate::proof::{Verdict, has_model, prove};
-
-/// The first column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    /// It holds for every N.
-    Proved,
-    /// A check that is not a proof passed.
-    Tested,
-    /// It is false.
-    Failed,
-    /// The solvers could not tell.
-    Open,
-}
-
-/// One line: status, name and detail, with tabs between.
-#[derive(Debug)]
-pub struct Row {
-    status: Status,
-    name: String,
-    detail: String,
-}
-
-impl Row {
-    /// A row from its columns.
-    pub fn new(status: Status, name: impl Into<String>, detail: String) -> Self {
-        Row {
-            status,
-            name: name.into(),
-            detail,
-        }
-    }
-
-    /// Whether it is proved or tested.
-    pub fn passed(&self) -> bool {
-        matches!(self.status, Status::Proved | Status::Tested)
-    }
-}
-
-impl fmt::Display for Row {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}\t{}\t{}",
-            format!("{:?}", self.status).to_lowercase(),
-            self.name,
-            self.detail
-        )
-    }
-}
+use crate::row::{Row, Status};
 
 /// A row for each obligation, then one that says whether all their hypotheses are satisfiable.
 pub fn proofs(text: &Text) -> Result<Vec<Row>> {
