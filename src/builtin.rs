@@ -1,6 +1,8 @@
 //! The adapter for this crate's own set.
 
-use crate::{Checkpoint, Declaration, Event, SparseSet, Subject, Universe, View};
+use crate::event::{Event, Universe};
+use crate::set::{Checkpoint, SetError, SparseSet};
+use crate::subject::{Declaration, Subject, View};
 
 /// [`SparseSet`] as a [`Subject`]: every event, unguarded, over the range of `i32`.
 #[derive(Debug)]
@@ -10,7 +12,7 @@ pub struct Builtin {
 }
 
 impl Builtin {
-    fn new(set: Result<SparseSet, crate::SetError>) -> Self {
+    fn new(set: Result<SparseSet, SetError>) -> Self {
         Self {
             set: set.expect("the universe is within the set's limit"),
             checkpoints: Vec::new(),

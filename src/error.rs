@@ -1,10 +1,9 @@
 //! Why a run could not reach a verdict.
 
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
-use crate::text::inert;
-use crate::trace::TraceError;
+use crate::text::shown;
 
 /// Why a run could not reach a verdict. A subject that breaks a property is not an error: see
 /// [`Report`](crate::Report).
@@ -15,7 +14,7 @@ pub enum Error {
     #[error(transparent)]
     Trace(#[from] TraceError),
     /// A file or folder could not be read or written.
-    #[error("{}: {source}", inert(&path.to_string_lossy()))]
+    #[error("{}: {source}", shown(path))]
     #[non_exhaustive]
     Io {
         /// The file or folder.
@@ -40,3 +39,47 @@ impl Error {
         }
     }
 }
+
+/// A mistake in a trace: where it is, and its cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TraceError {
+    path: Option<PathBuf>,
+    line: Option<usize>,
+    cause: String,
+}
+
+impl TraceError {
+    pub(crate) fn at_line(line: usize, cause: String) -> Self {
+        let (path, line) = (None, Some(line));
+        Self { path, line, cause }
+    }
+
+    pub(crate) fn whole(cause: String) -> Self {
+        let (path, line) = (None, None);
+        Self { path, line, cause }
+    }
+
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        let path = Some(path.to_owned());
+        Self { path, ..self }
+    }
+
+    /// The line of the mistake, from 1, unless it concerns the whole trace.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl fmt::Display for TraceError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.path.as_deref().map(shown), self.line) {
+            (Some(path), Some(line)) => write!(formatter, "{path}:{line}: ")?,
+            (Some(path), None) => write!(formatter, "{path}: ")?,
+            (None, Some(line)) => write!(formatter, "line {line}: ")?,
+            (None, None) => {}
+        }
+        formatter.write_str(&self.cause)
+    }
+}
+
+impl std::error::Error for TraceError {}

@@ -9,6 +9,8 @@
 extern crate alloc;
 
 #[cfg(feature = "harness")]
+mod assert;
+#[cfg(feature = "harness")]
 mod builtin;
 #[cfg(feature = "harness")]
 pub mod catalog;
@@ -16,12 +18,14 @@ pub mod catalog;
 mod check;
 #[cfg(feature = "cli")]
 pub mod cli;
-#[cfg(feature = "harness")]
+#[cfg(feature = "cli")]
 mod corpus;
 #[cfg(feature = "harness")]
 mod drivers;
 #[cfg(feature = "harness")]
 mod error;
+#[cfg(feature = "harness")]
+mod event;
 #[cfg(feature = "harness")]
 pub mod fuzz;
 #[cfg(feature = "harness")]
@@ -39,6 +43,8 @@ mod shrink;
 #[cfg(feature = "harness")]
 mod subject;
 #[cfg(feature = "harness")]
+mod sync;
+#[cfg(feature = "harness")]
 mod text;
 #[cfg(feature = "harness")]
 pub mod trace;
@@ -48,18 +54,19 @@ pub use set::{Checkpoint, SetError, SparseSet};
 
 #[cfg(feature = "harness")]
 #[doc(hidden)]
-pub use process::judge_transcript;
+pub use fuzz::judge_transcript;
 #[cfg(feature = "harness")]
 pub use {
+    assert::assert_conforms,
     builtin::Builtin,
-    check::{Check, assert_conforms},
+    check::{Check, Failure, Report, Verdict},
     drivers::{Driver, state_machine::traces},
     error::Error,
+    event::{Event, Step, Universe},
     lockstep::{Corner, Coverage, Level, Property, Violation},
     proptest,
-    report::{Failure, Report, Verdict},
     subject::{Declaration, Integer, Subject, Target, View},
-    trace::{Event, Step, Trace, TraceFile, Universe},
+    trace::{Trace, TraceFile},
 };
 
 #[cfg(all(doctest, feature = "harness"))]

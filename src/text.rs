@@ -2,6 +2,36 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::path::Path;
+
+/// A public enum whose variants have names, with `ALL`, `name` and `Display`.
+macro_rules! named {
+    ($(#[$meta:meta])* $type:ident { $($(#[$doc:meta])* $variant:ident = $name:literal,)* }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum $type {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl $type {
+            /// Every one, in order. Later releases may add to it.
+            pub const ALL: &[$type] = &[$(Self::$variant),*];
+
+            /// Its name in reports and on the command line.
+            pub fn name(self) -> &'static str {
+                [$($name),*][self as usize]
+            }
+        }
+
+        impl std::fmt::Display for $type {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.pad(self.name())
+            }
+        }
+    };
+}
+pub(crate) use named;
 
 /// One line of foreign text with everything that a terminal would act on written as an escape.
 pub(crate) fn inert(text: &str) -> String {
@@ -16,6 +46,11 @@ pub(crate) fn inert(text: &str) -> String {
         }
     }
     safe
+}
+
+/// `path`, safe to print.
+pub(crate) fn shown(path: &Path) -> String {
+    inert(&path.to_string_lossy())
 }
 
 /// [`inert`] text of at most `limit` of the original characters.

@@ -115,7 +115,7 @@ impl StateMachineTest for Test {
 
     fn apply(mut set: Specimen, _: &Machine, step: Step) -> Specimen {
         STEPS.with_borrow(|steps| steps.fetch_add(1, Relaxed));
-        reference::send(&mut set, &step);
+        step.apply_to(&mut set);
         set
     }
 

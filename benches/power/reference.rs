@@ -1,5 +1,5 @@
 //! What the baseline and the search for minima share: a `BTreeSet` that takes steps, and a way to
-//! send the same steps to a set of the catalogue. Nothing here uses sparsecheck's judge.
+//! start a set of the catalogue. Nothing here uses sparsecheck's judge.
 
 use std::collections::BTreeSet;
 
@@ -90,20 +90,5 @@ pub fn start(entry: &'static Entry, step: &Step) -> Specimen {
         Step::Init(universe) => entry.init(*universe),
         Step::InitWith(values) => entry.init_with(values),
         _ => unreachable!("`{step}` does not start a set"),
-    }
-}
-
-pub fn send(set: &mut Specimen, step: &Step) {
-    match step {
-        Step::Remove(value) => set.remove(*value),
-        Step::Bind(value) => set.bind(*value),
-        Step::RemoveBelow(bound) => set.remove_below(*bound),
-        Step::RemoveAbove(bound) => set.remove_above(*bound),
-        Step::Intersect(values) => set.intersect(values),
-        Step::Clear => set.clear(),
-        Step::Insert(value) => set.insert(*value),
-        Step::Save => set.save(),
-        Step::Restore => set.restore(),
-        _ => unreachable!("`{step}` starts a set"),
     }
 }

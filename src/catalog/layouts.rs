@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::parts::{PLAIN, Parts};
-use super::set::Set;
+use super::parts::PLAIN;
+use super::set::{Parts, Set};
 use super::{Entry, Exposure};
 
 const fn correct(name: &'static str, description: &'static str, parts: Parts) -> Entry {

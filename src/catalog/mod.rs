@@ -19,41 +19,26 @@ mod specimen;
 
 use std::fmt;
 
-use crate::text::{excerpt, joined, nearest};
-use crate::{Error, Level, Property, Step, Target, Universe};
-use parts::Parts;
+use crate::error::Error;
+use crate::event::{Step, Universe};
+use crate::lockstep::{Level, Property};
+use crate::subject::Target;
+use crate::text::{excerpt, joined, named, nearest};
+use set::Parts;
 pub use specimen::Specimen;
 
-/// The view that an entry gives of itself, beside its size.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Exposure {
-    /// Every field: the arrays, `live`, `members` and the bounds.
-    #[default]
-    Whole,
-    /// Only `live`, the values that its iterator yields.
-    Live,
-    /// Only `members`, the answers of its `contains`.
-    Members,
-}
-
-impl Exposure {
-    /// Every view. Later releases may add to it.
-    pub const ALL: &[Exposure] = &[Self::Whole, Self::Live, Self::Members];
-
-    /// Its name after the colon in `NAME:VIEW`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Whole => "whole",
-            Self::Live => "live",
-            Self::Members => "members",
-        }
-    }
-}
-
-impl fmt::Display for Exposure {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
+named! {
+    /// The view that an entry gives of itself, beside its size. Its name follows the colon in
+    /// `NAME:VIEW`.
+    #[derive(Default)]
+    Exposure {
+        /// Every field: the arrays, `live`, `members` and the bounds.
+        #[default]
+        Whole = "whole",
+        /// Only `live`, the values that its iterator yields.
+        Live = "live",
+        /// Only `members`, the answers of its `contains`.
+        Members = "members",
     }
 }
 

@@ -1,34 +1,8 @@
-//! The set as a table of replaceable parts.
+//! The correct tables of parts, from which each entry takes what it does not replace.
 
-use std::hash::{Hash, Hasher};
-use std::ptr;
-
-use super::set::Set;
-use crate::{Declaration, Event, View};
-
-/// An entry names the parts in which it differs, and takes the rest from [`PLAIN`].
-pub(super) struct Parts {
-    pub(super) declare: fn(&str) -> Declaration,
-    /// Runs on the full set in ascending order, for both ways of starting one.
-    pub(super) init: fn(&mut Set),
-    pub(super) init_with: fn(&mut Set, &[i32]),
-    pub(super) remove: fn(&mut Set, i32),
-    pub(super) bind: fn(&mut Set, i32),
-    pub(super) remove_below: fn(&mut Set, i32),
-    pub(super) remove_above: fn(&mut Set, i32),
-    pub(super) intersect: fn(&mut Set, &[i32]),
-    pub(super) clear: fn(&mut Set),
-    pub(super) insert: fn(&mut Set, i32),
-    pub(super) save: fn(&mut Set),
-    pub(super) restore: fn(&mut Set),
-    pub(super) index: fn(&Set, i32) -> Option<usize>,
-    pub(super) exchange: fn(&mut Set, usize, usize),
-    pub(super) tighten_bounds: fn(&mut Set),
-    /// What callers get; the events do not use these three.
-    pub(super) contains: fn(&Set, i32) -> bool,
-    pub(super) iterate: fn(&Set) -> &[i32],
-    pub(super) show_arrays: fn(&Set, &mut View<'_>),
-}
+use super::set::{Parts, Set};
+use crate::event::Event;
+use crate::subject::Declaration;
 
 /// The correct set, with every event, unguarded, over the range of `i32`.
 pub(super) const PLAIN: Parts = Parts {
@@ -64,17 +38,4 @@ pub(super) fn every_event(name: &str) -> Declaration {
     Declaration::new(name, Event::ALL)
         .unguarded(Event::ALL)
         .range(i32::MIN..=i32::MAX)
-}
-
-// Two sets are in the same state only if they have the very same table.
-impl PartialEq for Parts {
-    fn eq(&self, other: &Self) -> bool {
-        ptr::eq(self, other)
-    }
-}
-
-impl Eq for Parts {}
-
-impl Hash for Parts {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
 }

@@ -1,7 +1,10 @@
 //! The correct set that every entry is a small difference from.
 
-use super::parts::Parts;
-use crate::Universe;
+use std::hash::{Hash, Hasher};
+use std::ptr;
+
+use crate::event::Universe;
+use crate::subject::{Declaration, View};
 
 /// The paper's two arrays over a range of `i32`, with cached bounds and a trail.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -25,6 +28,43 @@ pub(super) struct Set {
 pub(super) struct Saved {
     pub(super) size: usize,
     pub(super) bounds: (i32, i32),
+}
+
+/// What an entry can replace.
+pub(super) struct Parts {
+    pub(super) declare: fn(&str) -> Declaration,
+    /// Runs on the full set in ascending order, for both ways of starting one.
+    pub(super) init: fn(&mut Set),
+    pub(super) init_with: fn(&mut Set, &[i32]),
+    pub(super) remove: fn(&mut Set, i32),
+    pub(super) bind: fn(&mut Set, i32),
+    pub(super) remove_below: fn(&mut Set, i32),
+    pub(super) remove_above: fn(&mut Set, i32),
+    pub(super) intersect: fn(&mut Set, &[i32]),
+    pub(super) clear: fn(&mut Set),
+    pub(super) insert: fn(&mut Set, i32),
+    pub(super) save: fn(&mut Set),
+    pub(super) restore: fn(&mut Set),
+    pub(super) index: fn(&Set, i32) -> Option<usize>,
+    pub(super) exchange: fn(&mut Set, usize, usize),
+    pub(super) tighten_bounds: fn(&mut Set),
+    /// What callers get; the events do not use these three.
+    pub(super) contains: fn(&Set, i32) -> bool,
+    pub(super) iterate: fn(&Set) -> &[i32],
+    pub(super) show_arrays: fn(&Set, &mut View<'_>),
+}
+
+// Two sets are in the same state only if they have the very same table.
+impl PartialEq for Parts {
+    fn eq(&self, other: &Self) -> bool {
+        ptr::eq(self, other)
+    }
+}
+
+impl Eq for Parts {}
+
+impl Hash for Parts {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 /// The events, and the pieces that [`Parts`] can replace.

@@ -3,9 +3,10 @@
 use std::fmt;
 
 use super::Exposure;
-use super::parts::{PLAIN, Parts, every_event};
-use super::set::Set;
-use crate::{Declaration, Step, Subject, Universe, View};
+use super::parts::{PLAIN, every_event};
+use super::set::{Parts, Set};
+use crate::event::{Step, Universe};
+use crate::subject::{Declaration, Subject, View};
 
 /// A set made by [`Entry::init`](super::Entry::init), for comparing sparsecheck with another way
 /// of testing. Its events are those of [`Subject`]. Equal specimens have the same state, hidden

@@ -1,7 +1,8 @@
 //! A run from settings to report: driver, lockstep, shrinker.
 
-mod assert;
 mod investigate;
+mod outcome;
+pub(crate) mod pending;
 mod reproduce;
 mod run;
 
@@ -10,14 +11,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use assert::assert_conforms;
+pub use outcome::{Failure, Report, Verdict};
+pub(crate) use outcome::{FileResult, FileStatus, Stage};
 use proptest::test_runner::Config;
-pub(crate) use reproduce::Caller;
+pub(crate) use reproduce::{Caller, SEED_VARIABLE, TRACE_VARIABLE};
 
-use crate::corpus::Corpus;
 use crate::drivers::Driver;
 use crate::lockstep::{Level, Timeout, Watcher};
-use crate::subject::{Subject, Target};
+use crate::subject::{Declaration, Subject, Target};
+use crate::trace::Corpus;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
 const DEFAULT_SHRINK_TIME: Duration = Duration::from_secs(20);
@@ -47,7 +49,7 @@ pub(crate) enum Progress {
 pub struct Check {
     pub(crate) target: Target,
     pub(crate) level: Level,
-    seed: u64,
+    pub(crate) seed: u64,
     jobs: usize,
     timeout: Timeout,
     shrink_time: Duration,
@@ -57,7 +59,7 @@ pub struct Check {
     proptest: Config,
     corpus: Corpus,
     /// `None` leaves it to the way that the run is started.
-    save_failures: Option<bool>,
+    pub(crate) save_failures: Option<bool>,
     pub(crate) caller: Caller,
     pub(crate) watcher: Option<Watcher>,
     pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
@@ -82,7 +84,7 @@ impl Check {
             n: None,
             steps: None,
             proptest: Config::default(),
-            corpus: Corpus::default(),
+            corpus: Corpus::new(Corpus::DEFAULT_FOLDER),
             save_failures: None,
             caller: Caller::Library,
             watcher: None,
@@ -166,6 +168,11 @@ impl Check {
             save_failures: Some(save),
             ..self
         }
+    }
+
+    /// The subject as the level judges it.
+    pub(crate) fn judged(&self) -> Declaration {
+        self.level.part_of(self.target.declaration())
     }
 }
 

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use super::Check;
-use super::assert::{SEED_VARIABLE, TRACE_VARIABLE};
-use super::investigate::Origin;
+use super::outcome::Origin;
+use super::{Check, Failure};
 use crate::lockstep::{Level, Timeout};
-use crate::report::Failure;
 use crate::text::{joined, shell_word};
+
+pub(crate) const SEED_VARIABLE: &str = "SPARSECHECK_SEED";
+pub(crate) const TRACE_VARIABLE: &str = "SPARSECHECK_TRACE";
 
 /// A longer trace is not put on a command line.
 const LONGEST_INLINE: usize = 400;

@@ -3,12 +3,11 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::investigate::Origin;
-use super::{Check, Progress};
-use crate::Error;
+use super::outcome::Origin;
+use super::{Check, FileResult, FileStatus, Progress, Report, Stage};
 use crate::drivers::{Driver, exhaustive, random, state_machine};
+use crate::error::Error;
 use crate::lockstep::{Coverage, Rigor, Terms, Timeout};
-use crate::report::{FileResult, FileStatus, Report, Stage};
 use crate::runner::{Finding, Runner};
 use crate::shrink::Complexity;
 use crate::subject::Declaration;
@@ -94,12 +93,6 @@ impl Check {
         Ok((report, found.map(|(finding, _)| finding)))
     }
 
-    /// The subject as the level judges it, and that level.
-    #[cfg(feature = "cli")]
-    pub(crate) fn judged(&self) -> (Declaration, crate::Level) {
-        (self.target.declaration().at(self.level), self.level)
-    }
-
     fn runs(&self, driver: Driver) -> bool {
         self.drivers.is_empty() || self.drivers.contains(&driver)
     }
@@ -110,7 +103,7 @@ impl Check {
             return Err(Error::Usage("the timeout must be above 0".into()));
         }
         Ok(Report {
-            declaration: self.target.declaration().at(self.level),
+            declaration: self.judged(),
             level: self.level,
             seed: self.seed,
             stages: Vec::new(),
@@ -123,7 +116,7 @@ impl Check {
     fn validate_for_drivers(&self, declaration: &Declaration) -> Result<(), Error> {
         let (name, largest) = (declaration.name(), declaration.largest_n());
         let mistake = match self.n {
-            _ if declaration.events().count() == 1 => format!(
+            _ if declaration.is_idle() => format!(
                 "level {} judges remove, bind, save and restore, and `{name}` declares none of them",
                 self.level
             ),
@@ -170,7 +163,7 @@ impl Check {
         runner: &mut Runner,
         report: &mut Report,
     ) -> Result<Option<(Finding, Origin)>, Error> {
-        let (declaration, reach) = (&report.declaration, self.target.backend().reach());
+        let (declaration, reach) = (&report.declaration, self.target.reach);
         let plan = match driver {
             Driver::Corpus => {
                 return self.run_files(&self.corpus.accepted()?, Some(driver), runner, report);

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::output::{self, Status};
-use crate::Error;
 use crate::catalog::{Entry, Exposure, entries};
+use crate::error::Error;
 use crate::text::joined;
 
 #[derive(clap::Args)]

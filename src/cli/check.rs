@@ -7,9 +7,11 @@ use clap::Args;
 
 use super::options::Judging;
 use super::output::{self, Bar, Status};
-use crate::check::Progress;
-use crate::corpus::Corpus;
-use crate::{Check, Driver, Error, Target};
+use crate::check::{Check, Progress};
+use crate::drivers::Driver;
+use crate::error::Error;
+use crate::subject::Target;
+use crate::trace::Corpus;
 
 #[derive(Args)]
 pub(super) struct Arguments {

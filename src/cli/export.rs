@@ -4,11 +4,13 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use crate::corpus::{Existing, is_named_as_a_trace, write_atomically};
-use crate::report::FileStatus;
-use crate::text::inert;
-use crate::trace::itf::{self, Itf};
-use crate::{Check, Error, TraceFile};
+use crate::check::{Check, FileStatus};
+use crate::error::Error;
+use crate::report::itf::{self, Itf};
+use crate::sync::lock;
+use crate::text::shown;
+use crate::trace::TraceFile;
+use crate::trace::folder::{Existing, is_named_as_a_trace, write_atomically};
 
 /// The file that each of `files` is exported to. Whatever stands in the way is found here, before
 /// anything is run or written.
@@ -17,12 +19,8 @@ pub(super) fn destinations(
     to: &Path,
     as_folder: bool,
 ) -> Result<Vec<PathBuf>, Error> {
-    let refusal = |path: &Path, cause: &str| {
-        Error::Usage(format!(
-            "--itf: {}: {cause}",
-            inert(&path.to_string_lossy())
-        ))
-    };
+    let refusal =
+        |path: &Path, cause: &str| Error::Usage(format!("--itf: {}: {cause}", shown(path)));
     if is_named_as_a_trace(to) {
         return Err(refusal(
             to,
@@ -67,17 +65,14 @@ pub(super) fn export(check: &Check, file: &TraceFile, path: &Path) -> Result<(),
     let states = Arc::<Mutex<Itf>>::default();
     let (mut check, recorder) = (check.clone(), states.clone());
     check.watcher = Some(Arc::new(move |step, scene| {
-        recorder
-            .lock()
-            .expect("recording does not panic")
-            .record(step, scene);
+        lock(&recorder).record(step, scene);
     }));
     let (report, finding) = check.glance(file)?;
     if let FileStatus::Skipped { .. } = report.files[0].status {
         return Ok(());
     }
 
-    let mut states = states.lock().expect("recording does not panic");
+    let mut states = lock(&states);
     let mut facts = vec![
         ("source", file.path().to_string_lossy().into_owned()),
         ("description", file.header().join("\n")),

@@ -22,7 +22,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::{Error, Subject, Target};
+use crate::error::Error;
+use crate::subject::{Subject, Target};
 use output::Status;
 
 /// Checks a sparse set in lockstep with a proved Event-B model.

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use sparsecheck_model::obligations::{self, DEFAULT_MAX_N, Row};
 
 use super::output::{self, Bar, PAINT, Status};
-use crate::Error;
+use crate::error::Error;
 use crate::text::{counted, grouped};
 
 #[derive(Args)]

@@ -7,8 +7,11 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::check::Caller;
-use crate::{Check, Error, Level, Target, catalog, process};
+use crate::catalog;
+use crate::check::{Caller, Check};
+use crate::error::Error;
+use crate::lockstep::Level;
+use crate::subject::Target;
 
 /// Which set in this process to use.
 #[derive(Args)]
@@ -81,12 +84,12 @@ impl Judging {
             return self.choice.target(built_in);
         };
         #[cfg(target_os = "linux")]
-        process::take_charge();
+        crate::process::take_charge();
         let mut command = Command::new(program);
         command.args(arguments);
         Target::command_within(
             command,
-            self.start_timeout.unwrap_or(process::START_TIMEOUT),
+            self.start_timeout.unwrap_or(crate::process::START_TIMEOUT),
         )
     }
 

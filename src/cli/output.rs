@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use crate::check::{Report, Verdict};
+use crate::error::Error;
 use crate::report::Paint;
-use crate::{Error, Report, Verdict};
 
 /// `anstream` takes the colour out again unless the stream is a terminal and `NO_COLOR` is unset.
 pub(super) const PAINT: Paint = Paint::Colour;

@@ -8,12 +8,15 @@ use clap::Args;
 use super::export;
 use super::options::Judging;
 use super::output::{self, PAINT, Status};
-use crate::corpus::read_traces;
-use crate::lockstep::Scene;
+use crate::error::Error;
+use crate::event::Step;
+use crate::lockstep::{Scene, Violation};
 use crate::report::picture;
 use crate::runner::Finding;
-use crate::text::{excerpt, inert, joined};
-use crate::{Error, Step, Target, TraceFile, Violation};
+use crate::subject::Target;
+use crate::text::{excerpt, joined, shown};
+use crate::trace::TraceFile;
+use crate::trace::folder::trace_paths;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -58,7 +61,7 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
         showing.watcher = Some(Arc::new(show_step));
         for file in &files {
             if several {
-                output::print(&format!("# {}\n\n", inert(&file.path().to_string_lossy())))?;
+                output::print(&format!("# {}\n\n", shown(file.path())))?;
             }
             // The report draws only one failure.
             if let (_, Some(finding)) = showing.glance(file)? {
@@ -78,7 +81,13 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
 fn read_all(arguments: &Arguments) -> Result<Vec<TraceFile>, Error> {
     let mut files = Vec::new();
     for path in &arguments.paths {
-        files.extend(read_traces(path)?);
+        let paths = match path.is_dir() {
+            true => trace_paths(path)?,
+            false => vec![path.clone()],
+        };
+        for path in paths {
+            files.push(TraceFile::read(path)?);
+        }
     }
     if let Some(steps) = &arguments.trace {
         let trace = steps
@@ -87,13 +96,7 @@ fn read_all(arguments: &Arguments) -> Result<Vec<TraceFile>, Error> {
         files.push(TraceFile::unsaved("--trace", trace));
     }
     if files.is_empty() {
-        let paths = joined(
-            arguments
-                .paths
-                .iter()
-                .map(|path| inert(&path.to_string_lossy())),
-            ", ",
-        );
+        let paths = joined(arguments.paths.iter().map(|path| shown(path)), ", ");
         return Err(Error::Usage(format!("there is no *.trace file in {paths}")));
     }
     Ok(files)

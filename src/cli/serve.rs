@@ -4,7 +4,9 @@ use std::io::{self, BufWriter};
 
 use super::options::Choice;
 use super::output::Status;
-use crate::{Error, Target, process};
+use crate::error::Error;
+use crate::process;
+use crate::subject::Target;
 
 pub(super) fn run(choice: &Choice, built_in: Target) -> Result<Status, Error> {
     let output = BufWriter::with_capacity(1 << 16, io::stdout());

@@ -4,11 +4,10 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::files::{leftovers, write_under_a_free_name};
-use super::{Corpus, PENDING, paths_if_any};
-use crate::Error;
-use crate::text::{excerpt, inert, joined, nearest};
-use crate::trace::{Trace, TraceFile, read_within_limit};
+use crate::error::Error;
+use crate::text::{excerpt, inert, joined, nearest, shown};
+use crate::trace::folder::{PENDING, leftovers, paths_if_any, write_under_a_free_name};
+use crate::trace::{Corpus, Trace, TraceFile, read_within_limit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum State {
@@ -42,7 +41,7 @@ impl Entry {
 
     /// Its path, safe to print.
     pub(crate) fn place(&self) -> String {
-        inert(&self.path.to_string_lossy())
+        shown(&self.path)
     }
 
     pub(crate) fn delete(&self) -> Result<(), Error> {
@@ -85,10 +84,6 @@ impl Entry {
 }
 
 impl Corpus {
-    pub(crate) fn folder(&self) -> &Path {
-        &self.folder
-    }
-
     fn folder_of(&self, state: State) -> PathBuf {
         match state {
             State::Accepted => self.folder.clone(),

@@ -4,12 +4,14 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use super::{Corpus, Entry, State};
+use super::{Entry, State};
 use crate::catalog::{self, Exposure};
-use crate::lockstep::Timeout;
-use crate::report::FileStatus;
+use crate::check::{Check, FileStatus};
+use crate::error::Error;
+use crate::event::Event;
+use crate::lockstep::{Corner, Level, Timeout};
 use crate::shrink::Complexity;
-use crate::{Check, Corner, Error, Event, Level, TraceFile};
+use crate::trace::{Corpus, TraceFile};
 
 /// For a faulty set that is known to hang, so that waiting for it does not stall the survey.
 const KNOWN_HANG_TIMEOUT: Duration = Duration::from_millis(300);
@@ -74,7 +76,7 @@ impl Survey {
         check: &Check,
         progress: impl Fn(usize, usize),
     ) -> Result<Self, Error> {
-        let (declaration, level) = check.judged();
+        let (declaration, level) = (check.judged(), check.level);
         let faults = Vec::from_iter(catalog::entries().filter(|entry| entry.is_faulty()));
         let corners = Corner::ALL
             .iter()

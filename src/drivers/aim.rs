@@ -2,9 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::lockstep::Shadow;
+use crate::event::{Effect, Event, Kind, Shadow, Step};
 use crate::subject::Declaration;
-use crate::trace::{Event, Step};
 
 /// The kind of value that a step should get. Slots are those of the paper's layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +14,7 @@ pub(super) enum Aim {
     LastButOneSlot,
     Least,
     Greatest,
-    /// A bound that takes a few members out; for `intersect`, all but a few.
+    /// A bound that takes a few members out; for a list, all but a few.
     Gentle,
     /// A bound that leaves a few members.
     Harsh,
@@ -35,43 +34,26 @@ pub(super) enum Aim {
 
 impl Aim {
     /// Aims, each as often as it should be chosen.
+    #[rustfmt::skip]
     pub(super) const MIX: [Self; 32] = {
         use Aim::*;
         [
-            AnyMember,
-            AnyMember,
-            AnyMember,
-            AnyMember,
-            AnyMember,
-            AnyMember,
-            AnyMember,
-            FirstSlot,
-            FirstSlot,
-            LastSlot,
-            LastSlot,
-            LastButOneSlot,
-            Least,
-            Least,
-            Greatest,
-            Greatest,
-            Gentle,
-            Gentle,
-            Gentle,
-            Harsh,
-            AnyRemoved,
-            AnyRemoved,
-            NewestRemoved,
-            OldestRemoved,
-            UniverseLo,
-            UniverseHi,
-            BelowUniverse,
-            AboveUniverse,
-            RangeLeast,
-            RangeGreatest,
-            Alias,
-            AnyOfRange,
+            AnyMember, AnyMember, AnyMember, AnyMember, AnyMember, AnyMember, AnyMember,
+            FirstSlot, FirstSlot, LastSlot, LastSlot, LastButOneSlot,
+            Least, Least, Greatest, Greatest, Gentle, Gentle, Gentle, Harsh,
+            AnyRemoved, AnyRemoved, NewestRemoved, OldestRemoved,
+            UniverseLo, UniverseHi, BelowUniverse, AboveUniverse,
+            RangeLeast, RangeGreatest, Alias, AnyOfRange,
         ]
     };
+
+    /// Any value that the guard of an argument of `kind` allows.
+    pub(super) fn any(kind: Kind) -> Self {
+        match kind {
+            Kind::Absent => Self::AnyRemoved,
+            _ => Self::AnyMember,
+        }
+    }
 
     #[inline]
     pub(super) fn random(rng: &mut Rng) -> Self {
@@ -88,24 +70,18 @@ impl Aim {
         state: &Shadow,
         rng: &mut Rng,
     ) -> Step {
-        if let Some(step) = event.alone() {
-            return step;
-        }
-        let aimed = self
-            .value(event, declaration, state, rng)
-            .filter(|&value| declaration.takes(event, value, state));
-        if event == Event::Intersect {
-            return Step::Intersect(self.list(aimed, state, rng));
-        }
-        let fallback = if event == Event::Insert {
-            Self::AnyRemoved
-        } else {
-            Self::AnyMember
+        let aimed = |kind, rng: &mut Rng| {
+            let value = self.value(event, declaration, state, rng);
+            value.filter(|&value| declaration.takes(event, kind, value, state))
         };
-        let value = aimed
-            .or_else(|| fallback.value(event, declaration, state, rng))
-            .unwrap_or(state.universe().lo());
-        event.on(value).expect("the other events take one value")
+        if event.arguments() == [Kind::List] {
+            return event.on(&self.list(aimed(Kind::List, rng), state, rng));
+        }
+        event.with(|kind| {
+            aimed(kind, rng)
+                .or_else(|| Self::any(kind).value(event, declaration, state, rng))
+                .unwrap_or(state.universe().lo())
+        })
     }
 
     #[inline]
@@ -132,12 +108,13 @@ impl Aim {
                 let (least, greatest) = state.extremes()?;
                 let few = if self == Self::Harsh { 4 } else { 1 } + below(3, rng);
                 let cut = few.min(greatest - least);
-                let from_the_top = (event == Event::RemoveAbove) == (self == Self::Gentle);
-                return Some(universe.value(if from_the_top {
+                let from_the_top = (event.effect() == Effect::KeepAtMost) == (self == Self::Gentle);
+                let offset = if from_the_top {
                     greatest - cut
                 } else {
                     least + cut
-                }));
+                };
+                return Some(universe.value(offset));
             }
             Self::UniverseLo => return Some(universe.lo()),
             Self::UniverseHi => return Some(universe.hi()),
@@ -162,7 +139,7 @@ impl Aim {
         Some(state.value_at(slot))
     }
 
-    /// Distinct values for `intersect`: members and removed values, with `aimed` among them.
+    /// Distinct values for a list: members and removed values, with `aimed` among them.
     fn list(self, aimed: Option<i64>, state: &Shadow, rng: &mut Rng) -> Vec<i64> {
         let (n, size) = (state.universe().n(), state.size());
         let short = n <= LONGEST_LIST;

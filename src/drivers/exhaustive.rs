@@ -1,10 +1,10 @@
 //! The exhaustive driver: every sequence of steps up to a length, on small universes.
 
 use super::{Placement, Plan};
-use crate::lockstep::{Case, Rigor, Script, Shadow};
+use crate::event::{Events, Kind, Shadow, Step, Universe};
+use crate::lockstep::{Case, Level, Rigor, Script};
 use crate::subject::{Declaration, Reach};
 use crate::text::{counted, joined};
-use crate::trace::{Event, Step, Universe};
 
 /// Up to this N every value is tried, and every subset. Above it, only the ends.
 const WHOLE_N: usize = 5;
@@ -19,12 +19,12 @@ pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
         7000
     };
     let guarded = declaration.guarded();
-    let core = guarded.restricted(|event| Event::CORE.contains(&event));
+    let core = Level::Ref2.part_of(declaration);
     let mut searches = vec![("all events".to_owned(), declaration.clone(), 4)];
     if guarded != *declaration {
         searches.push(("within the guards".into(), guarded.clone(), 3));
     }
-    if core.events().count() > 1 {
+    if !core.is_idle() {
         searches.push((joined(core.events().skip(1), ", "), core, 3));
     }
 
@@ -64,14 +64,10 @@ pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
 pub(crate) fn starts(n: usize, declaration: &Declaration, everywhere: bool) -> Vec<Step> {
     let mut universes = Placement::landmarks(n, declaration);
     universes.truncate(if everywhere { usize::MAX } else { 1 });
-    let mut starts: Vec<Step> = universes.iter().copied().map(Step::Init).collect();
-    if declaration.has(Event::InitWith) {
-        starts.extend(
-            universes
-                .into_iter()
-                .flat_map(spanning_lists)
-                .map(Step::InitWith),
-        );
+    let mut starts = Vec::from_iter(universes.iter().map(|&it| declaration.start(it)));
+    for event in declaration.among(Events::LISTED_STARTS) {
+        let lists = universes.iter().copied().flat_map(spanning_lists);
+        starts.extend(lists.map(|list| event.on(&list)));
     }
     starts
 }
@@ -190,26 +186,20 @@ pub(crate) fn options(declaration: &Declaration, state: &Shadow) -> Vec<Step> {
         .events()
         .filter(|&event| !event.starts() && declaration.enables(event, state))
     {
-        let taken = |value: &i64| declaration.takes(event, *value, state);
-        if event == Event::Intersect {
-            steps.extend(lists_to_try(&inside, universe).map(Step::Intersect));
-            steps.extend(
-                outside
-                    .iter()
-                    .copied()
-                    .filter(taken)
-                    .map(|value| Step::Intersect(vec![value])),
-            );
+        let taken = |kind| move |value: &&i64| declaration.takes(event, kind, **value, state);
+        if event.arguments() == [Kind::List] {
+            let lone = outside.iter().filter(taken(Kind::List)).map(|&it| vec![it]);
+            let lists = lists_to_try(&inside, universe).chain(lone);
+            steps.extend(lists.map(|list| event.on(&list)));
         } else {
-            steps.extend(event.alone());
-            steps.extend(
-                inside
-                    .iter()
-                    .chain(&outside)
-                    .copied()
-                    .filter(taken)
-                    .filter_map(|value| event.on(value)),
-            );
+            let choices = |kind| inside.iter().chain(&outside).filter(taken(kind));
+            match *event.arguments() {
+                [] => steps.push(event.on(&[])),
+                [kind] => steps.extend(choices(kind).map(|&value| event.on(&[value]))),
+                [first, second, ..] => steps.extend(
+                    choices(first).flat_map(|&a| choices(second).map(move |&b| event.on(&[a, b]))),
+                ),
+            }
         }
     }
     steps

@@ -12,47 +12,25 @@ mod tests;
 mod tour;
 mod walk;
 
-use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use placement::Placement;
 
-use crate::Error;
+use crate::error::Error;
 use crate::lockstep::{Case, Rigor};
-use crate::text::{excerpt, joined};
+use crate::text::{excerpt, joined, named};
 
-/// A way of choosing traces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Driver {
-    /// The accepted traces of the regression corpus.
-    Corpus,
-    /// Every sequence up to a bound, on small universes.
-    Exhaustive,
-    /// `proptest-state-machine`, under the `PROPTEST_*` variables.
-    Proptest,
-    /// Long seeded walks, on universes of all sizes.
-    Random,
-}
-
-impl Driver {
-    /// Every driver, in the order in which they run.
-    pub const ALL: &[Driver] = &[Self::Corpus, Self::Exhaustive, Self::Proptest, Self::Random];
-
-    /// Its name on the command line and in reports.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Corpus => "corpus",
-            Self::Exhaustive => "exhaustive",
-            Self::Proptest => "proptest",
-            Self::Random => "random",
-        }
-    }
-}
-
-impl fmt::Display for Driver {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
+named! {
+    /// A way of choosing traces. They run in this order.
+    Driver {
+        /// The accepted traces of the regression corpus.
+        Corpus = "corpus",
+        /// Every sequence up to a bound, on small universes.
+        Exhaustive = "exhaustive",
+        /// `proptest-state-machine`, under the `PROPTEST_*` variables.
+        Proptest = "proptest",
+        /// Long seeded walks, on universes of all sizes.
+        Random = "random",
     }
 }
 
@@ -60,17 +38,11 @@ impl FromStr for Driver {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|driver| driver.name().eq_ignore_ascii_case(name))
-            .ok_or_else(|| {
-                Error::Usage(format!(
-                    "unknown driver `{}`; the drivers are {}",
-                    excerpt(name, 40),
-                    joined(Self::ALL, ", ")
-                ))
-            })
+        let is_named = |driver: &Self| driver.name().eq_ignore_ascii_case(name);
+        Self::ALL.iter().copied().find(is_named).ok_or_else(|| {
+            let (name, all) = (excerpt(name, 40), joined(Self::ALL, ", "));
+            Error::Usage(format!("unknown driver `{name}`; the drivers are {all}"))
+        })
     }
 }
 

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
+use crate::event::{Event, Step, Universe};
 use crate::subject::Declaration;
-use crate::trace::{Step, Universe};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Placement {
@@ -57,8 +57,8 @@ impl Placement {
     }
 }
 
-/// An `init_with` whose values span `universe`, in a random order.
-pub(super) fn random_list(universe: Universe, rng: &mut Rng) -> Step {
+/// A step of `event` whose values span `universe`, in a random order.
+pub(super) fn random_list(event: Event, universe: Universe, rng: &mut Rng) -> Step {
     let inner = universe.lo().saturating_add(1)..universe.hi();
     // A long list would make a step cost more than all the others, and a trace unreadable.
     let mut values: Vec<i64> = if universe.n() > 2000 {
@@ -75,5 +75,5 @@ pub(super) fn random_list(universe: Universe, rng: &mut Rng) -> Step {
         1 => values.reverse(),
         _ => rng.shuffle(&mut values),
     }
-    Step::InitWith(values)
+    event.on(&values)
 }

@@ -1,12 +1,12 @@
 //! The random driver's default programme.
 
 use super::Placement;
-use super::style::Kind::{self, *};
+use super::style::Gait::{self, *};
 use super::tour::TOUR_STEPS;
 use super::walk::{Series, many_walks, one_walk};
+use crate::event::Events;
 use crate::lockstep::SIZE_BOUNDARIES;
 use crate::subject::{Declaration, Reach};
-use crate::trace::Event;
 
 /// Above this N a walk is too dear to be long.
 const LARGE_N: usize = 2000;
@@ -34,12 +34,8 @@ pub(super) fn default(declaration: &Declaration, reach: Reach) -> Vec<Series> {
     programme.push(small_walks.clone());
     programme.extend(medium.iter().copied().flat_map(tours));
     programme.push(one_walk(40, None, Nest, 1500));
-    programme.push(one_walk(
-        12,
-        None,
-        Search,
-        if cheap { 20_000 } else { 2500 },
-    ));
+    let search_steps = if cheap { 20_000 } else { 2500 };
+    programme.push(one_walk(12, None, Search, search_steps));
     programme.push(medium_walks.clone());
     if cheap {
         programme.extend(large.iter().copied().flat_map(tours));
@@ -52,14 +48,14 @@ pub(super) fn default(declaration: &Declaration, reach: Reach) -> Vec<Series> {
         programme.extend(large.iter().copied().flat_map(tours));
         return programme;
     }
-    if declaration.has(Event::Save) && declaration.has(Event::Restore) {
+    if declaration.backtracks() {
         programme.push(one_walk(3, None, Churn, 3 * ROUNDS));
     }
-    if declaration.has(Event::Insert) && declaration.has(Event::Remove) {
+    if declaration.has_any(Events::GROWING) && declaration.has_any(Events::REMOVALS) {
         programme.push(one_walk(3, None, Toggle, 2 * ROUNDS));
     }
     for &n in &large {
-        programme.extend([Search, Mixed, Nest].map(|kind| one_walk(n, None, kind, 50)));
+        programme.extend([Search, Mixed, Nest].map(|gait| one_walk(n, None, gait, 50)));
     }
     programme
 }
@@ -103,13 +99,13 @@ fn tours(n: usize, declaration: &Declaration, cheap: bool) -> Vec<Series> {
 
 /// Walks long enough to drain a set of `n` values.
 fn long_walks(n: usize, cheap: bool) -> impl Iterator<Item = Series> {
-    let kinds: &[Kind] = match (cheap, n) {
+    let gaits: &[Gait] = match (cheap, n) {
         (true, _) => &[Drain, Drain, Drain, Nest, Search, Mixed, Mixed, Mixed],
         (false, ..=300) => &[Drain, Nest, Search],
         (false, _) => &[Drain],
     };
     let steps = if cheap { 3 * n + 400 } else { n.max(250) + 50 } as u64;
-    kinds
+    gaits
         .iter()
-        .map(move |&kind| one_walk(n, None, kind, steps))
+        .map(move |&gait| one_walk(n, None, gait, steps))
 }

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::programme;
-use super::style::Kind;
+use super::style::Gait;
 use super::tour::TOUR_STEPS;
 use super::walk::{Series, many_walks, one_walk};
 use super::{Placement, Plan, case_seed};
@@ -23,35 +23,20 @@ pub(crate) fn plan(
     steps: Option<u64>,
 ) -> Plan {
     let declaration = declaration.clone();
-    let (series, expected_steps, scope): (Box<dyn Iterator<Item = Series> + Send>, _, _) =
-        match (n, steps) {
-            (None, None) => {
-                let programme = programme::default(&declaration, reach);
-                let largest = programme
-                    .iter()
-                    .map(|series| *series.sizes.end())
-                    .max()
-                    .unwrap_or(1);
-                let steps = programme.iter().map(|series| series.steps).sum();
-                (
-                    Box::new(programme.into_iter()),
-                    steps,
-                    format!(
-                        "N from 1 to {}",
-                        grouped(largest.min(declaration.largest_n()))
-                    ),
-                )
-            }
-            _ => {
-                let steps = steps.unwrap_or_else(|| affordable_steps(n.unwrap_or(1), reach));
-                let scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
-                (
-                    Box::new(counted_programme(&declaration, seed, n, steps)),
-                    steps,
-                    scope,
-                )
-            }
-        };
+    let series: Box<dyn Iterator<Item = Series> + Send>;
+    let (expected_steps, scope);
+    if n.is_none() && steps.is_none() {
+        let programme = programme::default(&declaration, reach);
+        let largest = programme.iter().map(|series| *series.sizes.end()).max();
+        let largest = largest.unwrap_or(1).min(declaration.largest_n());
+        scope = format!("N from 1 to {}", grouped(largest));
+        expected_steps = programme.iter().map(|series| series.steps).sum();
+        series = Box::new(programme.into_iter());
+    } else {
+        scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
+        expected_steps = steps.unwrap_or_else(|| affordable_steps(n.unwrap_or(1), reach));
+        series = Box::new(counted_programme(&declaration, seed, n, expected_steps));
+    }
     let cases = series
         .zip(0..)
         .map(move |(series, index)| series.case(&declaration, case_seed(seed, index)));
@@ -80,17 +65,10 @@ fn counted_programme(
     n: Option<usize>,
     steps: u64,
 ) -> impl Iterator<Item = Series> + use<> {
-    let mut roll_call = one_walk(
-        n.unwrap_or(3),
-        Some(Placement::ZERO),
-        Kind::RollCall,
-        steps.min(TOUR_STEPS),
-    );
-    roll_call.steps = roll_call
-        .clone()
-        .case(declaration, case_seed(seed, 0))
-        .steps()
-        .count() as u64;
+    let (zero, most) = (Some(Placement::ZERO), steps.min(TOUR_STEPS));
+    let mut roll_call = one_walk(n.unwrap_or(3), zero, Gait::RollCall, most);
+    let taken = roll_call.clone().case(declaration, case_seed(seed, 0));
+    roll_call.steps = taken.steps().count() as u64;
     let left = steps - roll_call.steps;
     // Without `n` there are more series, each on its own sizes.
     let share = match n {

@@ -13,11 +13,12 @@ use super::aim::Aim;
 use super::placement::random_list;
 use super::style::weighted_events;
 use super::{Placement, Plan, case_seed};
-use crate::lockstep::{Case, Rigor, Shadow};
+use crate::event::limits::MAX_STEPS;
+use crate::event::{Events, Shadow, Step};
+use crate::lockstep::{Case, Rigor};
 use crate::subject::Declaration;
 use crate::text::counted;
-use crate::trace::limits::MAX_STEPS;
-use crate::trace::{Event, Step, Trace};
+use crate::trace::Trace;
 
 const EVENTS: RangeInclusive<usize> = 1..=60;
 
@@ -84,19 +85,19 @@ fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
         (-100..100i64).prop_map(Placement::From),
         Just(Placement::ZERO)
     ];
-    (
-        sizes,
-        placements,
-        prop::option::weighted(0.25, any::<u64>()),
-    )
-        .prop_map(move |(n, placement, list_seed)| {
-            let universe = placement.universe(n, &declaration);
-            match list_seed.filter(|_| declaration.has(Event::InitWith)) {
-                Some(seed) => random_list(universe, &mut Rng::with_seed(seed)),
-                None => Step::Init(universe),
-            }
-        })
-        .boxed()
+    let list_seeds = prop::option::weighted(0.25, any::<u64>());
+    let start = move |(n, placement, list_seed): (usize, Placement, Option<u64>)| {
+        let universe = placement.universe(n, &declaration);
+        match declaration
+            .among(Events::LISTED_STARTS)
+            .first()
+            .zip(list_seed)
+        {
+            Some((event, seed)) => random_list(event, universe, &mut Rng::with_seed(seed)),
+            None => declaration.start(universe),
+        }
+    };
+    (sizes, placements, list_seeds).prop_map(start).boxed()
 }
 
 fn next_steps(declaration: &Declaration, model: &Shadow) -> BoxedStrategy<Step> {
@@ -106,10 +107,8 @@ fn next_steps(declaration: &Declaration, model: &Shadow) -> BoxedStrategy<Step> 
     if events.is_empty() {
         return first_steps(declaration);
     }
-    let spent = model.size() == 0
-        && !events
-            .iter()
-            .any(|event| matches!(event, Event::Restore | Event::Insert));
+    let revival = declaration.enabled(Events::CLOSING.or(Events::GROWING), model);
+    let spent = model.size() == 0 && revival.is_none();
     let (for_steps, model) = (declaration.clone(), model.clone());
     let steps = (select(events), select(&Aim::MIX[..]), any::<u64>()).prop_map(
         move |(event, aim, seed)| aim.step(event, &for_steps, &model, &mut Rng::with_seed(seed)),
@@ -146,11 +145,10 @@ pub(crate) fn plan(declaration: &Declaration, config: &Config, seed: u64) -> Pla
         };
         Case::new(move || {
             let tree = traces(&declaration, EVENTS).new_tree(&mut TestRunner::new(config.clone()));
-            tree.expect("every generated step keeps its guard")
-                .current()
-                .steps()
-                .to_vec()
-                .into_iter()
+            let trace = tree
+                .expect("every generated step keeps its guard")
+                .current();
+            trace.steps().to_vec().into_iter()
         })
     });
     Plan {

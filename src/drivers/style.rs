@@ -7,13 +7,12 @@ use std::vec;
 use fastrand::Rng;
 
 use super::aim::{Aim, below};
-use super::tour::{Intent, ROLL_CALL, grand_tour};
-use crate::lockstep::Shadow;
+use super::tour::{Intent, grand_tour, roll_call};
+use crate::event::{Event, Events, Shadow};
 use crate::subject::Declaration;
-use crate::trace::Event;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum Gait {
     RollCall,
     Tour,
     /// Any events, some far more often than others.
@@ -30,17 +29,10 @@ pub(super) enum Kind {
     Toggle,
 }
 
-impl Kind {
+impl Gait {
     pub(super) fn random(rng: &mut Rng) -> Self {
-        [
-            Self::Mixed,
-            Self::Mixed,
-            Self::Mixed,
-            Self::Search,
-            Self::Search,
-            Self::Drain,
-            Self::Nest,
-        ][below(7, rng)]
+        use Gait::*;
+        [Mixed, Mixed, Mixed, Search, Search, Drain, Nest][below(7, rng)]
     }
 }
 
@@ -64,46 +56,33 @@ pub(super) enum Style {
 }
 
 impl Style {
-    pub(super) fn new(kind: Kind, length: u64, declaration: &Declaration, rng: &mut Rng) -> Self {
-        let backtracks = declaration.has(Event::Save) && declaration.has(Event::Restore);
-        match kind {
-            Kind::RollCall => Self::Itinerary(Vec::from(ROLL_CALL).into_iter()),
-            Kind::Tour => Self::Itinerary(grand_tour(declaration).into_iter()),
-            Kind::Churn | Kind::Toggle => {
-                let narrowing = declaration.events().find(|event| event.narrows());
-                let round = match kind {
-                    Kind::Churn => [Some(Event::Save), narrowing, Some(Event::Restore)],
-                    _ => [narrowing, Some(Event::Insert), None],
-                };
-                Self::Round(
-                    Vec::from_iter(round.into_iter().flatten())
-                        .into_iter()
-                        .cycle(),
-                )
-            }
-            Kind::Drain if declaration.has(Event::Remove) => {
-                let aims = [
-                    Aim::AnyMember,
-                    Aim::AnyMember,
-                    Aim::FirstSlot,
-                    Aim::LastSlot,
-                    Aim::Least,
-                    Aim::Greatest,
-                ];
-                let sheltered = backtracks && (!declaration.has(Event::Insert) || rng.bool());
+    pub(super) fn new(gait: Gait, length: u64, declaration: &Declaration, rng: &mut Rng) -> Self {
+        let backtracks = declaration.backtracks();
+        let round = |classes: &[Events]| {
+            let events = classes.iter().flat_map(|&it| declaration.among(it).first());
+            Self::Round(Vec::from_iter(events).into_iter().cycle())
+        };
+        match gait {
+            Gait::RollCall => Self::Itinerary(roll_call(declaration).into_iter()),
+            Gait::Tour => Self::Itinerary(grand_tour(declaration).into_iter()),
+            Gait::Churn => round(&[Events::OPENING, Events::NARROWING, Events::CLOSING]),
+            Gait::Toggle => round(&[Events::NARROWING, Events::GROWING]),
+            Gait::Drain if declaration.has_any(Events::REMOVALS) => {
+                use Aim::*;
+                let aims = [AnyMember, AnyMember, FirstSlot, LastSlot, Least, Greatest];
                 Self::Drain {
+                    sheltered: backtracks && (!declaration.has_any(Events::GROWING) || rng.bool()),
                     aim: aims[below(aims.len(), rng)],
                     refilling: false,
-                    sheltered,
                 }
             }
             // Deep enough to use up about half of the walk on the way down and up again.
-            Kind::Nest if backtracks => Self::Nest {
+            Gait::Nest if backtracks => Self::Nest {
                 depth: (length / 5).clamp(2, 1100) as usize,
                 descending: true,
                 narrowings: rng.u8(1..=2),
             },
-            Kind::Search if backtracks => Self::Mixed {
+            Gait::Search if backtracks => Self::Mixed {
                 events: weighted_events(declaration, || 1),
                 sheltered: true,
             },
@@ -122,33 +101,33 @@ impl Style {
         state: &Shadow,
         rng: &mut Rng,
     ) -> Option<Intent> {
-        let enabled = |event| declaration.enables(event, state);
+        let enabled = |class| declaration.enabled(class, state);
         let (size, depth) = (state.size(), state.depth());
-        let intent = match self {
-            Self::Itinerary(intents) => return intents.find(|&(event, _)| enabled(event)),
-            Self::Round(events) => match events.next()? {
-                Event::Insert => (Event::Insert, Aim::AnyRemoved),
-                event => (event, Aim::AnyMember),
-            },
-            Self::Mixed { events, sheltered } => (
-                mixed_event(events, *sheltered, declaration, state, rng)?,
-                Aim::random(rng),
-            ),
+        match self {
+            Self::Itinerary(intents) => intents.find(|it| declaration.enables(it.0, state)),
+            Self::Round(events) => {
+                let event = events.next().filter(|&it| declaration.enables(it, state))?;
+                let aim = event.arguments().first().copied().map(Aim::any);
+                Some((event, aim.unwrap_or(Aim::AnyMember)))
+            }
+            Self::Mixed { events, sheltered } => {
+                let event = mixed_event(events, *sheltered, declaration, state, rng)?;
+                Some((event, Aim::random(rng)))
+            }
             Self::Drain {
                 aim,
                 refilling,
                 sheltered,
             } => {
                 *refilling = size == 0 || *refilling && size < state.universe().n();
-                match (*refilling, *sheltered) {
-                    (false, true) if depth == 0 => (Event::Save, *aim),
-                    (false, _) => (Event::Remove, *aim),
-                    (true, true) => {
-                        *refilling = false;
-                        (Event::Restore, *aim)
-                    }
-                    (true, false) => (Event::Insert, Aim::AnyRemoved),
-                }
+                let (class, aim) = match (*refilling, *sheltered) {
+                    (false, true) if depth == 0 => (Events::OPENING, *aim),
+                    (false, _) => (Events::REMOVALS, *aim),
+                    (true, true) => (Events::CLOSING, *aim),
+                    (true, false) => (Events::GROWING, Aim::AnyRemoved),
+                };
+                *refilling &= !*sheltered;
+                Some((enabled(class)?, aim))
             }
             Self::Nest {
                 depth: deepest,
@@ -158,26 +137,22 @@ impl Style {
                 *descending = depth == 0 || *descending && depth < *deepest;
                 // Spread the members over the levels, or the deep ones would all be empty.
                 let spare = !*descending || below(*deepest - depth, rng) < size;
-                let gentle = [
-                    Event::Remove,
-                    Event::Remove,
-                    Event::RemoveBelow,
-                    Event::RemoveAbove,
-                ][below(4, rng)];
-                let narrowing = [gentle, Event::Remove, Event::Intersect, Event::Bind]
-                    .into_iter()
-                    .find(|&event| enabled(event));
-                match narrowing
-                    .filter(|_| depth > 0 && size > 1 && spare && rng.u8(..4) < *narrowings)
-                {
-                    Some(Event::Remove) => (Event::Remove, Aim::random(rng)),
+                let gentle = match below(4, rng) {
+                    0 | 1 => Events::REMOVALS,
+                    2 => Events::LOWER_CUTS,
+                    _ => Events::UPPER_CUTS,
+                };
+                let classes = [gentle, Events::REMOVALS, Events::FILTERS, Events::BINDINGS];
+                let narrowing = (classes.into_iter().find_map(enabled))
+                    .filter(|_| depth > 0 && size > 1 && spare && rng.u8(..4) < *narrowings);
+                Some(match narrowing {
+                    Some(event) if event.is(Events::REMOVALS) => (event, Aim::random(rng)),
                     Some(event) => (event, Aim::Gentle),
-                    None if *descending => (Event::Save, Aim::AnyMember),
-                    None => (Event::Restore, Aim::AnyMember),
-                }
+                    None if *descending => (enabled(Events::OPENING)?, Aim::AnyMember),
+                    None => (enabled(Events::CLOSING)?, Aim::AnyMember),
+                })
             }
-        };
-        enabled(intent.0).then_some(intent)
+        }
     }
 }
 
@@ -186,18 +161,8 @@ pub(super) fn weighted_events(
     declaration: &Declaration,
     mut leaning: impl FnMut() -> usize,
 ) -> Vec<Event> {
-    let weight = |event| match event {
-        Event::Init | Event::InitWith => 0,
-        Event::Remove => 8,
-        Event::Insert => 5,
-        Event::Save | Event::Restore => 3,
-        Event::RemoveBelow | Event::RemoveAbove | Event::Intersect => 2,
-        Event::Bind | Event::Clear => 1,
-    };
-    declaration
-        .events()
-        .flat_map(|event| std::iter::repeat_n(event, weight(event) * leaning()))
-        .collect()
+    let copies = |event: Event| std::iter::repeat_n(event, event.description().weight * leaning());
+    declaration.events().flat_map(copies).collect()
 }
 
 /// A walk that leans toward `save` turns back here, or its memory would grow with its length.
@@ -211,15 +176,14 @@ fn mixed_event(
     state: &Shadow,
     rng: &mut Rng,
 ) -> Option<Event> {
+    let enabled = |class| declaration.enabled(class, state);
     let (size, depth) = (state.size(), state.depth());
     if sheltered && depth == 0 {
-        return Some(Event::Save);
+        return enabled(Events::OPENING);
     }
     if size <= 1 && rng.bool() {
         // Little is left to find on a spent set: bring values back, or start another.
-        let revival = [Event::Restore, Event::Insert]
-            .into_iter()
-            .find(|&event| declaration.enables(event, state));
+        let revival = enabled(Events::CLOSING).or_else(|| enabled(Events::GROWING));
         if revival.is_some() || size == 0 {
             return revival;
         }
@@ -228,14 +192,12 @@ fn mixed_event(
     let event = (0..tries)
         .map(|_| events[below(events.len(), rng)])
         .find(|&event| declaration.enables(event, state))?;
-    if event == Event::Save && depth >= DEEPEST_DRIFT && declaration.has(Event::Restore) {
-        return Some(Event::Restore);
+    if depth >= DEEPEST_DRIFT && event.is(Events::OPENING) && declaration.backtracks() {
+        return enabled(Events::CLOSING);
     }
-    let ends_the_set = depth == 0 && event.narrows() && event != Event::Remove;
-    let can_shelter = declaration.has(Event::Save) && declaration.has(Event::Restore);
-    Some(if ends_the_set && can_shelter && rng.u8(..4) > 0 {
-        Event::Save
-    } else {
-        event
-    })
+    let ends_the_set = depth == 0 && event.is(Events::NARROWING) && !event.is(Events::REMOVALS);
+    if ends_the_set && declaration.backtracks() && rng.u8(..4) > 0 {
+        return enabled(Events::OPENING);
+    }
+    Some(event)
 }

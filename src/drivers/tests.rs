@@ -6,11 +6,11 @@ use proptest::test_runner::Config;
 
 use super::{Plan, exhaustive, random, state_machine};
 use crate::catalog::{Exposure, lookup};
-use crate::lockstep::{Rigor, Shadow, Terms, Timeout};
+use crate::event::{Event, Shadow, Step, Universe};
+use crate::lockstep::{Corner, Level, Rigor, Terms, Timeout};
 use crate::runner::Runner;
-use crate::subject::Reach;
+use crate::subject::{Declaration, Reach};
 use crate::trace::Rules;
-use crate::{Corner, Declaration, Event, Level, Step, Universe};
 
 const REACHES: [Reach; 2] = [Reach::InProcess, Reach::OtherProcess];
 
@@ -144,6 +144,17 @@ fn every_step_keeps_to_an_odd_declaration() {
             .for_each(|plan| assert_within(&declaration, steps_of(plan)));
         let cases = random::plan(&declaration, Reach::InProcess, seed, None, None).cases;
         assert_within(&declaration, cases.flat_map(|case| case.steps().take(20)));
+    }
+}
+
+#[test]
+fn every_known_event_has_a_proof_and_is_in_the_roll_call() {
+    let called = super::tour::roll_call(&Declaration::new("all", Event::KNOWN));
+    for &event in Event::KNOWN {
+        let proof = &event.description().proof;
+        let action = format!("{}/act1", proof.event);
+        assert!(sparsecheck_model::formula(proof.machine, &action).is_some());
+        assert!(event == Event::Init || called.iter().any(|stop| stop.0 == event));
     }
 }
 

@@ -1,107 +1,115 @@
 //! Fixed itineraries that reach many corners in few steps, for universes where steps are dear.
 
 use super::aim::Aim::{self, *};
+use crate::event::{Event, Events};
 use crate::subject::Declaration;
-use crate::trace::Event::{self, *};
 
 pub(super) type Intent = (Event, Aim);
+/// Each stop stands for a step of every declared event of its class.
+type Leg = &'static [(Events, Aim)];
 
 /// No itinerary is longer.
 pub(super) const TOUR_STEPS: u64 = 60;
 
-/// Every event as early as its guard allows, so that even a very short run is not vacuous.
-pub(super) const ROLL_CALL: &[Intent] = &[
-    (RemoveBelow, Least),
-    (RemoveAbove, Greatest),
-    (Bind, AnyMember),
-    (Remove, AnyMember),
-    (Intersect, AnyMember),
-    (Clear, AnyMember),
-    (Insert, AnyRemoved),
-    (Save, AnyMember),
-    (Restore, AnyMember),
-    (InitWith, AnyMember),
-    (Insert, AnyRemoved),
+const ROLL_CALL: Leg = &[
+    (Events::LOWER_CUTS, Least),
+    (Events::UPPER_CUTS, Greatest),
+    (Events::BINDINGS, AnyMember),
+    (Events::REMOVALS, AnyMember),
+    (Events::FILTERS, AnyMember),
+    (Events::CLEARS, AnyMember),
+    (Events::GROWING, AnyRemoved),
+    (Events::OPENING, AnyMember),
+    (Events::CLOSING, AnyMember),
+    (Events::LISTED_STARTS, AnyMember),
+    (Events::GROWING, AnyRemoved),
 ];
 
 /// Each starts from a full set.
-const LEGS: &[&[Intent]] = &[
+const LEGS: &[Leg] = &[
     &[
-        (Remove, FirstSlot),
-        (Remove, LastSlot),
-        (Remove, Greatest),
-        (Remove, AnyMember),
-        (Bind, LastSlot),
-        (Remove, FirstSlot),
+        (Events::REMOVALS, FirstSlot),
+        (Events::REMOVALS, LastSlot),
+        (Events::REMOVALS, Greatest),
+        (Events::REMOVALS, AnyMember),
+        (Events::BINDINGS, LastSlot),
+        (Events::REMOVALS, FirstSlot),
     ],
-    &[(Remove, LastSlot), (Remove, Least), (Bind, AnyMember)],
-    &[(Bind, Greatest), (Bind, FirstSlot)],
     &[
-        (RemoveBelow, Gentle),
-        (RemoveAbove, Gentle),
-        (RemoveAbove, AnyMember),
-        (RemoveBelow, AnyMember),
+        (Events::REMOVALS, LastSlot),
+        (Events::REMOVALS, Least),
+        (Events::BINDINGS, AnyMember),
     ],
-    &[(Intersect, Greatest), (Clear, AnyMember)],
+    &[(Events::BINDINGS, Greatest), (Events::BINDINGS, FirstSlot)],
+    &[
+        (Events::LOWER_CUTS, Gentle),
+        (Events::UPPER_CUTS, Gentle),
+        (Events::UPPER_CUTS, AnyMember),
+        (Events::LOWER_CUTS, AnyMember),
+    ],
+    &[(Events::FILTERS, Greatest), (Events::CLEARS, AnyMember)],
     // A few members of a large universe, where a set may switch to another algorithm.
     &[
-        (RemoveAbove, Harsh),
-        (RemoveBelow, Gentle),
-        (Intersect, Gentle),
+        (Events::UPPER_CUTS, Harsh),
+        (Events::LOWER_CUTS, Gentle),
+        (Events::FILTERS, Gentle),
     ],
-    &[(RemoveBelow, Harsh), (RemoveAbove, Gentle)],
+    &[(Events::LOWER_CUTS, Harsh), (Events::UPPER_CUTS, Gentle)],
 ];
 
 /// Only unguarded events take these values.
-const UNGUARDED_LEG: &[Intent] = &[
-    (Remove, RangeGreatest),
-    (Remove, RangeLeast),
-    (Remove, AboveUniverse),
-    (RemoveAbove, RangeGreatest),
-    (RemoveBelow, RangeLeast),
-    (Bind, BelowUniverse),
+const UNGUARDED_LEG: Leg = &[
+    (Events::REMOVALS, RangeGreatest),
+    (Events::REMOVALS, RangeLeast),
+    (Events::REMOVALS, AboveUniverse),
+    (Events::UPPER_CUTS, RangeGreatest),
+    (Events::LOWER_CUTS, RangeLeast),
+    (Events::BINDINGS, BelowUniverse),
 ];
 
 /// These need every checkpoint closed, so they come last.
-const INSERT_LEG: &[Intent] = &[
-    (Remove, Greatest),
-    (Remove, Least),
-    (Insert, OldestRemoved),
-    (Insert, NewestRemoved),
+const GROWING_LEG: Leg = &[
+    (Events::REMOVALS, Greatest),
+    (Events::REMOVALS, Least),
+    (Events::GROWING, OldestRemoved),
+    (Events::GROWING, NewestRemoved),
 ];
-const LIST_LEG: &[Intent] = &[
-    (InitWith, AnyMember),
-    (Remove, Greatest),
-    (Insert, AnyRemoved),
-    (Bind, LastSlot),
+const LIST_LEG: Leg = &[
+    (Events::LISTED_STARTS, AnyMember),
+    (Events::REMOVALS, Greatest),
+    (Events::GROWING, AnyRemoved),
+    (Events::BINDINGS, LastSlot),
 ];
 
-/// What to do after `init`. Between legs the set is restored if it can be, or else started anew.
+fn declared(leg: Leg, declaration: &Declaration) -> Vec<Intent> {
+    let stop = |&(class, aim): &(_, Aim)| declaration.among(class).map(move |event| (event, aim));
+    leg.iter().flat_map(stop).collect()
+}
+
+/// Every event as early as its guard allows, so that even a very short run is not vacuous.
+pub(super) fn roll_call(declaration: &Declaration) -> Vec<Intent> {
+    declared(ROLL_CALL, declaration)
+}
+
+/// What to do after the start. Between legs the set is restored if it can be, or else started anew.
 pub(super) fn grand_tour(declaration: &Declaration) -> Vec<Intent> {
-    let backtracks = declaration.has(Save) && declaration.has(Restore);
-    let declared = |leg: &[Intent]| -> Vec<Intent> {
-        leg.iter()
-            .copied()
-            .filter(|&(event, _)| declaration.has(event))
-            .collect()
+    let (before, after): (Leg, Leg) = match declaration.backtracks() {
+        true => (
+            &[(Events::OPENING, AnyMember)],
+            &[(Events::CLOSING, AnyMember)],
+        ),
+        false => (&[], &[(Events::FULL_STARTS, AnyMember)]),
     };
-    let mut legs: Vec<_> = LEGS.iter().map(|leg| declared(leg)).collect();
-    legs.push(
-        UNGUARDED_LEG
-            .iter()
-            .copied()
-            .filter(|&(event, _)| declaration.is_unguarded(event))
-            .collect(),
-    );
-
+    let declared = |leg| declared(leg, declaration);
+    let mut unguarded = declared(UNGUARDED_LEG);
+    unguarded.retain(|&(event, _)| declaration.is_unguarded(event));
+    let legs = LEGS.iter().copied().map(declared).chain([unguarded]);
     let mut tour = Vec::new();
-    for leg in legs.into_iter().filter(|leg| !leg.is_empty()) {
-        tour.extend(backtracks.then_some((Save, AnyMember)));
-        tour.extend(leg);
-        tour.push((if backtracks { Restore } else { Init }, AnyMember));
+    for leg in legs.filter(|leg| !leg.is_empty()) {
+        tour.extend([declared(before), leg, declared(after)].concat());
     }
-    tour.extend(declared(INSERT_LEG));
-    if declaration.has(InitWith) {
+    tour.extend(declared(GROWING_LEG));
+    if declaration.has_any(Events::LISTED_STARTS) {
         tour.extend(declared(LIST_LEG));
     }
     tour

@@ -6,17 +6,17 @@ use fastrand::Rng;
 
 use super::Placement;
 use super::placement::random_list;
-use super::style::{Kind, Style};
-use crate::lockstep::{Case, Script, Shadow};
+use super::style::{Gait, Style};
+use crate::event::{Effect, Events, Shadow, Step};
+use crate::lockstep::{Case, Script};
 use crate::subject::Declaration;
-use crate::trace::{Event, Step};
 
 /// Walks, one after another, until the steps are spent. What is `None` is drawn for each walk.
 #[derive(Clone)]
 pub(super) struct Series {
     pub(super) sizes: RangeInclusive<usize>,
     pub(super) placement: Option<Placement>,
-    pub(super) kind: Option<Kind>,
+    pub(super) gait: Option<Gait>,
     /// The steps of one walk, drawn so that each order of magnitude is as likely.
     pub(super) lengths: RangeInclusive<u64>,
     pub(super) steps: u64,
@@ -24,11 +24,11 @@ pub(super) struct Series {
     pub(super) single: bool,
 }
 
-pub(super) fn one_walk(n: usize, placement: Option<Placement>, kind: Kind, steps: u64) -> Series {
+pub(super) fn one_walk(n: usize, placement: Option<Placement>, gait: Gait, steps: u64) -> Series {
     Series {
         sizes: n..=n,
         placement,
-        kind: Some(kind),
+        gait: Some(gait),
         lengths: steps..=steps,
         steps,
         single: true,
@@ -43,7 +43,7 @@ pub(super) fn many_walks(
     Series {
         sizes,
         placement: None,
-        kind: None,
+        gait: None,
         lengths,
         steps,
         single: false,
@@ -74,12 +74,7 @@ struct Walks {
 
 impl Walks {
     fn start_walk(&mut self) -> Step {
-        let Self {
-            series,
-            declaration,
-            rng,
-            ..
-        } = self;
+        let (series, declaration, rng) = (&self.series, &self.declaration, &mut self.rng);
         let n = rng.u64(*series.sizes.start() as u64..=*series.sizes.end() as u64) as usize;
         let universe = series
             .placement
@@ -88,12 +83,11 @@ impl Walks {
         let (shortest, longest) = series.lengths.clone().into_inner();
         let ceiling = longest >> rng.u32(..=(longest / shortest).ilog2());
         let length = rng.u64((ceiling / 2).max(shortest)..=ceiling);
-        let kind = series.kind.unwrap_or_else(|| Kind::random(rng));
-        self.walk = Some((Style::new(kind, length, declaration, rng), length - 1));
-        if !series.single && declaration.has(Event::InitWith) && rng.u8(..4) == 0 {
-            random_list(universe, rng)
-        } else {
-            Step::Init(universe)
+        let gait = series.gait.unwrap_or_else(|| Gait::random(rng));
+        self.walk = Some((Style::new(gait, length, declaration, rng), length - 1));
+        match declaration.among(Events::LISTED_STARTS).first() {
+            Some(event) if !series.single && rng.u8(..4) == 0 => random_list(event, universe, rng),
+            _ => declaration.start(universe),
         }
     }
 
@@ -101,10 +95,11 @@ impl Walks {
     fn continue_walk(&mut self, state: &Shadow) -> Option<Step> {
         let (style, steps_left) = self.walk.as_mut()?;
         *steps_left = steps_left.checked_sub(1)?;
-        Some(match style.next(&self.declaration, state, &mut self.rng)? {
-            (Event::Init, _) => Step::Init(state.universe()),
-            (Event::InitWith, _) => random_list(state.universe(), &mut self.rng),
-            (event, aim) => aim.step(event, &self.declaration, state, &mut self.rng),
+        let (event, aim) = style.next(&self.declaration, state, &mut self.rng)?;
+        Some(match event.effect() {
+            Effect::StartFull => event.over(state.universe()),
+            Effect::StartListed => random_list(event, state.universe(), &mut self.rng),
+            _ => aim.step(event, &self.declaration, state, &mut self.rng),
         })
     }
 }

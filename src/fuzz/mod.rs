@@ -13,10 +13,25 @@ mod target;
 
 pub use codec::{MAX_N, decode, encode};
 
-use crate::{Check, Subject};
+use crate::check::{Check, Report};
+use crate::error::Error;
+use crate::lockstep::Level;
+use crate::process::play_back;
+use crate::subject::Subject;
 
 /// The body of a fuzz target for `S`, with the default settings. See [`Check::fuzz`].
 #[track_caller]
 pub fn run<S: Subject>(bytes: &[u8]) {
     Check::of::<S>().fuzz(bytes);
+}
+
+/// Judges a transcript: the reply to `hello`, then requests and replies on alternate lines.
+/// Not a stable interface.
+///
+/// # Errors
+/// If a reply breaks the protocol, or the requests are not one small set's trace.
+#[doc(hidden)]
+pub fn judge_transcript(transcript: &[u8], level: Level) -> Result<Report, Error> {
+    let (target, trace) = play_back(transcript)?;
+    Check::new(target).level(level).replay_trace(&trace)
 }

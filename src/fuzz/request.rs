@@ -13,8 +13,11 @@ use std::{env, fmt};
 use serde_json::json;
 
 use super::{decode, encode};
-use crate::corpus::Corpus;
-use crate::{Check, Error, Target, process};
+use crate::check::Check;
+use crate::error::Error;
+use crate::process;
+use crate::subject::Target;
+use crate::trace::Corpus;
 
 const TASK: &str = "SPARSECHECK_FUZZ_TASK";
 const CORPUS: &str = "SPARSECHECK_FUZZ_CORPUS";
@@ -110,7 +113,7 @@ impl Request {
 
     fn seed(&self, check: &Check, index: usize) -> Result<(), Error> {
         check.target.declaration().validate()?;
-        let declaration = check.target.declaration().at(check.level);
+        let declaration = check.judged();
         let folder = self.seed_folder();
         fs::create_dir_all(&folder).map_err(Error::io(&folder))?;
         let mut count = 0;
@@ -125,7 +128,7 @@ impl Request {
     }
 
     fn shrink(&self, check: &Check, index: usize, bytes: &[u8]) -> Result<(), Error> {
-        let trace = decode(bytes, &check.target.declaration().at(check.level));
+        let trace = decode(bytes, &check.judged());
         self.say(&json!({"decoded": trace.to_string()}))?;
         let mut check = check.clone().corpus(&self.corpus).save_failures(true);
         if self.task == Task::ShrinkApart {

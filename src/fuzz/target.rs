@@ -6,9 +6,12 @@ use std::time::Duration;
 use super::codec::Decoder;
 use super::decode;
 use super::request::Request;
-use crate::lockstep::{Breach, Case, Lockstep, Pulse, Rigor, Run, Script, Shadow, Terms, Timeout};
+use crate::check::Check;
+use crate::error::Error;
+use crate::event::{Shadow, Step};
+use crate::lockstep::{Breach, Case, Lockstep, Pulse, Rigor, Run, Script, Terms, Timeout};
+use crate::subject::Declaration;
 use crate::text::{excerpt, joined};
-use crate::{Check, Declaration, Error, Step};
 
 /// Up to this N, `contains` is asked about every value at every step.
 const THOROUGH_N: usize = 64;
@@ -38,7 +41,7 @@ impl Check {
         if let Some(request) = Request::of_this_process() {
             return request.answer(self, bytes);
         }
-        let declaration = self.target.declaration().at(self.level);
+        let declaration = self.judged();
         let run = match self.judge(bytes, &declaration) {
             Ok(run) => run,
             Err(error) => panic!("error: {error}"),

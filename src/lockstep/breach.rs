@@ -2,11 +2,12 @@
 
 use sparsecheck_model::{Set, State};
 
-use super::Property;
-use super::evidence::Evidence;
-use super::observation::Snapshot;
+use super::literal::Transition;
+use super::property::{Broken, Evidence};
+use super::{Level, Property};
+use crate::event::{Event, Universe};
+use crate::subject::Snapshot;
 use crate::text::{excerpt, joined};
-use crate::trace::{Event, Universe};
 
 /// A property that a step broke.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,43 +19,31 @@ pub struct Violation {
 }
 
 impl Violation {
-    pub(super) fn new(
-        property: Property,
-        event: Event,
-        label: &str,
-        formula: &str,
-        evidence: Evidence,
-    ) -> Self {
-        let obligation = format!("{}/{label}", Self::event_label(event));
+    fn new(property: Property, event: Event, broken: Broken) -> Self {
         Self {
             property,
-            obligation,
-            formula: formula.to_owned(),
-            evidence,
+            obligation: format!("{}/{}", event.label(), broken.label),
+            formula: broken.formula,
+            evidence: broken.evidence,
         }
+    }
+
+    /// The literal judge: one for each property of `level` that `step` breaks.
+    pub(super) fn all_of(step: &Transition, level: Level) -> Vec<Self> {
+        let judge = |&property: &Property| {
+            let broken = (property.definition().check)(step)?;
+            Some(Self::new(property, step.event(), broken))
+        };
+        let properties = Property::ALL.iter().filter(|&&it| level.checks(it));
+        properties.filter_map(judge).collect()
     }
 
     /// A `crash` or a `hang`, with what the subject or the watchdog said of it.
     pub(crate) fn no_return(property: Property, event: Event, message: &str) -> Self {
-        let lines = message
-            .lines()
-            .take(40)
-            .map(|line| excerpt(&line.replace('\t', "    "), 400));
-        Self::new(
-            property,
-            event,
-            property.name(),
-            "the call returns",
-            joined(lines, "\n").into(),
-        )
-    }
-
-    pub(super) fn event_label(event: Event) -> &'static str {
-        if event == Event::Init {
-            "INITIALISATION"
-        } else {
-            event.name()
-        }
+        let lines = message.lines().take(40);
+        let lines = lines.map(|line| excerpt(&line.replace('\t', "    "), 400));
+        let broken = Broken::new(property.name(), "the call returns", joined(lines, "\n"));
+        Self::new(property, event, broken)
     }
 
     /// The property.
@@ -105,13 +94,9 @@ impl Breach {
     }
 
     pub(crate) fn breaks_the_same_as(&self, other: &Self) -> bool {
-        let obligations = |breach: &Self| -> Vec<_> {
-            breach
-                .violations
-                .iter()
-                .map(|broken| (broken.property, broken.obligation.clone()))
-                .collect()
-        };
-        obligations(self) == obligations(other)
+        let (own, others) = (&self.violations, &other.violations);
+        own.len() == others.len()
+            && (own.iter().zip(others))
+                .all(|(a, b)| a.property == b.property && a.obligation == b.obligation)
     }
 }

@@ -1,130 +1,17 @@
 //! Counting what a run reached, so that a pass says what it is worth.
 
-use std::fmt;
-
-use super::observation::{Bound, Live, Members, Observation, Shown};
-use super::{Level, Property, Shadow};
-use crate::subject::Declaration;
-use crate::trace::{Event, Step, Universe};
-
-/// The sizes at which words and narrow index types run out.
-pub(crate) const SIZE_BOUNDARIES: [usize; 4] = [64, 256, 32_768, 65_536];
-const LONG_HISTORY: usize = 200;
-const DEEP_NEST: usize = 24;
-
-macro_rules! corners {
-    ($($variant:ident $name:literal $meaning:literal,)*) => {
-        /// A place where sparse sets tend to go wrong.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[non_exhaustive]
-        pub enum Corner {
-            $(#[doc = $meaning] $variant,)*
-        }
-
-        impl Corner {
-            /// Every corner. Later releases may add to it.
-            pub const ALL: &[Corner] = &[$(Self::$variant),*];
-
-            /// Its name in reports.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)*
-                }
-            }
-        }
-    };
-}
-
-corners! {
-    N1 "n=1" "A universe of one value.",
-    N63 "n=63" "A universe of 63 values.",
-    N64 "n=64" "A universe of 64 values.",
-    N65 "n=65" "A universe of 65 values.",
-    N255 "n=255" "A universe of 255 values.",
-    N256 "n=256" "A universe of 256 values.",
-    N257 "n=257" "A universe of 257 values.",
-    N32767 "n=32767" "A universe of 32,767 values.",
-    N32768 "n=32768" "A universe of 32,768 values.",
-    N32769 "n=32769" "A universe of 32,769 values.",
-    N65535 "n=65535" "A universe of 65,535 values.",
-    N65536 "n=65536" "A universe of 65,536 values.",
-    N65537 "n=65537" "A universe of 65,537 values.",
-    FirstSlot "first-slot" "`remove` or `bind` of the member at index 0.",
-    LastSlot "last-slot" "`remove` or `bind` of the member at index size − 1.",
-    Emptied "emptied" "A step that takes the last member out.",
-    LongHistory "long-history" "The 200th step on one set.",
-    DeepNest "deep-nest" "A `restore` with 24 or more checkpoints open.",
-    NarrowAfterRestore "narrow-after-restore" "A step that takes members out right after a `restore`.",
-    AbsentValue "absent-value" "`remove` or `bind` of a value that is not a member.",
-    RangeBottom "range-bottom" "A universe that starts where the declared range does.",
-    RangeTop "range-top" "A universe that ends where the declared range does.",
-    AcrossZero "across-zero" "A universe with 0 and negative values.",
-    ExtremeValue "extreme-value" "An end of the declared range as an argument, outside the universe.",
-}
-
-/// The corners that are one size each, with that size.
-const SIZE_CORNERS: [(Corner, usize); 13] = {
-    let mut sizes = [(Corner::N1, 1); 13];
-    let mut index = 1;
-    while index < sizes.len() {
-        sizes[index] = (
-            Corner::ALL[index],
-            SIZE_BOUNDARIES[(index - 1) / 3] + (index - 1) % 3 - 1,
-        );
-        index += 1;
-    }
-    sizes
-};
-
-impl Corner {
-    /// Whether a subject that declares this much can be taken there at all.
-    pub(crate) fn applies_to(self, declaration: &Declaration) -> bool {
-        let has = |event| declaration.has(event);
-        let backtracks = has(Event::Save) && has(Event::Restore);
-        let narrowing = || declaration.events().filter(|event| event.narrows());
-        let range = declaration.bounds();
-        match self {
-            Self::FirstSlot | Self::LastSlot => has(Event::Remove) || has(Event::Bind),
-            Self::Emptied => narrowing()
-                .any(|event| matches!(event, Event::Remove | Event::Intersect | Event::Clear)),
-            Self::LongHistory => has(Event::Save) || declaration.largest_n() >= LONG_HISTORY,
-            Self::DeepNest => backtracks,
-            Self::NarrowAfterRestore => backtracks && narrowing().next().is_some(),
-            Self::AbsentValue => {
-                declaration.is_unguarded(Event::Remove) || declaration.is_unguarded(Event::Bind)
-            }
-            Self::RangeBottom | Self::RangeTop => range.is_some(),
-            Self::AcrossZero => {
-                range.is_some_and(|(lo, hi)| lo < 0 && 0 <= hi) && declaration.largest_n() > 1
-            }
-            Self::ExtremeValue => {
-                range.is_some_and(|(lo, hi)| lo < hi)
-                    && narrowing()
-                        .any(|event| event != Event::Clear && declaration.is_unguarded(event))
-            }
-            _ => SIZE_CORNERS[self as usize].1 <= declaration.largest_n(),
-        }
-    }
-}
-
-impl fmt::Display for Corner {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
-    }
-}
-
-const FIELDS: [&str; 6] = ["dom", "map", "live", "members", "min", "max"];
+use super::corner::{DEEP_NEST, LONG_HISTORY, SIZE_CORNERS};
+use super::property::Basis;
+use super::{Corner, Level, Property};
+use crate::event::{Event, Events, Shadow, Step, Universe};
+use crate::subject::{Declaration, Field, Observation};
 
 /// How often a run reached each event and each corner.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Coverage {
-    events: [u64; Event::ALL.len()],
+    events: [u64; Event::KNOWN.len()],
     corners: [u64; Corner::ALL.len()],
-    /// Which of [`FIELDS`] the subject ever showed.
-    shown: [bool; FIELDS.len()],
-    /// Whether any step was held to the size property, and to the tail property.
-    size_judged: bool,
-    tail_judged: bool,
+    basis: Basis,
 }
 
 /// What the corners need to know of the steps so far on one set.
@@ -152,49 +39,39 @@ impl Coverage {
 
     /// How many sets were started.
     pub fn traces(&self) -> u64 {
-        self.event(Event::Init) + self.event(Event::InitWith)
+        Events::STARTS.map(|event| self.event(event)).sum()
     }
 
     /// The fields that the subject never showed.
-    pub(crate) fn hidden_fields(&self) -> impl Iterator<Item = &'static str> {
-        FIELDS
-            .into_iter()
-            .zip(self.shown)
-            .filter(|(_, shown)| !shown)
-            .map(|(field, _)| field)
+    pub(crate) fn hidden_fields(&self) -> impl Iterator<Item = Field> {
+        (Field::ALL.iter().copied()).filter(|field| !field.is_in(self.basis.shown))
+    }
+
+    /// Whether the subject showed none of the fields that `property` needs.
+    pub(crate) fn hides(&self, property: Property) -> bool {
+        let needs = property.definition().needs;
+        !needs.is_empty() && !needs.iter().any(|field| field.is_in(self.basis.shown))
     }
 
     /// The properties of `level` that the subject's fields, or the steps taken, could not show.
     pub(crate) fn unchecked(&self, level: Level) -> Vec<Property> {
-        let [dom, _, live, members, min, max] = self.shown;
-        let checked = |property| match property {
-            Property::Typing | Property::Inverse | Property::Layout => dom,
-            Property::Gluing => dom || live || members,
-            Property::Size => self.size_judged,
-            Property::Tail => self.tail_judged,
-            Property::Bounds => min || max,
-            Property::Crash | Property::Hang => self.steps() > 0,
-        };
-        Property::ALL
-            .iter()
-            .copied()
-            .filter(|&property| level.checks(property) && !checked(property))
+        let untested = |it: Property| self.hides(it) || !(it.definition().is_tested)(&self.basis);
+        let properties = Property::ALL.iter().copied();
+        properties
+            .filter(|&it| level.checks(it) && untested(it))
             .collect()
     }
 
     pub(crate) fn add(&mut self, other: &Self) {
-        let theirs = other.events.iter().chain(&other.corners);
-        self.events
-            .iter_mut()
-            .chain(&mut self.corners)
-            .zip(theirs)
-            .for_each(|(sum, count)| *sum += count);
-        self.shown
-            .iter_mut()
-            .zip(other.shown)
-            .for_each(|(shown, theirs)| *shown |= theirs);
-        self.size_judged |= other.size_judged;
-        self.tail_judged |= other.tail_judged;
+        let sums = self.events.iter_mut().chain(&mut self.corners);
+        for (sum, count) in sums.zip(other.events.iter().chain(&other.corners)) {
+            *sum += count;
+        }
+        let (own, theirs) = (&mut self.basis, &other.basis);
+        own.shown |= theirs.shown;
+        own.sent = own.sent.or(theirs.sent);
+        own.judged = own.judged.or(theirs.judged);
+        own.judged_on_dom = own.judged_on_dom.or(theirs.judged_on_dom);
     }
 
     #[inline]
@@ -211,11 +88,14 @@ impl Coverage {
         seen: &Observation,
         model: &Shadow,
     ) {
-        self.events[step.event() as usize] += 1;
+        let event = step.event();
+        self.events[event as usize] += 1;
+        self.basis.sent = self.basis.sent.with(event);
         if let Some(universe) = step.universe() {
             return self.count_universe(universe, declaration);
         }
-        if let Step::Remove(value) | Step::Bind(value) = *step {
+        if event.is(Events::ON_A_MEMBER) {
+            let value = step.values()[0];
             let member = model.contains(value);
             let offset = value.wrapping_sub(model.universe().lo());
             let is_at = |slot: usize| match seen.now.dom {
@@ -232,10 +112,8 @@ impl Coverage {
             };
             self.hit(Corner::ExtremeValue, step.values().iter().any(extreme));
         }
-        self.hit(
-            Corner::DeepNest,
-            model.depth() >= DEEP_NEST && *step == Step::Restore,
-        );
+        let deep = model.depth() >= DEEP_NEST;
+        self.hit(Corner::DeepNest, deep && event.is(Events::CLOSING));
     }
 
     fn count_universe(&mut self, universe: Universe, declaration: &Declaration) {
@@ -266,31 +144,13 @@ impl Coverage {
             narrowed && history.just_restored,
         );
         self.hit(Corner::LongHistory, history.steps == LONG_HISTORY);
-        history.just_restored = event == Event::Restore;
+        history.just_restored = event.is(Events::CLOSING);
 
-        let Shown {
-            dom,
-            map,
-            live,
-            members,
-            min,
-            max,
-            ..
-        } = seen.now;
-        let bounded = |bound| bound != Bound::Hidden && model.size() > 0;
-        let now = [
-            dom,
-            map,
-            live != Live::Hidden,
-            members != Members::Hidden,
-            bounded(min),
-            bounded(max),
-        ];
-        self.shown
-            .iter_mut()
-            .zip(now)
-            .for_each(|(shown, now)| *shown |= now);
-        self.size_judged |= event.narrows();
-        self.tail_judged |= dom && seen.before.dom && event != Event::Insert;
+        let basis = &mut self.basis;
+        basis.shown |= seen.now.fields(model.size() == 0);
+        basis.judged = basis.judged.with(event);
+        if seen.now.dom && seen.before.dom {
+            basis.judged_on_dom = basis.judged_on_dom.with(event);
+        }
     }
 }

@@ -4,9 +4,9 @@
 
 use std::ops::Range;
 
-use super::observation::{Bound, Live, Members, Observation};
-use super::{Level, Shadow};
-use crate::trace::Event;
+use super::Level;
+use crate::event::{Effect, Event, Shadow};
+use crate::subject::{Bound, Live, Members, Observation};
 
 #[derive(Default)]
 pub(super) struct FastJudge {
@@ -78,9 +78,9 @@ impl FastJudge {
         let (Some(dom_changes), Some(map_changes)) = (seen.dom.changes(), map_changes) else {
             return false;
         };
-        let tail_start = match event {
-            Event::Insert => n,
-            Event::Restore => model.size(),
+        let tail_start = match event.effect() {
+            Effect::Add => n,
+            Effect::Close => model.size(),
             _ => model.size_before(),
         };
         // At ref2 the changed cells are enough too: leaving the paper's swap out breaks gluing.

@@ -1,16 +1,14 @@
 //! Runs the model and a subject side by side, and judges every step.
 
 mod breach;
-mod column;
+mod corner;
 mod coverage;
-mod evidence;
 mod fast;
+mod level;
 mod literal;
-mod observation;
 mod property;
 mod pulse;
 mod script;
-mod shadow;
 #[cfg(test)]
 mod tests;
 
@@ -19,22 +17,22 @@ use std::time::Duration;
 
 pub use breach::Violation;
 pub(crate) use breach::{Breach, Scene};
-pub(crate) use coverage::SIZE_BOUNDARIES;
-pub use coverage::{Corner, Coverage};
-pub(crate) use evidence::Row;
-pub(crate) use observation::{Bound, Live, Members, Observation, Questions, Snapshot};
-pub use property::{Level, Property};
+pub use corner::Corner;
+pub(crate) use corner::SIZE_BOUNDARIES;
+pub use coverage::Coverage;
+pub use level::Level;
+pub use property::Property;
 pub(crate) use pulse::Pulse;
 pub(crate) use script::{Case, Script};
-pub(crate) use shadow::Shadow;
-use sparsecheck_model::{Set, backtracking};
+use sparsecheck_model::Set;
 
-use crate::Error;
-use crate::subject::{Session, Stop, Target, View};
-use crate::trace::{Event, Step};
+use crate::error::Error;
+use crate::event::{Event, Shadow, Step};
+use crate::subject::{Observation, Questions, Session, Stop, Target, View};
 use coverage::History;
 use fast::FastJudge;
 use literal::{Transition, abstract_action};
+use property::paper_state;
 
 /// Up to this N the literal machines run beside the fast judge.
 const LITERAL_N: usize = 8;
@@ -171,7 +169,7 @@ impl Lockstep {
             Some(session) => session,
             None => self
                 .session
-                .insert(self.target.backend().open().map_err(Stop::Error)?),
+                .insert(self.target.backend.open().map_err(Stop::Error)?),
         };
         let touched;
         let questions = if sweep {
@@ -226,7 +224,12 @@ impl Lockstep {
     fn judge_literally(&mut self, step: &Step, terms: &Terms) -> Option<Breach> {
         let universe = self.model.universe();
         let d_before = self.model.members(self.model.size_before());
-        let d = self.abstract_state_after(step, &d_before);
+        let d = self.model.members(self.model.size());
+        let by_the_machines = abstract_action(step, universe, &d_before, self.trail.as_mut());
+        assert!(
+            by_the_machines.is_none_or(|literal| literal == d),
+            "a bug in sparsecheck: its models disagree on `{step}`"
+        );
         let before = (!step.event().starts()).then(|| self.seen.before(&self.model));
         let after = self.seen.after(&self.model);
         let transition = Transition {
@@ -237,14 +240,14 @@ impl Lockstep {
             d_before: &d_before,
             d: &d,
         };
-        let violations = transition.violations(terms.level);
+        let violations = Violation::all_of(&transition, terms.level);
         if violations.is_empty() && terms.watcher.is_none() {
             return None;
         }
         let wrong_layout = violations
             .iter()
             .any(|violation| violation.property() == Property::Layout);
-        let paper = wrong_layout.then(|| transition.paper_state()).flatten();
+        let paper = wrong_layout.then(|| paper_state(&transition)).flatten();
         let scene = Scene {
             universe,
             before,
@@ -262,26 +265,5 @@ impl Lockstep {
                 scene: Some(scene.into()),
             }),
         }
-    }
-
-    fn abstract_state_after(&mut self, step: &Step, d_before: &Set) -> Set {
-        let by_the_machines = match (step, &mut self.trail) {
-            (Step::Save, Some(trail)) => {
-                backtracking::save::act4(trail, d_before);
-                Some(d_before.clone())
-            }
-            (Step::Restore, Some(trail)) => {
-                let d = backtracking::restore::act2(trail.len() as i64, trail);
-                backtracking::restore::act5(trail);
-                Some(d)
-            }
-            _ => abstract_action(step, self.model.universe(), d_before),
-        };
-        let d = self.model.members(self.model.size());
-        assert!(
-            by_the_machines.is_none_or(|literal| literal == d),
-            "a bug in sparsecheck: its models disagree on `{step}`"
-        );
-        d
     }
 }

@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use super::Shadow;
-use crate::trace::{Step, Trace};
+use crate::event::{Shadow, Step};
+use crate::trace::Trace;
 
 /// One trace after another, step by step.
 pub(crate) trait Script {

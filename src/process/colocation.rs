@@ -3,17 +3,15 @@
 //! The two take turns, so they lose nothing by it, and waking an idle processor twice for each
 //! step can cost a virtual machine more than the step does.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use rustix::process::Pid;
 use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
 
+use crate::sync::lock;
+
 /// The processors that a pair has now, so that jobs do not share one.
 static TAKEN: Mutex<Vec<usize>> = Mutex::new(Vec::new());
-
-fn taken() -> MutexGuard<'static, Vec<usize>> {
-    TAKEN.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// Dropping it, on the thread that made it, lets that thread run anywhere again.
 pub(super) struct Colocation {
@@ -25,7 +23,7 @@ impl Colocation {
     /// Pairs this thread with the main thread of `process`, if a processor is free.
     pub(super) fn with(process: u32) -> Option<Self> {
         let allowed = sched_getaffinity(None).ok()?;
-        let mut taken = taken();
+        let mut taken = lock(&TAKEN);
         let here = sched_getcpu().min(CpuSet::MAX_CPU);
         let processor = (here..CpuSet::MAX_CPU)
             .chain(0..here)
@@ -43,7 +41,7 @@ impl Drop for Colocation {
     fn drop(&mut self) {
         // If it fails the thread stays where it is, which costs only speed.
         let _ = sched_setaffinity(None, &self.allowed);
-        taken().retain(|&processor| processor != self.processor);
+        lock(&TAKEN).retain(|&processor| processor != self.processor);
     }
 }
 

@@ -2,14 +2,16 @@
 
 use std::io;
 use std::process::{self, Command, ExitStatus};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
+
+use crate::sync::lock;
 
 /// The leaders of the families that are alive.
 static LIVING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
 
 /// No family starts or ends while this is held.
 pub(super) fn living() -> MutexGuard<'static, Vec<u32>> {
-    LIVING.lock().unwrap_or_else(PoisonError::into_inner)
+    lock(&LIVING)
 }
 
 /// On Unix, a process group. Elsewhere, the child alone.

@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::process::Command;
 
-use crate::Error;
+use crate::error::Error;
 use crate::text::{excerpt, grouped, inert};
 
 pub(super) const LOGS: &str =

@@ -5,6 +5,7 @@ mod child;
 mod colocation;
 mod family;
 mod hello;
+mod launcher;
 mod mistake;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod orphans;
@@ -13,20 +14,23 @@ mod program;
 mod reply;
 mod serve;
 mod session;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod signals;
 mod tail;
 mod transcript;
 
 use std::process::Command;
 use std::time::Duration;
 
-#[cfg(feature = "cli")]
-pub(crate) use family::Family;
-#[cfg(all(feature = "cli", target_os = "linux"))]
-pub(crate) use orphans::{is_ignored, take_charge};
 pub(crate) use serve::serve;
-pub use transcript::judge_transcript;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+pub(crate) use signals::{is_ignored, take_charge};
+pub(crate) use transcript::play_back;
+#[cfg(feature = "cli")]
+pub(crate) use {family::Family, tail::Tail};
 
-use crate::{Error, Target};
+use crate::error::Error;
+use crate::subject::Target;
 
 /// The version of the protocol that both ends speak.
 const PROTOCOL: i64 = 1;
@@ -62,6 +66,6 @@ impl Target {
     /// # Errors
     /// If the program cannot be started, or does not answer `hello` properly in that time.
     pub fn command_within(command: Command, start_timeout: Duration) -> Result<Self, Error> {
-        program::Program::start(command, start_timeout).map(Self::new)
+        program::start(command, start_timeout)
     }
 }

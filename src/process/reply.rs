@@ -5,25 +5,14 @@ use std::fmt;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::mistake::{LOGS, Mistake, without_line};
-use crate::{Universe, View};
+use crate::event::Universe;
+use crate::subject::{Bound, Snapshot};
 
 pub(super) enum Reply {
-    State(State),
+    /// With an explanation of the first number that was replaced. See [`Entry::Unfit`].
+    State(Snapshot, Option<String>),
     /// The call threw, with this message.
     Threw(String),
-}
-
-#[derive(Default)]
-pub(super) struct State {
-    size: Option<i64>,
-    dom: Option<Vec<i64>>,
-    map: Option<Vec<i64>>,
-    live: Option<Vec<i64>>,
-    members: Option<Vec<i64>>,
-    min: Option<i64>,
-    max: Option<i64>,
-    /// Explains the first number that was replaced. See [`Entry::Unfit`].
-    pub(super) remark: Option<String>,
 }
 
 impl Reply {
@@ -31,9 +20,7 @@ impl Reply {
     pub(super) fn parse(request: &str, line: &str, universe: Universe) -> Result<Self, Mistake> {
         let mut reader = Reader {
             outside: universe.lo().checked_sub(1).unwrap_or(i64::MAX),
-            field: String::new(),
-            state: State::default(),
-            error: None,
+            ..Reader::default()
         };
         let mut json = serde_json::Deserializer::from_str(line);
         let flawed = |flaw: &str| Mistake::answer(request, line, flaw);
@@ -45,9 +32,9 @@ impl Reply {
                 Mistake::not_an_object(request, line, &error)
             });
         }
-        let Reader { state, error, .. } = reader;
+        let state = reader.state;
         let shows_d = state.dom.is_some() || state.live.is_some() || state.members.is_some();
-        match (error, state.size) {
+        match (reader.error, reader.size) {
             (Some(message), _) => Ok(Self::Threw(message)),
             (_, None) if shows_d => Err(flawed("no `size`")),
             (_, None) => Err(flawed("an object that has neither `size` nor `error`").likely(LOGS)),
@@ -57,31 +44,7 @@ impl Reply {
             _ if !shows_d => Err(flawed(
                 "no field that shows which values are in the set; give `dom`, `live` or `members`",
             )),
-            _ => Ok(Self::State(state)),
-        }
-    }
-}
-
-impl State {
-    pub(super) fn show(&self, view: &mut View<'_>) {
-        view.size(self.size.expect("a reply without it is refused"));
-        if let Some(dom) = &self.dom {
-            view.dom(dom);
-        }
-        if let Some(map) = &self.map {
-            view.map(map);
-        }
-        if let Some(live) = &self.live {
-            view.live(live);
-        }
-        if let Some(members) = &self.members {
-            view.member_list(members);
-        }
-        if self.min.is_some() {
-            view.min(self.min);
-        }
-        if self.max.is_some() {
-            view.max(self.max);
+            (_, Some(size)) => Ok(Self::State(Snapshot { size, ..state }, reader.remark)),
         }
     }
 }
@@ -91,12 +54,15 @@ pub(super) fn whole(number: f64) -> Option<i64> {
     (number.fract() == 0.0 && number.abs() <= (1u64 << 53) as f64).then_some(number as i64)
 }
 
+#[derive(Default)]
 struct Reader {
     /// A value that is not in the universe.
     outside: i64,
     /// The field that is being read.
     field: String,
-    state: State,
+    size: Option<i64>,
+    state: Snapshot,
+    remark: Option<String>,
     error: Option<String>,
 }
 
@@ -108,9 +74,9 @@ impl Reader {
             _ => self.outside,
         };
         // The bounds of an empty set may be anything, so a remark on another field comes first.
-        if self.state.remark.is_none() && !matches!(field, "min" | "max") {
+        if self.remark.is_none() && !matches!(field, "min" | "max") {
             let index = index.map_or(String::new(), |index| format!("[{index}]"));
-            self.state.remark = Some(remark(&format!("{field}{index}"), seen, stand_in));
+            self.remark = Some(remark(&format!("{field}{index}"), seen, stand_in));
         }
         stand_in
     }
@@ -143,9 +109,9 @@ impl<'de> Visitor<'de> for &mut Reader {
                 })
             };
             match self.field.as_str() {
-                "size" => self.state.size = scalar(self)?,
-                "min" => self.state.min = scalar(self)?,
-                "max" => self.state.max = scalar(self)?,
+                "size" => self.size = scalar(self)?,
+                "min" => self.state.min = scalar(self)?.map_or(Bound::Hidden, Bound::At),
+                "max" => self.state.max = scalar(self)?.map_or(Bound::Hidden, Bound::At),
                 "dom" => self.state.dom = fields.next_value_seed(Array(self))?,
                 "map" => self.state.map = fields.next_value_seed(Array(self))?,
                 "live" => self.state.live = fields.next_value_seed(Array(self))?,
@@ -154,8 +120,8 @@ impl<'de> Visitor<'de> for &mut Reader {
                 _ => drop(fields.next_value::<IgnoredAny>()?),
             }
         }
-        if self.state.remark.is_none() && self.state.size != Some(0) {
-            self.state.remark = bound_remark;
+        if self.remark.is_none() && self.size != Some(0) {
+            self.remark = bound_remark;
         }
         Ok(())
     }

@@ -7,11 +7,13 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::PROTOCOL;
-use crate::lockstep::{Bound, Observation, Questions, Shadow, Snapshot};
-use crate::subject::{Session, Stop};
-use crate::trace::limits::{MAX_FILE_BYTES, MAX_N};
+use crate::error::Error;
+use crate::event::limits::{MAX_FILE_BYTES, MAX_N};
+use crate::event::{Event, Events, Shadow, Step, Universe};
+use crate::subject::{
+    Bound, Declaration, Observation, Questions, Session, Snapshot, Stop, Target, View,
+};
 use crate::trace::{Rules, parse_line};
-use crate::{Declaration, Error, Event, Step, Target, View};
 
 /// Answers each request of `input` with a line of `output`, until either ends.
 pub(crate) fn serve(
@@ -30,7 +32,7 @@ pub(crate) fn serve(
         let written = match server.answer(&line)? {
             Answer::None => continue,
             Answer::Object(object) => writeln!(output, "{object}"),
-            Answer::State(state, lo) => write_state(&mut output, &state, lo),
+            Answer::State(state) => write_state(&mut output, &state, server.model.universe()),
         };
         match written.and_then(|()| output.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => break,
@@ -57,8 +59,7 @@ enum Answer {
     /// To a blank line or a comment.
     None,
     Object(Value),
-    /// With the least value of the universe, from which the snapshot counts.
-    State(Snapshot, i64),
+    State(Snapshot),
 }
 
 impl Answer {
@@ -108,16 +109,13 @@ impl Server<'_> {
     fn take(&mut self, step: &Step) -> Result<Answer, Error> {
         let session = match &mut self.session {
             Some(session) => session,
-            None => self.session.insert(self.target.backend().open()?),
+            None => self.session.insert(self.target.backend.open()?),
         };
         self.model.apply(step);
         self.seen.begin_step(step.event().starts());
         let mut view = View::new(&mut self.seen, &self.model, Questions::All);
         match session.step(step, Duration::MAX, &mut view) {
-            Ok(()) => Ok(Answer::State(
-                self.seen.after(&self.model),
-                self.model.universe().lo(),
-            )),
+            Ok(()) => Ok(Answer::State(self.seen.after(&self.model))),
             Err(Stop::Crash(message) | Stop::Hang(message)) => {
                 (self.session, self.rules) = (None, Rules::default());
                 Ok(Answer::error(&message))
@@ -128,7 +126,9 @@ impl Server<'_> {
 }
 
 fn hello(declaration: &Declaration) -> Value {
-    let events = declaration.events().filter(|&event| event != Event::Init);
+    let events = declaration
+        .events()
+        .filter(|event| !event.is(Events::FULL_STARTS));
     let unguarded = (events.clone())
         .filter(|&event| !event.starts() && declaration.is_unguarded(event))
         .map(Event::name);
@@ -147,23 +147,20 @@ fn hello(declaration: &Declaration) -> Value {
     hello
 }
 
-fn write_state(output: &mut impl Write, state: &Snapshot, lo: i64) -> io::Result<()> {
+fn write_state(output: &mut impl Write, state: &Snapshot, universe: Universe) -> io::Result<()> {
     write!(output, r#"{{"size":{}"#, state.size)?;
-    for (field, offsets, base) in [
-        ("dom", &state.dom, lo),
-        ("map", &state.map, 0),
-        ("live", &state.live, lo),
-        ("members", &state.members, lo),
-    ] {
-        if let Some(offsets) = offsets {
-            let values: Vec<i64> = offsets.iter().map(|at| at.wrapping_add(base)).collect();
-            write!(output, r#","{field}":"#)?;
-            serde_json::to_writer(&mut *output, &values)?;
-        }
+    for (field, cells) in state.lists() {
+        let cells = Vec::from_iter(cells.iter().map(|&cell| field.cell(cell, universe)));
+        write!(output, r#","{field}":"#)?;
+        serde_json::to_writer(&mut *output, &cells)?;
     }
     for (field, bound) in [("min", state.min), ("max", state.max)] {
         if let Bound::At(offset) = bound {
-            write!(output, r#","{field}":{}"#, offset.wrapping_add(lo))?;
+            write!(
+                output,
+                r#","{field}":{}"#,
+                offset.wrapping_add(universe.lo())
+            )?;
         }
     }
     writeln!(output, "}}")

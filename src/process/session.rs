@@ -5,11 +5,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::child::{Child, EXIT_GRACE, Patience, Silence, ending, line_limit};
+use super::launcher::Launcher;
 use super::mistake::Mistake;
-use super::program::Launcher;
 use super::reply::Reply;
-use crate::subject::{Session, Stop};
-use crate::{Step, Universe, View};
+use crate::event::{Step, Universe};
+use crate::subject::{Session, Stop, View};
 
 /// With the end of standard error, a finding stays within the 40 lines that a report keeps.
 const MESSAGE_LINES: usize = 14;
@@ -69,9 +69,9 @@ impl Conversation {
         };
         self.launcher.clear_of_suspicion(step.event());
         match Reply::parse(self.history[start..].trim_end(), &line, self.universe) {
-            Ok(Reply::State(state)) => {
-                state.show(view);
-                self.remark = state.remark;
+            Ok(Reply::State(state, remark)) => {
+                view.reply(&state);
+                self.remark = remark;
                 Ok(())
             }
             Ok(Reply::Threw(message)) => {
@@ -143,7 +143,7 @@ impl Conversation {
                 .child
                 .line(&mut patience, line_limit(self.universe.n()))
                 .ok()?;
-            if let Ok(Reply::State(_)) = Reply::parse("", &line, self.universe) {
+            if let Ok(Reply::State(..)) = Reply::parse("", &line, self.universe) {
                 return Some(line);
             }
         }

@@ -4,24 +4,27 @@ const KEPT_BYTES: usize = 16 << 10;
 const KEPT_LINES: usize = 24;
 const LINE_CHARACTERS: usize = 380;
 
+/// The last `KEPT` bytes.
 #[derive(Default)]
-pub(super) struct Tail {
+pub(crate) struct Tail<const KEPT: usize = KEPT_BYTES> {
     bytes: Vec<u8>,
 }
 
-impl Tail {
-    pub(super) fn add(&mut self, bytes: &[u8]) {
-        self.bytes
-            .extend_from_slice(&bytes[bytes.len().saturating_sub(KEPT_BYTES)..]);
-        if self.bytes.len() > 2 * KEPT_BYTES {
-            self.bytes.drain(..self.bytes.len() - KEPT_BYTES);
+impl<const KEPT: usize> Tail<KEPT> {
+    pub(crate) fn add(&mut self, bytes: &[u8]) {
+        self.bytes.extend_from_slice(bytes);
+        if self.bytes.len() > 2 * KEPT {
+            self.bytes.drain(..self.bytes.len() - KEPT);
         }
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes[self.bytes.len().saturating_sub(KEPT)..]
     }
 
     /// The last lines that are not blank, as they were written: they are not safe to print.
     pub(super) fn lines(&self) -> Vec<String> {
-        let kept = &self.bytes[self.bytes.len().saturating_sub(KEPT_BYTES)..];
-        let text = String::from_utf8_lossy(kept);
+        let text = String::from_utf8_lossy(self.bytes());
         let lines = text.lines().map(str::trim_end).rev();
         let mut lines: Vec<_> = (lines.filter(|line| !line.is_empty()).take(KEPT_LINES))
             .map(|line| abridged(&line.replace('\t', "    ")))
@@ -48,7 +51,7 @@ mod tests {
 
     #[test]
     fn a_flood_leaves_only_its_end() {
-        let mut tail = Tail::default();
+        let mut tail: Tail = Tail::default();
         for _ in 0..1000 {
             tail.add(&[b'x'; 5000]);
             assert!(tail.bytes.len() <= 2 * KEPT_BYTES);

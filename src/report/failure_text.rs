@@ -1,10 +1,11 @@
 //! The text of a failure: what broke, the trace, a picture, and what to do next.
 
 use super::paint::wrapped;
-use super::{Failure, Paint, Report, picture, summary_text};
+use super::{Paint, picture, summary_text};
+use crate::check::{Failure, Report};
+use crate::event::Step;
 use crate::lockstep::{Property, Violation};
-use crate::text::{counted, excerpt, grouped, inert, joined};
-use crate::trace::Step;
+use crate::text::{counted, excerpt, grouped, joined, shown};
 
 /// Longer traces are printed several steps to a line.
 const LISTED_STEPS: usize = 24;
@@ -37,7 +38,10 @@ pub(super) fn lines(report: &Report, failure: &Failure, paint: Paint) -> Vec<Str
             paint.bad(violation.obligation()),
             violation.formula()
         );
-        let consequence = wrapped(violation.property().consequence().split(' '), " ");
+        let consequence = wrapped(
+            violation.property().definition().consequence.split(' '),
+            " ",
+        );
         let body = [heading]
             .into_iter()
             .chain(violation.detail().lines().map(str::to_owned))
@@ -89,36 +93,33 @@ fn next_steps(failure: &Failure, paint: Paint) -> Vec<String> {
         ),
         _ => String::new(),
     };
-    let mut lines = paint.labelled("found by", [format!("{}{shrinking}", failure.origin)]);
-    if let Some(limit) = &failure.stopped_early {
-        lines.extend(paint.labelled(
-            "shrinking",
-            [format!(
-                "{} at {limit}; a shorter trace may exist",
-                paint.warning("stopped early")
-            )],
-        ));
-    }
-    if let Some(instead) = &failure.flaky {
-        lines.extend(
-            paint.labelled(
-                "flaky",
-                [
-                    format!(
-                        "{}: {instead}.",
-                        paint.warning("The subject does not fail the same way twice")
-                    ),
-                    "Look for state that outlives `init`, and for randomness, threads or clocks."
-                        .into(),
-                ],
-            ),
-        );
-    }
-    match &failure.saved {
-        Some(Ok(path)) => lines.extend(paint.labelled("pending", [inert(&path.to_string_lossy())])),
-        Some(Err(cause)) => lines.extend(paint.labelled("not saved", [cause])),
-        None => {}
-    }
-    lines.extend(paint.labelled("reproduce", [&failure.reproduce]));
-    lines
+    let (stopped, differs) = (
+        "stopped early",
+        "The subject does not fail the same way twice",
+    );
+    let stopped_early = (failure.stopped_early.iter()).map(|limit| {
+        format!(
+            "{} at {limit}; a shorter trace may exist",
+            paint.warning(stopped)
+        )
+    });
+    let flaky = failure.flaky.iter().flat_map(|instead| {
+        let advice = "Look for state that outlives `init`, and for randomness, threads or clocks.";
+        [
+            format!("{}: {instead}.", paint.warning(differs)),
+            advice.into(),
+        ]
+    });
+    [
+        paint.labelled("found by", [format!("{}{shrinking}", failure.origin)]),
+        paint.labelled("shrinking", stopped_early),
+        paint.labelled("flaky", flaky),
+        paint.labelled("pending", failure.saved_to().map(shown)),
+        paint.labelled(
+            "not saved",
+            failure.saved.iter().flat_map(|it| it.as_ref().err()),
+        ),
+        paint.labelled("reproduce", [&failure.reproduce]),
+    ]
+    .concat()
 }

@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Failure, FileResult, FileStatus, Report};
+use crate::check::{Failure, FileResult, FileStatus, Report};
+use crate::event::Step;
 use crate::lockstep::{Corner, Violation};
-use crate::trace::Step;
 
 pub(super) fn report(report: &Report) -> Value {
     let coverage = &report.coverage;
@@ -27,7 +27,7 @@ pub(super) fn report(report: &Report) -> Value {
         "seed": report.seed,
         "steps": report.steps(),
         "unchecked": Value::from_iter(report.unchecked().iter().map(|property| property.name())),
-        "hidden": Value::from_iter(coverage.hidden_fields()),
+        "hidden": Value::from_iter(coverage.hidden_fields().map(|field| field.name())),
         "drivers": Value::from_iter(drivers),
         "events": events,
         "corners": corners,

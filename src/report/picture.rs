@@ -2,12 +2,13 @@
 
 use super::Paint;
 use super::window::{columns, set_text};
-use crate::lockstep::{Bound, Row, Scene, Snapshot, Violation};
+use crate::lockstep::{Scene, Violation};
+use crate::subject::{Bound, Field, Snapshot};
 
 /// One drawn array.
 struct Line<'a> {
     label: &'static str,
-    row: Row,
+    row: Field,
     cells: &'a [i64],
     /// The index that the size boundary is drawn before.
     boundary: Option<i64>,
@@ -15,39 +16,24 @@ struct Line<'a> {
 }
 
 pub(crate) fn picture(scene: &Scene, violations: &[Violation], paint: Paint) -> Vec<String> {
-    let offending: Vec<(Row, usize)> = violations
+    let offending: Vec<(Field, usize)> = violations
         .iter()
         .flat_map(|violation| violation.evidence.cells.iter().copied())
         .collect();
     let mut lines = Vec::new();
-    lines.extend(
-        scene
-            .before
-            .iter()
-            .flat_map(|before| arrays("before", before, &[])),
-    );
-    lines.extend(
-        scene
-            .after
-            .iter()
-            .flat_map(|after| arrays("after", after, &offending)),
-    );
+    lines.extend((scene.before.iter()).flat_map(|before| arrays("before", before, &[])));
+    lines.extend((scene.after.iter()).flat_map(|after| arrays("after", after, &offending)));
     if let Some(paper) = &scene.paper {
         lines.push(Line {
             label: "paper",
-            row: Row::Dom,
+            row: Field::Dom,
             cells: &paper.dom_d,
             boundary: Some(paper.size_d),
             marked: Vec::new(),
         });
     }
     let mut blocks = vec![draw(scene, &lines, paint)];
-    blocks.extend(
-        scene
-            .after
-            .as_ref()
-            .map(|after| side_by_side(scene, after, paint)),
-    );
+    blocks.extend((scene.after.iter()).map(|after| side_by_side(scene, after, paint)));
     blocks.retain(|block| !block.is_empty());
     blocks.join(&String::new())
 }
@@ -56,25 +42,17 @@ pub(crate) fn picture(scene: &Scene, violations: &[Violation], paint: Paint) -> 
 fn arrays<'a>(
     label: &'static str,
     snapshot: &'a Snapshot,
-    offending: &[(Row, usize)],
+    offending: &[(Field, usize)],
 ) -> Vec<Line<'a>> {
-    let live = snapshot
-        .live
-        .as_ref()
-        .filter(|_| snapshot.dom.is_none() || offending.iter().any(|cell| cell.0 == Row::Live));
-    let shown = [
-        (Row::Dom, snapshot.dom.as_ref()),
-        (Row::Map, snapshot.map.as_ref()),
-        (Row::Live, live),
-    ];
-    let shown = shown
-        .into_iter()
-        .filter_map(|(row, cells)| Some((row, cells?)));
-    let line = |(position, (row, cells)): (usize, (Row, &'a Vec<i64>))| Line {
+    let shown = snapshot.lists().filter(|&(row, _)| match row {
+        Field::Live => snapshot.dom.is_none() || offending.iter().any(|cell| cell.0 == row),
+        _ => row != Field::Members,
+    });
+    let line = |(position, (row, cells)): (usize, (Field, &'a [i64]))| Line {
         label: if position == 0 { label } else { "" },
         row,
         cells,
-        boundary: (row != Row::Map).then_some(snapshot.size),
+        boundary: (row != Field::Map).then_some(snapshot.size),
         marked: offending
             .iter()
             .filter(|cell| cell.0 == row)
@@ -191,7 +169,7 @@ fn draw(scene: &Scene, lines: &[Line], paint: Paint) -> Vec<String> {
 }
 
 fn side_by_side(scene: &Scene, after: &Snapshot, paint: Paint) -> Vec<String> {
-    let value = |offset| Row::Dom.cell(offset, scene.universe);
+    let value = |offset| Field::Dom.cell(offset, scene.universe);
     let set = |offsets: &[i64]| set_text(offsets.iter().map(|&offset| value(offset)));
     let d = scene.d.as_slice();
     let mut rows = vec![(
@@ -200,18 +178,11 @@ fn side_by_side(scene: &Scene, after: &Snapshot, paint: Paint) -> Vec<String> {
         after.size.to_string(),
         after.size == d.len() as i64,
     )];
-    let listings = [
-        (
-            "dom[..size]",
-            after.dom.as_deref().map(|dom| after.prefix_of(dom)),
-        ),
-        ("live", after.live.as_deref()),
-        ("members", after.members.as_deref()),
-    ];
-    for (name, listing) in listings
-        .into_iter()
-        .filter_map(|(name, listing)| Some((name, listing?)))
-    {
+    for (field, listing) in after.listings() {
+        let name = match field {
+            Field::Dom => "dom[..size]",
+            _ => field.name(),
+        };
         let agrees = listing.len() == d.len() && scene.d == listing.iter().copied().collect();
         rows.push((name, set(d), set(listing), agrees));
     }

@@ -1,9 +1,11 @@
 //! The text of a run that found nothing: what it checked, and what it could not.
 
+use super::Paint;
 use super::paint::wrapped;
-use super::{FileStatus, Paint, Report, Verdict};
+use crate::check::{FileStatus, Report, Verdict};
 use crate::lockstep::{Corner, Property};
-use crate::text::{counted, grouped, inert, joined};
+use crate::subject::Field;
+use crate::text::{counted, grouped, joined, shown};
 
 pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
     let (name, level) = (report.declaration.name(), report.level);
@@ -42,38 +44,32 @@ pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
 
 fn properties(report: &Report, paint: Paint) -> Vec<String> {
     let unchecked = report.unchecked();
-    let hidden: Vec<_> = report.coverage.hidden_fields().collect();
+    let mut hidden: Vec<_> = report.coverage.hidden_fields().collect();
     let checked = Property::ALL
         .iter()
         .filter(|&&property| report.level.checks(property) && !unchecked.contains(&property));
     let mut lines = paint.labelled("checked", [joined(checked, ", ")]);
 
-    let why = |property| match property {
-        Property::Bounds if hidden.contains(&"min") => "shows no min or max",
-        Property::Typing if hidden.contains(&"dom") => {
-            "shows no dom; only the range of size was checked"
+    let why = |property: Property| match joined(property.definition().needs, " or ") {
+        _ if !report.coverage.hides(property) => "no step put it to the test".into(),
+        needs if property == Property::Typing => {
+            format!("shows no {needs}; only the range of size was checked")
         }
-        Property::Inverse | Property::Tail | Property::Layout if hidden.contains(&"dom") => {
-            "shows no dom"
-        }
-        _ => "no step put it to the test",
+        needs => format!("shows no {needs}"),
     };
-    let mut gaps: Vec<String> = unchecked
-        .iter()
-        .map(|&property| format!("{property} ({})", why(property)))
-        .collect();
-    if report.level.checks(Property::Inverse) && hidden.contains(&"map") && !hidden.contains(&"dom")
-    {
+    let mut gaps = Vec::from_iter(unchecked.iter().map(|&it| format!("{it} ({})", why(it))));
+    let hides_map_alone = hidden.contains(&Field::Map) && !hidden.contains(&Field::Dom);
+    if report.level.checks(Property::Inverse) && hides_map_alone {
         gaps.push("inv2, inv4, inv5 (shows no map; inverse was checked as inv8)".into());
     }
-    let hidden_views = ["live", "members", "min", "max"]
-        .into_iter()
-        .filter(|field| hidden.contains(field));
-    let hidden_views: Vec<_> = hidden_views
-        .filter(|field| !["min", "max"].contains(field) || !unchecked.contains(&Property::Bounds))
-        .collect();
-    if !hidden_views.is_empty() {
-        gaps.push(format!("{} (not shown)", hidden_views.join(", ")));
+    hidden.retain(|field| {
+        let is_named = unchecked
+            .iter()
+            .any(|it| it.definition().needs.contains(field));
+        !is_named && ![Field::Dom, Field::Map].contains(field)
+    });
+    if !hidden.is_empty() {
+        gaps.push(format!("{} (not shown)", joined(hidden, ", ")));
     }
     lines.extend(paint.labelled("unchecked", gaps));
     lines
@@ -83,7 +79,7 @@ fn properties(report: &Report, paint: Paint) -> Vec<String> {
 pub(super) fn files(report: &Report, paint: Paint) -> Vec<String> {
     let (mut failed, mut skipped) = (Vec::new(), Vec::new());
     for file in &report.files {
-        let path = inert(&file.path.to_string_lossy());
+        let path = shown(&file.path);
         match &file.status {
             FileStatus::Passed => {}
             FileStatus::Failed { line, violation } => {

@@ -11,11 +11,11 @@ use std::thread::ThreadId;
 use std::time::{Duration, Instant};
 use std::{iter, panic};
 
-use crate::Error;
+use crate::error::Error;
 use crate::lockstep::{Breach, Case, Coverage, Property, Run, Terms, Violation};
 use crate::subject::{Reach, Target};
 use crate::trace::Trace;
-use worker::{Assignment, Job, Message, Queue, Worker, close};
+use worker::{Assignment, Job, Message, Outcome, Queue, Worker, close};
 
 const TICK: Duration = Duration::from_millis(20);
 
@@ -33,12 +33,6 @@ pub(crate) struct Search {
     /// It exceeds the coverage's count by the steps of a case that is stuck in the subject.
     pub(crate) steps: u64,
     pub(crate) finding: Option<Finding>,
-}
-
-struct Outcome {
-    case: Case,
-    steps: u64,
-    run: Result<Run, Error>,
 }
 
 /// Where a busy worker was at the latest tick, and for how long it has been there.
@@ -68,7 +62,7 @@ impl Runner {
     /// Makes the next run start on a new thread, and in a new process if the subject is one.
     pub(crate) fn restart(&mut self) {
         // A child must be gone before the run is; a Rust subject's `Drop` might never return.
-        let wait = self.target.backend().reach() == Reach::OtherProcess;
+        let wait = self.target.reach == Reach::OtherProcess;
         self.workers
             .drain(..)
             .filter(|_| wait)
@@ -78,19 +72,14 @@ impl Runner {
     /// Ends a subject in another process, which shows whether its replies were in step. Returns
     /// any remark on the last of them.
     pub(crate) fn conclude(&mut self) -> Result<Option<String>, Error> {
-        if self.target.backend().reach() == Reach::OtherProcess {
+        if self.target.reach == Reach::OtherProcess {
             self.restart();
         }
-        self.target.backend().afterword()
+        self.target.backend.afterword()
     }
 
     pub(crate) fn replay(&mut self, trace: &Trace, terms: &Terms) -> Result<Search, Error> {
-        self.search(
-            iter::once(Case::of_steps(trace.steps())),
-            terms,
-            1,
-            &mut |_| ControlFlow::Continue(()),
-        )
+        self.search_until(iter::once(Case::of_steps(trace.steps())), terms, None)
     }
 
     /// Runs `cases` until one fails or `deadline` passes.
@@ -134,18 +123,8 @@ impl Runner {
         let mut last_tick = Instant::now();
         while !busy.is_empty() {
             match inbox.recv_timeout(TICK) {
-                Ok(Message::Ran { index, case, run }) => {
-                    let steps = (*run).as_ref().map_or(0, |run| run.coverage.steps());
-                    results.record(
-                        index,
-                        Outcome {
-                            case,
-                            steps,
-                            run: *run,
-                        },
-                    );
-                }
-                Ok(Message::Idle { worker }) => drop(busy.remove(&worker)),
+                Ok(Message::Ran(index, outcome)) => results.record(index, *outcome),
+                Ok(Message::Idle(worker)) => drop(busy.remove(&worker)),
                 Ok(Message::Panicked(payload)) => panic::resume_unwind(payload),
                 Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {}
             }
@@ -174,7 +153,7 @@ impl Runner {
         queue: &Queue,
         elapsed: Duration,
     ) -> u64 {
-        let watchdog = self.target.backend().reach() == Reach::InProcess;
+        let watchdog = self.target.reach == Reach::InProcess;
         let mut under_way = 0;
         for position in (0..self.workers.len()).rev() {
             let id = self.workers[position].id();
@@ -249,17 +228,11 @@ impl Results {
             self.first_failure = Some(index);
         }
         self.waiting.insert(index, outcome);
-        while let Some(Outcome {
-            run: Ok(Run {
-                coverage,
-                breach: None,
-            }),
-            steps,
-            ..
-        }) = self.waiting.get(&self.next_index)
+        while let Some(outcome) = self.waiting.get(&self.next_index)
+            && let Ok(run @ Run { breach: None, .. }) = &outcome.run
         {
-            self.search.coverage.add(coverage);
-            self.search.steps += steps;
+            self.search.coverage.add(&run.coverage);
+            self.search.steps += outcome.steps;
             self.waiting.remove(&self.next_index);
             self.next_index += 1;
         }

@@ -7,9 +7,10 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 
-use crate::Error;
+use crate::error::Error;
 use crate::lockstep::{Case, Lockstep, Pulse, Run, Terms};
 use crate::subject::Target;
+use crate::sync::lock;
 
 /// Subjects that recurse get more room than a main thread would give them.
 const STACK_BYTES: usize = 64 << 20;
@@ -18,7 +19,7 @@ const STACK_BYTES: usize = 64 << 20;
 pub(super) type Queue = Mutex<Option<Box<dyn Iterator<Item = (usize, Case)> + Send>>>;
 
 pub(super) fn close(queue: &Queue) {
-    *queue.lock().expect("making a case does not panic") = None;
+    *lock(queue) = None;
 }
 
 pub(super) struct Job {
@@ -27,15 +28,16 @@ pub(super) struct Job {
     pub(super) messages: Sender<Message>,
 }
 
+pub(super) struct Outcome {
+    pub(super) case: Case,
+    pub(super) steps: u64,
+    pub(super) run: Result<Run, Error>,
+}
+
 pub(super) enum Message {
-    Ran {
-        index: usize,
-        case: Case,
-        run: Box<Result<Run, Error>>,
-    },
-    Idle {
-        worker: thread::ThreadId,
-    },
+    /// With the index of the case.
+    Ran(usize, Box<Outcome>),
+    Idle(thread::ThreadId),
     /// sparsecheck itself panicked; a subject's panics never come this far.
     Panicked(Box<dyn std::any::Any + Send>),
 }
@@ -74,9 +76,7 @@ impl Worker {
             for job in inbox {
                 let outcome =
                     panic::catch_unwind(AssertUnwindSafe(|| drain(&job, &mut lockstep, &shared)));
-                let idle = |()| Message::Idle {
-                    worker: thread::current().id(),
-                };
+                let idle = |()| Message::Idle(thread::current().id());
                 // The runner may have given up on this thread and gone.
                 let _ = job
                     .messages
@@ -107,11 +107,7 @@ impl Worker {
     }
 
     pub(super) fn assignment(&self) -> Option<Assignment> {
-        self.status
-            .assignment
-            .lock()
-            .expect("nothing panics under this lock")
-            .clone()
+        lock(&self.status.assignment).clone()
     }
 
     /// Waits until the thread has dropped its session.
@@ -132,15 +128,9 @@ impl Worker {
 }
 
 fn drain(job: &Job, lockstep: &mut Lockstep, status: &Status) {
-    let queue = || job.queue.lock().expect("making a case does not panic");
-    let assign = |assignment| {
-        *status
-            .assignment
-            .lock()
-            .expect("nothing panics under this lock") = assignment
-    };
+    let assign = |assignment| *lock(&status.assignment) = assignment;
     loop {
-        let Some((index, case)) = queue().as_mut().and_then(Iterator::next) else {
+        let Some((index, case)) = lock(&job.queue).as_mut().and_then(Iterator::next) else {
             return assign(None);
         };
         let pulse = Arc::<Pulse>::default();
@@ -153,10 +143,8 @@ fn drain(job: &Job, lockstep: &mut Lockstep, status: &Status) {
         if !matches!(run, Ok(Run { breach: None, .. })) {
             close(&job.queue);
         }
-        let _ = job.messages.send(Message::Ran {
-            index,
-            case,
-            run: Box::new(run),
-        });
+        let steps = run.as_ref().map_or(0, |run| run.coverage.steps());
+        let outcome = Box::new(Outcome { case, steps, run });
+        let _ = job.messages.send(Message::Ran(index, outcome));
     }
 }

@@ -1,10 +1,8 @@
 //! Edited traces, and how to bring them back within the guards.
 
-use std::collections::HashSet;
-
-use crate::lockstep::Shadow;
+use crate::event::{Events, Kind, Shadow, Step, Universe, distinct};
 use crate::subject::Declaration;
-use crate::trace::{Event, Step, Trace, Universe};
+use crate::trace::Trace;
 
 /// What about a value to keep when its surroundings change. Which one matters depends on the fault.
 #[derive(Clone, Copy, PartialEq)]
@@ -127,23 +125,18 @@ impl Draft {
         keep: Keep,
         declaration: &Declaration,
     ) -> Option<Trace> {
-        let ranked = if keep == Keep::Rank {
-            self.named_values()
-        } else {
-            Vec::new()
-        };
+        let ranked = (keep == Keep::Rank).then(|| self.named_values());
+        let ranked = ranked.unwrap_or_default();
         let rename = |value| self.rename(value, universe, keep, &ranked, declaration);
         let start = match &self.steps[0].step {
-            Step::Init(_) if universe != self.universe => Step::Init(universe),
-            Step::InitWith(_) if universe != self.universe && keep == Keep::Value => return None,
-            Step::InitWith(values) if universe != self.universe => distinct(Step::InitWith(
-                values
-                    .iter()
-                    .map(|&value| rename(value))
-                    .chain([universe.lo(), universe.hi()])
-                    .collect(),
-            )),
-            start => distinct(start.clone()),
+            start if universe == self.universe => start.clone(),
+            start if !start.event().is(Events::ON_A_LIST) => start.event().over(universe),
+            _ if keep == Keep::Value => return None,
+            start => {
+                let values = start.values().iter().map(|&value| rename(value));
+                let ends = [universe.lo(), universe.hi()];
+                start.event().on(&distinct(values.chain(ends)))
+            }
         };
         let mut state = Shadow::default();
         declaration
@@ -152,13 +145,8 @@ impl Draft {
 
         let mut steps = Vec::with_capacity(self.steps.len());
         steps.push(start);
-        for Placed {
-            step,
-            slot,
-            narrowed,
-        } in &self.steps[1..]
-        {
-            let member = match (keep, *slot, state.extremes()) {
+        for placed in &self.steps[1..] {
+            let member = match (keep, placed.slot, state.extremes()) {
                 (Keep::Slot, Some((slot, _)), Some(_)) => {
                     Some(state.value_at(slot.min(state.size() - 1)))
                 }
@@ -168,13 +156,18 @@ impl Draft {
                 (Keep::Nothing, Some(_), Some((least, _))) => Some(state.universe().value(least)),
                 _ => None,
             };
-            let mut step =
-                distinct(step.map_values(|value| member.unwrap_or_else(|| rename(value))));
-            if let (Keep::Effect, true, Some((least, _))) = (keep, narrowed, state.extremes()) {
-                step = Step::Remove(state.universe().value(least));
+            let mut step = (placed.step).map_values(|it| member.unwrap_or_else(|| rename(it)));
+            if let (Keep::Effect, true, Some(ends)) = (keep, placed.narrowed, state.extremes()) {
+                let Some(removal) = declaration.among(Events::REMOVALS).first() else {
+                    continue;
+                };
+                step = removal.with(|_| state.universe().value(ends.0));
             }
-            if let Step::Intersect(values) = &mut step {
-                values.retain(|&value| declaration.takes(Event::Intersect, value, &state));
+            let event = step.event();
+            if event.is(Events::ON_A_LIST) {
+                let mut values = step.values().to_vec();
+                values.retain(|&value| declaration.takes(event, Kind::List, value, &state));
+                step = event.on(&values);
             }
             if declaration.allows(&step, &state) {
                 state.apply(&step);
@@ -228,14 +221,4 @@ impl Draft {
             None => value.wrapping_sub(from.lo()).wrapping_add(to.lo()),
         }
     }
-}
-
-fn distinct(mut step: Step) -> Step {
-    if let Step::InitWith(values) | Step::Intersect(values) = &mut step
-        && !values.is_sorted_by(|left, right| left < right)
-    {
-        let mut seen = HashSet::new();
-        values.retain(|&value| seen.insert(value));
-    }
-    step
 }

@@ -15,11 +15,12 @@ use std::time::{Duration, Instant};
 
 pub(crate) use order::Complexity;
 
-use crate::Error;
+use crate::error::Error;
+use crate::event::Step;
 use crate::lockstep::{Case, Rigor, Terms, Timeout};
 use crate::runner::{Finding, Runner};
 use crate::subject::{Declaration, Reach};
-use crate::trace::{Step, Trace};
+use crate::trace::Trace;
 use draft::{Draft, Keep};
 
 /// Each call that never returns costs a thread for good when the subject is in this process.
@@ -68,7 +69,7 @@ pub(crate) fn shrink(
     limits: Limits,
 ) -> Result<Shrunk, Error> {
     let mut shrinker = Shrinker {
-        declaration: runner.target().declaration().at(terms.level),
+        declaration: terms.level.part_of(runner.target().declaration()),
         runner,
         terms: Terms {
             rigor: Rigor::Paced,
@@ -144,7 +145,7 @@ impl Shrinker<'_> {
     }
 
     fn reach(&self) -> Reach {
-        self.runner.target().backend().reach()
+        self.runner.target().reach
     }
 
     /// Tries `draft` where it stands, with each way of keeping its values.

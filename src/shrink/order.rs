@@ -1,6 +1,7 @@
 //! Which of two traces is simpler.
 
-use crate::trace::{Event, Step, Trace};
+use crate::event::{Event, Events, Step};
+use crate::trace::Trace;
 
 /// Fewest steps, then smallest N, then values nearest 0. The later fields only break ties, so
 /// that one fault ends as one trace whoever found it.
@@ -28,7 +29,7 @@ impl Complexity {
         Self {
             steps: steps.len(),
             n: universe.n(),
-            starts_from_a_list: steps[0].event() == Event::InitWith,
+            starts_from_a_list: steps[0].event().is(Events::LISTED_STARTS),
             distance_from_zero: values
                 .iter()
                 .map(|&(magnitude, _)| u128::from(magnitude))

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::draft::{Draft, Keep};
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
-use crate::trace::{Event, Step};
+use crate::event::{Effect, Event, Events, Step, distinct};
 
 /// A run or a count below this is left to the other passes.
 const LONG_RUN: usize = 16;
@@ -17,29 +17,29 @@ impl Shrinker<'_> {
     /// Replaces the trace by the steps of one of its events alone, and a short ending.
     pub(super) fn unroll(&mut self) -> Progress {
         // A restore cannot repeat, but the saves before it count as many.
-        let events = [Event::Save].into_iter().chain(self.declaration.events());
-        let events: Vec<Event> = events.filter(|&event| event != Event::Restore).collect();
-        for event in events {
+        let declaration = self.declaration.clone();
+        let others = declaration.events().filter(|it| !it.is(Events::CLOSING));
+        for event in declaration.among(Events::OPENING).chain(others) {
             let Some(run) = self.run_of(event) else {
                 continue;
             };
-            let (declaration, last) = (self.declaration.clone(), self.best.trace.last_step());
+            let latest = |class| {
+                let mut steps = self.best.trace.steps().iter().rev();
+                steps.find(|step| step.event().is(class)).cloned()
+            };
+            let last = [self.best.trace.last_step().clone()];
+            let mut shapes = vec![[&run[..], &last].concat()];
             // A restore shows what was done under its checkpoint, or to the values removed before.
-            let narrowing = self
-                .best
-                .trace
-                .steps()
-                .iter()
-                .rev()
-                .find(|step| step.event().narrows());
-            let mut shapes = vec![[&run[..], std::slice::from_ref(last)].concat()];
-            if let (Step::Restore, Some(narrowing)) = (last, narrowing) {
+            if last[0].event().is(Events::CLOSING)
+                && let Some((save, narrowing)) =
+                    latest(Events::OPENING).zip(latest(Events::NARROWING))
+            {
                 let lo = run[0].universe().expect("it starts a set").lo();
-                let removal = Some(Step::Remove(lo)).filter(|_| declaration.has(Event::Remove));
-                let narrowing = removal.unwrap_or_else(|| narrowing.clone());
+                let removal = declaration.among(Events::REMOVALS).first();
+                let narrowing = removal.map_or(narrowing, |event| event.with(|_| lo));
                 shapes = vec![
-                    [&run[..], &[Step::Save, narrowing, Step::Restore]].concat(),
-                    [&run[..2], &[Step::Save], &run[2..], &[Step::Restore]].concat(),
+                    [&run[..], &[save.clone(), narrowing], &last].concat(),
+                    [&run[..2], &[save], &run[2..], &last].concat(),
                 ];
             }
             let candidates = shapes
@@ -58,43 +58,26 @@ impl Shrinker<'_> {
         let mut steps = trace.steps().iter().filter(|step| step.event() == event);
         let count = Some(steps.clone().count()).filter(|&count| count >= LONG_RUN)?;
         let latest = steps.next_back()?;
-        if !matches!(
-            event,
-            Event::Remove | Event::RemoveBelow | Event::RemoveAbove | Event::Insert
-        ) {
-            return Some(
-                [
-                    vec![Step::Init(trace.universe())],
-                    vec![latest.clone(); count],
-                ]
-                .concat(),
-            );
+        let (declaration, effect) = (&self.declaration, event.effect());
+        if event.arguments().is_empty() || effect == Effect::Keep {
+            let start = declaration.start(trace.universe());
+            return Some([vec![start], vec![latest.clone(); count]].concat());
         }
         let count = count.min(MOST_FRESH_VALUES);
-        let universe =
-            Placement::ZERO.universe(trace.universe().n().max(count + 2), &self.declaration);
-        let mut run = match event {
-            Event::Insert if self.declaration.has(Event::InitWith) => {
-                vec![Step::InitWith(vec![universe.lo(), universe.hi()])]
-            }
-            Event::Insert => vec![Step::Init(universe), Step::Clear],
-            _ => vec![Step::Init(universe)],
-        };
+        let universe = Placement::ZERO.universe(trace.universe().n().max(count + 2), declaration);
+        let mut run = vec![declaration.start(universe)];
+        match declaration.among(Events::LISTED_STARTS).first() {
+            _ if effect != Effect::Add => {}
+            Some(start) => run[0] = start.on(&distinct([universe.lo(), universe.hi()])),
+            None => run.extend(declaration.among(Events::CLEARS).map(|it| it.on(&[]))),
+        }
         let mut values = universe.values();
-        let skipped = usize::from(event != Event::Remove);
-        let next = || {
-            if event == Event::RemoveAbove {
-                values.next_back()
-            } else {
-                values.next()
-            }
-        };
-        run.extend(
-            std::iter::from_fn(next)
-                .skip(skipped)
-                .take(count)
-                .filter_map(|value| event.on(value)),
-        );
+        let values = std::iter::from_fn(|| match effect {
+            Effect::KeepAtMost => values.next_back(),
+            _ => values.next(),
+        });
+        let values = values.skip(usize::from(effect != Effect::Drop)).take(count);
+        run.extend(values.map(|value| event.with(|_| value)));
         (run.len() > 2).then_some(run)
     }
 

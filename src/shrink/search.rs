@@ -3,9 +3,10 @@
 use super::{Complexity, Progress, Shrinker, step_cost};
 use crate::drivers::Placement;
 use crate::drivers::exhaustive::{sequences, starts};
+use crate::event::{Events, Step};
 use crate::lockstep::Case;
 use crate::subject::{Declaration, Reach};
-use crate::trace::{Event, Step, Trace};
+use crate::trace::Trace;
 
 const SMALL_N: usize = 4;
 const MAX_EVENTS: usize = 12;
@@ -22,7 +23,8 @@ impl Shrinker<'_> {
         // One value more can save steps, which count first.
         let larger = Placement::From(trace.universe().lo())
             .universe(trace.universe().n() + 1, &self.declaration);
-        let own_starts = [vec![trace.steps()[0].clone()], vec![Step::Init(larger)]];
+        let own_starts =
+            [trace.steps()[0].clone(), self.declaration.start(larger)].map(|it| vec![it]);
         for menu in self.menus() {
             let mut groups = self.small_starts(&menu);
             groups.extend(own_starts.iter().filter(|_| larger.n() > SMALL_N).cloned());
@@ -63,7 +65,7 @@ impl Shrinker<'_> {
     fn menus(&self) -> Vec<Declaration> {
         let steps = self.best.trace.steps();
         let in_use = self.declaration.restricted(|event| {
-            event == Event::InitWith || steps.iter().any(|step| step.event() == event)
+            event.is(Events::STARTS) || steps.iter().any(|step| step.event() == event)
         });
         let mut menus = vec![in_use.guarded(), in_use, self.declaration.clone()];
         menus.dedup();

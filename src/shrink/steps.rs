@@ -4,9 +4,9 @@ use super::draft::{Draft, Keep};
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
 use crate::drivers::exhaustive::options;
-use crate::lockstep::Shadow;
+use crate::event::{Event, Events, Shadow, Step};
 use crate::subject::Declaration;
-use crate::trace::{Event, Step, Trace};
+use crate::trace::Trace;
 
 /// Passes that are quadratic or worse wait until the trace is this short.
 pub(super) const SHORT: usize = 24;
@@ -21,7 +21,7 @@ impl Shrinker<'_> {
     /// Deletes every step of one event but the failing step.
     pub(super) fn drop_whole_events(&mut self) -> Progress {
         let mut improved = false;
-        for &event in Event::ALL.iter().rev() {
+        for &event in Event::KNOWN.iter().rev() {
             let last = self.length() - 1;
             let draft = self
                 .draft
@@ -59,22 +59,20 @@ impl Shrinker<'_> {
         let mut improved = false;
         let (mut loose, mut position) = (self.loose_steps(), 1);
         while let Some(&first) = loose.get(position) {
+            let pair = |second| {
+                self.draft
+                    .without(|index| index == first || index == second)
+            };
             let mut drafts = Vec::new();
             if let Some(closing) = self.matching_restore(first) {
-                drafts.push(
-                    self.draft
-                        .without(|index| (first..=closing).contains(&index)),
-                );
-                drafts.push(
-                    self.draft
-                        .without(|index| index == first || index == closing),
-                );
+                let between = first..=closing;
+                drafts.extend([
+                    self.draft.without(|it| between.contains(&it)),
+                    pair(closing),
+                ]);
             }
             if self.length() <= SHORT {
-                drafts.extend((first + 1..self.length()).map(|second| {
-                    self.draft
-                        .without(|index| index == first || index == second)
-                }));
+                drafts.extend((first + 1..self.length()).map(pair));
             }
             let declaration = self.declaration.clone();
             let candidates = drafts
@@ -90,14 +88,12 @@ impl Shrinker<'_> {
     }
 
     fn matching_restore(&self, save: usize) -> Option<usize> {
-        let mut depth = 0;
-        (save..self.length())
-            .filter(|_| self.event_at(save) == Event::Save)
-            .find(|&index| {
-                depth += i64::from(self.event_at(index) == Event::Save)
-                    - i64::from(self.event_at(index) == Event::Restore);
-                depth == 0
-            })
+        let (is, mut depth) = (|index, class| self.event_at(index).is(class), 0);
+        is(save, Events::OPENING).then_some(())?;
+        (save..self.length()).find(|&index| {
+            depth += i64::from(is(index, Events::OPENING)) - i64::from(is(index, Events::CLOSING));
+            depth == 0
+        })
     }
 
     /// Replaces a run of steps by one, which may be of another event.
@@ -113,7 +109,7 @@ impl Shrinker<'_> {
             };
             state.apply(&steps[first]);
             // In a long trace only whole runs of narrowing steps are merged.
-            let narrows = |index: usize| index == 0 || steps[index].event().narrows();
+            let narrows = |index: usize| index == 0 || steps[index].event().is(Events::NARROWING);
             let starts_a_run = first <= 1 || !narrows(first - 1);
             let run_end = (first..steps.len() - 1)
                 .take_while(|&index| starts_a_run && narrows(index))
@@ -191,16 +187,17 @@ fn replacements(draft: Draft, declaration: &Declaration) -> impl Iterator<Item =
 fn shortcuts(starts_the_set: bool, state: &Shadow) -> Vec<Step> {
     let (universe, size) = (state.universe(), state.size());
     let mut steps = Vec::new();
+    let mut add = |class: Events, values: &[i64]| steps.extend(class.map(|it| it.on(values)));
     if !starts_the_set && size > 0 {
-        steps.push(Step::RemoveAbove(universe.value(size - 1)));
-        steps.push(Step::RemoveBelow(universe.value(universe.n() - size)));
+        add(Events::UPPER_CUTS, &[universe.value(size - 1)]);
+        add(Events::LOWER_CUTS, &[universe.value(universe.n() - size)]);
     }
     if size > LONGEST_LIST {
         return steps;
     }
     let mut members: Vec<i64> = (0..size).map(|slot| state.value_at(slot)).collect();
     if !starts_the_set {
-        steps.push(Step::Intersect(members));
+        add(Events::FILTERS, &members);
         return steps;
     }
     // A list's universe ends at its members, so removed values at the ends need members beyond them.
@@ -217,7 +214,7 @@ fn shortcuts(starts_the_set: bool, state: &Shadow) -> Vec<Step> {
         let mut list = [&members[..], ends].concat();
         list.sort_unstable();
         list.dedup();
-        steps.push(Step::InitWith(list));
+        add(Events::LISTED_STARTS, &list);
     }
     steps
 }

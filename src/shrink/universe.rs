@@ -3,7 +3,7 @@
 use super::draft::Keep;
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
-use crate::trace::{Step, Universe};
+use crate::event::Universe;
 
 impl Shrinker<'_> {
     /// Tries the sizes at which faults tend to start, smallest first, then bisects.
@@ -47,8 +47,8 @@ impl Shrinker<'_> {
 
     pub(super) fn move_toward_zero(&mut self) -> Progress {
         let universe = self.best.trace.universe();
-        let mut improved =
-            self.try_draft(&self.draft.with(0, Step::Init(universe)), &Keep::IN_PLACE)?;
+        let full = self.draft.with(0, self.declaration.start(universe));
+        let mut improved = self.try_draft(&full, &Keep::IN_PLACE)?;
         let try_lo = |shrinker: &mut Self, lo| {
             let moved = Placement::From(lo)
                 .universe(shrinker.best.trace.universe().n(), &shrinker.declaration);

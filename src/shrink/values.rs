@@ -4,7 +4,7 @@ use super::draft::Keep;
 use super::steps::SHORT;
 use super::universe::landmarks_below;
 use super::{Progress, Shrinker};
-use crate::trace::Step;
+use crate::event::Events;
 
 impl Shrinker<'_> {
     pub(super) fn simplify_values(&mut self) -> Progress {
@@ -31,13 +31,8 @@ impl Shrinker<'_> {
     }
 
     fn value(&self, index: usize, position: usize) -> Option<i64> {
-        self.best
-            .trace
-            .steps()
-            .get(index)?
-            .values()
-            .get(position)
-            .copied()
+        let step = self.best.trace.steps().get(index)?;
+        step.values().get(position).copied()
     }
 
     /// For faults that count calls, whatever their arguments.
@@ -74,15 +69,14 @@ impl Shrinker<'_> {
     }
 
     fn try_list(&mut self, index: usize, edit: impl FnOnce(&mut Vec<i64>)) -> Progress {
-        let mut step = self.best.trace.steps().get(index).cloned();
-        let Some(Step::InitWith(values) | Step::Intersect(values)) = &mut step else {
+        let step = self.best.trace.steps().get(index);
+        let Some(step) = step.filter(|step| step.event().is(Events::ON_A_LIST)) else {
             return Ok(false);
         };
-        edit(values);
-        self.try_draft(
-            &self.draft.with(index, step.expect("it matched")),
-            &Keep::IN_PLACE,
-        )
+        let mut values = step.values().to_vec();
+        edit(&mut values);
+        let draft = self.draft.with(index, step.event().on(&values));
+        self.try_draft(&draft, &Keep::IN_PLACE)
     }
 
     fn lower_value(&mut self, index: usize, position: usize, value: i64) -> Progress {
@@ -118,14 +112,10 @@ impl Shrinker<'_> {
         let Some(value) = self.value(index, position) else {
             return Ok(false);
         };
-        let exchange = |other| {
-            if other == value {
-                target
-            } else if other == target {
-                value
-            } else {
-                other
-            }
+        let exchange = |other| match other {
+            _ if other == value => target,
+            _ if other == target => value,
+            _ => other,
         };
         let mut renamed = self.draft.clone();
         for placed in &mut renamed.steps {

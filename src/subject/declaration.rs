@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use crate::Error;
-use crate::lockstep::{Level, Shadow};
+use crate::error::Error;
+use crate::event::limits::MAX_N;
+use crate::event::{Event, Events, Kind, Shadow, Step, Universe};
 use crate::text::{excerpt, grouped};
-use crate::trace::limits::{MAX_DEPTH, MAX_N};
-use crate::trace::{Event, Step, Trace, Universe};
+use crate::trace::Trace;
 
 /// The events that a subject has, and the arguments that they take. Nothing else is sent to it.
 ///
@@ -22,28 +22,10 @@ use crate::trace::{Event, Step, Trace, Universe};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Declaration {
     name: String,
-    events: EventSet,
-    unguarded: EventSet,
+    events: Events,
+    unguarded: Events,
     range: Option<(i64, i64)>,
     max_n: usize,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct EventSet(u32);
-
-impl EventSet {
-    fn with(self, events: &[Event]) -> Self {
-        Self(
-            events
-                .iter()
-                .fold(self.0, |bits, &event| bits | 1 << event as u32),
-        )
-    }
-
-    #[inline]
-    fn has(self, event: Event) -> bool {
-        self.0 >> event as u32 & 1 == 1
-    }
 }
 
 /// Why a trace cannot be sent to a subject.
@@ -58,8 +40,8 @@ impl Declaration {
     pub fn new(name: &str, events: &[Event]) -> Self {
         Self {
             name: excerpt(name, 80),
-            events: EventSet::default().with(&[Event::Init]).with(events),
-            unguarded: EventSet::default(),
+            events: Events::FULL_STARTS.chain(events.iter().copied()).collect(),
+            unguarded: Events::default(),
             range: None,
             max_n: MAX_N,
         }
@@ -69,7 +51,7 @@ impl Declaration {
     /// `insert` still needs every checkpoint closed.
     #[must_use]
     pub fn unguarded(mut self, events: &[Event]) -> Self {
-        self.unguarded = self.unguarded.with(events);
+        self.unguarded = self.unguarded.chain(events.iter().copied()).collect();
         self
     }
 
@@ -100,9 +82,36 @@ impl Declaration {
         self.events.has(event)
     }
 
-    /// The events that the subject has, in the order of [`Event::ALL`].
+    /// The events that the subject has, in their own order.
     pub fn events(&self) -> impl Iterator<Item = Event> + Clone + '_ {
-        Event::ALL.iter().copied().filter(|&event| self.has(event))
+        self.events
+    }
+
+    /// The events of `class` that the subject has.
+    #[inline]
+    pub(crate) fn among(&self, class: Events) -> Events {
+        self.events.and(class)
+    }
+
+    #[inline]
+    pub(crate) fn has_any(&self, class: Events) -> bool {
+        self.among(class) != Events::default()
+    }
+
+    #[inline]
+    pub(crate) fn backtracks(&self) -> bool {
+        self.has_any(Events::OPENING) && self.has_any(Events::CLOSING)
+    }
+
+    /// Whether it has no event but the one that every subject has.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.events == Events::FULL_STARTS
+    }
+
+    /// The step that starts a set over `universe`.
+    pub(crate) fn start(&self, universe: Universe) -> Step {
+        let event = self.among(Events::FULL_STARTS).first();
+        event.expect("every subject has one").over(universe)
     }
 
     #[inline]
@@ -127,7 +136,7 @@ impl Declaration {
         let mistake = match self.range {
             Some((lo, hi)) if lo > hi => format!("the empty range {lo}‥{hi}"),
             _ if self.max_n == 0 => "max_n = 0, but a universe has at least one value".into(),
-            _ if self.events().count() == 1 => "no events, so there is nothing to check".into(),
+            _ if self.is_idle() => "no events, so there is nothing to check".into(),
             _ => return Ok(()),
         };
         Err(Error::Adapter(format!(
@@ -138,12 +147,9 @@ impl Declaration {
 
     /// The same subject without the events that `keep` refuses.
     pub(crate) fn restricted(&self, keep: impl Fn(Event) -> bool) -> Self {
-        let kept: Vec<Event> = self
-            .events()
-            .filter(|&event| event == Event::Init || keep(event))
-            .collect();
+        let kept = |&event: &Event| event.is(Events::FULL_STARTS) || keep(event);
         Self {
-            events: EventSet::default().with(&kept),
+            events: self.events().filter(kept).collect(),
             ..self.clone()
         }
     }
@@ -151,18 +157,8 @@ impl Declaration {
     /// The same subject with every guard in force.
     pub(crate) fn guarded(&self) -> Self {
         Self {
-            unguarded: EventSet::default(),
+            unguarded: Events::default(),
             ..self.clone()
-        }
-    }
-
-    /// The part of the subject that `level` judges: the paper fixes a layout for its own events only.
-    pub(crate) fn at(&self, level: Level) -> Self {
-        match level {
-            Level::Ref2 => self
-                .restricted(|event| Event::CORE.contains(&event))
-                .guarded(),
-            _ => self.clone(),
         }
     }
 
@@ -183,36 +179,39 @@ impl Declaration {
     /// Whether some step of `event` can follow in `state`.
     #[inline]
     pub(crate) fn enables(&self, event: Event, state: &Shadow) -> bool {
+        let has_a_value = |kind: &Kind| match kind {
+            Kind::Member | Kind::Bound => state.size() > 0,
+            Kind::Absent => state.size() < state.universe().n(),
+            Kind::Universe | Kind::List => true,
+        };
         self.has(event)
-            && match event {
-                Event::Save => state.depth() < MAX_DEPTH,
-                Event::Restore => state.depth() > 0,
-                Event::Insert => {
-                    state.depth() == 0
-                        && (self.is_unguarded(event) || state.size() < state.universe().n())
-                }
-                Event::Remove | Event::Bind | Event::RemoveBelow | Event::RemoveAbove => {
-                    self.is_unguarded(event) || state.size() > 0
-                }
-                Event::Init | Event::InitWith | Event::Intersect | Event::Clear => true,
-            }
+            && event.description().checkpoints.allow(state.depth())
+            && (self.unguarded.has(event) || event.arguments().iter().all(has_a_value))
     }
 
-    /// Whether `event`, if enabled, takes `value` in `state`.
+    /// The first event of `class` that is enabled in `state`.
     #[inline]
-    pub(crate) fn takes(&self, event: Event, value: i64, state: &Shadow) -> bool {
+    pub(crate) fn enabled(&self, class: Events, state: &Shadow) -> Option<Event> {
+        self.among(class).find(|&event| self.enables(event, state))
+    }
+
+    /// Whether `event`, if enabled, takes `value` for an argument of `kind` in `state`.
+    #[inline]
+    pub(crate) fn takes(&self, event: Event, kind: Kind, value: i64, state: &Shadow) -> bool {
         let in_universe = state.universe().offset(value).is_some();
-        match (event, self.is_unguarded(event)) {
-            (Event::Insert, unguarded) => in_universe && (unguarded || !state.contains(value)),
-            (_, true) => {
-                in_universe
-                    || self
-                        .range
-                        .is_some_and(|(lo, hi)| (lo..=hi).contains(&value))
-            }
-            (Event::Remove | Event::Bind, false) => state.contains(value),
+        let in_range = |(lo, hi)| (lo..=hi).contains(&value);
+        match (kind, self.is_unguarded(event)) {
+            (Kind::Absent, unguarded) => in_universe && (unguarded || !state.contains(value)),
+            (_, true) => in_universe || self.range.is_some_and(in_range),
+            (Kind::Member, false) => state.contains(value),
             (_, false) => in_universe,
         }
+    }
+
+    /// The first value of `step` that its event does not take in `state`.
+    fn stray_value(&self, step: &Step, state: &Shadow) -> Option<i64> {
+        let is_stray = |&(kind, value): &_| !self.takes(step.event(), kind, value, state);
+        step.arguments().find(is_stray).map(|(_, value)| value)
     }
 
     /// Whether `step`, whose values are distinct, can follow in `state`.
@@ -223,9 +222,7 @@ impl Declaration {
                 step.universe()
                     .is_some_and(|universe| self.allows_universe(universe))
             } else {
-                step.values()
-                    .iter()
-                    .all(|&value| self.takes(event, value, state))
+                self.stray_value(step, state).is_none()
             }
     }
 
@@ -253,11 +250,8 @@ impl Declaration {
         if let Some(universe) = step.universe() {
             return match self.range {
                 _ if universe.n() > self.max_n => {
-                    format!(
-                        "N = {} is above the declared max_n of {}",
-                        universe.n(),
-                        grouped(self.max_n)
-                    )
+                    let (n, max_n) = (universe.n(), grouped(self.max_n));
+                    format!("N = {n} is above the declared max_n of {max_n}")
                 }
                 Some((lo, hi)) => {
                     format!("the universe {universe} leaves the declared range {lo}‥{hi}")
@@ -268,16 +262,12 @@ impl Declaration {
             };
         }
         let universe = state.universe();
-        let cause = match step
-            .values()
-            .iter()
-            .find(|&&value| !self.takes(event, value, state))
-        {
+        let cause = match self.stray_value(step, state) {
             None => "the set is empty".into(),
-            Some(&value) if universe.offset(value).is_none() => {
+            Some(value) if universe.offset(value).is_none() => {
                 format!("{value} is not in the universe {universe}")
             }
-            Some(&value) if state.contains(value) => format!("{value} is in the set already"),
+            Some(value) if state.contains(value) => format!("{value} is in the set already"),
             Some(value) => format!("{value} is not in the set"),
         };
         let lacking = if self.is_unguarded(event) {

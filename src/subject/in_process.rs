@@ -3,44 +3,39 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Backend, Declaration, Reach, Session, Stop, Subject, View, panics};
-use crate::Error;
-use crate::trace::Step;
+use super::{Backend, Declaration, Reach, Session, Stop, Subject, Target, View, panics};
+use crate::error::Error;
+use crate::event::Step;
 
-type Make<S> = Arc<dyn Fn(&Step) -> S + Send + Sync>;
+impl Target {
+    /// The Rust type `S`.
+    pub fn of<S: Subject>() -> Self {
+        Self::declaring::<S>(S::declare())
+    }
 
-pub(super) struct InProcess<S> {
-    declaration: Declaration,
-    make: Make<S>,
-}
+    /// The Rust type `S` under another declaration than its own: a narrower one, say, to look
+    /// past a known fault.
+    pub fn declaring<S: Subject>(declaration: Declaration) -> Self {
+        Self::made_by(declaration, Step::start::<S>)
+    }
 
-impl<S> InProcess<S> {
-    pub(super) fn new(
+    /// Sets that `make` builds from a step that starts one, for subjects chosen at run time.
+    pub(crate) fn made_by<S: Subject>(
         declaration: Declaration,
         make: impl Fn(&Step) -> S + Send + Sync + 'static,
     ) -> Self {
-        Self {
-            declaration,
-            make: Arc::new(make),
-        }
+        let make: Make<S> = Arc::new(make);
+        Self::new(declaration, Reach::InProcess, make)
     }
 }
 
-impl<S: Subject> Backend for InProcess<S> {
-    fn declaration(&self) -> &Declaration {
-        &self.declaration
-    }
+type Make<S> = Arc<dyn Fn(&Step) -> S + Send + Sync>;
 
-    fn reach(&self) -> Reach {
-        Reach::InProcess
-    }
-
+impl<S: Subject> Backend for Make<S> {
     fn open(&self) -> Result<Box<dyn Session>, Error> {
         panics::install_quiet_hook();
-        Ok(Box::new(Running {
-            make: self.make.clone(),
-            set: None,
-        }))
+        let (make, set) = (self.clone(), None);
+        Ok(Box::new(Running { make, set }))
     }
 }
 
@@ -58,22 +53,14 @@ impl<S> Running<S> {
 
 impl<S: Subject> Session for Running<S> {
     fn step(&mut self, step: &Step, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
-        if step.event().starts() {
+        let starts = step.event().starts();
+        if starts {
             self.discard_set();
         }
         panics::catch(|| {
             let set = self.set.get_or_insert_with(|| (self.make)(step));
-            match step {
-                Step::Init(_) | Step::InitWith(_) => {}
-                Step::Remove(value) => set.remove(*value),
-                Step::Bind(value) => set.bind(*value),
-                Step::RemoveBelow(bound) => set.remove_below(*bound),
-                Step::RemoveAbove(bound) => set.remove_above(*bound),
-                Step::Intersect(values) => set.intersect(values),
-                Step::Clear => set.clear(),
-                Step::Insert(value) => set.insert(*value),
-                Step::Save => set.save(),
-                Step::Restore => set.restore(),
+            if !starts {
+                step.apply_to(set);
             }
             view.size(set.size() as i64);
             set.show(view);

@@ -6,7 +6,7 @@
 /// appears in reports as -1.
 pub trait Integer: sealed::Read {}
 
-pub(crate) mod sealed {
+pub(super) mod sealed {
     pub trait Primitive: Copy + Default + Eq + 'static {
         fn widen(self) -> i64;
     }
@@ -22,7 +22,7 @@ pub(crate) mod sealed {
 /// Loops over a whole universe are written plainly here and in the judge, because users' tests
 /// are often not optimised, and each iterator adapter then costs a call for each value.
 #[inline]
-pub(crate) fn fill<T: Integer>(
+pub(super) fn fill<T: Integer>(
     cells: &mut [T::Primitive],
     values: &mut impl Iterator<Item = T>,
 ) -> usize {

@@ -1,90 +1,22 @@
 //! Subjects: the sets under test, and how the harness reaches them.
 
+mod adapter;
+mod column;
 mod declaration;
 mod in_process;
 mod integer;
+mod observation;
 mod panics;
+mod snapshot;
 mod target;
 mod view;
 
+pub use adapter::Subject;
 pub use declaration::Declaration;
 pub use integer::Integer;
-pub(crate) use integer::{fill, sealed::Primitive};
+pub(crate) use observation::{Live, Members, Observation};
+pub(crate) use snapshot::{Bound, Field, Fields, Snapshot};
 pub use target::Target;
 pub(crate) use target::{Backend, Reach, Session, Stop};
+pub(crate) use view::Questions;
 pub use view::View;
-
-use crate::trace::{Event, Universe};
-
-/// An adapter between sparsecheck and a set written in Rust.
-///
-/// Implement the events that you [declare](Subject::declare) and leave the others out. Arguments
-/// keep to the declaration: without a range, every value is in `0..universe.n()`. Sets are made,
-/// used and dropped on one thread, so the type need not be `Send`. The crate's front page has a
-/// whole example.
-#[allow(unused_variables, reason = "the names document the events")]
-pub trait Subject: Sized + 'static {
-    /// The subject's name, its events, and the arguments that they take.
-    fn declare() -> Declaration;
-
-    /// A set that holds every value of `universe`, with no checkpoint open.
-    fn init(universe: Universe) -> Self;
-
-    /// How many values the set says that it holds.
-    fn size(&self) -> usize;
-
-    /// Shows what the set can of itself: at least one of [`View::dom`], [`View::live`] and
-    /// [`View::members`]. It is called after every step.
-    fn show(&self, view: &mut View<'_>);
-
-    /// A set of `values`, which are distinct and in any order. Its universe runs from the least
-    /// to the greatest.
-    fn init_with(values: &[i64]) -> Self {
-        panics::not_implemented(Event::InitWith)
-    }
-
-    /// Takes `value` out.
-    fn remove(&mut self, value: i64) {
-        panics::not_implemented(Event::Remove)
-    }
-
-    /// Takes everything but `value` out.
-    fn bind(&mut self, value: i64) {
-        panics::not_implemented(Event::Bind)
-    }
-
-    /// Keeps the values at or above `bound`.
-    fn remove_below(&mut self, bound: i64) {
-        panics::not_implemented(Event::RemoveBelow)
-    }
-
-    /// Keeps the values at or below `bound`.
-    fn remove_above(&mut self, bound: i64) {
-        panics::not_implemented(Event::RemoveAbove)
-    }
-
-    /// Keeps the values in `values`, which are distinct and in any order.
-    fn intersect(&mut self, values: &[i64]) {
-        panics::not_implemented(Event::Intersect)
-    }
-
-    /// Takes every value out.
-    fn clear(&mut self) {
-        panics::not_implemented(Event::Clear)
-    }
-
-    /// Puts `value`, which is in the universe, in. No checkpoint is open.
-    fn insert(&mut self, value: i64) {
-        panics::not_implemented(Event::Insert)
-    }
-
-    /// Opens a checkpoint. Checkpoints nest.
-    fn save(&mut self) {
-        panics::not_implemented(Event::Save)
-    }
-
-    /// Closes the latest checkpoint and returns to the set as it was there.
-    fn restore(&mut self) {
-        panics::not_implemented(Event::Restore)
-    }
-}

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Once;
 
 use super::Stop;
-use crate::Error;
-use crate::trace::Event;
+use crate::error::Error;
+use crate::event::Event;
 
 thread_local! {
     static CATCHING: Cell<bool> = const { Cell::new(false) };

@@ -4,53 +4,30 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::in_process::InProcess;
-use super::{Declaration, Subject, View};
-use crate::Error;
-use crate::trace::Step;
+use super::{Declaration, View};
+use crate::error::Error;
+use crate::event::Step;
 
-/// Something to check: a [`Subject`] in this process, or a program.
+/// Something to check: a [`Subject`](super::Subject) in this process, or a program.
 #[derive(Clone)]
 pub struct Target {
-    backend: Arc<dyn Backend>,
+    declaration: Arc<Declaration>,
+    pub(crate) reach: Reach,
+    pub(crate) backend: Arc<dyn Backend>,
 }
 
 impl Target {
-    /// The Rust type `S`.
-    pub fn of<S: Subject>() -> Self {
-        Self::declaring::<S>(S::declare())
-    }
-
-    /// The Rust type `S` under another declaration than its own: a narrower one, say, to look
-    /// past a known fault.
-    pub fn declaring<S: Subject>(declaration: Declaration) -> Self {
-        Self::made_by(declaration, |step| match step {
-            Step::InitWith(values) => S::init_with(values),
-            _ => S::init(step.universe().expect("the step starts a set")),
-        })
-    }
-
-    /// Sets that `make` builds from an `init` or `init_with` step, for subjects chosen at run time.
-    pub(crate) fn made_by<S: Subject>(
-        declaration: Declaration,
-        make: impl Fn(&Step) -> S + Send + Sync + 'static,
-    ) -> Self {
-        Self::new(InProcess::new(declaration, make))
-    }
-
-    pub(crate) fn new(backend: impl Backend + 'static) -> Self {
+    pub(crate) fn new(declaration: Declaration, reach: Reach, backend: impl Backend) -> Self {
         Self {
+            declaration: Arc::new(declaration),
+            reach,
             backend: Arc::new(backend),
         }
     }
 
     /// What the subject says that it can do.
     pub fn declaration(&self) -> &Declaration {
-        self.backend.declaration()
-    }
-
-    pub(crate) fn backend(&self) -> &dyn Backend {
-        &*self.backend
+        &self.declaration
     }
 }
 
@@ -72,11 +49,7 @@ pub(crate) enum Reach {
     OtherProcess,
 }
 
-pub(crate) trait Backend: Send + Sync {
-    fn declaration(&self) -> &Declaration;
-
-    fn reach(&self) -> Reach;
-
+pub(crate) trait Backend: Send + Sync + 'static {
     /// A session that shares nothing with earlier ones. It is called on the thread that will use it.
     fn open(&self) -> Result<Box<dyn Session>, Error>;
 

@@ -1,8 +1,20 @@
 //! How a subject shows itself.
 
-use super::integer::sealed::Read;
-use super::{Integer, Primitive, fill};
-use crate::lockstep::{Bound, Live, Members, Observation, Questions, Shadow};
+use std::ops::Range;
+
+use super::integer::sealed::{Primitive, Read};
+use super::integer::{Integer, fill};
+use super::{Bound, Field, Live, Members, Observation, Snapshot};
+use crate::event::Shadow;
+
+/// Which values `contains` is asked about.
+pub(crate) enum Questions<'a> {
+    All,
+    Some {
+        offsets: &'a [usize],
+        window: Range<usize>,
+    },
+}
 
 /// Takes what a set shows of itself after a step. Call each method at most once, in any order.
 ///
@@ -120,13 +132,29 @@ impl<'a> View<'a> {
         self
     }
 
-    /// For a subject that has asked its own membership test about the whole universe.
-    pub(crate) fn member_list(&mut self, values: &[i64]) -> &mut Self {
+    /// All that `reply` has. Its `members` are the answers about the whole universe.
+    pub(crate) fn reply(&mut self, reply: &Snapshot) {
         let lo = self.lo();
-        self.observation.members.clear();
-        self.observation
-            .members
-            .extend(values.iter().map(|value| value.wrapping_sub(lo)));
+        self.size(reply.size);
+        for (field, list) in reply.lists() {
+            match field {
+                Field::Dom => self.dom(list),
+                Field::Map => self.map(list),
+                Field::Live => self.live(list),
+                _ => self.member_list(list),
+            };
+        }
+        let now = &mut self.observation.now;
+        [now.min, now.max] = [reply.min, reply.max].map(|bound| match bound {
+            Bound::At(value) => Bound::At(value.wrapping_sub(lo)),
+            other => other,
+        });
+    }
+
+    fn member_list(&mut self, values: &[i64]) -> &mut Self {
+        let (lo, members) = (self.lo(), &mut self.observation.members);
+        members.clear();
+        members.extend(values.iter().map(|value| value.wrapping_sub(lo)));
         self.observation.now.members = Members::Listed;
         self
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::limits::MAX_FILE_BYTES;
 use super::parse::{Separator, parse};
 use super::{Trace, TraceError, decode::decode};
-use crate::Error;
+use crate::error::Error;
 
 /// A trace with the file, lines and comments that it came from.
 #[derive(Clone, Debug)]

@@ -1,24 +1,19 @@
 //! Traces: sequences of steps, and the text files that hold them.
 
+mod corpus;
 mod decode;
 mod file;
-#[cfg(feature = "cli")]
-pub(crate) mod itf;
-pub mod limits;
+pub(crate) mod folder;
 mod parse;
 mod rules;
-mod step;
-mod universe;
 
 use std::fmt;
-use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+pub(crate) use corpus::Corpus;
 pub use file::TraceFile;
 pub(crate) use parse::parse_line;
 pub(crate) use rules::Rules;
-pub use step::{Event, Step};
-pub use universe::Universe;
 #[cfg(feature = "cli")]
 pub(crate) use {
     decode::{decode, is_utf16},
@@ -26,7 +21,9 @@ pub(crate) use {
     parse::lines_of,
 };
 
-use crate::text::{inert, joined};
+pub use crate::error::TraceError;
+pub use crate::event::{Event, Step, Universe, limits};
+use crate::text::joined;
 
 /// A sequence of steps that starts a set and keeps the guards that no declaration lifts.
 ///
@@ -107,59 +104,3 @@ impl fmt::Debug for Trace {
             .finish()
     }
 }
-
-/// A mistake in a trace: where it is, and its cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TraceError {
-    path: Option<PathBuf>,
-    line: Option<usize>,
-    cause: String,
-}
-
-impl TraceError {
-    fn at_line(line: usize, cause: String) -> Self {
-        Self {
-            path: None,
-            line: Some(line),
-            cause,
-        }
-    }
-
-    fn whole(cause: String) -> Self {
-        Self {
-            path: None,
-            line: None,
-            cause,
-        }
-    }
-
-    fn in_file(self, path: &Path) -> Self {
-        Self {
-            path: Some(path.to_owned()),
-            ..self
-        }
-    }
-
-    /// The line of the mistake, from 1, unless it concerns the whole trace.
-    pub fn line(&self) -> Option<usize> {
-        self.line
-    }
-}
-
-impl fmt::Display for TraceError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let path = self
-            .path
-            .as_ref()
-            .map(|path| inert(&path.to_string_lossy()));
-        match (path, self.line) {
-            (Some(path), Some(line)) => write!(formatter, "{path}:{line}: ")?,
-            (Some(path), None) => write!(formatter, "{path}: ")?,
-            (None, Some(line)) => write!(formatter, "line {line}: ")?,
-            (None, None) => {}
-        }
-        formatter.write_str(&self.cause)
-    }
-}
-
-impl std::error::Error for TraceError {}

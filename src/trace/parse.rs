@@ -4,7 +4,8 @@ use std::num::IntErrorKind;
 
 use super::limits::MAX_N;
 use super::{Event, Rules, Step, Trace, TraceError, Universe};
-use crate::text::{excerpt, grouped, joined, nearest};
+use crate::event::Kind;
+use crate::text::{excerpt, grouped};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Separator {
@@ -89,42 +90,26 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Step>, String> {
     let Some(first) = words.next() else {
         return Ok(None);
     };
-    let event = parse_event(first)?;
+    let event = Event::named(&first.to_ascii_lowercase()).or_else(|_| Event::named(first))?;
     if words.clone().nth(MAX_N).is_some() {
         return Err(format!("a step lists at most {} values", grouped(MAX_N)));
     }
     let numbers = words
         .map(parse_number)
         .collect::<Result<Vec<i64>, String>>()?;
-    let step = match (event, &numbers[..]) {
-        (Event::Init, &[n]) => Some(init(n, 0)?),
-        (Event::Init, &[n, lo]) => Some(init(n, lo)?),
-        (Event::InitWith, _) => return Ok(Some(Step::InitWith(numbers))),
-        (Event::Intersect, _) => return Ok(Some(Step::Intersect(numbers))),
-        (_, &[value]) => event.on(value),
-        (_, &[]) => event.alone(),
-        _ => None,
+    let wanted = match (event.arguments(), &numbers[..]) {
+        ([Kind::Universe], &[n]) => return Ok(Some(event.over(universe(event, n, 0)?))),
+        ([Kind::Universe], &[n, lo]) => return Ok(Some(event.over(universe(event, n, lo)?))),
+        ([Kind::Universe], _) => "N, or N and LO",
+        (kinds, _) if kinds == [Kind::List] || kinds.len() == numbers.len() => {
+            return Ok(Some(event.on(&numbers)));
+        }
+        (kinds, _) => ["no value", "one value", "two values"][kinds.len()],
     };
-    step.map(Some).ok_or_else(|| {
-        let wanted = match event {
-            Event::Init => "N, or N and LO",
-            _ if event.alone().is_some() => "no value",
-            _ => "one value",
-        };
-        format!("`{event}` takes {wanted}, but has {}", numbers.len())
-    })
-}
-
-fn parse_event(word: &str) -> Result<Event, String> {
-    let lowered = word.to_ascii_lowercase();
-    Event::named(&lowered).ok_or_else(|| {
-        let names = Event::ALL.iter().map(|event| event.name());
-        let advice = match nearest(&lowered, names) {
-            Some(name) => format!("did you mean `{name}`?"),
-            None => format!("the events are {}", joined(Event::ALL, ", ")),
-        };
-        format!("unknown event `{}`; {advice}", excerpt(word, 40))
-    })
+    Err(format!(
+        "`{event}` takes {wanted}, but has {}",
+        numbers.len()
+    ))
 }
 
 fn parse_number(word: &str) -> Result<i64, String> {
@@ -147,14 +132,13 @@ fn parse_number(word: &str) -> Result<i64, String> {
     })
 }
 
-fn init(n: i64, lo: i64) -> Result<Step, String> {
+fn universe(event: Event, n: i64, lo: i64) -> Result<Universe, String> {
     if n < 1 {
-        return Err(format!("`init` needs N ≥ 1, not {n}"));
+        return Err(format!("`{event}` needs N ≥ 1, not {n}"));
     }
     if n > MAX_N as i64 {
         return Err(format!("N = {n} is above the limit of {}", grouped(MAX_N)));
     }
     Universe::new(n as usize, lo)
-        .map(Step::Init)
         .ok_or_else(|| format!("{n} values from {lo} do not fit a 64-bit signed integer"))
 }

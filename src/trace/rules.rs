@@ -2,7 +2,8 @@
 
 use super::limits::{MAX_DEPTH, MAX_N, MAX_STEPS};
 use super::{Step, Universe};
-use crate::text::grouped;
+use crate::event::{Checkpoints, Effect, Events, Kind};
+use crate::text::{grouped, joined};
 
 /// Follows a trace step by step, in constant memory.
 #[derive(Clone, Default)]
@@ -25,9 +26,7 @@ impl Rules {
             ));
         }
         if step.event().starts() {
-            let universe = step
-                .universe()
-                .ok_or_else(|| unusable_list(step.values()))?;
+            let universe = step.universe().ok_or_else(|| unusable_list(step))?;
             self.universe = Some(universe);
             self.depth = 0;
         } else {
@@ -38,39 +37,30 @@ impl Rules {
     }
 
     fn admit_on_a_set(&mut self, step: &Step) -> Result<(), String> {
+        let (event, guard) = (step.event(), step.event().description().checkpoints);
         let Some(universe) = self.universe else {
-            return Err(format!(
-                "a trace starts with `init` or `init_with`, not `{}`",
-                step.event()
-            ));
+            let starts = joined(Events::STARTS, "` or `");
+            return Err(format!("a trace starts with `{starts}`, not `{event}`"));
         };
-        match *step {
-            Step::Save if self.depth == MAX_DEPTH => {
+        let outside = |cause: &str| Err(format!("`{step}` is outside its guard: {cause}"));
+        match guard {
+            _ if guard.allow(self.depth) => {}
+            Checkpoints::NoneOpen => return outside("a checkpoint is open"),
+            Checkpoints::SomeOpen => return outside("no checkpoint is open; `save` opens one"),
+            _ => {
                 return Err(format!(
                     "at most {} checkpoints can be open",
                     grouped(MAX_DEPTH)
                 ));
             }
-            Step::Restore if self.depth == 0 => {
-                return Err(
-                    "`restore` is outside its guard: no checkpoint is open; `save` opens one"
-                        .into(),
-                );
-            }
-            Step::Insert(_) if self.depth > 0 => {
-                return Err(format!(
-                    "`{step}` is outside its guard: a checkpoint is open"
-                ));
-            }
-            Step::Insert(value) if universe.offset(value).is_none() => {
-                return Err(format!(
-                    "`{step}` is outside its guard: {value} is not in the universe {universe}"
-                ));
-            }
-            Step::Save => self.depth += 1,
-            Step::Restore => self.depth -= 1,
-            _ => {}
         }
+        for (kind, value) in step.arguments() {
+            if kind == Kind::Absent && universe.offset(value).is_none() {
+                return outside(&format!("{value} is not in the universe {universe}"));
+            }
+        }
+        self.depth += usize::from(event.effect() == Effect::Open);
+        self.depth -= usize::from(event.effect() == Effect::Close);
         Ok(())
     }
 
@@ -94,13 +84,10 @@ fn repeated(values: &[i64]) -> Option<i64> {
         .map(|pair| pair[0])
 }
 
-fn unusable_list(values: &[i64]) -> String {
-    if values.is_empty() {
-        "`init_with` needs at least one value".into()
-    } else {
-        format!(
-            "the values of `init_with` span more than the limit of {} values",
-            grouped(MAX_N)
-        )
+fn unusable_list(step: &Step) -> String {
+    let (event, limit) = (step.event(), grouped(MAX_N));
+    match step.values() {
+        [] => format!("`{event}` needs at least one value"),
+        _ => format!("the values of `{event}` span more than the limit of {limit} values"),
     }
 }

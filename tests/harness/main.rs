@@ -5,4 +5,5 @@ mod cli;
 mod in_tests;
 mod misbehaviour;
 mod reports;
+mod shape;
 mod toy;

@@ -51,7 +51,7 @@ pub fn shortest(entry: &'static Entry, view: Exposure) -> Option<Trace> {
 fn advance(before: &State, step: &Step, view: Exposure, level: Level) -> Option<State> {
     let mut after = before.clone();
     after.1.apply(step);
-    catch_unwind(AssertUnwindSafe(|| reference::send(&mut after.0, step))).ok()?;
+    catch_unwind(AssertUnwindSafe(|| step.apply_to(&mut after.0))).ok()?;
     let (old, new) = (before.0.arrays().0, after.0.arrays().0);
     let tail = match step {
         Step::Insert(_) => old.len(),

@@ -1,8 +1,9 @@
 //! Faults that need an absent value, an offset, or the end of an integer type.
 
 use super::{ANY_VIEW, BY_ASKING, Entry, fault};
-use crate::Property::*;
-use crate::catalog::parts::{PLAIN, Parts, every_event};
+use crate::catalog::parts::{PLAIN, every_event};
+use crate::catalog::set::Parts;
+use crate::lockstep::Property::*;
 
 #[rustfmt::skip]
 pub(super) const ENTRIES: &[Entry] = &[

@@ -1,8 +1,9 @@
 //! Slips in one event or query, which show on a small universe.
 
 use super::{ANY_VIEW, BY_ASKING, BY_ITERATING, Entry, fault};
-use crate::Property::*;
-use crate::catalog::parts::{PAPER, PLAIN, Parts};
+use crate::catalog::parts::{PAPER, PLAIN};
+use crate::catalog::set::Parts;
+use crate::lockstep::Property::*;
 
 #[rustfmt::skip]
 pub(super) const ENTRIES: &[Entry] = &[

@@ -1,9 +1,9 @@
 //! Faults that need many steps on one set.
 
 use super::{ANY_VIEW, Entry, fault};
-use crate::Property::*;
-use crate::catalog::parts::{PAPER, PLAIN, Parts};
-use crate::catalog::set::Set;
+use crate::catalog::parts::{PAPER, PLAIN};
+use crate::catalog::set::{Parts, Set};
+use crate::lockstep::Property::*;
 
 /// Stamps each checkpoint with a count of the saves. One whose stamp could not grow past `limit`
 /// looks as if it had been trailed already, so its restore does nothing.

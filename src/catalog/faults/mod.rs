@@ -8,9 +8,9 @@ mod properties;
 mod sizes;
 mod trailing;
 
-use super::parts::Parts;
+use super::set::Parts;
 use super::{Entry, Exposure};
-use crate::Property;
+use crate::lockstep::Property;
 
 pub(super) static KINDS: [&[Entry]; 7] = [
     properties::ENTRIES,

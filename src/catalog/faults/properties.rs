@@ -1,8 +1,9 @@
 //! One fault for each property, named for it.
 
 use super::{ANY_VIEW, Entry, WHOLE_ONLY, fault};
-use crate::Property::*;
-use crate::catalog::parts::{PAPER, Parts};
+use crate::catalog::parts::PAPER;
+use crate::catalog::set::Parts;
+use crate::lockstep::Property::*;
 
 #[rustfmt::skip]
 pub(super) const ENTRIES: &[Entry] = &[

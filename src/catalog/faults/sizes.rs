@@ -1,9 +1,9 @@
 //! Narrow index types, and fast paths that start at some size.
 
 use super::{ANY_VIEW, BY_ASKING, Entry, fault};
-use crate::Property::*;
-use crate::catalog::parts::{PAPER, PLAIN, Parts};
-use crate::catalog::set::Set;
+use crate::catalog::parts::{PAPER, PLAIN};
+use crate::catalog::set::{Parts, Set};
+use crate::lockstep::Property::*;
 
 /// Saves a size of which only the bits of `mask` survive.
 fn save_masked(set: &mut Set, mask: usize) {

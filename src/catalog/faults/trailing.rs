@@ -1,8 +1,9 @@
 //! Faults in saving and restoring.
 
 use super::{ANY_VIEW, Entry, fault};
-use crate::Property::*;
-use crate::catalog::parts::{PAPER, PLAIN, Parts};
+use crate::catalog::parts::{PAPER, PLAIN};
+use crate::catalog::set::Parts;
+use crate::lockstep::Property::*;
 
 #[rustfmt::skip]
 pub(super) const ENTRIES: &[Entry] = &[

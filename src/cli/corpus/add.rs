@@ -5,12 +5,16 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::announce;
+use crate::check::pending::{pending_file, slug};
+use crate::check::{Check, Verdict};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, Status};
-use crate::corpus::{Corpus, State, pending_file, slug};
-use crate::text::{counted, inert};
-use crate::trace::{decode, is_utf16, read_within_limit};
-use crate::{Check, Error, Target, Trace, TraceFile, Verdict, fuzz};
+use crate::corpus::State;
+use crate::error::Error;
+use crate::fuzz;
+use crate::subject::Target;
+use crate::text::{counted, inert, shown};
+use crate::trace::{Corpus, Trace, TraceFile, decode, is_utf16, read_within_limit};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -93,7 +97,7 @@ impl Adder<'_> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let source = inert(&path.file_name().unwrap_or_default().to_string_lossy());
         if self.arguments.kind.unwrap_or(Kind::by_name(path)) == Kind::Artifact {
-            let trace = fuzz::decode(&bytes, &self.check.judged().0);
+            let trace = fuzz::decode(&bytes, &self.check.judged());
             if !self.arguments.no_shrink {
                 return self.add_shrunk(path, &trace, "libFuzzer");
             }
@@ -114,11 +118,11 @@ impl Adder<'_> {
     fn add_shrunk(&self, path: &Path, trace: &Trace, found_by: &str) -> Result<(), Error> {
         // Left to itself, the check keeps one pending trace for each fault.
         let by_the_check = !self.arguments.accept && self.arguments.name.is_none();
-        let check = self.check.clone().corpus(self.corpus.folder());
+        let check = self.check.clone().corpus(&self.corpus.folder);
         let report = check.save_failures(by_the_check).shrink(trace, found_by)?;
         let subject = report.declaration.name();
         let refusal = |why: String| {
-            let path = inert(&path.to_string_lossy());
+            let path = shown(path);
             Error::Usage(format!(
                 "{path}: {why}; --no-shrink adds the steps as they are"
             ))

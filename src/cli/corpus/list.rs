@@ -3,10 +3,11 @@
 use clap::Args;
 use serde_json::{Value, json};
 
-use crate::Error;
 use crate::cli::output::{self, PAINT, Status};
-use crate::corpus::{Corpus, Entry, State};
+use crate::corpus::{Entry, State};
+use crate::error::Error;
 use crate::text::{counted, excerpt, inert, joined};
+use crate::trace::Corpus;
 
 #[derive(Args)]
 pub(super) struct Arguments {

@@ -1,7 +1,7 @@
 //! A survey of the corpus as Markdown, for a pull request.
 
+use crate::check::FileStatus;
 use crate::corpus::{Goal, Kind, Row, Survey};
-use crate::report::FileStatus;
 use crate::text::{counted, grouped, inert, joined};
 
 const KINDS: [(Kind, &str); 3] = [

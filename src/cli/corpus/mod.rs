@@ -13,9 +13,10 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand};
 
 use super::output::{self, Status};
-use crate::corpus::Corpus;
-use crate::text::inert;
-use crate::{Error, Target};
+use crate::error::Error;
+use crate::subject::Target;
+use crate::text::shown;
+use crate::trace::Corpus;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -57,6 +58,6 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
 
 /// Prints what was done to the file at `path`.
 fn announce(action: &str, path: &Path, remark: &str) -> Result<(), Error> {
-    let path = inert(&path.to_string_lossy());
+    let path = shown(path);
     output::print(&format!("{action} {path}{remark}\n"))
 }

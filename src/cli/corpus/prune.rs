@@ -9,9 +9,11 @@ use clap::Args;
 use super::{announce, report};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, Status};
-use crate::corpus::{Corpus, State};
+use crate::corpus::State;
+use crate::error::Error;
+use crate::subject::Target;
 use crate::text::counted;
-use crate::{Error, Target};
+use crate::trace::Corpus;
 
 #[derive(Args)]
 pub(super) struct Arguments {

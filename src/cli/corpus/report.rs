@@ -4,11 +4,13 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::markdown;
+use crate::check::{Check, FileStatus};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, Bar, Status};
-use crate::corpus::{Corpus, Goal, Kind, Row, State, Survey};
-use crate::report::FileStatus;
-use crate::{Check, Error, Target};
+use crate::corpus::{Goal, Kind, Row, State, Survey};
+use crate::error::Error;
+use crate::subject::Target;
+use crate::trace::Corpus;
 
 #[derive(Args)]
 pub(super) struct Arguments {

@@ -8,10 +8,13 @@ use console::{Key, Term};
 
 use super::show::{Replaying, print_page};
 use super::{announce, list};
+use crate::check::Check;
 use crate::cli::output::{self, PAINT, Status};
-use crate::corpus::{Corpus, Entry, State};
+use crate::corpus::{Entry, State};
+use crate::error::Error;
+use crate::subject::Target;
 use crate::text::{counted, inert};
-use crate::{Check, Error, Target};
+use crate::trace::Corpus;
 
 /// A longer file is shown by its two ends, so that its verdict stays on the screen.
 const PAGE_LINES: usize = 30;

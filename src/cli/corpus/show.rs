@@ -2,13 +2,15 @@
 
 use clap::Args;
 
+use crate::check::{Check, FileStatus};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, PAINT, Status};
-use crate::corpus::{Corpus, Entry};
-use crate::report::{FileStatus, picture};
+use crate::corpus::Entry;
+use crate::error::Error;
+use crate::report::picture;
+use crate::subject::Target;
 use crate::text::{counted, excerpt, inert};
-use crate::trace::{decode, lines_of, read_within_limit};
-use crate::{Check, Error, Target, TraceFile};
+use crate::trace::{Corpus, TraceFile, decode, lines_of, read_within_limit};
 
 #[derive(Args)]
 pub(super) struct Arguments {

@@ -8,8 +8,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::log::Log;
-use crate::Error;
+use crate::error::Error;
 use crate::process::Family;
+use crate::sync::lock;
 
 const TICK: Duration = Duration::from_millis(10);
 
@@ -41,10 +42,7 @@ pub(super) fn run(command: &mut Command, stop: impl Fn() -> bool) -> Result<Endi
         let (_reading, mut buffer) = (reading, [0; 8192]);
         let Some(mut pipe) = pipe else { return };
         while let Ok(length @ 1..) = pipe.read(&mut buffer) {
-            shared
-                .lock()
-                .expect("no holder panics")
-                .add(&buffer[..length]);
+            lock(&shared).add(&buffer[..length]);
         }
     });
 
@@ -56,7 +54,7 @@ pub(super) fn run(command: &mut Command, stop: impl Fn() -> bool) -> Result<Endi
     }
     drop(family);
     let _ = read_all.recv_timeout(GRACE);
-    let log = std::mem::take(&mut *log.lock().expect("no holder panics"));
+    let log = std::mem::take(&mut *lock(&log));
     Ok(Ending { status, log })
 }
 

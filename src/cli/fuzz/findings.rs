@@ -7,9 +7,9 @@ use super::fuzzer::{Artifact, Fuzzer};
 use super::log::Log;
 use super::note;
 use super::triage::Diagnosis;
-use crate::Error;
-use crate::corpus::{Existing, write_atomically};
+use crate::error::Error;
 use crate::text::joined;
+use crate::trace::folder::{Existing, write_atomically};
 
 /// How many inputs are kept of crashes that look alike and have no pending trace. Without a trace
 /// to replay, looking alike does not make them the same.

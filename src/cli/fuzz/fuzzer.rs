@@ -11,7 +11,7 @@ use tempfile::TempDir;
 
 use super::child::{self, Ending};
 use super::{Arguments, interrupt};
-use crate::Error;
+use crate::error::Error;
 use crate::fuzz::request::{Request, Task};
 use crate::text::inert;
 

@@ -1,27 +1,14 @@
 //! The end of what libFuzzer printed, and what can be read from it.
 
+use crate::process::Tail;
 use crate::text::excerpt;
 
-const KEPT_BYTES: usize = 256 << 10;
-
-#[derive(Default)]
-pub(super) struct Log(Vec<u8>);
+pub(super) type Log = Tail<{ 256 << 10 }>;
 
 impl Log {
-    pub(super) fn add(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
-        if self.0.len() > 2 * KEPT_BYTES {
-            self.0.drain(..self.0.len() - KEPT_BYTES);
-        }
-    }
-
-    pub(super) fn bytes(&self) -> &[u8] {
-        &self.0
-    }
-
     /// From the final count, or else from the latest progress line.
     pub(super) fn executions(&self) -> u64 {
-        let text = String::from_utf8_lossy(&self.0);
+        let text = String::from_utf8_lossy(self.bytes());
         let count = text.lines().rev().find_map(|line| {
             let progress = || Some(line.strip_prefix('#')?.split_once('\t')?.0);
             let last = line.strip_prefix("stat::number_of_executed_units:");
@@ -32,7 +19,7 @@ impl Log {
 
     /// Why the process died, in words that are the same each time it dies of that.
     pub(super) fn cause(&self) -> Option<String> {
-        let text = String::from_utf8_lossy(&self.0);
+        let text = String::from_utf8_lossy(self.bytes());
         let after = |marker| text.lines().rev().find_map(|line| line.split_once(marker));
         let cause = match after(" panicked at ") {
             Some((_, place)) => format!("panicked at {}", place.trim_end_matches(':')),
@@ -47,13 +34,13 @@ impl Log {
     }
 
     pub(super) fn last_line(&self) -> String {
-        let text = String::from_utf8_lossy(&self.0);
+        let text = String::from_utf8_lossy(self.bytes());
         excerpt(text.trim_end().lines().next_back().unwrap_or_default(), 300)
     }
 
     /// The first line of the latest panic's message.
     pub(super) fn panic_message(&self) -> Option<String> {
-        let text = String::from_utf8_lossy(&self.0);
+        let text = String::from_utf8_lossy(self.bytes());
         let (_, rest) = text.rsplit_once(" panicked at ")?;
         rest.lines().nth(1).map(|line| excerpt(line, 300))
     }
@@ -64,7 +51,9 @@ mod tests {
     use super::*;
 
     fn log(text: &str) -> Log {
-        Log(text.into())
+        let mut log = Log::default();
+        log.add(text.as_bytes());
+        log
     }
 
     #[test]
@@ -91,7 +80,7 @@ mod tests {
         let mut log = Log::default();
         (0..1000).for_each(|_| log.add(&[b'x'; 8192]));
         log.add(b"\nSUMMARY: libFuzzer: timeout\n");
-        assert!(log.bytes().len() <= 2 * KEPT_BYTES);
+        assert!(log.bytes().len() <= 256 << 10);
         assert_eq!(log.cause().unwrap(), "libFuzzer: timeout");
     }
 }

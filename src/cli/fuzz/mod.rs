@@ -19,8 +19,8 @@ use std::time::Duration;
 use clap::Args;
 
 use super::output::{self, PAINT, Status};
-use crate::Error;
-use crate::corpus::Corpus;
+use crate::error::Error;
+use crate::trace::Corpus;
 use fuzzer::Fuzzer;
 use project::{Project, Sanitizer};
 

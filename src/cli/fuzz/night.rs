@@ -1,7 +1,7 @@
 //! Runs the fuzzers in turns until the time is up, and goes on after each crash.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -10,8 +10,9 @@ use super::fuzzer::Fuzzer;
 use super::schedule::Schedule;
 use super::summary::{Row, Summary, clock};
 use super::{interrupt, note, triage};
-use crate::Error;
 use crate::cli::output::Bar;
+use crate::error::Error;
+use crate::sync::lock;
 use crate::text::{counted, joined};
 
 /// A target that dies so often in one way with no input to blame is given up.
@@ -145,8 +146,4 @@ fn in_parallel(jobs: usize, work: impl Fn(usize) + Sync, tick: impl Fn()) {
             thread::sleep(Duration::from_millis(50));
         }
     });
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().expect("no holder panics")
 }

@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use serde_json::Value;
 
 use super::{child, interrupt, note};
-use crate::Error;
+use crate::error::Error;
 use crate::text::{excerpt, inert, joined, nearest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::child::Ending;
 use super::fuzzer::{Artifact, Fuzzer};
 use super::interrupt;
-use crate::Error;
+use crate::error::Error;
 use crate::fuzz::request::Task;
 use crate::text::{excerpt, inert, joined};
 

@@ -11,9 +11,11 @@ mod start;
 mod tests;
 mod values;
 
-use crate::lockstep::{Script, Shadow};
-use crate::trace::limits::MAX_STEPS;
-use crate::{Declaration, Event, Step, Trace};
+use crate::event::limits::MAX_STEPS;
+use crate::event::{Effect, Event, Shadow, Step};
+use crate::lockstep::Script;
+use crate::subject::Declaration;
+use crate::trace::Trace;
 use numbers::Numbers;
 
 /// The largest universe that bytes stand for. It is twice what a 16-bit index can reach; a step
@@ -25,19 +27,24 @@ const FIRST_OPCODE: u8 = 0xC0;
 /// Starts another set. It takes two bytes so that random ones seldom cut a long history short.
 const RESTART: [u8; 2] = [FIRST_OPCODE, 0x7F];
 
-/// How many opcodes each event has. Events that empty a set have few. `save` has `0xFF`, the byte
-/// that fuzzers like to repeat.
-const SHARES: [(Event, u8); 9] = [
-    (Event::Remove, 23),
-    (Event::Bind, 3),
-    (Event::RemoveBelow, 4),
-    (Event::RemoveAbove, 4),
-    (Event::Intersect, 4),
-    (Event::Clear, 1),
-    (Event::Insert, 6),
-    (Event::Restore, 9),
-    (Event::Save, 10),
-];
+/// The event of each opcode. Those that open a checkpoint are dealt from the end, to have `0xFF`,
+/// the byte that fuzzers like to repeat.
+const OPCODES: [Event; 64] = {
+    let mut table = [Event::KNOWN[0]; 64];
+    let (mut index, mut dealt, mut front, mut back) = (0, 0, 0, table.len());
+    while index < Event::KNOWN.len() {
+        let event = Event::KNOWN[index];
+        if dealt == event.description().opcodes {
+            (index, dealt) = (index + 1, 0);
+        } else if matches!(event.description().effect, Effect::Open) {
+            (table[back - 1], back, dealt) = (event, back - 1, dealt + 1);
+        } else {
+            (table[front], front, dealt) = (event, front + 1, dealt + 1);
+        }
+    }
+    assert!(front == back, "the events' opcodes must add up to 64");
+    table
+};
 
 /// The trace that `bytes` stand for. Any bytes give a trace that `declaration` allows.
 ///
@@ -139,10 +146,5 @@ impl Script for Decoder<'_> {
 }
 
 fn event_of(opcode: u8) -> Event {
-    let mut end = 0;
-    let share = SHARES.iter().find(|(_, share)| {
-        end += share;
-        opcode - FIRST_OPCODE < end
-    });
-    share.expect("the shares add up to every opcode").0
+    OPCODES[usize::from(opcode - FIRST_OPCODE)]
 }

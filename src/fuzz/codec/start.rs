@@ -1,9 +1,9 @@
-//! The numbers of a step that starts a set: its size, its place, and for `init_with` its values.
+//! The numbers of a step that starts a set: its size, its place, and any values that it lists.
 
 use super::MAX_N;
 use super::numbers::{self, Number, Numbers, join, split, wrapped};
-use super::values::distinct;
-use crate::{Declaration, Event, Step, Universe};
+use crate::event::{Events, Step, Universe, distinct};
+use crate::subject::Declaration;
 
 const SIZE_CLASSES: Number = 64;
 const ANY_SIZE: Number = SIZE_CLASSES - 1;
@@ -29,13 +29,14 @@ pub(super) fn read(mut numbers: Numbers<'_>, declaration: &Declaration) -> Step 
     // Only a declaration that allows no universe at all needs the default.
     let universe = Universe::new(n, lo).unwrap_or_default();
     let (listed, _) = split(numbers.one(), &[false, true]);
-    if !(listed && declaration.has(Event::InitWith)) {
-        return Step::Init(universe);
-    }
+    let list = declaration.among(Events::LISTED_STARTS).first();
+    let Some(event) = list.filter(|_| listed) else {
+        return declaration.start(universe);
+    };
     let values = numbers
         .rest()
         .map(|number| universe.value(wrapped(number, universe.n())));
-    Step::InitWith(distinct(values.chain([universe.lo(), universe.hi()])))
+    event.on(&distinct(values.chain([universe.lo(), universe.hi()])))
 }
 
 pub(super) fn write(step: &Step, declaration: &Declaration, bytes: &mut Vec<u8>) -> Option<()> {
@@ -55,9 +56,9 @@ pub(super) fn write(step: &Step, declaration: &Declaration, bytes: &mut Vec<u8>)
         .min_by_key(|&(_, distance)| distance)?;
     numbers::write(join(place, &PLACES, distance), bytes);
 
-    if let Step::InitWith(values) = step {
+    if step.event().is(Events::LISTED_STARTS) {
         numbers::write(1, bytes);
-        for &value in values {
+        for &value in step.values() {
             numbers::write(Number::from(value) - lo, bytes);
         }
     }

@@ -4,7 +4,8 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::*;
-use crate::{Builtin, Subject};
+use crate::builtin::Builtin;
+use crate::subject::Subject;
 
 fn declarations() -> Vec<Declaration> {
     let all = Declaration::new("all", Event::ALL);

@@ -1,11 +1,9 @@
 //! The arguments of a step. A value is a distance from a landmark, so that the same bytes still
 //! mean "the last member" or "just outside" when the universe or the earlier steps mutate.
 
-use std::collections::BTreeSet;
-
 use super::numbers::{self, Number, Numbers, join, split, wrapped};
-use crate::lockstep::Shadow;
-use crate::{Declaration, Event, Step, Universe};
+use crate::event::{Event, Kind, Shadow, Step, Universe, distinct};
+use crate::subject::Declaration;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Landmark {
@@ -40,14 +38,16 @@ pub(super) fn read(
     declaration: &Declaration,
     state: &Shadow,
 ) -> Step {
-    let value = |number| within_guard(event, named(number, declaration, state), declaration, state);
-    if event != Event::Intersect {
-        let step = event.alone().or_else(|| event.on(value(numbers.one())));
-        return step.expect("other events take one value or none");
+    let value = |kind, number| {
+        let takes = |&value: &i64| declaration.takes(event, kind, value, state);
+        within_guard(named(number, declaration, state), kind, takes, state)
+    };
+    if event.arguments() != [Kind::List] {
+        return event.with(|kind| value(kind, numbers.one()));
     }
     // A short list of what to keep nearly empties the set, so a list may say what to drop.
     let (all_but, _) = split(numbers.one(), &BOTH);
-    let mut listed = distinct(numbers.rest().map(value));
+    let mut listed = distinct(numbers.rest().map(|number| value(Kind::List, number)));
     if all_but {
         listed.sort_unstable();
         let all = state.universe().values();
@@ -55,7 +55,7 @@ pub(super) fn read(
             .filter(|value| listed.binary_search(value).is_err())
             .collect();
     }
-    Step::Intersect(listed)
+    event.on(&listed)
 }
 
 pub(super) fn write(
@@ -64,7 +64,7 @@ pub(super) fn write(
     universe: Universe,
     bytes: &mut Vec<u8>,
 ) {
-    if step.event() == Event::Intersect {
+    if step.event().arguments() == [Kind::List] {
         numbers::write(join(false, &BOTH, 0), bytes);
     }
     let (lo, hi) = (Number::from(universe.lo()), Number::from(universe.hi()));
@@ -84,12 +84,6 @@ pub(super) fn write(
         };
         numbers::write(join(landmark, &LANDMARKS, distance), bytes);
     }
-}
-
-/// The first of each value, in order.
-pub(super) fn distinct(values: impl Iterator<Item = i64>) -> Vec<i64> {
-    let mut seen = BTreeSet::new();
-    values.filter(|&value| seen.insert(value)).collect()
 }
 
 fn nearer(first: (Landmark, Number), second: (Landmark, Number)) -> (Landmark, Number) {
@@ -125,16 +119,15 @@ fn named(number: Number, declaration: &Declaration, state: &Shadow) -> Number {
     }
 }
 
-/// `wanted` if `event` takes it, and otherwise a value that it does take.
-fn within_guard(event: Event, wanted: Number, declaration: &Declaration, state: &Shadow) -> i64 {
+/// `wanted` if the argument `takes` it, and otherwise a value that it does take.
+fn within_guard(wanted: Number, kind: Kind, takes: impl Fn(&i64) -> bool, state: &Shadow) -> i64 {
     let (universe, size) = (state.universe(), state.size());
-    let takes = |&value: &i64| declaration.takes(event, value, state);
     let offset = wanted - Number::from(universe.lo());
     let folded = universe.value(wrapped(offset, universe.n()));
     let mut candidates = i64::try_from(wanted).into_iter().chain([folded]);
     candidates.find(takes).unwrap_or_else(|| {
-        state.value_at(match event {
-            Event::Insert => size + wrapped(offset, universe.n() - size),
+        state.value_at(match kind {
+            Kind::Absent => size + wrapped(offset, universe.n() - size),
             _ => wrapped(offset, size),
         })
     })

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::{Reply, everything, run, tampered, terms};
+use crate::catalog;
 use crate::drivers::random;
+use crate::event::{Shadow, Step};
 use crate::lockstep::literal::abstract_action;
-use crate::lockstep::{Level, Lockstep, Pulse, Rigor, Shadow, Terms};
-use crate::subject::Reach;
-use crate::{Step, Trace, catalog};
+use crate::lockstep::{Level, Lockstep, Pulse, Rigor, Terms};
+use crate::subject::{Bound, Reach};
+use crate::trace::Trace;
 
 /// With a watcher, the literal machines judge every step, whatever the fast judge says.
 fn always_literal(level: Level) -> Terms {
@@ -34,10 +36,15 @@ fn corrupt(reply: &mut Reply, rng: &mut Rng) {
         0..5 if n > 0 => return reply.swap(slot(rng), slot(rng)),
         5 => return reply.size += rng.i64(-1..=1),
         6 => {
-            return [&mut reply.min, &mut reply.max][rng.usize(..2)]
-                .iter_mut()
-                .flatten()
-                .for_each(|bound| *bound += 1);
+            let bound = if rng.usize(..2) == 0 {
+                &mut reply.min
+            } else {
+                &mut reply.max
+            };
+            if let Bound::At(value) = bound {
+                *value += 1;
+            }
+            return;
         }
         7 | 8 => &mut reply.dom,
         9 => &mut reply.map,
@@ -63,7 +70,7 @@ fn hide(reply: &mut Reply, fields: u8) {
         0 => (reply.dom, reply.map, reply.members) = (None, None, None),
         1 => (reply.dom, reply.map, reply.live) = (None, None, None),
         2 => (reply.map, reply.live, reply.members) = (None, None, None),
-        3 => (reply.live, reply.members, reply.min) = (None, None, None),
+        3 => (reply.live, reply.members, reply.min) = (None, None, Bound::Hidden),
         _ => {}
     }
 }
@@ -81,7 +88,7 @@ fn on_randomly_corrupted_states() {
             rng.usize(1..40)
         };
         let mut cases = random::plan(
-            &everything().at(level),
+            &level.part_of(&everything()),
             Reach::InProcess,
             seed,
             Some(n),
@@ -173,7 +180,7 @@ fn the_model_in_place_takes_the_abstract_actions() {
         let d_before = model.members(model.size());
         model.apply(&step);
         let d = model.members(model.size());
-        let literal = abstract_action(&step, model.universe(), &d_before);
+        let literal = abstract_action(&step, model.universe(), &d_before, None);
         assert_eq!(
             literal.as_ref(),
             (step != Step::Restore).then_some(&d),

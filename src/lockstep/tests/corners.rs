@@ -1,8 +1,9 @@
 //! What counts as a corner, and what as unchecked.
 
 use super::{Reply, everything, run, tampered, terms};
+use crate::event::Event;
 use crate::lockstep::{Corner, Coverage, Level, Property, Rigor};
-use crate::{Declaration, Event};
+use crate::subject::{Bound, Declaration, Field};
 
 fn coverage(trace: &str, hide: fn(&mut Reply)) -> Coverage {
     let run = run(
@@ -140,8 +141,8 @@ fn a_property_is_unchecked_unless_a_field_and_a_step_could_show_it() {
             dom: None,
             map: None,
             members: None,
-            min: None,
-            max: None,
+            min: Bound::Hidden,
+            max: Bound::Hidden,
             ..reply.clone()
         }
     };
@@ -157,7 +158,7 @@ fn a_property_is_unchecked_unless_a_field_and_a_step_could_show_it() {
         unchecked("init 2", Level::Domain, |reply| (
             reply.dom, reply.map, reply.live, reply.min
         ) =
-            (None, None, None, None)),
+            (None, None, None, Bound::Hidden)),
         []
     );
     assert_eq!(
@@ -169,7 +170,7 @@ fn a_property_is_unchecked_unless_a_field_and_a_step_could_show_it() {
     );
     let bounds_only_when_empty: fn(&mut Reply) = |reply| {
         if reply.size > 0 {
-            (reply.min, reply.max) = (None, None)
+            (reply.min, reply.max) = (Bound::Hidden, Bound::Hidden)
         }
     };
     assert_eq!(
@@ -200,6 +201,6 @@ fn counts_add_up() {
         ),
         (9, 6, 3, 3)
     );
-    assert_eq!(sum.hidden_fields().collect::<Vec<_>>(), ["map"]);
+    assert_eq!(sum.hidden_fields().collect::<Vec<_>>(), [Field::Map]);
     assert_eq!(sum.unchecked(Level::Ref1), []);
 }

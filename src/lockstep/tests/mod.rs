@@ -5,66 +5,32 @@ mod corners;
 mod pacing;
 mod verdicts;
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Case, Level, Lockstep, Pulse, Rigor, Run, Shadow, Terms, Timeout};
-use crate::subject::{Backend, Declaration, Reach, Session, Stop, Target, View};
-use crate::{Error, Event, Step, Trace};
+use super::{Case, Level, Lockstep, Pulse, Rigor, Run, Terms, Timeout};
+use crate::error::Error;
+use crate::event::{Event, Shadow, Step};
+use crate::subject::{Backend, Bound, Declaration, Reach, Session, Snapshot, Stop, Target, View};
+use crate::trace::Trace;
 
-/// Everything that a subject can show, in its own values.
-#[derive(Clone, Debug)]
-struct Reply {
-    size: i64,
-    dom: Option<Vec<i64>>,
-    map: Option<Vec<i64>>,
-    live: Option<Vec<i64>>,
-    members: Option<Vec<i64>>,
-    min: Option<Option<i64>>,
-    max: Option<Option<i64>>,
-}
+type Reply = Snapshot;
 
 impl Reply {
     fn of(set: &Shadow) -> Self {
         let universe = set.universe();
         let dom: Vec<i64> = (0..universe.n()).map(|slot| set.value_at(slot)).collect();
         let live = dom[..set.size()].to_vec();
+        let slot = |value| set.slot_of(value).unwrap() as i64;
         Self {
             size: set.size() as i64,
-            map: Some(
-                universe
-                    .values()
-                    .map(|value| set.slot_of(value).unwrap() as i64)
-                    .collect(),
-            ),
+            map: Some(Vec::from_iter(universe.values().map(slot))),
             dom: Some(dom),
-            min: Some(live.iter().copied().min()),
-            max: Some(live.iter().copied().max()),
+            min: live.iter().copied().min().map_or(Bound::None, Bound::At),
+            max: live.iter().copied().max().map_or(Bound::None, Bound::At),
             members: Some(live.clone()),
             live: Some(live),
-        }
-    }
-
-    fn show(&self, view: &mut View<'_>) {
-        view.size(self.size);
-        if let Some(dom) = &self.dom {
-            view.dom(dom);
-        }
-        if let Some(map) = &self.map {
-            view.map(map);
-        }
-        if let Some(live) = &self.live {
-            view.live(live);
-        }
-        if let Some(members) = &self.members {
-            let members: std::collections::HashSet<_> = members.iter().collect();
-            view.members(|value| members.contains(&value));
-        }
-        if let Some(min) = self.min {
-            view.min(min);
-        }
-        if let Some(max) = self.max {
-            view.max(max);
         }
     }
 
@@ -92,21 +58,12 @@ type Tamper = Arc<dyn Fn(usize, &mut Reply) + Send + Sync>;
 
 #[derive(Clone)]
 struct Tampered {
-    declaration: Declaration,
     tamper: Tamper,
     set: Shadow,
     steps: usize,
 }
 
 impl Backend for Tampered {
-    fn declaration(&self) -> &Declaration {
-        &self.declaration
-    }
-
-    fn reach(&self) -> Reach {
-        Reach::InProcess
-    }
-
     fn open(&self) -> Result<Box<dyn Session>, Error> {
         Ok(Box::new(self.clone()))
     }
@@ -118,7 +75,12 @@ impl Session for Tampered {
         self.steps += 1;
         let mut reply = Reply::of(&self.set);
         (self.tamper)(self.steps, &mut reply);
-        reply.show(view);
+        // Unlike a program, this set waits to be asked about its members.
+        let members = reply.members.take().map(HashSet::<i64>::from_iter);
+        view.reply(&reply);
+        if let Some(members) = members {
+            view.members(|value| members.contains(&value));
+        }
         Ok(())
     }
 }
@@ -130,12 +92,9 @@ fn everything() -> Declaration {
 }
 
 fn tampered(tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static) -> Lockstep {
-    Lockstep::new(Target::new(Tampered {
-        declaration: everything(),
-        tamper: Arc::new(tamper),
-        set: Shadow::default(),
-        steps: 0,
-    }))
+    let (tamper, set, steps) = (Arc::new(tamper), Shadow::default(), 0);
+    let tampered = Tampered { tamper, set, steps };
+    Lockstep::new(Target::new(everything(), Reach::InProcess, tampered))
 }
 
 fn terms(level: Level, rigor: Rigor) -> Terms {

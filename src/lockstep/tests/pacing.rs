@@ -5,8 +5,11 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::{Reply, run, tampered, terms};
-use crate::lockstep::{Case, Level, Live, Lockstep, Pulse, Rigor, Terms, Timeout, Watcher};
-use crate::{Step, Trace, catalog};
+use crate::catalog;
+use crate::event::Step;
+use crate::lockstep::{Case, Level, Lockstep, Pulse, Rigor, Terms, Timeout, Watcher};
+use crate::subject::Live;
+use crate::trace::Trace;
 
 /// The step at which a `contains` that is wrong about `value` from the second step on is caught.
 fn caught_at(trace: &str, saves: usize, value: i64, rigor: Rigor) -> Option<u64> {

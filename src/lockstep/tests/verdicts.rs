@@ -1,8 +1,9 @@
 //! Each obligation, broken on purpose: its name, its formula, its wording and its cells.
 
 use super::{Reply, run, tampered, terms};
-use crate::Trace;
-use crate::lockstep::{Level, Rigor, Row, Violation};
+use crate::lockstep::{Level, Rigor, Violation};
+use crate::subject::{Bound, Field};
+use crate::trace::Trace;
 
 /// What the last step of `trace` breaks when its reply is changed by `last`, and every reply by `always`.
 fn judge(
@@ -56,7 +57,7 @@ fn typing_names_the_array_or_the_size() {
         ],
     );
     assert_eq!(broken[0].formula(), "domD ∈ 0‥N−1 → 0‥N−1");
-    assert_eq!(broken[0].evidence.cells, [(Row::Dom, 2)]);
+    assert_eq!(broken[0].evidence.cells, [(Field::Dom, 2)]);
     breaks(
         "init 3 10",
         |reply| reply.map()[1] = -1,
@@ -111,7 +112,7 @@ fn inverse_uses_inv8_without_a_map() {
         |reply| reply.map()[2] = 2,
         &["inverse remove/inv4/INV: dom has 2 at index 0, but map says 2"],
     );
-    assert_eq!(broken[0].evidence.cells, [(Row::Dom, 0), (Row::Map, 2)]);
+    assert_eq!(broken[0].evidence.cells, [(Field::Dom, 0), (Field::Map, 2)]);
     let broken = judge(
         "init 3; remove 0",
         Level::Ref1,
@@ -122,7 +123,7 @@ fn inverse_uses_inv8_without_a_map() {
         lines(&broken),
         ["inverse remove/inv8/INV: dom has 2 twice, at 0 and 2"]
     );
-    assert_eq!(broken[0].evidence.cells, [(Row::Dom, 0), (Row::Dom, 2)]);
+    assert_eq!(broken[0].evidence.cells, [(Field::Dom, 0), (Field::Dom, 2)]);
 }
 
 #[test]
@@ -133,7 +134,7 @@ fn gluing_covers_every_listing() {
         &["gluing remove/inv6/INV: dom[..size] has 0, which is not in D"],
     );
     assert_eq!(broken[0].formula(), "domD[0‥sizeD−1] = D");
-    assert_eq!(broken[0].evidence.cells, [(Row::Dom, 1)]);
+    assert_eq!(broken[0].evidence.cells, [(Field::Dom, 1)]);
     breaks(
         "init 3; remove 0",
         |reply| reply.size = 1,
@@ -223,7 +224,7 @@ fn the_tail_starts_at_the_old_size_or_for_restore_the_new() {
         broken[0].formula(),
         "(sizeD‥N−1) ◁ domD' = (sizeD‥N−1) ◁ domD"
     );
-    assert_eq!(broken[0].evidence.cells, [(Row::Dom, 2), (Row::Dom, 3)]);
+    assert_eq!(broken[0].evidence.cells, [(Field::Dom, 2), (Field::Dom, 3)]);
     breaks(
         "init 4; remove_above 1; save",
         swap_the_last_two,
@@ -253,17 +254,17 @@ fn the_tail_starts_at_the_old_size_or_for_restore_the_new() {
 fn bounds_count_only_while_there_are_members() {
     let broken = breaks(
         "init 3 5; remove 5",
-        |reply| reply.min = Some(Some(5)),
+        |reply| reply.min = Bound::At(5),
         &["bounds remove/bounds/INV: min is 5, but D's is 6"],
     );
     assert_eq!(broken[0].formula(), "D ≠ ∅ ⇒ min = min(D)");
     breaks(
         "init 3 5",
-        |reply| reply.max = Some(None),
+        |reply| reply.max = Bound::None,
         &["bounds INITIALISATION/bounds/INV: the set says that it has no max, but D's is 7"],
     );
-    breaks("init 3; clear", |reply| reply.min = Some(Some(99)), &[]);
-    breaks("init 3", |reply| reply.min = None, &[]);
+    breaks("init 3; clear", |reply| reply.min = Bound::At(99), &[]);
+    breaks("init 3", |reply| reply.min = Bound::Hidden, &[]);
 }
 
 #[test]
@@ -328,7 +329,7 @@ fn level_domain_looks_at_the_members_alone() {
         ["gluing save/inv6/INV: dom[..size] lacks 1, which is in D"]
     );
     assert_eq!(
-        at_domain("init 2", |reply| reply.max = Some(Some(0))),
+        at_domain("init 2", |reply| reply.max = Bound::At(0)),
         ["bounds INITIALISATION/bounds/INV: max is 0, but D's is 1"]
     );
 }
@@ -338,7 +339,7 @@ fn a_step_can_break_several_properties() {
     let wreck: fn(&mut Reply) = |reply| {
         reply.dom()[2] = -5;
         reply.size = 2;
-        reply.max = Some(Some(1));
+        reply.max = Bound::At(1);
     };
     let broken = judge("init 3; remove 2; remove 1", Level::Ref2, |_| {}, wreck);
     let properties: Vec<_> = broken

@@ -2,31 +2,35 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Corpus;
-use super::files::{Existing, trace_paths, write_atomically, write_under_a_free_name};
-use crate::Error;
-use crate::lockstep::Level;
-use crate::report::Failure;
+use super::{Check, Failure};
+use crate::error::Error;
+use crate::lockstep::{Level, Terms};
+use crate::runner::Runner;
 use crate::shrink::Complexity;
 use crate::text::joined;
+use crate::trace::folder::{Existing, trace_paths, write_atomically, write_under_a_free_name};
 use crate::trace::{Trace, TraceFile};
 
 const LONGEST_SLUG: usize = 80;
 
-impl Corpus {
+impl Check {
     /// Writes `failure` as `SUBJECT-EVENT-PROPERTY.trace`, and returns the file that stands for it.
     ///
-    /// A trace of that name, numbered or not, that still `fails_alike` is the same fault, and the
+    /// A trace of that name, numbered or not, that still fails alike is the same fault, and the
     /// simpler of the two is kept. Any other file is left alone, and the new one gets a number.
-    pub(crate) fn save_pending(
+    pub(super) fn save_pending(
         &self,
-        subject: &str,
-        level: Level,
+        runner: &mut Runner,
+        terms: &Terms,
         failure: &Failure,
-        fails_alike: &mut dyn FnMut(&Trace) -> Result<bool, Error>,
     ) -> Result<PathBuf, Error> {
-        let (stem, text) = pending_file(subject, level, failure);
-        let folder = self.pending_folder();
+        let (declaration, folder) = (self.judged(), self.corpus.pending_folder());
+        let (stem, text) = pending_file(declaration.name(), self.level, failure);
+        let mut fails_alike = |trace: &Trace| -> Result<bool, Error> {
+            Ok(declaration.misfit(trace).is_none()
+                && (runner.replay(trace, terms)?.finding)
+                    .is_some_and(|found| found.breach.breaks_the_same_as(&failure.breach)))
+        };
         // A folder that cannot be read cannot be written either, and that error says more.
         let earlier_paths = trace_paths(&folder).unwrap_or_default();
         for path in earlier_paths {

@@ -3,7 +3,8 @@
 use std::any::Any;
 use std::mem;
 
-use crate::subject::{Integer, Primitive, fill};
+use super::integer::sealed::Primitive;
+use super::integer::{Integer, fill};
 
 /// Cells compared by one `memcmp`, which is vectorised even in a debug build.
 const BLOCK: usize = 1024;
@@ -101,13 +102,13 @@ impl Column {
     }
 
     #[inline]
-    pub(super) fn cells(&self) -> &[i64] {
+    pub(crate) fn cells(&self) -> &[i64] {
         &self.cells
     }
 
     /// The changed cells with what they held; `None` if the whole array is new.
     #[inline]
-    pub(super) fn changes(&self) -> Option<&[(usize, i64)]> {
+    pub(crate) fn changes(&self) -> Option<&[(usize, i64)]> {
         (!self.replaced).then_some(&self.changes)
     }
 

@@ -2,9 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Step, Trace};
-use crate::lockstep::{Bound, Scene, Snapshot};
+use crate::event::Step;
+use crate::lockstep::Scene;
+use crate::subject::{Bound, Snapshot};
 use crate::text::{grouped, joined};
+use crate::trace::Trace;
 
 /// ITF writes every state in full, so the sum of N over the steps is limited.
 const MAX_CELLS: u64 = 1 << 20;
@@ -77,21 +79,15 @@ impl Itf {
         for (key, value) in facts {
             meta[key] = value.as_str().into();
         }
-        let states = self
-            .states
-            .iter()
-            .enumerate()
-            .map(|(index, (step, values))| {
-                let fields = shown.iter().filter_map(|&variable| {
-                    Some(format!(
-                        "\"{}\":{}",
-                        VARIABLES[variable].0,
-                        values[variable].as_ref()?
-                    ))
-                });
-                let meta = json!({"index": index, "step": step});
-                format!("{{\"#meta\":{meta},{}}}", joined(fields, ","))
-            });
+        let states = (0..).zip(&self.states).map(|(index, (step, values))| {
+            let field =
+                |&at: &usize| Some(format!("\"{}\":{}", VARIABLES[at].0, values[at].as_ref()?));
+            let fields = joined(shown.iter().filter_map(field), ",");
+            format!(
+                "{{\"#meta\":{},{fields}}}",
+                json!({"index": index, "step": step})
+            )
+        });
         format!(
             "{{\"#meta\":{meta},\n\"vars\":{names},\n\"states\":[\n{}\n]}}\n",
             joined(states, ",\n")
@@ -103,9 +99,9 @@ impl Itf {
 fn variables(step: &Step, scene: &Scene, seen: &Snapshot) -> [Option<String>; VARIABLES.len()] {
     let (n, lo) = (scene.universe.n() as i64, scene.universe.lo());
     let value = |offset: &i64| offset.wrapping_add(lo);
-    let arguments = match step {
-        Step::Init(_) => &[n, lo],
-        _ => step.values(),
+    let arguments = match step.values() {
+        [] if step.event().starts() => &[n, lo],
+        values => values,
     };
     let bound = |bound| match bound {
         Bound::Hidden => None,
@@ -120,18 +116,10 @@ fn variables(step: &Step, scene: &Scene, seen: &Snapshot) -> [Option<String>; VA
         Some(integer(lo)),
         Some(set(scene.d.iter().map(|offset| value(&offset)))),
         Some(integer(seen.size)),
-        seen.dom
-            .as_ref()
-            .map(|dom| function(indices_from(0).zip(dom.iter().map(value)))),
-        seen.map
-            .as_ref()
-            .map(|map| function(indices_from(lo).zip(map.iter().copied()))),
-        seen.live
-            .as_ref()
-            .map(|live| sequence(live.iter().map(value))),
-        seen.members
-            .as_ref()
-            .map(|members| set(members.iter().map(value))),
+        (seen.dom.as_ref()).map(|dom| function(indices_from(0).zip(dom.iter().map(value)))),
+        (seen.map.as_ref()).map(|map| function(indices_from(lo).zip(map.iter().copied()))),
+        (seen.live.as_ref()).map(|live| sequence(live.iter().map(value))),
+        (seen.members.as_ref()).map(|members| set(members.iter().map(value))),
         bound(seen.min),
         bound(seen.max),
     ]

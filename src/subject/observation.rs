@@ -3,11 +3,11 @@
 //! Every value here counts from the universe's least, as in the machines.
 
 use std::mem;
-use std::ops::Range;
 
-use super::Shadow;
 use super::column::Column;
-use crate::subject::Primitive;
+use super::integer::sealed::Primitive;
+use super::{Bound, Field, Fields, Snapshot};
+use crate::event::Shadow;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Live {
@@ -27,24 +27,6 @@ pub(crate) enum Members {
     Listed,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Bound {
-    #[default]
-    Hidden,
-    /// The subject says that it has no such value.
-    None,
-    At(i64),
-}
-
-/// Which values `contains` is asked about.
-pub(crate) enum Questions<'a> {
-    All,
-    Some {
-        offsets: &'a [usize],
-        window: Range<usize>,
-    },
-}
-
 /// The scalar fields of one step, and which of the others came with them.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Shown {
@@ -57,27 +39,28 @@ pub(crate) struct Shown {
     pub(crate) max: Bound,
 }
 
+impl Shown {
+    /// The fields that came. A bound means nothing while the set is `empty`.
+    #[inline]
+    pub(crate) fn fields(&self, empty: bool) -> Fields {
+        Field::Dom.if_shown(self.dom)
+            | Field::Map.if_shown(self.map)
+            | Field::Live.if_shown(self.live != Live::Hidden)
+            | Field::Members.if_shown(self.members != Members::Hidden)
+            | Field::Min.if_shown(self.min != Bound::Hidden && !empty)
+            | Field::Max.if_shown(self.max != Bound::Hidden && !empty)
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Observation {
     pub(crate) now: Shown,
-    pub(super) before: Shown,
+    pub(crate) before: Shown,
     pub(crate) dom: Column,
-    pub(super) map: Column,
+    pub(crate) map: Column,
     pub(crate) live: Vec<i64>,
     live_before: Vec<i64>,
     pub(crate) members: Vec<i64>,
-}
-
-/// A copy of everything that a subject showed at one step.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Snapshot {
-    pub(crate) size: i64,
-    pub(crate) dom: Option<Vec<i64>>,
-    pub(crate) map: Option<Vec<i64>>,
-    pub(crate) live: Option<Vec<i64>>,
-    pub(crate) members: Option<Vec<i64>>,
-    pub(crate) min: Bound,
-    pub(crate) max: Bound,
 }
 
 impl Observation {
@@ -122,7 +105,7 @@ impl Observation {
 
     /// Why the fields of the latest step cannot be judged, if they cannot.
     #[inline]
-    pub(super) fn shortfall(&self) -> Option<&'static str> {
+    pub(crate) fn shortfall(&self) -> Option<&'static str> {
         let now = &self.now;
         if now.map && !now.dom {
             Some("shows `map` without `dom`, which it indexes")
@@ -136,61 +119,45 @@ impl Observation {
     }
 
     pub(crate) fn after(&self, model: &Shadow) -> Snapshot {
-        let members = || match self.now.members {
+        let arrays = |column: &Column| column.cells().to_vec();
+        self.snapshot(&self.now, arrays, &self.live, || match self.now.members {
             Members::Listed => self.members.clone(),
             _ => model.sorted_offsets(model.size()),
-        };
-        snapshot(
-            &self.now,
-            || self.dom.cells().to_vec(),
-            || self.map.cells().to_vec(),
-            &self.live,
-            members,
-        )
+        })
     }
 
     /// The step before passed, so its members were the model's.
-    pub(super) fn before(&self, model: &Shadow) -> Snapshot {
+    pub(crate) fn before(&self, model: &Shadow) -> Snapshot {
         let members = || model.sorted_offsets(model.size_before());
-        snapshot(
+        self.snapshot(
             &self.before,
-            || self.dom.cells_before(),
-            || self.map.cells_before(),
+            Column::cells_before,
             &self.live_before,
             members,
         )
     }
-}
 
-fn snapshot(
-    shown: &Shown,
-    dom: impl FnOnce() -> Vec<i64>,
-    map: impl FnOnce() -> Vec<i64>,
-    listed_live: &[i64],
-    members: impl FnOnce() -> Vec<i64>,
-) -> Snapshot {
-    let dom = shown.dom.then(dom);
-    let live = match shown.live {
-        Live::Hidden => None,
-        Live::DomPrefix(length) => dom
-            .as_ref()
-            .map(|dom| dom.iter().copied().take(length).collect()),
-        Live::Listed => Some(listed_live.to_vec()),
-    };
-    Snapshot {
-        size: shown.size,
-        dom,
-        map: shown.map.then(map),
-        live,
-        members: (shown.members != Members::Hidden).then(members),
-        min: shown.min,
-        max: shown.max,
-    }
-}
-
-impl Snapshot {
-    /// As much of `dom[..size]` as there is.
-    pub(crate) fn prefix_of<'a>(&self, dom: &'a [i64]) -> &'a [i64] {
-        &dom[..self.size.clamp(0, dom.len() as i64) as usize]
+    fn snapshot(
+        &self,
+        shown: &Shown,
+        cells: fn(&Column) -> Vec<i64>,
+        listed_live: &[i64],
+        members: impl FnOnce() -> Vec<i64>,
+    ) -> Snapshot {
+        let dom = shown.dom.then(|| cells(&self.dom));
+        let live = match shown.live {
+            Live::Hidden => None,
+            Live::DomPrefix(length) => Some(dom.iter().flatten().copied().take(length).collect()),
+            Live::Listed => Some(listed_live.to_vec()),
+        };
+        Snapshot {
+            size: shown.size,
+            dom,
+            map: shown.map.then(|| cells(&self.map)),
+            live,
+            members: (shown.members != Members::Hidden).then(members),
+            min: shown.min,
+            max: shown.max,
+        }
     }
 }

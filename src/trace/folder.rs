@@ -7,23 +7,28 @@ use std::time::Duration;
 
 use walkdir::WalkDir;
 
-use super::PENDING;
-use crate::Error;
-#[cfg(feature = "cli")]
-use crate::trace::TraceFile;
+use crate::error::Error;
+use crate::text::shown;
 
+pub(crate) const PENDING: &str = "pending";
 /// How the name of a file that is still being written starts.
 const UNFINISHED: &str = ".sparsecheck-writing-";
 /// An unfinished file that has not changed for this long has no writer any more.
 const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
-/// The file at `path`, or the `*.trace` files under it apart from hidden and pending ones.
-#[cfg(feature = "cli")]
-pub(crate) fn read_traces(path: &Path) -> Result<Vec<TraceFile>, Error> {
-    if !path.is_dir() {
-        return Ok(vec![TraceFile::read(path)?]);
+/// A folder that is not there has no traces yet.
+pub(crate) fn paths_if_any(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    match folder.metadata() {
+        Ok(metadata) if metadata.is_dir() => trace_paths(folder),
+        Ok(_) => Err(Error::Usage(format!(
+            "{} is not a folder, so it cannot be a corpus",
+            shown(folder)
+        ))),
+        Err(error) if error.kind() == std::io::ErrorKind::PermissionDenied => {
+            Err(Error::io(folder)(error))
+        }
+        Err(_) => Ok(Vec::new()),
     }
-    trace_paths(path)?.iter().map(TraceFile::read).collect()
 }
 
 pub(crate) fn is_named_as_a_trace(path: &Path) -> bool {
@@ -32,7 +37,7 @@ pub(crate) fn is_named_as_a_trace(path: &Path) -> bool {
 }
 
 /// The `*.trace` files under `folder` apart from hidden and pending ones, in order.
-pub(super) fn trace_paths(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+pub(crate) fn trace_paths(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let is_passed_over = |path: &Path| {
         path.file_name()
             .is_some_and(|name| name == PENDING || name.as_encoded_bytes().starts_with(b"."))
@@ -119,7 +124,7 @@ pub(crate) fn write_atomically(
 
 /// Writes `STEM.trace` in `folder`, or else `STEM-2.trace` and so on: the first name that is free
 /// or has these very contents. Returns it.
-pub(super) fn write_under_a_free_name(
+pub(crate) fn write_under_a_free_name(
     folder: &Path,
     stem: &str,
     contents: &[u8],
@@ -145,7 +150,7 @@ pub(super) fn write_under_a_free_name(
 }
 
 /// The unfinished files in `folder` that killed runs left there.
-pub(super) fn leftovers(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+pub(crate) fn leftovers(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     let is_abandoned = |entry: &fs::DirEntry| {
         let changed = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
         entry.file_name().to_string_lossy().starts_with(UNFINISHED)

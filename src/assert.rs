@@ -2,15 +2,11 @@
 
 use std::{env, thread};
 
-use super::{Caller, Check};
-use crate::Error;
-use crate::report::{Report, Verdict};
+use crate::check::{Caller, Check, Report, SEED_VARIABLE, TRACE_VARIABLE, Verdict};
+use crate::error::Error;
 use crate::subject::Subject;
 use crate::text::excerpt;
 use crate::trace::{Trace, TraceFile};
-
-pub(super) const SEED_VARIABLE: &str = "SPARSECHECK_SEED";
-pub(super) const TRACE_VARIABLE: &str = "SPARSECHECK_TRACE";
 
 /// Checks `S` with the default settings: the body of a `#[test]`. See [`Check::assert`].
 #[track_caller]

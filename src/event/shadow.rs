@@ -2,7 +2,7 @@
 
 use sparsecheck_model::Set;
 
-use crate::trace::{Step, Universe};
+use super::{Effect, Step, Universe};
 
 /// `SparseSets_ref2` with a trail of sizes. The drivers read it to stay within the guards, and
 /// the fast judge to know D. The literal machines confirm it on small universes.
@@ -83,12 +83,12 @@ impl Shadow {
     }
 
     #[inline]
-    pub(super) fn map(&self) -> &[u32] {
+    pub(crate) fn map(&self) -> &[u32] {
         &self.map
     }
 
     #[inline]
-    pub(super) fn swapped(&self) -> [usize; 2] {
+    pub(crate) fn swapped(&self) -> [usize; 2] {
         self.swapped
     }
 
@@ -101,13 +101,13 @@ impl Shadow {
     }
 
     /// The set in the first `slots` slots.
-    pub(super) fn members(&self, slots: usize) -> Set {
+    pub(crate) fn members(&self, slots: usize) -> Set {
         self.sorted_offsets(slots).into_iter().collect()
     }
 
     /// Offsets whose membership `step`, just taken, changed or may have disturbed.
     #[inline]
-    pub(super) fn touched(&self, step: &Step) -> [usize; 8] {
+    pub(crate) fn touched(&self, step: &Step) -> [usize; 8] {
         let near = |slot: usize| self.offset_at(slot.min(self.dom.len() - 1));
         let Extent {
             size,
@@ -135,23 +135,25 @@ impl Shadow {
     pub(crate) fn apply(&mut self, step: &Step) {
         self.size_before = self.now.size;
         let lo = self.universe.lo();
-        match step {
-            Step::Init(universe) => self.start(*universe),
-            Step::InitWith(values) => {
-                self.start(step.universe().expect("a trace's list spans a universe"));
+        let values = step.values();
+        match step.event().effect() {
+            Effect::StartFull => self.start(step),
+            Effect::StartListed => {
+                self.start(step);
                 self.keep_only(values);
             }
-            Step::Remove(value) => self.remove(*value),
-            Step::Bind(_) | Step::Intersect(_) | Step::Clear => self.keep_only(step.values()),
-            Step::RemoveBelow(bound) => self.retain(|offset| lo + offset >= *bound),
-            Step::RemoveAbove(bound) => self.retain(|offset| lo + offset <= *bound),
-            Step::Insert(value) => self.insert(*value),
-            Step::Save => self.trail.push(self.now),
-            Step::Restore => self.now = self.trail.pop().expect("a trace restores what it saved"),
+            Effect::Drop => values.iter().for_each(|&value| self.remove(value)),
+            Effect::Keep => self.keep_only(values),
+            Effect::KeepAtLeast => self.retain(|offset| lo + offset >= values[0]),
+            Effect::KeepAtMost => self.retain(|offset| lo + offset <= values[0]),
+            Effect::Add => values.iter().for_each(|&value| self.insert(value)),
+            Effect::Open => self.trail.push(self.now),
+            Effect::Close => self.now = self.trail.pop().expect("a trace restores what it saved"),
         }
     }
 
-    fn start(&mut self, universe: Universe) {
+    fn start(&mut self, step: &Step) {
+        let universe = step.universe().expect("a trace's list spans a universe");
         let n = universe.n();
         self.universe = universe;
         self.dom.clear();

@@ -1,0 +1,97 @@
+//! The terms in which an event is described.
+
+use sparsecheck_model::{Set, State};
+
+use super::limits::MAX_DEPTH;
+
+/// All that the harness knows of an event.
+pub(crate) struct Description {
+    /// Its word in a trace.
+    pub(crate) word: &'static str,
+    /// Their kinds are the part of its guard that a subject can lift.
+    pub(crate) arguments: &'static [Kind],
+    /// The rest of its guard.
+    pub(crate) checkpoints: Checkpoints,
+    pub(crate) effect: Effect,
+    pub(crate) proof: Proof,
+    /// How often a walk takes it, beside the others.
+    pub(crate) weight: usize,
+    /// How many of the fuzzer's 64 opcodes it has. Events that empty a set have few.
+    pub(crate) opcodes: usize,
+}
+
+/// What an argument may be, within the guard.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    /// N, and LO unless that is 0. It is an event's only argument.
+    Universe,
+    /// V ∈ D.
+    Member,
+    /// V ∈ U ∖ D. Unguarded, it is still in U.
+    Absent,
+    /// V ∈ U, while D ≠ ∅.
+    Bound,
+    /// Distinct values, in any order. It is an event's only argument.
+    List,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Checkpoints {
+    Any,
+    NoneOpen,
+    SomeOpen,
+    BelowLimit,
+}
+
+impl Checkpoints {
+    #[inline]
+    pub(crate) fn allow(self, depth: usize) -> bool {
+        match self {
+            Self::Any => true,
+            Self::NoneOpen => depth == 0,
+            Self::SomeOpen => depth > 0,
+            Self::BelowLimit => depth < MAX_DEPTH,
+        }
+    }
+}
+
+/// What a step does to the model. V is the set of the values that it names.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Effect {
+    /// A fresh set, with D = U.
+    StartFull,
+    /// A fresh set, with D = V, and U from the least of V to the greatest.
+    StartListed,
+    /// D ∖ V.
+    Drop,
+    /// D ∩ V.
+    Keep,
+    /// Keeps the values at or above the one in V.
+    KeepAtLeast,
+    /// Keeps the values at or below the one in V.
+    KeepAtMost,
+    /// D ∪ V.
+    Add,
+    /// Opens a checkpoint.
+    Open,
+    /// Closes the latest checkpoint, and returns to it.
+    Close,
+}
+
+/// The proved machine and event that a step is an instance of.
+pub(crate) struct Proof {
+    pub(crate) machine: &'static str,
+    pub(crate) event: &'static str,
+    /// It takes their place for a step on a member.
+    pub(crate) paper: Option<Paper>,
+}
+
+/// One of the paper's own events, which has the same word.
+pub(crate) struct Paper {
+    /// `Domain`'s action.
+    pub(crate) action: fn(&Set, i64) -> Set,
+    /// ref1's conjunct on the sizes before and after.
+    pub(crate) size: fn(i64, i64) -> bool,
+    /// ref2's actions.
+    pub(crate) layout: fn(&State, i64) -> Option<State>,
+}

@@ -1,0 +1,204 @@
+//! Every event, with its description. New ones go at the end.
+
+use sparsecheck_model::{backtracking, domain, narrowing, ref1, ref2};
+
+use super::Checkpoints::*;
+use super::Effect::*;
+use super::Kind::{self, Absent, Bound, List, Member};
+use super::{Description, Paper, Proof, Universe};
+
+/// What a variant of [`Step`] holds.
+trait Operand: Sized {
+    fn of(numbers: &[i64]) -> Self;
+    fn values(&self) -> &[i64];
+    fn universe(&self) -> Option<Universe>;
+}
+
+impl Operand for i64 {
+    fn of(numbers: &[i64]) -> Self {
+        numbers[0]
+    }
+    fn values(&self) -> &[i64] {
+        std::slice::from_ref(self)
+    }
+    fn universe(&self) -> Option<Universe> {
+        None
+    }
+}
+
+impl Operand for Vec<i64> {
+    fn of(numbers: &[i64]) -> Self {
+        numbers.to_vec()
+    }
+    fn values(&self) -> &[i64] {
+        self
+    }
+    fn universe(&self) -> Option<Universe> {
+        Universe::spanning(self)
+    }
+}
+
+impl Operand for Universe {
+    fn of(numbers: &[i64]) -> Self {
+        Self::new(numbers[0] as usize, numbers[1]).expect("they are the N and LO of a universe")
+    }
+    fn values(&self) -> &[i64] {
+        &[]
+    }
+    fn universe(&self) -> Option<Universe> {
+        Some(*self)
+    }
+}
+
+macro_rules! events {
+    ($($(#[$doc:meta])* $variant:ident $(($operand:ident: $type:ty))? { $($field:tt)* })*) => {
+        /// Something that can be done to a set. U is its universe, and D its members.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Event {
+            $($(#[$doc])* $variant,)*
+        }
+
+        /// One line of a trace: an [`Event`] with its arguments.
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Step {
+            $($(#[$doc])* $variant $(($type))?,)*
+        }
+
+        impl Event {
+            /// Every event that this release knows.
+            pub(crate) const KNOWN: &[Event] = &[$(Self::$variant),*];
+
+            #[inline(always)]
+            pub(crate) const fn description(self) -> &'static Description {
+                const TABLE: &[Description] = &[$(Description { $($field)* }),*];
+                &TABLE[self as usize]
+            }
+
+            /// The step of this event with `numbers`, which fit its arguments.
+            #[inline]
+            pub(crate) fn on(self, numbers: &[i64]) -> Step {
+                match self {
+                    $(Self::$variant => Step::$variant $((<$type>::of(numbers)))?,)*
+                }
+            }
+        }
+
+        impl Step {
+            /// The event that it is an instance of.
+            #[inline]
+            pub fn event(&self) -> Event {
+                match self {
+                    $(Self::$variant { .. } => Event::$variant,)*
+                }
+            }
+
+            /// The values that it names. A universe names none.
+            #[inline]
+            pub(crate) fn values(&self) -> &[i64] {
+                match self {
+                    $(Self::$variant $(($operand))? => None$(.or(Some($operand.values())))?,)*
+                }
+                .unwrap_or_default()
+            }
+
+            /// The universe that it starts, if it starts one.
+            #[inline]
+            pub(crate) fn universe(&self) -> Option<Universe> {
+                match self {
+                    _ if !self.event().starts() => None,
+                    $(Self::$variant $(($operand))? => None$(.or($operand.universe()))?,)*
+                }
+            }
+        }
+    };
+}
+
+events! {
+    /// `init N LO` starts a full set: U = D = LO‥LO+N−1. Every subject has it.
+    Init(universe: Universe) {
+        word: "init", arguments: &[Kind::Universe], checkpoints: Any, effect: StartFull,
+        weight: 0, opcodes: 0, proof: by(ref1::NAME, "INITIALISATION"),
+    }
+    /// `init_with V…` starts a set from a list: D = {V…}, and U runs from the least to the greatest.
+    InitWith(values: Vec<i64>) {
+        word: "init_with", arguments: &[List], checkpoints: Any, effect: StartListed,
+        weight: 0, opcodes: 0, proof: NARROW,
+    }
+    /// `remove V` takes one value out: D ∖ {V}.
+    Remove(value: i64) {
+        word: "remove", arguments: &[Member], checkpoints: Any, effect: Drop,
+        weight: 8, opcodes: 23, proof: papers(Paper {
+            action: domain::remove::act1, size: ref1::remove::size, layout: ref2::remove::step,
+        }),
+    }
+    /// `bind V` keeps one value only: D ∩ {V}.
+    Bind(value: i64) {
+        word: "bind", arguments: &[Member], checkpoints: Any, effect: Keep,
+        weight: 1, opcodes: 3, proof: papers(Paper {
+            action: |_, v| domain::bind::act1(v), size: ref1::bind::size, layout: ref2::bind::step,
+        }),
+    }
+    /// `remove_below V` keeps the values ≥ V.
+    RemoveBelow(bound: i64) {
+        word: "remove_below", arguments: &[Bound], checkpoints: Any, effect: KeepAtLeast,
+        weight: 2, opcodes: 4, proof: NARROW,
+    }
+    /// `remove_above V` keeps the values ≤ V.
+    RemoveAbove(bound: i64) {
+        word: "remove_above", arguments: &[Bound], checkpoints: Any, effect: KeepAtMost,
+        weight: 2, opcodes: 4, proof: NARROW,
+    }
+    /// `intersect V…` keeps the values in a list: D ∩ {V…}.
+    Intersect(values: Vec<i64>) {
+        word: "intersect", arguments: &[List], checkpoints: Any, effect: Keep,
+        weight: 2, opcodes: 4, proof: NARROW,
+    }
+    /// `clear` takes every value out.
+    Clear {
+        word: "clear", arguments: &[], checkpoints: Any, effect: Keep,
+        weight: 1, opcodes: 1, proof: NARROW,
+    }
+    /// `insert V` puts a value of the universe back: D ∪ {V}.
+    Insert(value: i64) {
+        word: "insert", arguments: &[Absent], checkpoints: NoneOpen, effect: Add,
+        weight: 5, opcodes: 6, proof: by(backtracking::NAME, "insert"),
+    }
+    /// `save` opens a checkpoint.
+    Save {
+        word: "save", arguments: &[], checkpoints: BelowLimit, effect: Open,
+        weight: 3, opcodes: 10, proof: by(backtracking::NAME, "save"),
+    }
+    /// `restore` closes the latest checkpoint; D is what it was there.
+    Restore {
+        word: "restore", arguments: &[], checkpoints: SomeOpen, effect: Close,
+        weight: 3, opcodes: 9, proof: by(backtracking::NAME, "restore"),
+    }
+}
+
+impl Event {
+    /// The eleven events of a solver's domain, from `init` to `restore`. It never grows, so an
+    /// adapter that declares it is sent no event that a later release adds.
+    pub const ALL: &[Event] = Self::KNOWN.split_at(Self::Restore as usize + 1).0;
+
+    /// The paper's two events, with backtracking.
+    pub const CORE: &[Event] = &[Self::Remove, Self::Bind, Self::Save, Self::Restore];
+}
+
+const NARROW: Proof = by(narrowing::NAME, "narrow");
+
+const fn by(machine: &'static str, event: &'static str) -> Proof {
+    Proof {
+        machine,
+        event,
+        paper: None,
+    }
+}
+
+const fn papers(paper: Paper) -> Proof {
+    Proof {
+        paper: Some(paper),
+        ..NARROW
+    }
+}

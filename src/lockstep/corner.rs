@@ -1,0 +1,79 @@
+//! The places where sparse sets tend to go wrong.
+
+use crate::event::{Event, Events};
+use crate::subject::Declaration;
+use crate::text::named;
+
+/// The sizes at which words and narrow index types run out.
+pub(crate) const SIZE_BOUNDARIES: [usize; 4] = [64, 256, 32_768, 65_536];
+pub(super) const LONG_HISTORY: usize = 200;
+pub(super) const DEEP_NEST: usize = 24;
+
+named! {
+    /// A place where sparse sets tend to go wrong.
+    Corner {
+        #[doc = "A universe of one value."] N1 = "n=1",
+        #[doc = "A universe of 63 values."] N63 = "n=63",
+        #[doc = "A universe of 64 values."] N64 = "n=64",
+        #[doc = "A universe of 65 values."] N65 = "n=65",
+        #[doc = "A universe of 255 values."] N255 = "n=255",
+        #[doc = "A universe of 256 values."] N256 = "n=256",
+        #[doc = "A universe of 257 values."] N257 = "n=257",
+        #[doc = "A universe of 32,767 values."] N32767 = "n=32767",
+        #[doc = "A universe of 32,768 values."] N32768 = "n=32768",
+        #[doc = "A universe of 32,769 values."] N32769 = "n=32769",
+        #[doc = "A universe of 65,535 values."] N65535 = "n=65535",
+        #[doc = "A universe of 65,536 values."] N65536 = "n=65536",
+        #[doc = "A universe of 65,537 values."] N65537 = "n=65537",
+        #[doc = "`remove` or `bind` of the member at index 0."] FirstSlot = "first-slot",
+        #[doc = "`remove` or `bind` of the member at index size − 1."] LastSlot = "last-slot",
+        #[doc = "A step that takes the last member out."] Emptied = "emptied",
+        #[doc = "The 200th step on one set."] LongHistory = "long-history",
+        #[doc = "A `restore` with 24 or more checkpoints open."] DeepNest = "deep-nest",
+        #[doc = "A step that takes members out right after a `restore`."] NarrowAfterRestore = "narrow-after-restore",
+        #[doc = "`remove` or `bind` of a value that is not a member."] AbsentValue = "absent-value",
+        #[doc = "A universe that starts where the declared range does."] RangeBottom = "range-bottom",
+        #[doc = "A universe that ends where the declared range does."] RangeTop = "range-top",
+        #[doc = "A universe with 0 and negative values."] AcrossZero = "across-zero",
+        #[doc = "An end of the declared range as an argument, outside the universe."] ExtremeValue = "extreme-value",
+    }
+}
+
+/// The corners that are one size each, with that size.
+pub(super) const SIZE_CORNERS: [(Corner, usize); 13] = {
+    let mut sizes = [(Corner::N1, 1); 13];
+    let mut index = 1;
+    while index < sizes.len() {
+        sizes[index] = (
+            Corner::ALL[index],
+            SIZE_BOUNDARIES[(index - 1) / 3] + (index - 1) % 3 - 1,
+        );
+        index += 1;
+    }
+    sizes
+};
+
+impl Corner {
+    /// Whether a subject that declares this much can be taken there at all.
+    pub(crate) fn applies_to(self, declaration: &Declaration) -> bool {
+        let (has, range) = (|class| declaration.has_any(class), declaration.bounds());
+        let unguarded = |event: Event| declaration.is_unguarded(event) && !event.is(Events::CLEARS);
+        match self {
+            Self::FirstSlot | Self::LastSlot => has(Events::ON_A_MEMBER),
+            Self::Emptied => has(Events::REMOVALS.or(Events::FILTERS).or(Events::CLEARS)),
+            Self::LongHistory => has(Events::OPENING) || declaration.largest_n() >= LONG_HISTORY,
+            Self::DeepNest => declaration.backtracks(),
+            Self::NarrowAfterRestore => declaration.backtracks() && has(Events::NARROWING),
+            Self::AbsentValue => declaration.among(Events::ON_A_MEMBER).any(unguarded),
+            Self::RangeBottom | Self::RangeTop => range.is_some(),
+            Self::AcrossZero => {
+                range.is_some_and(|(lo, hi)| lo < 0 && 0 <= hi) && declaration.largest_n() > 1
+            }
+            Self::ExtremeValue => {
+                range.is_some_and(|(lo, hi)| lo < hi)
+                    && declaration.among(Events::NARROWING).any(unguarded)
+            }
+            _ => SIZE_CORNERS[self as usize].1 <= declaration.largest_n(),
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! The call returns. One that does not leaves no state to check, so the session reports it.
+
+use super::{Definition, Level};
+
+pub(super) const DEFINITION: Definition = Definition {
+    from: Level::Domain,
+    needs: &[],
+    is_tested: |run| run.sent.count() > 0,
+    check: |_| None,
+    consequence: "A call that the set declares it takes brings the solver down.",
+};

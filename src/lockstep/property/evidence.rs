@@ -1,0 +1,72 @@
+//! Finding and wording the cells that make a predicate false. Nothing here decides a verdict.
+
+use std::collections::HashMap;
+
+use crate::event::Universe;
+use crate::subject::Field;
+
+/// A picture marks no more cells than this for one violation.
+const MAX_CELLS: usize = 16;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Evidence {
+    pub(crate) text: String,
+    /// The offending cells of the state after the step.
+    pub(crate) cells: Vec<(Field, usize)>,
+}
+
+impl From<String> for Evidence {
+    fn from(text: String) -> Self {
+        Self::at(Field::Dom, [], text)
+    }
+}
+
+impl Evidence {
+    pub(super) fn at(field: Field, indices: impl IntoIterator<Item = usize>, text: String) -> Self {
+        let cells = indices.into_iter().map(|index| (field, index));
+        let cells = cells.take(MAX_CELLS).collect();
+        Self { text, cells }
+    }
+
+    /// The cells from `start` on in which two arrays differ. `text` gets the first one's index
+    /// and its two entries.
+    pub(super) fn differing(
+        field: Field,
+        arrays: [&[i64]; 2],
+        start: usize,
+        universe: Universe,
+        text: fn(Field, usize, [String; 2]) -> String,
+    ) -> Self {
+        let [left, right] = arrays;
+        let cells =
+            (start..left.len().max(right.len())).filter(|&at| left.get(at) != right.get(at));
+        let first = cells.clone().next().expect("the arrays differ");
+        let entries = arrays.map(|array| entry(field, array, first, universe));
+        Self::at(field, cells, text(field, first, entries))
+    }
+
+    /// Why `array` is not a function from 0‥N−1 to 0‥N−1.
+    pub(super) fn ill_typed(field: Field, array: &[i64], universe: Universe) -> Self {
+        let n = universe.n();
+        let cells = (0..array.len()).filter(|&index| !(0..n as i64).contains(&array[index]));
+        let text = match cells.clone().next() {
+            Some(index) if array.len() == n => {
+                let [is, lo, hi] =
+                    [array[index], 0, n as i64 - 1].map(|it| field.cell(it, universe));
+                format!("{field}[{index}] is {is}, outside {lo}‥{hi}")
+            }
+            _ => format!("{field} has length {}, but N is {n}", array.len()),
+        };
+        Self::at(field, cells, text)
+    }
+}
+
+pub(super) fn entry(field: Field, array: &[i64], index: usize, universe: Universe) -> String {
+    let cell = array.get(index).map(|&cell| field.cell(cell, universe));
+    cell.map_or("missing".into(), |cell| cell.to_string())
+}
+
+pub(super) fn first_repeat(list: &[i64]) -> Option<[usize; 2]> {
+    let mut seen = HashMap::new();
+    (list.iter().enumerate()).find_map(|(index, cell)| Some([seen.insert(cell, index)?, index]))
+}

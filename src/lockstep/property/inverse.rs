@@ -1,0 +1,57 @@
+//! inv4 and inv5, or inv8 without `map`: the arrays are inverse permutations.
+
+use sparsecheck_model::ref1;
+use sparsecheck_model::sets::apply;
+
+use super::evidence::{entry, first_repeat};
+use super::{Broken, Definition, Evidence, Field, Level, Transition};
+use crate::event::Universe;
+
+pub(super) const DEFINITION: Definition = Definition {
+    from: Level::Ref1,
+    needs: &[Field::Dom],
+    is_tested: |_| true,
+    check,
+    consequence: "The arrays no longer find each other's entries, so a later removal takes out the \
+                  wrong value.",
+};
+
+fn check(step: &Transition) -> Option<Broken> {
+    let (n, dom, map) = (
+        step.n(),
+        step.after.dom.as_ref()?,
+        step.after.map.as_deref(),
+    );
+    let label = match map {
+        Some(map) if !ref1::inv4(n, dom, map) => "inv4",
+        Some(map) if !ref1::inv5(n, dom, map) => "inv5",
+        None if !ref1::inv8(n, dom) => "inv8",
+        _ => return None,
+    };
+    Some(Broken::invariant(label, evidence(dom, map, step.universe)))
+}
+
+fn evidence(dom: &[i64], map: Option<&[i64]>, universe: Universe) -> Evidence {
+    let value = |index| entry(Field::Dom, dom, index, universe);
+    if let Some([first, second]) = first_repeat(dom) {
+        let text = format!("dom has {} twice, at {first} and {second}", value(first));
+        return Evidence::at(Field::Dom, [first, second], text);
+    }
+    for (index, &offset) in dom.iter().enumerate() {
+        if let Some(said) = map.and_then(|map| apply(map, offset))
+            && said != index as i64
+        {
+            return Evidence {
+                text: format!(
+                    "dom has {} at index {index}, but map says {said}",
+                    value(index)
+                ),
+                cells: vec![(Field::Dom, index), (Field::Map, offset as usize)],
+            };
+        }
+    }
+    match map {
+        Some(map) if map.len() != universe.n() => Evidence::ill_typed(Field::Map, map, universe),
+        _ => Evidence::ill_typed(Field::Dom, dom, universe),
+    }
+}

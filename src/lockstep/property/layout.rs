@@ -1,0 +1,50 @@
+//! ref2's actions: the arrays are exactly the paper's.
+
+use sparsecheck_model::{State, formula, ref1, ref2};
+
+use super::{Broken, Definition, Events, Evidence, Field, Level, Transition};
+
+pub(super) const DEFINITION: Definition = Definition {
+    from: Level::Ref2,
+    needs: &[Field::Dom],
+    is_tested: |_| true,
+    check,
+    consequence: "The set may well be right, but it is not the paper's algorithm; level ref1 takes \
+                  any layout.",
+};
+
+fn check(step: &Transition) -> Option<Broken> {
+    let (paper, event) = (paper_state(step)?, step.event());
+    let (field, arrays) = match (&step.after.dom, &step.after.map) {
+        (Some(dom), _) if *dom != paper.dom_d => (Field::Dom, [&dom[..], &paper.dom_d]),
+        (_, Some(map)) if *map != paper.map_d => (Field::Map, [&map[..], &paper.map_d]),
+        _ => return None,
+    };
+    let action = match field {
+        Field::Map if event.is(Events::NARROWING) => "act2",
+        _ => "act1",
+    };
+    let text = |field, at, [is, right]: [String; 2]| {
+        format!("{field}[{at}] is {is}; the paper's is {right}")
+    };
+    let evidence = Evidence::differing(field, arrays, 0, step.universe, text);
+    let formula = formula(ref2::NAME, &format!("{}/{action}", event.label()));
+    let formula = formula.unwrap_or("domD' = domD ∧ mapD' = mapD");
+    Some(Broken::new(&format!("{action}/SIM"), formula, evidence))
+}
+
+/// The state after ref2's actions. The step before had the paper's layout, so they start there.
+pub(in crate::lockstep) fn paper_state(step: &Transition) -> Option<State> {
+    let Some(before) = step.before else {
+        return Some(ref1::initialisation::state(step.n()));
+    };
+    let dom = before.dom.as_deref()?;
+    let mut map = vec![0; dom.len()];
+    for (index, &offset) in (0..).zip(dom) {
+        map[offset as usize] = index;
+    }
+    match step.in_the_paper() {
+        Some((paper, v)) => (paper.layout)(&State::new(dom, map, before.size), v),
+        None => Some(State::new(dom, map, step.d.len() as i64)),
+    }
+}

@@ -1,0 +1,124 @@
+//! The properties, a file each: its check, its formula and its sentence. The checks are the
+//! machines' own predicates on whole states, and every verdict against a subject comes from them.
+
+mod bounds;
+mod crash;
+mod evidence;
+mod gluing;
+mod hang;
+mod inverse;
+mod layout;
+mod size;
+mod tail;
+mod typing;
+
+pub(crate) use evidence::Evidence;
+pub(super) use layout::paper_state;
+use sparsecheck_model::{formula, ref1};
+
+use super::Level;
+use super::literal::Transition;
+use crate::event::Events;
+use crate::subject::{Field, Fields};
+use crate::text::named;
+
+named! {
+    /// Something that every step of a correct set keeps.
+    Property {
+        /// The arrays have N entries, all in range, and 0 ≤ size ≤ N.
+        Typing = "typing",
+        /// `dom` is a permutation of the universe, and `map` its inverse.
+        Inverse = "inverse",
+        /// The size and every listing of the members agree with D.
+        Gluing = "gluing",
+        /// Removing a member shrinks the size, and no narrowing event grows it.
+        Size = "size",
+        /// Removed values stay where they are.
+        Tail = "tail",
+        /// `min` and `max` are those of D.
+        Bounds = "bounds",
+        /// The arrays are exactly the paper's.
+        Layout = "layout",
+        /// The call does not panic, throw or end the process.
+        Crash = "crash",
+        /// The call returns in time.
+        Hang = "hang",
+    }
+}
+
+impl Property {
+    pub(crate) fn definition(self) -> &'static Definition {
+        match self {
+            Self::Typing => &typing::DEFINITION,
+            Self::Inverse => &inverse::DEFINITION,
+            Self::Gluing => &gluing::DEFINITION,
+            Self::Size => &size::DEFINITION,
+            Self::Tail => &tail::DEFINITION,
+            Self::Bounds => &bounds::DEFINITION,
+            Self::Layout => &layout::DEFINITION,
+            Self::Crash => &crash::DEFINITION,
+            Self::Hang => &hang::DEFINITION,
+        }
+    }
+}
+
+impl Level {
+    /// Whether `property` is part of this level.
+    pub fn checks(self, property: Property) -> bool {
+        self >= property.definition().from
+    }
+}
+
+pub(crate) struct Definition {
+    /// The first level that has it.
+    from: Level,
+    /// It cannot be checked without one of these, if there are any.
+    pub(crate) needs: &'static [Field],
+    /// Whether a run with such a field also had a step that could break it.
+    pub(super) is_tested: fn(&Basis) -> bool,
+    pub(super) check: fn(&Transition) -> Option<Broken>,
+    /// What breaking it does to a solver.
+    pub(crate) consequence: &'static str,
+}
+
+/// What the steps of a run gave the properties to go on.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Basis {
+    pub(super) shown: Fields,
+    /// The events that were sent.
+    pub(super) sent: Events,
+    /// Those that returned.
+    pub(super) judged: Events,
+    /// Those with `dom` shown both before and after.
+    pub(super) judged_on_dom: Events,
+}
+
+/// An obligation that a step does not meet.
+pub(super) struct Broken {
+    /// Its name after the event's, such as `inv6/INV`.
+    pub(super) label: String,
+    pub(super) formula: String,
+    pub(super) evidence: Evidence,
+}
+
+impl Broken {
+    pub(super) fn new(label: &str, formula: &str, evidence: impl Into<Evidence>) -> Self {
+        Self {
+            label: label.into(),
+            formula: formula.into(),
+            evidence: evidence.into(),
+        }
+    }
+
+    fn invariant(label: &str, evidence: impl Into<Evidence>) -> Self {
+        let text = formula(ref1::NAME, label).expect("ref1 has the invariant");
+        Self::new(&format!("{label}/INV"), text, evidence)
+    }
+
+    /// The conjunct called `name` of the predicate that judges `step`.
+    fn conjunct(step: &Transition, name: &str, evidence: impl Into<Evidence>) -> Self {
+        let (machine, event) = step.proved_event();
+        let text = formula(machine, &format!("{event}/act1/{name}"));
+        Self::new("act1/SIM", text.expect("the predicate has it"), evidence)
+    }
+}
