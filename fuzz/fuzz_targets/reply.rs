@@ -4,6 +4,7 @@
 #![no_main]
 
 use sparsecheck::{Level, judge_transcript};
+use sparsecheck_fuzz::is_plain;
 
 libfuzzer_sys::fuzz_target!(|transcript: &[u8]| {
     for level in [Level::Domain, Level::Ref1, Level::Ref2] {
@@ -16,8 +17,3 @@ libfuzzer_sys::fuzz_target!(|transcript: &[u8]| {
         }
     }
 });
-
-fn is_plain(text: &str) {
-    let acts = |character: char| character.is_control() && character != '\n';
-    assert!(!text.contains(acts), "{text:?}");
-}

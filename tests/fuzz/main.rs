@@ -11,6 +11,7 @@ macro_rules! trials {
     };
 }
 
+mod assertions;
 #[cfg(unix)]
 mod night;
 #[cfg(unix)]
@@ -27,6 +28,7 @@ fn main() -> ExitCode {
     // Targets panic on purpose, and this runner captures no output; it prints a test's own failure.
     std::panic::set_hook(Box::new(|_| {}));
     let trials = [
+        assertions::trials(),
         target::trials(),
         #[cfg(unix)]
         night::trials(),
