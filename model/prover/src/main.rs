@@ -2,10 +2,11 @@
 
 use std::process::ExitCode;
 
-use sparsecheck_prover::project::{FOLDER, Text};
+use sparsecheck_prover::project::Text;
 use sparsecheck_prover::{Result, report, smt};
 
-const USAGE: &str = "usage: sparsecheck-prover prove | smt OBLIGATION | export-rodin FILE.zip";
+const USAGE: &str =
+    "usage: sparsecheck-prover FOLDER (prove | smt OBLIGATION | export-rodin FILE.zip)";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -20,7 +21,8 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &[&str]) -> Result<bool> {
-    let text = Text::read(FOLDER.as_ref())?;
+    let (folder, arguments) = arguments.split_first().ok_or(USAGE)?;
+    let text = Text::read(folder.as_ref())?;
     match *arguments {
         ["prove"] => {
             let mut passed = true;
