@@ -177,8 +177,9 @@ impl Declaration {
     }
 
     /// Whether some step of `event` can follow in `state`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn enables(&self, event: Event, state: &Shadow) -> bool {
+        // No event has a later argument that can lack a value where its first has one.
         let has_a_value = |kind: &Kind| match kind {
             Kind::Member | Kind::Bound => state.size() > 0,
             Kind::Absent => state.size() < state.universe().n(),
@@ -186,7 +187,7 @@ impl Declaration {
         };
         self.has(event)
             && event.description().checkpoints.allow(state.depth())
-            && (self.unguarded.has(event) || event.arguments().iter().all(has_a_value))
+            && (self.unguarded.has(event) || event.arguments().first().is_none_or(has_a_value))
     }
 
     /// The first event of `class` that is enabled in `state`.

@@ -107,13 +107,15 @@ impl<'a> View<'a> {
     pub fn members(&mut self, mut contains: impl FnMut(i64) -> bool) -> &mut Self {
         let universe = self.model.universe();
         if let Questions::Some { offsets, window } = &self.questions {
-            let mut differs = |offset| contains(universe.value(offset)) != self.model.holds(offset);
-            let wrong = offsets
-                .iter()
-                .fold(false, |wrong, &offset| wrong | differs(offset))
-                | window
-                    .clone()
-                    .fold(false, |wrong, offset| wrong | differs(offset));
+            let (slots, size) = (self.model.map(), self.model.size() as u32);
+            let mut differs = |offset, slot| contains(universe.value(offset)) != (slot < size);
+            let mut wrong = false;
+            for &offset in *offsets {
+                wrong |= differs(offset, slots[offset]);
+            }
+            for (offset, &slot) in (window.start..).zip(&slots[window.clone()]) {
+                wrong |= differs(offset, slot);
+            }
             if !wrong {
                 self.observation.now.members = Members::AgreeSoFar;
                 return self;
