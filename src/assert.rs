@@ -1,5 +1,6 @@
 //! Checks as `#[test]`s: they panic with the report.
 
+use std::ffi::OsString;
 use std::{env, thread};
 
 use crate::check::{Caller, Check, Report, SEED_VARIABLE, TRACE_VARIABLE, Verdict};
@@ -55,6 +56,7 @@ impl Check {
             .save_failures
             .get_or_insert(env::var_os("CI").is_none());
         if let Some(seed) = variable(SEED_VARIABLE) {
+            let seed = seed.to_string_lossy();
             let not_a_seed = |_| {
                 Error::Usage(format!(
                     "{SEED_VARIABLE} must be a whole number, not `{}`",
@@ -71,21 +73,22 @@ impl Check {
         run: impl FnOnce(&Self) -> Result<Report, Error>,
     ) -> Result<Report, Error> {
         match variable(TRACE_VARIABLE) {
-            Some(path) if path.ends_with(".trace") => self.replay(&[TraceFile::read(path)?]),
-            Some(steps) => self.replay_trace(
-                &steps
-                    .parse()
-                    .map_err(|error| Error::Usage(format!("{TRACE_VARIABLE}: {error}")))?,
-            ),
+            Some(path) if path.as_encoded_bytes().ends_with(b".trace") => {
+                self.replay(&[TraceFile::read(path)?])
+            }
+            Some(steps) => {
+                let trace = steps.to_string_lossy().parse();
+                self.replay_trace(
+                    &trace.map_err(|error| Error::Usage(format!("{TRACE_VARIABLE}: {error}")))?,
+                )
+            }
             None => run(self),
         }
     }
 }
 
-fn variable(name: &str) -> Option<String> {
-    env::var_os(name)
-        .filter(|value| !value.is_empty())
-        .map(|value| value.to_string_lossy().into_owned())
+fn variable(name: &str) -> Option<OsString> {
+    env::var_os(name).filter(|value| !value.is_empty())
 }
 
 #[track_caller]

@@ -29,6 +29,8 @@ mod event;
 #[cfg(feature = "harness")]
 pub mod fuzz;
 #[cfg(feature = "harness")]
+mod load;
+#[cfg(feature = "harness")]
 mod lockstep;
 #[cfg(feature = "harness")]
 mod process;
@@ -65,7 +67,7 @@ pub use {
     event::{Event, Step, Universe},
     lockstep::{Corner, Coverage, Level, Property, Violation},
     proptest,
-    subject::{Declaration, Integer, Subject, Target, View},
+    subject::{Declaration, Field, Integer, Subject, Target, View},
     trace::{Trace, TraceFile},
 };
 

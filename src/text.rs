@@ -1,6 +1,7 @@
 //! Small pieces of wording that reports and errors share.
 
 use std::borrow::Cow;
+use std::ffi::OsStr;
 use std::fmt::Display;
 use std::path::Path;
 
@@ -48,9 +49,13 @@ pub(crate) fn inert(text: &str) -> String {
     safe
 }
 
-/// `path`, safe to print.
+/// `path`, safe to print. A byte that is not UTF-8 is written as an escape.
 pub(crate) fn shown(path: &Path) -> String {
-    inert(&path.to_string_lossy())
+    let chunks = path.as_os_str().as_encoded_bytes().utf8_chunks();
+    joined(
+        chunks.map(|it| format!("{}{}", inert(it.valid()), it.invalid().escape_ascii())),
+        "",
+    )
 }
 
 /// [`inert`] text of at most `limit` of the original characters.
@@ -87,12 +92,17 @@ pub(crate) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &
 }
 
 /// `word` as one argument of a shell command, safe to print and to paste.
-pub(crate) fn shell_word(word: &str) -> String {
-    if inert(word) == word {
-        return shlex::try_quote(word).map_or_else(|_| inert(word), Cow::into_owned);
+pub(crate) fn shell_word(word: impl AsRef<OsStr>) -> String {
+    match word.as_ref().to_str().filter(|&text| inert(text) == text) {
+        Some(text) if !text.is_empty() && text.chars().all(is_bare) => text.into(),
+        Some(text) => shlex::try_quote(text).map_or_else(|_| inert(text), Cow::into_owned),
+        // Plain quotes would put the control characters or the stray bytes on the terminal.
+        None => format!("$'{}'", word.as_ref().as_encoded_bytes().escape_ascii()),
     }
-    // Plain quotes would put the control characters themselves on the terminal.
-    format!("$'{}'", word.as_bytes().escape_ascii())
+}
+
+fn is_bare(character: char) -> bool {
+    character.is_ascii_alphanumeric() || "-_./=,".contains(character)
 }
 
 /// The candidate that `word` is most likely a misspelling of.

@@ -16,6 +16,8 @@ mod layouts;
 mod parts;
 mod set;
 mod specimen;
+#[cfg(feature = "cli")]
+mod witness;
 
 use std::fmt;
 

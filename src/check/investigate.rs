@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
+use super::course::Course;
+use super::hint::hints;
 use super::outcome::Origin;
-use super::{Check, Failure, Progress};
+use super::{Failure, Progress};
 use crate::drivers::Driver;
 use crate::error::Error;
 use crate::lockstep::{Rigor, Terms};
@@ -11,28 +13,26 @@ use crate::runner::{Finding, Runner};
 use crate::shrink::{Limits, shrink};
 use crate::text::shown;
 
+const DEFAULT_SHRINK_TIME: Duration = Duration::from_secs(20);
+
 /// Replays of the final trace. A subject that fails half the time gets through 1 time in 16.
 const CONFIRMATIONS: usize = 4;
 
-impl Check {
+impl Course<'_> {
     pub(super) fn investigate(
-        &self,
-        runner: &mut Runner,
+        &mut self,
         sighting: Finding,
         origin: &Origin,
         may_shrink: bool,
     ) -> Result<Failure, Error> {
+        let (limits, terms) = (self.shrink_limits(), self.replay_terms(origin));
+        let runner = &mut self.runner;
         runner.conclude()?;
-        self.tell(Progress::Shrinking);
-        let driver = match origin {
-            Origin::Driver(driver) => Some(*driver),
-            _ => None,
-        };
-        let terms = self.terms(driver, Rigor::Thorough);
+        self.check.tell(Progress::Shrinking);
         let original_length = sighting.trace.steps().len();
         let (mut finding, mut stopped_early) = (sighting.clone(), None);
         if may_shrink {
-            let shrunk = shrink(runner, &terms, finding, self.shrink_limits(driver))?;
+            let shrunk = shrink(runner, &self.menu, &terms, finding, limits)?;
             (finding, stopped_early) = (shrunk.finding, shrunk.stopped_early);
         }
         let mut flaky = confirm(runner, &terms, &mut finding)?;
@@ -52,12 +52,15 @@ impl Check {
             finding.breach.violations[0].evidence.text += &format!("\n{remark}");
         }
 
-        let mut failure = Failure {
+        Ok(Failure {
+            hints: hints(&finding, &self.menu),
             trace: finding.trace,
             breach: finding.breach,
             origin: match origin {
                 Origin::Driver(Driver::Exhaustive) => "the exhaustive driver".into(),
-                Origin::Driver(driver) => format!("the {driver} driver with seed {}", self.seed),
+                Origin::Driver(driver) => {
+                    format!("the {driver} driver with seed {}", self.check.seed)
+                }
                 Origin::File(path) => shown(path),
                 Origin::Given => "the given trace".into(),
                 Origin::Elsewhere(name) => name.clone(),
@@ -67,31 +70,42 @@ impl Check {
             flaky,
             reproduce: String::new(),
             saved: None,
-        };
-        let is_new = matches!(origin, Origin::Driver(_) | Origin::Elsewhere(_));
-        if is_new && self.save_failures == Some(true) && !failure.is_flaky() {
-            let saved = self.save_pending(runner, &terms, &failure);
-            failure.saved = Some(saved.map_err(|error| error.to_string()));
-        }
-        failure.reproduce = self.reproduce_line(&failure, origin);
-        Ok(failure)
+        })
     }
 
-    fn shrink_limits(&self, driver: Option<Driver>) -> Limits {
-        let mut limits = Limits {
-            time: self.shrink_time,
-            candidates: u64::MAX,
-        };
-        if driver == Some(Driver::Proptest) {
-            // proptest's way of saying "no limit" is 0 for the one and the largest number for the other.
-            if self.proptest.max_shrink_time > 0 {
-                limits.time = Duration::from_millis(self.proptest.max_shrink_time.into());
-            }
-            if self.proptest.max_shrink_iters < u32::MAX {
-                limits.candidates = self.proptest.max_shrink_iters.into();
-            }
+    /// Saves `failure` if it is new, and adds it to the report with the line that reproduces it.
+    pub(super) fn record(&mut self, mut failure: Failure, origin: &Origin) {
+        let is_new = matches!(origin, Origin::Driver(_) | Origin::Elsewhere(_));
+        if is_new && self.check.save_failures == Some(true) && !failure.is_flaky() {
+            let saved = self.save_pending(&self.replay_terms(origin), &failure);
+            failure.saved = Some(saved.map_err(|error| error.to_string()));
         }
-        limits
+        failure.reproduce = self.check.reproduce_line(&failure, origin);
+        self.report.failures.push(failure);
+    }
+
+    fn replay_terms(&self, origin: &Origin) -> Terms {
+        let driver = match origin {
+            Origin::Driver(driver) => Some(*driver),
+            _ => None,
+        };
+        self.check.terms(driver, Rigor::Thorough)
+    }
+
+    fn shrink_limits(&self) -> Limits {
+        // proptest's way of saying "no limit" is 0 for the one and the largest number for the other.
+        let config = &self.check.proptest;
+        let milliseconds = Some(config.max_shrink_time).filter(|&time| time > 0);
+        let time = milliseconds.map(|time| Duration::from_millis(time.into()));
+        let candidates = Some(config.max_shrink_iters).filter(|&most| most < u32::MAX);
+        Limits {
+            time: self
+                .check
+                .shrink_time
+                .or(time)
+                .unwrap_or(DEFAULT_SHRINK_TIME),
+            candidates: candidates.map_or(u64::MAX, u64::from),
+        }
     }
 }
 

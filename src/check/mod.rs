@@ -1,16 +1,24 @@
 //! A run from settings to report: driver, lockstep, shrinker.
 
+mod course;
+mod detour;
+mod hint;
 mod investigate;
+mod narrow;
 mod outcome;
+mod pace;
 pub(crate) mod pending;
 mod reproduce;
 mod run;
+mod test_command;
+mod untried;
 
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use narrow::Narrowing;
 pub use outcome::{Failure, Report, Verdict};
 pub(crate) use outcome::{FileResult, FileStatus, Stage};
 use proptest::test_runner::Config;
@@ -18,11 +26,10 @@ pub(crate) use reproduce::{Caller, SEED_VARIABLE, TRACE_VARIABLE};
 
 use crate::drivers::Driver;
 use crate::lockstep::{Level, Timeout, Watcher};
-use crate::subject::{Declaration, Subject, Target};
+use crate::subject::{Subject, Target};
 use crate::trace::Corpus;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
-const DEFAULT_SHRINK_TIME: Duration = Duration::from_secs(20);
 
 /// How far a run has come.
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
@@ -52,7 +59,9 @@ pub struct Check {
     pub(crate) seed: u64,
     jobs: usize,
     timeout: Timeout,
-    shrink_time: Duration,
+    shrink_time: Option<Duration>,
+    keep_going: bool,
+    narrowings: Vec<Narrowing>,
     drivers: Vec<Driver>,
     n: Option<usize>,
     steps: Option<u64>,
@@ -79,7 +88,9 @@ impl Check {
             seed: 0,
             jobs: 1,
             timeout: Timeout::Scaled(DEFAULT_TIMEOUT),
-            shrink_time: DEFAULT_SHRINK_TIME,
+            shrink_time: None,
+            keep_going: false,
+            narrowings: Vec::new(),
             drivers: Vec::new(),
             n: None,
             steps: None,
@@ -120,9 +131,15 @@ impl Check {
     /// How long the shrinker may take. The default is 20 s.
     pub fn shrink_time(self, shrink_time: Duration) -> Self {
         Self {
-            shrink_time,
+            shrink_time: Some(shrink_time),
             ..self
         }
+    }
+
+    /// Whether to steer round a failure and go on, so that one fault does not hide the rest.
+    /// [`Report::failures`] then lists one for each fault. The default is to stop.
+    pub fn keep_going(self, keep_going: bool) -> Self {
+        Self { keep_going, ..self }
     }
 
     /// Chooses a driver; call it again for another. With none chosen, all run.
@@ -147,7 +164,8 @@ impl Check {
     /// The proptest driver's settings. The default follows the `PROPTEST_*` variables.
     ///
     /// `cases`, `rng_seed` and `rng_algorithm` decide the traces, and `timeout` limits each step.
-    /// `max_shrink_time` and `max_shrink_iters` limit sparsecheck's shrinker, which replaces
+    /// `max_shrink_time` and `max_shrink_iters` limit sparsecheck's shrinker, whichever driver
+    /// found the failure. It replaces
     /// proptest's, as the corpus replaces its persistence. `fork` has no effect.
     pub fn proptest_config(self, proptest: Config) -> Self {
         Self { proptest, ..self }
@@ -168,11 +186,6 @@ impl Check {
             save_failures: Some(save),
             ..self
         }
-    }
-
-    /// The subject as the level judges it.
-    pub(crate) fn judged(&self) -> Declaration {
-        self.level.part_of(self.target.declaration())
     }
 }
 

@@ -1,11 +1,13 @@
 //! What a run found, as values.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::drivers::Driver;
-use crate::event::Event;
+use crate::event::{Event, Events};
 use crate::lockstep::{Breach, Coverage, Level, Property, Violation};
-use crate::subject::Declaration;
+use crate::runner::Search;
+use crate::subject::{Declaration, Field};
 use crate::text::{joined, named, shown};
 use crate::trace::Trace;
 
@@ -16,12 +18,13 @@ named! {
         Pass = "pass",
         /// A step broke a property.
         Fail = "fail",
-        /// Nothing failed, but nothing ran, or a declared event never did.
+        /// Nothing failed, but nothing ran, or a declared event never did or could do nothing.
         Vacuous = "vacuous",
     }
 }
 
-/// What a run checked and what it found. `Display` gives the text report, without colour.
+/// What a run checked and what it found. `Display` gives the text report, without colour; `{:#}`
+/// adds how often each corner was reached.
 #[derive(Clone, Debug)]
 #[must_use = "a report may hold a failure"]
 pub struct Report {
@@ -32,7 +35,13 @@ pub struct Report {
     pub(crate) stages: Vec<Stage>,
     pub(crate) coverage: Coverage,
     pub(crate) files: Vec<FileResult>,
-    pub(crate) failure: Option<Failure>,
+    pub(crate) failures: Vec<Failure>,
+    /// For each field that some look lacked, the shortest trace seen that ends in such a look.
+    missing: BTreeMap<Field, Trace>,
+    pub(super) untried: Vec<String>,
+    /// What was left out to get past failures. `untried` ends with these.
+    pub(crate) detours: Vec<String>,
+    pub(super) too_slow_above: Option<usize>,
 }
 
 /// One driver's part of a run. A replay has no driver.
@@ -93,6 +102,7 @@ pub struct Failure {
     pub(crate) stopped_early: Option<String>,
     /// What a replay did instead of failing in the same way.
     pub(crate) flaky: Option<String>,
+    pub(crate) hints: Vec<String>,
     pub(crate) reproduce: String,
     /// Where it was written as a pending trace, or why it could not be.
     pub(crate) saved: Option<Result<PathBuf, String>>,
@@ -107,6 +117,11 @@ impl Failure {
     /// Every property that the last step breaks: at least one.
     pub fn violations(&self) -> &[Violation] {
         &self.breach.violations
+    }
+
+    /// What to look at if the mistake may be the adapter's and not the set's.
+    pub fn hints(&self) -> &[String] {
+        &self.hints
     }
 
     /// Whether the subject did not fail the same way each time that it was given the same steps.
@@ -126,23 +141,74 @@ impl Failure {
 }
 
 impl Report {
+    pub(super) fn new(declaration: Declaration, level: Level, seed: u64) -> Self {
+        Self {
+            declaration,
+            level,
+            seed,
+            stages: Vec::new(),
+            coverage: Coverage::default(),
+            files: Vec::new(),
+            failures: Vec::new(),
+            missing: BTreeMap::new(),
+            untried: Vec::new(),
+            detours: Vec::new(),
+            too_slow_above: None,
+        }
+    }
+
+    pub(super) fn count(&mut self, search: &Search) {
+        self.coverage.add(&search.coverage);
+        for (&field, (case, step)) in &search.missing {
+            let trace = case.trace_until(*step);
+            if self
+                .missing
+                .get(&field)
+                .is_none_or(|old| trace.steps().len() < old.steps().len())
+            {
+                self.missing.insert(field, trace);
+            }
+        }
+    }
+
+    /// A driver that runs again after a detour keeps one stage.
+    pub(super) fn add_stage(&mut self, stage: Stage) {
+        match self
+            .stages
+            .last_mut()
+            .filter(|last| last.driver == stage.driver)
+        {
+            Some(last) => {
+                (last.traces, last.steps) = (last.traces + stage.traces, last.steps + stage.steps)
+            }
+            None => self.stages.push(stage),
+        }
+    }
+
     /// The outcome.
     pub fn verdict(&self) -> Verdict {
-        if self.failure.is_some() {
+        if !self.failures.is_empty() {
             Verdict::Fail
-        } else if self.steps() == 0 || !self.events_never_run().is_empty() {
+        } else if self.steps() == 0 || !self.events_never_run().is_empty() || self.cannot_undo() {
             Verdict::Vacuous
         } else {
             Verdict::Pass
         }
     }
 
-    /// The failure, if the verdict is [`Verdict::Fail`].
+    /// The first failure, if the verdict is [`Verdict::Fail`].
     pub fn failure(&self) -> Option<&Failure> {
-        self.failure.as_ref()
+        self.failures.first()
     }
 
-    /// How many steps were judged, up to the first failure and not counting the shrinker's.
+    /// One failure for each distinct fault: at most one, unless the run was to
+    /// [keep going](crate::Check::keep_going).
+    pub fn failures(&self) -> &[Failure] {
+        &self.failures
+    }
+
+    /// How many steps were judged, up to where the run ended, and not counting the shrinker's or
+    /// those that only timed the subject.
     pub fn steps(&self) -> u64 {
         self.stages.iter().map(|stage| stage.steps).sum()
     }
@@ -154,14 +220,34 @@ impl Report {
 
     /// The properties of the level that the subject's fields could not show.
     pub fn unchecked(&self) -> Vec<Property> {
-        let violations = self.failure.as_ref().map_or(&[][..], Failure::violations);
+        let broken = || self.failures.iter().flat_map(Failure::violations);
         let mut unchecked = self.coverage.unchecked(self.level);
-        unchecked.retain(|&property| {
-            violations
-                .iter()
-                .all(|violation| violation.property() != property)
-        });
+        unchecked.retain(|&property| broken().all(|it| it.property() != property));
         unchecked
+    }
+
+    /// The properties whose fields were there on some looks only.
+    pub fn partly_checked(&self) -> Vec<Property> {
+        let (fitful, unchecked) = (self.coverage.fitful_fields(), self.unchecked());
+        let is_partly = |it: &Property| self.level.checks(*it) && it.reads() & fitful != 0;
+        let properties = Property::ALL.iter().copied().filter(is_partly);
+        properties.filter(|it| !unchecked.contains(it)).collect()
+    }
+
+    /// Each field that was there on some looks only, with a trace after which it was missing.
+    pub fn missing(&self) -> impl Iterator<Item = (Field, &Trace)> {
+        Field::each_in(self.coverage.fitful_fields())
+            .filter_map(|it| Some((it, self.missing.get(&it)?)))
+    }
+
+    /// Sentences on what the declaration and the settings kept the run from trying.
+    pub fn untried(&self) -> &[String] {
+        &self.untried
+    }
+
+    /// The N above which the subject was too slow to be checked, if the run came to one.
+    pub fn too_slow_above(&self) -> Option<usize> {
+        self.too_slow_above
     }
 
     /// How many trace files were passed over because they need what the subject did not declare.
@@ -173,20 +259,39 @@ impl Report {
     }
 
     /// Stored traces owe no event anything; a driver that generates them does.
+    pub(super) fn is_generated(&self) -> bool {
+        let mut drivers = self.stages.iter().filter_map(|stage| stage.driver);
+        drivers.any(|driver| driver != Driver::Corpus)
+    }
+
     fn events_never_run(&self) -> Vec<Event> {
-        let generated = self
-            .stages
-            .iter()
-            .any(|stage| stage.driver.is_some_and(|driver| driver != Driver::Corpus));
-        self.declaration
-            .events()
-            .filter(|&event| generated && self.coverage.event(event) == 0)
-            .collect()
+        let never_ran = |&event: &Event| self.is_generated() && self.coverage.event(event) == 0;
+        self.declaration.events().filter(never_ran).collect()
+    }
+
+    /// Whether no number of steps would have put `restore` to the test.
+    fn cannot_undo(&self) -> bool {
+        self.is_generated()
+            && self.coverage.undid_nothing()
+            && !self.declaration.has_any(Events::NARROWING)
+    }
+
+    pub(super) fn nothing_to_undo(&self) -> &'static str {
+        match self.declaration.has_any(Events::NARROWING) {
+            true => "`restore` never had anything to undo",
+            false => "`restore` never had anything to undo, as no event takes a value out",
+        }
     }
 
     /// Why a vacuous run is so.
     pub(crate) fn vacuity(&self) -> String {
         let name = self.declaration.name();
+        if self.cannot_undo() && self.events_never_run().is_empty() {
+            let cause = self.nothing_to_undo();
+            return format!(
+                "for `{name}`, {cause}; declare one, or leave out `save` and `restore`"
+            );
+        }
         if self.steps() > 0 {
             return format!(
                 "`{name}` declares {}, which never ran",

@@ -2,49 +2,71 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Check, Failure};
+use super::Failure;
+use super::course::Course;
 use crate::error::Error;
 use crate::lockstep::{Level, Terms};
-use crate::runner::Runner;
 use crate::shrink::Complexity;
 use crate::text::joined;
-use crate::trace::folder::{Existing, trace_paths, write_atomically, write_under_a_free_name};
+use crate::trace::folder::{Existing, free_name, trace_paths, write_atomically};
 use crate::trace::{Trace, TraceFile};
 
 const LONGEST_SLUG: usize = 80;
 
-impl Check {
+impl Course<'_> {
     /// Writes `failure` as `SUBJECT-EVENT-PROPERTY.trace`, and returns the file that stands for it.
     ///
     /// A trace of that name, numbered or not, that still fails alike is the same fault, and the
     /// simpler of the two is kept. Any other file is left alone, and the new one gets a number.
     pub(super) fn save_pending(
-        &self,
-        runner: &mut Runner,
+        &mut self,
         terms: &Terms,
         failure: &Failure,
     ) -> Result<PathBuf, Error> {
-        let (declaration, folder) = (self.judged(), self.corpus.pending_folder());
-        let (stem, text) = pending_file(declaration.name(), self.level, failure);
-        let mut fails_alike = |trace: &Trace| -> Result<bool, Error> {
-            Ok(declaration.misfit(trace).is_none()
-                && (runner.replay(trace, terms)?.finding)
-                    .is_some_and(|found| found.breach.breaks_the_same_as(&failure.breach)))
-        };
-        // A folder that cannot be read cannot be written either, and that error says more.
-        let earlier_paths = trace_paths(&folder).unwrap_or_default();
-        for path in earlier_paths {
-            if has_stem(&path, &stem)
-                && let Ok(earlier) = TraceFile::read(&path)
-                && (*earlier.trace() == failure.trace || fails_alike(earlier.trace())?)
-            {
-                if Complexity::of(&failure.trace) < Complexity::of(earlier.trace()) {
+        let (stem, text) = pending_file(self.menu.name(), self.check.level, failure);
+        let folder = self.check.corpus.pending_folder();
+        loop {
+            // Chosen first: a file that another run writes from now on is either seen or in the way.
+            let free = free_name(&folder, &stem);
+            if let Some((path, earlier)) = self.same_fault(&folder, &stem, terms, failure)? {
+                if Complexity::of(&failure.trace) < Complexity::of(&earlier) {
                     write_atomically(&path, text.as_bytes(), Existing::Replace)?;
                 }
                 return Ok(path);
             }
+            match write_atomically(&free, text.as_bytes(), Existing::Keep) {
+                Err(_) if free.symlink_metadata().is_ok() => {}
+                written => return written.map(|()| free),
+            }
         }
-        write_under_a_free_name(&folder, &stem, text.as_bytes())
+    }
+
+    /// The file with the very steps of `failure`, or else one that fails alike.
+    fn same_fault(
+        &mut self,
+        folder: &Path,
+        stem: &str,
+        terms: &Terms,
+        failure: &Failure,
+    ) -> Result<Option<(PathBuf, Trace)>, Error> {
+        // A folder that cannot be read cannot be written either, and that error says more.
+        let paths = trace_paths(folder).unwrap_or_default().into_iter();
+        let files = paths
+            .filter(|path| has_stem(path, stem))
+            .flat_map(TraceFile::read);
+        let mut files = Vec::from_iter(files);
+        files.sort_by_key(|file| *file.trace() != failure.trace);
+        for file in files {
+            let trace = file.trace();
+            if *trace == failure.trace
+                || self.menu.misfit(trace).is_none()
+                    && (self.runner.replay(trace, terms)?.finding)
+                        .is_some_and(|found| found.breach.breaks_the_same_as(&failure.breach))
+            {
+                return Ok(Some((file.path().to_owned(), trace.clone())));
+            }
+        }
+        Ok(None)
     }
 }
 

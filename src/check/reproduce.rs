@@ -1,8 +1,9 @@
 //! The line that makes a failure happen again.
 
-use std::path::Path;
+use std::ffi::OsString;
 
 use super::outcome::Origin;
+use super::test_command::test_command;
 use super::{Check, Failure};
 use crate::lockstep::{Level, Timeout};
 use crate::text::{joined, shell_word};
@@ -22,8 +23,8 @@ pub(crate) enum Caller {
     /// With the program, and the arguments at the end that choose the subject.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     Command {
-        program: String,
-        subject: Vec<String>,
+        program: OsString,
+        subject: Vec<OsString>,
     },
 }
 
@@ -38,9 +39,7 @@ impl Check {
         // A flaky failure may need all that ran before it, and a long trace does not fit a line.
         let rerun = matches!(origin, Origin::Driver(_))
             && (failure.is_flaky() || whole.len() > LONGEST_INLINE && file.is_none());
-        let file = file
-            .filter(|_| whole.len() > LONGEST_INLINE)
-            .map(Path::to_string_lossy);
+        let file = file.filter(|_| whole.len() > LONGEST_INLINE);
         match &self.caller {
             Caller::Library if rerun => format!("run the same check with seed {}", self.seed),
             Caller::Library => match file {
@@ -50,28 +49,30 @@ impl Check {
             Caller::Test(name) => {
                 let setting = match file {
                     _ if rerun => format!("{SEED_VARIABLE}={}", self.seed),
-                    Some(path) => format!("{TRACE_VARIABLE}={}", shell_word(&path)),
+                    Some(path) => format!("{TRACE_VARIABLE}={}", shell_word(path)),
                     None => format!("{TRACE_VARIABLE}={}", shell_word(&whole)),
                 };
-                let filter = name.as_ref().map_or(String::new(), |name| {
-                    format!(" -- --exact {}", shell_word(name))
-                });
-                format!("{setting} cargo test{filter}")
+                format!("{setting} {}", test_command(name.as_deref()))
             }
             Caller::Command { program, subject } => {
-                let action = match file {
-                    _ if rerun => self.check_arguments(),
-                    Some(path) => vec!["replay".into(), path.into_owned(), "--no-shrink".into()],
-                    None => vec!["replay".into(), "--trace".into(), whole],
+                let owned =
+                    |words: Vec<String>| Vec::from_iter(words.into_iter().map(OsString::from));
+                let mut action = match file {
+                    _ if rerun => owned(self.check_arguments()),
+                    Some(path) => vec!["replay".into(), path.into()],
+                    None => vec!["replay".into(), "--trace".into(), whole.into()],
                 };
+                // Shrinking a later failure would end at the first.
+                if !rerun && (file.is_some() || self.keep_going) {
+                    action.push("--no-shrink".into());
+                }
                 let words = [
                     vec![program.clone()],
                     action,
-                    self.judging_arguments(),
+                    owned(self.judging_arguments()),
                     subject.clone(),
-                ]
-                .concat();
-                joined(words.iter().map(|word| shell_word(word)), " ")
+                ];
+                joined(words.iter().flatten().map(shell_word), " ")
             }
         }
     }
@@ -89,11 +90,12 @@ impl Check {
                 .iter()
                 .flat_map(|steps| ["--steps".into(), steps.to_string()]),
         );
+        words.extend(self.keep_going.then(|| "--keep-going".into()));
         words
     }
 
     fn judging_arguments(&self) -> Vec<String> {
-        let mut words = Vec::new();
+        let mut words = Vec::from_iter(self.narrowings.iter().map(|it| it.option()));
         if self.level != Level::default() {
             words.extend(["--level".into(), self.level.to_string()]);
         }

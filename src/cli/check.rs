@@ -31,6 +31,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     no_save: bool,
 
+    /// After a failure, steer round it and go on
+    #[arg(long)]
+    keep_going: bool,
+
     /// Run only these drivers: corpus, exhaustive, proptest, random [default: all, in that order]
     #[arg(long, value_delimiter = ',')]
     driver: Vec<Driver>,
@@ -43,9 +47,8 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "K")]
     steps: Option<u64>,
 
-    /// Print the report as one JSON object
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    format: output::Format,
 
     #[command(flatten)]
     judging: Judging,
@@ -56,6 +59,7 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
     let check = check
         .seed(arguments.seed)
         .jobs(arguments.jobs)
+        .keep_going(arguments.keep_going)
         .corpus(arguments.corpus)
         .save_failures(!arguments.no_save);
     let mut check = arguments.driver.into_iter().fold(check, Check::driver);
@@ -78,5 +82,5 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
     }));
     let report = check.run();
     bar.clear();
-    output::report(&report?, arguments.json)
+    output::report(&report?, &arguments.format)
 }

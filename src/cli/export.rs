@@ -91,9 +91,7 @@ pub(super) fn export(check: &Check, file: &TraceFile, path: &Path) -> Result<(),
             ("failing-step", step.to_string()),
             ("violated", obligations.join(" ")),
         ]);
-        if let Some(scene) = &breach.scene {
-            states.record(step, scene);
-        }
+        states.record(step, breach.scene.as_deref());
     }
     write_atomically(path, states.document(&facts).as_bytes(), Existing::Replace)
 }

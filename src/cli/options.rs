@@ -2,6 +2,7 @@
 
 use std::env;
 use std::ffi::OsString;
+use std::ops::RangeInclusive;
 use std::process::Command;
 use std::time::Duration;
 
@@ -10,6 +11,7 @@ use clap::Args;
 use crate::catalog;
 use crate::check::{Caller, Check};
 use crate::error::Error;
+use crate::event::Event;
 use crate::lockstep::Level;
 use crate::subject::Target;
 
@@ -33,6 +35,18 @@ pub(super) struct Judging {
     /// The machine to hold the subject to: domain, ref1 or ref2
     #[arg(long, default_value_t)]
     level: Level,
+
+    /// Leave this event out of the run; may be repeated
+    #[arg(long, value_name = "EVENT", value_delimiter = ',', value_parser = Event::named)]
+    without: Vec<Event>,
+
+    /// Keep universes and arguments from LO to HI, both included
+    #[arg(long, value_name = "LO..HI", allow_hyphen_values = true, value_parser = range)]
+    range: Option<RangeInclusive<i64>>,
+
+    /// Keep universes to at most N values
+    #[arg(long, value_name = "N")]
+    max_n: Option<usize>,
 
     /// How long one step may take [default: 5 for each 2^20 values]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -63,11 +77,10 @@ impl Judging {
         if let Some(time) = self.shrink_time {
             check = check.shrink_time(time);
         }
-        let program = env::args_os()
-            .next()
-            .map_or("sparsecheck".into(), |program| {
-                program.to_string_lossy().into_owned()
-            });
+        check = self.without.iter().copied().fold(check, Check::without);
+        check = self.range.iter().cloned().fold(check, Check::range);
+        check = self.max_n.into_iter().fold(check, Check::max_n);
+        let program = env::args_os().next().unwrap_or("sparsecheck".into());
         check.caller = Caller::Command {
             program,
             subject: self.subject_arguments(),
@@ -94,20 +107,32 @@ impl Judging {
     }
 
     /// The arguments that choose the same subject again. They go last on a line.
-    fn subject_arguments(&self) -> Vec<String> {
+    fn subject_arguments(&self) -> Vec<OsString> {
         let mut words = Vec::new();
         if let Some(name) = &self.choice.subject {
-            words.extend(["--subject".into(), name.clone()]);
+            words.extend(["--subject".into(), name.into()]);
         }
         if let Some(timeout) = self.start_timeout {
-            words.extend(["--start-timeout".into(), timeout.as_secs_f64().to_string()]);
+            words.extend([
+                "--start-timeout".into(),
+                timeout.as_secs_f64().to_string().into(),
+            ]);
         }
         if !self.command.is_empty() {
             words.push("--".into());
-            words.extend((self.command.iter()).map(|word| word.to_string_lossy().into_owned()));
+            words.extend_from_slice(&self.command);
         }
         words
     }
+}
+
+fn range(text: &str) -> Result<RangeInclusive<i64>, String> {
+    let ends = ["..=", "..", "‥"]
+        .iter()
+        .find_map(|dots| text.split_once(dots));
+    let range = ends.and_then(|(lo, hi)| Some(lo.trim().parse().ok()?..=hi.trim().parse().ok()?));
+    (range.filter(|range| !range.is_empty()))
+        .ok_or_else(|| "expected two 64-bit integers, the lesser first, such as -100..100".into())
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {

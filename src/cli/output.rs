@@ -40,11 +40,23 @@ pub(super) fn error(error: &Error) -> Status {
     Status::NoVerdict
 }
 
-pub(super) fn report(report: &Report, json: bool) -> Result<Status, Error> {
-    print(&if json {
+/// How a report is printed.
+#[derive(clap::Args)]
+pub(super) struct Format {
+    /// Print the report as one JSON object
+    #[arg(long)]
+    json: bool,
+
+    /// Also print how often each corner was reached
+    #[arg(long)]
+    verbose: bool,
+}
+
+pub(super) fn report(report: &Report, format: &Format) -> Result<Status, Error> {
+    print(&if format.json {
         report.to_json() + "\n"
     } else {
-        report.text(PAINT)
+        report.text(PAINT, format.verbose)
     })?;
     Ok(match report.verdict() {
         Verdict::Pass => Status::Conforms,

@@ -40,9 +40,8 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "PATH")]
     itf: Option<PathBuf>,
 
-    /// Print the report as one JSON object
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    format: output::Format,
 
     #[command(flatten)]
     judging: Judging,
@@ -71,7 +70,7 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
     }
     let as_written = arguments.no_shrink || arguments.show || arguments.itf.is_some();
     let report = check.replay_files(&files, !as_written, None)?;
-    let status = output::report(&report, arguments.json)?;
+    let status = output::report(&report, &arguments.format)?;
     for (file, path) in files.iter().zip(&exports) {
         export::export(&check, file, path)?;
     }
@@ -102,8 +101,8 @@ fn read_all(arguments: &Arguments) -> Result<Vec<TraceFile>, Error> {
     Ok(files)
 }
 
-fn show_step(step: &Step, scene: &Scene) {
-    draw(step, "", Some(scene), &[]);
+fn show_step(step: &Step, scene: Option<&Scene>) {
+    draw(step, "", scene, &[]);
 }
 
 fn show_failing_step(Finding { trace, breach }: &Finding) {

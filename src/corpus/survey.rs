@@ -9,8 +9,9 @@ use crate::catalog::{self, Exposure};
 use crate::check::{Check, FileStatus};
 use crate::error::Error;
 use crate::event::Event;
-use crate::lockstep::{Corner, Level, Timeout};
+use crate::lockstep::{Corner, Coverage, Level, Timeout};
 use crate::shrink::Complexity;
+use crate::subject::{Declaration, Field};
 use crate::trace::{Corpus, TraceFile};
 
 /// For a faulty set that is known to hang, so that waiting for it does not stall the survey.
@@ -76,7 +77,7 @@ impl Survey {
         check: &Check,
         progress: impl Fn(usize, usize),
     ) -> Result<Self, Error> {
-        let (declaration, level) = (check.judged(), check.level);
+        let (declaration, level) = (check.judged()?, check.level);
         let faults = Vec::from_iter(catalog::entries().filter(|entry| entry.is_faulty()));
         let corners = Corner::ALL
             .iter()
@@ -94,9 +95,18 @@ impl Survey {
         };
         let entries = corpus.entries(State::Accepted)?;
         let total = entries.len();
+        let mut seen = Coverage::default();
         for entry in entries {
             progress(survey.rows.len(), total);
-            survey.add_row(entry, check, &faults)?;
+            seen.add(&survey.add_row(entry, check, &faults)?);
+        }
+        for fault in faults
+            .iter()
+            .filter(|it| !can_have(it, &declaration, level, &seen))
+        {
+            survey
+                .goals
+                .retain(|&goal, &mut traces| goal != Goal::Fault(fault.name()) || traces > 0);
         }
         survey.mark_redundant();
         Ok(survey)
@@ -107,8 +117,8 @@ impl Survey {
         entry: Entry,
         check: &Check,
         faults: &[&'static catalog::Entry],
-    ) -> Result<(), Error> {
-        let (mut status, mut covers) = (None, BTreeSet::new());
+    ) -> Result<Coverage, Error> {
+        let (mut status, mut covers, mut seen) = (None, BTreeSet::new(), Coverage::default());
         if let Ok(file) = &entry.file {
             let (mut report, _) = check.glance(file)?;
             let caught = if report.skipped() == 0 {
@@ -128,6 +138,7 @@ impl Survey {
                 }
             }
             status = report.files.pop().map(|file| file.status);
+            seen = report.coverage;
         }
         self.rows.push(Row {
             entry,
@@ -135,7 +146,7 @@ impl Survey {
             covers,
             redundant: false,
         });
-        Ok(())
+        Ok(seen)
     }
 
     /// Gives up the hardest traces to read first. One that fails on the subject is never given up.
@@ -159,6 +170,20 @@ impl Survey {
         let uncovered = self.goals.iter().filter(|&(_, &traces)| traces == 0);
         uncovered.map(|(goal, _)| goal)
     }
+}
+
+/// Whether a subject has the events and the fields in which `fault` shows.
+fn can_have(fault: &catalog::Entry, subject: &Declaration, level: Level, seen: &Coverage) -> bool {
+    let shows = |field| seen.hidden_fields().all(|hidden| hidden != field);
+    let is_visible = seen.steps() == 0
+        || match fault.views() {
+            [Exposure::Whole] => fault.breaks().is_some_and(|it| !seen.hides(it)),
+            [_, Exposure::Live] => shows(Field::Live),
+            [_, Exposure::Members] => shows(Field::Members),
+            _ => true,
+        };
+    let fits = |trace| subject.misfit(&trace).is_none();
+    is_visible && fault.level() <= level.max(Level::Ref1) && fault.witness().is_some_and(fits)
 }
 
 fn caught_by(

@@ -1,6 +1,6 @@
 //! The exhaustive driver: every sequence of steps up to a length, on small universes.
 
-use super::{Placement, Plan};
+use super::{Placement, Plan, step_cost};
 use crate::event::{Events, Kind, Shadow, Step, Universe};
 use crate::lockstep::{Case, Level, Rigor, Script};
 use crate::subject::{Declaration, Reach};
@@ -18,6 +18,10 @@ pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
     } else {
         7000
     };
+    let (min_n, budget) = (
+        declaration.smallest_n(),
+        budget / step_cost(declaration.smallest_n()),
+    );
     let guarded = declaration.guarded();
     let core = Level::Ref2.part_of(declaration);
     let mut searches = vec![("all events".to_owned(), declaration.clone(), 4)];
@@ -30,9 +34,9 @@ pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
 
     let (mut cases, mut scope, mut expected_steps) = (Vec::new(), Vec::new(), 0);
     for (position, (label, menu, max_n)) in searches.into_iter().enumerate() {
-        let max_n = max_n.min(menu.largest_n());
-        let starts: Vec<Step> = (1..=max_n)
-            .flat_map(|n| starts(n, &menu, position == 0 && n <= 2))
+        let max_n = max_n.clamp(min_n, menu.largest_n());
+        let starts: Vec<Step> = (min_n..=max_n)
+            .flat_map(|n| starts(n, &menu, position == 0 && n <= min_n.max(2)))
             .collect();
         let (mut spent, mut longest) = (0, 0);
         for events in 1..=MAX_EVENTS {

@@ -15,6 +15,7 @@ mod walk;
 use std::str::FromStr;
 
 pub(crate) use placement::Placement;
+pub(crate) use programme::Price;
 
 use crate::error::Error;
 use crate::lockstep::{Case, Rigor};
@@ -54,6 +55,11 @@ pub(crate) struct Plan {
     pub(crate) expected_steps: u64,
     /// What the cases cover, a line each, for the report.
     pub(crate) scope: Vec<String>,
+}
+
+/// Roughly what a step on `n` values costs, in steps on a small universe.
+pub(crate) fn step_cost(n: usize) -> usize {
+    1 + n / 128
 }
 
 /// A seed for case `index` that is unrelated to those of its neighbours.

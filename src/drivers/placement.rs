@@ -32,17 +32,15 @@ impl Placement {
         }
     }
 
-    /// The universe of `n` values there, or of as many as the subject takes.
+    /// The universe of `n` values there, or of the nearest size that the subject takes.
     pub(crate) fn universe(self, n: usize, declaration: &Declaration) -> Universe {
-        let n = n.clamp(1, declaration.largest_n());
+        let n = n.clamp(declaration.smallest_n(), declaration.largest_n());
         let wanted = match self {
             Self::From(lo) => lo,
             Self::AcrossZero => -(n as i64 / 2),
         };
-        let lo = declaration.bounds().map_or(0, |(least, greatest)| {
-            wanted.clamp(least, greatest - (n as i64 - 1))
-        });
-        Universe::new(n, lo).expect("it lies within the range")
+        let (first, last) = declaration.starts(n);
+        Universe::new(n, wanted.clamp(first, last)).expect("it lies within the range")
     }
 
     /// The distinct universes of `n` values at the landmarks.

@@ -1,9 +1,9 @@
 //! The random driver's default programme.
 
-use super::Placement;
 use super::style::Gait::{self, *};
 use super::tour::TOUR_STEPS;
 use super::walk::{Series, many_walks, one_walk};
+use super::{Placement, step_cost};
 use crate::event::Events;
 use crate::lockstep::SIZE_BOUNDARIES;
 use crate::subject::{Declaration, Reach};
@@ -11,12 +11,55 @@ use crate::subject::{Declaration, Reach};
 /// Above this N a walk is too dear to be long.
 const LARGE_N: usize = 2000;
 const FIRST_LEG_STEPS: u64 = 9;
+/// A start, a checkpoint and a step that narrows.
+const FEWEST_STEPS: u64 = 3;
 /// Enough of one event on one set to wrap a 16-bit counter.
 const ROUNDS: u64 = 66_000;
 
 /// A little of every kind of walk comes first, cheapest first, so that a fault is found early and
 /// on a small universe if it shows there. The bulk follows.
 pub(super) fn default(declaration: &Declaration, reach: Reach) -> Vec<Series> {
+    let (mut programme, smallest) = (from_one(declaration, reach), declaration.smallest_n());
+    // Walks meant for small universes get the smallest that there is, where steps are dearer.
+    for series in programme.iter_mut().filter(|it| *it.sizes.end() < smallest) {
+        series.sizes = smallest..=smallest;
+        series.steps =
+            (series.steps / step_cost(smallest) as u64).max(series.steps.min(TOUR_STEPS));
+    }
+    programme
+}
+
+/// What a subject takes over a walk on some N, in seconds.
+pub(crate) struct Price {
+    /// For starting the set and for the last look at it.
+    pub(crate) walk: f64,
+    pub(crate) step: f64,
+}
+
+/// Shortens the dearest series until all fit in `seconds`, as far as they can. Says whether it had to.
+pub(super) fn fit(programme: &mut [Series], price: &dyn Fn(usize) -> Price, seconds: f64) -> bool {
+    let cost = |series: &Series| {
+        let Price { walk, step } = price(*series.sizes.end());
+        // A tour starts its set anew between legs, unless it can restore it.
+        let length = if series.gait == Some(Tour) {
+            8
+        } else {
+            *series.lengths.start()
+        };
+        series.steps.div_ceil(length) as f64 * walk + series.steps as f64 * step
+    };
+    let costs = Vec::from_iter(programme.iter().map(cost));
+    let mut cap = seconds;
+    while costs.iter().map(|cost| cost.min(cap)).sum::<f64>() > seconds {
+        cap *= 0.9;
+    }
+    for (series, cost) in programme.iter_mut().zip(&costs).filter(|it| *it.1 > cap) {
+        series.steps = ((series.steps as f64 * cap / cost) as u64).max(FEWEST_STEPS);
+    }
+    costs.iter().any(|&cost| cost > cap)
+}
+
+fn from_one(declaration: &Declaration, reach: Reach) -> Vec<Series> {
     let cheap = reach == Reach::InProcess;
     let (medium, large): (Vec<usize>, Vec<usize>) = sizes(declaration, cheap)
         .into_iter()
@@ -72,7 +115,7 @@ fn sizes(declaration: &Declaration, cheap: bool) -> Vec<usize> {
     }
     // The subject's own limit is a boundary too.
     sizes.extend(Some(largest).filter(|&n| n <= if cheap { 1 << 18 } else { 100_000 }));
-    sizes.retain(|&n| n <= largest);
+    sizes.retain(|n| (declaration.smallest_n()..=largest).contains(n));
     sizes.sort_unstable();
     sizes.dedup();
     sizes

@@ -6,13 +6,16 @@ use super::programme;
 use super::style::Gait;
 use super::tour::TOUR_STEPS;
 use super::walk::{Series, many_walks, one_walk};
-use super::{Placement, Plan, case_seed};
-use crate::lockstep::Rigor;
+use super::{Placement, Plan, Price, case_seed};
+use crate::lockstep::{Case, Rigor};
 use crate::subject::{Declaration, Reach};
 use crate::text::grouped;
 
 /// No walk is longer, so that any failure fits a trace file.
 const LONGEST_WALK: u64 = 250_000;
+
+/// How long a subject whose steps grow dear may take over the default programme, in seconds.
+const DEAR_SECONDS: f64 = 15.0;
 
 /// With neither `n` nor `steps`, the default programme; otherwise exactly `steps` steps.
 pub(crate) fn plan(
@@ -22,26 +25,56 @@ pub(crate) fn plan(
     n: Option<usize>,
     steps: Option<u64>,
 ) -> Plan {
-    let declaration = declaration.clone();
-    let series: Box<dyn Iterator<Item = Series> + Send>;
-    let (expected_steps, scope);
     if n.is_none() && steps.is_none() {
-        let programme = programme::default(&declaration, reach);
-        let largest = programme.iter().map(|series| *series.sizes.end()).max();
-        let largest = largest.unwrap_or(1).min(declaration.largest_n());
-        scope = format!("N from 1 to {}", grouped(largest));
-        expected_steps = programme.iter().map(|series| series.steps).sum();
-        series = Box::new(programme.into_iter());
-    } else {
-        scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
-        expected_steps = steps.unwrap_or_else(|| affordable_steps(n.unwrap_or(1), reach));
-        series = Box::new(counted_programme(&declaration, seed, n, expected_steps));
+        return default_plan(declaration, reach, seed, None);
     }
-    let cases = series
-        .zip(0..)
-        .map(move |(series, index)| series.case(&declaration, case_seed(seed, index)));
+    let scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
+    let steps = steps.unwrap_or_else(|| affordable_steps(n.unwrap_or(1), reach));
+    let series = counted_programme(declaration, seed, n, steps);
+    plan_of(series, declaration, seed, steps, scope)
+}
+
+/// The default programme, shortened if it is too dear at `price`.
+pub(crate) fn default_plan(
+    declaration: &Declaration,
+    reach: Reach,
+    seed: u64,
+    price: Option<&dyn Fn(usize) -> Price>,
+) -> Plan {
+    let mut programme = programme::default(declaration, reach);
+    let (smallest, largest) = (declaration.smallest_n(), largest_n(declaration, reach));
+    let mut scope = format!("N from {} to {}", grouped(smallest), grouped(largest));
+    if price.is_some_and(|price| programme::fit(&mut programme, price, DEAR_SECONDS)) {
+        scope += "; shorter walks where the set is slow";
+    }
+    let steps = programme.iter().map(|series| series.steps).sum();
+    plan_of(programme.into_iter(), declaration, seed, steps, scope)
+}
+
+/// The largest universe of the default programme.
+pub(crate) fn largest_n(declaration: &Declaration, reach: Reach) -> usize {
+    let programme = programme::default(declaration, reach);
+    let largest = programme.iter().map(|series| *series.sizes.end()).max();
+    largest.unwrap_or(1).min(declaration.largest_n())
+}
+
+/// A short walk on `n` values, to time a subject by.
+pub(crate) fn probe(declaration: &Declaration, n: usize, seed: u64) -> Case {
+    one_walk(n, Some(Placement::ZERO), Gait::Probe, TOUR_STEPS).case(declaration, seed)
+}
+
+fn plan_of(
+    series: impl Iterator<Item = Series> + Send + 'static,
+    declaration: &Declaration,
+    seed: u64,
+    expected_steps: u64,
+    scope: String,
+) -> Plan {
+    let declaration = declaration.clone();
+    let case =
+        move |(series, index): (Series, _)| series.case(&declaration, case_seed(seed, index));
     Plan {
-        cases: Box::new(cases),
+        cases: Box::new(series.zip(0..).map(case)),
         rigor: Rigor::Paced,
         expected_steps,
         scope: vec![scope],

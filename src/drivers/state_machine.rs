@@ -45,7 +45,7 @@ struct Reference {
 /// ```
 ///
 /// # Panics
-/// If the declaration has no events, an empty range, or a `max_n` of 0.
+/// If the declaration has no events, or allows no universe.
 pub fn traces(declaration: &Declaration, events: RangeInclusive<usize>) -> BoxedStrategy<Trace> {
     declaration
         .validate()

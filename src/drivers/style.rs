@@ -7,7 +7,7 @@ use std::vec;
 use fastrand::Rng;
 
 use super::aim::{Aim, below};
-use super::tour::{Intent, grand_tour, roll_call};
+use super::tour::{Intent, grand_tour, probe, roll_call};
 use crate::event::{Event, Events, Shadow};
 use crate::subject::Declaration;
 
@@ -15,6 +15,7 @@ use crate::subject::Declaration;
 pub(super) enum Gait {
     RollCall,
     Tour,
+    Probe,
     /// Any events, some far more often than others.
     Mixed,
     /// Like `Mixed`, but always under a checkpoint, so that the set never runs out.
@@ -65,6 +66,7 @@ impl Style {
         match gait {
             Gait::RollCall => Self::Itinerary(roll_call(declaration).into_iter()),
             Gait::Tour => Self::Itinerary(grand_tour(declaration).into_iter()),
+            Gait::Probe => Self::Itinerary(probe(declaration).into_iter()),
             Gait::Churn => round(&[Events::OPENING, Events::NARROWING, Events::CLOSING]),
             Gait::Toggle => round(&[Events::NARROWING, Events::GROWING]),
             Gait::Drain if declaration.has_any(Events::REMOVALS) => {
@@ -78,7 +80,7 @@ impl Style {
             }
             // Deep enough to use up about half of the walk on the way down and up again.
             Gait::Nest if backtracks => Self::Nest {
-                depth: (length / 5).clamp(2, 1100) as usize,
+                depth: ((length / 5).clamp(2, 1100) as usize).min(declaration.deepest()),
                 descending: true,
                 narrowings: rng.u8(1..=2),
             },

@@ -80,6 +80,10 @@ fn odd_declarations() -> Vec<Declaration> {
         Declaration::new("odd", &[Event::Remove, Event::Save]),
         all().max_n(1),
         all().range(7..=7),
+        all().min_n(2).max_n(2).max_depth(1),
+        all().min_n(70).max_n(80).max_depth(3).range(-99..=99),
+        all().starts_at(5).max_n(70).range(-9..=20),
+        all().starts_at(i64::MAX - 2),
         all().range(5..=300),
         all().range(-90..=-3).max_n(70),
         all().range(i64::MIN..=i64::MAX).max_n(300),
@@ -119,14 +123,19 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
                 _ => inside && state.size() > 0,
             }
         };
+        let sizes = declaration.smallest_n()..=declaration.largest_n();
         let allowed = match (step.universe(), declaration.bounds()) {
-            (Some(universe), _) if universe.n() > declaration.largest_n() => false,
+            (Some(universe), _) if !sizes.contains(&universe.n()) => false,
+            (Some(universe), _) if declaration.fixed_start().is_some() => {
+                declaration.fixed_start() == Some(universe.lo())
+            }
             (Some(universe), Some(_)) => in_range(universe.lo()) && in_range(universe.hi()),
             (Some(universe), None) => universe.lo() == 0,
             (None, _) => step.values().iter().all(takes),
         };
         assert!(declaration.has(event) && allowed, "{step}: {declaration:?}");
         state.apply(&step);
+        assert!(state.depth() <= declaration.deepest(), "{declaration:?}");
     }
 }
 
@@ -163,9 +172,12 @@ fn a_counted_run_takes_exactly_its_steps() {
     for declaration in odd_declarations() {
         for (n, steps) in [
             (None, 1),
-            (Some(1), 7),
+            (Some(declaration.smallest_n()), 7),
             (None, 61),
-            (Some(declaration.largest_n().min(9)), 2501),
+            (
+                Some(9.clamp(declaration.smallest_n(), declaration.largest_n())),
+                2501,
+            ),
         ] {
             let plan = random::plan(&declaration, Reach::InProcess, steps, n, Some(steps));
             let taken: Vec<Step> = steps_of(plan).collect();
@@ -183,17 +195,18 @@ fn a_counted_run_takes_exactly_its_steps() {
 fn the_default_programme_reaches_every_corner() {
     let target = lookup("plain").unwrap().0.target(Exposure::Members);
     let mut declarations = odd_declarations();
-    declarations.retain(|declaration| declaration.bounds().is_none_or(|(_, hi)| hi <= 300));
+    // The specimen's values are `i32`s.
+    declarations
+        .retain(|it| it.bounds().is_none_or(|(_, hi)| hi <= 300) && it.fixed_start() < Some(300));
     declarations.extend([
         target.declaration().clone(),
         Declaration::new("paper", Event::CORE),
     ]);
-    let terms = Terms {
-        level: Level::Domain,
-        rigor: Rigor::Paced,
-        timeout: Timeout::Scaled(std::time::Duration::from_secs(60)),
-        watcher: None,
-    };
+    let terms = Terms::new(
+        Level::Domain,
+        Rigor::Paced,
+        Timeout::Scaled(std::time::Duration::from_secs(60)),
+    );
     let mut missed = BTreeSet::new();
     for (declaration, reach, seed) in declarations.iter().flat_map(|declaration| {
         REACHES

@@ -81,6 +81,25 @@ const LIST_LEG: Leg = &[
     (Events::BINDINGS, LastSlot),
 ];
 
+/// Every event, most of them on a set that is still nearly full, where they cost most.
+const PROBE: Leg = &[
+    (Events::REMOVALS, FirstSlot),
+    (Events::GROWING, AnyRemoved),
+    (Events::OPENING, AnyMember),
+    (Events::LOWER_CUTS, Gentle),
+    (Events::UPPER_CUTS, Gentle),
+    (Events::BINDINGS, LastSlot),
+    (Events::CLOSING, AnyMember),
+    (Events::FILTERS, AnyMember),
+    (Events::CLEARS, AnyMember),
+    (Events::LISTED_STARTS, AnyMember),
+];
+
+/// A few steps to time a subject by.
+pub(super) fn probe(declaration: &Declaration) -> Vec<Intent> {
+    declared(PROBE, declaration)
+}
+
 fn declared(leg: Leg, declaration: &Declaration) -> Vec<Intent> {
     let stop = |&(class, aim): &(_, Aim)| declaration.among(class).map(move |event| (event, aim));
     leg.iter().flat_map(stop).collect()

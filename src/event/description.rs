@@ -2,8 +2,6 @@
 
 use sparsecheck_model::{Set, State};
 
-use super::limits::MAX_DEPTH;
-
 /// All that the harness knows of an event.
 pub(crate) struct Description {
     /// Its word in a trace.
@@ -45,12 +43,12 @@ pub(crate) enum Checkpoints {
 
 impl Checkpoints {
     #[inline]
-    pub(crate) fn allow(self, depth: usize) -> bool {
+    pub(crate) fn allow(self, depth: usize, limit: usize) -> bool {
         match self {
             Self::Any => true,
             Self::NoneOpen => depth == 0,
             Self::SomeOpen => depth > 0,
-            Self::BelowLimit => depth < MAX_DEPTH,
+            Self::BelowLimit => depth < limit,
         }
     }
 }

@@ -112,8 +112,7 @@ impl Request {
     }
 
     fn seed(&self, check: &Check, index: usize) -> Result<(), Error> {
-        check.target.declaration().validate()?;
-        let declaration = check.judged();
+        let declaration = check.judged()?;
         let folder = self.seed_folder();
         fs::create_dir_all(&folder).map_err(Error::io(&folder))?;
         let mut count = 0;
@@ -128,7 +127,7 @@ impl Request {
     }
 
     fn shrink(&self, check: &Check, index: usize, bytes: &[u8]) -> Result<(), Error> {
-        let trace = decode(bytes, &check.judged());
+        let trace = decode(bytes, &check.judged()?);
         self.say(&json!({"decoded": trace.to_string()}))?;
         let mut check = check.clone().corpus(&self.corpus).save_failures(true);
         if self.task == Task::ShrinkApart {

@@ -1,5 +1,6 @@
 //! What runs inside a fuzz target.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
@@ -10,7 +11,7 @@ use crate::check::Check;
 use crate::error::Error;
 use crate::event::{Shadow, Step};
 use crate::lockstep::{Breach, Case, Lockstep, Pulse, Rigor, Run, Script, Terms, Timeout};
-use crate::subject::Declaration;
+use crate::subject::{Declaration, witness};
 use crate::text::{excerpt, joined};
 
 /// Up to this N, `contains` is asked about every value at every step.
@@ -41,9 +42,11 @@ impl Check {
         if let Some(request) = Request::of_this_process() {
             return request.answer(self, bytes);
         }
-        let declaration = self.judged();
-        let run = match self.judge(bytes, &declaration) {
-            Ok(run) => run,
+        let judged = self
+            .judged()
+            .and_then(|menu| Ok((self.judge(bytes, &menu)?, menu)));
+        let (run, declaration) = match judged {
+            Ok(judged) => judged,
             Err(error) => panic!("error: {error}"),
         };
         let steps = run.coverage.steps();
@@ -60,23 +63,22 @@ impl Check {
     }
 
     fn judge(&self, bytes: &[u8], declaration: &Declaration) -> Result<Run, Error> {
-        self.target.declaration().validate()?;
         let first = Decoder::new(bytes, declaration).next_step(&Shadow::default());
         let rigor = match first.and_then(|step| step.universe()) {
             Some(universe) if universe.n() > THOROUGH_N => Rigor::Paced,
             _ => Rigor::Thorough,
         };
-        let terms = Terms {
-            level: self.level,
-            rigor,
-            timeout: Timeout::Scaled(Duration::from_secs(5)),
-            watcher: None,
-        };
+        let terms = Terms::new(self.level, rigor, Timeout::Scaled(Duration::from_secs(5)));
+        let pulse = Arc::<Pulse>::default();
+        let (input, declared, beats) = (bytes.to_vec(), declaration.clone(), pulse.clone());
+        witness(move || {
+            Case::of_steps(decode(&input, &declared).steps()).trace_until(beats.steps())
+        });
         let mut script = Budgeted {
             script: Decoder::new(bytes, declaration),
             work: 0,
         };
-        Lockstep::new(self.target.clone()).run(&mut script, &terms, &Pulse::default())
+        Lockstep::new(self.target.clone()).run(&mut script, &terms, &pulse)
     }
 
     fn describe(&self, breach: &Breach) -> String {

@@ -1,13 +1,12 @@
-//! What a failing step broke, and the states around it.
-
-use sparsecheck_model::{Set, State};
+//! What a failing step broke.
 
 use super::literal::Transition;
 use super::property::{Broken, Evidence};
-use super::{Level, Property};
-use crate::event::{Event, Universe};
-use crate::subject::Snapshot;
+use super::{Level, Property, Scene};
+use crate::event::Event;
 use crate::text::{excerpt, joined};
+
+const UNREADABLE: &str = "show/crash";
 
 /// A property that a step broke.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,6 +45,27 @@ impl Violation {
         Self::new(property, event, broken)
     }
 
+    /// A `crash` in showing the set, after its step had returned.
+    pub(super) fn unreadable(event: Event, message: &str) -> Self {
+        Self {
+            obligation: UNREADABLE.into(),
+            formula: "reading the set returns".into(),
+            ..Self::no_return(Property::Crash, event, message)
+        }
+    }
+
+    pub(crate) fn is_in_reading(&self) -> bool {
+        self.obligation == UNREADABLE
+    }
+
+    /// What went wrong, in a few plain words.
+    pub fn headline(&self) -> &str {
+        match self.is_in_reading() {
+            true => "the set panicked while it was being read",
+            false => self.property.definition().headline,
+        }
+    }
+
     /// The property.
     pub fn property(&self) -> Property {
         self.property
@@ -67,24 +87,11 @@ impl Violation {
     }
 }
 
-/// The model and the subject around one step. Values count from the universe's least.
-#[derive(Clone, Debug)]
-pub(crate) struct Scene {
-    pub(crate) universe: Universe,
-    /// `None` when the step starts a set.
-    pub(crate) before: Option<Snapshot>,
-    /// `None` when the step did not return.
-    pub(crate) after: Option<Snapshot>,
-    pub(crate) d: Set,
-    /// The paper's arrays, at level `ref2`.
-    pub(crate) paper: Option<State>,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Breach {
     /// Never empty, and in the order of [`Property::ALL`].
     pub(crate) violations: Vec<Violation>,
-    /// `None` when the thread that held the states is stuck in the subject.
+    /// `None` when the thread that held the states is stuck in the subject, or they are too large.
     pub(crate) scene: Option<Box<Scene>>,
 }
 

@@ -61,19 +61,26 @@ impl Corner {
         match self {
             Self::FirstSlot | Self::LastSlot => has(Events::ON_A_MEMBER),
             Self::Emptied => has(Events::REMOVALS.or(Events::FILTERS).or(Events::CLEARS)),
-            Self::LongHistory => has(Events::OPENING) || declaration.largest_n() >= LONG_HISTORY,
-            Self::DeepNest => declaration.backtracks(),
+            Self::LongHistory => {
+                let saves = has(Events::OPENING) && declaration.deepest() >= LONG_HISTORY;
+                saves || declaration.backtracks() || declaration.largest_n() >= LONG_HISTORY
+            }
+            Self::DeepNest => declaration.backtracks() && declaration.deepest() >= DEEP_NEST,
             Self::NarrowAfterRestore => declaration.backtracks() && has(Events::NARROWING),
             Self::AbsentValue => declaration.among(Events::ON_A_MEMBER).any(unguarded),
-            Self::RangeBottom | Self::RangeTop => range.is_some(),
+            Self::RangeBottom | Self::RangeTop => declaration.roams().is_some(),
             Self::AcrossZero => {
-                range.is_some_and(|(lo, hi)| lo < 0 && 0 <= hi) && declaration.largest_n() > 1
+                declaration
+                    .roams()
+                    .is_some_and(|(lo, hi)| lo < 0 && 0 <= hi)
+                    && declaration.largest_n() > 1
             }
             Self::ExtremeValue => {
                 range.is_some_and(|(lo, hi)| lo < hi)
                     && declaration.among(Events::NARROWING).any(unguarded)
             }
-            _ => SIZE_CORNERS[self as usize].1 <= declaration.largest_n(),
+            _ => (declaration.smallest_n()..=declaration.largest_n())
+                .contains(&SIZE_CORNERS[self as usize].1),
         }
     }
 }

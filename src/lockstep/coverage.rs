@@ -4,7 +4,7 @@ use super::corner::{DEEP_NEST, LONG_HISTORY, SIZE_CORNERS};
 use super::property::Basis;
 use super::{Corner, Level, Property};
 use crate::event::{Event, Events, Shadow, Step, Universe};
-use crate::subject::{Declaration, Field, Observation};
+use crate::subject::{Declaration, Field, Fields, Observation};
 
 /// How often a run reached each event and each corner.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -14,11 +14,13 @@ pub struct Coverage {
     basis: Basis,
 }
 
-/// What the corners need to know of the steps so far on one set.
+/// What is remembered of the steps so far.
 #[derive(Default)]
 pub(super) struct History {
     steps: usize,
     just_restored: bool,
+    /// For each field, the first step of the script, from 1, that lacked it.
+    pub(super) missing: Vec<(Field, u64)>,
 }
 
 impl Coverage {
@@ -62,6 +64,16 @@ impl Coverage {
             .collect()
     }
 
+    /// The fields that the subject showed on some looks only.
+    pub(crate) fn fitful_fields(&self) -> Fields {
+        self.basis.shown & self.basis.missing
+    }
+
+    /// Whether checkpoints were closed, and none of them brought a value back.
+    pub(crate) fn undid_nothing(&self) -> bool {
+        !self.basis.undid && self.basis.judged.and(Events::CLOSING).count() > 0
+    }
+
     pub(crate) fn add(&mut self, other: &Self) {
         let sums = self.events.iter_mut().chain(&mut self.corners);
         for (sum, count) in sums.zip(other.events.iter().chain(&other.corners)) {
@@ -69,6 +81,8 @@ impl Coverage {
         }
         let (own, theirs) = (&mut self.basis, &other.basis);
         own.shown |= theirs.shown;
+        own.missing |= theirs.missing;
+        own.undid |= theirs.undid;
         own.sent = own.sent.or(theirs.sent);
         own.judged = own.judged.or(theirs.judged);
         own.judged_on_dom = own.judged_on_dom.or(theirs.judged_on_dom);
@@ -120,7 +134,7 @@ impl Coverage {
         for (corner, n) in SIZE_CORNERS {
             self.hit(corner, universe.n() == n);
         }
-        if let Some((least, greatest)) = declaration.bounds() {
+        if let Some((least, greatest)) = declaration.roams() {
             self.hit(Corner::RangeBottom, universe.lo() == least);
             self.hit(Corner::RangeTop, universe.hi() == greatest);
             self.hit(Corner::AcrossZero, universe.lo() < 0 && 0 <= universe.hi());
@@ -133,6 +147,7 @@ impl Coverage {
         &mut self,
         event: Event,
         history: &mut History,
+        fields: Fields,
         seen: &Observation,
         model: &Shadow,
     ) {
@@ -146,8 +161,18 @@ impl Coverage {
         self.hit(Corner::LongHistory, history.steps == LONG_HISTORY);
         history.just_restored = event.is(Events::CLOSING);
 
+        let meant = match model.size() {
+            0 => Field::set_of(&[Field::Dom, Field::Map]),
+            _ => Field::set_of(Field::ALL),
+        };
+        let newly_missing = meant & !fields & !self.basis.missing;
+        if newly_missing != 0 {
+            Field::each_in(newly_missing).for_each(|it| history.missing.push((it, self.steps())));
+        }
         let basis = &mut self.basis;
-        basis.shown |= seen.now.fields(model.size() == 0);
+        basis.shown |= meant & fields;
+        basis.missing |= newly_missing;
+        basis.undid |= history.just_restored && model.size() != model.size_before();
         basis.judged = basis.judged.with(event);
         if seen.now.dom && seen.before.dom {
             basis.judged_on_dom = basis.judged_on_dom.with(event);

@@ -3,15 +3,18 @@
 use sparsecheck_model::{Set, backtracking, domain, insertion, narrowing, ref1};
 
 use crate::event::{Effect, Event, Paper, Step, Universe};
-use crate::subject::Snapshot;
+use crate::subject::{Field, Fields, Observation, Snapshot};
 
 pub(super) struct Transition<'a> {
     pub(super) universe: Universe,
     pub(super) step: &'a Step,
-    /// `None` when the step starts a set.
-    pub(super) before: Option<&'a Snapshot>,
-    pub(super) after: &'a Snapshot,
-    pub(super) d_before: &'a Set,
+    /// For the state before, which is copied only by the checks that need it.
+    pub(super) seen: &'a Observation,
+    pub(super) after: Snapshot<&'a [i64]>,
+    /// The fields that the subject promised and left out.
+    pub(super) missing: Fields,
+    /// Whether its first value was a member before it.
+    pub(super) on_a_member: bool,
     pub(super) d: &'a Set,
 }
 
@@ -25,7 +28,21 @@ impl Transition<'_> {
     }
 
     pub(super) fn in_the_paper(&self) -> Option<(&'static Paper, i64)> {
-        in_the_paper(self.step, self.universe, self.d_before)
+        in_the_paper(self.step, self.universe).filter(|_| self.on_a_member)
+    }
+
+    /// `None` when the step starts a set.
+    pub(super) fn size_before(&self) -> Option<i64> {
+        (!self.event().starts()).then_some(self.seen.before.size)
+    }
+
+    /// The first of `fields` that is missing, with a sentence that says so.
+    pub(super) fn lacks(&self, fields: &[Field]) -> Option<(Field, String)> {
+        let field = *fields.iter().find(|field| field.is_in(self.missing))?;
+        Some((
+            field,
+            format!("{field} is missing, although `shows` has it"),
+        ))
     }
 
     /// The machine and event whose predicate judges the step.
@@ -38,11 +55,10 @@ impl Transition<'_> {
     }
 }
 
-/// The paper's event and its v, if `step` is one within its guard.
-fn in_the_paper(step: &Step, universe: Universe, d: &Set) -> Option<(&'static Paper, i64)> {
+/// The paper's event and its v, if `step` is one but for its guard.
+fn in_the_paper(step: &Step, universe: Universe) -> Option<(&'static Paper, i64)> {
     let paper = step.event().description().proof.paper.as_ref()?;
-    let v = step.values()[0].wrapping_sub(universe.lo());
-    domain::remove::grd1(d, v).then_some((paper, v))
+    Some((paper, step.values()[0].wrapping_sub(universe.lo())))
 }
 
 /// D after `step`, by the abstract actions. Closing a checkpoint needs Backtracking's `trail`.
@@ -52,7 +68,9 @@ pub(super) fn abstract_action(
     d: &Set,
     trail: Option<&mut Vec<Set>>,
 ) -> Option<Set> {
-    if let Some((paper, v)) = in_the_paper(step, universe, d) {
+    if let Some((paper, v)) = in_the_paper(step, universe)
+        && domain::remove::grd1(d, v)
+    {
         return Some((paper.action)(d, v));
     }
     let (lo, values) = (universe.lo(), step.values());

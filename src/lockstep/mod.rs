@@ -8,27 +8,29 @@ mod level;
 mod literal;
 mod property;
 mod pulse;
+mod scene;
 mod script;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+pub(crate) use breach::Breach;
 pub use breach::Violation;
-pub(crate) use breach::{Breach, Scene};
 pub use corner::Corner;
 pub(crate) use corner::SIZE_BOUNDARIES;
 pub use coverage::Coverage;
 pub use level::Level;
 pub use property::Property;
 pub(crate) use pulse::Pulse;
+pub(crate) use scene::{Packed, Scene};
 pub(crate) use script::{Case, Script};
 use sparsecheck_model::Set;
 
 use crate::error::Error;
 use crate::event::{Event, Shadow, Step};
-use crate::subject::{Observation, Questions, Session, Stop, Target, View};
+use crate::subject::{Field, Fields, Observation, Questions, Session, Stop, Target, View};
 use coverage::History;
 use fast::FastJudge;
 use literal::{Transition, abstract_action};
@@ -38,6 +40,8 @@ use property::paper_state;
 const LITERAL_N: usize = 8;
 /// Up to this N `contains` is asked about every value at every step, whatever the rigor.
 const SWEEP_N: usize = 32;
+/// Above this N memory counts for more than time.
+const HUGE_N: usize = 1 << 20;
 
 /// How much is done at a step beyond watching every cell of the arrays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +71,7 @@ impl Timeout {
 }
 
 /// Is shown every step that passes.
-pub(crate) type Watcher = Arc<dyn Fn(&Step, &Scene) + Send + Sync>;
+pub(crate) type Watcher = Arc<dyn Fn(&Step, Option<&Scene>) + Send + Sync>;
 
 #[derive(Clone)]
 pub(crate) struct Terms {
@@ -75,6 +79,21 @@ pub(crate) struct Terms {
     pub(crate) rigor: Rigor,
     pub(crate) timeout: Timeout,
     pub(crate) watcher: Option<Watcher>,
+    /// Whether to note how long the subject takes over each step.
+    pub(crate) timed: bool,
+}
+
+impl Terms {
+    pub(crate) fn new(level: Level, rigor: Rigor, timeout: Timeout) -> Self {
+        let (watcher, timed) = (None, false);
+        Self {
+            level,
+            rigor,
+            timeout,
+            watcher,
+            timed,
+        }
+    }
 }
 
 /// The result of one script.
@@ -83,6 +102,10 @@ pub(crate) struct Run {
     /// Its steps include the failing one.
     pub(crate) coverage: Coverage,
     pub(crate) breach: Option<Breach>,
+    /// For each field, the first step, from 1, that lacked it.
+    pub(crate) missing: Vec<(Field, u64)>,
+    /// Of each step that returned, if they are timed.
+    pub(crate) durations: Vec<Duration>,
 }
 
 pub(crate) struct Lockstep {
@@ -122,6 +145,7 @@ impl Lockstep {
         let mut timeout = Duration::ZERO;
         let mut next = script.next_step(&self.model);
         let declaration = self.target.declaration().clone();
+        let (promised, mut largest_n) = (declaration.promised_fields(), 0);
         while let Some(step) = next
             && !pulse.is_cancelled()
         {
@@ -134,37 +158,53 @@ impl Lockstep {
                 timeout = terms.timeout.at(n);
                 pulse.allow(timeout);
                 self.trail = (terms.rigor == Rigor::Thorough && n <= LITERAL_N).then(Vec::new);
-                self.sweep_position = 0;
+                (self.sweep_position, largest_n) = (0, n.max(largest_n));
             }
             next = script.next_step(&self.model);
             let thorough = terms.rigor == Rigor::Thorough
                 || next.as_ref().is_none_or(|next| next.event().starts());
 
+            let durations = terms.timed.then_some(&mut run.durations);
             pulse.enter_subject();
-            let outcome = self.observe(&step, thorough || n <= SWEEP_N, timeout);
+            let outcome = self.observe(&step, thorough || n <= SWEEP_N, timeout, durations);
             pulse.leave_subject();
-            if let Err(stop) = outcome {
+            let fields = self.seen.now.fields();
+            if let Err(stop) = outcome.and_then(|()| self.can_judge(fields | promised, event)) {
+                self.session = None;
                 run.breach = Some(self.no_return(event, stop)?);
                 break;
             }
-            run.coverage
-                .after_step(event, &mut history, &self.seen, &self.model);
+            (run.coverage).after_step(event, &mut history, fields, &self.seen, &self.model);
 
+            let mut missing = promised & !fields;
+            if self.model.size() == 0 {
+                missing &= !Field::set_of(&[Field::Min, Field::Max]);
+            }
             let cleared = self
                 .fast
                 .clears(event, terms.level, &self.seen, &self.model);
-            if !cleared || (thorough && n <= LITERAL_N) || terms.watcher.is_some() {
-                run.breach = self.judge_literally(&step, terms);
+            if !cleared || missing != 0 || (thorough && n <= LITERAL_N) || terms.watcher.is_some() {
+                run.breach = self.judge_literally(&step, missing, terms);
                 if run.breach.is_some() {
                     break;
                 }
             }
         }
+        if largest_n > HUGE_N {
+            (self.model, self.seen, self.fast) = Default::default();
+        }
+        run.missing = history.missing;
         Ok(run)
     }
 
     #[inline]
-    fn observe(&mut self, step: &Step, sweep: bool, timeout: Duration) -> Result<(), Stop> {
+    fn observe(
+        &mut self,
+        step: &Step,
+        sweep: bool,
+        timeout: Duration,
+        durations: Option<&mut Vec<Duration>>,
+    ) -> Result<(), Stop> {
         let session = match &mut self.session {
             Some(session) => session,
             None => self
@@ -186,58 +226,65 @@ impl Lockstep {
         };
         self.seen.begin_step(step.event().starts());
         let view = &mut View::new(&mut self.seen, &self.model, questions);
-        let stop = match session.step(step, timeout, view) {
-            Ok(()) => {
-                let Some(shortfall) = self.seen.shortfall() else {
-                    return Ok(());
-                };
-                let (event, name) = (step.event(), self.target.declaration().name());
-                Stop::Error(Error::Adapter(format!(
-                    "after `{event}`, `{name}` {shortfall}"
-                )))
-            }
-            Err(stop) => stop,
-        };
-        self.session = None;
-        Err(stop)
+        let timing = durations.map(|durations| (durations, Instant::now()));
+        session.step(step, timeout, view)?;
+        if let Some((durations, started)) = timing {
+            durations.push(started.elapsed());
+        }
+        Ok(())
     }
 
-    fn no_return(&self, event: Event, stop: Stop) -> Result<Breach, Error> {
-        let (property, message) = match stop {
-            Stop::Crash(message) => (Property::Crash, message),
-            Stop::Hang(message) => (Property::Hang, message),
-            Stop::Error(error) => return Err(error),
-        };
-        let scene = Scene {
-            universe: self.model.universe(),
-            before: (!event.starts()).then(|| self.seen.before(&self.model)),
-            after: None,
-            d: self.model.members(self.model.size()),
-            paper: None,
-        };
-        Ok(Breach {
-            violations: vec![Violation::no_return(property, event, &message)],
-            scene: Some(scene.into()),
+    #[inline]
+    fn can_judge(&self, fields: Fields, event: Event) -> Result<(), Stop> {
+        Field::shortfall(fields).map_or(Ok(()), |shortfall| {
+            let name = self.target.declaration().name();
+            let mistake = format!("after `{event}`, `{name}` gives {shortfall}");
+            Err(Stop::Error(Error::Adapter(mistake)))
         })
     }
 
-    fn judge_literally(&mut self, step: &Step, terms: &Terms) -> Option<Breach> {
-        let universe = self.model.universe();
-        let d_before = self.model.members(self.model.size_before());
-        let d = self.model.members(self.model.size());
-        let by_the_machines = abstract_action(step, universe, &d_before, self.trail.as_mut());
-        assert!(
-            by_the_machines.is_none_or(|literal| literal == d),
-            "a bug in sparsecheck: its models disagree on `{step}`"
-        );
-        let before = (!step.event().starts()).then(|| self.seen.before(&self.model));
-        let after = self.seen.after(&self.model);
+    fn make_room(&mut self) {
+        if self.model.universe().n() > HUGE_N {
+            self.seen.shed();
+            self.fast = FastJudge::default();
+        }
+    }
+
+    fn no_return(&mut self, event: Event, stop: Stop) -> Result<Breach, Error> {
+        let violation = match stop {
+            Stop::Crash(message) => Violation::no_return(Property::Crash, event, &message),
+            Stop::Unreadable(message) => Violation::unreadable(event, &message),
+            Stop::Hang(message) => Violation::no_return(Property::Hang, event, &message),
+            Stop::Error(error) => return Err(error),
+        };
+        self.make_room();
+        let d = self.model.sorted_offsets(self.model.size());
+        Ok(Breach {
+            violations: vec![violation],
+            scene: Scene::of(&self.seen, &self.model, &d, [event.starts(), false], None),
+        })
+    }
+
+    fn judge_literally(&mut self, step: &Step, missing: Fields, terms: &Terms) -> Option<Breach> {
+        self.make_room();
+        let (model, universe) = (&self.model, self.model.universe());
+        let d = model.members(model.size());
+        if universe.n() <= HUGE_N {
+            let d_before = model.members(model.size_before());
+            let by_the_machines = abstract_action(step, universe, &d_before, self.trail.as_mut());
+            assert!(
+                by_the_machines.is_none_or(|literal| literal == d),
+                "a bug in sparsecheck: its models disagree on `{step}`"
+            );
+        }
+        let slot = step.values().first().and_then(|&it| model.slot_of(it));
         let transition = Transition {
             universe,
             step,
-            before: before.as_ref(),
-            after: &after,
-            d_before: &d_before,
+            seen: &self.seen,
+            after: self.seen.after(d.as_slice(), |list| list),
+            missing,
+            on_a_member: slot.is_some_and(|slot| slot < model.size_before()),
             d: &d,
         };
         let violations = Violation::all_of(&transition, terms.level);
@@ -246,24 +293,22 @@ impl Lockstep {
         }
         let wrong_layout = violations
             .iter()
-            .any(|violation| violation.property() == Property::Layout);
+            .any(|it| it.property() == Property::Layout);
         let paper = wrong_layout.then(|| paper_state(&transition)).flatten();
-        let scene = Scene {
-            universe,
-            before,
-            after: Some(after),
-            d,
+        let paper = paper.map(|state| Packed::of(&state.dom_d));
+        let scene = Scene::of(
+            &self.seen,
+            model,
+            d.as_slice(),
+            [step.event().starts(), true],
             paper,
-        };
+        );
         match &terms.watcher {
             Some(watcher) if violations.is_empty() => {
-                watcher(step, &scene);
+                watcher(step, scene.as_deref());
                 None
             }
-            _ => Some(Breach {
-                violations,
-                scene: Some(scene.into()),
-            }),
+            _ => Some(Breach { violations, scene }),
         }
     }
 }

@@ -6,6 +6,7 @@ use std::{io, mem};
 
 use super::family::Family;
 use super::pipes::{Pipes, Received};
+use crate::load::slowdown;
 
 /// How often a silent child is checked for having exited.
 const TICK: Duration = Duration::from_millis(20);
@@ -23,12 +24,26 @@ pub(super) fn line_limit(n: usize) -> usize {
 pub(super) struct Patience {
     left: Duration,
     since: Instant,
+    /// The time that is to be stretched, once it is up, by how busy the machine is.
+    stretchable: Duration,
 }
 
 impl Patience {
     pub(super) fn of(left: Duration) -> Self {
-        let since = Instant::now();
-        Self { left, since }
+        let (since, stretchable) = (Instant::now(), Duration::ZERO);
+        Self {
+            left,
+            since,
+            stretchable,
+        }
+    }
+
+    /// As much of a processor's time as `left` would give on an idle machine.
+    pub(super) fn fair(left: Duration) -> Self {
+        Self {
+            stretchable: left,
+            ..Self::of(left)
+        }
     }
 
     pub(super) fn is_spent(&self) -> bool {
@@ -39,6 +54,9 @@ impl Patience {
     fn next_wait(&mut self) -> Option<Duration> {
         let before = mem::replace(&mut self.since, Instant::now());
         self.left = (self.left).saturating_sub((self.since - before).min(5 * TICK));
+        if self.is_spent() && !self.stretchable.is_zero() {
+            self.left = mem::take(&mut self.stretchable).mul_f64(slowdown() - 1.0);
+        }
         (!self.is_spent()).then(|| self.left.min(TICK))
     }
 }

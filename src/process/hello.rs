@@ -6,7 +6,8 @@ use super::PROTOCOL;
 use super::mistake::{LOGS, Mistake};
 use super::reply::whole;
 use crate::event::Event;
-use crate::subject::Declaration;
+use crate::subject::{Declaration, Field};
+use crate::text::{excerpt, joined};
 
 /// What a program declares. It is called `unnamed` unless it gives a name.
 pub(super) fn parse(line: &str, unnamed: &str) -> Result<Declaration, Mistake> {
@@ -47,19 +48,28 @@ fn declaration(fields: &Map<String, Value>, unnamed: &str) -> Result<Declaration
     if let Some(range) = range {
         declaration = declaration.range(range);
     }
-    let max_n = optional(fields, "max_n", "an integer above 0", |max_n| {
-        integer(max_n).filter(|&max_n| max_n > 0)
-    })?;
+    let count = |field| {
+        let count = optional(fields, field, "an integer above 0", |count| {
+            integer(count).filter(|&count| count > 0)
+        });
+        count.map(|count| count.map(|it| it.try_into().unwrap_or(usize::MAX)))
+    };
+    declaration = declaration
+        .min_n(count("min_n")?.unwrap_or(1))
+        .max_n(count("max_n")?.unwrap_or(usize::MAX))
+        .max_depth(count("max_depth")?.unwrap_or(usize::MAX))
+        .shows(&shown_fields(fields)?);
+    if let Some(lo) = optional(fields, "starts_at", "a 64-bit signed integer", |lo| {
+        lo.as_i64().or_else(|| whole(lo.as_f64()?))
+    })? {
+        declaration = declaration.starts_at(lo);
+    }
     if declaration.is_idle() {
         let flaw =
             r#"no events, so there is nothing to check; list them as in "events":["remove"]"#;
         return Err(flaw.into());
     }
-    Ok(declaration.max_n(
-        max_n
-            .and_then(|it| it.try_into().ok())
-            .unwrap_or(usize::MAX),
-    ))
+    declaration.flaw().map_or(Ok(declaration), Err)
 }
 
 fn optional<'a, T>(
@@ -82,9 +92,35 @@ fn integer(value: &Value) -> Option<i64> {
 
 /// A name that is not known is refused: passing over a misspelt one would leave it unchecked.
 fn events(fields: &Map<String, Value>, field: &str) -> Result<Vec<Event>, String> {
-    let names: Option<Vec<&str>> = optional(fields, field, "an array of event names", |names| {
+    let event = |name| Event::named(name).map_err(|unknown| format!("the {unknown}"));
+    names(fields, field, "an array of event names")?
+        .map(event)
+        .collect()
+}
+
+/// Every reply has `size`, so naming it changes nothing.
+fn shown_fields(fields: &Map<String, Value>) -> Result<Vec<Field>, String> {
+    let field = |name| {
+        Field::ALL
+            .iter()
+            .copied()
+            .find(|it| it.name() == name)
+            .ok_or_else(|| {
+                let (name, known) = (excerpt(name, 40), joined(Field::ALL, ", "));
+                format!("the unknown field `{name}` in `shows`; the fields are {known}")
+            })
+    };
+    let names = names(fields, "shows", "an array of field names")?;
+    names.filter(|&name| name != "size").map(field).collect()
+}
+
+fn names<'a>(
+    fields: &'a Map<String, Value>,
+    field: &str,
+    wanted: &str,
+) -> Result<impl Iterator<Item = &'a str> + use<'a>, String> {
+    let names: Option<Vec<&str>> = optional(fields, field, wanted, |names| {
         names.as_array()?.iter().map(Value::as_str).collect()
     })?;
-    let event = |name| Event::named(name).map_err(|unknown| format!("the {unknown}"));
-    names.into_iter().flatten().map(event).collect()
+    Ok(names.into_iter().flatten())
 }

@@ -44,7 +44,8 @@ impl Backend for Program {
                 child
             }
         };
-        Ok(Box::new(Conversation::new(self.launcher.clone(), child)))
+        let (launcher, promised) = (self.launcher.clone(), self.declaration.promised_fields());
+        Ok(Box::new(Conversation::new(launcher, child, promised)))
     }
 
     fn afterword(&self) -> Result<Option<String>, Error> {

@@ -6,7 +6,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqA
 
 use super::mistake::{LOGS, Mistake, without_line};
 use crate::event::Universe;
-use crate::subject::{Bound, Snapshot};
+use crate::subject::{Bound, Field, Fields, Snapshot};
 
 pub(super) enum Reply {
     /// With an explanation of the first number that was replaced. See [`Entry::Unfit`].
@@ -16,8 +16,13 @@ pub(super) enum Reply {
 }
 
 impl Reply {
-    /// `line` is the answer to `request`, on a set over `universe`.
-    pub(super) fn parse(request: &str, line: &str, universe: Universe) -> Result<Self, Mistake> {
+    /// `line` is the answer to `request`, on a set over `universe` that has `promised` some fields.
+    pub(super) fn parse(
+        request: &str,
+        line: &str,
+        universe: Universe,
+        promised: Fields,
+    ) -> Result<Self, Mistake> {
         let mut reader = Reader {
             outside: universe.lo().checked_sub(1).unwrap_or(i64::MAX),
             ..Reader::default()
@@ -32,19 +37,32 @@ impl Reply {
                 Mistake::not_an_object(request, line, &error)
             });
         }
-        let state = reader.state;
-        let shows_d = state.dom.is_some() || state.live.is_some() || state.members.is_some();
-        match (reader.error, reader.size) {
+        let mut state = reader.state;
+        if reader.size == Some(0) {
+            fill_null_lists(&mut state, reader.nulls, promised);
+        }
+        let fields = state.lists().fold(0, |set, it| set | it.0.if_shown(true));
+        match (reader.error.filter(|it| !it.is_empty()), reader.size) {
             (Some(message), _) => Ok(Self::Threw(message)),
-            (_, None) if shows_d => Err(flawed("no `size`")),
+            (_, None) if fields != 0 => Err(flawed("no `size`")),
             (_, None) => Err(flawed("an object that has neither `size` nor `error`").likely(LOGS)),
-            _ if state.map.is_some() && state.dom.is_none() => {
-                Err(flawed("`map` but not `dom`, which it indexes"))
-            }
-            _ if !shows_d => Err(flawed(
-                "no field that shows which values are in the set; give `dom`, `live` or `members`",
-            )),
-            (_, Some(size)) => Ok(Self::State(Snapshot { size, ..state }, reader.remark)),
+            (_, Some(size)) => match Field::shortfall(fields | promised) {
+                Some(shortfall) => Err(flawed(shortfall)),
+                None => Ok(Self::State(Snapshot { size, ..state }, reader.remark)),
+            },
+        }
+    }
+}
+
+/// At size 0 a `null` list is an empty one. It may as well be a field that the subject never
+/// shows, so it is made empty only where a list was promised or none would be left.
+fn fill_null_lists(state: &mut Snapshot, nulls: Fields, promised: Fields) {
+    let mut listed = state.lists().any(|(field, _)| field != Field::Map);
+    let lists = [&mut state.live, &mut state.members];
+    for (field, list) in [Field::Live, Field::Members].into_iter().zip(lists) {
+        if field.is_in(nulls) && (field.is_in(promised) || !listed) {
+            list.get_or_insert_default();
+            listed = true;
         }
     }
 }
@@ -62,6 +80,7 @@ struct Reader {
     field: String,
     size: Option<i64>,
     state: Snapshot,
+    nulls: Fields,
     remark: Option<String>,
     error: Option<String>,
 }
@@ -112,10 +131,12 @@ impl<'de> Visitor<'de> for &mut Reader {
                 "size" => self.size = scalar(self)?,
                 "min" => self.state.min = scalar(self)?.map_or(Bound::Hidden, Bound::At),
                 "max" => self.state.max = scalar(self)?.map_or(Bound::Hidden, Bound::At),
-                "dom" => self.state.dom = fields.next_value_seed(Array(self))?,
-                "map" => self.state.map = fields.next_value_seed(Array(self))?,
-                "live" => self.state.live = fields.next_value_seed(Array(self))?,
-                "members" => self.state.members = fields.next_value_seed(Array(self))?,
+                "dom" => self.state.dom = fields.next_value_seed(Array(self, Field::Dom))?,
+                "map" => self.state.map = fields.next_value_seed(Array(self, Field::Map))?,
+                "live" => self.state.live = fields.next_value_seed(Array(self, Field::Live))?,
+                "members" => {
+                    self.state.members = fields.next_value_seed(Array(self, Field::Members))?
+                }
                 "error" => self.error = fields.next_value()?,
                 _ => drop(fields.next_value::<IgnoredAny>()?),
             }
@@ -128,7 +149,7 @@ impl<'de> Visitor<'de> for &mut Reader {
 }
 
 /// An array of integers, or `null`.
-struct Array<'a>(&'a mut Reader);
+struct Array<'a>(&'a mut Reader, Field);
 
 impl<'de> DeserializeSeed<'de> for Array<'_> {
     type Value = Option<Vec<i64>>;
@@ -146,6 +167,7 @@ impl<'de> Visitor<'de> for Array<'_> {
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Self::Value, E> {
+        self.0.nulls |= self.1.if_shown(true);
         Ok(None)
     }
 

@@ -8,10 +8,10 @@ use serde_json::{Value, json};
 
 use super::PROTOCOL;
 use crate::error::Error;
-use crate::event::limits::{MAX_FILE_BYTES, MAX_N};
+use crate::event::limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_N};
 use crate::event::{Event, Events, Shadow, Step, Universe};
 use crate::subject::{
-    Bound, Declaration, Observation, Questions, Session, Snapshot, Stop, Target, View,
+    Bound, Declaration, Field, Observation, Questions, Session, Snapshot, Stop, Target, View,
 };
 use crate::trace::{Rules, parse_line};
 
@@ -115,13 +115,21 @@ impl Server<'_> {
         self.seen.begin_step(step.event().starts());
         let mut view = View::new(&mut self.seen, &self.model, Questions::All);
         match session.step(step, Duration::MAX, &mut view) {
-            Ok(()) => Ok(Answer::State(self.seen.after(&self.model))),
-            Err(Stop::Crash(message) | Stop::Hang(message)) => {
-                (self.session, self.rules) = (None, Rules::default());
-                Ok(Answer::error(&message))
+            Ok(()) => {
+                let d = self.model.sorted_offsets(self.model.size());
+                Ok(Answer::State(self.seen.after(&d, <[i64]>::to_vec)))
+            }
+            Err(Stop::Crash(message) | Stop::Hang(message)) => Ok(self.give_up(&message)),
+            Err(Stop::Unreadable(message)) => {
+                Ok(self.give_up(&format!("while the set was being read, it {message}")))
             }
             Err(Stop::Error(error)) => Err(error),
         }
+    }
+
+    fn give_up(&mut self, message: &str) -> Answer {
+        (self.session, self.rules) = (None, Rules::default());
+        Answer::error(message)
     }
 }
 
@@ -138,11 +146,18 @@ fn hello(declaration: &Declaration) -> Value {
         "events": Value::from_iter(events.map(Event::name)),
         "unguarded": Value::from_iter(unguarded),
     });
-    if let Some(range) = declaration.bounds() {
-        hello["range"] = json!(range);
-    }
-    if declaration.largest_n() < MAX_N {
-        hello["max_n"] = json!(declaration.largest_n());
+    let unless = |number: usize, default| (number != default).then_some(number);
+    let shows = Vec::from_iter(Field::each_in(declaration.promised_fields()).map(Field::name));
+    let optional = [
+        ("range", json!(declaration.bounds())),
+        ("starts_at", json!(declaration.fixed_start())),
+        ("min_n", json!(unless(declaration.smallest_n(), 1))),
+        ("max_n", json!(unless(declaration.largest_n(), MAX_N))),
+        ("max_depth", json!(unless(declaration.deepest(), MAX_DEPTH))),
+        ("shows", json!((!shows.is_empty()).then_some(shows))),
+    ];
+    for (field, value) in optional.into_iter().filter(|it| !it.1.is_null()) {
+        hello[field] = value;
     }
     hello
 }

@@ -9,7 +9,7 @@ use super::launcher::Launcher;
 use super::mistake::Mistake;
 use super::reply::Reply;
 use crate::event::{Step, Universe};
-use crate::subject::{Session, Stop, View};
+use crate::subject::{Fields, Session, Stop, View};
 
 /// With the end of standard error, a finding stays within the 40 lines that a report keeps.
 const MESSAGE_LINES: usize = 14;
@@ -20,6 +20,7 @@ pub(super) struct Conversation {
     launcher: Arc<Launcher>,
     child: Child,
     universe: Universe,
+    promised: Fields,
     /// The requests since the set was started, a line each.
     history: String,
     /// What the latest reply needs said about it.
@@ -30,13 +31,14 @@ pub(super) struct Conversation {
 }
 
 impl Conversation {
-    pub(super) fn new(launcher: Arc<Launcher>, child: Child) -> Self {
+    pub(super) fn new(launcher: Arc<Launcher>, child: Child, promised: Fields) -> Self {
         Self {
             #[cfg(target_os = "linux")]
             _colocation: super::colocation::Colocation::with(child.id()),
             launcher,
             child,
             universe: Universe::default(),
+            promised,
             history: String::new(),
             remark: None,
             stopped: false,
@@ -62,13 +64,18 @@ impl Conversation {
 
         let line = match self
             .child
-            .line(&mut Patience::of(timeout), line_limit(self.universe.n()))
+            .line(&mut Patience::fair(timeout), line_limit(self.universe.n()))
         {
             Ok(line) => line,
             Err(silence) => return Err(self.explain(silence, step, timeout)),
         };
         self.launcher.clear_of_suspicion(step.event());
-        match Reply::parse(self.history[start..].trim_end(), &line, self.universe) {
+        match Reply::parse(
+            self.history[start..].trim_end(),
+            &line,
+            self.universe,
+            self.promised,
+        ) {
             Ok(Reply::State(state, remark)) => {
                 view.reply(&state);
                 self.remark = remark;
@@ -99,7 +106,7 @@ impl Conversation {
                 ))
             }
             (Silence::TimedOut, Some(line))
-                if Reply::parse(&request, &line, self.universe).is_ok() =>
+                if Reply::parse(&request, &line, self.universe, self.promised).is_ok() =>
             {
                 self.refuse(Mistake::unended(&request, &line))
             }
@@ -143,7 +150,7 @@ impl Conversation {
                 .child
                 .line(&mut patience, line_limit(self.universe.n()))
                 .ok()?;
-            if let Ok(Reply::State(..)) = Reply::parse("", &line, self.universe) {
+            if let Ok(Reply::State(..)) = Reply::parse("", &line, self.universe, self.promised) {
                 return Some(line);
             }
         }

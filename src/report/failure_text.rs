@@ -4,61 +4,79 @@ use super::paint::wrapped;
 use super::{Paint, picture, summary_text};
 use crate::check::{Failure, Report};
 use crate::event::Step;
-use crate::lockstep::{Property, Violation};
-use crate::text::{counted, excerpt, grouped, joined, shown};
+use crate::text::{counted, excerpt, grouped, shown};
 
 /// Longer traces are printed several steps to a line.
 const LISTED_STEPS: usize = 24;
 /// Of longer traces still, only this many runs of steps are printed at each end.
 const RUNS_AT_EACH_END: usize = 500;
 
-pub(super) fn lines(report: &Report, failure: &Failure, paint: Paint) -> Vec<String> {
-    let properties: Vec<_> = failure
-        .violations()
-        .iter()
-        .map(Violation::property)
-        .collect();
-    let outcome = match properties[..] {
-        [Property::Crash] => "crashes".into(),
-        [Property::Hang] => "hangs".into(),
-        _ => format!(
-            "breaks {} at level {}",
-            joined(properties, ", "),
-            report.level
-        ),
-    };
-    let mut blocks = vec![vec![format!(
-        "{}: {} {outcome}",
-        paint.bad("fail"),
-        report.declaration.name()
-    )]];
-    for violation in failure.violations() {
-        let heading = format!(
-            "{}:  {}",
-            paint.bad(violation.obligation()),
-            violation.formula()
+pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
+    let mut blocks = Vec::new();
+    for (index, failure) in report.failures().iter().enumerate() {
+        let number = match report.failures().len() {
+            1 => String::new(),
+            all => format!(" {} of {all}", index + 1),
+        };
+        let (name, headline) = (
+            report.declaration.name(),
+            failure.violations()[0].headline(),
         );
-        let consequence = wrapped(
-            violation.property().definition().consequence.split(' '),
-            " ",
+        blocks.push(vec![format!(
+            "{}: {name}: {headline}",
+            paint.bad(format!("fail{number}"))
+        )]);
+        blocks.extend(what_broke(report, failure, paint));
+        blocks.extend((index == 0).then(|| summary_text::files(report, paint)));
+        blocks.push(
+            [
+                paint.sentences("hint", failure.hints()),
+                next_steps(failure, paint),
+            ]
+            .concat(),
         );
-        let body = [heading]
-            .into_iter()
-            .chain(violation.detail().lines().map(str::to_owned))
-            .chain(consequence);
-        blocks.push(paint.labelled(violation.property().name(), body));
     }
-    blocks.push(paint.labelled("trace", trace(failure.trace.steps(), paint)));
-    if let Some(scene) = &failure.breach.scene {
-        blocks.push(picture(scene, failure.violations(), paint));
-    }
-    blocks.push(summary_text::files(report, paint));
-    blocks.push(next_steps(failure, paint));
+    blocks.push(
+        [
+            summary_text::too_slow(report, paint),
+            paint.sentences("untried", &report.detours),
+        ]
+        .concat(),
+    );
     blocks.retain(|block| !block.is_empty());
     blocks.join(&String::new())
 }
 
-fn trace(steps: &[Step], paint: Paint) -> Vec<String> {
+fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<String>> {
+    let mut blocks = Vec::new();
+    let in_reading = failure.violations()[0].is_in_reading();
+    for violation in failure.violations() {
+        let consequence = match in_reading {
+            true => "The step itself returned. Look at `size` and `show`, and at what they call.",
+            false => violation.property().definition().consequence,
+        };
+        let (obligation, formula) = (violation.obligation(), violation.formula());
+        let body = (violation.detail().lines().map(str::to_owned))
+            .chain(wrapped(consequence.split(' '), " "))
+            .chain([format!(
+                "{obligation} at level {}:  {formula}",
+                report.level
+            )]);
+        blocks.push(paint.labelled(violation.property().name(), body));
+    }
+    let remark = if in_reading {
+        "<- reading the set fails after this"
+    } else {
+        "<- fails here"
+    };
+    blocks.push(paint.labelled("trace", trace(failure.trace.steps(), &paint.bad(remark))));
+    if let Some(scene) = &failure.breach.scene {
+        blocks.push(picture(scene, failure.violations(), paint));
+    }
+    blocks
+}
+
+fn trace(steps: &[Step], remark: &str) -> Vec<String> {
     let (last, earlier) = steps.split_last().expect("a trace is not empty");
     let text = |step: &Step| excerpt(&step.to_string(), 2000);
     let mut lines: Vec<String> = earlier.iter().map(text).collect();
@@ -79,7 +97,7 @@ fn trace(steps: &[Step], paint: Paint) -> Vec<String> {
         }
         lines = wrapped(runs, "; ");
     }
-    lines.push(format!("{}   {}", text(last), paint.bad("<- fails here")));
+    lines.push(format!("{}   {remark}", text(last)));
     lines
 }
 

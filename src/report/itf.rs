@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::event::Step;
-use crate::lockstep::Scene;
+use crate::lockstep::{Packed, Scene};
 use crate::subject::{Bound, Snapshot};
 use crate::text::{grouped, joined};
 use crate::trace::Trace;
@@ -52,8 +52,13 @@ pub(crate) struct Itf {
 
 impl Itf {
     /// Adds the state after `step`, unless the step did not return.
-    pub(crate) fn record(&mut self, step: &Step, scene: &Scene) {
-        if let Some(seen) = &scene.after {
+    pub(crate) fn record(&mut self, step: &Step, scene: Option<&Scene>) {
+        if let Some(
+            scene @ Scene {
+                after: Some(seen), ..
+            },
+        ) = scene
+        {
             self.states
                 .push((step.to_string(), variables(step, scene, seen)));
         }
@@ -96,16 +101,20 @@ impl Itf {
 }
 
 /// In the order of [`VARIABLES`].
-fn variables(step: &Step, scene: &Scene, seen: &Snapshot) -> [Option<String>; VARIABLES.len()] {
+fn variables(
+    step: &Step,
+    scene: &Scene,
+    seen: &Snapshot<Packed>,
+) -> [Option<String>; VARIABLES.len()] {
     let (n, lo) = (scene.universe.n() as i64, scene.universe.lo());
-    let value = |offset: &i64| offset.wrapping_add(lo);
+    let value = |offset: i64| offset.wrapping_add(lo);
     let arguments = match step.values() {
         [] if step.event().starts() => &[n, lo],
         values => values,
     };
     let bound = |bound| match bound {
         Bound::Hidden => None,
-        Bound::At(offset) if !scene.d.is_empty() => Some(set([value(&offset)])),
+        Bound::At(offset) if scene.d.len() > 0 => Some(set([value(offset)])),
         _ => Some(set([])),
     };
     let indices_from = |first: i64| (0..).map(move |index| first.wrapping_add(index));
@@ -114,10 +123,10 @@ fn variables(step: &Step, scene: &Scene, seen: &Snapshot) -> [Option<String>; VA
         Some(sequence(arguments.iter().copied())),
         Some(integer(n)),
         Some(integer(lo)),
-        Some(set(scene.d.iter().map(|offset| value(&offset)))),
+        Some(set(scene.d.iter().map(value))),
         Some(integer(seen.size)),
         (seen.dom.as_ref()).map(|dom| function(indices_from(0).zip(dom.iter().map(value)))),
-        (seen.map.as_ref()).map(|map| function(indices_from(lo).zip(map.iter().copied()))),
+        (seen.map.as_ref()).map(|map| function(indices_from(lo).zip(map.iter()))),
         (seen.live.as_ref()).map(|live| sequence(live.iter().map(value))),
         (seen.members.as_ref()).map(|members| set(members.iter().map(value))),
         bound(seen.min),

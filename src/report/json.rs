@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::check::{Failure, FileResult, FileStatus, Report};
 use crate::event::Step;
 use crate::lockstep::{Corner, Violation};
+use crate::trace::Trace;
 
 pub(super) fn report(report: &Report) -> Value {
     let coverage = &report.coverage;
@@ -27,17 +28,26 @@ pub(super) fn report(report: &Report) -> Value {
         "seed": report.seed,
         "steps": report.steps(),
         "unchecked": Value::from_iter(report.unchecked().iter().map(|property| property.name())),
+        "partly_checked": Value::from_iter(report.partly_checked().iter().map(|it| it.name())),
+        "missing": Map::from_iter(report.missing().map(|(field, it)| (field.to_string(), steps(it)))),
+        "untried": report.untried(),
+        "too_slow_above": report.too_slow_above(),
         "hidden": Value::from_iter(coverage.hidden_fields().map(|field| field.name())),
         "drivers": Value::from_iter(drivers),
         "events": events,
         "corners": corners,
         "skipped": report.skipped(),
         "files": Value::from_iter(report.files.iter().map(file)),
+        "failures": Value::from_iter(report.failures().iter().map(failure)),
     });
-    if let Some(found) = &report.failure {
+    if let Some(found) = report.failure() {
         object["failure"] = failure(found);
     }
     object
+}
+
+fn steps(trace: &Trace) -> Value {
+    trace.steps().iter().map(Step::to_string).collect()
 }
 
 fn file(file: &FileResult) -> Value {
@@ -55,8 +65,9 @@ fn file(file: &FileResult) -> Value {
 
 fn failure(failure: &Failure) -> Value {
     json!({
-        "trace": Value::from_iter(failure.trace.steps().iter().map(Step::to_string)),
+        "trace": steps(&failure.trace),
         "violated": Value::from_iter(failure.violations().iter().map(violation)),
+        "hints": failure.hints(),
         "found_by": failure.origin,
         "shrunk_from": failure.shrunk_from,
         "stopped_early": failure.stopped_early,
@@ -70,6 +81,7 @@ fn failure(failure: &Failure) -> Value {
 fn violation(violation: &Violation) -> Value {
     json!({
         "property": violation.property().name(),
+        "headline": violation.headline(),
         "obligation": violation.obligation(),
         "formula": violation.formula(),
         "detail": violation.detail(),

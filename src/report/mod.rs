@@ -22,10 +22,11 @@ impl Report {
         json::report(self).to_string()
     }
 
-    pub(crate) fn text(&self, paint: Paint) -> String {
-        let lines = match &self.failure {
-            Some(failure) => failure_text::lines(self, failure, paint),
-            None => summary_text::lines(self, paint),
+    /// `verbose` adds how often each corner was reached.
+    pub(crate) fn text(&self, paint: Paint, verbose: bool) -> String {
+        let lines = match self.failure() {
+            Some(_) => failure_text::lines(self, paint),
+            None => summary_text::lines(self, paint, verbose),
         };
         lines
             .iter()
@@ -36,6 +37,6 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.text(Paint::Plain))
+        formatter.write_str(&self.text(Paint::Plain, formatter.alternate()))
     }
 }

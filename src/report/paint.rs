@@ -51,6 +51,14 @@ impl Paint {
             .map(|(label, line)| format!("  {label}{line}"))
             .collect()
     }
+
+    /// Each of `sentences` on lines of its own.
+    pub(super) fn sentences(self, label: &str, sentences: &[String]) -> Vec<String> {
+        self.labelled(
+            label,
+            sentences.iter().flat_map(|it| wrapped(it.split(' '), " ")),
+        )
+    }
 }
 
 /// `items` with `separator` between them, in lines that fit beside a label.

@@ -2,14 +2,14 @@
 
 use super::Paint;
 use super::window::{columns, set_text};
-use crate::lockstep::{Scene, Violation};
+use crate::lockstep::{Packed, Scene, Violation};
 use crate::subject::{Bound, Field, Snapshot};
 
 /// One drawn array.
 struct Line<'a> {
     label: &'static str,
     row: Field,
-    cells: &'a [i64],
+    cells: &'a Packed,
     /// The index that the size boundary is drawn before.
     boundary: Option<i64>,
     marked: Vec<usize>,
@@ -27,8 +27,8 @@ pub(crate) fn picture(scene: &Scene, violations: &[Violation], paint: Paint) -> 
         lines.push(Line {
             label: "paper",
             row: Field::Dom,
-            cells: &paper.dom_d,
-            boundary: Some(paper.size_d),
+            cells: paper,
+            boundary: Some(scene.d.len() as i64),
             marked: Vec::new(),
         });
     }
@@ -41,14 +41,14 @@ pub(crate) fn picture(scene: &Scene, violations: &[Violation], paint: Paint) -> 
 /// `dom` and `map`, or the iterator's order if that is all the order there is to see.
 fn arrays<'a>(
     label: &'static str,
-    snapshot: &'a Snapshot,
+    snapshot: &'a Snapshot<Packed>,
     offending: &[(Field, usize)],
 ) -> Vec<Line<'a>> {
     let shown = snapshot.lists().filter(|&(row, _)| match row {
         Field::Live => snapshot.dom.is_none() || offending.iter().any(|cell| cell.0 == row),
         _ => row != Field::Members,
     });
-    let line = |(position, (row, cells)): (usize, (Field, &'a [i64]))| Line {
+    let line = |(position, (row, cells)): (usize, (Field, &'a Packed))| Line {
         label: if position == 0 { label } else { "" },
         row,
         cells,
@@ -71,13 +71,9 @@ fn chosen_columns(lines: &[Line]) -> Vec<usize> {
         .iter()
         .filter_map(|line| usize::try_from(line.boundary?).ok());
     let changed = lines.iter().enumerate().flat_map(|(position, line)| {
-        let earlier = lines[..position]
-            .iter()
-            .find(|earlier| earlier.row == line.row)
-            .map_or(&[][..], |earlier| earlier.cells);
-        earlier
-            .iter()
-            .zip(line.cells)
+        let earlier = lines[..position].iter().find(|it| it.row == line.row);
+        (earlier.into_iter().flat_map(|earlier| earlier.cells.iter()))
+            .zip(line.cells.iter())
             .enumerate()
             .filter(|(_, (old, new))| old != new)
             .map(|(index, _)| index)
@@ -98,7 +94,7 @@ fn draw(scene: &Scene, lines: &[Line], paint: Paint) -> Vec<String> {
         return Vec::new();
     }
     let cell = |line: &Line, index: usize| {
-        line.cells.get(index).map_or(String::new(), |&cell| {
+        line.cells.get(index).map_or(String::new(), |cell| {
             line.row.cell(cell, scene.universe).to_string()
         })
     };
@@ -168,26 +164,40 @@ fn draw(scene: &Scene, lines: &[Line], paint: Paint) -> Vec<String> {
     text
 }
 
-fn side_by_side(scene: &Scene, after: &Snapshot, paint: Paint) -> Vec<String> {
+fn side_by_side(scene: &Scene, after: &Snapshot<Packed>, paint: Paint) -> Vec<String> {
     let value = |offset| Field::Dom.cell(offset, scene.universe);
-    let set = |offsets: &[i64]| set_text(offsets.iter().map(|&offset| value(offset)));
-    let d = scene.d.as_slice();
+    let d = &scene.d;
+    let (size, members) = (d.len(), set_text(d.iter().map(value)));
     let mut rows = vec![(
         "size",
-        d.len().to_string(),
+        size.to_string(),
         after.size.to_string(),
-        after.size == d.len() as i64,
+        after.size == size as i64,
     )];
-    for (field, listing) in after.listings() {
+    for (field, list) in after.lists() {
+        let Some(length) = after.listed(field, list.len()) else {
+            continue;
+        };
         let name = match field {
             Field::Dom => "dom[..size]",
             _ => field.name(),
         };
-        let agrees = listing.len() == d.len() && scene.d == listing.iter().copied().collect();
-        rows.push((name, set(d), set(listing), agrees));
+        let mut listing = Vec::from_iter(list.iter().take(length));
+        listing.sort_unstable();
+        let agrees = d.iter().eq(listing.iter().copied());
+        rows.push((
+            name,
+            members.clone(),
+            set_text(listing.into_iter().map(value)),
+            agrees,
+        ));
     }
-    for (name, shown, right) in [("min", after.min, d.first()), ("max", after.max, d.last())] {
-        let (Some(&right), true) = (right, shown != Bound::Hidden) else {
+    let ends = [
+        ("min", after.min, d.get(0)),
+        ("max", after.max, d.get(size.wrapping_sub(1))),
+    ];
+    for (name, shown, right) in ends {
+        let (Some(right), true) = (right, shown != Bound::Hidden) else {
             continue;
         };
         let said = if let Bound::At(offset) = shown {

@@ -5,9 +5,9 @@ use super::paint::wrapped;
 use crate::check::{FileStatus, Report, Verdict};
 use crate::lockstep::{Corner, Property};
 use crate::subject::Field;
-use crate::text::{counted, grouped, joined, shown};
+use crate::text::{counted, excerpt, grouped, joined, shown};
 
-pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
+pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String> {
     let (name, level) = (report.declaration.name(), report.level);
     let mut lines = vec![match report.verdict() {
         Verdict::Vacuous => format!("{}: {}", paint.warning("vacuous"), report.vacuity()),
@@ -21,6 +21,8 @@ pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
     lines.push(String::new());
     if report.steps() > 0 {
         lines.extend(properties(report, paint));
+        lines.extend(too_slow(report, paint));
+        lines.extend(paint.sentences("untried", report.untried()));
         lines.push(String::new());
     }
     for stage in &report.stages {
@@ -37,18 +39,35 @@ pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
     lines.extend(files(report, paint));
     if report.steps() > 0 {
         lines.push(String::new());
-        lines.extend(coverage(report, paint));
+        lines.extend(coverage(report, paint, verbose));
     }
     lines
 }
 
 fn properties(report: &Report, paint: Paint) -> Vec<String> {
-    let unchecked = report.unchecked();
+    let (unchecked, partly) = (report.unchecked(), report.partly_checked());
     let mut hidden: Vec<_> = report.coverage.hidden_fields().collect();
-    let checked = Property::ALL
-        .iter()
-        .filter(|&&property| report.level.checks(property) && !unchecked.contains(&property));
-    let mut lines = paint.labelled("checked", [joined(checked, ", ")]);
+    let is_whole = |it: &&Property| !unchecked.contains(it) && !partly.contains(it);
+    let checked = Property::ALL.iter().filter(|&&it| report.level.checks(it));
+    let mut lines = paint.labelled("checked", [joined(checked.filter(is_whole), ", ")]);
+    if !partly.is_empty() {
+        let missing = (report.missing()).map(|(field, trace)| {
+            format!(
+                "{field} was missing after: {}",
+                excerpt(&trace.inline(), 300)
+            )
+        });
+        let advice = "If every look should have it, declare `shows`.".to_owned();
+        lines.extend(
+            paint.labelled(
+                "partly",
+                [joined(&partly, ", ")]
+                    .into_iter()
+                    .chain(missing)
+                    .chain([advice]),
+            ),
+        );
+    }
 
     let why = |property: Property| match joined(property.definition().needs, " or ") {
         _ if !report.coverage.hides(property) => "no step put it to the test".into(),
@@ -75,6 +94,17 @@ fn properties(report: &Report, paint: Paint) -> Vec<String> {
     lines
 }
 
+pub(super) fn too_slow(report: &Report, paint: Paint) -> Vec<String> {
+    let sentence = report.too_slow_above().map(|n| {
+        format!(
+            "The set is too slow to be checked above N = {}, so no larger universe was tried. A \
+             longer timeout lets the run go higher.",
+            grouped(n)
+        )
+    });
+    paint.sentences("too slow", sentence.as_slice())
+}
+
 /// A line for each trace file that failed or was skipped.
 pub(super) fn files(report: &Report, paint: Paint) -> Vec<String> {
     let (mut failed, mut skipped) = (Vec::new(), Vec::new());
@@ -99,7 +129,7 @@ pub(super) fn files(report: &Report, paint: Paint) -> Vec<String> {
     lines
 }
 
-fn coverage(report: &Report, paint: Paint) -> Vec<String> {
+fn coverage(report: &Report, paint: Paint, verbose: bool) -> Vec<String> {
     let coverage = &report.coverage;
     let events = report
         .declaration
@@ -116,7 +146,7 @@ fn coverage(report: &Report, paint: Paint) -> Vec<String> {
         .map(|corner| format!("{corner} ×{}", grouped(coverage.corner(corner))));
     [
         paint.labelled("events", wrapped(events, "; ")),
-        paint.labelled("corners", wrapped(reached, "; ")),
+        paint.labelled("corners", wrapped(reached.filter(|_| verbose), "; ")),
         paint.labelled("not reached", wrapped(missed, "; ")),
     ]
     .concat()

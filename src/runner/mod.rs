@@ -12,8 +12,9 @@ use std::time::{Duration, Instant};
 use std::{iter, panic};
 
 use crate::error::Error;
+use crate::load::slowdown;
 use crate::lockstep::{Breach, Case, Coverage, Property, Run, Terms, Violation};
-use crate::subject::{Reach, Target};
+use crate::subject::{Field, Reach, Target};
 use crate::trace::Trace;
 use worker::{Assignment, Job, Message, Outcome, Queue, Worker, close};
 
@@ -33,6 +34,22 @@ pub(crate) struct Search {
     /// It exceeds the coverage's count by the steps of a case that is stuck in the subject.
     pub(crate) steps: u64,
     pub(crate) finding: Option<Finding>,
+    /// For each field, the first case that lacked it, and the step of that case.
+    pub(crate) missing: BTreeMap<Field, (Case, u64)>,
+    pub(crate) durations: Vec<Duration>,
+}
+
+impl Search {
+    fn add(&mut self, case: &Case, steps: u64, run: &Run) {
+        self.coverage.add(&run.coverage);
+        self.steps += steps;
+        self.durations.extend(&run.durations);
+        for &(field, step) in &run.missing {
+            self.missing
+                .entry(field)
+                .or_insert_with(|| (case.clone(), step));
+        }
+    }
 }
 
 /// Where a busy worker was at the latest tick, and for how long it has been there.
@@ -40,6 +57,8 @@ pub(crate) struct Search {
 struct Watch {
     position: Option<(usize, u64)>,
     waited: Duration,
+    /// How busy the machine was when that time was up.
+    slowdown: Option<f64>,
 }
 
 pub(crate) struct Runner {
@@ -170,12 +189,16 @@ impl Runner {
                 continue;
             };
             let still_there = watch.position.replace((index, step)) == Some((index, step));
-            watch.waited = if still_there {
-                watch.waited + elapsed
+            if still_there {
+                watch.waited += elapsed;
             } else {
-                Duration::ZERO
-            };
-            if watch.waited >= allowed {
+                (watch.waited, watch.slowdown) = (Duration::ZERO, None);
+            }
+            if watch.waited >= allowed
+                && watch.waited >= allowed.mul_f64(*watch.slowdown.get_or_insert_with(slowdown))
+                && pulse.steps() == step
+                && pulse.in_subject().is_some()
+            {
                 pulse.cancel();
                 close(queue);
                 busy.remove(&id);
@@ -231,8 +254,7 @@ impl Results {
         while let Some(outcome) = self.waiting.get(&self.next_index)
             && let Ok(run @ Run { breach: None, .. }) = &outcome.run
         {
-            self.search.coverage.add(&run.coverage);
-            self.search.steps += outcome.steps;
+            self.search.add(&outcome.case, outcome.steps, run);
             self.waiting.remove(&self.next_index);
             self.next_index += 1;
         }
@@ -244,8 +266,7 @@ impl Results {
             .and_then(|index| self.waiting.remove(&index));
         if let Some(Outcome { case, steps, run }) = failed {
             let run = run?;
-            self.search.coverage.add(&run.coverage);
-            self.search.steps += steps;
+            self.search.add(&case, steps, &run);
             self.search.finding = run.breach.map(|breach| Finding {
                 trace: case.trace_until(steps),
                 breach,

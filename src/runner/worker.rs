@@ -9,7 +9,7 @@ use std::thread::{self, JoinHandle};
 
 use crate::error::Error;
 use crate::lockstep::{Case, Lockstep, Pulse, Run, Terms};
-use crate::subject::Target;
+use crate::subject::{Target, witness};
 use crate::sync::lock;
 
 /// Subjects that recurse get more room than a main thread would give them.
@@ -139,6 +139,8 @@ fn drain(job: &Job, lockstep: &mut Lockstep, status: &Status) {
             case: case.clone(),
             pulse: pulse.clone(),
         }));
+        let (taken, beats) = (case.clone(), pulse.clone());
+        witness(move || taken.trace_until(beats.steps()));
         let run = lockstep.run(&mut *case.script(), &job.terms, &pulse);
         if !matches!(run, Ok(Run { breach: None, .. })) {
             close(&job.queue);

@@ -23,6 +23,8 @@ pub(super) enum Keep {
     Effect,
     /// The value itself, though it may leave the universe.
     Value,
+    /// Its share of the way through the universe. No pass tries it.
+    Share,
 }
 
 impl Keep {
@@ -204,6 +206,9 @@ impl Draft {
             _ if keep == Keep::Value => value,
             Some(offset) if keep == Keep::OffsetFromTop => {
                 to.value(last.saturating_sub(from.n() - 1 - offset))
+            }
+            Some(offset) if keep == Keep::Share => {
+                to.value((offset as u64 * to.n() as u64 / from.n() as u64) as usize)
             }
             Some(_) if keep == Keep::Rank => {
                 to.value(ranked.partition_point(|&named| named < value).min(last))

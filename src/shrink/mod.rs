@@ -15,6 +15,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use order::Complexity;
 
+use crate::drivers::{Placement, step_cost};
 use crate::error::Error;
 use crate::event::Step;
 use crate::lockstep::{Case, Rigor, Terms, Timeout};
@@ -64,19 +65,15 @@ struct Shrinker<'a> {
 
 pub(crate) fn shrink(
     runner: &mut Runner,
+    declaration: &Declaration,
     terms: &Terms,
     finding: Finding,
     limits: Limits,
 ) -> Result<Shrunk, Error> {
     let mut shrinker = Shrinker {
-        declaration: terms.level.part_of(runner.target().declaration()),
+        declaration: declaration.clone(),
         runner,
-        terms: Terms {
-            rigor: Rigor::Paced,
-            timeout: impatient(terms.timeout),
-            watcher: None,
-            ..*terms
-        },
+        terms: Terms::new(terms.level, Rigor::Paced, impatient(terms.timeout)),
         limits,
         started: Instant::now(),
         complexity: Complexity::of(&finding.trace),
@@ -97,6 +94,12 @@ pub(crate) fn shrink(
     })
 }
 
+/// `trace` as it would be on a universe of `n` values.
+pub(crate) fn resized(trace: &Trace, n: usize, declaration: &Declaration) -> Option<Trace> {
+    let universe = Placement::From(trace.universe().lo()).universe(n, declaration);
+    Draft::of(trace).moved_to(universe, Keep::Share, declaration)
+}
+
 /// Candidates get a tenth of the timeout. The result is confirmed with all of it.
 fn impatient(timeout: Timeout) -> Timeout {
     let shorten = |limit: Duration| (limit / 10).max(Duration::from_millis(200)).min(limit);
@@ -109,10 +112,6 @@ fn impatient(timeout: Timeout) -> Timeout {
 /// Roughly what running a trace costs, in steps on a small universe.
 fn cost(trace: &Trace) -> usize {
     trace.steps().len() * step_cost(trace.universe().n())
-}
-
-fn step_cost(n: usize) -> usize {
-    1 + n / 128
 }
 
 impl Shrinker<'_> {

@@ -1,8 +1,8 @@
 //! Passes that enumerate short traces, to find those that no edit of the present one leads to.
 
-use super::{Complexity, Progress, Shrinker, step_cost};
-use crate::drivers::Placement;
+use super::{Complexity, Progress, Shrinker};
 use crate::drivers::exhaustive::{sequences, starts};
+use crate::drivers::{Placement, step_cost};
 use crate::event::{Events, Step};
 use crate::lockstep::Case;
 use crate::subject::{Declaration, Reach};
@@ -75,7 +75,7 @@ impl Shrinker<'_> {
     /// A group of starts for each small N.
     fn small_starts(&self, menu: &Declaration) -> Vec<Vec<Step>> {
         let everywhere = self.best.trace.universe().lo() != 0;
-        (1..=SMALL_N.min(menu.largest_n()))
+        (menu.smallest_n()..=SMALL_N.clamp(menu.smallest_n(), menu.largest_n()))
             .map(|n| starts(n, menu, everywhere))
             .collect()
     }

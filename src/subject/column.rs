@@ -39,6 +39,11 @@ impl Column {
         self.comparable = comparable;
     }
 
+    /// The next array will count as a new one.
+    pub(super) fn shed(&mut self) {
+        self.native = None;
+    }
+
     /// Takes the array as it is now. The `likely` cells are looked at first, so that the blocks
     /// usually compare equal and need no search; a wrong guess only costs that search.
     #[inline]
@@ -63,7 +68,9 @@ impl Column {
                 }))
             }
         }
-        mem::swap(&mut self.cells, &mut self.replaced_cells);
+        if self.comparable {
+            mem::swap(&mut self.cells, &mut self.replaced_cells);
+        }
         self.cells.clear();
         self.cells
             .extend(now.iter().map(|cell| cell.widen().wrapping_sub(base)));

@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use super::{Field, Fields};
 use crate::error::Error;
-use crate::event::limits::MAX_N;
-use crate::event::{Event, Events, Kind, Shadow, Step, Universe};
-use crate::text::{excerpt, grouped};
-use crate::trace::Trace;
+use crate::event::limits::{MAX_DEPTH, MAX_N};
+use crate::event::{Event, Events, Step, Universe};
+use crate::text::excerpt;
 
 /// The events that a subject has, and the arguments that they take. Nothing else is sent to it.
 ///
@@ -25,14 +25,11 @@ pub struct Declaration {
     events: Events,
     unguarded: Events,
     range: Option<(i64, i64)>,
+    starts_at: Option<i64>,
+    min_n: usize,
     max_n: usize,
-}
-
-/// Why a trace cannot be sent to a subject.
-pub(crate) struct Misfit {
-    /// The index of the first step that cannot.
-    pub(crate) index: usize,
-    pub(crate) reason: String,
+    max_depth: usize,
+    shows: Fields,
 }
 
 impl Declaration {
@@ -43,7 +40,11 @@ impl Declaration {
             events: Events::FULL_STARTS.chain(events.iter().copied()).collect(),
             unguarded: Events::default(),
             range: None,
+            starts_at: None,
+            min_n: 1,
             max_n: MAX_N,
+            max_depth: MAX_DEPTH,
+            shows: 0,
         }
     }
 
@@ -68,6 +69,35 @@ impl Declaration {
     #[must_use]
     pub fn max_n(mut self, max_n: usize) -> Self {
         self.max_n = max_n.min(MAX_N);
+        self
+    }
+
+    /// Says how many values the smallest universe has.
+    #[must_use]
+    pub fn min_n(mut self, min_n: usize) -> Self {
+        self.min_n = min_n.max(1);
+        self
+    }
+
+    /// Says how many checkpoints can be open at once.
+    #[must_use]
+    pub fn max_depth(mut self, max_depth: usize) -> Self {
+        self.max_depth = max_depth.min(MAX_DEPTH);
+        self
+    }
+
+    /// Says that every universe starts at `lo`. A range then bounds only unguarded arguments.
+    #[must_use]
+    pub fn starts_at(mut self, lo: i64) -> Self {
+        self.starts_at = Some(lo);
+        self
+    }
+
+    /// Says that the subject shows `fields` after every step, so that one which is left out breaks
+    /// its property. `min` and `max` may be left out while the set is empty.
+    #[must_use]
+    pub fn shows(mut self, fields: &[Field]) -> Self {
+        self.shows |= Field::set_of(fields);
         self
     }
 
@@ -124,25 +154,81 @@ impl Declaration {
         self.range
     }
 
-    /// The largest universe that both `max_n` and the range allow.
+    pub(crate) fn fixed_start(&self) -> Option<i64> {
+        self.starts_at
+    }
+
+    /// The range, if universes may lie anywhere in it.
+    pub(crate) fn roams(&self) -> Option<(i64, i64)> {
+        self.range.filter(|_| self.starts_at.is_none())
+    }
+
+    /// The least and the greatest value at which a universe of `n` values may start.
+    pub(crate) fn starts(&self, n: usize) -> (i64, i64) {
+        let lo = self.starts_at.unwrap_or(0);
+        (self.roams()).map_or((lo, lo), |(least, greatest)| {
+            (least, greatest.saturating_sub(n as i64 - 1))
+        })
+    }
+
+    pub(crate) fn smallest_n(&self) -> usize {
+        self.min_n
+    }
+
+    /// The largest universe that both `max_n` and the room for it allow.
     pub(crate) fn largest_n(&self) -> usize {
-        let width = self
-            .range
-            .map_or(u64::MAX, |(lo, hi)| hi.abs_diff(lo).saturating_add(1));
-        width.min(self.max_n as u64) as usize
+        let (lo, hi) = self.roams().unwrap_or((self.starts(1).0, i64::MAX));
+        hi.abs_diff(lo).saturating_add(1).min(self.max_n as u64) as usize
+    }
+
+    #[inline]
+    pub(crate) fn deepest(&self) -> usize {
+        self.max_depth
+    }
+
+    #[inline]
+    pub(crate) fn promised_fields(&self) -> Fields {
+        self.shows
+    }
+
+    /// What makes it impossible to follow, if anything.
+    pub(crate) fn flaw(&self) -> Option<String> {
+        let (min_n, largest) = (self.min_n, self.largest_n());
+        Some(match self.range {
+            Some((lo, hi)) if lo > hi => format!("the empty range {lo}‥{hi}"),
+            _ if self.max_n == 0 => "max_n = 0, but a universe has at least one value".into(),
+            _ if min_n > largest => format!("min_n = {min_n}, but no universe above N = {largest}"),
+            _ if self.is_idle() => "no events, so there is nothing to check".into(),
+            _ if self.max_depth == 0 && self.has_any(Events::OPENING) => {
+                "max_depth = 0, so `save` could never run".into()
+            }
+            _ => return None,
+        })
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
-        let mistake = match self.range {
-            Some((lo, hi)) if lo > hi => format!("the empty range {lo}‥{hi}"),
-            _ if self.max_n == 0 => "max_n = 0, but a universe has at least one value".into(),
-            _ if self.is_idle() => "no events, so there is nothing to check".into(),
-            _ => return Ok(()),
-        };
-        Err(Error::Adapter(format!(
-            "`{}` declares {mistake}",
-            self.name
-        )))
+        let refusal = |flaw| Err(Error::Adapter(format!("`{}` declares {flaw}", self.name)));
+        self.flaw().map_or(Ok(()), refusal)
+    }
+
+    /// The same subject without `event`, and without `restore` if no checkpoint can then be opened.
+    pub(crate) fn without(&self, event: Event) -> Self {
+        let rest = self.restricted(|other| other != event);
+        let opens = rest.has_any(Events::OPENING) || !event.is(Events::OPENING);
+        rest.restricted(|other| opens || !other.is(Events::CLOSING))
+    }
+
+    /// The same subject on values from `least` to `greatest` only, if it has a universe there.
+    pub(crate) fn within(&self, least: i64, greatest: i64) -> Option<Self> {
+        let range = self.range.map(|(lo, hi)| (lo.max(least), hi.min(greatest)));
+        let mut narrower = self.clone();
+        narrower.range = range.filter(|(lo, hi)| lo <= hi);
+        if self.roams().is_some() {
+            return narrower.range.map(|_| narrower);
+        }
+        let lo = Some(self.starts(1).0).filter(|lo| (least..=greatest).contains(lo))?;
+        let room = greatest.abs_diff(lo).saturating_add(1);
+        Some(narrower.max_n(room.min(self.max_n as u64) as usize))
     }
 
     /// The same subject without the events that `keep` refuses.
@@ -154,128 +240,21 @@ impl Declaration {
         }
     }
 
-    /// The same subject with every guard in force.
-    pub(crate) fn guarded(&self) -> Self {
+    /// The same subject with the guards of `class` in force.
+    pub(crate) fn guarding(&self, class: Events) -> Self {
         Self {
-            unguarded: Events::default(),
+            unguarded: self.unguarded.filter(|event| !event.is(class)).collect(),
             ..self.clone()
         }
+    }
+
+    pub(crate) fn guarded(&self) -> Self {
+        self.guarding(self.unguarded)
     }
 
     /// Whether the two differ in name at most.
     pub(crate) fn allows_the_same_as(&self, other: &Self) -> bool {
         let name = other.name.clone();
         *other == Self { name, ..*self }
-    }
-
-    pub(crate) fn allows_universe(&self, universe: Universe) -> bool {
-        universe.n() <= self.max_n
-            && match self.range {
-                Some((least, greatest)) => least <= universe.lo() && universe.hi() <= greatest,
-                None => universe.lo() == 0,
-            }
-    }
-
-    /// Whether some step of `event` can follow in `state`.
-    #[inline(always)]
-    pub(crate) fn enables(&self, event: Event, state: &Shadow) -> bool {
-        // No event has a later argument that can lack a value where its first has one.
-        let has_a_value = |kind: &Kind| match kind {
-            Kind::Member | Kind::Bound => state.size() > 0,
-            Kind::Absent => state.size() < state.universe().n(),
-            Kind::Universe | Kind::List => true,
-        };
-        self.has(event)
-            && event.description().checkpoints.allow(state.depth())
-            && (self.unguarded.has(event) || event.arguments().first().is_none_or(has_a_value))
-    }
-
-    /// The first event of `class` that is enabled in `state`.
-    #[inline]
-    pub(crate) fn enabled(&self, class: Events, state: &Shadow) -> Option<Event> {
-        self.among(class).find(|&event| self.enables(event, state))
-    }
-
-    /// Whether `event`, if enabled, takes `value` for an argument of `kind` in `state`.
-    #[inline]
-    pub(crate) fn takes(&self, event: Event, kind: Kind, value: i64, state: &Shadow) -> bool {
-        let in_universe = state.universe().offset(value).is_some();
-        let in_range = |(lo, hi)| (lo..=hi).contains(&value);
-        match (kind, self.is_unguarded(event)) {
-            (Kind::Absent, unguarded) => in_universe && (unguarded || !state.contains(value)),
-            (_, true) => in_universe || self.range.is_some_and(in_range),
-            (Kind::Member, false) => state.contains(value),
-            (_, false) => in_universe,
-        }
-    }
-
-    /// The first value of `step` that its event does not take in `state`.
-    fn stray_value(&self, step: &Step, state: &Shadow) -> Option<i64> {
-        let is_stray = |&(kind, value): &_| !self.takes(step.event(), kind, value, state);
-        step.arguments().find(is_stray).map(|(_, value)| value)
-    }
-
-    /// Whether `step`, whose values are distinct, can follow in `state`.
-    pub(crate) fn allows(&self, step: &Step, state: &Shadow) -> bool {
-        let event = step.event();
-        self.enables(event, state)
-            && if event.starts() {
-                step.universe()
-                    .is_some_and(|universe| self.allows_universe(universe))
-            } else {
-                self.stray_value(step, state).is_none()
-            }
-    }
-
-    /// The first step of `trace` that needs something undeclared.
-    pub(crate) fn misfit(&self, trace: &Trace) -> Option<Misfit> {
-        let mut state = Shadow::default();
-        for (index, step) in trace.steps().iter().enumerate() {
-            if !self.allows(step, &state) {
-                return Some(Misfit {
-                    index,
-                    reason: self.refusal(step, &state),
-                });
-            }
-            state.apply(step);
-        }
-        None
-    }
-
-    /// Why `step`, which is not allowed, cannot follow in `state`.
-    pub(crate) fn refusal(&self, step: &Step, state: &Shadow) -> String {
-        let event = step.event();
-        if !self.has(event) {
-            return format!("`{event}` is not declared");
-        }
-        if let Some(universe) = step.universe() {
-            return match self.range {
-                _ if universe.n() > self.max_n => {
-                    let (n, max_n) = (universe.n(), grouped(self.max_n));
-                    format!("N = {n} is above the declared max_n of {max_n}")
-                }
-                Some((lo, hi)) => {
-                    format!("the universe {universe} leaves the declared range {lo}‥{hi}")
-                }
-                None => {
-                    format!("the universe {universe} does not start at 0, and no range is declared")
-                }
-            };
-        }
-        let universe = state.universe();
-        let cause = match self.stray_value(step, state) {
-            None => "the set is empty".into(),
-            Some(value) if universe.offset(value).is_none() => {
-                format!("{value} is not in the universe {universe}")
-            }
-            Some(value) if state.contains(value) => format!("{value} is in the set already"),
-            Some(value) => format!("{value} is not in the set"),
-        };
-        let lacking = if self.is_unguarded(event) {
-            "no declared range holds that value"
-        } else {
-            "it is not declared unguarded"
-        };
-        format!("`{event}` is outside its guard ({cause}), and {lacking}")
     }
 }

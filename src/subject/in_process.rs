@@ -57,13 +57,19 @@ impl<S: Subject> Session for Running<S> {
         if starts {
             self.discard_set();
         }
-        panics::catch(|| {
+        let mut returned = false;
+        let outcome = panics::catch(|| {
             let set = self.set.get_or_insert_with(|| (self.make)(step));
             if !starts {
                 step.apply_to(set);
             }
+            returned = true;
             view.size(set.size() as i64);
             set.show(view);
+        });
+        outcome.map_err(|stop| match stop {
+            Stop::Crash(message) if returned => Stop::Unreadable(message),
+            other => other,
         })
     }
 }

@@ -3,6 +3,7 @@
 mod adapter;
 mod column;
 mod declaration;
+mod guard;
 mod in_process;
 mod integer;
 mod observation;
@@ -15,7 +16,9 @@ pub use adapter::Subject;
 pub use declaration::Declaration;
 pub use integer::Integer;
 pub(crate) use observation::{Live, Members, Observation};
-pub(crate) use snapshot::{Bound, Field, Fields, Snapshot};
+pub(crate) use panics::witness;
+pub use snapshot::Field;
+pub(crate) use snapshot::{Bound, Fields, Snapshot};
 pub use target::Target;
 pub(crate) use target::{Backend, Reach, Session, Stop};
 pub(crate) use view::Questions;

@@ -40,15 +40,41 @@ pub(crate) struct Shown {
 }
 
 impl Shown {
-    /// The fields that came. A bound means nothing while the set is `empty`.
+    /// The fields that came.
     #[inline]
-    pub(crate) fn fields(&self, empty: bool) -> Fields {
+    pub(crate) fn fields(&self) -> Fields {
         Field::Dom.if_shown(self.dom)
             | Field::Map.if_shown(self.map)
             | Field::Live.if_shown(self.live != Live::Hidden)
             | Field::Members.if_shown(self.members != Members::Hidden)
-            | Field::Min.if_shown(self.min != Bound::Hidden && !empty)
-            | Field::Max.if_shown(self.max != Bound::Hidden && !empty)
+            | Field::Min.if_shown(self.min != Bound::Hidden)
+            | Field::Max.if_shown(self.max != Bound::Hidden)
+    }
+
+    fn live_in<'a>(&self, dom: &'a [i64], listed: &'a [i64]) -> Option<&'a [i64]> {
+        match self.live {
+            Live::Hidden => None,
+            Live::DomPrefix(length) => Some(&dom[..length.min(dom.len())]),
+            Live::Listed => Some(listed),
+        }
+    }
+
+    fn snapshot<List>(
+        &self,
+        dom: impl FnOnce() -> List,
+        map: impl FnOnce() -> List,
+        live: Option<List>,
+        members: impl FnOnce() -> List,
+    ) -> Snapshot<List> {
+        Snapshot {
+            size: self.size,
+            dom: self.dom.then(dom),
+            map: self.map.then(map),
+            live,
+            members: (self.members != Members::Hidden).then(members),
+            min: self.min,
+            max: self.max,
+        }
     }
 }
 
@@ -103,61 +129,51 @@ impl Observation {
         self.now.map = true;
     }
 
-    /// Why the fields of the latest step cannot be judged, if they cannot.
-    #[inline]
-    pub(crate) fn shortfall(&self) -> Option<&'static str> {
-        let now = &self.now;
-        if now.map && !now.dom {
-            Some("shows `map` without `dom`, which it indexes")
-        } else if !now.dom && now.live == Live::Hidden && now.members == Members::Hidden {
-            Some(
-                "shows no field that tells which values are in the set: give `dom`, `live` or `members`",
-            )
+    /// Frees what only makes the next step faster.
+    pub(crate) fn shed(&mut self) {
+        self.dom.shed();
+        self.map.shed();
+    }
+
+    /// The latest step's fields, each list as `keep` makes it. `d` is the model's members.
+    pub(crate) fn after<'a, List>(
+        &'a self,
+        d: &'a [i64],
+        keep: impl Fn(&'a [i64]) -> List,
+    ) -> Snapshot<List> {
+        let members = if self.now.members == Members::Listed {
+            &self.members
         } else {
-            None
-        }
+            d
+        };
+        let dom = self.dom.cells();
+        let live = self.now.live_in(dom, &self.live).map(&keep);
+        self.now.snapshot(
+            || keep(dom),
+            || keep(self.map.cells()),
+            live,
+            || keep(members),
+        )
     }
 
-    pub(crate) fn after(&self, model: &Shadow) -> Snapshot {
-        let arrays = |column: &Column| column.cells().to_vec();
-        self.snapshot(&self.now, arrays, &self.live, || match self.now.members {
-            Members::Listed => self.members.clone(),
-            _ => model.sorted_offsets(model.size()),
-        })
-    }
-
-    /// The step before passed, so its members were the model's.
-    pub(crate) fn before(&self, model: &Shadow) -> Snapshot {
-        let members = || model.sorted_offsets(model.size_before());
-        self.snapshot(
-            &self.before,
-            Column::cells_before,
-            &self.live_before,
+    /// The step before passed, so its members were the model's. One list at a time is copied.
+    pub(crate) fn before<List>(
+        &self,
+        model: &Shadow,
+        keep: impl Fn(&[i64]) -> List,
+    ) -> Snapshot<List> {
+        let dom = || self.dom_before().unwrap_or_default();
+        let live = self.before.live_in(&dom(), &self.live_before).map(&keep);
+        let members = || keep(&model.sorted_offsets(model.size_before()));
+        (self.before).snapshot(
+            || keep(&dom()),
+            || keep(&self.map.cells_before()),
+            live,
             members,
         )
     }
 
-    fn snapshot(
-        &self,
-        shown: &Shown,
-        cells: fn(&Column) -> Vec<i64>,
-        listed_live: &[i64],
-        members: impl FnOnce() -> Vec<i64>,
-    ) -> Snapshot {
-        let dom = shown.dom.then(|| cells(&self.dom));
-        let live = match shown.live {
-            Live::Hidden => None,
-            Live::DomPrefix(length) => Some(dom.iter().flatten().copied().take(length).collect()),
-            Live::Listed => Some(listed_live.to_vec()),
-        };
-        Snapshot {
-            size: shown.size,
-            dom,
-            map: shown.map.then(|| cells(&self.map)),
-            live,
-            members: (shown.members != Members::Hidden).then(members),
-            min: shown.min,
-            max: shown.max,
-        }
+    pub(crate) fn dom_before(&self) -> Option<Vec<i64>> {
+        self.before.dom.then(|| self.dom.cells_before())
     }
 }

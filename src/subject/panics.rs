@@ -1,18 +1,28 @@
-//! Catching a subject's panics without printing them.
+//! Catching a subject's panics without printing them, unless one is about to end the process.
 
 use std::any::Any;
-use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
+use std::cell::{Cell, RefCell};
+use std::io::{self, Write};
+use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::path::{Path, PathBuf};
 use std::sync::Once;
 
 use super::Stop;
 use crate::error::Error;
 use crate::event::Event;
+use crate::text::{excerpt, inert, joined};
+use crate::trace::Trace;
 
 thread_local! {
     static CATCHING: Cell<bool> = const { Cell::new(false) };
-    static LAST_LOCATION: Cell<Option<String>> = const { Cell::new(None) };
+    /// The place and the message of the panic that is unwinding.
+    static LATEST: Cell<Option<(String, String)>> = const { Cell::new(None) };
+    static WITNESS: RefCell<Option<Box<dyn Fn() -> Trace>>> = const { RefCell::new(None) };
+}
+
+/// Says how to learn the steps that this thread has taken, should a panic end the process.
+pub(crate) fn witness(steps_so_far: impl Fn() -> Trace + 'static) {
+    WITNESS.set(Some(Box::new(steps_so_far)));
 }
 
 struct NotImplemented(Event);
@@ -28,15 +38,44 @@ pub(super) fn install_quiet_hook() {
     INSTALL.call_once(|| {
         let previous = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            if CATCHING.get() {
-                let place =
-                    |at: &panic::Location| format!("{}:{}", shortened(at.file()), at.line());
-                LAST_LOCATION.set(info.location().map(place));
-            } else {
-                previous(info);
+            if !CATCHING.get() {
+                return previous(info);
+            }
+            let place = |at: &panic::Location| format!("{}:{}", shortened(at.file()), at.line());
+            let place = info.location().map(place).unwrap_or_default();
+            let panic = (place, message(info.payload()).to_owned());
+            let earlier = LATEST.replace(Some(panic.clone()));
+            if is_fatal(info) {
+                last_words(earlier.into_iter().chain([panic]));
             }
         }));
     });
+}
+
+/// `can_unwind` is not stable yet, but its `Debug` shows it.
+fn is_fatal(info: &PanicHookInfo<'_>) -> bool {
+    cfg!(panic = "abort") || format!("{info:?}").contains("can_unwind: false")
+}
+
+/// Straight to standard error, since what a test captures is lost with the process.
+fn last_words(panics: impl Iterator<Item = (String, String)>) {
+    let mut text =
+        String::from("\nfail: the set panicked and cannot unwind, so the process ends\n");
+    for (place, message) in panics {
+        let message = joined(message.lines().map(inert), "\n");
+        text += &format!("the set panicked at {}:\n{message}\n", inert(&place));
+    }
+    if let Some(trace) = WITNESS.with_borrow(|steps| steps.as_ref().map(|steps| steps())) {
+        text += &format!("  trace       {}\n", excerpt(&trace.inline(), 1 << 20));
+    }
+    text += "  hint        Checked as a program, as by `check -- PROGRAM serve`, it gets a shrunk trace.\n";
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+fn message(payload: &(dyn Any + Send)) -> &str {
+    (payload.downcast_ref::<&str>().copied())
+        .or_else(|| payload.downcast_ref::<String>().map(String::as_str))
+        .unwrap_or("a payload that is not text")
 }
 
 /// A dependency's file from its crate's folder on, so that reports match between machines.
@@ -66,11 +105,9 @@ fn describe(payload: &(dyn Any + Send)) -> Stop {
             "the adapter declares `{event}` but does not implement `Subject::{event}`"
         )));
     }
-    let message = (payload.downcast_ref::<&str>().copied())
-        .or_else(|| payload.downcast_ref::<String>().map(String::as_str))
-        .unwrap_or("a payload that is not text");
-    Stop::Crash(match LAST_LOCATION.take() {
-        Some(location) => format!("panicked at {location}: {message}"),
+    let message = message(payload);
+    Stop::Crash(match LATEST.take() {
+        Some((place, _)) => format!("panicked at {place}: {message}"),
         None => format!("panicked: {message}"),
     })
 }

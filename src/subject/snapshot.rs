@@ -30,8 +30,31 @@ impl Field {
         Fields::from(shown) << self as u16
     }
 
+    #[inline]
+    pub(crate) fn set_of(fields: &[Self]) -> Fields {
+        fields
+            .iter()
+            .fold(0, |set, field| set | field.if_shown(true))
+    }
+
+    pub(crate) fn each_in(fields: Fields) -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(move |it| it.is_in(fields))
+    }
+
     pub(crate) fn is_in(self, fields: Fields) -> bool {
         self.if_shown(true) & fields != 0
+    }
+
+    /// Why a look with `fields` cannot be judged, if it cannot.
+    #[inline]
+    pub(crate) fn shortfall(fields: Fields) -> Option<&'static str> {
+        if fields & Self::set_of(&[Self::Dom, Self::Map]) == Self::Map.if_shown(true) {
+            Some("`map` but not `dom`, which it indexes")
+        } else if fields & Self::set_of(&[Self::Dom, Self::Live, Self::Members]) == 0 {
+            Some("no field that shows which values are in the set; give `dom`, `live` or `members`")
+        } else {
+            None
+        }
     }
 
     /// A cell as the subject has it: `map` holds indices, and the others values.
@@ -52,34 +75,30 @@ pub(crate) enum Bound {
 /// Everything that a subject showed at one step. In a reply the values are the subject's own; in
 /// the judge they count from the universe's least.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Snapshot {
+pub(crate) struct Snapshot<List = Vec<i64>> {
     pub(crate) size: i64,
-    pub(crate) dom: Option<Vec<i64>>,
-    pub(crate) map: Option<Vec<i64>>,
-    pub(crate) live: Option<Vec<i64>>,
-    pub(crate) members: Option<Vec<i64>>,
+    pub(crate) dom: Option<List>,
+    pub(crate) map: Option<List>,
+    pub(crate) live: Option<List>,
+    pub(crate) members: Option<List>,
     pub(crate) min: Bound,
     pub(crate) max: Bound,
 }
 
-impl Snapshot {
+impl<List> Snapshot<List> {
     /// The fields that are lists, if they were shown.
-    pub(crate) fn lists(&self) -> impl Iterator<Item = (Field, &[i64])> {
+    pub(crate) fn lists(&self) -> impl Iterator<Item = (Field, &List)> {
         let fields = [Field::Dom, Field::Map, Field::Live, Field::Members].into_iter();
         let lists = fields.zip([&self.dom, &self.map, &self.live, &self.members]);
-        lists.filter_map(|(field, list)| Some((field, list.as_deref()?)))
+        lists.filter_map(|(field, list)| Some((field, list.as_ref()?)))
     }
 
-    /// What each field that was shown says the members are: for `dom`, as much of `dom[..size]`
-    /// as there is.
-    pub(crate) fn listings(&self) -> impl Iterator<Item = (Field, &[i64])> {
-        self.lists().filter_map(|(field, list)| match field {
+    /// How many entries of `field`, which has `length`, say that they are the members.
+    pub(crate) fn listed(&self, field: Field, length: usize) -> Option<usize> {
+        match field {
             Field::Map => None,
-            Field::Dom => Some((
-                field,
-                &list[..self.size.clamp(0, list.len() as i64) as usize],
-            )),
-            _ => Some((field, list)),
-        })
+            Field::Dom => Some(self.size.clamp(0, length as i64) as usize),
+            _ => Some(length),
+        }
     }
 }

@@ -29,6 +29,15 @@ impl Target {
     pub fn declaration(&self) -> &Declaration {
         &self.declaration
     }
+
+    /// The same subject under another declaration.
+    pub(crate) fn redeclared(&self, declaration: Declaration) -> Self {
+        let declaration = Arc::new(declaration);
+        Self {
+            declaration,
+            ..self.clone()
+        }
+    }
 }
 
 impl fmt::Debug for Target {
@@ -70,6 +79,8 @@ pub(crate) trait Session {
 #[derive(Debug)]
 pub(crate) enum Stop {
     Crash(String),
+    /// The step returned, and then showing the set crashed.
+    Unreadable(String),
     Hang(String),
     Error(Error),
 }

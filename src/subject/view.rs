@@ -121,15 +121,22 @@ impl<'a> View<'a> {
                 return self;
             }
         }
-        let members = &mut self.observation.members;
-        members.clear();
-        let (lo, n, mut offset) = (universe.lo(), universe.n() as i64, 0);
-        while offset < n {
-            if contains(lo + offset) {
-                members.push(offset);
+        let (slots, size) = (self.model.map(), self.model.size() as u32);
+        let (lo, mut offset, mut wrong) = (universe.lo(), 0, Vec::new());
+        while offset < slots.len() {
+            if contains(lo + offset as i64) != (slots[offset] < size) {
+                wrong.push(offset as u32);
             }
             offset += 1;
         }
+        if wrong.is_empty() {
+            self.observation.now.members = Members::AgreeSoFar;
+            return self;
+        }
+        let mut wrong = wrong.into_iter().peekable();
+        let said_yes =
+            |&at: &i64| (slots[at as usize] < size) != wrong.next_if_eq(&(at as u32)).is_some();
+        self.observation.members = (0..slots.len() as i64).filter(said_yes).collect();
         self.observation.now.members = Members::Listed;
         self
     }

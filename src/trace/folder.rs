@@ -122,31 +122,43 @@ pub(crate) fn write_atomically(
         .map_err(|error| Error::io(path)(error.error))
 }
 
+/// `STEM.trace` in `folder`, then `STEM-2.trace` and so on.
+fn names(folder: &Path, stem: &str) -> impl Iterator<Item = PathBuf> {
+    let numbered = (2u64..).map(move |number| format!("{stem}-{number}.trace"));
+    let names = std::iter::once(format!("{stem}.trace")).chain(numbered);
+    names.map(|name| folder.join(name))
+}
+
+pub(crate) fn free_name(folder: &Path, stem: &str) -> PathBuf {
+    let free = names(folder, stem).find(|path| path.symlink_metadata().is_err());
+    free.expect("the names do not run out")
+}
+
 /// Writes `STEM.trace` in `folder`, or else `STEM-2.trace` and so on: the first name that is free
 /// or has these very contents. Returns it.
+#[cfg(feature = "cli")]
 pub(crate) fn write_under_a_free_name(
     folder: &Path,
     stem: &str,
     contents: &[u8],
 ) -> Result<PathBuf, Error> {
-    let mut path = folder.join(format!("{stem}.trace"));
-    let mut number = 1;
-    loop {
-        if let Ok(taken) = path.symlink_metadata() {
-            let could_be_the_same = taken.is_file() && taken.len() == contents.len() as u64;
-            if could_be_the_same && fs::read(&path).is_ok_and(|bytes| bytes == contents) {
-                return Ok(path);
+    for path in names(folder, stem) {
+        if path.symlink_metadata().is_err() {
+            match write_atomically(&path, contents, Existing::Keep) {
+                // Another run took the name meanwhile, perhaps for the same contents.
+                Err(_) if path.symlink_metadata().is_ok() => {}
+                written => return written.map(|()| path),
             }
-            number += 1;
-            path = folder.join(format!("{stem}-{number}.trace"));
-            continue;
         }
-        match write_atomically(&path, contents, Existing::Keep) {
-            // Another run took the name meanwhile, perhaps for the same contents.
-            Err(_) if path.symlink_metadata().is_ok() => {}
-            written => return written.map(|()| path),
+        let could_be_the_same =
+            |taken: fs::Metadata| taken.is_file() && taken.len() == contents.len() as u64;
+        if path.symlink_metadata().is_ok_and(could_be_the_same)
+            && fs::read(&path).is_ok_and(|bytes| bytes == contents)
+        {
+            return Ok(path);
         }
     }
+    unreachable!("the names do not run out")
 }
 
 /// The unfinished files in `folder` that killed runs left there.

@@ -44,7 +44,7 @@ impl Rules {
         };
         let outside = |cause: &str| Err(format!("`{step}` is outside its guard: {cause}"));
         match guard {
-            _ if guard.allow(self.depth) => {}
+            _ if guard.allow(self.depth, MAX_DEPTH) => {}
             Checkpoints::NoneOpen => return outside("a checkpoint is open"),
             Checkpoints::SomeOpen => return outside("no checkpoint is open; `save` opens one"),
             _ => {

@@ -20,6 +20,7 @@ pub fn trials() -> Vec<libtest_mimic::Trial> {
         a_target_that_cannot_get_going_is_given_up,
         an_interrupt_keeps_the_findings_and_leaves_no_child,
         a_kill_leaves_no_child,
+        a_time_out_is_a_finding_only_if_it_happens_again,
         mistakes_are_named,
     ]
 }
@@ -54,6 +55,22 @@ fn it_goes_on_after_a_crash_and_keeps_one_shrunk_trace() {
     assert_eq!(project.names_in("fuzz/artifacts/faulty").len(), 2);
     let text = project.read(&finding["pending"]);
     assert!(text.ends_with(SHORTEST), "{text}");
+}
+
+fn a_time_out_is_a_finding_only_if_it_happens_again() {
+    let project = Project::with(&["hangs", "stalls"]);
+    let (status, night) = project.night("stalls --time 1");
+    assert_eq!(
+        (status, &night["targets"][0]["timeouts_dismissed"]),
+        (0, &json!(1)),
+        "{night}"
+    );
+    assert_eq!(project.names_in("fuzz/artifacts/stalls"), [""; 0]);
+    let (status, night) = project.night("hangs --time 1");
+    assert_eq!(
+        (status, &night["findings"][0]["cause"]),
+        (1, &json!("libFuzzer: timeout"))
+    );
 }
 
 fn a_subject_that_ends_its_process_is_shrunk_too() {

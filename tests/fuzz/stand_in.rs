@@ -23,6 +23,17 @@ pub fn named_by_this_program() -> Option<Body> {
             fuzz::run::<ExitsOnBind>(bytes);
         },
         "parser" => |bytes| assert!(!bytes.starts_with(b"!"), "cannot parse that"),
+        "stalls" => |bytes| {
+            // Only once, as after a suspend.
+            if !bytes.is_empty() && fs::File::create_new("stalled").is_ok() {
+                time_out();
+            }
+        },
+        "hangs" => |bytes| {
+            if bytes.starts_with(&[4]) {
+                time_out();
+            }
+        },
         "hopeless" => |_| panic!("whatever the input"),
         "unusable" => |_| {
             eprintln!("a setting is missing");
@@ -38,6 +49,11 @@ pub fn named_by_this_program() -> Option<Body> {
         },
         _ => return None,
     })
+}
+
+fn time_out() {
+    eprintln!("SUMMARY: libFuzzer: timeout");
+    process::exit(70);
 }
 
 pub fn run(target: Body) -> ExitCode {

@@ -101,6 +101,10 @@ fn wrong_usage_and_a_run_that_checked_nothing_are_status_2() {
             "check --driver corpus",
             "no step of `SparseSet` was checked",
         ),
+        ("check --without remov", "did you mean `remove`?"),
+        ("check --range 5..1", "the lesser first"),
+        ("check --range 5", "such as -100..100"),
+        ("check --max-n 0", "has no universe"),
         ("model --max-n 0", "the largest N must be from 1 to"),
     ] {
         let outcome = sparsecheck(arguments, &[]);
@@ -144,6 +148,95 @@ fn the_proptest_variables_are_honoured() {
         json("check --driver proptest", &[("PROPTEST_CASES", "3")])["drivers"][0]["traces"],
         3
     );
+}
+
+#[test]
+fn proptests_variables_bound_every_shrink_and_never_panic() {
+    for (variable, limit) in [
+        ("ITERS", "limit of 1 candidates"),
+        ("TIME", "limit of 0.001 s"),
+    ] {
+        let variable = format!("PROPTEST_MAX_SHRINK_{variable}");
+        let report = json(
+            "check --driver random --subject trail-of-32",
+            &[(&variable, "1")],
+        );
+        let stopped = report["failure"]["stopped_early"].as_str();
+        assert!(stopped.is_some_and(|it| it.ends_with(limit)), "{report}");
+    }
+    for (algorithm, status) in [("pt", 2), ("rc", 0), ("xs", 0), ("cc", 0)] {
+        let variables = [
+            ("PROPTEST_RNG_ALGORITHM", algorithm),
+            ("PROPTEST_CASES", "20"),
+        ];
+        let outcome = sparsecheck("check --driver proptest", &variables);
+        assert_eq!(outcome.status, status, "{}", outcome.stderr);
+        assert_eq!(
+            outcome.stderr.contains("PROPTEST_RNG_ALGORITHM"),
+            status == 2
+        );
+    }
+}
+
+#[test]
+fn a_run_is_narrowed_and_its_reproduce_line_too() {
+    let options = "--subject offset-in-u16 --without remove,bind --range -70000..70000 --max-n 9";
+    let failure = json(&format!("check {options}"), &[])["failure"].take();
+    assert_eq!(
+        failure["trace"],
+        serde_json::json!(["init 1", "intersect 65536"])
+    );
+    let (_, line) = failure["reproduce"]
+        .as_str()
+        .unwrap()
+        .split_once(' ')
+        .unwrap();
+    assert_eq!(json(line, &[])["failure"]["trace"], failure["trace"]);
+    let report = json(
+        &format!("check {options} --keep-going --driver random --steps 20000"),
+        &[],
+    );
+    assert_eq!(report["failures"].as_array().unwrap().len(), 1);
+    assert_eq!(report["events"].get("remove"), None);
+}
+
+#[test]
+fn the_counts_of_corners_are_behind_verbose() {
+    let counts = |option| {
+        sparsecheck(&format!("replay --trace 'init 1' {option}"), &[])
+            .stdout
+            .contains("n=1 ×1")
+    };
+    assert!(counts("--verbose") && !counts(""));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_path_that_is_not_utf_8_is_whole_in_the_reproduce_line() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sparsecheck"));
+    command.args([
+        "check",
+        "--driver",
+        "random",
+        "--subject",
+        "depth-in-u8",
+        "--corpus",
+    ]);
+    let output = command
+        .arg(std::ffi::OsStr::from_bytes(b"caf\xe9"))
+        .current_dir(&folder)
+        .output();
+    let report = String::from_utf8(output.unwrap().stdout).unwrap();
+    let (_, line) = report.split_once("  reproduce   ").unwrap();
+    assert!(line.contains(r"$'caf\xe9/pending/"), "{line}");
+    let again = Command::new("bash")
+        .args(["-c", line])
+        .current_dir(&folder)
+        .output();
+    assert_eq!(again.unwrap().status.code(), Some(1));
 }
 
 #[test]

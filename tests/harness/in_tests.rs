@@ -1,7 +1,8 @@
 //! What a user's `#[test]` prints, seen by running one of these tests in a child process.
 
-use std::env;
+use std::path::Path;
 use std::process::Command;
+use std::{env, fs};
 
 use proptest::prelude::*;
 use sparsecheck::{Builtin, Check, Driver, Level, Subject, traces};
@@ -31,14 +32,16 @@ fn a_users_failing_test() {
 
 /// Whether [`a_users_failing_test`] passed, and all that it printed.
 fn run_users_test(variables: &[(&str, &str)]) -> (bool, String) {
-    let mut test = Command::new(env::current_exe().unwrap());
-    test.args([
-        "--ignored",
-        "--nocapture",
-        "--exact",
-        "in_tests::a_users_failing_test",
-    ]);
-    let output = test
+    run_test(
+        &env::current_exe().unwrap(),
+        "a_users_failing_test",
+        variables,
+    )
+}
+
+fn run_test(program: &Path, name: &str, variables: &[(&str, &str)]) -> (bool, String) {
+    let output = Command::new(program)
+        .args(["--ignored", "--exact", &format!("in_tests::{name}")])
         .env("CI", "1")
         .envs(variables.iter().copied())
         .output()
@@ -67,7 +70,7 @@ fn the_reproduce_line_reproduces() {
         .unwrap();
     let (trace, command) = line.split_once('\'').unwrap();
     assert!(
-        command.starts_with(" cargo test -- --exact in_tests::a_users_failing_test\n"),
+        command.starts_with(" cargo test -p sparsecheck -- --exact in_tests::a_users_failing_test --include-ignored\n"),
         "{command}"
     );
     let (passed, printed) = run_users_test(&[("SPARSECHECK_TRACE", trace)]);
@@ -76,6 +79,66 @@ fn the_reproduce_line_reproduces() {
         "{printed}"
     );
     assert!(run_users_test(&[("SPARSECHECK_TRACE", "init 2; remove 0")]).0);
+}
+
+#[test]
+fn the_reproduce_line_has_the_profile_and_the_features() {
+    let target = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    for (profile, features, options) in [
+        (
+            "release",
+            r#"["cli", "default", "fast"]"#,
+            "--release --features fast",
+        ),
+        (
+            "ci",
+            r#"["harness"]"#,
+            "--profile ci --no-default-features --features harness",
+        ),
+    ] {
+        let folder = target.path().join(profile);
+        let (program, notes) = (
+            folder.join("deps/own-1f"),
+            folder.join(".fingerprint/sparsecheck-1f"),
+        );
+        fs::create_dir_all(folder.join("deps"))
+            .and(fs::create_dir_all(&notes))
+            .unwrap();
+        let own = env::current_exe().unwrap();
+        fs::hard_link(&own, &program)
+            .or_else(|_| fs::copy(&own, &program).map(drop))
+            .unwrap();
+        let note = serde_json::json!({"features": features, "declared_features": r#"["default"]"#});
+        fs::write(notes.join("test.json"), note.to_string()).unwrap();
+        let (_, printed) = run_test(&program, "a_users_failing_test", &[]);
+        assert!(
+            printed.contains(&format!("cargo test -p sparsecheck {options} --")),
+            "{printed}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "it aborts on purpose; the test below runs it"]
+fn a_users_aborting_test() {
+    extern "C" fn callback(size: usize) {
+        assert!(size != 1, "one is left");
+    }
+    quirk!(CannotUnwind, |set, _| callback(set.size));
+    check::<CannotUnwind>().assert();
+}
+
+#[test]
+fn a_panic_that_cannot_unwind_prints_its_message_and_its_steps() {
+    let (passed, printed) = run_test(&env::current_exe().unwrap(), "a_users_aborting_test", &[]);
+    assert!(!passed);
+    for phrase in [
+        "in_tests.rs:",
+        "one is left",
+        "trace       init 2; remove 0\n",
+    ] {
+        assert!(printed.contains(phrase), "{printed}");
+    }
 }
 
 #[test]

@@ -2,8 +2,13 @@
 
 mod adapters;
 mod cli;
+mod declarations;
+mod hints;
 mod in_tests;
+mod keep_going;
+mod listed;
 mod misbehaviour;
 mod reports;
 mod shape;
+mod slow;
 mod toy;

@@ -6,7 +6,7 @@ use std::path::Path;
 use sparsecheck::Event;
 
 /// The modules of `src`. Each may import those before it.
-const LAYERS: &str = "set search text sync error event trace subject builtin process lockstep \
+const LAYERS: &str = "set search text sync load error event trace subject builtin process lockstep \
                       catalog runner drivers shrink check report corpus assert fuzz cli";
 
 /// The text of each file by its path, without comments and tests.

@@ -242,3 +242,32 @@ fn a_killed_run_leaves_no_half_of_a_trace_and_its_leftovers_go_in_time() {
         .prints("left by a killed run");
     assert_eq!(scratch.files(ACCEPTED), [""; 0]);
 }
+
+#[test]
+fn runs_at_once_with_other_seeds_leave_one_file() {
+    use sparsecheck::{Check, Driver, catalog};
+
+    for _ in 0..5 {
+        let scratch = Scratch::new();
+        let check = Check::new(catalog::find("breaks-size").unwrap()).driver(Driver::Random);
+        let check = check
+            .corpus(scratch.path("tests/corpus"))
+            .save_failures(true);
+        std::thread::scope(|scope| {
+            for seed in 0..4 {
+                let check = check.clone().seed(seed);
+                scope.spawn(move || {
+                    check
+                        .run()
+                        .unwrap()
+                        .failure()
+                        .unwrap()
+                        .saved_to()
+                        .unwrap()
+                        .to_owned()
+                });
+            }
+        });
+        assert_eq!(scratch.files(PENDING), ["breaks-size-remove-gluing.trace"]);
+    }
+}

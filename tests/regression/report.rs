@@ -113,7 +113,35 @@ fn only_what_the_subject_declares_is_missed() {
         json!(["bind", "save", "restore"])
     );
     assert!(!has(&report["uncovered"]["corners"], "range-top"));
-    assert!(has(&report["uncovered"]["faults"], "ignores-empty-list"));
+    let missed = |fault| has(&report["uncovered"]["faults"], fault);
+    assert!(missed("one-checkpoint") && missed("bind-overwrites"));
+    let lacked = [
+        "ignores-empty-list",
+        "removes-twice",
+        "contains-ignores-offset",
+        "breaks-layout",
+    ];
+    assert!(!lacked.into_iter().any(missed), "{report}");
+}
+
+#[test]
+fn a_fault_in_a_field_that_the_subject_hides_is_not_missed() {
+    let scratch = Scratch::new();
+    scratch.accepted("a", "init 2");
+    let missed = |view: &str| {
+        let report = scratch
+            .run(&format!("corpus report --json --subject plain:{view}"))
+            .json();
+        [
+            "breaks-bounds",
+            "contains-off-by-one",
+            "iterates-once-when-empty",
+        ]
+        .map(|fault| has(&report["uncovered"]["faults"], fault))
+    };
+    assert_eq!(missed("whole"), [true; 3]);
+    assert_eq!(missed("live"), [false, false, true]);
+    assert_eq!(missed("members"), [false, true, false]);
 }
 
 #[test]

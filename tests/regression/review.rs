@@ -211,18 +211,12 @@ fn a_broken_trace_stays_pending_and_holds_up_no_other() {
         .prints("1 rejected");
 }
 
-/// `script`, of util-linux, gives the review a terminal.
-#[test]
+/// Types `keys` into a review, and returns the screen. `script`, of util-linux, is the terminal.
 #[cfg(target_os = "linux")]
-fn on_a_terminal_keys_decide() {
+fn review_on_a_terminal(scratch: &Scratch, keys: &[u8]) -> String {
     use std::io::{Read, Write};
     use std::process::Stdio;
 
-    let scratch = with_three_pending();
-    scratch
-        .pending("bad", "nonsense")
-        .pending("omega", "init 5")
-        .pending("zeta", "init 6");
     let review = r#""$PROGRAM" corpus review --subject breaks-gluing"#;
     let mut script = scratch.command("script");
     script
@@ -234,12 +228,37 @@ fn on_a_terminal_keys_decide() {
         .stdout(Stdio::piped())
         .spawn()
         .expect("`script` is installed");
-    let (mut keys, mut screen) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
-    // `x` means nothing, and neither does `a` for the broken second file.
-    keys.write_all(b"xaasrsq").unwrap();
+    let (mut typed, mut screen) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    typed.write_all(keys).unwrap();
     let mut shown = String::new();
     screen.read_to_string(&mut shown).unwrap();
     assert!(child.wait().unwrap().success(), "{shown}");
+    shown
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_end_of_an_escape_sequence_is_not_a_key() {
+    // Shift+Up, F3, Shift+F3, F4, Ctrl+F2, the console's F1, Alt+Up and Alt+a, then s and q.
+    let keys = b"\x1b[1;2A\x1bOR\x1b[1;2R\x1bOS\x1bO5Q\x1b[[A\x1b\x1b[A\x1basq";
+    let shown = review_on_a_terminal(&with_three_pending(), keys);
+    assert!(
+        shown.contains("[2/3]") && !shown.contains("[3/3]"),
+        "{shown}"
+    );
+    assert!(shown.contains("0 accepted, 0 rejected, 3 still"), "{shown}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn on_a_terminal_keys_decide() {
+    let scratch = with_three_pending();
+    scratch
+        .pending("bad", "nonsense")
+        .pending("omega", "init 5")
+        .pending("zeta", "init 6");
+    // `x` means nothing, and neither does `a` for the broken second file.
+    let shown = review_on_a_terminal(&scratch, b"xaasrsq");
 
     for text in [
         "[1/6]",

@@ -97,7 +97,7 @@ impl Adder<'_> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let source = inert(&path.file_name().unwrap_or_default().to_string_lossy());
         if self.arguments.kind.unwrap_or(Kind::by_name(path)) == Kind::Artifact {
-            let trace = fuzz::decode(&bytes, &self.check.judged());
+            let trace = fuzz::decode(&bytes, &self.check.judged()?);
             if !self.arguments.no_shrink {
                 return self.add_shrunk(path, &trace, "libFuzzer");
             }

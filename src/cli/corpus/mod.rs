@@ -1,6 +1,7 @@
 //! `sparsecheck corpus`.
 
 mod add;
+mod keys;
 mod list;
 mod markdown;
 mod prune;

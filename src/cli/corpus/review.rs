@@ -4,8 +4,9 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use clap::Args;
-use console::{Key, Term};
+use console::Key;
 
+use super::keys::next_key;
 use super::show::{Replaying, print_page};
 use super::{announce, list};
 use crate::check::Check;
@@ -190,13 +191,14 @@ fn ask(may_accept: bool) -> Result<Option<Decision>, Error> {
         output::print(&format!("  {key}  {meaning}\n"))?;
     }
     loop {
-        let key = Term::stdout().read_key();
-        return Ok(match key.map_err(Error::io(Path::new("the terminal")))? {
-            Key::Char('a' | 'A') if may_accept => Some(Decision::Accept),
-            Key::Char('r' | 'R') => Some(Decision::Reject),
-            Key::Char('s' | 'S' | ' ') => Some(Decision::Skip),
-            Key::Char('q' | 'Q' | '\u{4}') | Key::Escape | Key::CtrlC => None,
-            _ => continue,
-        });
+        return Ok(
+            match next_key().map_err(Error::io(Path::new("the terminal")))? {
+                Key::Char('a' | 'A') if may_accept => Some(Decision::Accept),
+                Key::Char('r' | 'R') => Some(Decision::Reject),
+                Key::Char('s' | 'S' | ' ') => Some(Decision::Skip),
+                Key::Char('q' | 'Q' | '\u{4}') | Key::Escape | Key::CtrlC => None,
+                _ => continue,
+            },
+        );
     }
 }

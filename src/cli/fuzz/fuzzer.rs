@@ -131,6 +131,13 @@ impl Fuzzer {
         Ok((ending, artifact.transpose()?))
     }
 
+    /// Whether `input`, run by itself, ends within the time limit.
+    pub(super) fn passes(&self, input: &Path) -> Result<bool, Error> {
+        let folder = self.temporary_folder()?;
+        let mut command = self.command(&folder.path().join("artifact-"), self.timeout);
+        Ok(child::run(command.arg(input), interrupt::happened_twice)?.succeeded())
+    }
+
     /// Has the target do `task` on `input`. Returns its answers, and whether it lived to the end.
     pub(super) fn ask(&self, task: Task, input: &Path) -> Result<(Vec<Value>, bool), Error> {
         let folder = self.temporary_folder()?;

@@ -33,6 +33,11 @@ impl Log {
         Some(excerpt(&cause, 300))
     }
 
+    pub(super) fn timed_out(&self) -> bool {
+        self.cause()
+            .is_some_and(|cause| cause == "libFuzzer: timeout")
+    }
+
     pub(super) fn last_line(&self) -> String {
         let text = String::from_utf8_lossy(self.bytes());
         excerpt(text.trim_end().lines().next_back().unwrap_or_default(), 300)

@@ -6,7 +6,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::findings::{self, Finding};
-use super::fuzzer::Fuzzer;
+use super::fuzzer::{Artifact, Fuzzer};
 use super::schedule::Schedule;
 use super::summary::{Row, Summary, clock};
 use super::{interrupt, note, triage};
@@ -102,7 +102,18 @@ impl Night<'_> {
             return Ok(());
         }
         let artifact = artifact.as_ref();
+        let timed_out = artifact.filter(|_| ending.log.timed_out());
+        if let Some(input) = timed_out
+            && fuzzer.passes(&input.path)?
+        {
+            return self.dismiss(index, input);
+        }
         let diagnosis = triage::diagnose(fuzzer, &ending, artifact);
+        if let Some(input) = timed_out.filter(|_| diagnosis.passed_again) {
+            // The input is slow as a whole, so every start would end on it.
+            fuzzer.withdraw(&input.bytes);
+            return self.dismiss(index, input);
+        }
         let mut findings = lock(&self.findings);
         findings::record(&mut findings, fuzzer, diagnosis, artifact, &ending.log)?;
 
@@ -118,6 +129,16 @@ impl Night<'_> {
             _ => return Ok(()),
         };
         Err(Error::Usage(obstacle.into()))
+    }
+
+    /// For a time-out that was no hang, as when the machine was suspended.
+    fn dismiss(&self, index: usize, input: &Artifact) -> Result<(), Error> {
+        lock(&self.schedule).accounts[index].stalls += 1;
+        let name = &self.fuzzers[index].name;
+        note(format_args!(
+            "{name} timed out once, but nothing hangs on that input"
+        ));
+        std::fs::remove_file(&input.path).map_err(Error::io(&input.path))
     }
 
     fn minimise(&self, next: &AtomicUsize, allowed: Duration) {

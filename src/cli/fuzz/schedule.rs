@@ -8,6 +8,8 @@ const LONGEST_TURN: Duration = Duration::from_secs(600);
 #[derive(Clone, Default)]
 pub(super) struct Account {
     pub(super) executions: u64,
+    /// Time-outs that were no hang.
+    pub(super) stalls: u64,
     /// With the turns under way counted in full.
     pub(super) time: Duration,
     /// Why it gets no more turns.

@@ -138,6 +138,7 @@ impl Summary {
                 "trace_seeds": row.trace_seeds,
                 "inputs_gathered": row.gathered,
                 "inputs_kept": row.kept,
+                "timeouts_dismissed": row.account.stalls,
                 "given_up": row.account.retired,
             })
         });

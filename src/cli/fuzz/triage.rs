@@ -21,6 +21,8 @@ pub(super) struct Diagnosis {
     pub(super) pending: Option<PathBuf>,
     /// Why a trace has no pending file.
     pub(super) not_saved: Option<String>,
+    /// Whether the target lived to run its trace again, and no step failed.
+    pub(super) passed_again: bool,
 }
 
 pub(super) fn diagnose(fuzzer: &Fuzzer, ending: &Ending, artifact: Option<&Artifact>) -> Diagnosis {
@@ -62,6 +64,7 @@ fn shrink(fuzzer: &Fuzzer, artifact: &Artifact, diagnosis: &mut Diagnosis) -> Re
             None if interrupt::happened_twice() => "interrupted; the next run shrinks it".into(),
             None => "no step of its trace failed when it was run again".into(),
         });
+        diagnosis.passed_again = lived && field("error").is_none();
         if lived || interrupt::happened_twice() {
             break;
         }
@@ -85,5 +88,6 @@ fn of_failure(failure: &Value) -> Diagnosis {
         steps: items("trace").filter_map(text).collect(),
         pending: failure["pending"].as_str().map(PathBuf::from),
         not_saved: text(&failure["not_saved"]).or(flaky),
+        passed_again: false,
     }
 }

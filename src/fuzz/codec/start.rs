@@ -24,7 +24,9 @@ const PLACES: [Place; 4] = [
 ];
 
 pub(super) fn read(mut numbers: Numbers<'_>, declaration: &Declaration) -> Step {
-    let n = size(numbers.one()).min(declaration.largest_n());
+    let n = size(numbers.one())
+        .max(declaration.smallest_n())
+        .min(declaration.largest_n());
     let lo = place(numbers.one(), n, declaration);
     // Only a declaration that allows no universe at all needs the default.
     let universe = Universe::new(n, lo).unwrap_or_default();
@@ -90,7 +92,6 @@ fn place(number: Number, n: usize, declaration: &Declaration) -> i64 {
 
 /// The least and the greatest value at which a universe of `n` values may start.
 fn starts(n: usize, declaration: &Declaration) -> (Number, Number) {
-    declaration.bounds().map_or((0, 0), |(least, greatest)| {
-        (least.into(), Number::from(greatest) - (n as Number - 1))
-    })
+    let (first, last) = declaration.starts(n);
+    (first.into(), last.into())
 }

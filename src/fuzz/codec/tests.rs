@@ -14,6 +14,12 @@ fn declarations() -> Vec<Declaration> {
         all.clone(),
         all.clone().unguarded(Event::ALL),
         all.clone().range(5..=9),
+        all.clone()
+            .starts_at(-4)
+            .min_n(3)
+            .max_depth(2)
+            .range(0..=9)
+            .unguarded(Event::ALL),
         all.clone().range(-9..=-5).unguarded(Event::ALL).max_n(2),
         all.range(i64::MIN..=i64::MAX).unguarded(Event::ALL),
         Declaration::new("core", Event::CORE),

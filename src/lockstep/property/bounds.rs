@@ -8,8 +8,8 @@ pub(super) const DEFINITION: Definition = Definition {
     needs: &[Field::Min, Field::Max],
     is_tested: |_| true,
     check,
-    consequence: "Propagators that read the bounds will prune values that they must keep, or keep \
-                  ones that they must prune.",
+    headline: "the least or the greatest member is wrong",
+    consequence: "Code that trusts the bounds will pass over members, or reach for absent values.",
 };
 
 fn check(step: &Transition) -> Option<Broken> {
@@ -22,10 +22,11 @@ fn check(step: &Transition) -> Option<Broken> {
         let said = match shown {
             Bound::At(offset) if offset != right => format!("{field} is {}", value(offset)),
             Bound::None => format!("the set says that it has no {field}"),
+            Bound::Hidden => step.lacks(&[field])?.1,
             _ => return None,
         };
         let formula = format!("D ≠ ∅ ⇒ {field} = {field}(D)");
-        let evidence = format!("{said}, but D's is {}", value(right));
+        let evidence = format!("{said}; it should be {}", value(right));
         Some(Broken::new("bounds/INV", &formula, evidence))
     })
 }

@@ -1,6 +1,6 @@
 //! Finding and wording the cells that make a predicate false. Nothing here decides a verdict.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use crate::event::Universe;
 use crate::subject::Field;
@@ -11,13 +11,16 @@ const MAX_CELLS: usize = 16;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Evidence {
     pub(crate) text: String,
+    /// The field that is wrong, if it is one.
+    pub(crate) field: Option<Field>,
     /// The offending cells of the state after the step.
     pub(crate) cells: Vec<(Field, usize)>,
 }
 
 impl From<String> for Evidence {
     fn from(text: String) -> Self {
-        Self::at(Field::Dom, [], text)
+        let (field, cells) = (None, Vec::new());
+        Self { text, field, cells }
     }
 }
 
@@ -25,7 +28,8 @@ impl Evidence {
     pub(super) fn at(field: Field, indices: impl IntoIterator<Item = usize>, text: String) -> Self {
         let cells = indices.into_iter().map(|index| (field, index));
         let cells = cells.take(MAX_CELLS).collect();
-        Self { text, cells }
+        let field = Some(field);
+        Self { text, field, cells }
     }
 
     /// The cells from `start` on in which two arrays differ. `text` gets the first one's index
@@ -67,6 +71,13 @@ pub(super) fn entry(field: Field, array: &[i64], index: usize, universe: Univers
 }
 
 pub(super) fn first_repeat(list: &[i64]) -> Option<[usize; 2]> {
-    let mut seen = HashMap::new();
-    (list.iter().enumerate()).find_map(|(index, cell)| Some([seen.insert(cell, index)?, index]))
+    // A hash set of a whole large universe would take more memory than all the rest.
+    let (mut near, mut far) = (vec![false; list.len()], HashSet::new());
+    let second = list
+        .iter()
+        .position(|&cell| match near.get_mut(cell as usize) {
+            Some(seen) => std::mem::replace(seen, true),
+            None => !far.insert(cell),
+        })?;
+    Some([list.iter().position(|&cell| cell == list[second])?, second])
 }

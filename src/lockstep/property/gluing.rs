@@ -1,6 +1,6 @@
 //! inv6: the size, and every listing of the members, is D's.
 
-use sparsecheck_model::{Set, ref1};
+use sparsecheck_model::ref1;
 
 use super::evidence::first_repeat;
 use super::{Broken, Definition, Evidence, Field, Level, Transition};
@@ -10,21 +10,30 @@ pub(super) const DEFINITION: Definition = Definition {
     needs: &[Field::Dom, Field::Live, Field::Members],
     is_tested: |_| true,
     check,
-    consequence: "The solver sees the wrong domain, so it can miss solutions or report false ones.",
+    headline: "the set has the wrong members",
+    consequence: "Code that reads the set will miss a value, or use one that is gone.",
 };
 
 fn check(step: &Transition) -> Option<Broken> {
-    let (after, d) = (step.after, step.d);
-    let is_d = |field, list: &[i64]| match &after.dom {
+    let (after, d) = (&step.after, step.d);
+    let is_d = |field, list: &[i64]| match after.dom {
         Some(dom) if field == Field::Dom => ref1::inv6(dom, after.size, d),
         _ => list.len() == d.len() && ref1::inv6(list, list.len() as i64, d),
     };
-    let evidence = match after.listings().find(|&(field, list)| !is_d(field, list)) {
-        Some((field, list)) => not_d(field, list, step),
-        None if after.size == d.len() as i64 => return None,
-        None => format!("size is {}, but |D| is {}", after.size, d.len()).into(),
+    let wrong = after.lists().find_map(|(field, list)| {
+        let listing = &list[..after.listed(field, list.len())?];
+        (!is_d(field, listing)).then_some((field, listing))
+    });
+    let evidence = match (wrong, step.lacks(DEFINITION.needs)) {
+        (Some((field, listing)), _) => not_d(field, listing, step),
+        (_, Some((_, sentence))) => sentence.into(),
+        _ if after.size == d.len() as i64 => return None,
+        _ => format!("size is {}, but should be {}", after.size, d.len()).into(),
     };
-    Some(Broken::invariant("inv6", evidence))
+    Some(match after.dom {
+        Some(_) => Broken::invariant("inv6", evidence),
+        None => Broken::new("inv6/INV", "members = D", evidence),
+    })
 }
 
 fn not_d(field: Field, list: &[i64], step: &Transition) -> Evidence {
@@ -36,17 +45,20 @@ fn not_d(field: Field, list: &[i64], step: &Transition) -> Evidence {
     };
     let strangers = (0..list.len()).filter(|&index| !step.d.contains(list[index]));
     if let Some(index) = strangers.clone().next() {
-        let text = format!("{has} {}, which is not in D", value(list[index]));
+        let text = format!("{has} {}, which should be absent", value(list[index]));
         return Evidence::at(field, strangers, text);
     }
     if let Some(pair) = first_repeat(list) {
         return Evidence::at(field, pair, format!("{has} {} twice", value(list[pair[0]])));
     }
-    let missing = step
-        .d
-        .minus(&Set::from_iter(list.iter().copied()))
-        .iter()
-        .next();
+    let mut listed = vec![false; step.universe.n()];
+    list.iter()
+        .for_each(|&offset| listed[offset as usize] = true);
+    let missing = step.d.iter().find(|&offset| !listed[offset as usize]);
     let missing = value(missing.expect("the list is not D"));
-    format!("{lacks} {missing}, which is in D").into()
+    Evidence::at(
+        field,
+        [],
+        format!("{lacks} {missing}, which should be a member"),
+    )
 }

@@ -7,5 +7,6 @@ pub(super) const DEFINITION: Definition = Definition {
     needs: &[],
     is_tested: |run| run.sent.count() > 0,
     check: |_| None,
-    consequence: "A call that the set declares it takes stalls the solver.",
+    headline: "a call did not return",
+    consequence: "The set declares that it takes this call, and the call stalls its caller.",
 };

@@ -12,16 +12,15 @@ pub(super) const DEFINITION: Definition = Definition {
     needs: &[Field::Dom],
     is_tested: |_| true,
     check,
-    consequence: "The arrays no longer find each other's entries, so a later removal takes out the \
-                  wrong value.",
+    headline: "the two arrays disagree on where a value is",
+    consequence: "A later lookup finds the wrong entry, so a removal takes out the wrong value.",
 };
 
 fn check(step: &Transition) -> Option<Broken> {
-    let (n, dom, map) = (
-        step.n(),
-        step.after.dom.as_ref()?,
-        step.after.map.as_deref(),
-    );
+    let (n, dom, map) = (step.n(), step.after.dom?, step.after.map);
+    if let Some((_, sentence)) = step.lacks(&[Field::Map]) {
+        return Some(Broken::invariant("inv4", sentence));
+    }
     let label = match map {
         Some(map) if !ref1::inv4(n, dom, map) => "inv4",
         Some(map) if !ref1::inv5(n, dom, map) => "inv5",
@@ -46,6 +45,7 @@ fn evidence(dom: &[i64], map: Option<&[i64]>, universe: Universe) -> Evidence {
                     "dom has {} at index {index}, but map says {said}",
                     value(index)
                 ),
+                field: None,
                 cells: vec![(Field::Dom, index), (Field::Map, offset as usize)],
             };
         }

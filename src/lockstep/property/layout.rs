@@ -9,15 +9,16 @@ pub(super) const DEFINITION: Definition = Definition {
     needs: &[Field::Dom],
     is_tested: |_| true,
     check,
+    headline: "the arrays are not in the paper's order",
     consequence: "The set may well be right, but it is not the paper's algorithm; level ref1 takes \
                   any layout.",
 };
 
 fn check(step: &Transition) -> Option<Broken> {
     let (paper, event) = (paper_state(step)?, step.event());
-    let (field, arrays) = match (&step.after.dom, &step.after.map) {
-        (Some(dom), _) if *dom != paper.dom_d => (Field::Dom, [&dom[..], &paper.dom_d]),
-        (_, Some(map)) if *map != paper.map_d => (Field::Map, [&map[..], &paper.map_d]),
+    let (field, arrays) = match (step.after.dom, step.after.map) {
+        (Some(dom), _) if *dom != paper.dom_d => (Field::Dom, [dom, &paper.dom_d]),
+        (_, Some(map)) if *map != paper.map_d => (Field::Map, [map, &paper.map_d]),
         _ => return None,
     };
     let action = match field {
@@ -30,21 +31,25 @@ fn check(step: &Transition) -> Option<Broken> {
     let evidence = Evidence::differing(field, arrays, 0, step.universe, text);
     let formula = formula(ref2::NAME, &format!("{}/{action}", event.label()));
     let formula = formula.unwrap_or("domD' = domD ∧ mapD' = mapD");
+    let formula = match step.after.map {
+        Some(_) => formula,
+        None => "domD' = the paper's domD'",
+    };
     Some(Broken::new(&format!("{action}/SIM"), formula, evidence))
 }
 
 /// The state after ref2's actions. The step before had the paper's layout, so they start there.
 pub(in crate::lockstep) fn paper_state(step: &Transition) -> Option<State> {
-    let Some(before) = step.before else {
+    let Some(size) = step.size_before() else {
         return Some(ref1::initialisation::state(step.n()));
     };
-    let dom = before.dom.as_deref()?;
+    let dom = step.seen.dom_before()?;
     let mut map = vec![0; dom.len()];
-    for (index, &offset) in (0..).zip(dom) {
+    for (index, &offset) in (0..).zip(&dom) {
         map[offset as usize] = index;
     }
     match step.in_the_paper() {
-        Some((paper, v)) => (paper.layout)(&State::new(dom, map, before.size), v),
+        Some((paper, v)) => (paper.layout)(&State::new(dom, map, size), v),
         None => Some(State::new(dom, map, step.d.len() as i64)),
     }
 }

@@ -60,6 +60,12 @@ impl Property {
             Self::Hang => &hang::DEFINITION,
         }
     }
+
+    /// The fields whose absence from a look leaves some of it unchecked there.
+    pub(crate) fn reads(self) -> Fields {
+        let both_arrays = matches!(self, Self::Typing | Self::Inverse | Self::Layout);
+        Field::set_of(self.definition().needs) | Field::Map.if_shown(both_arrays)
+    }
 }
 
 impl Level {
@@ -77,7 +83,9 @@ pub(crate) struct Definition {
     /// Whether a run with such a field also had a step that could break it.
     pub(super) is_tested: fn(&Basis) -> bool,
     pub(super) check: fn(&Transition) -> Option<Broken>,
-    /// What breaking it does to a solver.
+    /// What went wrong, in plain words.
+    pub(super) headline: &'static str,
+    /// What that does to the code that uses the set.
     pub(crate) consequence: &'static str,
 }
 
@@ -85,6 +93,10 @@ pub(crate) struct Definition {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Basis {
     pub(super) shown: Fields,
+    /// The fields that some look lacked where they have a meaning.
+    pub(super) missing: Fields,
+    /// Whether closing a checkpoint ever brought a value back.
+    pub(super) undid: bool,
     /// The events that were sent.
     pub(super) sent: Events,
     /// Those that returned.

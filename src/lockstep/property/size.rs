@@ -9,11 +9,12 @@ pub(super) const DEFINITION: Definition = Definition {
     needs: &[],
     is_tested: |run| run.judged.and(Events::NARROWING).count() > 0,
     check,
-    consequence: "Propagation relies on domains only shrinking, and may never reach a fixpoint.",
+    headline: "the size did not go down as it should",
+    consequence: "Code that waits for the set to shrink, or to stop changing, may wait for ever.",
 };
 
 fn check(step: &Transition) -> Option<Broken> {
-    let (old, new) = (step.before?.size, step.after.size);
+    let (old, new) = (step.size_before()?, step.after.size);
     let kept = match step.in_the_paper() {
         Some((paper, _)) => (paper.size)(old, new),
         None => !step.event().is(Events::NARROWING) || narrowing::narrow::size(old, new),

@@ -10,23 +10,23 @@ pub(super) const DEFINITION: Definition = Definition {
     needs: &[Field::Dom],
     is_tested: |run| { run.judged_on_dom }.any(|event| !event.is(Events::GROWING)),
     check,
-    consequence: "Backtracking only puts the size back, so a removed value that moves can return in \
-                  place of another.",
+    headline: "a removed value moved",
+    consequence: "An undo that only puts the size back can then bring back the wrong value.",
 };
 
 fn check(step: &Transition) -> Option<Broken> {
-    let (n, before, after) = (step.n(), step.before?, step.after);
-    let (old, new) = (before.dom.as_ref()?, after.dom.as_ref()?);
+    let (n, size, after) = (step.n(), step.size_before()?, &step.after);
+    let (new, old) = (after.dom?, &step.seen.dom_before()?[..]);
     let (start, kept) = match step.event().effect() {
         Effect::Add => return None,
         Effect::Close => (
             after.size,
             backtracking::restore::tail(n, old, new, after.size),
         ),
-        _ => (before.size, ref1::remove::tail(n, old, before.size, new)),
+        _ => (size, ref1::remove::tail(n, old, size, new)),
     };
     let text = |_, at, [was, is]: [String; 2]| {
-        format!("dom[{at}] lies in the tail; it was {was} and is now {is}")
+        format!("dom[{at}] lies past the members; it was {was} and is now {is}")
     };
     let start = start.max(0) as usize;
     let moved = || Evidence::differing(Field::Dom, [old, new], start, step.universe, text);

@@ -9,13 +9,18 @@ pub(super) const DEFINITION: Definition = Definition {
     needs: &[Field::Dom],
     is_tested: |_| true,
     check,
+    headline: "an entry or the size is out of range",
     consequence: "A later lookup will index outside an array.",
 };
 
 fn check(step: &Transition) -> Option<Broken> {
-    let (n, after) = (step.n(), step.after);
+    let (n, after) = (step.n(), &step.after);
+    if let Some((field, sentence)) = step.lacks(&[Field::Dom, Field::Map]) {
+        let label = if field == Field::Dom { "inv1" } else { "inv2" };
+        return Some(Broken::invariant(label, sentence));
+    }
     let ill_typed = |field, array| Evidence::ill_typed(field, array, step.universe);
-    Some(match (&after.dom, &after.map) {
+    Some(match (after.dom, after.map) {
         (Some(dom), _) if !ref1::inv1(n, dom) => {
             Broken::invariant("inv1", ill_typed(Field::Dom, dom))
         }

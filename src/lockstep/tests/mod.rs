@@ -98,12 +98,7 @@ fn tampered(tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static) -> Locks
 }
 
 fn terms(level: Level, rigor: Rigor) -> Terms {
-    Terms {
-        level,
-        rigor,
-        timeout: Timeout::Fixed(Duration::MAX),
-        watcher: None,
-    }
+    Terms::new(level, rigor, Timeout::Fixed(Duration::MAX))
 }
 
 fn run(lockstep: &mut Lockstep, trace: &Trace, terms: &Terms) -> Run {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::{Reply, run, tampered, terms};
 use crate::catalog;
 use crate::event::Step;
-use crate::lockstep::{Case, Level, Lockstep, Pulse, Rigor, Terms, Timeout, Watcher};
+use crate::lockstep::{Case, Level, Lockstep, Packed, Pulse, Rigor, Terms, Timeout, Watcher};
 use crate::subject::Live;
 use crate::trace::Trace;
 
@@ -113,7 +113,7 @@ fn a_reply_that_cannot_be_judged_is_the_adapters_mistake() {
     };
     assert_eq!(
         refusal(|reply| reply.dom = None),
-        "after `init`, `tampered` shows `map` without `dom`, which it indexes"
+        "after `init`, `tampered` gives `map` but not `dom`, which it indexes"
     );
     assert!(
         refusal(
@@ -136,10 +136,12 @@ fn a_watcher_sees_each_step_that_passes() {
     let seen = Arc::new(Mutex::new(Vec::new()));
     let record = seen.clone();
     let watcher: Watcher = Arc::new(move |step, scene| {
+        let list = |list: &Option<Packed>| list.as_ref().map(|it| Vec::from_iter(it.iter()));
         let before = scene
+            .unwrap()
             .before
             .as_ref()
-            .map(|before| (before.dom.clone(), before.live.clone()));
+            .map(|it| (list(&it.dom), list(&it.live)));
         record.lock().unwrap().push((step.to_string(), before));
     });
     let watched = Terms {
@@ -184,7 +186,7 @@ fn a_breach_has_the_states_that_its_picture_needs() {
         (
             scene.before.is_some(),
             scene.after.is_some(),
-            scene.paper.map(|paper| paper.size_d),
+            scene.paper.map(|_| scene.d.len()),
         )
     };
     assert_eq!(

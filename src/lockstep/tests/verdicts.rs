@@ -100,7 +100,7 @@ fn typing_names_the_array_or_the_size() {
         |reply| reply.size = -1,
         &[
             "typing clear/inv3/INV: size is -1, outside 0‥1",
-            "gluing clear/inv6/INV: size is -1, but |D| is 0",
+            "gluing clear/inv6/INV: size is -1, but should be 0",
         ],
     );
 }
@@ -131,14 +131,14 @@ fn gluing_covers_every_listing() {
     let broken = breaks(
         "init 3; remove 0",
         |reply| reply.swap(1, 2),
-        &["gluing remove/inv6/INV: dom[..size] has 0, which is not in D"],
+        &["gluing remove/inv6/INV: dom[..size] has 0, which should be absent"],
     );
     assert_eq!(broken[0].formula(), "domD[0‥sizeD−1] = D");
     assert_eq!(broken[0].evidence.cells, [(Field::Dom, 1)]);
     breaks(
         "init 3; remove 0",
         |reply| reply.size = 1,
-        &["gluing remove/inv6/INV: dom[..size] lacks 1, which is in D"],
+        &["gluing remove/inv6/INV: dom[..size] lacks 1, which should be a member"],
     );
     breaks(
         "init 3; remove 0",
@@ -148,23 +148,48 @@ fn gluing_covers_every_listing() {
     breaks(
         "init 3; remove 0",
         |reply| reply.live = Some(vec![2]),
-        &["gluing remove/inv6/INV: the iterator does not yield 1, which is in D"],
+        &["gluing remove/inv6/INV: the iterator does not yield 1, which should be a member"],
     );
     breaks(
         "init 3; remove 0",
         |reply| reply.live = Some(vec![2, i64::MIN]),
-        &["gluing remove/inv6/INV: the iterator yields -9223372036854775808, which is not in D"],
+        &[
+            "gluing remove/inv6/INV: the iterator yields -9223372036854775808, which should be absent",
+        ],
     );
     breaks(
         "init_with 7 5",
         |reply| reply.members = Some(vec![5, 6, 7]),
-        &["gluing init_with/inv6/INV: contains says yes to 6, which is not in D"],
+        &["gluing init_with/inv6/INV: contains says yes to 6, which should be absent"],
     );
     breaks(
         "init 3; bind 1",
         |reply| reply.members = Some(vec![]),
-        &["gluing bind/inv6/INV: contains says no to 1, which is in D"],
+        &["gluing bind/inv6/INV: contains says no to 1, which should be a member"],
     );
+}
+
+#[test]
+fn a_formula_names_no_array_that_is_hidden() {
+    let formula = |level, hide, last| {
+        judge("init 3; remove 0", level, hide, last)[0]
+            .formula()
+            .to_owned()
+    };
+    let no_arrays: fn(&mut Reply) = |reply| (reply.dom, reply.map) = (None, None);
+    for last in [
+        |reply: &mut Reply| reply.size = 1,
+        |reply: &mut Reply| reply.live = Some(vec![]),
+    ] {
+        let text = formula(Level::Ref1, no_arrays, last);
+        assert!(!text.contains("domD") && !text.contains("mapD"), "{text}");
+    }
+    let text = formula(
+        Level::Ref2,
+        |reply| reply.map = None,
+        |reply| reply.swap(0, 1),
+    );
+    assert!(text.contains("domD") && !text.contains("mapD"), "{text}");
 }
 
 #[test]
@@ -214,7 +239,7 @@ fn size_is_strict_for_removing_a_member_only() {
 #[test]
 fn the_tail_starts_at_the_old_size_or_for_restore_the_new() {
     let swap_the_last_two: fn(&mut Reply) = |reply| reply.swap(2, 3);
-    let moved = "dom[2] lies in the tail; it was 2 and is now 3";
+    let moved = "dom[2] lies past the members; it was 2 and is now 3";
     let broken = breaks(
         "init 4; remove 3; remove 2; remove 1",
         swap_the_last_two,
@@ -255,13 +280,13 @@ fn bounds_count_only_while_there_are_members() {
     let broken = breaks(
         "init 3 5; remove 5",
         |reply| reply.min = Bound::At(5),
-        &["bounds remove/bounds/INV: min is 5, but D's is 6"],
+        &["bounds remove/bounds/INV: min is 5; it should be 6"],
     );
     assert_eq!(broken[0].formula(), "D ≠ ∅ ⇒ min = min(D)");
     breaks(
         "init 3 5",
         |reply| reply.max = Bound::None,
-        &["bounds INITIALISATION/bounds/INV: the set says that it has no max, but D's is 7"],
+        &["bounds INITIALISATION/bounds/INV: the set says that it has no max; it should be 7"],
     );
     breaks("init 3; clear", |reply| reply.min = Bound::At(99), &[]);
     breaks("init 3", |reply| reply.min = Bound::Hidden, &[]);
@@ -326,11 +351,11 @@ fn level_domain_looks_at_the_members_alone() {
     assert!(at_domain("init 4; remove_above 1; save", |reply| reply.dom()[3] = 99).is_empty());
     assert_eq!(
         at_domain("init 2; save", |reply| reply.dom().truncate(1)),
-        ["gluing save/inv6/INV: dom[..size] lacks 1, which is in D"]
+        ["gluing save/inv6/INV: dom[..size] lacks 1, which should be a member"]
     );
     assert_eq!(
         at_domain("init 2", |reply| reply.max = Bound::At(0)),
-        ["bounds INITIALISATION/bounds/INV: max is 0, but D's is 1"]
+        ["bounds INITIALISATION/bounds/INV: max is 0; it should be 1"]
     );
 }
 

@@ -1,0 +1,116 @@
+//! For each fault, a trace that shows it and needs as little of a declaration as can be.
+
+use super::Entry;
+use crate::trace::Trace;
+
+/// `STEP ×K` is that step K times, and `EVENT A..B` a step for each value from A up to B.
+#[rustfmt::skip]
+const WITNESSES: &[(&str, &str)] = &[
+    ("breaks-typing", "init 1; remove 0"),
+    ("breaks-inverse", "init 2; remove 0"),
+    ("breaks-gluing", "init 2; remove 0"),
+    ("breaks-size", "init 1; remove 0"),
+    ("breaks-tail", "init 2; remove 0; remove 1"),
+    ("breaks-bounds", "init 2; remove 0"),
+    ("breaks-layout", "init 3; bind 2"),
+    ("breaks-crash", "init 1; remove 0"),
+    ("breaks-hang", "init 1; remove 0"),
+    ("swaps-with-array-end", "init 3; remove 1; remove 0"),
+    ("bind-overwrites", "init 2; bind 1"),
+    ("contains-off-by-one", "init 1; remove 0"),
+    ("iterates-once-when-empty", "init 1; remove 0"),
+    ("inserts-behind-tail", "init 2; remove 1; remove 0; insert 1"),
+    ("insert-forgets-map", "init 2; remove 1; remove 0; insert 1"),
+    ("skips-while-walking", "init 2; intersect"),
+    ("ignores-list-order", "init_with 1 0"),
+    ("ignores-empty-list", "init 1; intersect"),
+    ("remove-below-takes-the-bound", "init 1; remove_below 0"),
+    ("stops-at-a-hole", "init 4; remove 1; remove_below 3"),
+    ("clear-resets-arrays", "init 2; remove 0; clear"),
+    ("removes-twice", "init 2; remove 1; remove 1"),
+    ("bind-revives", "init 2; remove 1; bind 1"),
+    ("inserts-twice", "init 2; remove 1; insert 0"),
+    ("reads-past-the-end", "init 1; remove 1"),
+    ("contains-ignores-offset", "init 1 1"),
+    ("mirrors-low-values", "init 2; remove -1"),
+    ("offset-overflows", "init 1 1; remove -2147483648"),
+    ("offset-in-u16", "init 1; remove 65536"),
+    ("compares-unsigned", "init 2 -1; remove_above 0"),
+    ("bound-plus-one-wraps", "init 1 2147483647; remove_above 2147483647"),
+    ("universe-end-wraps", "init 2 2147483646; remove_above 2147483646"),
+    ("least-i32-means-none", "init 1 -2147483648; bind -2147483648"),
+    ("restore-keeps-bounds", "init 2; save; remove 0; restore"),
+    ("max-steps-by-one", "init 3; remove 1; remove 2"),
+    ("refill-keeps-bounds", "init 2; remove 0; remove 1; insert 0"),
+    ("remembers-old-cut", "init 2; save; remove_below 1; restore; remove_below 1"),
+    ("one-checkpoint", "init 1; save; save; restore; remove 0; restore"),
+    ("restores-oldest", "init 1; save; remove 0; save; restore"),
+    ("restore-does-not-pop", "init 1; save; remove 0; save; restore; restore"),
+    ("merges-equal-checkpoints", "init 1; save; save; restore; remove 0; restore"),
+    ("stays-failed", "init 1; save; remove 0; restore"),
+    ("stale-last-slot", "init 2; save; remove 0; restore; remove 0"),
+    ("sorts-at-restore", "init 2; remove 0; remove 1; save; restore"),
+    ("trail-of-32", "init 1; save ×33; remove 0; restore"),
+    ("depth-in-u8", "init 1; save ×256"),
+    ("slots-in-u8", "init 257; remove 0"),
+    ("slots-in-i16", "init 32769; remove 32768"),
+    ("saved-size-in-u8", "init 256; save; restore"),
+    ("saved-size-in-u16", "init 65536; save; restore"),
+    ("contains-in-u16", "init 65537; remove 0"),
+    ("word-mask-at-64", "init 64; intersect 0"),
+    ("long-lists-must-be-sorted", "init 16; intersect 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0"),
+    ("bulk-cut-rebuilds", "init 102; remove 0; remove_above 1"),
+    ("sparse-path-skips-one", "init 1000; remove 50..1000; remove_below 1"),
+    ("third-removal", "init 3; remove 0..3"),
+    ("full-change-log", "init 129; remove 0..129"),
+    ("compacts-every-100", "init 100; remove 0..100"),
+    ("insert-leaks", "init 51; remove 0..51; insert 0..51"),
+    ("stamp-in-u8", "init 1; save ×256; remove 0; restore"),
+    ("stamp-in-u16", "init 1; save ×65536; remove 0; restore"),
+];
+
+impl Entry {
+    /// A subject that cannot be sent this trace is taken not to be able to have the fault.
+    pub(crate) fn witness(&self) -> Option<Trace> {
+        let (_, short) = WITNESSES.iter().find(|(name, _)| *name == self.name)?;
+        let steps = short
+            .split("; ")
+            .map(|step| written_out(step).unwrap_or_else(|| format!("{step};")));
+        String::from_iter(steps).parse().ok()
+    }
+}
+
+fn written_out(step: &str) -> Option<String> {
+    if let Some((step, times)) = step.split_once(" ×") {
+        return Some(format!("{step};").repeat(times.parse().ok()?));
+    }
+    let (event, values) = step.split_once(' ')?;
+    let (first, end) = values.split_once("..")?;
+    let values = first.parse::<i64>().ok()?..end.parse().ok()?;
+    Some(values.map(|value| format!("{event} {value};")).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use crate::Check;
+    use crate::catalog::{Exposure, entries};
+
+    #[test]
+    fn every_fault_fails_on_its_witness() {
+        let passing = entries().filter(|entry| entry.is_faulty()).filter(|entry| {
+            let check = Check::new(entry.target(Exposure::Whole)).level(entry.level());
+            let check = check.timeout(Duration::from_millis(if entry.hangs() {
+                100
+            } else {
+                60_000
+            }));
+            let report = entry
+                .witness()
+                .map(|trace| check.replay_trace(&trace).unwrap());
+            report.is_none_or(|report| report.failure().is_none())
+        });
+        assert_eq!(Vec::from_iter(passing.map(|entry| entry.name())), [""; 0]);
+    }
+}

@@ -1,0 +1,269 @@
+//! One run under way: its drivers or files in turn, and what it has learnt to stay away from.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use super::detour::Detours;
+use super::outcome::Origin;
+use super::pace::{Pace, climb};
+use super::untried::untried;
+use super::{Check, FileResult, FileStatus, Progress, Report, Stage};
+use crate::drivers::{Driver, Plan, exhaustive, random, state_machine};
+use crate::error::Error;
+use crate::lockstep::{Case, Rigor, Terms, Timeout};
+use crate::runner::{Finding, Runner, Search};
+use crate::shrink::{Complexity, resized};
+use crate::subject::Declaration;
+use crate::text::grouped;
+use crate::trace::TraceFile;
+
+/// Stored traces up to this N are run before the subject has been timed.
+const UNTIMED_N: usize = 1024;
+
+pub(super) struct Course<'a> {
+    pub(super) check: &'a Check,
+    pub(super) runner: Runner,
+    pub(super) report: Report,
+    /// What may still be sent. Detours and slowness narrow it.
+    pub(super) menu: Declaration,
+    pace: Option<Pace>,
+}
+
+type Sighting = Option<(Finding, Origin)>;
+
+impl<'a> Course<'a> {
+    pub(super) fn new(check: &'a Check) -> Result<Self, Error> {
+        let (declared, menu) = (check.declared()?, check.judged()?);
+        if check.timeout == Timeout::Fixed(Duration::ZERO) {
+            return Err(Error::Usage("the timeout must be above 0".into()));
+        }
+        Ok(Self {
+            check,
+            runner: Runner::new(check.target.redeclared(declared)),
+            report: Report::new(menu.clone(), check.level, check.seed),
+            menu,
+            pace: None,
+        })
+    }
+
+    pub(super) fn finish(mut self) -> Result<Report, Error> {
+        self.runner.conclude()?;
+        self.report.untried = untried(self.check, &self.report);
+        Ok(self.report)
+    }
+
+    pub(super) fn run_drivers(&mut self) -> Result<(), Error> {
+        let (check, mut detours) = (self.check, Detours::default());
+        for &driver in Driver::ALL.iter().filter(|&&driver| check.runs(driver)) {
+            while let Some((finding, origin)) = self.drive(driver)? {
+                let failure = self.investigate(finding, &origin, true)?;
+                let (is_new, detour) = detours.round(&failure, &self.menu);
+                if is_new {
+                    self.record(failure, &origin);
+                }
+                match detour {
+                    _ if !check.keep_going => return Ok(()),
+                    Some((menu, omission)) => {
+                        let sentence =
+                            format!("To get past a failure, the run went on without {omission}.");
+                        self.report.detours.push(sentence);
+                        (self.menu, self.pace) = (menu, None);
+                    }
+                    None => {
+                        let sentence = "No way led past the last failure, so the run ended there.";
+                        self.report.detours.push(sentence.into());
+                        return Ok(());
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn drive(&mut self, driver: Driver) -> Result<Sighting, Error> {
+        if driver == Driver::Corpus {
+            return self.run_corpus();
+        }
+        let (search, scope) = loop {
+            let plan = self.plan(driver)?;
+            let (check, terms) = (self.check, self.check.terms(Some(driver), plan.rigor));
+            let expected_steps = plan.expected_steps;
+            let search = self
+                .runner
+                .search(plan.cases, &terms, check.jobs, &mut |steps| {
+                    check.tell(Progress::Driving {
+                        driver,
+                        steps,
+                        expected_steps,
+                    });
+                    ControlFlow::Continue(())
+                })?;
+            match (self.is_only_slow(&search, &terms)?, check.n) {
+                (false, _) => break (search, plan.scope),
+                (true, None) => {}
+                (true, Some(n)) => {
+                    let (name, n, most) =
+                        (self.menu.name(), grouped(n), grouped(self.menu.largest_n()));
+                    return Err(Error::Usage(format!(
+                        "`{name}` is too slow to be checked at N = {n}; take N up to {most}, or a longer timeout"
+                    )));
+                }
+            }
+        };
+        self.report.count(&search);
+        self.report.add_stage(Stage {
+            driver: Some(driver),
+            traces: search.coverage.traces(),
+            steps: search.steps,
+            scope,
+        });
+        let while_timed = self.pace.as_mut().filter(|_| driver == Driver::Random);
+        let finding = search.finding.or_else(|| while_timed?.sighting.take());
+        Ok(finding.map(|finding| (finding, Origin::Driver(driver))))
+    }
+
+    fn plan(&mut self, driver: Driver) -> Result<Plan, Error> {
+        let (check, reach) = (self.check, self.check.target.reach);
+        Ok(match driver {
+            Driver::Exhaustive => exhaustive::plan(&self.menu, reach),
+            Driver::Proptest => state_machine::plan(&self.menu, &check.proptest, check.seed),
+            _ if check.n.is_some() || check.steps.is_some() => {
+                let n = check.n.map(|n| n.min(self.menu.largest_n()));
+                random::plan(&self.menu, reach, check.seed, n, check.steps)
+            }
+            _ => {
+                self.time_the_subject()?;
+                let dear = self.pace.as_ref().filter(|pace| pace.is_steep());
+                let price = dear.map(|pace| |n| pace.price(n));
+                let price = price.as_ref().map(|price| price as &dyn Fn(_) -> _);
+                random::default_plan(&self.menu, reach, check.seed, price)
+            }
+        })
+    }
+
+    /// Climbs toward the largest universe of the random driver, unless that has been done.
+    fn time_the_subject(&mut self) -> Result<(), Error> {
+        if self.pace.is_none() {
+            let (menu, check) = (&self.menu, self.check);
+            let sizes = menu.smallest_n()..=random::largest_n(menu, check.target.reach);
+            let probe = |n| Some(random::probe(menu, n, check.seed));
+            let pace = climb(
+                &mut self.runner,
+                &check.terms(None, Rigor::Paced),
+                sizes,
+                probe,
+            )?;
+            pace.ceiling.inspect(|&n| self.stay_within(n));
+            self.pace = Some(pace);
+        }
+        Ok(())
+    }
+
+    /// Whether `search` ended in a time-out that the same steps on smaller universes predict. If so,
+    /// the run keeps below that size from now on.
+    fn is_only_slow(&mut self, search: &Search, terms: &Terms) -> Result<bool, Error> {
+        let Some(Finding { trace, .. }) = search.finding.as_ref().filter(|it| it.breach.is_hang())
+        else {
+            return Ok(false);
+        };
+        let (menu, n) = (&self.menu, trace.universe().n());
+        let smaller = |n| Some(Case::of_steps(resized(trace, n, menu)?.steps()));
+        let ceiling = climb(&mut self.runner, terms, menu.smallest_n()..=n, smaller)?.ceiling;
+        Ok(ceiling.inspect(|&n| self.stay_within(n)).is_some())
+    }
+
+    fn stay_within(&mut self, n: usize) {
+        self.menu = self.menu.clone().max_n(n);
+        self.report.too_slow_above = Some(n);
+    }
+
+    fn run_corpus(&mut self) -> Result<Sighting, Error> {
+        let (files, listed) = (self.check.corpus.accepted()?, self.report.files.len());
+        let is_large = |file: &TraceFile| {
+            let mut universes = file
+                .trace()
+                .steps()
+                .iter()
+                .filter_map(|step| step.universe());
+            universes.any(|it| it.n() > UNTIMED_N) && self.menu.misfit(file.trace()).is_none()
+        };
+        if files.iter().any(is_large) {
+            self.time_the_subject()?;
+        }
+        let sighting = self.run_files(&files, Some(Driver::Corpus));
+        // After a detour the files are run again, and have been named already.
+        self.report.files.truncate(listed.max(files.len()));
+        sighting
+    }
+
+    /// Runs every file, and returns the simplest failure.
+    pub(super) fn run_files(
+        &mut self,
+        files: &[TraceFile],
+        driver: Option<Driver>,
+    ) -> Result<Sighting, Error> {
+        let terms = Terms {
+            watcher: self.check.watcher.clone(),
+            ..self.check.terms(driver, Rigor::Thorough)
+        };
+        let scope = Vec::from_iter(driver.map(|_| self.check.corpus.describe()));
+        let (mut traces, mut steps, mut findings) = (0, 0, Vec::new());
+        for file in files {
+            let status = loop {
+                if let Some(skipped) = self.reason_to_skip(file) {
+                    break skipped;
+                }
+                let search = self.runner.replay(file.trace(), &terms)?;
+                if self.is_only_slow(&search, &terms)? {
+                    continue;
+                }
+                self.report.count(&search);
+                (traces, steps) = (traces + 1, steps + search.steps);
+                let Some(finding) = search.finding else {
+                    break FileStatus::Passed;
+                };
+                let (line, violation) = (
+                    file.line_of(search.steps as usize - 1),
+                    finding.breach.violations[0].clone(),
+                );
+                let origin = file
+                    .stored_at()
+                    .map_or(Origin::Given, |it| Origin::File(it.to_owned()));
+                findings.push((finding, origin));
+                break FileStatus::Failed { line, violation };
+            };
+            let path = file.path().to_owned();
+            self.report.files.push(FileResult { path, status });
+        }
+        self.report.add_stage(Stage {
+            driver,
+            traces,
+            steps,
+            scope,
+        });
+        Ok(findings
+            .into_iter()
+            .min_by_key(|(finding, _)| Complexity::of(&finding.trace)))
+    }
+
+    fn reason_to_skip(&self, file: &TraceFile) -> Option<FileStatus> {
+        let index = self.menu.misfit(file.trace())?.index;
+        let refusal = |by: &Declaration| by.misfit(file.trace()).filter(|it| it.index == index);
+        let reason = match refusal(self.check.target.declaration()) {
+            Some(own) => own.reason,
+            None if refusal(self.runner.target().declaration()).is_some() => {
+                "this run is narrowed to leave it out".into()
+            }
+            None if refusal(&self.report.declaration).is_some() => format!(
+                "level {} judges only remove, bind, save and restore, within their guards",
+                self.check.level
+            ),
+            None => format!(
+                "the set is too slow above N = {}",
+                grouped(self.menu.largest_n())
+            ),
+        };
+        let line = file.line_of(index);
+        Some(FileStatus::Skipped { line, reason })
+    }
+}

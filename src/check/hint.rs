@@ -1,0 +1,97 @@
+//! Sentences for a failure that looks like a mistake in the adapter. None changes a verdict.
+
+use crate::event::{Events, Shadow};
+use crate::lockstep::{Packed, Property, Scene};
+use crate::runner::Finding;
+use crate::subject::Declaration;
+use crate::text::{counted, grouped};
+
+pub(super) fn hints(finding: &Finding, declaration: &Declaration) -> Vec<String> {
+    let on_the_arrays = finding.breach.scene.as_deref().and_then(misshown_arrays);
+    let hints = on_the_arrays.map(str::to_owned).into_iter();
+    hints.chain(overstated(finding, declaration)).collect()
+}
+
+fn misshown_arrays(scene: &Scene) -> Option<&'static str> {
+    let (after, n, lo) = (
+        scene.after.as_ref()?,
+        scene.universe.n(),
+        scene.universe.lo(),
+    );
+    // Whether `list`, moved by `shift`, starts with the members.
+    let lists_d = |list: &Packed, shift: i64| {
+        let members = list
+            .iter()
+            .take(scene.d.len())
+            .map(|it| it.wrapping_add(shift));
+        let mut members = Vec::from_iter(members);
+        members.sort_unstable();
+        scene.d.len() > 0 && scene.d.iter().eq(members)
+    };
+    let listing = after.dom.as_ref().or(after.live.as_ref())?;
+    let is_shifted = lo != 0 && !lists_d(listing, 0) && lists_d(listing, lo);
+    // With the names swapped, the queries are right, and `map` changes as a removal changes `dom`.
+    let acts_as_dom = |map: &Packed| {
+        let before = scene.before.as_ref()?;
+        let moved = before
+            .map
+            .as_ref()?
+            .iter()
+            .zip(map.iter())
+            .filter(|(old, new)| old != new);
+        let mut listings = after.live.iter().chain(&after.members).chain([map]);
+        Some(
+            moved.count() as i64 <= 2 * before.size.saturating_sub(after.size).clamp(0, n as i64)
+                && listings.all(|list| lists_d(list, 0)),
+        )
+    };
+    Some(match (&after.dom, &after.map) {
+        (Some(dom), _) if dom.len() < n && dom.len() == scene.d.len() => {
+            "`dom` has only the members. It is for all N entries of the array; show an array that \
+             ends with the members as `live`."
+        }
+        _ if is_shifted => {
+            "The values count from 0, but this universe does not. Add LO to what the set shows \
+             (`dom_offsets` does, in Rust), or if it always starts at 0, declare `starts_at` 0."
+        }
+        (Some(dom), Some(map)) if lo == 0 && !lists_d(dom, 0) && acts_as_dom(map)? => {
+            "`map` starts with the members and `dom` does not. The adapter may show each array \
+             under the other's name."
+        }
+        _ => return None,
+    })
+}
+
+/// The declaration may promise more than the set takes.
+fn overstated(Finding { trace, breach }: &Finding, declaration: &Declaration) -> Option<String> {
+    let (universe, event) = (trace.universe(), trace.last_step().event());
+    let violation = &breach.violations[0];
+    let crashed = violation.property() == Property::Crash && !violation.is_in_reading();
+    let mut state = Shadow::default();
+    let depths = trace.steps().iter().map(|step| {
+        state.apply(step);
+        state.depth()
+    });
+    let depth = depths.max()?;
+    let strays = declaration.guarded().misfit(trace);
+    let (n, lo) = (universe.n(), universe.lo());
+    Some(match event {
+        _ if event.starts() && lo != 0 && crashed && declaration.roams().is_some() => {
+            "If the set cannot start anywhere in its `range`, declare `starts_at`, or a smaller `range`.".into()
+        }
+        _ if event.is(Events::FULL_STARTS) && n == declaration.smallest_n() && (crashed || lo == 0) => {
+            format!("If the set needs more than {}, declare `min_n`.", counted(n, "value"))
+        }
+        _ if event.starts() && crashed && n > declaration.smallest_n() => {
+            format!("If the set holds at most {}, declare `max_n`.", counted(n - 1, "value"))
+        }
+        _ if depth > 1 && (crashed && event.is(Events::OPENING) || depth == 2 && event.is(Events::CLOSING)) => {
+            let most = grouped(depth - 1);
+            format!("If the set cannot nest its checkpoints this deep, declare `max_depth` {most}.")
+        }
+        _ if crashed && strays.is_some_and(|it| it.index + 1 == trace.steps().len()) => {
+            format!("This call is outside its guard. If `{event}` need not take it, leave `{event}` out of `unguarded`.")
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,158 @@
+//! Timing a subject on the way up through the sizes, to tell a slow step from one that hangs.
+
+use std::iter;
+use std::ops::RangeInclusive;
+use std::time::{Duration, Instant};
+
+use crate::drivers::Price;
+use crate::error::Error;
+use crate::load::slowdown;
+use crate::lockstep::{Case, Terms};
+use crate::runner::{Finding, Runner};
+
+const FIRST_RUNG: usize = 16;
+/// A long trace is timed for no longer than this on one size.
+const RUNG_TIME: Duration = Duration::from_secs(8);
+/// Below this many seconds a step's time says more of the machine than of the subject.
+const NOISE: f64 = 0.002;
+/// Growth for each doubling of N that lies between linear, 2, and quadratic, 4.
+const STEEP: f64 = 2.8;
+
+/// The seconds that each step took on one size.
+struct Rung {
+    n: usize,
+    steps: Vec<f64>,
+}
+
+impl Rung {
+    fn slowest(&self) -> f64 {
+        self.steps.iter().copied().fold(0.0, f64::max)
+    }
+
+    fn total(&self) -> f64 {
+        self.steps.iter().sum()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Pace {
+    /// By doubling sizes.
+    rungs: Vec<Rung>,
+    /// The last size that it climbed to, if the next would have been too dear.
+    pub(super) ceiling: Option<usize>,
+    /// A failure that ended the climb.
+    pub(super) sighting: Option<Finding>,
+}
+
+impl Pace {
+    /// By what factor the time grows when N doubles: at least as N does.
+    fn growth(&self) -> f64 {
+        let [earlier @ .., last] = &self.rungs[self.rungs.len().saturating_sub(3)..] else {
+            return 2.0;
+        };
+        match earlier.first() {
+            Some(first) if last.slowest() >= NOISE => {
+                let ratio = last.total() / first.total().max(f64::MIN_POSITIVE);
+                ratio.powf(1.0 / earlier.len() as f64).clamp(2.0, 8.0)
+            }
+            _ => 2.0,
+        }
+    }
+
+    /// Whether the usual number of steps on the larger sizes may take very long.
+    pub(super) fn is_steep(&self) -> bool {
+        self.growth() >= STEEP || self.ceiling.is_some()
+    }
+
+    /// The rung nearest below `n`, and how many times dearer `n` is.
+    fn nearest(&self, n: usize) -> (&Rung, f64) {
+        let rung = &self.rungs[self.rungs.partition_point(|it| it.n <= n).saturating_sub(1)];
+        (
+            rung,
+            self.growth()
+                .powf((n as f64 / rung.n as f64).log2().max(0.0)),
+        )
+    }
+
+    pub(super) fn price(&self, n: usize) -> Price {
+        let (rung, factor) = self.nearest(n);
+        let (first, last) = (rung.steps[0], rung.steps[rung.steps.len() - 1]);
+        Price {
+            walk: (first + last) * factor,
+            step: (rung.total() - first) / rung.steps.len() as f64 * factor,
+        }
+    }
+
+    /// How many times over its allowance the slowest step on `n` values would go. The allowance
+    /// is so far below `timeout` that a step which reaches that is far from what was predicted.
+    fn strain(&self, n: usize, timeout: Duration) -> f64 {
+        let ((rung, factor), timeout) = (self.nearest(n), timeout.as_secs_f64());
+        let share = if self.growth() >= STEEP { 10.0 } else { 4.0 };
+        rung.slowest() * factor / (timeout / share).max((timeout / 2.0).min(0.5))
+    }
+}
+
+/// Times the case that `make` gives for each of some doubling `sizes`, short of the largest, until
+/// the next would be too dear.
+pub(super) fn climb(
+    runner: &mut Runner,
+    terms: &Terms,
+    sizes: RangeInclusive<usize>,
+    make: impl Fn(usize) -> Option<Case>,
+) -> Result<Pace, Error> {
+    let terms = Terms {
+        timed: true,
+        ..Terms::new(terms.level, terms.rigor, terms.timeout)
+    };
+    let (mut pace, mut n, top) = (
+        Pace::default(),
+        FIRST_RUNG.max(*sizes.start()),
+        *sizes.end(),
+    );
+    while n < top
+        && let Some(case) = make(n)
+    {
+        // Just past a power of two, the last rung would be the top itself over again.
+        let next = if 2 * n + n / 8 >= top { top } else { 2 * n };
+        let timeout = terms.timeout.at(next);
+        // A pause of the subject's own, as for its garbage, must not decide: it gets a second try.
+        for again in [false, true] {
+            let deadline = Some(Instant::now() + RUNG_TIME);
+            let search = runner.search_until(iter::once(case.clone()), &terms, deadline)?;
+            if search.finding.is_some() || search.durations.is_empty() {
+                let hangs = search
+                    .finding
+                    .as_ref()
+                    .is_some_and(|it| it.breach.is_hang());
+                match pace.rungs.iter().rfind(|rung| rung.n < n) {
+                    // It was let through for a busy machine's sake, but is slow on any.
+                    Some(below) if hangs && pace.strain(n, timeout) > 1.0 => {
+                        pace.ceiling = Some(below.n)
+                    }
+                    _ => pace.sighting = search.finding,
+                }
+                return Ok(pace);
+            }
+            let times = search.durations.iter().map(Duration::as_secs_f64);
+            match pace.rungs.last_mut().filter(|_| again) {
+                Some(rung) => {
+                    (rung.steps.iter_mut().zip(times)).for_each(|(old, new)| *old = old.min(new))
+                }
+                None => pace.rungs.push(Rung {
+                    n,
+                    steps: times.collect(),
+                }),
+            }
+            if pace.strain(next, timeout) <= 1.0 && !(next == top && pace.is_steep()) {
+                break;
+            }
+        }
+        let strain = pace.strain(next, timeout);
+        if strain > 1.0 && strain > slowdown() {
+            pace.ceiling = Some(n);
+            break;
+        }
+        n = next;
+    }
+    Ok(pace)
+}

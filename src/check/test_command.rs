@@ -1,0 +1,104 @@
+//! The `cargo test` command that builds and runs the present test as it was built and run.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use serde_json::Value;
+
+use crate::text::{joined, shell_word};
+
+/// What cannot be told of the build is left out.
+pub(super) fn test_command(name: Option<&str>) -> String {
+    let mut words = vec!["cargo".to_owned(), "test".into()];
+    if let Ok(package) = env::var("CARGO_PKG_NAME") {
+        words.extend(["-p".into(), package.clone()]);
+        let program = env::current_exe().unwrap_or_default();
+        // Cargo builds a test as PROFILE/deps/NAME-HASH.
+        if let Some(deps) = program.parent().filter(|it| it.ends_with("deps"))
+            && let Some(folder) = deps.parent()
+        {
+            match folder.file_name().and_then(|name| name.to_str()) {
+                None | Some("debug") => {}
+                Some("release") => words.push("--release".into()),
+                Some(profile) => words.extend(["--profile".into(), profile.into()]),
+            }
+            let enabled = enabled_features(&package, &program, folder);
+            words.extend(feature_options(&package, enabled.unwrap_or_default()));
+        }
+    }
+    if let Some(name) = name {
+        words.extend(["--".into(), "--exact".into(), name.into()]);
+        let ignored = env::args_os().any(|word| word == "--ignored" || word == "--include-ignored");
+        words.extend(ignored.then(|| "--include-ignored".into()));
+    }
+    joined(words.iter().map(shell_word), " ")
+}
+
+#[derive(Default)]
+struct Features {
+    enabled: BTreeSet<String>,
+    declared: BTreeSet<String>,
+}
+
+/// A running test is told nothing of its features, but Cargo notes them beside it.
+fn enabled_features(package: &str, program: &Path, folder: &Path) -> Option<Features> {
+    let (_, hash) = program.file_stem()?.to_str()?.rsplit_once('-')?;
+    let notes = fs::read_dir(
+        folder
+            .join(".fingerprint")
+            .join(format!("{package}-{hash}")),
+    )
+    .ok()?;
+    let mut paths = notes.flatten().map(|entry| entry.path());
+    let path = paths.find(|path| path.extension().is_some_and(|it| it == "json"))?;
+    let note: Value = serde_json::from_slice(&fs::read(path).ok()?).ok()?;
+    let list = |field: &str| serde_json::from_str(note[field].as_str()?).ok();
+    Some(Features {
+        enabled: list("features")?,
+        declared: list("declared_features")?,
+    })
+}
+
+fn feature_options(
+    package: &str,
+    Features {
+        mut enabled,
+        declared,
+    }: Features,
+) -> Vec<String> {
+    let mut words = Vec::new();
+    if !enabled.contains("default") && declared.contains("default") {
+        words.push("--no-default-features".into());
+    } else if enabled.remove("default") && !enabled.is_empty() {
+        let table = feature_table(package).unwrap_or_default();
+        let mut implied = vec!["default"];
+        while let Some(feature) = implied.pop() {
+            let next = table[feature]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter_map(Value::as_str);
+            // `serde/std` turns the feature `serde` on too.
+            implied.extend(
+                next.flat_map(|it| it.split('/').next())
+                    .filter(|&it| enabled.remove(it)),
+            );
+        }
+    }
+    if !enabled.is_empty() {
+        words.extend(["--features".into(), joined(enabled, ",")]);
+    }
+    words
+}
+
+fn feature_table(package: &str) -> Option<Value> {
+    let mut cargo = Command::new(env::var_os("CARGO")?);
+    cargo.args(["metadata", "--no-deps", "--offline", "--format-version=1"]);
+    cargo.current_dir(env::var_os("CARGO_MANIFEST_DIR")?);
+    let metadata: Value =
+        serde_json::from_slice(&cargo.stdin(Stdio::null()).output().ok()?.stdout).ok()?;
+    let mut packages = metadata["packages"].as_array()?.iter();
+    Some(packages.find(|it| it["name"] == package)?["features"].clone())
+}

@@ -1,0 +1,106 @@
+//! What the declaration and the settings kept a run from trying, with the word that changes it.
+
+use super::{Check, Report};
+use crate::event::limits::{MAX_DEPTH, MAX_N};
+use crate::event::{Event, Events};
+use crate::lockstep::Level;
+use crate::subject::Declaration;
+use crate::text::{counted, grouped, joined};
+
+pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if report.coverage.undid_nothing() {
+        sentences.push(format!(
+            "{}, so it is not tested.",
+            report.nothing_to_undo()
+        ));
+    }
+    if report.is_generated() {
+        let own = check.target.declaration();
+        match check.level {
+            Level::Ref2 => sentences.push(
+                "Level ref2 sends only remove, bind, save and restore, within their guards; level \
+                 ref1 sends the rest."
+                    .into(),
+            ),
+            _ => sentences.extend(kept_by_guards(own, &report.declaration)),
+        }
+        sentences.extend(kept_by_limits(own));
+    }
+    if !check.narrowings.is_empty() {
+        let omitted = joined(check.narrowings.iter().map(|it| it.omission()), " and ");
+        sentences.push(format!("This run was told to leave out {omitted}."));
+    }
+    sentences.extend_from_slice(&report.detours);
+    sentences
+}
+
+fn listed(events: impl Iterator<Item = Event>) -> Option<String> {
+    Some(joined(events.map(|event| format!("`{event}`")), ", ")).filter(|it| !it.is_empty())
+}
+
+fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
+    let guarded = |class| listed(sent.among(class).filter(|&it| !own.is_unguarded(it)));
+    let cuts = Events::LOWER_CUTS.or(Events::UPPER_CUTS);
+    let kinds = [
+        (Events::ON_A_MEMBER, "An absent value"),
+        (Events::GROWING, "A member"),
+        (cuts, "An empty set"),
+    ];
+    let mut sentences = Vec::from_iter(kinds.into_iter().filter_map(|(class, what)| {
+        let events = guarded(class)?;
+        Some(format!(
+            "{what} was never given to {events}. If the set takes that, add to `unguarded`."
+        ))
+    }));
+    let on_values = Events::ON_A_MEMBER.or(cuts).or(Events::FILTERS);
+    let (events, advice) = match own.bounds() {
+        Some(_) => (guarded(on_values), "add to `unguarded`"),
+        None if guarded(on_values).is_some() => (
+            listed(sent.among(on_values)),
+            "declare `range` and `unguarded`",
+        ),
+        None => (listed(sent.among(on_values)), "declare `range`"),
+    };
+    sentences.extend(events.map(|events| {
+        format!("A value outside the universe was never given to {events}. If the set takes that, {advice}.")
+    }));
+    sentences
+}
+
+fn kept_by_limits(own: &Declaration) -> Vec<String> {
+    let (min_n, max_n, depth) = (own.smallest_n(), own.largest_n(), own.deepest());
+    let offset = match (own.fixed_start(), own.bounds()) {
+        (Some(lo), _) => Some(format!(
+            "Every universe started at {lo}. If the set takes any offset, declare `range` without `starts_at`."
+        )),
+        (None, None) => {
+            Some("Every universe started at 0. If the set takes an offset, declare `range`.".into())
+        }
+        (None, Some(_)) => None,
+    };
+    let limits = [
+        (min_n > 1).then(|| {
+            format!(
+                "No universe had fewer than {} values, by `min_n`.",
+                grouped(min_n)
+            )
+        }),
+        (max_n < MAX_N).then(|| {
+            format!(
+                "No universe had more than {}, by `max_n` or `range`.",
+                counted(max_n, "value")
+            )
+        }),
+        (depth < MAX_DEPTH && own.has_any(Events::OPENING)).then(|| {
+            format!(
+                "Checkpoints were nested at most {} deep, by `max_depth`.",
+                grouped(depth)
+            )
+        }),
+    ];
+    offset
+        .into_iter()
+        .chain(limits.into_iter().flatten())
+        .collect()
+}

@@ -1,0 +1,135 @@
+//! Which steps a declaration allows, and why it refuses one.
+
+use super::Declaration;
+use crate::event::{Event, Events, Kind, Shadow, Step, Universe};
+use crate::text::grouped;
+use crate::trace::Trace;
+
+/// Why a trace cannot be sent to a subject.
+pub(crate) struct Misfit {
+    /// The index of the first step that cannot.
+    pub(crate) index: usize,
+    pub(crate) reason: String,
+}
+
+impl Declaration {
+    /// Why a set over `universe` cannot be started, if it cannot.
+    fn refusal_of(&self, universe: Universe) -> Option<String> {
+        let (n, (first, last)) = (universe.n(), self.starts(universe.n()));
+        let (min_n, max_n) = (self.smallest_n(), self.largest_n());
+        let fits = n <= max_n && (first..=last).contains(&universe.lo());
+        Some(match self.roams() {
+            _ if n < min_n => format!("N = {n} is below the declared min_n of {}", grouped(min_n)),
+            _ if fits => return None,
+            Some((lo, hi)) if universe.lo() < lo || hi < universe.hi() => {
+                format!("the universe {universe} leaves the declared range {lo}‥{hi}")
+            }
+            _ if n > max_n => format!("N = {n} is above the declared max_n of {}", grouped(max_n)),
+            _ if self.fixed_start().is_some() => {
+                format!("the universe {universe} does not start at the declared {first}")
+            }
+            _ => format!("the universe {universe} does not start at 0, and no range is declared"),
+        })
+    }
+
+    /// Whether some step of `event` can follow in `state`.
+    #[inline(always)]
+    pub(crate) fn enables(&self, event: Event, state: &Shadow) -> bool {
+        // No event has a later argument that can lack a value where its first has one.
+        let has_a_value = |kind: &Kind| match kind {
+            Kind::Member | Kind::Bound => state.size() > 0,
+            Kind::Absent => state.size() < state.universe().n(),
+            Kind::Universe | Kind::List => true,
+        };
+        self.has(event)
+            && event
+                .description()
+                .checkpoints
+                .allow(state.depth(), self.deepest())
+            && (self.is_unguarded(event) || event.arguments().first().is_none_or(has_a_value))
+    }
+
+    /// The first event of `class` that is enabled in `state`.
+    #[inline]
+    pub(crate) fn enabled(&self, class: Events, state: &Shadow) -> Option<Event> {
+        self.among(class).find(|&event| self.enables(event, state))
+    }
+
+    /// Whether `event`, if enabled, takes `value` for an argument of `kind` in `state`.
+    #[inline]
+    pub(crate) fn takes(&self, event: Event, kind: Kind, value: i64, state: &Shadow) -> bool {
+        let in_universe = state.universe().offset(value).is_some();
+        let in_range = |(lo, hi)| (lo..=hi).contains(&value);
+        match (kind, self.is_unguarded(event)) {
+            (Kind::Absent, unguarded) => in_universe && (unguarded || !state.contains(value)),
+            (_, true) => in_universe || self.bounds().is_some_and(in_range),
+            (Kind::Member, false) => state.contains(value),
+            (_, false) => in_universe,
+        }
+    }
+
+    /// The first value of `step` that its event does not take in `state`.
+    fn stray_value(&self, step: &Step, state: &Shadow) -> Option<i64> {
+        let is_stray = |&(kind, value): &_| !self.takes(step.event(), kind, value, state);
+        step.arguments().find(is_stray).map(|(_, value)| value)
+    }
+
+    /// Whether `step`, whose values are distinct, can follow in `state`.
+    pub(crate) fn allows(&self, step: &Step, state: &Shadow) -> bool {
+        let event = step.event();
+        self.enables(event, state)
+            && if event.starts() {
+                step.universe()
+                    .is_some_and(|universe| self.refusal_of(universe).is_none())
+            } else {
+                self.stray_value(step, state).is_none()
+            }
+    }
+
+    /// The first step of `trace` that needs something undeclared.
+    pub(crate) fn misfit(&self, trace: &Trace) -> Option<Misfit> {
+        let mut state = Shadow::default();
+        for (index, step) in trace.steps().iter().enumerate() {
+            if !self.allows(step, &state) {
+                return Some(Misfit {
+                    index,
+                    reason: self.refusal(step, &state),
+                });
+            }
+            state.apply(step);
+        }
+        None
+    }
+
+    /// Why `step`, which is not allowed, cannot follow in `state`.
+    pub(crate) fn refusal(&self, step: &Step, state: &Shadow) -> String {
+        let event = step.event();
+        if !self.has(event) {
+            return format!("`{event}` is not declared");
+        }
+        if let Some(refusal) = step.universe().and_then(|it| self.refusal_of(it)) {
+            return refusal;
+        }
+        if event.is(Events::OPENING) {
+            return format!(
+                "`{event}` passes the declared max_depth of {}",
+                self.deepest()
+            );
+        }
+        let universe = state.universe();
+        let cause = match self.stray_value(step, state) {
+            None => "the set is empty".into(),
+            Some(value) if universe.offset(value).is_none() => {
+                format!("{value} is not in the universe {universe}")
+            }
+            Some(value) if state.contains(value) => format!("{value} is in the set already"),
+            Some(value) => format!("{value} is not in the set"),
+        };
+        let lacking = if self.is_unguarded(event) {
+            "no declared range holds that value"
+        } else {
+            "it is not declared unguarded"
+        };
+        format!("`{event}` is outside its guard ({cause}), and {lacking}")
+    }
+}

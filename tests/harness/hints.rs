@@ -1,0 +1,114 @@
+//! Failures that look like an adapter's mistake, and those that do not.
+
+use sparsecheck::Event::*;
+use sparsecheck::{Check, Declaration, SparseSet, Step, Subject, Universe, View, catalog};
+
+use crate::listed::{Habit, briefly, habit, json, text, traces};
+
+fn removals() -> Declaration {
+    Declaration::new("list", &[Remove]).max_n(40)
+}
+
+#[track_caller]
+fn hints<H: Habit>(declaration: Declaration, phrase: &str) {
+    let report = briefly::<H>(declaration).run().unwrap();
+    let hint = json(&report)["failure"]["hints"][0].take();
+    assert!(
+        hint.as_str().is_some_and(|it| it.contains(phrase)),
+        "{report}"
+    );
+    assert!(text(&report).contains(&format!("hint {}", hint.as_str().unwrap())));
+}
+
+#[test]
+fn the_members_alone_shown_as_dom() {
+    habit!(OnlyMembers, show | list, view | view.dom(&list.members));
+    hints::<OnlyMembers>(removals(), "as `live`");
+}
+
+#[test]
+fn values_shown_without_their_offset() {
+    habit!(
+        FromZero,
+        show | list,
+        view | view.live(list.members.iter().map(|it| it - list.universe.lo()))
+    );
+    hints::<FromZero>(removals().range(-50..=50), "Add LO");
+}
+
+#[test]
+fn each_array_shown_as_the_other() {
+    struct Swapped(SparseSet);
+    impl Subject for Swapped {
+        fn declare() -> Declaration {
+            removals()
+        }
+        fn init(universe: Universe) -> Self {
+            Self(SparseSet::new(0..universe.n() as i32).unwrap())
+        }
+        fn size(&self) -> usize {
+            self.0.len()
+        }
+        fn show(&self, view: &mut View<'_>) {
+            view.dom(self.0.map()).map(self.0.dom());
+        }
+        fn remove(&mut self, value: i64) {
+            self.0.remove(value as i32);
+        }
+    }
+    let report = Check::of::<Swapped>().corpus("no-corpus").run().unwrap();
+    assert!(text(&report).contains("under the other's name"), "{report}");
+}
+
+#[test]
+fn a_declaration_that_promises_too_much() {
+    habit!(
+        Holds30,
+        before | list,
+        _ | list.universe.n() <= 30 || panic!("too large")
+    );
+    hints::<Holds30>(removals(), "at most 30 values, declare `max_n`");
+    habit!(
+        NeedsAMember,
+        before | list,
+        step | match step {
+            Step::Remove(value) => list.members.contains(value) || panic!("absent"),
+            _ => true,
+        }
+    );
+    hints::<NeedsAMember>(removals().unguarded(&[Remove]), "out of `unguarded`");
+}
+
+#[test]
+fn a_fault_of_the_set_gets_none() {
+    for name in [
+        "breaks-tail",
+        "breaks-crash",
+        "breaks-gluing",
+        "stays-failed",
+    ] {
+        let check = Check::new(catalog::find(name).unwrap()).corpus("no-corpus");
+        assert_eq!(check.run().unwrap().failure().unwrap().hints(), [""; 0]);
+    }
+}
+
+#[test]
+fn a_panic_in_reading_the_set_does_not_blame_the_step() {
+    habit!(
+        ReadsTheFirst,
+        show | list,
+        view | view.live(&list.members).min(Some(list.members[0]))
+    );
+    let report = briefly::<ReadsTheFirst>(removals()).run().unwrap();
+    assert_eq!(traces(&report), ["init 1; remove 0"]);
+    assert_eq!(
+        report.failure().unwrap().violations()[0].obligation(),
+        "show/crash"
+    );
+    let text = text(&report);
+    assert!(text.starts_with("fail: list: the set panicked while it was being read"));
+    assert!(
+        text.contains("remove 0 <- reading the set fails after this"),
+        "{text}"
+    );
+}

@@ -1,0 +1,96 @@
+//! Sets that are slow on large universes, beside sets that hang there.
+
+use std::thread;
+use std::time::Duration;
+
+use sparsecheck::Event::*;
+use sparsecheck::{Check, Declaration, Driver, Property, Step, Verdict};
+
+use crate::listed::{Habit, check, habit, json, text, traces};
+
+const TIMEOUT: Duration = Duration::from_millis(400);
+
+/// 10 ms at N = 2,048, and so 25 times the timeout at 65,536.
+fn quadratic(n: usize) {
+    thread::sleep(Duration::from_millis(10).mul_f64((n as f64 / 2048.0).powi(2)));
+}
+
+habit!(
+    SlowToStart,
+    before | list,
+    step | {
+        if let Step::Init(_) = step {
+            quadratic(list.universe.n());
+        }
+        true
+    }
+);
+
+fn binds<H: Habit>() -> Check {
+    let declaration = Declaration::new("list", &[Bind, Save, Restore]);
+    check::<H>(declaration).timeout(TIMEOUT)
+}
+
+#[test]
+fn a_quadratic_constructor_passes_up_to_where_it_is_too_slow() {
+    let report = binds::<SlowToStart>().driver(Driver::Random).run().unwrap();
+    assert_eq!(report.verdict(), Verdict::Pass, "{report}");
+    let ceiling = report.too_slow_above().unwrap();
+    assert!((1024..32_768).contains(&ceiling), "{report}");
+    assert_eq!(json(&report)["too_slow_above"], ceiling);
+    assert!(text(&report).contains("too slow to be checked above N = "));
+}
+
+#[test]
+fn a_stored_trace_that_is_too_slow_is_skipped() {
+    let report = binds::<SlowToStart>()
+        .replay_trace(&"init 65535".parse().unwrap())
+        .unwrap();
+    assert_eq!((report.verdict(), report.skipped()), (Verdict::Vacuous, 1));
+    assert!(
+        text(&report).contains("the set is too slow above N = "),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_size_that_was_asked_for_and_is_too_slow_is_no_verdict() {
+    let check = binds::<SlowToStart>().driver(Driver::Random).n(65_535);
+    let error = check.run().unwrap_err().to_string();
+    assert!(
+        error.contains("too slow to be checked at N = 65,535"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_hang_on_large_universes_alone_is_still_a_hang() {
+    habit!(
+        Stalls,
+        before | list,
+        step | {
+            while list.universe.n() >= 65_536 && *step == Step::Save {
+                thread::park();
+            }
+            true
+        }
+    );
+    let report = binds::<Stalls>().driver(Driver::Random).run().unwrap();
+    assert_eq!(traces(&report), ["init 65536; save"]);
+    assert_eq!(
+        report.failure().unwrap().violations()[0].property(),
+        Property::Hang
+    );
+    assert_eq!(report.too_slow_above(), None);
+}
+
+#[test]
+fn a_fault_that_only_the_climb_meets_is_reported() {
+    habit!(
+        WrongAt8192,
+        before | list,
+        step | list.universe.n() != 8192 || !matches!(step, Step::Bind(_))
+    );
+    let report = binds::<WrongAt8192>().driver(Driver::Random).run().unwrap();
+    assert_eq!(traces(&report), ["init 8192; bind 0"]);
+}
