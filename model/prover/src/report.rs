@@ -1,12 +1,14 @@
 //! The rows that `model/prove` prints for the Event-B text.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
-use crate::Result;
 use crate::controls::{self, MUTANTS};
-use crate::project::Text;
+use crate::project::{Obligation, Text};
 use crate::proof::{Verdict, has_model, prove};
 use crate::row::{Row, Status};
+use crate::{Result, smt};
 
 /// A row for each obligation, then one that says whether all their hypotheses are satisfiable.
 pub fn proofs(text: &Text) -> Result<Vec<Row>> {
@@ -21,16 +23,10 @@ pub fn proofs(text: &Text) -> Result<Vec<Row>> {
             Verdict::Failed(why) => Row::new(Status::Failed, name, why),
             Verdict::Open(why) => Row::new(Status::Open, name, why),
         };
-        Ok((row, has_model(&obligation.sequent)?))
+        Ok(row)
     });
-    let (mut rows, models): (Vec<Row>, Vec<bool>) = attempts.collect::<Result<_>>()?;
-    let vacuous = Vec::from_iter(
-        obligations
-            .iter()
-            .zip(models)
-            .filter(|(_, found)| !found)
-            .map(|(o, _)| o.name.as_str()),
-    );
+    let mut rows: Vec<Row> = attempts.collect::<Result<_>>()?;
+    let vacuous = without_a_model(&obligations)?;
     let name = "the hypotheses are satisfiable";
     rows.push(match vacuous.is_empty() {
         true => Row::new(
@@ -48,6 +44,21 @@ pub fn proofs(text: &Text) -> Result<Vec<Row>> {
         ),
     });
     Ok(rows)
+}
+
+/// The obligations of one event mostly have the same hypotheses, which need one search.
+fn without_a_model(obligations: &[Obligation]) -> Result<Vec<&str>> {
+    let mut groups: BTreeMap<String, Vec<&Obligation>> = BTreeMap::new();
+    for obligation in obligations {
+        let hypotheses = smt::hypotheses(&obligation.sequent)?;
+        groups.entry(hypotheses).or_default().push(obligation);
+    }
+    let searches = groups.into_par_iter().map(|(_, group)| {
+        let found = has_model(&group[0].sequent)?;
+        Ok(if found { Vec::new() } else { group })
+    });
+    let vacuous = searches.collect::<Result<Vec<_>>>()?.concat();
+    Ok(vacuous.iter().map(|o| o.name.as_str()).collect())
 }
 
 /// A row for each check that the proofs can fail.
