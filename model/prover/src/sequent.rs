@@ -125,7 +125,7 @@ impl Sequent {
         values: &str,
         goals: &mut Vec<Sequent>,
     ) -> Result<()> {
-        let values = self.assignment(values)?;
+        let values = assignment(values, &self.types)?;
         if claim.types.get(measure) != Some(&Type::Int) {
             return Err(format!("{measure} is not an integer of the obligation"));
         }
@@ -221,9 +221,18 @@ impl Sequent {
 
     /// The body of the goal ∃x',y'·…, said of the values in `x, y ≔ E, F`.
     fn witnessed(&self, values: &str) -> Result<Predicate> {
-        let values = self.assignment(values)?;
+        let wanted = bound_by(&self.goal, QuantPredOp::Exists)?;
+        // An initialisation knows x' but no x, and the left of ≔ needs a type.
+        let mut types = self.types.to_builder();
+        for bound in wanted {
+            let name = bound.name().trim_end_matches('\'');
+            if let (false, Some(ty)) = (self.types.contains(name), bound.ty()) {
+                types.insert(name, ty.clone());
+            }
+        }
+        let values = assignment(values, &types.into_snapshot())?;
         let mut witnesses = Vec::new();
-        for bound in bound_by(&self.goal, QuantPredOp::Exists)? {
+        for bound in wanted {
             let value = values
                 .get(bound.name().trim_end_matches('\''))
                 .filter(|value| value.ty() == bound.ty());
@@ -242,26 +251,26 @@ impl Sequent {
             rossi::parse_predicate_str(text).map_err(|error| format!("`{text}`: {error}"))?;
         typed(parsed.type_check(&self.types), text)
     }
+}
 
-    fn assignment(&self, text: &str) -> Result<HashMap<String, Expression>> {
-        let malformed = || format!("`{text}` is not of the form x, y ≔ E, F");
-        let parsed = rossi::parse_action_str(text).map_err(|error| format!("`{text}`: {error}"))?;
-        let ActionBody::Assignment(parsed) = parsed else {
-            return Err(malformed());
-        };
-        let assignment = typed(parsed.type_check(&self.types), text)?;
-        let AssignmentKind::BecomesEqualTo { idents, values } = assignment.kind() else {
-            return Err(malformed());
-        };
-        let pairs = idents
-            .iter()
-            .zip(values)
-            .map(|(identifier, value)| match identifier.kind() {
-                ExpressionKind::FreeIdentifier(name) => Ok((name.clone(), value.clone())),
-                _ => Err(malformed()),
-            });
-        pairs.collect()
-    }
+fn assignment(text: &str, types: &SealedTypeEnvironment) -> Result<HashMap<String, Expression>> {
+    let malformed = || format!("`{text}` is not of the form x, y ≔ E, F");
+    let parsed = rossi::parse_action_str(text).map_err(|error| format!("`{text}`: {error}"))?;
+    let ActionBody::Assignment(parsed) = parsed else {
+        return Err(malformed());
+    };
+    let assignment = typed(parsed.type_check(types), text)?;
+    let AssignmentKind::BecomesEqualTo { idents, values } = assignment.kind() else {
+        return Err(malformed());
+    };
+    let pairs = idents
+        .iter()
+        .zip(values)
+        .map(|(identifier, value)| match identifier.kind() {
+            ExpressionKind::FreeIdentifier(name) => Ok((name.clone(), value.clone())),
+            _ => Err(malformed()),
+        });
+    pairs.collect()
 }
 
 fn bound_by(quantified: &Predicate, wanted: QuantPredOp) -> Result<&[BoundIdentDecl]> {
