@@ -24,15 +24,21 @@
 pub mod backtracking;
 pub mod ctx;
 pub mod ctx1;
+pub mod ctx2;
 pub mod domain;
 pub mod insertion;
+pub mod layout;
 pub mod narrowing;
 pub mod obligations;
+pub mod operations;
+pub mod queries;
 pub mod ref1;
 pub mod ref2;
 pub mod ref3;
 pub mod sets;
+pub mod start;
 mod state;
+pub mod swaps;
 mod text;
 
 pub use sets::Set;

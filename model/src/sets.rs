@@ -65,6 +65,21 @@ impl Set {
         self.members.is_empty()
     }
 
+    /// min(self), or `None` for ∅.
+    pub fn min(&self) -> Option<i64> {
+        self.members.first().copied()
+    }
+
+    /// max(self), or `None` for ∅.
+    pub fn max(&self) -> Option<i64> {
+        self.members.last().copied()
+    }
+
+    /// {x ∣ x−by ∈ self}, or `None` if that leaves `i64`.
+    pub fn shifted(&self, by: i64) -> Option<Set> {
+        self.iter().map(|x| x.checked_add(by)).collect()
+    }
+
     /// The members in increasing order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = i64> + ExactSizeIterator + '_ {
         self.members.iter().copied()
@@ -100,6 +115,15 @@ impl fmt::Debug for Set {
 /// f(x), or `None` where that is not well defined.
 pub fn apply(f: &[i64], x: i64) -> Option<i64> {
     f.get(usize::try_from(x).ok()?).copied()
+}
+
+/// f∼(y), or `None` where that is not well defined: f lacks y, or has any value twice.
+pub fn apply_converse(f: &[i64], y: i64) -> Option<i64> {
+    let is_function = image(f, 0..f.len() as i64).len() == f.len();
+    (0..)
+        .zip(f)
+        .find(|&(_, &at)| is_function && at == y)
+        .map(|(x, _)| x)
 }
 
 /// interval ◁ f

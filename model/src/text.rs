@@ -14,13 +14,19 @@ macro_rules! sources {
 const SOURCES: &[(&str, &str)] = &sources![
     "Ctx",
     "Ctx1",
+    "Ctx2",
     "Domain",
     "SparseSets_ref1",
     "SparseSets_ref2",
     "SparseSets_ref3",
     "Narrowing",
     "Insertion",
-    "Backtracking"
+    "Backtracking",
+    "Start",
+    "Operations",
+    "Queries",
+    "Swaps",
+    "Layout"
 ];
 
 struct Labelled {
@@ -60,7 +66,8 @@ pub fn labels(component: &str) -> impl Iterator<Item = &'static str> {
 /// The Event-B text's own formula, on one line.
 ///
 /// A label inside an event follows the event's name. The named conjuncts of a before-after
-/// predicate (`range`, `members`, `size`, `tail`) follow the action's label.
+/// predicate (`range`, `members`, `size`, `tail`) follow the action's label, and those of
+/// `bounds` (`min`, `max`) the invariant's. An event that EXTENDS another has only its own labels.
 ///
 /// ```
 /// use sparsecheck_model::formula;
@@ -85,20 +92,19 @@ fn read(component: &'static str, text: &str) -> Vec<Labelled> {
     let mut lines = text.lines().peekable();
     while let Some(line) = lines.next() {
         let code = line.trim().trim_start_matches("theorem ");
-        if let Some(name) = code.strip_prefix("EVENT ") {
-            event = format!("{name}/");
+        if let Some(header) = code.strip_prefix("EVENT ") {
+            event = format!("{}/", first_word(header).0);
         }
-        let Some((label, start)) = code.strip_prefix('@').and_then(|code| code.split_once(' '))
-        else {
+        let Some((label, start)) = code.strip_prefix('@').map(first_word) else {
             continue;
         };
         let label = format!("{event}{label}");
         let mut formula = start.to_owned();
         while let Some(more) = lines.next_if(|next| indent(next) > indent(line)) {
             let (code, name) = more.trim().split_once(" // ").unwrap_or((more.trim(), ""));
-            formula = format!("{formula} {code}");
+            formula = format!("{formula} {code}").trim_start().to_owned();
             if !name.is_empty() {
-                let conjunct = code.trim_start_matches("∧ ").to_owned();
+                let conjunct = unbracketed(code.trim_start_matches("∧ ")).to_owned();
                 found.push(Labelled {
                     component,
                     label: format!("{label}/{name}"),
@@ -113,4 +119,14 @@ fn read(component: &'static str, text: &str) -> Vec<Labelled> {
         });
     }
     found
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    text.split_once(' ').unwrap_or((text, ""))
+}
+
+/// A conjunct without the brackets that only its neighbours made necessary.
+fn unbracketed(conjunct: &str) -> &str {
+    let inside = conjunct.strip_prefix('(').and_then(|c| c.strip_suffix(')'));
+    inside.unwrap_or(conjunct)
 }

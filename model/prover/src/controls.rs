@@ -3,43 +3,57 @@
 use crate::Result;
 use crate::hints::{Hint, Hints};
 use crate::project::Text;
-use crate::proof::{Verdict, has_model, prove};
+use crate::proof::{Verdict, has_model, prove, refute};
 use crate::row::{Row, Status};
 use crate::sequent::Sequent;
 
-/// A small edit to one component that makes one obligation false.
+/// A small edit to one component that makes an obligation false.
 pub struct Mutant {
     /// What the edit stands for.
     pub name: &'static str,
     component: &'static str,
     from: &'static str,
     to: &'static str,
-    /// The one obligation of its event that must fail.
-    obligation: &'static str,
+    /// The obligations that must fail. They belong to one event, whose others must not.
+    obligations: &'static [&'static str],
 }
 
-/// The two corrections undone, and a broken swap.
-pub const MUTANTS: [Mutant; 3] = [
+/// The two corrections undone, a broken swap, and two ways to make the text say less.
+pub const MUTANTS: [Mutant; 5] = [
     Mutant {
         name: "ref1 as printed",
         component: "SparseSets_ref1",
         from: "∧ sizeD' ∈ 0‥N // range",
         to: "",
-        obligation: "remove/inv3/INV",
+        obligations: &["remove/inv3/INV", "remove/act1/SIM"],
     },
     Mutant {
         name: "a strict bind",
         component: "SparseSets_ref1",
         from: "sizeD' ≤ sizeD",
         to: "sizeD' < sizeD",
-        obligation: "bind/act1/FIS",
+        obligations: &["bind/act1/FIS"],
     },
     Mutant {
         name: "a swap that updates half of mapD",
         component: "SparseSets_ref2",
         from: "{v ↦ sizeD−1, domD(sizeD−1) ↦ mapD(v)}",
         to: "{v ↦ sizeD−1}",
-        obligation: "remove/act1/SIM",
+        obligations: &["remove/act1/SIM"],
+    },
+    Mutant {
+        name: "ref1 without its tail",
+        component: "SparseSets_ref1",
+        from: "∧ (sizeD‥N−1) ◁ domD' = (sizeD‥N−1) ◁ domD // tail",
+        to: "",
+        obligations: &["remove/act1/SIM"],
+    },
+    Mutant {
+        name: "an axiom that bounds N",
+        component: "Ctx",
+        from: "N ∈ ℕ1",
+        to: "N ∈ 1‥3",
+        obligations: &["everyN/THM"],
     },
 ];
 
@@ -57,28 +71,44 @@ impl Mutant {
         Ok(edited)
     }
 
-    /// Checks that the obligation is refuted, and that the rest of its event's are still proved.
+    /// Checks that the obligations are refuted, and that the rest of their event's are still proved.
     pub fn check(&self, text: &Text) -> Result<Row> {
         let edited = self.apply(text)?;
         let (obligations, hints) = (edited.obligations()?, Hints::parse(&edited.hints)?);
-        let expected = format!("{}/{}", self.component, self.obligation);
+        let expected = Vec::from_iter(
+            self.obligations
+                .iter()
+                .map(|name| format!("{}/{name}", self.component)),
+        );
         let event = format!(
             "{}/{}/",
             self.component,
-            self.obligation.split('/').next().unwrap_or_default()
+            self.obligations[0].split('/').next().unwrap_or_default()
         );
         let mut unproved = Vec::new();
         for obligation in obligations.iter().filter(|o| o.name.starts_with(&event)) {
-            match prove(&obligation.sequent, &hints.get(&obligation.name))? {
+            let attempt = if expected.contains(&obligation.name) {
+                refute
+            } else {
+                prove
+            };
+            match attempt(&obligation.sequent, &hints.get(&obligation.name))? {
                 Verdict::Proved(_) => {}
                 verdict => unproved.push((&obligation.name, verdict)),
             }
         }
         let name = format!("control: {}", self.name);
+        let as_expected = unproved.iter().map(|(at, _)| *at).eq(&expected)
+            && unproved
+                .iter()
+                .all(|(_, it)| matches!(it, Verdict::Failed(_)));
+        let expected = expected.join(" and ");
         Ok(match &unproved[..] {
-            [(at, Verdict::Failed(why))] if **at == expected => {
-                Row::new(Status::Tested, name, format!("rejected at {at}: {why}"))
-            }
+            [(_, Verdict::Failed(why)), ..] if as_expected => Row::new(
+                Status::Tested,
+                name,
+                format!("rejected at {expected}: {why}"),
+            ),
             _ => Row::new(
                 Status::Failed,
                 name,
@@ -95,6 +125,15 @@ pub const FORMULAS: &[(&str, &str)] = &[
     ("¬(⊤ ⇒ ⊥) ∨ ⊥", "¬(⊥ ⇒ ⊤) ∨ ⊥"),
     ("⊥ ⇔ ⊥", "⊥ ⇔ ⊤"),
     ("x ≤ x", "x < x"),
+    ("x < 1 ⇒ x < 1", "x < 1 ⇒ y < 1"),
+    ("x ≥ x ∧ 2 ≥ 1", "1 ≥ 2"),
+    ("1 ≠ 2 ∧ {1} ≠ ∅", "1‥0 ≠ ∅"),
+    ("min({1, 2}) = 1", "min({1, 2}) = 2"),
+    ("max({1, 2}) = 2", "max({1, 2}) = 1"),
+    ("min(ℕ) = 0", "max(ℕ) ∈ ℕ"),
+    ("min({1}) < min({2})", "min(1‥0) ∈ 1‥0"),
+    ("{x ∣ x−1 ∈ {1}} = {2}", "{x ∣ x−1 ∈ {1}} = {0}"),
+    ("{1 ↦ 2}∼ = {2 ↦ 1}", "{1 ↦ 2}∼ = {1 ↦ 2}"),
     ("x+2−1 = x+1", "x−2+1 = x+1"),
     ("−x+x = −1+1", "−x = x"),
     (

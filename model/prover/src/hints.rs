@@ -76,13 +76,23 @@ impl Hints {
         Ok(Hints(hints))
     }
 
-    /// The obligations that have a hint.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.0.keys().map(String::as_str)
+    /// A `for` line that fits none of these obligations.
+    pub fn unused(&self, names: &[&str]) -> Option<&str> {
+        let mut patterns = self.0.keys().map(String::as_str);
+        patterns.find(|pattern| !names.iter().any(|name| fits(pattern, name)))
     }
 
-    /// The hint for an obligation; most have an empty one.
+    /// The hint for an obligation; most have an empty one. Its own name comes before a pattern.
     pub fn get(&self, name: &str) -> Hint {
-        self.0.get(name).cloned().unwrap_or_default()
+        let by_pattern = || Some(self.0.iter().find(|(pattern, _)| fits(pattern, name))?.1);
+        let found = self.0.get(name).or_else(by_pattern);
+        found.cloned().unwrap_or_default()
     }
+}
+
+/// A `*` stands for any one part of a name.
+fn fits(pattern: &str, name: &str) -> bool {
+    let (wanted, parts) = (pattern.split('/'), name.split('/'));
+    wanted.clone().count() == parts.clone().count()
+        && wanted.zip(parts).all(|(w, part)| w == "*" || w == part)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use rossi::NamedComponent;
+use rossi::{Component, NamedComponent, PrettyPrinter};
 use rossi_build::BuildResult;
 use rossi_prove::{PoFile, PoProject};
 
@@ -67,7 +67,7 @@ impl Text {
         })
     }
 
-    /// Every obligation of every component, in Rodin's order.
+    /// Every obligation of every component, in Rodin's order, then three that Rodin has no rule for.
     pub fn obligations(&self) -> Result<Vec<Obligation>> {
         let (_, built) = self.build()?;
         let mut files = PoProject::default();
@@ -95,16 +95,35 @@ impl Text {
                 });
             }
         }
+        for event in ["remove", "bind"] {
+            obligations.push(ref1_narrows(event, &obligations)?);
+        }
+        obligations.push(self.every_n()?);
         Ok(obligations)
+    }
+
+    /// The axioms of all contexts hold for every N ≥ 1 and any other constant. Each proof assumes
+    /// them, so a stronger axiom would silently make every proof say less.
+    fn every_n(&self) -> Result<Obligation> {
+        let mut axioms = Vec::new();
+        for (name, text) in &self.components {
+            if let Component::Context(context) = parse(name, text)? {
+                let assumed = context.axioms.iter().filter(|axiom| !axiom.is_theorem);
+                let printer = PrettyPrinter::new();
+                axioms.extend(assumed.map(|it| printer.print_formula_predicate(&it.predicate)));
+            }
+        }
+        Ok(Obligation {
+            name: "Ctx/everyN/THM".into(),
+            sequent: Sequent::parse(&format!("1 ≤ N ⇒ ({})", axioms.join(") ∧ (")))?,
+        })
     }
 
     /// The hints, each of which must be for one of `obligations`.
     pub fn hints(&self, obligations: &[Obligation]) -> Result<Hints> {
         let hints = Hints::parse(&self.hints)?;
-        if let Some(name) = hints
-            .names()
-            .find(|name| obligations.iter().all(|o| o.name != *name))
-        {
+        let names = Vec::from_iter(obligations.iter().map(|o| o.name.as_str()));
+        if let Some(name) = hints.unused(&names) {
             return Err(format!("{HINTS} names {name}, which is not an obligation"));
         }
         Ok(hints)
@@ -121,8 +140,7 @@ impl Text {
     fn build(&self) -> Result<(Vec<u8>, BuildResult)> {
         let mut components = Vec::new();
         for (name, text) in &self.components {
-            let component =
-                rossi::parse(text).map_err(|error| format!("{name}.eventb: {error}"))?;
+            let component = parse(name, text)?;
             components.push(NamedComponent {
                 filename: rossi::component_filename(&component),
                 component,
@@ -140,4 +158,24 @@ impl Text {
         }
         Ok((archive, built))
     }
+}
+
+fn parse(name: &str, text: &str) -> Result<Component> {
+    rossi::parse(text).map_err(|error| format!("{name}.eventb: {error}"))
+}
+
+/// ref1's own predicate implies that of `Backtracking`'s `narrow`. A machine refines only one
+/// other, and ref1's is `Domain`, so this SIM is put together from two of Rodin's obligations: one
+/// that assumes the first predicate, and one whose goal is the second.
+fn ref1_narrows(event: &str, generated: &[Obligation]) -> Result<Obligation> {
+    let sequent = |name: String| {
+        let found = generated.iter().find(|o| o.name == name);
+        found.map(|o| &o.sequent).ok_or(format!("{name} is gone"))
+    };
+    let assumed = sequent(format!("SparseSets_ref1/{event}/inv6/INV"))?;
+    let wanted = sequent(format!("Operations/{event}/act1/SIM"))?;
+    Ok(Obligation {
+        name: format!("SparseSets_ref1/{event}/act1/SIM"),
+        sequent: Sequent::new(&assumed.types, &assumed.hypotheses, &wanted.goal),
+    })
 }

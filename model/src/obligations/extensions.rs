@@ -10,7 +10,7 @@ use crate::sets::{apply, image};
 use crate::{Set, State, backtracking, ctx1, insertion, narrowing, ref1, ref2};
 
 /// The bound for sweeps over every state after, and for those over stacks of checkpoints.
-const SMALL_N: i64 = 4;
+pub const SMALL_N: i64 = 4;
 
 /// The bound for sweeps over every set S.
 const EVERY_SET_N: i64 = 6;
@@ -117,24 +117,34 @@ fn a_swap_inserts(c: &Case) -> bool {
     })
 }
 
-fn saved(c: &Case) -> Vec<World> {
+/// The actions of `save` but for act1.
+pub fn opened(c: &Case) -> World {
     let mut w = c.before.clone();
     w.depth = save::act2(w.depth).expect("stacks are shallow");
     save::act3(&mut w.sizes, w.arrays.size_d);
     save::act4(&mut w.trail, &w.d);
-    w.with_each(|after| save::act1(c.n(), c.s(), after))
+    w
 }
 
-fn restored(c: &Case) -> Vec<World> {
+fn saved(c: &Case) -> Vec<World> {
+    opened(c).with_each(|after| save::act1(c.n(), c.s(), after))
+}
+
+/// The actions of `restore` but for act1.
+pub fn closed(c: &Case) -> World {
     let mut w = c.before.clone();
     w.d = restore::act2(w.depth, &w.trail);
     w.depth = restore::act3(w.depth).expect("stacks are shallow");
     restore::act4(&mut w.sizes);
     restore::act5(&mut w.trail);
-    w.with_each(|after| restore::act1(c.n(), c.s(), c.before.depth, &c.before.sizes, after))
+    w
 }
 
-fn latest_size(w: &World) -> Option<i64> {
+fn restored(c: &Case) -> Vec<World> {
+    closed(c).with_each(|after| restore::act1(c.n(), c.s(), c.before.depth, &c.before.sizes, after))
+}
+
+pub fn latest_size(w: &World) -> Option<i64> {
     apply(&w.sizes, w.depth - 1)
 }
 

@@ -9,7 +9,10 @@
 //! ```
 
 mod extensions;
+mod layouts;
+mod operations;
 mod paper;
+mod queries;
 mod run;
 mod states;
 mod sweep;
@@ -126,6 +129,13 @@ pub fn check(
         return Err(BoundError { max_n });
     }
     let mut sweeps = paper::sweeps();
-    sweeps.extend(extensions::sweeps());
+    for more in [
+        extensions::sweeps,
+        operations::sweeps,
+        queries::sweeps,
+        layouts::sweeps,
+    ] {
+        sweeps.extend(more());
+    }
     Ok(run::run(&sweeps, max_n as i64, jobs, progress))
 }

@@ -1,10 +1,12 @@
-//! The obligations that Rodin generates for the paper's six components.
+//! The obligations of the paper's six components.
 
 use super::Kind::{Fis, Grd, Inv, Sim, Thm, Wd};
+use super::extensions::SMALL_N;
+use super::operations::narrows;
 use super::states::{CANDIDATES_MAX_N, Space, World};
 use super::sweep::{Any, Case, Sweep, invariant};
 use crate::sets::apply;
-use crate::{Set, State, ctx1, domain, ref1, ref2, ref3};
+use crate::{Set, State, ctx, ctx1, domain, ref1, ref2, ref3};
 
 /// The parts of `remove` or `bind` in `Domain`, ref1 and ref2.
 #[derive(Clone, Copy)]
@@ -60,6 +62,7 @@ pub fn sweeps() -> Vec<Sweep> {
     );
     sweeps.push(Sweep::new(ref1::NAME, "INITIALISATION", Space::Initial).keeps(1..=6));
     sweeps.extend([REMOVE, BIND].into_iter().flat_map(Event::in_ref1));
+    sweeps.extend([REMOVE, BIND].map(Event::refines_narrow));
     sweeps.extend([REMOVE, BIND].map(Event::in_ref2));
     sweeps.extend(last_refinement());
     sweeps
@@ -69,8 +72,9 @@ fn defined_on_universe(c: &Case) -> bool {
     (0..c.n()).all(|x| apply(&c.s().dom_d, x).and(apply(&c.s().map_d, x)).is_some())
 }
 
-fn context() -> [Sweep; 2] {
+fn context() -> [Sweep; 3] {
     [
+        Sweep::new(ctx::NAME, "", Space::Initial).require("everyN", Thm, |c| ctx::axm1(c.n())),
         Sweep::new(ctx1::NAME, "", Space::Permutations)
             .require("thm1", Wd, defined_on_universe)
             .require("thm1", Thm, |c| {
@@ -90,7 +94,7 @@ fn context() -> [Sweep; 2] {
 }
 
 impl Event {
-    fn sweep(self, machine: &'static str) -> Sweep {
+    pub fn sweep(self, machine: &'static str) -> Sweep {
         Sweep::new(machine, self.name, Space::Arrays)
             .any(Any::V)
             .when(move |c| (self.guards)(c.n(), c.s(), c.v()))
@@ -101,7 +105,7 @@ impl Event {
         (self.step)(c.s(), c.v()).is_some_and(|after| (self.predicate)(c.n(), c.s(), c.v(), &after))
     }
 
-    fn grd3_is_defined(self, machine: &'static str, event: &'static str) -> Sweep {
+    pub fn grd3_is_defined(self, machine: &'static str, event: &'static str) -> Sweep {
         Sweep::new(machine, event, Space::Arrays)
             .any(Any::V)
             .when(move |c| (self.first_guards)(c.n(), c.s(), c.v()))
@@ -117,21 +121,26 @@ impl Event {
             })
     }
 
-    pub fn in_ref1(self) -> [Sweep; 3] {
-        let successors = move |c: &Case| {
+    /// Every step that ref1's predicate allows.
+    fn steps(self) -> Sweep {
+        self.sweep(ref1::NAME).successors(move |c| {
             let d = (self.abstract_action)(&c.before.d, c.v());
             World {
                 d,
                 ..c.before.clone()
             }
             .with_each(|after| (self.predicate)(c.n(), c.s(), c.v(), after))
-        };
+        })
+    }
+
+    pub fn refines_narrow(self) -> Sweep {
+        self.steps().up_to(SMALL_N).require("act1", Sim, narrows)
+    }
+
+    pub fn in_ref1(self) -> [Sweep; 3] {
         [
             self.grd3_is_defined(ref1::NAME, self.name),
-            self.sweep(ref1::NAME)
-                .up_to(CANDIDATES_MAX_N)
-                .successors(successors)
-                .keeps(1..=6),
+            self.steps().up_to(CANDIDATES_MAX_N).keeps(1..=6),
             self.sweep(ref1::NAME)
                 .require("grd1", Grd, move |c| {
                     (self.abstract_guard)(&c.before.d, c.v())

@@ -2,6 +2,7 @@
 
 use sparsecheck_model::backtracking::{self, restore, save};
 use sparsecheck_model::{Set, State, ctx1, insertion, narrowing, ref1, ref2, ref3};
+use sparsecheck_model::{operations, queries, start, swaps};
 
 const EXTREMES: [i64; 4] = [i64::MIN, -1, 4, i64::MAX];
 
@@ -30,10 +31,13 @@ fn no_predicate_allows_a_corrupt_state_after() {
                 assert!(!ref1::bind::act1(3, before, v, &after));
                 assert!(!narrowing::narrow::act1(3, before, &Set::from([v]), &after));
                 assert!(!insertion::insert::act1(3, before, v, &after));
+                assert!(!operations::remove_below::act1(3, before, v, &after));
+                assert!(!operations::remove_above::act1(3, before, v, &after));
                 assert!(!restore::act1(3, before, v, &[3], &after));
             }
         }
         assert!(!save::act1(3, &good, &after));
+        assert!(!start::initialisation::act1(3, &after));
     }
 }
 
@@ -44,6 +48,7 @@ fn an_action_outside_the_arrays_has_no_result() {
             assert_eq!(ref2::remove::step(&s, v), None);
             assert_eq!(ref2::bind::step(&s, v), None);
             assert_eq!(ctx1::swapped(&s.dom_d, &s.map_d, 0, v), None);
+            assert_eq!(swaps::bind::act2(&s.dom_d, &s.map_d, v), None);
             assert!(ref3::thm1(3, &s, v));
         }
     }
@@ -71,4 +76,13 @@ fn extreme_sizes_mean_what_the_formulas_say() {
     assert!(!backtracking::inv13(i64::MAX, &[1]));
     assert!(!backtracking::inv14(&dom_d, i64::MAX, &[0], &[]));
     assert_eq!(restore::act2(i64::MIN, &[Set::from([0])]), Set::default());
+}
+
+#[test]
+fn an_offset_that_leaves_the_integers_has_no_result() {
+    let (one, lo) = (Set::from([1]), i64::MAX);
+    assert!(!queries::offset(lo, &Set::from([i64::MIN]), &one));
+    assert!(!queries::lookup(i64::MAX, 0, &one, &[1, 0], 1));
+    assert_eq!(queries::initialisation::act8(2, lo), None);
+    assert_eq!(queries::insert::act8(lo, &one, 1), None);
 }

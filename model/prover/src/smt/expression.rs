@@ -2,7 +2,7 @@
 
 use rossi::formula::Type;
 use rossi::formula::tag::{
-    AssocExprOp as Assoc, AtomicOp, BinaryExprOp as Binary, UnaryExprOp as Unary,
+    AssocExprOp as Assoc, AtomicOp, BinaryExprOp as Binary, QuantExprOp, UnaryExprOp as Unary,
 };
 use rossi::{Expression, ExpressionKind as E};
 
@@ -37,6 +37,39 @@ impl Translator {
         Ok(f)
     }
 
+    /// min(set) or max(set): a constant that is the member `order` all others, provided that the
+    /// set has a member and a bound. Any such set of integers has one.
+    fn extreme(&mut self, e: &Expression, order: &str, set: &Expression) -> Result<String> {
+        if let Some(i) = self.extremes.iter().position(|known| known == e) {
+            return Ok(format!("extreme{i}"));
+        }
+        if !set.dangling_bound_indices().is_empty() {
+            return refuse(e);
+        }
+        let m = format!("extreme{}", self.extremes.len());
+        self.extremes.push(e.clone());
+        self.lines.push(format!("(declare-fun {m} () Int)"));
+        let (x, b) = (self.variables(1), self.variables(1));
+        let (has_x, has_m) = (
+            self.member(&x, set)?,
+            self.member(std::slice::from_ref(&m), set)?,
+        );
+        let bounds = |b: &str| {
+            quantify(
+                "forall",
+                &x,
+                &format!("(=> {has_x} ({order} {b} {}))", x[0]),
+            )
+        };
+        self.lines.push(format!(
+            "(assert (=> (and {} {}) (and {has_m} {})))",
+            quantify("exists", &x, &has_x),
+            quantify("exists", &b, &bounds(&b[0])),
+            bounds(&m)
+        ));
+        Ok(m)
+    }
+
     pub(super) fn integer(&mut self, e: &Expression) -> Result<String> {
         match e.kind() {
             _ if e.ty() != Some(&Type::Int) => refuse(e),
@@ -52,6 +85,14 @@ impl Translator {
                 op: Unary::UnMinus,
                 child,
             } => Ok(format!("(- {})", self.integer(child)?)),
+            E::Unary {
+                op: Unary::KMin,
+                child,
+            } => self.extreme(e, "<=", child),
+            E::Unary {
+                op: Unary::KMax,
+                child,
+            } => self.extreme(e, ">=", child),
             E::Associative {
                 op: Assoc::Plus,
                 children,
@@ -107,6 +148,27 @@ impl Translator {
                 op: Unary::KDom,
                 child,
             } => self.in_domain(first, child)?,
+            E::Unary {
+                op: Unary::Converse,
+                child,
+            } => self.member(&[rest, first].concat(), child)?,
+            // Only {x ∣ P}.
+            E::Quantified {
+                op: QuantExprOp::CSet,
+                decls,
+                pred,
+                expr,
+                ..
+            } if decls.len() == 1
+                && x.len() == 1
+                && matches!(expr.kind(), E::BoundIdentifier(0)) =>
+            {
+                // A quantifier inside P has a new variable, so it cannot capture this term.
+                self.bound.push(x[0].clone());
+                let holds = self.predicate(pred);
+                self.bound.pop();
+                holds?
+            }
             E::Binary { op, left, right } => match op {
                 Binary::UpTo => format!(
                     "(<= {} {} {})",

@@ -2,7 +2,7 @@
 //!
 //! An element is an integer or a pair of integers, and a set is the predicate of being in it. f(x)
 //! is some y with x ↦ y ∈ f if there is one, which is Event-B's meaning wherever f(x) is well
-//! defined. Any construct that is not listed here is refused.
+//! defined, and min and max are read likewise. Any construct that is not listed here is refused.
 
 mod expression;
 
@@ -121,6 +121,8 @@ struct Translator {
     variables_made: usize,
     /// The relations that have been applied. Number i's function is `apply{i}`.
     applied: Vec<Expression>,
+    /// Each min(S) and max(S) that has been met. Number i is the constant `extreme{i}`.
+    extremes: Vec<Expression>,
     /// The identifiers known to be total functions, each with the symbol of its graph.
     graphs: HashMap<String, String>,
 }
@@ -210,11 +212,16 @@ impl Translator {
             (Relation::Equal, None) => compare("="),
             (Relation::Lt, None) => compare("<"),
             (Relation::Le, None) => compare("<="),
+            (Relation::Ge, None) => compare(">="),
             (Relation::In, None) => self.element(left).and_then(|x| self.member(&x, right)),
             (Relation::In, Some(2)) => self.is_relation(left, right),
             (Relation::NotIn, _) => Ok(format!(
                 "(not {})",
                 self.relation(Relation::In, left, right)?
+            )),
+            (Relation::NotEqual, _) => Ok(format!(
+                "(not {})",
+                self.relation(Relation::Equal, left, right)?
             )),
             (Relation::Equal, Some(_)) => all("and", &[(left, right), (right, left)], |(a, b)| {
                 self.relation(Relation::SubsetEq, a, b)

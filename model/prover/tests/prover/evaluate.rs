@@ -6,12 +6,12 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use rossi::formula::tag::{
-    AssocExprOp as Assoc, AssocPredOp, AtomicOp, BinaryExprOp as Binary, BinaryPredOp, QuantPredOp,
-    RelationalOp as Relation,
+    AssocExprOp as Assoc, AssocPredOp, AtomicOp, BinaryExprOp as Binary, BinaryPredOp, QuantExprOp,
+    QuantPredOp, RelationalOp as Relation, UnaryExprOp as Unary,
 };
 use rossi::{Expression, ExpressionKind as E, Predicate, PredicateKind as P};
 
-/// What ∀ ranges over: more than any index, value or depth in the samples.
+/// What ∀ and {x ∣ P} range over: more than any index, value or depth in the samples.
 const INTEGERS: RangeInclusive<i64> = -2..=5;
 
 /// An integer, or a pair of them.
@@ -38,7 +38,7 @@ impl Value {
 }
 
 /// The values of identifiers.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scope {
     pub free: Vec<(String, Value)>,
     bound: Vec<i64>,
@@ -73,6 +73,7 @@ impl Scope {
             } => self.for_all(decls.len(), pred)?,
             P::Relational { op, left, right } => match op {
                 Relation::Equal => self.value(left)? == self.value(right)?,
+                Relation::NotEqual => self.value(left)? != self.value(right)?,
                 Relation::Lt => self.integer(left)? < self.integer(right)?,
                 Relation::Le => self.integer(left)? <= self.integer(right)?,
                 Relation::In => self.is_in(&self.value(left)?, right)?,
@@ -157,12 +158,41 @@ impl Scope {
                     .map(|e| self.element(e))
                     .collect::<Option<Vec<_>>>()?,
             ),
+            E::Unary { op, child } => self.unary(*op, child)?,
+            E::Quantified {
+                op: QuantExprOp::CSet,
+                pred,
+                expr,
+                ..
+            } if matches!(expr.kind(), E::BoundIdentifier(0)) => self.such_that(pred)?,
             E::Binary { op, left, right } => self.binary(*op, left, right)?,
             E::Associative { op, children } => match &children[..] {
                 [left, right] => self.associative(*op, left, right)?,
                 more => unknown(more),
             },
             other => unknown(other),
+        })
+    }
+
+    fn such_that(&self, condition: &Predicate) -> Option<Value> {
+        let (mut inner, mut members) = (self.clone(), Vec::new());
+        for x in INTEGERS {
+            inner.bound.push(x);
+            members.extend(inner.holds(condition)?.then_some((x, None)));
+            inner.bound.pop();
+        }
+        Some(Value::set(members))
+    }
+
+    fn unary(&self, op: Unary, child: &Expression) -> Option<Value> {
+        Some(match op {
+            Unary::UnMinus => Value::integer(-self.integer(child)?),
+            Unary::KMin => Value::Element(*self.set(child)?.first()?),
+            Unary::KMax => Value::Element(*self.set(child)?.last()?),
+            Unary::Converse => {
+                Value::set((self.set(child)?.iter()).map(|pair| (second(pair).0, Some(pair.0))))
+            }
+            _ => unknown(op),
         })
     }
 

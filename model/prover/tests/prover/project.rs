@@ -26,10 +26,10 @@ fn copy_of_the_folder(name: &str) -> PathBuf {
 }
 
 #[test]
-fn the_enumeration_tries_exactly_the_obligations_that_rodin_generates() {
+fn the_enumeration_tries_exactly_the_obligations_that_are_proved() {
     let mut generated =
         BTreeSet::from_iter(text().obligations().unwrap().into_iter().map(|o| o.name));
-    assert_eq!(generated.len(), 134);
+    assert_eq!(generated.len(), 320);
     generated.insert("Backtracking/restoreTheorem/THM".into());
     let rows = obligations::check(1, 1, |_| {}).unwrap();
     assert_eq!(
@@ -143,7 +143,8 @@ fn the_translator_refuses_what_it_does_not_know() {
         "x > 1",
         "{1} ∈ ℙ({1})",
         "{1 ↦ 2} ∈ {1} ⤖ {2}",
-        "{x ∣ x < 1} = ∅",
+        "{x· x < 1 ∣ x+1} = ∅",
+        "∃x· min({x}) < x",
         "b = TRUE",
         "1 ↦ 2 = 1 ↦ 2",
         "∃A· 1 ∈ A",
@@ -168,4 +169,14 @@ fn the_rodin_archive_reads_back_with_every_component() {
     // A zip archive lists its entries' names in the clear.
     let listing = String::from_utf8_lossy(&archive);
     assert!(listing.contains("Domain.bpo") && !listing.contains("/Domain.bpo"));
+}
+
+#[test]
+fn a_star_in_a_hint_stands_for_one_part_and_yields_to_a_whole_name() {
+    let hints = Hints::parse("for M/*/FIS\nwithout x\n\nfor M/e/FIS\nwithout y").unwrap();
+    assert_eq!(hints.get("M/a/FIS").without, ["x"]);
+    assert_eq!(hints.get("M/e/FIS").without, ["y"]);
+    assert!(hints.get("M/a/b/FIS").without.is_empty() && hints.get("M/a/SIM").without.is_empty());
+    assert_eq!(hints.unused(&["M/e/FIS"]), None);
+    assert_eq!(hints.unused(&["M/e/SIM"]), Some("M/*/FIS"));
 }

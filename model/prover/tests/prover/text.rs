@@ -6,7 +6,7 @@ use rossi::{
     ActionBody, Assignment, AssignmentKind, Component, Expression, LabeledAction, LabeledPredicate,
     Predicate, PredicateKind,
 };
-use sparsecheck_model::{components, formula, labels, source};
+use sparsecheck_model::{components, formula, labels, layout, queries, ref2, source, swaps};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Formula {
@@ -107,10 +107,10 @@ pub fn parse(component: &str) -> BTreeMap<String, Formula> {
                 &[],
                 &machine.initialisation.unwrap().actions,
             );
-            machine
-                .events
-                .iter()
-                .for_each(|event| add(&format!("{}/", event.name), &event.guards, &event.actions));
+            for event in &machine.events {
+                let predicates = [&event.guards[..], &event.with, &event.witnesses].concat();
+                add(&format!("{}/", event.name), &predicates, &event.actions);
+            }
         }
     }
     found
@@ -161,5 +161,33 @@ fn the_formulas_in_reports_are_the_text_s_own() {
             "{component}: reports cannot show {:?}",
             parsed.keys()
         );
+    }
+}
+
+#[test]
+fn layout_has_the_paper_s_own_events() {
+    let layout = parse(layout::NAME);
+    for (label, formula) in parse(ref2::NAME) {
+        assert_eq!(layout.get(&label), Some(&formula), "{label}");
+    }
+    let guards = |component| labels(component).filter(|label| label.contains("/grd"));
+    assert!(guards(layout::NAME).eq(guards(ref2::NAME).chain(["restore/grd1"])));
+    // The same comparison tells other actions apart.
+    assert_ne!(parse(swaps::NAME)["remove/act1"], layout["remove/act1"]);
+}
+
+#[test]
+fn the_formulas_for_a_set_that_hides_an_array_do_not_mention_it() {
+    assert_eq!(formula(queries::NAME, "inv6"), Some("members = D"));
+    assert_eq!(
+        formula(queries::NAME, "bounds/min"),
+        Some("D ≠ ∅ ⇒ minD = min(D)")
+    );
+    let mentions_map = |machine, event| {
+        let label = format!("{event}/act1");
+        formula(machine, &label).unwrap().contains("mapD")
+    };
+    for event in ["INITIALISATION", "remove", "bind", "save", "restore"] {
+        assert!(!mentions_map(swaps::NAME, event) && mentions_map(layout::NAME, event));
     }
 }

@@ -16,9 +16,9 @@ const MAX_N: i64 = 3;
 
 /// The order in which identifiers are given values. The state after is first, so that the
 /// conjuncts about it alone are evaluated once for all the states before.
-const ORDER: [&str; 17] = [
+const ORDER: [&str; 23] = [
     "N", "domD'", "mapD'", "sizeD'", "depth", "sizes", "trail", "sizeD", "domD", "mapD", "f", "g",
-    "D", "S", "v", "i", "j",
+    "D", "S", "V", "LO", "members", "values", "minD", "maxD", "v", "i", "j",
 ];
 
 /// One formula, and every Rust function that claims to transcribe it.
@@ -243,7 +243,7 @@ fn no_rust_file_has_a_label_that_the_text_lacks() {
         let in_text = BTreeSet::from_iter(
             formulas(component)
                 .into_keys()
-                .map(|label| label.to_lowercase()),
+                .map(|label| label.to_lowercase().replace('_', "")),
         );
         let in_rust = labels_in(&std::fs::read_to_string(path).unwrap());
         assert!(!in_rust.is_empty(), "{component}");

@@ -2,7 +2,8 @@
 //! share, and reaches each machine's function through that machine's own module.
 
 use sparsecheck_model::{
-    State, backtracking, ctx, ctx1, domain, insertion, narrowing, ref1, ref2, ref3,
+    State, backtracking, ctx, ctx1, ctx2, domain, insertion, layout, narrowing, operations,
+    queries, ref1, ref2, ref3, start, swaps,
 };
 
 use crate::evaluate::Value;
@@ -115,6 +116,35 @@ macro_rules! insert { ($m:ident) => { event("insert", &[
     ("act2", Action(|w| one($m::insert::act2(&w.d, w.v)))),
 ]) } }
 
+#[rustfmt::skip]
+macro_rules! save { ($m:ident) => { event("save", &[
+    ("act2", Action(|w| one($m::save::act2(w.depth)?))),
+    ("act3", Action(|w| changed(&w.sizes, |sizes| $m::save::act3(sizes, w.s.size_d)))),
+]) } }
+
+#[rustfmt::skip]
+macro_rules! restore { ($m:ident) => { event("restore", &[
+    ("grd1", Predicate(|w| $m::restore::grd1(w.depth))),
+    ("act3", Action(|w| one($m::restore::act3(w.depth)?))),
+    ("act4", Action(|w| changed(&w.sizes, $m::restore::act4))),
+]) } }
+
+#[rustfmt::skip]
+macro_rules! checkpoints { ($m:ident) => { [save!($m), restore!($m), event("", &[
+    ("save/act1", Predicate(|w| $m::save::act1(w.n, &w.s, &w.s_))),
+    ("save/act1/size", Predicate(|w| $m::save::size(w.s.size_d, w.s_.size_d))),
+    ("save/act1/tail", Predicate(|w| $m::save::tail(w.n, &w.s.dom_d, w.s.size_d, &w.s_.dom_d))),
+    ("save/act4", Action(|w| changed(&w.trail, |trail| $m::save::act4(trail, &w.d)))),
+    ("restore/act1", Predicate(|w| $m::restore::act1(w.n, &w.s, w.depth, &w.sizes, &w.s_))),
+    ("restore/act1/size", Predicate(|w| $m::restore::size(w.depth, &w.sizes, w.s_.size_d))),
+    ("restore/act1/tail", Predicate(|w| $m::restore::tail(w.n, &w.s.dom_d, &w.s_.dom_d, w.s_.size_d))),
+    ("restore/act2", Action(|w| one($m::restore::act2(w.depth, &w.trail)))),
+    ("restore/act5", Action(|w| changed(&w.trail, $m::restore::act5))),
+])].concat() } }
+
+// After the macros, which it uses.
+mod refinements;
+
 /// A component's Rust file, and its bindings.
 #[rustfmt::skip]
 pub fn bindings(component: &str) -> (&'static str, Vec<Binding>) {
@@ -159,15 +189,21 @@ pub fn bindings(component: &str) -> (&'static str, Vec<Binding>) {
         insertion::NAME => ("insertion", vec![invariants!(insertion), initialisation!(insertion, act3), insert!(insertion)]),
         backtracking::NAME => ("backtracking", vec![
             invariants!(backtracking), initialisation!(backtracking, act3), narrow!(backtracking), insert!(backtracking),
-            checkpoints(),
+            checkpoints!(backtracking), stack(),
         ]),
+        ctx2::NAME => ("ctx2", vec![event("", &[("axm2", Predicate(|w| ctx2::axm2(w.lo)))])]),
+        start::NAME => ("start", refinements::start()),
+        operations::NAME => ("operations", refinements::operations()),
+        queries::NAME => ("queries", refinements::queries()),
+        swaps::NAME => ("swaps", refinements::swaps()),
+        layout::NAME => ("layout", refinements::layout()),
         _ => panic!("{component} has no Rust transcription"),
     };
     (file, groups.concat())
 }
 
 #[rustfmt::skip]
-fn checkpoints() -> Vec<Binding> {
+fn stack() -> Vec<Binding> {
     use backtracking::*;
     event("", &[
         ("inv9", Predicate(|w| inv9(w.depth))),
@@ -180,19 +216,5 @@ fn checkpoints() -> Vec<Binding> {
         ("INITIALISATION/act5", Action(|_| one(initialisation::act5()))),
         ("INITIALISATION/act6", Action(|_| one(initialisation::act6()))),
         ("insert/grd3", Predicate(|w| insert::grd3(w.depth))),
-        ("save/act1", Predicate(|w| save::act1(w.n, &w.s, &w.s_))),
-        ("save/act1/size", Predicate(|w| save::size(w.s.size_d, w.s_.size_d))),
-        ("save/act1/tail", Predicate(|w| save::tail(w.n, &w.s.dom_d, w.s.size_d, &w.s_.dom_d))),
-        ("save/act2", Action(|w| one(save::act2(w.depth)?))),
-        ("save/act3", Action(|w| changed(&w.sizes, |sizes| save::act3(sizes, w.s.size_d)))),
-        ("save/act4", Action(|w| changed(&w.trail, |trail| save::act4(trail, &w.d)))),
-        ("restore/grd1", Predicate(|w| restore::grd1(w.depth))),
-        ("restore/act1", Predicate(|w| restore::act1(w.n, &w.s, w.depth, &w.sizes, &w.s_))),
-        ("restore/act1/size", Predicate(|w| restore::size(w.depth, &w.sizes, w.s_.size_d))),
-        ("restore/act1/tail", Predicate(|w| restore::tail(w.n, &w.s.dom_d, &w.s_.dom_d, w.s_.size_d))),
-        ("restore/act2", Action(|w| one(restore::act2(w.depth, &w.trail)))),
-        ("restore/act3", Action(|w| one(restore::act3(w.depth)?))),
-        ("restore/act4", Action(|w| changed(&w.sizes, restore::act4))),
-        ("restore/act5", Action(|w| changed(&w.trail, restore::act5))),
     ])
 }

@@ -1,5 +1,7 @@
 //! The enumeration is complete, and each kind of obligation can fail.
 
+mod refinements;
+
 use std::collections::HashSet;
 
 use super::extensions::{can_insert, inserted, restore_theorem};

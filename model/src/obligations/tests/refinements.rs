@@ -1,0 +1,67 @@
+//! The rows of the refinements of `Backtracking` can fail.
+
+use super::super::layouts::{self, Swap};
+use super::super::operations::{CLEAR, INIT_WITH, Operation};
+use super::super::queries::{Seen, extends};
+use super::*;
+
+#[test]
+fn ref1_without_its_tail_does_not_refine_narrow() {
+    let predicate = |n, s: &State, v, s_: &State| {
+        ref1::well_formed(n, s_)
+            && ref1::remove::members(&s.dom_d, s.size_d, v, &s_.dom_d, s_.size_d)
+    };
+    let event = Event {
+        predicate,
+        ..REMOVE
+    };
+    assert!(failing(&event.in_ref1()).is_empty());
+    assert_eq!(failing(&[event.refines_narrow()]), ["remove/act1/SIM"]);
+}
+
+#[test]
+fn only_a_full_set_can_start_from_a_list() {
+    let guards = |_: &sweep::Case| true;
+    let sweeps = Operation {
+        guards,
+        ..INIT_WITH
+    }
+    .refines_narrow();
+    assert_eq!(
+        failing(&sweeps),
+        ["init_with/act1/SIM", "init_with/act2/SIM"]
+    );
+}
+
+#[test]
+fn an_operation_with_no_state_after_fails_fis() {
+    let sweeps = Operation {
+        predicate: |_, _| false,
+        ..CLEAR
+    }
+    .refines_narrow();
+    assert_eq!(failing(&sweeps), ["clear/act1/FIS"]);
+}
+
+#[test]
+fn queries_that_miss_a_removal_break_their_invariants() {
+    let sweep = extends(super::super::operations::REMOVE, |_, _, stale: Seen| {
+        Some(stale)
+    });
+    assert_eq!(
+        failing(&[sweep]),
+        ["remove/inv6/INV", "remove/offset/INV", "remove/bounds/INV"]
+    );
+}
+
+#[test]
+fn a_swap_that_forgets_the_map_is_neither_allowed_nor_the_paper_s() {
+    let swap = Swap {
+        act2: |s, _| Some(s.map_d.clone()),
+        ..layouts::REMOVE
+    };
+    assert_eq!(
+        failing(&swap.sweeps()),
+        ["remove/act1/SIM", "remove/act2/SIM"]
+    );
+}
