@@ -39,6 +39,50 @@ has_row failed why3/garbled 'error'
 has_row failed why3/trusting 'axiom'
 has_row failed why3/smoke 'missing'
 
+echo "Why3: what it would take on trust is rejected, wherever it stands"
+fresh_copy model/why3
+cat >"$copy/trusting.mlw" <<'END'
+module Trusting
+  use int.Int
+  let inside () ensures { false } = (); val lie () : unit ensures { false } in lie ()
+  let split () ensures { false } = assume
+    { false }
+  let commented () ensures { false } = assume (* a (* nested *) comment *) { false }
+  let chosen () : int = any int ensures { result > 0 }
+  let endless () ensures { false } diverges = while 0 < 1 do () done
+  let excused () ensures { false } = [@vc:divergent] while 0 < 1 do () done
+  val partial stop () : unit
+  let times () = (*) 2 3 let after_times () = assume { false } (* *)
+  let opening () = "\"(*" let after_string () = assume { false } (* *)
+  let labelled () = [@expl:(* "] assume { false } (* " *)
+  (* " (*) *) val after_comment () : unit (* " *)
+  constant one: int = 1axiom after_number: false
+  clone relations.Reflexive
+  meta "rewrite_def" function one
+end
+END
+exits 1 "$copy/prove" trusting.mlw
+for found in '3: val' '4: assume' '6: assume' '7: any' '8: diverges' '9: .@vc:divergent.' '10: partial' \
+  '11: assume' '12: assume' '13: assume' '14: val' '15: axiom' '16: clone' '17: meta'; do
+  has_row failed why3/trusting "trusting.mlw:$found would be taken on trust"
+done
+# Why3 itself accepts these lies.
+for lie in inside split commented endless excused; do has_row proved "why3/trusting/$lie(/.*)?"; done
+
+echo "Why3: the same words in comments, strings, labels and longer names are no alarm"
+cat >"$copy/honest.mlw" <<'END'
+module Honest
+  (* assume { false } (* nested *) (*) [@vc:divergent]
+  val lie () : unit
+  axiom a: false *)
+  let words () = "assume { false } \" diverges \
+    val \\"
+  let interval (val' any_1 x'val: int) ensures { [@expl:any val] result = val' } = let _ = any_1, x'val in val'
+end
+END
+exits 0 "$copy/prove" honest.mlw
+has_row proved 'why3/honest/interval.*'
+
 echo "Why3: a missing prover is a failure, with advice"
 exits 1 env PATH="$scratch/no-provers" model/why3/prove
 advises 'apt-get install why3 cvc4'
