@@ -90,8 +90,10 @@ advises 'apt-get install why3 cvc4'
 echo "Why3: the replay agrees with right arrays, and counts what it skips"
 traces=$scratch/traces
 mkdir -p "$traces/pending"
-printf 'init 2\nclear\n' >"$traces/other.trace"
+printf 'init 2\nshuffle\n' >"$traces/other.trace"
 printf 'init 100000\n' >"$traces/large.trace"
+printf 'init_with -9223372036854775808 9223372036854775807\n' >"$traces/wide.trace"
+{ echo 'init 1'; printf 'save\n%.0s' {1..300}; } >"$traces/long.trace"
 printf 'init 1\n' >"$traces/pending/unreviewed.trace"
 exits 1 model/why3/replay "$traces" true
 has_row failed why3/replay 'no trace .* was replayed'
@@ -107,14 +109,65 @@ cat >"$scratch/answers" <<END
 {"map": [2, 0, 1], "live": [], "size": 3, "dom": [$b, $c, $a]}
 END
 exits 0 model/why3/replay "$traces" cat "$scratch/answers"
-has_row tested why3/replay '1 traces .* 5 steps; skipped 1 with other events and 1 with N'
+has_row tested why3/replay \
+  '1 traces .* 5 steps, on the exact layout at 5; skipped 2 with N .*, 1 with more .* and 1 not understood'
 
 echo "Why3: the replay notices a difference in size, dom or map, and a subject that stops"
-for edit in '4s/"size":1/"size":2/' "4s/$b,$c/$c,$b/" '4s/2,0,1/2,1,0/' '4s/.*/{"error":"x"}/'; do
-  exits 1 model/why3/replay "$traces" sed "$edit" "$scratch/answers"
-  has_row failed why3/replay/paper.trace 'step 4, bind'
-done
+# differs EDIT DETAIL: the right answers, after this sed script, are rejected.
+differs() {
+  exits 1 model/why3/replay "$traces" sed "$1" "$scratch/answers"
+  has_row failed 'why3/replay/.*' "$2"
+}
+differs '4s/"size":1/"size":2/' 'step 4, bind.*: size is 2, Why3 has 1'
+differs "4s/$b,$c/$c,$b/" "step 4, bind.*: dom.0. is $c, Why3 has $b"
+differs '4s/2,0,1/2,1,0/' 'step 4, bind.*: map.1. is 1, Why3 has 0'
+differs '4s/.*/{"error":"x"}/' 'step 4, bind.*: no size'
 exits 1 model/why3/replay "$traces" head -n 4 "$scratch/answers"
 has_row failed why3/replay/paper.trace 'the subject 4'
 exits 1 model/why3/replay "$traces" false
 has_row failed why3/replay/paper.trace 'false failed'
+
+echo "Why3: the replay takes every event, and any layout where that is free"
+traces=$scratch/free
+mkdir "$traces"
+# Right answers, in layouts that are not Why3's.
+cat >"$scratch/table" <<'END'
+init_with 5 1 2 3         | 4 | 2,1,3,5,4 | 1,0,2,4,3
+insert 4                  | 5 | 4,1,3,5,2 | 1,4,2,0,3
+save                      | 5 | 4,1,3,5,2 | 1,4,2,0,3
+remove_below 2            | 4 | 4,2,3,5,1 | 4,1,2,0,3
+Remove_Above +04          | 3 | 4,2,3,5,1 | 4,1,2,0,3
+intersect 3 -7 2 5        | 2 | 2,3,4,5,1 | 4,0,1,2,3
+remove 2                  | 1 | 3,2,4,5,1 | 4,1,0,2,3
+clear                     | 0 | 3,2,4,5,1 | 4,1,0,2,3
+restore                   | 5 | 3,2,4,5,1 | 4,1,0,2,3
+init 2                    | 2 | 0,1       | 0,1
+remove 0                  | 1 | 1,0       | 1,0
+init 2                    | 2 | 0,1       | 0,1
+remove 9223372036854775807| 2 | 1,0       | 1,0
+init 2                    | 2 | 0,1       | 0,1
+bind -1                   | 0 | 1,0       | 1,0
+END
+cut -d '|' -f 1 "$scratch/table" >"$traces/free.trace"
+awk -F '|' '{ print "{\"size\":" $2 ",\"dom\":[" $3 "],\"map\":[" $4 "]}" }' "$scratch/table" |
+  tr -d ' ' >"$scratch/answers"
+exits 0 model/why3/replay "$traces" cat "$scratch/answers"
+has_row tested why3/replay '1 traces .* 15 steps, on the exact layout at 4; skipped 0 .*, 0 .* and 0 '
+
+echo "Why3: a free layout still has Why3's size and members, an inverse and an untouched tail"
+differs '1s/5,4/4,5/; 1s/4,3/3,4/' 'step 1, init_with.*: 4 is a member, but not in Why3'
+differs '2s/:5/:4/' 'step 2, insert 4: size is 4, Why3 has 5'
+differs '4s/4,2,3,5,1/4,1,3,5,2/; 4s/4,1,2,0,3/1,4,2,0,3/' 'step 4, remove_below 2: 1 is a member'
+differs '5s/3,5,1/3,1,5/; 5s/4,1,2,0,3/3,1,2,0,4/' 'step 5, remove_above 4: dom.4. is in the tail'
+differs '6s/4,0,1,2,3/4,1,0,2,3/' 'step 6, intersect.*: map is not the inverse of dom at 2'
+differs '7s/3,2,4/3,9,4/' 'step 7, remove 2: dom.1. is 9, which is outside'
+differs '8s/5,1]/5,1,1]/' 'step 8, clear: the length of dom'
+differs '9s/2,3]/2,3,0]/' 'step 9, restore: the length of map'
+differs '10s/0,1/1,0/g' 'step 10, init 2: dom.0. is 1, Why3 has 0'
+differs '13s/:2/:1/' 'step 13, remove .*: size is 1, Why3 has 2'
+differs '15s/:0/:2/' 'step 15, bind -1: size is 2, Why3 has 0'
+
+echo "Why3: a step that the proved program refuses is a failure"
+printf 'init 1\nrestore\n' >"$traces/free.trace"
+exits 1 model/why3/replay "$traces" head -n 2 "$scratch/answers"
+has_row failed why3/replay/free.trace 'step 2, restore: the proved program refuses it'
