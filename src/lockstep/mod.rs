@@ -160,19 +160,27 @@ impl Lockstep {
                 self.trail = (terms.rigor == Rigor::Thorough && n <= LITERAL_N).then(Vec::new);
                 (self.sweep_position, largest_n) = (0, n.max(largest_n));
             }
-            next = script.next_step(&self.model);
+            // It is moved only at the end: a copy straight after the write stalls the processor.
+            let following = script.next_step(&self.model);
             let thorough = terms.rigor == Rigor::Thorough
-                || next.as_ref().is_none_or(|next| next.event().starts());
+                || following.as_ref().is_none_or(|it| it.event().starts());
 
             let durations = terms.timed.then_some(&mut run.durations);
             pulse.enter_subject();
             let outcome = self.observe(&step, thorough || n <= SWEEP_N, timeout, durations);
             pulse.leave_subject();
-            let fields = self.seen.now.fields();
-            if let Err(stop) = outcome.and_then(|()| self.can_judge(fields | promised, event)) {
+            if let Err(stop) = outcome {
                 self.session = None;
                 run.breach = Some(self.no_return(event, stop)?);
                 break;
+            }
+            let fields = self.seen.now.fields();
+            if let Some(shortfall) = Field::shortfall(fields | promised) {
+                self.session = None;
+                let name = declaration.name();
+                return Err(Error::Adapter(format!(
+                    "after `{event}`, `{name}` gives {shortfall}"
+                )));
             }
             (run.coverage).after_step(event, &mut history, fields, &self.seen, &self.model);
 
@@ -189,6 +197,7 @@ impl Lockstep {
                     break;
                 }
             }
+            next = following;
         }
         if largest_n > HUGE_N {
             (self.model, self.seen, self.fast) = Default::default();
@@ -232,15 +241,6 @@ impl Lockstep {
             durations.push(started.elapsed());
         }
         Ok(())
-    }
-
-    #[inline]
-    fn can_judge(&self, fields: Fields, event: Event) -> Result<(), Stop> {
-        Field::shortfall(fields).map_or(Ok(()), |shortfall| {
-            let name = self.target.declaration().name();
-            let mistake = format!("after `{event}`, `{name}` gives {shortfall}");
-            Err(Stop::Error(Error::Adapter(mistake)))
-        })
     }
 
     fn make_room(&mut self) {
