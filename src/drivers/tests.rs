@@ -157,12 +157,9 @@ fn every_step_keeps_to_an_odd_declaration() {
 }
 
 #[test]
-fn every_known_event_has_a_proof_and_is_in_the_roll_call() {
+fn every_known_event_is_in_the_roll_call() {
     let called = super::tour::roll_call(&Declaration::new("all", Event::KNOWN));
     for &event in Event::KNOWN {
-        let proof = &event.description().proof;
-        let action = format!("{}/act1", proof.event);
-        assert!(sparsecheck_model::formula(proof.machine, &action).is_some());
         assert!(event == Event::Init || called.iter().any(|stop| stop.0 == event));
     }
 }

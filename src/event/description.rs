@@ -76,11 +76,10 @@ pub(crate) enum Effect {
     Close,
 }
 
-/// The proved machine and event that a step is an instance of.
+/// The proved machine that has the event, under the same name.
 pub(crate) struct Proof {
     pub(crate) machine: &'static str,
-    pub(crate) event: &'static str,
-    /// It takes their place for a step on a member.
+    /// It takes its place for a step on a member.
     pub(crate) paper: Option<Paper>,
 }
 

@@ -17,9 +17,9 @@ impl Event {
 
     /// What its obligations are named after.
     pub(crate) fn label(self) -> &'static str {
-        match self.description().proof.event {
-            start @ "INITIALISATION" => start,
-            _ => self.name(),
+        match self.is(Events::FULL_STARTS) {
+            true => "INITIALISATION",
+            false => self.name(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Every event, with its description. New ones go at the end.
 
-use sparsecheck_model::{backtracking, domain, narrowing, ref1, ref2};
+use sparsecheck_model::{domain, operations, ref1, ref2, start};
 
 use super::Checkpoints::*;
 use super::Effect::*;
@@ -119,12 +119,12 @@ events! {
     /// `init N LO` starts a full set: U = D = LO‥LO+N−1. Every subject has it.
     Init(universe: Universe) {
         word: "init", arguments: &[Kind::Universe], checkpoints: Any, effect: StartFull,
-        weight: 0, opcodes: 0, proof: by(ref1::NAME, "INITIALISATION"),
+        weight: 0, opcodes: 0, proof: by(start::NAME),
     }
     /// `init_with V…` starts a set from a list: D = {V…}, and U runs from the least to the greatest.
     InitWith(values: Vec<i64>) {
         word: "init_with", arguments: &[List], checkpoints: Any, effect: StartListed,
-        weight: 0, opcodes: 0, proof: NARROW,
+        weight: 0, opcodes: 0, proof: OPERATION,
     }
     /// `remove V` takes one value out: D ∖ {V}.
     Remove(value: i64) {
@@ -143,37 +143,37 @@ events! {
     /// `remove_below V` keeps the values ≥ V.
     RemoveBelow(bound: i64) {
         word: "remove_below", arguments: &[Bound], checkpoints: Any, effect: KeepAtLeast,
-        weight: 2, opcodes: 4, proof: NARROW,
+        weight: 2, opcodes: 4, proof: OPERATION,
     }
     /// `remove_above V` keeps the values ≤ V.
     RemoveAbove(bound: i64) {
         word: "remove_above", arguments: &[Bound], checkpoints: Any, effect: KeepAtMost,
-        weight: 2, opcodes: 4, proof: NARROW,
+        weight: 2, opcodes: 4, proof: OPERATION,
     }
     /// `intersect V…` keeps the values in a list: D ∩ {V…}.
     Intersect(values: Vec<i64>) {
         word: "intersect", arguments: &[List], checkpoints: Any, effect: Keep,
-        weight: 2, opcodes: 4, proof: NARROW,
+        weight: 2, opcodes: 4, proof: OPERATION,
     }
     /// `clear` takes every value out.
     Clear {
         word: "clear", arguments: &[], checkpoints: Any, effect: Keep,
-        weight: 1, opcodes: 1, proof: NARROW,
+        weight: 1, opcodes: 1, proof: OPERATION,
     }
     /// `insert V` puts a value of the universe back: D ∪ {V}.
     Insert(value: i64) {
         word: "insert", arguments: &[Absent], checkpoints: NoneOpen, effect: Add,
-        weight: 5, opcodes: 6, proof: by(backtracking::NAME, "insert"),
+        weight: 5, opcodes: 6, proof: OPERATION,
     }
     /// `save` opens a checkpoint.
     Save {
         word: "save", arguments: &[], checkpoints: BelowLimit, effect: Open,
-        weight: 3, opcodes: 10, proof: by(backtracking::NAME, "save"),
+        weight: 3, opcodes: 10, proof: OPERATION,
     }
     /// `restore` closes the latest checkpoint; D is what it was there.
     Restore {
         word: "restore", arguments: &[], checkpoints: SomeOpen, effect: Close,
-        weight: 3, opcodes: 9, proof: by(backtracking::NAME, "restore"),
+        weight: 3, opcodes: 9, proof: OPERATION,
     }
 }
 
@@ -186,12 +186,11 @@ impl Event {
     pub const CORE: &[Event] = &[Self::Remove, Self::Bind, Self::Save, Self::Restore];
 }
 
-const NARROW: Proof = by(narrowing::NAME, "narrow");
+const OPERATION: Proof = by(operations::NAME);
 
-const fn by(machine: &'static str, event: &'static str) -> Proof {
+const fn by(machine: &'static str) -> Proof {
     Proof {
         machine,
-        event,
         paper: None,
     }
 }
@@ -199,6 +198,6 @@ const fn by(machine: &'static str, event: &'static str) -> Proof {
 const fn papers(paper: Paper) -> Proof {
     Proof {
         paper: Some(paper),
-        ..NARROW
+        ..OPERATION
     }
 }

@@ -13,17 +13,21 @@ const UNREADABLE: &str = "show/crash";
 pub struct Violation {
     property: Property,
     obligation: String,
-    formula: String,
+    formula: &'static str,
     pub(crate) evidence: Evidence,
 }
 
 impl Violation {
-    fn new(property: Property, event: Event, broken: Broken) -> Self {
+    fn new(property: Property, event: Event, (claim, evidence): Broken) -> Self {
+        let mut listed = property.definition().claims.iter();
+        debug_assert!(listed.any(|it| it.is(&claim) && it.applies_to(event)));
         Self {
             property,
-            obligation: format!("{}/{}", event.label(), broken.label),
-            formula: broken.formula,
-            evidence: broken.evidence,
+            obligation: claim.obligation(event),
+            formula: claim
+                .formula(event)
+                .expect("a test finds every claim in the text"),
+            evidence,
         }
     }
 
@@ -41,15 +45,19 @@ impl Violation {
     pub(crate) fn no_return(property: Property, event: Event, message: &str) -> Self {
         let lines = message.lines().take(40);
         let lines = lines.map(|line| excerpt(&line.replace('\t', "    "), 400));
-        let broken = Broken::new(property.name(), "the call returns", joined(lines, "\n"));
-        Self::new(property, event, broken)
+        Self {
+            property,
+            obligation: format!("{}/{property}", event.label()),
+            formula: "the call returns",
+            evidence: joined(lines, "\n").into(),
+        }
     }
 
     /// A `crash` in showing the set, after its step had returned.
     pub(super) fn unreadable(event: Event, message: &str) -> Self {
         Self {
             obligation: UNREADABLE.into(),
-            formula: "reading the set returns".into(),
+            formula: "reading the set returns",
             ..Self::no_return(Property::Crash, event, message)
         }
     }
@@ -78,7 +86,7 @@ impl Violation {
 
     /// The formula that is false, as the Event-B text has it.
     pub fn formula(&self) -> &str {
-        &self.formula
+        self.formula
     }
 
     /// What was seen instead. It may have several lines, and has no other control characters.

@@ -1,6 +1,6 @@
 //! A step as the machines see it: whole states, with every value counted from the universe's least.
 
-use sparsecheck_model::{Set, backtracking, domain, insertion, narrowing, ref1};
+use sparsecheck_model::{Set, backtracking, domain, insertion, narrowing};
 
 use crate::event::{Effect, Event, Paper, Step, Universe};
 use crate::subject::{Field, Fields, Observation, Snapshot};
@@ -43,15 +43,6 @@ impl Transition<'_> {
             field,
             format!("{field} is missing, although `shows` has it"),
         ))
-    }
-
-    /// The machine and event whose predicate judges the step.
-    pub(super) fn proved_event(&self) -> (&'static str, &'static str) {
-        let proof = &self.event().description().proof;
-        match self.in_the_paper() {
-            Some(_) => (ref1::NAME, self.event().name()),
-            None => (proof.machine, proof.event),
-        }
     }
 }
 

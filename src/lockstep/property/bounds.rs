@@ -1,12 +1,18 @@
 //! `min` and `max` are those of D.
 
-use super::{Broken, Definition, Field, Level, Transition};
+use sparsecheck_model::queries;
+
+use super::{Broken, Claim, Definition, Field, Level, Transition};
 use crate::subject::Bound;
+
+const MIN: Claim = Claim::of("bounds/min").in_machine(queries::NAME);
+const MAX: Claim = Claim::of("bounds/max").in_machine(queries::NAME);
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Domain,
     needs: &[Field::Min, Field::Max],
     is_tested: |_| true,
+    claims: &[MIN, MAX],
     check,
     headline: "the least or the greatest member is wrong",
     consequence: "Code that trusts the bounds will pass over members, or reach for absent values.",
@@ -14,10 +20,10 @@ pub(super) const DEFINITION: Definition = Definition {
 
 fn check(step: &Transition) -> Option<Broken> {
     let ends = [
-        (Field::Min, step.after.min, step.d.iter().next()?),
-        (Field::Max, step.after.max, step.d.iter().next_back()?),
+        (MIN, Field::Min, step.after.min, step.d.iter().next()?),
+        (MAX, Field::Max, step.after.max, step.d.iter().next_back()?),
     ];
-    ends.into_iter().find_map(|(field, shown, right)| {
+    ends.into_iter().find_map(|(claim, field, shown, right)| {
         let value = |offset| field.cell(offset, step.universe);
         let said = match shown {
             Bound::At(offset) if offset != right => format!("{field} is {}", value(offset)),
@@ -25,8 +31,7 @@ fn check(step: &Transition) -> Option<Broken> {
             Bound::Hidden => step.lacks(&[field])?.1,
             _ => return None,
         };
-        let formula = format!("D ≠ ∅ ⇒ {field} = {field}(D)");
         let evidence = format!("{said}; it should be {}", value(right));
-        Some(Broken::new("bounds/INV", &formula, evidence))
+        Some((claim, evidence.into()))
     })
 }

@@ -6,6 +6,7 @@ pub(super) const DEFINITION: Definition = Definition {
     from: Level::Domain,
     needs: &[],
     is_tested: |run| run.sent.count() > 0,
+    claims: &[],
     check: |_| None,
     headline: "a call crashed",
     consequence: "The set declares that it takes this call, and the call brings its caller down.",

@@ -1,14 +1,18 @@
 //! inv6: the size, and every listing of the members, is D's.
 
-use sparsecheck_model::ref1;
+use sparsecheck_model::{queries, ref1};
 
 use super::evidence::first_repeat;
-use super::{Broken, Definition, Evidence, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
+
+const OF_DOM: Claim = Claim::of("inv6");
+const OF_QUERIES: Claim = Claim::of("inv6").in_machine(queries::NAME);
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Domain,
     needs: &[Field::Dom, Field::Live, Field::Members],
     is_tested: |_| true,
+    claims: &[OF_DOM, OF_QUERIES],
     check,
     headline: "the set has the wrong members",
     consequence: "Code that reads the set will miss a value, or use one that is gone.",
@@ -30,10 +34,8 @@ fn check(step: &Transition) -> Option<Broken> {
         _ if after.size == d.len() as i64 => return None,
         _ => format!("size is {}, but should be {}", after.size, d.len()).into(),
     };
-    Some(match after.dom {
-        Some(_) => Broken::invariant("inv6", evidence),
-        None => Broken::new("inv6/INV", "members = D", evidence),
-    })
+    let is_of_dom = after.dom.is_some() && wrong.is_none_or(|(field, _)| field == Field::Dom);
+    Some((if is_of_dom { OF_DOM } else { OF_QUERIES }, evidence))
 }
 
 fn not_d(field: Field, list: &[i64], step: &Transition) -> Evidence {

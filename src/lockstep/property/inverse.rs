@@ -4,13 +4,18 @@ use sparsecheck_model::ref1;
 use sparsecheck_model::sets::apply;
 
 use super::evidence::{entry, first_repeat};
-use super::{Broken, Definition, Evidence, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 use crate::event::Universe;
+
+const DOM_THEN_MAP: Claim = Claim::of("inv4");
+const MAP_THEN_DOM: Claim = Claim::of("inv5");
+const INJECTIVE: Claim = Claim::of("inv8");
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref1,
     needs: &[Field::Dom],
     is_tested: |_| true,
+    claims: &[DOM_THEN_MAP, MAP_THEN_DOM, INJECTIVE],
     check,
     headline: "the two arrays disagree on where a value is",
     consequence: "A later lookup finds the wrong entry, so a removal takes out the wrong value.",
@@ -19,15 +24,15 @@ pub(super) const DEFINITION: Definition = Definition {
 fn check(step: &Transition) -> Option<Broken> {
     let (n, dom, map) = (step.n(), step.after.dom?, step.after.map);
     if let Some((_, sentence)) = step.lacks(&[Field::Map]) {
-        return Some(Broken::invariant("inv4", sentence));
+        return Some((DOM_THEN_MAP, sentence.into()));
     }
-    let label = match map {
-        Some(map) if !ref1::inv4(n, dom, map) => "inv4",
-        Some(map) if !ref1::inv5(n, dom, map) => "inv5",
-        None if !ref1::inv8(n, dom) => "inv8",
+    let claim = match map {
+        Some(map) if !ref1::inv4(n, dom, map) => DOM_THEN_MAP,
+        Some(map) if !ref1::inv5(n, dom, map) => MAP_THEN_DOM,
+        None if !ref1::inv8(n, dom) => INJECTIVE,
         _ => return None,
     };
-    Some(Broken::invariant(label, evidence(dom, map, step.universe)))
+    Some((claim, evidence(dom, map, step.universe)))
 }
 
 fn evidence(dom: &[i64], map: Option<&[i64]>, universe: Universe) -> Evidence {

@@ -1,13 +1,21 @@
 //! ref2's actions: the arrays are exactly the paper's.
 
-use sparsecheck_model::{State, formula, ref1, ref2};
+use sparsecheck_model::{State, layout, ref1, swaps};
 
-use super::{Broken, Definition, Events, Evidence, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
+
+const DOM_ALONE: Claim = Claim::of("act1").in_machine(swaps::NAME);
+/// An event that swaps has an action for each array, and the others one for both.
+const FIRST: Claim = Claim::of("act1").in_machine(layout::NAME);
+const SECOND: Claim = Claim::of("act2")
+    .in_machine(layout::NAME)
+    .only(|event| event.is(Events::NARROWING));
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref2,
     needs: &[Field::Dom],
     is_tested: |_| true,
+    claims: &[DOM_ALONE, FIRST, SECOND],
     check,
     headline: "the arrays are not in the paper's order",
     consequence: "The set may well be right, but it is not the paper's algorithm; level ref1 takes \
@@ -21,21 +29,16 @@ fn check(step: &Transition) -> Option<Broken> {
         (_, Some(map)) if *map != paper.map_d => (Field::Map, [map, &paper.map_d]),
         _ => return None,
     };
-    let action = match field {
-        Field::Map if event.is(Events::NARROWING) => "act2",
-        _ => "act1",
+    let claim = match (field, step.after.map) {
+        (_, None) => DOM_ALONE,
+        (Field::Map, _) if SECOND.applies_to(event) => SECOND,
+        _ => FIRST,
     };
     let text = |field, at, [is, right]: [String; 2]| {
         format!("{field}[{at}] is {is}; the paper's is {right}")
     };
     let evidence = Evidence::differing(field, arrays, 0, step.universe, text);
-    let formula = formula(ref2::NAME, &format!("{}/{action}", event.label()));
-    let formula = formula.unwrap_or("domD' = domD ∧ mapD' = mapD");
-    let formula = match step.after.map {
-        Some(_) => formula,
-        None => "domD' = the paper's domD'",
-    };
-    Some(Broken::new(&format!("{action}/SIM"), formula, evidence))
+    Some((claim, evidence))
 }
 
 /// The state after ref2's actions. The step before had the paper's layout, so they start there.

@@ -2,6 +2,7 @@
 //! machines' own predicates on whole states, and every verdict against a subject comes from them.
 
 mod bounds;
+mod claim;
 mod crash;
 mod evidence;
 mod gluing;
@@ -12,9 +13,9 @@ mod size;
 mod tail;
 mod typing;
 
+pub(super) use claim::Claim;
 pub(crate) use evidence::Evidence;
 pub(super) use layout::paper_state;
-use sparsecheck_model::{formula, ref1};
 
 use super::Level;
 use super::literal::Transition;
@@ -82,6 +83,8 @@ pub(crate) struct Definition {
     pub(crate) needs: &'static [Field],
     /// Whether a run with such a field also had a step that could break it.
     pub(super) is_tested: fn(&Basis) -> bool,
+    /// All that `check` may say is broken.
+    pub(super) claims: &'static [Claim],
     pub(super) check: fn(&Transition) -> Option<Broken>,
     /// What went wrong, in plain words.
     pub(super) headline: &'static str,
@@ -105,32 +108,5 @@ pub(super) struct Basis {
     pub(super) judged_on_dom: Events,
 }
 
-/// An obligation that a step does not meet.
-pub(super) struct Broken {
-    /// Its name after the event's, such as `inv6/INV`.
-    pub(super) label: String,
-    pub(super) formula: String,
-    pub(super) evidence: Evidence,
-}
-
-impl Broken {
-    pub(super) fn new(label: &str, formula: &str, evidence: impl Into<Evidence>) -> Self {
-        Self {
-            label: label.into(),
-            formula: formula.into(),
-            evidence: evidence.into(),
-        }
-    }
-
-    fn invariant(label: &str, evidence: impl Into<Evidence>) -> Self {
-        let text = formula(ref1::NAME, label).expect("ref1 has the invariant");
-        Self::new(&format!("{label}/INV"), text, evidence)
-    }
-
-    /// The conjunct called `name` of the predicate that judges `step`.
-    fn conjunct(step: &Transition, name: &str, evidence: impl Into<Evidence>) -> Self {
-        let (machine, event) = step.proved_event();
-        let text = formula(machine, &format!("{event}/act1/{name}"));
-        Self::new("act1/SIM", text.expect("the predicate has it"), evidence)
-    }
-}
+/// An obligation that a step does not meet, and what was seen instead.
+pub(super) type Broken = (Claim, Evidence);

@@ -2,12 +2,16 @@
 
 use sparsecheck_model::narrowing;
 
-use super::{Broken, Definition, Events, Level, Transition};
+use super::{Broken, Claim, Definition, Events, Level, Transition};
+
+const NO_GROWTH: Claim = Claim::of("act1/size").only(|event| event.is(Events::NARROWING));
+const SHRINKS: Claim = NO_GROWTH.in_the_paper();
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref1,
     needs: &[],
     is_tested: |run| run.judged.and(Events::NARROWING).count() > 0,
+    claims: &[NO_GROWTH, SHRINKS],
     check,
     headline: "the size did not go down as it should",
     consequence: "Code that waits for the set to shrink, or to stop changing, may wait for ever.",
@@ -15,9 +19,12 @@ pub(super) const DEFINITION: Definition = Definition {
 
 fn check(step: &Transition) -> Option<Broken> {
     let (old, new) = (step.size_before()?, step.after.size);
-    let kept = match step.in_the_paper() {
-        Some((paper, _)) => (paper.size)(old, new),
-        None => !step.event().is(Events::NARROWING) || narrowing::narrow::size(old, new),
+    let (claim, kept) = match step.in_the_paper() {
+        Some((paper, _)) => (SHRINKS, (paper.size)(old, new)),
+        None => (
+            NO_GROWTH,
+            !NO_GROWTH.applies_to(step.event()) || narrowing::narrow::size(old, new),
+        ),
     };
-    (!kept).then(|| Broken::conjunct(step, "size", format!("size went from {old} to {new}")))
+    (!kept).then(|| (claim, format!("size went from {old} to {new}").into()))
 }

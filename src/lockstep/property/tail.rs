@@ -2,13 +2,17 @@
 
 use sparsecheck_model::{backtracking, ref1};
 
-use super::{Broken, Definition, Events, Evidence, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
 use crate::event::Effect;
+
+const TAIL: Claim =
+    Claim::of("act1/tail").only(|event| !event.is(Events::STARTS.or(Events::GROWING)));
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref1,
     needs: &[Field::Dom],
     is_tested: |run| { run.judged_on_dom }.any(|event| !event.is(Events::GROWING)),
+    claims: &[TAIL, TAIL.in_the_paper()],
     check,
     headline: "a removed value moved",
     consequence: "An undo that only puts the size back can then bring back the wrong value.",
@@ -30,5 +34,6 @@ fn check(step: &Transition) -> Option<Broken> {
     };
     let start = start.max(0) as usize;
     let moved = || Evidence::differing(Field::Dom, [old, new], start, step.universe, text);
-    (!kept).then(|| Broken::conjunct(step, "tail", moved()))
+    let claim = step.in_the_paper().map_or(TAIL, |_| TAIL.in_the_paper());
+    (!kept).then(|| (claim, moved()))
 }

@@ -2,12 +2,17 @@
 
 use sparsecheck_model::ref1;
 
-use super::{Broken, Definition, Evidence, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
+
+const DOM: Claim = Claim::of("inv1");
+const MAP: Claim = Claim::of("inv2");
+const SIZE: Claim = Claim::of("inv3");
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref1,
     needs: &[Field::Dom],
     is_tested: |_| true,
+    claims: &[DOM, MAP, SIZE],
     check,
     headline: "an entry or the size is out of range",
     consequence: "A later lookup will index outside an array.",
@@ -16,20 +21,17 @@ pub(super) const DEFINITION: Definition = Definition {
 fn check(step: &Transition) -> Option<Broken> {
     let (n, after) = (step.n(), &step.after);
     if let Some((field, sentence)) = step.lacks(&[Field::Dom, Field::Map]) {
-        let label = if field == Field::Dom { "inv1" } else { "inv2" };
-        return Some(Broken::invariant(label, sentence));
+        let claim = if field == Field::Dom { DOM } else { MAP };
+        return Some((claim, sentence.into()));
     }
     let ill_typed = |field, array| Evidence::ill_typed(field, array, step.universe);
     Some(match (after.dom, after.map) {
-        (Some(dom), _) if !ref1::inv1(n, dom) => {
-            Broken::invariant("inv1", ill_typed(Field::Dom, dom))
-        }
-        (_, Some(map)) if !ref1::inv2(n, map) => {
-            Broken::invariant("inv2", ill_typed(Field::Map, map))
-        }
-        _ if !ref1::inv3(n, after.size) => {
-            Broken::invariant("inv3", format!("size is {}, outside 0‥{n}", after.size))
-        }
+        (Some(dom), _) if !ref1::inv1(n, dom) => (DOM, ill_typed(Field::Dom, dom)),
+        (_, Some(map)) if !ref1::inv2(n, map) => (MAP, ill_typed(Field::Map, map)),
+        _ if !ref1::inv3(n, after.size) => (
+            SIZE,
+            format!("size is {}, outside 0‥{n}", after.size).into(),
+        ),
         _ => return None,
     })
 }

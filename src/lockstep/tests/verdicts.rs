@@ -282,7 +282,7 @@ fn bounds_count_only_while_there_are_members() {
         |reply| reply.min = Bound::At(5),
         &["bounds remove/bounds/INV: min is 5; it should be 6"],
     );
-    assert_eq!(broken[0].formula(), "D ≠ ∅ ⇒ min = min(D)");
+    assert_eq!(broken[0].formula(), "D ≠ ∅ ⇒ minD = min(D)");
     breaks(
         "init 3 5",
         |reply| reply.max = Bound::None,

@@ -1,0 +1,129 @@
+//! The proved obligations that a report can name. A check can name no other than its property lists.
+
+use sparsecheck_model::formula;
+
+use crate::event::Event;
+
+/// One obligation, for each event that it applies to.
+#[derive(Clone, Copy)]
+pub(in crate::lockstep) struct Claim {
+    /// `None` for the machine that the event's description names.
+    machine: Option<&'static str>,
+    /// A label of the Event-B text, with a conjunct's name if it is about one: `act1/tail`.
+    label: &'static str,
+    applies_to: fn(Event) -> bool,
+}
+
+impl Claim {
+    pub(super) const fn of(label: &'static str) -> Self {
+        Self {
+            machine: None,
+            label,
+            applies_to: |_| true,
+        }
+    }
+
+    pub(super) const fn in_machine(self, machine: &'static str) -> Self {
+        Self {
+            machine: Some(machine),
+            ..self
+        }
+    }
+
+    pub(super) const fn only(self, applies_to: fn(Event) -> bool) -> Self {
+        Self { applies_to, ..self }
+    }
+
+    /// The claim for a step on a member, which the paper's own predicate judges.
+    pub(super) const fn in_the_paper(self) -> Self {
+        self.in_machine(sparsecheck_model::ref1::NAME)
+            .only(|event| event.description().proof.paper.is_some())
+    }
+
+    pub(in crate::lockstep) fn is(&self, other: &Self) -> bool {
+        (self.machine, self.label) == (other.machine, other.label)
+    }
+
+    pub(in crate::lockstep) fn applies_to(&self, event: Event) -> bool {
+        (self.applies_to)(event)
+    }
+
+    fn machine(&self, event: Event) -> &'static str {
+        self.machine.unwrap_or(event.description().proof.machine)
+    }
+
+    fn is_an_action(&self) -> bool {
+        self.label.starts_with("act")
+    }
+
+    /// Its name within the machine, such as `remove/inv6/INV`.
+    pub(in crate::lockstep) fn obligation(&self, event: Event) -> String {
+        let (label, _conjunct) = self.label.split_once('/').unwrap_or((self.label, ""));
+        let kind = if self.is_an_action() { "SIM" } else { "INV" };
+        format!("{}/{label}/{kind}", event.label())
+    }
+
+    pub(in crate::lockstep) fn formula(&self, event: Event) -> Option<&'static str> {
+        match self.is_an_action() {
+            true => formula(
+                self.machine(event),
+                &format!("{}/{}", event.label(), self.label),
+            ),
+            false => formula(self.machine(event), self.label),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use sparsecheck_model::{narrowing, obligations};
+
+    use super::*;
+    use crate::{Declaration, Property};
+
+    /// The prover's tests hold these rows equal to the obligations that it proves.
+    fn proved() -> BTreeSet<String> {
+        let rows = obligations::check(1, 1, |_| {}).unwrap();
+        rows.iter()
+            .map(|row| format!("{}/{}", row.machine, row.name))
+            .collect()
+    }
+
+    fn unproved(claim: &Claim, event: Event, proved: &BTreeSet<String>) -> Option<String> {
+        let name = format!("{}/{}", claim.machine(event), claim.obligation(event));
+        (!proved.contains(&name) || claim.formula(event).is_none()).then_some(name)
+    }
+
+    #[test]
+    fn every_name_and_formula_that_a_report_can_print_is_proved() {
+        let (proved, everything) = (proved(), Declaration::new("all", Event::KNOWN));
+        for property in Property::ALL {
+            let definition = property.definition();
+            let sent = definition.from.part_of(&everything);
+            for claim in definition.claims {
+                let events = Vec::from_iter(sent.events().filter(|&it| claim.applies_to(it)));
+                assert!(!events.is_empty(), "{property}: {}", claim.label);
+                for event in events {
+                    assert_eq!(unproved(claim, event, &proved), None, "{property}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_claim_on_an_event_a_label_or_a_conjunct_that_no_proof_has_is_found() {
+        for claim in [
+            Claim::of("inv6").in_machine(narrowing::NAME),
+            Claim::of("inv99"),
+            Claim::of("act1/head"),
+        ] {
+            assert!(
+                unproved(&claim, Event::Clear, &proved()).is_some(),
+                "{}",
+                claim.label
+            );
+        }
+    }
+}
