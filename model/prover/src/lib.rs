@@ -3,6 +3,8 @@
 //! [`project`] has rossi generate Rodin's proof obligations. [`sequent`] breaks each into goals,
 //! following [`hints`]; [`smt`] translates a goal, and [`solver`] has cvc5 or z3 prove it. Those
 //! steps are trusted, except the hints. [`controls`] shows that they can fail.
+//!
+//! [`rust`] proves the compiled set against the same invariants.
 
 pub mod controls;
 pub mod hints;
@@ -10,6 +12,7 @@ pub mod project;
 pub mod proof;
 pub mod report;
 pub mod row;
+pub mod rust;
 pub mod sequent;
 pub mod smt;
 pub mod solver;

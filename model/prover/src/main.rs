@@ -1,12 +1,14 @@
-//! The Event-B part of `model/prove`.
+//! The Event-B and Rust parts of `model/prove`.
 
 use std::process::ExitCode;
 
 use sparsecheck_prover::project::Text;
-use sparsecheck_prover::{Result, report, smt};
+use sparsecheck_prover::row::Row;
+use sparsecheck_prover::{Result, report, rust, smt};
 
-const USAGE: &str =
-    "usage: sparsecheck-prover FOLDER (prove | smt OBLIGATION | export-rodin FILE.zip)";
+const USAGE: &str = "\
+usage: sparsecheck-prover FOLDER (prove | smt OBLIGATION | export-rodin FILE.zip)
+       sparsecheck-prover REPOSITORY rust";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -20,19 +22,25 @@ fn main() -> ExitCode {
     }
 }
 
+/// Returns whether all passed.
+fn print(rows: &[Row]) -> bool {
+    for row in rows {
+        println!("{row}");
+    }
+    rows.iter().all(Row::passed)
+}
+
 fn run(arguments: &[&str]) -> Result<bool> {
     let (folder, arguments) = arguments.split_first().ok_or(USAGE)?;
+    if arguments == ["rust"] {
+        // The controls change the set, so they mean nothing unless it is proved as it is.
+        let root = folder.as_ref();
+        return Ok(print(&rust::proofs(root)?) && print(&rust::controls(root)?));
+    }
     let text = Text::read(folder.as_ref())?;
     match *arguments {
         ["prove"] => {
-            let mut passed = true;
-            for part in [report::proofs, report::controls] {
-                for row in part(&text)? {
-                    println!("{row}");
-                    passed &= row.passed();
-                }
-            }
-            return Ok(passed);
+            return Ok(print(&report::proofs(&text)?) & print(&report::controls(&text)?));
         }
         ["smt", name] => {
             let obligations = text.obligations()?;

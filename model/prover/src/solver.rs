@@ -24,6 +24,12 @@ pub const Z3: Solver = Solver {
     arguments: &["-in", "smt.ematching=false", "rlimit=5000000"],
 };
 
+/// For bit-vectors and arrays without quantifiers, which it decides.
+pub const Z3_BITS: Solver = Solver {
+    name: "z3",
+    arguments: &["-in", "rlimit=50000000"],
+};
+
 /// What a solver says of some assertions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {

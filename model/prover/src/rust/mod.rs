@@ -1,0 +1,53 @@
+//! Proves the set that the crate ships, from the LLVM IR that rustc emits for it.
+//!
+//! | Job | Files |
+//! |---|---|
+//! | getting the IR | `compile`, `module`, `line` |
+//! | executing it | `execute`, `arithmetic`, `memory`, `calls`, `attributes`, `value` |
+//! | what must hold | `events`, `loops` |
+//! | the goals | `state`, `goals`, `induction`, `report` |
+//! | showing that it can fail | `mutants`, `probes`, `tests` |
+//!
+//! All but the last row is trusted. What is not known is refused: an error names it.
+
+mod arithmetic;
+mod attributes;
+mod calls;
+mod compile;
+mod events;
+mod execute;
+mod goals;
+mod induction;
+mod line;
+mod loops;
+mod memory;
+mod module;
+mod mutants;
+mod report;
+mod state;
+mod value;
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use crate::Result;
+use crate::row::{Row, Status};
+use crate::solver::Z3_BITS;
+
+/// The rows for the crate at `root`. The first names the compiler.
+pub fn proofs(root: &Path) -> Result<Vec<Row>> {
+    // A missing solver is an error of its own, and not a refusal of each method.
+    Z3_BITS.check("")?;
+    let module = compile::compile(root, None)?;
+    let compiled = Row::new(Status::Tested, "the set compiles", compile::compiler()?);
+    Ok(Vec::from_iter(
+        [compiled].into_iter().chain(report::proofs(&module)?),
+    ))
+}
+
+/// A row for each check that the proof can fail.
+pub fn controls(root: &Path) -> Result<Vec<Row>> {
+    let mutants = mutants::MUTANTS.par_iter().map(|mutant| mutant.check(root));
+    mutants.collect()
+}
