@@ -24,11 +24,35 @@ pub const Z3: Solver = Solver {
     arguments: &["-in", "smt.ematching=false", "rlimit=5000000"],
 };
 
-/// For bit-vectors and arrays without quantifiers, which it decides.
-pub const Z3_BITS: Solver = Solver {
-    name: "z3",
-    arguments: &["-in", "rlimit=50000000"],
-};
+/// For bit-vectors and arrays, in the order to try them. z3 settles most goals at once, but on a
+/// few it wanders, so it is stopped early. The hardest takes cvc5 under a fifth of its limit.
+const FOR_BITS: [Solver; 2] = [
+    Solver {
+        name: "z3",
+        arguments: &[
+            "-in",
+            "tactic.default_tactic=(then simplify solve-eqs simplify smt)",
+            "smt.relevancy=0",
+            "smt.phase_selection=0",
+            "rlimit=500000",
+        ],
+    },
+    Solver {
+        name: "cvc5",
+        arguments: &["--lang=smt2", "--rlimit-per=1000000"],
+    },
+];
+
+/// Asks whether assertions about bit-vectors and arrays, with no quantifier, have a model.
+pub fn check_bits(assertions: &str) -> Result<Answer> {
+    for solver in FOR_BITS {
+        match solver.check(&format!("(set-logic ALL)\n{assertions}"))? {
+            Answer::Unknown => {}
+            answer => return Ok(answer),
+        }
+    }
+    Ok(Answer::Unknown)
+}
 
 /// What a solver says of some assertions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

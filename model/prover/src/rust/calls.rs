@@ -38,6 +38,7 @@ impl<'m> Machine<'m> {
             block,
             next: 0,
             registers: BTreeMap::new(),
+            variables: Vec::new(),
         };
         let mut header = Line(&function.header);
         opening(&mut header)?;
@@ -47,7 +48,10 @@ impl<'m> Machine<'m> {
             }
             let value = value.clone().of(&header.kind()?)?;
             self.keep(&path, &value, &promises(&mut header)?)?;
-            frame.assign([(header.word()?, value)])?;
+            match header.word()? {
+                register if register.starts_with('%') => frame.assign([(register, value)])?,
+                word => return Err(format!("expected a parameter, not `{word}`")),
+            }
         }
         header.expect(")")?;
         self.function_attributes(&mut header)?;
@@ -76,9 +80,8 @@ impl<'m> Machine<'m> {
     pub fn leave(&mut self, path: &mut Path, frame: &Frame, value: &Value) -> Result<()> {
         let (promises, kind, _) = opening(&mut Line(&frame.function.header))?;
         self.keep(path, &value.clone().of(&kind)?, &promises)?;
-        let own = format!("local {} ", self.stack.len());
-        for (name, object) in &mut path.memory {
-            if let (true, Object::Record(record)) = (name.starts_with(&own), object) {
+        for name in &frame.variables {
+            if let Some(Object::Record(record)) = path.memory.get_mut(name) {
                 record.live = false;
             }
         }
@@ -99,7 +102,7 @@ impl<'m> Machine<'m> {
             line.expect(")")?;
             return Ok(vec![(path, Value::Void)]);
         }
-        // A call that is proved never to be made may have any arguments.
+        // The call must be proved never to be made, so its arguments do not matter.
         if self.never_returns(function) {
             self.demand(&path, Hazard::Panic, "false");
             *line = Line(&[]);

@@ -11,6 +11,7 @@
 //! A value is its offset from `base0`, so the universe is 0‥N−1, as in the machines.
 
 use super::loops::{self, Loop};
+use crate::Result;
 
 /// A formula under its label.
 pub type Claim = (&'static str, &'static str);
@@ -134,6 +135,11 @@ pub const EVENTS: &[Event] = &[
     Event { name: "retain", argument: Argument::Nothing, turns: Some(&loops::RETAIN), claims: NARROW },
     Event { name: "intersect", argument: Argument::Nothing, turns: Some(&loops::INTERSECT), claims: NARROW },
 ];
+
+pub fn named(name: &str) -> Result<&'static Event> {
+    let event = EVENTS.iter().find(|event| event.name == name);
+    event.ok_or(format!("no event is named {name}"))
+}
 
 /// The event `narrow`, where `S` is the values that the caller has kept or given.
 const NARROW: &[Claim] = &[

@@ -53,6 +53,8 @@ pub struct Frame<'m> {
     /// The index in the block of the next instruction.
     pub next: usize,
     pub registers: BTreeMap<&'m str, Value>,
+    /// The objects that die when it returns.
+    pub variables: Vec<String>,
 }
 
 /// Where a path stops, unless it stops at a check that it is never taken.
@@ -118,7 +120,7 @@ impl<'m> Machine<'m> {
     fn step(
         &mut self,
         mut path: Path,
-        frame: Frame<'m>,
+        mut frame: Frame<'m>,
         words: &'m [String],
         heads: &BTreeSet<&str>,
         pending: &mut Vec<(Path, Frame<'m>)>,
@@ -150,7 +152,7 @@ impl<'m> Machine<'m> {
             "tail" if line.eat("call") => results = self.call(path, &frame, line)?,
             opcode => {
                 let value = match opcode {
-                    "alloca" => self.alloca(&mut path, &frame, target, line)?,
+                    "alloca" => self.alloca(&mut path, &mut frame, target, line)?,
                     "getelementptr" => self.address(&path, &frame, line)?,
                     "load" => self.load(&path, &frame, line)?,
                     "store" => self.store(&mut path, &frame, line)?,

@@ -11,7 +11,7 @@ use super::module::Module;
 use super::state::{SET, State};
 use super::value::{Term, Value, all, any};
 use crate::Result;
-use crate::solver::{Answer, Z3_BITS};
+use crate::solver::{Answer, check_bits};
 
 /// Something to prove, as one of the goals of a row.
 pub struct Goal {
@@ -109,7 +109,7 @@ impl<'m> Proof<'m> {
     /// Whether `formula` has a model.
     pub fn ask(&self, formula: &str) -> Result<Answer> {
         let script = &self.machine.script.text;
-        Z3_BITS.check(&format!("{VOCABULARY}{script}(assert {formula})\n"))
+        check_bits(&format!("{VOCABULARY}{script}(assert {formula})\n"))
     }
 
     /// `known` at `x` and at each index touched so far.

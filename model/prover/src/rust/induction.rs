@@ -81,11 +81,7 @@ impl<'m> Proof<'m> {
     }
 
     fn turn(&mut self, path: &Path, frame: &Frame<'m>) -> Result<Vec<(Path, End<'m>)>> {
-        self.machine
-            .stack
-            .push(format!("@event_{}", self.event.name));
         let ends = self.machine.resume(path.clone(), frame.clone())?;
-        self.machine.stack.pop();
         for (_, end) in &ends {
             if let End::Looped(other, _) = end
                 && other.block != frame.block

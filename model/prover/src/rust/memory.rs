@@ -78,12 +78,19 @@ impl Machine<'_> {
                 let aligned = align <= record.alignment && offset.checked_rem(align) == Some(0);
                 (record.live && inside && aligned).to_string()
             }
-            Object::Array(Array { length, .. }) => format!(
-                "(and {} (= (bvurem {offset} (_ bv{align} 64)) (_ bv0 64)) \
-                 (let ((end (bvshl {length} (_ bv2 64)))) \
-                 (and (bvule {offset} end) (bvule (_ bv{bytes} 64) (bvsub end {offset})))))",
-                align <= 4
-            ),
+            Object::Array(Array { length, .. }) => {
+                let end = format!("(bvshl {length} (_ bv2 64))");
+                // Asking about the last byte, and not the one after it, spares the solver a carry.
+                let inside = match bytes.checked_sub(1) {
+                    None => format!("(bvule {offset} {end})"),
+                    Some(more) => format!(
+                        "(let ((final (bvadd {offset} (_ bv{more} 64)))) \
+                         (and (bvule {offset} final) (bvult final {end})))"
+                    ),
+                };
+                let aligned = format!("(= (bvurem {offset} (_ bv{align} 64)) (_ bv0 64))");
+                format!("(and {inside} {aligned} {})", align <= 4)
+            }
         };
         self.demand(path, Hazard::Memory, &holds);
         Ok(())
@@ -92,7 +99,7 @@ impl Machine<'_> {
     pub fn alloca(
         &mut self,
         path: &mut Path,
-        frame: &Frame,
+        frame: &mut Frame,
         target: Option<&str>,
         line: &mut Line,
     ) -> Result<Value> {
@@ -106,8 +113,9 @@ impl Machine<'_> {
             let starts = |word: &String| word.starts_with("@llvm.lifetime.start");
             words.iter().any(starts) && words.iter().any(|word| Some(&**word) == target)
         });
-        // The depth tells `leave` whose it is, and the count makes the name new.
-        let name = format!("local {} {}", self.stack.len(), path.memory.len());
+        // No object is ever removed, so the name is new.
+        let name = format!("local {}", path.memory.len());
+        frame.variables.push(name.clone());
         path.memory.insert(name.clone(), Object::Record(record));
         Ok(Value::Pointer(Pointer::to(&name)))
     }

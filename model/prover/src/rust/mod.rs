@@ -6,7 +6,7 @@
 //! | executing it | `execute`, `arithmetic`, `memory`, `calls`, `attributes`, `value` |
 //! | what must hold | `events`, `loops` |
 //! | the goals | `state`, `goals`, `induction`, `report` |
-//! | showing that it can fail | `mutants`, `probes`, `tests` |
+//! | showing that it can fail | `mutants`, `probes`, `guards`, `tests` |
 //!
 //! All but the last row is trusted. What is not known is refused: an error names it.
 
@@ -17,14 +17,18 @@ mod compile;
 mod events;
 mod execute;
 mod goals;
+mod guards;
 mod induction;
 mod line;
 mod loops;
 mod memory;
 mod module;
 mod mutants;
+mod probes;
 mod report;
 mod state;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use std::path::Path;
@@ -33,12 +37,12 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::row::{Row, Status};
-use crate::solver::Z3_BITS;
+use crate::solver::check_bits;
 
 /// The rows for the crate at `root`. The first names the compiler.
 pub fn proofs(root: &Path) -> Result<Vec<Row>> {
     // A missing solver is an error of its own, and not a refusal of each method.
-    Z3_BITS.check("")?;
+    check_bits("")?;
     let module = compile::compile(root, None)?;
     let compiled = Row::new(Status::Tested, "the set compiles", compile::compiler()?);
     Ok(Vec::from_iter(
@@ -49,5 +53,7 @@ pub fn proofs(root: &Path) -> Result<Vec<Row>> {
 /// A row for each check that the proof can fail.
 pub fn controls(root: &Path) -> Result<Vec<Row>> {
     let mutants = mutants::MUTANTS.par_iter().map(|mutant| mutant.check(root));
-    mutants.collect()
+    let mut rows: Vec<Row> = mutants.collect::<Result<_>>()?;
+    rows.extend([probes::check()?, guards::check()]);
+    Ok(rows)
 }

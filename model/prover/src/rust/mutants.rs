@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::compile::{Edit, compile};
-use super::events::EVENTS;
+use super::events;
 use super::goals::Proof;
 use crate::Result;
 use crate::row::{Row, Status};
@@ -80,8 +80,7 @@ impl Mutant {
     pub fn check(&self, root: &Path) -> Result<Row> {
         let row = |status, detail| Ok(Row::new(status, format!("rejects {}", self.name), detail));
         let module = compile(root, Some(&self.edit))?;
-        let event = EVENTS.iter().find(|event| event.name == self.event);
-        let event = event.ok_or(format!("no event is named {}", self.event))?;
+        let event = events::named(self.event)?;
         let at = format!("SparseSet/{}/{}", self.event, self.label);
         let (status, why) = Proof::new(&module, event, None)?.settle(self.label)?;
         if status != Status::Failed {

@@ -23,7 +23,7 @@ fn rows(module: &Module, event: &'static Event) -> Result<Vec<Row>> {
         Ok(proof) => proof,
         Err(why) => return Ok(vec![Row::new(Status::Open, name("refused"), why)]),
     };
-    // It is the same for every method, so one will do.
+    // This goal does not depend on the method, so it is proved with the first alone.
     if event.name == EVENTS[0].name {
         proof.add("offsets", "the argument", "true", OFFSETS);
     }
@@ -56,7 +56,7 @@ impl Proof<'_> {
                 Answer::Unsat => {}
                 Answer::Sat => return Ok((Status::Failed, self.blame(goal)?)),
                 Answer::Unknown => {
-                    return Ok((Status::Open, format!("z3 gave up: {}", goal.about)));
+                    return Ok((Status::Open, format!("the solvers gave up: {}", goal.about)));
                 }
             }
         }
@@ -75,7 +75,7 @@ impl Proof<'_> {
                 break;
             }
         }
-        Ok(format!("z3 found a counterexample: {about}"))
+        Ok(format!("a counterexample: {about}"))
     }
 
     pub fn vacuity(&self) -> Result<(Status, String)> {
@@ -85,7 +85,7 @@ impl Proof<'_> {
             }
         }
         let (limit, paths) = (self.limit, self.paths);
-        let detail = format!("z3 found models with N = 3 and N = {limit}; paths taken: {paths}");
+        let detail = format!("models with N = 3 and N = {limit}; paths taken: {paths}");
         Ok((Status::Tested, detail))
     }
 }
