@@ -106,7 +106,7 @@ fn a_set_that_the_proof_cannot_read_is_refused() {
         store ptr %p, ptr %s, align 8";
     #[rustfmt::skip]
     let cases = [
-        ("ret i64 100", "ret i64 4294967296", "too large for 32-bit indices"),
+        ("ret i64 3", "ret i64 4294967296", "too large for 32-bit indices"),
         ("ret i64 40", "%n = add i64 1, 1; ret i64 %n", "`@set_bytes` is no constant"),
         ("ret i32 %base", "unreachable", "`@set_base` never returns"),
         ("ret i32 %base", "store i8 0, ptr %s, align 1; ret i32 0", "`@set_base` changes memory"),
