@@ -3,8 +3,9 @@
 //! LLVM lets an instruction make poison as long as nothing depends on it. Here it may not make any.
 //! That can reject a correct function, but leaves no poison to follow.
 
-use super::execute::{Frame, Hazard, Machine, Path};
+use super::execute::{Frame, Hazard, Machine};
 use super::line::{Line, Type};
+use super::path::Path;
 use super::value::{Int, Term, Value};
 use crate::Result;
 

@@ -1,8 +1,9 @@
 //! Attributes and metadata. Each one is checked, or is listed here as assumed or as meaningless.
 //! Any other is refused.
 
-use super::execute::{Hazard, Machine, Path};
+use super::execute::{Hazard, Machine};
 use super::line::Line;
+use super::path::Path;
 use super::value::{Int, Value};
 use crate::Result;
 

@@ -4,20 +4,12 @@ use std::collections::BTreeMap;
 
 use super::arithmetic;
 use super::attributes::{Promise, promises};
-use super::execute::{End, Frame, Hazard, Machine, Path};
+use super::execute::{End, Frame, Hazard, Machine};
 use super::line::{Line, Type};
-use super::memory::Object;
 use super::module::Function;
-use super::value::{Int, Value};
+use super::path::{Call, Object, Path};
+use super::value::Value;
 use crate::Result;
-
-/// A call of one of the `caller_` functions of `model/rust/entries.rs`.
-#[derive(Clone)]
-pub struct Call {
-    pub name: String,
-    pub arguments: Vec<Int>,
-    pub answer: Int,
-}
 
 /// Reads up to the `(` of a header or a call: the result's promises and type, and the name.
 fn opening<'a>(line: &mut Line<'a>) -> Result<(Vec<Promise>, Type, &'a str)> {

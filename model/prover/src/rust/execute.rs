@@ -5,10 +5,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::calls::Call;
 use super::line::{Line, Type};
-use super::memory::Memory;
 use super::module::{Function, Module};
+use super::path::Path;
 use super::value::{Int, Script, Term, Value, all};
 use crate::Result;
 
@@ -35,14 +34,6 @@ pub struct Check {
     pub hazard: Hazard,
     pub instruction: String,
     pub holds: Term,
-}
-
-/// One way through the code so far.
-#[derive(Clone, Default)]
-pub struct Path {
-    pub conditions: Vec<Term>,
-    pub memory: Memory,
-    pub calls: Vec<Call>,
 }
 
 /// A call in progress.

@@ -4,10 +4,12 @@
 //! known there holds for every `x`, and is given to the solver at the indices that the code touches.
 //! Leaving out the other instances can lose a proof, but cannot make one.
 
-use super::events::{Argument, Event, INVARIANTS, VOCABULARY};
-use super::execute::{End, Hazard, Machine, Path};
+use super::events::{Argument, Event};
+use super::execute::{End, Hazard, Machine};
+use super::invariants::{INVARIANTS, VOCABULARY};
 use super::loops::{Loop, Summary};
 use super::module::Module;
+use super::path::Path;
 use super::state::{SET, State};
 use super::value::{Term, Value, all, any};
 use crate::Result;

@@ -6,11 +6,11 @@
 
 use std::collections::BTreeSet;
 
-use super::events::INVARIANTS;
-use super::execute::{End, Frame, Path};
+use super::execute::{End, Frame};
 use super::goals::{Outcome, Proof};
+use super::invariants::INVARIANTS;
 use super::loops::{Loop, Summary};
-use super::memory::{Memory, Object};
+use super::path::{Memory, Object, Path};
 use super::value::{CELLS, Term, Value, all};
 use crate::Result;
 use crate::solver::Answer;

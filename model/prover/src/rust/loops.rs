@@ -1,11 +1,11 @@
-//! The invariants of the two loops, in the words of `events.rs` and three more.
+//! The invariants of the two loops, in the words of `invariants.rs` and three more.
 //!
 //! `k`, `S` and `more` are no variables of the code. They sum up the calls that it has made of the
 //! caller's closure or iterator: `k` is a count, `S` is a set of values that starts empty, and
 //! `more` says that another call is due. It must be so at the head of the loop, and not at the end.
 
-use super::calls::Call;
-use super::events::{Claim, TAIL};
+use super::invariants::{Claim, TAIL};
+use super::path::Call;
 use super::value::{Term, all};
 use crate::Result;
 

@@ -1,62 +1,10 @@
-//! Memory, as objects that do not overlap, and the instructions that use it.
+//! The instructions that use memory.
 
-use std::collections::BTreeMap;
-
-use super::execute::{Frame, Hazard, Machine, Path};
+use super::execute::{Frame, Hazard, Machine};
 use super::line::{Line, Type};
-use super::value::{CELLS, Int, Pointer, Term, Value};
+use super::path::{Array, Object, Path, Record};
+use super::value::{CELLS, Int, Pointer, Value};
 use crate::Result;
-
-/// Each object under its name.
-pub type Memory = BTreeMap<String, Object>;
-
-#[derive(Clone, PartialEq)]
-pub enum Object {
-    Record(Record),
-    Array(Array),
-}
-
-/// A struct or a local variable, which is used at constant offsets only.
-#[derive(Clone, PartialEq)]
-pub struct Record {
-    pub bytes: u64,
-    pub alignment: u64,
-    /// Whether it came from outside, and so holds unknown values and not uninitialised ones.
-    pub given: bool,
-    pub live: bool,
-    /// What has been stored, by offset and size. No two overlap.
-    pub fields: BTreeMap<(u64, u64), Value>,
-}
-
-/// A slice of 32-bit integers.
-#[derive(Clone, PartialEq)]
-pub struct Array {
-    /// Of 64 bits. Whoever makes an array sees to it that this is below 2³².
-    pub length: Int,
-    /// Each integer less `bias`. Any bias is right, and a good one saves the solver its arithmetic.
-    pub cells: Term,
-    pub bias: Int,
-}
-
-impl Record {
-    pub fn given(bytes: u64, alignment: u64) -> Self {
-        Record {
-            bytes,
-            alignment,
-            given: true,
-            live: true,
-            fields: BTreeMap::new(),
-        }
-    }
-
-    /// Whether a store has covered some of these bytes, but not exactly these.
-    fn straddles(&self, field: (u64, u64)) -> bool {
-        let overlaps = |other: &(u64, u64)| {
-            other.0 < field.0.saturating_add(field.1) && field.0 < other.0.saturating_add(other.1)
-        };
-        (self.fields.keys()).any(|other| *other != field && overlaps(other))
-    }
-}
 
 fn object<'a>(path: &'a Path, pointer: &Pointer) -> Result<&'a Object> {
     let name = &pointer.object;

@@ -3,8 +3,8 @@
 //! | Job | Files |
 //! |---|---|
 //! | getting the IR | `compile`, `module`, `line` |
-//! | executing it | `execute`, `arithmetic`, `memory`, `calls`, `attributes`, `value` |
-//! | what must hold | `events`, `loops` |
+//! | executing it | `execute`, `arithmetic`, `memory`, `calls`, `attributes`, `path`, `value` |
+//! | what must hold | `invariants`, `events`, `loops` |
 //! | the goals | `state`, `goals`, `induction`, `report` |
 //! | showing that it can fail | `mutants`, `probes`, `guards`, `tests` |
 //!
@@ -19,11 +19,13 @@ mod execute;
 mod goals;
 mod guards;
 mod induction;
+mod invariants;
 mod line;
 mod loops;
 mod memory;
 mod module;
 mod mutants;
+mod path;
 mod probes;
 mod report;
 mod state;

@@ -4,9 +4,9 @@
 use rayon::prelude::*;
 
 use super::execute::Hazard::{self, Assumption, Memory, Panic, Poison, Unreachable};
-use super::execute::{Machine, Path};
-use super::memory::{Array, Object, Record};
+use super::execute::Machine;
 use super::module::Module;
+use super::path::{Array, Object, Path, Record};
 use super::value::{CELLS, Int, Pointer, Value, all, any};
 use crate::Result;
 use crate::row::{Row, Status};

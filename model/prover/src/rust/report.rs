@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::events::{EVENTS, Event, OFFSETS};
+use super::events::{EVENTS, Event};
 use super::goals::{Goal, Proof};
+use super::invariants::OFFSETS;
 use super::module::Module;
 use crate::Result;
 use crate::row::{Row, Status};

@@ -1,14 +1,14 @@
 //! Finds a set in memory by executing its own accessors, so that the compiler gives every offset.
 
-use super::execute::{Hazard, Machine, Path};
-use super::memory::{Array, Object, Record};
+use super::execute::{Hazard, Machine};
+use super::path::{Array, Object, Path, Record};
 use super::value::{Int, Pointer, Term, Value, all};
 use crate::Result;
 
 /// The name of the set's own object.
 pub const SET: &str = "set";
 
-/// The bindings of `dom`, `size` and the rest, as `events.rs` uses them.
+/// The bindings of `dom`, `size` and the rest, as `invariants.rs` uses them.
 pub struct State(String);
 
 impl State {
