@@ -232,6 +232,9 @@ impl Shadow {
             least,
             greatest,
         } = self.now;
+        if self.holds(least) && self.holds(greatest) {
+            return;
+        }
         let members = || self.dom[..size].iter().map(|&offset| offset as usize);
         let between = least..greatest + 1;
         let least = between

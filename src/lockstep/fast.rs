@@ -83,16 +83,22 @@ impl FastJudge {
             Effect::Close => model.size(),
             _ => model.size_before(),
         };
+        if !self.only_permuted(dom_changes, dom) {
+            return false;
+        }
         // At ref2 the changed cells are enough too: leaving the paper's swap out breaks gluing.
-        self.only_permuted(dom_changes, dom)
-            && dom_changes
-                .iter()
-                .all(|&(slot, _)| slot < tail_start && is_placed(slot))
-            && map_changes.iter().all(|&(offset, _)| {
-                let slot = usize::try_from(seen.map.cells()[offset]);
-                slot.is_ok_and(|slot| dom.get(slot) == Some(&(offset as i64)))
-            })
-            && boundary_moved_correctly(dom, model)
+        for &(slot, _) in dom_changes {
+            if slot >= tail_start || !is_placed(slot) {
+                return false;
+            }
+        }
+        for &(offset, _) in map_changes {
+            let slot = usize::try_from(seen.map.cells()[offset]);
+            if !slot.is_ok_and(|slot| dom.get(slot) == Some(&(offset as i64))) {
+                return false;
+            }
+        }
+        boundary_moved_correctly(dom, model)
     }
 
     /// Whether the changed cells hold between them the values that they held before.

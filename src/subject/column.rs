@@ -1,10 +1,9 @@
 //! One array of the subject, watched from step to step.
 
-use std::any::Any;
 use std::mem;
 
-use super::integer::sealed::Primitive;
-use super::integer::{Integer, fill};
+use super::integer::sealed::{Native, Primitive};
+use super::integer::{AnyNative, Integer, fill};
 
 /// Cells compared by one `memcmp`, which is vectorised even in a debug build.
 const BLOCK: usize = 1024;
@@ -14,7 +13,7 @@ const LINE: usize = 16;
 /// Keeps a copy of an array in the subject's own integer type, to find the cells that changed.
 #[derive(Default)]
 pub(crate) struct Column {
-    native: Option<Box<dyn Any>>,
+    native: Option<AnyNative>,
     /// What is subtracted from a cell to make it count from 0, as the machines do.
     base: i64,
     cells: Vec<i64>,
@@ -24,11 +23,6 @@ pub(crate) struct Column {
     replaced: bool,
     comparable: bool,
     replaced_cells: Vec<i64>,
-}
-
-struct Native<T> {
-    cells: Vec<T>,
-    scratch: Vec<T>,
 }
 
 impl Column {
@@ -48,10 +42,7 @@ impl Column {
     /// usually compare equal and need no search; a wrong guess only costs that search.
     #[inline]
     pub(crate) fn update<T: Primitive>(&mut self, now: &[T], base: i64, likely: &[usize]) {
-        let kept = self
-            .native
-            .as_mut()
-            .and_then(|native| native.downcast_mut::<Native<T>>());
+        let kept = self.native.as_mut().and_then(T::unwrap);
         match kept {
             Some(kept) if self.comparable && self.base == base && kept.cells.len() == now.len() => {
                 for_each_difference(&mut kept.cells, now, likely, |index, cell| {
@@ -62,7 +53,7 @@ impl Column {
             }
             Some(kept) => now.clone_into(&mut kept.cells),
             None => {
-                self.native = Some(Box::new(Native {
+                self.native = Some(T::wrap(Native {
                     cells: now.to_vec(),
                     scratch: vec![T::default(); BLOCK],
                 }))
@@ -87,11 +78,7 @@ impl Column {
         base: i64,
         read: &mut Vec<i64>,
     ) -> Option<usize> {
-        let kept = self
-            .native
-            .as_mut()?
-            .downcast_mut::<Native<T::Primitive>>()
-            .filter(|_| self.base == base)?;
+        let kept = T::Primitive::unwrap(self.native.as_mut()?).filter(|_| self.base == base)?;
         let mut matched = 0;
         loop {
             let filled = fill(&mut kept.scratch, values);
@@ -145,6 +132,16 @@ fn for_each_difference<T: Primitive>(
             report(index, now[index]);
         }
     }
+    if kept.len() > BLOCK || kept != now {
+        search_for_differences(kept, now, report);
+    }
+}
+
+fn search_for_differences<T: Primitive>(
+    kept: &mut [T],
+    now: &[T],
+    mut report: impl FnMut(usize, T),
+) {
     for (block, (kept, now)) in kept.chunks_mut(BLOCK).zip(now.chunks(BLOCK)).enumerate() {
         if kept == now {
             continue;

@@ -9,6 +9,14 @@ pub trait Integer: sealed::Read {}
 pub(super) mod sealed {
     pub trait Primitive: Copy + Default + Eq + 'static {
         fn widen(self) -> i64;
+        fn wrap(native: Native<Self>) -> super::AnyNative;
+        fn unwrap(native: &mut super::AnyNative) -> Option<&mut Native<Self>>;
+    }
+
+    /// A copy of an array, and room for a block of what an iterator yields.
+    pub struct Native<T> {
+        pub cells: Vec<T>,
+        pub scratch: Vec<T>,
     }
 
     pub trait Read: Copy {
@@ -36,11 +44,32 @@ pub(super) fn fill<T: Integer>(
 }
 
 macro_rules! integers {
-    ($($integer:ty),*) => {$(
+    ($($integer:ident),*) => {
+        /// Unlike `dyn Any`, it costs a step no call.
+        #[allow(non_camel_case_types)]
+        pub enum AnyNative {
+            $($integer(sealed::Native<$integer>)),*
+        }
+
+        $(integers!(@ $integer);)*
+    };
+    (@ $integer:ident) => {
         impl sealed::Primitive for $integer {
             #[inline(always)]
             fn widen(self) -> i64 {
                 self as i64
+            }
+
+            fn wrap(native: sealed::Native<Self>) -> AnyNative {
+                AnyNative::$integer(native)
+            }
+
+            #[inline]
+            fn unwrap(native: &mut AnyNative) -> Option<&mut sealed::Native<Self>> {
+                match native {
+                    AnyNative::$integer(native) => Some(native),
+                    _ => None,
+                }
             }
         }
 
@@ -53,7 +82,7 @@ macro_rules! integers {
         }
 
         impl Integer for $integer {}
-    )*};
+    };
 }
 
 integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
