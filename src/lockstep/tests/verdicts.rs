@@ -309,12 +309,12 @@ fn layout_counts_at_ref2_only() {
         (
             "init 3; save",
             "layout save/act1/SIM: dom[0] is 1; the paper's is 0",
-            "domD' = domD",
+            "domD, mapD ≔ domD, mapD",
         ),
         (
             "init 3; save; bind 2; restore",
             "layout restore/act1/SIM: dom[0] is 1; the paper's is 2",
-            "domD' = domD",
+            "domD, mapD ≔ domD, mapD",
         ),
     ] {
         let broken = judge(trace, Level::Ref2, |_| {}, swap_the_first_two);
