@@ -174,7 +174,7 @@ fn a_promised_field_that_is_missing_breaks_its_property() {
         show | list,
         view | view.dom(&Vec::from_iter(list.universe.values()))
     );
-    habit!(Nothing, show | _, _ | ());
+    habit!(Nothing, show | _, _ | {});
     let promising = |field| small(&[Remove]).shows(&[field]);
     for (check, broken) in [
         (briefly::<HidesZero>(promising(Field::Min)), &[Bounds][..]),
