@@ -22,7 +22,7 @@ fn pumpkin_3_ignores_the_order_of_its_input() {
         .unwrap();
     assert_eq!(
         report.failure().unwrap().violations()[0].detail(),
-        "the iterator yields 1, which is not in D"
+        "the iterator yields 1, which should be absent"
     );
 }
 
