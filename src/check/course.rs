@@ -33,7 +33,8 @@ type Sighting = Option<(Finding, Origin)>;
 
 impl<'a> Course<'a> {
     pub(super) fn new(check: &'a Check) -> Result<Self, Error> {
-        let (declared, menu) = (check.declared()?, check.judged()?);
+        let declared = check.declared()?;
+        let menu = check.level.part_of(&declared);
         if check.timeout == Timeout::Fixed(Duration::ZERO) {
             return Err(Error::Usage("the timeout must be above 0".into()));
         }
@@ -57,12 +58,15 @@ impl<'a> Course<'a> {
         for &driver in Driver::ALL.iter().filter(|&&driver| check.runs(driver)) {
             while let Some((finding, origin)) = self.drive(driver)? {
                 let failure = self.investigate(finding, &origin, true)?;
+                if !check.keep_going {
+                    self.record(failure, &origin);
+                    return Ok(());
+                }
                 let (is_new, detour) = detours.round(&failure, &self.menu);
                 if is_new {
                     self.record(failure, &origin);
                 }
                 match detour {
-                    _ if !check.keep_going => return Ok(()),
                     Some((menu, omission)) => {
                         let sentence =
                             format!("To get past a failure, the run went on without {omission}.");

@@ -1,7 +1,7 @@
 //! Steering round a failure: the least that a declaration must lose for its trace not to fit.
 
 use super::Failure;
-use crate::event::{Event, Events, Shadow, Step};
+use crate::event::{Event, Events, Step};
 use crate::lockstep::Violation;
 use crate::subject::{Declaration, Field};
 use crate::text::{counted, grouped};
@@ -69,9 +69,9 @@ fn is_long(failure: &Failure) -> bool {
 
 /// From outside, faults can only be told apart by how they show.
 fn is_same_fault((old, old_need): (&Failure, Need), (new, need): (&Failure, Need)) -> bool {
-    let cause = |failure| own_cause(failure);
-    if cause(old).is_some() || cause(new).is_some() {
-        return cause(old) == cause(new);
+    let (old_cause, cause) = (own_cause(old), own_cause(new));
+    if old_cause.is_some() || cause.is_some() {
+        return old_cause == cause;
     }
     // The shrinker takes a nest, an absent value or an offset merely to save a step, too.
     let was_a_short_cut = old_need >= Need::Depth && need == Need::Event;
@@ -87,19 +87,9 @@ fn own_cause(failure: &Failure) -> Option<&str> {
     if let Some(panic) = violation.detail().strip_prefix("panicked at ") {
         return panic.split(": ").next();
     }
-    failure
-        .breach
-        .scene
-        .as_ref()?
-        .after
-        .as_ref()?
-        .dom
-        .as_ref()?;
-    let query = violation
-        .evidence
-        .field
-        .filter(|it| matches!(it, Field::Live | Field::Members));
-    query.map(Field::name)
+    let after = failure.breach.scene.as_ref()?.after.as_ref()?;
+    let field = violation.evidence.field?;
+    (after.dom.is_some() && matches!(field, Field::Live | Field::Members)).then(|| field.name())
 }
 
 fn ways_round(failure: &Failure, menu: &Declaration) -> Vec<(Need, Declaration, String)> {
@@ -127,12 +117,7 @@ fn ways_round(failure: &Failure, menu: &Declaration) -> Vec<(Need, Declaration, 
         let omission = format!("universes above N = {}", grouped(n - 1));
         ways.push((Need::Size, menu.clone().max_n(n - 1), omission));
     }
-    let mut state = Shadow::default();
-    let depths = steps.iter().map(|step| {
-        state.apply(step);
-        state.depth()
-    });
-    if let Some(depth @ 2..) = depths.max() {
+    if let depth @ 2.. = failure.trace.deepest() {
         let omission = format!("more than {} open", counted(depth - 1, "checkpoint"));
         ways.push((Need::Depth, menu.clone().max_depth(depth - 1), omission));
     }

@@ -1,6 +1,6 @@
 //! Sentences for a failure that looks like a mistake in the adapter. None changes a verdict.
 
-use crate::event::{Events, Shadow};
+use crate::event::Events;
 use crate::lockstep::{Packed, Property, Scene};
 use crate::runner::Finding;
 use crate::subject::Declaration;
@@ -67,13 +67,8 @@ fn overstated(Finding { trace, breach }: &Finding, declaration: &Declaration) ->
     let (universe, event) = (trace.universe(), trace.last_step().event());
     let violation = &breach.violations[0];
     let crashed = violation.property() == Property::Crash && !violation.is_in_reading();
-    let mut state = Shadow::default();
-    let depths = trace.steps().iter().map(|step| {
-        state.apply(step);
-        state.depth()
-    });
-    let depth = depths.max()?;
-    let strays = declaration.guarded().misfit(trace);
+    let depth = trace.deepest();
+    let strays = || declaration.guarded().misfit(trace);
     let (n, lo) = (universe.n(), universe.lo());
     Some(match event {
         _ if event.starts() && lo != 0 && crashed && declaration.roams().is_some() => {
@@ -89,7 +84,7 @@ fn overstated(Finding { trace, breach }: &Finding, declaration: &Declaration) ->
             let most = grouped(depth - 1);
             format!("If the set cannot nest its checkpoints this deep, declare `max_depth` {most}.")
         }
-        _ if crashed && strays.is_some_and(|it| it.index + 1 == trace.steps().len()) => {
+        _ if crashed && strays().is_some_and(|it| it.index + 1 == trace.steps().len()) => {
             format!("This call is outside its guard. If `{event}` need not take it, leave `{event}` out of `unguarded`.")
         }
         _ => return None,

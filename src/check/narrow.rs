@@ -26,7 +26,7 @@ impl Narrowing {
     }
 
     /// What it leaves out.
-    pub(super) fn omission(self) -> String {
+    fn omission(self) -> String {
         match self {
             Self::Without(event) => format!("`{event}`"),
             Self::Range(lo, hi) => format!("values outside {lo}‥{hi}"),
@@ -48,6 +48,11 @@ impl Narrowing {
             None => Ok(narrower),
         }
     }
+}
+
+/// What they leave out between them.
+pub(super) fn omitted(narrowings: &[Narrowing]) -> String {
+    joined(narrowings.iter().map(|it| it.omission()), " and ")
 }
 
 impl Check {
@@ -78,10 +83,7 @@ impl Check {
         declaration.validate()?;
         for (last, narrowing) in self.narrowings.iter().enumerate() {
             declaration = narrowing.of(&declaration).map_err(|nothing| {
-                let omitted = joined(
-                    self.narrowings[..=last].iter().map(|it| it.omission()),
-                    " and ",
-                );
+                let omitted = omitted(&self.narrowings[..=last]);
                 Error::Usage(format!(
                     "without {omitted}, `{}` has {nothing}",
                     declaration.name()

@@ -1,5 +1,6 @@
 //! What the declaration and the settings kept a run from trying, with the word that changes it.
 
+use super::narrow::omitted;
 use super::{Check, Report};
 use crate::event::limits::{MAX_DEPTH, MAX_N};
 use crate::event::{Event, Events};
@@ -28,7 +29,7 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
         sentences.extend(kept_by_limits(own));
     }
     if !check.narrowings.is_empty() {
-        let omitted = joined(check.narrowings.iter().map(|it| it.omission()), " and ");
+        let omitted = omitted(&check.narrowings);
         sentences.push(format!("This run was told to leave out {omitted}."));
     }
     sentences.extend_from_slice(&report.detours);

@@ -22,6 +22,7 @@ pub(crate) use {
 };
 
 pub use crate::error::TraceError;
+use crate::event::Effect;
 pub use crate::event::{Event, Step, Universe, limits};
 use crate::text::joined;
 
@@ -72,6 +73,21 @@ impl Trace {
 
     pub(crate) fn last_step(&self) -> &Step {
         self.steps.last().expect("a trace is not empty")
+    }
+
+    /// The most checkpoints that it has open at once.
+    pub(crate) fn deepest(&self) -> usize {
+        let mut depth = 0;
+        let depths = self.steps.iter().map(|step| {
+            depth = match step.event().effect() {
+                _ if step.event().starts() => 0,
+                Effect::Open => depth + 1,
+                Effect::Close => depth - 1,
+                _ => depth,
+            };
+            depth
+        });
+        depths.max().unwrap_or(0)
     }
 
     /// Its steps on one line.
