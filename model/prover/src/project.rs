@@ -146,9 +146,16 @@ impl Text {
                 component,
             });
         }
-        let (archive, project) =
+        let (archive, mut project) =
             rossi_build::project::project_from_text_components("SparseSets", &components)
                 .map_err(|error| error.to_string())?;
+        for read_back in &mut project.components {
+            let written = components
+                .iter()
+                .find(|it| it.filename == read_back.filename);
+            let written = written.ok_or(format!("{} was not written", read_back.filename))?;
+            keep_theorems(&written.component, &mut read_back.component);
+        }
         let built = rossi_build::build(&project);
         // Rodin drops a formula that it cannot check, and its obligations with it.
         if !built.diagnostics.is_empty() {
@@ -162,6 +169,18 @@ impl Text {
 
 fn parse(name: &str, text: &str) -> Result<Component> {
     rossi::parse(text).map_err(|error| format!("{name}.eventb: {error}"))
+}
+
+/// rossi 0.2.3 forgets that a guard is a theorem on its way through Rodin's files, and the guard
+/// would then be assumed and not proved.
+fn keep_theorems(written: &Component, read_back: &mut Component) {
+    if let (Component::Machine(written), Component::Machine(read_back)) = (written, read_back) {
+        let guards = written.events.iter().flat_map(|event| &event.guards);
+        let copies = read_back.events.iter_mut().flat_map(|it| &mut it.guards);
+        for (guard, copy) in guards.zip(copies) {
+            copy.is_theorem = guard.is_theorem;
+        }
+    }
 }
 
 /// ref1's own predicate implies that of `Backtracking`'s `narrow`. A machine refines only one

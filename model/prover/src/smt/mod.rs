@@ -1,8 +1,9 @@
 //! Translates a sequent to SMT-LIB, over unbounded integers. Trusted.
 //!
-//! An element is an integer or a pair of integers, and a set is the predicate of being in it. f(x)
-//! is some y with x ↦ y ∈ f if there is one, which is Event-B's meaning wherever f(x) is well
-//! defined, and min and max are read likewise. Any construct that is not listed here is refused.
+//! An element is an integer, or an integer paired with an element, and a set is the predicate of
+//! being in it. f(x) is some y with x ↦ y ∈ f if there is one, which is Event-B's meaning wherever
+//! f(x) is well defined, and min and max are read likewise. Any construct that is not listed here
+//! is refused.
 
 mod expression;
 
@@ -76,7 +77,7 @@ fn arity(set: &Type) -> Option<usize> {
     let Type::Pow(element) = set else { return None };
     match &**element {
         Type::Int => Some(1),
-        Type::Prod(x, y) if **x == Type::Int && **y == Type::Int => Some(2),
+        Type::Prod(x, rest) if **x == Type::Int => Some(1 + arity(&Type::Pow(rest.clone()))?),
         _ => None,
     }
 }
