@@ -15,7 +15,7 @@ pub use crate::ref1::{inv1, inv2, inv3, inv4, inv5, inv6};
 pub const NAME: &str = "Backtracking";
 
 /// trail\[{k}\]
-fn members_at(trail: &[Set], k: i64) -> Set {
+pub(crate) fn members_at(trail: &[Set], k: i64) -> Set {
     let entry = usize::try_from(k).ok().and_then(|k| trail.get(k));
     entry.cloned().unwrap_or_default()
 }
@@ -84,6 +84,11 @@ pub mod insert {
     pub fn grd3(depth: i64) -> bool {
         depth == 0
     }
+}
+
+/// EVENT put ANY v: `insert`, for a value that may be a member already.
+pub mod put {
+    pub use super::insert::{act1, act2, grd1, grd3, members};
 }
 
 /// EVENT save. The members may change places.

@@ -21,20 +21,26 @@
 //! predicate that is not well defined is false, and an action that is not gives `None`. Only the
 //! initialisations allocate in proportion to a number, N.
 
+pub mod abstract_set;
 pub mod backtracking;
+pub mod classic;
 pub mod ctx;
 pub mod ctx1;
 pub mod ctx2;
 pub mod domain;
 pub mod insertion;
 pub mod layout;
+pub mod maps;
 pub mod narrowing;
 pub mod obligations;
 pub mod operations;
+pub mod packing;
+pub mod payloads;
 pub mod queries;
 pub mod ref1;
 pub mod ref2;
 pub mod ref3;
+pub mod relations;
 pub mod sets;
 pub mod start;
 mod state;

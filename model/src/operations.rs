@@ -8,7 +8,7 @@ use crate::ref1::well_formed;
 use crate::sets::image;
 use crate::{Set, State, backtracking};
 
-pub use crate::backtracking::{initialisation, insert};
+pub use crate::backtracking::{initialisation, insert, put};
 pub use crate::ref1::{inv1, inv2, inv3, inv4, inv5, inv6, inv8};
 
 /// The component's name in the Event-B text.
@@ -41,6 +41,19 @@ pub mod init_with {
     /// D ≔ V
     pub fn act2(list: &Set) -> Set {
         list.clone()
+    }
+}
+
+/// EVENT `init_empty` REFINES narrow
+pub mod init_empty {
+    use super::*;
+
+    pub use super::clear::{act2, members};
+    pub use super::init_with::grd2;
+
+    /// mapD, domD, sizeD :∣ [`well_formed`] ∧ [`members`]
+    pub fn act1(n: i64, s_: &State) -> bool {
+        well_formed(n, s_) && members(&s_.dom_d, s_.size_d)
     }
 }
 
@@ -186,6 +199,30 @@ pub mod clear {
     pub fn act2() -> Set {
         Set::default()
     }
+}
+
+/// EVENT sort REFINES narrow. [`crate::classic::sort`] has the order that it leaves.
+pub mod sort {
+    use super::*;
+
+    pub use super::init_with::members;
+    pub use crate::backtracking::save::{size, tail};
+
+    /// mapD, domD, sizeD :∣ [`well_formed`] ∧ [`members`] ∧ [`size`] ∧ [`tail`]
+    pub fn act1(n: i64, s: &State, d: &Set, s_: &State) -> bool {
+        save::act1(n, s, s_) && members(d, &s_.dom_d, s_.size_d)
+    }
+
+    /// D ≔ D
+    pub fn act2(d: &Set) -> Set {
+        d.clone()
+    }
+}
+
+/// EVENT contains REFINES narrow ANY v. [`crate::abstract_set::contains`] has what it returns.
+pub mod contains {
+    pub use super::remove::grd1;
+    pub use super::sort::{act1, act2, members, size, tail};
 }
 
 /// EVENT save REFINES save

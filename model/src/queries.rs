@@ -82,6 +82,11 @@ pub mod init_with {
     }
 }
 
+/// EVENT `init_empty`
+pub mod init_empty {
+    pub use super::clear::{act7, act8};
+}
+
 /// EVENT remove
 pub mod remove {
     use super::*;
@@ -190,6 +195,11 @@ pub mod insert {
     pub fn act9(d: &Set, v: i64) -> (i64, i64) {
         (d.iter().fold(v, i64::min), d.iter().fold(v, i64::max))
     }
+}
+
+/// EVENT put
+pub mod put {
+    pub use super::insert::{act7, act8, act9};
 }
 
 /// EVENT save

@@ -26,7 +26,12 @@ const SOURCES: &[(&str, &str)] = &sources![
     "Operations",
     "Queries",
     "Swaps",
-    "Layout"
+    "Layout",
+    "Sets",
+    "Maps",
+    "Classic",
+    "Payloads",
+    "Packing"
 ];
 
 struct Labelled {

@@ -18,8 +18,8 @@ pub struct Mutant {
     obligations: &'static [&'static str],
 }
 
-/// The two corrections undone, a broken swap, and two ways to make the text say less.
-pub const MUTANTS: [Mutant; 5] = [
+/// The two corrections undone, three broken algorithms, and two ways to make the text say less.
+pub const MUTANTS: [Mutant; 7] = [
     Mutant {
         name: "ref1 as printed",
         component: "SparseSets_ref1",
@@ -40,6 +40,20 @@ pub const MUTANTS: [Mutant; 5] = [
         from: "{v ↦ sizeD−1, domD(sizeD−1) ↦ mapD(v)}",
         to: "{v ↦ sizeD−1}",
         obligations: &["remove/act1/SIM"],
+    },
+    Mutant {
+        name: "a remove that leaves the payload behind",
+        component: "Packing",
+        from: "data <+ {sparse(v) ↦ data(size−1)}",
+        to: "data",
+        obligations: &["remove/follow/GRD"],
+    },
+    Mutant {
+        name: "a contains that does not look in dense",
+        component: "Classic",
+        from: " ∧ dense(sparse(v)) = v",
+        to: "",
+        obligations: &["lookup/THM"],
     },
     Mutant {
         name: "ref1 without its tail",
@@ -161,6 +175,11 @@ pub const FORMULAS: &[(&str, &str)] = &[
         "{1} ⩤ {1 ↦ 2, 2 ↦ 1} = {1 ↦ 2}",
     ),
     ("{1 ↦ 2, 3 ↦ 1}[{1}] = {2}", "{1 ↦ 2, 3 ↦ 1}[{1}] = {3}"),
+    (
+        "({1} × {2 ↦ 3})[{1}] = {2 ↦ 3}",
+        "({1} × {2 ↦ 3})[{1}] = {3 ↦ 2}",
+    ),
+    ("{2} ⩤ ({1} × {2 ↦ 3}) ≠ ∅", "{1} ⩤ ({1} × {2 ↦ 3}) ≠ ∅"),
     ("dom({1 ↦ 2}) = {1}", "dom({1 ↦ 2}) = {2}"),
     ("dom({1} × {2}) = {1}", "dom({1} × {2}) = {2}"),
     ("{1 ↦ 2};{2 ↦ 3} = {1 ↦ 3}", "{2 ↦ 3};{1 ↦ 2} = {1 ↦ 3}"),

@@ -9,17 +9,25 @@ use crate::{Result, smt};
 
 /// Where models are looked for, since solvers seldom find one unaided. Each line applies to the
 /// sequents that have its identifiers. A model that meets more conditions is still a model.
-const SMALL_STATES: [&str; 5] = [
+const SMALL_STATES: [&str; 8] = [
     "N = 2",
     "∀x· domD(x) = x",
     "∀x· mapD(x) = x",
     "depth ∈ 0‥1",
     "∀k· sizes(k) = N",
+    "dense = {0 ↦ 0, 1 ↦ 1}",
+    "sparse ⊆ (0‥1) × (0‥1)",
+    "data ⊆ (0‥1) × (0‥1)",
 ];
 
 /// The two layouts that such a state can have after a step.
-const UNMOVED: [&str; 2] = ["∀x· domD'(x) = x", "∀x· mapD'(x) = x"];
-const SWAPPED: [&str; 2] = ["∀x· domD'(x) = 1−x", "∀x· mapD'(x) = 1−x"];
+const UNMOVED: &[&str] = &[
+    "∀x· domD'(x) = x",
+    "∀x· mapD'(x) = x",
+    "newDense = {0 ↦ 0, 1 ↦ 1}",
+    "newSparse = {0 ↦ 0, 1 ↦ 1}",
+];
+const SWAPPED: &[&str] = &["∀x· domD'(x) = 1−x", "∀x· mapD'(x) = 1−x"];
 
 /// How an attempt at a proof ended.
 #[derive(Debug, PartialEq, Eq)]
@@ -103,11 +111,11 @@ pub fn has_model(sequent: &Sequent) -> Result<bool> {
     Ok(Z3.check(&smt::hypotheses(&in_small_states(sequent, UNMOVED))?)? == Answer::Sat)
 }
 
-fn in_small_states(sequent: &Sequent, after: [&str; 2]) -> Sequent {
+fn in_small_states(sequent: &Sequent, after: &[&str]) -> Sequent {
     let mut narrowed = sequent.clone();
     for condition in SMALL_STATES
         .iter()
-        .chain(&after)
+        .chain(after)
         .filter_map(|text| sequent.predicate(text).ok())
     {
         narrowed.assume(&condition);

@@ -3,7 +3,7 @@
 use super::Kind::{Fis, Thm, Wd};
 use super::states::{Space, World, candidates};
 use super::sweep::{Any, Case, Sweep};
-use crate::backtracking::{restore, save};
+use crate::backtracking::{put, restore, save};
 use crate::insertion::insert;
 use crate::narrowing::narrow;
 use crate::sets::{apply, image};
@@ -30,6 +30,10 @@ pub fn sweeps() -> Vec<Sweep> {
         backtracking("insert")
             .any(Any::V)
             .when(|c| can_insert(c) && backtracking::insert::grd3(c.before.depth))
+    };
+    let putting = || {
+        let guards = |c: &Case| put::grd1(c.n(), c.v()) && put::grd3(c.before.depth);
+        backtracking("put").any(Any::V).when(guards)
     };
     let restoring = || backtracking("restore").when(|c| restore::grd1(c.before.depth));
     let sizes_defined = |c: &Case| (0..c.before.depth).all(|k| apply(&c.before.sizes, k).is_some());
@@ -60,6 +64,10 @@ pub fn sweeps() -> Vec<Sweep> {
             .keeps(1..=6)
             .keeps([12, 14]),
         outside_checkpoints().require("act1", Fis, a_swap_inserts),
+        putting().successors(inserted).keeps(1..=6).keeps([12, 14]),
+        putting().require("act1", Fis, |c| {
+            put::act1(c.n(), c.s(), c.v(), c.s()) || a_swap_inserts(c)
+        }),
         backtracking("save")
             .successors(saved)
             .keeps(1..=6)

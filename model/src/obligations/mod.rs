@@ -8,9 +8,13 @@
 //! assert!(rows.iter().all(|row| row.counterexample.is_none()));
 //! ```
 
+mod cells;
+mod classic;
 mod extensions;
 mod layouts;
+mod maps;
 mod operations;
+mod packing;
 mod paper;
 mod queries;
 mod run;
@@ -134,6 +138,9 @@ pub fn check(
         operations::sweeps,
         queries::sweeps,
         layouts::sweeps,
+        maps::sweeps,
+        classic::sweeps,
+        packing::sweeps,
     ] {
         sweeps.extend(more());
     }

@@ -37,6 +37,14 @@ pub const INIT_WITH: Operation = Operation {
     predicate: |c, s_| init_with::act1(c.n(), c.keep(), s_),
 };
 
+pub const INIT_EMPTY: Operation = Operation {
+    name: "init_empty",
+    any: Any::Nothing,
+    guards: |c| init_empty::grd2(c.n(), c.s().size_d),
+    actions: |c| with_d(c, init_empty::act2()),
+    predicate: |c, s_| init_empty::act1(c.n(), s_),
+};
+
 pub const REMOVE: Operation = Operation {
     name: "remove",
     any: Any::V,
@@ -90,6 +98,25 @@ pub const INSERT: Operation = Operation {
     predicate: |c, s_| insert::act1(c.n(), c.s(), c.v(), s_),
 };
 
+pub const PUT: Operation = Operation {
+    name: "put",
+    guards: |c| put::grd1(c.n(), c.v()) && put::grd3(c.before.depth),
+    ..INSERT
+};
+
+pub const SORT: Operation = Operation {
+    name: "sort",
+    actions: |c| with_d(c, sort::act2(&c.before.d)),
+    predicate: |c, s_| sort::act1(c.n(), c.s(), &c.before.d, s_),
+    ..CLEAR
+};
+
+/// Nothing here depends on v.
+pub const CONTAINS: Operation = Operation {
+    name: "contains",
+    ..SORT
+};
+
 pub const SAVE: Operation = Operation {
     name: "save",
     actions: opened,
@@ -118,16 +145,20 @@ pub fn sweeps() -> Vec<Sweep> {
     ];
     let narrowing = [
         INIT_WITH,
+        INIT_EMPTY,
         REMOVE,
         BIND,
         REMOVE_BELOW,
         REMOVE_ABOVE,
         INTERSECT,
         CLEAR,
+        SORT,
+        CONTAINS,
     ];
     sweeps.extend(narrowing.into_iter().flat_map(Operation::refines_narrow));
     sweeps.extend([
         INSERT.steps(),
+        PUT.steps(),
         SAVE.steps().require("act1", Sim, |c| {
             backtracking::save::act1(c.n(), c.s(), &c.after.arrays)
         }),

@@ -20,11 +20,12 @@ pub type Actions = fn(&Case, i64, Seen) -> Option<Seen>;
 
 /// Each event with its actions, and whether its act9 takes a min or a max.
 #[rustfmt::skip]
-const EVENTS: [(Operation, bool, Actions); 10] = [
+const EVENTS: [(Operation, bool, Actions); 14] = [
     (INIT_WITH, true, |c, lo, _| {
         use init_with::*;
         Some(Seen(act7(c.keep()), act8(lo, c.keep())?, act9(c.n(), c.keep())))
     }),
+    (INIT_EMPTY, false, |_, _, Seen(_, _, ends)| Some(Seen(init_empty::act7(), init_empty::act8(), ends))),
     (REMOVE, true, |c, lo, Seen(members, values, _)| {
         use remove::*;
         Some(Seen(act7(&members, c.v()), act8(lo, &values, c.v())?, act9(c.n(), &c.before.d, c.v())))
@@ -51,6 +52,12 @@ const EVENTS: [(Operation, bool, Actions); 10] = [
         use insert::*;
         Some(Seen(act7(&members, c.v()), act8(lo, &values, c.v())?, act9(&c.before.d, c.v())))
     }),
+    (PUT, true, |c, lo, Seen(members, values, _)| {
+        use put::*;
+        Some(Seen(act7(&members, c.v()), act8(lo, &values, c.v())?, act9(&c.before.d, c.v())))
+    }),
+    (SORT, false, |_, _, same| Some(same)),
+    (CONTAINS, false, |_, _, same| Some(same)),
     (SAVE, false, |_, _, Seen(members, values, (min_d, max_d))| {
         Some(Seen(save::act7(&members), save::act8(&values), save::act9(min_d, max_d)))
     }),

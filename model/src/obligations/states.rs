@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::LazyLock;
 
+use super::cells::{Cells, each_checkpoint, each_layout};
 use crate::sets::image;
 use crate::{Set, State, domain, ref1};
 
@@ -21,6 +22,7 @@ pub struct World {
     pub depth: i64,
     pub sizes: Vec<i64>,
     pub trail: Vec<Set>,
+    pub cells: Cells,
 }
 
 impl World {
@@ -37,6 +39,7 @@ impl World {
             depth: act4(),
             sizes: act5(),
             trail: act6(),
+            cells: Cells::default(),
         }
     }
 
@@ -79,15 +82,21 @@ pub enum Space {
     Arrays,
     /// Those, with every stack of up to [`MAX_DEPTH`] checkpoints.
     Checkpoints,
+    /// Every order of every D in the classic arrays, with three kinds of junk.
+    Cells,
+    /// Those, with no checkpoint or with one of any set.
+    SavedCells,
 }
 
 impl Space {
-    pub const ALL: [Space; 5] = [
+    pub const ALL: [Space; 7] = [
         Self::Initial,
         Self::Subsets,
         Self::Permutations,
         Self::Arrays,
         Self::Checkpoints,
+        Self::Cells,
+        Self::SavedCells,
     ];
 
     /// The number of indices that [`Space::visit`] takes.
@@ -112,6 +121,8 @@ impl Space {
                 arrays: permutation(n, index),
                 ..world
             }),
+            Self::Cells => Self::Arrays.visit(n, index, &mut |w| each_layout(w, visit)),
+            Self::SavedCells => Self::Cells.visit(n, index, &mut |w| each_checkpoint(w, visit)),
             Self::Arrays | Self::Checkpoints => {
                 world.arrays = permutation(n, index);
                 for size in 0..=n {
@@ -135,6 +146,9 @@ impl Space {
                 "{}, D = {:?}, sizes = {:?}, trail = {:?}",
                 w.arrays, w.d, w.sizes, w.trail
             ),
+            Self::Cells | Self::SavedCells => {
+                format!("D = {:?}, trail = {:?}, {:?}", w.d, w.trail, w.cells)
+            }
             _ => format!("{}, D = {:?}", w.arrays, w.d),
         }
     }

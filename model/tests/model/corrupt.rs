@@ -2,7 +2,7 @@
 
 use sparsecheck_model::backtracking::{self, restore, save};
 use sparsecheck_model::{Set, State, ctx1, insertion, narrowing, ref1, ref2, ref3};
-use sparsecheck_model::{operations, queries, start, swaps};
+use sparsecheck_model::{classic, maps, operations, payloads, queries, start, swaps};
 
 const EXTREMES: [i64; 4] = [i64::MIN, -1, 4, i64::MAX];
 
@@ -85,4 +85,18 @@ fn an_offset_that_leaves_the_integers_has_no_result() {
     assert!(!queries::lookup(i64::MAX, 0, &one, &[1, 0], 1));
     assert_eq!(queries::initialisation::act8(2, lo), None);
     assert_eq!(queries::insert::act8(lo, &one, 1), None);
+}
+
+#[test]
+fn a_classic_set_costs_only_what_it_shows() {
+    let (far, d) = (i64::MAX, Set::from([3, i64::MAX]));
+    let (dense, sparse) = ([far, 3, i64::MIN], [(0, i64::MIN), (3, 1), (far, 0)]);
+    for size in EXTREMES.into_iter().chain([2]) {
+        assert_eq!(classic::inv6(&dense, size, &d), size == 2);
+        assert_eq!(classic::inv4(&dense, &sparse, size, &d), size == 2);
+        assert_eq!(classic::sort::order(&[3, far], size), size <= 2);
+    }
+    let p = maps::put::act4(&maps::started(&d), far, 9);
+    assert!(payloads::payload(&[(far, 9), (3, 0), (far, 9)], &p));
+    assert!(!payloads::payload(&[(far, 9), (3, 0), (far, 8)], &p));
 }

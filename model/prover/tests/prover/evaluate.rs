@@ -11,11 +11,11 @@ use rossi::formula::tag::{
 };
 use rossi::{Expression, ExpressionKind as E, Predicate, PredicateKind as P};
 
-/// What ∀ and {x ∣ P} range over: more than any index, value or depth in the samples.
+/// What ∀, ∃ and {x ∣ P} range over: more than any index, value or depth in the samples.
 const INTEGERS: RangeInclusive<i64> = -2..=5;
 
-/// An integer, or a pair of them.
-pub type Element = (i64, Option<i64>);
+/// x, x ↦ y or x ↦ (y ↦ z).
+pub type Element = (i64, Option<i64>, Option<i64>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -26,7 +26,7 @@ pub enum Value {
 
 impl Value {
     pub fn integer(x: i64) -> Value {
-        Value::Element((x, None))
+        Value::Element((x, None, None))
     }
 
     pub fn set(elements: impl IntoIterator<Item = Element>) -> Value {
@@ -66,11 +66,9 @@ impl Scope {
                 left,
                 right,
             } => self.holds(left)? == self.holds(right)?,
-            P::Quantified {
-                op: QuantPredOp::Forall,
-                decls,
-                pred,
-            } => self.for_all(decls.len(), pred)?,
+            P::Quantified { op, decls, pred } => {
+                self.quantified(*op == QuantPredOp::Forall, decls.len(), pred)?
+            }
             P::Relational { op, left, right } => match op {
                 Relation::Equal => self.value(left)? == self.value(right)?,
                 Relation::NotEqual => self.value(left)? != self.value(right)?,
@@ -85,19 +83,20 @@ impl Scope {
         })
     }
 
-    fn for_all(&mut self, variables: usize, body: &Predicate) -> Option<bool> {
+    /// ∀ if `universal`, and otherwise ∃.
+    fn quantified(&mut self, universal: bool, variables: usize, body: &Predicate) -> Option<bool> {
         if variables == 0 {
             return self.holds(body);
         }
         for x in INTEGERS {
             self.bound.push(x);
-            let verdict = self.for_all(variables - 1, body);
+            let verdict = self.quantified(universal, variables - 1, body);
             self.bound.pop();
-            if verdict != Some(true) {
+            if verdict != Some(universal) {
                 return verdict;
             }
         }
-        Some(true)
+        Some(universal)
     }
 
     fn all_in(
@@ -113,9 +112,9 @@ impl Scope {
     /// Membership is decided without listing the set, which may be infinite.
     fn is_in(&self, value: &Value, set: &Expression) -> Option<bool> {
         Some(match (value, set.kind()) {
-            (Value::Element((_, None)), E::Atomic(AtomicOp::Integer)) => true,
-            (Value::Element((x, None)), E::Atomic(AtomicOp::Natural)) => *x >= 0,
-            (Value::Element((x, None)), E::Atomic(AtomicOp::Natural1)) => *x >= 1,
+            (Value::Element((_, None, None)), E::Atomic(AtomicOp::Integer)) => true,
+            (Value::Element((x, None, None)), E::Atomic(AtomicOp::Natural)) => *x >= 0,
+            (Value::Element((x, None, None)), E::Atomic(AtomicOp::Natural1)) => *x >= 1,
             (Value::Element(x), _) => self.set(set)?.contains(x),
             (Value::Set(r), E::Binary { op, left, right }) => {
                 let (firsts, seconds) = (
@@ -126,11 +125,12 @@ impl Scope {
                 let is_relation = self.all_in(r.iter().map(first), left)?
                     && self.all_in(r.iter().map(second), right)?;
                 let is_total_function =
-                    is_relation && once_each(&firsts) && firsts == self.value(left)?;
+                    || Some(is_relation && once_each(&firsts) && firsts == self.value(left)?);
                 match op {
                     Binary::Rel => is_relation,
-                    Binary::TFun => is_total_function,
-                    Binary::TInj => is_total_function && once_each(&seconds),
+                    Binary::PFun => is_relation && once_each(&firsts),
+                    Binary::TFun => is_total_function()?,
+                    Binary::TInj => is_total_function()? && once_each(&seconds),
                     _ => unknown(op),
                 }
             }
@@ -178,7 +178,7 @@ impl Scope {
         let (mut inner, mut members) = (self.clone(), Vec::new());
         for x in INTEGERS {
             inner.bound.push(x);
-            members.extend(inner.holds(condition)?.then_some((x, None)));
+            members.extend(inner.holds(condition)?.then_some((x, None, None)));
             inner.bound.pop();
         }
         Some(Value::set(members))
@@ -189,22 +189,25 @@ impl Scope {
             Unary::UnMinus => Value::integer(-self.integer(child)?),
             Unary::KMin => Value::Element(*self.set(child)?.first()?),
             Unary::KMax => Value::Element(*self.set(child)?.last()?),
-            Unary::Converse => {
-                Value::set((self.set(child)?.iter()).map(|pair| (second(pair).0, Some(pair.0))))
-            }
+            Unary::KDom => Value::set(self.set(child)?.iter().map(first)),
+            Unary::Converse => Value::set(
+                (self.set(child)?.iter()).map(|pair| (second(pair).0, Some(pair.0), None)),
+            ),
             _ => unknown(op),
         })
     }
 
     fn binary(&self, op: Binary, left: &Expression, right: &Expression) -> Option<Value> {
         Some(match op {
-            Binary::Mapsto => Value::Element((self.integer(left)?, Some(self.integer(right)?))),
+            Binary::Mapsto => {
+                Value::Element((self.integer(left)?, Some(self.integer(right)?), None))
+            }
             Binary::Minus => Value::integer(self.integer(left)? - self.integer(right)?),
             Binary::UpTo => {
-                Value::set((self.integer(left)?..=self.integer(right)?).map(|x| (x, None)))
+                Value::set((self.integer(left)?..=self.integer(right)?).map(|x| (x, None, None)))
             }
             Binary::DomRes if matches!(right.kind(), E::Atomic(AtomicOp::KIdGen)) => {
-                Value::set(self.set(left)?.iter().map(|&(x, _)| (x, Some(x))))
+                Value::set(self.set(left)?.iter().map(|&(x, ..)| (x, Some(x), None)))
             }
             Binary::FunImage => {
                 let (f, x) = (self.set(left)?, self.integer(right)?);
@@ -215,9 +218,10 @@ impl Scope {
                 let (a, b) = (self.set(left)?, self.set(right)?);
                 match op {
                     Binary::SetMinus => Value::set(a.iter().copied().filter(|x| !b.contains(x))),
-                    Binary::CProd => {
-                        Value::set(a.iter().flat_map(|x| b.iter().map(|y| (x.0, Some(y.0)))))
-                    }
+                    Binary::CProd => Value::set(
+                        a.iter()
+                            .flat_map(|x| b.iter().map(|y| (x.0, Some(y.0), y.1))),
+                    ),
                     Binary::DomRes => {
                         Value::set(b.iter().copied().filter(|pair| a.contains(&first(pair))))
                     }
@@ -244,7 +248,7 @@ impl Scope {
             Assoc::FComp => Value::set(a.iter().flat_map(|xy| {
                 b.iter()
                     .filter(|yz| xy.1 == Some(yz.0))
-                    .map(|yz| (xy.0, yz.1))
+                    .map(|yz| (xy.0, yz.1, yz.2))
             })),
             Assoc::Ovr => Value::set(
                 a.iter()
@@ -276,11 +280,11 @@ impl Scope {
 }
 
 fn first(pair: &Element) -> Element {
-    (pair.0, None)
+    (pair.0, None, None)
 }
 
 fn second(pair: &Element) -> Element {
-    (pair.1.expect("the text is type-checked"), None)
+    (pair.1.expect("the text is type-checked"), pair.2, None)
 }
 
 fn unknown(what: impl std::fmt::Debug) -> ! {

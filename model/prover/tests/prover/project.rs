@@ -29,7 +29,7 @@ fn copy_of_the_folder(name: &str) -> PathBuf {
 fn the_enumeration_tries_exactly_the_obligations_that_are_proved() {
     let mut generated =
         BTreeSet::from_iter(text().obligations().unwrap().into_iter().map(|o| o.name));
-    assert_eq!(generated.len(), 320);
+    assert_eq!(generated.len(), 572);
     generated.insert("Backtracking/restoreTheorem/THM".into());
     let rows = obligations::check(1, 1, |_| {}).unwrap();
     assert_eq!(
@@ -39,6 +39,17 @@ fn the_enumeration_tries_exactly_the_obligations_that_are_proved() {
         ),
         generated
     );
+}
+
+#[test]
+fn no_theorem_is_only_assumed() {
+    let obligations = text().obligations().unwrap();
+    for (component, source) in text().components {
+        let is_its = |name: &str| name.starts_with(&format!("{component}/"));
+        let proved = (obligations.iter()).filter(|o| is_its(&o.name) && o.name.ends_with("/THM"));
+        let stated = source.matches("theorem @").count() + usize::from(component == "Ctx");
+        assert_eq!(proved.count(), stated, "{component}");
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The values that each identifier takes, good and corrupt, in Rust's form and in Event-B's.
 
+use sparsecheck_model::sets::Pair;
 use sparsecheck_model::{Set, State, ref1};
 
 use crate::evaluate::Value;
@@ -24,6 +25,22 @@ pub struct World {
     pub depth: i64,
     pub sizes: Vec<i64>,
     pub trail: Vec<Set>,
+    pub x: i64,
+    pub result: i64,
+    pub p: Vec<Pair>,
+    pub trail_p: Vec<Vec<Pair>>,
+    pub c: Cells,
+    /// newDense and the like, or dense' and the like. No formula has both.
+    pub c_: Cells,
+}
+
+/// The arrays of a classic set.
+#[derive(Clone, Debug, Default)]
+pub struct Cells {
+    pub dense: Vec<i64>,
+    pub sparse: Vec<Pair>,
+    pub size: i64,
+    pub data: Vec<i64>,
 }
 
 impl World {
@@ -47,6 +64,12 @@ impl World {
             depth: 0,
             sizes: vec![],
             trail: vec![],
+            x: 0,
+            result: 0,
+            p: vec![],
+            trail_p: vec![],
+            c: Cells::default(),
+            c_: Cells::default(),
         }
     }
 }
@@ -64,13 +87,13 @@ impl Meaning for i64 {
 
 impl Meaning for Set {
     fn meaning(&self) -> Value {
-        Value::set(self.iter().map(|x| (x, None)))
+        Value::set(self.iter().map(|x| (x, None, None)))
     }
 }
 
 impl Meaning for Vec<i64> {
     fn meaning(&self) -> Value {
-        Value::set((0..).zip(self).map(|(i, &x)| (i, Some(x))))
+        Value::set((0..).zip(self).map(|(i, &x)| (i, Some(x), None)))
     }
 }
 
@@ -79,8 +102,21 @@ impl Meaning for Vec<Set> {
         Value::set(
             (0..)
                 .zip(self)
-                .flat_map(|(k, set)| set.iter().map(move |x| (k, Some(x)))),
+                .flat_map(|(k, set)| set.iter().map(move |x| (k, Some(x), None))),
         )
+    }
+}
+
+impl Meaning for Vec<Pair> {
+    fn meaning(&self) -> Value {
+        Value::set(self.iter().map(|&(x, y)| (x, Some(y), None)))
+    }
+}
+
+impl Meaning for Vec<Vec<Pair>> {
+    fn meaning(&self) -> Value {
+        let entries = (0..).zip(self);
+        Value::set(entries.flat_map(|(k, r)| r.iter().map(move |&(x, y)| (k, Some(x), Some(y)))))
     }
 }
 
@@ -122,6 +158,21 @@ pub fn samples(identifier: &str, n: i64) -> Vec<Sample> {
             ]),
             |w| &mut w.trail,
         ),
+        "x" => each(vec![0, 1, 2], |w| &mut w.x),
+        "result" => each(vec![0, 1], |w| &mut w.result),
+        "P" => each(relations(), |w| &mut w.p),
+        "trailP" => each(
+            stacks(&[vec![], vec![(0, 1)], vec![(0, 0), (1, -1)]]),
+            |w| &mut w.trail_p,
+        ),
+        "dense" => each(cells(), |w| &mut w.c.dense),
+        "sparse" => each(relations(), |w| &mut w.c.sparse),
+        "size" => each(sizes, |w| &mut w.c.size),
+        "data" => each(cells(), |w| &mut w.c.data),
+        "newDense" | "dense'" => each(cells(), |w| &mut w.c_.dense),
+        "newSparse" | "sparse'" => each(relations(), |w| &mut w.c_.sparse),
+        "newSize" | "size'" => each(sizes, |w| &mut w.c_.size),
+        "newData" => each(cells(), |w| &mut w.c_.data),
         _ => panic!("there are no samples for {identifier}"),
     }
 }
@@ -154,6 +205,28 @@ fn arrays(n: i64) -> Vec<Vec<i64>> {
         arrays.push((0..n).map(|x| if x == i { outside } else { x }).collect());
     }
     arrays
+}
+
+/// Every list of up to two cells that hold 0 or 1, and three others. These formulas mention up to
+/// four lists, so there cannot be many more.
+fn cells() -> Vec<Vec<i64>> {
+    [
+        stacks(&[0, 1]),
+        vec![vec![-1], vec![0, 1, 2], vec![0, 2, 1]],
+    ]
+    .concat()
+}
+
+/// Every relation on {0, 1}, function or not, and three others.
+fn relations() -> Vec<Vec<Pair>> {
+    let pairs = |set: Set| set.iter().map(|i| (i / 2, i % 2)).collect();
+    let others = [
+        vec![(0, -1)],
+        vec![(-1, 0), (1, 2)],
+        vec![(0, 0), (1, 2), (2, 1)],
+    ];
+    let on_two = sets(4).into_iter().filter(|set| set.is_within(0..4));
+    on_two.map(pairs).chain(others).collect()
 }
 
 fn stacks<T: Clone>(entries: &[T]) -> Vec<Vec<T>> {

@@ -16,9 +16,45 @@ const MAX_N: i64 = 3;
 
 /// The order in which identifiers are given values. The state after is first, so that the
 /// conjuncts about it alone are evaluated once for all the states before.
-const ORDER: [&str; 23] = [
-    "N", "domD'", "mapD'", "sizeD'", "depth", "sizes", "trail", "sizeD", "domD", "mapD", "f", "g",
-    "D", "S", "V", "LO", "members", "values", "minD", "maxD", "v", "i", "j",
+const ORDER: [&str; 38] = [
+    "N",
+    "domD'",
+    "mapD'",
+    "sizeD'",
+    "depth",
+    "sizes",
+    "trail",
+    "sizeD",
+    "domD",
+    "mapD",
+    "f",
+    "g",
+    "D",
+    "S",
+    "V",
+    "LO",
+    "members",
+    "values",
+    "minD",
+    "maxD",
+    "v",
+    "i",
+    "j",
+    "x",
+    "result",
+    "P",
+    "trailP",
+    "dense",
+    "sparse",
+    "size",
+    "data",
+    "newDense",
+    "newSparse",
+    "newSize",
+    "newData",
+    "dense'",
+    "sparse'",
+    "size'",
 ];
 
 /// One formula, and every Rust function that claims to transcribe it.
@@ -129,11 +165,12 @@ impl Comparison {
     }
 }
 
-/// What Rust's actions on `sizes` and `trail` expect.
+/// What Rust's actions on `sizes`, `trail` and `trailP` expect.
 fn one_entry_a_checkpoint(values: &[(String, Expression)], world: &World) -> bool {
     values.iter().all(|(variable, _)| match variable.as_str() {
         "sizes" => world.sizes.len() as i64 == world.depth,
         "trail" => world.trail.len() as i64 == world.depth,
+        "trailP" => world.trail_p.len() as i64 == world.depth,
         _ => true,
     })
 }

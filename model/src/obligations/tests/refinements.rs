@@ -65,3 +65,36 @@ fn a_swap_that_forgets_the_map_is_neither_allowed_nor_the_paper_s() {
         ["remove/act1/SIM", "remove/act2/SIM"]
     );
 }
+
+#[test]
+fn a_remove_that_leaves_the_payload_behind_is_not_allowed() {
+    let remove = packing::Move {
+        step: |it, c| {
+            (packing::REMOVE.step)(it, c)?;
+            it.data.clone_from(&c.before.cells.data);
+            Some(())
+        },
+        ..packing::REMOVE
+    };
+    assert_eq!(failing(&[remove.sweep()]), ["remove/follow/GRD"]);
+}
+
+#[test]
+fn the_classic_states_tried_satisfy_the_invariants_and_have_misleading_junk() {
+    use crate::{classic, maps, payloads, relations};
+    let all = worlds(Space::SavedCells, 3);
+    // 3! orders, 4 sizes, 3 kinds of junk, and no checkpoint or one of 2³.
+    assert_eq!(all.len(), 6 * 4 * 3 * 9);
+    for w in &all {
+        let it = &w.cells;
+        assert!(maps::inv15(&w.d, &it.p) && maps::inv16(&w.trail, &it.trail_p));
+        assert!(classic::cells(&it.dense, &it.sparse, it.size));
+        assert!(classic::inv4(&it.dense, &it.sparse, it.size, &w.d));
+        assert!(classic::inv6(&it.dense, it.size, &w.d));
+        assert_eq!(payloads::held(&it.dense, it.size, &it.data), it.p);
+    }
+    let misleads = |w: &World| {
+        !w.d.contains(0) && relations::at(&w.cells.sparse, 0).is_some_and(|i| i < w.cells.size)
+    };
+    assert!(all.iter().any(misleads));
+}

@@ -2,8 +2,8 @@
 //! share, and reaches each machine's function through that machine's own module.
 
 use sparsecheck_model::{
-    State, backtracking, ctx, ctx1, ctx2, domain, insertion, layout, narrowing, operations,
-    queries, ref1, ref2, ref3, start, swaps,
+    State, abstract_set, backtracking, ctx, ctx1, ctx2, domain, insertion, layout, maps, narrowing,
+    operations, packing, payloads, queries, ref1, ref2, ref3, start, swaps,
 };
 
 use crate::evaluate::Value;
@@ -142,7 +142,8 @@ macro_rules! checkpoints { ($m:ident) => { [save!($m), restore!($m), event("", &
     ("restore/act5", Action(|w| changed(&w.trail, $m::restore::act5))),
 ])].concat() } }
 
-// After the macros, which it uses.
+// After the macros, which they use.
+mod classic;
 mod refinements;
 
 /// A component's Rust file, and its bindings.
@@ -197,6 +198,11 @@ pub fn bindings(component: &str) -> (&'static str, Vec<Binding>) {
         queries::NAME => ("queries", refinements::queries()),
         swaps::NAME => ("swaps", refinements::swaps()),
         layout::NAME => ("layout", refinements::layout()),
+        abstract_set::NAME => ("abstract_set", classic::sets()),
+        maps::NAME => ("maps", classic::maps()),
+        sparsecheck_model::classic::NAME => ("classic", classic::classic()),
+        payloads::NAME => ("payloads", classic::payloads()),
+        packing::NAME => ("packing", classic::packing()),
         _ => panic!("{component} has no Rust transcription"),
     };
     (file, groups.concat())
@@ -216,5 +222,11 @@ fn stack() -> Vec<Binding> {
         ("INITIALISATION/act5", Action(|_| one(initialisation::act5()))),
         ("INITIALISATION/act6", Action(|_| one(initialisation::act6()))),
         ("insert/grd3", Predicate(|w| insert::grd3(w.depth))),
+        ("put/grd1", Predicate(|w| put::grd1(w.n, w.v))),
+        ("put/grd3", Predicate(|w| put::grd3(w.depth))),
+        ("put/act1", Predicate(|w| put::act1(w.n, &w.s, w.v, &w.s_))),
+        ("put/act1/range", Predicate(|w| inv3(w.n, w.s_.size_d))),
+        ("put/act1/members", Predicate(|w| put::members(&w.s.dom_d, w.s.size_d, w.v, &w.s_.dom_d, w.s_.size_d))),
+        ("put/act2", Action(|w| one(put::act2(&w.d, w.v)))),
     ])
 }

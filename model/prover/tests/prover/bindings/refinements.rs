@@ -25,6 +25,17 @@ macro_rules! narrowing { ($name:literal, $e:ident, |$w:ident| $x:expr $(, $n:ide
     ]),
 ].concat() } }
 
+/// An event that leaves D as it is.
+#[rustfmt::skip]
+macro_rules! still { ($name:literal, $e:ident) => { [
+    shrinking!($name, operations::$e),
+    new_d!($e, |w| operations::$e::act2(&w.d)),
+    event($name, &[
+        ("act1", Predicate(|w| operations::$e::act1(w.n, &w.s, &w.d, &w.s_))),
+        ("act1/members", Predicate(|w| operations::$e::members(&w.d, &w.s_.dom_d, w.s_.size_d))),
+    ]),
+].concat() } }
+
 #[rustfmt::skip]
 pub fn start() -> Vec<Vec<Binding>> {
     use start::initialisation::*;
@@ -48,6 +59,8 @@ pub fn operations() -> Vec<Vec<Binding>> {
         narrowing!("remove_above", remove_above, |w| w.v),
         narrowing!("intersect", intersect, |w| &w.list),
         new_d!(init_with, |w| init_with::act2(&w.list)),
+        new_d!(init_empty, |_w| init_empty::act2()),
+        still!("sort", sort), still!("contains", contains),
         new_d!(clear, |_w| clear::act2()), shrinking!("clear", operations::clear),
         event("", &[
             ("inv8", Predicate(|w| inv8(w.n, &w.s.dom_d))),
@@ -55,6 +68,11 @@ pub fn operations() -> Vec<Vec<Binding>> {
             ("init_with/grd2", Predicate(|w| init_with::grd2(w.n, w.s.size_d))),
             ("init_with/act1", Predicate(|w| init_with::act1(w.n, &w.list, &w.s_))),
             ("init_with/act1/members", Predicate(|w| init_with::members(&w.list, &w.s_.dom_d, w.s_.size_d))),
+            ("init_empty/grd2", Predicate(|w| init_empty::grd2(w.n, w.s.size_d))),
+            ("init_empty/act1", Predicate(|w| init_empty::act1(w.n, &w.s_))),
+            ("init_empty/act1/members", Predicate(|w| init_empty::members(&w.s_.dom_d, w.s_.size_d))),
+            ("init_empty/act1/range", range),
+            ("contains/grd1", Predicate(|w| contains::grd1(w.v))),
             ("clear/act1", Predicate(|w| clear::act1(w.n, &w.s, &w.s_))),
             ("clear/act1/members", Predicate(|w| clear::members(&w.s_.dom_d, w.s_.size_d))),
             ("init_with/act1/range", range), ("save/act1/range", range), ("restore/act1/range", range),
@@ -99,6 +117,11 @@ pub fn queries() -> Vec<Vec<Binding>> {
         ("insert/act7", Action(|w| one(insert::act7(&w.members, w.v)))),
         ("insert/act8", Action(|w| one(insert::act8(w.lo, &w.values, w.v)?))),
         ("insert/act9", Action(|w| two(insert::act9(&w.d, w.v)))),
+        ("init_empty/act7", Action(|_| one(init_empty::act7()))),
+        ("init_empty/act8", Action(|_| one(init_empty::act8()))),
+        ("put/act7", Action(|w| one(put::act7(&w.members, w.v)))),
+        ("put/act8", Action(|w| one(put::act8(w.lo, &w.values, w.v)?))),
+        ("put/act9", Action(|w| two(put::act9(&w.d, w.v)))),
         ("save/act7", Action(|w| one(save::act7(&w.members)))),
         ("save/act8", Action(|w| one(save::act8(&w.values)))),
         ("save/act9", Action(|w| two(save::act9(w.min_d, w.max_d)))),
