@@ -67,10 +67,11 @@ pub use {
     event::{Event, Step, Universe},
     lockstep::{Corner, Coverage, Level, Property, Violation},
     proptest,
-    subject::{Declaration, Field, Integer, Subject, Target, View},
+    subject::{Answer, Declaration, Field, Integer, Subject, Target, View},
     trace::{Trace, TraceFile},
 };
 
 #[cfg(all(doctest, feature = "harness"))]
 #[doc = include_str!("../docs/checking.md")]
+#[doc = include_str!("../docs/maps.md")]
 struct ManualExamples;

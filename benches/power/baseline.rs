@@ -1,4 +1,4 @@
-//! What a user writes today: a `proptest-state-machine` test against a `BTreeSet`.
+//! What a user writes today: a `proptest-state-machine` test against a `BTreeMap`.
 //!
 //! It has every event that the set declares, compares every query after every step, and runs with
 //! proptest's defaults and its shrinker. Its traces are as long as those of our proptest driver.
@@ -18,13 +18,13 @@ use sparsecheck::catalog::{Entry, Exposure, Specimen};
 use sparsecheck::{Step, Universe};
 
 use crate::Catch;
-use crate::reference::{self, Reference};
+use crate::reference::{Menu, Reference};
 
 #[derive(Clone, Copy)]
 struct Chosen {
     entry: &'static Entry,
     view: Exposure,
-    every_event: bool,
+    menu: Menu,
 }
 
 // The library's traits have no `self`, and a user has only one set to test.
@@ -50,11 +50,14 @@ impl ReferenceStateMachine for Machine {
     fn init_state() -> BoxedStrategy<Self> {
         let init = |(n, lo)| Step::Init(Universe::new(n, lo).unwrap());
         let list = subsequence(Vec::from_iter(-50..=50), 1..=30).prop_shuffle();
-        let first_steps = if chosen().every_event {
-            let range = (1..=100usize, -50..=50i64);
-            prop_oneof![3 => range.prop_map(init), 1 => list.prop_map(Step::InitWith)].boxed()
-        } else {
-            (1..=100usize, Just(0)).prop_map(init).boxed()
+        let init_empty = |n| Step::InitEmpty(Universe::new(n, 0).unwrap());
+        let range = (1..=100usize, -50..=50i64);
+        let first_steps = match chosen().menu {
+            Menu::Domain => {
+                prop_oneof![3 => range.prop_map(init), 1 => list.prop_map(Step::InitWith)].boxed()
+            }
+            Menu::Paper => (range.0, Just(0)).prop_map(init).boxed(),
+            Menu::Map => range.0.prop_map(init_empty).boxed(),
         };
         first_steps
             .prop_map(|first_step| Self {
@@ -66,12 +69,24 @@ impl ReferenceStateMachine for Machine {
 
     fn transitions(state: &Self) -> BoxedStrategy<Step> {
         let Reference { lo, hi, set, saved } = &state.reference;
+        let near = || lo - 2..=hi + 2;
+        if chosen().menu == Menu::Map {
+            let put = (*lo..=*hi, 1..=i64::from(i32::MAX)).prop_map(|pair| Step::Put(pair.into()));
+            return prop_oneof![
+                8 => put,
+                5 => (*lo..=*hi).prop_map(Step::Insert),
+                8 => near().prop_map(Step::Remove),
+                2 => near().prop_map(Step::Contains),
+                1 => Just(Step::Sort),
+                1 => Just(Step::Clear),
+            ]
+            .boxed();
+        }
         let mut steps = vec![(3, Just(Step::Save).boxed())];
         if !saved.is_empty() {
             steps.push((3, Just(Step::Restore).boxed()));
         }
-        if chosen().every_event {
-            let near = || lo - 2..=hi + 2;
+        if chosen().menu == Menu::Domain {
             let list = prop::collection::btree_set(near(), 0..=20).prop_map(Vec::from_iter);
             steps.extend([
                 (8, near().prop_map(Step::Remove).boxed()),
@@ -85,7 +100,7 @@ impl ReferenceStateMachine for Machine {
                 steps.push((5, (*lo..=*hi).prop_map(Step::Insert).boxed()));
             }
         } else if !set.is_empty() {
-            let member = select(Vec::from_iter(set.iter().copied()));
+            let member = select(Vec::from_iter(set.keys().copied()));
             steps.push((8, member.clone().prop_map(Step::Remove).boxed()));
             steps.push((1, member.prop_map(Step::Bind).boxed()));
         }
@@ -93,7 +108,7 @@ impl ReferenceStateMachine for Machine {
     }
 
     fn preconditions(state: &Self, step: &Step) -> bool {
-        state.reference.allows(step, chosen().every_event)
+        state.reference.allows(step, chosen().menu)
     }
 
     fn apply(mut state: Self, step: &Step) -> Self {
@@ -105,21 +120,30 @@ impl ReferenceStateMachine for Machine {
 struct Test;
 
 impl StateMachineTest for Test {
-    type SystemUnderTest = Specimen;
+    /// With the state before the next step, which the library does not pass on.
+    type SystemUnderTest = (Specimen, Reference);
     type Reference = Machine;
 
-    fn init_test(state: &Machine) -> Specimen {
+    fn init_test(state: &Machine) -> Self::SystemUnderTest {
         STEPS.with_borrow(|steps| steps.fetch_add(1, Relaxed));
-        reference::start(chosen().entry, &state.first_step)
+        (
+            chosen().entry.start(&state.first_step),
+            state.reference.clone(),
+        )
     }
 
-    fn apply(mut set: Specimen, _: &Machine, step: Step) -> Specimen {
+    fn apply(
+        (mut set, mut before): Self::SystemUnderTest,
+        _: &Machine,
+        step: Step,
+    ) -> Self::SystemUnderTest {
         STEPS.with_borrow(|steps| steps.fetch_add(1, Relaxed));
-        step.apply_to(&mut set);
-        set
+        assert!(before.call(&step, &mut set, chosen().view));
+        before.apply(&step);
+        (set, before)
     }
 
-    fn check_invariants(set: &Specimen, state: &Machine) {
+    fn check_invariants((set, _): &Self::SystemUnderTest, state: &Machine) {
         assert!(state.reference.agrees_with(set, chosen().view));
     }
 }
@@ -128,12 +152,8 @@ pub fn run(entry: &'static Entry, view: Exposure, seed: u64) -> Option<Catch> {
     let steps = Arc::<AtomicU64>::default();
     let counter = steps.clone();
     let test = thread::spawn(move || {
-        let every_event = reference::has_every_event(entry);
-        CHOSEN.set(Some(Chosen {
-            entry,
-            view,
-            every_event,
-        }));
+        let menu = Menu::of(entry);
+        CHOSEN.set(Some(Chosen { entry, view, menu }));
         STEPS.set(counter);
         test(seed)
     });

@@ -1,18 +1,27 @@
-//! Correct sets. All but `plain` order their arrays otherwise than the paper does.
+//! Correct sets. All the domains but `plain` order their arrays otherwise than the paper does.
 
 use fastrand::Rng;
 
+use super::map::{self, CLASSIC, IN_PLACE, PAGED};
 use super::parts::PLAIN;
 use super::set::{Parts, Set};
-use super::{Entry, Exposure};
+use super::{Design, Entry, Exposure};
 
 const fn correct(name: &'static str, description: &'static str, parts: Parts) -> Entry {
+    sound(name, description, Design::Domain(parts))
+}
+
+const fn correct_map(name: &'static str, description: &'static str, parts: map::Parts) -> Entry {
+    sound(name, description, Design::Classic(parts))
+}
+
+const fn sound(name: &'static str, description: &'static str, design: Design) -> Entry {
     Entry {
         name,
         description,
         breaks: None,
         views: Exposure::ALL,
-        parts,
+        design,
     }
 }
 
@@ -31,7 +40,7 @@ fn remove_in_order(set: &mut Set, value: i32) {
 
 #[rustfmt::skip]
 pub(super) static ENTRIES: &[Entry] = &[
-    correct("plain", "The paper's layout: the set that every other entry differs from.", PLAIN),
+    correct("plain", "The paper's layout: the set that every other domain differs from.", PLAIN),
     correct("reversed-start", "Starts with its values in descending order.", Parts {
         init: |set| set.rearrange(0..set.n(), <[i32]>::reverse),
         ..PLAIN
@@ -85,5 +94,18 @@ pub(super) static ENTRIES: &[Entry] = &[
             view.dom(&set.dom);
         },
         ..PLAIN
+    }),
+    correct_map("classic", "Briggs and Torczon's set with payloads: it starts empty, grows, and leaves junk behind.", CLASSIC),
+    correct_map("paged", "A map whose index is in pages of 1,024, allocated when first needed.", PAGED),
+    correct_map("tombstones", "A paged map that removes in place, and gives the slot to the next key.", IN_PLACE),
+    correct_map("junk-in-fixed-arrays", "A map whose arrays have N entries from the start, all of them junk.", map::Parts {
+        init: |map| {
+            // Small numbers, so that much of the junk looks like a key or a slot.
+            let (n, mut rng) = (map.n, Rng::with_seed(0));
+            let junk = Vec::from_iter((0..64).map(|_| rng.u32(..6))).repeat(n.div_ceil(64));
+            map.dense = junk[..n].iter().map(|&cell| 4 - cell as i32).collect();
+            (map.payloads, map.pages) = (map.dense.clone(), vec![junk[..n].to_vec()]);
+        },
+        ..CLASSIC
     }),
 ];

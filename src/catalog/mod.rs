@@ -1,6 +1,7 @@
 //! Named sets to try the harness on: faulty ones, and correct ones with other layouts.
 //!
-//! Each is a small difference from one correct set, `plain`. Later releases may add entries.
+//! Each is a small difference from one correct set: `plain` for a solver's domain, `classic` for
+//! a map. Later releases may add entries.
 //!
 //! ```
 //! use sparsecheck::{Check, catalog};
@@ -11,8 +12,10 @@
 //! # Ok::<(), sparsecheck::Error>(())
 //! ```
 
+mod body;
 mod faults;
 mod layouts;
+mod map;
 mod parts;
 mod set;
 mod specimen;
@@ -22,11 +25,10 @@ mod witness;
 use std::fmt;
 
 use crate::error::Error;
-use crate::event::{Step, Universe};
+use crate::event::{Event, Step, Universe};
 use crate::lockstep::{Level, Property};
-use crate::subject::Target;
+use crate::subject::{Declaration, Target};
 use crate::text::{excerpt, joined, named, nearest};
-use set::Parts;
 pub use specimen::Specimen;
 
 named! {
@@ -34,12 +36,12 @@ named! {
     /// `NAME:VIEW`.
     #[derive(Default)]
     Exposure {
-        /// Every field: the arrays, `live`, `members` and the bounds.
+        /// Every field: the arrays, `live`, `members`, and the bounds or the payloads.
         #[default]
         Whole = "whole",
-        /// Only `live`, the values that its iterator yields.
+        /// Only what its iterator yields: `live`, and a map's payloads.
         Live = "live",
-        /// Only `members`, the answers of its `contains`.
+        /// Only the answers of its `contains`, `members`, or of a map's lookup.
         Members = "members",
     }
 }
@@ -50,7 +52,26 @@ pub struct Entry {
     description: &'static str,
     breaks: Option<Property>,
     views: &'static [Exposure],
-    parts: Parts,
+    design: Design,
+}
+
+enum Design {
+    Domain(set::Parts),
+    Classic(map::Parts),
+}
+
+impl Design {
+    fn declare(&self, name: &str) -> Declaration {
+        use Event::*;
+        const OF_A_MAP: &[Event] = &[InitEmpty, Insert, Put, Remove, Contains, Clear, Sort];
+        match self {
+            Self::Domain(parts) => (parts.declare)(name),
+            Self::Classic(_) => Declaration::new(name, OF_A_MAP)
+                .unguarded(OF_A_MAP)
+                .starts_at(0)
+                .range(i32::MIN..=i32::MAX),
+        }
+    }
 }
 
 impl Entry {
@@ -99,14 +120,23 @@ impl Entry {
             Exposure::Whole => self.name.to_owned(),
             _ => format!("{}:{view}", self.name),
         };
-        Target::made_by((self.parts.declare)(&name), move |step| {
-            Specimen::start(step, &self.parts, view)
+        Target::made_by(self.design.declare(&name), move |step| {
+            Specimen::start(step, &self.design, view)
         })
+    }
+
+    /// The set itself after `step`, which must keep to its declaration. A set that only starts
+    /// empty is given the members of another start one by one.
+    ///
+    /// # Panics
+    /// If `step` does not start a set.
+    pub fn start(&'static self, step: &Step) -> Specimen {
+        Specimen::start(step, &self.design, Exposure::Whole)
     }
 
     /// The set itself, holding all of `universe`, which must keep to its declaration.
     pub fn init(&'static self, universe: Universe) -> Specimen {
-        Specimen::start(&Step::Init(universe), &self.parts, Exposure::Whole)
+        self.start(&Step::Init(universe))
     }
 
     /// The set itself, holding `values`, which must keep to its declaration.
@@ -114,11 +144,7 @@ impl Entry {
     /// # Panics
     /// If `values` is empty, or spans more than a universe can.
     pub fn init_with(&'static self, values: &[i64]) -> Specimen {
-        Specimen::start(
-            &Step::InitWith(values.to_vec()),
-            &self.parts,
-            Exposure::Whole,
-        )
+        self.start(&Step::InitWith(values.to_vec()))
     }
 }
 

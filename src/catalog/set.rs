@@ -1,15 +1,14 @@
-//! The correct set that every entry is a small difference from.
+//! The correct set that every domain of the catalogue is a small difference from.
 
-use std::hash::{Hash, Hasher};
-use std::ptr;
-
-use crate::event::Universe;
-use crate::subject::{Declaration, View};
+use super::Exposure;
+use super::body::{Body, Table};
+use crate::event::{Events, Step};
+use crate::subject::{Answer, Declaration, View};
 
 /// The paper's two arrays over a range of `i32`, with cached bounds and a trail.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Set {
-    pub(super) parts: &'static Parts,
+    pub(super) parts: Table<Parts>,
     pub(super) lo: i32,
     pub(super) hi: i32,
     /// The members, then the removed values.
@@ -54,25 +53,13 @@ pub(super) struct Parts {
     pub(super) show_arrays: fn(&Set, &mut View<'_>),
 }
 
-// Two sets are in the same state only if they have the very same table.
-impl PartialEq for Parts {
-    fn eq(&self, other: &Self) -> bool {
-        ptr::eq(self, other)
-    }
-}
-
-impl Eq for Parts {}
-
-impl Hash for Parts {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
-}
-
 /// The events, and the pieces that [`Parts`] can replace.
 impl Set {
-    pub(super) fn full(universe: Universe, parts: &'static Parts) -> Self {
+    pub(super) fn start(step: &Step, parts: &'static Parts) -> Self {
+        let universe = step.universe().expect("the step starts a set");
         let (lo, hi) = (universe.lo() as i32, universe.hi() as i32);
-        Self {
-            parts,
+        let mut set = Self {
+            parts: Table(parts),
             lo,
             hi,
             dom: (lo..=hi).collect(),
@@ -81,7 +68,12 @@ impl Set {
             bounds: (lo, hi),
             trail: Vec::new(),
             memo: 0,
+        };
+        (parts.init)(&mut set);
+        if !step.event().is(Events::FULL_STARTS) {
+            (parts.init_with)(&mut set, &narrowed(step.values()));
         }
+        set
     }
 
     pub(super) fn remove(&mut self, value: i32) {
@@ -241,5 +233,65 @@ impl Set {
     pub(super) fn count(&mut self) -> usize {
         self.memo += 1;
         self.memo
+    }
+}
+
+fn narrowed(values: &[i64]) -> Vec<i32> {
+    values.iter().map(|&value| value as i32).collect()
+}
+
+// No entry declares more than the range of `i32`, so every cast is exact.
+impl Body for Set {
+    fn take(&mut self, step: &Step) -> Option<Answer> {
+        let parts = self.parts;
+        match *step {
+            Step::Remove(value) => (parts.remove)(self, value as i32),
+            Step::Bind(value) => (parts.bind)(self, value as i32),
+            Step::RemoveBelow(bound) => (parts.remove_below)(self, bound as i32),
+            Step::RemoveAbove(bound) => (parts.remove_above)(self, bound as i32),
+            Step::Intersect(ref values) => (parts.intersect)(self, &narrowed(values)),
+            Step::Clear => (parts.clear)(self),
+            Step::Insert(value) => (parts.insert)(self, value as i32),
+            Step::Save => (parts.save)(self),
+            Step::Restore => (parts.restore)(self),
+            _ => return None,
+        }
+        if step.event().is(Events::NARROWING) && *step != Step::Clear {
+            (parts.tighten_bounds)(self);
+        }
+        Some(Answer::NONE)
+    }
+
+    fn show(&self, view: &mut View<'_>, exposure: Exposure) {
+        if exposure == Exposure::Whole {
+            (self.parts.show_arrays)(self, view);
+            view.min(Some(self.bounds.0)).max(Some(self.bounds.1));
+        }
+        if exposure != Exposure::Members {
+            view.live(self.values());
+        }
+        if exposure != Exposure::Live {
+            view.members(|value| (self.parts.contains)(self, value as i32));
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    fn values(&self) -> &[i32] {
+        (self.parts.iterate)(self)
+    }
+
+    fn contains(&self, value: i32) -> bool {
+        (self.parts.contains)(self, value)
+    }
+
+    fn bounds(&self) -> Option<(i32, i32)> {
+        (self.size > 0).then_some(self.bounds)
+    }
+
+    fn arrays(&self) -> (&[i32], &[u32]) {
+        (&self.dom, &self.map)
     }
 }

@@ -2,54 +2,83 @@
 
 use std::fmt;
 
-use super::Exposure;
+use super::body::Body;
+use super::map::Map;
 use super::parts::{PLAIN, every_event};
-use super::set::{Parts, Set};
+use super::set::Set;
+use super::{Design, Exposure};
 use crate::event::{Step, Universe};
-use crate::subject::{Declaration, Subject, View};
+use crate::subject::{Answer, Declaration, Subject, View, not_answered};
 
-/// A set made by [`Entry::init`](super::Entry::init), for comparing sparsecheck with another way
+/// A set made by [`Entry::start`](super::Entry::start), for comparing sparsecheck with another way
 /// of testing. Its events are those of [`Subject`]. Equal specimens have the same state, hidden
 /// state included, so they behave alike from then on.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Specimen {
-    set: Set,
+    shape: Shape,
     exposure: Exposure,
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Shape {
+    Domain(Set),
+    Classic(Map),
+}
+
 impl Specimen {
-    pub(super) fn start(step: &Step, parts: &'static Parts, exposure: Exposure) -> Self {
-        let mut set = Set::full(step.universe().expect("the step starts a set"), parts);
-        (parts.init)(&mut set);
-        if let Step::InitWith(values) = step {
-            (parts.init_with)(&mut set, &narrowed(values));
+    pub(super) fn start(step: &Step, design: &'static Design, exposure: Exposure) -> Self {
+        let universe = step.universe().expect("the step starts a set");
+        let shape = match design {
+            Design::Domain(parts) => Shape::Domain(Set::start(step, parts)),
+            Design::Classic(parts) => {
+                let mut map = Map::empty(universe, parts);
+                let keys = match step {
+                    Step::Init(_) => Vec::from_iter(universe.values()),
+                    _ => step.values().to_vec(),
+                };
+                keys.into_iter()
+                    .for_each(|key| _ = map.take(&Step::Insert(key)));
+                Shape::Classic(map)
+            }
+        };
+        Self { shape, exposure }
+    }
+
+    fn body(&self) -> &dyn Body {
+        match &self.shape {
+            Shape::Domain(set) => set,
+            Shape::Classic(map) => map,
         }
-        Self { set, exposure }
     }
 
     /// The members, as its iterator yields them.
     pub fn values(&self) -> &[i32] {
-        (self.set.parts.iterate)(&self.set)
+        self.body().values()
     }
 
     /// Its membership test.
     pub fn contains(&self, value: i32) -> bool {
-        (self.set.parts.contains)(&self.set, value)
+        self.body().contains(value)
+    }
+
+    /// The payload that it finds for `key`. A set that keeps none has 0 for each member.
+    pub fn payload(&self, key: i32) -> Option<i32> {
+        self.body().payload(key)
+    }
+
+    /// The members with their payloads, as its iterator yields them.
+    pub fn entries(&self) -> Vec<(i32, i32)> {
+        self.body().entries()
     }
 
     /// Its least and greatest members, unless it is empty.
     pub fn bounds(&self) -> Option<(i32, i32)> {
-        (self.set.size > 0).then_some(self.set.bounds)
+        self.body().bounds()
     }
 
-    /// Its array of values and its array of indices.
+    /// Its array of values and its array of indices, or the first page of that.
     pub fn arrays(&self) -> (&[i32], &[u32]) {
-        (&self.set.dom, &self.set.map)
-    }
-
-    fn narrow<T>(&mut self, event: fn(&mut Set, T), argument: T) {
-        event(&mut self.set, argument);
-        (self.set.parts.tighten_bounds)(&mut self.set);
+        self.body().arrays()
     }
 }
 
@@ -59,75 +88,61 @@ impl fmt::Debug for Specimen {
     }
 }
 
-fn narrowed(values: &[i64]) -> Vec<i32> {
-    values.iter().map(|&value| value as i32).collect()
+/// The methods of [`Subject`] that are named after an event, as steps.
+macro_rules! by_answer {
+    ($($method:ident($($argument:ident: $type:ty)?) => $step:expr;)*) => {
+        $(fn $method(&mut self $(, $argument: $type)?) {
+            self.answer(&$step);
+        })*
+    };
 }
 
-// No entry declares more than the range of `i32`, so every cast is exact.
 impl Subject for Specimen {
     fn declare() -> Declaration {
         every_event("plain")
     }
 
     fn init(universe: Universe) -> Self {
-        Self::start(&Step::Init(universe), &PLAIN, Exposure::Whole)
+        Self::start(
+            &Step::Init(universe),
+            &Design::Domain(PLAIN),
+            Exposure::Whole,
+        )
     }
 
     fn init_with(values: &[i64]) -> Self {
-        Self::start(&Step::InitWith(values.to_vec()), &PLAIN, Exposure::Whole)
+        Self::start(
+            &Step::InitWith(values.to_vec()),
+            &Design::Domain(PLAIN),
+            Exposure::Whole,
+        )
     }
 
     fn size(&self) -> usize {
-        self.set.size
+        self.body().size()
     }
 
     fn show(&self, view: &mut View<'_>) {
-        let (set, parts) = (&self.set, self.set.parts);
-        if self.exposure == Exposure::Whole {
-            (parts.show_arrays)(set, view);
-            view.min(Some(set.bounds.0)).max(Some(set.bounds.1));
-        }
-        if self.exposure != Exposure::Members {
-            view.live((parts.iterate)(set));
-        }
-        if self.exposure != Exposure::Live {
-            view.members(|value| (parts.contains)(set, value as i32));
-        }
+        self.body().show(view, self.exposure);
     }
 
-    fn remove(&mut self, value: i64) {
-        self.narrow(self.set.parts.remove, value as i32);
+    fn answer(&mut self, step: &Step) -> Answer {
+        let answer = match &mut self.shape {
+            Shape::Domain(set) => set.take(step),
+            Shape::Classic(map) => map.take(step),
+        };
+        answer.unwrap_or_else(|| not_answered(step.event()))
     }
 
-    fn bind(&mut self, value: i64) {
-        self.narrow(self.set.parts.bind, value as i32);
-    }
-
-    fn remove_below(&mut self, bound: i64) {
-        self.narrow(self.set.parts.remove_below, bound as i32);
-    }
-
-    fn remove_above(&mut self, bound: i64) {
-        self.narrow(self.set.parts.remove_above, bound as i32);
-    }
-
-    fn intersect(&mut self, values: &[i64]) {
-        self.narrow(self.set.parts.intersect, &narrowed(values));
-    }
-
-    fn clear(&mut self) {
-        (self.set.parts.clear)(&mut self.set);
-    }
-
-    fn insert(&mut self, value: i64) {
-        (self.set.parts.insert)(&mut self.set, value as i32);
-    }
-
-    fn save(&mut self) {
-        (self.set.parts.save)(&mut self.set);
-    }
-
-    fn restore(&mut self) {
-        (self.set.parts.restore)(&mut self.set);
+    by_answer! {
+        remove(value: i64) => Step::Remove(value);
+        bind(value: i64) => Step::Bind(value);
+        remove_below(bound: i64) => Step::RemoveBelow(bound);
+        remove_above(bound: i64) => Step::RemoveAbove(bound);
+        intersect(values: &[i64]) => Step::Intersect(values.to_vec());
+        clear() => Step::Clear;
+        insert(value: i64) => Step::Insert(value);
+        save() => Step::Save;
+        restore() => Step::Restore;
     }
 }

@@ -89,7 +89,9 @@ fn own_cause(failure: &Failure) -> Option<&str> {
     }
     let after = failure.breach.scene.as_ref()?.after.as_ref()?;
     let field = violation.evidence.field?;
-    (after.dom.is_some() && matches!(field, Field::Live | Field::Members)).then(|| field.name())
+    ((after.dom.is_some() || after.dense.is_some())
+        && matches!(field, Field::Live | Field::Members))
+    .then(|| field.name())
 }
 
 fn ways_round(failure: &Failure, menu: &Declaration) -> Vec<(Need, Declaration, String)> {
@@ -139,13 +141,15 @@ fn ways_round(failure: &Failure, menu: &Declaration) -> Vec<(Need, Declaration, 
             "universes that do not start at 0".into(),
         ));
     }
-    ways.push(match last.is(Events::FULL_STARTS) {
-        true => (
-            Need::Event,
-            menu.clone().min_n(n + 1),
-            format!("universes up to N = {n}"),
-        ),
-        false => (Need::Event, menu.without(last), format!("`{last}`")),
-    });
+    ways.push(
+        match menu.without(last).has(last) || last.is(Events::FULL_STARTS) {
+            true => (
+                Need::Event,
+                menu.clone().min_n(n + 1),
+                format!("universes up to N = {n}"),
+            ),
+            false => (Need::Event, menu.without(last), format!("`{last}`")),
+        },
+    );
     ways
 }

@@ -1,15 +1,59 @@
 //! Sentences for a failure that looks like a mistake in the adapter. None changes a verdict.
 
 use crate::event::Events;
-use crate::lockstep::{Packed, Property, Scene};
+use crate::lockstep::{Packed, Property, Scene, Violation};
 use crate::runner::Finding;
 use crate::subject::Declaration;
 use crate::text::{counted, grouped};
 
 pub(super) fn hints(finding: &Finding, declaration: &Declaration) -> Vec<String> {
-    let on_the_arrays = finding.breach.scene.as_deref().and_then(misshown_arrays);
-    let hints = on_the_arrays.map(str::to_owned).into_iter();
+    let scene = finding.breach.scene.as_deref();
+    if let Some(hint) = scene.and_then(|scene| another_shape(finding, scene, declaration)) {
+        return vec![hint.into()];
+    }
+    let hints = scene
+        .and_then(misshown_arrays)
+        .map(str::to_owned)
+        .into_iter();
     hints.chain(overstated(finding, declaration)).collect()
+}
+
+/// The set may be right, and of another shape than it was declared or shown as.
+fn another_shape(
+    finding: &Finding,
+    scene: &Scene,
+    declaration: &Declaration,
+) -> Option<&'static str> {
+    let (after, event) = (scene.after.as_ref()?, finding.trace.last_step().event());
+    if event.is(Events::FULL_STARTS) && after.size == 0 {
+        return Some(
+            "`init` asks for a full set, and this one is empty. For a set that starts empty, declare \
+             `init_empty` in its place (`Event::InitEmpty` and `Subject::init_empty`, in Rust).",
+        );
+    }
+    // Only what lies behind the members is wrong, and no restore needs that.
+    let is_of_junk = |it: &Violation| {
+        matches!(
+            it.property(),
+            Property::Typing | Property::Inverse | Property::Tail
+        )
+    };
+    let finds = |map: &Packed| {
+        let mut members = (0..)
+            .zip(after.dom.iter().flat_map(Packed::iter))
+            .take(scene.d.len());
+        members.all(|(index, offset)| map.get(offset as usize) == Some(index))
+    };
+    let violations = &finding.breach.violations;
+    let is_classic = violations.iter().all(is_of_junk)
+        && violations[0].property() != Property::Tail
+        && after.dom.is_some()
+        && after.map.as_ref().is_none_or(finds)
+        && !declaration.backtracks();
+    is_classic.then_some(
+        "The members' cells are right. If the others are junk or missing, as in a classic sparse set, \
+         show the arrays as `dense` and `sparse`, not as `dom` and `map`.",
+    )
 }
 
 fn misshown_arrays(scene: &Scene) -> Option<&'static str> {
@@ -28,7 +72,11 @@ fn misshown_arrays(scene: &Scene) -> Option<&'static str> {
         members.sort_unstable();
         scene.d.len() > 0 && scene.d.iter().eq(members)
     };
-    let listing = after.dom.as_ref().or(after.live.as_ref())?;
+    let listing = after
+        .dom
+        .as_ref()
+        .or(after.dense.as_ref())
+        .or(after.live.as_ref())?;
     let is_shifted = lo != 0 && !lists_d(listing, 0) && lists_d(listing, lo);
     // With the names swapped, the queries are right, and `map` changes as a removal changes `dom`.
     let acts_as_dom = |map: &Packed| {
@@ -48,7 +96,7 @@ fn misshown_arrays(scene: &Scene) -> Option<&'static str> {
     Some(match (&after.dom, &after.map) {
         (Some(dom), _) if dom.len() < n && dom.len() == scene.d.len() => {
             "`dom` has only the members. It is for all N entries of the array; show an array that \
-             ends with the members as `live`."
+             ends with the members as `dense`, and its indices as `sparse`."
         }
         _ if is_shifted => {
             "The values count from 0, but this universe does not. Add LO to what the set shows \
@@ -74,7 +122,7 @@ fn overstated(Finding { trace, breach }: &Finding, declaration: &Declaration) ->
         _ if event.starts() && lo != 0 && crashed && declaration.roams().is_some() => {
             "If the set cannot start anywhere in its `range`, declare `starts_at`, or a smaller `range`.".into()
         }
-        _ if event.is(Events::FULL_STARTS) && n == declaration.smallest_n() && (crashed || lo == 0) => {
+        _ if event.is(Events::PLAIN_STARTS) && n == declaration.smallest_n() && (crashed || lo == 0) => {
             format!("If the set needs more than {}, declare `min_n`.", counted(n, "value"))
         }
         _ if event.starts() && crashed && n > declaration.smallest_n() => {

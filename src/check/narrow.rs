@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Check;
 use crate::error::Error;
-use crate::event::{Event, Events};
+use crate::event::Event;
 use crate::subject::Declaration;
 use crate::text::{grouped, joined};
 
@@ -37,7 +37,9 @@ impl Narrowing {
     /// What is left of `declaration`, or why nothing is.
     fn of(self, declaration: &Declaration) -> Result<Declaration, &'static str> {
         let narrower = match self {
-            Self::Without(event) if event.is(Events::FULL_STARTS) => return Err("no way to start"),
+            Self::Without(event) if declaration.without(event).has(event) => {
+                return Err("no way to start");
+            }
             Self::Without(event) => declaration.without(event),
             Self::Range(lo, hi) => declaration.within(lo, hi).ok_or("no universe")?,
             Self::MaxN(n) => declaration.clone().max_n(n.min(declaration.largest_n())),

@@ -221,17 +221,28 @@ impl Report {
     /// The properties of the level that the subject's fields could not show.
     pub fn unchecked(&self) -> Vec<Property> {
         let broken = || self.failures.iter().flat_map(Failure::violations);
-        let mut unchecked = self.coverage.unchecked(self.level);
-        unchecked.retain(|&property| broken().all(|it| it.property() != property));
+        let mut unchecked = self.properties();
+        unchecked.retain(|&property| {
+            self.coverage.left_unchecked(property) && broken().all(|it| it.property() != property)
+        });
         unchecked
+    }
+
+    /// The properties of the level that can apply to the subject.
+    pub(crate) fn properties(&self) -> Vec<Property> {
+        self.coverage.properties(&self.declaration, self.level)
+    }
+
+    pub(crate) fn hidden_fields(&self) -> impl Iterator<Item = Field> {
+        self.coverage.hidden_fields(&self.declaration)
     }
 
     /// The properties whose fields were there on some looks only.
     pub fn partly_checked(&self) -> Vec<Property> {
         let (fitful, unchecked) = (self.coverage.fitful_fields(), self.unchecked());
-        let is_partly = |it: &Property| self.level.checks(*it) && it.reads() & fitful != 0;
-        let properties = Property::ALL.iter().copied().filter(is_partly);
-        properties.filter(|it| !unchecked.contains(it)).collect()
+        let mut partly = self.properties();
+        partly.retain(|it| it.reads() & fitful != 0 && !unchecked.contains(it));
+        partly
     }
 
     /// Each field that was there on some looks only, with a trace after which it was missing.

@@ -9,6 +9,7 @@ use super::outcome::Origin;
 use super::{Check, FileStatus, Progress, Report};
 use crate::drivers::Driver;
 use crate::error::Error;
+use crate::event::Events;
 use crate::lockstep::{Rigor, Terms, Timeout};
 #[cfg(feature = "cli")]
 use crate::runner::Finding;
@@ -96,6 +97,10 @@ impl Check {
         let name = declaration.name();
         let (smallest, largest) = (declaration.smallest_n(), declaration.largest_n());
         let mistake = match self.n {
+            _ if declaration.is_idle() && !declaration.has_any(Events::FULL_STARTS) => format!(
+                "level {} is the paper's algorithm, which starts with `init`, and `{name}` starts empty",
+                self.level
+            ),
             _ if declaration.is_idle() => format!(
                 "level {} judges remove, bind, save and restore, and `{name}` declares none of them",
                 self.level

@@ -45,7 +45,7 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
     let cuts = Events::LOWER_CUTS.or(Events::UPPER_CUTS);
     let kinds = [
         (Events::ON_A_MEMBER, "An absent value"),
-        (Events::GROWING, "A member"),
+        (Events::INSERTIONS, "A member"),
         (cuts, "An empty set"),
     ];
     let mut sentences = Vec::from_iter(kinds.into_iter().filter_map(|(class, what)| {
@@ -54,7 +54,10 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
             "{what} was never given to {events}. If the set takes that, add to `unguarded`."
         ))
     }));
-    let on_values = Events::ON_A_MEMBER.or(cuts).or(Events::FILTERS);
+    let on_values = Events::ON_A_MEMBER
+        .or(cuts)
+        .or(Events::FILTERS)
+        .or(Events::QUESTIONS);
     let (events, advice) = match own.bounds() {
         Some(_) => (guarded(on_values), "add to `unguarded`"),
         None if guarded(on_values).is_some() => (

@@ -19,8 +19,6 @@ pub(super) fn destinations(
     to: &Path,
     as_folder: bool,
 ) -> Result<Vec<PathBuf>, Error> {
-    let refusal =
-        |path: &Path, cause: &str| Error::Usage(format!("--itf: {}: {cause}", shown(path)));
     if is_named_as_a_trace(to) {
         return Err(refusal(
             to,
@@ -93,5 +91,12 @@ pub(super) fn export(check: &Check, file: &TraceFile, path: &Path) -> Result<(),
         ]);
         states.record(step, breach.scene.as_deref());
     }
-    write_atomically(path, states.document(&facts).as_bytes(), Existing::Replace)
+    let document = states
+        .document(&facts)
+        .map_err(|cause| refusal(file.path(), &cause))?;
+    write_atomically(path, document.as_bytes(), Existing::Replace)
+}
+
+fn refusal(path: &Path, cause: &str) -> Error {
+    Error::Usage(format!("--itf: {}: {cause}", shown(path)))
 }

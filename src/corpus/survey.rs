@@ -174,12 +174,11 @@ impl Survey {
 
 /// Whether a subject has the events and the fields in which `fault` shows.
 fn can_have(fault: &catalog::Entry, subject: &Declaration, level: Level, seen: &Coverage) -> bool {
-    let shows = |field| seen.hidden_fields().all(|hidden| hidden != field);
     let is_visible = seen.steps() == 0
         || match fault.views() {
             [Exposure::Whole] => fault.breaks().is_some_and(|it| !seen.hides(it)),
-            [_, Exposure::Live] => shows(Field::Live),
-            [_, Exposure::Members] => shows(Field::Members),
+            [_, Exposure::Live] => seen.shows(Field::Live),
+            [_, Exposure::Members] => seen.shows(Field::Members),
             _ => true,
         };
     let fits = |trace| subject.misfit(&trace).is_none();

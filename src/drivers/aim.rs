@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::event::{Effect, Event, Kind, Shadow, Step};
+use crate::event::{Effect, Event, Kind, PAYLOADS, Shadow, Step};
 use crate::subject::Declaration;
 
 /// The kind of value that a step should get. Slots are those of the paper's layout.
@@ -30,6 +30,18 @@ pub(super) enum Aim {
     /// A value that a narrower integer type would take for a member.
     Alias,
     AnyOfRange,
+    /// Just above the greatest member, or the universe's least.
+    NextUp,
+    /// Just below the least member, or the universe's greatest.
+    NextDown,
+    /// The next offset above the greatest member's that is a power of two, or one less.
+    NextPowerOfTwo,
+    /// Several doublings beyond the greatest member.
+    Leap,
+    /// At or beside the start of a page.
+    PageEdge,
+    /// In a member's place, on another page.
+    Twin,
 }
 
 impl Aim {
@@ -47,10 +59,18 @@ impl Aim {
         ]
     };
 
+    /// What a set that starts empty needs beside those, or it would stay small.
+    pub(super) const FILLING: [Self; 8] = {
+        use Aim::*;
+        [
+            AnyRemoved, AnyRemoved, AnyRemoved, NextUp, NextDown, Leap, PageEdge, Twin,
+        ]
+    };
+
     /// Any value that the guard of an argument of `kind` allows.
     pub(super) fn any(kind: Kind) -> Self {
         match kind {
-            Kind::Absent => Self::AnyRemoved,
+            Kind::Absent | Kind::Key => Self::AnyRemoved,
             _ => Self::AnyMember,
         }
     }
@@ -78,6 +98,9 @@ impl Aim {
             return event.on(&self.list(aimed(Kind::List, rng), state, rng));
         }
         event.with(|kind| {
+            if kind == Kind::Payload {
+                return payload(state, rng);
+            }
             aimed(kind, rng)
                 .or_else(|| Self::any(kind).value(event, declaration, state, rng))
                 .unwrap_or(state.universe().lo())
@@ -135,8 +158,38 @@ impl Aim {
                     .map(|(least, greatest)| rng.i64(least..=greatest));
             }
             Self::AnyMember | Self::AnyRemoved | Self::NewestRemoved => return None,
+            _ => return Some(universe.value(self.key(state, rng)?.min(universe.n() - 1))),
         };
         Some(state.value_at(slot))
+    }
+
+    /// An offset, for the aims that fill a set.
+    fn key(self, state: &Shadow, rng: &mut Rng) -> Option<usize> {
+        let n = state.universe().n();
+        let (least, end) = state
+            .extremes()
+            .map_or((n, 0), |(least, greatest)| (least, greatest + 1));
+        // Pages have 1,024 to 16,384 cells, but words and small blocks are much alike.
+        let mut page = || {
+            let largest = (n - 1).max(1).ilog2().min(14);
+            1 << rng.u32(if largest < 10 { 0 } else { 10 }..=largest)
+        };
+        Some(match self {
+            Self::NextUp => end,
+            Self::NextDown => least.checked_sub(1)?,
+            Self::NextPowerOfTwo if end.is_power_of_two() => end,
+            Self::NextPowerOfTwo => (end + 1).next_power_of_two() - 1,
+            Self::Leap => (end.max(1) << rng.u32(2..7)) + below(2, rng),
+            Self::PageEdge => {
+                let page = page();
+                (page * (1 + below(n.div_ceil(page), rng)) + below(3, rng) - 1) % n
+            }
+            _ => {
+                let page = page();
+                let place = state.offset_at(below(state.size().max(1), rng)) % page;
+                place + page * below((n - place).div_ceil(page), rng)
+            }
+        })
     }
 
     /// Distinct values for a list: members and removed values, with `aimed` among them.
@@ -163,6 +216,16 @@ impl Aim {
             values.sort_unstable()
         }
         values
+    }
+}
+
+/// Mostly one that no other key has, so that a mix-up shows; else one that a narrower type loses.
+fn payload(state: &Shadow, rng: &mut Rng) -> i64 {
+    match rng.u8(..8) {
+        0 => (1 << [7, 8, 15, 16, 24][below(5, rng)]) + rng.i64(-1..=1),
+        1 => *PAYLOADS.end(),
+        2 => rng.i64(PAYLOADS),
+        _ => state.fresh_payload(),
     }
 }
 

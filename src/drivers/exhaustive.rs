@@ -10,8 +10,8 @@ use crate::text::{counted, joined};
 const WHOLE_N: usize = 5;
 const MAX_EVENTS: usize = 12;
 
-/// The more kinds of step, the shorter the sequences that fit the budget, so there are three
-/// searches: wide and shallow, within the guards, and deep over the paper's events.
+/// The more kinds of step, the shorter the sequences that fit the budget, so there are several
+/// searches: wide and shallow, within the guards, and deep over the main events of each shape.
 pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
     let budget = if reach == Reach::InProcess {
         250_000
@@ -24,12 +24,25 @@ pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
     );
     let guarded = declaration.guarded();
     let core = Level::Ref2.part_of(declaration);
+    let listed = |menu: &Declaration| joined(menu.events().filter(|it| !it.starts()), ", ");
     let mut searches = vec![("all events".to_owned(), declaration.clone(), 4)];
     if guarded != *declaration {
         searches.push(("within the guards".into(), guarded.clone(), 3));
     }
     if !core.is_idle() {
-        searches.push((joined(core.events().skip(1), ", "), core, 3));
+        searches.push((listed(&core), core, 3));
+    }
+    if declaration.has_any(Events::EMPTY_STARTS) {
+        // `put` does all that `insert` does.
+        let growth = declaration.among(Events::GROWING).last();
+        let others = Events::EMPTY_STARTS
+            .or(Events::REMOVALS)
+            .or(Events::CLEARS)
+            .or(Events::SORTS);
+        let classic = guarded.restricted(|event| Some(event) == growth || event.is(others));
+        if !classic.is_idle() && classic != guarded {
+            searches.push((listed(&classic), classic, 3));
+        }
     }
 
     let (mut cases, mut scope, mut expected_steps) = (Vec::new(), Vec::new(), 0);
@@ -68,7 +81,7 @@ pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
 pub(crate) fn starts(n: usize, declaration: &Declaration, everywhere: bool) -> Vec<Step> {
     let mut universes = Placement::landmarks(n, declaration);
     universes.truncate(if everywhere { usize::MAX } else { 1 });
-    let mut starts = Vec::from_iter(universes.iter().map(|&it| declaration.start(it)));
+    let mut starts = Vec::from_iter(universes.iter().flat_map(|&it| declaration.every_start(it)));
     for event in declaration.among(Events::LISTED_STARTS) {
         let lists = universes.iter().copied().flat_map(spanning_lists);
         starts.extend(lists.map(|list| event.on(&list)));
@@ -185,7 +198,7 @@ pub(crate) fn options(declaration: &Declaration, state: &Shadow) -> Vec<Step> {
         }
     }
 
-    let mut steps = Vec::new();
+    let (mut steps, payloads) = (Vec::new(), [state.fresh_payload()]);
     for event in declaration
         .events()
         .filter(|&event| !event.starts() && declaration.enables(event, state))
@@ -196,7 +209,13 @@ pub(crate) fn options(declaration: &Declaration, state: &Shadow) -> Vec<Step> {
             let lists = lists_to_try(&inside, universe).chain(lone);
             steps.extend(lists.map(|list| event.on(&list)));
         } else {
-            let choices = |kind| inside.iter().chain(&outside).filter(taken(kind));
+            let choices = |kind: Kind| {
+                let numbers = match kind.is_a_value() {
+                    true => inside.iter().chain(&outside),
+                    false => payloads.iter().chain(&[]),
+                };
+                numbers.filter(taken(kind))
+            };
             match *event.arguments() {
                 [] => steps.push(event.on(&[])),
                 [kind] => steps.extend(choices(kind).map(|&value| event.on(&[value]))),

@@ -2,6 +2,7 @@
 
 mod aim;
 pub(crate) mod exhaustive;
+mod filling;
 mod placement;
 mod programme;
 pub(crate) mod random;

@@ -1,5 +1,6 @@
 //! The random driver's default programme.
 
+use super::filling::SORTING_STEPS;
 use super::style::Gait::{self, *};
 use super::tour::TOUR_STEPS;
 use super::walk::{Series, many_walks, one_walk};
@@ -75,6 +76,7 @@ fn from_one(declaration: &Declaration, reach: Reach) -> Vec<Series> {
     let mut programme = vec![one_walk(3, Some(Placement::ZERO), RollCall, TOUR_STEPS)];
     programme.extend((1..=9).flat_map(tours));
     programme.push(small_walks.clone());
+    programme.extend(from_empty(declaration, cheap));
     programme.extend(medium.iter().copied().flat_map(tours));
     programme.push(one_walk(40, None, Nest, 1500));
     let search_steps = if cheap { 20_000 } else { 2500 };
@@ -100,6 +102,48 @@ fn from_one(declaration: &Declaration, reach: Reach) -> Vec<Series> {
     for &n in &large {
         programme.extend([Search, Mixed, Nest].map(|gait| one_walk(n, None, gait, 50)));
     }
+    programme
+}
+
+/// For a set that starts empty, by ascending N. Large universes cost it little, unless it has to
+/// write out its index.
+fn from_empty(declaration: &Declaration, cheap: bool) -> Vec<Series> {
+    if !declaration.has_any(Events::EMPTY_STARTS) {
+        return Vec::new();
+    }
+    // Sorts change their algorithm at all manner of small sizes, and indices their type at 256.
+    let mut counts = vec![129, 257, 300, 1025];
+    if declaration.has_any(Events::SORTS) {
+        counts.extend((2..=66).chain([100, 127, 128, 255, 256]));
+    }
+    counts.extend([2049, 4097].into_iter().filter(|_| cheap));
+    let sorting = |count: usize| {
+        let n = (count + count / 4 + 1).min(declaration.largest_n());
+        one_walk(n, None, Sorting, count.min(n) as u64 + SORTING_STEPS)
+    };
+    let mut programme = Vec::from_iter(counts.into_iter().map(sorting));
+
+    // Two pages and a cell of a third, for each size of page.
+    let mut sizes = vec![300, 2049, 4097, 8193, 16_385, 32_769];
+    sizes.extend([65_537, (1 << 20) + 1].into_iter().filter(|_| cheap));
+    sizes
+        .iter_mut()
+        .for_each(|n| *n = declaration.largest_n().min(*n));
+    sizes.dedup();
+    for n in sizes {
+        let steps = if cheap {
+            1500
+        } else {
+            (600_000 / n as u64).min(300)
+        };
+        let mut lives = many_walks(n..=n, 16..=256, steps);
+        lives.gait = Some(Life);
+        programme.extend([
+            one_walk(n, Some(Placement::ZERO), FarTour, 2 * TOUR_STEPS),
+            lives,
+        ]);
+    }
+    programme.sort_by_key(|series| *series.sizes.end());
     programme
 }
 

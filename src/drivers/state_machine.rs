@@ -93,11 +93,12 @@ fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
             .first()
             .zip(list_seed)
         {
-            Some((event, seed)) => random_list(event, universe, &mut Rng::with_seed(seed)),
-            None => declaration.start(universe),
+            Some((event, seed)) => vec![random_list(event, universe, &mut Rng::with_seed(seed))],
+            None => Vec::from_iter(declaration.every_start(universe)),
         }
     };
-    (sizes, placements, list_seeds).prop_map(start).boxed()
+    let starts = (sizes, placements, list_seeds).prop_map(start);
+    starts.prop_flat_map(select).boxed()
 }
 
 fn next_steps(declaration: &Declaration, model: &Shadow) -> BoxedStrategy<Step> {
@@ -110,9 +111,19 @@ fn next_steps(declaration: &Declaration, model: &Shadow) -> BoxedStrategy<Step> 
     let revival = declaration.enabled(Events::CLOSING.or(Events::GROWING), model);
     let spent = model.size() == 0 && revival.is_none();
     let (for_steps, model) = (declaration.clone(), model.clone());
-    let steps = (select(events), select(&Aim::MIX[..]), any::<u64>()).prop_map(
-        move |(event, aim, seed)| aim.step(event, &for_steps, &model, &mut Rng::with_seed(seed)),
-    );
+    let filling = if model.started_empty() {
+        &Aim::FILLING[..]
+    } else {
+        &[]
+    };
+    let steps = (
+        select(events),
+        select([&Aim::MIX, filling].concat()),
+        any::<u64>(),
+    )
+        .prop_map(move |(event, aim, seed)| {
+            aim.step(event, &for_steps, &model, &mut Rng::with_seed(seed))
+        });
     if spent {
         prop_oneof![steps, first_steps(declaration)].boxed()
     } else {

@@ -7,8 +7,9 @@ use std::vec;
 use fastrand::Rng;
 
 use super::aim::{Aim, below};
+use super::filling::{self, SORTING_STEPS, any_of};
 use super::tour::{Intent, grand_tour, probe, roll_call};
-use crate::event::{Event, Events, Shadow};
+use crate::event::{Event, Events, Shadow, Step};
 use crate::subject::Declaration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,12 +29,41 @@ pub(super) enum Gait {
     Churn,
     /// `remove` and `insert`, over and over.
     Toggle,
+    /// From empty: far keys, freed slots and the edges of pages.
+    FarTour,
+    /// From empty: as many keys as there are steps for, then sorts.
+    Sorting,
+    /// From empty: fillings, and uses between them.
+    Life,
 }
 
 impl Gait {
     pub(super) fn random(rng: &mut Rng) -> Self {
         use Gait::*;
         [Mixed, Mixed, Mixed, Search, Search, Drain, Nest][below(7, rng)]
+    }
+
+    pub(super) fn fills_the_set(self) -> bool {
+        matches!(self, Self::FarTour | Self::Sorting | Self::Life)
+    }
+
+    /// What gives a set that started empty the members that this gait needs.
+    pub(super) fn opening(
+        self,
+        n: usize,
+        length: u64,
+        declaration: &Declaration,
+        rng: &mut Rng,
+    ) -> Vec<Intent> {
+        let most = n.min(length as usize / 3).max(1);
+        match self {
+            _ if self.fills_the_set() => Vec::new(),
+            Self::Drain => filling::fill(most, declaration, rng),
+            Self::Mixed | Self::Search | Self::Nest => {
+                filling::fill((most >> rng.u32(..=most.ilog2())).max(1), declaration, rng)
+            }
+            _ => filling::a_few(declaration, rng),
+        }
     }
 }
 
@@ -57,7 +87,13 @@ pub(super) enum Style {
 }
 
 impl Style {
-    pub(super) fn new(gait: Gait, length: u64, declaration: &Declaration, rng: &mut Rng) -> Self {
+    pub(super) fn new(
+        gait: Gait,
+        start: &Step,
+        length: u64,
+        declaration: &Declaration,
+        rng: &mut Rng,
+    ) -> Self {
         let backtracks = declaration.backtracks();
         let round = |classes: &[Events]| {
             let events = classes.iter().flat_map(|&it| declaration.among(it).first());
@@ -65,7 +101,18 @@ impl Style {
         };
         match gait {
             Gait::RollCall => Self::Itinerary(roll_call(declaration).into_iter()),
-            Gait::Tour => Self::Itinerary(grand_tour(declaration).into_iter()),
+            Gait::Tour => Self::Itinerary(grand_tour(start.event(), declaration).into_iter()),
+            Gait::FarTour => {
+                let n = start.universe().expect("it starts a set").n();
+                Self::Itinerary(filling::far_tour(n, declaration, rng).into_iter())
+            }
+            Gait::Sorting => {
+                let count = length.saturating_sub(SORTING_STEPS) as usize;
+                Self::Itinerary(filling::sorting(count, declaration, rng).into_iter())
+            }
+            Gait::Life => {
+                Self::Itinerary(filling::life(length as usize, declaration, rng).into_iter())
+            }
             Gait::Probe => Self::Itinerary(probe(declaration).into_iter()),
             Gait::Churn => round(&[Events::OPENING, Events::NARROWING, Events::CLOSING]),
             Gait::Toggle => round(&[Events::NARROWING, Events::GROWING]),
@@ -129,7 +176,10 @@ impl Style {
                     (true, false) => (Events::GROWING, Aim::AnyRemoved),
                 };
                 *refilling &= !*sheltered;
-                Some((enabled(class)?, aim))
+                let events = declaration
+                    .among(class)
+                    .filter(|&it| declaration.enables(it, state));
+                Some((any_of(events.collect(), rng)?, aim))
             }
             Self::Nest {
                 depth: deepest,

@@ -14,6 +14,11 @@ use crate::trace::Rules;
 
 const REACHES: [Reach; 2] = [Reach::InProcess, Reach::OtherProcess];
 
+const OF_A_MAP: &[Event] = {
+    use Event::*;
+    &[InitEmpty, Insert, Put, Remove, Clear, Sort, Contains]
+};
+
 fn steps_of(plan: Plan) -> impl Iterator<Item = Step> {
     plan.cases.flat_map(|case| case.steps())
 }
@@ -89,12 +94,24 @@ fn odd_declarations() -> Vec<Declaration> {
         all().range(i64::MIN..=i64::MAX).max_n(300),
         all().range(i64::MAX - 2..=i64::MAX),
     ];
+    let map = || Declaration::new("odd", OF_A_MAP);
+    declarations.extend([
+        map(),
+        map().max_n(1),
+        map().min_n(70).max_n(2000).range(-5000..=300),
+        map().starts_at(i64::MAX - 2),
+        Declaration::new("odd", Event::KNOWN)
+            .max_n(300)
+            .range(-90..=300),
+        Declaration::new("odd", &[Event::InitEmpty, Event::Put]).max_n(70),
+        Declaration::new("odd", &[Event::InitEmpty, Event::Contains]).max_n(70),
+    ]);
     let single = |&event| Declaration::new("odd", &[event]).max_n(70);
     declarations.extend(Event::ALL[1..].iter().map(single));
     let unguarded = declarations
         .clone()
         .into_iter()
-        .map(|declaration| declaration.unguarded(Event::ALL));
+        .map(|declaration| declaration.unguarded(Event::KNOWN));
     declarations.extend(unguarded);
     declarations
 }
@@ -117,9 +134,10 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
             let inside = state.universe().values().contains(&value);
             match (event, declaration.is_unguarded(event)) {
                 (Event::Insert, unguarded) => inside && (unguarded || !state.contains(value)),
+                (Event::Put, _) => inside,
                 (_, true) => inside || in_range(value),
                 (Event::Remove | Event::Bind, _) => state.contains(value),
-                (Event::Intersect, _) => inside,
+                (Event::Intersect | Event::Contains, _) => inside,
                 _ => inside && state.size() > 0,
             }
         };
@@ -190,12 +208,17 @@ fn a_counted_run_takes_exactly_its_steps() {
 
 #[test]
 fn the_default_programme_reaches_every_corner() {
-    let target = lookup("plain").unwrap().0.target(Exposure::Members);
+    let [target, map] =
+        ["plain", "classic"].map(|name| lookup(name).unwrap().0.target(Exposure::Members));
     let mut declarations = odd_declarations();
     // The specimen's values are `i32`s.
     declarations
         .retain(|it| it.bounds().is_none_or(|(_, hi)| hi <= 300) && it.fixed_start() < Some(300));
+    declarations.retain(Declaration::is_a_plain_domain);
     declarations.extend([
+        map.declaration().clone(),
+        Declaration::new("map", OF_A_MAP).max_n(1025),
+        Declaration::new("map", &[Event::InitEmpty, Event::Put, Event::Remove]).max_n(5),
         target.declaration().clone(),
         Declaration::new("paper", Event::CORE),
     ]);
@@ -210,7 +233,12 @@ fn the_default_programme_reaches_every_corner() {
             .into_iter()
             .flat_map(move |reach| (0..2).map(move |seed| (declaration, reach, seed)))
     }) {
-        let target = crate::Target::declaring::<crate::catalog::Specimen>(declaration.clone());
+        let target = if declaration.is_a_plain_domain() {
+            &target
+        } else {
+            &map
+        };
+        let target = target.redeclared(declaration.clone());
         let (mut runner, mut coverage) = (Runner::new(target), crate::Coverage::default());
         let mut wanted: Vec<Corner> = Corner::ALL
             .iter()

@@ -6,12 +6,14 @@ use crate::subject::Declaration;
 
 pub(super) type Intent = (Event, Aim);
 /// Each stop stands for a step of every declared event of its class.
-type Leg = &'static [(Events, Aim)];
+pub(super) type Leg = &'static [(Events, Aim)];
 
-/// No itinerary is longer.
+/// A walk along an itinerary ends here at the latest.
 pub(super) const TOUR_STEPS: u64 = 60;
 
 const ROLL_CALL: Leg = &[
+    (Events::QUESTIONS, AnyMember),
+    (Events::SORTS, AnyMember),
     (Events::LOWER_CUTS, Least),
     (Events::UPPER_CUTS, Greatest),
     (Events::BINDINGS, AnyMember),
@@ -23,9 +25,10 @@ const ROLL_CALL: Leg = &[
     (Events::CLOSING, AnyMember),
     (Events::LISTED_STARTS, AnyMember),
     (Events::GROWING, AnyRemoved),
+    (Events::EMPTY_STARTS, AnyMember),
 ];
 
-/// Each starts from a full set.
+/// Each starts from a full set, or from a few members if the set starts empty.
 const LEGS: &[Leg] = &[
     &[
         (Events::REMOVALS, FirstSlot),
@@ -57,8 +60,19 @@ const LEGS: &[Leg] = &[
     &[(Events::LOWER_CUTS, Harsh), (Events::UPPER_CUTS, Gentle)],
 ];
 
+/// For a subject that has either.
+const READING_LEG: Leg = &[
+    (Events::REMOVALS, FirstSlot),
+    (Events::QUESTIONS, NewestRemoved),
+    (Events::SORTS, AnyMember),
+    (Events::QUESTIONS, Greatest),
+];
+
 /// Only unguarded events take these values.
 const UNGUARDED_LEG: Leg = &[
+    (Events::QUESTIONS, RangeGreatest),
+    (Events::QUESTIONS, RangeLeast),
+    (Events::QUESTIONS, AboveUniverse),
     (Events::REMOVALS, RangeGreatest),
     (Events::REMOVALS, RangeLeast),
     (Events::REMOVALS, AboveUniverse),
@@ -85,6 +99,7 @@ const LIST_LEG: Leg = &[
 const PROBE: Leg = &[
     (Events::REMOVALS, FirstSlot),
     (Events::GROWING, AnyRemoved),
+    (Events::SORTS, AnyMember),
     (Events::OPENING, AnyMember),
     (Events::LOWER_CUTS, Gentle),
     (Events::UPPER_CUTS, Gentle),
@@ -110,22 +125,28 @@ pub(super) fn roll_call(declaration: &Declaration) -> Vec<Intent> {
     declared(ROLL_CALL, declaration)
 }
 
-/// What to do after the start. Between legs the set is restored if it can be, or else started anew.
-pub(super) fn grand_tour(declaration: &Declaration) -> Vec<Intent> {
-    let (before, after): (Leg, Leg) = match declaration.backtracks() {
-        true => (
-            &[(Events::OPENING, AnyMember)],
-            &[(Events::CLOSING, AnyMember)],
-        ),
-        false => (&[], &[(Events::FULL_STARTS, AnyMember)]),
-    };
+/// What to do after `start`. Between legs the set is restored if it can be, or else started anew.
+pub(super) fn grand_tour(start: Event, declaration: &Declaration) -> Vec<Intent> {
     let declared = |leg| declared(leg, declaration);
+    let (before, after) = match declaration.backtracks() {
+        true => (
+            declared(&[(Events::OPENING, AnyMember)]),
+            declared(&[(Events::CLOSING, AnyMember)]),
+        ),
+        false => (Vec::new(), vec![(start, AnyMember)]),
+    };
+    let reads = declaration.has_any(Events::QUESTIONS.or(Events::SORTS));
     let mut unguarded = declared(UNGUARDED_LEG);
     unguarded.retain(|&(event, _)| declaration.is_unguarded(event));
-    let legs = LEGS.iter().copied().map(declared).chain([unguarded]);
+    let legs = LEGS
+        .iter()
+        .copied()
+        .map(declared)
+        .chain([unguarded])
+        .chain(reads.then(|| declared(READING_LEG)));
     let mut tour = Vec::new();
     for leg in legs.filter(|leg| !leg.is_empty()) {
-        tour.extend([declared(before), leg, declared(after)].concat());
+        tour.extend([&before[..], &leg, &after].concat());
     }
     tour.extend(declared(GROWING_LEG));
     if declaration.has_any(Events::LISTED_STARTS) {

@@ -1,13 +1,16 @@
 //! Seeded walks, made step by step so that their length costs no memory.
 
+use std::iter;
 use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 
 use super::Placement;
+use super::filling::any_of;
 use super::placement::random_list;
 use super::style::{Gait, Style};
-use crate::event::{Effect, Events, Shadow, Step};
+use super::tour::Intent;
+use crate::event::{Events, Shadow, Step};
 use crate::lockstep::{Case, Script};
 use crate::subject::Declaration;
 
@@ -68,8 +71,29 @@ struct Walks {
     declaration: Declaration,
     rng: Rng,
     steps_left: u64,
-    /// The walk under way, and the steps left to it.
-    walk: Option<(Style, u64)>,
+    walk: Option<Walk>,
+}
+
+struct Walk {
+    gait: Gait,
+    style: Style,
+    steps_left: u64,
+    /// What comes before the style has its say, last first.
+    opening: Vec<Intent>,
+}
+
+impl Walk {
+    fn open(&mut self, start: &Step, declaration: &Declaration, rng: &mut Rng) {
+        if let Some(universe) = start
+            .universe()
+            .filter(|_| start.event().is(Events::EMPTY_STARTS))
+        {
+            self.opening = self
+                .gait
+                .opening(universe.n(), self.steps_left, declaration, rng);
+            self.opening.reverse();
+        }
+    }
 }
 
 impl Walks {
@@ -83,24 +107,51 @@ impl Walks {
         let (shortest, longest) = series.lengths.clone().into_inner();
         let ceiling = longest >> rng.u32(..=(longest / shortest).ilog2());
         let length = rng.u64((ceiling / 2).max(shortest)..=ceiling);
-        let gait = series.gait.unwrap_or_else(|| Gait::random(rng));
-        self.walk = Some((Style::new(gait, length, declaration, rng), length - 1));
-        match declaration.among(Events::LISTED_STARTS).first() {
-            Some(event) if !series.single && rng.u8(..4) == 0 => random_list(event, universe, rng),
-            _ => declaration.start(universe),
+        let starts = declaration.among(Events::PLAIN_STARTS);
+        let start = match series.gait {
+            Some(gait) if gait.fills_the_set() => starts.and(Events::EMPTY_STARTS).first(),
+            _ if series.single => starts.first(),
+            _ => any_of(starts, rng),
+        };
+        let mut start = start.expect("the subject has it").over(universe);
+        let gait = series.gait.unwrap_or_else(|| {
+            let lives = start.event().is(Events::EMPTY_STARTS) && rng.bool();
+            if lives { Gait::Life } else { Gait::random(rng) }
+        });
+        let style = Style::new(gait, &start, length, declaration, rng);
+        if let Some(event) = declaration.among(Events::LISTED_STARTS).first()
+            && !series.single
+            && rng.u8(..4) == 0
+        {
+            start = random_list(event, universe, rng);
         }
+        let (steps_left, opening) = (length - 1, Vec::new());
+        let walk = self.walk.insert(Walk {
+            gait,
+            style,
+            steps_left,
+            opening,
+        });
+        walk.open(&start, declaration, rng);
+        start
     }
 
     #[inline]
     fn continue_walk(&mut self, state: &Shadow) -> Option<Step> {
-        let (style, steps_left) = self.walk.as_mut()?;
-        *steps_left = steps_left.checked_sub(1)?;
-        let (event, aim) = style.next(&self.declaration, state, &mut self.rng)?;
-        Some(match event.effect() {
-            Effect::StartFull => event.over(state.universe()),
-            Effect::StartListed => random_list(event, state.universe(), &mut self.rng),
-            _ => aim.step(event, &self.declaration, state, &mut self.rng),
-        })
+        let (walk, declaration, rng) = (self.walk.as_mut()?, &self.declaration, &mut self.rng);
+        walk.steps_left = walk.steps_left.checked_sub(1)?;
+        let opening =
+            iter::from_fn(|| walk.opening.pop()).find(|it| declaration.enables(it.0, state));
+        let (event, aim) = opening.or_else(|| walk.style.next(declaration, state, rng))?;
+        if !event.starts() {
+            return Some(aim.step(event, declaration, state, rng));
+        }
+        let start = match event.is(Events::LISTED_STARTS) {
+            true => random_list(event, state.universe(), rng),
+            false => event.over(state.universe()),
+        };
+        walk.open(&start, declaration, rng);
+        Some(start)
     }
 }
 

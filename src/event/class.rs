@@ -22,8 +22,11 @@ macro_rules! class {
 use {Effect::*, Kind::*};
 
 impl Events {
-    pub(crate) const STARTS: Self = class!(StartFull | StartListed, _);
+    pub(crate) const STARTS: Self = class!(StartFull | StartListed | StartEmpty, _);
+    /// Every subject has one of these.
+    pub(crate) const PLAIN_STARTS: Self = class!(_, [Universe]);
     pub(crate) const FULL_STARTS: Self = class!(StartFull, _);
+    pub(crate) const EMPTY_STARTS: Self = class!(StartEmpty, _);
     pub(crate) const LISTED_STARTS: Self = class!(StartListed, _);
     /// D ≔ D ∩ S, for some S.
     pub(crate) const NARROWING: Self = class!(Drop | Keep | KeepAtLeast | KeepAtMost, _);
@@ -34,6 +37,13 @@ impl Events {
     pub(crate) const FILTERS: Self = class!(Keep, [List]);
     pub(crate) const CLEARS: Self = class!(Keep, []);
     pub(crate) const GROWING: Self = class!(Add, _);
+    pub(crate) const INSERTIONS: Self = class!(Add, [Absent]);
+    pub(crate) const PUTS: Self = class!(_, [.., Payload]);
+    pub(crate) const SORTS: Self = class!(Sort, _);
+    pub(crate) const QUESTIONS: Self = class!(Ask, _);
+    /// The steps on values, whose calls may return a boolean.
+    pub(crate) const ANSWERING: Self =
+        class!(Drop | Keep | KeepAtLeast | KeepAtMost | Add | Ask, [_, ..]);
     pub(crate) const OPENING: Self = class!(Open, _);
     pub(crate) const CLOSING: Self = class!(Close, _);
     pub(crate) const ON_A_MEMBER: Self = class!(_, [Member, ..]);
@@ -56,6 +66,11 @@ impl Events {
 
     pub(crate) const fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self.0 == 0
     }
 
     #[inline]

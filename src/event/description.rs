@@ -1,5 +1,7 @@
 //! The terms in which an event is described.
 
+use std::ops::RangeInclusive;
+
 use sparsecheck_model::{Set, State};
 
 /// All that the harness knows of an event.
@@ -14,7 +16,7 @@ pub(crate) struct Description {
     pub(crate) proof: Proof,
     /// How often a walk takes it, beside the others.
     pub(crate) weight: usize,
-    /// How many of the fuzzer's 64 opcodes it has. Events that empty a set have few.
+    /// How many of the fuzzer's 64 opcodes it has at least. Events that empty a set have few.
     pub(crate) opcodes: usize,
 }
 
@@ -31,6 +33,29 @@ pub(crate) enum Kind {
     Bound,
     /// Distinct values, in any order. It is an event's only argument.
     List,
+    /// V ∈ U, member or not. Unguarded, it is still in U.
+    Key,
+    /// V ∈ U, member or not.
+    Value,
+    /// One of [`PAYLOADS`]. It is an event's last argument.
+    Payload,
+}
+
+/// They fit the integers of every language, and differ from the 0 of a key that was given none.
+pub(crate) const PAYLOADS: RangeInclusive<i64> = 1..=i32::MAX as i64;
+
+impl Kind {
+    /// Whether it is a value like those of the universe, and moves with them.
+    #[inline]
+    pub(crate) fn is_a_value(self) -> bool {
+        self != Self::Payload
+    }
+
+    /// Whether it is in U whatever the subject declares.
+    #[inline]
+    pub(crate) fn stays_inside(self) -> bool {
+        matches!(self, Self::Absent | Self::Key)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,6 +85,8 @@ pub(crate) enum Effect {
     StartFull,
     /// A fresh set, with D = V, and U from the least of V to the greatest.
     StartListed,
+    /// A fresh set, with D = ∅.
+    StartEmpty,
     /// D ∖ V.
     Drop,
     /// D ∩ V.
@@ -68,8 +95,12 @@ pub(crate) enum Effect {
     KeepAtLeast,
     /// Keeps the values at or below the one in V.
     KeepAtMost,
-    /// D ∪ V.
+    /// D ∪ V. A key that joins gets the step's payload, or 0; a member changes to the step's.
     Add,
+    /// Puts the members in ascending order.
+    Sort,
+    /// Changes nothing, and asks whether V ⊆ D.
+    Ask,
     /// Opens a checkpoint.
     Open,
     /// Closes the latest checkpoint, and returns to it.

@@ -12,7 +12,7 @@ mod table;
 mod universe;
 
 pub(crate) use class::Events;
-pub(crate) use description::{Checkpoints, Description, Effect, Kind, Paper, Proof};
+pub(crate) use description::{Checkpoints, Description, Effect, Kind, PAYLOADS, Paper, Proof};
 pub(crate) use shadow::Shadow;
 pub(crate) use step::distinct;
 pub use table::{Event, Step};

@@ -1,6 +1,7 @@
 //! The model's state, updated in place so that a step does not cost a copy of the universe.
 
 use sparsecheck_model::Set;
+use sparsecheck_model::sets::Pair;
 
 use super::{Effect, Step, Universe};
 
@@ -16,6 +17,10 @@ pub(crate) struct Shadow {
     size_before: usize,
     /// The slots that the latest swap exchanged.
     swapped: [usize; 2],
+    started_empty: bool,
+    /// By offset, and empty until a key is given one. A removed key keeps its own for a restore.
+    payloads: Vec<u32>,
+    puts: u32,
 }
 
 /// `least` and `greatest` are offsets, and mean nothing while `size` is 0.
@@ -82,6 +87,34 @@ impl Shadow {
         (self.now.size > 0).then_some((self.now.least, self.now.greatest))
     }
 
+    /// Whether its members may be few however large the universe is.
+    #[inline]
+    pub(crate) fn started_empty(&self) -> bool {
+        self.started_empty
+    }
+
+    #[inline]
+    pub(crate) fn payload(&self, offset: usize) -> i64 {
+        self.payloads.get(offset).map_or(0, |&it| it.into())
+    }
+
+    /// The least payload that cannot be mistaken for an earlier one, if those were fresh too.
+    pub(crate) fn fresh_payload(&self) -> i64 {
+        i64::from(self.puts) + 1
+    }
+
+    /// Each of `offsets` with its payload.
+    pub(crate) fn pairs(&self, offsets: &[i64]) -> Vec<Pair> {
+        let pair = |&offset: &i64| (offset, self.payload(offset as usize));
+        offsets.iter().map(pair).collect()
+    }
+
+    /// The offsets of the members, slot by slot.
+    #[inline]
+    pub(crate) fn held(&self) -> &[u32] {
+        &self.dom[..self.now.size]
+    }
+
     #[inline]
     pub(crate) fn map(&self) -> &[u32] {
         &self.map
@@ -94,6 +127,11 @@ impl Shadow {
 
     /// The offsets in the first `slots` slots, ascending.
     pub(crate) fn sorted_offsets(&self, slots: usize) -> Vec<i64> {
+        if slots < self.dom.len() / 16 {
+            let mut few = Vec::from_iter(self.dom[..slots].iter().map(|&it| i64::from(it)));
+            few.sort_unstable();
+            return few;
+        }
         let held = (0..)
             .zip(&self.map)
             .filter(|&(_, &slot)| (slot as usize) < slots);
@@ -142,11 +180,17 @@ impl Shadow {
                 self.start(step);
                 self.keep_only(values);
             }
+            Effect::StartEmpty => {
+                self.start(step);
+                (self.now.size, self.started_empty) = (0, true);
+            }
             Effect::Drop => values.iter().for_each(|&value| self.remove(value)),
             Effect::Keep => self.keep_only(values),
             Effect::KeepAtLeast => self.retain(|offset| lo + offset >= values[0]),
             Effect::KeepAtMost => self.retain(|offset| lo + offset <= values[0]),
-            Effect::Add => values.iter().for_each(|&value| self.insert(value)),
+            Effect::Add => self.insert(values[0], step.payload()),
+            Effect::Sort => self.sort(),
+            Effect::Ask => {}
             Effect::Open => self.trail.push(self.now),
             Effect::Close => self.now = self.trail.pop().expect("a trace restores what it saved"),
         }
@@ -167,6 +211,7 @@ impl Shadow {
         self.trail.clear();
         self.size_before = 0;
         self.swapped = [0, 0];
+        (self.started_empty, self.payloads, self.puts) = Default::default();
     }
 
     #[inline]
@@ -208,11 +253,18 @@ impl Shadow {
         self.tighten_extremes();
     }
 
-    fn insert(&mut self, value: i64) {
+    fn insert(&mut self, value: i64, payload: Option<i64>) {
         let offset = self
             .universe
             .offset(value)
             .expect("a trace inserts values of its universe");
+        if payload.is_some() && self.payloads.is_empty() {
+            self.payloads = vec![0; self.dom.len()];
+        }
+        self.puts += u32::from(payload.is_some());
+        if !self.payloads.is_empty() && (payload.is_some() || !self.holds(offset)) {
+            self.payloads[offset] = payload.unwrap_or(0) as u32;
+        }
         if !self.holds(offset) {
             let (least, greatest) = self.extremes().unwrap_or((offset, offset));
             self.swap(self.map[offset] as usize, self.now.size);
@@ -221,6 +273,13 @@ impl Shadow {
                 least: least.min(offset),
                 greatest: greatest.max(offset),
             };
+        }
+    }
+
+    fn sort(&mut self) {
+        self.dom[..self.now.size].sort_unstable();
+        for slot in 0..self.now.size {
+            self.map[self.dom[slot] as usize] = slot as u32;
         }
     }
 

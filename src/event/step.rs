@@ -65,6 +65,11 @@ impl Event {
         self.on(&numbers)
     }
 
+    /// The step of this event on `value`, with the least payload if it takes one.
+    pub(crate) fn at(self, value: i64) -> Step {
+        self.with(|kind| if kind.is_a_value() { value } else { 1 })
+    }
+
     /// The step of this event, which takes a universe.
     pub(crate) fn over(self, universe: Universe) -> Step {
         self.on(&[universe.n() as i64, universe.lo()])
@@ -78,20 +83,37 @@ impl fmt::Display for Event {
 }
 
 impl Step {
-    /// The values that it names, each with its kind.
-    pub(crate) fn arguments(&self) -> impl Iterator<Item = (Kind, i64)> {
-        let kinds = self.event().arguments().iter().copied().cycle();
-        kinds.zip(self.values().iter().copied())
+    /// The values that it names. A universe names none, and a payload is not one.
+    #[inline]
+    pub(crate) fn values(&self) -> &[i64] {
+        let numbers = self.numbers();
+        &numbers[..numbers.len() - usize::from(self.event().is(Events::PUTS))]
     }
 
-    /// The same event on other values. A list keeps the first of each.
-    pub(crate) fn map_values(&self, mut rename: impl FnMut(i64) -> i64) -> Self {
-        let mut values = self.values().iter().map(|&value| rename(value));
+    #[inline]
+    pub(crate) fn payload(&self) -> Option<i64> {
+        let last = self.numbers().last().copied();
+        last.filter(|_| self.event().is(Events::PUTS))
+    }
+
+    /// Its numbers, each with its kind.
+    pub(crate) fn arguments(&self) -> impl Iterator<Item = (Kind, i64)> {
+        let kinds = self.event().arguments().iter().copied().cycle();
+        kinds.zip(self.numbers().iter().copied())
+    }
+
+    /// The same event on other numbers. A list keeps the first of each.
+    pub(crate) fn map_numbers(&self, mut change: impl FnMut(Kind, i64) -> i64) -> Self {
+        let mut numbers = self.arguments().map(|(kind, number)| change(kind, number));
         match self.event().arguments() {
             [Kind::Universe] => self.clone(),
-            [Kind::List] => self.event().on(&distinct(values)),
-            _ => (self.event()).with(|_| values.next().expect("each argument has a value")),
+            [Kind::List] => self.event().on(&distinct(numbers)),
+            _ => (self.event()).with(|_| numbers.next().expect("each argument has a number")),
         }
+    }
+
+    pub(crate) fn map_values(&self, mut rename: impl FnMut(i64) -> i64) -> Self {
+        self.map_numbers(|kind, it| if kind.is_a_value() { rename(it) } else { it })
     }
 }
 
@@ -99,12 +121,12 @@ impl fmt::Display for Step {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(self.event().name())?;
         let mut write = |number: &i64| write!(formatter, " {number}");
-        match self.universe().filter(|_| self.values().is_empty()) {
+        match self.universe().filter(|_| self.numbers().is_empty()) {
             Some(universe) if universe.lo() == 0 => write(&(universe.n() as i64)),
             Some(universe) => [universe.n() as i64, universe.lo()]
                 .iter()
                 .try_for_each(write),
-            None => self.values().iter().try_for_each(write),
+            None => self.numbers().iter().try_for_each(write),
         }
     }
 }

@@ -4,13 +4,13 @@ use sparsecheck_model::{domain, operations, ref1, ref2, start};
 
 use super::Checkpoints::*;
 use super::Effect::*;
-use super::Kind::{self, Absent, Bound, List, Member};
+use super::Kind::{self, Absent, Bound, Key, List, Member, Payload, Value};
 use super::{Description, Paper, Proof, Universe};
 
 /// What a variant of [`Step`] holds.
 trait Operand: Sized {
     fn of(numbers: &[i64]) -> Self;
-    fn values(&self) -> &[i64];
+    fn numbers(&self) -> &[i64];
     fn universe(&self) -> Option<Universe>;
 }
 
@@ -18,8 +18,20 @@ impl Operand for i64 {
     fn of(numbers: &[i64]) -> Self {
         numbers[0]
     }
-    fn values(&self) -> &[i64] {
+    fn numbers(&self) -> &[i64] {
         std::slice::from_ref(self)
+    }
+    fn universe(&self) -> Option<Universe> {
+        None
+    }
+}
+
+impl Operand for [i64; 2] {
+    fn of(numbers: &[i64]) -> Self {
+        [numbers[0], numbers[1]]
+    }
+    fn numbers(&self) -> &[i64] {
+        self
     }
     fn universe(&self) -> Option<Universe> {
         None
@@ -30,7 +42,7 @@ impl Operand for Vec<i64> {
     fn of(numbers: &[i64]) -> Self {
         numbers.to_vec()
     }
-    fn values(&self) -> &[i64] {
+    fn numbers(&self) -> &[i64] {
         self
     }
     fn universe(&self) -> Option<Universe> {
@@ -42,7 +54,7 @@ impl Operand for Universe {
     fn of(numbers: &[i64]) -> Self {
         Self::new(numbers[0] as usize, numbers[1]).expect("they are the N and LO of a universe")
     }
-    fn values(&self) -> &[i64] {
+    fn numbers(&self) -> &[i64] {
         &[]
     }
     fn universe(&self) -> Option<Universe> {
@@ -94,11 +106,11 @@ macro_rules! events {
                 }
             }
 
-            /// The values that it names. A universe names none.
+            /// Its arguments, unless they are a universe.
             #[inline]
-            pub(crate) fn values(&self) -> &[i64] {
+            pub(crate) fn numbers(&self) -> &[i64] {
                 match self {
-                    $(Self::$variant $(($operand))? => None$(.or(Some($operand.values())))?,)*
+                    $(Self::$variant $(($operand))? => None$(.or(Some($operand.numbers())))?,)*
                 }
                 .unwrap_or_default()
             }
@@ -116,7 +128,7 @@ macro_rules! events {
 }
 
 events! {
-    /// `init N LO` starts a full set: U = D = LO‥LO+N−1. Every subject has it.
+    /// `init N LO` starts a full set: U = D = LO‥LO+N−1. A subject that declares no `init_empty` has it.
     Init(universe: Universe) {
         word: "init", arguments: &[Kind::Universe], checkpoints: Any, effect: StartFull,
         weight: 0, opcodes: 0, proof: by(start::NAME),
@@ -174,6 +186,27 @@ events! {
     Restore {
         word: "restore", arguments: &[], checkpoints: SomeOpen, effect: Close,
         weight: 3, opcodes: 9, proof: OPERATION,
+    }
+    /// `init_empty N LO` starts an empty set: U is as for `init`, and D = ∅.
+    InitEmpty(universe: Universe) {
+        word: "init_empty", arguments: &[Kind::Universe], checkpoints: Any, effect: StartEmpty,
+        weight: 0, opcodes: 0, proof: OPERATION,
+    }
+    /// `put K X` gives the key K the payload X, from 1 to 2³¹−1: D ∪ {K}. A key that joins D in
+    /// another way has the payload 0.
+    Put(key_and_payload: [i64; 2]) {
+        word: "put", arguments: &[Key, Payload], checkpoints: NoneOpen, effect: Add,
+        weight: 8, opcodes: 18, proof: OPERATION,
+    }
+    /// `sort` puts the members in ascending order.
+    Sort {
+        word: "sort", arguments: &[], checkpoints: Any, effect: Sort,
+        weight: 1, opcodes: 3, proof: OPERATION,
+    }
+    /// `contains V` changes nothing, and returns whether V ∈ D.
+    Contains(value: i64) {
+        word: "contains", arguments: &[Value], checkpoints: Any, effect: Ask,
+        weight: 2, opcodes: 4, proof: OPERATION,
     }
 }
 

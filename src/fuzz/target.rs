@@ -26,7 +26,8 @@ static STEPS_JUDGED: AtomicU64 = AtomicU64::new(0);
 
 impl Check {
     /// The body of a fuzz target: judges the trace that `bytes` [`decode`] to, on the calling
-    /// thread. A run ends early once the sizes of its steps' universes add up to 2²⁰. Hangs are
+    /// thread. A run ends early once the sizes of its steps' universes add up to 2²⁰; a set that
+    /// started empty counts for little more than its members. Hangs are
     /// left to the fuzzer's own time limit.
     ///
     /// ```
@@ -98,7 +99,12 @@ struct Budgeted<S> {
 
 impl<S: Script> Script for Budgeted<S> {
     fn next_step(&mut self, state: &Shadow) -> Option<Step> {
-        self.work += state.universe().n();
+        let n = state.universe().n();
+        self.work += if state.started_empty() {
+            state.size() + n / 64
+        } else {
+            n
+        };
         if self.work > WORK_PER_RUN {
             return None;
         }

@@ -8,6 +8,10 @@ use crate::text::named;
 pub(crate) const SIZE_BOUNDARIES: [usize; 4] = [64, 256, 32_768, 65_536];
 pub(super) const LONG_HISTORY: usize = 200;
 pub(super) const DEEP_NEST: usize = 24;
+/// The smallest page that an index is commonly split into.
+pub(super) const PAGE: usize = 1024;
+/// Sorts change their algorithm somewhere between these two sizes.
+pub(super) const SORT_SIZES: [usize; 2] = [6, 300];
 
 named! {
     /// A place where sparse sets tend to go wrong.
@@ -36,6 +40,15 @@ named! {
         #[doc = "A universe that ends where the declared range does."] RangeTop = "range-top",
         #[doc = "A universe with 0 and negative values."] AcrossZero = "across-zero",
         #[doc = "An end of the declared range as an argument, outside the universe."] ExtremeValue = "extreme-value",
+        #[doc = "A key 1,024 or more above the universe's least, added to an empty set."] FarFirstKey = "far-first-key",
+        #[doc = "A key added below the least member."] DescendingKeys = "descending-keys",
+        #[doc = "A key added that is four times as far into the universe as the greatest member."] Leap = "leap",
+        #[doc = "A key added at a multiple of 1,024 above the universe's least."] PageEdge = "page-edge",
+        #[doc = "A key added right after one 1,024 or more away was removed."] FarReuse = "far-reuse",
+        #[doc = "A key added right after a `clear` that took members out."] Refill = "refill",
+        #[doc = "`put` of a member."] Overwrite = "overwrite",
+        #[doc = "`sort` of at most 6 members that are out of order."] ShortSort = "short-sort",
+        #[doc = "`sort` of at least 300 members that are out of order."] LongSort = "long-sort",
     }
 }
 
@@ -58,7 +71,17 @@ impl Corner {
     pub(crate) fn applies_to(self, declaration: &Declaration) -> bool {
         let (has, range) = (|class| declaration.has_any(class), declaration.bounds());
         let unguarded = |event: Event| declaration.is_unguarded(event) && !event.is(Events::CLEARS);
+        let n = declaration.largest_n();
+        let fills = has(Events::EMPTY_STARTS) && has(Events::GROWING);
         match self {
+            Self::FarFirstKey | Self::PageEdge => fills && n > PAGE,
+            Self::FarReuse => fills && n > PAGE && has(Events::REMOVALS),
+            Self::DescendingKeys => fills && n > 1,
+            Self::Leap => fills && n > 4,
+            Self::Refill => fills && has(Events::CLEARS),
+            Self::Overwrite => has(Events::PUTS),
+            Self::ShortSort => fills && has(Events::SORTS) && n > 1,
+            Self::LongSort => fills && has(Events::SORTS) && n >= SORT_SIZES[1],
             Self::FirstSlot | Self::LastSlot => has(Events::ON_A_MEMBER),
             Self::Emptied => has(Events::REMOVALS.or(Events::FILTERS).or(Events::CLEARS)),
             Self::LongHistory => {

@@ -1,17 +1,27 @@
 //! Counting what a run reached, so that a pass says what it is worth.
 
-use super::corner::{DEEP_NEST, LONG_HISTORY, SIZE_CORNERS};
+use super::corner::{DEEP_NEST, LONG_HISTORY, PAGE, SIZE_CORNERS, SORT_SIZES};
 use super::property::Basis;
 use super::{Corner, Level, Property};
 use crate::event::{Event, Events, Shadow, Step, Universe};
 use crate::subject::{Declaration, Field, Fields, Observation};
 
 /// How often a run reached each event and each corner.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Coverage {
     events: [u64; Event::KNOWN.len()],
     corners: [u64; Corner::ALL.len()],
     basis: Basis,
+}
+
+impl Default for Coverage {
+    fn default() -> Self {
+        Self {
+            events: [0; Event::KNOWN.len()],
+            corners: [0; Corner::ALL.len()],
+            basis: Basis::default(),
+        }
+    }
 }
 
 /// What is remembered of the steps so far.
@@ -19,6 +29,8 @@ pub struct Coverage {
 pub(super) struct History {
     steps: usize,
     just_restored: bool,
+    /// The latest step's event and first value, if it took members out.
+    just_narrowed: Option<(Event, Option<i64>)>,
     /// For each field, the first step of the script, from 1, that lacked it.
     pub(super) missing: Vec<(Field, u64)>,
 }
@@ -44,9 +56,28 @@ impl Coverage {
         Events::STARTS.map(|event| self.event(event)).sum()
     }
 
-    /// The fields that the subject never showed.
-    pub(crate) fn hidden_fields(&self) -> impl Iterator<Item = Field> {
-        (Field::ALL.iter().copied()).filter(|field| !field.is_in(self.basis.shown))
+    /// The fields worth speaking of to `subject`.
+    pub(crate) fn fields(&self, subject: &Declaration) -> Fields {
+        Field::that_concern(subject, self.basis.shown)
+    }
+
+    /// Those of them that it never showed.
+    pub(crate) fn hidden_fields(
+        &self,
+        subject: &Declaration,
+    ) -> impl Iterator<Item = Field> + use<> {
+        Field::each_in(self.fields(subject) & !self.basis.shown)
+    }
+
+    pub(crate) fn shows(&self, field: Field) -> bool {
+        field.is_in(self.basis.shown)
+    }
+
+    /// The properties of `level` worth speaking of to `subject`.
+    pub(crate) fn properties(&self, subject: &Declaration, level: Level) -> Vec<Property> {
+        let applies =
+            |&it: &Property| level.checks(it) && it.concerns(subject, self.fields(subject));
+        Property::ALL.iter().copied().filter(applies).collect()
     }
 
     /// Whether the subject showed none of the fields that `property` needs.
@@ -55,13 +86,9 @@ impl Coverage {
         !needs.is_empty() && !needs.iter().any(|field| field.is_in(self.basis.shown))
     }
 
-    /// The properties of `level` that the subject's fields, or the steps taken, could not show.
-    pub(crate) fn unchecked(&self, level: Level) -> Vec<Property> {
-        let untested = |it: Property| self.hides(it) || !(it.definition().is_tested)(&self.basis);
-        let properties = Property::ALL.iter().copied();
-        properties
-            .filter(|&it| level.checks(it) && untested(it))
-            .collect()
+    /// Whether the subject's fields, or the steps taken, could not show `property`.
+    pub(crate) fn left_unchecked(&self, property: Property) -> bool {
+        self.hides(property) || !(property.definition().is_tested)(&self.basis)
     }
 
     /// The fields that the subject showed on some looks only.
@@ -86,6 +113,7 @@ impl Coverage {
         own.sent = own.sent.or(theirs.sent);
         own.judged = own.judged.or(theirs.judged);
         own.judged_on_dom = own.judged_on_dom.or(theirs.judged_on_dom);
+        own.answered = own.answered.or(theirs.answered);
     }
 
     #[inline]
@@ -99,6 +127,7 @@ impl Coverage {
         &mut self,
         step: &Step,
         declaration: &Declaration,
+        history: &History,
         seen: &Observation,
         model: &Shadow,
     ) {
@@ -126,8 +155,35 @@ impl Coverage {
             };
             self.hit(Corner::ExtremeValue, step.values().iter().any(extreme));
         }
+        if event.is(Events::GROWING) {
+            self.count_key(step, history, model);
+        } else if event.is(Events::SORTS) && !model.held().is_sorted() {
+            self.hit(Corner::ShortSort, model.size() <= SORT_SIZES[0]);
+            self.hit(Corner::LongSort, model.size() >= SORT_SIZES[1]);
+        }
         let deep = model.depth() >= DEEP_NEST;
         self.hit(Corner::DeepNest, deep && event.is(Events::CLOSING));
+    }
+
+    fn count_key(&mut self, step: &Step, history: &History, model: &Shadow) {
+        let value = step.values()[0];
+        if model.contains(value) {
+            return self.hit(Corner::Overwrite, step.payload().is_some());
+        }
+        let key = value.abs_diff(model.universe().lo()) as usize;
+        self.hit(Corner::PageEdge, key > 0 && key.is_multiple_of(PAGE));
+        match model.extremes() {
+            Some((least, greatest)) => {
+                self.hit(Corner::DescendingKeys, key < least);
+                self.hit(Corner::Leap, key >= 4 * (greatest + 1));
+            }
+            None => self.hit(Corner::FarFirstKey, key >= PAGE),
+        }
+        if let Some((event, removed)) = history.just_narrowed {
+            let is_far = removed.is_some_and(|it| it.abs_diff(value) >= PAGE as u64);
+            self.hit(Corner::FarReuse, event.is(Events::REMOVALS) && is_far);
+            self.hit(Corner::Refill, event.is(Events::CLEARS));
+        }
     }
 
     fn count_universe(&mut self, universe: Universe, declaration: &Declaration) {
@@ -145,13 +201,14 @@ impl Coverage {
     #[inline]
     pub(super) fn after_step(
         &mut self,
-        event: Event,
+        step: &Step,
         history: &mut History,
         fields: Fields,
         seen: &Observation,
         model: &Shadow,
     ) {
-        let narrowed = model.size() < model.size_before();
+        let (event, narrowed) = (step.event(), model.size() < model.size_before());
+        history.just_narrowed = narrowed.then(|| (event, step.numbers().first().copied()));
         history.steps = if event.starts() { 0 } else { history.steps + 1 };
         self.hit(Corner::Emptied, narrowed && model.size() == 0);
         self.hit(
@@ -161,10 +218,20 @@ impl Coverage {
         self.hit(Corner::LongHistory, history.steps == LONG_HISTORY);
         history.just_restored = event.is(Events::CLOSING);
 
-        let meant = match model.size() {
-            0 => Field::set_of(&[Field::Dom, Field::Map]),
-            _ => Field::set_of(Field::ALL),
-        };
+        // A call that returns nothing has no result to miss, but a question has.
+        if seen.now.result.is_some() {
+            self.basis.answered = self.basis.answered.with(event);
+        }
+        let answers = event.is(self
+            .basis
+            .answered
+            .or(Events::QUESTIONS)
+            .and(Events::ANSWERING));
+        let meant = Field::Result.if_shown(answers)
+            | match model.size() {
+                0 => Field::set_of(&[Field::Dom, Field::Map]),
+                _ => Field::set_of(Field::ALL) & !Field::Result.if_shown(true),
+            };
         let newly_missing = meant & !fields & !self.basis.missing;
         if newly_missing != 0 {
             Field::each_in(newly_missing).for_each(|it| history.missing.push((it, self.steps())));

@@ -5,8 +5,8 @@
 use std::ops::Range;
 
 use super::Level;
-use crate::event::{Effect, Event, Shadow};
-use crate::subject::{Bound, Live, Members, Observation};
+use crate::event::{Effect, Event, Events, Shadow, Step};
+use crate::subject::{Bound, Classic, Field, Live, Members, Observation};
 
 #[derive(Default)]
 pub(super) struct FastJudge {
@@ -20,13 +20,12 @@ impl FastJudge {
     #[inline]
     pub(super) fn clears(
         &mut self,
-        event: Event,
+        step: &Step,
         level: Level,
         seen: &Observation,
         model: &Shadow,
     ) -> bool {
-        let now = &seen.now;
-        let size = model.size();
+        let (now, event, size) = (&seen.now, step.event(), model.size());
         // The size was right before too, so this covers inv3 and the size property.
         now.size == size as i64
             && (!now.dom || self.arrays_hold(event, level, seen, model))
@@ -41,6 +40,52 @@ impl FastJudge {
                     |bound, offset| bound == Bound::Hidden || bound == Bound::At(offset as i64);
                 is(now.min, least) && is(now.max, greatest)
             })
+            && (now.classic == 0 || self.classic_fields_hold(level, seen, model))
+            && now.result.is_none_or(|said| match event.effect() {
+                Effect::Ask => said == model.contains(step.values()[0]),
+                _ => !event.is(Events::ANSWERING) || said == (size != model.size_before()),
+            })
+            && (!event.is(Events::SORTS) || is_in_order(seen, size))
+    }
+
+    fn classic_fields_hold(&mut self, level: Level, seen: &Observation, model: &Shadow) -> bool {
+        let Classic {
+            dense,
+            sparse,
+            payloads,
+        } = &*seen.classic;
+        let has = |field: Field| field.is_in(seen.now.classic);
+        let is_member =
+            |key: i64| (key as u64) < model.universe().n() as u64 && model.holds(key as usize);
+        let dense_holds = |judge: &mut Self, members: &[i64]| match has(Field::Sparse)
+            && level > Level::Domain
+        {
+            // The members' cells come first. If each leads to its own key, no key is there twice.
+            true => {
+                let placed =
+                    |(key, index)| is_member(key) && members.get(index as usize) == Some(&key);
+                sparse.keys.len() >= members.len() && sparse.iter().take(members.len()).all(placed)
+            }
+            false => judge.lists_the_members(members, model),
+        };
+        if has(Field::Dense)
+            && !dense
+                .get(..model.size())
+                .is_some_and(|it| dense_holds(self, it))
+        {
+            return false;
+        }
+        if !has(Field::Payloads) {
+            return true;
+        }
+        let (epoch, mut keys) = (self.unmark_all(model.universe().n()), 0);
+        for (key, payload) in payloads.iter() {
+            if !is_member(key) || model.payload(key as usize) != payload {
+                return false;
+            }
+            keys += usize::from(std::mem::replace(&mut self.marks[key as usize], epoch) != epoch);
+        }
+        keys == model.size()
     }
 
     #[inline]
@@ -174,4 +219,14 @@ fn boundary_moved_correctly(dom: &[i64], model: &Shadow) -> bool {
     } else {
         members_in(new..old) == 0
     }
+}
+
+/// The listings are known to be D's.
+fn is_in_order(seen: &Observation, size: usize) -> bool {
+    (!Field::Dense.is_in(seen.now.classic) || seen.classic.dense[..size].is_sorted())
+        && match seen.now.live {
+            Live::Hidden => true,
+            Live::DomPrefix(_) => seen.dom.cells()[..size].is_sorted(),
+            Live::Listed => seen.live.is_sorted(),
+        }
 }

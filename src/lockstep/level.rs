@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crate::error::Error;
-use crate::event::Event;
+use crate::event::{Event, Events};
 use crate::subject::Declaration;
 use crate::text::{excerpt, named};
 
@@ -11,7 +11,7 @@ named! {
     /// The machine that a subject is held to. `crash` and `hang` count at every level.
     #[derive(Default)]
     Level {
-        /// The subject behaves as a set: `gluing` and `bounds`.
+        /// The subject behaves as a set: `gluing`, `bounds`, `payload`, `result` and `order`.
         Domain = "domain",
         /// It is a sparse set that backtracks by size, in any layout: all but `layout`.
         #[default]
@@ -25,7 +25,11 @@ impl Level {
     /// The part of a subject that it judges: the paper fixes a layout for its own events only.
     pub(crate) fn part_of(self, subject: &Declaration) -> Declaration {
         match self {
-            Self::Ref2 => subject.restricted(|it| Event::CORE.contains(&it)).guarded(),
+            Self::Ref2 => {
+                let starts_full = subject.has_any(Events::FULL_STARTS);
+                let is_papers = |it| starts_full && Event::CORE.contains(&it);
+                subject.restricted(is_papers).guarded()
+            }
             _ => subject.clone(),
         }
     }

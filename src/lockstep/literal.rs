@@ -1,8 +1,9 @@
 //! A step as the machines see it: whole states, with every value counted from the universe's least.
 
-use sparsecheck_model::{Set, backtracking, domain, insertion, narrowing};
+use sparsecheck_model::sets::Pair;
+use sparsecheck_model::{Set, abstract_set, backtracking, domain, insertion, maps, narrowing};
 
-use crate::event::{Effect, Event, Paper, Step, Universe};
+use crate::event::{Effect, Event, Events, Paper, Step, Universe};
 use crate::subject::{Field, Fields, Observation, Snapshot};
 
 pub(super) struct Transition<'a> {
@@ -16,6 +17,10 @@ pub(super) struct Transition<'a> {
     /// Whether its first value was a member before it.
     pub(super) on_a_member: bool,
     pub(super) d: &'a Set,
+    /// Each member with its payload, ascending. It is empty if the subject shows none.
+    pub(super) p: &'a [Pair],
+    /// What the call should have returned, if it returned something that has a meaning.
+    pub(super) result: Option<bool>,
 }
 
 impl Transition<'_> {
@@ -52,6 +57,44 @@ fn in_the_paper(step: &Step, universe: Universe) -> Option<(&'static Paper, i64)
     Some((paper, step.values()[0].wrapping_sub(universe.lo())))
 }
 
+/// The variables of `Maps` that `Shadow` keeps in another form.
+#[derive(Default)]
+pub(super) struct Map {
+    pub(super) p: Vec<Pair>,
+    trail_p: Vec<Vec<Pair>>,
+}
+
+impl Map {
+    /// Takes `step`, which leads to `d_`.
+    pub(super) fn take(&mut self, step: &Step, universe: Universe, d_: &Set) {
+        let key = || step.values()[0] - universe.lo();
+        let Self { p, trail_p } = self;
+        match (step.event().effect(), step.payload()) {
+            _ if step.event().starts() => *p = maps::started(d_),
+            (_, Some(payload)) => *p = maps::put::act4(p, key(), payload),
+            (Effect::Add, _) => *p = maps::insert::act4(p, key()),
+            (Effect::Open, _) => maps::save::act5(trail_p, p),
+            (Effect::Close, _) => {
+                *p = maps::restore::act4(trail_p.len() as i64, trail_p);
+                maps::restore::act5(trail_p);
+            }
+            _ => *p = maps::narrowed(p, d_),
+        }
+    }
+}
+
+/// What `step` returns, if anything, when it leads from `d` to `d_`.
+pub(super) fn abstract_result(step: &Step, universe: Universe, d: &Set, d_: &Set) -> Option<bool> {
+    step.event()
+        .is(Events::ANSWERING)
+        .then(|| match step.event().effect() {
+            Effect::Ask => {
+                abstract_set::contains::result(d, step.values()[0].wrapping_sub(universe.lo()))
+            }
+            _ => abstract_set::changed(d, d_),
+        })
+}
+
 /// D after `step`, by the abstract actions. Closing a checkpoint needs Backtracking's `trail`.
 pub(super) fn abstract_action(
     step: &Step,
@@ -70,6 +113,8 @@ pub(super) fn abstract_action(
     Some(match step.event().effect() {
         Effect::StartFull => domain::initialisation::act1(universe.n() as i64),
         Effect::StartListed => named,
+        Effect::StartEmpty => Set::default(),
+        Effect::Sort | Effect::Ask => d.clone(),
         Effect::Drop => narrow(d.minus(&named)),
         Effect::Keep => narrow(named),
         Effect::KeepAtLeast => narrow(d.such_that(|x| lo + x >= values[0])),

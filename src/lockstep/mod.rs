@@ -29,17 +29,19 @@ pub(crate) use script::{Case, Script};
 use sparsecheck_model::Set;
 
 use crate::error::Error;
-use crate::event::{Event, Shadow, Step};
+use crate::event::{Event, Events, Shadow, Step};
 use crate::subject::{Field, Fields, Observation, Questions, Session, Stop, Target, View};
 use coverage::History;
 use fast::FastJudge;
-use literal::{Transition, abstract_action};
+use literal::{Map, Transition, abstract_action, abstract_result};
 use property::paper_state;
 
 /// Up to this N the literal machines run beside the fast judge.
 const LITERAL_N: usize = 8;
 /// Up to this N `contains` is asked about every value at every step, whatever the rigor.
 const SWEEP_N: usize = 32;
+/// Above this N, a set that started empty is asked about all of it only at the end of a trace.
+const FEW_AMONG_N: usize = 1 << 12;
 /// Above this N memory counts for more than time.
 const HUGE_N: usize = 1 << 20;
 
@@ -116,6 +118,8 @@ pub(crate) struct Lockstep {
     fast: FastJudge,
     /// The `trail` of the Backtracking machine, kept while the literal machines take every step.
     trail: Option<Vec<Set>>,
+    /// Likewise, for a subject that can be given payloads.
+    map: Option<Map>,
     sweep_position: usize,
 }
 
@@ -129,6 +133,7 @@ impl Lockstep {
             seen,
             fast,
             trail: None,
+            map: None,
             sweep_position: 0,
         }
     }
@@ -151,18 +156,21 @@ impl Lockstep {
         {
             let event = step.event();
             run.coverage
-                .before_step(&step, &declaration, &self.seen, &self.model);
+                .before_step(&step, &declaration, &history, &self.seen, &self.model);
             self.model.apply(&step);
             let n = self.model.universe().n();
             if event.starts() {
                 timeout = terms.timeout.at(n);
                 pulse.allow(timeout);
                 self.trail = (terms.rigor == Rigor::Thorough && n <= LITERAL_N).then(Vec::new);
+                self.map =
+                    (self.trail.is_some() && declaration.has_any(Events::PUTS)).then(Map::default);
                 (self.sweep_position, largest_n) = (0, n.max(largest_n));
             }
             // It is moved only at the end: a copy straight after the write stalls the processor.
             let following = script.next_step(&self.model);
-            let thorough = terms.rigor == Rigor::Thorough
+            let thorough = (terms.rigor == Rigor::Thorough
+                && !(self.model.started_empty() && n > FEW_AMONG_N))
                 || following.as_ref().is_none_or(|it| it.event().starts());
 
             let durations = terms.timed.then_some(&mut run.durations);
@@ -182,15 +190,12 @@ impl Lockstep {
                     "after `{event}`, `{name}` gives {shortfall}"
                 )));
             }
-            (run.coverage).after_step(event, &mut history, fields, &self.seen, &self.model);
+            (run.coverage).after_step(&step, &mut history, fields, &self.seen, &self.model);
 
-            let mut missing = promised & !fields;
-            if self.model.size() == 0 {
-                missing &= !Field::set_of(&[Field::Min, Field::Max]);
-            }
+            let missing = promised & !fields & !Field::meaningless(event, self.model.size());
             let cleared = self
                 .fast
-                .clears(event, terms.level, &self.seen, &self.model);
+                .clears(&step, terms.level, &self.seen, &self.model);
             if !cleared || missing != 0 || (thorough && n <= LITERAL_N) || terms.watcher.is_some() {
                 run.breach = self.judge_literally(&step, missing, terms);
                 if run.breach.is_some() {
@@ -225,7 +230,12 @@ impl Lockstep {
             Questions::All
         } else {
             let n = self.model.universe().n();
-            let window = self.sweep_position..n.min(self.sweep_position + 8 + n / 128);
+            let width = 8 + if self.model.started_empty() {
+                0
+            } else {
+                n / 128
+            };
+            let window = self.sweep_position..n.min(self.sweep_position + width);
             self.sweep_position = if window.end == n { 0 } else { window.end };
             touched = self.model.touched(step);
             Questions::Some {
@@ -261,7 +271,14 @@ impl Lockstep {
         let d = self.model.sorted_offsets(self.model.size());
         Ok(Breach {
             violations: vec![violation],
-            scene: Scene::of(&self.seen, &self.model, &d, [event.starts(), false], None),
+            scene: Scene::of(
+                &self.seen,
+                &self.model,
+                &d,
+                [event.starts(), false],
+                None,
+                None,
+            ),
         })
     }
 
@@ -269,14 +286,25 @@ impl Lockstep {
         self.make_room();
         let (model, universe) = (&self.model, self.model.universe());
         let d = model.members(model.size());
+        let d_before = || model.members(model.size_before());
         if universe.n() <= HUGE_N {
-            let d_before = model.members(model.size_before());
-            let by_the_machines = abstract_action(step, universe, &d_before, self.trail.as_mut());
+            let by_the_machines = abstract_action(step, universe, &d_before(), self.trail.as_mut());
             assert!(
                 by_the_machines.is_none_or(|literal| literal == d),
                 "a bug in sparsecheck: its models disagree on `{step}`"
             );
         }
+        if let Some(map) = &mut self.map {
+            map.take(step, universe, &d);
+            assert!(
+                map.p == model.pairs(d.as_slice()),
+                "a bug in sparsecheck: its models disagree on `{step}`"
+            );
+        }
+        let has_payloads = Field::Payloads.is_in(self.seen.now.classic);
+        let p = model.pairs(if has_payloads { d.as_slice() } else { &[] });
+        let result =
+            (self.seen.now.result).and_then(|_| abstract_result(step, universe, &d_before(), &d));
         let slot = step.values().first().and_then(|&it| model.slot_of(it));
         let transition = Transition {
             universe,
@@ -286,6 +314,8 @@ impl Lockstep {
             missing,
             on_a_member: slot.is_some_and(|slot| slot < model.size_before()),
             d: &d,
+            p: &p,
+            result,
         };
         let violations = Violation::all_of(&transition, terms.level);
         if violations.is_empty() && terms.watcher.is_none() {
@@ -302,6 +332,7 @@ impl Lockstep {
             d.as_slice(),
             [step.event().starts(), true],
             paper,
+            result,
         );
         match &terms.watcher {
             Some(watcher) if violations.is_empty() => {

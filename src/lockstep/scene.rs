@@ -1,7 +1,7 @@
 //! The states around one step, kept for a picture.
 
 use crate::event::{Shadow, Universe};
-use crate::subject::{Observation, Snapshot};
+use crate::subject::{Field, Observation, Snapshot};
 
 /// The model and the subject around one step. Values count from the universe's least.
 #[derive(Clone, Debug)]
@@ -12,6 +12,10 @@ pub(crate) struct Scene {
     /// `None` when the step did not return.
     pub(crate) after: Option<Snapshot<Packed>>,
     pub(crate) d: Packed,
+    /// The payload of each of `d`, if the subject shows payloads.
+    pub(crate) payloads: Option<Packed>,
+    /// What the call should have returned, if it returned something that has a meaning.
+    pub(crate) result: Option<bool>,
     /// The paper's array of values, at level `ref2`.
     pub(crate) paper: Option<Packed>,
 }
@@ -27,25 +31,29 @@ impl Scene {
         d: &[i64],
         [started, returned]: [bool; 2],
         paper: Option<Packed>,
+        result: Option<bool>,
     ) -> Option<Box<Self>> {
+        let payloads = || Vec::from_iter(d.iter().map(|&key| model.payload(key as usize)));
         let scene = Self {
             universe: model.universe(),
             before: (!started).then(|| seen.before(model, Packed::of)),
             after: returned.then(|| seen.after(d, Packed::of)),
             d: Packed::of(d),
+            payloads: Field::Payloads
+                .is_in(seen.now.classic)
+                .then(|| Packed::of(&payloads())),
+            result,
             paper,
         };
-        let shown = scene
-            .before
-            .iter()
-            .chain(&scene.after)
-            .flat_map(Snapshot::lists);
-        let mut lists = shown
-            .map(|(_, list)| list)
+        let looks = || scene.before.iter().chain(&scene.after);
+        let pairs = looks()
+            .flat_map(Snapshot::pairs)
+            .flat_map(|(_, it)| [&it.keys, &it.entries]);
+        let whole = (looks().flat_map(Snapshot::lists).map(|(_, list)| list))
+            .chain(pairs)
             .chain([&scene.d])
-            .chain(&scene.paper);
-        let whole = lists.all(|list| list.runs.len() <= MOST_RUNS);
-        drop(lists);
+            .chain(scene.payloads.iter().chain(&scene.paper))
+            .all(|list| list.runs.len() <= MOST_RUNS);
         whole.then(|| scene.into())
     }
 }

@@ -3,8 +3,8 @@
 use serde_json::{Map, Value};
 
 use super::PROTOCOL;
+use super::entry::whole;
 use super::mistake::{LOGS, Mistake};
-use super::reply::whole;
 use crate::event::Event;
 use crate::subject::{Declaration, Field};
 use crate::text::{excerpt, joined};

@@ -3,6 +3,7 @@
 mod child;
 #[cfg(target_os = "linux")]
 mod colocation;
+mod entry;
 mod family;
 mod hello;
 mod launcher;

@@ -44,8 +44,8 @@ impl Backend for Program {
                 child
             }
         };
-        let (launcher, promised) = (self.launcher.clone(), self.declaration.promised_fields());
-        Ok(Box::new(Conversation::new(launcher, child, promised)))
+        let (launcher, declared) = (self.launcher.clone(), self.declaration.clone());
+        Ok(Box::new(Conversation::new(launcher, child, declared)))
     }
 
     fn afterword(&self) -> Result<Option<String>, Error> {

@@ -2,102 +2,197 @@
 
 use std::fmt;
 
-use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 
+use super::entry::{Entries, Entry, Junk};
 use super::mistake::{LOGS, Mistake, without_line};
 use crate::event::Universe;
-use crate::subject::{Bound, Field, Fields, Snapshot};
+use crate::subject::{Bound, Declaration, Field, Fields, Pairs, Snapshot};
 
 pub(super) enum Reply {
     /// With an explanation of the first number that was replaced. See [`Entry::Unfit`].
-    State(Snapshot, Option<String>),
+    State(Box<Snapshot>, Option<String>),
     /// The call threw, with this message.
     Threw(String),
 }
 
 impl Reply {
-    /// `line` is the answer to `request`, on a set over `universe` that has `promised` some fields.
+    /// `line` is the answer to `request`, on a set over `universe` that is as `declared`.
     pub(super) fn parse(
         request: &str,
         line: &str,
         universe: Universe,
-        promised: Fields,
+        declared: &Declaration,
     ) -> Result<Self, Mistake> {
-        let mut reader = Reader {
-            outside: universe.lo().checked_sub(1).unwrap_or(i64::MAX),
-            ..Reader::default()
-        };
-        let mut json = serde_json::Deserializer::from_str(line);
+        let promised = declared.promised_fields();
         let flawed = |flaw: &str| Mistake::answer(request, line, flaw);
-        if let Err(error) = json.deserialize_map(&mut reader).and_then(|()| json.end()) {
-            return Err(if error.is_data() && !reader.field.is_empty() {
-                let (field, error) = (reader.field, without_line(&error));
-                flawed(&format!("a field `{field}` of the wrong kind: {error}"))
-            } else {
-                Mistake::not_an_object(request, line, &error)
-            });
-        }
+        let mut ignored = Vec::new();
+        let reader = loop {
+            let mut reader = Reader {
+                outside: universe.lo().checked_sub(1).unwrap_or(i64::MAX),
+                ignored: &ignored,
+                ..Reader::default()
+            };
+            let mut json = serde_json::Deserializer::from_str(line);
+            match json.deserialize_map(&mut reader).and_then(|()| json.end()) {
+                Ok(()) => break reader,
+                Err(error) if !error.is_data() || reader.field.is_empty() => {
+                    return Err(Mistake::not_an_object(request, line, &error));
+                }
+                Err(_) if may_be_its_own(&reader.field, declared) => ignored.push(reader.field),
+                Err(error) => {
+                    let (field, error) = (reader.field, without_line(&error));
+                    return Err(flawed(&format!(
+                        "a field `{field}` of the wrong kind: {error}"
+                    )));
+                }
+            }
+        };
         let mut state = reader.state;
         if reader.size == Some(0) {
             fill_null_lists(&mut state, reader.nulls, promised);
         }
-        let fields = state.lists().fold(0, |set, it| set | it.0.if_shown(true));
+        let fields = state
+            .lists()
+            .map(|it| it.0)
+            .chain(state.pairs().map(|it| it.0));
+        let fields = fields.fold(0, |set, field| set | field.if_shown(true));
         match (reader.error.filter(|it| !it.is_empty()), reader.size) {
             (Some(message), _) => Ok(Self::Threw(message)),
             (_, None) if fields != 0 => Err(flawed("no `size`")),
             (_, None) => Err(flawed("an object that has neither `size` nor `error`").likely(LOGS)),
             (_, Some(size)) => match Field::shortfall(fields | promised) {
                 Some(shortfall) => Err(flawed(shortfall)),
-                None => Ok(Self::State(Snapshot { size, ..state }, reader.remark)),
+                None => {
+                    let in_dense = reader
+                        .dense_remark
+                        .filter(|&(index, _)| (index as i64) < size);
+                    let remark = reader.remark.or(in_dense.map(|(_, remark)| remark));
+                    Ok(Self::State(Box::new(Snapshot { size, ..state }), remark))
+                }
             },
         }
     }
+}
+
+/// An adapter for a plain domain may have a field of its own under a name that other shapes use.
+fn may_be_its_own(name: &str, declared: &Declaration) -> bool {
+    let mut unpromised = Field::each_in(!declared.promised_fields());
+    declared.is_a_plain_domain() && unpromised.any(|it| it > Field::Max && it.name() == name)
 }
 
 /// At size 0 a `null` list is an empty one. It may as well be a field that the subject never
 /// shows, so it is made empty only where a list was promised or none would be left.
 fn fill_null_lists(state: &mut Snapshot, nulls: Fields, promised: Fields) {
     let mut listed = state.lists().any(|(field, _)| field != Field::Map);
-    let lists = [&mut state.live, &mut state.members];
-    for (field, list) in [Field::Live, Field::Members].into_iter().zip(lists) {
-        if field.is_in(nulls) && (field.is_in(promised) || !listed) {
+    let needed = promised | Field::Dense.if_shown(state.sparse.is_some());
+    let lists = [&mut state.live, &mut state.members, &mut state.dense];
+    for (field, list) in [Field::Live, Field::Members, Field::Dense]
+        .into_iter()
+        .zip(lists)
+    {
+        if field.is_in(nulls) && (field.is_in(needed) || !listed) {
             list.get_or_insert_default();
             listed = true;
         }
     }
 }
 
-/// `3.0` and `3e0` are 3, up to where a double stops telling integers apart.
-pub(super) fn whole(number: f64) -> Option<i64> {
-    (number.fract() == 0.0 && number.abs() <= (1u64 << 53) as f64).then_some(number as i64)
-}
-
 #[derive(Default)]
-struct Reader {
+struct Reader<'a> {
     /// A value that is not in the universe.
     outside: i64,
+    ignored: &'a [String],
     /// The field that is being read.
     field: String,
     size: Option<i64>,
     state: Snapshot,
     nulls: Fields,
     remark: Option<String>,
+    /// With its index, as it counts only if that is below the size.
+    dense_remark: Option<(usize, String)>,
     error: Option<String>,
 }
 
-impl Reader {
-    fn stand_in(&mut self, seen: &str, index: Option<usize>) -> i64 {
-        let field = self.field.as_str();
-        let stand_in = match field {
+impl Reader<'_> {
+    /// What the judge gets in the place of an entry that is no integer.
+    fn stand_in(&self) -> i64 {
+        match self.field.as_str() {
             "size" | "map" => -1,
             _ => self.outside,
-        };
-        // The bounds of an empty set may be anything, so a remark on another field comes first.
-        if self.remark.is_none() && !matches!(field, "min" | "max") {
-            let index = index.map_or(String::new(), |index| format!("[{index}]"));
-            self.remark = Some(remark(&format!("{field}{index}"), seen, stand_in));
+        }
+    }
+
+    fn integer(&mut self, entry: Entry, index: usize, stand_in: i64) -> i64 {
+        match entry {
+            Entry::Integer(integer) => return integer,
+            Entry::Unfit(seen) => {
+                let remark = || remark(&format!("{}[{index}]", self.field), &seen, stand_in);
+                match self.field.as_str() {
+                    "dense" => _ = self.dense_remark.get_or_insert_with(|| (index, remark())),
+                    _ => _ = self.remark.get_or_insert_with(remark),
+                }
+            }
         }
         stand_in
+    }
+
+    /// Gives `take` each entry of the next value, and says whether that was an array and not `null`.
+    fn each<'de, A: MapAccess<'de>, T: Deserialize<'de>>(
+        &mut self,
+        fields: &mut A,
+        field: Field,
+        mut take: impl FnMut(&mut Self, usize, T),
+    ) -> Result<bool, A::Error> {
+        let wanted = match field {
+            Field::Payloads => "an array of [key, payload] pairs",
+            _ => "an array of integers",
+        };
+        let entries = Entries::new(wanted, |index, entry| take(self, index, entry));
+        let is_array = fields.next_value_seed(entries)?;
+        self.nulls |= field.if_shown(!is_array);
+        Ok(is_array)
+    }
+
+    fn list<'de, A: MapAccess<'de>, T: Deserialize<'de> + Into<Entry>>(
+        &mut self,
+        fields: &mut A,
+        field: Field,
+    ) -> Result<Option<Vec<i64>>, A::Error> {
+        let (mut list, stand_in) = (Vec::new(), self.stand_in());
+        let is_array = self.each(fields, field, |reader, index, entry: T| {
+            list.push(reader.integer(entry.into(), index, stand_in));
+        })?;
+        Ok(is_array.then_some(list))
+    }
+
+    fn sparse<'de, A: MapAccess<'de>>(
+        &mut self,
+        fields: &mut A,
+    ) -> Result<Option<Pairs>, A::Error> {
+        let mut cells = Pairs::default();
+        let is_array = self.each(fields, Field::Sparse, |_, offset, Junk(entry)| {
+            if let Entry::Integer(index) = entry {
+                cells.push(offset as i64, index);
+            }
+        })?;
+        Ok(is_array.then_some(cells))
+    }
+
+    fn payloads<'de, A: MapAccess<'de>>(
+        &mut self,
+        fields: &mut A,
+    ) -> Result<Option<Pairs>, A::Error> {
+        let mut pairs = Pairs::default();
+        let is_array = self.each(
+            fields,
+            Field::Payloads,
+            |reader, index, [key, payload]: [Entry; 2]| {
+                let key = reader.integer(key, index, reader.outside);
+                pairs.push(key, reader.integer(payload, index, -1));
+            },
+        )?;
+        Ok(is_array.then_some(pairs))
     }
 }
 
@@ -105,7 +200,7 @@ fn remark(place: &str, seen: &str, stand_in: i64) -> String {
     format!("the reply's {place} is {seen}, not a 64-bit signed integer; it is shown as {stand_in}")
 }
 
-impl<'de> Visitor<'de> for &mut Reader {
+impl<'de> Visitor<'de> for &mut Reader<'_> {
     type Value = ();
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -121,104 +216,38 @@ impl<'de> Visitor<'de> for &mut Reader {
                     None => None,
                     Some(Entry::Integer(integer)) => Some(integer),
                     Some(Entry::Unfit(seen)) => {
-                        let stand_in = reader.stand_in(&seen, None);
-                        bound_remark = Some(remark(&reader.field, &seen, stand_in));
-                        Some(stand_in)
+                        let remark = remark(&reader.field, &seen, reader.stand_in());
+                        match reader.field.as_str() {
+                            "size" => _ = reader.remark.get_or_insert(remark),
+                            _ => bound_remark = Some(remark),
+                        }
+                        Some(reader.stand_in())
                     }
                 })
             };
             match self.field.as_str() {
+                _ if self.ignored.contains(&self.field) => drop(fields.next_value::<IgnoredAny>()?),
                 "size" => self.size = scalar(self)?,
                 "min" => self.state.min = scalar(self)?.map_or(Bound::Hidden, Bound::At),
                 "max" => self.state.max = scalar(self)?.map_or(Bound::Hidden, Bound::At),
-                "dom" => self.state.dom = fields.next_value_seed(Array(self, Field::Dom))?,
-                "map" => self.state.map = fields.next_value_seed(Array(self, Field::Map))?,
-                "live" => self.state.live = fields.next_value_seed(Array(self, Field::Live))?,
+                "dom" => self.state.dom = self.list::<_, Entry>(&mut fields, Field::Dom)?,
+                "map" => self.state.map = self.list::<_, Entry>(&mut fields, Field::Map)?,
+                "live" => self.state.live = self.list::<_, Entry>(&mut fields, Field::Live)?,
                 "members" => {
-                    self.state.members = fields.next_value_seed(Array(self, Field::Members))?
+                    self.state.members = self.list::<_, Entry>(&mut fields, Field::Members)?
                 }
+                "dense" => self.state.dense = self.list::<_, Junk>(&mut fields, Field::Dense)?,
+                "sparse" => self.state.sparse = self.sparse(&mut fields)?,
+                "payloads" => self.state.payloads = self.payloads(&mut fields)?,
+                "result" => self.state.result = fields.next_value()?,
                 "error" => self.error = fields.next_value()?,
                 _ => drop(fields.next_value::<IgnoredAny>()?),
             }
         }
+        // The bounds of an empty set may be anything, so a remark on another field comes first.
         if self.remark.is_none() && self.size != Some(0) {
             self.remark = bound_remark;
         }
         Ok(())
-    }
-}
-
-/// An array of integers, or `null`.
-struct Array<'a>(&'a mut Reader, Field);
-
-impl<'de> DeserializeSeed<'de> for Array<'_> {
-    type Value = Option<Vec<i64>>;
-
-    fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<Self::Value, D::Error> {
-        json.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Array<'_> {
-    type Value = Option<Vec<i64>>;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("an array of integers")
-    }
-
-    fn visit_unit<E: de::Error>(self) -> Result<Self::Value, E> {
-        self.0.nulls |= self.1.if_shown(true);
-        Ok(None)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
-        let mut integers = Vec::new();
-        while let Some(entry) = entries.next_element()? {
-            integers.push(match entry {
-                Entry::Integer(integer) => integer,
-                Entry::Unfit(seen) => self.0.stand_in(&seen, Some(integers.len())),
-            });
-        }
-        Ok(Some(integers))
-    }
-}
-
-enum Entry {
-    Integer(i64),
-    /// A fraction, an unsigned integer that went below zero, or the `null` of a cell that was never
-    /// written. These come from the set and not its adapter, so the judge gets an integer that is
-    /// out of range in their place.
-    Unfit(String),
-}
-
-impl<'de> de::Deserialize<'de> for Entry {
-    fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
-        json.deserialize_any(EntryVisitor)
-    }
-}
-
-struct EntryVisitor;
-
-impl Visitor<'_> for EntryVisitor {
-    type Value = Entry;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("an integer")
-    }
-
-    fn visit_i64<E: de::Error>(self, number: i64) -> Result<Entry, E> {
-        Ok(Entry::Integer(number))
-    }
-
-    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Entry, E> {
-        Ok(i64::try_from(number).map_or_else(|_| Entry::Unfit(number.to_string()), Entry::Integer))
-    }
-
-    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Entry, E> {
-        Ok(whole(number).map_or_else(|| Entry::Unfit(format!("{number:?}")), Entry::Integer))
-    }
-
-    fn visit_unit<E: de::Error>(self) -> Result<Entry, E> {
-        Ok(Entry::Unfit("null".into()))
     }
 }

@@ -59,7 +59,7 @@ enum Answer {
     /// To a blank line or a comment.
     None,
     Object(Value),
-    State(Snapshot),
+    State(Box<Snapshot>),
 }
 
 impl Answer {
@@ -117,7 +117,7 @@ impl Server<'_> {
         match session.step(step, Duration::MAX, &mut view) {
             Ok(()) => {
                 let d = self.model.sorted_offsets(self.model.size());
-                Ok(Answer::State(self.seen.after(&d, <[i64]>::to_vec)))
+                Ok(Answer::State(self.seen.after(&d, <[i64]>::to_vec).into()))
             }
             Err(Stop::Crash(message) | Stop::Hang(message)) => Ok(self.give_up(&message)),
             Err(Stop::Unreadable(message)) => {
@@ -134,9 +134,9 @@ impl Server<'_> {
 }
 
 fn hello(declaration: &Declaration) -> Value {
-    let events = declaration
-        .events()
-        .filter(|event| !event.is(Events::FULL_STARTS));
+    let is_implied =
+        |event: &Event| event.is(Events::FULL_STARTS) && !declaration.has_any(Events::EMPTY_STARTS);
+    let events = declaration.events().filter(|event| !is_implied(event));
     let unguarded = (events.clone())
         .filter(|&event| !event.starts() && declaration.is_unguarded(event))
         .map(Event::name);
@@ -168,6 +168,29 @@ fn write_state(output: &mut impl Write, state: &Snapshot, universe: Universe) ->
         let cells = Vec::from_iter(cells.iter().map(|&cell| field.cell(cell, universe)));
         write!(output, r#","{field}":"#)?;
         serde_json::to_writer(&mut *output, &cells)?;
+    }
+    if let Some(sparse) = &state.sparse {
+        let mut cells = vec![
+            None;
+            sparse
+                .keys
+                .iter()
+                .max()
+                .map_or(0, |&last| last as usize + 1)
+        ];
+        (sparse.iter()).for_each(|(offset, index)| cells[offset as usize] = Some(index));
+        write!(output, r#","sparse":"#)?;
+        serde_json::to_writer(&mut *output, &cells)?;
+    }
+    if let Some(payloads) = &state.payloads {
+        let pairs = payloads
+            .iter()
+            .map(|(key, it)| [key.wrapping_add(universe.lo()), it]);
+        write!(output, r#","payloads":"#)?;
+        serde_json::to_writer(&mut *output, &Vec::from_iter(pairs))?;
+    }
+    if let Some(result) = state.result {
+        write!(output, r#","result":{result}"#)?;
     }
     for (field, bound) in [("min", state.min), ("max", state.max)] {
         if let Bound::At(offset) = bound {

@@ -9,7 +9,7 @@ use super::launcher::Launcher;
 use super::mistake::Mistake;
 use super::reply::Reply;
 use crate::event::{Step, Universe};
-use crate::subject::{Fields, Session, Stop, View};
+use crate::subject::{Declaration, Session, Stop, View};
 
 /// With the end of standard error, a finding stays within the 40 lines that a report keeps.
 const MESSAGE_LINES: usize = 14;
@@ -20,7 +20,7 @@ pub(super) struct Conversation {
     launcher: Arc<Launcher>,
     child: Child,
     universe: Universe,
-    promised: Fields,
+    declared: Declaration,
     /// The requests since the set was started, a line each.
     history: String,
     /// What the latest reply needs said about it.
@@ -31,14 +31,14 @@ pub(super) struct Conversation {
 }
 
 impl Conversation {
-    pub(super) fn new(launcher: Arc<Launcher>, child: Child, promised: Fields) -> Self {
+    pub(super) fn new(launcher: Arc<Launcher>, child: Child, declared: Declaration) -> Self {
         Self {
             #[cfg(target_os = "linux")]
             _colocation: super::colocation::Colocation::with(child.id()),
             launcher,
             child,
             universe: Universe::default(),
-            promised,
+            declared,
             history: String::new(),
             remark: None,
             stopped: false,
@@ -74,7 +74,7 @@ impl Conversation {
             self.history[start..].trim_end(),
             &line,
             self.universe,
-            self.promised,
+            &self.declared,
         ) {
             Ok(Reply::State(state, remark)) => {
                 view.reply(&state);
@@ -106,7 +106,7 @@ impl Conversation {
                 ))
             }
             (Silence::TimedOut, Some(line))
-                if Reply::parse(&request, &line, self.universe, self.promised).is_ok() =>
+                if Reply::parse(&request, &line, self.universe, &self.declared).is_ok() =>
             {
                 self.refuse(Mistake::unended(&request, &line))
             }
@@ -150,7 +150,7 @@ impl Conversation {
                 .child
                 .line(&mut patience, line_limit(self.universe.n()))
                 .ok()?;
-            if let Ok(Reply::State(..)) = Reply::parse("", &line, self.universe, self.promised) {
+            if let Ok(Reply::State(..)) = Reply::parse("", &line, self.universe, &self.declared) {
                 return Some(line);
             }
         }

@@ -10,7 +10,7 @@ use super::reply::Reply;
 use super::session::thrown;
 use crate::error::Error;
 use crate::event::{Step, Universe};
-use crate::subject::{Backend, Fields, Reach, Session, Stop, Target, View};
+use crate::subject::{Backend, Declaration, Reach, Session, Stop, Target, View};
 use crate::trace::Trace;
 
 /// A transcript is short, so a larger universe would only be slower.
@@ -36,7 +36,7 @@ pub(crate) fn play_back(transcript: &[u8]) -> Result<(Target, Trace), Error> {
     let playback = Playback {
         universe: trace.universe(),
         replies: replies.into(),
-        promised: declaration.promised_fields(),
+        declared: declaration.clone(),
         position: 0,
     };
     Ok((
@@ -48,7 +48,7 @@ pub(crate) fn play_back(transcript: &[u8]) -> Result<(Target, Trace), Error> {
 #[derive(Clone)]
 struct Playback {
     universe: Universe,
-    promised: Fields,
+    declared: Declaration,
     replies: Arc<[String]>,
     position: usize,
 }
@@ -66,7 +66,7 @@ impl Session for Playback {
             self.position = 0;
         }
         let line = &self.replies[self.position];
-        match Reply::parse(&step.to_string(), line, self.universe, self.promised) {
+        match Reply::parse(&step.to_string(), line, self.universe, &self.declared) {
             Ok(Reply::State(state, _)) => {
                 view.reply(&state);
                 Ok(())

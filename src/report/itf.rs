@@ -1,18 +1,21 @@
 //! A run as ITF, the JSON trace format of Apalache and Quint.
 
-use serde_json::{Map, Value, json};
+use std::collections::BTreeSet;
 
-use crate::event::Step;
+use serde_json::{Map, Value, json};
+use sparsecheck_model::sets::Pair;
+
+use crate::event::{Events, Step};
 use crate::lockstep::{Packed, Scene};
-use crate::subject::{Bound, Snapshot};
+use crate::subject::{Bound, Pairs, Snapshot};
 use crate::text::{grouped, joined};
 use crate::trace::Trace;
 
 /// ITF writes every state in full, so the sum of N over the steps is limited.
 const MAX_CELLS: u64 = 1 << 20;
 
-/// Every variable with its type. Those from `sizeD` on are the subject's.
-const VARIABLES: [(&str, &str); 12] = [
+/// Every variable with its type. Those from `sizeD` on are the subject's, but for `P`.
+const VARIABLES: [(&str, &str); 17] = [
     ("event", "Str"),
     ("arguments", "Seq(Int)"),
     ("N", "Int"),
@@ -25,15 +28,33 @@ const VARIABLES: [(&str, &str); 12] = [
     ("members", "Set(Int)"),
     ("min", "Set(Int)"),
     ("max", "Set(Int)"),
+    ("dense", "Seq(Int)"),
+    ("sparse", "Int -> Int"),
+    ("P", "Int -> Int"),
+    ("payloads", "Set(<<Int, Int>>)"),
+    ("result", "Set(Bool)"),
 ];
 
 /// Says why `trace` is too large to export, if it is.
 pub(crate) fn check_size(trace: &Trace) -> Result<(), String> {
-    let sizes = trace.steps().iter().scan(0, |n, step| {
-        *n = step.universe().map_or(*n, |universe| universe.n() as u64);
-        Some(*n)
+    // A set that starts empty is taken to show only its members, of which a step adds one at most.
+    let sizes = trace.steps().iter().scan((0, 0), |(held, n), step| {
+        if let Some(universe) = step.universe() {
+            *n = universe.n() as u64;
+            *held = if step.event().is(Events::EMPTY_STARTS) {
+                0
+            } else {
+                *n
+            };
+        }
+        *held = (*held + u64::from(step.event().is(Events::GROWING))).min(*n);
+        Some(*held)
     });
-    match sizes.sum::<u64>() {
+    within_limit(sizes.sum())
+}
+
+fn within_limit(cells: u64) -> Result<(), String> {
+    match cells {
         ..=MAX_CELLS => Ok(()),
         cells => Err(format!(
             "ITF has every state in full, and steps × N is {} here, above the limit of {}",
@@ -48,6 +69,9 @@ pub(crate) fn check_size(trace: &Trace) -> Result<(), String> {
 #[derive(Default)]
 pub(crate) struct Itf {
     states: Vec<(String, [Option<String>; VARIABLES.len()])>,
+    has_results: bool,
+    /// Of `dom`, which has all N entries even in a set that started empty.
+    cells: u64,
 }
 
 impl Itf {
@@ -59,6 +83,11 @@ impl Itf {
             },
         ) = scene
         {
+            self.cells += seen.dom.as_ref().map_or(0, |_| scene.universe.n() as u64);
+            if self.cells > MAX_CELLS {
+                return;
+            }
+            self.has_results |= scene.result.is_some();
             self.states
                 .push((step.to_string(), variables(step, scene, seen)));
         }
@@ -66,11 +95,14 @@ impl Itf {
 
     /// The document, with `facts` in its `#meta`. A state has every variable, so a field that the
     /// subject did not show at every step is left out.
-    pub(crate) fn document(&self, facts: &[(&str, String)]) -> String {
+    pub(crate) fn document(&self, facts: &[(&str, String)]) -> Result<String, String> {
+        within_limit(self.cells)?;
         let is_shown = |&index: &usize| {
-            self.states
-                .iter()
-                .all(|(_, values)| values[index].is_some())
+            (self.has_results || VARIABLES[index].0 != "result")
+                && self
+                    .states
+                    .iter()
+                    .all(|(_, values)| values[index].is_some())
         };
         let shown = Vec::from_iter((0..VARIABLES.len()).filter(is_shown));
         let types = shown.iter().map(|&index| VARIABLES[index]);
@@ -93,10 +125,10 @@ impl Itf {
                 json!({"index": index, "step": step})
             )
         });
-        format!(
+        Ok(format!(
             "{{\"#meta\":{meta},\n\"vars\":{names},\n\"states\":[\n{}\n]}}\n",
             joined(states, ",\n")
-        )
+        ))
     }
 }
 
@@ -108,7 +140,7 @@ fn variables(
 ) -> [Option<String>; VARIABLES.len()] {
     let (n, lo) = (scene.universe.n() as i64, scene.universe.lo());
     let value = |offset: i64| offset.wrapping_add(lo);
-    let arguments = match step.values() {
+    let arguments = match step.numbers() {
         [] if step.event().starts() => &[n, lo],
         values => values,
     };
@@ -117,6 +149,9 @@ fn variables(
         Bound::At(offset) if scene.d.len() > 0 => Some(set([value(offset)])),
         _ => Some(set([])),
     };
+    let (size, d) = (seen.size.max(0) as usize, Vec::from_iter(scene.d.iter()));
+    let is_member = |pair: &Pair| d.binary_search(&pair.0).is_ok();
+    let keyed = |(key, entry): Pair| (value(key), entry);
     let indices_from = |first: i64| (0..).map(move |index| first.wrapping_add(index));
     [
         Some(format!("\"{}\"", step.event())),
@@ -131,7 +166,26 @@ fn variables(
         (seen.members.as_ref()).map(|members| set(members.iter().map(value))),
         bound(seen.min),
         bound(seen.max),
+        (seen.dense.as_ref()).map(|dense| sequence(dense.iter().take(size).map(value))),
+        (seen.sparse.as_ref()).map(|sparse| function(pairs(sparse).filter(is_member).map(keyed))),
+        (scene.payloads.as_ref())
+            .map(|payloads| function(scene.d.iter().map(value).zip(payloads.iter()))),
+        (seen.payloads.as_ref()).map(|payloads| relation(pairs(payloads).map(keyed))),
+        Some(match scene.result.and(seen.result) {
+            Some(result) => format!("{{\"#set\":[{result}]}}"),
+            None => set([]),
+        }),
     ]
+}
+
+/// Each once, ascending.
+fn pairs(shown: &Pairs<Packed>) -> impl Iterator<Item = Pair> {
+    BTreeSet::from_iter(shown.keys.iter().zip(shown.entries.iter())).into_iter()
+}
+
+fn relation(pairs: impl Iterator<Item = Pair>) -> String {
+    let tuples = pairs.map(|(key, entry)| format!("{{\"#tup\":{}}}", sequence([key, entry])));
+    format!("{{\"#set\":[{}]}}", joined(tuples, ","))
 }
 
 fn integer(value: i64) -> String {

@@ -1,9 +1,11 @@
 //! A [`Report`] as text and as JSON, and a run as ITF.
 
+mod comparison;
 mod failure_text;
 #[cfg(feature = "cli")]
 pub(crate) mod itf;
 mod json;
+mod line;
 mod paint;
 mod picture;
 mod summary_text;

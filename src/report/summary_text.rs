@@ -46,10 +46,9 @@ pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String>
 
 fn properties(report: &Report, paint: Paint) -> Vec<String> {
     let (unchecked, partly) = (report.unchecked(), report.partly_checked());
-    let mut hidden: Vec<_> = report.coverage.hidden_fields().collect();
-    let is_whole = |it: &&Property| !unchecked.contains(it) && !partly.contains(it);
-    let checked = Property::ALL.iter().filter(|&&it| report.level.checks(it));
-    let mut lines = paint.labelled("checked", [joined(checked.filter(is_whole), ", ")]);
+    let mut checked = report.properties();
+    checked.retain(|it| !unchecked.contains(it) && !partly.contains(it));
+    let mut lines = paint.labelled("checked", [joined(checked, ", ")]);
     if !partly.is_empty() {
         let missing = (report.missing()).map(|(field, trace)| {
             format!(
@@ -69,16 +68,42 @@ fn properties(report: &Report, paint: Paint) -> Vec<String> {
         );
     }
 
-    let why = |property: Property| match joined(property.definition().needs, " or ") {
-        _ if !report.coverage.hides(property) => "no step put it to the test".into(),
-        needs if property == Property::Typing => {
-            format!("shows no {needs}; only the range of size was checked")
+    lines.extend(paint.labelled("unchecked", gaps(report, unchecked)));
+    lines
+}
+
+/// What was not checked, and why.
+fn gaps(report: &Report, mut unchecked: Vec<Property>) -> Vec<String> {
+    let coverage = &report.coverage;
+    let (mut hidden, mut gaps) = (Vec::from_iter(report.hidden_fields()), Vec::new());
+    // A classic set is not to be asked for the paper's arrays.
+    let is_classic = Field::Dense.is_in(coverage.fields(&report.declaration));
+    if is_classic && !coverage.shows(Field::Dom) {
+        hidden.retain(|field| ![Field::Dom, Field::Map].contains(field));
+        let of_dom =
+            Vec::from_iter(unchecked.extract_if(.., |it| it.definition().needs == [Field::Dom]));
+        if !of_dom.is_empty() {
+            gaps.push(format!(
+                "{} (for a solver's `dom`, which a classic set lacks)",
+                joined(of_dom, ", ")
+            ));
         }
-        needs => format!("shows no {needs}"),
+    }
+    let why = |property: Property| {
+        let needs = property.definition().needs.iter();
+        match joined(needs.filter(|field| hidden.contains(field)), " or ") {
+            _ if !coverage.hides(property) => "no step put it to the test".into(),
+            needs if property == Property::Typing => {
+                format!("shows no {needs}; only the range of size was checked")
+            }
+            needs => format!("shows no {needs}"),
+        }
     };
-    let mut gaps = Vec::from_iter(unchecked.iter().map(|&it| format!("{it} ({})", why(it))));
-    let hides_map_alone = hidden.contains(&Field::Map) && !hidden.contains(&Field::Dom);
-    if report.level.checks(Property::Inverse) && hides_map_alone {
+    gaps.extend(unchecked.iter().map(|&it| format!("{it} ({})", why(it))));
+    if report.level.checks(Property::Inverse)
+        && hidden.contains(&Field::Map)
+        && coverage.shows(Field::Dom)
+    {
         gaps.push("inv2, inv4, inv5 (shows no map; inverse was checked as inv8)".into());
     }
     hidden.retain(|field| {
@@ -90,8 +115,7 @@ fn properties(report: &Report, paint: Paint) -> Vec<String> {
     if !hidden.is_empty() {
         gaps.push(format!("{} (not shown)", joined(hidden, ", ")));
     }
-    lines.extend(paint.labelled("unchecked", gaps));
-    lines
+    gaps
 }
 
 pub(super) fn too_slow(report: &Report, paint: Paint) -> Vec<String> {

@@ -163,7 +163,7 @@ impl Draft {
                 let Some(removal) = declaration.among(Events::REMOVALS).first() else {
                     continue;
                 };
-                step = removal.with(|_| state.universe().value(ends.0));
+                step = removal.at(state.universe().value(ends.0));
             }
             let event = step.event();
             if event.is(Events::ON_A_LIST) {

@@ -2,6 +2,7 @@
 
 mod draft;
 mod order;
+mod payloads;
 mod runs;
 mod search;
 mod steps;
@@ -119,7 +120,8 @@ impl Shrinker<'_> {
         // Most faults have a tiny trace, and searching upward from nothing meets it first.
         self.search_small_universes()?;
         loop {
-            while self.unroll()?
+            while self.insert_for_put()?
+                | self.unroll()?
                 | self.shorten_runs()?
                 | self.drop_whole_events()?
                 | self.lower_n()?
@@ -129,6 +131,7 @@ impl Shrinker<'_> {
             // The dearest passes come last, so that they run on the simplest trace.
             let improved = self.delete_pairs()?
                 || self.merge_steps()?
+                || self.simplify_payloads()?
                 || self.simplify_values()?
                 || self.replace_steps()?
                 || self.search_alike()?

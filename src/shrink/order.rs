@@ -22,7 +22,7 @@ impl Complexity {
         let (steps, universe) = (trace.steps(), trace.universe());
         let values = [universe.lo()]
             .into_iter()
-            .chain(steps.iter().flat_map(Step::values).copied());
+            .chain(steps.iter().flat_map(Step::numbers).copied());
         let values: Vec<_> = values
             .map(|value| (value.unsigned_abs(), value < 0))
             .collect();

@@ -36,7 +36,7 @@ impl Shrinker<'_> {
             {
                 let lo = run[0].universe().expect("it starts a set").lo();
                 let removal = declaration.among(Events::REMOVALS).first();
-                let narrowing = removal.map_or(narrowing, |event| event.with(|_| lo));
+                let narrowing = removal.map_or(narrowing, |event| event.at(lo));
                 shapes = vec![
                     [&run[..], &[save.clone(), narrowing], &last].concat(),
                     [&run[..2], &[save], &run[2..], &last].concat(),
@@ -68,16 +68,22 @@ impl Shrinker<'_> {
         let mut run = vec![declaration.start(universe)];
         match declaration.among(Events::LISTED_STARTS).first() {
             _ if effect != Effect::Add => {}
+            _ if declaration.has_any(Events::EMPTY_STARTS) => {
+                run = Vec::from_iter(Events::EMPTY_STARTS.map(|start| start.over(universe)));
+            }
             Some(start) => run[0] = start.on(&distinct([universe.lo(), universe.hi()])),
             None => run.extend(declaration.among(Events::CLEARS).map(|it| it.on(&[]))),
         }
+        let starts_empty = run[0].event().is(Events::EMPTY_STARTS);
         let mut values = universe.values();
         let values = std::iter::from_fn(|| match effect {
             Effect::KeepAtMost => values.next_back(),
             _ => values.next(),
         });
-        let values = values.skip(usize::from(effect != Effect::Drop)).take(count);
-        run.extend(values.map(|value| event.with(|_| value)));
+        let values = values
+            .skip(usize::from(effect != Effect::Drop && !starts_empty))
+            .take(count);
+        run.extend(values.map(|value| event.at(value)));
         (run.len() > 2).then_some(run)
     }
 

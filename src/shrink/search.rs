@@ -23,8 +23,10 @@ impl Shrinker<'_> {
         // One value more can save steps, which count first.
         let larger = Placement::From(trace.universe().lo())
             .universe(trace.universe().n() + 1, &self.declaration);
-        let own_starts =
-            [trace.steps()[0].clone(), self.declaration.start(larger)].map(|it| vec![it]);
+        let own_starts = [
+            vec![trace.steps()[0].clone()],
+            self.declaration.every_start(larger).collect(),
+        ];
         for menu in self.menus() {
             let mut groups = self.small_starts(&menu);
             groups.extend(own_starts.iter().filter(|_| larger.n() > SMALL_N).cloned());

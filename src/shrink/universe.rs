@@ -47,8 +47,10 @@ impl Shrinker<'_> {
 
     pub(super) fn move_toward_zero(&mut self) -> Progress {
         let universe = self.best.trace.universe();
-        let full = self.draft.with(0, self.declaration.start(universe));
-        let mut improved = self.try_draft(&full, &Keep::IN_PLACE)?;
+        let mut improved = false;
+        for start in self.declaration.every_start(universe) {
+            improved |= self.try_draft(&self.draft.with(0, start), &Keep::IN_PLACE)?;
+        }
         let try_lo = |shrinker: &mut Self, lo| {
             let moved = Placement::From(lo)
                 .universe(shrinker.best.trace.universe().n(), &shrinker.declaration);

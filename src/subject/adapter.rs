@@ -1,6 +1,6 @@
 //! The trait for a set written in Rust, and the call that each step makes.
 
-use super::{Declaration, View, panics};
+use super::{Answer, Declaration, View, panics};
 use crate::event::{Event, Step, Universe};
 
 /// An adapter between sparsecheck and a set written in Rust.
@@ -9,19 +9,29 @@ use crate::event::{Event, Step, Universe};
 /// keep to the declaration: without a range, every value is in `0..universe.n()`. Sets are made,
 /// used and dropped on one thread, so the type need not be `Send`. The crate's front page has a
 /// whole example.
+///
+/// The events of a solver's domain have a method each. The others, and any call whose result is to
+/// be checked, go in [`answer`](Subject::answer).
 #[allow(unused_variables, reason = "the names document the events")]
 pub trait Subject: Sized + 'static {
     /// The subject's name, its events, and the arguments that they take.
     fn declare() -> Declaration;
 
     /// A set that holds every value of `universe`, with no checkpoint open.
-    fn init(universe: Universe) -> Self;
+    fn init(universe: Universe) -> Self {
+        panics::not_implemented(Event::Init)
+    }
+
+    /// An empty set for values of `universe`, with no checkpoint open.
+    fn init_empty(universe: Universe) -> Self {
+        panics::not_implemented(Event::InitEmpty)
+    }
 
     /// How many values the set says that it holds.
     fn size(&self) -> usize;
 
-    /// Shows what the set can of itself: at least one of [`View::dom`], [`View::live`] and
-    /// [`View::members`]. It is called after every step.
+    /// Shows what the set can of itself: at least its members, in one of the ways that [`View`]
+    /// lists. It is called after every step.
     fn show(&self, view: &mut View<'_>);
 
     /// A set of `values`, which are distinct and in any order. Its universe runs from the least
@@ -74,6 +84,14 @@ pub trait Subject: Sized + 'static {
     fn restore(&mut self) {
         panics::not_implemented(Event::Restore)
     }
+
+    /// Takes a step that does not start a set, and returns what the set returned. Leave the steps
+    /// that have a method to [`Step::call_method`], as the default does. The manual's page on
+    /// classic sets and maps has an example.
+    #[inline]
+    fn answer(&mut self, step: &Step) -> Answer {
+        step.call_method(self)
+    }
 }
 
 impl Step {
@@ -81,8 +99,17 @@ impl Step {
     /// starts a set replaces it.
     #[inline]
     pub fn apply_to<S: Subject>(&self, set: &mut S) {
+        match self.event().starts() {
+            true => *set = self.start(),
+            false => _ = set.answer(self),
+        }
+    }
+
+    /// Calls the method of [`Subject`] that is named after this step's event. If there is none,
+    /// the run ends with an error that says so.
+    #[inline]
+    pub fn call_method<S: Subject>(&self, set: &mut S) -> Answer {
         match self {
-            Self::Init(_) | Self::InitWith(_) => *set = self.start(),
             Self::Remove(value) => set.remove(*value),
             Self::Bind(value) => set.bind(*value),
             Self::RemoveBelow(bound) => set.remove_below(*bound),
@@ -92,12 +119,16 @@ impl Step {
             Self::Insert(value) => set.insert(*value),
             Self::Save => set.save(),
             Self::Restore => set.restore(),
+            _ if self.event().starts() => *set = self.start(),
+            _ => panics::not_answered(self.event()),
         }
+        Answer::NONE
     }
 
     pub(super) fn start<S: Subject>(&self) -> S {
         match self {
             Self::InitWith(values) => S::init_with(values),
+            Self::InitEmpty(universe) => S::init_empty(*universe),
             _ => S::init(self.universe().expect("the step starts a set")),
         }
     }

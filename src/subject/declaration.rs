@@ -33,11 +33,16 @@ pub struct Declaration {
 }
 
 impl Declaration {
-    /// A subject called `name` in reports, with `init` and `events`.
+    /// A subject called `name` in reports, with `events`. It has `init` too, unless they have
+    /// `init_empty`.
     pub fn new(name: &str, events: &[Event]) -> Self {
+        let mut events = Events::from_iter(events.iter().copied());
+        if events.and(Events::PLAIN_STARTS).is_empty() {
+            events = events.or(Events::FULL_STARTS);
+        }
         Self {
             name: excerpt(name, 80),
-            events: Events::FULL_STARTS.chain(events.iter().copied()).collect(),
+            events,
             unguarded: Events::default(),
             range: None,
             starts_at: None,
@@ -57,7 +62,7 @@ impl Declaration {
     }
 
     /// Says that universes may lie anywhere in `range`, and that unguarded events other than
-    /// `insert` take any value of it. Without a range, every universe starts at 0.
+    /// `insert` and `put` take any value of it. Without a range, every universe starts at 0.
     #[must_use]
     pub fn range<T: Into<i64>>(mut self, range: RangeInclusive<T>) -> Self {
         let (least, greatest) = range.into_inner();
@@ -94,7 +99,7 @@ impl Declaration {
     }
 
     /// Says that the subject shows `fields` after every step, so that one which is left out breaks
-    /// its property. `min` and `max` may be left out while the set is empty.
+    /// its property. One that has no meaning may be left out, such as `min` while the set is empty.
     #[must_use]
     pub fn shows(mut self, fields: &[Field]) -> Self {
         self.shows |= Field::set_of(fields);
@@ -125,7 +130,7 @@ impl Declaration {
 
     #[inline]
     pub(crate) fn has_any(&self, class: Events) -> bool {
-        self.among(class) != Events::default()
+        !self.among(class).is_empty()
     }
 
     #[inline]
@@ -133,15 +138,25 @@ impl Declaration {
         self.has_any(Events::OPENING) && self.has_any(Events::CLOSING)
     }
 
-    /// Whether it has no event but the one that every subject has.
+    /// Whether it has no event but a start over a universe.
     pub(crate) fn is_idle(&self) -> bool {
-        self.events == Events::FULL_STARTS
+        self.events == self.among(Events::PLAIN_STARTS)
     }
 
-    /// The step that starts a set over `universe`.
+    /// Whether all its events are among [`Event::ALL`].
+    pub(crate) fn is_a_plain_domain(&self) -> bool {
+        self.events().all(|event| Event::ALL.contains(&event))
+    }
+
+    /// The step that starts a set over `universe`: a full one, if it can.
     pub(crate) fn start(&self, universe: Universe) -> Step {
-        let event = self.among(Events::FULL_STARTS).first();
+        let event = self.among(Events::PLAIN_STARTS).first();
         event.expect("every subject has one").over(universe)
+    }
+
+    pub(crate) fn every_start(&self, universe: Universe) -> impl Iterator<Item = Step> + use<> {
+        self.among(Events::PLAIN_STARTS)
+            .map(move |event| event.over(universe))
     }
 
     #[inline]
@@ -231,11 +246,14 @@ impl Declaration {
         Some(narrower.max_n(room.min(self.max_n as u64) as usize))
     }
 
-    /// The same subject without the events that `keep` refuses.
+    /// The same subject without the events that `keep` refuses, but with a way to start.
     pub(crate) fn restricted(&self, keep: impl Fn(Event) -> bool) -> Self {
-        let kept = |&event: &Event| event.is(Events::FULL_STARTS) || keep(event);
+        let mut events = Events::from_iter(self.events().filter(|&event| keep(event)));
+        if events.and(Events::PLAIN_STARTS).is_empty() {
+            events = events.with(self.start(Universe::default()).event());
+        }
         Self {
-            events: self.events().filter(kept).collect(),
+            events,
             ..self.clone()
         }
     }

@@ -1,7 +1,7 @@
 //! Which steps a declaration allows, and why it refuses one.
 
 use super::Declaration;
-use crate::event::{Event, Events, Kind, Shadow, Step, Universe};
+use crate::event::{Event, Events, Kind, PAYLOADS, Shadow, Step, Universe};
 use crate::text::grouped;
 use crate::trace::Trace;
 
@@ -39,7 +39,7 @@ impl Declaration {
         let has_a_value = |kind: &Kind| match kind {
             Kind::Member | Kind::Bound => state.size() > 0,
             Kind::Absent => state.size() < state.universe().n(),
-            Kind::Universe | Kind::List => true,
+            _ => true,
         };
         self.has(event)
             && event
@@ -62,6 +62,8 @@ impl Declaration {
         let in_range = |(lo, hi)| (lo..=hi).contains(&value);
         match (kind, self.is_unguarded(event)) {
             (Kind::Absent, unguarded) => in_universe && (unguarded || !state.contains(value)),
+            (Kind::Key, _) => in_universe,
+            (Kind::Payload, _) => PAYLOADS.contains(&value),
             (_, true) => in_universe || self.bounds().is_some_and(in_range),
             (Kind::Member, false) => state.contains(value),
             (_, false) => in_universe,

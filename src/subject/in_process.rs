@@ -61,7 +61,7 @@ impl<S: Subject> Session for Running<S> {
         let outcome = panics::catch(|| {
             let set = self.set.get_or_insert_with(|| (self.make)(step));
             if !starts {
-                step.apply_to(set);
+                view.result(set.answer(step).result);
             }
             returned = true;
             view.size(set.size() as i64);

@@ -1,6 +1,8 @@
 //! Subjects: the sets under test, and how the harness reaches them.
 
 mod adapter;
+mod answer;
+mod classic;
 mod column;
 mod declaration;
 mod guard;
@@ -13,12 +15,14 @@ mod target;
 mod view;
 
 pub use adapter::Subject;
+pub use answer::Answer;
+pub(crate) use classic::Classic;
 pub use declaration::Declaration;
 pub use integer::Integer;
 pub(crate) use observation::{Live, Members, Observation};
-pub(crate) use panics::witness;
+pub(crate) use panics::{not_answered, witness};
 pub use snapshot::Field;
-pub(crate) use snapshot::{Bound, Fields, Snapshot};
+pub(crate) use snapshot::{Bound, Fields, Pairs, Snapshot};
 pub use target::Target;
 pub(crate) use target::{Backend, Reach, Session, Stop};
 pub(crate) use view::Questions;

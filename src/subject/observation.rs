@@ -6,7 +6,7 @@ use std::mem;
 
 use super::column::Column;
 use super::integer::sealed::Primitive;
-use super::{Bound, Field, Fields, Snapshot};
+use super::{Bound, Classic, Field, Fields, Snapshot};
 use crate::event::Shadow;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -37,6 +37,9 @@ pub(crate) struct Shown {
     pub(crate) members: Members,
     pub(crate) min: Bound,
     pub(crate) max: Bound,
+    /// Those that [`Classic`] holds.
+    pub(crate) classic: Fields,
+    pub(crate) result: Option<bool>,
 }
 
 impl Shown {
@@ -49,6 +52,8 @@ impl Shown {
             | Field::Members.if_shown(self.members != Members::Hidden)
             | Field::Min.if_shown(self.min != Bound::Hidden)
             | Field::Max.if_shown(self.max != Bound::Hidden)
+            | Field::Result.if_shown(self.result.is_some())
+            | self.classic
     }
 
     fn live_in<'a>(&self, dom: &'a [i64], listed: &'a [i64]) -> Option<&'a [i64]> {
@@ -59,13 +64,15 @@ impl Shown {
         }
     }
 
-    fn snapshot<List>(
+    fn snapshot<'a, List>(
         &self,
         dom: impl FnOnce() -> List,
         map: impl FnOnce() -> List,
         live: Option<List>,
         members: impl FnOnce() -> List,
+        (classic, keep): (&'a Classic, &impl Fn(&'a [i64]) -> List),
     ) -> Snapshot<List> {
+        let has = |field: Field| field.is_in(self.classic);
         Snapshot {
             size: self.size,
             dom: self.dom.then(dom),
@@ -74,6 +81,10 @@ impl Shown {
             members: (self.members != Members::Hidden).then(members),
             min: self.min,
             max: self.max,
+            dense: has(Field::Dense).then(|| keep(&classic.dense)),
+            sparse: has(Field::Sparse).then(|| classic.sparse.kept(keep)),
+            payloads: has(Field::Payloads).then(|| classic.payloads.kept(keep)),
+            result: self.result,
         }
     }
 }
@@ -87,6 +98,8 @@ pub(crate) struct Observation {
     pub(crate) live: Vec<i64>,
     live_before: Vec<i64>,
     pub(crate) members: Vec<i64>,
+    pub(crate) classic: Box<Classic>,
+    classic_before: Box<Classic>,
 }
 
 impl Observation {
@@ -101,6 +114,7 @@ impl Observation {
         self.dom.begin_step(self.before.dom);
         self.map.begin_step(self.before.map);
         mem::swap(&mut self.live, &mut self.live_before);
+        mem::swap(&mut self.classic, &mut self.classic_before);
     }
 
     #[inline]
@@ -153,6 +167,7 @@ impl Observation {
             || keep(self.map.cells()),
             live,
             || keep(members),
+            (&self.classic, &keep),
         )
     }
 
@@ -162,14 +177,17 @@ impl Observation {
         model: &Shadow,
         keep: impl Fn(&[i64]) -> List,
     ) -> Snapshot<List> {
-        let dom = || self.dom_before().unwrap_or_default();
-        let live = self.before.live_in(&dom(), &self.live_before).map(&keep);
+        let dom = self.dom_before().unwrap_or_default();
+        let live = self.before.live_in(&dom, &self.live_before).map(&keep);
+        let kept_dom = keep(&dom);
+        drop(dom);
         let members = || keep(&model.sorted_offsets(model.size_before()));
         (self.before).snapshot(
-            || keep(&dom()),
+            || kept_dom,
             || keep(&self.map.cells_before()),
             live,
             members,
+            (&self.classic_before, &|list| keep(list)),
         )
     }
 

@@ -9,7 +9,7 @@ use std::sync::Once;
 
 use super::Stop;
 use crate::error::Error;
-use crate::event::Event;
+use crate::event::{Event, Events};
 use crate::text::{excerpt, inert, joined};
 use crate::trace::Trace;
 
@@ -25,11 +25,22 @@ pub(crate) fn witness(steps_so_far: impl Fn() -> Trace + 'static) {
     WITNESS.set(Some(Box::new(steps_so_far)));
 }
 
-struct NotImplemented(Event);
+/// With what the adapter lacks.
+struct NotImplemented(Event, String);
 
 /// Unwinds out of a default method, so that a gap in the adapter is not blamed on the set.
 pub(super) fn not_implemented(event: Event) -> ! {
-    panic::resume_unwind(Box::new(NotImplemented(event)))
+    let mut gap = format!("does not implement `Subject::{event}`");
+    if event.is(Events::FULL_STARTS) {
+        gap += "; a set that starts empty declares `Event::InitEmpty` in its place";
+    }
+    panic::resume_unwind(Box::new(NotImplemented(event, gap)))
+}
+
+/// Likewise, for an event that has no method of its own.
+pub(crate) fn not_answered(event: Event) -> ! {
+    let gap = format!("its `Subject::answer` does not take `Step::{event:?}`");
+    panic::resume_unwind(Box::new(NotImplemented(event, gap)))
 }
 
 /// Panics outside [`catch`] still reach the hook that was there before.
@@ -100,9 +111,9 @@ pub(super) fn catch(call: impl FnOnce()) -> Result<(), Stop> {
 }
 
 fn describe(payload: &(dyn Any + Send)) -> Stop {
-    if let Some(NotImplemented(event)) = payload.downcast_ref() {
+    if let Some(NotImplemented(event, gap)) = payload.downcast_ref() {
         return Stop::Error(Error::Adapter(format!(
-            "the adapter declares `{event}` but does not implement `Subject::{event}`"
+            "the adapter declares `{event}` but {gap}"
         )));
     }
     let message = message(payload);

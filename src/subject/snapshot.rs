@@ -1,6 +1,9 @@
 //! The fields that a subject can show, and a copy of them.
 
-use crate::event::Universe;
+use sparsecheck_model::sets::Pair;
+
+use super::Declaration;
+use crate::event::{Event, Events, Universe};
 use crate::text::named;
 
 named! {
@@ -18,6 +21,14 @@ named! {
         Min = "min",
         /// Its greatest member.
         Max = "max",
+        /// A classic set's array of values, with junk behind the members.
+        Dense = "dense",
+        /// A classic set's array of indices, with junk for the other values.
+        Sparse = "sparse",
+        /// The members with their payloads.
+        Payloads = "payloads",
+        /// What the call returned.
+        Result = "result",
     }
 }
 
@@ -45,21 +56,82 @@ impl Field {
         self.if_shown(true) & fields != 0
     }
 
+    /// The fields that say nothing after a step of `event` that leaves `size` members.
+    #[inline]
+    pub(crate) fn meaningless(event: Event, size: usize) -> Fields {
+        let of_members = Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]);
+        Self::Result.if_shown(!event.is(Events::ANSWERING)) | if size == 0 { of_members } else { 0 }
+    }
+
+    /// The fields worth speaking of to a subject that has `shown` some.
+    pub(crate) fn that_concern(subject: &Declaration, shown: Fields) -> Fields {
+        let is_classic = subject.has_any(Events::EMPTY_STARTS) && !Self::Dom.is_in(shown);
+        let concerns = |field: &Self| match field {
+            Self::Dense | Self::Sparse => is_classic || Self::Dense.is_in(shown),
+            Self::Payloads => subject.has_any(Events::PUTS),
+            Self::Result => subject.has_any(Events::QUESTIONS),
+            _ => true,
+        };
+        let fields = Self::ALL.iter().filter(|it| concerns(it));
+        fields.fold(shown | subject.promised_fields(), |set, it| {
+            set | it.if_shown(true)
+        })
+    }
+
     /// Why a look with `fields` cannot be judged, if it cannot.
     #[inline]
     pub(crate) fn shortfall(fields: Fields) -> Option<&'static str> {
-        if fields & Self::set_of(&[Self::Dom, Self::Map]) == Self::Map.if_shown(true) {
-            Some("`map` but not `dom`, which it indexes")
-        } else if fields & Self::set_of(&[Self::Dom, Self::Live, Self::Members]) == 0 {
-            Some("no field that shows which values are in the set; give `dom`, `live` or `members`")
+        let lacks = |wanted: &[Self]| fields & Self::set_of(wanted) == 0;
+        Some(if Self::Map.is_in(fields) && lacks(&[Self::Dom]) {
+            "`map` but not `dom`, which it indexes"
+        } else if Self::Sparse.is_in(fields) && lacks(&[Self::Dense]) {
+            "`sparse` but not `dense`, which it indexes"
+        } else if lacks(&[Self::Dom, Self::Live, Self::Members, Self::Dense]) {
+            "no field that shows which values are in the set; give `dom`, `dense`, `live` or `members`"
         } else {
-            None
-        }
+            return None;
+        })
     }
 
-    /// A cell as the subject has it: `map` holds indices, and the others values.
+    /// A cell as the subject has it: some fields hold values, and the others plain numbers.
     pub(crate) fn cell(self, cell: i64, universe: Universe) -> i64 {
-        cell.wrapping_add(if self == Self::Map { 0 } else { universe.lo() })
+        match self {
+            Self::Map | Self::Sparse | Self::Payloads => cell,
+            _ => cell.wrapping_add(universe.lo()),
+        }
+    }
+}
+
+/// Keys, and in the same order an entry for each.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Pairs<List = Vec<i64>> {
+    pub(crate) keys: List,
+    pub(crate) entries: List,
+}
+
+impl<List: AsRef<[i64]>> Pairs<List> {
+    #[inline]
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Pair> + Clone {
+        let (keys, entries) = (self.keys.as_ref(), self.entries.as_ref());
+        keys.iter().copied().zip(entries.iter().copied())
+    }
+}
+
+impl Pairs {
+    #[inline]
+    pub(crate) fn push(&mut self, key: i64, entry: i64) {
+        self.keys.push(key);
+        self.entries.push(entry);
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.keys.clear();
+        self.entries.clear();
+    }
+
+    pub(super) fn kept<'a, List>(&'a self, keep: impl Fn(&'a [i64]) -> List) -> Pairs<List> {
+        let (keys, entries) = (keep(&self.keys), keep(&self.entries));
+        Pairs { keys, entries }
     }
 }
 
@@ -83,21 +155,43 @@ pub(crate) struct Snapshot<List = Vec<i64>> {
     pub(crate) members: Option<List>,
     pub(crate) min: Bound,
     pub(crate) max: Bound,
+    pub(crate) dense: Option<List>,
+    /// The cells that hold an integer and were read. Its keys count from 0 in a reply too, and
+    /// ascend there.
+    pub(crate) sparse: Option<Pairs<List>>,
+    pub(crate) payloads: Option<Pairs<List>>,
+    pub(crate) result: Option<bool>,
 }
 
 impl<List> Snapshot<List> {
     /// The fields that are lists, if they were shown.
     pub(crate) fn lists(&self) -> impl Iterator<Item = (Field, &List)> {
-        let fields = [Field::Dom, Field::Map, Field::Live, Field::Members].into_iter();
-        let lists = fields.zip([&self.dom, &self.map, &self.live, &self.members]);
+        let lists = [
+            (Field::Dom, &self.dom),
+            (Field::Map, &self.map),
+            (Field::Dense, &self.dense),
+            (Field::Live, &self.live),
+            (Field::Members, &self.members),
+        ]
+        .into_iter();
         lists.filter_map(|(field, list)| Some((field, list.as_ref()?)))
+    }
+
+    /// The fields that are pairs, if they were shown.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = (Field, &Pairs<List>)> {
+        let pairs = [
+            (Field::Sparse, &self.sparse),
+            (Field::Payloads, &self.payloads),
+        ]
+        .into_iter();
+        pairs.filter_map(|(field, pairs)| Some((field, pairs.as_ref()?)))
     }
 
     /// How many entries of `field`, which has `length`, say that they are the members.
     pub(crate) fn listed(&self, field: Field, length: usize) -> Option<usize> {
         match field {
             Field::Map => None,
-            Field::Dom => Some(self.size.clamp(0, length as i64) as usize),
+            Field::Dom | Field::Dense => Some(self.size.clamp(0, length as i64) as usize),
             _ => Some(length),
         }
     }

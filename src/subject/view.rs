@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::classic::JUNK;
 use super::integer::sealed::{Primitive, Read};
 use super::integer::{Integer, fill};
 use super::{Bound, Field, Live, Members, Observation, Snapshot};
@@ -10,6 +11,7 @@ use crate::event::Shadow;
 /// Which values `contains` is asked about.
 pub(crate) enum Questions<'a> {
     All,
+    /// And every member, if the set started empty.
     Some {
         offsets: &'a [usize],
         window: Range<usize>,
@@ -24,11 +26,14 @@ pub(crate) enum Questions<'a> {
 /// | [`dom`](View::dom) | those, and `typing`, `inverse`, `tail`, `layout` |
 /// | [`map`](View::map), with `dom` | that the two arrays are inverses |
 /// | [`min`](View::min), [`max`](View::max) | `bounds` |
+/// | [`dense`](View::dense) | `gluing`, `size`, for a classic set, whose arrays hold junk |
+/// | [`sparse`](View::sparse), with `dense` | `inverse` |
+/// | [`entries`](View::entries), [`lookup`](View::lookup) | `gluing`, `size`, `payload` |
 ///
 /// Large sets are checked fastest when `dom` comes before `live` and has the same integer type.
 pub struct View<'a> {
-    observation: &'a mut Observation,
-    model: &'a Shadow,
+    pub(super) observation: &'a mut Observation,
+    pub(super) model: &'a Shadow,
     questions: Questions<'a>,
 }
 
@@ -45,13 +50,18 @@ impl<'a> View<'a> {
         }
     }
 
-    fn lo(&self) -> i64 {
+    pub(super) fn lo(&self) -> i64 {
         self.model.universe().lo()
     }
 
     #[inline]
     pub(crate) fn size(&mut self, size: i64) {
         self.observation.now.size = size;
+    }
+
+    #[inline]
+    pub(super) fn result(&mut self, result: Option<bool>) {
+        self.observation.now.result = result;
     }
 
     /// All N entries of the array of values: the members, then the removed values.
@@ -105,6 +115,10 @@ impl<'a> View<'a> {
 
     /// The set's own membership test. It is asked about values of the universe only.
     pub fn members(&mut self, mut contains: impl FnMut(i64) -> bool) -> &mut Self {
+        // A map may have two ways to be asked, and the right one must not hide the wrong one.
+        if self.observation.now.members == Members::Listed {
+            return self;
+        }
         let universe = self.model.universe();
         if let Questions::Some { offsets, window } = &self.questions {
             let (slots, size) = (self.model.map(), self.model.size() as u32);
@@ -115,6 +129,11 @@ impl<'a> View<'a> {
             }
             for (offset, &slot) in (window.start..).zip(&slots[window.clone()]) {
                 wrong |= differs(offset, slot);
+            }
+            if self.model.started_empty() {
+                for &offset in self.model.held() {
+                    wrong |= differs(offset as usize, 0);
+                }
             }
             if !wrong {
                 self.observation.now.members = Members::AgreeSoFar;
@@ -145,13 +164,23 @@ impl<'a> View<'a> {
     pub(crate) fn reply(&mut self, reply: &Snapshot) {
         let lo = self.lo();
         self.size(reply.size);
+        self.result(reply.result);
         for (field, list) in reply.lists() {
             match field {
                 Field::Dom => self.dom(list),
                 Field::Map => self.map(list),
                 Field::Live => self.live(list),
+                Field::Dense => self.dense(list),
                 _ => self.member_list(list),
             };
+        }
+        if let Some(sparse) = &reply.sparse {
+            let position = |offset| sparse.keys.binary_search(&(offset as i64)).ok();
+            self.sparse_cells(JUNK, |offset| position(offset).map(|it| sparse.entries[it]));
+        }
+        if let Some(pairs) = &reply.payloads {
+            let payloads = self.payloads();
+            (pairs.iter()).for_each(|(key, payload)| payloads.push(key.wrapping_sub(lo), payload));
         }
         let now = &mut self.observation.now;
         [now.min, now.max] = [reply.min, reply.max].map(|bound| match bound {
@@ -187,7 +216,7 @@ impl<'a> View<'a> {
     }
 
     /// Enough to see that an iterator yields too much, even one that never ends.
-    fn list_limit(&self) -> usize {
+    pub(super) fn list_limit(&self) -> usize {
         self.model.universe().n() + 8
     }
 }

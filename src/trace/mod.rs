@@ -61,7 +61,7 @@ impl Trace {
         Self { steps }
     }
 
-    /// Its steps. The first is `init` or `init_with`.
+    /// Its steps. The first starts a set.
     pub fn steps(&self) -> &[Step] {
         &self.steps
     }

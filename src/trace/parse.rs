@@ -104,6 +104,7 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Step>, String> {
         (kinds, _) if kinds == [Kind::List] || kinds.len() == numbers.len() => {
             return Ok(Some(event.on(&numbers)));
         }
+        ([_, Kind::Payload], _) => "a key and a payload",
         (kinds, _) => ["no value", "one value", "two values"][kinds.len()],
     };
     Err(format!(

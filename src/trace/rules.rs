@@ -2,7 +2,7 @@
 
 use super::limits::{MAX_DEPTH, MAX_N, MAX_STEPS};
 use super::{Step, Universe};
-use crate::event::{Checkpoints, Effect, Events, Kind};
+use crate::event::{Checkpoints, Effect, Events, Kind, PAYLOADS};
 use crate::text::{grouped, joined};
 
 /// Follows a trace step by step, in constant memory.
@@ -55,8 +55,12 @@ impl Rules {
             }
         }
         for (kind, value) in step.arguments() {
-            if kind == Kind::Absent && universe.offset(value).is_none() {
+            if kind.stays_inside() && universe.offset(value).is_none() {
                 return outside(&format!("{value} is not in the universe {universe}"));
+            }
+            if kind == Kind::Payload && !PAYLOADS.contains(&value) {
+                let (least, greatest) = PAYLOADS.into_inner();
+                return outside(&format!("a payload is from {least} to {greatest}"));
             }
         }
         self.depth += usize::from(event.effect() == Effect::Open);
@@ -67,7 +71,10 @@ impl Rules {
     pub(crate) fn finish(self) -> Result<(), String> {
         match self.universe {
             Some(_) => Ok(()),
-            None => Err("the trace has no steps; it starts with `init N` or `init_with V…`".into()),
+            None => Err(
+                "the trace has no steps; it starts with `init N`, `init_with V…` or `init_empty N`"
+                    .into(),
+            ),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use sparsecheck::proptest::test_runner::Config;
-use sparsecheck::{Driver, Report, Verdict};
+use sparsecheck::{Driver, Event, Report, Verdict};
 
 use crate::{check, outline};
 
@@ -58,6 +58,23 @@ fn it_raises_n_where_that_saves_steps() {
         outline(&shrunk("full-change-log", &trace)),
         "init 129; remove × 129"
     );
+}
+
+#[test]
+fn it_shrinks_payloads() {
+    let report = shrunk(
+        "payloads-in-f32",
+        "init_empty 90; put 7 12; put 81 1999999999",
+    );
+    assert_eq!(outline(&report), "init_empty 1; put 0 16777217");
+    let trace = "init_empty 9; put 8 5000; put 3 70000; remove 8"
+        .parse()
+        .unwrap();
+    let report = check("breaks-payload")
+        .without(Event::Insert)
+        .shrink(&trace, "a test")
+        .unwrap();
+    assert_eq!(outline(&report), "init_empty 2; put 0 1; put 1 2; remove 0");
 }
 
 #[test]

@@ -2,13 +2,14 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use sparsecheck::{Check, Level, catalog, fuzz};
+use sparsecheck::{Check, Event, Level, catalog, fuzz};
 
 pub fn trials() -> Vec<libtest_mimic::Trial> {
     trials![
         a_fault_panics_with_the_trace_up_to_it,
         correct_sets_pass_at_their_level_only,
         a_large_universe_gets_a_few_steps,
+        a_set_that_starts_empty_gets_many_steps_on_a_large_universe,
     ]
 }
 
@@ -30,7 +31,15 @@ fn a_fault_panics_with_the_trace_up_to_it() {
 
 fn correct_sets_pass_at_their_level_only() {
     let steps = "init 5; save; remove 1; remove 0; bind 3; restore";
-    let correct = || catalog::entries().filter(|entry| !entry.is_faulty());
+    let correct = || {
+        catalog::entries().filter(|entry| {
+            !entry.is_faulty()
+                && entry
+                    .target(Default::default())
+                    .declaration()
+                    .has(Event::Init)
+        })
+    };
     let failing = |level| correct().filter_map(move |entry| complaint(entry.name(), level, steps));
     assert_eq!(failing(Level::Ref1).next(), None);
     assert!(failing(Level::Ref2).any(|message| message.contains("layout")));
@@ -43,4 +52,17 @@ fn a_large_universe_gets_a_few_steps() {
     };
     assert!(after(10).is_some());
     assert_eq!(after(20), None);
+}
+
+fn a_set_that_starts_empty_gets_many_steps_on_a_large_universe() {
+    let steps = format!(
+        "init_empty 65537; {}put 0 5; put 65536 6; remove 0",
+        "sort; ".repeat(500)
+    );
+    let message = complaint("breaks-payload", Level::Ref1, &steps).unwrap();
+    assert!(
+        message.contains("65536 has the payload 5; it should have 6"),
+        "{message}"
+    );
+    assert_eq!(complaint("classic", Level::Ref1, &steps), None);
 }

@@ -23,7 +23,13 @@ fn hints<H: Habit>(declaration: Declaration, phrase: &str) {
 #[test]
 fn the_members_alone_shown_as_dom() {
     habit!(OnlyMembers, show | list, view | view.dom(&list.members));
-    hints::<OnlyMembers>(removals(), "as `live`");
+    hints::<OnlyMembers>(removals(), "`dense`");
+}
+
+#[test]
+fn an_init_that_returns_an_empty_set() {
+    habit!(StartsEmpty, before | _, step | step.event() != Init);
+    hints::<StartsEmpty>(removals(), "declare `init_empty`");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The harness as a user meets it: the library, `#[test]`s and the command line.
 
 mod adapters;
+mod classic;
 mod cli;
 mod declarations;
 mod hints;

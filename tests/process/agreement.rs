@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::process::Command;
 
-use sparsecheck::{Check, Corner, Driver, Target, Verdict, catalog};
+use sparsecheck::{Check, Corner, Driver, Failure, Property, Target, Verdict, catalog};
 
 use crate::mock::{SPARSECHECK, Sandbox, say};
 
@@ -16,23 +16,42 @@ fn served(subject: &str) -> Target {
 
 #[test]
 fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
-    for name in ["swaps-with-array-end", "swaps-with-array-end:live"] {
+    for name in [
+        "swaps-with-array-end",
+        "swaps-with-array-end:live",
+        "breaks-payload",
+        "breaks-result:members",
+        "sort-leaves-the-index",
+        "reused-slot-has-no-page",
+        "doubles-once",
+    ] {
         let (near, far) = (catalog::find(name).unwrap(), served(name));
         assert_eq!(near.declaration().name(), far.declaration().name());
         let [near, far] =
             [near, far].map(|target| Check::new(target).corpus("no-corpus").run().unwrap());
         let [near, far] = [near.failure().unwrap(), far.failure().unwrap()];
         assert_eq!(near.trace(), far.trace());
-        assert_eq!(near.violations(), far.violations());
+        let obligations = |it: &Failure| {
+            Vec::from_iter(it.violations().iter().map(|it| it.obligation().to_owned()))
+        };
+        assert_eq!(obligations(near), obligations(far));
+        // A crash is told in other words over the protocol.
+        let crashed = near.violations()[0].property() == Property::Crash;
+        assert!(crashed || near.violations() == far.violations(), "{name}");
     }
 }
 
 #[test]
 fn the_default_run_reaches_every_corner() {
-    let report = Check::new(served("plain:live")).run().unwrap();
-    assert_eq!(report.verdict(), Verdict::Pass);
+    let reports =
+        ["plain:live", "classic:live"].map(|name| Check::new(served(name)).run().unwrap());
+    assert!(reports.iter().all(|it| it.verdict() == Verdict::Pass));
     for &corner in Corner::ALL {
-        assert!(report.coverage().corner(corner) > 0, "{}", corner.name());
+        assert!(
+            reports.iter().any(|it| it.coverage().corner(corner) > 0),
+            "{}",
+            corner.name()
+        );
     }
 }
 

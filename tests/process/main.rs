@@ -3,6 +3,7 @@
 #![cfg(all(unix, feature = "cli"))]
 
 mod agreement;
+mod classic;
 mod declarations;
 mod findings;
 #[cfg(target_os = "linux")]

@@ -1,14 +1,20 @@
 //! Published crates under the default run. Those that take long to build are in `tests/solvers`.
 
 mod contrail_set;
+mod cranelift_map;
 mod expect;
 mod selen_set;
+mod sparse_slot_map;
 mod sparseset_set;
+mod xsparseset_map;
 
 use contrail_set::Contrail;
+use cranelift_map::Cranelift;
 use selen_set::Selen;
+use sparse_slot_map::Slots;
 use sparsecheck::{Property, Target};
 use sparseset_set::Sparseset;
+use xsparseset_map::Xsparseset;
 
 #[test]
 fn selen_conforms_away_from_the_ends_of_i32() {
@@ -33,6 +39,40 @@ fn sparseset_panics_on_its_last_element() {
         &Target::of::<Sparseset>(),
         "init 2; remove 1",
         Property::Crash,
+    );
+}
+
+#[test]
+fn cranelift_and_xsparseset_conform_with_their_payloads() {
+    use Property::*;
+    let reports = [
+        expect::passes(&Target::of::<Cranelift>(), &[Typing, Inverse, Tail, Bounds]),
+        expect::passes(&Target::of::<Xsparseset>(), &[Typing, Tail, Bounds]),
+    ];
+    assert!(
+        reports
+            .iter()
+            .all(|report| report.contains("crash, hang, payload, result\n"))
+    );
+}
+
+#[test]
+fn sparse_slot_iterates_for_ever_after_a_drain() {
+    let shortest = "init_empty 1; insert 0; clear; insert 0";
+    expect::finds(&Target::of::<Slots<true>>(), shortest, Property::Gluing);
+
+    let (mut slots, id) = (sparse_slot::SparseSlot::new(1), sparse_slot::Id::new(0, 0));
+    slots.try_set(id, ()).unwrap();
+    slots.drain().for_each(drop);
+    slots.try_set(id, ()).unwrap();
+    assert_eq!((slots.len(), slots.iter().take(1000).count()), (1, 1000));
+
+    let by_clear = sparsecheck::Check::of::<Slots<false>>()
+        .corpus("no-corpus")
+        .max_n(300);
+    assert_eq!(
+        by_clear.run().unwrap().verdict(),
+        sparsecheck::Verdict::Pass
     );
 }
 

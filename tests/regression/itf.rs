@@ -148,3 +148,37 @@ fn an_export_that_would_lose_something_or_be_huge_is_refused() {
     assert!(!scratch.path("out").exists());
     assert_eq!(scratch.read("tests/corpus/a.trace"), "init 1\n");
 }
+
+#[test]
+fn a_map_is_exported_without_its_junk_however_large_its_universe() {
+    #[derive(Debug, Deserialize)]
+    struct Map {
+        arguments: Vec<i64>,
+        dense: Vec<i64>,
+        sparse: BTreeMap<i64, i64>,
+        #[serde(rename = "P")]
+        p: BTreeMap<i64, i64>,
+        payloads: BTreeSet<(i64, i64)>,
+        result: BTreeSet<bool>,
+    }
+    let scratch = Scratch::new();
+    scratch.write(
+        "a.trace",
+        "init_empty 2000000\nput 0 5\nput 1999999 6\nremove 0\n",
+    );
+    scratch
+        .run("replay a.trace --itf a.json --subject breaks-payload")
+        .exits(1);
+    let trace: itf::Trace<Map> = itf::trace_from_str(&scratch.read("a.json")).unwrap();
+    let [first, _, put, last] = [0, 1, 2, 3].map(|index| &trace.states[index].value);
+    assert!(first.result.is_empty() && last.result == [true].into());
+    assert_eq!(put.arguments, [1_999_999, 6]);
+    assert_eq!(
+        (&last.dense[..], &last.sparse),
+        (&[1_999_999][..], &[(1_999_999, 0)].into())
+    );
+    assert_eq!(
+        (&last.p, &last.payloads),
+        (&[(1_999_999, 6)].into(), &[(1_999_999, 5)].into())
+    );
+}

@@ -38,7 +38,23 @@ const MISTAKES: &[(&str, &str)] = &[
     ("init 2;remove 1", "`;` does not separate steps in a file"),
     (
         "remove 1",
-        "a trace starts with `init` or `init_with`, not `remove`",
+        "a trace starts with `init` or `init_with` or `init_empty`, not `remove`",
+    ),
+    (
+        "init_empty 2; put 1",
+        "`put` takes a key and a payload, but has 1",
+    ),
+    (
+        "init_empty 2; put 2 1",
+        "`put 2 1` is outside its guard: 2 is not in the universe 0‥1",
+    ),
+    (
+        "init_empty 2; put 1 0",
+        "`put 1 0` is outside its guard: a payload is from 1 to 2147483647",
+    ),
+    (
+        "init_empty 2; put 1 2147483648",
+        "`put 1 2147483648` is outside its guard: a payload",
     ),
     ("init_with", "`init_with` needs at least one value"),
     ("init_with 1 2 1", "`init_with` lists 1 twice"),

@@ -163,3 +163,24 @@ fn foreign_text_stays_text_in_markdown() {
     let ran = ran.prints(r"| `` `a\u{7c}<b>\n@c `` | 1 | **init** | **n=64** |");
     ran.prints("- `z` is **broken**: `` tests/corpus/z.trace:2: unknown event `[x](y)`;");
 }
+
+#[test]
+fn a_maps_failure_goes_from_pending_to_a_trace_that_covers_its_fault() {
+    let scratch = Scratch::new();
+    scratch.run("check --subject breaks-payload").exits(1);
+    scratch
+        .run("corpus review --accept-all --subject breaks-payload")
+        .exits(0);
+    scratch
+        .run("replay tests/corpus --subject breaks-payload")
+        .exits(1);
+    let report = scratch
+        .run("corpus report --json --subject paged")
+        .exits(0)
+        .json();
+    let has =
+        |list: &serde_json::Value, name: &str| list.as_array().unwrap().contains(&name.into());
+    let (covers, uncovered) = (&report["traces"][0]["covers"], &report["uncovered"]);
+    assert!(has(&covers["events"], "put") && has(&covers["faults"], "breaks-payload"));
+    assert!(has(&uncovered["faults"], "doubles-once") && !has(&uncovered["faults"], "breaks-tail"));
+}

@@ -20,6 +20,10 @@ fn list(values: impl IntoIterator<Item = i64>) -> String {
 /// No fault here shows at the start, so two steps are the fewest.
 pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
     let saves = |count| "save; ".repeat(count);
+    let by_a_call = |key: i64| match view {
+        Exposure::Live => format!("; contains {key}"),
+        _ => String::new(),
+    };
     let text = match (name, view) {
         // A search would not return either.
         ("breaks-hang", _) => "init 1; remove 0".into(),
@@ -61,6 +65,31 @@ pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
             each("remove", 0..99)
         ),
         ("insert-leaks", _) => format!("init_with 0 52; {}insert 51", each("insert", 1..51)),
+        // One key shows it, with the least payload that a float rounds.
+        ("payloads-in-f32", _) => "init_empty 1; put 0 16777217".into(),
+        // N is the least with a key past the first doubling or page, and each step is part of the fault.
+        ("doubles-once", _) => "init_empty 101; insert 100".into(),
+        ("rounds-pages-down", _) => "init_empty 16385; insert 16384".into(),
+        ("skips-over-pages", _) => "init_empty 1025; insert 1024; insert 0".into(),
+        ("reused-slot-has-no-page", _) => "init_empty 4097; insert 0; remove 0; insert 4096".into(),
+        ("remembers-a-freed-page", _) => "init_empty 1025; insert 1024; clear; insert 1024".into(),
+        // The key that brings the page overwrites its own cell, so the page needs a second one. An
+        // iterator does not read the index, so a call has to.
+        ("new-page-copies-the-first", _) => {
+            format!("init_empty 2050; insert 0; insert 2049{}", by_a_call(2048))
+        }
+        // It takes so many members; 10 is the least number that sorts out of place as text.
+        ("sorts-as-text", _) => "init_empty 11; insert 2; insert 10; sort".into(),
+        ("slots-in-a-byte", _) => format!(
+            "init_empty 257; {}insert 256{}",
+            each("insert", 0..256),
+            by_a_call(256)
+        ),
+        ("long-sort-leaves-the-index", _) => format!(
+            "init_empty 33; {}insert 0; sort{}",
+            each("insert", 1..33),
+            by_a_call(0)
+        ),
         _ => return None,
     };
     Some(text.parse().expect("the trace is well formed"))

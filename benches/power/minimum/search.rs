@@ -7,21 +7,22 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use sparsecheck::catalog::{Entry, Exposure, Specimen};
 use sparsecheck::{Level, Step, Subject, Trace, Universe};
 
-use crate::reference::{self, Reference};
+use crate::reference::{Menu, Reference};
 
 const MAX_N: i64 = 4;
 const MAX_STEPS: usize = 8;
 const RANGE_ENDS: [i64; 2] = [i32::MIN as i64, i32::MAX as i64];
 
 type State = (Specimen, Reference);
+type OnAValue = fn(i64) -> Step;
 
 /// The first failing trace by length, then by N.
 pub fn shortest(entry: &'static Entry, view: Exposure) -> Option<Trace> {
-    let every_event = reference::has_every_event(entry);
+    let menu = Menu::of(entry);
     let mut layer: Vec<(Vec<Step>, State)> = Vec::new();
-    for step in (1..=MAX_N).flat_map(|n| starts(n, every_event)) {
-        let state = (reference::start(entry, &step), Reference::start(&step));
-        if !is_sound(&state, view) {
+    for step in (1..=MAX_N).flat_map(|n| starts(n, menu)) {
+        let state = (entry.start(&step), Reference::start(&step));
+        if !is_sound(&state, view, menu) {
             return Trace::new(vec![step]).ok();
         }
         layer.push((vec![step], state));
@@ -30,9 +31,9 @@ pub fn shortest(entry: &'static Entry, view: Exposure) -> Option<Trace> {
     for _ in 1..MAX_STEPS {
         let mut next_layer = Vec::new();
         for (path, state) in layer {
-            for step in steps(&state.1, every_event) {
+            for step in steps(&state.1, menu) {
                 let extended = || [&path[..], std::slice::from_ref(&step)].concat();
-                match advance(&state, &step, view, entry.level()) {
+                match advance(&state, &step, view, menu, entry.level()) {
                     None => return Trace::new(extended()).ok(),
                     Some(next) if seen.contains(&next) => {}
                     Some(next) => {
@@ -48,10 +49,17 @@ pub fn shortest(entry: &'static Entry, view: Exposure) -> Option<Trace> {
 }
 
 /// The state after `step`, unless the step fails.
-fn advance(before: &State, step: &Step, view: Exposure, level: Level) -> Option<State> {
+fn advance(before: &State, step: &Step, view: Exposure, menu: Menu, level: Level) -> Option<State> {
     let mut after = before.clone();
     after.1.apply(step);
-    catch_unwind(AssertUnwindSafe(|| step.apply_to(&mut after.0))).ok()?;
+    let call = || before.1.call(step, &mut after.0, view);
+    catch_unwind(AssertUnwindSafe(call))
+        .ok()
+        .filter(|&right| right)?;
+    if menu == Menu::Map {
+        let sound = catch_unwind(AssertUnwindSafe(|| is_sound(&after, view, menu)));
+        return sound.ok()?.then_some(after);
+    }
     let (old, new) = (before.0.arrays().0, after.0.arrays().0);
     let tail = match step {
         Step::Insert(_) => old.len(),
@@ -60,14 +68,15 @@ fn advance(before: &State, step: &Step, view: Exposure, level: Level) -> Option<
     };
     let arrays_kept =
         old[tail..] == new[tail..] && (level != Level::Ref2 || new == papers_dom(&before.0, step));
-    (is_sound(&after, view) && (view != Exposure::Whole || arrays_kept)).then_some(after)
+    (is_sound(&after, view, menu) && (view != Exposure::Whole || arrays_kept)).then_some(after)
 }
 
-fn is_sound((set, reference): &State, view: Exposure) -> bool {
+fn is_sound((set, reference): &State, view: Exposure, menu: Menu) -> bool {
     let (dom, map) = set.arrays();
     let inverse = || {
         (reference.lo..)
             .zip(map)
+            .filter(|(value, _)| menu != Menu::Map || reference.set.contains_key(value))
             .all(|(value, &slot)| dom.get(slot as usize) == Some(&(value as i32)))
     };
     reference.agrees_with(set, view) && (view != Exposure::Whole || inverse())
@@ -85,7 +94,11 @@ fn papers_dom(set: &Specimen, step: &Step) -> Vec<i32> {
 }
 
 /// Every way to start `n` values: from 0, and below the largest N also around 0 and at the range's ends.
-fn starts(n: i64, every_event: bool) -> Vec<Step> {
+fn starts(n: i64, menu: Menu) -> Vec<Step> {
+    if menu == Menu::Map {
+        return vec![Step::InitEmpty(Universe::new(n as usize, 0).unwrap())];
+    }
+    let every_event = menu == Menu::Domain;
     let places = match every_event && n < MAX_N {
         true => vec![0, 1, -1, -n, RANGE_ENDS[0], RANGE_ENDS[1] - n + 1],
         false => vec![0],
@@ -106,22 +119,33 @@ fn starts(n: i64, every_event: bool) -> Vec<Step> {
 }
 
 /// Every step on the universe's values, the two beside it, and the range's ends.
-fn steps(state: &Reference, every_event: bool) -> Vec<Step> {
+fn steps(state: &Reference, menu: Menu) -> Vec<Step> {
+    use Step::*;
+    let (mut steps, on_values): (_, &[OnAValue]) = match menu {
+        Menu::Paper => (vec![Save, Restore], &[Remove, Bind]),
+        Menu::Domain => (
+            vec![Save, Restore, Clear],
+            &[Remove, Bind, RemoveBelow, RemoveAbove, Insert],
+        ),
+        Menu::Map => (
+            vec![Clear, Sort],
+            &[
+                Remove,
+                Contains,
+                Insert,
+                |key| Put([key, 1]),
+                |key| Put([key, 2]),
+            ],
+        ),
+    };
     let values = (state.lo - 1..=state.hi + 1).chain(RANGE_ENDS);
-    let mut steps = vec![Step::Save, Step::Restore];
     for value in values.filter(|&value| i32::try_from(value).is_ok()) {
-        steps.extend([Step::Remove(value), Step::Bind(value)]);
-        if every_event {
-            steps.extend(
-                [Step::RemoveBelow, Step::RemoveAbove, Step::Insert].map(|event| event(value)),
-            );
-        }
+        steps.extend(on_values.iter().map(|event| event(value)));
     }
-    if every_event {
-        steps.push(Step::Clear);
-        steps.extend(lists(state.lo, state.hi).into_iter().map(Step::Intersect));
+    if menu == Menu::Domain {
+        steps.extend(lists(state.lo, state.hi).into_iter().map(Intersect));
     }
-    steps.retain(|step| state.allows(step, every_event));
+    steps.retain(|step| state.allows(step, menu));
     steps
 }
 

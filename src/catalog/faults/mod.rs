@@ -4,15 +4,17 @@ mod arguments;
 mod bounds;
 mod events;
 mod histories;
+mod index;
+mod maps;
 mod properties;
 mod sizes;
+mod sorting;
 mod trailing;
 
-use super::set::Parts;
-use super::{Entry, Exposure};
+use super::{Design, Entry, Exposure, map, set};
 use crate::lockstep::Property;
 
-pub(super) static KINDS: [&[Entry]; 7] = [
+pub(super) static KINDS: [&[Entry]; 10] = [
     properties::ENTRIES,
     events::ENTRIES,
     arguments::ENTRIES,
@@ -20,6 +22,9 @@ pub(super) static KINDS: [&[Entry]; 7] = [
     trailing::ENTRIES,
     sizes::ENTRIES,
     histories::ENTRIES,
+    maps::ENTRIES,
+    index::ENTRIES,
+    sorting::ENTRIES,
 ];
 
 const ANY_VIEW: &[Exposure] = Exposure::ALL;
@@ -32,13 +37,33 @@ const fn fault(
     breaks: Property,
     views: &'static [Exposure],
     description: &'static str,
-    parts: Parts,
+    parts: set::Parts,
+) -> Entry {
+    faulty(name, breaks, views, description, Design::Domain(parts))
+}
+
+const fn map_fault(
+    name: &'static str,
+    breaks: Property,
+    views: &'static [Exposure],
+    description: &'static str,
+    parts: map::Parts,
+) -> Entry {
+    faulty(name, breaks, views, description, Design::Classic(parts))
+}
+
+const fn faulty(
+    name: &'static str,
+    breaks: Property,
+    views: &'static [Exposure],
+    description: &'static str,
+    design: Design,
 ) -> Entry {
     Entry {
         name,
         description,
         breaks: Some(breaks),
         views,
-        parts,
+        design,
     }
 }

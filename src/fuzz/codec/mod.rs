@@ -6,45 +6,26 @@
 //! meaning of those that follow.
 
 mod numbers;
+mod opcodes;
 mod start;
 #[cfg(test)]
 mod tests;
 mod values;
 
 use crate::event::limits::MAX_STEPS;
-use crate::event::{Effect, Event, Shadow, Step};
+use crate::event::{Shadow, Step};
 use crate::lockstep::Script;
 use crate::subject::Declaration;
 use crate::trace::Trace;
 use numbers::Numbers;
+use opcodes::{FIRST_OPCODE, Opcodes};
 
 /// The largest universe that bytes stand for. It is twice what a 16-bit index can reach; a step
 /// on a larger one would cost as much as thousands of ordinary runs.
 pub const MAX_N: usize = 1 << 17;
 
-const FIRST_OPCODE: u8 = 0xC0;
-
 /// Starts another set. It takes two bytes so that random ones seldom cut a long history short.
 const RESTART: [u8; 2] = [FIRST_OPCODE, 0x7F];
-
-/// The event of each opcode. Those that open a checkpoint are dealt from the end, to have `0xFF`,
-/// the byte that fuzzers like to repeat.
-const OPCODES: [Event; 64] = {
-    let mut table = [Event::KNOWN[0]; 64];
-    let (mut index, mut dealt, mut front, mut back) = (0, 0, 0, table.len());
-    while index < Event::KNOWN.len() {
-        let event = Event::KNOWN[index];
-        if dealt == event.description().opcodes {
-            (index, dealt) = (index + 1, 0);
-        } else if matches!(event.description().effect, Effect::Open) {
-            (table[back - 1], back, dealt) = (event, back - 1, dealt + 1);
-        } else {
-            (table[front], front, dealt) = (event, front + 1, dealt + 1);
-        }
-    }
-    assert!(front == back, "the events' opcodes must add up to 64");
-    table
-};
 
 /// The trace that `bytes` stand for. Any bytes give a trace that `declaration` allows.
 ///
@@ -69,6 +50,7 @@ pub fn decode(bytes: &[u8], declaration: &Declaration) -> Trace {
 /// `declaration` lacks, or has a universe above [`MAX_N`].
 pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
     let (mut bytes, mut state) = (Vec::new(), Shadow::default());
+    let opcodes = Opcodes::of(declaration);
     for step in trace.steps() {
         if !declaration.allows(step, &state) {
             return None;
@@ -79,9 +61,7 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
             }
             start::write(step, declaration, &mut bytes)?;
         } else {
-            // The last opcode of an event is never the one that `RESTART` begins with.
-            let mut opcodes = (FIRST_OPCODE..=u8::MAX).rev();
-            bytes.push(opcodes.find(|&opcode| event_of(opcode) == step.event())?);
+            bytes.push(opcodes.last_of(step.event())?);
             values::write(step, declaration, state.universe(), &mut bytes);
         }
         state.apply(step);
@@ -94,6 +74,7 @@ pub(super) struct Decoder<'a> {
     rest: &'a [u8],
     started: bool,
     declaration: &'a Declaration,
+    opcodes: Opcodes,
 }
 
 impl<'a> Decoder<'a> {
@@ -102,6 +83,7 @@ impl<'a> Decoder<'a> {
             rest: bytes,
             started: false,
             declaration,
+            opcodes: Opcodes::of(declaration),
         }
     }
 
@@ -111,17 +93,6 @@ impl<'a> Decoder<'a> {
         let (digits, rest) = self.rest.split_at(digits.count());
         self.rest = rest;
         Numbers::new(digits)
-    }
-
-    /// The opcodes of events that the subject lacks are shared among those that it has.
-    fn declared_event(&self, opcode: u8) -> Option<Event> {
-        let own = event_of(opcode);
-        if self.declaration.has(own) {
-            return Some(own);
-        }
-        let mut others = self.declaration.events().filter(|event| !event.starts());
-        let index = usize::from(opcode).checked_rem(others.clone().count())?;
-        others.nth(index)
     }
 }
 
@@ -135,7 +106,7 @@ impl Script for Decoder<'_> {
             let opcode = *self.rest.split_off_first()?;
             let numbers = self.numbers();
             // A step whose guard is false is left out: another in its place would disturb the rest.
-            let event = self.declared_event(opcode);
+            let event = self.opcodes.event(opcode);
             if let Some(event) = event.filter(|&event| self.declaration.enables(event, state)) {
                 return Some(values::read(event, numbers, self.declaration, state));
             }
@@ -143,8 +114,4 @@ impl Script for Decoder<'_> {
         self.started = true;
         Some(start::read(self.numbers(), self.declaration))
     }
-}
-
-fn event_of(opcode: u8) -> Event {
-    OPCODES[usize::from(opcode - FIRST_OPCODE)]
 }

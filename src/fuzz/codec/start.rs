@@ -7,6 +7,7 @@ use crate::subject::Declaration;
 
 const SIZE_CLASSES: Number = 64;
 const ANY_SIZE: Number = SIZE_CLASSES - 1;
+const STRETCHES: [usize; 4] = [1, 1, 1024, 4096];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
@@ -24,16 +25,28 @@ const PLACES: [Place; 4] = [
 ];
 
 pub(super) fn read(mut numbers: Numbers<'_>, declaration: &Declaration) -> Step {
-    let n = size(numbers.one())
+    let (n, location, how) = (size(numbers.one()), numbers.one(), numbers.one());
+    let (listed, how) = split(how, &[false, true]);
+    let list = declaration
+        .among(Events::LISTED_STARTS)
+        .first()
+        .filter(|_| listed);
+    let (start, how) = split(
+        how,
+        &Vec::from_iter(declaration.among(Events::PLAIN_STARTS)),
+    );
+    // A large universe costs a set that starts empty little, and has its far keys.
+    let stretch = match list {
+        None if start.is(Events::EMPTY_STARTS) => split(how, &STRETCHES).0,
+        _ => 1,
+    };
+    let n = ((n - 1) * stretch % MAX_N + 1)
         .max(declaration.smallest_n())
         .min(declaration.largest_n());
-    let lo = place(numbers.one(), n, declaration);
     // Only a declaration that allows no universe at all needs the default.
-    let universe = Universe::new(n, lo).unwrap_or_default();
-    let (listed, _) = split(numbers.one(), &[false, true]);
-    let list = declaration.among(Events::LISTED_STARTS).first();
-    let Some(event) = list.filter(|_| listed) else {
-        return declaration.start(universe);
+    let universe = Universe::new(n, place(location, n, declaration)).unwrap_or_default();
+    let Some(event) = list else {
+        return start.over(universe);
     };
     let values = numbers
         .rest()
@@ -63,6 +76,8 @@ pub(super) fn write(step: &Step, declaration: &Declaration, bytes: &mut Vec<u8>)
         for &value in step.values() {
             numbers::write(Number::from(value) - lo, bytes);
         }
+    } else if step.event() != declaration.start(universe).event() {
+        numbers::write(join(false, &[false, true], 1), bytes);
     }
     Some(())
 }

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::builtin::Builtin;
+use crate::event::Event;
 use crate::subject::Subject;
 
 fn declarations() -> Vec<Declaration> {
@@ -24,6 +25,13 @@ fn declarations() -> Vec<Declaration> {
         all.range(i64::MIN..=i64::MAX).unguarded(Event::ALL),
         Declaration::new("core", Event::CORE),
         Declaration::new("insert", &[Event::Insert]),
+        Declaration::new("known", Event::KNOWN)
+            .unguarded(Event::KNOWN)
+            .range(-99..=999),
+        Declaration::new(
+            "map",
+            &[Event::InitEmpty, Event::Put, Event::Remove, Event::Sort],
+        ),
     ]
 }
 
@@ -61,12 +69,29 @@ fn any_bytes_give_a_trace_within_the_guards_that_encodes_again() {
 }
 
 #[test]
+fn every_declared_event_has_an_opcode() {
+    let mut rng = Rng::with_seed(0);
+    for round in 0..500 {
+        let events = Vec::from_iter(
+            Event::KNOWN
+                .iter()
+                .copied()
+                .filter(|_| rng.u8(..8) >= round as u8 % 8),
+        );
+        let opcodes = Opcodes::of(&Declaration::new("some", &events));
+        let has_one = |&event: &Event| event.starts() || opcodes.last_of(event).is_some();
+        assert!(events.iter().all(has_one), "{events:?}");
+    }
+}
+
+#[test]
 fn traces_at_the_limits_come_back_exactly() {
-    let wide = Declaration::new("wide", Event::ALL)
-        .unguarded(Event::ALL)
+    let wide = Declaration::new("wide", Event::KNOWN)
+        .unguarded(Event::KNOWN)
         .range(i64::MIN..=i64::MAX);
     for text in [
         "init 1",
+        "init_empty 131072 -9; put 5 2147483647; put 5 1; contains -77; sort; init 2; init_empty 1",
         "init 131072 -65536; remove 65535; remove 0; insert 0",
         "init 2 9223372036854775806; remove -9223372036854775808; remove_below 0",
         "init 2 -9223372036854775808; bind 9223372036854775807; bind 1234567890123",

@@ -2,7 +2,7 @@
 //! mean "the last member" or "just outside" when the universe or the earlier steps mutate.
 
 use super::numbers::{self, Number, Numbers, join, split, wrapped};
-use crate::event::{Event, Kind, Shadow, Step, Universe, distinct};
+use crate::event::{Event, Kind, PAYLOADS, Shadow, Step, Universe, distinct};
 use crate::subject::Declaration;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,8 +39,16 @@ pub(super) fn read(
     state: &Shadow,
 ) -> Step {
     let value = |kind, number| {
+        if kind == Kind::Payload {
+            return payload(number, state);
+        }
         let takes = |&value: &i64| declaration.takes(event, kind, value, state);
-        within_guard(named(number, declaration, state), kind, takes, state)
+        let wanted = match (kind, number) {
+            // A run of bare opcodes fills a map.
+            (Kind::Key, 0) => state.value_at(state.size() % state.universe().n()).into(),
+            _ => named(number, declaration, state),
+        };
+        within_guard(wanted, kind, takes, state)
     };
     if event.arguments() != [Kind::List] {
         return event.with(|kind| value(kind, numbers.one()));
@@ -83,6 +91,17 @@ pub(super) fn write(
             nearer(outside, from_end)
         };
         numbers::write(join(landmark, &LANDMARKS, distance), bytes);
+    }
+    if let Some(payload) = step.payload() {
+        numbers::write(payload.into(), bytes);
+    }
+}
+
+/// A missing number gives one that no other key has, so that bare opcodes show a mix-up.
+fn payload(number: Number, state: &Shadow) -> i64 {
+    match number {
+        0 => state.fresh_payload(),
+        _ => 1 + wrapped(number - 1, *PAYLOADS.end() as usize) as i64,
     }
 }
 

@@ -1,6 +1,6 @@
 //! `min` and `max` are those of D.
 
-use sparsecheck_model::queries;
+use sparsecheck_model::{Set, queries};
 
 use super::{Broken, Claim, Definition, Field, Level, Transition};
 use crate::subject::Bound;
@@ -11,6 +11,7 @@ const MAX: Claim = Claim::of("bounds/max").in_machine(queries::NAME);
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Domain,
     needs: &[Field::Min, Field::Max],
+    only_with: None,
     is_tested: |_| true,
     claims: &[MIN, MAX],
     check,
@@ -19,19 +20,27 @@ pub(super) const DEFINITION: Definition = Definition {
 };
 
 fn check(step: &Transition) -> Option<Broken> {
+    let (after, d) = (&step.after, step.d);
     let ends = [
-        (MIN, Field::Min, step.after.min, step.d.iter().next()?),
-        (MAX, Field::Max, step.after.max, step.d.iter().next_back()?),
+        (
+            MIN,
+            Field::Min,
+            after.min,
+            queries::min as fn(&Set, i64) -> bool,
+            d.min()?,
+        ),
+        (MAX, Field::Max, after.max, queries::max, d.max()?),
     ];
-    ends.into_iter().find_map(|(claim, field, shown, right)| {
-        let value = |offset| field.cell(offset, step.universe);
-        let said = match shown {
-            Bound::At(offset) if offset != right => format!("{field} is {}", value(offset)),
-            Bound::None => format!("the set says that it has no {field}"),
-            Bound::Hidden => step.lacks(&[field])?.1,
-            _ => return None,
-        };
-        let evidence = format!("{said}; it should be {}", value(right));
-        Some((claim, evidence.into()))
-    })
+    ends.into_iter()
+        .find_map(|(claim, field, shown, holds, right)| {
+            let value = |offset| field.cell(offset, step.universe);
+            let said = match shown {
+                Bound::At(offset) if !holds(d, offset) => format!("{field} is {}", value(offset)),
+                Bound::None => format!("the set says that it has no {field}"),
+                Bound::Hidden => step.lacks(&[field])?.1,
+                _ => return None,
+            };
+            let evidence = format!("{said}; it should be {}", value(right));
+            Some((claim, evidence.into()))
+        })
 }

@@ -1,6 +1,7 @@
 //! The proved obligations that a report can name. A check can name no other than its property lists.
 
 use sparsecheck_model::formula;
+use sparsecheck_model::obligations::Kind;
 
 use crate::event::Event;
 
@@ -11,15 +12,45 @@ pub(in crate::lockstep) struct Claim {
     machine: Option<&'static str>,
     /// A label of the Event-B text, with a conjunct's name if it is about one: `act1/tail`.
     label: &'static str,
+    kind: Kind,
+    /// The machine and the label of the formula to print, if they are not those above.
+    worded: Option<(&'static str, &'static str)>,
     applies_to: fn(Event) -> bool,
 }
 
 impl Claim {
+    /// That an event keeps an invariant.
     pub(super) const fn of(label: &'static str) -> Self {
         Self {
             machine: None,
             label,
+            kind: Kind::Inv,
+            worded: None,
             applies_to: |_| true,
+        }
+    }
+
+    /// That an event does as its action says.
+    pub(super) const fn action(label: &'static str) -> Self {
+        Self {
+            kind: Kind::Sim,
+            ..Self::of(label)
+        }
+    }
+
+    /// A theorem within an event.
+    pub(super) const fn theorem(label: &'static str) -> Self {
+        Self {
+            kind: Kind::Thm,
+            ..Self::of(label)
+        }
+    }
+
+    /// For a theorem whose own formula speaks of arrays that a subject need not have.
+    pub(super) const fn worded_as(self, machine: &'static str, label: &'static str) -> Self {
+        Self {
+            worded: Some((machine, label)),
+            ..self
         }
     }
 
@@ -52,24 +83,17 @@ impl Claim {
         self.machine.unwrap_or(event.description().proof.machine)
     }
 
-    fn is_an_action(&self) -> bool {
-        self.label.starts_with("act")
-    }
-
     /// Its name within the machine, such as `remove/inv6/INV`.
     pub(in crate::lockstep) fn obligation(&self, event: Event) -> String {
         let (label, _conjunct) = self.label.split_once('/').unwrap_or((self.label, ""));
-        let kind = if self.is_an_action() { "SIM" } else { "INV" };
-        format!("{}/{label}/{kind}", event.label())
+        format!("{}/{label}/{}", event.label(), self.kind)
     }
 
     pub(in crate::lockstep) fn formula(&self, event: Event) -> Option<&'static str> {
-        match self.is_an_action() {
-            true => formula(
-                self.machine(event),
-                &format!("{}/{}", event.label(), self.label),
-            ),
-            false => formula(self.machine(event), self.label),
+        let (machine, label) = self.worded.unwrap_or((self.machine(event), self.label));
+        match self.kind {
+            Kind::Inv => formula(machine, label),
+            _ => formula(machine, &format!("{}/{label}", event.label())),
         }
     }
 }
@@ -117,7 +141,7 @@ mod tests {
         for claim in [
             Claim::of("inv6").in_machine(narrowing::NAME),
             Claim::of("inv99"),
-            Claim::of("act1/head"),
+            Claim::action("act1/head"),
         ] {
             assert!(
                 unproved(&claim, Event::Clear, &proved()).is_some(),

@@ -5,6 +5,7 @@ use super::{Definition, Level};
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Domain,
     needs: &[],
+    only_with: None,
     is_tested: |run| run.sent.count() > 0,
     claims: &[],
     check: |_| None,

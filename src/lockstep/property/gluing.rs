@@ -1,18 +1,20 @@
 //! inv6: the size, and every listing of the members, is D's.
 
-use sparsecheck_model::{queries, ref1};
+use sparsecheck_model::{classic, queries, ref1};
 
 use super::evidence::first_repeat;
 use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 
 const OF_DOM: Claim = Claim::of("inv6");
+const OF_DENSE: Claim = Claim::of("inv6").in_machine(classic::NAME);
 const OF_QUERIES: Claim = Claim::of("inv6").in_machine(queries::NAME);
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Domain,
-    needs: &[Field::Dom, Field::Live, Field::Members],
+    needs: &[Field::Dom, Field::Dense, Field::Live, Field::Members],
+    only_with: None,
     is_tested: |_| true,
-    claims: &[OF_DOM, OF_QUERIES],
+    claims: &[OF_DOM, OF_DENSE, OF_QUERIES],
     check,
     headline: "the set has the wrong members",
     consequence: "Code that reads the set will miss a value, or use one that is gone.",
@@ -20,8 +22,9 @@ pub(super) const DEFINITION: Definition = Definition {
 
 fn check(step: &Transition) -> Option<Broken> {
     let (after, d) = (&step.after, step.d);
-    let is_d = |field, list: &[i64]| match after.dom {
-        Some(dom) if field == Field::Dom => ref1::inv6(dom, after.size, d),
+    let is_d = |field, list: &[i64]| match field {
+        Field::Dom => ref1::inv6(list, after.size, d),
+        Field::Dense => list.len() == d.len() && classic::inv6(list, list.len() as i64, d),
         _ => list.len() == d.len() && ref1::inv6(list, list.len() as i64, d),
     };
     let wrong = after.lists().find_map(|(field, list)| {
@@ -34,8 +37,13 @@ fn check(step: &Transition) -> Option<Broken> {
         _ if after.size == d.len() as i64 => return None,
         _ => format!("size is {}, but should be {}", after.size, d.len()).into(),
     };
-    let is_of_dom = after.dom.is_some() && wrong.is_none_or(|(field, _)| field == Field::Dom);
-    Some((if is_of_dom { OF_DOM } else { OF_QUERIES }, evidence))
+    let array = after.lists().next().map(|(field, _)| field);
+    let claim = match wrong.map(|(field, _)| field).or(array) {
+        Some(Field::Dom) => OF_DOM,
+        Some(Field::Dense) => OF_DENSE,
+        _ => OF_QUERIES,
+    };
+    Some((claim, evidence))
 }
 
 fn not_d(field: Field, list: &[i64], step: &Transition) -> Evidence {
@@ -43,6 +51,7 @@ fn not_d(field: Field, list: &[i64], step: &Transition) -> Evidence {
     let (has, lacks) = match field {
         Field::Members => ("contains says yes to", "contains says no to"),
         Field::Live => ("the iterator yields", "the iterator does not yield"),
+        Field::Dense => ("dense[..size] has", "dense[..size] lacks"),
         _ => ("dom[..size] has", "dom[..size] lacks"),
     };
     let strangers = (0..list.len()).filter(|&index| !step.d.contains(list[index]));

@@ -1,7 +1,8 @@
-//! inv4 and inv5, or inv8 without `map`: the arrays are inverse permutations.
+//! inv4 and inv5, or inv8 without `map`: the arrays are inverse permutations. A classic set's are
+//! inverse on the members alone.
 
-use sparsecheck_model::ref1;
-use sparsecheck_model::sets::apply;
+use sparsecheck_model::sets::{Pair, apply};
+use sparsecheck_model::{classic, ref1};
 
 use super::evidence::{entry, first_repeat};
 use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
@@ -10,18 +11,57 @@ use crate::event::Universe;
 const DOM_THEN_MAP: Claim = Claim::of("inv4");
 const MAP_THEN_DOM: Claim = Claim::of("inv5");
 const INJECTIVE: Claim = Claim::of("inv8");
+const ON_MEMBERS: Claim = Claim::of("inv4").in_machine(classic::NAME);
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref1,
-    needs: &[Field::Dom],
+    needs: &[Field::Dom, Field::Sparse],
+    only_with: None,
     is_tested: |_| true,
-    claims: &[DOM_THEN_MAP, MAP_THEN_DOM, INJECTIVE],
-    check,
+    claims: &[DOM_THEN_MAP, MAP_THEN_DOM, INJECTIVE, ON_MEMBERS],
+    check: |step| of_permutations(step).or_else(|| of_members(step)),
     headline: "the two arrays disagree on where a value is",
     consequence: "A later lookup finds the wrong entry, so a removal takes out the wrong value.",
 };
 
-fn check(step: &Transition) -> Option<Broken> {
+fn of_members(step: &Transition) -> Option<Broken> {
+    if let Some((_, sentence)) = step.lacks(&[Field::Sparse]) {
+        return Some((ON_MEMBERS, sentence.into()));
+    }
+    let (dense, size) = (step.after.dense?, step.after.size);
+    let mut sparse = Vec::from_iter(step.after.sparse.as_ref()?.iter());
+    sparse.sort_unstable();
+    // Other members than D's have no right index, and are for `gluing` to report.
+    let (listed, d) = (dense.get(..usize::try_from(size).ok()?)?, step.d);
+    if listed.len() != d.len()
+        || !classic::inv6(dense, size, d)
+        || classic::inv4(dense, &sparse, size, d)
+    {
+        return None;
+    }
+    let said = |key| {
+        sparse
+            .binary_search_by_key(&key, |pair: &Pair| pair.0)
+            .ok()
+            .map(|it| sparse[it].1)
+    };
+    let is_lost = |&key: &i64| said(key).and_then(|index| apply(listed, index)) != Some(key);
+    let key = d.iter().find(is_lost).expect("inv4 is false");
+    let index = listed
+        .iter()
+        .position(|&it| it == key)
+        .expect("it is listed");
+    let said = said(key).map_or("has no entry for it".into(), |it| format!("says {it}"));
+    let value = Field::Dense.cell(key, step.universe);
+    let evidence = Evidence {
+        text: format!("dense has {value} at index {index}, but sparse {said}"),
+        field: None,
+        cells: vec![(Field::Dense, index), (Field::Sparse, key as usize)],
+    };
+    Some((ON_MEMBERS, evidence))
+}
+
+fn of_permutations(step: &Transition) -> Option<Broken> {
     let (n, dom, map) = (step.n(), step.after.dom?, step.after.map);
     if let Some((_, sentence)) = step.lacks(&[Field::Map]) {
         return Some((DOM_THEN_MAP, sentence.into()));

@@ -4,16 +4,17 @@ use sparsecheck_model::{State, layout, ref1, swaps};
 
 use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
 
-const DOM_ALONE: Claim = Claim::of("act1").in_machine(swaps::NAME);
+const DOM_ALONE: Claim = Claim::action("act1").in_machine(swaps::NAME);
 /// An event that swaps has an action for each array, and the others one for both.
-const FIRST: Claim = Claim::of("act1").in_machine(layout::NAME);
-const SECOND: Claim = Claim::of("act2")
+const FIRST: Claim = Claim::action("act1").in_machine(layout::NAME);
+const SECOND: Claim = Claim::action("act2")
     .in_machine(layout::NAME)
     .only(|event| event.is(Events::NARROWING));
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref2,
     needs: &[Field::Dom],
+    only_with: None,
     is_tested: |_| true,
     claims: &[DOM_ALONE, FIRST, SECOND],
     check,

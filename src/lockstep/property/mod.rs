@@ -9,6 +9,9 @@ mod gluing;
 mod hang;
 mod inverse;
 mod layout;
+mod order;
+mod payload;
+mod result;
 mod size;
 mod tail;
 mod typing;
@@ -20,7 +23,7 @@ pub(super) use layout::paper_state;
 use super::Level;
 use super::literal::Transition;
 use crate::event::Events;
-use crate::subject::{Field, Fields};
+use crate::subject::{Declaration, Field, Fields};
 use crate::text::named;
 
 named! {
@@ -28,7 +31,8 @@ named! {
     Property {
         /// The arrays have N entries, all in range, and 0 ≤ size ≤ N.
         Typing = "typing",
-        /// `dom` is a permutation of the universe, and `map` its inverse.
+        /// `dom` is a permutation of the universe and `map` its inverse; `sparse` says where `dense`
+        /// has each member.
         Inverse = "inverse",
         /// The size and every listing of the members agree with D.
         Gluing = "gluing",
@@ -44,6 +48,12 @@ named! {
         Crash = "crash",
         /// The call returns in time.
         Hang = "hang",
+        /// Each member has the payload that it was given.
+        Payload = "payload",
+        /// A call returns whether the value is a member, or whether the members changed.
+        Result = "result",
+        /// After `sort`, the members ascend.
+        Order = "order",
     }
 }
 
@@ -59,7 +69,19 @@ impl Property {
             Self::Layout => &layout::DEFINITION,
             Self::Crash => &crash::DEFINITION,
             Self::Hang => &hang::DEFINITION,
+            Self::Payload => &payload::DEFINITION,
+            Self::Result => &result::DEFINITION,
+            Self::Order => &order::DEFINITION,
         }
+    }
+
+    /// Whether it is worth speaking of to `subject`, which `fields` concern.
+    pub(crate) fn concerns(self, subject: &Declaration, fields: Fields) -> bool {
+        let Definition {
+            needs, only_with, ..
+        } = self.definition();
+        (needs.is_empty() || Field::set_of(needs) & fields != 0)
+            && only_with.is_none_or(|class| subject.has_any(class))
     }
 
     /// The fields whose absence from a look leaves some of it unchecked there.
@@ -81,6 +103,8 @@ pub(crate) struct Definition {
     from: Level,
     /// It cannot be checked without one of these, if there are any.
     pub(crate) needs: &'static [Field],
+    /// It means nothing to a subject that has none of these events.
+    only_with: Option<Events>,
     /// Whether a run with such a field also had a step that could break it.
     pub(super) is_tested: fn(&Basis) -> bool,
     /// All that `check` may say is broken.
@@ -106,6 +130,8 @@ pub(super) struct Basis {
     pub(super) judged: Events,
     /// Those with `dom` shown both before and after.
     pub(super) judged_on_dom: Events,
+    /// Those that returned a boolean.
+    pub(super) answered: Events,
 }
 
 /// An obligation that a step does not meet, and what was seen instead.

@@ -4,12 +4,13 @@ use sparsecheck_model::narrowing;
 
 use super::{Broken, Claim, Definition, Events, Level, Transition};
 
-const NO_GROWTH: Claim = Claim::of("act1/size").only(|event| event.is(Events::NARROWING));
+const NO_GROWTH: Claim = Claim::action("act1/size").only(|event| event.is(Events::NARROWING));
 const SHRINKS: Claim = NO_GROWTH.in_the_paper();
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref1,
     needs: &[],
+    only_with: None,
     is_tested: |run| run.judged.and(Events::NARROWING).count() > 0,
     claims: &[NO_GROWTH, SHRINKS],
     check,

@@ -6,11 +6,12 @@ use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transitio
 use crate::event::Effect;
 
 const TAIL: Claim =
-    Claim::of("act1/tail").only(|event| !event.is(Events::STARTS.or(Events::GROWING)));
+    Claim::action("act1/tail").only(|event| !event.is(Events::STARTS.or(Events::GROWING)));
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref1,
     needs: &[Field::Dom],
+    only_with: None,
     is_tested: |run| { run.judged_on_dom }.any(|event| !event.is(Events::GROWING)),
     claims: &[TAIL, TAIL.in_the_paper()],
     check,

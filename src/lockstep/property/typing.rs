@@ -11,6 +11,7 @@ const SIZE: Claim = Claim::of("inv3");
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref1,
     needs: &[Field::Dom],
+    only_with: None,
     is_tested: |_| true,
     claims: &[DOM, MAP, SIZE],
     check,

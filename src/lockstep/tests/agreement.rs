@@ -14,7 +14,7 @@ use crate::subject::{Bound, Reach};
 use crate::trace::Trace;
 
 /// With a watcher, the literal machines judge every step, whatever the fast judge says.
-fn always_literal(level: Level) -> Terms {
+pub(super) fn always_literal(level: Level) -> Terms {
     Terms {
         watcher: Some(Arc::new(|_, _| {})),
         ..terms(level, Rigor::Thorough)
@@ -111,12 +111,10 @@ fn on_randomly_corrupted_states() {
             length as u64,
             "seed {seed}: a false alarm"
         );
-        let cleared = lockstep.fast.clears(
-            trace.last_step().event(),
-            level,
-            &lockstep.seen,
-            &lockstep.model,
-        );
+        let cleared =
+            lockstep
+                .fast
+                .clears(trace.last_step(), level, &lockstep.seen, &lockstep.model);
         assert_eq!(
             cleared,
             literal.breach.is_none(),

@@ -15,6 +15,12 @@ fn coverage(trace: &str, hide: fn(&mut Reply)) -> Coverage {
     run.coverage
 }
 
+fn unchecked(coverage: &Coverage, level: Level) -> Vec<Property> {
+    let mut properties = coverage.properties(&everything(), level);
+    properties.retain(|&it| coverage.left_unchecked(it));
+    properties
+}
+
 fn corners(trace: &str) -> String {
     let coverage = coverage(trace, |_| {});
     let reached = Corner::ALL
@@ -47,6 +53,30 @@ fn each_corner_is_counted_where_it_is_and_not_beside() {
         (
             "init 2; remove_above 100000; remove_below -1000; remove_below -999",
             "extreme-value extreme-value",
+        ),
+        (
+            "init_empty 2000; insert 1023; clear; insert 1025",
+            "emptied far-first-key refill",
+        ),
+        (
+            "init_empty 2000; insert 1; insert 0; insert 7; insert 32",
+            "descending-keys leap",
+        ),
+        (
+            "init_empty 2000; insert 300; insert 1024; put 300 1; insert 300",
+            "page-edge overwrite",
+        ),
+        (
+            "init_empty 2000; insert 2; insert 3; insert 5; insert 600; remove 3; insert 1026; remove 5; insert 1029",
+            "leap far-reuse",
+        ),
+        (
+            "init 6; sort; remove 1; sort; init 8; remove 1; sort",
+            "short-sort",
+        ),
+        (
+            "init 300; remove 1; sort; init 301; remove 1; sort",
+            "long-sort",
         ),
     ] {
         assert_eq!(corners(trace), expected, "{trace}");
@@ -92,11 +122,14 @@ fn corners_apply_only_where_a_subject_can_go() {
             .join(" ")
     };
     let small = |events| Declaration::new("", events).max_n(2);
-    assert!(
-        Corner::ALL
-            .iter()
-            .all(|corner| corner.applies_to(&everything()))
-    );
+    assert!(Corner::ALL.iter().all(|corner| {
+        corner.applies_to(
+            &Declaration::new("", Event::KNOWN)
+                .unguarded(Event::KNOWN)
+                .range(-9..=1 << 20),
+        )
+    }));
+    assert!(!applicable(everything()).contains("key"));
     assert_eq!(
         applicable(small(&[Bind, Restore]).max_n(64)),
         "n=1 n=63 n=64 first-slot last-slot"
@@ -126,7 +159,7 @@ fn corners_apply_only_where_a_subject_can_go() {
 #[test]
 fn a_property_is_unchecked_unless_a_field_and_a_step_could_show_it() {
     use Property::*;
-    let unchecked = |trace, level, hide| coverage(trace, hide).unchecked(level);
+    let unchecked = |trace, level, hide| self::unchecked(&coverage(trace, hide), level);
     assert_eq!(unchecked("init 2; remove 0", Level::Ref2, |_| {}), []);
     assert_eq!(
         unchecked("init 2; init 3", Level::Ref1, |_| {}),
@@ -178,7 +211,7 @@ fn a_property_is_unchecked_unless_a_field_and_a_step_could_show_it() {
         [Bounds]
     );
     assert_eq!(
-        Coverage::default().unchecked(Level::Domain),
+        self::unchecked(&Coverage::default(), Level::Domain),
         [Gluing, Bounds, Crash, Hang]
     );
 }
@@ -201,6 +234,9 @@ fn counts_add_up() {
         ),
         (9, 6, 3, 3)
     );
-    assert_eq!(sum.hidden_fields().collect::<Vec<_>>(), [Field::Map]);
-    assert_eq!(sum.unchecked(Level::Ref1), []);
+    assert_eq!(
+        sum.hidden_fields(&everything()).collect::<Vec<_>>(),
+        [Field::Map]
+    );
+    assert_eq!(unchecked(&sum, Level::Ref1), []);
 }

@@ -1,6 +1,7 @@
 //! The judge, on a correct set whose last reply is tampered with.
 
 mod agreement;
+mod classic;
 mod corners;
 mod pacing;
 mod verdicts;
@@ -12,7 +13,9 @@ use std::time::Duration;
 use super::{Case, Level, Lockstep, Pulse, Rigor, Run, Terms, Timeout};
 use crate::error::Error;
 use crate::event::{Event, Shadow, Step};
-use crate::subject::{Backend, Bound, Declaration, Reach, Session, Snapshot, Stop, Target, View};
+use crate::subject::{
+    Backend, Bound, Declaration, Pairs, Reach, Session, Snapshot, Stop, Target, View,
+};
 use crate::trace::Trace;
 
 type Reply = Snapshot;
@@ -31,6 +34,48 @@ impl Reply {
             max: live.iter().copied().max().map_or(Bound::None, Bound::At),
             members: Some(live.clone()),
             live: Some(live),
+            ..Self::default()
+        }
+    }
+
+    /// The same members as a classic map would show them, after `step`.
+    fn classic(set: &Shadow, step: &Step) -> Self {
+        let Self {
+            size,
+            dom,
+            live,
+            members,
+            ..
+        } = Self::of(set);
+        let (mut sparse, mut payloads) = (Pairs::default(), Pairs::default());
+        for (offset, value) in set.universe().values().enumerate() {
+            let is_member = set.contains(value);
+            sparse.push(
+                offset as i64,
+                if is_member {
+                    set.map()[offset].into()
+                } else {
+                    0
+                },
+            );
+            if is_member {
+                payloads.push(value, set.payload(offset));
+            }
+        }
+        let result = Some(match step {
+            Step::Contains(value) => set.contains(*value),
+            _ => set.size() != set.size_before(),
+        });
+        let (sparse, payloads) = (Some(sparse), Some(payloads));
+        Self {
+            size,
+            dense: dom,
+            live,
+            members,
+            sparse,
+            payloads,
+            result,
+            ..Self::default()
         }
     }
 
@@ -61,6 +106,7 @@ struct Tampered {
     tamper: Tamper,
     set: Shadow,
     steps: usize,
+    is_classic: bool,
 }
 
 impl Backend for Tampered {
@@ -73,7 +119,10 @@ impl Session for Tampered {
     fn step(&mut self, step: &Step, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
         self.set.apply(step);
         self.steps += 1;
-        let mut reply = Reply::of(&self.set);
+        let mut reply = match self.is_classic {
+            true => Reply::classic(&self.set, step),
+            false => Reply::of(&self.set),
+        };
         (self.tamper)(self.steps, &mut reply);
         // Unlike a program, this set waits to be asked about its members.
         let members = reply.members.take().map(HashSet::<i64>::from_iter);
@@ -92,9 +141,23 @@ fn everything() -> Declaration {
 }
 
 fn tampered(tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static) -> Lockstep {
+    tampered_as(everything(), tamper)
+}
+
+/// A subject that starts empty shows a classic map's fields.
+fn tampered_as(
+    declaration: Declaration,
+    tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static,
+) -> Lockstep {
     let (tamper, set, steps) = (Arc::new(tamper), Shadow::default(), 0);
-    let tampered = Tampered { tamper, set, steps };
-    Lockstep::new(Target::new(everything(), Reach::InProcess, tampered))
+    let is_classic = declaration.has(Event::InitEmpty);
+    let tampered = Tampered {
+        tamper,
+        set,
+        steps,
+        is_classic,
+    };
+    Lockstep::new(Target::new(declaration, Reach::InProcess, tampered))
 }
 
 fn terms(level: Level, rigor: Rigor) -> Terms {

@@ -119,7 +119,7 @@ fn a_reply_that_cannot_be_judged_is_the_adapters_mistake() {
         refusal(
             |reply| (reply.dom, reply.map, reply.live, reply.members) = (None, None, None, None)
         )
-        .ends_with("give `dom`, `live` or `members`")
+        .ends_with("give `dom`, `dense`, `live` or `members`")
     );
 }
 

@@ -1,0 +1,58 @@
+//! What the catalogue's sets of every shape have in common.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+use std::ptr;
+
+use super::Exposure;
+use crate::event::Step;
+use crate::subject::{Answer, View};
+
+/// What a specimen asks of a set of any shape.
+pub(super) trait Body {
+    /// `None` if it lacks the event.
+    fn take(&mut self, step: &Step) -> Option<Answer>;
+    fn show(&self, view: &mut View<'_>, exposure: Exposure);
+    fn size(&self) -> usize;
+    fn values(&self) -> &[i32];
+    fn contains(&self, value: i32) -> bool;
+    fn bounds(&self) -> Option<(i32, i32)>;
+    fn arrays(&self) -> (&[i32], &[u32]);
+    fn payload(&self, key: i32) -> Option<i32> {
+        self.contains(key).then_some(0)
+    }
+    fn entries(&self) -> Vec<(i32, i32)> {
+        self.values().iter().map(|&value| (value, 0)).collect()
+    }
+}
+
+/// A set's parts. Two sets are in the same state only if they have the very same table.
+pub(super) struct Table<T: 'static>(pub(super) &'static T);
+
+impl<T> Clone for Table<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Table<T> {}
+
+impl<T> Deref for Table<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.0
+    }
+}
+
+impl<T> PartialEq for Table<T> {
+    fn eq(&self, other: &Self) -> bool {
+        ptr::eq(self.0, other.0)
+    }
+}
+
+impl<T> Eq for Table<T> {}
+
+impl<T> Hash for Table<T> {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}

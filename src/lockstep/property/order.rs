@@ -1,0 +1,43 @@
+//! The theorem `order`: after `sort`, the members ascend.
+
+use sparsecheck_model::classic;
+
+use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
+
+const ORDER: Claim = Claim::theorem("order")
+    .in_machine(classic::NAME)
+    .only(|event| event.is(Events::SORTS));
+
+pub(super) const DEFINITION: Definition = Definition {
+    from: Level::Domain,
+    needs: &[Field::Dense, Field::Live],
+    only_with: Some(Events::SORTS),
+    is_tested: |run| !run.judged.and(Events::SORTS).is_empty(),
+    claims: &[ORDER],
+    check,
+    headline: "the members are out of order after a sort",
+    consequence: "Code that merges or bisects the sorted members will pass over some.",
+};
+
+fn check(step: &Transition) -> Option<Broken> {
+    ORDER.applies_to(step.event()).then_some(())?;
+    let mut ordered = (step.after.lists()).filter(|(field, _)| DEFINITION.needs.contains(field));
+    ordered.find_map(|(field, list)| {
+        let list = &list[..step.after.listed(field, list.len())?];
+        if classic::sort::order(list, list.len() as i64) {
+            return None;
+        }
+        let index = list
+            .windows(2)
+            .position(|it| it[0] >= it[1])
+            .expect("they do not ascend");
+        let [first, second] = [index, index + 1].map(|it| field.cell(list[it], step.universe));
+        let has = if field == Field::Live {
+            "the iterator yields"
+        } else {
+            "dense has"
+        };
+        let text = format!("{has} {first} before {second}");
+        Some((ORDER, Evidence::at(field, [index, index + 1], text)))
+    })
+}

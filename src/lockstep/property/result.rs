@@ -1,0 +1,37 @@
+//! A call returns whether its value is a member, or whether D changed.
+
+use sparsecheck_model::{abstract_set, classic};
+
+use super::{Broken, Claim, Definition, Events, Field, Level, Transition};
+
+const RESULT: Claim = Claim::theorem("answer")
+    .worded_as(abstract_set::NAME, "result")
+    .in_machine(classic::NAME)
+    .only(|event| event.is(Events::ANSWERING));
+
+pub(super) const DEFINITION: Definition = Definition {
+    from: Level::Domain,
+    needs: &[Field::Result],
+    only_with: None,
+    is_tested: |_| true,
+    claims: &[RESULT],
+    check,
+    headline: "a call returned the wrong answer",
+    consequence: "Code that acts on the answer will miss a change or a member, or see one that is \
+                  not there.",
+};
+
+fn check(step: &Transition) -> Option<Broken> {
+    if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
+        return Some((RESULT, sentence.into()));
+    }
+    let (said, right) = step.after.result.zip(step.result)?;
+    let truth = match (step.event().is(Events::QUESTIONS), right) {
+        (true, true) => "the value is a member",
+        (true, false) => "the value is not a member",
+        (false, true) => "the members changed",
+        (false, false) => "the members did not change",
+    };
+    let text = format!("`{}` returned {said}, but {truth}", step.event());
+    (said != right).then(|| (RESULT, text.into()))
+}

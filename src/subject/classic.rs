@@ -1,0 +1,112 @@
+//! How a classic set or a map shows itself. Little but the members' cells is read, so a step
+//! costs as much as the set holds, however large its universe.
+
+use super::integer::sealed::Primitive;
+use super::{Field, Integer, Live, Pairs, View};
+
+/// So much junk is read, for the picture in a report.
+pub(super) const JUNK: usize = 16;
+
+/// Keys count from the universe's least.
+#[derive(Default)]
+pub(crate) struct Classic {
+    pub(crate) dense: Vec<i64>,
+    pub(crate) sparse: Pairs,
+    pub(crate) payloads: Pairs,
+}
+
+impl View<'_> {
+    /// A classic set's array of keys: the members, then any junk.
+    pub fn dense(&mut self, keys: impl IntoIterator<Item: Integer>) -> &mut Self {
+        let (lo, most) = (self.lo(), self.model.size() + JUNK);
+        let offsets = keys
+            .into_iter()
+            .take(most)
+            .map(|key| widened(key).wrapping_sub(lo));
+        let dense = &mut self.observation.classic.dense;
+        dense.clear();
+        dense.extend(offsets);
+        self.observation.now.classic |= Field::Dense.if_shown(true);
+        self
+    }
+
+    /// A classic set's array of indices, of any length: if `lo + i` is a member, entry `i` is where
+    /// `dense` has it. The other entries may be anything.
+    pub fn sparse<T: Integer + Primitive>(&mut self, indices: &[T]) -> &mut Self {
+        self.sparse_cells(JUNK, |offset| indices.get(offset).map(widened))
+    }
+
+    /// Like [`sparse`](View::sparse), for an index that is no plain array, such as a paged one.
+    /// It is asked about members only.
+    pub fn sparse_by<T: Integer>(
+        &mut self,
+        mut index_of: impl FnMut(i64) -> Option<T>,
+    ) -> &mut Self {
+        let universe = self.model.universe();
+        self.sparse_cells(0, |offset| index_of(universe.value(offset)).map(widened))
+    }
+
+    /// Reads the first `junk` cells, and the members'.
+    pub(super) fn sparse_cells(
+        &mut self,
+        junk: usize,
+        mut cell: impl FnMut(usize) -> Option<i64>,
+    ) -> &mut Self {
+        let (model, sparse) = (self.model, &mut self.observation.classic.sparse);
+        sparse.clear();
+        let others = (0..junk.min(model.universe().n())).filter(|&offset| !model.holds(offset));
+        for offset in model.held().iter().map(|&it| it as usize).chain(others) {
+            if let Some(index) = cell(offset) {
+                sparse.push(offset as i64, index);
+            }
+        }
+        self.observation.now.classic |= Field::Sparse.if_shown(true);
+        self
+    }
+
+    /// The keys and payloads of a map, as its own iterator yields them. The keys count as
+    /// [`live`](View::live).
+    pub fn entries(
+        &mut self,
+        entries: impl IntoIterator<Item = (impl Integer, impl Integer)>,
+    ) -> &mut Self {
+        let (lo, limit, earlier) = (self.lo(), self.list_limit(), self.payloads().keys.len());
+        let seen = &mut *self.observation;
+        for (key, payload) in entries.into_iter().take(limit) {
+            let offset = widened(key).wrapping_sub(lo);
+            seen.classic.payloads.push(offset, widened(payload));
+        }
+        if seen.now.live == Live::Hidden {
+            seen.classic.payloads.keys[earlier..].clone_into(&mut seen.live);
+            seen.now.live = Live::Listed;
+        }
+        self
+    }
+
+    /// A map's own way to get the payload of a key. It is asked about keys of the universe only,
+    /// and counts as [`members`](View::members).
+    pub fn lookup<T: Integer>(&mut self, mut get: impl FnMut(i64) -> Option<T>) -> &mut Self {
+        let (model, payloads) = (self.model, self.payloads());
+        for &offset in model.held() {
+            if let Some(payload) = get(model.universe().value(offset as usize)) {
+                payloads.push(offset.into(), widened(payload));
+            }
+        }
+        self.members(|key| get(key).is_some())
+    }
+
+    /// The pairs of this step so far.
+    pub(super) fn payloads(&mut self) -> &mut Pairs {
+        let seen = &mut *self.observation;
+        if !Field::Payloads.is_in(seen.now.classic) {
+            seen.classic.payloads.clear();
+            seen.now.classic |= Field::Payloads.if_shown(true);
+        }
+        &mut seen.classic.payloads
+    }
+}
+
+#[inline(always)]
+fn widened(integer: impl Integer) -> i64 {
+    integer.read().widen()
+}
