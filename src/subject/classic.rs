@@ -87,12 +87,14 @@ impl View<'_> {
     /// and counts as [`members`](View::members).
     pub fn lookup<T: Integer>(&mut self, mut get: impl FnMut(i64) -> Option<T>) -> &mut Self {
         let (model, payloads) = (self.model, self.payloads());
+        let earlier = payloads.keys.len();
         for &offset in model.held() {
             if let Some(payload) = get(model.universe().value(offset as usize)) {
                 payloads.push(offset.into(), widened(payload));
             }
         }
-        self.members(|key| get(key).is_some())
+        let missed_one = payloads.keys.len() - earlier < model.size();
+        self.ask(|key| get(key).is_some(), missed_one)
     }
 
     /// The pairs of this step so far.

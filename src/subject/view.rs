@@ -11,7 +11,6 @@ use crate::event::Shadow;
 /// Which values `contains` is asked about.
 pub(crate) enum Questions<'a> {
     All,
-    /// And every member, if the set started empty.
     Some {
         offsets: &'a [usize],
         window: Range<usize>,
@@ -114,7 +113,16 @@ impl<'a> View<'a> {
     }
 
     /// The set's own membership test. It is asked about values of the universe only.
-    pub fn members(&mut self, mut contains: impl FnMut(i64) -> bool) -> &mut Self {
+    pub fn members(&mut self, contains: impl FnMut(i64) -> bool) -> &mut Self {
+        self.ask(contains, self.model.started_empty())
+    }
+
+    /// Asks the step's questions, and perhaps about `every_member` too.
+    pub(super) fn ask(
+        &mut self,
+        mut contains: impl FnMut(i64) -> bool,
+        every_member: bool,
+    ) -> &mut Self {
         // A map may have two ways to be asked, and the right one must not hide the wrong one.
         if self.observation.now.members == Members::Listed {
             return self;
@@ -130,7 +138,7 @@ impl<'a> View<'a> {
             for (offset, &slot) in (window.start..).zip(&slots[window.clone()]) {
                 wrong |= differs(offset, slot);
             }
-            if self.model.started_empty() {
+            if every_member {
                 for &offset in self.model.held() {
                     wrong |= differs(offset as usize, 0);
                 }
