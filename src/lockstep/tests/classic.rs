@@ -128,7 +128,10 @@ fn a_promised_field_must_come_where_it_has_a_meaning() {
 }
 
 fn corrupt(reply: &mut Reply, rng: &mut Rng) {
-    let list = match rng.u8(..8) {
+    let choice = rng.u8(..8);
+    // The entries of `sparse` go with its keys.
+    let can_shorten = choice != 5;
+    let list = match choice {
         0 => return reply.result = Some(rng.bool()),
         1 => return reply.size += rng.i64(-1..=1),
         2 | 3 => reply.dense.as_mut(),
@@ -142,7 +145,7 @@ fn corrupt(reply: &mut Reply, rng: &mut Rng) {
     };
     let (first, second) = (rng.usize(..list.len()), rng.usize(..list.len()));
     match rng.u8(..5) {
-        0 => list.truncate(first),
+        0 if can_shorten => list.truncate(first),
         1 => list[first] = list[second],
         2 => list[first] = list[first].wrapping_add(rng.i64(-2..=2)),
         3 => list[first] = [-1, i64::MIN, i64::MAX][rng.usize(..3)],
