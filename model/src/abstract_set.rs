@@ -65,6 +65,16 @@ pub mod clear {
     pub use crate::operations::clear::act2 as act1;
 }
 
+/// EVENT `iterate_remove` ANY a b result
+pub mod iterate_remove {
+    pub use crate::operations::iterate_remove::{act2 as act1, grd1};
+}
+
+/// EVENT subtract ANY V result
+pub mod subtract {
+    pub use crate::operations::subtract::{act2 as act1, grd1};
+}
+
 /// EVENT insert ANY v result
 pub mod insert {
     pub use crate::operations::insert::{act2 as act1, grd1};

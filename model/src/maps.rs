@@ -28,7 +28,7 @@ pub fn inv16(trail: &[Set], trail_p: &[Vec<Pair>]) -> bool {
         .all(|k| inv15(&members_at(trail, k), payloads_at(trail_p, k)))
 }
 
-/// P ≔ D' ◁ P: act4 of `remove`, `bind`, `remove_below`, `remove_above`, `intersect` and `clear`.
+/// P ≔ D' ◁ P: act4 of every event that only takes values away.
 pub fn narrowed(p: &[Pair], d_: &Set) -> Vec<Pair> {
     restricted(d_, p)
 }

@@ -201,6 +201,41 @@ pub mod clear {
     }
 }
 
+/// EVENT `iterate_remove` REFINES narrow ANY a b: `remove`, with b as v. [`crate::iteration`] has
+/// what the iterator yields.
+pub mod iterate_remove {
+    use super::*;
+
+    pub use super::remove::{act1, act2, members, size, tail};
+
+    /// {a, b} ⊆ D
+    pub fn grd1(d: &Set, a: i64, b: i64) -> bool {
+        d.contains(a) && d.contains(b)
+    }
+}
+
+/// EVENT subtract REFINES narrow ANY V
+pub mod subtract {
+    use super::*;
+
+    pub use crate::narrowing::narrow::{grd1, size, tail};
+
+    /// mapD, domD, sizeD :∣ [`well_formed`] ∧ [`members`] ∧ [`size`] ∧ [`tail`]
+    pub fn act1(n: i64, s: &State, list: &Set, s_: &State) -> bool {
+        shrinks(n, s, s_) && members(&s.dom_d, s.size_d, list, &s_.dom_d, s_.size_d)
+    }
+
+    /// domD'\[0‥sizeD'−1\] = domD\[0‥sizeD−1\] ∖ V
+    pub fn members(dom_d: &[i64], size_d: i64, list: &Set, dom_d_: &[i64], size_d_: i64) -> bool {
+        image(dom_d_, 0..size_d_) == act2(&image(dom_d, 0..size_d), list)
+    }
+
+    /// D ≔ D ∖ V
+    pub fn act2(d: &Set, list: &Set) -> Set {
+        d.minus(list)
+    }
+}
+
 /// EVENT sort REFINES narrow. [`crate::classic::sort`] has the order that it leaves.
 pub mod sort {
     use super::*;

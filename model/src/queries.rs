@@ -180,6 +180,28 @@ pub mod clear {
     pub use crate::operations::clear::act2 as act8;
 }
 
+/// EVENT `iterate_remove`, with b as v.
+pub mod iterate_remove {
+    pub use super::remove::{act7, act8, act9};
+}
+
+/// EVENT subtract
+pub mod subtract {
+    use super::*;
+
+    pub use crate::operations::subtract::act2 as act7;
+
+    /// values ≔ values ∖ {x ∣ x−LO ∈ V}
+    pub fn act8(lo: i64, values: &Set, list: &Set) -> Option<Set> {
+        Some(values.minus(&list.shifted(lo)?))
+    }
+
+    /// minD, maxD ≔ min((D ∖ V) ∪ {N}), max((D ∖ V) ∪ {−1})
+    pub fn act9(n: i64, d: &Set, list: &Set) -> (i64, i64) {
+        ends(n, &d.minus(list))
+    }
+}
+
 /// EVENT insert
 pub mod insert {
     use super::*;

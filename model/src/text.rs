@@ -31,7 +31,14 @@ const SOURCES: &[(&str, &str)] = &sources![
     "Maps",
     "Classic",
     "Payloads",
-    "Packing"
+    "Packing",
+    "Delta",
+    "Wipeout",
+    "Undoing",
+    "Listing",
+    "Growth",
+    "Iteration",
+    "Store"
 ];
 
 struct Labelled {

@@ -12,82 +12,112 @@ pub struct Mutant {
     /// What the edit stands for.
     pub name: &'static str,
     component: &'static str,
-    from: &'static str,
-    to: &'static str,
+    /// Each text is replaced at its first place.
+    edits: &'static [(&'static str, &'static str)],
     /// The obligations that must fail. They belong to one event, whose others must not.
     obligations: &'static [&'static str],
 }
 
-/// The two corrections undone, three broken algorithms, and two ways to make the text say less.
-pub const MUTANTS: [Mutant; 7] = [
+/// The two corrections undone, five broken algorithms, and three ways to make the text say less.
+pub const MUTANTS: [Mutant; 10] = [
     Mutant {
         name: "ref1 as printed",
         component: "SparseSets_ref1",
-        from: "∧ sizeD' ∈ 0‥N // range",
-        to: "",
+        edits: &[("∧ sizeD' ∈ 0‥N // range", "")],
         obligations: &["remove/inv3/INV", "remove/act1/SIM"],
     },
     Mutant {
         name: "a strict bind",
         component: "SparseSets_ref1",
-        from: "sizeD' ≤ sizeD",
-        to: "sizeD' < sizeD",
+        edits: &[("sizeD' ≤ sizeD", "sizeD' < sizeD")],
         obligations: &["bind/act1/FIS"],
     },
     Mutant {
         name: "a swap that updates half of mapD",
         component: "SparseSets_ref2",
-        from: "{v ↦ sizeD−1, domD(sizeD−1) ↦ mapD(v)}",
-        to: "{v ↦ sizeD−1}",
+        edits: &[("{v ↦ sizeD−1, domD(sizeD−1) ↦ mapD(v)}", "{v ↦ sizeD−1}")],
         obligations: &["remove/act1/SIM"],
     },
     Mutant {
         name: "a remove that leaves the payload behind",
         component: "Packing",
-        from: "data <+ {sparse(v) ↦ data(size−1)}",
-        to: "data",
+        edits: &[("data <+ {sparse(v) ↦ data(size−1)}", "data")],
         obligations: &["remove/follow/GRD"],
     },
     Mutant {
         name: "a contains that does not look in dense",
         component: "Classic",
-        from: " ∧ dense(sparse(v)) = v",
-        to: "",
+        edits: &[(" ∧ dense(sparse(v)) = v", "")],
         obligations: &["lookup/THM"],
     },
     Mutant {
         name: "ref1 without its tail",
         component: "SparseSets_ref1",
-        from: "∧ (sizeD‥N−1) ◁ domD' = (sizeD‥N−1) ◁ domD // tail",
-        to: "",
+        edits: &[("∧ (sizeD‥N−1) ◁ domD' = (sizeD‥N−1) ◁ domD // tail", "")],
         obligations: &["remove/act1/SIM"],
     },
     Mutant {
         name: "an axiom that bounds N",
         component: "Ctx",
-        from: "N ∈ ℕ1",
-        to: "N ∈ 1‥3",
+        edits: &[("N ∈ ℕ1", "N ∈ 1‥3")],
         obligations: &["everyN/THM"],
+    },
+    Mutant {
+        name: "growth without its head",
+        component: "Growth",
+        edits: &[(
+            "∧ (0 < depth ⇒ (0‥sizes(depth−1)−1) ◁ domD' = (0‥sizes(depth−1)−1) ◁ domD)",
+            "",
+        )],
+        obligations: &["insert/inv14/INV"],
+    },
+    Mutant {
+        name: "a forward iterator that does not step back",
+        component: "Iteration",
+        edits: &[
+            ("cursor ∈ 0‥sizeD", "cursor ∈ 0‥N"),
+            ("domD[0‥cursor−1]", "domD[cursor‥sizeD−1]"),
+            ("domD[0‥cursor−1]", "domD[cursor‥sizeD−1]"),
+            ("cursor' = sizeD'", "cursor' = 0"),
+            ("0 < cursor", "cursor < sizeD"),
+            ("count ↦ domD(cursor−1)", "count ↦ domD(cursor)"),
+            ("cursor ≔ cursor−1", "cursor ≔ cursor+1"),
+            (
+                "mapD(b) ∈ cursor‥sizeD−1",
+                "mapD(b) = cursor−1 ∧ cursor ≤ sizeD",
+            ),
+        ],
+        obligations: &["remove/behind/INV"],
+    },
+    Mutant {
+        name: "a restore of the current set alone",
+        component: "Store",
+        edits: &[(
+            "newStates\n        @act4 depth ≔ depth−1",
+            "newStates <+ (((0‥counts(depth−1)−1) ∖ {current}) ◁ states)\n @act4 depth ≔ depth−1",
+        )],
+        obligations: &["restore/glue/INV"],
     },
 ];
 
 impl Mutant {
-    /// The text with this edit made at its first place.
+    /// The text with these edits made.
     pub fn apply(&self, text: &Text) -> Result<Text> {
         let mut edited = text.clone();
-        let found = edited
-            .components
-            .iter_mut()
-            .find(|(name, source)| *name == self.component && source.contains(self.from));
-        let (_, source) =
-            found.ok_or(format!("{} no longer has `{}`", self.component, self.from))?;
-        *source = source.replacen(self.from, self.to, 1);
+        for (from, to) in self.edits {
+            let found = edited
+                .components
+                .iter_mut()
+                .find(|(name, source)| *name == self.component && source.contains(from));
+            let (_, source) = found.ok_or(format!("{} no longer has `{from}`", self.component))?;
+            *source = source.replacen(from, to, 1);
+        }
         Ok(edited)
     }
 
     /// Checks that the obligations are refuted, and that the rest of their event's are still proved.
     pub fn check(&self, text: &Text) -> Result<Row> {
-        let edited = self.apply(text)?;
+        let edited = self.apply(text)?.only(self.component);
         let (obligations, hints) = (edited.obligations()?, Hints::parse(&edited.hints)?);
         let expected = Vec::from_iter(
             self.obligations

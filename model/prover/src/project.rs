@@ -67,6 +67,20 @@ impl Text {
         })
     }
 
+    /// The part that one component's obligations need, which is quicker to check than the whole.
+    pub fn only(self, component: &str) -> Self {
+        // Two of our own obligations are put together from those of these machines.
+        let roots = [component, "SparseSets_ref1", "Operations"];
+        let mut components: Vec<(&str, String)> = Vec::new();
+        for (name, text) in self.components.into_iter().rev() {
+            let mut lines = components.iter().flat_map(|(_, later)| later.lines());
+            if roots.contains(&name) || lines.any(|line| line.trim() == name) {
+                components.insert(0, (name, text));
+            }
+        }
+        Text { components, ..self }
+    }
+
     /// Every obligation of every component, in Rodin's order, then three that Rodin has no rule for.
     pub fn obligations(&self) -> Result<Vec<Obligation>> {
         let (_, built) = self.build()?;

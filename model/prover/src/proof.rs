@@ -14,7 +14,7 @@ const SMALL_STATES: [&str; 8] = [
     "∀x· domD(x) = x",
     "∀x· mapD(x) = x",
     "depth ∈ 0‥1",
-    "∀k· sizes(k) = N",
+    "a = 1 ∧ b = 1",
     "dense = {0 ↦ 0, 1 ↦ 1}",
     "sparse ⊆ (0‥1) × (0‥1)",
     "data ⊆ (0‥1) × (0‥1)",
@@ -24,10 +24,16 @@ const SMALL_STATES: [&str; 8] = [
 const UNMOVED: &[&str] = &[
     "∀x· domD'(x) = x",
     "∀x· mapD'(x) = x",
+    "∀k· sizes(k) = N",
+    "sizes = (0‥depth−1) × {N}",
     "newDense = {0 ↦ 0, 1 ↦ 1}",
     "newSparse = {0 ↦ 0, 1 ↦ 1}",
 ];
-const SWAPPED: &[&str] = &["∀x· domD'(x) = 1−x", "∀x· mapD'(x) = 1−x"];
+const SWAPPED: &[&str] = &[
+    "∀x· domD'(x) = 1−x",
+    "∀x· mapD'(x) = 1−x",
+    "∀k· sizes(k) = 1",
+];
 
 /// How an attempt at a proof ended.
 #[derive(Debug, PartialEq, Eq)]

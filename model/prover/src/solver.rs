@@ -12,7 +12,7 @@ pub struct Solver {
     arguments: &'static [&'static str],
 }
 
-/// The better one at these proofs. The hardest goal takes under a fifth of this limit.
+/// The better one at these proofs. Few goals take over a fifth of this limit.
 pub const CVC5: Solver = Solver {
     name: "cvc5",
     arguments: &["--lang=smt2", "--enum-inst", "--rlimit-per=300000"],

@@ -76,7 +76,8 @@ fn in_classic(event: Event) -> Sweep {
         move |c: &Case| answer(c.before.cells.size, c.after.cells.size, changed(&c.before.d, &c.after.d))
     };
     match event.name {
-        "remove" | "bind" | "remove_below" | "remove_above" | "intersect" => sweep.require("answer", Thm, by_size(fell)),
+        "remove" | "bind" | "remove_below" | "remove_above" | "intersect" | "iterate_remove" | "subtract" =>
+            sweep.require("answer", Thm, by_size(fell)),
         "insert" | "put" => sweep.require("answer", Thm, by_size(rose)),
         "contains" => sweep
             .require("answer", Wd, |c| found(c, c.v()).is_some())

@@ -72,8 +72,8 @@ fn restored(c: &Case) -> World {
 }
 
 #[rustfmt::skip]
-pub const EVENTS: [Event; 15] = {
-    use Any::{Keep, Nothing, V};
+pub const EVENTS: [Event; 17] = {
+    use Any::{Indices, Keep, Nothing, V};
     const fn event(name: &'static str, any: Any, guards: fn(&Case) -> bool, actions: fn(&Case) -> World) -> Event {
         Event { name, any, guards, actions }
     }
@@ -87,6 +87,8 @@ pub const EVENTS: [Event; 15] = {
         event("remove_above", V, |_| true, |c| narrowed(c, remove_above::act1(&c.before.d, c.v()))),
         event("intersect", Keep, |_| true, |c| narrowed(c, intersect::act1(&c.before.d, c.keep()))),
         event("clear", Nothing, |_| true, |c| narrowed(c, clear::act1())),
+        event("iterate_remove", Indices, |c| iterate_remove::grd1(&c.before.d, c.indices().0, c.b()), |c| narrowed(c, iterate_remove::act1(&c.before.d, c.b()))),
+        event("subtract", Keep, |_| true, |c| narrowed(c, subtract::act1(&c.before.d, c.keep()))),
         event("insert", V, |c| insert::grd1(c.n(), c.v()), inserted),
         event("put", V, |c| put::grd1(c.n(), c.v()), given),
         event("sort", Nothing, |_| true, |c| c.before.clone()),

@@ -11,7 +11,10 @@
 mod cells;
 mod classic;
 mod extensions;
+mod growth;
+mod iteration;
 mod layouts;
+mod losses;
 mod maps;
 mod operations;
 mod packing;
@@ -19,9 +22,11 @@ mod paper;
 mod queries;
 mod run;
 mod states;
+mod store;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod undoing;
 
 use std::fmt;
 
@@ -141,6 +146,11 @@ pub fn check(
         maps::sweeps,
         classic::sweeps,
         packing::sweeps,
+        losses::sweeps,
+        undoing::sweeps,
+        growth::sweeps,
+        iteration::sweeps,
+        store::sweeps,
     ] {
         sweeps.extend(more());
     }

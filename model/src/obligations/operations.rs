@@ -9,7 +9,7 @@ use crate::operations::{self, *};
 use crate::{Set, State, backtracking, start};
 
 /// The invariants that both machines state.
-const INVARIANTS: [u8; 7] = [1, 2, 3, 4, 5, 6, 8];
+pub const INVARIANTS: [u8; 7] = [1, 2, 3, 4, 5, 6, 8];
 
 /// An event of `Operations`.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub struct Operation {
     pub predicate: fn(&Case, &State) -> bool,
 }
 
-fn with_d(c: &Case, d: Set) -> World {
+pub fn with_d(c: &Case, d: Set) -> World {
     World {
         d,
         ..c.before.clone()
@@ -90,6 +90,22 @@ pub const CLEAR: Operation = Operation {
     predicate: |c, s_| clear::act1(c.n(), c.s(), s_),
 };
 
+pub const ITERATE_REMOVE: Operation = Operation {
+    name: "iterate_remove",
+    any: Any::Indices,
+    guards: |c| iterate_remove::grd1(&c.before.d, c.indices().0, c.b()),
+    actions: |c| with_d(c, iterate_remove::act2(&c.before.d, c.b())),
+    predicate: |c, s_| iterate_remove::act1(c.n(), c.s(), c.b(), s_),
+};
+
+pub const SUBTRACT: Operation = Operation {
+    name: "subtract",
+    any: Any::Keep,
+    guards: |c| subtract::grd1(c.keep()),
+    actions: |c| with_d(c, subtract::act2(&c.before.d, c.keep())),
+    predicate: |c, s_| subtract::act1(c.n(), c.s(), c.keep(), s_),
+};
+
 pub const INSERT: Operation = Operation {
     name: "insert",
     any: Any::V,
@@ -152,6 +168,8 @@ pub fn sweeps() -> Vec<Sweep> {
         REMOVE_ABOVE,
         INTERSECT,
         CLEAR,
+        ITERATE_REMOVE,
+        SUBTRACT,
         SORT,
         CONTAINS,
     ];
@@ -179,20 +197,32 @@ impl Operation {
             "save" | "restore" => Space::Checkpoints,
             _ => Space::Arrays,
         };
-        let sweep = Sweep::new(machine, self.name, space).up_to(SMALL_N);
+        self.over(machine, space).up_to(SMALL_N)
+    }
+
+    /// Its cases from these states.
+    pub fn over(self, machine: &'static str, space: Space) -> Sweep {
+        let sweep = Sweep::new(machine, self.name, space);
         sweep.any(self.any).when(self.guards)
     }
 
+    /// Every state after that it allows.
+    pub fn after(self, c: &Case) -> Vec<World> {
+        (self.actions)(c).with_each(|s_| (self.predicate)(c, s_))
+    }
+
+    pub fn has_a_state_after(self, c: &Case) -> bool {
+        candidates(c.n()).iter().any(|s_| (self.predicate)(c, s_))
+    }
+
     fn steps(self) -> Sweep {
-        self.sweep(operations::NAME)
-            .successors(move |c| (self.actions)(c).with_each(|s_| (self.predicate)(c, s_)))
-            .keeps(INVARIANTS)
+        let sweep = self.sweep(operations::NAME);
+        sweep.successors(move |c| self.after(c)).keeps(INVARIANTS)
     }
 
     fn is_feasible(self) -> Sweep {
-        self.sweep(operations::NAME).require("act1", Fis, move |c| {
-            candidates(c.n()).iter().any(|s_| (self.predicate)(c, s_))
-        })
+        let sweep = self.sweep(operations::NAME);
+        sweep.require("act1", Fis, move |c| self.has_a_state_after(c))
     }
 
     pub fn refines_narrow(self) -> [Sweep; 2] {

@@ -20,7 +20,7 @@ pub type Actions = fn(&Case, i64, Seen) -> Option<Seen>;
 
 /// Each event with its actions, and whether its act9 takes a min or a max.
 #[rustfmt::skip]
-const EVENTS: [(Operation, bool, Actions); 14] = [
+const EVENTS: [(Operation, bool, Actions); 16] = [
     (INIT_WITH, true, |c, lo, _| {
         use init_with::*;
         Some(Seen(act7(c.keep()), act8(lo, c.keep())?, act9(c.n(), c.keep())))
@@ -48,6 +48,14 @@ const EVENTS: [(Operation, bool, Actions); 14] = [
         Some(Seen(act7(&members, c.keep()), act8(lo, &values, c.keep())?, act9(c.n(), &c.before.d, c.keep())))
     }),
     (CLEAR, false, |_, _, Seen(_, _, ends)| Some(Seen(clear::act7(), clear::act8(), ends))),
+    (ITERATE_REMOVE, true, |c, lo, Seen(members, values, _)| {
+        use iterate_remove::*;
+        Some(Seen(act7(&members, c.b()), act8(lo, &values, c.b())?, act9(c.n(), &c.before.d, c.b())))
+    }),
+    (SUBTRACT, true, |c, lo, Seen(members, values, _)| {
+        use subtract::*;
+        Some(Seen(act7(&members, c.keep()), act8(lo, &values, c.keep())?, act9(c.n(), &c.before.d, c.keep())))
+    }),
     (INSERT, true, |c, lo, Seen(members, values, _)| {
         use insert::*;
         Some(Seen(act7(&members, c.v()), act8(lo, &values, c.v())?, act9(&c.before.d, c.v())))

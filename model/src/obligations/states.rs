@@ -4,6 +4,8 @@ use std::fmt;
 use std::sync::LazyLock;
 
 use super::cells::{Cells, each_checkpoint, each_layout};
+use super::iteration::{Walk, each_walk};
+use super::store::{Store, each_store};
 use crate::sets::image;
 use crate::{Set, State, domain, ref1};
 
@@ -23,6 +25,8 @@ pub struct World {
     pub sizes: Vec<i64>,
     pub trail: Vec<Set>,
     pub cells: Cells,
+    pub walk: Walk,
+    pub store: Store,
 }
 
 impl World {
@@ -40,6 +44,8 @@ impl World {
             sizes: act5(),
             trail: act6(),
             cells: Cells::default(),
+            walk: Walk::default(),
+            store: Store::default(),
         }
     }
 
@@ -54,16 +60,18 @@ impl World {
             .collect()
     }
 
-    /// Visits this state with every stack of further checkpoints that the invariants allow.
-    fn each_stack(&self, visit: &mut dyn FnMut(&World)) {
+    /// Visits this state with every stack of further checkpoints that the invariants allow. Their
+    /// sizes go from `outermost` towards sizeD.
+    fn each_stack(&self, outermost: i64, visit: &mut dyn FnMut(&World)) {
         visit(self);
         if self.depth < MAX_DEPTH {
-            for size in self.arrays.size_d..=self.sizes.last().copied().unwrap_or(self.n) {
+            let size_d = self.arrays.size_d;
+            for size in size_d.min(outermost)..=size_d.max(outermost) {
                 let mut deeper = self.clone();
                 deeper.depth += 1;
                 deeper.sizes.push(size);
                 deeper.trail.push(image(&self.arrays.dom_d, 0..size));
-                deeper.each_stack(visit);
+                deeper.each_stack(size, visit);
             }
         }
     }
@@ -86,10 +94,18 @@ pub enum Space {
     Cells,
     /// Those, with no checkpoint or with one of any set.
     SavedCells,
+    /// [`Space::Arrays`], with no checkpoint or with one of any set.
+    SavedArrays,
+    /// [`Space::Arrays`], with every stack of up to [`MAX_DEPTH`] smaller sizes.
+    Grown,
+    /// [`Space::Arrays`], with an iterator at any point of its run.
+    Walks,
+    /// One or two sets, with no checkpoint or with one.
+    Stores,
 }
 
 impl Space {
-    pub const ALL: [Space; 7] = [
+    pub const ALL: [Space; 11] = [
         Self::Initial,
         Self::Subsets,
         Self::Permutations,
@@ -97,13 +113,17 @@ impl Space {
         Self::Checkpoints,
         Self::Cells,
         Self::SavedCells,
+        Self::SavedArrays,
+        Self::Grown,
+        Self::Walks,
+        Self::Stores,
     ];
 
     /// The number of indices that [`Space::visit`] takes.
     pub fn indices(self, n: i64) -> u64 {
         match self {
             Self::Initial => 1,
-            Self::Subsets => 1 << n,
+            Self::Subsets | Self::Stores => 1 << n,
             _ => (1..=n as u64).product(),
         }
     }
@@ -123,16 +143,17 @@ impl Space {
             }),
             Self::Cells => Self::Arrays.visit(n, index, &mut |w| each_layout(w, visit)),
             Self::SavedCells => Self::Cells.visit(n, index, &mut |w| each_checkpoint(w, visit)),
-            Self::Arrays | Self::Checkpoints => {
+            Self::SavedArrays => Self::Arrays.visit(n, index, &mut |w| each_checkpoint(w, visit)),
+            Self::Checkpoints => Self::Arrays.visit(n, index, &mut |w| w.each_stack(n, visit)),
+            Self::Grown => Self::Arrays.visit(n, index, &mut |w| w.each_stack(0, visit)),
+            Self::Walks => Self::Arrays.visit(n, index, &mut |w| each_walk(w, visit)),
+            Self::Stores => each_store(world, index as i64, visit),
+            Self::Arrays => {
                 world.arrays = permutation(n, index);
                 for size in 0..=n {
                     world.arrays.size_d = size;
                     world.d = image(&world.arrays.dom_d, 0..size);
-                    if self == Self::Arrays {
-                        visit(&world)
-                    } else {
-                        world.each_stack(visit)
-                    }
+                    visit(&world);
                 }
             }
         }
@@ -142,7 +163,9 @@ impl Space {
     pub fn show(self, w: &World) -> impl fmt::Display {
         match self {
             Self::Subsets => format!("D = {:?}", w.d),
-            Self::Checkpoints => format!(
+            Self::Walks => format!("{}, D = {:?}, {:?}", w.arrays, w.d, w.walk),
+            Self::Stores => format!("{:?}", w.store),
+            Self::Checkpoints | Self::SavedArrays | Self::Grown => format!(
                 "{}, D = {:?}, sizes = {:?}, trail = {:?}",
                 w.arrays, w.d, w.sizes, w.trail
             ),

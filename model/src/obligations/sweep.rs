@@ -45,6 +45,11 @@ impl Case<'_> {
         (*i, *j)
     }
 
+    /// `iterate_remove` takes i and j as a and b.
+    pub fn b(&self) -> i64 {
+        self.indices().1
+    }
+
     pub fn keep(&self) -> &Set {
         let Parameters::Keep(keep) = self.parameters else {
             unreachable!("this sweep has no parameter S")

@@ -3,6 +3,7 @@
 use sparsecheck_model::backtracking::{self, restore, save};
 use sparsecheck_model::{Set, State, ctx1, insertion, narrowing, ref1, ref2, ref3};
 use sparsecheck_model::{classic, maps, operations, payloads, queries, start, swaps};
+use sparsecheck_model::{delta, growth, iteration, store};
 
 const EXTREMES: [i64; 4] = [i64::MIN, -1, 4, i64::MAX];
 
@@ -99,4 +100,33 @@ fn a_classic_set_costs_only_what_it_shows() {
     let p = maps::put::act4(&maps::started(&d), far, 9);
     assert!(payloads::payload(&[(far, 9), (3, 0), (far, 9)], &p));
     assert!(!payloads::payload(&[(far, 9), (3, 0), (far, 8)], &p));
+}
+
+#[test]
+fn what_a_solver_s_set_reports_may_be_any_list() {
+    let (far, d) = (i64::MAX, Set::from([3, i64::MAX]));
+    for (list, is_d) in [
+        (&[far, 3][..], true),
+        (&[far, 3, 3], false),
+        (&[3, 3], false),
+        (&[i64::MIN, 3], false),
+    ] {
+        assert_eq!(delta::delta(list, &d, &Set::default()), is_d);
+        assert_eq!(iteration::visited(list, &d, 3), is_d);
+    }
+    assert!(iteration::visited(&[far], &d, 3) && !iteration::visited(&[3], &d, 3));
+    for x in EXTREMES {
+        assert_eq!(growth::head(x, &[0, 1], &[1, 0]), x < 0);
+        assert_eq!(growth::keeps_head(x, &[1], &[0], &[0]), x < 0);
+        assert!(!delta::theorem(
+            &[0],
+            i64::MIN,
+            &d,
+            1,
+            &[x],
+            &[Set::from([0])]
+        ));
+        assert_eq!(store::restore::act2(x, 1, &[2]), Some((2, 0)));
+        assert_eq!(store::restore::act2(0, x, &[2]), None);
+    }
 }

@@ -117,6 +117,8 @@ impl Scope {
             (Value::Element((x, None, None)), E::Atomic(AtomicOp::Natural1)) => *x >= 1,
             (Value::Element(x), _) => self.set(set)?.contains(x),
             (Value::Set(r), E::Binary { op, left, right }) => {
+                // Even for an empty relation, its source must be well defined.
+                self.is_in(&Value::integer(0), left)?;
                 let (firsts, seconds) = (
                     Value::set(r.iter().map(first)),
                     Value::set(r.iter().map(second)),

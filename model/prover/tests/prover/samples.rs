@@ -5,7 +5,7 @@ use sparsecheck_model::{Set, State, ref1};
 
 use crate::evaluate::Value;
 
-/// A value for every identifier of the text.
+/// A value for every identifier of the text. Those that no formula has together may share a field.
 #[derive(Clone, Debug)]
 pub struct World {
     pub n: i64,
@@ -32,6 +32,12 @@ pub struct World {
     pub c: Cells,
     /// newDense and the like, or dense' and the like. No formula has both.
     pub c_: Cells,
+    pub count: i64,
+    pub visited: Vec<i64>,
+    pub sets: Vec<Set>,
+    pub trail_s: Vec<Vec<Set>>,
+    pub states: Vec<i64>,
+    pub holds: Vec<Set>,
 }
 
 /// The arrays of a classic set.
@@ -70,6 +76,12 @@ impl World {
             trail_p: vec![],
             c: Cells::default(),
             c_: Cells::default(),
+            count: 0,
+            visited: vec![],
+            sets: vec![],
+            trail_s: vec![],
+            states: vec![],
+            holds: vec![],
         }
     }
 }
@@ -120,6 +132,19 @@ impl Meaning for Vec<Vec<Pair>> {
     }
 }
 
+impl Meaning for Vec<Vec<Set>> {
+    fn meaning(&self) -> Value {
+        let pairs = |sets: &Vec<Set>| {
+            Vec::from_iter(
+                (0..)
+                    .zip(sets)
+                    .flat_map(|(i, set)| set.iter().map(move |x| (i, x))),
+            )
+        };
+        Vec::from_iter(self.iter().map(pairs)).meaning()
+    }
+}
+
 /// One value of one identifier.
 pub struct Sample {
     pub value: Value,
@@ -130,11 +155,11 @@ pub fn samples(identifier: &str, n: i64) -> Vec<Sample> {
     let (values, sizes) = (Vec::from_iter(-1..=n), Vec::from_iter(-1..=n + 1));
     match identifier {
         "N" => each(vec![n], |w| &mut w.n),
-        "D" => each(sets(n), |w| &mut w.d),
+        "D" | "D'" => each(sets(n), |w| &mut w.d),
         "S" => each(sets(n), |w| &mut w.keep),
         "V" => each(sets(n), |w| &mut w.list),
         "LO" => each(vec![-1, 0, 1], |w| &mut w.lo),
-        "members" => each(sets(n), |w| &mut w.members),
+        "members" | "removed" => each(sets(n), |w| &mut w.members),
         "values" => each(sets(n), |w| &mut w.values),
         "minD" => each(values, |w| &mut w.min_d),
         "maxD" => each(values, |w| &mut w.max_d),
@@ -144,22 +169,14 @@ pub fn samples(identifier: &str, n: i64) -> Vec<Sample> {
         "domD'" => each(arrays(n), |w| &mut w.s_.dom_d),
         "mapD'" => each(arrays(n), |w| &mut w.s_.map_d),
         "sizeD'" => each(sizes, |w| &mut w.s_.size_d),
-        "v" => each(values, |w| &mut w.v),
-        "i" => each(values, |w| &mut w.i),
-        "j" => each(values, |w| &mut w.j),
+        "v" | "b" | "b'" => each(values, |w| &mut w.v),
+        "i" | "a" | "wiped" => each(values, |w| &mut w.i),
+        "j" | "junk" | "cursor" | "cursor'" | "current" => each(values, |w| &mut w.j),
         "depth" => each(Vec::from_iter(-1..=3), |w| &mut w.depth),
         "sizes" => each(stacks(&sizes), |w| &mut w.sizes),
-        "trail" => each(
-            stacks(&[
-                Set::default(),
-                Set::from([0]),
-                Set::from([0, 1]),
-                Set::from([n]),
-            ]),
-            |w| &mut w.trail,
-        ),
+        "trail" => each(families(n), |w| &mut w.trail),
         "x" => each(vec![0, 1, 2], |w| &mut w.x),
-        "result" => each(vec![0, 1], |w| &mut w.result),
+        "result" | "failed" => each(vec![0, 1], |w| &mut w.result),
         "P" => each(relations(), |w| &mut w.p),
         "trailP" => each(
             stacks(&[vec![], vec![(0, 1)], vec![(0, 0), (1, -1)]]),
@@ -173,6 +190,20 @@ pub fn samples(identifier: &str, n: i64) -> Vec<Sample> {
         "newSparse" | "sparse'" => each(relations(), |w| &mut w.c_.sparse),
         "newSize" | "size'" => each(sizes, |w| &mut w.c_.size),
         "newData" => each(cells(), |w| &mut w.c_.data),
+        "count" => each(Vec::from_iter(-1..=3), |w| &mut w.count),
+        "visited" => each([cells(), vec![vec![0, 1, 0]]].concat(), |w| &mut w.visited),
+        "counts" => each(stacks(&[0, 1, 2]), |w| &mut w.sizes),
+        "sets" => each(families(n), |w| &mut w.sets),
+        "holds" | "holds'" => each(families(n), |w| &mut w.holds),
+        "states" | "newStates" => each(cells(), |w| &mut w.states),
+        "trailS" => {
+            let entries = [
+                vec![],
+                vec![Set::from([0])],
+                vec![Set::from([n]), Set::from([0])],
+            ];
+            each(stacks(&entries), |w| &mut w.trail_s)
+        }
         _ => panic!("there are no samples for {identifier}"),
     }
 }
@@ -227,6 +258,16 @@ fn relations() -> Vec<Vec<Pair>> {
     ];
     let on_two = sets(4).into_iter().filter(|set| set.is_within(0..4));
     on_two.map(pairs).chain(others).collect()
+}
+
+/// Lists of up to two sets.
+fn families(n: i64) -> Vec<Vec<Set>> {
+    stacks(&[
+        Set::default(),
+        Set::from([0]),
+        Set::from([0, 1]),
+        Set::from([n]),
+    ])
 }
 
 fn stacks<T: Clone>(entries: &[T]) -> Vec<Vec<T>> {

@@ -98,3 +98,12 @@ fn the_classic_states_tried_satisfy_the_invariants_and_have_misleading_junk() {
     };
     assert!(all.iter().any(misleads));
 }
+
+#[test]
+fn growth_without_its_head_spoils_the_restore() {
+    assert!(failing(&[growth::steps(growth::INSERT)]).is_empty());
+    assert_eq!(
+        failing(&[growth::steps(undoing::INSERT)]),
+        ["insert/inv14/INV"]
+    );
+}

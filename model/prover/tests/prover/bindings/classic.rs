@@ -17,6 +17,8 @@ macro_rules! each_new_d { ($each:ident) => {{
         $each!("remove_above", |w| remove_above::act1(&w.d, w.v)),
         $each!("intersect", |w| intersect::act1(&w.d, &w.list)),
         $each!("clear", |_w| clear::act1()),
+        $each!("iterate_remove", |w| iterate_remove::act1(&w.d, w.v)),
+        $each!("subtract", |w| subtract::act1(&w.d, &w.list)),
         $each!("insert", |w| insert::act1(&w.d, w.v)),
         $each!("put", |w| put::act1(&w.d, w.v)),
         $each!("sort", |w| w.d.clone()),
@@ -26,24 +28,20 @@ macro_rules! each_new_d { ($each:ident) => {{
     ]
 }} }
 
-const NARROWING: [&str; 5] = [
+const NARROWING: [&str; 7] = [
     "remove",
     "bind",
     "remove_below",
     "remove_above",
     "intersect",
+    "iterate_remove",
+    "subtract",
 ];
 const GROWING: [&str; 2] = ["insert", "put"];
 const STILL: [&str; 3] = ["sort", "contains", "save"];
 
-/// One binding, for each of these events.
-fn in_each(events: &[&str], label: &str, rust: Rust) -> Vec<Binding> {
-    let bind = |name: &&str| event(name, &[(label, rust)]);
-    events.iter().flat_map(bind).collect()
-}
-
 /// The bindings of those events that are named in `events`.
-fn only(events: &[&str], all: [(&str, Rust); 14], label: &str) -> Vec<Binding> {
+fn only(events: &[&str], all: [(&str, Rust); 16], label: &str) -> Vec<Binding> {
     let named = all.into_iter().filter(|(name, _)| events.contains(name));
     named
         .flat_map(|(name, rust)| event(name, &[(label, rust)]))
@@ -84,6 +82,8 @@ pub fn sets() -> Vec<Vec<Binding>> {
         ("remove_below/grd1", Predicate(|w| remove_below::grd1(w.v))),
         ("remove_above/grd1", Predicate(|w| remove_above::grd1(w.v))),
         ("intersect/grd1", Predicate(|w| intersect::grd1(&w.list))),
+        ("iterate_remove/grd1", Predicate(|w| iterate_remove::grd1(&w.d, w.i, w.v))),
+        ("subtract/grd1", Predicate(|w| subtract::grd1(&w.list))),
         ("insert/grd1", Predicate(|w| insert::grd1(w.n, w.v))),
         ("put/grd1", Predicate(|w| put::grd1(w.n, w.v))),
         ("contains/grd1", Predicate(|w| contains::grd1(w.v))),

@@ -2,8 +2,9 @@
 //! share, and reaches each machine's function through that machine's own module.
 
 use sparsecheck_model::{
-    State, abstract_set, backtracking, ctx, ctx1, ctx2, domain, insertion, layout, maps, narrowing,
-    operations, packing, payloads, queries, ref1, ref2, ref3, start, swaps,
+    State, abstract_set, backtracking, ctx, ctx1, ctx2, delta, domain, growth, insertion,
+    iteration, layout, listing, maps, narrowing, operations, packing, payloads, queries, ref1,
+    ref2, ref3, start, store, swaps, undoing, wipeout,
 };
 
 use crate::evaluate::Value;
@@ -22,6 +23,10 @@ pub type Binding = (String, Rust);
 
 fn one(value: impl Meaning) -> Option<Vec<Value>> {
     Some(vec![value.meaning()])
+}
+
+fn two((a, b): (impl Meaning, impl Meaning)) -> Option<Vec<Value>> {
+    Some(vec![a.meaning(), b.meaning()])
 }
 
 fn three(s: State) -> Vec<Value> {
@@ -47,6 +52,12 @@ fn event(name: &str, labels: &[(&str, Rust)]) -> Vec<Binding> {
         .iter()
         .map(|&(labels, rust)| (full(labels), rust))
         .collect()
+}
+
+/// One binding, for each of these events.
+fn in_each(events: &[&str], label: &str, rust: Rust) -> Vec<Binding> {
+    let bind = |name: &&str| event(name, &[(label, rust)]);
+    events.iter().flat_map(bind).collect()
 }
 
 #[rustfmt::skip]
@@ -145,6 +156,7 @@ macro_rules! checkpoints { ($m:ident) => { [save!($m), restore!($m), event("", &
 // After the macros, which they use.
 mod classic;
 mod refinements;
+mod solver;
 
 /// A component's Rust file, and its bindings.
 #[rustfmt::skip]
@@ -203,6 +215,13 @@ pub fn bindings(component: &str) -> (&'static str, Vec<Binding>) {
         sparsecheck_model::classic::NAME => ("classic", classic::classic()),
         payloads::NAME => ("payloads", classic::payloads()),
         packing::NAME => ("packing", classic::packing()),
+        delta::NAME => ("delta", solver::delta()),
+        wipeout::NAME => ("wipeout", solver::wipeout()),
+        undoing::NAME => ("undoing", solver::undoing()),
+        listing::NAME => ("listing", solver::listing()),
+        growth::NAME => ("growth", solver::growth()),
+        iteration::NAME => ("iteration", solver::iteration()),
+        store::NAME => ("store", solver::store()),
         _ => panic!("{component} has no Rust transcription"),
     };
     (file, groups.concat())

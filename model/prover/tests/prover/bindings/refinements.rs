@@ -2,10 +2,6 @@
 
 use super::*;
 
-fn two<T: Meaning>((a, b): (T, T)) -> Option<Vec<Value>> {
-    Some(vec![a.meaning(), b.meaning()])
-}
-
 /// What each refinement of `narrow` has, given its new D.
 #[rustfmt::skip]
 macro_rules! new_d { ($e:ident, |$w:ident| $d:expr) => { event(stringify!($e), &[
@@ -58,6 +54,8 @@ pub fn operations() -> Vec<Vec<Binding>> {
         narrowing!("remove_below", remove_below, |w| w.v, n),
         narrowing!("remove_above", remove_above, |w| w.v),
         narrowing!("intersect", intersect, |w| &w.list),
+        narrowing!("subtract", subtract, |w| &w.list),
+        new_d!(iterate_remove, |w| iterate_remove::act2(&w.d, w.v)), shrinking!("iterate_remove", operations::iterate_remove),
         new_d!(init_with, |w| init_with::act2(&w.list)),
         new_d!(init_empty, |_w| init_empty::act2()),
         still!("sort", sort), still!("contains", contains),
@@ -72,6 +70,9 @@ pub fn operations() -> Vec<Vec<Binding>> {
             ("init_empty/act1", Predicate(|w| init_empty::act1(w.n, &w.s_))),
             ("init_empty/act1/members", Predicate(|w| init_empty::members(&w.s_.dom_d, w.s_.size_d))),
             ("init_empty/act1/range", range),
+            ("iterate_remove/grd1", Predicate(|w| iterate_remove::grd1(&w.d, w.i, w.v))),
+            ("iterate_remove/act1", Predicate(|w| iterate_remove::act1(w.n, &w.s, w.v, &w.s_))),
+            ("iterate_remove/act1/members", Predicate(|w| iterate_remove::members(&w.s.dom_d, w.s.size_d, w.v, &w.s_.dom_d, w.s_.size_d))),
             ("contains/grd1", Predicate(|w| contains::grd1(w.v))),
             ("clear/act1", Predicate(|w| clear::act1(w.n, &w.s, &w.s_))),
             ("clear/act1/members", Predicate(|w| clear::members(&w.s_.dom_d, w.s_.size_d))),
@@ -114,6 +115,12 @@ pub fn queries() -> Vec<Vec<Binding>> {
         ("intersect/act9", Action(|w| two(intersect::act9(w.n, &w.d, &w.list)))),
         ("clear/act7", Action(|_| one(clear::act7()))),
         ("clear/act8", Action(|_| one(clear::act8()))),
+        ("iterate_remove/act7", Action(|w| one(iterate_remove::act7(&w.members, w.v)))),
+        ("iterate_remove/act8", Action(|w| one(iterate_remove::act8(w.lo, &w.values, w.v)?))),
+        ("iterate_remove/act9", Action(|w| two(iterate_remove::act9(w.n, &w.d, w.v)))),
+        ("subtract/act7", Action(|w| one(subtract::act7(&w.members, &w.list)))),
+        ("subtract/act8", Action(|w| one(subtract::act8(w.lo, &w.values, &w.list)?))),
+        ("subtract/act9", Action(|w| two(subtract::act9(w.n, &w.d, &w.list)))),
         ("insert/act7", Action(|w| one(insert::act7(&w.members, w.v)))),
         ("insert/act8", Action(|w| one(insert::act8(w.lo, &w.values, w.v)?))),
         ("insert/act9", Action(|w| two(insert::act9(&w.d, w.v)))),

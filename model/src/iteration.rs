@@ -1,0 +1,100 @@
+//! MACHINE `Iteration`: one run of an iterator whose cursor walks down from the size.
+//!
+//! D stays the members that it began with, `visited` lists the `count` values that it has yielded,
+//! and b may be removed at any point.
+
+use crate::sets::{apply, image};
+use crate::{Set, State};
+
+pub use crate::domain::inv1 as inv18;
+pub use crate::ref1::{inv1, inv2, inv3, inv4, inv5};
+
+/// The component's name in the Event-B text.
+pub const NAME: &str = "Iteration";
+
+/// Theorem of `iterate_remove`: visited ∈ 0‥count−1 ↣ D ∧ D ∖ {b} ⊆ visited\[0‥count−1\], where
+/// count is its length.
+pub fn visited(visited: &[i64], d: &Set, b: i64) -> bool {
+    let count = visited.len() as i64;
+    once(visited, count, d) && behind(&[], 0, visited, count, d, b)
+}
+
+/// cursor ∈ 0‥sizeD
+pub fn cursor(size_d: i64, cursor: i64) -> bool {
+    (0..=size_d).contains(&cursor)
+}
+
+/// count ∈ ℕ ∧ visited ∈ 0‥count−1 ↣ D
+pub fn once(visited: &[i64], count: i64, d: &Set) -> bool {
+    count == visited.len() as i64 && image(visited, 0..count).intersection(d).len() == visited.len()
+}
+
+/// domD\[0‥cursor−1\] ⊆ D ∖ visited\[0‥count−1\]
+pub fn ahead(dom_d: &[i64], cursor: i64, visited: &[i64], count: i64, d: &Set) -> bool {
+    let unvisited = d.minus(&image(visited, 0..count));
+    image(dom_d, 0..cursor).minus(&unvisited).is_empty()
+}
+
+/// (D ∖ {b}) ∖ visited\[0‥count−1\] ⊆ domD\[0‥cursor−1\]
+pub fn behind(dom_d: &[i64], cursor: i64, visited: &[i64], count: i64, d: &Set, b: i64) -> bool {
+    let owed = d.minus(&Set::from([b])).minus(&image(visited, 0..count));
+    owed.minus(&image(dom_d, 0..cursor)).is_empty()
+}
+
+/// INITIALISATION
+pub mod initialisation {
+    use super::*;
+
+    pub use crate::ref1::remove::grd1 as act2;
+
+    /// mapD, domD, sizeD, D, cursor :∣ any arrays ∧ domD'\[0‥sizeD'−1\] = D' ∧ cursor' = sizeD'
+    pub fn act1(n: i64, s_: &State, d_: &Set, cursor_: i64) -> bool {
+        crate::operations::init_with::act1(n, d_, s_) && cursor_ == s_.size_d
+    }
+
+    /// visited, count ≔ ∅, 0
+    pub fn act3() -> (Vec<i64>, i64) {
+        (Vec::new(), 0)
+    }
+}
+
+/// EVENT next
+pub mod next {
+    use super::*;
+
+    pub use crate::backtracking::restore::act3 as act4;
+    pub use crate::backtracking::restore::grd1;
+    pub use crate::backtracking::save::act2;
+
+    /// visited ≔ visited ∪ {count ↦ domD(cursor−1)}, where count is its length.
+    pub fn act1(dom_d: &[i64], cursor: i64, visited: &[i64]) -> Option<Vec<i64>> {
+        Some([visited, &[apply(dom_d, cursor.checked_sub(1)?)?]].concat())
+    }
+}
+
+/// EVENT remove: the paper's swap, for a b that the cursor has passed.
+pub mod remove {
+    use super::*;
+
+    pub use crate::ref2::remove::{act1, act2, act3, grd1};
+
+    /// mapD(b) ∈ cursor‥sizeD−1
+    pub fn grd2(map_d: &[i64], size_d: i64, cursor: i64, b: i64) -> bool {
+        apply(map_d, b).is_some_and(|index| (cursor..size_d).contains(&index))
+    }
+}
+
+/// EVENT pass: the paper's `remove` with the cursor as the size, for a b that is still ahead.
+pub mod pass {
+    pub use crate::ref2::remove::act3 as act4;
+    pub use crate::ref2::remove::grd3 as grd2;
+    pub use crate::ref2::remove::{act1, act2, grd1};
+}
+
+/// EVENT `iterate_remove`: the end of the run.
+pub mod iterate_remove {
+    /// cursor = 0
+    pub fn grd1(cursor: i64) -> bool {
+        cursor == 0
+    }
+}
