@@ -1,10 +1,11 @@
 //! The adapter for this crate's own set.
 
-use crate::event::{Event, Universe};
+use crate::event::{Event, Step, Universe};
 use crate::set::{Checkpoint, SetError, SparseSet};
-use crate::subject::{Declaration, Subject, View};
+use crate::subject::{Answer, Declaration, Subject, View, changes_by_answer};
 
-/// [`SparseSet`] as a [`Subject`]: every event, unguarded, over the range of `i32`.
+/// [`SparseSet`] as a [`Subject`]: [`Event::ALL`], unguarded, over the range of `i32`. It gives what
+/// its calls return and what it has lost, and takes `contains` too under [`Builtin::declare_all`].
 #[derive(Debug)]
 pub struct Builtin {
     set: SparseSet,
@@ -12,6 +13,17 @@ pub struct Builtin {
 }
 
 impl Builtin {
+    /// What it declares, with `contains`.
+    pub fn declare_all() -> Declaration {
+        Self::declaring(&[Event::ALL, &[Event::Contains]].concat())
+    }
+
+    fn declaring(events: &[Event]) -> Declaration {
+        Declaration::new("SparseSet", events)
+            .unguarded(events)
+            .range(i32::MIN..=i32::MAX)
+    }
+
     fn new(set: Result<SparseSet, SetError>) -> Self {
         Self {
             set: set.expect("the universe is within the set's limit"),
@@ -23,9 +35,7 @@ impl Builtin {
 // The declared range makes every cast to `i32` exact.
 impl Subject for Builtin {
     fn declare() -> Declaration {
-        Declaration::new("SparseSet", Event::ALL)
-            .unguarded(Event::ALL)
-            .range(i32::MIN..=i32::MAX)
+        Self::declaring(Event::ALL)
     }
 
     fn init(universe: Universe) -> Self {
@@ -46,37 +56,30 @@ impl Subject for Builtin {
         view.dom(set.dom()).map(set.map()).live(set.iter());
         view.members(|value| set.contains(value as i32));
         view.min(set.min()).max(set.max());
+        if let Some(&latest) = self.checkpoints.last() {
+            view.removed(set.removed_since(latest).expect("it is open"));
+        }
     }
 
-    fn remove(&mut self, value: i64) {
-        self.set.remove(value as i32);
+    #[inline]
+    fn answer(&mut self, step: &Step) -> Answer {
+        let set = &mut self.set;
+        Answer::from(match *step {
+            Step::Remove(value) => set.remove(value as i32),
+            Step::Bind(value) => set.bind(value as i32),
+            Step::RemoveBelow(bound) => set.remove_below(bound as i32),
+            Step::RemoveAbove(bound) => set.remove_above(bound as i32),
+            Step::Intersect(ref values) => set.intersect(values.iter().map(|&value| value as i32)),
+            Step::Clear => set.clear(),
+            Step::Insert(value) => set
+                .insert(value as i32)
+                .expect("the value is in the universe and no checkpoint is open"),
+            Step::Contains(value) => set.contains(value as i32),
+            _ => return step.call_method(self),
+        })
     }
 
-    fn bind(&mut self, value: i64) {
-        self.set.bind(value as i32);
-    }
-
-    fn remove_below(&mut self, bound: i64) {
-        self.set.remove_below(bound as i32);
-    }
-
-    fn remove_above(&mut self, bound: i64) {
-        self.set.remove_above(bound as i32);
-    }
-
-    fn intersect(&mut self, values: &[i64]) {
-        self.set.intersect(values.iter().map(|&value| value as i32));
-    }
-
-    fn clear(&mut self) {
-        self.set.clear();
-    }
-
-    fn insert(&mut self, value: i64) {
-        self.set
-            .insert(value as i32)
-            .expect("the value is in the universe and no checkpoint is open");
-    }
+    changes_by_answer!();
 
     fn save(&mut self) {
         self.checkpoints.push(self.set.save());

@@ -67,11 +67,12 @@ pub use {
     event::{Event, Step, Universe},
     lockstep::{Corner, Coverage, Level, Property, Violation},
     proptest,
-    subject::{Answer, Declaration, Field, Integer, Subject, Target, View},
+    subject::{Answer, Declaration, Field, Integer, Subject, Target, Undoes, View, Wipeout},
     trace::{Trace, TraceFile},
 };
 
 #[cfg(all(doctest, feature = "harness"))]
 #[doc = include_str!("../docs/checking.md")]
 #[doc = include_str!("../docs/maps.md")]
+#[doc = include_str!("../docs/stores.md")]
 struct ManualExamples;

@@ -1,5 +1,7 @@
 //! The `sparsecheck` command.
 
+use sparsecheck::{Builtin, Target, cli};
+
 fn main() -> std::process::ExitCode {
-    sparsecheck::cli::main::<sparsecheck::Builtin>()
+    cli::main_for(Target::declaring::<Builtin>(Builtin::declare_all()))
 }

@@ -56,8 +56,10 @@ impl ReferenceStateMachine for Machine {
             Menu::Domain => {
                 prop_oneof![3 => range.prop_map(init), 1 => list.prop_map(Step::InitWith)].boxed()
             }
-            Menu::Paper => (range.0, Just(0)).prop_map(init).boxed(),
-            Menu::Map => range.0.prop_map(init_empty).boxed(),
+            Menu::Paper | Menu::Trailing | Menu::Copying => {
+                (range.0, Just(0)).prop_map(init).boxed()
+            }
+            Menu::Map | Menu::Growing => range.0.prop_map(init_empty).boxed(),
         };
         first_steps
             .prop_map(|first_step| Self {
@@ -68,7 +70,10 @@ impl ReferenceStateMachine for Machine {
     }
 
     fn transitions(state: &Self) -> BoxedStrategy<Step> {
-        let Reference { lo, hi, set, saved } = &state.reference;
+        if chosen().menu.is_a_store() {
+            return store_steps(&state.reference, chosen().menu);
+        }
+        let (Reference { lo, hi, saved, .. }, set) = (&state.reference, state.reference.set());
         let near = || lo - 2..=hi + 2;
         if chosen().menu == Menu::Map {
             let put = (*lo..=*hi, 1..=i64::from(i32::MAX)).prop_map(|pair| Step::Put(pair.into()));
@@ -108,13 +113,60 @@ impl ReferenceStateMachine for Machine {
     }
 
     fn preconditions(state: &Self, step: &Step) -> bool {
-        state.reference.allows(step, chosen().menu)
+        let (mut state, menu) = (state.reference.clone(), chosen().menu);
+        // The library has no terminal state, so a failure needs a checkpoint to go back to.
+        state.allows(step, menu) && {
+            state.apply(step);
+            !(state.has_failed(menu) && state.saved.is_empty())
+        }
     }
 
     fn apply(mut state: Self, step: &Step) -> Self {
         state.reference.apply(step);
         state
     }
+}
+
+/// The preconditions sort out those that are outside their guards.
+fn store_steps(state: &Reference, menu: Menu) -> BoxedStrategy<Step> {
+    if state.has_failed(menu) {
+        return Just(Step::Restore).boxed();
+    }
+    let (values, sets) = (|| state.lo..=state.hi, || 0..state.sets.len() as i64);
+    let member = || {
+        select(Vec::from_iter(
+            state.set().keys().copied().chain([state.lo]),
+        ))
+    };
+    let mut steps = vec![
+        (3, Just(Step::Save).boxed()),
+        (3, Just(Step::Restore).boxed()),
+        (
+            8,
+            prop_oneof![member(), values()]
+                .prop_map(Step::Remove)
+                .boxed(),
+        ),
+    ];
+    if menu != Menu::Growing {
+        steps.push((2, select(vec![Step::New, Step::Copy]).boxed()));
+        steps.push((3, sets().prop_map(Step::Use).boxed()));
+        steps.push((1, sets().prop_map(Step::Subtract).boxed()));
+    }
+    if menu == Menu::Trailing {
+        steps.push((1, member().prop_map(Step::Bind).boxed()));
+        steps.push((2, values().prop_map(Step::RemoveAbove).boxed()));
+        steps.push((
+            2,
+            [member(), member()].prop_map(Step::IterateRemove).boxed(),
+        ));
+    } else {
+        steps.push((5, values().prop_map(Step::Insert).boxed()));
+    }
+    if menu == Menu::Copying {
+        steps.push((8, [values(), 1..=1000].prop_map(Step::Put).boxed()));
+    }
+    Union::new_weighted(steps).boxed()
 }
 
 struct Test;
@@ -133,18 +185,19 @@ impl StateMachineTest for Test {
     }
 
     fn apply(
-        (mut set, mut before): Self::SystemUnderTest,
-        _: &Machine,
+        (mut set, before): Self::SystemUnderTest,
+        after: &Machine,
         step: Step,
     ) -> Self::SystemUnderTest {
         STEPS.with_borrow(|steps| steps.fetch_add(1, Relaxed));
-        assert!(before.call(&step, &mut set, chosen().view));
-        before.apply(&step);
-        (set, before)
+        let Chosen { view, menu, .. } = chosen();
+        assert!(before.call(&step, &after.reference, &mut set, view, menu));
+        (set, after.reference.clone())
     }
 
     fn check_invariants((set, _): &Self::SystemUnderTest, state: &Machine) {
-        assert!(state.reference.agrees_with(set, chosen().view));
+        let Chosen { view, menu, .. } = chosen();
+        assert!(state.reference.has_failed(menu) || state.reference.agrees_with(set, view));
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the baseline and the search for minima share: a `BTreeMap` that takes steps. Nothing
+//! What the baseline and the search for minima share: `BTreeMap`s that take steps. Nothing
 //! here uses sparsecheck's judge.
 
 use std::collections::BTreeMap;
@@ -6,13 +6,17 @@ use std::collections::BTreeMap;
 use sparsecheck::catalog::{Entry, Exposure, Specimen};
 use sparsecheck::{Answer, Event, Step, Subject};
 
+/// Each member with its payload.
+type Members = BTreeMap<i64, i64>;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Reference {
     pub lo: i64,
     pub hi: i64,
-    /// Each member with its payload.
-    pub set: BTreeMap<i64, i64>,
-    pub saved: Vec<BTreeMap<i64, i64>>,
+    first: Members,
+    pub sets: Vec<Members>,
+    pub current: usize,
+    pub saved: Vec<Vec<Members>>,
 }
 
 /// What an entry declares.
@@ -24,16 +28,30 @@ pub enum Menu {
     Domain,
     /// A classic map's, unguarded, from 0.
     Map,
+    /// A solver's store, whose domains fail when they are emptied.
+    Trailing,
+    /// A store of maps that undoes anything.
+    Copying,
+    /// One set that undoes growth.
+    Growing,
 }
 
 impl Menu {
     pub fn of(entry: &'static Entry) -> Self {
         let target = entry.target(Exposure::Whole);
-        match [Event::Put, Event::Insert].map(|event| target.declaration().has(event)) {
-            [true, _] => Self::Map,
-            [_, true] => Self::Domain,
+        let has = |event| target.declaration().has(event);
+        match (has(Event::InitEmpty), has(Event::Save), has(Event::New)) {
+            (false, _, true) => Self::Trailing,
+            (true, _, true) => Self::Copying,
+            (true, true, _) => Self::Growing,
+            (true, false, _) => Self::Map,
+            _ if has(Event::Insert) => Self::Domain,
             _ => Self::Paper,
         }
+    }
+
+    pub fn is_a_store(self) -> bool {
+        matches!(self, Self::Trailing | Self::Copying | Self::Growing)
     }
 }
 
@@ -52,50 +70,95 @@ impl Reference {
             }
             _ => unreachable!("`{step}` does not start a set"),
         };
-        let (set, saved) = (
-            members.into_iter().map(|key| (key, 0)).collect(),
-            Vec::new(),
-        );
-        Self { lo, hi, set, saved }
+        let first = Members::from_iter(members.into_iter().map(|key| (key, 0)));
+        let (sets, current, saved) = (vec![first.clone()], 0, Vec::new());
+        Self {
+            lo,
+            hi,
+            first,
+            sets,
+            current,
+            saved,
+        }
+    }
+
+    pub fn set(&self) -> &Members {
+        &self.sets[self.current]
+    }
+
+    pub fn has_failed(&self, menu: Menu) -> bool {
+        menu == Menu::Trailing && self.set().is_empty()
     }
 
     pub fn allows(&self, step: &Step, menu: Menu) -> bool {
-        match step {
-            Step::Remove(value) | Step::Bind(value) => {
-                menu != Menu::Paper || self.set.contains_key(value)
+        use Menu::*;
+        let (closed, holds) = (self.saved.is_empty(), |value| {
+            self.set().contains_key(value)
+        });
+        let inside = |value| (self.lo..=self.hi).contains(value);
+        let exists = |set: &i64| (*set as usize) < self.sets.len();
+        match (step, menu) {
+            (Step::Restore, _) => !closed,
+            _ if self.has_failed(menu) => false,
+            (Step::Remove(value), Trailing) | (Step::RemoveAbove(value), Trailing) => inside(value),
+            (Step::Remove(value), Growing) => closed && holds(value),
+            (Step::Remove(value) | Step::Bind(value), Paper | Trailing | Copying) => holds(value),
+            (Step::Insert(value), Copying | Growing) => inside(value) && !holds(value),
+            (Step::Insert(value) | Step::Put([value, _]), _) => {
+                (closed || menu == Copying) && inside(value)
             }
-            Step::Insert(value) | Step::Put([value, _]) => {
-                self.saved.is_empty() && (self.lo..=self.hi).contains(value)
-            }
-            Step::Restore => !self.saved.is_empty(),
+            (Step::IterateRemove(values), _) => values.iter().all(holds),
+            (Step::Copy, _) => closed,
+            (Step::Use(set), _) => exists(set),
+            (Step::Subtract(set), _) => exists(set) && *set as usize != self.current,
             _ => true,
         }
     }
 
     pub fn apply(&mut self, step: &Step) {
-        match step {
-            Step::Remove(value) => drop(self.set.remove(value)),
-            Step::Bind(value) => self.set.retain(|member, _| member == value),
-            Step::RemoveBelow(bound) => self.set.retain(|member, _| member >= bound),
-            Step::RemoveAbove(bound) => self.set.retain(|member, _| member <= bound),
-            Step::Intersect(values) => self.set.retain(|member, _| values.contains(member)),
-            Step::Clear => self.set.clear(),
-            Step::Insert(value) => _ = self.set.entry(*value).or_insert(0),
-            Step::Put([key, payload]) => drop(self.set.insert(*key, *payload)),
-            Step::Sort | Step::Contains(_) => {}
-            Step::Save => self.saved.push(self.set.clone()),
-            Step::Restore => self.set = self.saved.pop().unwrap(),
-            _ => unreachable!("`{step}` starts a set"),
-        }
+        let added = match *step {
+            Step::New => self.first.clone(),
+            Step::Copy => self.set().clone(),
+            Step::Use(set) => return self.current = set as usize,
+            Step::Save => return self.saved.push(self.sets.clone()),
+            Step::Restore => {
+                self.sets = self.saved.pop().unwrap();
+                return self.current *= usize::from(self.current < self.sets.len());
+            }
+            Step::Subtract(set) => {
+                let other = self.sets[set as usize].clone();
+                return self.sets[self.current].retain(|member, _| !other.contains_key(member));
+            }
+            _ => return change(&mut self.sets[self.current], step),
+        };
+        self.current = self.sets.len();
+        self.sets.push(added);
     }
 
-    /// Takes `step` on `set`, which was in this state, and says whether the call did as it should.
-    pub fn call(&self, step: &Step, set: &mut Specimen, view: Exposure) -> bool {
+    /// Takes `step`, which leads from this state to `after`, on `set`, and says whether the call
+    /// did as it should.
+    pub fn call(
+        &self,
+        step: &Step,
+        after: &Self,
+        set: &mut Specimen,
+        view: Exposure,
+        menu: Menu,
+    ) -> bool {
         let answer = set.answer(step);
         let right = match step {
+            _ if after.has_failed(menu) || answer == Answer::FAILED => {
+                return after.has_failed(menu) && answer == Answer::FAILED;
+            }
+            Step::IterateRemove([_, removed]) => {
+                let mut visits = answer.visits().unwrap().to_vec();
+                visits.extend(Some(removed).filter(|removed| !visits.contains(removed)));
+                visits.sort_unstable();
+                return visits.iter().eq(self.set().keys());
+            }
             Step::Sort => return view == Exposure::Members || set.values().is_sorted(),
-            Step::Contains(key) | Step::Remove(key) => self.set.contains_key(key),
-            Step::Insert(key) | Step::Put([key, _]) => !self.set.contains_key(key),
+            Step::Contains(key) | Step::Remove(key) => self.set().contains_key(key),
+            Step::Insert(key) | Step::Put([key, _]) => !self.set().contains_key(key),
             _ => return true,
         };
         answer == Answer::NONE || answer == right.into()
@@ -109,18 +172,40 @@ impl Reference {
             entries.sort_unstable();
             entries
                 .into_iter()
-                .eq(self.set.iter().map(|(&key, &payload)| (key, payload)))
+                .eq(self.set().iter().map(|(&key, &payload)| (key, payload)))
         };
         let finds =
-            |key: i64| set.payload(key as i32).map(i64::from) == self.set.get(&key).copied();
+            |key: i64| set.payload(key as i32).map(i64::from) == self.set().get(&key).copied();
         let contains = || (self.lo..=self.hi).all(finds);
-        let ends = self.set.keys().next().zip(self.set.keys().next_back());
+        let ends = self.set().keys().next().zip(self.set().keys().next_back());
         let bounds = ends.map(|(&least, &greatest)| (least as i32, greatest as i32));
-        set.size() == self.set.len()
+        let saved = self.saved.last().and_then(|sets| sets.get(self.current));
+        let has_its_delta = set.removed().zip(saved).is_none_or(|(mut removed, saved)| {
+            removed.sort_unstable();
+            let lost = saved.keys().filter(|key| !self.set().contains_key(key));
+            removed.into_iter().map(i64::from).eq(lost.copied())
+        });
+        set.size() == self.set().len()
+            && has_its_delta
             && match view {
                 Exposure::Live => iterates(),
                 Exposure::Members => contains(),
                 _ => iterates() && contains() && set.bounds() == bounds,
             }
+    }
+}
+
+fn change(set: &mut Members, step: &Step) {
+    match step {
+        Step::Remove(value) | Step::IterateRemove([_, value]) => drop(set.remove(value)),
+        Step::Bind(value) => set.retain(|member, _| member == value),
+        Step::RemoveBelow(bound) => set.retain(|member, _| member >= bound),
+        Step::RemoveAbove(bound) => set.retain(|member, _| member <= bound),
+        Step::Intersect(values) => set.retain(|member, _| values.contains(member)),
+        Step::Clear => set.clear(),
+        Step::Insert(value) => _ = set.entry(*value).or_insert(0),
+        Step::Put([key, payload]) => drop(set.insert(*key, *payload)),
+        Step::Sort | Step::Contains(_) => {}
+        _ => unreachable!("`{step}` starts a set"),
     }
 }

@@ -2,12 +2,12 @@
 
 #![no_main]
 
-use sparsecheck::{Builtin, Check, Declaration, Event, Level, SparseSet, Step, fuzz};
+use sparsecheck::{Builtin, Check, Declaration, Event, Level, SparseSet, Step, Target, fuzz};
 use sparsecheck_fuzz::follows_ref3;
 use sparsecheck_model::State;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    fuzz::run::<Builtin>(bytes);
+    Check::new(Target::declaring::<Builtin>(Builtin::declare_all())).fuzz(bytes);
     Check::of::<Builtin>().level(Level::Ref2).fuzz(bytes);
     removals_follow_ref3(bytes);
 });

@@ -16,8 +16,14 @@ pub(super) trait Body {
     fn size(&self) -> usize;
     fn values(&self) -> &[i32];
     fn contains(&self, value: i32) -> bool;
-    fn bounds(&self) -> Option<(i32, i32)>;
     fn arrays(&self) -> (&[i32], &[u32]);
+    fn bounds(&self) -> Option<(i32, i32)> {
+        let values = || self.values().iter().copied();
+        values().min().zip(values().max())
+    }
+    fn removed(&self) -> Option<Vec<i32>> {
+        None
+    }
     fn payload(&self, key: i32) -> Option<i32> {
         self.contains(key).then_some(0)
     }

@@ -5,6 +5,8 @@ use fastrand::Rng;
 use super::map::{self, CLASSIC, IN_PLACE, PAGED};
 use super::parts::PLAIN;
 use super::set::{Parts, Set};
+use super::store;
+use super::store_parts::{COPYING, GROWING, TRAILING, narrow};
 use super::{Design, Entry, Exposure};
 
 const fn correct(name: &'static str, description: &'static str, parts: Parts) -> Entry {
@@ -108,4 +110,11 @@ pub(super) static ENTRIES: &[Entry] = &[
         },
         ..CLASSIC
     }),
+    sound("trailing-store", "Domains on one trail of sizes, which fail when emptied.", Design::Store(TRAILING)),
+    sound("fails-first", "A trailing store whose domains fail before they change anything.", Design::Store(store::Parts {
+        narrow: |store, _, keep| !store.set().members().iter().any(|&value| keep(value)) || narrow(store, keep),
+        ..TRAILING
+    })),
+    sound("copying-store", "Maps that are copied at each checkpoint, and so undo anything.", Design::Store(COPYING)),
+    sound("undoes-growth", "A set that grows under its checkpoints, and is undone by its size.", Design::Store(GROWING)),
 ];

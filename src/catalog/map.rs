@@ -278,14 +278,6 @@ impl Body for Map {
         self.pairs().collect()
     }
 
-    fn bounds(&self) -> Option<(i32, i32)> {
-        self.values()
-            .iter()
-            .copied()
-            .min()
-            .zip(self.values().iter().copied().max())
-    }
-
     fn arrays(&self) -> (&[i32], &[u32]) {
         (&self.dense, self.pages.first().map_or(&[], Vec::as_slice))
     }

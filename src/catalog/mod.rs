@@ -1,7 +1,7 @@
 //! Named sets to try the harness on: faulty ones, and correct ones with other layouts.
 //!
 //! Each is a small difference from one correct set: `plain` for a solver's domain, `classic` for
-//! a map. Later releases may add entries.
+//! a map, and `trailing-store`, `copying-store` or `undoes-growth` for a store. Later releases may add entries.
 //!
 //! ```
 //! use sparsecheck::{Check, catalog};
@@ -19,6 +19,8 @@ mod map;
 mod parts;
 mod set;
 mod specimen;
+mod store;
+mod store_parts;
 #[cfg(feature = "cli")]
 mod witness;
 
@@ -58,6 +60,7 @@ pub struct Entry {
 enum Design {
     Domain(set::Parts),
     Classic(map::Parts),
+    Store(store::Parts),
 }
 
 impl Design {
@@ -66,6 +69,7 @@ impl Design {
         const OF_A_MAP: &[Event] = &[InitEmpty, Insert, Put, Remove, Contains, Clear, Sort];
         match self {
             Self::Domain(parts) => (parts.declare)(name),
+            Self::Store(parts) => (parts.declare)(name),
             Self::Classic(_) => Declaration::new(name, OF_A_MAP)
                 .unguarded(OF_A_MAP)
                 .starts_at(0)

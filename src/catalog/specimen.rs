@@ -6,9 +6,10 @@ use super::body::Body;
 use super::map::Map;
 use super::parts::{PLAIN, every_event};
 use super::set::Set;
+use super::store::Store;
 use super::{Design, Exposure};
 use crate::event::{Step, Universe};
-use crate::subject::{Answer, Declaration, Subject, View, not_answered};
+use crate::subject::{Answer, Declaration, Subject, View, changes_by_answer, not_answered};
 
 /// A set made by [`Entry::start`](super::Entry::start), for comparing sparsecheck with another way
 /// of testing. Its events are those of [`Subject`]. Equal specimens have the same state, hidden
@@ -23,6 +24,7 @@ pub struct Specimen {
 enum Shape {
     Domain(Set),
     Classic(Map),
+    Store(Store),
 }
 
 impl Specimen {
@@ -30,6 +32,7 @@ impl Specimen {
         let universe = step.universe().expect("the step starts a set");
         let shape = match design {
             Design::Domain(parts) => Shape::Domain(Set::start(step, parts)),
+            Design::Store(parts) => Shape::Store(Store::start(step, parts)),
             Design::Classic(parts) => {
                 let mut map = Map::empty(universe, parts);
                 let keys = match step {
@@ -48,6 +51,7 @@ impl Specimen {
         match &self.shape {
             Shape::Domain(set) => set,
             Shape::Classic(map) => map,
+            Shape::Store(store) => store,
         }
     }
 
@@ -71,6 +75,11 @@ impl Specimen {
         self.body().entries()
     }
 
+    /// What it says that it has lost since the latest open checkpoint, if it says.
+    pub fn removed(&self) -> Option<Vec<i32>> {
+        self.body().removed()
+    }
+
     /// Its least and greatest members, unless it is empty.
     pub fn bounds(&self) -> Option<(i32, i32)> {
         self.body().bounds()
@@ -86,15 +95,6 @@ impl fmt::Debug for Specimen {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_set().entries(self.values()).finish()
     }
-}
-
-/// The methods of [`Subject`] that are named after an event, as steps.
-macro_rules! by_answer {
-    ($($method:ident($($argument:ident: $type:ty)?) => $step:expr;)*) => {
-        $(fn $method(&mut self $(, $argument: $type)?) {
-            self.answer(&$step);
-        })*
-    };
 }
 
 impl Subject for Specimen {
@@ -130,19 +130,18 @@ impl Subject for Specimen {
         let answer = match &mut self.shape {
             Shape::Domain(set) => set.take(step),
             Shape::Classic(map) => map.take(step),
+            Shape::Store(store) => store.take(step),
         };
         answer.unwrap_or_else(|| not_answered(step.event()))
     }
 
-    by_answer! {
-        remove(value: i64) => Step::Remove(value);
-        bind(value: i64) => Step::Bind(value);
-        remove_below(bound: i64) => Step::RemoveBelow(bound);
-        remove_above(bound: i64) => Step::RemoveAbove(bound);
-        intersect(values: &[i64]) => Step::Intersect(values.to_vec());
-        clear() => Step::Clear;
-        insert(value: i64) => Step::Insert(value);
-        save() => Step::Save;
-        restore() => Step::Restore;
+    changes_by_answer!();
+
+    fn save(&mut self) {
+        self.answer(&Step::Save);
+    }
+
+    fn restore(&mut self) {
+        self.answer(&Step::Restore);
     }
 }

@@ -3,7 +3,7 @@
 use super::Failure;
 use crate::event::{Event, Events, Step};
 use crate::lockstep::Violation;
-use crate::subject::{Declaration, Field};
+use crate::subject::{Declaration, Field, Wipeout};
 use crate::text::{counted, grouped};
 
 /// A shrunk trace that is longer than this counts its steps, whatever the universe.
@@ -17,6 +17,7 @@ enum Need {
     FarValues,
     Size,
     Depth,
+    Emptying,
     NoGuard,
     Offset,
     Event,
@@ -122,6 +123,13 @@ fn ways_round(failure: &Failure, menu: &Declaration) -> Vec<(Need, Declaration, 
     if let depth @ 2.. = failure.trace.deepest() {
         let omission = format!("more than {} open", counted(depth - 1, "checkpoint"));
         ways.push((Need::Depth, menu.clone().max_depth(depth - 1), omission));
+    }
+    if last.is(Events::NARROWING)
+        && !menu.has_any(Events::CLEARS.or(Events::EMPTY_STARTS))
+        && menu.on_wipeout() == Wipeout::Fails
+    {
+        let rest = menu.clone().wipeout(Wipeout::Never);
+        ways.push((Need::Emptying, rest, "steps that empty the set".into()));
     }
     if let Some(misfit) = menu.guarded().misfit(&failure.trace) {
         let event = steps[misfit.index].event();

@@ -1,9 +1,9 @@
 //! Sentences for a failure that looks like a mistake in the adapter. None changes a verdict.
 
-use crate::event::Events;
+use crate::event::{Events, Step};
 use crate::lockstep::{Packed, Property, Scene, Violation};
 use crate::runner::Finding;
-use crate::subject::Declaration;
+use crate::subject::{Declaration, Wipeout};
 use crate::text::{counted, grouped};
 
 pub(super) fn hints(finding: &Finding, declaration: &Declaration) -> Vec<String> {
@@ -11,11 +11,45 @@ pub(super) fn hints(finding: &Finding, declaration: &Declaration) -> Vec<String>
     if let Some(hint) = scene.and_then(|scene| another_shape(finding, scene, declaration)) {
         return vec![hint.into()];
     }
-    let hints = scene
-        .and_then(misshown_arrays)
+    let wipeout = scene.and_then(|scene| refused_wipeout(finding, scene, declaration));
+    let hints = wipeout
+        .or(scene.and_then(misshown_arrays))
         .map(str::to_owned)
         .into_iter();
     hints.chain(overstated(finding, declaration)).collect()
+}
+
+/// A solver's domain throws when it runs out, and may do so before it changes anything.
+fn refused_wipeout(
+    finding: &Finding,
+    scene: &Scene,
+    declaration: &Declaration,
+) -> Option<&'static str> {
+    let (size, violation) = (scene.before.as_ref()?.size, &finding.breach.violations[0]);
+    // A failure that needs an offset has another cause.
+    let is_anywhere = declaration.roams().is_none() || scene.universe.lo() == 0;
+    let refused = match &scene.after {
+        Some(after) => {
+            after.failed
+                || after.size > 0
+                || is_anywhere && violation.property() == Property::Gluing
+        }
+        None => violation.property() == Property::Crash && !violation.is_in_reading(),
+    };
+    let empties =
+        size > 0 && scene.d.len() == 0 && finding.trace.last_step().event().is(Events::NARROWING);
+    (empties && refused).then_some(match declaration.on_wipeout() {
+        Wipeout::Fails if scene.after.is_some() => return None,
+        Wipeout::Fails => {
+            "This step would empty the set. If this is how the set says so, catch it in the adapter \
+             and answer `\"failed\":true` (`Answer::FAILED`, in Rust)."
+        }
+        _ => {
+            "This step empties the set. If the set signals that as a failure, declare `wipeout` \
+             \"fails\" and answer `\"failed\":true` (`Answer::FAILED`, in Rust). If it need not take \
+             the step, declare `wipeout` \"never\"."
+        }
+    })
 }
 
 /// The set may be right, and of another shape than it was declared or shown as.
@@ -116,6 +150,10 @@ fn overstated(Finding { trace, breach }: &Finding, declaration: &Declaration) ->
     let violation = &breach.violations[0];
     let crashed = violation.property() == Property::Crash && !violation.is_in_reading();
     let depth = trace.deepest();
+    // A single mark would do for two checkpoints with nothing between them.
+    let opens = |step: &Step| step.event().is(Events::OPENING);
+    let needs_two_marks =
+        depth == 2 && (crashed || !trace.steps().windows(2).any(|pair| pair.iter().all(opens)));
     let strays = || declaration.guarded().misfit(trace);
     let (n, lo) = (universe.n(), universe.lo());
     Some(match event {
@@ -128,7 +166,7 @@ fn overstated(Finding { trace, breach }: &Finding, declaration: &Declaration) ->
         _ if event.starts() && crashed && n > declaration.smallest_n() => {
             format!("If the set holds at most {}, declare `max_n`.", counted(n - 1, "value"))
         }
-        _ if depth > 1 && (crashed && event.is(Events::OPENING) || depth == 2 && event.is(Events::CLOSING)) => {
+        _ if depth > 1 && (crashed && event.is(Events::OPENING) || needs_two_marks && event.is(Events::CLOSING)) => {
             let most = grouped(depth - 1);
             format!("If the set cannot nest its checkpoints this deep, declare `max_depth` {most}.")
         }

@@ -37,14 +37,11 @@ impl Course<'_> {
         }
         let mut flaky = confirm(runner, &terms, &mut finding)?;
         if flaky.is_some() && finding.trace != sighting.trace {
-            // A shorter trace that was only slow, and not stuck, says nothing against the first.
-            let only_slow = finding.breach.is_hang();
+            // The first trace is reported if it fails every time, whatever a shorter one did.
             let mut first = sighting;
-            let first_flaky = confirm(runner, &terms, &mut first)?;
-            if first_flaky.is_none() {
+            if confirm(runner, &terms, &mut first)?.is_none() {
                 stopped_early = Some("a shorter trace that did not fail again".into());
-                flaky = flaky.filter(|_| !only_slow);
-                finding = first;
+                (finding, flaky) = (first, None);
             }
         }
 

@@ -7,7 +7,7 @@ use crate::drivers::Driver;
 use crate::event::{Event, Events};
 use crate::lockstep::{Breach, Coverage, Level, Property, Violation};
 use crate::runner::Search;
-use crate::subject::{Declaration, Field};
+use crate::subject::{Declaration, Field, Undoes};
 use crate::text::{joined, named, shown};
 use crate::trace::Trace;
 
@@ -117,6 +117,11 @@ impl Failure {
     /// Every property that the last step breaks: at least one.
     pub fn violations(&self) -> &[Violation] {
         &self.breach.violations
+    }
+
+    /// The number of the set that the last step shows, if the trace has several.
+    pub fn set(&self) -> Option<usize> {
+        self.trace.last_set()
     }
 
     /// What to look at if the mistake may be the adapter's and not the set's.
@@ -284,24 +289,35 @@ impl Report {
     fn cannot_undo(&self) -> bool {
         self.is_generated()
             && self.coverage.undid_nothing()
-            && !self.declaration.has_any(Events::NARROWING)
+            && self.declaration.undoable().is_empty()
     }
 
-    pub(super) fn nothing_to_undo(&self) -> &'static str {
-        match self.declaration.has_any(Events::NARROWING) {
-            true => "`restore` never had anything to undo",
-            false => "`restore` never had anything to undo, as no event takes a value out",
-        }
+    /// What to declare if its checkpoints undo something that they were not given to undo.
+    pub(super) fn undoes_hint(&self) -> Option<String> {
+        let (subject, undoes) = (&self.declaration, self.declaration.undone());
+        let (class, other) = match undoes {
+            Undoes::Growth => (Events::NARROWING, Undoes::Narrowing),
+            _ => (Events::INSERTIONS.or(Events::PUTS), Undoes::Growth),
+        };
+        let event = subject.among(class.and(undoes.barred())).first()?;
+        let wanted = if subject.undoable().is_empty() && !event.is(Events::PUTS) {
+            other
+        } else {
+            Undoes::Both
+        };
+        Some(format!(
+            "`{event}` is not sent under a checkpoint; if one undoes it, declare `undoes` \"{wanted}\""
+        ))
     }
 
     /// Why a vacuous run is so.
     pub(crate) fn vacuity(&self) -> String {
         let name = self.declaration.name();
         if self.cannot_undo() && self.events_never_run().is_empty() {
-            let cause = self.nothing_to_undo();
-            return format!(
-                "for `{name}`, {cause}; declare one, or leave out `save` and `restore`"
-            );
+            let advice = self.undoes_hint().unwrap_or_else(|| {
+                "declare an event that takes a value out, or leave out `save` and `restore`".into()
+            });
+            return format!("for `{name}`, `restore` never had anything to undo; {advice}");
         }
         if self.steps() > 0 {
             return format!(

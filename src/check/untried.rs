@@ -5,16 +5,20 @@ use super::{Check, Report};
 use crate::event::limits::{MAX_DEPTH, MAX_N};
 use crate::event::{Event, Events};
 use crate::lockstep::Level;
-use crate::subject::Declaration;
+use crate::subject::{Declaration, Wipeout};
 use crate::text::{counted, grouped, joined};
 
 pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
     let mut sentences = Vec::new();
-    if report.coverage.undid_nothing() {
-        sentences.push(format!(
-            "{}, so it is not tested.",
-            report.nothing_to_undo()
-        ));
+    let (sent, undid_nothing) = (&report.declaration, report.coverage.undid_nothing());
+    if undid_nothing {
+        sentences.push("`restore` never had anything to undo, so it is not tested.".into());
+    }
+    // A plain domain is taken to undo narrowing alone.
+    if sent.backtracks()
+        && (undid_nothing || report.is_generated() && sent.has_any(Events::EMPTY_STARTS))
+    {
+        sentences.extend(report.undoes_hint().map(|hint| hint + "."));
     }
     if report.is_generated() {
         let own = check.target.declaration();
@@ -51,15 +55,18 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
     let mut sentences = Vec::from_iter(kinds.into_iter().filter_map(|(class, what)| {
         let events = guarded(class)?;
         Some(format!(
-            "{what} was never given to {events}. If the set takes that, add to `unguarded`."
+            "{what} was never given to {events}. If the set takes that, declare the event `unguarded`."
         ))
+    }));
+    sentences.extend(guarded(Events::ITERATIONS).map(|events| {
+        format!("{events} removed only the value just yielded. If any member may go, declare the event `unguarded`.")
     }));
     let on_values = Events::ON_A_MEMBER
         .or(cuts)
         .or(Events::FILTERS)
         .or(Events::QUESTIONS);
     let (events, advice) = match own.bounds() {
-        Some(_) => (guarded(on_values), "add to `unguarded`"),
+        Some(_) => (guarded(on_values), "declare the event `unguarded`"),
         None if guarded(on_values).is_some() => (
             listed(sent.among(on_values)),
             "declare `range` and `unguarded`",
@@ -84,6 +91,8 @@ fn kept_by_limits(own: &Declaration) -> Vec<String> {
         (None, Some(_)) => None,
     };
     let limits = [
+        (own.on_wipeout() == Wipeout::Never)
+            .then(|| "No step emptied the set, by `wipeout`.".into()),
         (min_n > 1).then(|| {
             format!(
                 "No universe had fewer than {} values, by `min_n`.",

@@ -58,7 +58,12 @@ enum Command {
 
 /// Runs the command line with `S` as the built-in set.
 pub fn main<S: Subject>() -> ExitCode {
-    let outcome = run(Arguments::parse().command, Target::of::<S>());
+    main_for(Target::of::<S>())
+}
+
+/// Like [`main`], for any target.
+pub fn main_for(built_in: Target) -> ExitCode {
+    let outcome = run(Arguments::parse().command, built_in);
     ExitCode::from(outcome.unwrap_or_else(|error| output::error(&error)) as u8)
 }
 

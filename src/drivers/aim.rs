@@ -42,6 +42,8 @@ pub(super) enum Aim {
     PageEdge,
     /// In a member's place, on another page.
     Twin,
+    /// For the number of a set: the one after the current one, or the first.
+    NextSet,
 }
 
 impl Aim {
@@ -97,13 +99,33 @@ impl Aim {
         if event.arguments() == [Kind::List] {
             return event.on(&self.list(aimed(Kind::List, rng), state, rng));
         }
+        let mut latest = 0;
         event.with(|kind| {
-            if kind == Kind::Payload {
-                return payload(state, rng);
-            }
-            aimed(kind, rng)
-                .or_else(|| Self::any(kind).value(event, declaration, state, rng))
-                .unwrap_or(state.universe().lo())
+            latest = match kind {
+                Kind::Payload => payload(state, rng),
+                Kind::Set | Kind::OtherSet => {
+                    let skipped = if self == Self::NextSet {
+                        0
+                    } else {
+                        below((state.count() - 1).max(1), rng)
+                    };
+                    ((state.current() + 1 + skipped) % state.count()) as i64
+                }
+                Kind::Victim if !declaration.is_unguarded(event) || rng.u8(..4) == 0 => latest,
+                Kind::Victim => {
+                    let aim = [
+                        Self::AnyMember,
+                        Self::AnyMember,
+                        Self::FirstSlot,
+                        Self::LastSlot,
+                    ][below(4, rng)];
+                    aim.value(event, declaration, state, rng).unwrap_or(latest)
+                }
+                _ => aimed(kind, rng)
+                    .or_else(|| Self::any(kind).value(event, declaration, state, rng))
+                    .unwrap_or(state.universe().lo()),
+            };
+            latest
         })
     }
 
@@ -157,7 +179,9 @@ impl Aim {
                     .bounds()
                     .map(|(least, greatest)| rng.i64(least..=greatest));
             }
-            Self::AnyMember | Self::AnyRemoved | Self::NewestRemoved => return None,
+            Self::AnyMember | Self::AnyRemoved | Self::NewestRemoved | Self::NextSet => {
+                return None;
+            }
             _ => return Some(universe.value(self.key(state, rng)?.min(universe.n() - 1))),
         };
         Some(state.value_at(slot))

@@ -3,12 +3,13 @@
 use super::{Placement, Plan, step_cost};
 use crate::event::{Events, Kind, Shadow, Step, Universe};
 use crate::lockstep::{Case, Level, Rigor, Script};
-use crate::subject::{Declaration, Reach};
+use crate::subject::{Declaration, Reach, Undoes};
 use crate::text::{counted, joined};
 
 /// Up to this N every value is tried, and every subset. Above it, only the ends.
 const WHOLE_N: usize = 5;
 const MAX_EVENTS: usize = 12;
+const SETS: &[i64] = &[0, 1, 2, 3];
 
 /// The more kinds of step, the shorter the sequences that fit the budget, so there are several
 /// searches: wide and shallow, within the guards, and deep over the main events of each shape.
@@ -42,6 +43,21 @@ pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
         let classic = guarded.restricted(|event| Some(event) == growth || event.is(others));
         if !classic.is_idle() && classic != guarded {
             searches.push((listed(&classic), classic, 3));
+        }
+    }
+    if declaration.backtracks()
+        && (declaration.has_any(Events::NEW_SETS) || declaration.undone() != Undoes::Narrowing)
+    {
+        let trail = Events::OPENING
+            .or(Events::CLOSING)
+            .or(Events::NEW_SETS)
+            .or(Events::SWITCHES);
+        let changes = declaration
+            .undoable()
+            .and(Events::REMOVALS.or(Events::INSERTIONS));
+        let store = guarded.restricted(|event| event.is(trail.or(changes)));
+        if store != guarded {
+            searches.push((listed(&store), store, 2));
         }
     }
 
@@ -210,9 +226,10 @@ pub(crate) fn options(declaration: &Declaration, state: &Shadow) -> Vec<Step> {
             steps.extend(lists.map(|list| event.on(&list)));
         } else {
             let choices = |kind: Kind| {
-                let numbers = match kind.is_a_value() {
-                    true => inside.iter().chain(&outside),
-                    false => payloads.iter().chain(&[]),
+                let numbers = match kind {
+                    Kind::Payload => payloads.iter().chain(&[]),
+                    Kind::Set | Kind::OtherSet => SETS.iter().chain(&[]),
+                    _ => inside.iter().chain(&outside),
                 };
                 numbers.filter(taken(kind))
             };
@@ -225,6 +242,7 @@ pub(crate) fn options(declaration: &Declaration, state: &Shadow) -> Vec<Step> {
             }
         }
     }
+    steps.retain(|step| declaration.fits(step, state));
     steps
 }
 

@@ -2,10 +2,10 @@
 
 use super::filling::SORTING_STEPS;
 use super::style::Gait::{self, *};
-use super::tour::TOUR_STEPS;
+use super::tour::{TOUR_STEPS, store_tour};
 use super::walk::{Series, many_walks, one_walk};
 use super::{Placement, step_cost};
-use crate::event::Events;
+use crate::event::{Events, Universe};
 use crate::lockstep::SIZE_BOUNDARIES;
 use crate::subject::{Declaration, Reach};
 
@@ -42,7 +42,7 @@ pub(super) fn fit(programme: &mut [Series], price: &dyn Fn(usize) -> Price, seco
     let cost = |series: &Series| {
         let Price { walk, step } = price(*series.sizes.end());
         // A tour starts its set anew between legs, unless it can restore it.
-        let length = if series.gait == Some(Tour) {
+        let length = if matches!(series.gait, Some(Tour | StoreTour)) {
             8
         } else {
             *series.lengths.start()
@@ -131,8 +131,9 @@ fn from_empty(declaration: &Declaration, cheap: bool) -> Vec<Series> {
         .for_each(|n| *n = declaration.largest_n().min(*n));
     sizes.dedup();
     for n in sizes {
+        // A step still costs N if the set shows all of an array.
         let steps = if cheap {
-            1500
+            (200_000_000 / n as u64).min(1500)
         } else {
             (600_000 / n as u64).min(300)
         };
@@ -177,11 +178,24 @@ fn tours(n: usize, declaration: &Declaration, cheap: bool) -> Vec<Series> {
     let whole =
         cheap || n <= LARGE_N || n == declaration.largest_n() || SIZE_BOUNDARIES.contains(&(n - 1));
     let steps = if whole { TOUR_STEPS } else { FIRST_LEG_STEPS };
-    let tour = |lo| one_walk(n, Some(Placement::From(lo)), Tour, steps);
-    universes
-        .iter()
-        .map(|universe| tour(universe.lo()))
-        .collect()
+    let mut gaits = vec![(Tour, steps)];
+    if whole && !store_tour(declaration.start(universes[0]).event(), declaration).is_empty() {
+        gaits.push((
+            StoreTour,
+            if cheap || n <= LARGE_N {
+                2 * TOUR_STEPS
+            } else {
+                TOUR_STEPS / 2
+            },
+        ));
+    }
+    let tours = |universe: &Universe| {
+        let placement = Some(Placement::From(universe.lo()));
+        gaits
+            .iter()
+            .map(move |&(gait, steps)| one_walk(n, placement, gait, steps))
+    };
+    universes.iter().flat_map(tours).collect()
 }
 
 /// Walks long enough to drain a set of `n` values.

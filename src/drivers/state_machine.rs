@@ -104,6 +104,10 @@ fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
 fn next_steps(declaration: &Declaration, model: &Shadow) -> BoxedStrategy<Step> {
     let mut events = weighted_events(declaration, || 1);
     events.retain(|&event| declaration.enables(event, model));
+    // A shared trail's fault shows in a set that was not current.
+    if model.latest().undid && model.count() > 1 {
+        events.extend(Vec::from_iter(declaration.among(Events::SWITCHES)).repeat(events.len()));
+    }
     // The library has no terminal state, and the paper's machine deadlocks on the empty set.
     if events.is_empty() {
         return first_steps(declaration);
@@ -122,7 +126,10 @@ fn next_steps(declaration: &Declaration, model: &Shadow) -> BoxedStrategy<Step> 
         any::<u64>(),
     )
         .prop_map(move |(event, aim, seed)| {
-            aim.step(event, &for_steps, &model, &mut Rng::with_seed(seed))
+            let rng = &mut Rng::with_seed(seed);
+            let mut steps = (0..8).map(|_| aim.step(event, &for_steps, &model, rng));
+            let fitting = steps.find(|step| for_steps.fits(step, &model));
+            fitting.unwrap_or_else(|| for_steps.start(model.universe()))
         });
     if spent {
         prop_oneof![steps, first_steps(declaration)].boxed()

@@ -8,14 +8,16 @@ use fastrand::Rng;
 
 use super::aim::{Aim, below};
 use super::filling::{self, SORTING_STEPS, any_of};
-use super::tour::{Intent, grand_tour, probe, roll_call};
-use crate::event::{Event, Events, Shadow, Step};
-use crate::subject::Declaration;
+use super::tour::{Intent, grand_tour, probe, roll_call, store_tour};
+use crate::event::{Event, Events, Shadow, Step, Universe};
+use crate::subject::{Declaration, Undoes, Wipeout};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Gait {
     RollCall,
     Tour,
+    /// Iteration, several sets, and growth under checkpoints.
+    StoreTour,
     Probe,
     /// Any events, some far more often than others.
     Mixed,
@@ -25,7 +27,7 @@ pub(super) enum Gait {
     Drain,
     /// Opens checkpoints down to some depth, narrowing a little at each, then closes them.
     Nest,
-    /// `save`, a narrowing step and `restore`, over and over.
+    /// `save`, a step that it can undo and `restore`, over and over.
     Churn,
     /// `remove` and `insert`, over and over.
     Toggle,
@@ -47,16 +49,31 @@ impl Gait {
         matches!(self, Self::FarTour | Self::Sorting | Self::Life)
     }
 
-    /// What gives a set that started empty the members that this gait needs.
+    /// What gives a set the members that this gait needs, or the room for more.
     pub(super) fn opening(
         self,
-        n: usize,
+        start: &Step,
         length: u64,
         declaration: &Declaration,
         rng: &mut Rng,
     ) -> Vec<Intent> {
+        let (n, starts_empty) = (
+            start.universe().map_or(1, Universe::n),
+            start.event().is(Events::EMPTY_STARTS),
+        );
         let most = n.min(length as usize / 3).max(1);
+        let undoes_growth = declaration.undone() == Undoes::Growth;
         match self {
+            // A checkpoint needs room to grow into.
+            Self::Churn if undoes_growth && starts_empty => Vec::new(),
+            Self::Search | Self::Nest | Self::Churn if undoes_growth && !starts_empty => {
+                let removals = declaration
+                    .among(Events::REMOVALS)
+                    .first()
+                    .map(|it| (it, Aim::AnyMember));
+                Vec::from_iter(removals).repeat(most.min(n - 1))
+            }
+            _ if !starts_empty => Vec::new(),
             _ if self.fills_the_set() => Vec::new(),
             Self::Drain => filling::fill(most, declaration, rng),
             Self::Mixed | Self::Search | Self::Nest => {
@@ -100,8 +117,9 @@ impl Style {
             Self::Round(Vec::from_iter(events).into_iter().cycle())
         };
         match gait {
-            Gait::RollCall => Self::Itinerary(roll_call(declaration).into_iter()),
+            Gait::RollCall => Self::Itinerary(roll_call(start.event(), declaration).into_iter()),
             Gait::Tour => Self::Itinerary(grand_tour(start.event(), declaration).into_iter()),
+            Gait::StoreTour => Self::Itinerary(store_tour(start.event(), declaration).into_iter()),
             Gait::FarTour => {
                 let n = start.universe().expect("it starts a set").n();
                 Self::Itinerary(filling::far_tour(n, declaration, rng).into_iter())
@@ -114,13 +132,15 @@ impl Style {
                 Self::Itinerary(filling::life(length as usize, declaration, rng).into_iter())
             }
             Gait::Probe => Self::Itinerary(probe(declaration).into_iter()),
-            Gait::Churn => round(&[Events::OPENING, Events::NARROWING, Events::CLOSING]),
+            Gait::Churn => round(&[Events::OPENING, declaration.undoable(), Events::CLOSING]),
             Gait::Toggle => round(&[Events::NARROWING, Events::GROWING]),
             Gait::Drain if declaration.has_any(Events::REMOVALS) => {
                 use Aim::*;
                 let aims = [AnyMember, AnyMember, FirstSlot, LastSlot, Least, Greatest];
                 Self::Drain {
-                    sheltered: backtracks && (!declaration.has_any(Events::GROWING) || rng.bool()),
+                    sheltered: backtracks
+                        && declaration.undone() != Undoes::Growth
+                        && (!declaration.has_any(Events::GROWING) || rng.bool()),
                     aim: aims[below(aims.len(), rng)],
                     refilling: false,
                 }
@@ -140,6 +160,11 @@ impl Style {
                 sheltered: false,
             },
         }
+    }
+
+    /// Whether steps of the walk's own may come between its steps.
+    pub(super) fn is_loose(&self) -> bool {
+        !matches!(self, Self::Itinerary(_) | Self::Round(_))
     }
 
     /// An enabled event and its aim, or `None` if the walk has nowhere left to go.
@@ -168,7 +193,8 @@ impl Style {
                 refilling,
                 sheltered,
             } => {
-                *refilling = size == 0 || *refilling && size < state.universe().n();
+                let fewest = usize::from(declaration.on_wipeout() == Wipeout::Never);
+                *refilling = size <= fewest || *refilling && size < state.universe().n();
                 let (class, aim) = match (*refilling, *sheltered) {
                     (false, true) if depth == 0 => (Events::OPENING, *aim),
                     (false, _) => (Events::REMOVALS, *aim),
@@ -197,7 +223,10 @@ impl Style {
                 let classes = [gentle, Events::REMOVALS, Events::FILTERS, Events::BINDINGS];
                 let narrowing = (classes.into_iter().find_map(enabled))
                     .filter(|_| depth > 0 && size > 1 && spare && rng.u8(..4) < *narrowings);
+                let growth =
+                    enabled(Events::GROWING).filter(|_| depth > 0 && rng.u8(..4) < *narrowings);
                 Some(match narrowing {
+                    _ if growth.is_some() => (growth?, Aim::AnyRemoved),
                     Some(event) if event.is(Events::REMOVALS) => (event, Aim::random(rng)),
                     Some(event) => (event, Aim::Gentle),
                     None if *descending => (enabled(Events::OPENING)?, Aim::AnyMember),

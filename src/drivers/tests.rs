@@ -9,7 +9,7 @@ use crate::catalog::{Exposure, lookup};
 use crate::event::{Event, Shadow, Step, Universe};
 use crate::lockstep::{Corner, Level, Rigor, Terms, Timeout};
 use crate::runner::Runner;
-use crate::subject::{Declaration, Reach};
+use crate::subject::{Declaration, Reach, Undoes, Wipeout};
 use crate::trace::Rules;
 
 const REACHES: [Reach; 2] = [Reach::InProcess, Reach::OtherProcess];
@@ -106,6 +106,19 @@ fn odd_declarations() -> Vec<Declaration> {
         Declaration::new("odd", &[Event::InitEmpty, Event::Put]).max_n(70),
         Declaration::new("odd", &[Event::InitEmpty, Event::Contains]).max_n(70),
     ]);
+    for (&undoes, &wipeout) in Undoes::ALL.iter().zip(Wipeout::ALL.iter().rev()) {
+        declarations.push(
+            Declaration::new("odd", Event::KNOWN)
+                .max_n(70)
+                .undoes(undoes)
+                .wipeout(wipeout),
+        );
+    }
+    declarations.push(
+        Declaration::new("odd", &[Event::Remove])
+            .max_n(2)
+            .wipeout(Wipeout::Never),
+    );
     let single = |&event| Declaration::new("odd", &[event]).max_n(70);
     declarations.extend(Event::ALL[1..].iter().map(single));
     let unguarded = declarations
@@ -135,6 +148,9 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
             match (event, declaration.is_unguarded(event)) {
                 (Event::Insert, unguarded) => inside && (unguarded || !state.contains(value)),
                 (Event::Put, _) => inside,
+                (Event::IterateRemove, unguarded) => {
+                    state.contains(value) && (unguarded || value == step.values()[0])
+                }
                 (_, true) => inside || in_range(value),
                 (Event::Remove | Event::Bind, _) => state.contains(value),
                 (Event::Intersect | Event::Contains, _) => inside,
@@ -152,7 +168,15 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
             (None, _) => step.values().iter().all(takes),
         };
         assert!(declaration.has(event) && allowed, "{step}: {declaration:?}");
+        let (undoes, wipeout) = (declaration.undone(), declaration.on_wipeout());
+        assert!(
+            state.depth() == 0 || !event.is(undoes.barred()),
+            "{step}: {declaration:?}"
+        );
+        let goes_on = event.starts() || event == Event::Restore;
+        assert!(goes_on || wipeout == Wipeout::Empties || !state.latest().emptied);
         state.apply(&step);
+        assert!(state.count() <= 4 && (wipeout != Wipeout::Never || !state.latest().emptied));
         assert!(state.depth() <= declaration.deepest(), "{declaration:?}");
     }
 }
@@ -176,7 +200,7 @@ fn every_step_keeps_to_an_odd_declaration() {
 
 #[test]
 fn every_known_event_is_in_the_roll_call() {
-    let called = super::tour::roll_call(&Declaration::new("all", Event::KNOWN));
+    let called = super::tour::roll_call(Event::Init, &Declaration::new("all", Event::KNOWN));
     for &event in Event::KNOWN {
         assert!(event == Event::Init || called.iter().any(|stop| stop.0 == event));
     }
@@ -208,38 +232,50 @@ fn a_counted_run_takes_exactly_its_steps() {
 
 #[test]
 fn the_default_programme_reaches_every_corner() {
-    let [target, map] =
-        ["plain", "classic"].map(|name| lookup(name).unwrap().0.target(Exposure::Members));
+    let subject = |name| lookup(name).unwrap().0.target(Exposure::Members);
     let mut declarations = odd_declarations();
     // The specimen's values are `i32`s.
     declarations
         .retain(|it| it.bounds().is_none_or(|(_, hi)| hi <= 300) && it.fixed_start() < Some(300));
     declarations.retain(Declaration::is_a_plain_domain);
-    declarations.extend([
-        map.declaration().clone(),
-        Declaration::new("map", OF_A_MAP).max_n(1025),
-        Declaration::new("map", &[Event::InitEmpty, Event::Put, Event::Remove]).max_n(5),
-        target.declaration().clone(),
-        Declaration::new("paper", Event::CORE),
-    ]);
+    declarations.push(Declaration::new("paper", Event::CORE));
+    let mut targets = Vec::from_iter(
+        declarations
+            .into_iter()
+            .map(|it| subject("plain").redeclared(it)),
+    );
+    targets.extend(
+        [
+            "plain",
+            "classic",
+            "trailing-store",
+            "copying-store",
+            "undoes-growth",
+        ]
+        .map(subject),
+    );
+    targets.extend(
+        [
+            Declaration::new("map", OF_A_MAP).max_n(1025),
+            Declaration::new("map", &[Event::InitEmpty, Event::Put, Event::Remove]).max_n(5),
+        ]
+        .map(|it| subject("classic").redeclared(it)),
+    );
     let terms = Terms::new(
         Level::Domain,
         Rigor::Paced,
         Timeout::Scaled(std::time::Duration::from_secs(60)),
     );
     let mut missed = BTreeSet::new();
-    for (declaration, reach, seed) in declarations.iter().flat_map(|declaration| {
-        REACHES
-            .into_iter()
-            .flat_map(move |reach| (0..2).map(move |seed| (declaration, reach, seed)))
-    }) {
-        let target = if declaration.is_a_plain_domain() {
-            &target
-        } else {
-            &map
-        };
-        let target = target.redeclared(declaration.clone());
-        let (mut runner, mut coverage) = (Runner::new(target), crate::Coverage::default());
+    let runs = REACHES
+        .into_iter()
+        .flat_map(|reach| [(reach, 0), (reach, 1)]);
+    for (target, (reach, seed)) in targets
+        .iter()
+        .flat_map(|it| runs.clone().map(move |run| (it, run)))
+    {
+        let declaration = target.declaration();
+        let (mut runner, mut coverage) = (Runner::new(target.clone()), crate::Coverage::default());
         let mut wanted: Vec<Corner> = Corner::ALL
             .iter()
             .copied()

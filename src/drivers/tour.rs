@@ -2,7 +2,7 @@
 
 use super::aim::Aim::{self, *};
 use crate::event::{Event, Events};
-use crate::subject::Declaration;
+use crate::subject::{Declaration, Undoes, Wipeout};
 
 pub(super) type Intent = (Event, Aim);
 /// Each stop stands for a step of every declared event of its class.
@@ -14,6 +14,9 @@ pub(super) const TOUR_STEPS: u64 = 60;
 const ROLL_CALL: Leg = &[
     (Events::QUESTIONS, AnyMember),
     (Events::SORTS, AnyMember),
+    (Events::ITERATIONS, AnyMember),
+    (Events::ADDING_A_SET, AnyMember),
+    (Events::SWITCHES, NextSet),
     (Events::LOWER_CUTS, Least),
     (Events::UPPER_CUTS, Greatest),
     (Events::BINDINGS, AnyMember),
@@ -26,6 +29,54 @@ const ROLL_CALL: Leg = &[
     (Events::LISTED_STARTS, AnyMember),
     (Events::GROWING, AnyRemoved),
     (Events::EMPTY_STARTS, AnyMember),
+];
+
+/// After a start, for a subject that has several sets.
+const SUBTRACTION: Leg = &[
+    (Events::ADDING_A_SET, AnyMember),
+    (Events::REMOVALS, FirstSlot),
+    (Events::REMOVALS, Greatest),
+    (Events::SWITCHES, NextSet),
+    (Events::GROWING, AnyRemoved),
+    (Events::SUBTRACTIONS, NextSet),
+];
+
+/// Each is for a subject that has its first class of events.
+const STORE_LEGS: &[Leg] = &[
+    &[
+        (Events::ITERATIONS, FirstSlot),
+        (Events::ITERATIONS, AnyMember),
+        (Events::ITERATIONS, LastSlot),
+    ],
+    &[
+        (Events::NEW_SETS, AnyMember),
+        (Events::REMOVALS, FirstSlot),
+        (Events::OPENING, AnyMember),
+        (Events::REMOVALS, Greatest),
+        (Events::SWITCHES, NextSet),
+        (Events::REMOVALS, Least),
+        (Events::NEW_SETS, AnyMember),
+        (Events::REMOVALS, AnyMember),
+        (Events::CLOSING, AnyMember),
+        (Events::SWITCHES, NextSet),
+        (Events::NEW_SETS, AnyMember),
+        (Events::REMOVALS, LastSlot),
+        (Events::SUBTRACTIONS, NextSet),
+    ],
+];
+
+/// For a subject that undoes growth.
+const UNDONE_GROWTH: Leg = &[
+    (Events::REMOVALS, FirstSlot),
+    (Events::REMOVALS, Greatest),
+    (Events::OPENING, AnyMember),
+    (Events::GROWING, OldestRemoved),
+    (Events::REMOVALS, Least),
+    (Events::OPENING, AnyMember),
+    (Events::GROWING, NewestRemoved),
+    (Events::PUTS, AnyMember),
+    (Events::CLOSING, AnyMember),
+    (Events::CLOSING, AnyMember),
 ];
 
 /// Each starts from a full set, or from a few members if the set starts empty.
@@ -121,14 +172,43 @@ fn declared(leg: Leg, declaration: &Declaration) -> Vec<Intent> {
 }
 
 /// Every event as early as its guard allows, so that even a very short run is not vacuous.
-pub(super) fn roll_call(declaration: &Declaration) -> Vec<Intent> {
-    declared(ROLL_CALL, declaration)
+pub(super) fn roll_call(start: Event, declaration: &Declaration) -> Vec<Intent> {
+    let mut intents = Vec::new();
+    for intent in declared(ROLL_CALL, declaration) {
+        intents.push(intent);
+        // What is left may be too little for the next to be sent.
+        if declaration.on_wipeout() != Wipeout::Empties && intent.0.is(Events::NARROWING) {
+            intents.push((start, AnyMember));
+        }
+    }
+    if declaration.has_any(Events::SUBTRACTIONS) {
+        intents.push((start, AnyMember));
+        intents.extend(declared(SUBTRACTION, declaration));
+    }
+    intents
+}
+
+/// What [`grand_tour`] leaves out, or nothing for a plain domain. Each leg follows a `start`.
+pub(super) fn store_tour(start: Event, declaration: &Declaration) -> Vec<Intent> {
+    let mut legs = Vec::from_iter(
+        STORE_LEGS
+            .iter()
+            .filter(|leg| declaration.has_any(leg[0].0)),
+    );
+    legs.extend(
+        declaration
+            .has_any(Events::ADDING_A_SET)
+            .then_some(&SUBTRACTION),
+    );
+    legs.extend((declaration.undone() != Undoes::Narrowing).then_some(&UNDONE_GROWTH));
+    let legs = Vec::from_iter(legs.into_iter().map(|leg| declared(leg, declaration)));
+    legs.join(&(start, AnyMember))
 }
 
 /// What to do after `start`. Between legs the set is restored if it can be, or else started anew.
 pub(super) fn grand_tour(start: Event, declaration: &Declaration) -> Vec<Intent> {
     let declared = |leg| declared(leg, declaration);
-    let (before, after) = match declaration.backtracks() {
+    let (before, after) = match declaration.backtracks() && declaration.undone() != Undoes::Growth {
         true => (
             declared(&[(Events::OPENING, AnyMember)]),
             declared(&[(Events::CLOSING, AnyMember)]),

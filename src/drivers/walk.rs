@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use super::Placement;
+use super::aim::Aim;
 use super::filling::any_of;
 use super::placement::random_list;
 use super::style::{Gait, Style};
@@ -13,6 +14,9 @@ use super::tour::Intent;
 use crate::event::{Events, Shadow, Step};
 use crate::lockstep::{Case, Script};
 use crate::subject::Declaration;
+
+/// A walk ends when so many steps in a row would empty a set that must not be emptied.
+const TRIES: usize = 16;
 
 /// Walks, one after another, until the steps are spent. What is `None` is drawn for each walk.
 #[derive(Clone)]
@@ -84,15 +88,55 @@ struct Walk {
 
 impl Walk {
     fn open(&mut self, start: &Step, declaration: &Declaration, rng: &mut Rng) {
-        if let Some(universe) = start
-            .universe()
-            .filter(|_| start.event().is(Events::EMPTY_STARTS))
-        {
-            self.opening = self
-                .gait
-                .opening(universe.n(), self.steps_left, declaration, rng);
-            self.opening.reverse();
+        self.opening = self.gait.opening(start, self.steps_left, declaration, rng);
+        if declaration.has_any(Events::ADDING_A_SET) && self.style.is_loose() {
+            for _ in 0..rng.u8(..4) {
+                let adding = any_of(declaration.among(Events::ADDING_A_SET), rng);
+                self.opening
+                    .extend(adding.map(|event| (event, Aim::AnyMember)));
+            }
         }
+        self.opening.reverse();
+    }
+
+    /// What a wipe-out or the other sets call for, whatever the style.
+    fn interruption(
+        &mut self,
+        declaration: &Declaration,
+        state: &Shadow,
+        rng: &mut Rng,
+    ) -> Option<Intent> {
+        if declaration.has_failed(state) {
+            return Some((declaration.enabled(Events::CLOSING, state)?, Aim::AnyMember));
+        }
+        let visit = (declaration.among(Events::SWITCHES).first()?, Aim::NextSet);
+        // A shared trail's fault shows in a set that was not current.
+        if state.latest().undid && rng.u8(..4) > 0 {
+            self.opening
+                .extend(vec![visit; state.count() - 1 - usize::from(rng.bool())]);
+            return Some(visit);
+        }
+        (rng.u8(..8) == 0).then_some((visit.0, Aim::AnyMember))
+    }
+
+    #[inline]
+    fn intent(
+        &mut self,
+        declaration: &Declaration,
+        state: &Shadow,
+        rng: &mut Rng,
+    ) -> Option<Intent> {
+        let is_unsettled = state.count() > 1 || declaration.has_failed(state);
+        if is_unsettled
+            && self.style.is_loose()
+            && self.opening.is_empty()
+            && let Some(intent) = self.interruption(declaration, state, rng)
+        {
+            return Some(intent);
+        }
+        let opening =
+            iter::from_fn(|| self.opening.pop()).find(|it| declaration.enables(it.0, state));
+        opening.or_else(|| self.style.next(declaration, state, rng))
     }
 }
 
@@ -140,12 +184,19 @@ impl Walks {
     fn continue_walk(&mut self, state: &Shadow) -> Option<Step> {
         let (walk, declaration, rng) = (self.walk.as_mut()?, &self.declaration, &mut self.rng);
         walk.steps_left = walk.steps_left.checked_sub(1)?;
-        let opening =
-            iter::from_fn(|| walk.opening.pop()).find(|it| declaration.enables(it.0, state));
-        let (event, aim) = opening.or_else(|| walk.style.next(declaration, state, rng))?;
-        if !event.starts() {
-            return Some(aim.step(event, declaration, state, rng));
-        }
+        let mut tries = 0..TRIES;
+        let event = loop {
+            let (event, aim) = tries
+                .next()
+                .and_then(|_| walk.intent(declaration, state, rng))?;
+            if event.starts() {
+                break event;
+            }
+            let step = aim.step(event, declaration, state, rng);
+            if declaration.fits(&step, state) {
+                return Some(step);
+            }
+        };
         let start = match event.is(Events::LISTED_STARTS) {
             true => random_list(event, state.universe(), rng),
             false => event.over(state.universe()),

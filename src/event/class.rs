@@ -29,7 +29,7 @@ impl Events {
     pub(crate) const EMPTY_STARTS: Self = class!(StartEmpty, _);
     pub(crate) const LISTED_STARTS: Self = class!(StartListed, _);
     /// D ≔ D ∩ S, for some S.
-    pub(crate) const NARROWING: Self = class!(Drop | Keep | KeepAtLeast | KeepAtMost, _);
+    pub(crate) const NARROWING: Self = class!(Drop | Keep | KeepAtLeast | KeepAtMost | Subtract, _);
     pub(crate) const REMOVALS: Self = class!(Drop, [Member, ..]);
     pub(crate) const BINDINGS: Self = class!(Keep, [Member]);
     pub(crate) const LOWER_CUTS: Self = class!(KeepAtLeast, _);
@@ -44,6 +44,14 @@ impl Events {
     /// The steps on values, whose calls may return a boolean.
     pub(crate) const ANSWERING: Self =
         class!(Drop | Keep | KeepAtLeast | KeepAtMost | Add | Ask, [_, ..]);
+    pub(crate) const ITERATIONS: Self = class!(_, [Yielded, ..]);
+    pub(crate) const SUBTRACTIONS: Self = class!(Subtract, _);
+    pub(crate) const NEW_SETS: Self = class!(New, _);
+    pub(crate) const COPIES: Self = class!(Duplicate, _);
+    pub(crate) const ADDING_A_SET: Self = Self::NEW_SETS.or(Self::COPIES);
+    pub(crate) const SWITCHES: Self = class!(Switch, _);
+    /// Their last number is no value.
+    pub(super) const ENDING_OTHERWISE: Self = class!(_, [.., Payload | Set | OtherSet]);
     pub(crate) const OPENING: Self = class!(Open, _);
     pub(crate) const CLOSING: Self = class!(Close, _);
     pub(crate) const ON_A_MEMBER: Self = class!(_, [Member, ..]);
@@ -66,6 +74,11 @@ impl Events {
 
     pub(crate) const fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    #[inline]
+    pub(crate) fn except(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
     }
 
     #[inline]

@@ -10,7 +10,7 @@ pub(crate) struct Description {
     pub(crate) word: &'static str,
     /// Their kinds are the part of its guard that a subject can lift.
     pub(crate) arguments: &'static [Kind],
-    /// The rest of its guard.
+    /// The rest of its guard, as far as it is the same for every subject.
     pub(crate) checkpoints: Checkpoints,
     pub(crate) effect: Effect,
     pub(crate) proof: Proof,
@@ -39,6 +39,14 @@ pub(crate) enum Kind {
     Value,
     /// One of [`PAYLOADS`]. It is an event's last argument.
     Payload,
+    /// V ∈ D, whatever the subject declares.
+    Yielded,
+    /// The argument before it. Unguarded, any member.
+    Victim,
+    /// The number of a set. It is an event's only argument.
+    Set,
+    /// Likewise, and not of the current one.
+    OtherSet,
 }
 
 /// They fit the integers of every language, and differ from the 0 of a key that was given none.
@@ -48,7 +56,7 @@ impl Kind {
     /// Whether it is a value like those of the universe, and moves with them.
     #[inline]
     pub(crate) fn is_a_value(self) -> bool {
-        self != Self::Payload
+        !matches!(self, Self::Payload | Self::Set | Self::OtherSet)
     }
 
     /// Whether it is in U whatever the subject declares.
@@ -87,7 +95,7 @@ pub(crate) enum Effect {
     StartListed,
     /// A fresh set, with D = ∅.
     StartEmpty,
-    /// D ∖ V.
+    /// D without the last of V.
     Drop,
     /// D ∩ V.
     Keep,
@@ -101,6 +109,14 @@ pub(crate) enum Effect {
     Sort,
     /// Changes nothing, and asks whether V ⊆ D.
     Ask,
+    /// D without the members of the set that the step names.
+    Subtract,
+    /// Adds a set as the latest start made it, which becomes current.
+    New,
+    /// Adds a copy of the current set, which becomes current.
+    Duplicate,
+    /// The set that the step names becomes current.
+    Switch,
     /// Opens a checkpoint.
     Open,
     /// Closes the latest checkpoint, and returns to it.

@@ -7,6 +7,7 @@ mod class;
 mod description;
 pub mod limits;
 mod shadow;
+mod slots;
 mod step;
 mod table;
 mod universe;

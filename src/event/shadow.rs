@@ -1,311 +1,171 @@
-//! The model's state, updated in place so that a step does not cost a copy of the universe.
+//! The model's state: a store of sets on one trail, of which one is current.
 
-use sparsecheck_model::Set;
-use sparsecheck_model::sets::Pair;
+use std::mem;
+use std::ops::Deref;
 
-use super::{Effect, Step, Universe};
+use super::slots::Slots;
+use super::{Effect, Events, Step};
 
-/// `SparseSets_ref2` with a trail of sizes. The drivers read it to stay within the guards, and
-/// the fast judge to know D. The literal machines confirm it on small universes.
+/// The drivers read it to stay within the guards, and the fast judge to know D. The literal
+/// machines confirm it on small universes. It derefs to the current set.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Shadow {
-    universe: Universe,
-    dom: Vec<u32>,
-    map: Vec<u32>,
-    now: Extent,
-    trail: Vec<Extent>,
-    size_before: usize,
-    /// The slots that the latest swap exchanged.
-    swapped: [usize; 2],
-    started_empty: bool,
-    /// By offset, and empty until a key is given one. A removed key keeps its own for a restore.
-    payloads: Vec<u32>,
-    puts: u32,
+    slots: Slots,
+    current: usize,
+    /// Every set, once there has been a second. The current one's place holds a stand-in.
+    sets: Vec<Slots>,
+    depth: usize,
+    start: Option<Step>,
+    latest: Latest,
 }
 
-/// `least` and `greatest` are offsets, and mean nothing while `size` is 0.
+/// What the latest step did, where the sizes before and after do not say.
 #[derive(Clone, Copy, Debug, Default)]
-struct Extent {
-    size: usize,
-    least: usize,
-    greatest: usize,
+pub(crate) struct Latest {
+    /// It started a set, or made another one current.
+    pub(crate) switched: bool,
+    /// It narrowed, and left no member.
+    pub(crate) emptied: bool,
+    /// It was a restore that changed some set.
+    pub(crate) undid: bool,
+    /// It was a restore that took back an addition to the current set.
+    pub(crate) undid_growth: bool,
+}
+
+impl Deref for Shadow {
+    type Target = Slots;
+
+    #[inline]
+    fn deref(&self) -> &Slots {
+        &self.slots
+    }
 }
 
 impl Shadow {
-    #[inline]
-    pub(crate) fn universe(&self) -> Universe {
-        self.universe
-    }
-
-    #[inline]
-    pub(crate) fn size(&self) -> usize {
-        self.now.size
-    }
-
-    /// The size before the latest step. The slots below it hold D as it was then.
-    #[inline]
-    pub(crate) fn size_before(&self) -> usize {
-        self.size_before
-    }
-
     /// How many checkpoints are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {
-        self.trail.len()
+        self.depth
+    }
+
+    /// How many sets there are.
+    #[inline]
+    pub(crate) fn count(&self) -> usize {
+        self.sets.len().max(1)
+    }
+
+    /// The number of the current set.
+    #[inline]
+    pub(crate) fn current(&self) -> usize {
+        self.current
     }
 
     #[inline]
-    pub(crate) fn holds(&self, offset: usize) -> bool {
-        (self.map[offset] as usize) < self.now.size
+    pub(crate) fn latest(&self) -> Latest {
+        self.latest
     }
 
-    #[inline]
-    pub(crate) fn contains(&self, value: i64) -> bool {
-        self.slot_of(value).is_some_and(|slot| slot < self.now.size)
-    }
-
-    #[inline]
-    pub(crate) fn slot_of(&self, value: i64) -> Option<usize> {
-        self.universe
-            .offset(value)
-            .map(|offset| self.map[offset] as usize)
-    }
-
-    #[inline]
-    pub(crate) fn offset_at(&self, slot: usize) -> usize {
-        self.dom[slot] as usize
-    }
-
-    #[inline]
-    pub(crate) fn value_at(&self, slot: usize) -> i64 {
-        self.universe.value(self.offset_at(slot))
-    }
-
-    /// The offsets of the least and greatest members.
-    #[inline]
-    pub(crate) fn extremes(&self) -> Option<(usize, usize)> {
-        (self.now.size > 0).then_some((self.now.least, self.now.greatest))
-    }
-
-    /// Whether its members may be few however large the universe is.
-    #[inline]
-    pub(crate) fn started_empty(&self) -> bool {
-        self.started_empty
-    }
-
-    #[inline]
-    pub(crate) fn payload(&self, offset: usize) -> i64 {
-        self.payloads.get(offset).map_or(0, |&it| it.into())
-    }
-
-    /// The least payload that cannot be mistaken for an earlier one, if those were fresh too.
-    pub(crate) fn fresh_payload(&self) -> i64 {
-        i64::from(self.puts) + 1
-    }
-
-    /// Each of `offsets` with its payload.
-    pub(crate) fn pairs(&self, offsets: &[i64]) -> Vec<Pair> {
-        let pair = |&offset: &i64| (offset, self.payload(offset as usize));
-        offsets.iter().map(pair).collect()
-    }
-
-    /// The offsets of the members, slot by slot.
-    #[inline]
-    pub(crate) fn held(&self) -> &[u32] {
-        &self.dom[..self.now.size]
-    }
-
-    #[inline]
-    pub(crate) fn map(&self) -> &[u32] {
-        &self.map
-    }
-
-    #[inline]
-    pub(crate) fn swapped(&self) -> [usize; 2] {
-        self.swapped
-    }
-
-    /// The offsets in the first `slots` slots, ascending.
-    pub(crate) fn sorted_offsets(&self, slots: usize) -> Vec<i64> {
-        if slots < self.dom.len() / 16 {
-            let mut few = Vec::from_iter(self.dom[..slots].iter().map(|&it| i64::from(it)));
-            few.sort_unstable();
-            return few;
+    pub(crate) fn set(&self, number: usize) -> &Slots {
+        if number == self.current {
+            &self.slots
+        } else {
+            &self.sets[number]
         }
-        let held = (0..)
-            .zip(&self.map)
-            .filter(|&(_, &slot)| (slot as usize) < slots);
-        held.map(|(offset, _)| offset).collect()
     }
 
-    /// The set in the first `slots` slots.
-    pub(crate) fn members(&self, slots: usize) -> Set {
-        self.sorted_offsets(slots).into_iter().collect()
+    /// Whether `step` narrows, and would leave no member.
+    pub(crate) fn is_emptied_by(&self, step: &Step) -> bool {
+        step.event().is(Events::NARROWING)
+            && match step.set().map(|number| self.set(number as usize)) {
+                Some(other) => self
+                    .held()
+                    .iter()
+                    .all(|&offset| other.holds(offset as usize)),
+                None => !self.outlives(step),
+            }
     }
 
-    /// Offsets whose membership `step`, just taken, changed or may have disturbed.
-    #[inline]
-    pub(crate) fn touched(&self, step: &Step) -> [usize; 8] {
-        let near = |slot: usize| self.offset_at(slot.min(self.dom.len() - 1));
-        let Extent {
-            size,
-            least,
-            greatest,
-        } = self.now;
-        let argument = step
-            .values()
-            .first()
-            .and_then(|&value| self.universe.offset(value));
-        [
-            argument.unwrap_or(0),
-            near(self.swapped[0]),
-            near(0),
-            near(size),
-            near(size.saturating_sub(1)),
-            near(self.size_before),
-            least,
-            greatest,
-        ]
-    }
-
-    /// Takes a step of a [`Trace`](crate::Trace). Absent values have the unguarded effect.
+    /// Takes a step of a [`Trace`](crate::Trace).
     #[inline]
     pub(crate) fn apply(&mut self, step: &Step) {
-        self.size_before = self.now.size;
-        let lo = self.universe.lo();
-        let values = step.values();
-        match step.event().effect() {
-            Effect::StartFull => self.start(step),
-            Effect::StartListed => {
-                self.start(step);
-                self.keep_only(values);
+        let event = step.event();
+        self.latest = Latest::default();
+        self.slots.apply(step);
+        match event.effect() {
+            Effect::Open => self.save(),
+            Effect::Close => self.restore(),
+            Effect::Subtract | Effect::New | Effect::Duplicate | Effect::Switch => {
+                self.apply_to_several(step)
             }
-            Effect::StartEmpty => {
-                self.start(step);
-                (self.now.size, self.started_empty) = (0, true);
+            _ if event.starts() => {
+                self.sets.clear();
+                (self.current, self.depth, self.latest.switched) = (0, 0, true);
+                self.start = Some(step.clone());
             }
-            Effect::Drop => values.iter().for_each(|&value| self.remove(value)),
-            Effect::Keep => self.keep_only(values),
-            Effect::KeepAtLeast => self.retain(|offset| lo + offset >= values[0]),
-            Effect::KeepAtMost => self.retain(|offset| lo + offset <= values[0]),
-            Effect::Add => self.insert(values[0], step.payload()),
-            Effect::Sort => self.sort(),
-            Effect::Ask => {}
-            Effect::Open => self.trail.push(self.now),
-            Effect::Close => self.now = self.trail.pop().expect("a trace restores what it saved"),
+            _ => {}
         }
+        self.latest.emptied = self.size() == 0 && event.is(Events::NARROWING);
     }
 
-    fn start(&mut self, step: &Step) {
-        let universe = step.universe().expect("a trace's list spans a universe");
-        let n = universe.n();
-        self.universe = universe;
-        self.dom.clear();
-        self.dom.extend(0..n as u32);
-        self.map.clone_from(&self.dom);
-        self.now = Extent {
-            size: n,
-            least: 0,
-            greatest: n - 1,
+    fn apply_to_several(&mut self, step: &Step) {
+        let named = step.set().unwrap_or_default() as usize;
+        let added = match step.event().effect() {
+            Effect::Subtract => return self.slots.subtract(&self.sets[named]),
+            Effect::Switch => return self.switch(named),
+            Effect::Duplicate => self.slots.clone(),
+            _ => {
+                let mut new = Slots::default();
+                new.apply(self.start.as_ref().expect("a trace starts a set"));
+                new
+            }
         };
-        self.trail.clear();
-        self.size_before = 0;
-        self.swapped = [0, 0];
-        (self.started_empty, self.payloads, self.puts) = Default::default();
+        self.sets.resize_with(self.count(), Slots::default);
+        self.sets.push(added);
+        self.switch(self.sets.len() - 1);
+    }
+
+    fn switch(&mut self, number: usize) {
+        if number != self.current {
+            mem::swap(&mut self.slots, &mut self.sets[self.current]);
+            mem::swap(&mut self.slots, &mut self.sets[number]);
+            self.slots.rest();
+            (self.current, self.latest.switched) = (number, true);
+        }
+    }
+
+    fn others(&mut self) -> impl Iterator<Item = &mut Slots> {
+        let current = self.current;
+        (self.sets.iter_mut().enumerate())
+            .filter_map(move |(number, set)| (number != current).then_some(set))
     }
 
     #[inline]
-    fn swap(&mut self, first: usize, second: usize) {
-        self.dom.swap(first, second);
-        self.map[self.dom[first] as usize] = first as u32;
-        self.map[self.dom[second] as usize] = second as u32;
-        self.swapped = [first, second];
+    fn save(&mut self) {
+        self.depth += 1;
+        self.slots.save();
+        self.others().for_each(Slots::save);
     }
 
     #[inline]
-    fn remove(&mut self, value: i64) {
-        if let Some(slot) = self.slot_of(value).filter(|&slot| slot < self.now.size) {
-            self.now.size -= 1;
-            self.swap(slot, self.now.size);
-            self.tighten_extremes();
+    fn restore(&mut self) {
+        self.depth -= 1;
+        if self.sets.len() > 1 {
+            self.restore_the_others();
         }
+        self.latest.undid_growth = self.has_grown();
+        self.latest.undid |= self.slots.restore();
     }
 
-    fn keep_only(&mut self, values: &[i64]) {
-        let mut kept = 0;
-        for &value in values {
-            if let Some(slot) = self.slot_of(value).filter(|&slot| slot < self.now.size) {
-                self.swap(slot, kept);
-                kept += 1;
-            }
+    fn restore_the_others(&mut self) {
+        let was_there = |&number: &usize| self.set(number).saved_size(0).is_some();
+        let kept = (0..self.count()).take_while(was_there).count();
+        if self.current >= kept {
+            self.switch(0);
         }
-        self.now.size = kept;
-        self.tighten_extremes();
-    }
-
-    fn retain(&mut self, keep: impl Fn(i64) -> bool) {
-        for slot in (0..self.now.size).rev() {
-            if !keep(self.dom[slot].into()) {
-                self.now.size -= 1;
-                self.swap(slot, self.now.size);
-            }
-        }
-        self.tighten_extremes();
-    }
-
-    fn insert(&mut self, value: i64, payload: Option<i64>) {
-        let offset = self
-            .universe
-            .offset(value)
-            .expect("a trace inserts values of its universe");
-        if payload.is_some() && self.payloads.is_empty() {
-            self.payloads = vec![0; self.dom.len()];
-        }
-        self.puts += u32::from(payload.is_some());
-        if !self.payloads.is_empty() && (payload.is_some() || !self.holds(offset)) {
-            self.payloads[offset] = payload.unwrap_or(0) as u32;
-        }
-        if !self.holds(offset) {
-            let (least, greatest) = self.extremes().unwrap_or((offset, offset));
-            self.swap(self.map[offset] as usize, self.now.size);
-            self.now = Extent {
-                size: self.now.size + 1,
-                least: least.min(offset),
-                greatest: greatest.max(offset),
-            };
-        }
-    }
-
-    fn sort(&mut self) {
-        self.dom[..self.now.size].sort_unstable();
-        for slot in 0..self.now.size {
-            self.map[self.dom[slot] as usize] = slot as u32;
-        }
-    }
-
-    /// Walks inward from the old extremes, unless scanning the members is shorter.
-    #[inline]
-    fn tighten_extremes(&mut self) {
-        let Extent {
-            size,
-            least,
-            greatest,
-        } = self.now;
-        if self.holds(least) && self.holds(greatest) {
-            return;
-        }
-        let members = || self.dom[..size].iter().map(|&offset| offset as usize);
-        let between = least..greatest + 1;
-        let least = between
-            .clone()
-            .take(size)
-            .find(|&offset| self.holds(offset))
-            .or_else(|| members().min());
-        let greatest = between
-            .rev()
-            .take(size)
-            .find(|&offset| self.holds(offset))
-            .or_else(|| members().max());
-        (self.now.least, self.now.greatest) = (least.unwrap_or(0), greatest.unwrap_or(0));
+        let dropped = kept < self.sets.len();
+        self.sets.truncate(kept);
+        self.latest.undid = self
+            .others()
+            .fold(dropped, |undid, set| set.restore() | undid);
     }
 }

@@ -83,17 +83,22 @@ impl fmt::Display for Event {
 }
 
 impl Step {
-    /// The values that it names. A universe names none, and a payload is not one.
+    /// The values that it names. A universe names none, nor is a payload or a set's number one.
     #[inline]
     pub(crate) fn values(&self) -> &[i64] {
         let numbers = self.numbers();
-        &numbers[..numbers.len() - usize::from(self.event().is(Events::PUTS))]
+        &numbers[..numbers.len() - usize::from(self.event().is(Events::ENDING_OTHERWISE))]
     }
 
     #[inline]
     pub(crate) fn payload(&self) -> Option<i64> {
         let last = self.numbers().last().copied();
         last.filter(|_| self.event().is(Events::PUTS))
+    }
+
+    /// The set that it names.
+    pub(crate) fn set(&self) -> Option<i64> {
+        matches!(self.event().arguments(), [Kind::Set | Kind::OtherSet]).then(|| self.numbers()[0])
     }
 
     /// Its numbers, each with its kind.

@@ -1,10 +1,12 @@
 //! Every event, with its description. New ones go at the end.
 
-use sparsecheck_model::{domain, operations, ref1, ref2, start};
+use sparsecheck_model::{domain, operations, ref1, ref2, start, store};
 
 use super::Checkpoints::*;
 use super::Effect::*;
-use super::Kind::{self, Absent, Bound, Key, List, Member, Payload, Value};
+use super::Kind::{
+    self, Absent, Bound, Key, List, Member, OtherSet, Payload, Value, Victim, Yielded,
+};
 use super::{Description, Paper, Proof, Universe};
 
 /// What a variant of [`Step`] holds.
@@ -174,7 +176,7 @@ events! {
     }
     /// `insert V` puts a value of the universe back: D ∪ {V}.
     Insert(value: i64) {
-        word: "insert", arguments: &[Absent], checkpoints: NoneOpen, effect: Add,
+        word: "insert", arguments: &[Absent], checkpoints: Any, effect: Add,
         weight: 5, opcodes: 6, proof: OPERATION,
     }
     /// `save` opens a checkpoint.
@@ -182,7 +184,7 @@ events! {
         word: "save", arguments: &[], checkpoints: BelowLimit, effect: Open,
         weight: 3, opcodes: 10, proof: OPERATION,
     }
-    /// `restore` closes the latest checkpoint; D is what it was there.
+    /// `restore` closes the latest checkpoint; every set is what it was there, and later ones go.
     Restore {
         word: "restore", arguments: &[], checkpoints: SomeOpen, effect: Close,
         weight: 3, opcodes: 9, proof: OPERATION,
@@ -195,7 +197,7 @@ events! {
     /// `put K X` gives the key K the payload X, from 1 to 2³¹−1: D ∪ {K}. A key that joins D in
     /// another way has the payload 0.
     Put(key_and_payload: [i64; 2]) {
-        word: "put", arguments: &[Key, Payload], checkpoints: NoneOpen, effect: Add,
+        word: "put", arguments: &[Key, Payload], checkpoints: Any, effect: Add,
         weight: 8, opcodes: 18, proof: OPERATION,
     }
     /// `sort` puts the members in ascending order.
@@ -207,6 +209,31 @@ events! {
     Contains(value: i64) {
         word: "contains", arguments: &[Value], checkpoints: Any, effect: Ask,
         weight: 2, opcodes: 4, proof: OPERATION,
+    }
+    /// `iterate_remove A B` runs the set's iterator to its end, and removes B when it yields A.
+    IterateRemove(at_and_removed: [i64; 2]) {
+        word: "iterate_remove", arguments: &[Yielded, Victim], checkpoints: Any, effect: Drop,
+        weight: 2, opcodes: 4, proof: OPERATION,
+    }
+    /// `new` adds a set, made as the latest start made set 0, and makes it current.
+    New {
+        word: "new", arguments: &[], checkpoints: Any, effect: New,
+        weight: 1, opcodes: 3, proof: by(store::NAME),
+    }
+    /// `copy` adds a copy of the current set, and makes it current. No checkpoint is open.
+    Copy {
+        word: "copy", arguments: &[], checkpoints: NoneOpen, effect: Duplicate,
+        weight: 2, opcodes: 2, proof: by(store::NAME),
+    }
+    /// `use I` makes set I current. Sets are numbered from 0 as they are added.
+    Use(set: i64) {
+        word: "use", arguments: &[Kind::Set], checkpoints: Any, effect: Switch,
+        weight: 3, opcodes: 7, proof: by(store::NAME),
+    }
+    /// `subtract I` takes the members of another set out of the current one.
+    Subtract(set: i64) {
+        word: "subtract", arguments: &[OtherSet], checkpoints: Any, effect: Subtract,
+        weight: 1, opcodes: 2, proof: OPERATION,
     }
 }
 

@@ -14,6 +14,8 @@ pub struct Violation {
     property: Property,
     obligation: String,
     formula: &'static str,
+    /// The headline, and the consequence.
+    words: [&'static str; 2],
     pub(crate) evidence: Evidence,
 }
 
@@ -27,6 +29,7 @@ impl Violation {
             formula: claim
                 .formula(event)
                 .expect("a test finds every claim in the text"),
+            words: claim.words.unwrap_or(words_of(property)),
             evidence,
         }
     }
@@ -37,7 +40,11 @@ impl Violation {
             let broken = (property.definition().check)(step)?;
             Some(Self::new(property, step.event(), broken))
         };
-        let properties = Property::ALL.iter().filter(|&&it| level.checks(it));
+        // After a wipe-out, the set may be in any state.
+        let is_judged = |it: Property| it == Property::Wipeout || !step.is_about_failure();
+        let properties = Property::ALL
+            .iter()
+            .filter(|&&it| level.checks(it) && is_judged(it));
         properties.filter_map(judge).collect()
     }
 
@@ -49,6 +56,7 @@ impl Violation {
             property,
             obligation: format!("{}/{property}", event.label()),
             formula: "the call returns",
+            words: words_of(property),
             evidence: joined(lines, "\n").into(),
         }
     }
@@ -58,6 +66,10 @@ impl Violation {
         Self {
             obligation: UNREADABLE.into(),
             formula: "reading the set returns",
+            words: [
+                "the set panicked while it was being read",
+                "The step itself returned. Look at `size` and `show`, and at what they call.",
+            ],
             ..Self::no_return(Property::Crash, event, message)
         }
     }
@@ -68,10 +80,12 @@ impl Violation {
 
     /// What went wrong, in a few plain words.
     pub fn headline(&self) -> &str {
-        match self.is_in_reading() {
-            true => "the set panicked while it was being read",
-            false => self.property.definition().headline,
-        }
+        self.words[0]
+    }
+
+    /// What that does to the code that uses the set.
+    pub(crate) fn consequence(&self) -> &str {
+        self.words[1]
     }
 
     /// The property.
@@ -93,6 +107,11 @@ impl Violation {
     pub fn detail(&self) -> &str {
         &self.evidence.text
     }
+}
+
+fn words_of(property: Property) -> [&'static str; 2] {
+    let definition = property.definition();
+    [definition.headline, definition.consequence]
 }
 
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! The places where sparse sets tend to go wrong.
 
 use crate::event::{Event, Events};
-use crate::subject::Declaration;
+use crate::subject::{Declaration, Wipeout};
 use crate::text::named;
 
 /// The sizes at which words and narrow index types run out.
@@ -49,6 +49,10 @@ named! {
         #[doc = "`put` of a member."] Overwrite = "overwrite",
         #[doc = "`sort` of at most 6 members that are out of order."] ShortSort = "short-sort",
         #[doc = "`sort` of at least 300 members that are out of order."] LongSort = "long-sort",
+        #[doc = "A `restore` that takes back an `insert` or a `put`."] GrowthUndone = "growth-undone",
+        #[doc = "`use` of another set right after a `restore` that changed some set."] VisitAfterRestore = "visit-after-restore",
+        #[doc = "`new` right after a `restore`."] NewAfterRestore = "new-after-restore",
+        #[doc = "A `restore` that drops the current set."] CurrentDropped = "current-dropped",
     }
 }
 
@@ -71,9 +75,21 @@ impl Corner {
     pub(crate) fn applies_to(self, declaration: &Declaration) -> bool {
         let (has, range) = (|class| declaration.has_any(class), declaration.bounds());
         let unguarded = |event: Event| declaration.is_unguarded(event) && !event.is(Events::CLEARS);
-        let n = declaration.largest_n();
+        let (n, backtracks) = (declaration.largest_n(), declaration.backtracks());
         let fills = has(Events::EMPTY_STARTS) && has(Events::GROWING);
         match self {
+            Self::GrowthUndone => {
+                backtracks && !declaration.undoable().and(Events::GROWING).is_empty()
+            }
+            Self::VisitAfterRestore => {
+                backtracks
+                    && has(Events::SWITCHES)
+                    && has(Events::ADDING_A_SET)
+                    && !declaration.undoable().is_empty()
+            }
+            Self::NewAfterRestore | Self::CurrentDropped => backtracks && has(Events::NEW_SETS),
+            Self::Emptied | Self::Refill if declaration.on_wipeout() == Wipeout::Never => false,
+            Self::Refill if declaration.on_wipeout() == Wipeout::Fails => false,
             Self::FarFirstKey | Self::PageEdge => fills && n > PAGE,
             Self::FarReuse => fills && n > PAGE && has(Events::REMOVALS),
             Self::DescendingKeys => fills && n > 1,
@@ -86,10 +102,10 @@ impl Corner {
             Self::Emptied => has(Events::REMOVALS.or(Events::FILTERS).or(Events::CLEARS)),
             Self::LongHistory => {
                 let saves = has(Events::OPENING) && declaration.deepest() >= LONG_HISTORY;
-                saves || declaration.backtracks() || declaration.largest_n() >= LONG_HISTORY
+                saves || backtracks || declaration.largest_n() >= LONG_HISTORY
             }
-            Self::DeepNest => declaration.backtracks() && declaration.deepest() >= DEEP_NEST,
-            Self::NarrowAfterRestore => declaration.backtracks() && has(Events::NARROWING),
+            Self::DeepNest => backtracks && declaration.deepest() >= DEEP_NEST,
+            Self::NarrowAfterRestore => backtracks && has(Events::NARROWING),
             Self::AbsentValue => declaration.among(Events::ON_A_MEMBER).any(unguarded),
             Self::RangeBottom | Self::RangeTop => declaration.roams().is_some(),
             Self::AcrossZero => {

@@ -1,7 +1,7 @@
 //! Counting what a run reached, so that a pass says what it is worth.
 
 use super::corner::{DEEP_NEST, LONG_HISTORY, PAGE, SIZE_CORNERS, SORT_SIZES};
-use super::property::Basis;
+use super::property::{Basis, Frame};
 use super::{Corner, Level, Property};
 use crate::event::{Event, Events, Shadow, Step, Universe};
 use crate::subject::{Declaration, Field, Fields, Observation};
@@ -29,6 +29,7 @@ impl Default for Coverage {
 pub(super) struct History {
     steps: usize,
     just_restored: bool,
+    just_undid: bool,
     /// The latest step's event and first value, if it took members out.
     just_narrowed: Option<(Event, Option<i64>)>,
     /// For each field, the first step of the script, from 1, that lacked it.
@@ -96,7 +97,7 @@ impl Coverage {
         self.basis.shown & self.basis.missing
     }
 
-    /// Whether checkpoints were closed, and none of them brought a value back.
+    /// Whether checkpoints were closed, and none of them changed a set.
     pub(crate) fn undid_nothing(&self) -> bool {
         !self.basis.undid && self.basis.judged.and(Events::CLOSING).count() > 0
     }
@@ -203,11 +204,27 @@ impl Coverage {
         &mut self,
         step: &Step,
         history: &mut History,
-        fields: Fields,
+        (fields, frame): (Fields, Frame),
         seen: &Observation,
         model: &Shadow,
     ) {
-        let (event, narrowed) = (step.event(), model.size() < model.size_before());
+        let (event, latest) = (step.event(), model.latest());
+        let narrowed = model.size() < model.size_before() && event.is(Events::NARROWING);
+        if latest.switched || latest.undid_growth {
+            self.hit(Corner::GrowthUndone, latest.undid_growth);
+            self.hit(
+                Corner::VisitAfterRestore,
+                history.just_undid && event.is(Events::SWITCHES),
+            );
+            self.hit(
+                Corner::NewAfterRestore,
+                history.just_restored && event.is(Events::NEW_SETS),
+            );
+            self.hit(
+                Corner::CurrentDropped,
+                latest.switched && event.is(Events::CLOSING),
+            );
+        }
         history.just_narrowed = narrowed.then(|| (event, step.numbers().first().copied()));
         history.steps = if event.starts() { 0 } else { history.steps + 1 };
         self.hit(Corner::Emptied, narrowed && model.size() == 0);
@@ -216,7 +233,7 @@ impl Coverage {
             narrowed && history.just_restored,
         );
         self.hit(Corner::LongHistory, history.steps == LONG_HISTORY);
-        history.just_restored = event.is(Events::CLOSING);
+        (history.just_restored, history.just_undid) = (event.is(Events::CLOSING), latest.undid);
 
         // A call that returns nothing has no result to miss, but a question has.
         if seen.now.result.is_some() {
@@ -227,11 +244,14 @@ impl Coverage {
             .answered
             .or(Events::QUESTIONS)
             .and(Events::ANSWERING));
-        let meant = Field::Result.if_shown(answers)
-            | match model.size() {
-                0 => Field::set_of(&[Field::Dom, Field::Map]),
-                _ => Field::set_of(Field::ALL) & !Field::Result.if_shown(true),
-            };
+        let meant = match model.size() {
+            _ if Field::Failed.is_in(fields) => Field::Failed.if_shown(true),
+            // A list of nothing tests nothing, and some languages leave it out.
+            0 => Field::set_of(&[Field::Dom, Field::Map, Field::Result, Field::Visited]) & !Field::meaningless(event, model),
+            _ => Field::set_of(Field::ALL) & !Field::meaningless(event, model),
+        } & !Field::Result.if_shown(!answers)
+            // Likewise, while nothing has been lost.
+            & !Field::Removed.if_shown(model.saved_size(0) == Some(model.size()) && !Field::Removed.is_in(fields));
         let newly_missing = meant & !fields & !self.basis.missing;
         if newly_missing != 0 {
             Field::each_in(newly_missing).for_each(|it| history.missing.push((it, self.steps())));
@@ -239,9 +259,9 @@ impl Coverage {
         let basis = &mut self.basis;
         basis.shown |= meant & fields;
         basis.missing |= newly_missing;
-        basis.undid |= history.just_restored && model.size() != model.size_before();
+        basis.undid |= latest.undid;
         basis.judged = basis.judged.with(event);
-        if seen.now.dom && seen.before.dom {
+        if seen.now.dom && seen.before.dom && frame != Frame::Free {
             basis.judged_on_dom = basis.judged_on_dom.with(event);
         }
     }

@@ -6,12 +6,14 @@ mod coverage;
 mod fast;
 mod level;
 mod literal;
+mod machines;
 mod property;
 mod pulse;
 mod scene;
 mod script;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -26,15 +28,15 @@ pub use property::Property;
 pub(crate) use pulse::Pulse;
 pub(crate) use scene::{Packed, Scene};
 pub(crate) use script::{Case, Script};
-use sparsecheck_model::Set;
 
 use crate::error::Error;
-use crate::event::{Event, Events, Shadow, Step};
-use crate::subject::{Field, Fields, Observation, Questions, Session, Stop, Target, View};
+use crate::event::{Events, Shadow, Step};
+use crate::subject::{Field, Observation, Questions, Session, Stop, Target, View, Wipeout};
 use coverage::History;
 use fast::FastJudge;
-use literal::{Map, Transition, abstract_action, abstract_result};
-use property::paper_state;
+use machines::Machines;
+use property::Frame;
+use verdict::Duties;
 
 /// Up to this N the literal machines run beside the fast judge.
 const LITERAL_N: usize = 8;
@@ -116,10 +118,8 @@ pub(crate) struct Lockstep {
     model: Shadow,
     seen: Observation,
     fast: FastJudge,
-    /// The `trail` of the Backtracking machine, kept while the literal machines take every step.
-    trail: Option<Vec<Set>>,
-    /// Likewise, for a subject that can be given payloads.
-    map: Option<Map>,
+    /// They are kept while they take every step.
+    machines: Option<Machines>,
     sweep_position: usize,
 }
 
@@ -132,8 +132,7 @@ impl Lockstep {
             model,
             seen,
             fast,
-            trail: None,
-            map: None,
+            machines: None,
             sweep_position: 0,
         }
     }
@@ -162,9 +161,8 @@ impl Lockstep {
             if event.starts() {
                 timeout = terms.timeout.at(n);
                 pulse.allow(timeout);
-                self.trail = (terms.rigor == Rigor::Thorough && n <= LITERAL_N).then(Vec::new);
-                self.map =
-                    (self.trail.is_some() && declaration.has_any(Events::PUTS)).then(Map::default);
+                self.machines = (terms.rigor == Rigor::Thorough && n <= LITERAL_N)
+                    .then(|| Machines::new(declaration.has_any(Events::PUTS)));
                 (self.sweep_position, largest_n) = (0, n.max(largest_n));
             }
             // It is moved only at the end: a copy straight after the write stalls the processor.
@@ -182,22 +180,41 @@ impl Lockstep {
                 run.breach = Some(self.no_return(event, stop)?);
                 break;
             }
-            let fields = self.seen.now.fields();
-            if let Some(shortfall) = Field::shortfall(fields | promised) {
+            let (fields, must_fail) = (self.seen.now.fields(), declaration.has_failed(&self.model));
+            let failed = Field::Failed.is_in(fields);
+            if !failed && let Some(shortfall) = Field::shortfall(fields | promised) {
                 self.session = None;
                 let name = declaration.name();
                 return Err(Error::Adapter(format!(
                     "after `{event}`, `{name}` gives {shortfall}"
                 )));
             }
-            (run.coverage).after_step(&step, &mut history, fields, &self.seen, &self.model);
+            let frame = Frame::of(event, declaration.undone(), &self.model);
+            (run.coverage).after_step(
+                &step,
+                &mut history,
+                (fields, frame),
+                &self.seen,
+                &self.model,
+            );
 
-            let missing = promised & !fields & !Field::meaningless(event, self.model.size());
-            let cleared = self
-                .fast
-                .clears(&step, terms.level, &self.seen, &self.model);
-            if !cleared || missing != 0 || (thorough && n <= LITERAL_N) || terms.watcher.is_some() {
-                run.breach = self.judge_literally(&step, missing, terms);
+            let missing = promised & !fields & !Field::meaningless(event, &self.model);
+            let cleared = match failed || must_fail {
+                true => failed == must_fail,
+                false => {
+                    (self.fast).clears(&step, (terms.level, frame), &self.seen, &self.model)
+                        && missing == 0
+                }
+            };
+            if !cleared || (thorough && n <= LITERAL_N) || terms.watcher.is_some() {
+                let may_fail =
+                    declaration.on_wipeout() == Wipeout::Fails && event.is(Events::NARROWING);
+                let duties = Duties {
+                    missing,
+                    may_fail,
+                    frame,
+                };
+                run.breach = self.judge_literally(&step, duties, terms);
                 if run.breach.is_some() {
                     break;
                 }
@@ -243,7 +260,7 @@ impl Lockstep {
                 window,
             }
         };
-        self.seen.begin_step(step.event().starts());
+        self.seen.begin_step(self.model.latest().switched);
         let view = &mut View::new(&mut self.seen, &self.model, questions);
         let timing = durations.map(|durations| (durations, Instant::now()));
         session.step(step, timeout, view)?;
@@ -251,95 +268,5 @@ impl Lockstep {
             durations.push(started.elapsed());
         }
         Ok(())
-    }
-
-    fn make_room(&mut self) {
-        if self.model.universe().n() > HUGE_N {
-            self.seen.shed();
-            self.fast = FastJudge::default();
-        }
-    }
-
-    fn no_return(&mut self, event: Event, stop: Stop) -> Result<Breach, Error> {
-        let violation = match stop {
-            Stop::Crash(message) => Violation::no_return(Property::Crash, event, &message),
-            Stop::Unreadable(message) => Violation::unreadable(event, &message),
-            Stop::Hang(message) => Violation::no_return(Property::Hang, event, &message),
-            Stop::Error(error) => return Err(error),
-        };
-        self.make_room();
-        let d = self.model.sorted_offsets(self.model.size());
-        Ok(Breach {
-            violations: vec![violation],
-            scene: Scene::of(
-                &self.seen,
-                &self.model,
-                &d,
-                [event.starts(), false],
-                None,
-                None,
-            ),
-        })
-    }
-
-    fn judge_literally(&mut self, step: &Step, missing: Fields, terms: &Terms) -> Option<Breach> {
-        self.make_room();
-        let (model, universe) = (&self.model, self.model.universe());
-        let d = model.members(model.size());
-        let d_before = || model.members(model.size_before());
-        if universe.n() <= HUGE_N {
-            let by_the_machines = abstract_action(step, universe, &d_before(), self.trail.as_mut());
-            assert!(
-                by_the_machines.is_none_or(|literal| literal == d),
-                "a bug in sparsecheck: its models disagree on `{step}`"
-            );
-        }
-        if let Some(map) = &mut self.map {
-            map.take(step, universe, &d);
-            assert!(
-                map.p == model.pairs(d.as_slice()),
-                "a bug in sparsecheck: its models disagree on `{step}`"
-            );
-        }
-        let has_payloads = Field::Payloads.is_in(self.seen.now.classic);
-        let p = model.pairs(if has_payloads { d.as_slice() } else { &[] });
-        let result =
-            (self.seen.now.result).and_then(|_| abstract_result(step, universe, &d_before(), &d));
-        let slot = step.values().first().and_then(|&it| model.slot_of(it));
-        let transition = Transition {
-            universe,
-            step,
-            seen: &self.seen,
-            after: self.seen.after(d.as_slice(), |list| list),
-            missing,
-            on_a_member: slot.is_some_and(|slot| slot < model.size_before()),
-            d: &d,
-            p: &p,
-            result,
-        };
-        let violations = Violation::all_of(&transition, terms.level);
-        if violations.is_empty() && terms.watcher.is_none() {
-            return None;
-        }
-        let wrong_layout = violations
-            .iter()
-            .any(|it| it.property() == Property::Layout);
-        let paper = wrong_layout.then(|| paper_state(&transition)).flatten();
-        let paper = paper.map(|state| Packed::of(&state.dom_d));
-        let scene = Scene::of(
-            &self.seen,
-            model,
-            d.as_slice(),
-            [step.event().starts(), true],
-            paper,
-            result,
-        );
-        match &terms.watcher {
-            Some(watcher) if violations.is_empty() => {
-                watcher(step, scene.as_deref());
-                None
-            }
-            _ => Some(Breach { violations, scene }),
-        }
     }
 }

@@ -7,17 +7,28 @@ use crate::subject::{Field, Observation, Snapshot};
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
     pub(crate) universe: Universe,
-    /// `None` when the step starts a set.
+    /// `None` when the step before did not show this set.
     pub(crate) before: Option<Snapshot<Packed>>,
     /// `None` when the step did not return.
     pub(crate) after: Option<Snapshot<Packed>>,
     pub(crate) d: Packed,
+    /// The number of the current set, if there are several.
+    pub(crate) set: Option<usize>,
+    pub(crate) due: Due,
     /// The payload of each of `d`, if the subject shows payloads.
     pub(crate) payloads: Option<Packed>,
-    /// What the call should have returned, if it returned something that has a meaning.
-    pub(crate) result: Option<bool>,
     /// The paper's array of values, at level `ref2`.
     pub(crate) paper: Option<Packed>,
+}
+
+/// What the subject should have said, beside its members. Each is there only if it said something.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Due {
+    pub(crate) result: Option<bool>,
+    pub(crate) failed: Option<bool>,
+    pub(crate) removed: Option<Packed>,
+    /// The members before an iteration.
+    pub(crate) visited: Option<Packed>,
 }
 
 /// So many runs take about as much memory as a universe of 2²⁴ values can spare.
@@ -29,20 +40,21 @@ impl Scene {
         seen: &Observation,
         model: &Shadow,
         d: &[i64],
-        [started, returned]: [bool; 2],
+        returned: bool,
         paper: Option<Packed>,
-        result: Option<bool>,
+        due: Due,
     ) -> Option<Box<Self>> {
         let payloads = || Vec::from_iter(d.iter().map(|&key| model.payload(key as usize)));
         let scene = Self {
             universe: model.universe(),
-            before: (!started).then(|| seen.before(model, Packed::of)),
+            before: seen.before(Packed::of),
             after: returned.then(|| seen.after(d, Packed::of)),
             d: Packed::of(d),
             payloads: Field::Payloads
-                .is_in(seen.now.classic)
+                .is_in(seen.now.others)
                 .then(|| Packed::of(&payloads())),
-            result,
+            set: (model.count() > 1).then(|| model.current()),
+            due,
             paper,
         };
         let looks = || scene.before.iter().chain(&scene.after);

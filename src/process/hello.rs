@@ -1,12 +1,14 @@
 //! The reply to `hello`.
 
+use std::fmt::Display;
+
 use serde_json::{Map, Value};
 
 use super::PROTOCOL;
 use super::entry::whole;
 use super::mistake::{LOGS, Mistake};
 use crate::event::Event;
-use crate::subject::{Declaration, Field};
+use crate::subject::{Declaration, Field, Undoes, Wipeout};
 use crate::text::{excerpt, joined};
 
 /// What a program declares. It is called `unnamed` unless it gives a name.
@@ -58,7 +60,9 @@ fn declaration(fields: &Map<String, Value>, unnamed: &str) -> Result<Declaration
         .min_n(count("min_n")?.unwrap_or(1))
         .max_n(count("max_n")?.unwrap_or(usize::MAX))
         .max_depth(count("max_depth")?.unwrap_or(usize::MAX))
-        .shows(&shown_fields(fields)?);
+        .shows(&shown_fields(fields)?)
+        .undoes(one_of(fields, "undoes", Undoes::ALL)?)
+        .wipeout(one_of(fields, "wipeout", Wipeout::ALL)?);
     if let Some(lo) = optional(fields, "starts_at", "a 64-bit signed integer", |lo| {
         lo.as_i64().or_else(|| whole(lo.as_f64()?))
     })? {
@@ -80,6 +84,16 @@ fn optional<'a, T>(
 ) -> Result<Option<T>, String> {
     let read = |value| read(value).ok_or_else(|| format!("a field `{field}` that is not {wanted}"));
     fields.get(field).map(read).transpose()
+}
+
+fn one_of<T: Copy + Default + Display>(
+    fields: &Map<String, Value>,
+    field: &str,
+    choices: &[T],
+) -> Result<T, String> {
+    let wanted = joined(choices.iter().map(|choice| format!("\"{choice}\"")), " or ");
+    let chosen = |word: &Value| choices.iter().copied().find(|it| *word == it.to_string());
+    Ok(optional(fields, field, &wanted, chosen)?.unwrap_or_default())
 }
 
 /// A limit beyond 64 bits allows all that can be sent.

@@ -49,6 +49,22 @@ impl Reply {
             }
         };
         let mut state = reader.state;
+        if state.failed {
+            let failed = Snapshot {
+                failed: true,
+                ..Snapshot::default()
+            };
+            return Ok(Self::State(failed.into(), None));
+        }
+        // Nothing was lost or visited, or the subject never says: only a promise tells which.
+        for (field, list) in [
+            (Field::Removed, &mut state.removed),
+            (Field::Visited, &mut state.visited),
+        ] {
+            if field.is_in(reader.nulls & promised) {
+                list.get_or_insert_default();
+            }
+        }
         if reader.size == Some(0) {
             fill_null_lists(&mut state, reader.nulls, promised);
         }
@@ -84,7 +100,9 @@ fn may_be_its_own(name: &str, declared: &Declaration) -> bool {
 /// At size 0 a `null` list is an empty one. It may as well be a field that the subject never
 /// shows, so it is made empty only where a list was promised or none would be left.
 fn fill_null_lists(state: &mut Snapshot, nulls: Fields, promised: Fields) {
-    let mut listed = state.lists().any(|(field, _)| field != Field::Map);
+    let mut listed = state
+        .lists()
+        .any(|(field, _)| state.listed(field, 0).is_some());
     let needed = promised | Field::Dense.if_shown(state.sparse.is_some());
     let lists = [&mut state.live, &mut state.members, &mut state.dense];
     for (field, list) in [Field::Live, Field::Members, Field::Dense]
@@ -239,6 +257,13 @@ impl<'de> Visitor<'de> for &mut Reader<'_> {
                 "dense" => self.state.dense = self.list::<_, Junk>(&mut fields, Field::Dense)?,
                 "sparse" => self.state.sparse = self.sparse(&mut fields)?,
                 "payloads" => self.state.payloads = self.payloads(&mut fields)?,
+                "removed" => {
+                    self.state.removed = self.list::<_, Entry>(&mut fields, Field::Removed)?
+                }
+                "visited" => {
+                    self.state.visited = self.list::<_, Entry>(&mut fields, Field::Visited)?
+                }
+                "failed" => self.state.failed = fields.next_value::<Option<bool>>()? == Some(true),
                 "result" => self.state.result = fields.next_value()?,
                 "error" => self.error = fields.next_value()?,
                 _ => drop(fields.next_value::<IgnoredAny>()?),

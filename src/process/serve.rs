@@ -112,7 +112,7 @@ impl Server<'_> {
             None => self.session.insert(self.target.backend.open()?),
         };
         self.model.apply(step);
-        self.seen.begin_step(step.event().starts());
+        self.seen.begin_step(self.model.latest().switched);
         let mut view = View::new(&mut self.seen, &self.model, Questions::All);
         match session.step(step, Duration::MAX, &mut view) {
             Ok(()) => {
@@ -154,6 +154,8 @@ fn hello(declaration: &Declaration) -> Value {
         ("min_n", json!(unless(declaration.smallest_n(), 1))),
         ("max_n", json!(unless(declaration.largest_n(), MAX_N))),
         ("max_depth", json!(unless(declaration.deepest(), MAX_DEPTH))),
+        ("undoes", json!(unless_usual(declaration.undone()))),
+        ("wipeout", json!(unless_usual(declaration.on_wipeout()))),
         ("shows", json!((!shows.is_empty()).then_some(shows))),
     ];
     for (field, value) in optional.into_iter().filter(|it| !it.1.is_null()) {
@@ -162,7 +164,14 @@ fn hello(declaration: &Declaration) -> Value {
     hello
 }
 
+fn unless_usual<T: Default + PartialEq + ToString>(choice: T) -> Option<String> {
+    (choice != T::default()).then(|| choice.to_string())
+}
+
 fn write_state(output: &mut impl Write, state: &Snapshot, universe: Universe) -> io::Result<()> {
+    if state.failed {
+        return writeln!(output, r#"{{"failed":true}}"#);
+    }
     write!(output, r#"{{"size":{}"#, state.size)?;
     for (field, cells) in state.lists() {
         let cells = Vec::from_iter(cells.iter().map(|&cell| field.cell(cell, universe)));

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use sparsecheck_model::sets::Pair;
 
 use super::Paint;
-use super::window::set_text;
+use super::window::{list_text, set_text};
 use crate::lockstep::{Packed, Scene};
 use crate::subject::{Bound, Field, Snapshot};
 use crate::text::joined;
@@ -16,6 +16,7 @@ pub(super) fn side_by_side(
     scene: &Scene,
     after: &Snapshot<Packed>,
     with_payloads: bool,
+    wrong_fields: &[Field],
     paint: Paint,
 ) -> Vec<String> {
     let value = |offset| Field::Dom.cell(offset, scene.universe);
@@ -75,15 +76,37 @@ pub(super) fn side_by_side(
             [[&right, &shown], [&shown, &right]].map(|[own, other]| pairs_text(own, other, value));
         rows.push(("payloads", model, subject, shown == right));
     }
-    if let Some((said, right)) = after.result.zip(scene.result) {
+    if let Some((said, right)) = after.result.zip(scene.due.result) {
         rows.push(("result", right.to_string(), said.to_string(), said == right));
+    }
+    for (field, shown, right) in [
+        (Field::Removed, &after.removed, &scene.due.removed),
+        (Field::Visited, &after.visited, &scene.due.visited),
+    ] {
+        if let Some((shown, right)) = shown.as_ref().zip(right.as_ref()) {
+            let (model, subject) = (
+                set_text(right.iter().map(value)),
+                list_text(shown.iter().map(value)),
+            );
+            rows.push((field.name(), model, subject, !wrong_fields.contains(&field)));
+        }
+    }
+    if let Some(right) = scene.due.failed {
+        rows.clear();
+        rows.push((
+            "failed",
+            right.to_string(),
+            after.failed.to_string(),
+            right == after.failed,
+        ));
     }
 
     let width = rows
         .iter()
         .map(|row| row.1.chars().count())
         .fold("model".len(), usize::max);
-    let mut text = paint.labelled("", [format!("{:width$}     subject", "model")]);
+    let set = scene.set.map_or(String::new(), |set| format!("set {set}"));
+    let mut text = paint.labelled(&set, [format!("{:width$}     subject", "model")]);
     for (name, model, subject, agrees) in rows {
         let subject = if agrees {
             format!("   {subject}")

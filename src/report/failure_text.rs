@@ -22,8 +22,11 @@ pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
             report.declaration.name(),
             failure.violations()[0].headline(),
         );
+        let set = failure
+            .set()
+            .map_or(String::new(), |set| format!(", set {set}"));
         blocks.push(vec![format!(
-            "{}: {name}: {headline}",
+            "{}: {name}{set}: {headline}",
             paint.bad(format!("fail{number}"))
         )]);
         blocks.extend(what_broke(report, failure, paint));
@@ -51,13 +54,9 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
     let mut blocks = Vec::new();
     let in_reading = failure.violations()[0].is_in_reading();
     for violation in failure.violations() {
-        let consequence = match in_reading {
-            true => "The step itself returned. Look at `size` and `show`, and at what they call.",
-            false => violation.property().definition().consequence,
-        };
         let (obligation, formula) = (violation.obligation(), violation.formula());
         let body = (violation.detail().lines().map(str::to_owned))
-            .chain(wrapped(consequence.split(' '), " "))
+            .chain(wrapped(violation.consequence().split(' '), " "))
             .chain([format!(
                 "{obligation} at level {}:  {formula}",
                 report.level

@@ -15,7 +15,7 @@ use crate::trace::Trace;
 const MAX_CELLS: u64 = 1 << 20;
 
 /// Every variable with its type. Those from `sizeD` on are the subject's, but for `P`.
-const VARIABLES: [(&str, &str); 17] = [
+const VARIABLES: [(&str, &str); 21] = [
     ("event", "Str"),
     ("arguments", "Seq(Int)"),
     ("N", "Int"),
@@ -33,7 +33,23 @@ const VARIABLES: [(&str, &str); 17] = [
     ("P", "Int -> Int"),
     ("payloads", "Set(<<Int, Int>>)"),
     ("result", "Set(Bool)"),
+    ("removed", "Set(Int)"),
+    ("visited", "Seq(Int)"),
+    ("failed", "Bool"),
+    ("set", "Int"),
 ];
+
+/// The variables from here on have a meaning at some steps only, and these values at the others.
+const OCCASIONAL: usize = VARIABLES.len() - BLANKS.len();
+const BLANKS: [&str; 5] = [
+    r##"{"#set":[]}"##,
+    r##"{"#set":[]}"##,
+    "[]",
+    "false",
+    r##"{"#bigint":"0"}"##,
+];
+/// The first of the subject's variables.
+const SHOWN: usize = 5;
 
 /// Says why `trace` is too large to export, if it is.
 pub(crate) fn check_size(trace: &Trace) -> Result<(), String> {
@@ -69,7 +85,6 @@ fn within_limit(cells: u64) -> Result<(), String> {
 #[derive(Default)]
 pub(crate) struct Itf {
     states: Vec<(String, [Option<String>; VARIABLES.len()])>,
-    has_results: bool,
     /// Of `dom`, which has all N entries even in a set that started empty.
     cells: u64,
 }
@@ -87,9 +102,12 @@ impl Itf {
             if self.cells > MAX_CELLS {
                 return;
             }
-            self.has_results |= scene.result.is_some();
-            self.states
-                .push((step.to_string(), variables(step, scene, seen)));
+            let mut values = variables(step, scene, seen);
+            // A set that has failed shows nothing, so its variables keep their values.
+            if let Some((_, earlier)) = self.states.last().filter(|_| seen.failed) {
+                values[SHOWN..OCCASIONAL].clone_from_slice(&earlier[SHOWN..OCCASIONAL]);
+            }
+            self.states.push((step.to_string(), values));
         }
     }
 
@@ -98,11 +116,15 @@ impl Itf {
     pub(crate) fn document(&self, facts: &[(&str, String)]) -> Result<String, String> {
         within_limit(self.cells)?;
         let is_shown = |&index: &usize| {
-            (self.has_results || VARIABLES[index].0 != "result")
-                && self
-                    .states
-                    .iter()
-                    .all(|(_, values)| values[index].is_some())
+            let mut values = self
+                .states
+                .iter()
+                .map(|(_, values)| values[index].is_some());
+            if index < OCCASIONAL {
+                values.all(|it| it)
+            } else {
+                values.any(|it| it)
+            }
         };
         let shown = Vec::from_iter((0..VARIABLES.len()).filter(is_shown));
         let types = shown.iter().map(|&index| VARIABLES[index]);
@@ -117,9 +139,13 @@ impl Itf {
             meta[key] = value.as_str().into();
         }
         let states = (0..).zip(&self.states).map(|(index, (step, values))| {
-            let field =
-                |&at: &usize| Some(format!("\"{}\":{}", VARIABLES[at].0, values[at].as_ref()?));
-            let fields = joined(shown.iter().filter_map(field), ",");
+            let field = |&at: &usize| {
+                let value = values[at]
+                    .as_deref()
+                    .unwrap_or_else(|| BLANKS[at - OCCASIONAL]);
+                format!("\"{}\":{value}", VARIABLES[at].0)
+            };
+            let fields = joined(shown.iter().map(field), ",");
             format!(
                 "{{\"#meta\":{},{fields}}}",
                 json!({"index": index, "step": step})
@@ -171,10 +197,12 @@ fn variables(
         (scene.payloads.as_ref())
             .map(|payloads| function(scene.d.iter().map(value).zip(payloads.iter()))),
         (seen.payloads.as_ref()).map(|payloads| relation(pairs(payloads).map(keyed))),
-        Some(match scene.result.and(seen.result) {
-            Some(result) => format!("{{\"#set\":[{result}]}}"),
-            None => set([]),
-        }),
+        (scene.due.result.and(seen.result)).map(|result| format!("{{\"#set\":[{result}]}}")),
+        (seen.removed.as_ref()).map(|removed| set(removed.iter().map(value))),
+        (scene.due.visited.as_ref().and(seen.visited.as_ref()))
+            .map(|it| sequence(it.iter().map(value))),
+        seen.failed.then(|| "true".into()),
+        scene.set.map(|set| integer(set as i64)),
     ]
 }
 

@@ -67,6 +67,7 @@ fn failure(failure: &Failure) -> Value {
     json!({
         "trace": steps(&failure.trace),
         "violated": Value::from_iter(failure.violations().iter().map(violation)),
+        "set": failure.set(),
         "hints": failure.hints(),
         "found_by": failure.origin,
         "shrunk_from": failure.shrunk_from,

@@ -113,15 +113,18 @@ pub(super) fn lines_of<'a>(
     let has_an_array = look.dom.is_some() || look.dense.is_some();
     let drawn = look.lists().filter(|&(field, _)| match field {
         Field::Live => !has_an_array || marked(field).next().is_some(),
-        _ => field != Field::Members,
+        Field::Members | Field::Removed => false,
+        Field::Visited => marked(field).next().is_some(),
+        _ => true,
     });
-    let line = |(field, cells)| Line::of(field, cells, (field != Field::Map).then_some(look.size));
+    let line = |(field, cells)| Line::of(field, cells, look.listed(field, 0).map(|_| look.size));
     let mut lines = Vec::from_iter(drawn.map(line));
     if let Some((sparse, dense)) = look.sparse.as_ref().zip(look.dense.as_ref()) {
         let members = BTreeSet::from_iter(dense.iter().take(look.size.max(0) as usize));
         let cell = |(key, index)| (key as usize, (index, !members.contains(&key)));
         let cells = sparse.keys.iter().zip(sparse.entries.iter()).map(cell);
-        let after_dense = lines.partition_point(|line| line.field != Field::Live);
+        let after_dense =
+            lines.partition_point(|line| ![Field::Live, Field::Visited].contains(&line.field));
         lines.insert(after_dense, Line::of_some("sparse", Field::Sparse, cells));
     }
     for line in &mut lines {

@@ -30,8 +30,12 @@ pub(crate) fn picture(scene: &Scene, violations: &[Violation], paint: Paint) -> 
         line.label = "paper";
         lines.push(line);
     }
+    let wrong_fields = Vec::from_iter(violations.iter().filter_map(|it| it.evidence.field));
     let mut blocks = vec![draw(scene, &lines, paint)];
-    blocks.extend((scene.after.iter()).map(|after| side_by_side(scene, after, payloads, paint)));
+    blocks.extend(
+        (scene.after.iter())
+            .map(|after| side_by_side(scene, after, payloads, &wrong_fields, paint)),
+    );
     blocks.retain(|block| !block.is_empty());
     blocks.join(&String::new())
 }

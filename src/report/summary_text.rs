@@ -4,7 +4,7 @@ use super::Paint;
 use super::paint::wrapped;
 use crate::check::{FileStatus, Report, Verdict};
 use crate::lockstep::{Corner, Property};
-use crate::subject::Field;
+use crate::subject::{Field, Undoes};
 use crate::text::{counted, excerpt, grouped, joined, shown};
 
 pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String> {
@@ -92,7 +92,12 @@ fn gaps(report: &Report, mut unchecked: Vec<Property>) -> Vec<String> {
     let why = |property: Property| {
         let needs = property.definition().needs.iter();
         match joined(needs.filter(|field| hidden.contains(field)), " or ") {
-            _ if !coverage.hides(property) => "no step put it to the test".into(),
+            _ if property == Property::Tail && report.declaration.undone() == Undoes::Both => {
+                "free, as it undoes both".into()
+            }
+            _ if !coverage.hides(property) || property == Property::Wipeout => {
+                "no step put it to the test".into()
+            }
             needs if property == Property::Typing => {
                 format!("shows no {needs}; only the range of size was checked")
             }

@@ -36,6 +36,15 @@ pub(super) fn columns(length: usize, wanted: impl IntoIterator<Item = usize>) ->
 pub(super) fn set_text(values: impl IntoIterator<Item = i64>) -> String {
     let mut values: Vec<i64> = values.into_iter().collect();
     values.sort_unstable();
+    runs_text(&values, ['{', '}'])
+}
+
+/// `[3, 0‥2, 0]`, in the order given.
+pub(super) fn list_text(values: impl IntoIterator<Item = i64>) -> String {
+    runs_text(&Vec::from_iter(values), ['[', ']'])
+}
+
+fn runs_text(values: &[i64], [open, close]: [char; 2]) -> String {
     let mut items = Vec::new();
     for run in values.chunk_by(|&value, &next| value.checked_add(1) == Some(next)) {
         match run {
@@ -44,11 +53,11 @@ pub(super) fn set_text(values: impl IntoIterator<Item = i64>) -> String {
         }
     }
     if items.len() <= MAX_ITEMS {
-        return format!("{{{}}}", joined(items, ", "));
+        return format!("{open}{}{close}", joined(items, ", "));
     }
     items.splice(MAX_ITEMS / 2..items.len() - 2, ["…".into()]);
     format!(
-        "{{{}}} ({} values)",
+        "{open}{}{close} ({} values)",
         joined(items, ", "),
         grouped(values.len())
     )

@@ -47,6 +47,10 @@ pub(super) struct Placed {
     pub(super) step: Step,
     slot: Option<(usize, usize)>,
     narrowed: bool,
+    /// The set that was current after it, and the set that it names, each as the index of the step
+    /// that made that set. Their numbers change when an earlier set is dropped.
+    pub(super) on: Option<usize>,
+    pub(super) names: Option<usize>,
 }
 
 impl From<Step> for Placed {
@@ -55,6 +59,8 @@ impl From<Step> for Placed {
             step,
             slot: None,
             narrowed: false,
+            on: None,
+            names: None,
         }
     }
 }
@@ -68,22 +74,25 @@ pub(super) struct Draft {
 
 impl Draft {
     pub(super) fn of(trace: &Trace) -> Self {
-        let mut state = Shadow::default();
-        let place = |step: &Step| {
+        let (mut state, mut makers) = (Shadow::default(), Vec::new());
+        let place = |(index, step): (usize, &Step)| {
             let slot = match step.values() {
                 &[value] if !step.event().starts() && state.contains(value) => state.slot_of(value),
                 _ => None,
             };
             let slot = slot.map(|slot| (slot, state.size() - 1 - slot));
             state.apply(step);
+            makers.resize(state.count(), index);
             Placed {
+                on: Some(makers[state.current()]),
+                names: step.set().map(|set| makers[set as usize]),
                 step: step.clone(),
                 slot,
-                narrowed: state.size() < state.size_before(),
+                narrowed: state.size() < state.size_before() && step.event().is(Events::NARROWING),
             }
         };
         Self {
-            steps: trace.steps().iter().map(place).collect(),
+            steps: trace.steps().iter().enumerate().map(place).collect(),
             universe: trace.universe(),
         }
     }
@@ -147,6 +156,7 @@ impl Draft {
 
         let mut steps = Vec::with_capacity(self.steps.len());
         steps.push(start);
+        let mut makers = vec![Some(0)];
         for placed in &self.steps[1..] {
             let member = match (keep, placed.slot, state.extremes()) {
                 (Keep::Slot, Some((slot, _)), Some(_)) => {
@@ -166,6 +176,13 @@ impl Draft {
                 step = removal.at(state.universe().value(ends.0));
             }
             let event = step.event();
+            if step.set().is_some()
+                && let Some(maker) = placed.names
+            {
+                // What was done to a set that is gone may as well be done to the first.
+                let set = makers.iter().position(|&it| it == Some(maker)).unwrap_or(0);
+                step = event.on(&[set as i64]);
+            }
             if event.is(Events::ON_A_LIST) {
                 let mut values = step.values().to_vec();
                 values.retain(|&value| declaration.takes(event, Kind::List, value, &state));
@@ -173,6 +190,7 @@ impl Draft {
             }
             if declaration.allows(&step, &state) {
                 state.apply(&step);
+                makers.resize(state.count(), placed.on);
                 steps.push(step);
             }
         }

@@ -124,6 +124,7 @@ impl Shrinker<'_> {
                 | self.unroll()?
                 | self.shorten_runs()?
                 | self.drop_whole_events()?
+                | self.drop_sets()?
                 | self.lower_n()?
                 | self.move_toward_zero()?
                 | self.delete_chunks()?

@@ -1,6 +1,6 @@
 //! Passes that make a trace shorter.
 
-use super::draft::{Draft, Keep};
+use super::draft::{Draft, Keep, Placed};
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
 use crate::drivers::exhaustive::options;
@@ -29,6 +29,24 @@ impl Shrinker<'_> {
             improved |= draft.steps.len() <= last && self.try_draft(&draft, &Keep::IN_PLACE)?;
         }
         Ok(improved)
+    }
+
+    /// Deletes an added set with all that was done to it. Later sets move up.
+    pub(super) fn drop_sets(&mut self) -> Progress {
+        let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
+        let is_of_the_trail = |index| self.event_at(index).is(Events::OPENING.or(Events::CLOSING));
+        let without = |maker| {
+            let is_its = |it: &Placed| it.on == Some(maker) || it.names == Some(maker);
+            draft.without(|index| is_its(&draft.steps[index]) && !is_of_the_trail(index))
+        };
+        let makers = (1..self.length()).filter(|&it| self.event_at(it).is(Events::ADDING_A_SET));
+        let candidates = Vec::from_iter(
+            makers
+                .rev()
+                .take(SHORT)
+                .filter_map(|it| without(it).settle(Keep::Offset, &declaration)),
+        );
+        self.try_each(candidates)
     }
 
     /// Deletes runs of steps, halving their length down to one.

@@ -70,7 +70,8 @@ pub trait Subject: Sized + 'static {
         panics::not_implemented(Event::Clear)
     }
 
-    /// Puts `value`, which is in the universe, in. No checkpoint is open.
+    /// Puts `value`, which is in the universe, in. No checkpoint is open, unless the subject
+    /// declares that it [undoes](Declaration::undoes) growth.
     fn insert(&mut self, value: i64) {
         panics::not_implemented(Event::Insert)
     }
@@ -93,6 +94,27 @@ pub trait Subject: Sized + 'static {
         step.call_method(self)
     }
 }
+
+/// The methods of [`Subject`] that change the members, for an adapter whose `answer` takes those steps.
+macro_rules! changes_by_answer {
+    () => {
+        changes_by_answer! {
+            remove(value: i64) => Step::Remove(value);
+            bind(value: i64) => Step::Bind(value);
+            remove_below(bound: i64) => Step::RemoveBelow(bound);
+            remove_above(bound: i64) => Step::RemoveAbove(bound);
+            intersect(values: &[i64]) => Step::Intersect(values.to_vec());
+            clear() => Step::Clear;
+            insert(value: i64) => Step::Insert(value);
+        }
+    };
+    ($($method:ident($($argument:ident: $type:ty)?) => $step:expr;)+) => {
+        $(fn $method(&mut self $(, $argument: $type)?) {
+            self.answer(&$step);
+        })+
+    };
+}
+pub(crate) use changes_by_answer;
 
 impl Step {
     /// Makes the call on `set` that this step stands for, whatever its guard says. A step that

@@ -1,22 +1,66 @@
 //! What a call returned.
 
+use super::Integer;
+use super::integer::widened;
+
 /// What a set returned from a step.
 ///
 /// A `bool` becomes one by `into`. For `contains` it says whether the value is a member, and for
 /// any other step on values whether the members changed: so a `put` of a member returns `false`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A `Result` of a `bool` or of `()` becomes one too, and its `Err` is [`Answer::FAILED`].
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answer {
     pub(crate) result: Option<bool>,
+    pub(crate) failed: bool,
+    pub(crate) visited: Option<Vec<i64>>,
 }
 
 impl Answer {
     /// The call returns nothing to check.
-    pub const NONE: Self = Self { result: None };
+    pub const NONE: Self = Self {
+        result: None,
+        failed: false,
+        visited: None,
+    };
+
+    /// The set signalled a wipe-out. It is not looked at until it has been restored.
+    pub const FAILED: Self = Self {
+        result: None,
+        failed: true,
+        visited: None,
+    };
+
+    /// Adds the values that the iterator yielded in `iterate_remove`.
+    #[must_use]
+    pub fn visited(self, values: impl IntoIterator<Item: Integer>) -> Self {
+        let visited = Some(values.into_iter().map(widened).collect());
+        Self { visited, ..self }
+    }
+
+    /// What [`visited`](Self::visited) added.
+    pub fn visits(&self) -> Option<&[i64]> {
+        self.visited.as_deref()
+    }
 }
 
 impl From<bool> for Answer {
     fn from(result: bool) -> Self {
         let result = Some(result);
-        Self { result }
+        Self {
+            result,
+            ..Self::NONE
+        }
+    }
+}
+
+impl<E> From<Result<bool, E>> for Answer {
+    fn from(outcome: Result<bool, E>) -> Self {
+        outcome.map_or(Self::FAILED, Self::from)
+    }
+}
+
+impl<E> From<Result<(), E>> for Answer {
+    fn from(outcome: Result<(), E>) -> Self {
+        outcome.map_or(Self::FAILED, |()| Self::NONE)
     }
 }

@@ -2,7 +2,8 @@
 //! costs as much as the set holds, however large its universe.
 
 use super::integer::sealed::Primitive;
-use super::{Field, Integer, Live, Pairs, View};
+use super::integer::widened;
+use super::{Field, Integer, Listing, Pairs, View};
 
 /// So much junk is read, for the picture in a report.
 pub(super) const JUNK: usize = 16;
@@ -26,7 +27,7 @@ impl View<'_> {
         let dense = &mut self.observation.classic.dense;
         dense.clear();
         dense.extend(offsets);
-        self.observation.now.classic |= Field::Dense.if_shown(true);
+        self.observation.now.others |= Field::Dense.if_shown(true);
         self
     }
 
@@ -60,7 +61,7 @@ impl View<'_> {
                 sparse.push(offset as i64, index);
             }
         }
-        self.observation.now.classic |= Field::Sparse.if_shown(true);
+        self.observation.now.others |= Field::Sparse.if_shown(true);
         self
     }
 
@@ -76,9 +77,9 @@ impl View<'_> {
             let offset = widened(key).wrapping_sub(lo);
             seen.classic.payloads.push(offset, widened(payload));
         }
-        if seen.now.live == Live::Hidden {
+        if seen.now.live == Listing::Hidden {
             seen.classic.payloads.keys[earlier..].clone_into(&mut seen.live);
-            seen.now.live = Live::Listed;
+            seen.now.live = Listing::Listed;
         }
         self
     }
@@ -100,15 +101,10 @@ impl View<'_> {
     /// The pairs of this step so far.
     pub(super) fn payloads(&mut self) -> &mut Pairs {
         let seen = &mut *self.observation;
-        if !Field::Payloads.is_in(seen.now.classic) {
+        if !Field::Payloads.is_in(seen.now.others) {
             seen.classic.payloads.clear();
-            seen.now.classic |= Field::Payloads.if_shown(true);
+            seen.now.others |= Field::Payloads.if_shown(true);
         }
         &mut seen.classic.payloads
     }
-}
-
-#[inline(always)]
-fn widened(integer: impl Integer) -> i64 {
-    integer.read().widen()
 }

@@ -69,28 +69,30 @@ impl Column {
         self.replaced = true;
     }
 
-    /// How many `values` there are, if they are a prefix of this array. Otherwise those read so
+    /// How many `values` there are, if this array has them from `start` on. Otherwise those read so
     /// far are left in `read`, less `base`.
     #[inline]
-    pub(crate) fn match_prefix<T: Integer>(
+    pub(crate) fn match_from<T: Integer>(
         &mut self,
+        start: usize,
         values: &mut impl Iterator<Item = T>,
         base: i64,
         read: &mut Vec<i64>,
     ) -> Option<usize> {
         let kept = T::Primitive::unwrap(self.native.as_mut()?).filter(|_| self.base == base)?;
-        let mut matched = 0;
+        let mut matched = start.min(kept.cells.len());
+        let start = matched;
         loop {
             let filled = fill(&mut kept.scratch, values);
             let block = &kept.scratch[..filled];
             if kept.cells.get(matched..matched + filled) != Some(block) {
-                read.extend_from_slice(&self.cells[..matched]);
+                read.extend_from_slice(&self.cells[start..matched]);
                 read.extend(block.iter().map(|value| value.widen().wrapping_sub(base)));
                 return None;
             }
             matched += filled;
             if filled < BLOCK {
-                return Some(matched);
+                return Some(matched - start);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Field, Fields};
+use super::{Field, Fields, Undoes, Wipeout};
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_N};
 use crate::event::{Event, Events, Step, Universe};
@@ -30,6 +30,8 @@ pub struct Declaration {
     max_n: usize,
     max_depth: usize,
     shows: Fields,
+    undoes: Undoes,
+    wipeout: Wipeout,
 }
 
 impl Declaration {
@@ -50,11 +52,13 @@ impl Declaration {
             max_n: MAX_N,
             max_depth: MAX_DEPTH,
             shows: 0,
+            undoes: Undoes::default(),
+            wipeout: Wipeout::default(),
         }
     }
 
     /// Says that `events` take any value of the universe, member or not, on an empty set too.
-    /// `insert` still needs every checkpoint closed.
+    /// `iterate_remove` then removes any member, and not only the one just yielded.
     #[must_use]
     pub fn unguarded(mut self, events: &[Event]) -> Self {
         self.unguarded = self.unguarded.chain(events.iter().copied()).collect();
@@ -106,6 +110,18 @@ impl Declaration {
         self
     }
 
+    /// Says what a checkpoint can undo.
+    #[must_use]
+    pub fn undoes(self, undoes: Undoes) -> Self {
+        Self { undoes, ..self }
+    }
+
+    /// Says what becomes of a narrowing step that would leave no member.
+    #[must_use]
+    pub fn wipeout(self, wipeout: Wipeout) -> Self {
+        Self { wipeout, ..self }
+    }
+
     /// The subject's name in reports.
     pub fn name(&self) -> &str {
         &self.name
@@ -138,14 +154,31 @@ impl Declaration {
         self.has_any(Events::OPENING) && self.has_any(Events::CLOSING)
     }
 
+    #[inline]
+    pub(crate) fn undone(&self) -> Undoes {
+        self.undoes
+    }
+
+    #[inline]
+    pub(crate) fn on_wipeout(&self) -> Wipeout {
+        self.wipeout
+    }
+
+    /// Its events that change a set's members under a checkpoint.
+    pub(crate) fn undoable(&self) -> Events {
+        self.among(Events::NARROWING.or(Events::GROWING))
+            .except(self.undoes.barred())
+    }
+
     /// Whether it has no event but a start over a universe.
     pub(crate) fn is_idle(&self) -> bool {
         self.events == self.among(Events::PLAIN_STARTS)
     }
 
-    /// Whether all its events are among [`Event::ALL`].
+    /// Whether it is one set, whose events are among [`Event::ALL`], that is emptied and undoes narrowing.
     pub(crate) fn is_a_plain_domain(&self) -> bool {
         self.events().all(|event| Event::ALL.contains(&event))
+            && (self.undoes, self.wipeout) == Default::default()
     }
 
     /// The step that starts a set over `universe`: a full one, if it can.

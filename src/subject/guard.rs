@@ -1,9 +1,12 @@
 //! Which steps a declaration allows, and why it refuses one.
 
-use super::Declaration;
+use super::{Declaration, Wipeout};
 use crate::event::{Event, Events, Kind, PAYLOADS, Shadow, Step, Universe};
 use crate::text::grouped;
 use crate::trace::Trace;
+
+/// Drivers and the fuzzer make no more sets than this.
+const GENERATED_SETS: usize = 4;
 
 /// Why a trace cannot be sent to a subject.
 pub(crate) struct Misfit {
@@ -32,21 +35,52 @@ impl Declaration {
         })
     }
 
-    /// Whether some step of `event` can follow in `state`.
+    /// Whether the latest step was a wipe-out that the subject should have signalled.
+    #[inline]
+    pub(crate) fn has_failed(&self, state: &Shadow) -> bool {
+        state.latest().emptied && self.on_wipeout() == Wipeout::Fails
+    }
+
+    /// Whether a generator may take a step of `event` in `state`, if it [fits](Self::fits).
     #[inline(always)]
     pub(crate) fn enables(&self, event: Event, state: &Shadow) -> bool {
+        self.permits(event, state)
+            && (state.count() < GENERATED_SETS || !event.is(Events::ADDING_A_SET))
+    }
+
+    #[inline(always)]
+    fn permits(&self, event: Event, state: &Shadow) -> bool {
         // No event has a later argument that can lack a value where its first has one.
         let has_a_value = |kind: &Kind| match kind {
-            Kind::Member | Kind::Bound => state.size() > 0,
-            Kind::Absent => state.size() < state.universe().n(),
+            Kind::Member | Kind::Bound => state.size() > 0 || self.is_unguarded(event),
+            Kind::Absent => state.size() < state.universe().n() || self.is_unguarded(event),
+            Kind::Yielded => state.size() > 0,
+            Kind::OtherSet => state.count() > 1,
             _ => true,
         };
         self.has(event)
-            && event
-                .description()
-                .checkpoints
-                .allow(state.depth(), self.deepest())
-            && (self.is_unguarded(event) || event.arguments().first().is_none_or(has_a_value))
+            && (event.description().checkpoints).allow(state.depth(), self.deepest())
+            && (state.depth() == 0 || !event.is(self.undone().barred()))
+            && event.arguments().first().is_none_or(has_a_value)
+            && (state.size() > 0 || self.goes_on_when_empty(event, state))
+    }
+
+    fn goes_on_when_empty(&self, event: Event, state: &Shadow) -> bool {
+        match self.on_wipeout() {
+            Wipeout::Empties => true,
+            _ if self.has_failed(state) => event.is(Events::CLOSING.or(Events::STARTS)),
+            _ => !event.is(Events::NARROWING),
+        }
+    }
+
+    /// The part of the guard that needs all of a step's arguments.
+    #[inline]
+    pub(crate) fn fits(&self, step: &Step, state: &Shadow) -> bool {
+        let event = step.event();
+        (self.on_wipeout() != Wipeout::Never || !state.is_emptied_by(step))
+            && (!event.is(Events::ITERATIONS)
+                || self.is_unguarded(event)
+                || step.values()[0] == step.values()[1])
     }
 
     /// The first event of `class` that is enabled in `state`.
@@ -64,6 +98,11 @@ impl Declaration {
             (Kind::Absent, unguarded) => in_universe && (unguarded || !state.contains(value)),
             (Kind::Key, _) => in_universe,
             (Kind::Payload, _) => PAYLOADS.contains(&value),
+            (Kind::Yielded | Kind::Victim, _) => state.contains(value),
+            (Kind::Set | Kind::OtherSet, _) => {
+                (0..state.count() as i64).contains(&value)
+                    && (kind == Kind::Set || value != state.current() as i64)
+            }
             (_, true) => in_universe || self.bounds().is_some_and(in_range),
             (Kind::Member, false) => state.contains(value),
             (_, false) => in_universe,
@@ -79,12 +118,12 @@ impl Declaration {
     /// Whether `step`, whose values are distinct, can follow in `state`.
     pub(crate) fn allows(&self, step: &Step, state: &Shadow) -> bool {
         let event = step.event();
-        self.enables(event, state)
+        self.permits(event, state)
             && if event.starts() {
                 step.universe()
                     .is_some_and(|universe| self.refusal_of(universe).is_none())
             } else {
-                self.stray_value(step, state).is_none()
+                self.stray_value(step, state).is_none() && self.fits(step, state)
             }
     }
 
@@ -112,6 +151,9 @@ impl Declaration {
         if let Some(refusal) = step.universe().and_then(|it| self.refusal_of(it)) {
             return refusal;
         }
+        if let Some(refusal) = self.refusal_by_discipline(step, state) {
+            return refusal;
+        }
         if event.is(Events::OPENING) {
             return format!(
                 "`{event}` passes the declared max_depth of {}",
@@ -120,6 +162,9 @@ impl Declaration {
         }
         let universe = state.universe();
         let cause = match self.stray_value(step, state) {
+            None if event.is(Events::ITERATIONS) => {
+                "it removes another value than the one yielded".into()
+            }
             None => "the set is empty".into(),
             Some(value) if universe.offset(value).is_none() => {
                 format!("{value} is not in the universe {universe}")
@@ -127,11 +172,29 @@ impl Declaration {
             Some(value) if state.contains(value) => format!("{value} is in the set already"),
             Some(value) => format!("{value} is not in the set"),
         };
+        if event.is(Events::ITERATIONS) && self.stray_value(step, state).is_some() {
+            return format!("`{event}` is outside its guard ({cause})");
+        }
         let lacking = if self.is_unguarded(event) {
             "no declared range holds that value"
         } else {
             "it is not declared unguarded"
         };
         format!("`{event}` is outside its guard ({cause}), and {lacking}")
+    }
+
+    fn refusal_by_discipline(&self, step: &Step, state: &Shadow) -> Option<String> {
+        let (event, undoes, wipeout) = (step.event(), self.undone(), self.on_wipeout());
+        Some(if self.has_failed(state) {
+            format!("`{event}` follows a wipe-out, after which only `restore` or a start is sent")
+        } else if state.depth() > 0 && event.is(undoes.barred()) {
+            format!("`{event}` is under a checkpoint, and `undoes` is \"{undoes}\"")
+        } else if wipeout != Wipeout::Empties && state.size() == 0 && event.is(Events::NARROWING) {
+            format!("`{event}` narrows an empty set, and `wipeout` is \"{wipeout}\"")
+        } else if wipeout == Wipeout::Never && state.is_emptied_by(step) {
+            format!("`{event}` would empty the set, and `wipeout` is \"{wipeout}\"")
+        } else {
+            return None;
+        })
     }
 }

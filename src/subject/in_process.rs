@@ -61,7 +61,11 @@ impl<S: Subject> Session for Running<S> {
         let outcome = panics::catch(|| {
             let set = self.set.get_or_insert_with(|| (self.make)(step));
             if !starts {
-                view.result(set.answer(step).result);
+                let answer = set.answer(step);
+                view.answer(answer.result, answer.failed, answer.visited.as_deref());
+                if answer.failed {
+                    return;
+                }
             }
             returned = true;
             view.size(set.size() as i64);

@@ -25,6 +25,11 @@ pub(super) mod sealed {
     }
 }
 
+#[inline(always)]
+pub(super) fn widened(integer: impl Integer) -> i64 {
+    sealed::Primitive::widen(integer.read())
+}
+
 /// Reads `values` into `cells` until either runs out, and returns how many it read.
 ///
 /// Loops over a whole universe are written plainly here and in the judge, because users' tests

@@ -10,12 +10,27 @@ use super::{Bound, Classic, Field, Fields, Snapshot};
 use crate::event::Shadow;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum Live {
+pub(crate) enum Listing {
     #[default]
     Hidden,
-    /// The first so many entries of `dom`, which saves listing and checking them again.
-    DomPrefix(usize),
+    /// So many entries of `dom`, which saves listing and checking them again: from the first for
+    /// `live`, and from the size on for `removed`.
+    InDom(usize),
     Listed,
+}
+
+impl Listing {
+    fn entries<'a>(self, dom: &'a [i64], start: usize, listed: &'a [i64]) -> Option<&'a [i64]> {
+        match self {
+            Self::Hidden => None,
+            Self::InDom(length) => Some(
+                dom.get(start..)
+                    .and_then(|rest| rest.get(..length))
+                    .unwrap_or_default(),
+            ),
+            Self::Listed => Some(listed),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -33,12 +48,13 @@ pub(crate) struct Shown {
     pub(crate) size: i64,
     pub(crate) dom: bool,
     pub(crate) map: bool,
-    pub(crate) live: Live,
+    pub(crate) live: Listing,
     pub(crate) members: Members,
     pub(crate) min: Bound,
     pub(crate) max: Bound,
-    /// Those that [`Classic`] holds.
-    pub(crate) classic: Fields,
+    pub(crate) removed: Listing,
+    /// Those that need only a flag here.
+    pub(crate) others: Fields,
     pub(crate) result: Option<bool>,
 }
 
@@ -48,20 +64,13 @@ impl Shown {
     pub(crate) fn fields(&self) -> Fields {
         Field::Dom.if_shown(self.dom)
             | Field::Map.if_shown(self.map)
-            | Field::Live.if_shown(self.live != Live::Hidden)
+            | Field::Live.if_shown(self.live != Listing::Hidden)
             | Field::Members.if_shown(self.members != Members::Hidden)
             | Field::Min.if_shown(self.min != Bound::Hidden)
             | Field::Max.if_shown(self.max != Bound::Hidden)
             | Field::Result.if_shown(self.result.is_some())
-            | self.classic
-    }
-
-    fn live_in<'a>(&self, dom: &'a [i64], listed: &'a [i64]) -> Option<&'a [i64]> {
-        match self.live {
-            Live::Hidden => None,
-            Live::DomPrefix(length) => Some(&dom[..length.min(dom.len())]),
-            Live::Listed => Some(listed),
-        }
+            | Field::Removed.if_shown(self.removed != Listing::Hidden)
+            | self.others
     }
 
     fn snapshot<'a, List>(
@@ -69,22 +78,24 @@ impl Shown {
         dom: impl FnOnce() -> List,
         map: impl FnOnce() -> List,
         live: Option<List>,
-        members: impl FnOnce() -> List,
         (classic, keep): (&'a Classic, &impl Fn(&'a [i64]) -> List),
     ) -> Snapshot<List> {
-        let has = |field: Field| field.is_in(self.classic);
+        let has = |field: Field| field.is_in(self.others);
         Snapshot {
             size: self.size,
             dom: self.dom.then(dom),
             map: self.map.then(map),
             live,
-            members: (self.members != Members::Hidden).then(members),
+            members: None,
             min: self.min,
             max: self.max,
             dense: has(Field::Dense).then(|| keep(&classic.dense)),
             sparse: has(Field::Sparse).then(|| classic.sparse.kept(keep)),
             payloads: has(Field::Payloads).then(|| classic.payloads.kept(keep)),
             result: self.result,
+            removed: None,
+            visited: None,
+            failed: has(Field::Failed),
         }
     }
 }
@@ -100,13 +111,16 @@ pub(crate) struct Observation {
     pub(crate) members: Vec<i64>,
     pub(crate) classic: Box<Classic>,
     classic_before: Box<Classic>,
+    pub(crate) removed: Vec<i64>,
+    pub(crate) visited: Vec<i64>,
 }
 
 impl Observation {
+    /// The step before is forgotten if this one is on `another_set`.
     #[inline]
-    pub(crate) fn begin_step(&mut self, starts_a_set: bool) {
+    pub(crate) fn begin_step(&mut self, another_set: bool) {
         let latest = mem::take(&mut self.now);
-        self.before = if starts_a_set {
+        self.before = if another_set {
             Shown::default()
         } else {
             latest
@@ -161,34 +175,38 @@ impl Observation {
             d
         };
         let dom = self.dom.cells();
-        let live = self.now.live_in(dom, &self.live).map(&keep);
-        self.now.snapshot(
-            || keep(dom),
-            || keep(self.map.cells()),
-            live,
-            || keep(members),
-            (&self.classic, &keep),
-        )
+        let (now, map) = (&self.now, || keep(self.map.cells()));
+        let live = now.live.entries(dom, 0, &self.live).map(&keep);
+        Snapshot {
+            members: (now.members != Members::Hidden).then(|| keep(members)),
+            removed: (now.removed.entries(dom, now.size as usize, &self.removed)).map(&keep),
+            visited: Field::Visited
+                .is_in(now.others)
+                .then(|| keep(&self.visited)),
+            ..now.snapshot(|| keep(dom), map, live, (&self.classic, &keep))
+        }
     }
 
-    /// The step before passed, so its members were the model's. One list at a time is copied.
-    pub(crate) fn before<List>(
-        &self,
-        model: &Shadow,
-        keep: impl Fn(&[i64]) -> List,
-    ) -> Snapshot<List> {
+    /// The arrays of the step before, if it showed this set. One list at a time is copied.
+    pub(crate) fn before<List>(&self, keep: impl Fn(&[i64]) -> List) -> Option<Snapshot<List>> {
+        Field::shortfall(self.before.fields())
+            .is_none()
+            .then_some(())?;
         let dom = self.dom_before().unwrap_or_default();
-        let live = self.before.live_in(&dom, &self.live_before).map(&keep);
+        let live = self
+            .before
+            .live
+            .entries(&dom, 0, &self.live_before)
+            .map(&keep);
         let kept_dom = keep(&dom);
         drop(dom);
-        let members = || keep(&model.sorted_offsets(model.size_before()));
-        (self.before).snapshot(
+        let map = || keep(&self.map.cells_before());
+        Some((self.before).snapshot(
             || kept_dom,
-            || keep(&self.map.cells_before()),
+            map,
             live,
-            members,
             (&self.classic_before, &|list| keep(list)),
-        )
+        ))
     }
 
     pub(crate) fn dom_before(&self) -> Option<Vec<i64>> {

@@ -2,8 +2,8 @@
 
 use sparsecheck_model::sets::Pair;
 
-use super::Declaration;
-use crate::event::{Event, Events, Universe};
+use super::{Declaration, Wipeout};
+use crate::event::{Event, Events, Shadow, Universe};
 use crate::text::named;
 
 named! {
@@ -29,6 +29,12 @@ named! {
         Payloads = "payloads",
         /// What the call returned.
         Result = "result",
+        /// The values lost since the latest open checkpoint.
+        Removed = "removed",
+        /// What the iterator yielded in `iterate_remove`.
+        Visited = "visited",
+        /// That the set signalled a wipe-out.
+        Failed = "failed",
     }
 }
 
@@ -56,11 +62,15 @@ impl Field {
         self.if_shown(true) & fields != 0
     }
 
-    /// The fields that say nothing after a step of `event` that leaves `size` members.
+    /// The fields that need not come after a step of `event` that leads to `state`.
     #[inline]
-    pub(crate) fn meaningless(event: Event, size: usize) -> Fields {
+    pub(crate) fn meaningless(event: Event, state: &Shadow) -> Fields {
         let of_members = Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]);
-        Self::Result.if_shown(!event.is(Events::ANSWERING)) | if size == 0 { of_members } else { 0 }
+        Self::Result.if_shown(!event.is(Events::ANSWERING))
+            | Self::Visited.if_shown(!event.is(Events::ITERATIONS))
+            | Self::Removed.if_shown(state.saved_size(0).is_none())
+            | Self::Failed.if_shown(true)
+            | if state.size() == 0 { of_members } else { 0 }
     }
 
     /// The fields worth speaking of to a subject that has `shown` some.
@@ -70,6 +80,9 @@ impl Field {
             Self::Dense | Self::Sparse => is_classic || Self::Dense.is_in(shown),
             Self::Payloads => subject.has_any(Events::PUTS),
             Self::Result => subject.has_any(Events::QUESTIONS),
+            Self::Visited => subject.has_any(Events::ITERATIONS),
+            Self::Failed => subject.on_wipeout() == Wipeout::Fails,
+            Self::Removed => false,
             _ => true,
         };
         let fields = Self::ALL.iter().filter(|it| concerns(it));
@@ -161,6 +174,10 @@ pub(crate) struct Snapshot<List = Vec<i64>> {
     pub(crate) sparse: Option<Pairs<List>>,
     pub(crate) payloads: Option<Pairs<List>>,
     pub(crate) result: Option<bool>,
+    pub(crate) removed: Option<List>,
+    pub(crate) visited: Option<List>,
+    /// If so, the other fields mean nothing.
+    pub(crate) failed: bool,
 }
 
 impl<List> Snapshot<List> {
@@ -172,6 +189,8 @@ impl<List> Snapshot<List> {
             (Field::Dense, &self.dense),
             (Field::Live, &self.live),
             (Field::Members, &self.members),
+            (Field::Removed, &self.removed),
+            (Field::Visited, &self.visited),
         ]
         .into_iter();
         lists.filter_map(|(field, list)| Some((field, list.as_ref()?)))
@@ -190,7 +209,7 @@ impl<List> Snapshot<List> {
     /// How many entries of `field`, which has `length`, say that they are the members.
     pub(crate) fn listed(&self, field: Field, length: usize) -> Option<usize> {
         match field {
-            Field::Map => None,
+            Field::Map | Field::Removed | Field::Visited => None,
             Field::Dom | Field::Dense => Some(self.size.clamp(0, length as i64) as usize),
             _ => Some(length),
         }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::classic::JUNK;
-use super::integer::sealed::{Primitive, Read};
-use super::integer::{Integer, fill};
-use super::{Bound, Field, Live, Members, Observation, Snapshot};
+use super::integer::sealed::Primitive;
+use super::integer::{Integer, fill, widened};
+use super::{Bound, Field, Listing, Members, Observation, Snapshot};
 use crate::event::Shadow;
 
 /// Which values `contains` is asked about.
@@ -28,6 +28,7 @@ pub(crate) enum Questions<'a> {
 /// | [`dense`](View::dense) | `gluing`, `size`, for a classic set, whose arrays hold junk |
 /// | [`sparse`](View::sparse), with `dense` | `inverse` |
 /// | [`entries`](View::entries), [`lookup`](View::lookup) | `gluing`, `size`, `payload` |
+/// | [`removed`](View::removed) | `delta` |
 ///
 /// Large sets are checked fastest when `dom` comes before `live` and has the same integer type.
 pub struct View<'a> {
@@ -59,8 +60,14 @@ impl<'a> View<'a> {
     }
 
     #[inline]
-    pub(super) fn result(&mut self, result: Option<bool>) {
-        self.observation.now.result = result;
+    pub(super) fn answer(&mut self, result: Option<bool>, failed: bool, visited: Option<&[i64]>) {
+        let (lo, seen) = (self.lo(), &mut *self.observation);
+        seen.now.result = result.filter(|_| !failed);
+        seen.now.others |= Field::Failed.if_shown(failed);
+        if let Some(visited) = visited.filter(|_| !failed) {
+            seen.visited = visited.iter().map(|value| value.wrapping_sub(lo)).collect();
+            seen.now.others |= Field::Visited.if_shown(true);
+        }
     }
 
     /// All N entries of the array of values: the members, then the removed values.
@@ -92,24 +99,48 @@ impl<'a> View<'a> {
 
     /// The members, as the set's own iterator yields them.
     pub fn live(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
-        let (lo, limit) = (self.lo(), self.list_limit());
-        let Observation { now, dom, live, .. } = &mut *self.observation;
+        self.observation.now.live = self.listing(Field::Live, 0, values);
+        self
+    }
+
+    /// By the set's own account, the values that it has lost since the latest open checkpoint. It
+    /// is ignored if there is none, or if the set was added after it.
+    pub fn removed(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
+        if self.model.saved_size(0).is_some() {
+            let size = self.observation.now.size as usize;
+            self.observation.now.removed = self.listing(Field::Removed, size, values);
+        }
+        self
+    }
+
+    /// Takes `live` or `removed`, which is likely to be what `dom` has from `start` on.
+    #[inline]
+    fn listing(
+        &mut self,
+        field: Field,
+        start: usize,
+        values: impl IntoIterator<Item: Integer>,
+    ) -> Listing {
+        let (lo, limit, seen) = (self.lo(), self.list_limit(), &mut *self.observation);
+        let list = if field == Field::Live {
+            &mut seen.live
+        } else {
+            &mut seen.removed
+        };
         let mut values = values.into_iter();
-        live.clear();
-        if now.dom
-            && let Some(length) = dom.match_prefix(&mut values, lo, live)
+        list.clear();
+        if seen.now.dom
+            && let Some(length) = seen.dom.match_from(start, &mut values, lo, list)
         {
-            now.live = Live::DomPrefix(length);
-            return self;
+            return Listing::InDom(length);
         }
         for value in values {
-            if live.len() >= limit {
+            if list.len() >= limit {
                 break;
             }
-            live.push(value.read().widen().wrapping_sub(lo));
+            list.push(widened(value).wrapping_sub(lo));
         }
-        now.live = Live::Listed;
-        self
+        Listing::Listed
     }
 
     /// The set's own membership test. It is asked about values of the universe only.
@@ -172,14 +203,19 @@ impl<'a> View<'a> {
     pub(crate) fn reply(&mut self, reply: &Snapshot) {
         let lo = self.lo();
         self.size(reply.size);
-        self.result(reply.result);
+        self.answer(reply.result, reply.failed, reply.visited.as_deref());
+        if reply.failed {
+            return;
+        }
         for (field, list) in reply.lists() {
             match field {
                 Field::Dom => self.dom(list),
                 Field::Map => self.map(list),
                 Field::Live => self.live(list),
                 Field::Dense => self.dense(list),
-                _ => self.member_list(list),
+                Field::Members => self.member_list(list),
+                Field::Removed => self.removed(list),
+                _ => continue,
             };
         }
         if let Some(sparse) = &reply.sparse {
@@ -219,7 +255,7 @@ impl<'a> View<'a> {
 
     fn bound(&self, value: Option<impl Integer>) -> Bound {
         value.map_or(Bound::None, |value| {
-            Bound::At(value.read().widen().wrapping_sub(self.lo()))
+            Bound::At(widened(value).wrapping_sub(self.lo()))
         })
     }
 

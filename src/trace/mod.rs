@@ -22,7 +22,7 @@ pub(crate) use {
 };
 
 pub use crate::error::TraceError;
-use crate::event::Effect;
+use crate::event::{Effect, Events};
 pub use crate::event::{Event, Step, Universe, limits};
 use crate::text::joined;
 
@@ -88,6 +88,16 @@ impl Trace {
             depth
         });
         depths.max().unwrap_or(0)
+    }
+
+    /// The number of the set that is current at its end, if it ever adds one.
+    pub(crate) fn last_set(&self) -> Option<usize> {
+        let mut rules = Rules::default();
+        let adds = self
+            .steps
+            .iter()
+            .any(|step| step.event().is(Events::ADDING_A_SET));
+        (adds && self.steps.iter().all(|step| rules.admit(step).is_ok())).then(|| rules.current())
     }
 
     /// Its steps on one line.

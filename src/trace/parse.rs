@@ -105,6 +105,7 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Step>, String> {
             return Ok(Some(event.on(&numbers)));
         }
         ([_, Kind::Payload], _) => "a key and a payload",
+        ([Kind::Set | Kind::OtherSet], _) => "the number of a set",
         (kinds, _) => ["no value", "one value", "two values"][kinds.len()],
     };
     Err(format!(

@@ -1,15 +1,18 @@
 //! The guards that hold for every subject, whatever it declares, and the limits.
 
-use super::limits::{MAX_DEPTH, MAX_N, MAX_STEPS};
+use super::limits::{MAX_DEPTH, MAX_N, MAX_SETS, MAX_STEPS};
 use super::{Step, Universe};
 use crate::event::{Checkpoints, Effect, Events, Kind, PAYLOADS};
 use crate::text::{grouped, joined};
 
-/// Follows a trace step by step, in constant memory.
+/// Follows a trace step by step, without the sets' members.
 #[derive(Clone, Default)]
 pub(crate) struct Rules {
     universe: Option<Universe>,
     depth: usize,
+    /// For each set after the first, how many checkpoints were open when it was added.
+    added_at: Vec<usize>,
+    current: usize,
     steps: usize,
 }
 
@@ -19,7 +22,9 @@ impl Rules {
         if self.steps == MAX_STEPS {
             return Err(format!("a trace has at most {} steps", grouped(MAX_STEPS)));
         }
-        if let Some(value) = repeated(step.values()) {
+        if step.event().is(Events::ON_A_LIST)
+            && let Some(value) = repeated(step.values())
+        {
             return Err(format!(
                 "`{}` lists {value} twice; its values must be distinct",
                 step.event()
@@ -28,7 +33,8 @@ impl Rules {
         if step.event().starts() {
             let universe = step.universe().ok_or_else(|| unusable_list(step))?;
             self.universe = Some(universe);
-            self.depth = 0;
+            (self.depth, self.current) = (0, 0);
+            self.added_at.clear();
         } else {
             self.admit_on_a_set(step)?;
         }
@@ -63,9 +69,43 @@ impl Rules {
                 return outside(&format!("a payload is from {least} to {greatest}"));
             }
         }
-        self.depth += usize::from(event.effect() == Effect::Open);
-        self.depth -= usize::from(event.effect() == Effect::Close);
+        let sets = self.added_at.len() + 1;
+        match (event.effect(), step.set()) {
+            (_, Some(set)) if !(0..sets as i64).contains(&set) => {
+                return outside(&format!(
+                    "there is no set {set}; the last is set {}",
+                    sets - 1
+                ));
+            }
+            (Effect::Switch, Some(set)) => self.current = set as usize,
+            (_, Some(set)) if set == self.current as i64 => {
+                return outside("that is the current set");
+            }
+            (Effect::Open, _) => self.depth += 1,
+            (Effect::Close, _) => {
+                self.depth -= 1;
+                self.added_at.retain(|&depth| depth <= self.depth);
+                self.current *= usize::from(self.current <= self.added_at.len());
+            }
+            _ if event.is(Events::ADDING_A_SET) => {
+                let most = MAX_SETS.min(4 * MAX_N / universe.n());
+                if sets == most {
+                    return Err(format!(
+                        "at most {} sets of this size can exist at once",
+                        grouped(most)
+                    ));
+                }
+                self.added_at.push(self.depth);
+                self.current = sets;
+            }
+            _ => {}
+        }
         Ok(())
+    }
+
+    /// The number of the current set.
+    pub(crate) fn current(&self) -> usize {
+        self.current
     }
 
     pub(crate) fn finish(self) -> Result<(), String> {

@@ -29,8 +29,15 @@ fn every_layout_passes_at_ref1_in_every_view() {
 
 /// Their corners lie in the default programme, which a counted run leaves out.
 #[test]
-fn every_classic_design_passes_the_default_run() {
-    for name in ["paged", "tombstones", "junk-in-fixed-arrays"] {
+fn every_classic_design_and_store_passes_the_default_run() {
+    for name in [
+        "paged",
+        "tombstones",
+        "junk-in-fixed-arrays",
+        "fails-first",
+        "copying-store",
+        "undoes-growth",
+    ] {
         let report = check(name).run().unwrap();
         assert_eq!(report.verdict(), Verdict::Pass, "{report}");
     }
@@ -40,8 +47,12 @@ fn every_classic_design_passes_the_default_run() {
 fn only_the_papers_layout_passes_at_ref2() {
     passes_briefly(check("plain").level(Level::Ref2));
     let others = catalog::entries().filter(|entry| !entry.is_faulty() && entry.name() != "plain");
-    let others =
-        others.filter(|entry| entry.target(Exposure::Whole).declaration().has(Event::Init));
+    let others = others.filter(|entry| {
+        entry
+            .target(Exposure::Whole)
+            .declaration()
+            .has(Event::InitWith)
+    });
     assert!(others.clone().count() >= 6);
     for entry in others {
         let report = check(entry.name()).level(Level::Ref2).run().unwrap();

@@ -78,6 +78,17 @@ fn it_shrinks_payloads() {
 }
 
 #[test]
+fn it_drops_and_renumbers_sets() {
+    // Far beyond what enumerating short traces reaches, with sets that play no part in between.
+    let trace = "init 90; new; remove 5; copy; remove 7; new; use 1; save; remove 8; use 2; use 3; remove 3";
+    let report = shrunk("one-stamp-for-all", trace);
+    assert_eq!(
+        outline(&report),
+        "init 2; new; save; remove 0; use 0; remove 0"
+    );
+}
+
+#[test]
 fn it_leaves_a_passing_trace_alone() {
     let trace = "init 63; intersect 0".parse().unwrap();
     let report = check("word-mask-at-64").shrink(&trace, "a test").unwrap();

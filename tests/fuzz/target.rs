@@ -37,7 +37,7 @@ fn correct_sets_pass_at_their_level_only() {
                 && entry
                     .target(Default::default())
                     .declaration()
-                    .has(Event::Init)
+                    .has(Event::Bind)
         })
     };
     let failing = |level| correct().filter_map(move |entry| complaint(entry.name(), level, steps));

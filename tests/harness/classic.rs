@@ -164,6 +164,8 @@ fn a_plain_domains_report_does_not_speak_of_maps() {
         "sparse",
         "init_empty",
         "key",
+        "wipe",
+        "visited",
         "sort",
     ] {
         assert!(!printed.contains(word), "{word}: {printed}");

@@ -219,7 +219,7 @@ fn a_pass_names_what_was_not_tried_and_the_word_to_add() {
     let report = briefly::<AbsentDoesHarm>(guarded.clone()).run().unwrap();
     assert_eq!(report.verdict(), Verdict::Pass);
     let expected = [
-        "An absent value was never given to `remove`, `bind`. If the set takes that, add to `unguarded`.",
+        "An absent value was never given to `remove`, `bind`. If the set takes that, declare the event `unguarded`.",
         "A value outside the universe was never given to `remove`, `bind`. If the set takes that, declare `range` and `unguarded`.",
         "Every universe started at 0. If the set takes an offset, declare `range`.",
         "No universe had more than 40 values, by `max_n` or `range`.",
@@ -256,7 +256,7 @@ fn a_restore_with_nothing_to_undo_is_not_tested() {
     let growing = small(&[Insert, Save, Restore]).unguarded(&[Insert]);
     let report = briefly::<UndoesNothing>(growing).run().unwrap();
     assert_eq!(report.verdict(), Verdict::Vacuous);
-    assert!(text(&report).contains("`restore` never had anything to undo, as no event"));
+    assert!(text(&report).contains("`restore` never had anything to undo; "));
 
     let check = check::<Usual>(small(&[Remove, Save, Restore]));
     let untried = |trace: &str| {

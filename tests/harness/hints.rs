@@ -89,9 +89,10 @@ fn a_declaration_that_promises_too_much() {
 fn a_fault_of_the_set_gets_none() {
     for name in [
         "breaks-tail",
-        "breaks-crash",
+        "breaks-wipeout",
         "breaks-gluing",
         "stays-failed",
+        "restore-keeps-the-stamp",
     ] {
         let check = Check::new(catalog::find(name).unwrap()).corpus("no-corpus");
         assert_eq!(check.run().unwrap().failure().unwrap().hints(), [""; 0]);

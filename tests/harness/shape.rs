@@ -92,10 +92,10 @@ fn no_import_runs_back() {
 }
 
 #[test]
-fn only_the_table_and_the_adapter_name_events() {
+fn only_the_table_and_the_adapters_name_events() {
     assert_eq!(
         files_that_name_an_event(&sources("src")),
-        ["event/table", "subject/adapter"]
+        ["builtin", "event/table", "subject/adapter"]
     );
 }
 

@@ -24,6 +24,11 @@ fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
         "sort-leaves-the-index",
         "reused-slot-has-no-page",
         "doubles-once",
+        "breaks-wipeout",
+        "breaks-delta",
+        "iterator-minds-only-its-slot",
+        "new-set-gets-old-cells",
+        "growth-is-not-trailed",
     ] {
         let (near, far) = (catalog::find(name).unwrap(), served(name));
         assert_eq!(near.declaration().name(), far.declaration().name());
@@ -43,8 +48,8 @@ fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
 
 #[test]
 fn the_default_run_reaches_every_corner() {
-    let reports =
-        ["plain:live", "classic:live"].map(|name| Check::new(served(name)).run().unwrap());
+    let reports = ["plain:live", "classic:live", "copying-store:live"]
+        .map(|name| Check::new(served(name)).run().unwrap());
     assert!(reports.iter().all(|it| it.verdict() == Verdict::Pass));
     for &corner in Corner::ALL {
         assert!(

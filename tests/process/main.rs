@@ -11,3 +11,4 @@ mod lifetime;
 mod mistakes;
 mod mock;
 mod serve;
+mod store;

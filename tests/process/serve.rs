@@ -30,7 +30,7 @@ fn a_trace_file_gets_a_reply_for_each_step() {
     );
     let last = json!({
         "size": 2, "dom": [1, 0, -1], "map": [2, 1, 0], "live": [1, 0], "members": [0, 1],
-        "min": 0, "max": 1,
+        "min": 0, "max": 1, "result": true,
     });
     assert_eq!(replies[1..], [last]);
 }
@@ -43,7 +43,7 @@ fn hello_gives_the_declaration() {
         (&json!(1), &json!("SparseSet"))
     );
     assert_eq!(hello["range"], json!([i32::MIN, i32::MAX]));
-    assert_eq!(hello["events"].as_array().unwrap().len(), 10);
+    assert_eq!(hello["events"].as_array().unwrap().len(), 11);
 }
 
 #[test]

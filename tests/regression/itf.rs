@@ -24,6 +24,8 @@ struct State {
     members: BTreeSet<i64>,
     min: BTreeSet<i64>,
     max: BTreeSet<i64>,
+    #[serde(default)]
+    result: BTreeSet<bool>,
 }
 
 fn exported(scratch: &Scratch, name: &str) -> itf::Trace<State> {
@@ -52,6 +54,7 @@ fn every_step_is_a_state() {
         members: [0, 1].into(),
         min: [0].into(),
         max: [1].into(),
+        result: [true].into(),
     };
     assert_eq!(trace.states[1].value, expected);
     assert_eq!(trace.states[1].meta.other["step"], "remove -1");
@@ -180,5 +183,44 @@ fn a_map_is_exported_without_its_junk_however_large_its_universe() {
     assert_eq!(
         (&last.p, &last.payloads),
         (&[(1_999_999, 6)].into(), &[(1_999_999, 5)].into())
+    );
+}
+
+#[test]
+fn a_store_is_exported_with_its_current_set_its_deltas_and_its_failures() {
+    #[derive(Debug, Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Store {
+        size_d: i64,
+        removed: BTreeSet<i64>,
+        visited: Vec<i64>,
+        failed: bool,
+        set: i64,
+    }
+    let scratch = Scratch::new();
+    scratch.write(
+        "a.trace",
+        "init 2\nnew\nsave\niterate_remove 0 0\nremove 1\nrestore\n",
+    );
+    scratch
+        .run("replay a.trace --itf a.json --subject trailing-store")
+        .exits(0);
+    let trace: itf::Trace<Store> = itf::trace_from_str(&scratch.read("a.json")).unwrap();
+    let states = Vec::from_iter(trace.states.into_iter().map(|state| state.value));
+    let outline = states.iter().map(|it| (it.set, it.size_d, it.failed));
+    assert_eq!(
+        Vec::from_iter(outline),
+        [
+            (0, 2, false),
+            (1, 2, false),
+            (1, 2, false),
+            (1, 1, false),
+            (1, 1, true),
+            (1, 2, false)
+        ]
+    );
+    assert_eq!(
+        (&states[3].removed, &states[3].visited[..]),
+        (&[0].into(), &[1, 0][..])
     );
 }

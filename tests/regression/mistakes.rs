@@ -68,8 +68,21 @@ const MISTAKES: &[(&str, &str)] = &[
         "`restore` is outside its guard",
     ),
     (
-        "init 2; remove 0; save; insert 0",
-        "`insert 0` is outside its guard: a checkpoint is open",
+        "init 2; save; copy",
+        "`copy` is outside its guard: a checkpoint is open",
+    ),
+    ("init 2; use", "`use` takes the number of a set, but has 0"),
+    (
+        "init 2; save; new; restore; use 1",
+        "`use 1` is outside its guard: there is no set 1; the last is set 0",
+    ),
+    (
+        "init 2; new; subtract 1",
+        "`subtract 1` is outside its guard: that is the current set",
+    ),
+    (
+        "init 16777216; new; new; copy; new",
+        "at most 4 sets of this size can exist at once",
     ),
     (
         "init 2; insert 2",

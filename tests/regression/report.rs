@@ -148,7 +148,7 @@ fn a_fault_in_a_field_that_the_subject_hides_is_not_missed() {
 fn an_empty_corpus_is_no_pass() {
     let ran = Scratch::new()
         .run("corpus report")
-        .prints("| Events | 0 of 11 | init, init_with,");
+        .prints("| Events | 0 of 12 | init, init_with,");
     ran.refuses("no accepted trace ran");
 }
 

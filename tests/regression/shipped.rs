@@ -1,12 +1,13 @@
 //! The corpus in this repository.
 
-use sparsecheck::{Builtin, Check, Driver, Level, Verdict};
+use sparsecheck::{Builtin, Check, Driver, Level, Target, Verdict};
 
 use crate::scratch::{PROGRAM, Ran};
 
 #[test]
 fn our_set_passes_every_accepted_trace() {
-    let check = Check::of::<Builtin>().driver(Driver::Corpus);
+    let check =
+        Check::new(Target::declaring::<Builtin>(Builtin::declare_all())).driver(Driver::Corpus);
     let report = check.run().unwrap();
     assert_eq!(
         (report.verdict(), report.skipped()),

@@ -1,8 +1,8 @@
-//! Tests of the set, the store and labeling. They need no feature of the crate.
+//! Tests of the set, the store and labeling. They need no feature of the crate. The harness
+//! checks the set and the store step by step, in `tests/harness/our_own.rs`.
 
 mod checkpoints;
 mod labeling;
-mod lockstep;
 mod memory;
 mod operations;
 #[expect(dead_code, reason = "its `main`")]

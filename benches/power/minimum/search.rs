@@ -10,6 +10,8 @@ use sparsecheck::{Level, Step, Subject, Trace, Universe};
 use crate::reference::{Menu, Reference};
 
 const MAX_N: i64 = 4;
+/// A store has far more states.
+const MAX_STORE_N: i64 = 3;
 const MAX_STEPS: usize = 8;
 const RANGE_ENDS: [i64; 2] = [i32::MIN as i64, i32::MAX as i64];
 
@@ -20,7 +22,12 @@ type OnAValue = fn(i64) -> Step;
 pub fn shortest(entry: &'static Entry, view: Exposure) -> Option<Trace> {
     let menu = Menu::of(entry);
     let mut layer: Vec<(Vec<Step>, State)> = Vec::new();
-    for step in (1..=MAX_N).flat_map(|n| starts(n, menu)) {
+    let max_n = if menu.is_a_store() {
+        MAX_STORE_N
+    } else {
+        MAX_N
+    };
+    for step in (1..=max_n).flat_map(|n| starts(n, menu)) {
         let state = (entry.start(&step), Reference::start(&step));
         if !is_sound(&state, view, menu) {
             return Trace::new(vec![step]).ok();
@@ -52,23 +59,28 @@ pub fn shortest(entry: &'static Entry, view: Exposure) -> Option<Trace> {
 fn advance(before: &State, step: &Step, view: Exposure, menu: Menu, level: Level) -> Option<State> {
     let mut after = before.clone();
     after.1.apply(step);
-    let call = || before.1.call(step, &mut after.0, view);
+    let call = || before.1.call(step, &after.1, &mut after.0, view, menu);
     catch_unwind(AssertUnwindSafe(call))
         .ok()
         .filter(|&right| right)?;
-    if menu == Menu::Map {
-        let sound = catch_unwind(AssertUnwindSafe(|| is_sound(&after, view, menu)));
-        return sound.ok()?.then_some(after);
+    if after.1.has_failed(menu) {
+        return Some(after);
     }
-    let (old, new) = (before.0.arrays().0, after.0.arrays().0);
-    let tail = match step {
-        Step::Insert(_) => old.len(),
-        Step::Restore => after.1.set.len(),
-        _ => before.1.set.len(),
+    let (old, new, size) = (before.0.arrays().0, after.0.arrays().0, after.1.set().len());
+    let kept = match (step, menu) {
+        _ if before.1.has_failed(menu) || before.1.current != after.1.current => 0..0,
+        (_, Menu::Map | Menu::Copying) => 0..0,
+        (Step::Restore, Menu::Growing) => 0..size,
+        (Step::Insert(_) | Step::Save, Menu::Growing) => {
+            0..before.1.saved.last().map_or(0, |sets| sets[0].len())
+        }
+        (Step::Insert(_), _) => 0..0,
+        _ => size.max(before.1.set().len())..old.len(),
     };
-    let arrays_kept =
-        old[tail..] == new[tail..] && (level != Level::Ref2 || new == papers_dom(&before.0, step));
-    (is_sound(&after, view, menu) && (view != Exposure::Whole || arrays_kept)).then_some(after)
+    let arrays_kept = old[kept.clone()] == new[kept]
+        && (level != Level::Ref2 || new == papers_dom(&before.0, step));
+    let sound = catch_unwind(AssertUnwindSafe(|| is_sound(&after, view, menu))).ok()?;
+    (sound && (view != Exposure::Whole || arrays_kept)).then_some(after)
 }
 
 fn is_sound((set, reference): &State, view: Exposure, menu: Menu) -> bool {
@@ -76,7 +88,7 @@ fn is_sound((set, reference): &State, view: Exposure, menu: Menu) -> bool {
     let inverse = || {
         (reference.lo..)
             .zip(map)
-            .filter(|(value, _)| menu != Menu::Map || reference.set.contains_key(value))
+            .filter(|(value, _)| menu != Menu::Map || reference.set().contains_key(value))
             .all(|(value, &slot)| dom.get(slot as usize) == Some(&(value as i32)))
     };
     reference.agrees_with(set, view) && (view != Exposure::Whole || inverse())
@@ -95,8 +107,11 @@ fn papers_dom(set: &Specimen, step: &Step) -> Vec<i32> {
 
 /// Every way to start `n` values: from 0, and below the largest N also around 0 and at the range's ends.
 fn starts(n: i64, menu: Menu) -> Vec<Step> {
-    if menu == Menu::Map {
-        return vec![Step::InitEmpty(Universe::new(n as usize, 0).unwrap())];
+    let from_zero = Universe::new(n as usize, 0).unwrap();
+    match menu {
+        Menu::Map | Menu::Growing => return vec![Step::InitEmpty(from_zero)],
+        Menu::Copying => return vec![Step::Init(from_zero), Step::InitEmpty(from_zero)],
+        _ => {}
     }
     let every_event = menu == Menu::Domain;
     let places = match every_event && n < MAX_N {
@@ -137,7 +152,19 @@ fn steps(state: &Reference, menu: Menu) -> Vec<Step> {
                 |key| Put([key, 2]),
             ],
         ),
+        Menu::Trailing => (vec![Save, Restore, New, Copy], &[Remove, Bind, RemoveAbove]),
+        Menu::Copying => (
+            vec![Save, Restore, New, Copy],
+            &[Remove, Insert, |key| Put([key, 1])],
+        ),
+        Menu::Growing => (vec![Save, Restore], &[Remove, Insert]),
     };
+    if steps.contains(&New) {
+        steps.extend((0..state.sets.len() as i64).flat_map(|set| [Use(set), Subtract(set)]));
+    }
+    for &at in state.set().keys().filter(|_| menu == Menu::Trailing) {
+        steps.extend(state.set().keys().map(|&value| IterateRemove([at, value])));
+    }
     let values = (state.lo - 1..=state.hi + 1).chain(RANGE_ENDS);
     for value in values.filter(|&value| i32::try_from(value).is_ok()) {
         steps.extend(on_values.iter().map(|event| event(value)));

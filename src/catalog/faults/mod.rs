@@ -6,15 +6,17 @@ mod events;
 mod histories;
 mod index;
 mod maps;
+mod propagation;
 mod properties;
 mod sizes;
 mod sorting;
+mod stores;
 mod trailing;
 
-use super::{Design, Entry, Exposure, map, set};
+use super::{Design, Entry, Exposure, map, set, store};
 use crate::lockstep::Property;
 
-pub(super) static KINDS: [&[Entry]; 10] = [
+pub(super) static KINDS: [&[Entry]; 12] = [
     properties::ENTRIES,
     events::ENTRIES,
     arguments::ENTRIES,
@@ -25,6 +27,8 @@ pub(super) static KINDS: [&[Entry]; 10] = [
     maps::ENTRIES,
     index::ENTRIES,
     sorting::ENTRIES,
+    propagation::ENTRIES,
+    stores::ENTRIES,
 ];
 
 const ANY_VIEW: &[Exposure] = Exposure::ALL;
@@ -50,6 +54,15 @@ const fn map_fault(
     parts: map::Parts,
 ) -> Entry {
     faulty(name, breaks, views, description, Design::Classic(parts))
+}
+
+const fn store_fault(
+    name: &'static str,
+    breaks: Property,
+    description: &'static str,
+    parts: store::Parts,
+) -> Entry {
+    faulty(name, breaks, ANY_VIEW, description, Design::Store(parts))
 }
 
 const fn faulty(

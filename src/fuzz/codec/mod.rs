@@ -47,12 +47,12 @@ pub fn decode(bytes: &[u8], declaration: &Declaration) -> Trace {
 }
 
 /// Bytes that [`decode`] to exactly `trace`, to seed a fuzzer with. `None` if the trace needs what
-/// `declaration` lacks, or has a universe above [`MAX_N`].
+/// `declaration` lacks, has a universe above [`MAX_N`], or has more than four sets.
 pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
     let (mut bytes, mut state) = (Vec::new(), Shadow::default());
     let opcodes = Opcodes::of(declaration);
     for step in trace.steps() {
-        if !declaration.allows(step, &state) {
+        if !declaration.allows(step, &state) || !declaration.enables(step.event(), &state) {
             return None;
         }
         if step.event().starts() {
@@ -107,8 +107,10 @@ impl Script for Decoder<'_> {
             let numbers = self.numbers();
             // A step whose guard is false is left out: another in its place would disturb the rest.
             let event = self.opcodes.event(opcode);
-            if let Some(event) = event.filter(|&event| self.declaration.enables(event, state)) {
-                return Some(values::read(event, numbers, self.declaration, state));
+            let enabled = event.filter(|&event| self.declaration.enables(event, state));
+            let step = enabled.map(|event| values::read(event, numbers, self.declaration, state));
+            if let Some(step) = step.filter(|step| self.declaration.fits(step, state)) {
+                return Some(step);
             }
         }
         self.started = true;

@@ -38,12 +38,13 @@ impl Opcodes {
         });
         let all: usize = events.iter().map(|it| it.description().opcodes).sum();
         let mut surplus = [0; Event::KNOWN.len()];
-        for &event in table.iter().flatten() {
+        // The first opcode also begins a restart, so no event can rely on it.
+        for &event in table[1..].iter().flatten() {
             surplus[event as usize] += 1;
         }
         for &event in &events {
             surplus[event as usize] -=
-                (event.description().opcodes * 64 / all.max(64)).max(1) as isize;
+                (event.description().opcodes * 63 / all.max(64)).max(1) as isize;
         }
         for &poor in &events {
             while surplus[poor as usize] < 0

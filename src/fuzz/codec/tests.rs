@@ -6,11 +6,14 @@ use proptest::prelude::*;
 use super::*;
 use crate::builtin::Builtin;
 use crate::event::Event;
-use crate::subject::Subject;
+use crate::subject::{Subject, Undoes, Wipeout};
 
 fn declarations() -> Vec<Declaration> {
     let all = Declaration::new("all", Event::ALL);
+    let store = || Declaration::new("store", Event::KNOWN);
     vec![
+        store().undoes(Undoes::Growth).wipeout(Wipeout::Fails),
+        store().undoes(Undoes::Both).wipeout(Wipeout::Never),
         Builtin::declare(),
         all.clone(),
         all.clone().unguarded(Event::ALL),

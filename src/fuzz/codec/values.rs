@@ -39,8 +39,10 @@ pub(super) fn read(
     state: &Shadow,
 ) -> Step {
     let value = |kind, number| {
-        if kind == Kind::Payload {
-            return payload(number, state);
+        match kind {
+            Kind::Payload => return payload(number, state),
+            Kind::Set | Kind::OtherSet => return set(kind, number, state),
+            _ => {}
         }
         let takes = |&value: &i64| declaration.takes(event, kind, value, state);
         let wanted = match (kind, number) {
@@ -51,7 +53,13 @@ pub(super) fn read(
         within_guard(wanted, kind, takes, state)
     };
     if event.arguments() != [Kind::List] {
-        return event.with(|kind| value(kind, numbers.one()));
+        let mut latest = 0;
+        return event.with(|kind| {
+            if kind != Kind::Victim || declaration.is_unguarded(event) {
+                latest = value(kind, numbers.one());
+            }
+            latest
+        });
     }
     // A short list of what to keep nearly empties the set, so a list may say what to drop.
     let (all_but, _) = split(numbers.one(), &BOTH);
@@ -92,8 +100,17 @@ pub(super) fn write(
         };
         numbers::write(join(landmark, &LANDMARKS, distance), bytes);
     }
-    if let Some(payload) = step.payload() {
-        numbers::write(payload.into(), bytes);
+    if let Some(number) = step.payload().or(step.set().map(|set| set + 1)) {
+        numbers::write(number.into(), bytes);
+    }
+}
+
+/// A missing number gives the set after the current one.
+fn set(kind: Kind, number: Number, state: &Shadow) -> i64 {
+    let named = wrapped(number - 1, state.count());
+    match number == 0 || kind == Kind::OtherSet && named == state.current() {
+        true => ((state.current() + 1) % state.count()) as i64,
+        false => named as i64,
     }
 }
 

@@ -1,7 +1,7 @@
 //! The proved obligations that a report can name. A check can name no other than its property lists.
 
-use sparsecheck_model::formula;
 use sparsecheck_model::obligations::Kind;
+use sparsecheck_model::{formula, operations, store};
 
 use crate::event::Event;
 
@@ -13,9 +13,13 @@ pub(in crate::lockstep) struct Claim {
     /// A label of the Event-B text, with a conjunct's name if it is about one: `act1/tail`.
     label: &'static str,
     kind: Kind,
+    /// What it is named after in place of the step's event: an event, or nothing.
+    stem: Option<&'static str>,
     /// The machine and the label of the formula to print, if they are not those above.
     worded: Option<(&'static str, &'static str)>,
     applies_to: fn(Event) -> bool,
+    /// The headline and the consequence, if they are not its property's.
+    pub(in crate::lockstep) words: Option<[&'static str; 2]>,
 }
 
 impl Claim {
@@ -25,7 +29,9 @@ impl Claim {
             machine: None,
             label,
             kind: Kind::Inv,
+            stem: None,
             worded: None,
+            words: None,
             applies_to: |_| true,
         }
     }
@@ -38,7 +44,7 @@ impl Claim {
         }
     }
 
-    /// A theorem within an event.
+    /// A theorem within an event, unless it is [`named_after`](Self::named_after) none.
     pub(super) const fn theorem(label: &'static str) -> Self {
         Self {
             kind: Kind::Thm,
@@ -46,10 +52,25 @@ impl Claim {
         }
     }
 
+    /// For an obligation that serves every event. `stem` is empty, or ends in a slash.
+    pub(super) const fn named_after(self, stem: &'static str) -> Self {
+        Self {
+            stem: Some(stem),
+            ..self
+        }
+    }
+
     /// For a theorem whose own formula speaks of arrays that a subject need not have.
     pub(super) const fn worded_as(self, machine: &'static str, label: &'static str) -> Self {
         Self {
             worded: Some((machine, label)),
+            ..self
+        }
+    }
+
+    pub(super) const fn saying(self, headline: &'static str, consequence: &'static str) -> Self {
+        Self {
+            words: Some([headline, consequence]),
             ..self
         }
     }
@@ -79,21 +100,37 @@ impl Claim {
         (self.applies_to)(event)
     }
 
+    /// `Store` has one obligation for all the invariants of the set that an event makes current.
+    fn is_glue(&self, event: Event) -> bool {
+        self.kind == Kind::Inv && event.description().proof.machine == store::NAME
+    }
+
     fn machine(&self, event: Event) -> &'static str {
-        self.machine.unwrap_or(event.description().proof.machine)
+        let own = event.description().proof.machine;
+        self.machine.unwrap_or(if self.is_glue(event) {
+            operations::NAME
+        } else {
+            own
+        })
+    }
+
+    fn stem(&self, event: Event) -> String {
+        self.stem
+            .map_or_else(|| format!("{}/", event.label()), str::to_owned)
     }
 
     /// Its name within the machine, such as `remove/inv6/INV`.
     pub(in crate::lockstep) fn obligation(&self, event: Event) -> String {
         let (label, _conjunct) = self.label.split_once('/').unwrap_or((self.label, ""));
-        format!("{}/{label}/{}", event.label(), self.kind)
+        let label = if self.is_glue(event) { "glue" } else { label };
+        format!("{}{label}/{}", self.stem(event), self.kind)
     }
 
     pub(in crate::lockstep) fn formula(&self, event: Event) -> Option<&'static str> {
         let (machine, label) = self.worded.unwrap_or((self.machine(event), self.label));
         match self.kind {
             Kind::Inv => formula(machine, label),
-            _ => formula(machine, &format!("{}/{label}", event.label())),
+            _ => formula(machine, &format!("{}{label}", self.stem(event))),
         }
     }
 }
@@ -116,7 +153,12 @@ mod tests {
     }
 
     fn unproved(claim: &Claim, event: Event, proved: &BTreeSet<String>) -> Option<String> {
-        let name = format!("{}/{}", claim.machine(event), claim.obligation(event));
+        let machine = if claim.is_glue(event) {
+            store::NAME
+        } else {
+            claim.machine(event)
+        };
+        let name = format!("{machine}/{}", claim.obligation(event));
         (!proved.contains(&name) || claim.formula(event).is_none()).then_some(name)
     }
 

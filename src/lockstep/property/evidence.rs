@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use sparsecheck_model::Set;
+
 use crate::event::Universe;
 use crate::subject::Field;
 
@@ -47,6 +49,35 @@ impl Evidence {
         let first = cells.clone().next().expect("the arrays differ");
         let entries = arrays.map(|array| entry(field, array, first, universe));
         Self::at(field, cells, text(field, first, entries))
+    }
+
+    /// Why `list` does not have each of `wanted` once and no more. It may lack the `optional` one.
+    pub(super) fn of_listing(
+        field: Field,
+        list: &[i64],
+        wanted: &Set,
+        optional: Option<i64>,
+        universe: Universe,
+        [has, unwanted_because, lacks, wanted_because]: [&str; 4],
+    ) -> Self {
+        let value = |cell| field.cell(cell, universe);
+        let strangers = (0..list.len()).filter(|&index| !wanted.contains(list[index]));
+        if let Some(index) = strangers.clone().next() {
+            let text = format!("{has} {}, which {unwanted_because}", value(list[index]));
+            return Self::at(field, strangers, text);
+        }
+        if let Some(pair) = first_repeat(list) {
+            return Self::at(field, pair, format!("{has} {} twice", value(list[pair[0]])));
+        }
+        let mut listed = vec![false; universe.n()];
+        (list.iter().chain(&optional)).for_each(|&offset| listed[offset as usize] = true);
+        let missing = wanted.iter().find(|&offset| !listed[offset as usize]);
+        let missing = value(missing.expect("the list is wrong"));
+        Self::at(
+            field,
+            [],
+            format!("{lacks} {missing}, which {wanted_because}"),
+        )
     }
 
     /// Why `array` is not a function from 0‥N−1 to 0‥N−1.

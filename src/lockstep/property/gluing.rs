@@ -2,7 +2,6 @@
 
 use sparsecheck_model::{classic, queries, ref1};
 
-use super::evidence::first_repeat;
 use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 
 const OF_DOM: Claim = Claim::of("inv6");
@@ -47,29 +46,12 @@ fn check(step: &Transition) -> Option<Broken> {
 }
 
 fn not_d(field: Field, list: &[i64], step: &Transition) -> Evidence {
-    let value = |cell| field.cell(cell, step.universe);
     let (has, lacks) = match field {
         Field::Members => ("contains says yes to", "contains says no to"),
         Field::Live => ("the iterator yields", "the iterator does not yield"),
         Field::Dense => ("dense[..size] has", "dense[..size] lacks"),
         _ => ("dom[..size] has", "dom[..size] lacks"),
     };
-    let strangers = (0..list.len()).filter(|&index| !step.d.contains(list[index]));
-    if let Some(index) = strangers.clone().next() {
-        let text = format!("{has} {}, which should be absent", value(list[index]));
-        return Evidence::at(field, strangers, text);
-    }
-    if let Some(pair) = first_repeat(list) {
-        return Evidence::at(field, pair, format!("{has} {} twice", value(list[pair[0]])));
-    }
-    let mut listed = vec![false; step.universe.n()];
-    list.iter()
-        .for_each(|&offset| listed[offset as usize] = true);
-    let missing = step.d.iter().find(|&offset| !listed[offset as usize]);
-    let missing = value(missing.expect("the list is not D"));
-    Evidence::at(
-        field,
-        [],
-        format!("{lacks} {missing}, which should be a member"),
-    )
+    let words = [has, "should be absent", lacks, "should be a member"];
+    Evidence::of_listing(field, list, step.d, None, step.universe, words)
 }

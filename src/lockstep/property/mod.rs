@@ -4,10 +4,12 @@
 mod bounds;
 mod claim;
 mod crash;
+mod delta;
 mod evidence;
 mod gluing;
 mod hang;
 mod inverse;
+mod iteration;
 mod layout;
 mod order;
 mod payload;
@@ -15,10 +17,12 @@ mod result;
 mod size;
 mod tail;
 mod typing;
+mod wipeout;
 
 pub(super) use claim::Claim;
 pub(crate) use evidence::Evidence;
 pub(super) use layout::paper_state;
+pub(super) use tail::Frame;
 
 use super::Level;
 use super::literal::Transition;
@@ -38,7 +42,7 @@ named! {
         Gluing = "gluing",
         /// Removing a member shrinks the size, and no narrowing event grows it.
         Size = "size",
-        /// Removed values stay where they are.
+        /// Removed values stay where they are; in a set that undoes growth, the saved members do.
         Tail = "tail",
         /// `min` and `max` are those of D.
         Bounds = "bounds",
@@ -54,6 +58,12 @@ named! {
         Result = "result",
         /// After `sort`, the members ascend.
         Order = "order",
+        /// What the set says that it has lost since the latest checkpoint is what it has lost.
+        Delta = "delta",
+        /// A removal does not make an iterator skip a member, or yield one twice.
+        Iteration = "iteration",
+        /// The set signals a wipe-out exactly when it should.
+        Wipeout = "wipeout",
     }
 }
 
@@ -72,6 +82,9 @@ impl Property {
             Self::Payload => &payload::DEFINITION,
             Self::Result => &result::DEFINITION,
             Self::Order => &order::DEFINITION,
+            Self::Delta => &delta::DEFINITION,
+            Self::Iteration => &iteration::DEFINITION,
+            Self::Wipeout => &wipeout::DEFINITION,
         }
     }
 
@@ -113,7 +126,7 @@ pub(crate) struct Definition {
     /// What went wrong, in plain words.
     pub(super) headline: &'static str,
     /// What that does to the code that uses the set.
-    pub(crate) consequence: &'static str,
+    pub(super) consequence: &'static str,
 }
 
 /// What the steps of a run gave the properties to go on.
@@ -122,13 +135,13 @@ pub(super) struct Basis {
     pub(super) shown: Fields,
     /// The fields that some look lacked where they have a meaning.
     pub(super) missing: Fields,
-    /// Whether closing a checkpoint ever brought a value back.
+    /// Whether closing a checkpoint ever changed a set.
     pub(super) undid: bool,
     /// The events that were sent.
     pub(super) sent: Events,
     /// Those that returned.
     pub(super) judged: Events,
-    /// Those with `dom` shown both before and after.
+    /// Those that had to leave cells alone, with `dom` shown both before and after.
     pub(super) judged_on_dom: Events,
     /// Those that returned a boolean.
     pub(super) answered: Events,

@@ -1,19 +1,57 @@
-//! The conjunct `tail`: removed values stay where they are.
+//! The conjunct `tail`: removed values stay where they are. Its mirror image is `head`.
 
-use sparsecheck_model::{backtracking, ref1};
+use sparsecheck_model::{backtracking, growth, ref1};
 
 use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
-use crate::event::Effect;
+use crate::event::{Effect, Event, Shadow};
+use crate::subject::Undoes;
 
-const TAIL: Claim =
-    Claim::action("act1/tail").only(|event| !event.is(Events::STARTS.or(Events::GROWING)));
+const TAIL: Claim = Claim::action("act1/tail")
+    .only(|event| !event.is(Events::STARTS.or(Events::GROWING).or(OF_THE_STORE)));
+const HEAD: Claim = Claim::action("act1/head")
+    .in_machine(growth::NAME)
+    .only(|event| !event.is(Events::STARTS.or(OF_THE_STORE).or(Undoes::Growth.barred())))
+    .saying(
+        "a saved member moved",
+        "An undo that only puts the size back can then keep a later value in its place.",
+    );
+
+const OF_THE_STORE: Events = Events::ADDING_A_SET.or(Events::SWITCHES);
+
+/// The cells of `dom` that a step must leave alone.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::lockstep) enum Frame {
+    Free,
+    /// Those from the greater of the sizes before and after.
+    Tail,
+    /// So many from the first.
+    Head(usize),
+}
+
+impl Frame {
+    /// For a step of `event` that led to `model`.
+    #[inline]
+    pub(in crate::lockstep) fn of(event: Event, undoes: Undoes, model: &Shadow) -> Self {
+        match undoes {
+            _ if event.is(OF_THE_STORE) => Self::Free,
+            Undoes::Narrowing if !event.is(Events::GROWING) => Self::Tail,
+            Undoes::Growth if event.is(Events::CLOSING) => Self::Head(model.size()),
+            Undoes::Growth => match model.saved_size(event.is(Events::OPENING).into()) {
+                Some(size) => Self::Head(size),
+                None if event.is(Events::NARROWING.or(Events::SORTS)) => Self::Tail,
+                None => Self::Free,
+            },
+            _ => Self::Free,
+        }
+    }
+}
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref1,
     needs: &[Field::Dom],
     only_with: None,
-    is_tested: |run| { run.judged_on_dom }.any(|event| !event.is(Events::GROWING)),
-    claims: &[TAIL, TAIL.in_the_paper()],
+    is_tested: |run| !run.judged_on_dom.is_empty(),
+    claims: &[TAIL, TAIL.in_the_paper(), HEAD],
     check,
     headline: "a removed value moved",
     consequence: "An undo that only puts the size back can then bring back the wrong value.",
@@ -23,7 +61,7 @@ fn check(step: &Transition) -> Option<Broken> {
     let (n, size, after) = (step.n(), step.size_before()?, &step.after);
     let (new, old) = (after.dom?, &step.seen.dom_before()?[..]);
     let (start, kept) = match step.event().effect() {
-        Effect::Add => return None,
+        _ if step.frame != Frame::Tail => return head(step, [old, new]),
         Effect::Close => (
             after.size,
             backtracking::restore::tail(n, old, new, after.size),
@@ -37,4 +75,16 @@ fn check(step: &Transition) -> Option<Broken> {
     let moved = || Evidence::differing(Field::Dom, [old, new], start, step.universe, text);
     let claim = step.in_the_paper().map_or(TAIL, |_| TAIL.in_the_paper());
     (!kept).then(|| (claim, moved()))
+}
+
+fn head(step: &Transition, [old, new]: [&[i64]; 2]) -> Option<Broken> {
+    let Frame::Head(saved) = step.frame else {
+        return None;
+    };
+    let text = |_, at, [was, is]: [String; 2]| {
+        format!("dom[{at}] was a member's at the checkpoint; it was {was} and is now {is}")
+    };
+    let heads = [old, new].map(|dom| &dom[..saved.min(dom.len())]);
+    let moved = || Evidence::differing(Field::Dom, heads, 0, step.universe, text);
+    (!growth::head(saved as i64, old, new)).then(|| (HEAD, moved()))
 }

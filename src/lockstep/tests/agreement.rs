@@ -7,10 +7,11 @@ use fastrand::Rng;
 use super::{Reply, everything, run, tampered, terms};
 use crate::catalog;
 use crate::drivers::random;
-use crate::event::{Shadow, Step};
-use crate::lockstep::literal::abstract_action;
+use crate::event::{Event, Shadow};
+use crate::lockstep::machines::Machines;
+use crate::lockstep::property::Frame;
 use crate::lockstep::{Level, Lockstep, Pulse, Rigor, Terms};
-use crate::subject::{Bound, Reach};
+use crate::subject::{Bound, Declaration, Reach, Undoes};
 use crate::trace::Trace;
 
 /// With a watcher, the literal machines judge every step, whatever the fast judge says.
@@ -21,7 +22,14 @@ pub(super) fn always_literal(level: Level) -> Terms {
     }
 }
 
-fn corrupt(reply: &mut Reply, rng: &mut Rng) {
+/// What the fast judge says of the last step of `trace`, which has just been run.
+pub(super) fn clears(lockstep: &mut Lockstep, trace: &Trace, level: Level) -> bool {
+    let (step, undoes) = (trace.last_step(), lockstep.target.declaration().undone());
+    let frame = Frame::of(step.event(), undoes, &lockstep.model);
+    (lockstep.fast).clears(step, (level, frame), &lockstep.seen, &lockstep.model)
+}
+
+pub(super) fn corrupt(reply: &mut Reply, rng: &mut Rng) {
     let n = reply.dom.as_ref().map_or(0, Vec::len);
     // Near the boundary as often as anywhere, since that is where the fast judge takes short cuts.
     let size = reply.size.max(0) as usize;
@@ -111,10 +119,7 @@ fn on_randomly_corrupted_states() {
             length as u64,
             "seed {seed}: a false alarm"
         );
-        let cleared =
-            lockstep
-                .fast
-                .clears(trace.last_step(), level, &lockstep.seen, &lockstep.model);
+        let cleared = clears(&mut lockstep, &trace, level);
         assert_eq!(
             cleared,
             literal.breach.is_none(),
@@ -172,18 +177,18 @@ fn on_the_whole_catalogue() {
 
 #[test]
 fn the_model_in_place_takes_the_abstract_actions() {
-    let plan = random::plan(&everything(), Reach::InProcess, 1, Some(12), Some(4000));
-    let mut model = Shadow::default();
+    let all = Declaration::new("all", Event::KNOWN)
+        .unguarded(Event::KNOWN)
+        .undoes(Undoes::Both);
+    let plan = random::plan(&all, Reach::InProcess, 1, Some(12), Some(20_000));
+    let (mut model, mut machines) = (Shadow::default(), Machines::default());
     for step in plan.cases.flat_map(|case| case.steps()) {
-        let d_before = model.members(model.size());
+        if step.event().starts() {
+            machines = Machines::new(true);
+        }
         model.apply(&step);
+        assert!(machines.confirm(&step, &model), "{step}");
         let d = model.members(model.size());
-        let literal = abstract_action(&step, model.universe(), &d_before, None);
-        assert_eq!(
-            literal.as_ref(),
-            (step != Step::Restore).then_some(&d),
-            "{step}"
-        );
         let extremes = model
             .extremes()
             .map(|(least, greatest)| (least as i64, greatest as i64));
@@ -192,5 +197,21 @@ fn the_model_in_place_takes_the_abstract_actions() {
             d.iter().next().zip(d.iter().next_back()),
             "{step}"
         );
+    }
+}
+
+#[test]
+fn a_model_that_strays_is_not_confirmed() {
+    let trace: Trace = "init 2; put 0 5; new; put 0 6; use 0".parse().unwrap();
+    let steps = trace.steps();
+    for skipped in 1..steps.len() {
+        let (mut model, mut machines) = (Shadow::default(), Machines::new(true));
+        let confirmed = steps[..=skipped].iter().enumerate().map(|(index, step)| {
+            if index != skipped {
+                model.apply(step);
+            }
+            machines.confirm(step, &model)
+        });
+        assert_eq!(confirmed.take_while(|&it| it).count(), skipped);
     }
 }

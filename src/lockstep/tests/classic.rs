@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::agreement::always_literal;
+use super::agreement::{always_literal, clears};
 use super::{Reply, run, tampered_as};
 use crate::drivers::random;
 use crate::event::Event;
@@ -183,8 +183,7 @@ fn the_fast_judge_clears_exactly_what_the_machines_accept() {
             length as u64,
             "seed {seed}: a false alarm"
         );
-        let cleared =
-            (lockstep.fast).clears(trace.last_step(), level, &lockstep.seen, &lockstep.model);
+        let cleared = clears(&mut lockstep, &trace, level);
         assert_eq!(
             cleared,
             literal.breach.is_none(),

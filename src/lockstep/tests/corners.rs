@@ -3,7 +3,7 @@
 use super::{Reply, everything, run, tampered, terms};
 use crate::event::Event;
 use crate::lockstep::{Corner, Coverage, Level, Property, Rigor};
-use crate::subject::{Bound, Declaration, Field};
+use crate::subject::{Bound, Declaration, Field, Undoes};
 
 fn coverage(trace: &str, hide: fn(&mut Reply)) -> Coverage {
     let run = run(
@@ -78,6 +78,18 @@ fn each_corner_is_counted_where_it_is_and_not_beside() {
             "init 300; remove 1; sort; init 301; remove 1; sort",
             "long-sort",
         ),
+        (
+            "init 5; remove 1; insert 1; remove 1; save; restore; save; insert 1; restore",
+            "last-slot growth-undone",
+        ),
+        (
+            "init 5; new; save; restore; use 0; save; remove 1; restore; use 1; use 0",
+            "visit-after-restore",
+        ),
+        (
+            "init 5; save; new; use 0; restore; new; save; new; restore",
+            "new-after-restore current-dropped",
+        ),
     ] {
         assert_eq!(corners(trace), expected, "{trace}");
     }
@@ -126,6 +138,7 @@ fn corners_apply_only_where_a_subject_can_go() {
         corner.applies_to(
             &Declaration::new("", Event::KNOWN)
                 .unguarded(Event::KNOWN)
+                .undoes(Undoes::Both)
                 .range(-9..=1 << 20),
         )
     }));

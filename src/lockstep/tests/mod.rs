@@ -4,11 +4,14 @@ mod agreement;
 mod classic;
 mod corners;
 mod pacing;
+mod store;
 mod verdicts;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
+
+use sparsecheck_model::Set;
 
 use super::{Case, Level, Lockstep, Pulse, Rigor, Run, Terms, Timeout};
 use crate::error::Error;
@@ -79,6 +82,20 @@ impl Reply {
         }
     }
 
+    /// What it has lost, and the members before the latest step as an iterator's visits.
+    fn add_lists(&mut self, set: &Shadow) {
+        let values =
+            |offsets: &[i64]| Vec::from_iter(offsets.iter().map(|it| it + set.universe().lo()));
+        let lost = |saved: Set| saved.minus(&set.members(set.size()));
+        self.removed = set
+            .saved_members()
+            .map(|saved| values(lost(saved).as_slice()));
+        if let Some(saved) = set.saved_size(0).filter(|_| !set.has_grown()) {
+            self.removed = Some((set.size()..saved).map(|slot| set.value_at(slot)).collect());
+        }
+        self.visited = Some(values(&set.sorted_offsets(set.size_before())));
+    }
+
     fn dom(&mut self) -> &mut Vec<i64> {
         self.dom.as_mut().unwrap()
     }
@@ -107,6 +124,7 @@ struct Tampered {
     set: Shadow,
     steps: usize,
     is_classic: bool,
+    is_a_store: bool,
 }
 
 impl Backend for Tampered {
@@ -123,6 +141,9 @@ impl Session for Tampered {
             true => Reply::classic(&self.set, step),
             false => Reply::of(&self.set),
         };
+        if self.is_a_store {
+            reply.add_lists(&self.set);
+        }
         (self.tamper)(self.steps, &mut reply);
         // Unlike a program, this set waits to be asked about its members.
         let members = reply.members.take().map(HashSet::<i64>::from_iter);
@@ -144,7 +165,7 @@ fn tampered(tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static) -> Locks
     tampered_as(everything(), tamper)
 }
 
-/// A subject that starts empty shows a classic map's fields.
+/// A subject that starts empty shows a classic map's fields, and one with `use` a store's.
 fn tampered_as(
     declaration: Declaration,
     tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static,
@@ -156,6 +177,7 @@ fn tampered_as(
         set,
         steps,
         is_classic,
+        is_a_store: declaration.has(Event::Use),
     };
     Lockstep::new(Target::new(declaration, Reach::InProcess, tampered))
 }

@@ -8,7 +8,7 @@ use super::{Reply, run, tampered, terms};
 use crate::catalog;
 use crate::event::Step;
 use crate::lockstep::{Case, Level, Lockstep, Packed, Pulse, Rigor, Terms, Timeout, Watcher};
-use crate::subject::Live;
+use crate::subject::Listing;
 use crate::trace::Trace;
 
 /// The step at which a `contains` that is wrong about `value` from the second step on is caught.
@@ -222,11 +222,10 @@ fn the_literal_machines_check_the_model_in_place() {
             &format!("init {n}; save").parse().unwrap(),
             &terms,
         );
-        lockstep
-            .trail
-            .iter_mut()
-            .flatten()
-            .for_each(|d| *d = Default::default());
+        // The model in place loses a value before its checkpoint, behind the machines' back.
+        for step in [Step::Restore, Step::Remove(0), Step::Save] {
+            lockstep.model.apply(&step);
+        }
         let rest = AssertUnwindSafe(|| {
             lockstep
                 .run(&mut [last].into_iter(), &terms, &Pulse::default())
@@ -247,7 +246,7 @@ fn an_iterator_that_follows_dom_is_not_listed_again() {
         &"init 2100 5; remove 9".parse().unwrap(),
         &terms(Level::Ref1, Rigor::Paced),
     );
-    assert!(lockstep.seen.now.live == Live::DomPrefix(2099));
+    assert!(lockstep.seen.now.live == Listing::InDom(2099));
 }
 
 #[test]

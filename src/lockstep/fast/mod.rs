@@ -2,17 +2,25 @@
 //!
 //! It can clear a step but never condemn one. Whatever it does not clear goes to the literal judge.
 
+mod classic;
+mod store;
+
 use std::ops::Range;
 
 use super::Level;
-use crate::event::{Effect, Event, Events, Shadow, Step};
-use crate::subject::{Bound, Classic, Field, Live, Members, Observation};
+use super::property::Frame;
+use crate::event::{Effect, Events, Shadow, Step};
+use crate::subject::{Bound, Listing, Members, Observation};
+use classic::is_in_order;
 
 #[derive(Default)]
 pub(super) struct FastJudge {
     /// `marks[offset] == epoch` says that the offset is marked, so clearing costs nothing.
     marks: Vec<u32>,
     epoch: u32,
+    /// Whether every step since the first open checkpoint kept its tail, and was seen to. The cells
+    /// behind the members are then the values lost, by the delta theorem.
+    has_watched_the_tail: bool,
 }
 
 impl FastJudge {
@@ -21,18 +29,23 @@ impl FastJudge {
     pub(super) fn clears(
         &mut self,
         step: &Step,
-        level: Level,
+        (level, frame): (Level, Frame),
         seen: &Observation,
         model: &Shadow,
     ) -> bool {
         let (now, event, size) = (&seen.now, step.event(), model.size());
+        // Whatever came before the first checkpoint, the theorem holds from there on.
+        self.has_watched_the_tail = level > Level::Domain
+            && now.dom
+            && (model.depth() == 0
+                || self.has_watched_the_tail && seen.before.dom && frame == Frame::Tail);
         // The size was right before too, so this covers inv3 and the size property.
         now.size == size as i64
-            && (!now.dom || self.arrays_hold(event, level, seen, model))
+            && (!now.dom || self.arrays_hold(level, frame, seen, model))
             && match now.live {
-                Live::Hidden => true,
-                Live::DomPrefix(length) => length == size,
-                Live::Listed => self.lists_the_members(&seen.live, model),
+                Listing::Hidden => true,
+                Listing::InDom(length) => length == size,
+                Listing::Listed => self.lists_the_members(&seen.live, model),
             }
             && (now.members != Members::Listed || self.lists_the_members(&seen.members, model))
             && model.extremes().is_none_or(|(least, greatest)| {
@@ -40,7 +53,10 @@ impl FastJudge {
                     |bound, offset| bound == Bound::Hidden || bound == Bound::At(offset as i64);
                 is(now.min, least) && is(now.max, greatest)
             })
-            && (now.classic == 0 || self.classic_fields_hold(level, seen, model))
+            && (now.others == 0
+                || self.classic_fields_hold(level, seen, model)
+                    && self.visits_hold(step, seen, model))
+            && (now.removed == Listing::Hidden || self.delta_holds(seen, model))
             && now.result.is_none_or(|said| match event.effect() {
                 Effect::Ask => said == model.contains(step.values()[0]),
                 _ => !event.is(Events::ANSWERING) || said == (size != model.size_before()),
@@ -48,51 +64,11 @@ impl FastJudge {
             && (!event.is(Events::SORTS) || is_in_order(seen, size))
     }
 
-    fn classic_fields_hold(&mut self, level: Level, seen: &Observation, model: &Shadow) -> bool {
-        let Classic {
-            dense,
-            sparse,
-            payloads,
-        } = &*seen.classic;
-        let has = |field: Field| field.is_in(seen.now.classic);
-        let is_member =
-            |key: i64| (key as u64) < model.universe().n() as u64 && model.holds(key as usize);
-        let dense_holds = |judge: &mut Self, members: &[i64]| match has(Field::Sparse)
-            && level > Level::Domain
-        {
-            // The members' cells come first. If each leads to its own key, no key is there twice.
-            true => {
-                let placed =
-                    |(key, index)| is_member(key) && members.get(index as usize) == Some(&key);
-                sparse.keys.len() >= members.len() && sparse.iter().take(members.len()).all(placed)
-            }
-            false => judge.lists_the_members(members, model),
-        };
-        if has(Field::Dense)
-            && !dense
-                .get(..model.size())
-                .is_some_and(|it| dense_holds(self, it))
-        {
-            return false;
-        }
-        if !has(Field::Payloads) {
-            return true;
-        }
-        let (epoch, mut keys) = (self.unmark_all(model.universe().n()), 0);
-        for (key, payload) in payloads.iter() {
-            if !is_member(key) || model.payload(key as usize) != payload {
-                return false;
-            }
-            keys += usize::from(std::mem::replace(&mut self.marks[key as usize], epoch) != epoch);
-        }
-        keys == model.size()
-    }
-
     #[inline]
     fn arrays_hold(
         &mut self,
-        event: Event,
         level: Level,
+        frame: Frame,
         seen: &Observation,
         model: &Shadow,
     ) -> bool {
@@ -112,8 +88,8 @@ impl FastJudge {
                 && model.holds(offset) == (slot < model.size())
                 && (level != Level::Ref2 || model.offset_at(slot) == offset)
         };
-        if event.starts() {
-            return self.are_distinct_and_below(dom, n, model) && (0..n).all(is_placed);
+        if !seen.before.dom {
+            return self.are_distinct_and_in(dom, 0..n, model) && (0..n).all(is_placed);
         }
         let map_changes = if seen.now.map {
             seen.map.changes()
@@ -123,17 +99,17 @@ impl FastJudge {
         let (Some(dom_changes), Some(map_changes)) = (seen.dom.changes(), map_changes) else {
             return false;
         };
-        let tail_start = match event.effect() {
-            Effect::Add => n,
-            Effect::Close => model.size(),
-            _ => model.size_before(),
+        let movable = match frame {
+            Frame::Free => 0..n,
+            Frame::Tail => 0..model.size().max(model.size_before()),
+            Frame::Head(saved) => saved..n,
         };
         if !self.only_permuted(dom_changes, dom) {
             return false;
         }
         // At ref2 the changed cells are enough too: leaving the paper's swap out breaks gluing.
         for &(slot, _) in dom_changes {
-            if slot >= tail_start || !is_placed(slot) {
+            if !movable.contains(&slot) || !is_placed(slot) {
                 return false;
             }
         }
@@ -143,7 +119,11 @@ impl FastJudge {
                 return false;
             }
         }
-        boundary_moved_correctly(dom, model)
+        match model.latest().undid_growth {
+            // Some values may have left while others came back.
+            true => (0..model.size()).all(is_placed),
+            false => boundary_moved_correctly(dom, model),
+        }
     }
 
     /// Whether the changed cells hold between them the values that they held before.
@@ -162,14 +142,14 @@ impl FastJudge {
     }
 
     fn lists_the_members(&mut self, offsets: &[i64], model: &Shadow) -> bool {
-        offsets.len() == model.size() && self.are_distinct_and_below(offsets, model.size(), model)
+        offsets.len() == model.size() && self.are_distinct_and_in(offsets, 0..model.size(), model)
     }
 
-    /// Whether `offsets` are distinct, and all in the model's first `slots` slots.
-    fn are_distinct_and_below(
+    /// Whether `offsets` are distinct, and all in these `slots` of the model.
+    fn are_distinct_and_in(
         &mut self,
         mut offsets: &[i64],
-        slots: usize,
+        slots: Range<usize>,
         model: &Shadow,
     ) -> bool {
         let map = model.map();
@@ -178,7 +158,8 @@ impl FastJudge {
         while let [offset, rest @ ..] = offsets {
             let index = *offset as usize;
             if *offset as u64 >= map.len() as u64
-                || map[index] as usize >= slots
+                || (map[index] as usize) < slots.start
+                || map[index] as usize >= slots.end
                 || marks[index] == epoch
             {
                 return false;
@@ -219,14 +200,4 @@ fn boundary_moved_correctly(dom: &[i64], model: &Shadow) -> bool {
     } else {
         members_in(new..old) == 0
     }
-}
-
-/// The listings are known to be D's.
-fn is_in_order(seen: &Observation, size: usize) -> bool {
-    (!Field::Dense.is_in(seen.now.classic) || seen.classic.dense[..size].is_sorted())
-        && match seen.now.live {
-            Live::Hidden => true,
-            Live::DomPrefix(_) => seen.dom.cells()[..size].is_sorted(),
-            Live::Listed => seen.live.is_sorted(),
-        }
 }

@@ -1,0 +1,396 @@
+//! One set of the model, updated in place so that a step does not cost a copy of the universe.
+
+use sparsecheck_model::Set;
+use sparsecheck_model::sets::Pair;
+
+use super::{Effect, Step, Universe};
+
+/// `SparseSets_ref2` with a trail of sizes, and a log for the growth that a size cannot undo.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Slots {
+    universe: Universe,
+    dom: Vec<u32>,
+    map: Vec<u32>,
+    now: Extent,
+    /// Of the checkpoints opened since the set was made.
+    trail: Vec<Extent>,
+    additions: Vec<Addition>,
+    size_before: usize,
+    /// The slots that the latest swap exchanged.
+    swapped: [usize; 2],
+    started_empty: bool,
+    /// By offset, and empty until a key is given one. A removed key keeps its own for a restore.
+    payloads: Vec<u32>,
+    puts: u32,
+}
+
+/// An `insert` or a `put` under a checkpoint, with what it changed.
+#[derive(Clone, Copy, Debug)]
+struct Addition {
+    depth: usize,
+    offset: usize,
+    slot: usize,
+    size: usize,
+    payload: u32,
+}
+
+/// `least` and `greatest` are offsets, and mean nothing while `size` is 0.
+#[derive(Clone, Copy, Debug, Default)]
+struct Extent {
+    size: usize,
+    least: usize,
+    greatest: usize,
+}
+
+impl Slots {
+    #[inline]
+    pub(crate) fn universe(&self) -> Universe {
+        self.universe
+    }
+
+    #[inline]
+    pub(crate) fn size(&self) -> usize {
+        self.now.size
+    }
+
+    /// The size before the latest step. The slots below it hold D as it was then, unless the step
+    /// was a restore.
+    #[inline]
+    pub(crate) fn size_before(&self) -> usize {
+        self.size_before
+    }
+
+    /// Its size at the latest open checkpoint but `skipped`, if it was there.
+    #[inline]
+    pub(crate) fn saved_size(&self, skipped: usize) -> Option<usize> {
+        self.trail.iter().rev().nth(skipped).map(|saved| saved.size)
+    }
+
+    /// Whether a key or a payload was added since the latest open checkpoint.
+    #[inline]
+    pub(crate) fn has_grown(&self) -> bool {
+        self.additions
+            .last()
+            .is_some_and(|it| it.depth == self.trail.len())
+    }
+
+    /// D at the latest open checkpoint, if the set was there.
+    pub(crate) fn saved_members(&self) -> Option<Set> {
+        let size = self.saved_size(0)?;
+        if !self.has_grown() {
+            return Some(self.members(size));
+        }
+        let mut saved = self.clone();
+        saved.restore();
+        Some(saved.members(size))
+    }
+
+    #[inline]
+    pub(crate) fn holds(&self, offset: usize) -> bool {
+        (self.map[offset] as usize) < self.now.size
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, value: i64) -> bool {
+        self.slot_of(value).is_some_and(|slot| slot < self.now.size)
+    }
+
+    #[inline]
+    pub(crate) fn slot_of(&self, value: i64) -> Option<usize> {
+        self.universe
+            .offset(value)
+            .map(|offset| self.map[offset] as usize)
+    }
+
+    #[inline]
+    pub(crate) fn offset_at(&self, slot: usize) -> usize {
+        self.dom[slot] as usize
+    }
+
+    #[inline]
+    pub(crate) fn value_at(&self, slot: usize) -> i64 {
+        self.universe.value(self.offset_at(slot))
+    }
+
+    /// The offsets of the least and greatest members.
+    #[inline]
+    pub(crate) fn extremes(&self) -> Option<(usize, usize)> {
+        (self.now.size > 0).then_some((self.now.least, self.now.greatest))
+    }
+
+    /// Whether its members may be few however large the universe is.
+    #[inline]
+    pub(crate) fn started_empty(&self) -> bool {
+        self.started_empty
+    }
+
+    #[inline]
+    pub(crate) fn payload(&self, offset: usize) -> i64 {
+        self.payloads.get(offset).map_or(0, |&it| it.into())
+    }
+
+    /// The least payload that cannot be mistaken for an earlier one, if those were fresh too.
+    pub(crate) fn fresh_payload(&self) -> i64 {
+        i64::from(self.puts) + 1
+    }
+
+    /// Each of `offsets` with its payload.
+    pub(crate) fn pairs(&self, offsets: &[i64]) -> Vec<Pair> {
+        let pair = |&offset: &i64| (offset, self.payload(offset as usize));
+        offsets.iter().map(pair).collect()
+    }
+
+    /// The offsets of the members, slot by slot.
+    #[inline]
+    pub(crate) fn held(&self) -> &[u32] {
+        &self.dom[..self.now.size]
+    }
+
+    #[inline]
+    pub(crate) fn map(&self) -> &[u32] {
+        &self.map
+    }
+
+    #[inline]
+    pub(crate) fn swapped(&self) -> [usize; 2] {
+        self.swapped
+    }
+
+    /// The offsets in the first `slots` slots, ascending.
+    pub(crate) fn sorted_offsets(&self, slots: usize) -> Vec<i64> {
+        if slots < self.dom.len() / 16 {
+            let mut few = Vec::from_iter(self.dom[..slots].iter().map(|&it| i64::from(it)));
+            few.sort_unstable();
+            return few;
+        }
+        let held = (0..)
+            .zip(&self.map)
+            .filter(|&(_, &slot)| (slot as usize) < slots);
+        held.map(|(offset, _)| offset).collect()
+    }
+
+    /// The set in the first `slots` slots.
+    pub(crate) fn members(&self, slots: usize) -> Set {
+        self.sorted_offsets(slots).into_iter().collect()
+    }
+
+    /// Offsets whose membership `step`, just taken, changed or may have disturbed.
+    #[inline]
+    pub(crate) fn touched(&self, step: &Step) -> [usize; 8] {
+        let near = |slot: usize| self.offset_at(slot.min(self.dom.len() - 1));
+        let Extent {
+            size,
+            least,
+            greatest,
+        } = self.now;
+        let argument = step
+            .values()
+            .first()
+            .and_then(|&value| self.universe.offset(value));
+        [
+            argument.unwrap_or(0),
+            near(self.swapped[0]),
+            near(0),
+            near(size),
+            near(size.saturating_sub(1)),
+            near(self.size_before),
+            least,
+            greatest,
+        ]
+    }
+
+    /// Takes a step that concerns this set alone. Absent values have the unguarded effect.
+    #[inline]
+    pub(super) fn apply(&mut self, step: &Step) {
+        self.size_before = self.now.size;
+        let lo = self.universe.lo();
+        let values = step.values();
+        match step.event().effect() {
+            Effect::StartFull => self.start(step),
+            Effect::StartListed => {
+                self.start(step);
+                self.keep_only(values);
+            }
+            Effect::StartEmpty => {
+                self.start(step);
+                (self.now.size, self.started_empty) = (0, true);
+            }
+            Effect::Drop => self.remove(values[values.len() - 1]),
+            Effect::Keep => self.keep_only(values),
+            Effect::KeepAtLeast => self.retain(|offset| lo + offset >= values[0]),
+            Effect::KeepAtMost => self.retain(|offset| lo + offset <= values[0]),
+            Effect::Add => self.insert(values[0], step.payload()),
+            Effect::Sort => self.sort(),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    pub(super) fn save(&mut self) {
+        self.trail.push(self.now);
+    }
+
+    /// Says whether that changed anything. The set was there at the checkpoint.
+    #[inline]
+    pub(super) fn restore(&mut self) -> bool {
+        let (size, had_grown) = (self.now.size, self.has_grown());
+        while self.has_grown()
+            && let Some(addition) = self.additions.pop()
+        {
+            if addition.slot >= addition.size {
+                self.swap(self.map[addition.offset] as usize, addition.size);
+                self.swap(addition.size, addition.slot);
+            }
+            if let Some(payload) = self.payloads.get_mut(addition.offset) {
+                *payload = addition.payload;
+            }
+        }
+        self.now = self.trail.pop().expect("a trace restores what it saved");
+        had_grown || size != self.now.size
+    }
+
+    pub(super) fn subtract(&mut self, other: &Self) {
+        self.retain(|offset| !other.holds(offset as usize));
+    }
+
+    /// It has just become current, and no step has changed it.
+    pub(super) fn rest(&mut self) {
+        self.size_before = self.now.size;
+    }
+
+    fn start(&mut self, step: &Step) {
+        let universe = step.universe().expect("a trace's list spans a universe");
+        let n = universe.n();
+        self.universe = universe;
+        self.dom.clear();
+        self.dom.extend(0..n as u32);
+        self.map.clone_from(&self.dom);
+        self.now = Extent {
+            size: n,
+            least: 0,
+            greatest: n - 1,
+        };
+        self.trail.clear();
+        self.additions.clear();
+        self.size_before = 0;
+        self.swapped = [0, 0];
+        (self.started_empty, self.payloads, self.puts) = Default::default();
+    }
+
+    /// Whether `step`, which narrows, would keep some member. It must name no other set.
+    pub(super) fn outlives(&self, step: &Step) -> bool {
+        let (values, Some((least, greatest))) = (step.values(), self.extremes()) else {
+            return false;
+        };
+        match step.event().effect() {
+            Effect::Drop => self.now.size > 1 || !self.contains(values[values.len() - 1]),
+            Effect::KeepAtLeast => self.universe.value(greatest) >= values[0],
+            Effect::KeepAtMost => self.universe.value(least) <= values[0],
+            _ => values.iter().any(|&value| self.contains(value)),
+        }
+    }
+
+    #[inline]
+    fn swap(&mut self, first: usize, second: usize) {
+        self.dom.swap(first, second);
+        self.map[self.dom[first] as usize] = first as u32;
+        self.map[self.dom[second] as usize] = second as u32;
+        self.swapped = [first, second];
+    }
+
+    #[inline]
+    fn remove(&mut self, value: i64) {
+        if let Some(slot) = self.slot_of(value).filter(|&slot| slot < self.now.size) {
+            self.now.size -= 1;
+            self.swap(slot, self.now.size);
+            self.tighten_extremes();
+        }
+    }
+
+    fn keep_only(&mut self, values: &[i64]) {
+        let mut kept = 0;
+        for &value in values {
+            if let Some(slot) = self.slot_of(value).filter(|&slot| slot < self.now.size) {
+                self.swap(slot, kept);
+                kept += 1;
+            }
+        }
+        self.now.size = kept;
+        self.tighten_extremes();
+    }
+
+    fn retain(&mut self, keep: impl Fn(i64) -> bool) {
+        for slot in (0..self.now.size).rev() {
+            if !keep(self.dom[slot].into()) {
+                self.now.size -= 1;
+                self.swap(slot, self.now.size);
+            }
+        }
+        self.tighten_extremes();
+    }
+
+    fn insert(&mut self, value: i64, payload: Option<i64>) {
+        let offset = self
+            .universe
+            .offset(value)
+            .expect("a trace inserts values of its universe");
+        if !self.trail.is_empty() && (payload.is_some() || !self.holds(offset)) {
+            self.additions.push(Addition {
+                depth: self.trail.len(),
+                offset,
+                slot: self.map[offset] as usize,
+                size: self.now.size,
+                payload: self.payload(offset) as u32,
+            });
+        }
+        if payload.is_some() && self.payloads.is_empty() {
+            self.payloads = vec![0; self.dom.len()];
+        }
+        self.puts += u32::from(payload.is_some());
+        if !self.payloads.is_empty() && (payload.is_some() || !self.holds(offset)) {
+            self.payloads[offset] = payload.unwrap_or(0) as u32;
+        }
+        if !self.holds(offset) {
+            let (least, greatest) = self.extremes().unwrap_or((offset, offset));
+            self.swap(self.map[offset] as usize, self.now.size);
+            self.now = Extent {
+                size: self.now.size + 1,
+                least: least.min(offset),
+                greatest: greatest.max(offset),
+            };
+        }
+    }
+
+    fn sort(&mut self) {
+        self.dom[..self.now.size].sort_unstable();
+        for slot in 0..self.now.size {
+            self.map[self.dom[slot] as usize] = slot as u32;
+        }
+    }
+
+    /// Walks inward from the old extremes, unless scanning the members is shorter.
+    #[inline]
+    fn tighten_extremes(&mut self) {
+        let Extent {
+            size,
+            least,
+            greatest,
+        } = self.now;
+        if self.holds(least) && self.holds(greatest) {
+            return;
+        }
+        let members = || self.dom[..size].iter().map(|&offset| offset as usize);
+        let between = least..greatest + 1;
+        let least = between
+            .clone()
+            .take(size)
+            .find(|&offset| self.holds(offset))
+            .or_else(|| members().min());
+        let greatest = between
+            .rev()
+            .take(size)
+            .find(|&offset| self.holds(offset))
+            .or_else(|| members().max());
+        (self.now.least, self.now.greatest) = (least.unwrap_or(0), greatest.unwrap_or(0));
+    }
+}

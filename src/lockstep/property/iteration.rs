@@ -1,0 +1,50 @@
+//! An iterator yields each member once, although one is removed on the way.
+
+use sparsecheck_model::{Set, iteration};
+
+use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
+
+const VISITS: Claim = Claim::theorem("visited")
+    .in_machine(iteration::NAME)
+    .only(|event| event.is(Events::ITERATIONS));
+
+pub(super) const DEFINITION: Definition = Definition {
+    from: Level::Domain,
+    needs: &[Field::Visited],
+    only_with: Some(Events::ITERATIONS),
+    is_tested: |run| !run.judged.and(Events::ITERATIONS).is_empty(),
+    claims: &[VISITS],
+    check,
+    headline: "a removal upset the iterator",
+    consequence: "A propagator that removes as it iterates will pass over a value, or see one twice.",
+};
+
+fn check(step: &Transition) -> Option<Broken> {
+    VISITS.applies_to(step.event()).then_some(())?;
+    if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
+        return Some((VISITS, sentence.into()));
+    }
+    let (visited, b) = (
+        step.after.visited?,
+        step.step.values()[1] - step.universe.lo(),
+    );
+    let d_before = step.d.union(&Set::from([b]));
+    if iteration::visited(visited, &d_before, b) {
+        return None;
+    }
+    let words = [
+        "the iterator yielded",
+        "was no member",
+        "the iterator skipped",
+        "was a member all along",
+    ];
+    let evidence = Evidence::of_listing(
+        Field::Visited,
+        visited,
+        &d_before,
+        Some(b),
+        step.universe,
+        words,
+    );
+    Some((VISITS, evidence))
+}

@@ -1,0 +1,68 @@
+//! Both judges on a store, whatever its checkpoints undo.
+
+use fastrand::Rng;
+
+use super::agreement::{always_literal, corrupt};
+use super::{Reply, run, tampered_as, terms};
+use crate::drivers::random;
+use crate::event::Event::{self, *};
+use crate::lockstep::{Level, Rigor};
+use crate::subject::{Declaration, Reach, Undoes};
+
+fn corrupt_a_list(reply: &mut Reply, rng: &mut Rng) {
+    let list = if rng.bool() {
+        &mut reply.removed
+    } else {
+        &mut reply.visited
+    };
+    let Some(list) = list else { return };
+    match (rng.u8(..4), rng.usize(..list.len().max(1))) {
+        (0, _) => list.push(rng.i64(-1..12)),
+        (1, at) if at < list.len() => list[at] = rng.i64(-1..12),
+        (2, at) if at < list.len() => _ = list.remove(at),
+        _ => rng.shuffle(list),
+    }
+}
+
+/// The fast judge remembers earlier steps here, so it gets a run of its own.
+#[test]
+fn the_fast_judge_lets_nothing_through_that_the_machines_refuse() {
+    let events = [Event::ALL, &[IterateRemove, New, Copy, Use, Subtract]].concat();
+    let mut verdicts = [0; 2];
+    for seed in 0..6000 {
+        let mut rng = Rng::with_seed(seed);
+        let undoes = Undoes::ALL[rng.usize(..3)];
+        let declaration = Declaration::new("store", &events)
+            .unguarded(&events)
+            .undoes(undoes);
+        // Above the size at which the literal machines take every last step anyway.
+        let (level, n) = (
+            [Level::Domain, Level::Ref1, Level::Ref1][rng.usize(..3)],
+            rng.usize(9..14),
+        );
+        let mut cases =
+            random::plan(&declaration, Reach::InProcess, seed, Some(n), Some(140)).cases;
+        let trace = cases.nth(1).unwrap().trace_until(rng.u64(1..50));
+        let length = trace.steps().len();
+        let [fast, literal] = [terms(level, Rigor::Thorough), always_literal(level)].map(|terms| {
+            let mut lockstep = tampered_as(declaration.clone(), move |step, reply| {
+                let mut rng = Rng::with_seed(!seed);
+                match rng.bool() {
+                    _ if step < length => {}
+                    true => corrupt(reply, &mut rng),
+                    false => corrupt_a_list(reply, &mut rng),
+                }
+            });
+            let run = run(&mut lockstep, &trace, &terms);
+            assert_eq!(
+                run.coverage.steps(),
+                length as u64,
+                "seed {seed}: a false alarm"
+            );
+            run.breach.map(|breach| breach.violations)
+        });
+        assert_eq!(fast, literal, "seed {seed}, {trace:?}");
+        verdicts[usize::from(fast.is_none())] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 1000), "{verdicts:?}");
+}

@@ -1,0 +1,187 @@
+//! What a solver's author declares, and what the harness says when that is missing.
+
+use sparsecheck::Event::*;
+use sparsecheck::{
+    Check, Declaration, Field, Report, Step, Trace, Undoes, Verdict, Wipeout, catalog,
+};
+
+use crate::listed::{Usual, briefly, habit, json, text, traces};
+
+fn narrowing() -> Declaration {
+    Declaration::new("list", &[Remove, Bind, RemoveBelow, Save, Restore])
+        .unguarded(&[Bind, RemoveBelow])
+        .max_n(40)
+}
+
+fn would_empty(members: &[i64], step: &Step) -> bool {
+    match *step {
+        Step::Remove(value) => members == [value],
+        Step::Bind(value) => !members.contains(&value),
+        Step::RemoveBelow(bound) => members.iter().all(|&member| member < bound),
+        _ => false,
+    }
+}
+
+habit!(
+    Throws,
+    before | list,
+    step | !would_empty(&list.members, step) || panic!("inconsistent")
+);
+habit!(
+    Refuses,
+    before | list,
+    step | !would_empty(&list.members, step)
+);
+
+fn hint(report: &Report) -> &str {
+    report
+        .failure()
+        .unwrap()
+        .hints()
+        .first()
+        .map_or("", String::as_str)
+}
+
+#[test]
+fn a_set_that_throws_or_refuses_when_emptied_gets_the_hint() {
+    for report in [
+        briefly::<Throws>(narrowing()).run().unwrap(),
+        briefly::<Refuses>(narrowing()).run().unwrap(),
+    ] {
+        assert_eq!(traces(&report), ["init 1; remove 0"]);
+        assert!(
+            hint(&report).contains("declare `wipeout` \"fails\""),
+            "{report}"
+        );
+    }
+    let report = briefly::<Throws>(narrowing().wipeout(Wipeout::Fails))
+        .run()
+        .unwrap();
+    assert!(
+        hint(&report).contains("catch it in the adapter"),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_set_that_is_never_to_be_emptied_is_not() {
+    let report = briefly::<Throws>(narrowing().wipeout(Wipeout::Never))
+        .run()
+        .unwrap();
+    assert_eq!(report.verdict(), Verdict::Pass, "{report}");
+    assert!(text(&report).contains("No step emptied the set, by `wipeout`."));
+}
+
+#[test]
+fn a_set_that_declares_failures_must_signal_them() {
+    let report = briefly::<Usual>(narrowing().wipeout(Wipeout::Fails))
+        .run()
+        .unwrap();
+    assert_eq!(traces(&report), ["init 1; remove 0"]);
+    assert!(
+        text(&report).starts_with("fail: list: a wipe-out was not signalled"),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_restore_with_nothing_to_undo_says_what_to_declare() {
+    let growing = Declaration::new("list", &[Insert, Save, Restore])
+        .unguarded(&[Insert])
+        .max_n(9);
+    let report = briefly::<Usual>(growing).run().unwrap();
+    assert_eq!(report.verdict(), Verdict::Vacuous);
+    assert!(
+        text(&report).contains("declare `undoes` \"growth\""),
+        "{report}"
+    );
+
+    for undoes in [Undoes::Growth, Undoes::Both] {
+        let both_ways = Declaration::new("list", &[Insert, Remove, Save, Restore]).max_n(9);
+        let report = briefly::<Usual>(both_ways.undoes(undoes)).run().unwrap();
+        assert_eq!(report.verdict(), Verdict::Pass, "{report}");
+        assert_ne!(json(&report)["corners"]["growth-undone"], 0);
+    }
+}
+
+fn replayed(subject: &str, trace: &str) -> Report {
+    let trace: Trace = trace.parse().unwrap();
+    Check::new(catalog::find(subject).unwrap())
+        .replay_trace(&trace)
+        .unwrap()
+}
+
+#[test]
+fn a_step_that_the_declaration_bars_is_skipped_with_the_word_that_bars_it() {
+    for (subject, trace, reason) in [
+        (
+            "plain",
+            "init 2; remove 0; save; insert 0",
+            "`insert` is under a checkpoint, and `undoes` is \"narrowing\"",
+        ),
+        (
+            "undoes-growth",
+            "init_empty 2; insert 0; save; remove 0",
+            "`undoes` is \"growth\"",
+        ),
+        (
+            "trailing-store",
+            "init 1; remove 0; save",
+            "`save` follows a wipe-out",
+        ),
+        (
+            "trailing-store",
+            "init 2; remove 0; iterate_remove 1 0",
+            "(0 is not in the set)",
+        ),
+    ] {
+        let report = replayed(subject, trace);
+        assert!(
+            report.skipped() == 1 && text(&report).contains(reason),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn a_report_says_which_set_is_wrong() {
+    let trace = "init 2; new; new; save; use 1; remove 0; use 2; restore; use 0; use 1";
+    let report = replayed("restores-the-current-set", trace);
+    assert!(
+        text(&report)
+            .starts_with("fail: restores-the-current-set, set 1: the set has the wrong members")
+    );
+    assert_eq!(json(&report)["failure"]["set"], 1);
+    assert_eq!(
+        replayed("breaks-tail", "init 2; remove 0; remove 1")
+            .failure()
+            .unwrap()
+            .set(),
+        None
+    );
+}
+
+#[test]
+fn a_stored_trace_may_have_more_sets_than_the_drivers_make() {
+    let report = replayed(
+        "trailing-store",
+        "init 3; new; copy; save; new; new; new; remove 0; use 4; subtract 5; restore; use 2",
+    );
+    assert_eq!(
+        (report.verdict(), report.steps()),
+        (Verdict::Pass, 12),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_promised_delta_must_come_under_a_checkpoint() {
+    let report = briefly::<Usual>(narrowing().shows(&[Field::Removed]))
+        .run()
+        .unwrap();
+    assert_eq!(traces(&report), ["init 1; save"]);
+    assert!(
+        text(&report).contains("delta removed is missing"),
+        "{report}"
+    );
+}
