@@ -32,7 +32,8 @@ impl Builtin {
     }
 }
 
-// The declared range makes every cast to `i32` exact.
+// The declared range makes every cast to `i32` exact. What is inline is compiled in a fuzz target,
+// where it gets libFuzzer's probes.
 impl Subject for Builtin {
     fn declare() -> Declaration {
         Self::declaring(Event::ALL)
@@ -47,10 +48,12 @@ impl Subject for Builtin {
         Self::new(SparseSet::from_values(&values))
     }
 
+    #[inline]
     fn size(&self) -> usize {
         self.set.len()
     }
 
+    #[inline]
     fn show(&self, view: &mut View<'_>) {
         let set = &self.set;
         view.dom(set.dom()).map(set.map()).live(set.iter());
@@ -81,10 +84,12 @@ impl Subject for Builtin {
 
     changes_by_answer!();
 
+    #[inline]
     fn save(&mut self) {
         self.checkpoints.push(self.set.save());
     }
 
+    #[inline]
     fn restore(&mut self) {
         let latest = self.checkpoints.pop().expect("a checkpoint is open");
         self.set

@@ -52,7 +52,7 @@ mod text;
 pub mod trace;
 
 pub use search::{Labeling, Store};
-pub use set::{Checkpoint, SetError, SparseSet};
+pub use set::{Checkpoint, Scope, SetError, SparseSet};
 
 #[cfg(feature = "harness")]
 #[doc(hidden)]

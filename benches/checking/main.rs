@@ -7,7 +7,7 @@ mod descending;
 use std::time::Instant;
 
 use descending::Descending;
-use sparsecheck::{Builtin, Check, Driver, Level, Verdict};
+use sparsecheck::{Builtin, Check, Driver, Level, Subject, Target, Verdict};
 
 const ROUNDS: u64 = 5;
 
@@ -36,12 +36,17 @@ fn random_steps(check: &Check, n: usize, steps: u64, seed: u64) -> u64 {
 }
 
 fn ours() -> Check {
-    Check::of::<Builtin>().level(Level::Ref2)
+    looking::<Builtin>().level(Level::Ref2)
+}
+
+/// The baseline looks after every step, so these runs do too.
+fn looking<S: Subject>() -> Check {
+    Check::new(Target::declaring::<S>(S::declare().quiet(false)))
 }
 
 fn compare<const N: usize>(cases: u32, steps: u64) {
     let baseline = rate(|seed| baseline::run::<N>(cases, seed));
-    let [ref2, ref1, two_jobs] = [ours(), Check::of::<Descending>(), ours().jobs(2)]
+    let [ref2, ref1, two_jobs] = [ours(), looking::<Descending>(), ours().jobs(2)]
         .map(|check| rate(|seed| random_steps(&check, N, steps, seed)));
     let beside = |rate: f64, other: f64| format!("{} ({:.1} ×)", readable(rate), rate / other);
     println!(

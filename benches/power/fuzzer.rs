@@ -24,14 +24,18 @@ impl Fuzzer {
         })
     }
 
-    pub fn run(&self, subject: &str, hangs: bool, seed: u64, runs: u64) -> Option<Catch> {
+    pub fn run(&self, subject: &str, hangs: bool, seed: u64, seconds: u64) -> Option<Catch> {
         let output = Command::new(&self.program)
             // libFuzzer takes the seed 0 for "any".
-            .args([format!("-seed={}", seed + 1), format!("-runs={runs}")])
+            .args([
+                format!("-seed={}", seed + 1),
+                format!("-max_total_time={seconds}"),
+            ])
             .args([
                 "-verbosity=0",
                 "-print_funcs=0",
                 "-len_control=0",
+                "-entropic_scale_per_exec_time=1",
                 "-exact_artifact_path=failing-input",
             ])
             .args(hangs.then_some("-timeout=1"))

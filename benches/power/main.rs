@@ -29,11 +29,11 @@ struct Arguments {
     #[arg(long, default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..))]
     seeds: u64,
     /// How many seeds libFuzzer gets; 0 leaves its column out
-    #[arg(long, default_value_t = 3)]
+    #[arg(long, default_value_t = 1)]
     fuzz_seeds: u64,
-    /// How many inputs libFuzzer may try for each seed
-    #[arg(long, default_value_t = 3000)]
-    fuzz_runs: u64,
+    /// How long libFuzzer may take for each seed, in seconds
+    #[arg(long, default_value_t = 60)]
+    fuzz_time: u64,
     /// The fuzz target `faulty`, if it is built already
     #[arg(long, value_name = "PROGRAM")]
     fuzzer: Option<PathBuf>,
@@ -65,6 +65,7 @@ type Column = Vec<Option<Catch>>;
 
 struct Row {
     name: String,
+    needs_a_fuzzer: bool,
     minimum: Minimum,
     runs: Runs,
     fuzzer: Column,
@@ -106,6 +107,7 @@ fn main() -> ExitCode {
     table::print(&rows, &alarms);
     let missed = rows
         .iter()
+        .filter(|row| !row.needs_a_fuzzer)
         .flat_map(|row| &row.runs.default)
         .any(Option::is_none);
     ExitCode::from(u8::from(missed || alarms.contains(&true)))
@@ -141,7 +143,7 @@ fn measure(
     let fuzz = |fuzzer: &Fuzzer| {
         let seeds = 0..arguments.fuzz_seeds;
         seeds
-            .map(|seed| fuzzer.run(&name, entry.hangs(), seed, arguments.fuzz_runs))
+            .map(|seed| fuzzer.run(&name, entry.hangs(), seed, arguments.fuzz_time))
             .collect()
     };
     let baseline_seeds = if arguments.no_baseline { 0 } else { seeds };
@@ -151,6 +153,7 @@ fn measure(
             .map(|seed| baseline::run(entry, view, seed))
             .collect(),
         name,
+        needs_a_fuzzer: entry.needs_a_fuzzer(),
         minimum,
         runs,
     };

@@ -1,5 +1,7 @@
 //! Each set behind one trait, through its own public API.
 
+use std::hint::black_box;
+
 use contrail::{Trail, TrailBuilder};
 use contrail_collections::sparse_set::BacktrackableSparseSet;
 use fixedbitset::FixedBitSet;
@@ -18,6 +20,71 @@ pub trait Contender {
     fn bind(&mut self, value: u32);
     fn save(&mut self) -> Self::Saved;
     fn restore(&mut self, saved: Self::Saved);
+}
+
+/// The fastest way that a set has to be narrowed and brought back. The compiler must take the set
+/// to be read and written in between.
+pub trait Trial {
+    fn of(n: u32) -> Self;
+    fn remove_each(&mut self, values: &[u32]);
+    fn bind_to(&mut self, value: u32);
+    fn do_nothing(&mut self);
+}
+
+impl<C: Contender> Trial for C {
+    fn of(n: u32) -> Self {
+        Self::new(n)
+    }
+    #[inline]
+    fn remove_each(&mut self, values: &[u32]) {
+        let saved = self.save();
+        for &value in values {
+            self.remove(value);
+        }
+        black_box(&*self);
+        self.restore(saved);
+    }
+    #[inline]
+    fn bind_to(&mut self, value: u32) {
+        let saved = self.save();
+        self.bind(value);
+        black_box(&*self);
+        self.restore(saved);
+    }
+    #[inline]
+    fn do_nothing(&mut self) {
+        let saved = self.save();
+        black_box(&mut *self);
+        self.restore(saved);
+    }
+}
+
+/// Our set, with a scope in the place of `save` and `restore`.
+pub struct Scoped(SparseSet);
+
+impl Trial for Scoped {
+    fn of(n: u32) -> Self {
+        Self(Ours::new(n).0)
+    }
+    #[inline]
+    fn remove_each(&mut self, values: &[u32]) {
+        let mut scope = self.0.scope();
+        for &value in values {
+            scope.remove(value as i32);
+        }
+        black_box(&*scope);
+    }
+    #[inline]
+    fn bind_to(&mut self, value: u32) {
+        let mut scope = self.0.scope();
+        scope.bind(value as i32);
+        black_box(&*scope);
+    }
+    #[inline]
+    fn do_nothing(&mut self) {
+        let scope = self.0.scope();
+        black_box(&*scope);
+    }
 }
 
 pub struct Ours(SparseSet);

@@ -16,7 +16,7 @@ use divan::{Bencher, Divan};
 use fastrand::Rng;
 
 use bare::Bare;
-use contenders::{Bitset, Contender, Contrail, Ours, Selen};
+use contenders::{Bitset, Contender, Contrail, Ours, Scoped, Selen, Trial};
 
 const SIZES: [u32; 3] = [64, 1024, 65_536];
 /// One order, repeated, would sort the arrays so that each removal finds its value already last.
@@ -67,18 +67,13 @@ fn time<C, R>(bencher: Bencher, mut set: C, operations: usize, work: impl Fn(&mu
         .bench_local(|| run(black_box(&mut set), &work));
 }
 
-#[divan::bench(types = [Bare, Ours, Selen, Contrail, Bitset], args = SIZES)]
-fn remove<C: Contender>(bencher: Bencher, n: u32) {
+#[divan::bench(types = [Bare, Ours, Scoped, Selen, Contrail, Bitset], args = SIZES)]
+fn remove<C: Trial>(bencher: Bencher, n: u32) {
     let orders = Vec::from_iter((0..ORDERS).map(|seed| random_half(n, seed)));
     let removals = orders.iter().map(Vec::len).sum();
-    time(bencher, C::new(n), removals, |set| {
+    time(bencher, C::of(n), removals, |set| {
         for order in &orders {
-            let saved = set.save();
-            for &value in order {
-                set.remove(value);
-            }
-            black_box(&*set);
-            set.restore(saved);
+            set.remove_each(order);
         }
     });
 }
@@ -94,15 +89,12 @@ fn contains<C: Contender>(bencher: Bencher, n: u32) {
     });
 }
 
-#[divan::bench(types = [Bare, Ours, Selen, Contrail, Bitset], args = SIZES)]
-fn bind<C: Contender>(bencher: Bencher, n: u32) {
+#[divan::bench(types = [Bare, Ours, Scoped, Selen, Contrail, Bitset], args = SIZES)]
+fn bind<C: Trial>(bencher: Bencher, n: u32) {
     let values = random_values(n, BATCH);
-    time(bencher, C::new(n), values.len(), |set| {
+    time(bencher, C::of(n), values.len(), |set| {
         for &value in &values {
-            let saved = set.save();
-            set.bind(value);
-            black_box(&*set);
-            set.restore(saved);
+            set.bind_to(value);
         }
     });
 }
@@ -114,13 +106,11 @@ fn iterate<C: Contender>(bencher: Bencher, n: u32) {
     });
 }
 
-#[divan::bench(types = [Bare, Ours, Selen, Contrail, Bitset], args = SIZES)]
-fn save_restore<C: Contender>(bencher: Bencher, n: u32) {
-    time(bencher, C::new(n), BATCH, |set| {
+#[divan::bench(types = [Bare, Ours, Scoped, Selen, Contrail, Bitset], args = SIZES)]
+fn save_restore<C: Trial>(bencher: Bencher, n: u32) {
+    time(bencher, C::of(n), BATCH, |set| {
         for _ in 0..BATCH {
-            let saved = set.save();
-            black_box(&mut *set);
-            set.restore(saved);
+            set.do_nothing();
         }
     });
 }

@@ -10,9 +10,10 @@ use crate::{SIZES, queens};
 /// Several short rounds, so that a busy moment does not fall on one contender alone.
 const ROUNDS: usize = 25;
 
-const CONTENDERS: [(&str, &str); 5] = [
+const CONTENDERS: [(&str, &str); 6] = [
     ("Bare", "bare"),
     ("Ours", "sparsecheck"),
+    ("Scoped", "in a scope"),
     ("Selen", "selen"),
     ("Contrail", "contrail"),
     ("Bitset", "fixedbitset"),
@@ -42,12 +43,11 @@ pub fn print() {
     println!("|---|{}", "--:|".repeat(2 + CONTENDERS.len()));
     for (benchmark, label, sizes) in ROWS {
         for &n in sizes {
-            let rate = |contender: &str| {
-                let key = (benchmark.to_owned(), contender.to_owned(), n);
-                *(rates.get(&key)).unwrap_or_else(|| panic!("divan reported no {key:?}"))
-            };
-            let ratios = CONTENDERS.map(|(contender, _)| figure(rate("Bare") / rate(contender)));
-            let time = figure(1e9 / rate("Ours"));
+            let rate = |contender: &str| rates.get(&(benchmark.into(), contender.into(), n));
+            let [bare, ours] = ["Bare", "Ours"].map(|it| rate(it).expect("divan reported it"));
+            let ratios =
+                CONTENDERS.map(|(it, _)| rate(it).map_or(String::new(), |it| figure(bare / it)));
+            let time = figure(1e9 / ours);
             println!("| {label} | {n} | {time} | {} |", ratios.join(" | "));
         }
     }

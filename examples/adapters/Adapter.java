@@ -17,7 +17,7 @@ public final class Adapter {
   private static final String HELLO =
       "{\"protocol\":1,\"name\":\"java-example\","
           + "\"events\":[\"remove\",\"bind\",\"save\",\"restore\"],"
-          + "\"range\":[-2147483648,2147483647]}";
+          + "\"range\":[-2147483648,2147483647],\"quiet\":true}";
 
   private SparseSet set;
 
@@ -35,7 +35,9 @@ public final class Adapter {
     }
   }
 
-  private String answer(String[] words) {
+  private String answer(String[] request) {
+    boolean quiet = request[0].equals("quiet");
+    String[] words = Arrays.copyOfRange(request, quiet ? 1 : 0, request.length);
     int[] args = Arrays.stream(words).skip(1).mapToInt(Integer::parseInt).toArray();
     switch (words[0]) {
       case "hello":
@@ -57,6 +59,9 @@ public final class Adapter {
         break;
       default:
         throw new IllegalArgumentException("undeclared event " + words[0]);
+    }
+    if (quiet) {
+      return "{}";
     }
     String arrays = ",\"dom\":" + Arrays.toString(set.dom) + ",\"map\":" + Arrays.toString(set.map);
     return "{\"size\":" + set.size + arrays + "}";

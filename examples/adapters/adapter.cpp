@@ -83,7 +83,12 @@ int main() {
     std::istringstream words(line.substr(0, line.find('#')));
     std::string event;
     std::size_t value = 0;
-    words >> event >> value;
+    words >> event;
+    const bool quiet = event == "quiet";
+    if (quiet) {
+      words >> event;
+    }
+    words >> value;
     if (event.empty()) {
       continue;
     }
@@ -103,7 +108,9 @@ int main() {
     }
     if (event == "hello") {
       std::cout << R"({"protocol":1,"name":"cpp-example","unguarded":["remove"],)"
-                << R"("events":["remove","bind","save","restore"]})";
+                << R"("events":["remove","bind","save","restore"],"quiet":true})";
+    } else if (quiet) {
+      std::cout << "{}";
     } else {
       show(set);
     }

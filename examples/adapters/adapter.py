@@ -4,6 +4,7 @@ sparsecheck check -- python3 adapter.py
 """
 
 import json
+import math
 import sys
 import traceback
 from collections.abc import Callable, Sequence
@@ -12,17 +13,15 @@ from collections.abc import Callable, Sequence
 class SparseSet:
     """Integers between two limits. The members are `dom[:size]`."""
 
-    def __init__(self, values: Sequence[int]) -> None:
-        self.lo = min(values)
-        self.dom = list(range(self.lo, max(values) + 1))
-        self.map = list(range(len(self.dom)))
-        self.size = 0
+    def __init__(self, lo: int, n: int) -> None:
+        self.lo, self.n, self.size = lo, n, n
+        self.dom = list(range(lo, lo + n))
+        self.map = list(range(n))
         self.trail: list[int] = []
-        for value in values:
-            self.insert(value)
 
     def __contains__(self, value: int) -> bool:
-        return 0 <= value - self.lo < len(self.map) and self.map[value - self.lo] < self.size
+        offset = value - self.lo
+        return 0 <= offset < self.n and self.map[offset] < self.size
 
     def _move(self, value: int, slot: int) -> None:
         other, vacated = self.dom[slot], self.map[value - self.lo]
@@ -45,6 +44,11 @@ class SparseSet:
             self._move(value, slot)
         self.size = len(kept)
 
+    def keep_between(self, least: float, greatest: float) -> None:
+        for value in self.live():
+            if not least <= value <= greatest:
+                self.remove(value)
+
     def live(self) -> list[int]:
         return self.dom[: self.size]
 
@@ -58,8 +62,8 @@ class SparseSet:
 EVENTS: dict[str, Callable[[SparseSet, list[int]], None]] = {
     "remove": lambda subject, args: subject.remove(args[0]),
     "bind": SparseSet.keep,
-    "remove_below": lambda subject, args: subject.keep([v for v in subject.live() if v >= args[0]]),
-    "remove_above": lambda subject, args: subject.keep([v for v in subject.live() if v <= args[0]]),
+    "remove_below": lambda subject, args: subject.keep_between(args[0], math.inf),
+    "remove_above": lambda subject, args: subject.keep_between(-math.inf, args[0]),
     "intersect": SparseSet.keep,
     "clear": SparseSet.keep,
     "insert": lambda subject, args: subject.insert(args[0]),
@@ -73,6 +77,7 @@ HELLO = {
     "events": ["init_with", *EVENTS],
     "unguarded": list(EVENTS),
     "range": [-(2**63), 2**63 - 1],
+    "quiet": True,
 }
 
 
@@ -82,28 +87,29 @@ def show(subject: SparseSet) -> dict[str, object]:
         "size": subject.size,
         "dom": subject.dom,
         "map": subject.map,
-        "members": [v for v in range(subject.lo, subject.lo + len(subject.dom)) if v in subject],
+        "members": list(filter(subject.__contains__, range(subject.lo, subject.lo + subject.n))),
         "min": min(live, default=None),
         "max": max(live, default=None),
     }
 
 
 def main() -> None:
-    subject = SparseSet([0])
+    subject = SparseSet(0, 1)
     for line in sys.stdin:
         words = line.partition("#")[0].split()
         if not words:
             continue
+        quiet = words[0] == "quiet"
         try:
-            event, args = words[0], [int(word) for word in words[1:]]
+            event, args = words[quiet], [int(word) for word in words[quiet + 1 :]]
             if event == "init":
-                lo = args[1] if len(args) > 1 else 0
-                subject = SparseSet(range(lo, lo + args[0]))
+                subject = SparseSet(args[1] if len(args) > 1 else 0, args[0])
             elif event == "init_with":
-                subject = SparseSet(args)
+                subject = SparseSet(min(args), max(args) - min(args) + 1)
+                subject.keep(args)
             elif event != "hello":
                 EVENTS[event](subject, args)
-            reply = HELLO if event == "hello" else show(subject)
+            reply = HELLO if event == "hello" else {} if quiet else show(subject)
         except Exception:  # noqa: BLE001 (whatever the set throws is a finding)
             reply = {"error": traceback.format_exc()}
         print(json.dumps(reply), flush=True)

@@ -18,3 +18,7 @@ static CHECK: LazyLock<Check> = LazyLock::new(|| {
 
 // A wrong name must end the process before libFuzzer can blame an input for it.
 libfuzzer_sys::fuzz_target!(init: LazyLock::force(&CHECK), |bytes: &[u8]| CHECK.fuzz(bytes));
+
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    sparsecheck::fuzz::mutate(data, size, max_size, seed, libfuzzer_sys::fuzzer_mutate)
+});

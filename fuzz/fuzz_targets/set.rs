@@ -12,6 +12,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     removals_follow_ref3(bytes);
 });
 
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    sparsecheck::fuzz::mutate(data, size, max_size, seed, libfuzzer_sys::fuzzer_mutate)
+});
+
 fn removals_follow_ref3(bytes: &[u8]) {
     let removals = Declaration::new("SparseSet", &[Event::Remove]).max_n(64);
     let mut set = SparseSet::new(0..=0).unwrap();

@@ -1,9 +1,9 @@
-//! Correct sets. All the domains but `plain` order their arrays otherwise than the paper does.
+//! Correct sets. All the domains but `plain` and `lazy-bounds` have another layout than the paper's.
 
 use fastrand::Rng;
 
 use super::map::{self, CLASSIC, IN_PLACE, PAGED};
-use super::parts::PLAIN;
+use super::parts::{LAZY, PLAIN};
 use super::set::{Parts, Set};
 use super::store;
 use super::store_parts::{COPYING, GROWING, TRAILING, narrow};
@@ -23,6 +23,7 @@ const fn sound(name: &'static str, description: &'static str, design: Design) ->
         description,
         breaks: None,
         views: Exposure::ALL,
+        needs_a_fuzzer: false,
         design,
     }
 }
@@ -97,6 +98,7 @@ pub(super) static ENTRIES: &[Entry] = &[
         },
         ..PLAIN
     }),
+    correct("lazy-bounds", "Finds its bounds when it is asked for them, and keeps them until it changes.", LAZY),
     correct_map("classic", "Briggs and Torczon's set with payloads: it starts empty, grows, and leaves junk behind.", CLASSIC),
     correct_map("paged", "A map whose index is in pages of 1,024, allocated when first needed.", PAGED),
     correct_map("tombstones", "A paged map that removes in place, and gives the slot to the next key.", IN_PLACE),

@@ -15,6 +15,7 @@
 mod body;
 mod faults;
 mod layouts;
+mod lazy;
 mod map;
 mod parts;
 mod set;
@@ -54,6 +55,7 @@ pub struct Entry {
     description: &'static str,
     breaks: Option<Property>,
     views: &'static [Exposure],
+    needs_a_fuzzer: bool,
     design: Design,
 }
 
@@ -103,6 +105,12 @@ impl Entry {
     /// processor time, so give the set a short [timeout](crate::Check::timeout).
     pub fn hangs(&self) -> bool {
         self.breaks == Some(Property::Hang)
+    }
+
+    /// Whether its fault takes one constant among so many that only a fuzzer finds it, by
+    /// watching the set's comparisons.
+    pub fn needs_a_fuzzer(&self) -> bool {
+        self.needs_a_fuzzer
     }
 
     /// The level to check it at: the default, unless only [`Level::Ref2`] sees its fault.

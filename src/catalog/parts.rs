@@ -1,6 +1,6 @@
 //! The correct tables of parts, from which each entry takes what it does not replace.
 
-use super::set::{Parts, Set};
+use super::set::{Parts, Saved, Set};
 use crate::event::Event;
 use crate::subject::Declaration;
 
@@ -21,6 +21,7 @@ pub(super) const PLAIN: Parts = Parts {
     index: Set::index,
     exchange: Set::exchange,
     tighten_bounds: Set::tighten_bounds,
+    read_bounds: |set| set.bounds,
     contains: Set::contains,
     iterate: Set::members,
     show_arrays: |set, view| {
@@ -31,6 +32,27 @@ pub(super) const PLAIN: Parts = Parts {
 /// The correct set, with only the paper's events and backtracking, within their guards, from 0.
 pub(super) const PAPER: Parts = Parts {
     declare: |name| Declaration::new(name, Event::CORE),
+    ..PLAIN
+};
+
+/// The correct set, with bounds that are found when they are asked for.
+pub(super) const LAZY: Parts = Parts {
+    tighten_bounds: |set| set.cache.spoil(),
+    insert: |set, value| {
+        set.insert(value);
+        set.cache.spoil();
+    },
+    save: |set| {
+        set.trail.push(Saved {
+            cached: set.cache.get(),
+            ..set.saved()
+        })
+    },
+    restore: |set| {
+        set.cache.set(set.trail[set.trail.len() - 1].cached);
+        set.restore();
+    },
+    read_bounds: |set| set.cache.bounds_of(set.members()),
     ..PLAIN
 };
 

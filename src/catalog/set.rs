@@ -2,6 +2,7 @@
 
 use super::Exposure;
 use super::body::{Body, Table};
+use super::lazy::{Cache, Cached};
 use crate::event::{Events, Step};
 use crate::subject::{Answer, Declaration, View};
 
@@ -18,6 +19,8 @@ pub(super) struct Set {
     pub(super) size: usize,
     /// The least and greatest members, while there are any.
     pub(super) bounds: (i32, i32),
+    /// For a variant that finds its bounds only when it is asked.
+    pub(super) cache: Cache,
     pub(super) trail: Vec<Saved>,
     /// Spare state for a variant that counts or remembers something. It starts at 0.
     pub(super) memo: usize,
@@ -27,6 +30,7 @@ pub(super) struct Set {
 pub(super) struct Saved {
     pub(super) size: usize,
     pub(super) bounds: (i32, i32),
+    pub(super) cached: Cached,
 }
 
 /// What an entry can replace.
@@ -47,7 +51,8 @@ pub(super) struct Parts {
     pub(super) index: fn(&Set, i32) -> Option<usize>,
     pub(super) exchange: fn(&mut Set, usize, usize),
     pub(super) tighten_bounds: fn(&mut Set),
-    /// What callers get; the events do not use these three.
+    /// What callers get; the events do not use these four.
+    pub(super) read_bounds: fn(&Set) -> (i32, i32),
     pub(super) contains: fn(&Set, i32) -> bool,
     pub(super) iterate: fn(&Set) -> &[i32],
     pub(super) show_arrays: fn(&Set, &mut View<'_>),
@@ -66,6 +71,7 @@ impl Set {
             map: (0..universe.n() as u32).collect(),
             size: universe.n(),
             bounds: (lo, hi),
+            cache: Cache::default(),
             trail: Vec::new(),
             memo: 0,
         };
@@ -222,6 +228,7 @@ impl Set {
         Saved {
             size: self.size,
             bounds: self.bounds,
+            cached: Cached::default(),
         }
     }
 
@@ -265,7 +272,8 @@ impl Body for Set {
     fn show(&self, view: &mut View<'_>, exposure: Exposure) {
         if exposure == Exposure::Whole {
             (self.parts.show_arrays)(self, view);
-            view.min(Some(self.bounds.0)).max(Some(self.bounds.1));
+            let (least, greatest) = (self.parts.read_bounds)(self);
+            view.min(Some(least)).max(Some(greatest));
         }
         if exposure != Exposure::Members {
             view.live(self.values());
@@ -288,7 +296,7 @@ impl Body for Set {
     }
 
     fn bounds(&self) -> Option<(i32, i32)> {
-        (self.size > 0).then_some(self.bounds)
+        (self.size > 0).then(|| (self.parts.read_bounds)(self))
     }
 
     fn arrays(&self) -> (&[i32], &[u32]) {

@@ -1,9 +1,12 @@
 //! For each fault, a trace that shows it and needs as little of a declaration as can be.
 
 use super::Entry;
+use crate::event::{Event, Events};
+use crate::text::joined;
 use crate::trace::Trace;
 
-/// `STEP ×K` is that step K times, and `EVENT A..B` a step for each value from A up to B.
+/// `STEP ×K` is that step K times, and `EVENT A..B` a step for each value from A up to B, or
+/// one step if it takes a list.
 #[rustfmt::skip]
 const WITNESSES: &[(&str, &str)] = &[
     ("breaks-typing", "init 1; remove 0"),
@@ -43,6 +46,9 @@ const WITNESSES: &[(&str, &str)] = &[
     ("max-steps-by-one", "init 3; remove 1; remove 2"),
     ("refill-keeps-bounds", "init 2; remove 0; remove 1; insert 0"),
     ("remembers-old-cut", "init 2; save; remove_below 1; restore; remove_below 1"),
+    ("dirty-flag-is-not-saved", "init 2; quiet remove 0; save; restore"),
+    ("insert-trusts-the-cache", "init 3; remove 1; quiet remove 0; insert 1"),
+    ("minds-only-the-latest-removal", "init 3; quiet remove 0; remove 1"),
     ("one-checkpoint", "init 1; save; save; restore; remove 0; restore"),
     ("restores-oldest", "init 1; save; remove 0; save; restore"),
     ("restore-does-not-pop", "init 1; save; remove 0; save; restore; restore"),
@@ -61,6 +67,10 @@ const WITNESSES: &[(&str, &str)] = &[
     ("long-lists-must-be-sorted", "init 16; intersect 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0"),
     ("bulk-cut-rebuilds", "init 102; remove 0; remove_above 1"),
     ("sparse-path-skips-one", "init 1000; remove 50..1000; remove_below 1"),
+    ("middling-path-skips-the-swap", "init 4096; remove 0"),
+    ("large-path-forgets-the-offset", "init 5000 1; remove 1"),
+    ("large-sets-keep-one-checkpoint", "init 2049; save; remove 0; save; restore; restore"),
+    ("bulk-start-drops-one", "init_with 0..2101"),
     ("third-removal", "init 3; remove 0..3"),
     ("full-change-log", "init 129; remove 0..129"),
     ("compacts-every-100", "init 100; remove 0..100"),
@@ -115,6 +125,9 @@ const WITNESSES: &[(&str, &str)] = &[
     ("inserts-in-front", "init_empty 2; insert 0; save; insert 1; restore"),
     ("undoes-both-by-size", "init_empty 2; insert 0; save; remove 0; insert 1; restore"),
     ("restore-keeps-payloads", "init 1; save; put 0 1; restore"),
+    ("one-value-means-all", "init 1; remove 1589749741"),
+    ("one-offset-means-unset", "init 1 19700101; remove 19700101"),
+    ("one-payload-is-a-tombstone", "init_empty 1; put 0 732819469"),
 ];
 
 impl Entry {
@@ -135,7 +148,13 @@ fn written_out(step: &str) -> Option<String> {
     let (event, values) = step.split_once(' ')?;
     let (first, end) = values.split_once("..")?;
     let values = first.parse::<i64>().ok()?..end.parse().ok()?;
-    Some(values.map(|value| format!("{event} {value};")).collect())
+    let takes_a_list = Event::named(event).ok()?.is(Events::ON_A_LIST);
+    let between = if takes_a_list {
+        " ".into()
+    } else {
+        format!("; {event} ")
+    };
+    Some(format!("{event} {};", joined(values, &between)))
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! One run under way: its drivers or files in turn, and what it has learnt to stay away from.
 
 use std::ops::ControlFlow;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::detour::Detours;
 use super::outcome::Origin;
@@ -27,6 +27,9 @@ pub(super) struct Course<'a> {
     /// What may still be sent. Detours and slowness narrow it.
     pub(super) menu: Declaration,
     pace: Option<Pace>,
+    started: Instant,
+    /// Whether the time ran out before every driver had run once.
+    was_cut_short: bool,
 }
 
 type Sighting = Option<(Finding, Origin)>;
@@ -44,23 +47,49 @@ impl<'a> Course<'a> {
             report: Report::new(menu.clone(), check.level, check.seed),
             menu,
             pace: None,
+            started: Instant::now(),
+            was_cut_short: false,
         })
     }
 
     pub(super) fn finish(mut self) -> Result<Report, Error> {
         self.runner.conclude()?;
         self.report.untried = untried(self.check, &self.report);
+        if self.was_cut_short {
+            let sentence =
+                "The run ended before its first round did, so it tried less than a default run.";
+            self.report.untried.insert(0, sentence.into());
+        }
         Ok(self.report)
     }
 
+    /// One round of every driver, then rounds of the seeded ones for as long as there is time.
     pub(super) fn run_drivers(&mut self) -> Result<(), Error> {
         let (check, mut detours) = (self.check, Detours::default());
-        for &driver in Driver::ALL.iter().filter(|&&driver| check.runs(driver)) {
-            while let Some((finding, origin)) = self.drive(driver)? {
+        let mut drivers = Vec::from_iter(Driver::ALL.iter().copied().filter(|&it| check.runs(it)));
+        let mut goes_on = self.run_round(&drivers, &mut detours)?;
+        self.was_cut_short = goes_on && check.is_over(self.started);
+        drivers.retain(|driver| driver.takes_a_seed());
+        while goes_on && check.time.is_some() && !drivers.is_empty() && !check.is_over(self.started)
+        {
+            self.report.last_seed = self.report.last_seed.wrapping_add(1);
+            goes_on = self.run_round(&drivers, &mut detours)?;
+        }
+        self.report.interrupted = (check.is_interrupted)();
+        Ok(())
+    }
+
+    /// Says whether the run can go on.
+    fn run_round(&mut self, drivers: &[Driver], detours: &mut Detours) -> Result<bool, Error> {
+        let check = self.check;
+        for &driver in drivers {
+            while !check.is_over(self.started)
+                && let Some((finding, origin)) = self.drive(driver)?
+            {
                 let failure = self.investigate(finding, &origin, true)?;
                 if !check.keep_going {
                     self.record(failure, &origin);
-                    return Ok(());
+                    return Ok(false);
                 }
                 let (is_new, detour) = detours.round(&failure, &self.menu);
                 if is_new {
@@ -76,12 +105,12 @@ impl<'a> Course<'a> {
                     None => {
                         let sentence = "No way led past the last failure, so the run ended there.";
                         self.report.detours.push(sentence.into());
-                        return Ok(());
+                        return Ok(false);
                     }
                 }
             }
         }
-        Ok(())
+        Ok(true)
     }
 
     fn drive(&mut self, driver: Driver) -> Result<Sighting, Error> {
@@ -90,8 +119,11 @@ impl<'a> Course<'a> {
         }
         let (search, scope) = loop {
             let plan = self.plan(driver)?;
-            let (check, terms) = (self.check, self.check.terms(Some(driver), plan.rigor));
-            let expected_steps = plan.expected_steps;
+            let (check, started, expected_steps) = (self.check, self.started, plan.expected_steps);
+            let terms = Terms {
+                sends_ahead: true,
+                ..check.terms(Some(driver), plan.rigor)
+            };
             let search = self
                 .runner
                 .search(plan.cases, &terms, check.jobs, &mut |steps| {
@@ -100,7 +132,10 @@ impl<'a> Course<'a> {
                         steps,
                         expected_steps,
                     });
-                    ControlFlow::Continue(())
+                    match check.is_over(started) {
+                        true => ControlFlow::Break(()),
+                        false => ControlFlow::Continue(()),
+                    }
                 })?;
             match (self.is_only_slow(&search, &terms)?, check.n) {
                 (false, _) => break (search, plan.scope),
@@ -127,20 +162,20 @@ impl<'a> Course<'a> {
     }
 
     fn plan(&mut self, driver: Driver) -> Result<Plan, Error> {
-        let (check, reach) = (self.check, self.check.target.reach);
+        let (check, reach, seed) = (self.check, self.check.target.reach, self.report.last_seed);
         Ok(match driver {
             Driver::Exhaustive => exhaustive::plan(&self.menu, reach),
-            Driver::Proptest => state_machine::plan(&self.menu, &check.proptest, check.seed),
+            Driver::Proptest => state_machine::plan(&self.menu, &check.proptest, seed),
             _ if check.n.is_some() || check.steps.is_some() => {
                 let n = check.n.map(|n| n.min(self.menu.largest_n()));
-                random::plan(&self.menu, reach, check.seed, n, check.steps)
+                random::plan(&self.menu, reach, seed, n, check.steps)
             }
             _ => {
                 self.time_the_subject()?;
                 let dear = self.pace.as_ref().filter(|pace| pace.is_steep());
                 let price = dear.map(|pace| |n| pace.price(n));
                 let price = price.as_ref().map(|price| price as &dyn Fn(_) -> _);
-                random::default_plan(&self.menu, reach, check.seed, price)
+                random::default_plan(&self.menu, reach, seed, price)
             }
         })
     }
@@ -171,7 +206,7 @@ impl<'a> Course<'a> {
             return Ok(false);
         };
         let (menu, n) = (&self.menu, trace.universe().n());
-        let smaller = |n| Some(Case::of_steps(resized(trace, n, menu)?.steps()));
+        let smaller = |n| Some(Case::of_traces([&resized(trace, n, menu)?]));
         let ceiling = climb(&mut self.runner, terms, menu.smallest_n()..=n, smaller)?.ceiling;
         Ok(ceiling.inspect(|&n| self.stay_within(n)).is_some())
     }

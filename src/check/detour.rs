@@ -14,6 +14,7 @@ const MOST: usize = 64;
 /// What a shrunk trace has that its fault may need, from the least loss to the greatest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Need {
+    Quiet,
     FarValues,
     Size,
     Depth,
@@ -99,6 +100,9 @@ fn ways_round(failure: &Failure, menu: &Declaration) -> Vec<(Need, Declaration, 
     let (steps, universe) = (failure.trace.steps(), failure.trace.universe());
     let (n, last, mut ways) = (universe.n(), last_event(failure), Vec::new());
 
+    if failure.trace.quiet_steps() > 0 {
+        ways.push((Need::Quiet, menu.clone().quiet(false), "quiet steps".into()));
+    }
     let ends = menu.roams().map(|_| [universe.lo(), universe.hi()]);
     let values = steps
         .iter()

@@ -56,7 +56,7 @@ impl Course<'_> {
             origin: match origin {
                 Origin::Driver(Driver::Exhaustive) => "the exhaustive driver".into(),
                 Origin::Driver(driver) => {
-                    format!("the {driver} driver with seed {}", self.check.seed)
+                    format!("the {driver} driver with seed {}", self.report.last_seed)
                 }
                 Origin::File(path) => shown(path),
                 Origin::Given => "the given trace".into(),
@@ -77,7 +77,11 @@ impl Course<'_> {
             let saved = self.save_pending(&self.replay_terms(origin), &failure);
             failure.saved = Some(saved.map_err(|error| error.to_string()));
         }
-        failure.reproduce = self.check.reproduce_line(&failure, origin);
+        failure.reproduce = self
+            .check
+            .clone()
+            .seed(self.report.last_seed)
+            .reproduce_line(&failure, origin);
         self.report.failures.push(failure);
     }
 

@@ -60,6 +60,8 @@ pub struct Check {
     jobs: usize,
     timeout: Timeout,
     shrink_time: Option<Duration>,
+    time: Option<Duration>,
+    pub(crate) is_interrupted: fn() -> bool,
     keep_going: bool,
     narrowings: Vec<Narrowing>,
     drivers: Vec<Driver>,
@@ -89,6 +91,8 @@ impl Check {
             jobs: 1,
             timeout: Timeout::Scaled(DEFAULT_TIMEOUT),
             shrink_time: None,
+            time: None,
+            is_interrupted: || false,
             keep_going: false,
             narrowings: Vec::new(),
             drivers: Vec::new(),
@@ -132,6 +136,15 @@ impl Check {
     pub fn shrink_time(self, shrink_time: Duration) -> Self {
         Self {
             shrink_time: Some(shrink_time),
+            ..self
+        }
+    }
+
+    /// Makes the run last `time`, unless it finds a failure: the proptest and random drivers run
+    /// again and again, each time with the next seed. Shrinking comes on top.
+    pub fn time(self, time: Duration) -> Self {
+        Self {
+            time: Some(time),
             ..self
         }
     }

@@ -32,6 +32,9 @@ pub struct Report {
     pub(crate) declaration: Declaration,
     pub(crate) level: Level,
     pub(crate) seed: u64,
+    /// It is another only in a run that is given a time.
+    pub(crate) last_seed: u64,
+    pub(crate) interrupted: bool,
     pub(crate) stages: Vec<Stage>,
     pub(crate) coverage: Coverage,
     pub(crate) files: Vec<FileResult>,
@@ -151,6 +154,8 @@ impl Report {
             declaration,
             level,
             seed,
+            last_seed: seed,
+            interrupted: false,
             stages: Vec::new(),
             coverage: Coverage::default(),
             files: Vec::new(),
@@ -176,12 +181,12 @@ impl Report {
         }
     }
 
-    /// A driver that runs again after a detour keeps one stage.
+    /// A driver that runs again after a detour, or with another seed, keeps one stage.
     pub(super) fn add_stage(&mut self, stage: Stage) {
         match self
             .stages
-            .last_mut()
-            .filter(|last| last.driver == stage.driver)
+            .iter_mut()
+            .find(|last| last.driver == stage.driver)
         {
             Some(last) => {
                 (last.traces, last.steps) = (last.traces + stage.traces, last.steps + stage.steps)

@@ -1,6 +1,6 @@
 //! The ways to start a run, and what its settings must satisfy.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use proptest::test_runner::RngAlgorithm;
 
@@ -91,6 +91,11 @@ impl Check {
 
     pub(super) fn runs(&self, driver: Driver) -> bool {
         self.drivers.is_empty() || self.drivers.contains(&driver)
+    }
+
+    /// Whether a run that began at `started` has been told to end, or has had its time.
+    pub(super) fn is_over(&self, started: Instant) -> bool {
+        (self.is_interrupted)() || self.time.is_some_and(|time| started.elapsed() >= time)
     }
 
     fn validate_for_drivers(&self, declaration: &Declaration) -> Result<(), Error> {

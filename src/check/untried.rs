@@ -91,6 +91,7 @@ fn kept_by_limits(own: &Declaration) -> Vec<String> {
         (None, Some(_)) => None,
     };
     let limits = [
+        (!own.takes_quiet()).then(|| "The set was looked at after every step, which can hide a stale cache; declare `quiet`.".into()),
         (own.on_wipeout() == Wipeout::Never)
             .then(|| "No step emptied the set, by `wipeout`.".into()),
         (min_n > 1).then(|| {

@@ -29,6 +29,7 @@ fn as_json(entry: &Entry) -> Value {
         "description": entry.description(),
         "faulty": entry.is_faulty(),
         "breaks": entry.breaks().map(|property| property.name()),
+        "needs_a_fuzzer": entry.needs_a_fuzzer(),
         "level": entry.level().name(),
         "views": entry.views().iter().map(|view| view.name()).collect::<Value>(),
     })
@@ -44,6 +45,7 @@ fn section(title: &str, faulty: bool) -> String {
         if entry.level() != Default::default() {
             notes.push(format!("level {}", entry.level()));
         }
+        notes.extend(entry.needs_a_fuzzer().then(|| "needs a fuzzer".into()));
         let notes = match notes.join("; ") {
             notes if notes.is_empty() => notes,
             notes => format!(" [{notes}]"),

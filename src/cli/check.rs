@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use clap::Args;
 
-use super::options::Judging;
+use super::interrupt;
+use super::options::{Judging, duration};
 use super::output::{self, Bar, Status};
 use crate::check::{Check, Progress};
 use crate::drivers::Driver;
@@ -22,6 +24,10 @@ pub(super) struct Arguments {
     /// How many sets to run at once; the report does not depend on it
     #[arg(long, value_name = "J", default_value_t = 1)]
     jobs: usize,
+
+    /// Keep checking with new seeds for so long, such as 90s, 10m or 8h; Ctrl-C reports sooner
+    #[arg(long, value_name = "T", value_parser = duration)]
+    time: Option<Duration>,
 
     /// The regression corpus; failures are written to its `pending` folder
     #[arg(long, value_name = "DIR", default_value = Corpus::DEFAULT_FOLDER)]
@@ -55,6 +61,11 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Error> {
+    if arguments.time.is_some() {
+        #[cfg(target_os = "linux")]
+        crate::process::take_charge(1);
+        interrupt::listen();
+    }
     let check = arguments.judging.check(built_in)?;
     let check = check
         .seed(arguments.seed)
@@ -68,6 +79,10 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
     }
     if let Some(steps) = arguments.steps {
         check = check.steps(steps);
+    }
+    if let Some(time) = arguments.time {
+        check = check.time(time);
+        check.is_interrupted = interrupt::happened;
     }
 
     let bar = Bar::new();

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::check::{Check, FileStatus};
 use crate::error::Error;
+use crate::event::Request;
 use crate::report::itf::{self, Itf};
 use crate::sync::lock;
 use crate::text::shown;
@@ -89,7 +90,8 @@ pub(super) fn export(check: &Check, file: &TraceFile, path: &Path) -> Result<(),
             ("failing-step", step.to_string()),
             ("violated", obligations.join(" ")),
         ]);
-        states.record(step, breach.scene.as_deref());
+        let quiet = breach.scene.as_ref().is_some_and(|scene| scene.quiet);
+        states.record(Request { step, quiet }, breach.scene.as_deref());
     }
     let document = states
         .document(&facts)

@@ -12,6 +12,7 @@ mod check;
 mod corpus;
 mod export;
 mod fuzz;
+mod interrupt;
 mod model;
 mod options;
 mod output;
@@ -63,8 +64,10 @@ pub fn main<S: Subject>() -> ExitCode {
 
 /// Like [`main`], for any target.
 pub fn main_for(built_in: Target) -> ExitCode {
-    let outcome = run(Arguments::parse().command, built_in);
-    ExitCode::from(outcome.unwrap_or_else(|error| output::error(&error)) as u8)
+    let own =
+        || run(Arguments::parse().command, built_in).map(|status| ExitCode::from(status as u8));
+    let outcome = fuzz::stand_in_for_rustc().unwrap_or_else(own);
+    outcome.unwrap_or_else(|error| ExitCode::from(output::error(&error) as u8))
 }
 
 fn run(command: Command, built_in: Target) -> Result<Status, Error> {

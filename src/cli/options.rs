@@ -97,7 +97,7 @@ impl Judging {
             return self.choice.target(built_in);
         };
         #[cfg(target_os = "linux")]
-        crate::process::take_charge();
+        crate::process::take_charge(0);
         let mut command = Command::new(program);
         command.args(arguments);
         Target::command_within(
@@ -143,4 +143,30 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     duration
         .filter(|duration| !duration.is_zero())
         .ok_or_else(|| "expected a number of seconds above 0, such as 2 or 0.5".into())
+}
+
+pub(super) fn duration(text: &str) -> Result<Duration, String> {
+    const YEAR: Duration = Duration::from_secs(365 * 24 * 3600);
+    let units = [('s', 1), ('m', 60), ('h', 3600)].into_iter();
+    let mut readings = units.filter_map(|(unit, size)| Some((text.strip_suffix(unit)?, size)));
+    let (number, size) = readings.next().unwrap_or((text, 1));
+    (seconds(number).ok())
+        .and_then(|time| time.checked_mul(size))
+        .filter(|&time| time <= YEAR)
+        .ok_or_else(|| "expected a time above 0 and up to a year, such as 90s, 10m or 8h".into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::duration;
+
+    #[test]
+    fn times_have_units() {
+        for (text, seconds) in [("90", 90), ("90s", 90), ("10m", 600), ("1.5h", 5400)] {
+            assert_eq!(duration(text).unwrap().as_secs(), seconds);
+        }
+        for text in ["", "h", "0", "-1m", "8 hours", "1e18h", "9000h"] {
+            assert!(duration(text).is_err(), "{text}");
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! `sparsecheck replay`.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use super::export;
 use super::options::Judging;
 use super::output::{self, PAINT, Status};
 use crate::error::Error;
-use crate::event::Step;
+use crate::event::Request;
 use crate::lockstep::{Scene, Violation};
 use crate::report::picture;
 use crate::runner::Finding;
@@ -101,8 +102,8 @@ fn read_all(arguments: &Arguments) -> Result<Vec<TraceFile>, Error> {
     Ok(files)
 }
 
-fn show_step(step: &Step, scene: Option<&Scene>) {
-    draw(step, "", scene, &[]);
+fn show_step(request: Request, scene: Option<&Scene>) {
+    draw(request, "", scene, &[]);
 }
 
 fn show_failing_step(Finding { trace, breach }: &Finding) {
@@ -115,7 +116,7 @@ fn show_failing_step(Finding { trace, breach }: &Finding) {
     );
 }
 
-fn draw(step: &Step, remark: &str, scene: Option<&Scene>, violations: &[Violation]) {
+fn draw(step: impl Display, remark: &str, scene: Option<&Scene>, violations: &[Violation]) {
     let mut text = format!(
         "{}{remark}\n",
         PAINT.strong(excerpt(&step.to_string(), 200))

@@ -1,9 +1,10 @@
 //! The exhaustive driver: every sequence of steps up to a length, on small universes.
 
+use super::subsets::small_subsets;
 use super::{Placement, Plan, step_cost};
 use crate::event::{Events, Kind, Shadow, Step, Universe};
 use crate::lockstep::{Case, Level, Rigor, Script};
-use crate::subject::{Declaration, Reach, Undoes};
+use crate::subject::{Declaration, Reach};
 use crate::text::{counted, joined};
 
 /// Up to this N every value is tried, and every subset. Above it, only the ends.
@@ -12,84 +13,107 @@ const MAX_EVENTS: usize = 12;
 const SETS: &[i64] = &[0, 1, 2, 3];
 
 /// The more kinds of step, the shorter the sequences that fit the budget, so there are several
-/// searches: wide and shallow, within the guards, and deep over the main events of each shape.
+/// searches: wide and shallow, within the guards, over the paper's events, and deep over small subsets.
 pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
-    let budget = if reach == Reach::InProcess {
-        250_000
+    let min_n = declaration.smallest_n();
+    let [each, subsets] = if reach == Reach::InProcess {
+        [250_000, 500_000]
     } else {
-        7000
-    };
-    let (min_n, budget) = (
-        declaration.smallest_n(),
-        budget / step_cost(declaration.smallest_n()),
-    );
-    let guarded = declaration.guarded();
-    let core = Level::Ref2.part_of(declaration);
-    let listed = |menu: &Declaration| joined(menu.events().filter(|it| !it.starts()), ", ");
-    let mut searches = vec![("all events".to_owned(), declaration.clone(), 4)];
+        [7000, 40_000]
+    }
+    .map(|budget| budget / step_cost(min_n));
+    let up_to = |max_n: usize| min_n..=max_n.clamp(min_n, declaration.largest_n());
+    let (guarded, core) = (declaration.guarded(), Level::Ref2.part_of(declaration));
+    let mut menus = vec![("all events".to_owned(), declaration, up_to(4))];
     if guarded != *declaration {
-        searches.push(("within the guards".into(), guarded.clone(), 3));
+        menus.push(("within the guards".into(), &guarded, up_to(3)));
     }
     if !core.is_idle() {
-        searches.push((listed(&core), core, 3));
-    }
-    if declaration.has_any(Events::EMPTY_STARTS) {
-        // `put` does all that `insert` does.
-        let growth = declaration.among(Events::GROWING).last();
-        let others = Events::EMPTY_STARTS
-            .or(Events::REMOVALS)
-            .or(Events::CLEARS)
-            .or(Events::SORTS);
-        let classic = guarded.restricted(|event| Some(event) == growth || event.is(others));
-        if !classic.is_idle() && classic != guarded {
-            searches.push((listed(&classic), classic, 3));
-        }
-    }
-    if declaration.backtracks()
-        && (declaration.has_any(Events::NEW_SETS) || declaration.undone() != Undoes::Narrowing)
-    {
-        let trail = Events::OPENING
-            .or(Events::CLOSING)
-            .or(Events::NEW_SETS)
-            .or(Events::SWITCHES);
-        let changes = declaration
-            .undoable()
-            .and(Events::REMOVALS.or(Events::INSERTIONS));
-        let store = guarded.restricted(|event| event.is(trail.or(changes)));
-        if store != guarded {
-            searches.push((listed(&store), store, 2));
-        }
+        menus.push((
+            joined(core.events().filter(|it| !it.starts()), ", "),
+            &core,
+            up_to(3),
+        ));
     }
 
-    let (mut cases, mut scope, mut expected_steps) = (Vec::new(), Vec::new(), 0);
-    for (position, (label, menu, max_n)) in searches.into_iter().enumerate() {
-        let max_n = max_n.clamp(min_n, menu.largest_n());
-        let starts: Vec<Step> = (min_n..=max_n)
-            .flat_map(|n| starts(n, &menu, position == 0 && n <= min_n.max(2)))
-            .collect();
-        let (mut spent, mut longest) = (0, 0);
-        for events in 1..=MAX_EVENTS {
-            let steps: usize = starts
-                .iter()
-                .map(|start| count_steps(start, events, &menu))
-                .sum();
-            if events > 1 && spent + steps > budget {
-                break;
-            }
-            (spent, longest) = (spent + steps, events);
-            cases.extend(starts.iter().map(|start| sequences(start, events, &menu)));
-        }
-        expected_steps += spent as u64;
+    let (mut searches, mut scope) = (Searches::default(), Vec::new());
+    for (position, (label, menu, sizes)) in menus.into_iter().enumerate() {
+        let starts = sizes
+            .clone()
+            .flat_map(|n| starts(n, menu, position == 0 && n <= min_n.max(2)));
+        let longest = searches.add(&Vec::from_iter(starts), menu, each, &[false]);
         scope.push(format!(
-            "N ≤ {max_n}, up to {}: {label}",
+            "N ≤ {}, up to {}: {label}",
+            sizes.end(),
             counted(longest, "event")
         ));
     }
+
+    let (menus, sizes) = (small_subsets(declaration), up_to(3));
+    let budget = subsets / menus.len() / sizes.clone().count();
+    let hushes = &[false, true][..1 + usize::from(declaration.takes_quiet())];
+    let mut lengths = Vec::new();
+    for n in sizes.clone() {
+        lengths.extend(
+            menus
+                .iter()
+                .map(|menu| searches.add(&starts(n, menu, false), menu, budget, hushes)),
+        );
+    }
+    lengths.sort_unstable();
+    scope.push(format!(
+        "N ≤ {}, up to between {} and {}: {} of the events",
+        sizes.end(),
+        lengths[0],
+        counted(lengths[lengths.len() - 1], "event"),
+        counted(menus.len(), "small subset"),
+    ));
     Plan {
-        cases: Box::new(cases.into_iter()),
+        cases: Box::new(searches.cases.into_iter()),
         rigor: Rigor::Paced,
-        expected_steps,
+        expected_steps: searches.steps as u64,
         scope,
+    }
+}
+
+#[derive(Default)]
+struct Searches {
+    cases: Vec<Case>,
+    steps: usize,
+}
+
+impl Searches {
+    /// Adds the sequences of each length that `budget` allows, once for each of `hushes`, and
+    /// returns the greatest length.
+    fn add(
+        &mut self,
+        starts: &[Step],
+        menu: &Declaration,
+        budget: usize,
+        hushes: &[bool],
+    ) -> usize {
+        let mut spent = 0;
+        for events in 1..=MAX_EVENTS {
+            // The last step of a trace cannot be quiet.
+            let hushes = &hushes[..hushes.len().min(events)];
+            let steps = starts
+                .iter()
+                .map(|start| count_steps(start, events, menu))
+                .sum::<usize>()
+                * hushes.len();
+            if events > 1 && spent + steps > budget {
+                return events - 1;
+            }
+            (spent, self.steps) = (spent + steps, self.steps + steps);
+            for &quiet in hushes {
+                self.cases.extend(
+                    starts
+                        .iter()
+                        .map(|start| sequences(start, events, menu, quiet)),
+                );
+            }
+        }
+        MAX_EVENTS
     }
 }
 
@@ -123,13 +147,20 @@ fn spanning_lists(universe: Universe) -> Vec<Vec<i64>> {
     lists
 }
 
-/// Every trace of `start` and `events` more steps, and those that cannot go on so far.
-pub(crate) fn sequences(start: &Step, events: usize, declaration: &Declaration) -> Case {
+/// Every trace of `start` and `events` more steps, and those that cannot go on so far. If they
+/// are `quiet`, the set is looked at only at their ends.
+pub(crate) fn sequences(
+    start: &Step,
+    events: usize,
+    declaration: &Declaration,
+    quiet: bool,
+) -> Case {
     let (start, declaration) = (start.clone(), declaration.clone());
     Case::new(move || Sequences {
         declaration: declaration.clone(),
         start: start.clone(),
         events,
+        quiet,
         path: Vec::new(),
         taken: None,
     })
@@ -163,6 +194,7 @@ struct Sequences {
     declaration: Declaration,
     start: Step,
     events: usize,
+    quiet: bool,
     /// For each position, the steps not yet done with there; the last of them is the current one.
     path: Vec<Vec<Step>>,
     /// How many events of the current trace have been taken.
@@ -192,6 +224,10 @@ impl Script for Sequences {
         }
         self.taken = Some(0);
         Some(self.start.clone())
+    }
+
+    fn is_quiet(&self) -> bool {
+        self.quiet
     }
 }
 

@@ -1,13 +1,18 @@
 //! The drivers: ways of choosing the traces to run.
 
 mod aim;
+mod crossing;
+mod dimensions;
 pub(crate) mod exhaustive;
 mod filling;
+mod hush;
+mod pairs;
 mod placement;
 mod programme;
 pub(crate) mod random;
 pub(crate) mod state_machine;
 mod style;
+mod subsets;
 #[cfg(test)]
 mod tests;
 mod tour;
@@ -33,6 +38,12 @@ named! {
         Proptest = "proptest",
         /// Long seeded walks, on universes of all sizes.
         Random = "random",
+    }
+}
+
+impl Driver {
+    pub(crate) fn takes_a_seed(self) -> bool {
+        matches!(self, Self::Proptest | Self::Random)
     }
 }
 

@@ -9,7 +9,8 @@ use crate::subject::Declaration;
 pub(crate) enum Placement {
     /// From this value, or from as near to it as the range allows.
     From(i64),
-    AcrossZero,
+    /// With this value in the middle, or as near to that as the range allows.
+    Across(i64),
 }
 
 impl Placement {
@@ -19,7 +20,7 @@ impl Placement {
     pub(crate) const LANDMARKS: [Self; 5] = [
         Self::ZERO,
         Self::From(1),
-        Self::AcrossZero,
+        Self::Across(0),
         Self::BOTTOM,
         Self::TOP,
     ];
@@ -37,7 +38,7 @@ impl Placement {
         let n = n.clamp(declaration.smallest_n(), declaration.largest_n());
         let wanted = match self {
             Self::From(lo) => lo,
-            Self::AcrossZero => -(n as i64 / 2),
+            Self::Across(middle) => middle.saturating_sub(n as i64 / 2),
         };
         let (first, last) = declaration.starts(n);
         Universe::new(n, wanted.clamp(first, last)).expect("it lies within the range")

@@ -1,6 +1,8 @@
 //! The random driver's default programme.
 
+use super::dimensions::{crossings, other_edges};
 use super::filling::SORTING_STEPS;
+use super::hush::Hush;
 use super::style::Gait::{self, *};
 use super::tour::{TOUR_STEPS, store_tour};
 use super::walk::{Series, many_walks, one_walk};
@@ -18,16 +20,56 @@ const FEWEST_STEPS: u64 = 3;
 const ROUNDS: u64 = 66_000;
 
 /// A little of every kind of walk comes first, cheapest first, so that a fault is found early and
-/// on a small universe if it shows there. The bulk follows.
-pub(super) fn default(declaration: &Declaration, reach: Reach) -> Vec<Series> {
+/// on a small universe if it shows there. The bulk follows, with a look after every step, and
+/// then the quiet walks and the crossings. It comes with what those cover, in a few words.
+pub(super) fn default(declaration: &Declaration, reach: Reach, seed: u64) -> (Vec<Series>, String) {
     let (mut programme, smallest) = (from_one(declaration, reach), declaration.smallest_n());
+    programme.extend(other_edges(declaration).map(|it| one_walk(4, Some(it), Tour, TOUR_STEPS)));
+    programme.extend(
+        quiet_walks(reach)
+            .into_iter()
+            .filter(|_| declaration.takes_quiet()),
+    );
     // Walks meant for small universes get the smallest that there is, where steps are dearer.
     for series in programme.iter_mut().filter(|it| *it.sizes.end() < smallest) {
         series.sizes = smallest..=smallest;
         series.steps =
             (series.steps / step_cost(smallest) as u64).max(series.steps.min(TOUR_STEPS));
     }
-    programme
+    let (crossings, scope) = crossings(declaration, reach, seed);
+    programme.extend(
+        crossings
+            .into_iter()
+            .map(|it| Series::crossing(it, declaration)),
+    );
+    (programme, scope)
+}
+
+/// The largest universe of the programme. No crossing has a larger one.
+pub(super) fn largest_n(declaration: &Declaration, reach: Reach) -> usize {
+    let programme = from_one(declaration, reach);
+    let largest = programme.iter().map(|series| *series.sizes.end()).max();
+    largest
+        .unwrap_or(1)
+        .clamp(declaration.smallest_n(), declaration.largest_n())
+}
+
+fn quiet_walks(reach: Reach) -> Vec<Series> {
+    let steps = if reach == Reach::InProcess {
+        10_000
+    } else {
+        2000
+    };
+    let walks = [
+        many_walks(1..=8, 8..=64, steps),
+        many_walks(1..=20, 8..=256, steps),
+        many_walks(21..=300, 64..=1024, steps / 2),
+    ];
+    let hushed = |hush| walks.clone().map(|series| series.hushed(hush));
+    [Hush::Short, Hush::Long]
+        .into_iter()
+        .flat_map(hushed)
+        .collect()
 }
 
 /// What a subject takes over a walk on some N, in seconds.
@@ -42,7 +84,7 @@ pub(super) fn fit(programme: &mut [Series], price: &dyn Fn(usize) -> Price, seco
     let cost = |series: &Series| {
         let Price { walk, step } = price(*series.sizes.end());
         // A tour starts its set anew between legs, unless it can restore it.
-        let length = if matches!(series.gait, Some(Tour | StoreTour)) {
+        let length = if matches!(series.gait, Some(Tour | StoreTour)) && series.crossing.is_none() {
             8
         } else {
             *series.lengths.start()

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::hush::Hush;
 use super::programme;
 use super::style::Gait;
 use super::tour::TOUR_STEPS;
@@ -41,11 +42,13 @@ pub(crate) fn default_plan(
     seed: u64,
     price: Option<&dyn Fn(usize) -> Price>,
 ) -> Plan {
-    let mut programme = programme::default(declaration, reach);
+    let (mut programme, pairs) = programme::default(declaration, reach, seed);
     let (smallest, largest) = (declaration.smallest_n(), largest_n(declaration, reach));
     let mut scope = format!("N from {} to {}", grouped(smallest), grouped(largest));
     if price.is_some_and(|price| programme::fit(&mut programme, price, DEAR_SECONDS)) {
         scope += "; shorter walks where the set is slow";
+    } else {
+        scope += &format!("; {pairs}");
     }
     let steps = programme.iter().map(|series| series.steps).sum();
     plan_of(programme.into_iter(), declaration, seed, steps, scope)
@@ -53,9 +56,7 @@ pub(crate) fn default_plan(
 
 /// The largest universe of the default programme.
 pub(crate) fn largest_n(declaration: &Declaration, reach: Reach) -> usize {
-    let programme = programme::default(declaration, reach);
-    let largest = programme.iter().map(|series| *series.sizes.end()).max();
-    largest.unwrap_or(1).min(declaration.largest_n())
+    programme::largest_n(declaration, reach)
 }
 
 /// A short walk on `n` values, to time a subject by.
@@ -108,6 +109,7 @@ fn counted_programme(
         Some(_) => (left / 16).clamp(2000, LONGEST_WALK),
         None => (left / 64).clamp(500, LONGEST_WALK),
     };
+    let takes_quiet = declaration.takes_quiet();
     let series = (0..left.div_ceil(share)).map(move |index| {
         let steps = share.min(left - index * share);
         let sizes = n.map_or_else(|| varied_sizes(index), |n| n..=n);
@@ -117,7 +119,11 @@ fn counted_programme(
         if index % 4 == 0 {
             series.lengths = steps..=steps;
         }
-        series
+        match index % 7 {
+            2 if takes_quiet => series.hushed(Hush::Short),
+            5 if takes_quiet => series.hushed(Hush::Long),
+            _ => series,
+        }
     });
     std::iter::once(roll_call).chain(series)
 }

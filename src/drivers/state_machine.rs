@@ -15,7 +15,7 @@ use super::style::weighted_events;
 use super::{Placement, Plan, case_seed};
 use crate::event::limits::MAX_STEPS;
 use crate::event::{Events, Shadow, Step};
-use crate::lockstep::{Case, Rigor};
+use crate::lockstep::{Case, Recital, Rigor};
 use crate::subject::Declaration;
 use crate::text::counted;
 use crate::trace::Trace;
@@ -166,7 +166,7 @@ pub(crate) fn plan(declaration: &Declaration, config: &Config, seed: u64) -> Pla
             let trace = tree
                 .expect("every generated step keeps its guard")
                 .current();
-            trace.steps().to_vec().into_iter()
+            Recital::of(Vec::from_iter(trace.turns()).into_iter())
         })
     });
     Plan {

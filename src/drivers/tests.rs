@@ -40,7 +40,7 @@ fn paper_sequences(events: usize, size: usize, trail: &[usize]) -> usize {
 
 fn distinct_sequences(n: usize, events: usize, declaration: &Declaration) -> usize {
     let start = Step::Init(Universe::new(n, 0).unwrap());
-    let steps: Vec<Step> = exhaustive::sequences(&start, events, declaration)
+    let steps: Vec<Step> = exhaustive::sequences(&start, events, declaration, false)
         .steps()
         .collect();
     let traces: Vec<&[Step]> = steps.chunk_by(|_, next| !next.event().starts()).collect();

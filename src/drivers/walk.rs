@@ -7,7 +7,9 @@ use fastrand::Rng;
 
 use super::Placement;
 use super::aim::Aim;
+use super::crossing::Crossing;
 use super::filling::any_of;
+use super::hush::Hush;
 use super::placement::random_list;
 use super::style::{Gait, Style};
 use super::tour::Intent;
@@ -29,6 +31,9 @@ pub(super) struct Series {
     pub(super) steps: u64,
     /// Whether to stop after one walk, however short it was.
     pub(super) single: bool,
+    pub(super) hush: Hush,
+    /// It takes the place of the gait.
+    pub(super) crossing: Option<Crossing>,
 }
 
 pub(super) fn one_walk(n: usize, placement: Option<Placement>, gait: Gait, steps: u64) -> Series {
@@ -39,6 +44,8 @@ pub(super) fn one_walk(n: usize, placement: Option<Placement>, gait: Gait, steps
         lengths: steps..=steps,
         steps,
         single: true,
+        hush: Hush::None,
+        crossing: None,
     }
 }
 
@@ -54,18 +61,42 @@ pub(super) fn many_walks(
         lengths,
         steps,
         single: false,
+        hush: Hush::None,
+        crossing: None,
     }
 }
 
 impl Series {
+    pub(super) fn crossing(crossing: Crossing, declaration: &Declaration) -> Self {
+        let (n, steps) = (crossing.universe.n(), crossing.steps(declaration) as u64);
+        Self {
+            crossing: Some(crossing),
+            ..one_walk(n, None, Gait::Tour, steps)
+        }
+    }
+
+    pub(super) fn hushed(self, hush: Hush) -> Self {
+        Self { hush, ..self }
+    }
+
     pub(super) fn case(self, declaration: &Declaration, seed: u64) -> Case {
         let declaration = declaration.clone();
-        Case::new(move || Walks {
-            steps_left: self.steps,
-            series: self.clone(),
-            declaration: declaration.clone(),
-            rng: Rng::with_seed(seed),
-            walk: None,
+        if let Some(crossing) = self.crossing {
+            // Its steps are an estimate, which binds only once they have been cut.
+            let most = Some(self.steps).filter(|steps| steps < self.lengths.start());
+            return Case::new(move || {
+                crossing.script(&declaration, seed, most.unwrap_or(u64::MAX))
+            });
+        }
+        Case::new(move || {
+            let walks = Walks {
+                steps_left: self.steps,
+                series: self.clone(),
+                declaration: declaration.clone(),
+                rng: Rng::with_seed(seed),
+                walk: None,
+            };
+            self.hush.over(walks, seed)
         })
     }
 }

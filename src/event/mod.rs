@@ -15,6 +15,6 @@ mod universe;
 pub(crate) use class::Events;
 pub(crate) use description::{Checkpoints, Description, Effect, Kind, PAYLOADS, Paper, Proof};
 pub(crate) use shadow::Shadow;
-pub(crate) use step::distinct;
+pub(crate) use step::{Request, Turn, can_be_quiet, distinct};
 pub use table::{Event, Step};
 pub use universe::Universe;

@@ -4,14 +4,15 @@
 //! libfuzzer_sys::fuzz_target!(|bytes: &[u8]| sparsecheck::fuzz::run::<MySet>(bytes));
 //! ```
 //!
-//! [`Check::fuzz`] does the same with other settings. The command `sparsecheck fuzz` runs such
+//! With [`mutate`] beside it, the fuzzer works on steps and finds far more. [`Check::fuzz`] does
+//! the same with other settings. The command `sparsecheck fuzz` runs such
 //! targets for a night, and turns what they find into shrunk traces.
 
 mod codec;
 pub(crate) mod request;
 mod target;
 
-pub use codec::{MAX_N, decode, encode};
+pub use codec::{MAX_N, decode, encode, mutate};
 
 use crate::check::{Check, Report};
 use crate::error::Error;

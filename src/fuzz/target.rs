@@ -14,9 +14,6 @@ use crate::lockstep::{Breach, Case, Lockstep, Pulse, Rigor, Run, Script, Terms, 
 use crate::subject::{Declaration, witness};
 use crate::text::{excerpt, joined};
 
-/// Up to this N, `contains` is asked about every value at every step.
-const THOROUGH_N: usize = 64;
-
 /// The sum of N over the steps of one run. A step costs about N, so this gives a large universe
 /// a few steps and no more of the fuzzer's time than a long run on a small one.
 const WORK_PER_RUN: usize = 1 << 20;
@@ -53,7 +50,7 @@ impl Check {
         let steps = run.coverage.steps();
         let in_all = STEPS_JUDGED.fetch_add(steps, Relaxed) + steps;
         if let Some(breach) = run.breach {
-            let trace = Case::of_steps(decode(bytes, &declaration).steps()).trace_until(steps);
+            let trace = Case::of_traces([&decode(bytes, &declaration)]).trace_until(steps);
             panic!(
                 "{}\n  trace: {}\n  steps judged: {in_all}\n\
                  `sparsecheck fuzz` shrinks this input and saves it as a pending trace.",
@@ -64,17 +61,14 @@ impl Check {
     }
 
     fn judge(&self, bytes: &[u8], declaration: &Declaration) -> Result<Run, Error> {
-        let first = Decoder::new(bytes, declaration).next_step(&Shadow::default());
-        let rigor = match first.and_then(|step| step.universe()) {
-            Some(universe) if universe.n() > THOROUGH_N => Rigor::Paced,
-            _ => Rigor::Thorough,
-        };
-        let terms = Terms::new(self.level, rigor, Timeout::Scaled(Duration::from_secs(5)));
+        let terms = Terms::new(
+            self.level,
+            Rigor::Paced,
+            Timeout::Scaled(Duration::from_secs(5)),
+        );
         let pulse = Arc::<Pulse>::default();
         let (input, declared, beats) = (bytes.to_vec(), declaration.clone(), pulse.clone());
-        witness(move || {
-            Case::of_steps(decode(&input, &declared).steps()).trace_until(beats.steps())
-        });
+        witness(move || Case::of_traces([&decode(&input, &declared)]).trace_until(beats.steps()));
         let mut script = Budgeted {
             script: Decoder::new(bytes, declaration),
             work: 0,
@@ -109,5 +103,9 @@ impl<S: Script> Script for Budgeted<S> {
             return None;
         }
         self.script.next_step(state)
+    }
+
+    fn is_quiet(&self) -> bool {
+        self.script.is_quiet()
     }
 }

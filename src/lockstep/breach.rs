@@ -41,7 +41,11 @@ impl Violation {
             Some(Self::new(property, step.event(), broken))
         };
         // After a wipe-out, the set may be in any state.
-        let is_judged = |it: Property| it == Property::Wipeout || !step.is_about_failure();
+        let is_judged = |it: Property| match it {
+            Property::Wipeout => true,
+            Property::Result | Property::Iteration => !step.is_about_failure(),
+            _ => !step.is_about_failure() && !step.quiet,
+        };
         let properties = Property::ALL
             .iter()
             .filter(|&&it| level.checks(it) && is_judged(it));

@@ -53,6 +53,7 @@ named! {
         #[doc = "`use` of another set right after a `restore` that changed some set."] VisitAfterRestore = "visit-after-restore",
         #[doc = "`new` right after a `restore`."] NewAfterRestore = "new-after-restore",
         #[doc = "A `restore` that drops the current set."] CurrentDropped = "current-dropped",
+        #[doc = "A look at the set after quiet steps."] AfterQuiet = "after-quiet",
     }
 }
 
@@ -78,6 +79,10 @@ impl Corner {
         let (n, backtracks) = (declaration.largest_n(), declaration.backtracks());
         let fills = has(Events::EMPTY_STARTS) && has(Events::GROWING);
         match self {
+            Self::AfterQuiet => {
+                declaration.takes_quiet()
+                    && (has(Events::OPENING) || n > 2 && has(Events::REMOVALS))
+            }
             Self::GrowthUndone => {
                 backtracks && !declaration.undoable().and(Events::GROWING).is_empty()
             }

@@ -122,14 +122,14 @@ impl Coverage {
         self.corners[corner as usize] += u64::from(reached);
     }
 
-    /// Counts a step from the state that it is about to leave.
+    /// Counts a step from the state that it is about to leave, with its `dom` if that was shown.
     #[inline]
     pub(super) fn before_step(
         &mut self,
         step: &Step,
         declaration: &Declaration,
         history: &History,
-        seen: &Observation,
+        dom: Option<&[i64]>,
         model: &Shadow,
     ) {
         let event = step.event();
@@ -142,9 +142,9 @@ impl Coverage {
             let value = step.values()[0];
             let member = model.contains(value);
             let offset = value.wrapping_sub(model.universe().lo());
-            let is_at = |slot: usize| match seen.now.dom {
-                true => seen.dom.cells().get(slot) == Some(&offset),
-                false => model.value_at(slot) == value,
+            let is_at = |slot: usize| match dom {
+                Some(dom) => dom.get(slot) == Some(&offset),
+                None => model.value_at(slot) == value,
             };
             self.hit(Corner::FirstSlot, member && is_at(0));
             self.hit(Corner::LastSlot, member && is_at(model.size() - 1));
@@ -200,14 +200,7 @@ impl Coverage {
 
     /// Counts a step from the state that it reached.
     #[inline]
-    pub(super) fn after_step(
-        &mut self,
-        step: &Step,
-        history: &mut History,
-        (fields, frame): (Fields, Frame),
-        seen: &Observation,
-        model: &Shadow,
-    ) {
+    pub(super) fn after_step(&mut self, step: &Step, history: &mut History, model: &Shadow) {
         let (event, latest) = (step.event(), model.latest());
         let narrowed = model.size() < model.size_before() && event.is(Events::NARROWING);
         if latest.switched || latest.undid_growth {
@@ -234,7 +227,20 @@ impl Coverage {
         );
         self.hit(Corner::LongHistory, history.steps == LONG_HISTORY);
         (history.just_restored, history.just_undid) = (event.is(Events::CLOSING), latest.undid);
+        self.basis.undid |= latest.undid;
+    }
 
+    /// Counts what the set showed after a step of `event`.
+    #[inline]
+    pub(super) fn after_look(
+        &mut self,
+        event: Event,
+        history: &mut History,
+        (fields, frame): (Fields, Frame),
+        seen: &Observation,
+        model: &Shadow,
+    ) {
+        self.hit(Corner::AfterQuiet, seen.after_quiet);
         // A call that returns nothing has no result to miss, but a question has.
         if seen.now.result.is_some() {
             self.basis.answered = self.basis.answered.with(event);
@@ -259,7 +265,6 @@ impl Coverage {
         let basis = &mut self.basis;
         basis.shown |= meant & fields;
         basis.missing |= newly_missing;
-        basis.undid |= latest.undid;
         basis.judged = basis.judged.with(event);
         if seen.now.dom && seen.before.dom && frame != Frame::Free {
             basis.judged_on_dom = basis.judged_on_dom.with(event);

@@ -4,7 +4,7 @@ use sparsecheck_model::Set;
 use sparsecheck_model::sets::Pair;
 
 use super::property::Frame;
-use crate::event::{Event, Paper, Step, Universe};
+use crate::event::{Event, Paper, Shadow, Step, Universe};
 use crate::subject::{Field, Fields, Observation, Snapshot};
 
 pub(super) struct Transition<'a> {
@@ -27,6 +27,9 @@ pub(super) struct Transition<'a> {
     /// Whether the step narrows a set that declares that it fails when emptied.
     pub(super) may_fail: bool,
     pub(super) frame: Frame,
+    /// Whether `after` has only what the call returned.
+    pub(super) quiet: bool,
+    pub(super) model: &'a Shadow,
 }
 
 impl Transition<'_> {
@@ -47,7 +50,7 @@ impl Transition<'_> {
         in_the_paper(self.step, self.universe).filter(|_| self.on_a_member)
     }
 
-    /// `None` when the step starts a set.
+    /// The size at the look before. It is `None` when the step starts a set.
     pub(super) fn size_before(&self) -> Option<i64> {
         (!self.event().starts()).then_some(self.seen.before.size)
     }

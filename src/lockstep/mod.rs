@@ -1,5 +1,6 @@
 //! Runs the model and a subject side by side, and judges every step.
 
+mod ahead;
 mod breach;
 mod corner;
 mod coverage;
@@ -9,6 +10,7 @@ mod literal;
 mod machines;
 mod property;
 mod pulse;
+mod quiet;
 mod scene;
 mod script;
 #[cfg(test)]
@@ -27,15 +29,16 @@ pub use level::Level;
 pub use property::Property;
 pub(crate) use pulse::Pulse;
 pub(crate) use scene::{Packed, Scene};
-pub(crate) use script::{Case, Script};
+pub(crate) use script::{Case, Recital, Script, turns_of};
 
 use crate::error::Error;
-use crate::event::{Events, Shadow, Step};
+use crate::event::{Events, Request, Shadow, can_be_quiet};
 use crate::subject::{Field, Observation, Questions, Session, Stop, Target, View, Wipeout};
 use coverage::History;
 use fast::FastJudge;
 use machines::Machines;
 use property::Frame;
+use quiet::Gap;
 use verdict::Duties;
 
 /// Up to this N the literal machines run beside the fast judge.
@@ -50,8 +53,8 @@ const HUGE_N: usize = 1 << 20;
 /// How much is done at a step beyond watching every cell of the arrays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rigor {
-    /// `contains` is asked about the touched values and a window that sweeps the universe. The
-    /// last step of each trace is thorough.
+    /// `contains` is asked about the touched values and a window that sweeps the universe, and
+    /// about all of it after quiet steps and at the end of a trace.
     Paced,
     /// `contains` is asked about all of the universe, and the literal machines run if N is small.
     Thorough,
@@ -75,7 +78,7 @@ impl Timeout {
 }
 
 /// Is shown every step that passes.
-pub(crate) type Watcher = Arc<dyn Fn(&Step, Option<&Scene>) + Send + Sync>;
+pub(crate) type Watcher = Arc<dyn Fn(Request, Option<&Scene>) + Send + Sync>;
 
 #[derive(Clone)]
 pub(crate) struct Terms {
@@ -85,17 +88,20 @@ pub(crate) struct Terms {
     pub(crate) watcher: Option<Watcher>,
     /// Whether to note how long the subject takes over each step.
     pub(crate) timed: bool,
+    /// Whether a program may be sent steps ahead. Each failure then costs two starts of it.
+    pub(crate) sends_ahead: bool,
 }
 
 impl Terms {
     pub(crate) fn new(level: Level, rigor: Rigor, timeout: Timeout) -> Self {
-        let (watcher, timed) = (None, false);
+        let (watcher, timed, sends_ahead) = (None, false, false);
         Self {
             level,
             rigor,
             timeout,
             watcher,
             timed,
+            sends_ahead,
         }
     }
 }
@@ -117,23 +123,31 @@ pub(crate) struct Lockstep {
     session: Option<Box<dyn Session>>,
     model: Shadow,
     seen: Observation,
+    /// What the latest quiet step returned.
+    heard: Observation,
+    gap: Option<Gap>,
     fast: FastJudge,
     /// They are kept while they take every step.
     machines: Option<Machines>,
     sweep_position: usize,
+    /// Whether the program has turned out to need one request at a time.
+    needs_turns: bool,
 }
 
 impl Lockstep {
     pub(crate) fn new(target: Target) -> Self {
-        let (model, seen, fast) = Default::default();
+        let (model, seen, heard, fast) = Default::default();
         Self {
             target,
             session: None,
             model,
             seen,
+            heard,
+            gap: None,
             fast,
             machines: None,
             sweep_position: 0,
+            needs_turns: false,
         }
     }
 
@@ -154,8 +168,9 @@ impl Lockstep {
             && !pulse.is_cancelled()
         {
             let event = step.event();
+            let dom = (self.seen.now.dom && self.gap.is_none()).then(|| self.seen.dom.cells());
             run.coverage
-                .before_step(&step, &declaration, &history, &self.seen, &self.model);
+                .before_step(&step, &declaration, &history, dom, &self.model);
             self.model.apply(&step);
             let n = self.model.universe().n();
             if event.starts() {
@@ -163,61 +178,74 @@ impl Lockstep {
                 pulse.allow(timeout);
                 self.machines = (terms.rigor == Rigor::Thorough && n <= LITERAL_N)
                     .then(|| Machines::new(declaration.has_any(Events::PUTS)));
-                (self.sweep_position, largest_n) = (0, n.max(largest_n));
+                (self.sweep_position, self.gap, largest_n) = (0, None, n.max(largest_n));
             }
+            let wants_quiet = script.is_quiet();
             // It is moved only at the end: a copy straight after the write stalls the processor.
             let following = script.next_step(&self.model);
-            let thorough = (terms.rigor == Rigor::Thorough
-                && !(self.model.started_empty() && n > FEW_AMONG_N))
-                || following.as_ref().is_none_or(|it| it.event().starts());
+            let quiet = wants_quiet && can_be_quiet(&step, following.as_ref());
+            let thorough = following.as_ref().is_none_or(|it| it.event().starts())
+                || (terms.rigor == Rigor::Thorough || self.gap.is_some() && !quiet)
+                    && !(self.model.started_empty() && n > FEW_AMONG_N);
+            let literally = terms.watcher.is_some() || thorough && n <= LITERAL_N;
 
-            let durations = terms.timed.then_some(&mut run.durations);
+            let (request, durations) = (
+                Request { step: &step, quiet },
+                terms.timed.then_some(&mut run.durations),
+            );
             pulse.enter_subject();
-            let outcome = self.observe(&step, thorough || n <= SWEEP_N, timeout, durations);
+            let outcome = self.observe(request, thorough || n <= SWEEP_N, timeout, durations);
             pulse.leave_subject();
             if let Err(stop) = outcome {
                 self.session = None;
-                run.breach = Some(self.no_return(event, stop)?);
+                run.breach = Some(self.no_return(request, stop)?);
                 break;
             }
-            let (fields, must_fail) = (self.seen.now.fields(), declaration.has_failed(&self.model));
-            let failed = Field::Failed.is_in(fields);
-            if !failed && let Some(shortfall) = Field::shortfall(fields | promised) {
-                self.session = None;
-                let name = declaration.name();
-                return Err(Error::Adapter(format!(
-                    "after `{event}`, `{name}` gives {shortfall}"
-                )));
+            run.coverage.after_step(&step, &mut history, &self.model);
+            let mut duties = Duties {
+                missing: 0,
+                may_fail: declaration.on_wipeout() == Wipeout::Fails && event.is(Events::NARROWING),
+                frame: Frame::of(event, declaration.undone(), &self.model),
+                quiet,
+            };
+            let must_fail = declaration.has_failed(&self.model);
+            if quiet || self.gap.is_some() {
+                let gap = Gap::widened(self.gap.take(), duties.frame, must_fail, &self.model);
+                duties.frame = gap.frame();
+                self.gap = quiet.then_some(gap);
             }
-            let frame = Frame::of(event, declaration.undone(), &self.model);
-            (run.coverage).after_step(
-                &step,
-                &mut history,
-                (fields, frame),
-                &self.seen,
-                &self.model,
-            );
-
-            let missing = promised & !fields & !Field::meaningless(event, &self.model);
-            let cleared = match failed || must_fail {
-                true => failed == must_fail,
-                false => {
-                    (self.fast).clears(&step, (terms.level, frame), &self.seen, &self.model)
-                        && missing == 0
+            run.breach = if quiet {
+                self.judge_answer(&step, duties, literally, terms)
+            } else {
+                let fields = self.seen.now.fields();
+                let failed = Field::Failed.is_in(fields);
+                if !failed && let Some(shortfall) = Field::shortfall(fields | promised) {
+                    self.session = None;
+                    let name = declaration.name();
+                    return Err(Error::Adapter(format!(
+                        "after `{event}`, `{name}` gives {shortfall}"
+                    )));
+                }
+                let (frame, model) = (duties.frame, &self.model);
+                (run.coverage).after_look(event, &mut history, (fields, frame), &self.seen, model);
+                if promised != 0 {
+                    duties.missing = promised & !fields & !Field::meaningless(event, model);
+                }
+                let cleared = match failed || must_fail {
+                    true => failed == must_fail,
+                    false => {
+                        self.fast
+                            .clears(&step, (terms.level, frame), &self.seen, model)
+                            && duties.missing == 0
+                    }
+                };
+                match cleared && !literally {
+                    true => None,
+                    false => self.judge_literally(&step, duties, terms),
                 }
             };
-            if !cleared || (thorough && n <= LITERAL_N) || terms.watcher.is_some() {
-                let may_fail =
-                    declaration.on_wipeout() == Wipeout::Fails && event.is(Events::NARROWING);
-                let duties = Duties {
-                    missing,
-                    may_fail,
-                    frame,
-                };
-                run.breach = self.judge_literally(&step, duties, terms);
-                if run.breach.is_some() {
-                    break;
-                }
+            if run.breach.is_some() {
+                break;
             }
             next = following;
         }
@@ -231,19 +259,14 @@ impl Lockstep {
     #[inline]
     fn observe(
         &mut self,
-        step: &Step,
+        request: Request,
         sweep: bool,
         timeout: Duration,
         durations: Option<&mut Vec<Duration>>,
     ) -> Result<(), Stop> {
-        let session = match &mut self.session {
-            Some(session) => session,
-            None => self
-                .session
-                .insert(self.target.backend.open().map_err(Stop::Error)?),
-        };
+        let session = open(&mut self.session, &self.target).map_err(Stop::Error)?;
         let touched;
-        let questions = if sweep {
+        let questions = if sweep || request.quiet {
             Questions::All
         } else {
             let n = self.model.universe().n();
@@ -254,19 +277,39 @@ impl Lockstep {
             };
             let window = self.sweep_position..n.min(self.sweep_position + width);
             self.sweep_position = if window.end == n { 0 } else { window.end };
-            touched = self.model.touched(step);
+            touched = self.model.touched(request.step);
             Questions::Some {
                 offsets: &touched,
                 window,
             }
         };
-        self.seen.begin_step(self.model.latest().switched);
-        let view = &mut View::new(&mut self.seen, &self.model, questions);
+        let seen = if request.quiet {
+            self.heard.begin_step(true);
+            &mut self.heard
+        } else {
+            let lost_sight = self.gap.as_ref().is_some_and(|gap| gap.lost_sight);
+            self.seen
+                .begin_step(self.model.latest().switched || lost_sight);
+            self.seen.after_quiet = self.gap.is_some();
+            &mut self.seen
+        };
+        let view = &mut View::new(seen, &self.model, questions);
         let timing = durations.map(|durations| (durations, Instant::now()));
-        session.step(step, timeout, view)?;
+        session.step(request, timeout, view)?;
         if let Some((durations, started)) = timing {
             durations.push(started.elapsed());
         }
         Ok(())
     }
+}
+
+#[inline]
+fn open<'a>(
+    session: &'a mut Option<Box<dyn Session>>,
+    target: &Target,
+) -> Result<&'a mut Box<dyn Session>, Error> {
+    Ok(match session {
+        Some(session) => session,
+        None => session.insert(target.backend.open()?),
+    })
 }

@@ -7,10 +7,14 @@ use crate::subject::{Field, Observation, Snapshot};
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
     pub(crate) universe: Universe,
-    /// `None` when the step before did not show this set.
+    /// `None` when the look before did not show this set.
     pub(crate) before: Option<Snapshot<Packed>>,
     /// `None` when the step did not return.
     pub(crate) after: Option<Snapshot<Packed>>,
+    /// Whether `after` has only what a quiet step returned.
+    pub(crate) quiet: bool,
+    /// Whether quiet steps came between `before` and this step.
+    pub(crate) after_quiet: bool,
     pub(crate) d: Packed,
     /// The number of the current set, if there are several.
     pub(crate) set: Option<usize>,
@@ -49,6 +53,8 @@ impl Scene {
             universe: model.universe(),
             before: seen.before(Packed::of),
             after: returned.then(|| seen.after(d, Packed::of)),
+            quiet: false,
+            after_quiet: seen.after_quiet,
             d: Packed::of(d),
             payloads: Field::Payloads
                 .is_in(seen.now.others)
@@ -67,6 +73,11 @@ impl Scene {
             .chain(scene.payloads.iter().chain(&scene.paper))
             .all(|list| list.runs.len() <= MOST_RUNS);
         whole.then(|| scene.into())
+    }
+
+    pub(super) fn make_quiet(&mut self, model: &Shadow) {
+        let payloads = Vec::from_iter(self.d.iter().map(|key| model.payload(key as usize)));
+        (self.quiet, self.payloads) = (true, Some(Packed::of(&payloads)));
     }
 }
 

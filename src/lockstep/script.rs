@@ -1,20 +1,47 @@
 //! Sources of steps. A script never sees the subject, so the trace behind any failure can be
 //! made again instead of being stored.
 
+use std::iter;
 use std::sync::Arc;
 
-use crate::event::{Shadow, Step};
+use crate::event::{Shadow, Step, Turn, can_be_quiet};
 use crate::trace::Trace;
 
 /// One trace after another, step by step.
 pub(crate) trait Script {
     /// A step that is within the guards in `state`. The first one starts a set.
     fn next_step(&mut self, state: &Shadow) -> Option<Step>;
+
+    /// Whether the latest step is to be quiet, if it [can be](can_be_quiet).
+    fn is_quiet(&self) -> bool {
+        false
+    }
 }
 
-impl<I: Iterator<Item = Step>> Script for I {
+/// A script of steps that are known already.
+pub(crate) struct Recital<I> {
+    turns: I,
+    quiet: bool,
+}
+
+impl<I> Recital<I> {
+    pub(crate) fn of(turns: I) -> Self {
+        Self {
+            turns,
+            quiet: false,
+        }
+    }
+}
+
+impl<I: Iterator<Item = Turn>> Script for Recital<I> {
     fn next_step(&mut self, _: &Shadow) -> Option<Step> {
-        self.next()
+        let (step, quiet) = self.turns.next()?;
+        self.quiet = quiet;
+        Some(step)
+    }
+
+    fn is_quiet(&self) -> bool {
+        self.quiet
     }
 }
 
@@ -27,11 +54,12 @@ impl Case {
         Self(Arc::new(move || Box::new(make())))
     }
 
-    pub(crate) fn of_steps(steps: impl Into<Arc<[Step]>>) -> Self {
-        let steps = steps.into();
+    /// One trace after another.
+    pub(crate) fn of_traces<'a>(traces: impl IntoIterator<Item = &'a Trace>) -> Self {
+        let turns = Arc::<[Turn]>::from_iter(traces.into_iter().flat_map(Trace::turns));
         Self::new(move || {
-            let steps = steps.clone();
-            (0..steps.len()).map(move |index| steps[index].clone())
+            let turns = turns.clone();
+            Recital::of((0..turns.len()).map(move |index| turns[index].clone()))
         })
     }
 
@@ -41,19 +69,35 @@ impl Case {
 
     /// Its steps, run against the model alone.
     pub(crate) fn steps(&self) -> impl Iterator<Item = Step> + use<> {
-        let (mut script, mut state) = (self.script(), Shadow::default());
-        std::iter::from_fn(move || script.next_step(&state).inspect(|step| state.apply(step)))
+        self.turns().map(|(step, _)| step)
+    }
+
+    pub(crate) fn turns(&self) -> impl Iterator<Item = Turn> + use<> {
+        turns_of(self.script())
     }
 
     /// The trace that its first `steps` steps end in.
     pub(crate) fn trace_until(&self, steps: u64) -> Trace {
         let mut trace = Vec::new();
-        for (_, step) in (0..steps).zip(self.steps()) {
-            if step.event().starts() {
+        for (_, turn) in (0..steps).zip(self.turns()) {
+            if turn.0.event().starts() {
                 trace.clear();
             }
-            trace.push(step);
+            trace.push(turn);
         }
-        Trace::generated(trace)
+        Trace::of_turns(trace)
     }
+}
+
+/// What a subject would be sent from `script`.
+pub(crate) fn turns_of(mut script: Box<dyn Script + '_>) -> impl Iterator<Item = Turn> {
+    let mut state = Shadow::default();
+    let mut next = script.next_step(&state);
+    iter::from_fn(move || {
+        let (step, quiet) = (next.take()?, script.is_quiet());
+        state.apply(&step);
+        next = script.next_step(&state);
+        let quiet = quiet && can_be_quiet(&step, next.as_ref());
+        Some((step, quiet))
+    })
 }

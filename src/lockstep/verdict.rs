@@ -9,7 +9,7 @@ use super::property::{Frame, paper_state};
 use super::scene::Due;
 use super::{Breach, HUGE_N, Lockstep, Packed, Property, Scene, Terms, Violation};
 use crate::error::Error;
-use crate::event::{Event, Events, Step};
+use crate::event::{Events, Request, Step};
 use crate::subject::{Field, Fields, Listing, Stop};
 
 /// What the subject's declaration asks of one step.
@@ -18,6 +18,7 @@ pub(super) struct Duties {
     pub(super) missing: Fields,
     pub(super) may_fail: bool,
     pub(super) frame: Frame,
+    pub(super) quiet: bool,
 }
 
 impl Lockstep {
@@ -28,7 +29,8 @@ impl Lockstep {
         }
     }
 
-    pub(super) fn no_return(&mut self, event: Event, stop: Stop) -> Result<Breach, Error> {
+    pub(super) fn no_return(&mut self, request: Request, stop: Stop) -> Result<Breach, Error> {
+        let event = request.step.event();
         let violation = match stop {
             Stop::Crash(message) => Violation::no_return(Property::Crash, event, &message),
             Stop::Unreadable(message) => Violation::unreadable(event, &message),
@@ -39,7 +41,8 @@ impl Lockstep {
         let d = self.model.sorted_offsets(self.model.size());
         Ok(Breach {
             violations: vec![violation],
-            scene: Scene::of(&self.seen, &self.model, &d, false, None, Due::default()),
+            scene: Scene::of(&self.seen, &self.model, &d, false, None, Due::default())
+                .filter(|_| !request.quiet),
         })
     }
 
@@ -100,6 +103,8 @@ impl Lockstep {
             saved: saved.as_ref(),
             may_fail: duties.may_fail,
             frame: duties.frame,
+            quiet: duties.quiet,
+            model,
         };
         let violations = Violation::all_of(&transition, terms.level);
         if violations.is_empty() && terms.watcher.is_none() {
@@ -122,10 +127,19 @@ impl Lockstep {
                 .map(|saved| Packed::of(saved.minus(&d).as_slice())),
             visited: iterated.then(|| Packed::of(d_before().as_slice())),
         };
-        let scene = Scene::of(&self.seen, model, d.as_slice(), true, paper, due);
+        let mut scene = Scene::of(&self.seen, model, d.as_slice(), true, paper, due);
+        if let Some(scene) = scene.as_mut().filter(|_| duties.quiet) {
+            scene.make_quiet(model);
+        }
         match &terms.watcher {
             Some(watcher) if violations.is_empty() => {
-                watcher(step, scene.as_deref());
+                watcher(
+                    Request {
+                        step,
+                        quiet: duties.quiet,
+                    },
+                    scene.as_deref(),
+                );
                 None
             }
             _ => Some(Breach { violations, scene }),

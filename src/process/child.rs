@@ -75,7 +75,9 @@ pub(super) struct Child {
     family: Family,
     pipes: Pipes,
     received: Received,
-    /// How much of the output is known to hold no line break.
+    /// How much of the output has been taken as lines.
+    taken: usize,
+    /// Up to where the rest is known to hold no line break.
     searched: usize,
 }
 
@@ -94,6 +96,7 @@ impl Child {
             family,
             pipes,
             received: Received::default(),
+            taken: 0,
             searched: 0,
         })
     }
@@ -103,9 +106,9 @@ impl Child {
         self.pipes.send(requests.as_bytes());
     }
 
-    #[cfg(target_os = "linux")]
-    pub(super) fn id(&self) -> u32 {
-        self.family.leader.id()
+    /// Whether output has been read that has not been looked at.
+    pub(super) fn has_output(&self) -> bool {
+        self.searched < self.received.output.len()
     }
 
     pub(super) fn close_input(&mut self) {
@@ -147,24 +150,21 @@ impl Child {
     /// The next line that is not blank, if it has been read already.
     pub(super) fn waiting_line(&mut self) -> Option<String> {
         let output = &mut self.received.output;
-        let (mut start, mut line) = (0, None);
-        while line.is_none() {
-            let Some(length) = memchr::memchr(b'\n', &output[self.searched..]) else {
-                self.searched = output.len();
-                break;
-            };
+        while let Some(length) = memchr::memchr(b'\n', &output[self.searched..]) {
             self.searched += length + 1;
-            line = text_of(&output[start..self.searched]);
-            start = self.searched;
+            let start = mem::replace(&mut self.taken, self.searched);
+            if let Some(line) = text_of(&output[start..self.taken]) {
+                return Some(line);
+            }
         }
-        output.drain(..start);
-        self.searched -= start;
-        line
+        output.drain(..mem::take(&mut self.taken));
+        self.searched = output.len();
+        None
     }
 
     /// What has come of a line that has not ended.
     pub(super) fn unfinished_line(&self) -> Option<String> {
-        text_of(&self.received.output)
+        text_of(&self.received.output[self.taken..])
     }
 
     /// Waits up to `grace` for the child to exit, and reads its standard error meanwhile.

@@ -62,7 +62,8 @@ fn declaration(fields: &Map<String, Value>, unnamed: &str) -> Result<Declaration
         .max_depth(count("max_depth")?.unwrap_or(usize::MAX))
         .shows(&shown_fields(fields)?)
         .undoes(one_of(fields, "undoes", Undoes::ALL)?)
-        .wipeout(one_of(fields, "wipeout", Wipeout::ALL)?);
+        .wipeout(one_of(fields, "wipeout", Wipeout::ALL)?)
+        .quiet(optional(fields, "quiet", "a boolean", Value::as_bool)? == Some(true));
     if let Some(lo) = optional(fields, "starts_at", "a 64-bit signed integer", |lo| {
         lo.as_i64().or_else(|| whole(lo.as_f64()?))
     })? {

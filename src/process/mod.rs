@@ -1,8 +1,7 @@
 //! Subjects in another process, and the line protocol that reaches them.
 
+mod ahead;
 mod child;
-#[cfg(target_os = "linux")]
-mod colocation;
 mod entry;
 mod family;
 mod hello;

@@ -61,6 +61,9 @@ mod polled {
             errors: ChildStderr,
         ) -> io::Result<Self> {
             rustix::io::ioctl_fionbio(&input, true)?;
+            // The child can then write its next long reply while this one is judged.
+            #[cfg(target_os = "linux")]
+            let _ = rustix::pipe::fcntl_setpipe_size(&output, 1 << 20);
             Ok(Self {
                 input: Some(input),
                 output,

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::PROTOCOL;
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_N};
-use crate::event::{Event, Events, Shadow, Step, Universe};
+use crate::event::{Event, Events, Request, Shadow, Universe};
 use crate::subject::{
     Bound, Declaration, Field, Observation, Questions, Session, Snapshot, Stop, Target, View,
 };
@@ -32,6 +32,9 @@ pub(crate) fn serve(
         let written = match server.answer(&line)? {
             Answer::None => continue,
             Answer::Object(object) => writeln!(output, "{object}"),
+            Answer::Quiet(state) => {
+                writeln!(output, "{}", returned(&state, server.model.universe()))
+            }
             Answer::State(state) => write_state(&mut output, &state, server.model.universe()),
         };
         match written.and_then(|()| output.flush()) {
@@ -60,6 +63,8 @@ enum Answer {
     None,
     Object(Value),
     State(Box<Snapshot>),
+    /// With only what the call returned.
+    Quiet(Box<Snapshot>),
 }
 
 impl Answer {
@@ -83,8 +88,8 @@ impl Server<'_> {
         }
         match parse_line(line) {
             Ok(None) => Ok(Answer::None),
-            Ok(Some(step)) => match self.admit(&step) {
-                Ok(()) => self.take(&step),
+            Ok(Some((ref step, quiet))) => match self.admit(Request { step, quiet }) {
+                Ok(()) => self.take(Request { step, quiet }),
                 Err(refusal) => Ok(Answer::error(&refusal)),
             },
             Err(mistake) => Ok(Answer::error(&mistake)),
@@ -92,29 +97,31 @@ impl Server<'_> {
     }
 
     /// A refused step changes nothing, but a refused `init` still ends the set before it.
-    fn admit(&mut self, step: &Step) -> Result<(), String> {
-        if step.event().starts() {
+    fn admit(&mut self, request: Request) -> Result<(), String> {
+        if request.step.event().starts() {
             self.rules = Rules::default();
         }
         let mut rules = self.rules.clone();
-        rules.admit(step)?;
-        let declaration = self.target.declaration();
-        if !declaration.allows(step, &self.model) {
-            return Err(declaration.refusal(step, &self.model));
+        rules.admit(request.step)?;
+        if let Some(objection) = self.target.declaration().objection(request, &self.model) {
+            return Err(objection);
         }
         self.rules = rules;
         Ok(())
     }
 
-    fn take(&mut self, step: &Step) -> Result<Answer, Error> {
+    fn take(&mut self, request: Request) -> Result<Answer, Error> {
         let session = match &mut self.session {
             Some(session) => session,
             None => self.session.insert(self.target.backend.open()?),
         };
-        self.model.apply(step);
+        self.model.apply(request.step);
         self.seen.begin_step(self.model.latest().switched);
         let mut view = View::new(&mut self.seen, &self.model, Questions::All);
-        match session.step(step, Duration::MAX, &mut view) {
+        match session.step(request, Duration::MAX, &mut view) {
+            Ok(()) if request.quiet => {
+                Ok(Answer::Quiet(self.seen.after(&[], <[i64]>::to_vec).into()))
+            }
             Ok(()) => {
                 let d = self.model.sorted_offsets(self.model.size());
                 Ok(Answer::State(self.seen.after(&d, <[i64]>::to_vec).into()))
@@ -156,6 +163,7 @@ fn hello(declaration: &Declaration) -> Value {
         ("max_depth", json!(unless(declaration.deepest(), MAX_DEPTH))),
         ("undoes", json!(unless_usual(declaration.undone()))),
         ("wipeout", json!(unless_usual(declaration.on_wipeout()))),
+        ("quiet", json!(declaration.takes_quiet().then_some(true))),
         ("shows", json!((!shows.is_empty()).then_some(shows))),
     ];
     for (field, value) in optional.into_iter().filter(|it| !it.1.is_null()) {
@@ -166,6 +174,26 @@ fn hello(declaration: &Declaration) -> Value {
 
 fn unless_usual<T: Default + PartialEq + ToString>(choice: T) -> Option<String> {
     (choice != T::default()).then(|| choice.to_string())
+}
+
+fn returned(state: &Snapshot, universe: Universe) -> Value {
+    let value = |&cell: &i64| Field::Visited.cell(cell, universe);
+    let fields = [
+        (Field::Failed, state.failed.then_some(true.into())),
+        (Field::Result, state.result.map(Value::from)),
+        (
+            Field::Visited,
+            state
+                .visited
+                .as_ref()
+                .map(|it| it.iter().map(value).collect()),
+        ),
+    ];
+    Value::from_iter(
+        fields
+            .into_iter()
+            .filter_map(|(field, it)| Some((field.name(), it?))),
+    )
 }
 
 fn write_state(output: &mut impl Write, state: &Snapshot, universe: Universe) -> io::Result<()> {

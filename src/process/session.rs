@@ -4,11 +4,12 @@ use std::fmt::Write;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::ahead::Ahead;
 use super::child::{Child, EXIT_GRACE, Patience, Silence, ending, line_limit};
 use super::launcher::Launcher;
 use super::mistake::Mistake;
 use super::reply::Reply;
-use crate::event::{Step, Universe};
+use crate::event::{Request, Turn, Universe};
 use crate::subject::{Declaration, Session, Stop, View};
 
 /// With the end of standard error, a finding stays within the 40 lines that a report keeps.
@@ -26,15 +27,13 @@ pub(super) struct Conversation {
     /// What the latest reply needs said about it.
     remark: Option<String>,
     stopped: bool,
-    #[cfg(target_os = "linux")]
-    _colocation: Option<super::colocation::Colocation>,
+    ahead: Ahead,
 }
 
 impl Conversation {
     pub(super) fn new(launcher: Arc<Launcher>, child: Child, declared: Declaration) -> Self {
         Self {
-            #[cfg(target_os = "linux")]
-            _colocation: super::colocation::Colocation::with(child.id()),
+            ahead: Ahead::default(),
             launcher,
             child,
             universe: Universe::default(),
@@ -47,29 +46,37 @@ impl Conversation {
 
     fn exchange(
         &mut self,
-        step: &Step,
+        request: Request,
         timeout: Duration,
         view: &mut View<'_>,
     ) -> Result<(), Stop> {
-        if let Some(line) = self.child.waiting_line() {
+        if !self.ahead.is_running()
+            && let Some(line) = self.child.waiting_line()
+        {
             return Err(self.refuse(Mistake::unasked(&line)));
         }
-        if let Some(universe) = step.universe() {
+        if let Some(universe) = request.step.universe() {
             self.universe = universe;
             self.history.clear();
         }
         let start = self.history.len();
-        writeln!(self.history, "{step}").expect("a string takes any text");
-        self.child.send(&self.history[start..]);
+        writeln!(self.history, "{request}").expect("a string takes any text");
+        let was_sent = self.ahead.advance(&mut self.child);
+        if !was_sent {
+            self.child.send(&self.history[start..]);
+        }
 
         let line = match self
             .child
             .line(&mut Patience::fair(timeout), line_limit(self.universe.n()))
         {
             Ok(line) => line,
-            Err(silence) => return Err(self.explain(silence, step, timeout)),
+            Err(silence) => return Err(self.explain(silence, request, was_sent, timeout)),
         };
-        self.launcher.clear_of_suspicion(step.event());
+        // A later request may have pushed this reply out of a buffer.
+        if !was_sent {
+            self.launcher.clear_of_suspicion(request.step.event());
+        }
         match Reply::parse(
             self.history[start..].trim_end(),
             &line,
@@ -77,7 +84,7 @@ impl Conversation {
             &self.declared,
         ) {
             Ok(Reply::State(state, remark)) => {
-                view.reply(&state);
+                view.reply(&state, request.quiet);
                 self.remark = remark;
                 Ok(())
             }
@@ -90,8 +97,15 @@ impl Conversation {
         }
     }
 
-    fn explain(&mut self, silence: Silence, step: &Step, timeout: Duration) -> Stop {
-        let (request, unfinished) = (step.to_string(), self.child.unfinished_line());
+    fn explain(
+        &mut self,
+        silence: Silence,
+        request: Request,
+        was_ahead: bool,
+        timeout: Duration,
+    ) -> Stop {
+        let event = request.step.event();
+        let (request, unfinished) = (request.to_string(), self.child.unfinished_line());
         match (silence, unfinished) {
             (Silence::Ended, _) => {
                 let ending = ending(self.child.wait(EXIT_GRACE));
@@ -113,7 +127,7 @@ impl Conversation {
             (Silence::TimedOut, _) => {
                 let seconds = timeout.as_secs_f64();
                 let hang = self.with_last_words(format!("no reply came within {seconds} s"));
-                let suspect = self.launcher.clear_of_suspicion(step.event());
+                let suspect = !was_ahead && self.launcher.clear_of_suspicion(event);
                 match suspect.then(|| self.buffered_reply(timeout)).flatten() {
                     Some(line) => self.refuse(Mistake::unflushed(&request, &line)),
                     None => Stop::Hang(hang),
@@ -167,27 +181,37 @@ impl Conversation {
 }
 
 impl Session for Conversation {
-    fn step(&mut self, step: &Step, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop> {
+    fn step(
+        &mut self,
+        request: Request,
+        timeout: Duration,
+        view: &mut View<'_>,
+    ) -> Result<(), Stop> {
         self.remark = None;
-        let outcome = self.exchange(step, timeout, view);
+        let outcome = self.exchange(request, timeout, view);
         self.stopped = outcome.is_err();
         outcome
+    }
+
+    fn send_ahead(&mut self, turns: Box<dyn Iterator<Item = Turn>>) {
+        self.ahead = Ahead::of(turns);
     }
 }
 
 impl Drop for Conversation {
     fn drop(&mut self) {
-        let afterword = match (!self.stopped).then(|| self.surplus_reply()) {
-            None => Ok(None),
-            Some(Some(line)) => Err(self
-                .launcher
-                .blame(Mistake::unasked(&line), &mut self.child)),
-            Some(None) => {
-                // A profiler or a coverage tool writes its results as the program exits.
-                self.child.wait(EXIT_GRACE);
-                Ok(self.remark.take())
-            }
-        };
+        let afterword =
+            match (!self.stopped && !self.ahead.is_running()).then(|| self.surplus_reply()) {
+                None => Ok(None),
+                Some(Some(line)) => Err(self
+                    .launcher
+                    .blame(Mistake::unasked(&line), &mut self.child)),
+                Some(None) => {
+                    // A profiler or a coverage tool writes its results as the program exits.
+                    self.child.wait(EXIT_GRACE);
+                    Ok(self.remark.take())
+                }
+            };
         let mut kept = self.launcher.afterword();
         if kept.is_ok() {
             *kept = afterword;

@@ -8,7 +8,8 @@ use signal_hook::low_level::emulate_default_handler;
 
 use super::{family, orphans};
 
-pub(crate) fn take_charge() {
+/// The first `spared` signals are left to another handler. Only the first call counts.
+pub(crate) fn take_charge(spared: usize) {
     if !orphans::adopt() {
         return;
     }
@@ -18,7 +19,8 @@ pub(crate) fn take_charge() {
         return;
     };
     thread::spawn(move || {
-        if let Some(signal) = signals.forever().next() {
+        let is_fatal = |&(count, signal): &_| count >= spared || signal == SIGQUIT;
+        if let Some((_, signal)) = signals.forever().enumerate().find(is_fatal) {
             // Held to the end, so that no worker gets to report the killing as a crash.
             let living = family::living();
             living.iter().copied().for_each(family::kill_group);

@@ -9,7 +9,7 @@ use super::hello;
 use super::reply::Reply;
 use super::session::thrown;
 use crate::error::Error;
-use crate::event::{Step, Universe};
+use crate::event::{Request, Universe};
 use crate::subject::{Backend, Declaration, Reach, Session, Stop, Target, View};
 use crate::trace::Trace;
 
@@ -60,15 +60,15 @@ impl Backend for Playback {
 }
 
 impl Session for Playback {
-    fn step(&mut self, step: &Step, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
+    fn step(&mut self, request: Request, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
         self.position += 1;
-        if step.event().starts() {
+        if request.step.event().starts() {
             self.position = 0;
         }
         let line = &self.replies[self.position];
-        match Reply::parse(&step.to_string(), line, self.universe, &self.declared) {
+        match Reply::parse(&request.to_string(), line, self.universe, &self.declared) {
             Ok(Reply::State(state, _)) => {
-                view.reply(&state);
+                view.reply(&state, request.quiet);
                 Ok(())
             }
             Ok(Reply::Threw(message)) => Err(Stop::Crash(thrown(&message))),

@@ -3,8 +3,8 @@
 use super::paint::wrapped;
 use super::{Paint, picture, summary_text};
 use crate::check::{Failure, Report};
-use crate::event::Step;
 use crate::text::{counted, excerpt, grouped, shown};
+use crate::trace::Trace;
 
 /// Longer traces are printed several steps to a line.
 const LISTED_STEPS: usize = 24;
@@ -68,18 +68,17 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
     } else {
         "<- fails here"
     };
-    blocks.push(paint.labelled("trace", trace(failure.trace.steps(), &paint.bad(remark))));
+    blocks.push(paint.labelled("trace", trace(&failure.trace, &paint.bad(remark))));
     if let Some(scene) = &failure.breach.scene {
         blocks.push(picture(scene, failure.violations(), paint));
     }
     blocks
 }
 
-fn trace(steps: &[Step], remark: &str) -> Vec<String> {
-    let (last, earlier) = steps.split_last().expect("a trace is not empty");
-    let text = |step: &Step| excerpt(&step.to_string(), 2000);
-    let mut lines: Vec<String> = earlier.iter().map(text).collect();
-    if steps.len() > LISTED_STEPS {
+fn trace(trace: &Trace, remark: &str) -> Vec<String> {
+    let mut lines = Vec::from_iter(trace.requests().map(|it| excerpt(&it.to_string(), 2000)));
+    let last = lines.pop().expect("a trace is not empty");
+    if lines.len() >= LISTED_STEPS {
         let run = |run: &[String]| {
             if run.len() > 1 {
                 format!("{} (×{})", run[0], grouped(run.len()))
@@ -96,7 +95,7 @@ fn trace(steps: &[Step], remark: &str) -> Vec<String> {
         }
         lines = wrapped(runs, "; ");
     }
-    lines.push(format!("{}   {remark}", text(last)));
+    lines.push(format!("{last}   {remark}"));
     lines
 }
 

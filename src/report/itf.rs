@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Map, Value, json};
 use sparsecheck_model::sets::Pair;
 
-use crate::event::{Events, Step};
+use crate::event::{Events, Request, Step};
 use crate::lockstep::{Packed, Scene};
 use crate::subject::{Bound, Pairs, Snapshot};
 use crate::text::{grouped, joined};
@@ -15,7 +15,7 @@ use crate::trace::Trace;
 const MAX_CELLS: u64 = 1 << 20;
 
 /// Every variable with its type. Those from `sizeD` on are the subject's, but for `P`.
-const VARIABLES: [(&str, &str); 21] = [
+const VARIABLES: [(&str, &str); 22] = [
     ("event", "Str"),
     ("arguments", "Seq(Int)"),
     ("N", "Int"),
@@ -37,19 +37,23 @@ const VARIABLES: [(&str, &str); 21] = [
     ("visited", "Seq(Int)"),
     ("failed", "Bool"),
     ("set", "Int"),
+    ("quiet", "Bool"),
 ];
 
 /// The variables from here on have a meaning at some steps only, and these values at the others.
 const OCCASIONAL: usize = VARIABLES.len() - BLANKS.len();
-const BLANKS: [&str; 5] = [
+const BLANKS: [&str; 6] = [
     r##"{"#set":[]}"##,
     r##"{"#set":[]}"##,
     "[]",
     "false",
     r##"{"#bigint":"0"}"##,
+    "false",
 ];
 /// The first of the subject's variables.
 const SHOWN: usize = 5;
+/// The model's variable among them.
+const P: usize = 14;
 
 /// Says why `trace` is too large to export, if it is.
 pub(crate) fn check_size(trace: &Trace) -> Result<(), String> {
@@ -91,7 +95,7 @@ pub(crate) struct Itf {
 
 impl Itf {
     /// Adds the state after `step`, unless the step did not return.
-    pub(crate) fn record(&mut self, step: &Step, scene: Option<&Scene>) {
+    pub(crate) fn record(&mut self, request: Request, scene: Option<&Scene>) {
         if let Some(
             scene @ Scene {
                 after: Some(seen), ..
@@ -102,12 +106,14 @@ impl Itf {
             if self.cells > MAX_CELLS {
                 return;
             }
-            let mut values = variables(step, scene, seen);
-            // A set that has failed shows nothing, so its variables keep their values.
-            if let Some((_, earlier)) = self.states.last().filter(|_| seen.failed) {
+            let mut values = variables(request.step, scene, seen);
+            // A set that has failed or is not looked at shows nothing, so its variables keep their values.
+            if let Some((_, earlier)) = self.states.last().filter(|_| seen.failed || scene.quiet) {
+                let payloads = earlier[P].as_ref().and(values[P].take());
                 values[SHOWN..OCCASIONAL].clone_from_slice(&earlier[SHOWN..OCCASIONAL]);
+                values[P] = payloads.or(values[P].take());
             }
-            self.states.push((step.to_string(), values));
+            self.states.push((request.to_string(), values));
         }
     }
 
@@ -203,6 +209,7 @@ fn variables(
             .map(|it| sequence(it.iter().map(value))),
         seen.failed.then(|| "true".into()),
         scene.set.map(|set| integer(set as i64)),
+        scene.quiet.then(|| "true".into()),
     ]
 }
 

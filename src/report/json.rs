@@ -3,7 +3,6 @@
 use serde_json::{Map, Value, json};
 
 use crate::check::{Failure, FileResult, FileStatus, Report};
-use crate::event::Step;
 use crate::lockstep::{Corner, Violation};
 use crate::trace::Trace;
 
@@ -26,6 +25,8 @@ pub(super) fn report(report: &Report) -> Value {
         "subject": report.declaration.name(),
         "level": report.level.name(),
         "seed": report.seed,
+        "last_seed": report.last_seed,
+        "interrupted": report.interrupted,
         "steps": report.steps(),
         "unchecked": Value::from_iter(report.unchecked().iter().map(|property| property.name())),
         "partly_checked": Value::from_iter(report.partly_checked().iter().map(|it| it.name())),
@@ -47,7 +48,7 @@ pub(super) fn report(report: &Report) -> Value {
 }
 
 fn steps(trace: &Trace) -> Value {
-    trace.steps().iter().map(Step::to_string).collect()
+    trace.requests().map(|line| line.to_string()).collect()
 }
 
 fn file(file: &FileResult) -> Value {

@@ -8,6 +8,9 @@ use crate::lockstep::{Scene, Violation};
 use crate::subject::Field;
 
 pub(crate) fn picture(scene: &Scene, violations: &[Violation], paint: Paint) -> Vec<String> {
+    if scene.quiet {
+        return Vec::new();
+    }
     let offending: Vec<(Field, usize)> = violations
         .iter()
         .flat_map(|violation| violation.evidence.cells.iter().copied())
@@ -19,9 +22,15 @@ pub(crate) fn picture(scene: &Scene, violations: &[Violation], paint: Paint) -> 
         .chain(&scene.payloads)
         .any(|it| it.iter().any(|payload| payload != 0))
         || offending.iter().any(|cell| cell.0 == Field::Payloads);
-    let mut lines = Vec::new();
-    lines
-        .extend((scene.before.iter()).flat_map(|before| lines_of("before", before, &[], payloads)));
+    let (mut lines, earlier) = (
+        Vec::new(),
+        if scene.after_quiet {
+            "last look"
+        } else {
+            "before"
+        },
+    );
+    lines.extend((scene.before.iter()).flat_map(|before| lines_of(earlier, before, &[], payloads)));
     lines.extend(
         (scene.after.iter()).flat_map(|after| lines_of("after", after, &offending, payloads)),
     );

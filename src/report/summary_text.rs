@@ -9,13 +9,21 @@ use crate::text::{counted, excerpt, grouped, joined, shown};
 
 pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String> {
     let (name, level) = (report.declaration.name(), report.level);
+    let seeds = match (report.seed, report.last_seed) {
+        (first, last) if first == last => format!("seed {first}"),
+        (first, last) => format!("seeds {first} to {last}"),
+    };
+    let interrupted = if report.interrupted {
+        ", interrupted"
+    } else {
+        ""
+    };
     let mut lines = vec![match report.verdict() {
         Verdict::Vacuous => format!("{}: {}", paint.warning("vacuous"), report.vacuity()),
         _ => format!(
-            "{}: {name} conforms at level {level} ({}, seed {})",
+            "{}: {name} conforms at level {level} ({}, {seeds}{interrupted})",
             paint.good("pass"),
             counted(report.steps(), "step"),
-            report.seed
         ),
     }];
     lines.push(String::new());

@@ -98,7 +98,7 @@ impl Runner {
     }
 
     pub(crate) fn replay(&mut self, trace: &Trace, terms: &Terms) -> Result<Search, Error> {
-        self.search_until(iter::once(Case::of_steps(trace.steps())), terms, None)
+        self.search_until(iter::once(Case::of_traces([trace])), terms, None)
     }
 
     /// Runs `cases` until one fails or `deadline` passes.

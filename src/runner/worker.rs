@@ -141,7 +141,7 @@ fn drain(job: &Job, lockstep: &mut Lockstep, status: &Status) {
         }));
         let (taken, beats) = (case.clone(), pulse.clone());
         witness(move || taken.trace_until(beats.steps()));
-        let run = lockstep.run(&mut *case.script(), &job.terms, &pulse);
+        let run = lockstep.run_case(&case, &job.terms, &pulse);
         if !matches!(run, Ok(Run { breach: None, .. })) {
             close(&job.queue);
         }

@@ -25,7 +25,14 @@ impl Store {
     #[inline]
     pub fn remove(&mut self, variable: usize, value: i32) -> bool {
         // Propagators mostly remove what is already gone; that needs no snapshot.
-        self[variable].contains(value) && self.narrow(variable, |domain| domain.remove(value))
+        let domain = &mut self.domains[variable];
+        let Some(index) = domain.member_index(value) else {
+            return false;
+        };
+        let before = domain.snapshot();
+        domain.remove_member(value, index);
+        self.note_change(variable, before.len() - 1, before);
+        true
     }
 
     /// [`SparseSet::bind`] on the domain of `variable`.

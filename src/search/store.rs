@@ -189,13 +189,20 @@ impl Store {
     #[inline]
     pub(super) fn note_narrowing(&mut self, variable: usize, before: Snapshot) {
         let len = self[variable].len();
-        if len == before.len() {
-            return;
+        if len != before.len() {
+            self.note_change(variable, len, before);
         }
-        if len < 2 && before.len() >= 2 {
-            self.unfixed.remove(variable);
+    }
+
+    /// Likewise, if it is known to have gone down to `len` values.
+    #[inline]
+    pub(super) fn note_change(&mut self, variable: usize, len: usize, before: Snapshot) {
+        if len < 2 {
+            if before.len() >= 2 {
+                self.unfixed.remove(variable);
+            }
+            self.failed |= len == 0;
         }
-        self.failed |= len == 0;
         if let Some(level) = self.checkpoints.latest_state() {
             self.trail.record(level.trail_mark, variable, before);
         }

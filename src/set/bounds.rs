@@ -37,6 +37,7 @@ impl Window {
         self.end.store(offsets.end, Relaxed);
     }
 
+    #[inline]
     pub(super) fn include(&mut self, offset: u32) {
         let Range { start, end } = self.get();
         self.set(start.min(offset)..end.max(offset + 1));

@@ -5,6 +5,7 @@ mod bounds;
 mod checkpoint;
 mod error;
 mod narrow;
+mod scope;
 mod traits;
 
 use alloc::boxed::Box;
@@ -18,6 +19,7 @@ use bounds::Window;
 pub use checkpoint::Checkpoint;
 pub(crate) use checkpoint::CheckpointStack;
 pub use error::SetError;
+pub use scope::Scope;
 
 /// A set of `i32` from a fixed universe that shrinks and backtracks in constant time: the domain
 /// of a constraint solver's variable.
@@ -180,6 +182,7 @@ impl SparseSet {
     ///
     /// [`SetError::CheckpointOpen`], since reordering the removed values would spoil the restore,
     /// or [`SetError::OutsideUniverse`].
+    #[inline]
     pub fn insert(&mut self, value: i32) -> Result<bool, SetError> {
         self.checkpoints.require_none_open()?;
         let offset = self.offset(value);
@@ -208,7 +211,7 @@ impl SparseSet {
     }
 
     #[inline]
-    fn member_index(&self, value: i32) -> Option<usize> {
+    pub(crate) fn member_index(&self, value: i32) -> Option<usize> {
         let index = *self.map.get(self.offset(value) as usize)? as usize;
         (index < self.len).then_some(index)
     }

@@ -38,6 +38,7 @@ impl SparseSet {
     ///
     /// Takes time in proportion to `len`, or to the distance that the lower bound moves if that
     /// is less.
+    #[inline]
     pub fn remove_below(&mut self, bound: i32) -> bool {
         let Range { start, end } = self.window.get();
         let cut = self.clamp_to_window(i64::from(bound));
@@ -48,6 +49,7 @@ impl SparseSet {
     ///
     /// Takes time in proportion to `len`, or to the distance that the upper bound moves if that
     /// is less.
+    #[inline]
     pub fn remove_above(&mut self, bound: i32) -> bool {
         let Range { start, end } = self.window.get();
         let cut = self.clamp_to_window(i64::from(bound) + 1);
@@ -86,7 +88,7 @@ impl SparseSet {
     }
 
     #[inline]
-    fn remove_member(&mut self, value: i32, index: usize) {
+    pub(crate) fn remove_member(&mut self, value: i32, index: usize) {
         self.len -= 1;
         self.swap(value, index, self.len);
     }
@@ -97,12 +99,14 @@ impl SparseSet {
     }
 
     /// The offset of `value`, or of the nearer edge of the window if it lies outside.
+    #[inline]
     fn clamp_to_window(&self, value: i64) -> u32 {
         let Range { start, end } = self.window.get();
         (value - i64::from(self.base)).clamp(start.into(), end.into()) as u32
     }
 
     /// Given the window in two parts, removes the members in one, by the shorter walk.
+    #[inline]
     fn cut_window(&mut self, dropped: Range<u32>, kept: Range<u32>) -> bool {
         let before = self.len;
         if dropped.len() < before {

@@ -45,6 +45,7 @@ impl Keep {
 #[derive(Clone)]
 pub(super) struct Placed {
     pub(super) step: Step,
+    pub(super) quiet: bool,
     slot: Option<(usize, usize)>,
     narrowed: bool,
     /// The set that was current after it, and the set that it names, each as the index of the step
@@ -57,11 +58,22 @@ impl From<Step> for Placed {
     fn from(step: Step) -> Self {
         Self {
             step,
+            quiet: false,
             slot: None,
             narrowed: false,
             on: None,
             names: None,
         }
+    }
+}
+
+impl Placed {
+    /// Puts `step` in its place, as quiet as it was.
+    pub(super) fn replace(&mut self, step: Step) {
+        *self = Self {
+            quiet: self.quiet,
+            ..step.into()
+        };
     }
 }
 
@@ -87,6 +99,7 @@ impl Draft {
                 on: Some(makers[state.current()]),
                 names: step.set().map(|set| makers[set as usize]),
                 step: step.clone(),
+                quiet: trace.is_quiet(index),
                 slot,
                 narrowed: state.size() < state.size_before() && step.event().is(Events::NARROWING),
             }
@@ -120,7 +133,7 @@ impl Draft {
 
     pub(super) fn with(&self, index: usize, step: Step) -> Self {
         let mut draft = self.clone();
-        draft.steps[index] = step.into();
+        draft.steps[index].replace(step);
         draft
     }
 
@@ -155,7 +168,7 @@ impl Draft {
             .then(|| state.apply(&start))?;
 
         let mut steps = Vec::with_capacity(self.steps.len());
-        steps.push(start);
+        steps.push((start, false));
         let mut makers = vec![Some(0)];
         for placed in &self.steps[1..] {
             let member = match (keep, placed.slot, state.extremes()) {
@@ -191,10 +204,10 @@ impl Draft {
             if declaration.allows(&step, &state) {
                 state.apply(&step);
                 makers.resize(state.count(), placed.on);
-                steps.push(step);
+                steps.push((step, placed.quiet));
             }
         }
-        Some(Trace::generated(steps))
+        Some(Trace::of_turns(steps))
     }
 
     fn named_values(&self) -> Vec<i64> {

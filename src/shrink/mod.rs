@@ -1,6 +1,7 @@
 //! Makes a failing trace as simple as can be found. Every candidate is judged by running it.
 
 mod draft;
+mod looks;
 mod order;
 mod payloads;
 mod runs;
@@ -18,7 +19,6 @@ pub(crate) use order::Complexity;
 
 use crate::drivers::{Placement, step_cost};
 use crate::error::Error;
-use crate::event::Step;
 use crate::lockstep::{Case, Rigor, Terms, Timeout};
 use crate::runner::{Finding, Runner};
 use crate::subject::{Declaration, Reach};
@@ -112,15 +112,18 @@ fn impatient(timeout: Timeout) -> Timeout {
 
 /// Roughly what running a trace costs, in steps on a small universe.
 fn cost(trace: &Trace) -> usize {
-    trace.steps().len() * step_cost(trace.universe().n())
+    let quiet = trace.quiet_steps();
+    quiet + (trace.steps().len() - quiet) * step_cost(trace.universe().n())
 }
 
 impl Shrinker<'_> {
     fn run(&mut self) -> Result<(), Halt> {
+        self.look_if_cheap()?;
         // Most faults have a tiny trace, and searching upward from nothing meets it first.
         self.search_small_universes()?;
         loop {
-            while self.insert_for_put()?
+            while self.look_if_cheap()?
+                | self.insert_for_put()?
                 | self.unroll()?
                 | self.shorten_runs()?
                 | self.drop_whole_events()?
@@ -130,7 +133,8 @@ impl Shrinker<'_> {
                 | self.delete_chunks()?
             {}
             // The dearest passes come last, so that they run on the simplest trace.
-            let improved = self.delete_pairs()?
+            let improved = self.look_more()?
+                || self.delete_pairs()?
                 || self.merge_steps()?
                 || self.simplify_payloads()?
                 || self.simplify_values()?
@@ -202,8 +206,7 @@ impl Shrinker<'_> {
     fn run_batch(&mut self, mut batch: &[Trace]) -> Progress {
         while !batch.is_empty() {
             self.check_limits()?;
-            let steps: Vec<Step> = batch.iter().flat_map(Trace::steps).cloned().collect();
-            let (mut steps_run, improved) = self.run_case(Case::of_steps(steps))?;
+            let (mut steps_run, improved) = self.run_case(Case::of_traces(batch))?;
             while let (Some((trace, rest)), 1..) = (batch.split_first(), steps_run) {
                 steps_run = steps_run.saturating_sub(trace.steps().len() as u64);
                 self.tried.insert(fingerprint(trace));

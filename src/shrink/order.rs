@@ -3,12 +3,14 @@
 use crate::event::{Event, Events, Step};
 use crate::trace::Trace;
 
-/// Fewest steps, then smallest N, then values nearest 0. The later fields only break ties, so
-/// that one fault ends as one trace whoever found it.
+/// Fewest steps, then smallest N, then fewest quiet steps, then values nearest 0. The later
+/// fields only break ties, so that
+/// one fault ends as one trace whoever found it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Complexity {
     steps: usize,
     n: usize,
+    quiet_steps: usize,
     starts_from_a_list: bool,
     distance_from_zero: u128,
     events: Vec<Event>,
@@ -29,6 +31,7 @@ impl Complexity {
         Self {
             steps: steps.len(),
             n: universe.n(),
+            quiet_steps: trace.quiet_steps(),
             starts_from_a_list: steps[0].event().is(Events::LISTED_STARTS),
             distance_from_zero: values
                 .iter()

@@ -4,7 +4,7 @@ use super::{Complexity, Progress, Shrinker};
 use crate::drivers::exhaustive::{sequences, starts};
 use crate::drivers::{Placement, step_cost};
 use crate::event::{Events, Step};
-use crate::lockstep::Case;
+use crate::lockstep::{Case, Recital};
 use crate::subject::{Declaration, Reach};
 use crate::trace::Trace;
 
@@ -46,7 +46,7 @@ impl Shrinker<'_> {
         for menu in self.menus() {
             let starts = starts(universe.n(), &menu, universe.lo() != 0);
             let steps = all_steps(starts, length - 1, &menu).take(self.budget() / 16);
-            let mut candidates = split(steps, length);
+            let mut candidates = split(steps, length, self.is_quiet());
             candidates.sort_by_cached_key(Complexity::of);
             if self.try_each(candidates)? {
                 return Ok(true);
@@ -62,6 +62,11 @@ impl Shrinker<'_> {
         } else {
             8000
         }
+    }
+
+    /// While the best trace has quiet steps, those enumerated have a look at their ends only.
+    fn is_quiet(&self) -> bool {
+        self.best.trace.quiet_steps() > 0
     }
 
     fn menus(&self) -> Vec<Declaration> {
@@ -95,9 +100,10 @@ impl Shrinker<'_> {
                 // One wide group must not use up what the longer traces of a narrow one need.
                 let traces = (budget / 4 / step_cost(n) / (events + 1)).max(1) as u64;
                 let traces = traces.min(self.limits.candidates - self.candidates) as usize;
-                let (group, menu) = (group.clone(), menu.clone());
+                let (group, menu, quiet) = (group.clone(), menu.clone(), self.is_quiet());
                 let (steps, improved) = self.run_case(Case::new(move || {
-                    all_steps(group.clone(), events, &menu).take(traces * (events + 1))
+                    let steps = all_steps(group.clone(), events, &menu).take(traces * (events + 1));
+                    Recital::of(steps.map(move |step| (step, quiet)))
                 }))?;
                 self.candidates += steps.div_ceil(events as u64 + 1);
                 spent += steps as usize * step_cost(n);
@@ -119,19 +125,19 @@ fn all_steps(
     let menu = menu.clone();
     starts
         .into_iter()
-        .flat_map(move |start| sequences(&start, events, &menu).steps())
+        .flat_map(move |start| sequences(&start, events, &menu, false).steps())
 }
 
 /// The traces in `steps` that reach `length`.
-fn split(steps: impl Iterator<Item = Step>, length: usize) -> Vec<Trace> {
+fn split(steps: impl Iterator<Item = Step>, length: usize, quiet: bool) -> Vec<Trace> {
     let (mut traces, mut trace) = (Vec::new(), Vec::new());
     for step in steps {
         if step.event().starts() {
             trace.clear();
         }
-        trace.push(step);
+        trace.push((step, quiet));
         if trace.len() == length {
-            traces.push(Trace::generated(trace.clone()));
+            traces.push(Trace::of_turns(trace.clone()));
         }
     }
     traces

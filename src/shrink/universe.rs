@@ -31,7 +31,7 @@ impl Shrinker<'_> {
     fn try_n(&mut self, n: usize) -> Progress {
         let now = self.best.trace.universe();
         let top = now.hi().saturating_sub(n as i64 - 1);
-        let across_zero = Some(Placement::AcrossZero).filter(|_| now.lo() < 0 && 0 <= now.hi());
+        let across_zero = Some(Placement::Across(0)).filter(|_| now.lo() < 0 && 0 <= now.hi());
         let placements = [
             Some(Placement::From(now.lo())),
             Some(Placement::From(top)).filter(|_| now.lo() != 0),

@@ -39,7 +39,7 @@ impl Shrinker<'_> {
     fn use_one_value(&mut self) -> Progress {
         let (mut draft, lo) = (self.draft.clone(), self.best.trace.universe().lo());
         for placed in &mut draft.steps[1..] {
-            *placed = placed.step.map_values(|_| lo).into();
+            placed.replace(placed.step.map_values(|_| lo));
         }
         self.try_draft(&draft, &[Keep::Offset])
     }
@@ -119,7 +119,7 @@ impl Shrinker<'_> {
         };
         let mut renamed = self.draft.clone();
         for placed in &mut renamed.steps {
-            *placed = placed.step.map_values(exchange).into();
+            placed.replace(placed.step.map_values(exchange));
         }
         let alone = self
             .draft

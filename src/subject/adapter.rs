@@ -31,7 +31,7 @@ pub trait Subject: Sized + 'static {
     fn size(&self) -> usize;
 
     /// Shows what the set can of itself: at least its members, in one of the ways that [`View`]
-    /// lists. It is called after every step.
+    /// lists. It is called after every step but the [quiet](Declaration::quiet) ones.
     fn show(&self, view: &mut View<'_>);
 
     /// A set of `values`, which are distinct and in any order. Its universe runs from the least

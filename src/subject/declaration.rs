@@ -32,6 +32,7 @@ pub struct Declaration {
     shows: Fields,
     undoes: Undoes,
     wipeout: Wipeout,
+    quiet: bool,
 }
 
 impl Declaration {
@@ -54,6 +55,7 @@ impl Declaration {
             shows: 0,
             undoes: Undoes::default(),
             wipeout: Wipeout::default(),
+            quiet: true,
         }
     }
 
@@ -122,6 +124,13 @@ impl Declaration {
         Self { wipeout, ..self }
     }
 
+    /// Says whether some steps may go by without a look at the set, as they do by default. That
+    /// finds faults in a lazy cache, which looking would refresh.
+    #[must_use]
+    pub fn quiet(self, quiet: bool) -> Self {
+        Self { quiet, ..self }
+    }
+
     /// The subject's name in reports.
     pub fn name(&self) -> &str {
         &self.name
@@ -162,6 +171,11 @@ impl Declaration {
     #[inline]
     pub(crate) fn on_wipeout(&self) -> Wipeout {
         self.wipeout
+    }
+
+    #[inline]
+    pub(crate) fn takes_quiet(&self) -> bool {
+        self.quiet
     }
 
     /// Its events that change a set's members under a checkpoint.

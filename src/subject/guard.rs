@@ -1,7 +1,7 @@
 //! Which steps a declaration allows, and why it refuses one.
 
 use super::{Declaration, Wipeout};
-use crate::event::{Event, Events, Kind, PAYLOADS, Shadow, Step, Universe};
+use crate::event::{Event, Events, Kind, PAYLOADS, Request, Shadow, Step, Universe};
 use crate::text::grouped;
 use crate::trace::Trace;
 
@@ -130,20 +130,25 @@ impl Declaration {
     /// The first step of `trace` that needs something undeclared.
     pub(crate) fn misfit(&self, trace: &Trace) -> Option<Misfit> {
         let mut state = Shadow::default();
-        for (index, step) in trace.steps().iter().enumerate() {
-            if !self.allows(step, &state) {
-                return Some(Misfit {
-                    index,
-                    reason: self.refusal(step, &state),
-                });
+        for (index, request) in trace.requests().enumerate() {
+            if let Some(reason) = self.objection(request, &state) {
+                return Some(Misfit { index, reason });
             }
-            state.apply(step);
+            state.apply(request.step);
         }
         None
     }
 
+    /// Why `request` cannot follow in `state`, if it cannot.
+    pub(crate) fn objection(&self, request: Request, state: &Shadow) -> Option<String> {
+        if !self.allows(request.step, state) {
+            return Some(self.refusal(request.step, state));
+        }
+        (request.quiet && !self.takes_quiet()).then(|| "`quiet` is not declared".into())
+    }
+
     /// Why `step`, which is not allowed, cannot follow in `state`.
-    pub(crate) fn refusal(&self, step: &Step, state: &Shadow) -> String {
+    fn refusal(&self, step: &Step, state: &Shadow) -> String {
         let event = step.event();
         if !self.has(event) {
             return format!("`{event}` is not declared");

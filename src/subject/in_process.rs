@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Backend, Declaration, Reach, Session, Stop, Subject, Target, View, panics};
 use crate::error::Error;
-use crate::event::Step;
+use crate::event::{Request, Step};
 
 impl Target {
     /// The Rust type `S`.
@@ -52,7 +52,12 @@ impl<S> Running<S> {
 }
 
 impl<S: Subject> Session for Running<S> {
-    fn step(&mut self, step: &Step, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
+    fn step(
+        &mut self,
+        Request { step, quiet }: Request,
+        _: Duration,
+        view: &mut View<'_>,
+    ) -> Result<(), Stop> {
         let starts = step.event().starts();
         if starts {
             self.discard_set();
@@ -63,7 +68,7 @@ impl<S: Subject> Session for Running<S> {
             if !starts {
                 let answer = set.answer(step);
                 view.answer(answer.result, answer.failed, answer.visited.as_deref());
-                if answer.failed {
+                if answer.failed || quiet {
                     return;
                 }
             }

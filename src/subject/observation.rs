@@ -1,4 +1,4 @@
-//! What the subject showed at the latest step and the one before.
+//! What the subject showed at the latest look and the one before.
 //!
 //! Every value here counts from the universe's least, as in the machines.
 
@@ -113,6 +113,8 @@ pub(crate) struct Observation {
     classic_before: Box<Classic>,
     pub(crate) removed: Vec<i64>,
     pub(crate) visited: Vec<i64>,
+    /// Whether quiet steps came between the two looks.
+    pub(crate) after_quiet: bool,
 }
 
 impl Observation {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::{Declaration, View};
 use crate::error::Error;
-use crate::event::Step;
+use crate::event::{Request, Turn};
 
 /// Something to check: a [`Subject`](super::Subject) in this process, or a program.
 #[derive(Clone)]
@@ -71,8 +71,18 @@ pub(crate) trait Backend: Send + Sync + 'static {
 
 /// Runs one trace after another. It is dropped, and another opened, after any [`Stop`].
 pub(crate) trait Session {
-    /// Applies `step`, then shows the set to `view`, its size included.
-    fn step(&mut self, step: &Step, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop>;
+    /// Applies the step, and gives `view` its answer. Unless it is quiet, it then shows the set,
+    /// its size included.
+    fn step(
+        &mut self,
+        request: Request,
+        timeout: Duration,
+        view: &mut View<'_>,
+    ) -> Result<(), Stop>;
+
+    /// Says which steps come next, so that they can be sent before their turn. The session is
+    /// dropped unless all of them are then taken.
+    fn send_ahead(&mut self, _: Box<dyn Iterator<Item = Turn>>) {}
 }
 
 /// Why a step gave no observation. The texts are the subject's own and are escaped when shown.

@@ -200,11 +200,11 @@ impl<'a> View<'a> {
     }
 
     /// All that `reply` has. Its `members` are the answers about the whole universe.
-    pub(crate) fn reply(&mut self, reply: &Snapshot) {
+    pub(crate) fn reply(&mut self, reply: &Snapshot, quiet: bool) {
         let lo = self.lo();
         self.size(reply.size);
         self.answer(reply.result, reply.failed, reply.visited.as_deref());
-        if reply.failed {
+        if reply.failed || quiet {
             return;
         }
         for (field, list) in reply.lists() {

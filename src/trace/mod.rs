@@ -22,7 +22,7 @@ pub(crate) use {
 };
 
 pub use crate::error::TraceError;
-use crate::event::{Effect, Events};
+use crate::event::{Effect, Events, Request, Turn, can_be_quiet};
 pub use crate::event::{Event, Step, Universe, limits};
 use crate::text::joined;
 
@@ -38,10 +38,12 @@ use crate::text::joined;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Trace {
     steps: Vec<Step>,
+    /// For each step.
+    quiet: Vec<bool>,
 }
 
 impl Trace {
-    /// Makes a trace of `steps`.
+    /// Makes a trace of `steps`, none of them [quiet](Self::is_quiet).
     ///
     /// # Errors
     /// Names the first step that no subject could be sent, counting steps as lines.
@@ -53,17 +55,44 @@ impl Trace {
                 .map_err(|cause| TraceError::at_line(index + 1, cause))?;
         }
         rules.finish().map_err(TraceError::whole)?;
-        Ok(Self { steps })
+        Ok(Self::generated(steps))
     }
 
     /// For steps that were made within the guards.
     pub(crate) fn generated(steps: Vec<Step>) -> Self {
-        Self { steps }
+        let quiet = vec![false; steps.len()];
+        Self { steps, quiet }
+    }
+
+    /// Likewise. A step that cannot be quiet is not.
+    pub(crate) fn of_turns(turns: impl IntoIterator<Item = Turn>) -> Self {
+        let (steps, mut quiet): (Vec<_>, Vec<_>) = turns.into_iter().unzip();
+        for (index, step) in steps.iter().enumerate() {
+            quiet[index] &= can_be_quiet(step, steps.get(index + 1));
+        }
+        Self { steps, quiet }
     }
 
     /// Its steps. The first starts a set.
     pub fn steps(&self) -> &[Step] {
         &self.steps
+    }
+
+    /// Whether the step at `index` is written `quiet STEP`: the set is not looked at after it.
+    pub fn is_quiet(&self, index: usize) -> bool {
+        self.quiet.get(index) == Some(&true)
+    }
+
+    pub(crate) fn quiet_steps(&self) -> usize {
+        self.quiet.iter().filter(|&&quiet| quiet).count()
+    }
+
+    pub(crate) fn requests(&self) -> impl Iterator<Item = Request<'_>> + Clone {
+        (self.steps.iter().zip(&self.quiet)).map(|(step, &quiet)| Request { step, quiet })
+    }
+
+    pub(crate) fn turns(&self) -> impl Iterator<Item = Turn> {
+        self.requests().map(|it| (it.step.clone(), it.quiet))
     }
 
     /// The universe of its first step.
@@ -102,7 +131,7 @@ impl Trace {
 
     /// Its steps on one line.
     pub(crate) fn inline(&self) -> String {
-        joined(&self.steps, "; ")
+        joined(self.requests(), "; ")
     }
 }
 
@@ -116,9 +145,8 @@ impl FromStr for Trace {
 
 impl fmt::Display for Trace {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.steps
-            .iter()
-            .try_for_each(|step| writeln!(formatter, "{step}"))
+        self.requests()
+            .try_for_each(|line| writeln!(formatter, "{line}"))
     }
 }
 

@@ -4,7 +4,7 @@ use std::num::IntErrorKind;
 
 use super::limits::MAX_N;
 use super::{Event, Rules, Step, Trace, TraceError, Universe};
-use crate::event::Kind;
+use crate::event::{Kind, Request, Turn};
 use crate::text::{excerpt, grouped};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,34 +27,43 @@ const MAX_HEADER_LINES: usize = 1000;
 pub(super) fn parse(text: &str, separator: Separator) -> Result<Parsed, TraceError> {
     // The first pass keeps nothing, so a trace beyond a limit is refused before it takes memory.
     let mut rules = Rules::default();
-    let mut length = 0;
-    for step in steps_of(text, separator) {
-        let (step, line) = step?;
+    let (mut length, mut quiet_line) = (0, None);
+    for turn in steps_of(text, separator) {
+        let ((step, quiet), line) = turn?;
         rules
             .admit(&step)
             .map_err(|cause| TraceError::at_line(line, cause))?;
-        length += 1;
+        if step.event().starts() {
+            ends_with_a_look(quiet_line)?;
+        }
+        (length, quiet_line) = (length + 1, quiet.then_some(line));
     }
     rules.finish().map_err(TraceError::whole)?;
+    ends_with_a_look(quiet_line)?;
 
-    let mut kept = (Vec::with_capacity(length), Vec::with_capacity(length));
-    kept.extend(steps_of(text, separator).flatten());
-    let (steps, lines) = kept;
+    let mut lines = Vec::with_capacity(length);
+    let turns = steps_of(text, separator).flatten();
+    let trace = Trace::of_turns(turns.inspect(|it| lines.push(it.1)).map(|it| it.0));
     let header = lines_of(text)
         .take(lines[0] - 1)
         .filter_map(|line| Some(line.split_once('#')?.1.trim().to_owned()));
     Ok(Parsed {
-        trace: Trace { steps },
+        trace,
         header: header.take(MAX_HEADER_LINES).collect(),
         lines,
     })
+}
+
+fn ends_with_a_look(quiet_line: Option<usize>) -> Result<(), TraceError> {
+    let cause = "the last step on a set cannot be `quiet`, as nothing would check it";
+    quiet_line.map_or(Ok(()), |line| Err(TraceError::at_line(line, cause.into())))
 }
 
 /// Each step with its line.
 fn steps_of(
     text: &str,
     separator: Separator,
-) -> impl Iterator<Item = Result<(Step, usize), TraceError>> {
+) -> impl Iterator<Item = Result<(Turn, usize), TraceError>> {
     lines_of(text).zip(1..).flat_map(move |(line, number)| {
         let pieces = without_comment(line)
             .split(move |character| character == ';' && separator == Separator::LineOrSemicolon);
@@ -81,7 +90,7 @@ fn is_blank(character: char) -> bool {
 }
 
 /// The step on one line; `None` if the line is blank or a comment.
-pub(crate) fn parse_line(line: &str) -> Result<Option<Step>, String> {
+pub(crate) fn parse_line(line: &str) -> Result<Option<Turn>, String> {
     let code = without_comment(line);
     if code.contains(';') {
         return Err("`;` does not separate steps in a file; write one step a line".into());
@@ -90,6 +99,25 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Step>, String> {
     let Some(first) = words.next() else {
         return Ok(None);
     };
+    let is_quiet = |word: &str| word.eq_ignore_ascii_case(Request::QUIET);
+    if !is_quiet(first) {
+        return Ok(Some((parse_step(first, words)?, false)));
+    }
+    let word = words.next().filter(|word| !is_quiet(word));
+    let step = parse_step(
+        word.ok_or("`quiet` takes a step, as in `quiet remove 0`")?,
+        words,
+    )?;
+    match step.event() {
+        event if event.starts() => Err(format!("`{event}` starts a set, so it cannot be `quiet`")),
+        _ => Ok(Some((step, true))),
+    }
+}
+
+fn parse_step<'a>(
+    first: &str,
+    words: impl Iterator<Item = &'a str> + Clone,
+) -> Result<Step, String> {
     let event = Event::named(&first.to_ascii_lowercase()).or_else(|_| Event::named(first))?;
     if words.clone().nth(MAX_N).is_some() {
         return Err(format!("a step lists at most {} values", grouped(MAX_N)));
@@ -98,11 +126,11 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Step>, String> {
         .map(parse_number)
         .collect::<Result<Vec<i64>, String>>()?;
     let wanted = match (event.arguments(), &numbers[..]) {
-        ([Kind::Universe], &[n]) => return Ok(Some(event.over(universe(event, n, 0)?))),
-        ([Kind::Universe], &[n, lo]) => return Ok(Some(event.over(universe(event, n, lo)?))),
+        ([Kind::Universe], &[n]) => return Ok(event.over(universe(event, n, 0)?)),
+        ([Kind::Universe], &[n, lo]) => return Ok(event.over(universe(event, n, lo)?)),
         ([Kind::Universe], _) => "N, or N and LO",
         (kinds, _) if kinds == [Kind::List] || kinds.len() == numbers.len() => {
-            return Ok(Some(event.on(&numbers)));
+            return Ok(event.on(&numbers));
         }
         ([_, Kind::Payload], _) => "a key and a payload",
         ([Kind::Set | Kind::OtherSet], _) => "the number of a set",

@@ -9,7 +9,7 @@ use crate::{broken, check, outline};
 const SHORTEST: &str = include_str!("shortest.txt");
 
 fn faults() -> impl Iterator<Item = &'static Entry> {
-    catalog::entries().filter(|entry| entry.is_faulty())
+    catalog::entries().filter(|entry| entry.is_faulty() && !entry.needs_a_fuzzer())
 }
 
 fn pinned(name: &str) -> Option<&'static str> {
@@ -84,4 +84,37 @@ fn each_property_has_a_fault_named_for_it_that_every_driver_finds() {
             assert!(broken(&report).contains(&property), "{report}");
         }
     }
+}
+
+#[test]
+fn a_fault_at_one_constant_escapes_the_default_run() {
+    let hidden = Vec::from_iter(catalog::entries().filter(|entry| entry.needs_a_fuzzer()));
+    assert!(hidden.len() >= 3);
+    for entry in hidden {
+        let report = check(&format!("{}:members", entry.name()))
+            .driver(Driver::Random)
+            .run()
+            .unwrap();
+        assert_eq!(report.verdict(), Verdict::Pass, "{report}");
+    }
+}
+
+#[test]
+fn looking_mends_a_lazy_fault() {
+    let (entry, _) = catalog::lookup("dirty-flag-is-not-saved").unwrap();
+    let looking = "init 2; remove 0; save; restore".parse().unwrap();
+    assert_eq!(
+        check(entry.name())
+            .replay_trace(&looking)
+            .unwrap()
+            .verdict(),
+        Verdict::Pass
+    );
+    let report = check(entry.name())
+        .driver(Driver::Exhaustive)
+        .run()
+        .unwrap();
+    assert_eq!(outline(&report), "init 2; quiet remove 0; save; restore");
+    let report = check("minds-only-the-latest-removal").run().unwrap();
+    assert!(report.to_string().contains("last look   dom"), "{report}");
 }

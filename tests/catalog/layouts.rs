@@ -29,8 +29,9 @@ fn every_layout_passes_at_ref1_in_every_view() {
 
 /// Their corners lie in the default programme, which a counted run leaves out.
 #[test]
-fn every_classic_design_and_store_passes_the_default_run() {
+fn the_lazy_set_and_every_classic_design_and_store_pass_the_default_run() {
     for name in [
+        "lazy-bounds",
         "paged",
         "tombstones",
         "junk-in-fixed-arrays",
@@ -46,7 +47,8 @@ fn every_classic_design_and_store_passes_the_default_run() {
 #[test]
 fn only_the_papers_layout_passes_at_ref2() {
     passes_briefly(check("plain").level(Level::Ref2));
-    let others = catalog::entries().filter(|entry| !entry.is_faulty() && entry.name() != "plain");
+    let others = catalog::entries()
+        .filter(|entry| !entry.is_faulty() && !["plain", "lazy-bounds"].contains(&entry.name()));
     let others = others.filter(|entry| {
         entry
             .target(Exposure::Whole)

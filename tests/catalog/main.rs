@@ -32,20 +32,21 @@ fn broken(report: &Report) -> Vec<Property> {
 /// The failing trace on one line. A run of over three steps of one event, and a list of over six
 /// values, are given by their length.
 fn outline(report: &Report) -> String {
-    let steps = report.failure().expect("it fails").trace().steps();
-    let mut parts = Vec::new();
-    for run in steps.chunk_by(|left, right| left.event() == right.event()) {
+    let text = report.failure().expect("it fails").trace().to_string();
+    let (lines, mut parts) = (Vec::from_iter(text.lines()), Vec::new());
+    let event = |line: &str| {
+        line.trim_end_matches(|it: char| !it.is_alphabetic())
+            .to_owned()
+    };
+    for run in lines.chunk_by(|left, right| event(left) == event(right)) {
         if run.len() > 3 {
-            parts.push(format!("{} × {}", run[0].event(), run.len()));
+            parts.push(format!("{} × {}", event(run[0]), run.len()));
             continue;
         }
-        parts.extend(
-            run.iter()
-                .map(|step| match step.to_string().split(' ').count() - 1 {
-                    values @ 7.. => format!("{} ({values} values)", step.event()),
-                    _ => step.to_string(),
-                }),
-        );
+        parts.extend(run.iter().map(|line| match line.split(' ').count() - 1 {
+            values @ 7.. => format!("{} ({values} values)", event(line)),
+            _ => line.to_string(),
+        }));
     }
     parts.join("; ")
 }

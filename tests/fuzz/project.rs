@@ -30,7 +30,10 @@ impl Project {
             "[workspace]\n[package]\nname = 'demo'\nedition = '2024'\nmetadata.sparsecheck.on-request = {on_request:?}\n"
         );
         project.write("fuzz/Cargo.toml", manifest);
-        let built = project.path("fuzz/target").join(host()).join("release");
+        let built = project
+            .path("fuzz/target/subject-only")
+            .join(host())
+            .join("release");
         fs::create_dir_all(&built).unwrap();
         for name in targets {
             project.write(&format!("fuzz/src/bin/{name}.rs"), "");

@@ -55,7 +55,7 @@ fn the_default_run_passes_and_reaches_every_event_and_corner() {
     let [events, corners] = ["events", "corners"].map(|field| report[field].as_object().unwrap());
     assert_eq!(
         (events.len(), corners.len()),
-        (sparsecheck::Event::ALL.len() + 1, 24)
+        (sparsecheck::Event::ALL.len() + 1, 25)
     );
     for (name, count) in events.iter().chain(corners) {
         assert_ne!(count, 0, "{name}");

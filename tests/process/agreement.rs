@@ -29,6 +29,9 @@ fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
         "iterator-minds-only-its-slot",
         "new-set-gets-old-cells",
         "growth-is-not-trailed",
+        "dirty-flag-is-not-saved",
+        "middling-path-skips-the-swap:members",
+        "large-path-forgets-the-offset:members",
     ] {
         let (near, far) = (catalog::find(name).unwrap(), served(name));
         assert_eq!(near.declaration().name(), far.declaration().name());

@@ -3,6 +3,7 @@
 #![cfg(all(unix, feature = "cli"))]
 
 mod agreement;
+mod ahead;
 mod classic;
 mod declarations;
 mod findings;

@@ -224,3 +224,24 @@ fn a_store_is_exported_with_its_current_set_its_deltas_and_its_failures() {
         (&[0].into(), &[1, 0][..])
     );
 }
+
+#[test]
+fn a_quiet_step_changes_only_the_models_variables() {
+    #[derive(Deserialize)]
+    struct Look {
+        #[serde(rename = "D")]
+        d: BTreeSet<i64>,
+        live: Vec<i64>,
+        quiet: bool,
+    }
+    let scratch = Scratch::new();
+    scratch.write("quiet.trace", "init 2\nquiet remove 0\nsave\n");
+    scratch.run("replay quiet.trace --itf out.json").exits(0);
+    let trace: itf::Trace<Look> = itf::trace_from_str(&scratch.read("out.json")).unwrap();
+    let states = trace.states.into_iter().map(|it| it.value);
+    let states = Vec::from_iter(states.map(|it| (it.d.len(), it.live.len(), it.quiet)));
+    assert_eq!(states, [(2, 2, false), (1, 2, true), (1, 1, false)]);
+    scratch
+        .run("replay quiet.trace --show")
+        .prints("quiet remove 0\n\nsave");
+}

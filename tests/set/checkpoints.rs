@@ -101,3 +101,58 @@ fn each_error_names_its_cause() {
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
+
+/// Takes the same random steps on `scope` and on `twin`, with a checkpoint for each scope.
+fn narrow_alike(
+    scope: &mut sparsecheck::Scope,
+    twin: &mut SparseSet,
+    depth: usize,
+    rng: &mut fastrand::Rng,
+) {
+    for _ in 0..8 {
+        let value = rng.i32(-2..14);
+        let changed = match rng.u8(..24) {
+            0 => [scope.clear(), twin.clear()],
+            1 => [scope.bind(value), twin.bind(value)],
+            2 => [scope.remove_below(value), twin.remove_below(value)],
+            3 => [scope.remove_above(value), twin.remove_above(value)],
+            4 => [scope.intersect(0..value), twin.intersect(0..value)],
+            5 => [
+                scope.retain(|it| it % 3 != 0),
+                twin.retain(|it| it % 3 != 0),
+            ],
+            6..14 if depth > 0 => {
+                let (mut inner, checkpoint) = (scope.scope(), twin.save());
+                narrow_alike(&mut inner, twin, depth - 1, rng);
+                assert_eq!(inner.removed(), twin.removed_since(checkpoint).unwrap());
+                if rng.u8(..4) == 0 {
+                    inner.commit();
+                    twin.commit(checkpoint).unwrap();
+                } else {
+                    twin.restore(checkpoint).unwrap();
+                }
+                [false; 2]
+            }
+            _ => [scope.remove(value), twin.remove(value)],
+        };
+        assert_eq!(changed[0], changed[1]);
+        assert_eq!((scope.dom(), scope.len()), (twin.dom(), twin.len()));
+        if rng.bool() {
+            assert_eq!((scope.min(), scope.max()), (twin.min(), twin.max()));
+        }
+    }
+}
+
+#[test]
+fn a_scope_does_what_a_checkpoint_does() {
+    for seed in 0..200 {
+        let [mut set, mut twin] = [(); 2].map(|()| SparseSet::new(0..12).unwrap());
+        narrow_alike(
+            &mut set.scope(),
+            &mut twin,
+            3,
+            &mut fastrand::Rng::with_seed(seed),
+        );
+        assert_eq!((set.len(), set.min(), set.max()), (12, Some(0), Some(11)));
+    }
+}

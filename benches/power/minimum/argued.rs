@@ -17,7 +17,7 @@ fn list(values: impl IntoIterator<Item = i64>) -> String {
         .collect()
 }
 
-/// No fault here shows at the start, so two steps are the fewest.
+/// Unless a fault shows at the start, two steps are the fewest.
 pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
     let saves = |count| "save; ".repeat(count);
     let by_a_call = |key: i64| match view {
@@ -44,6 +44,22 @@ pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
         // N is the least that takes the path.
         ("word-mask-at-64", _) => "init 64; intersect 0".into(),
         ("sparse-path-skips-one", _) => "init_with 0 999; remove_below 1".into(),
+        ("middling-path-skips-the-swap", _) => "init 4096; remove 0".into(),
+        ("large-path-forgets-the-offset", _) => "init 5000 1; remove 1".into(),
+        ("bulk-start-drops-one", _) => format!("init_with{}", list(0..2101)),
+        // The outer checkpoint must differ from the inner, and be restored.
+        ("large-sets-keep-one-checkpoint", _) => {
+            "init 2049; save; remove 0; save; restore; restore".into()
+        }
+        // The search looks after every step. Each needs a bound to go unseen, the call that then
+        // trusts the cache, and a member left.
+        ("dirty-flag-is-not-saved", _) => "init 2; quiet remove 0; save; restore".into(),
+        ("insert-trusts-the-cache", _) => "init 2; quiet remove 0; insert 1".into(),
+        ("minds-only-the-latest-removal", _) => "init 3; quiet remove 0; remove 1".into(),
+        // One step has the constant.
+        ("one-value-means-all", _) => "init 1; remove 1589749741".into(),
+        ("one-offset-means-unset", _) => "init 1 19700101; remove 19700101".into(),
+        ("one-payload-is-a-tombstone", _) => "init_empty 1; put 0 732819469".into(),
         // The list may hold values outside the universe.
         ("long-lists-must-be-sorted", _) => format!("init 1; intersect{} 0", list(1..16)),
         // It takes 100 members and one value removed before. Only a restore shows a moved tail

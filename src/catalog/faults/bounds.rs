@@ -1,7 +1,8 @@
 //! Cached bounds that go stale.
 
 use super::{ANY_VIEW, Entry, WHOLE_ONLY, fault};
-use crate::catalog::parts::{PAPER, PLAIN};
+use crate::catalog::lazy::Cached;
+use crate::catalog::parts::{LAZY, PAPER, PLAIN};
 use crate::catalog::set::Parts;
 use crate::lockstep::Property::*;
 
@@ -45,5 +46,34 @@ pub(super) const ENTRIES: &[Entry] = &[
             }
         },
         ..PLAIN
+    }),
+    fault("dirty-flag-is-not-saved", Bounds, WHOLE_ONLY, "Saves its lazy bounds without the flag that says that they are stale.", Parts {
+        restore: |set| {
+            (LAZY.restore)(set);
+            set.cache.set(Cached { fresh: true, ..set.cache.get() });
+        },
+        ..LAZY
+    }),
+    fault("insert-trusts-the-cache", Bounds, WHOLE_ONLY, "`insert` widens its lazy bounds and calls them fresh, stale though they were.", Parts {
+        insert: |set, value| {
+            let (least, greatest) = if set.size == 0 { (value, value) } else { set.cache.get().bounds };
+            set.insert(value);
+            set.cache.set(Cached { bounds: (least.min(value), greatest.max(value)), fresh: true });
+        },
+        ..LAZY
+    }),
+    fault("minds-only-the-latest-removal", Bounds, WHOLE_ONLY, "Each removal says anew whether its lazy bounds are stale, by whether it took one of them.", Parts {
+        declare: PAPER.declare,
+        remove: |set, value| {
+            let bounds = set.cache.get().bounds;
+            set.remove(value);
+            set.cache.set(Cached { bounds, fresh: value != bounds.0 && value != bounds.1 });
+        },
+        bind: |set, value| {
+            set.bind(value);
+            set.cache.spoil();
+        },
+        tighten_bounds: |_| {},
+        ..LAZY
     }),
 ];

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bounds;
+mod constants;
 mod events;
 mod histories;
 mod index;
@@ -16,7 +17,7 @@ mod trailing;
 use super::{Design, Entry, Exposure, map, set, store};
 use crate::lockstep::Property;
 
-pub(super) static KINDS: [&[Entry]; 12] = [
+pub(super) static KINDS: [&[Entry]; 13] = [
     properties::ENTRIES,
     events::ENTRIES,
     arguments::ENTRIES,
@@ -29,6 +30,7 @@ pub(super) static KINDS: [&[Entry]; 12] = [
     sorting::ENTRIES,
     propagation::ENTRIES,
     stores::ENTRIES,
+    constants::ENTRIES,
 ];
 
 const ANY_VIEW: &[Exposure] = Exposure::ALL;
@@ -77,6 +79,7 @@ const fn faulty(
         description,
         breaks: Some(breaks),
         views,
+        needs_a_fuzzer: false,
         design,
     }
 }

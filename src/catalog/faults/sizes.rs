@@ -76,4 +76,27 @@ pub(super) const ENTRIES: &[Entry] = &[
         },
         ..PLAIN
     }),
+    fault("middling-path-skips-the-swap", Gluing, ANY_VIEW, "From N = 4,096 to 20,000, `remove` only lowers the size.", Parts {
+        remove: |set, value| if (4096..=20_000).contains(&set.n()) { set.size -= 1 } else { set.remove(value) },
+        ..PAPER
+    }),
+    fault("large-path-forgets-the-offset", Gluing, ANY_VIEW, "From N = 5,000 on, `remove` takes its value for an offset.", Parts {
+        remove: |set, value| match value.checked_add(if set.n() < 5000 { 0 } else { set.lo }) {
+            Some(value) => set.remove(value),
+            None => set.clear(),
+        },
+        ..PLAIN
+    }),
+    fault("large-sets-keep-one-checkpoint", Gluing, ANY_VIEW, "Above N = 2,048, a save overwrites the checkpoint before it too.", Parts {
+        save: |set| {
+            let (saved, is_large) = (set.saved(), set.n() > 2048);
+            set.trail.last_mut().filter(|_| is_large).into_iter().for_each(|earlier| *earlier = saved);
+            set.save();
+        },
+        ..PAPER
+    }),
+    fault("bulk-start-drops-one", Gluing, ANY_VIEW, "A list of more than 2,100 values starts the set without its last.", Parts {
+        init_with: |set, values| set.intersect(&values[..values.len() - usize::from(values.len() > 2100)]),
+        ..PLAIN
+    }),
 ];

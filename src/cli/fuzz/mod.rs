@@ -3,13 +3,13 @@
 mod child;
 mod findings;
 mod fuzzer;
-mod interrupt;
 mod log;
 mod night;
 mod project;
 mod schedule;
 mod summary;
 mod triage;
+mod wrapper;
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -18,11 +18,14 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::interrupt;
+use super::options::duration;
 use super::output::{self, PAINT, Status};
 use crate::error::Error;
 use crate::trace::Corpus;
 use fuzzer::Fuzzer;
 use project::{Project, Sanitizer};
+pub(super) use wrapper::stand_in_for_rustc;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -68,7 +71,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let build = project.build(&names, arguments.sanitizer)?;
     let fuzzers = names
         .iter()
-        .map(|name| Fuzzer::prepare(name, build.binary(name), arguments));
+        .map(|name| Fuzzer::prepare(name, build.binaries[name].clone(), arguments));
     let fuzzers = fuzzers.collect::<Result<Vec<_>, _>>()?;
 
     let cores = || thread::available_parallelism().map_or(1, NonZero::get);
@@ -89,30 +92,4 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
 fn note(text: impl std::fmt::Display) {
     use std::io::Write;
     let _ = writeln!(anstream::stderr(), "{text}");
-}
-
-fn duration(text: &str) -> Result<Duration, String> {
-    const YEAR: Duration = Duration::from_secs(365 * 24 * 3600);
-    let units = [('s', 1), ('m', 60), ('h', 3600)].into_iter();
-    let mut readings = units.filter_map(|(unit, size)| Some((text.strip_suffix(unit)?, size)));
-    let (number, size) = readings.next().unwrap_or((text, 1));
-    (super::options::seconds(number).ok())
-        .and_then(|time| time.checked_mul(size))
-        .filter(|&time| time <= YEAR)
-        .ok_or_else(|| "expected a time above 0 and up to a year, such as 90s, 10m or 8h".into())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::duration;
-
-    #[test]
-    fn times_have_units() {
-        for (text, seconds) in [("90", 90), ("90s", 90), ("10m", 600), ("1.5h", 5400)] {
-            assert_eq!(duration(text).unwrap().as_secs(), seconds);
-        }
-        for text in ["", "h", "0", "-1m", "8 hours", "1e18h", "9000h"] {
-            assert!(duration(text).is_err(), "{text}");
-        }
-    }
 }

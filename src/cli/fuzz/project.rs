@@ -1,5 +1,6 @@
 //! A cargo-fuzz project: which targets it has, and building them.
 
+use std::collections::HashMap;
 use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -7,7 +8,7 @@ use std::process::{Command, Stdio};
 use clap::ValueEnum;
 use serde_json::Value;
 
-use super::{child, interrupt, note};
+use super::{child, interrupt, note, wrapper};
 use crate::error::Error;
 use crate::text::{excerpt, inert, joined, nearest};
 
@@ -27,18 +28,15 @@ pub(super) struct Project {
     targets: Vec<String>,
     /// Targets that run only if they are named.
     on_request: Vec<String>,
+    /// Targets whose subject is part of sparsecheck, which therefore keeps its probes.
+    probe_harness: Vec<String>,
 }
 
 pub(super) struct Build {
     /// As cargo-fuzz names it.
     pub(super) sanitizer: &'static str,
-    folder: PathBuf,
-}
-
-impl Build {
-    pub(super) fn binary(&self, target: &str) -> PathBuf {
-        self.folder.join(format!("{target}{EXE_SUFFIX}"))
-    }
+    /// By target.
+    pub(super) binaries: HashMap<String, PathBuf>,
 }
 
 impl Project {
@@ -74,12 +72,15 @@ impl Project {
                 .into(),
             targets: texts(binaries.map(|target| &target["name"])),
             on_request: texts(items(&package["metadata"]["sparsecheck"]["on-request"])),
+            probe_harness: texts(items(&package["metadata"]["sparsecheck"]["probe-harness"])),
         };
-        let known = project
-            .on_request
-            .iter()
-            .try_for_each(|name| project.has(name));
-        known.map_err(|error| Error::Usage(format!("{shown}: `on-request`: {error}")))?;
+        for (key, names) in [
+            ("on-request", &project.on_request),
+            ("probe-harness", &project.probe_harness),
+        ] {
+            let known = names.iter().try_for_each(|name| project.has(name));
+            known.map_err(|error| Error::Usage(format!("{shown}: `{key}`: {error}")))?;
+        }
         Ok(project)
     }
 
@@ -140,11 +141,16 @@ impl Project {
         sanitizer: &'static str,
     ) -> Result<Build, Error> {
         let host = toolchain.fact("host")?;
-        // The two builds give their binaries the same names.
-        let mut folder = self.target_folder.clone();
-        folder.extend((sanitizer != "none").then_some(sanitizer));
+        let mut binaries = HashMap::new();
         for name in names {
+            // Each kind of build gives its files the same names.
+            let mut folder = self.target_folder.clone();
+            folder.extend((sanitizer != "none").then_some(sanitizer));
             let mut cargo = toolchain.command("cargo");
+            if !self.probe_harness.contains(name) {
+                folder.push("subject-only");
+                wrapper::put_to(&mut cargo)?;
+            }
             cargo.args(["fuzz", "build", "--sanitizer", sanitizer, "--target", &host]);
             cargo.arg("--fuzz-dir").arg(&self.folder);
             cargo.arg("--target-dir").arg(&folder).arg(name);
@@ -153,9 +159,13 @@ impl Project {
                 let outcome = ending.status.map_or("was interrupted", |_| "failed");
                 return Err(Error::Usage(format!("the build of `{name}` {outcome}")));
             }
+            let folder = folder.join(&host).join("release");
+            binaries.insert(name.clone(), folder.join(format!("{name}{EXE_SUFFIX}")));
         }
-        let folder = folder.join(host).join("release");
-        Ok(Build { sanitizer, folder })
+        Ok(Build {
+            sanitizer,
+            binaries,
+        })
     }
 }
 

@@ -5,6 +5,7 @@
 //! No digit can be taken for an opcode, so changing, adding or dropping a byte never shifts the
 //! meaning of those that follow.
 
+mod mutate;
 mod numbers;
 mod opcodes;
 mod start;
@@ -13,10 +14,11 @@ mod tests;
 mod values;
 
 use crate::event::limits::MAX_STEPS;
-use crate::event::{Shadow, Step};
-use crate::lockstep::Script;
+use crate::event::{Request, Shadow, Step};
+use crate::lockstep::{Script, turns_of};
 use crate::subject::Declaration;
 use crate::trace::Trace;
+pub use mutate::mutate;
 use numbers::Numbers;
 use opcodes::{FIRST_OPCODE, Opcodes};
 
@@ -26,6 +28,9 @@ pub const MAX_N: usize = 1 << 17;
 
 /// Starts another set. It takes two bytes so that random ones seldom cut a long history short.
 const RESTART: [u8; 2] = [FIRST_OPCODE, 0x7F];
+
+/// Begins a stretch of quiet steps, or ends one.
+const HUSH: [u8; 2] = [FIRST_OPCODE, 0x7E];
 
 /// The trace that `bytes` stand for. Any bytes give a trace that `declaration` allows.
 ///
@@ -41,9 +46,7 @@ const RESTART: [u8; 2] = [FIRST_OPCODE, 0x7F];
 /// # Ok::<(), sparsecheck::trace::TraceError>(())
 /// ```
 pub fn decode(bytes: &[u8], declaration: &Declaration) -> Trace {
-    let (mut decoder, mut state) = (Decoder::new(bytes, declaration), Shadow::default());
-    let steps = std::iter::from_fn(|| decoder.next_step(&state).inspect(|step| state.apply(step)));
-    Trace::generated(steps.take(MAX_STEPS).collect())
+    Trace::of_turns(turns_of(Box::new(Decoder::new(bytes, declaration))).take(MAX_STEPS))
 }
 
 /// Bytes that [`decode`] to exactly `trace`, to seed a fuzzer with. `None` if the trace needs what
@@ -51,8 +54,11 @@ pub fn decode(bytes: &[u8], declaration: &Declaration) -> Trace {
 pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
     let (mut bytes, mut state) = (Vec::new(), Shadow::default());
     let opcodes = Opcodes::of(declaration);
-    for step in trace.steps() {
-        if !declaration.allows(step, &state) || !declaration.enables(step.event(), &state) {
+    let mut hushed = false;
+    for request @ Request { step, quiet } in trace.requests() {
+        if declaration.objection(request, &state).is_some()
+            || !declaration.enables(step.event(), &state)
+        {
             return None;
         }
         if step.event().starts() {
@@ -61,6 +67,9 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
             }
             start::write(step, declaration, &mut bytes)?;
         } else {
+            if std::mem::replace(&mut hushed, quiet) != quiet {
+                bytes.extend(HUSH);
+            }
             bytes.push(opcodes.last_of(step.event())?);
             values::write(step, declaration, state.universe(), &mut bytes);
         }
@@ -73,6 +82,7 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
 pub(super) struct Decoder<'a> {
     rest: &'a [u8],
     started: bool,
+    hushed: bool,
     declaration: &'a Declaration,
     opcodes: Opcodes,
 }
@@ -82,6 +92,7 @@ impl<'a> Decoder<'a> {
         Self {
             rest: bytes,
             started: false,
+            hushed: false,
             declaration,
             opcodes: Opcodes::of(declaration),
         }
@@ -103,6 +114,11 @@ impl Script for Decoder<'_> {
                 self.rest = rest;
                 break;
             }
+            if let Some(rest) = self.rest.strip_prefix(&HUSH) {
+                (self.rest, self.hushed) = (rest, !self.hushed);
+                self.numbers();
+                continue;
+            }
             let opcode = *self.rest.split_off_first()?;
             let numbers = self.numbers();
             // A step whose guard is false is left out: another in its place would disturb the rest.
@@ -115,5 +131,9 @@ impl Script for Decoder<'_> {
         }
         self.started = true;
         Some(start::read(self.numbers(), self.declaration))
+    }
+
+    fn is_quiet(&self) -> bool {
+        self.hushed && self.declaration.takes_quiet()
     }
 }

@@ -33,6 +33,10 @@ impl<'a> Numbers<'a> {
         number
     }
 
+    pub(super) fn bytes_left(&self) -> usize {
+        self.0.len()
+    }
+
     /// The numbers that are left.
     pub(super) fn rest(mut self) -> impl Iterator<Item = Number> {
         std::iter::from_fn(move || (!self.0.is_empty()).then(|| self.one()))

@@ -2,6 +2,7 @@
 
 use super::MAX_N;
 use super::numbers::{self, Number, Numbers, join, split, wrapped};
+use super::values::all_but;
 use crate::event::{Events, Step, Universe, distinct};
 use crate::subject::Declaration;
 
@@ -48,20 +49,21 @@ pub(super) fn read(mut numbers: Numbers<'_>, declaration: &Declaration) -> Step 
     let Some(event) = list else {
         return start.over(universe);
     };
-    let values = numbers
-        .rest()
-        .map(|number| universe.value(wrapped(number, universe.n())));
-    event.on(&distinct(values.chain([universe.lo(), universe.hi()])))
+    let offsets = numbers.rest().map(|number| wrapped(number, universe.n()));
+    let mut values = distinct(offsets.map(|offset| universe.value(offset)));
+    // Few bytes can then give a long list.
+    if split(how, &[false, true]).0 {
+        values = all_but(values, universe);
+    }
+    event.on(&distinct(
+        values.into_iter().chain([universe.lo(), universe.hi()]),
+    ))
 }
 
 pub(super) fn write(step: &Step, declaration: &Declaration, bytes: &mut Vec<u8>) -> Option<()> {
     let universe = step.universe().filter(|universe| universe.n() <= MAX_N)?;
     let (n, lo) = (universe.n(), Number::from(universe.lo()));
-    let short = (0..2 * SIZE_CLASSES).find(|&number| size(number) == n);
-    numbers::write(
-        short.unwrap_or((n as Number - 1) * SIZE_CLASSES + ANY_SIZE),
-        bytes,
-    );
+    numbers::write(sized(n), bytes);
 
     // From the nearest place, so that a universe at an end stays there when its size mutates.
     let (first, last) = starts(n, declaration);
@@ -82,8 +84,22 @@ pub(super) fn write(step: &Step, declaration: &Declaration, bytes: &mut Vec<u8>)
     Some(())
 }
 
+/// The number for a size of `n`.
+pub(super) fn sized(n: usize) -> Number {
+    let short = (0..2 * SIZE_CLASSES).find(|&number| size(number) == n);
+    short.unwrap_or((n as Number - 1) * SIZE_CLASSES + ANY_SIZE)
+}
+
+/// The number for a universe that starts at `lo`.
+pub(super) fn placed(lo: i64) -> Number {
+    match lo {
+        0.. => join(Place::AboveZero, &PLACES, lo.into()),
+        _ => join(Place::BelowZero, &PLACES, (!lo).into()),
+    }
+}
+
 /// Most numbers give a small universe, where steps are cheap and meet each other's values.
-fn size(number: Number) -> usize {
+pub(super) fn size(number: Number) -> usize {
     let (class, rest) = (number % SIZE_CLASSES, number / SIZE_CLASSES);
     match class {
         0..36 => 1 + wrapped(class, 12),

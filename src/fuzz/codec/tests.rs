@@ -64,7 +64,7 @@ fn any_bytes_give_a_trace_within_the_guards_that_encodes_again() {
         };
         for bytes in inputs(500).chain((0..=255).map(|byte| vec![byte; 40])) {
             let trace = decode(&bytes, &declaration);
-            assert_eq!(Trace::new(trace.steps().to_vec()).as_ref(), Ok(&trace));
+            assert_eq!(trace.to_string().parse().as_ref(), Ok(&trace));
             assert!(declaration.misfit(&trace).is_none(), "{trace:?}");
             assert_eq!(round_trip(&trace, &declaration), Some(trace));
         }
@@ -94,6 +94,7 @@ fn traces_at_the_limits_come_back_exactly() {
         .range(i64::MIN..=i64::MAX);
     for text in [
         "init 1",
+        "init 3; quiet save; quiet remove 0; restore; quiet clear; save; init 2; save",
         "init_empty 131072 -9; put 5 2147483647; put 5 1; contains -77; sort; init 2; init_empty 1",
         "init 131072 -65536; remove 65535; remove 0; insert 0",
         "init 2 9223372036854775806; remove -9223372036854775808; remove_below 0",
@@ -217,4 +218,64 @@ fn a_repeated_byte_nests_deeply_or_drains_the_set() {
     };
     assert_eq!(end(&[0xFF; 300]), (1, 1, 300));
     assert_eq!(end(&[&[61][..], &[0xC1; 300]].concat()), (257, 0, 0));
+}
+
+/// The traces of `count` mutants, each made from the one before.
+fn mutants(
+    count: u32,
+    subject: &Declaration,
+    mut bytewise: impl FnMut(&mut [u8], usize, usize) -> usize,
+) -> Vec<Trace> {
+    let (mut data, mut size) = ([0; 600], 0);
+    let mutant = |seed| {
+        size = mutate(&mut data, size, 600, seed, &mut bytewise);
+        decode(&data[..size], subject)
+    };
+    (0..count).map(mutant).collect()
+}
+
+#[test]
+fn the_mutator_makes_mostly_cheap_inputs_and_some_of_every_kind() {
+    let traces = mutants(20_000, &Builtin::declare(), |_, size, _| size);
+    let count = |is: &dyn Fn(&Trace) -> bool| traces.iter().filter(|it| is(it)).count();
+    assert!(count(&|it| it.universe().n() <= 70 && it.steps().len() <= 48) > 18_000);
+    assert!(count(&|it| it.universe().n() > 8000) > 0);
+    assert!(count(&|it| it.steps().len() > 128) > 0);
+    assert!(count(&|it| it.quiet_steps() > 0) > 1000);
+    for &event in Event::ALL {
+        assert!(count(&|it| it.steps().iter().any(|step| step.event() == event)) > 100);
+    }
+}
+
+#[test]
+fn the_mutator_tries_a_compared_number_in_every_place() {
+    let subject = Declaration::new("all", Event::KNOWN)
+        .unguarded(Event::KNOWN)
+        .range(i32::MIN..=i32::MAX);
+    for (constant, lines) in [
+        (-77_777, ["remove -77777\n", " -77777\n"]),
+        (7919, ["init 7919", " 7919\n"]),
+    ] {
+        let traces = mutants(2000, &subject, |bytes, size, _| {
+            if size == 4 && bytes.len() == 4 {
+                bytes.copy_from_slice(&i32::to_le_bytes(constant));
+            }
+            size
+        });
+        for line in lines {
+            assert!(
+                traces.iter().any(|it| it.to_string().contains(line)),
+                "{line}"
+            );
+        }
+        let payloads = traces
+            .iter()
+            .flat_map(Trace::steps)
+            .filter_map(Step::payload);
+        assert!(
+            payloads
+                .into_iter()
+                .any(|it| it == i64::from(constant).abs())
+        );
+    }
 }

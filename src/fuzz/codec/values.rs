@@ -15,10 +15,12 @@ enum Landmark {
     GreatestMember,
     OutsideUniverse,
     RangeEnds,
+    /// 0, for a value that the fuzzer has seen the subject compare with.
+    Zero,
 }
 
 /// A missing number is 0, which names a member: a run of bare opcodes drains the set.
-const LANDMARKS: [Landmark; 8] = [
+const LANDMARKS: [Landmark; 9] = [
     Landmark::FirstSlot,
     Landmark::LastMemberSlot,
     Landmark::UniverseStart,
@@ -27,6 +29,7 @@ const LANDMARKS: [Landmark; 8] = [
     Landmark::GreatestMember,
     Landmark::OutsideUniverse,
     Landmark::RangeEnds,
+    Landmark::Zero,
 ];
 
 const BOTH: [bool; 2] = [false, true];
@@ -62,16 +65,19 @@ pub(super) fn read(
         });
     }
     // A short list of what to keep nearly empties the set, so a list may say what to drop.
-    let (all_but, _) = split(numbers.one(), &BOTH);
-    let mut listed = distinct(numbers.rest().map(|number| value(Kind::List, number)));
-    if all_but {
-        listed.sort_unstable();
-        let all = state.universe().values();
-        listed = all
-            .filter(|value| listed.binary_search(value).is_err())
-            .collect();
-    }
-    event.on(&listed)
+    let (drops, _) = split(numbers.one(), &BOTH);
+    let listed = distinct(numbers.rest().map(|number| value(Kind::List, number)));
+    event.on(&if drops {
+        all_but(listed, state.universe())
+    } else {
+        listed
+    })
+}
+
+pub(super) fn all_but(mut listed: Vec<i64>, universe: Universe) -> Vec<i64> {
+    listed.sort_unstable();
+    let is_kept = |value: &i64| listed.binary_search(value).is_err();
+    universe.values().filter(is_kept).collect()
 }
 
 pub(super) fn write(
@@ -103,6 +109,21 @@ pub(super) fn write(
     if let Some(number) = step.payload().or(step.set().map(|set| set + 1)) {
         numbers::write(number.into(), bytes);
     }
+}
+
+/// The number for `value` itself.
+pub(super) fn literal(value: i64) -> Number {
+    let distance = if value < 0 { !value } else { value };
+    join(
+        Landmark::Zero,
+        &LANDMARKS,
+        join(value < 0, &BOTH, distance.into()),
+    )
+}
+
+/// The number for the value `offset` above the universe's least.
+pub(super) fn at_offset(offset: usize) -> Number {
+    join(Landmark::UniverseStart, &LANDMARKS, offset as Number)
 }
 
 /// A missing number gives the set after the current one.
@@ -150,6 +171,8 @@ fn named(number: Number, declaration: &Declaration, state: &Shadow) -> Number {
         (Landmark::GreatestMember, _) => at_offset(greatest as Number - distance),
         (Landmark::OutsideUniverse, (false, away)) => lo - 1 - away,
         (Landmark::OutsideUniverse, (true, away)) => hi + 1 + away,
+        (Landmark::Zero, (false, above)) => above,
+        (Landmark::Zero, (true, below)) => -1 - below,
         (Landmark::RangeEnds, (false, inward)) => range(declaration, universe).0 + inward,
         (Landmark::RangeEnds, (true, inward)) => range(declaration, universe).1 - inward,
     }

@@ -53,15 +53,21 @@ impl FastJudge {
                     |bound, offset| bound == Bound::Hidden || bound == Bound::At(offset as i64);
                 is(now.min, least) && is(now.max, greatest)
             })
-            && (now.others == 0
-                || self.classic_fields_hold(level, seen, model)
-                    && self.visits_hold(step, seen, model))
+            && (now.others == 0 || self.classic_fields_hold(level, seen, model))
             && (now.removed == Listing::Hidden || self.delta_holds(seen, model))
-            && now.result.is_none_or(|said| match event.effect() {
-                Effect::Ask => said == model.contains(step.values()[0]),
-                _ => !event.is(Events::ANSWERING) || said == (size != model.size_before()),
-            })
+            && self.answer_holds(step, seen, model)
             && (!event.is(Events::SORTS) || is_in_order(seen, size))
+    }
+
+    /// Whether the call returned what it should have, unless it failed.
+    #[inline]
+    pub(super) fn answer_holds(&mut self, step: &Step, seen: &Observation, model: &Shadow) -> bool {
+        let event = step.event();
+        (seen.now.others == 0 || self.visits_hold(step, seen, model))
+            && seen.now.result.is_none_or(|said| match event.effect() {
+                Effect::Ask => said == model.contains(step.values()[0]),
+                _ => !event.is(Events::ANSWERING) || said == (model.size() != model.size_before()),
+            })
     }
 
     #[inline]
@@ -99,11 +105,7 @@ impl FastJudge {
         let (Some(dom_changes), Some(map_changes)) = (seen.dom.changes(), map_changes) else {
             return false;
         };
-        let movable = match frame {
-            Frame::Free => 0..n,
-            Frame::Tail => 0..model.size().max(model.size_before()),
-            Frame::Head(saved) => saved..n,
-        };
+        let movable = frame.movable(model);
         if !self.only_permuted(dom_changes, dom) {
             return false;
         }
@@ -119,7 +121,8 @@ impl FastJudge {
                 return false;
             }
         }
-        match model.latest().undid_growth {
+        match model.latest().undid_growth || seen.after_quiet {
+            true if level == Level::Ref2 => (0..n).all(is_placed),
             // Some values may have left while others came back.
             true => (0..model.size()).all(is_placed),
             false => boundary_moved_correctly(dom, model),

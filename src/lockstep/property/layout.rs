@@ -47,6 +47,12 @@ pub(in crate::lockstep) fn paper_state(step: &Transition) -> Option<State> {
     let Some(size) = step.size_before() else {
         return Some(ref1::initialisation::state(step.n()));
     };
+    // Nobody saw where they start. The model has taken the same actions in place.
+    if step.seen.after_quiet {
+        let map = Vec::from_iter(step.model.map().iter().map(|&slot| i64::from(slot)));
+        let dom = Vec::from_iter((0..map.len()).map(|slot| step.model.offset_at(slot) as i64));
+        return Some(State::new(dom, map, step.d.len() as i64));
+    }
     let dom = step.seen.dom_before()?;
     let mut map = vec![0; dom.len()];
     for (index, &offset) in (0..).zip(&dom) {

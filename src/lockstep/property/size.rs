@@ -19,7 +19,10 @@ pub(super) const DEFINITION: Definition = Definition {
 };
 
 fn check(step: &Transition) -> Option<Broken> {
-    let (old, new) = (step.size_before()?, step.after.size);
+    let (old, new) = (
+        step.size_before().filter(|_| !step.seen.after_quiet)?,
+        step.after.size,
+    );
     let (claim, kept) = match step.in_the_paper() {
         Some((paper, _)) => (SHRINKS, (paper.size)(old, new)),
         None => (

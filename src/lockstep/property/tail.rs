@@ -1,9 +1,11 @@
 //! The conjunct `tail`: removed values stay where they are. Its mirror image is `head`.
 
+use std::ops::Range;
+
 use sparsecheck_model::{backtracking, growth, ref1};
 
 use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
-use crate::event::{Effect, Event, Shadow};
+use crate::event::{Event, Shadow};
 use crate::subject::Undoes;
 
 const TAIL: Claim = Claim::action("act1/tail")
@@ -24,6 +26,8 @@ pub(in crate::lockstep) enum Frame {
     Free,
     /// Those from the greater of the sizes before and after.
     Tail,
+    /// Those from this one on, which were in the tail of each of several steps.
+    Behind(usize),
     /// So many from the first.
     Head(usize),
 }
@@ -44,6 +48,17 @@ impl Frame {
             _ => Self::Free,
         }
     }
+
+    /// The other cells, for a step that led to `model`.
+    #[inline]
+    pub(in crate::lockstep) fn movable(self, model: &Shadow) -> Range<usize> {
+        match self {
+            Self::Free => 0..usize::MAX,
+            Self::Tail => 0..model.size().max(model.size_before()),
+            Self::Behind(end) => 0..end,
+            Self::Head(saved) => saved..usize::MAX,
+        }
+    }
 }
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -60,13 +75,14 @@ pub(super) const DEFINITION: Definition = Definition {
 fn check(step: &Transition) -> Option<Broken> {
     let (n, size, after) = (step.n(), step.size_before()?, &step.after);
     let (new, old) = (after.dom?, &step.seen.dom_before()?[..]);
-    let (start, kept) = match step.event().effect() {
-        _ if step.frame != Frame::Tail => return head(step, [old, new]),
-        Effect::Close => (
+    let (start, kept) = match step.frame {
+        Frame::Free | Frame::Head(_) => return head(step, [old, new]),
+        Frame::Behind(start) => (start as i64, ref1::remove::tail(n, old, start as i64, new)),
+        Frame::Tail if step.event().is(Events::CLOSING) => (
             after.size,
             backtracking::restore::tail(n, old, new, after.size),
         ),
-        _ => (size, ref1::remove::tail(n, old, size, new)),
+        Frame::Tail => (size, ref1::remove::tail(n, old, size, new)),
     };
     let text = |_, at, [was, is]: [String; 2]| {
         format!("dom[{at}] lies past the members; it was {was} and is now {is}")

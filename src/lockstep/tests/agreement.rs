@@ -96,7 +96,7 @@ fn on_randomly_corrupted_states() {
             rng.usize(1..40)
         };
         let mut cases = random::plan(
-            &level.part_of(&everything()),
+            &level.part_of(&everything()).quiet(false),
             Reach::InProcess,
             seed,
             Some(n),

@@ -152,12 +152,12 @@ fn corners_apply_only_where_a_subject_can_go() {
         "n=1 first-slot last-slot emptied absent-value"
     );
     assert_eq!(
-        applicable(small(&[Save, Restore])),
+        applicable(small(&[Save, Restore]).quiet(false)),
         "n=1 long-history deep-nest"
     );
     assert_eq!(
         applicable(small(&[Clear, Save]).unguarded(&[Clear]).range(0..=9)),
-        "n=1 emptied long-history range-bottom range-top"
+        "n=1 emptied long-history range-bottom range-top after-quiet"
     );
     assert_eq!(
         applicable(small(&[RemoveBelow]).range(-9..=9).max_n(1)),

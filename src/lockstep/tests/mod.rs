@@ -4,6 +4,7 @@ mod agreement;
 mod classic;
 mod corners;
 mod pacing;
+mod quiet;
 mod store;
 mod verdicts;
 
@@ -15,7 +16,7 @@ use sparsecheck_model::Set;
 
 use super::{Case, Level, Lockstep, Pulse, Rigor, Run, Terms, Timeout};
 use crate::error::Error;
-use crate::event::{Event, Shadow, Step};
+use crate::event::{Event, Request, Shadow, Step};
 use crate::subject::{
     Backend, Bound, Declaration, Pairs, Reach, Session, Snapshot, Stop, Target, View,
 };
@@ -134,7 +135,12 @@ impl Backend for Tampered {
 }
 
 impl Session for Tampered {
-    fn step(&mut self, step: &Step, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
+    fn step(
+        &mut self,
+        Request { step, quiet }: Request,
+        _: Duration,
+        view: &mut View<'_>,
+    ) -> Result<(), Stop> {
         self.set.apply(step);
         self.steps += 1;
         let mut reply = match self.is_classic {
@@ -147,8 +153,8 @@ impl Session for Tampered {
         (self.tamper)(self.steps, &mut reply);
         // Unlike a program, this set waits to be asked about its members.
         let members = reply.members.take().map(HashSet::<i64>::from_iter);
-        view.reply(&reply);
-        if let Some(members) = members {
+        view.reply(&reply, quiet);
+        if let Some(members) = members.filter(|_| !quiet) {
             view.members(|value| members.contains(&value));
         }
         Ok(())
@@ -189,7 +195,7 @@ fn terms(level: Level, rigor: Rigor) -> Terms {
 fn run(lockstep: &mut Lockstep, trace: &Trace, terms: &Terms) -> Run {
     lockstep
         .run(
-            &mut *Case::of_steps(trace.steps()).script(),
+            &mut *Case::of_traces([trace]).script(),
             terms,
             &Pulse::default(),
         )

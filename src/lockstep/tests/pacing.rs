@@ -7,7 +7,9 @@ use std::time::Duration;
 use super::{Reply, run, tampered, terms};
 use crate::catalog;
 use crate::event::Step;
-use crate::lockstep::{Case, Level, Lockstep, Packed, Pulse, Rigor, Terms, Timeout, Watcher};
+use crate::lockstep::{
+    Case, Level, Lockstep, Packed, Pulse, Recital, Rigor, Terms, Timeout, Watcher,
+};
 use crate::subject::Listing;
 use crate::trace::Trace;
 
@@ -103,7 +105,7 @@ fn fields_may_come_and_go() {
 #[test]
 fn a_reply_that_cannot_be_judged_is_the_adapters_mistake() {
     let refusal = |hide: fn(&mut Reply)| {
-        let script = &mut *Case::of_steps([Step::Init(Default::default())]).script();
+        let script = &mut *Case::of_traces([&"init 1".parse().unwrap()]).script();
         let outcome = tampered(move |_, reply| hide(reply)).run(
             script,
             &terms(Level::Ref1, Rigor::Paced),
@@ -228,7 +230,11 @@ fn the_literal_machines_check_the_model_in_place() {
         }
         let rest = AssertUnwindSafe(|| {
             lockstep
-                .run(&mut [last].into_iter(), &terms, &Pulse::default())
+                .run(
+                    &mut Recital::of([(last, false)].into_iter()),
+                    &terms,
+                    &Pulse::default(),
+                )
                 .map(drop)
         });
         catch_unwind(rest).is_err()

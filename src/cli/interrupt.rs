@@ -1,4 +1,4 @@
-//! Ctrl-C and its kin. The first signal ends the fuzzing, and the second the shrinking too.
+//! Ctrl-C and its kin. The first signal ends a night's search, and the second the shrinking too.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

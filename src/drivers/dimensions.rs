@@ -1,0 +1,287 @@
+//! The dimensions along which sets go wrong, and walks that cross every two of them.
+
+use fastrand::Rng;
+
+use super::Placement;
+use super::crossing::{Crossing, Order, Values};
+use super::hush::Hush;
+use super::pairs::{Cover, Draft, Expense, cover};
+use crate::event::{Event, Events};
+use crate::subject::{Declaration, Reach};
+use crate::text::grouped;
+
+const DIMENSIONS: usize = 11;
+
+/// Where an integer type ends, or a double stops being exact.
+const TYPE_EDGES: [i64; 10] = [
+    1 << 7,
+    -1 << 7,
+    1 << 8,
+    1 << 15,
+    -1 << 15,
+    1 << 16,
+    1 << 31,
+    -1 << 31,
+    1 << 32,
+    1 << 53,
+];
+
+/// The levels that a subject allows. The cheapest of each dimension comes first.
+struct Dimensions {
+    powers: Vec<usize>,
+    offsets: Vec<Placement>,
+    /// Just above a power of two, at it, or just below: for the size, and for a list's length.
+    sides: Vec<isize>,
+    starts: Vec<Event>,
+    /// 0 is no list, and the largest number all of the universe.
+    lengths: Vec<usize>,
+    orders: Vec<Order>,
+    values: Vec<Values>,
+    depths: Vec<usize>,
+    histories: Vec<usize>,
+    hushes: Vec<Hush>,
+    endings: Vec<Option<Event>>,
+}
+
+/// The first of `levels`, and the others if `all`.
+fn some<T: Copy>(levels: &[T], all: bool) -> Vec<T> {
+    levels[..if all { levels.len() } else { 1 }].to_vec()
+}
+
+impl Dimensions {
+    fn of(subject: &Declaration) -> Self {
+        let sizes = subject.smallest_n()..=subject.largest_n();
+        let mut powers = Vec::from_iter(
+            (1..=16)
+                .map(|power| 1 << power)
+                .filter(|n| sizes.contains(n)),
+        );
+        powers.extend(powers.is_empty().then_some(*sizes.start()));
+        let mut offsets: Vec<Placement> = Vec::new();
+        for offset in Placement::LANDMARKS
+            .into_iter()
+            .chain(TYPE_EDGES.map(Placement::Across))
+        {
+            let same =
+                |other: &Placement| other.universe(2, subject) == offset.universe(2, subject);
+            offsets.extend((!offsets.iter().any(same)).then_some(offset));
+        }
+        let lists = subject.has_any(Events::ON_A_LIST.or(Events::EMPTY_STARTS));
+        let mut values = vec![Values::Few, Values::PowersInside];
+        values.extend(
+            Values::takers_outside(subject)
+                .first()
+                .map(|_| Values::PowersOutside),
+        );
+        let mut depths = some(&[0, 1, 3, 33, 257], subject.backtracks());
+        depths
+            .iter_mut()
+            .for_each(|depth| *depth = subject.deepest().min(*depth));
+        depths.dedup();
+        let mut endings = Vec::from_iter(
+            subject
+                .events()
+                .filter(|it| !it.is(Events::STARTS.or(Events::OPENING).or(Events::CLOSING)))
+                .map(Some),
+        );
+        endings.extend(endings.is_empty().then_some(None));
+        Self {
+            powers,
+            offsets,
+            sides: vec![1, 0, -1],
+            starts: subject.among(Events::STARTS).collect(),
+            lengths: some(&[0, 4, 32, 256, 4096, usize::MAX], lists),
+            orders: some(
+                &[Order::Ascending, Order::Descending, Order::Scattered],
+                lists,
+            ),
+            values,
+            depths,
+            histories: vec![0, 20, 300],
+            hushes: match subject.takes_quiet() {
+                true => vec![Hush::Long, Hush::Short, Hush::None],
+                false => vec![Hush::None],
+            },
+            endings,
+        }
+    }
+
+    fn levels(&self) -> [usize; DIMENSIONS] {
+        [
+            self.powers.len(),
+            self.offsets.len(),
+            self.sides.len(),
+            self.starts.len(),
+            self.lengths.len(),
+            self.orders.len(),
+            self.values.len(),
+            self.depths.len(),
+            self.histories.len(),
+            self.hushes.len(),
+            self.endings.len(),
+        ]
+    }
+
+    /// The cheapest walk that has the levels of `draft`, unless they do not go together.
+    fn crossing(&self, draft: &Draft<DIMENSIONS>, subject: &Declaration) -> Option<Crossing> {
+        let [
+            _,
+            offset,
+            side,
+            start,
+            length,
+            order,
+            values,
+            depth,
+            history,
+            hush,
+            ending,
+        ] = draft.map(Option::unwrap_or_default);
+        let length = self.lengths[length];
+        // At the offset 0, a universe crosses the nearer edges anyway.
+        let edge = match self.offsets[offset] {
+            Placement::Across(edge) if edge != 0 && subject.starts(1).0 <= 0 => edge.unsigned_abs(),
+            _ => u64::MAX,
+        };
+        let holds_it =
+            |&&power: &&usize| (length <= power || length == usize::MAX) && (power as u64) < edge;
+        let powers = draft[0].map_or(&self.powers[..], |power| &self.powers[power..=power]);
+        let beside = |power: usize| power.saturating_add_signed(self.sides[side]);
+        let universe =
+            self.offsets[offset].universe(beside(*powers.iter().find(holds_it)?), subject);
+        Some(Crossing {
+            universe,
+            start: self.starts[start],
+            length: if length == 0 {
+                0
+            } else {
+                beside(length).min(universe.n())
+            },
+            order: self.orders[order],
+            values: self.values[values],
+            depth: self.depths[depth],
+            history: self.histories[history],
+            hush: self.hushes[hush],
+            ending: self.endings[ending],
+        })
+    }
+}
+
+/// A look costs about N, so a large set gets few, and a program fewer.
+fn expense(crossing: &Crossing, subject: &Declaration, reach: Reach) -> Expense {
+    let (n, steps) = (crossing.universe.n(), crossing.steps(subject));
+    let looks = match crossing.hush {
+        Hush::None => steps,
+        Hush::Short => steps.div_ceil(2),
+        Hush::Long => 2 + usize::from(crossing.hides_its_work()) + usize::from(crossing.depth > 0),
+    };
+    let work = looks * (n + 16) + 8 * steps + crossing.length;
+    let [cheap, dear] = match reach {
+        Reach::InProcess => [100_000.max(8 * n), 24_000_000.max(64 * n)],
+        Reach::OtherProcess => [4000.max(2 * n + n / 2), 400_000.max(16 * n)],
+    };
+    match work {
+        _ if work <= cheap => Expense::Cheap,
+        _ if work <= dear => Expense::Dear,
+        _ => Expense::TooDear,
+    }
+}
+
+/// The walks, and what they cover in a few words.
+pub(super) fn crossings(subject: &Declaration, reach: Reach, seed: u64) -> (Vec<Crossing>, String) {
+    let dimensions = Dimensions::of(subject);
+    let cheapest = |draft: &_| {
+        (dimensions.crossing(draft, subject))
+            .map_or(Expense::Impossible, |it| expense(&it, subject, reach))
+    };
+    let Cover {
+        rows,
+        pairs,
+        too_dear,
+    } = cover(dimensions.levels(), cheapest, &mut Rng::with_seed(seed));
+    let mut crossings = Vec::from_iter(
+        rows.iter()
+            .filter_map(|row| dimensions.crossing(&row.map(Some), subject)),
+    );
+    crossings.sort_by_key(|crossing| crossing.universe.n());
+    let scope = match too_dear {
+        0 => format!("all {} pairs of corners", grouped(pairs)),
+        _ => format!(
+            "{} of {} pairs of corners",
+            grouped(pairs),
+            grouped(pairs + too_dear)
+        ),
+    };
+    (crossings, scope)
+}
+
+/// Small universes across every other power of two that the range holds, on both sides of 0.
+pub(super) fn other_edges(subject: &Declaration) -> impl Iterator<Item = Placement> {
+    let (least, greatest) = subject.roams().unwrap_or_default();
+    let edges = (2..63).flat_map(|power| [1 << power, -1 << power]);
+    edges
+        .filter(move |edge| (least..=greatest).contains(edge))
+        .map(Placement::Across)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::drivers::random;
+    use crate::event::Shadow;
+
+    /// Read from the steps that a program is sent, and not from the rows.
+    #[test]
+    fn every_size_meets_every_far_offset_a_deep_nest_a_whole_list_and_a_long_history() {
+        let subject = Declaration::new("wide", Event::ALL)
+            .unguarded(Event::ALL)
+            .range(i64::MIN..=i64::MAX);
+        let plan = random::plan(&subject, Reach::OtherProcess, 0, None, None);
+        assert!(plan.scope[0].contains("; all "), "{:?}", plan.scope);
+        let (mut state, mut steps, mut met, mut sizes) =
+            (Shadow::default(), 0, BTreeSet::new(), BTreeSet::new());
+        for (step, quiet) in plan.cases.flat_map(|case| case.turns()) {
+            state.apply(&step);
+            steps = if step.event().starts() { 0 } else { steps + 1 };
+            let (universe, n) = (state.universe(), state.universe().n());
+            let across = |edge: i64| universe.lo() < edge && edge <= universe.hi();
+            let corners = [
+                across(1 << 31),
+                across(-1 << 31),
+                across(1 << 32),
+                state.depth() > 256,
+                step.values().len() + 1 >= n,
+                steps > 300,
+                quiet,
+            ];
+            let power = (n + 1).ilog2();
+            met.extend(
+                (0..corners.len())
+                    .filter(|&it| corners[it])
+                    .map(|it| (power, it)),
+            );
+            sizes.insert(n);
+        }
+        for power in 3..=16 {
+            assert!(
+                (0..7).all(|corner| met.contains(&(power, corner))),
+                "2^{power}: {met:?}"
+            );
+            assert!(((1 << power) - 1..=(1 << power) + 1).all(|n| sizes.contains(&n)));
+        }
+    }
+
+    #[test]
+    fn a_program_that_is_always_looked_at_is_told_how_many_pairs_it_got() {
+        let subject = Declaration::new("paper", Event::CORE).quiet(false);
+        let (walks, scope) = crossings(&subject, Reach::OtherProcess, 0);
+        assert!(scope.contains(" of ") && !scope.contains("all"), "{scope}");
+        assert!(
+            walks
+                .iter()
+                .any(|it| it.universe.n() > 65_000 && it.depth > 1)
+        );
+    }
+}

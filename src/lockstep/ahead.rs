@@ -1,0 +1,47 @@
+//! Sending a program its steps ahead of their turn, and what to believe if that goes wrong.
+
+use super::{Case, Lockstep, Pulse, Run, Terms, open};
+use crate::error::Error;
+use crate::subject::Reach;
+
+fn passed(outcome: &Result<Run, Error>) -> bool {
+    matches!(outcome, Ok(Run { breach: None, .. }))
+}
+
+impl Lockstep {
+    /// Like [`run`](Self::run), and ahead where `terms` allow it.
+    ///
+    /// An adapter may lose the requests that wait, or die with replies unwritten. So whatever goes
+    /// wrong is tried again on a fresh copy, which gets each request only after its last reply.
+    pub(crate) fn run_case(
+        &mut self,
+        case: &Case,
+        terms: &Terms,
+        pulse: &Pulse,
+    ) -> Result<Run, Error> {
+        if !terms.sends_ahead || self.target.reach == Reach::InProcess || self.needs_turns {
+            return self.run(&mut *case.script(), terms, pulse);
+        }
+        let first = self.run_ahead(case, terms, pulse);
+        if passed(&first) {
+            return first;
+        }
+        // The end of the run must not cut these short: they would seem to pass.
+        let in_turns = self.run(&mut *case.script(), terms, &Pulse::default());
+        if !passed(&in_turns) {
+            return in_turns;
+        }
+        // If it passes this way too, the subject is flaky, and that is a finding.
+        self.needs_turns = !passed(&self.run_ahead(case, terms, &Pulse::default()));
+        if self.needs_turns { in_turns } else { first }
+    }
+
+    fn run_ahead(&mut self, case: &Case, terms: &Terms, pulse: &Pulse) -> Result<Run, Error> {
+        open(&mut self.session, &self.target)?.send_ahead(Box::new(case.turns()));
+        let outcome = self.run(&mut *case.script(), terms, pulse);
+        if !passed(&outcome) || pulse.is_cancelled() {
+            self.session = None;
+        }
+        outcome
+    }
+}

@@ -1,0 +1,187 @@
+//! What a quiet step must get right, and what the next look can conclude.
+
+use fastrand::Rng;
+
+use super::agreement::{always_literal, corrupt};
+use super::{Reply, everything, run, tampered, tampered_as, terms};
+use crate::drivers::random;
+use crate::event::Event;
+use crate::lockstep::{Level, Lockstep, Property, Rigor};
+use crate::subject::{Declaration, Reach, Undoes, Wipeout};
+use crate::trace::Trace;
+
+/// The step that fails, from 1, with what it breaks.
+fn verdict(mut lockstep: Lockstep, trace: &str, level: Level) -> Option<(u64, Vec<Property>)> {
+    let run = run(
+        &mut lockstep,
+        &trace.parse().unwrap(),
+        &terms(level, Rigor::Paced),
+    );
+    let broken = run
+        .breach?
+        .violations
+        .iter()
+        .map(|it| it.property())
+        .collect();
+    Some((run.coverage.steps(), broken))
+}
+
+fn at(wrong: usize, tamper: fn(&mut Reply)) -> impl Fn(usize, &mut Reply) + Send + Sync {
+    move |step, reply| {
+        if step == wrong {
+            tamper(reply)
+        }
+    }
+}
+
+#[test]
+fn a_quiet_step_is_not_looked_at() {
+    let wrong_size = || tampered(at(2, |reply| reply.size = 9));
+    assert_eq!(
+        verdict(wrong_size(), "init 20; quiet remove 0; save", Level::Ref1),
+        None
+    );
+    assert!(verdict(wrong_size(), "init 20; remove 0; save", Level::Ref1).is_some());
+}
+
+#[test]
+fn what_a_quiet_step_returns_still_counts() {
+    let store = || {
+        Declaration::new("store", Event::KNOWN)
+            .wipeout(Wipeout::Fails)
+            .restricted(|it| it != Event::InitEmpty)
+    };
+    let cases: [(_, fn(&mut Reply), _); 4] = [
+        (
+            "remove 0",
+            |reply| reply.result = Some(false),
+            Property::Result,
+        ),
+        (
+            "iterate_remove 0 0",
+            |reply| reply.visited = Some(vec![0]),
+            Property::Iteration,
+        ),
+        ("remove 0", |reply| reply.failed = true, Property::Wipeout),
+        ("clear", |_| {}, Property::Wipeout),
+    ];
+    for (step, tamper, property) in cases {
+        let trace = format!("init 20; save; quiet {step}; restore");
+        assert_eq!(
+            verdict(tampered_as(store(), at(3, tamper)), &trace, Level::Ref1),
+            Some((3, vec![property]))
+        );
+    }
+}
+
+#[test]
+fn the_next_look_checks_the_cells_that_every_step_had_to_leave_alone() {
+    let swapping = |trace: &str, tamper| {
+        verdict(
+            tampered(at(6, tamper)),
+            &format!("init 20; remove_above 9; {trace}"),
+            Level::Ref1,
+        )
+    };
+    let narrowing = "quiet save; quiet remove 0; quiet remove 1; remove 2";
+    assert_eq!(
+        swapping(narrowing, |reply| reply.swap(10, 19)),
+        Some((6, vec![Property::Tail]))
+    );
+    // These two were members' cells at the last look, so their order is not known.
+    assert_eq!(swapping(narrowing, |reply| reply.swap(8, 9)), None);
+    assert_eq!(
+        swapping(
+            "quiet insert 15; quiet remove 0; quiet remove 1; remove 2",
+            |reply| reply.swap(18, 19)
+        ),
+        None
+    );
+
+    // A restore frees the cells that it brings back, though the size goes down again.
+    let again = |tamper| {
+        verdict(
+            tampered(at(6, tamper)),
+            "init 20; remove_above 9; save; bind 0; quiet restore; bind 1",
+            Level::Ref1,
+        )
+    };
+    assert_eq!(again(|reply| reply.swap(1, 9)), None);
+    assert_eq!(
+        again(|reply| reply.swap(9, 10)),
+        Some((6, vec![Property::Tail]))
+    );
+}
+
+#[test]
+fn the_next_look_checks_the_head_of_a_set_that_undoes_growth() {
+    let growing = |tamper| {
+        let lockstep = tampered_as(everything().undoes(Undoes::Growth), at(5, tamper));
+        verdict(
+            lockstep,
+            "init 20; remove_above 9; save; quiet insert 15; insert 16",
+            Level::Ref1,
+        )
+    };
+    assert_eq!(
+        growing(|reply| reply.swap(0, 9)),
+        Some((5, vec![Property::Tail]))
+    );
+    assert_eq!(growing(|reply| reply.swap(10, 11)), None);
+}
+
+#[test]
+fn the_next_look_checks_the_papers_layout() {
+    let trace = "init 20; quiet remove 3; quiet remove 7; save";
+    assert_eq!(verdict(tampered(|_, _| {}), trace, Level::Ref2), None);
+    let swapped = tampered(at(4, |reply| reply.swap(3, 7)));
+    assert_eq!(
+        verdict(swapped, trace, Level::Ref2),
+        Some((4, vec![Property::Layout]))
+    );
+}
+
+#[test]
+fn the_two_judges_agree_after_quiet_steps() {
+    let (mut condemned, mut accepted) = (0, 0);
+    for seed in 0..4000 {
+        let mut rng = Rng::with_seed(seed);
+        let level = [Level::Domain, Level::Ref1, Level::Ref1, Level::Ref2][rng.usize(..4)];
+        let subject = level.part_of(&everything().undoes(Undoes::ALL[rng.usize(..4) % 3]));
+        let mut cases = random::plan(
+            &subject,
+            Reach::InProcess,
+            seed,
+            Some(rng.usize(9..40)),
+            Some(100),
+        )
+        .cases;
+        let trace = cases.nth(1).unwrap().trace_until(rng.u64(3..16));
+        let trace = Trace::of_turns(trace.turns().map(|(step, _)| (step, rng.u8(..4) > 0)));
+        let length = trace.steps().len();
+        let [fast, literal] = [terms(level, Rigor::Paced), always_literal(level)].map(|terms| {
+            let mut lockstep = tampered_as(subject.clone(), move |step, reply| {
+                if step == length {
+                    corrupt(reply, &mut Rng::with_seed(!seed))
+                }
+            });
+            let run = run(&mut lockstep, &trace, &terms);
+            assert_eq!(
+                run.coverage.steps(),
+                length as u64,
+                "a false alarm in {trace:?}"
+            );
+            run.breach.map(|breach| breach.violations)
+        });
+        assert_eq!(fast, literal, "seed {seed}: {trace:?}");
+        *if fast.is_some() {
+            &mut condemned
+        } else {
+            &mut accepted
+        } += 1;
+    }
+    assert!(
+        condemned > 1000 && accepted > 500,
+        "{condemned} condemned, {accepted} accepted"
+    );
+}

@@ -1,0 +1,37 @@
+//! Passes that keep `quiet` only where the fault needs it.
+
+use std::ops::Range;
+
+use super::{Progress, Shrinker, cost};
+use crate::trace::Trace;
+
+impl Shrinker<'_> {
+    /// A trace ends at the first look that sees the fault, so this may cut most of it. On a large
+    /// set it is left until the trace is short, as looks are what a step costs there.
+    pub(super) fn look_if_cheap(&mut self) -> Progress {
+        let looking = self.looking(0..self.length());
+        match cost(&looking) <= self.budget() {
+            true => self.try_each([looking]),
+            false => Ok(false),
+        }
+    }
+
+    /// Looks after runs of steps, halving their length down to one.
+    pub(super) fn look_more(&mut self) -> Progress {
+        let (mut improved, mut chunk) = (false, self.length());
+        while chunk > 0 && self.best.trace.quiet_steps() > 0 {
+            for start in (0..self.length()).step_by(chunk) {
+                improved |= self.try_each([self.looking(start..start + chunk)])?;
+            }
+            chunk /= 2;
+        }
+        Ok(improved)
+    }
+
+    fn looking(&self, after: Range<usize>) -> Trace {
+        let turns = self.best.trace.turns().enumerate();
+        Trace::of_turns(
+            turns.map(|(index, (step, quiet))| (step, quiet && !after.contains(&index))),
+        )
+    }
+}

@@ -1,0 +1,135 @@
+//! Requests that are sent before their turn, quiet ones, and a run that is interrupted.
+
+use std::process::Stdio;
+use std::thread;
+use std::time::Duration;
+
+use rustix::process::{Pid, Signal, kill_process};
+use serde_json::json;
+
+use crate::mock::{
+    EMPTY, FULL, HELLO, Outcome, SPARSECHECK, Sandbox, on_remove, replay, say, script,
+};
+
+const BRIEFLY: &[&str] = &["check", "--json", "--driver", "random", "--steps", "300"];
+
+/// Answers each line at once. `$line` is the request, and `$count` its number.
+fn counting(before_each: &str) -> String {
+    format!(
+        "count=0; while read -r line; do count=$((count + 1)); {before_each}; \
+         case $line in hello) {};; init*) {};; *) {};; esac; done",
+        say(HELLO),
+        say(FULL),
+        say(EMPTY)
+    )
+}
+
+#[test]
+fn an_adapter_gets_requests_before_it_has_answered() {
+    // It waits for the second step before it answers the first.
+    let mock = format!(
+        "read -r _; {}; read -r _; read -r _; {}; {}; {}",
+        say(HELLO),
+        say(FULL),
+        say(EMPTY),
+        on_remove(&say(EMPTY))
+    );
+    let outcome = Sandbox::new().run_script(BRIEFLY, &mock);
+    assert_eq!(outcome.expect(0, &[]).json()["steps"], 300);
+}
+
+#[test]
+fn a_crash_or_a_hang_is_pinned_on_its_step() {
+    for (end, property) in [("exit 3", "crash"), ("exec sleep 60", "hang")] {
+        let mock = counting(&format!("[ $count -ne 41 ] || {end}"));
+        let options = [BRIEFLY, &["--timeout", "1", "--shrink-time", "0.001"]].concat();
+        let report = Sandbox::new()
+            .run_script(&options, &mock)
+            .expect(1, &[])
+            .json();
+        // The roll call has two steps, and the next case is run again on a fresh copy.
+        assert_eq!(report["steps"], 2 + 40);
+        assert_eq!(report["failure"]["violated"][0]["property"], property);
+    }
+}
+
+#[test]
+fn an_adapter_that_reads_a_chunk_for_a_request_still_passes() {
+    let mock = format!(
+        "while line=$(dd bs=65536 count=1 2>/dev/null) && [ -n \"$line\" ]; do \
+         case $line in hello) {};; init*) {};; *) {};; esac; done",
+        say(HELLO),
+        say(FULL),
+        say(EMPTY)
+    );
+    let options = [BRIEFLY, &["--timeout", "1"]].concat();
+    let outcome = Sandbox::new().run_script(&options, &mock);
+    assert_eq!(outcome.expect(0, &[]).json()["steps"], 300);
+}
+
+#[test]
+fn a_failure_that_comes_once_is_not_put_down_to_sending_ahead() {
+    let mock = counting("[ $count -ne 41 ] || ! mkdir once 2>/dev/null || exit 3");
+    let report = Sandbox::new()
+        .run_script(BRIEFLY, &mock)
+        .expect(1, &[])
+        .json();
+    assert_eq!(report["failure"]["flaky"], true);
+}
+
+#[test]
+fn quiet_is_sent_only_if_it_is_declared_and_its_reply_needs_no_field() {
+    let quiet = |hello: &str, reply: &str| {
+        let mock = script(
+            &say(hello),
+            &say(FULL),
+            &format!(
+                "case $event in quiet) {};; *) {};; esac",
+                say(reply),
+                say(EMPTY)
+            ),
+        );
+        Sandbox::new().run_script(
+            &["replay", "--trace", "init 1; quiet remove 0; remove 0"],
+            &mock,
+        )
+    };
+    let hello = |quiet| {
+        json!({"protocol": 1, "events": ["remove"], "unguarded": ["remove"], "max_n": 1, "quiet": quiet}).to_string()
+    };
+    quiet(&hello(json!(true)), "{}").expect(0, &["3 steps"]);
+    quiet(&hello(json!(true)), FULL).expect(0, &["3 steps"]);
+    quiet(&hello(json!(true)), r#"{"error":"no"}"#).expect(1, &["the call threw: no"]);
+    quiet(&hello(json!(true)), r#"{"result":false}"#).expect(1, &["`remove` returned false"]);
+    quiet(&hello(json!(null)), "{}").expect(2, &["`quiet` is not declared"]);
+    quiet(&hello(json!("yes")), "{}").expect(2, &["`quiet` that is not a boolean"]);
+    let listed = r#"{"protocol":1,"events":["remove","quiet"]}"#;
+    replay(&[], &script(&say(listed), ":", ":")).expect(2, &[r#"declared as "quiet":true"#]);
+}
+
+#[test]
+fn an_interrupted_night_reports_what_it_has() {
+    let sandbox = Sandbox::new();
+    let mock = on_remove(&format!("{}; : >running", say(EMPTY)));
+    let mut command = sandbox.command(SPARSECHECK);
+    command.args(["check", "--time", "8h", "--json", "--", "sh", "-c", &mock]);
+    let night = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // By then, some removal has been judged.
+    for _ in 0..20 {
+        while std::fs::remove_file(sandbox.0.path().join("running")).is_err() {
+            thread::sleep(Duration::from_millis(10));
+        }
+    }
+    kill_process(Pid::from_child(&night), Signal::TERM).unwrap();
+    let report = Outcome::of(night.wait_with_output().unwrap())
+        .expect(0, &[])
+        .json();
+    assert_eq!(
+        (&report["verdict"], &report["interrupted"]),
+        (&json!("pass"), &json!(true))
+    );
+}
