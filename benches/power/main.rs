@@ -26,7 +26,7 @@ struct Arguments {
     /// Only the rows whose `NAME:VIEW` contains one of these
     filters: Vec<String>,
     /// How many seeds to run, from 0
-    #[arg(long, default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..))]
     seeds: u64,
     /// How many seeds libFuzzer gets; 0 leaves its column out
     #[arg(long, default_value_t = 1)]

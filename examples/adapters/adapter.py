@@ -19,7 +19,7 @@ class SparseSet:
         self.map = list(range(n))
         self.trail: list[int] = []
 
-    def __contains__(self, value: int) -> bool:
+    def contains(self, value: int) -> bool:
         offset = value - self.lo
         return 0 <= offset < self.n and self.map[offset] < self.size
 
@@ -29,17 +29,17 @@ class SparseSet:
         self.map[value - self.lo], self.map[other - self.lo] = slot, vacated
 
     def insert(self, value: int) -> None:
-        if value not in self:
+        if not self.contains(value):
             self._move(value, self.size)
             self.size += 1
 
     def remove(self, value: int) -> None:
-        if value in self:
+        if self.contains(value):
             self._move(value, self.size - 1)
             self.size -= 1
 
     def keep(self, values: Sequence[int]) -> None:
-        kept = [value for value in values if value in self]
+        kept = [value for value in values if self.contains(value)]
         for slot, value in enumerate(kept):
             self._move(value, slot)
         self.size = len(kept)
@@ -81,16 +81,18 @@ HELLO = {
 }
 
 
-def show(subject: SparseSet) -> dict[str, object]:
-    live = subject.live()
-    return {
+def show(subject: SparseSet) -> str:
+    universe, live = range(subject.lo, subject.lo + subject.n), subject.live()
+    fields = {
         "size": subject.size,
         "dom": subject.dom,
         "map": subject.map,
-        "members": list(filter(subject.__contains__, range(subject.lo, subject.lo + subject.n))),
-        "min": min(live, default=None),
-        "max": max(live, default=None),
+        "members": [value for value in universe if subject.contains(value)],
+        "min": min(live, default="null"),
+        "max": max(live, default="null"),
     }
+    # Integers and their lists print as JSON, and faster than through `json.dumps`.
+    return "{" + ",".join(f'"{name}":{value}' for name, value in fields.items()) + "}"
 
 
 def main() -> None:
@@ -109,10 +111,10 @@ def main() -> None:
                 subject.keep(args)
             elif event != "hello":
                 EVENTS[event](subject, args)
-            reply = HELLO if event == "hello" else {} if quiet else show(subject)
+            reply = json.dumps(HELLO) if event == "hello" else "{}" if quiet else show(subject)
         except Exception:  # noqa: BLE001 (whatever the set throws is a finding)
-            reply = {"error": traceback.format_exc()}
-        print(json.dumps(reply), flush=True)
+            reply = json.dumps({"error": traceback.format_exc()})
+        print(reply, flush=True)
 
 
 if __name__ == "__main__":

@@ -1,24 +1,20 @@
-//! One run under way: its drivers or files in turn, and what it has learnt to stay away from.
+//! One run under way: its drivers in turn, and what it has learnt to stay away from.
 
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::detour::Detours;
 use super::outcome::Origin;
-use super::pace::{Pace, climb};
+use super::pace::{Pace, climb, longest_list};
 use super::untried::untried;
-use super::{Check, FileResult, FileStatus, Progress, Report, Stage};
+use super::{Check, Progress, Report, Stage};
 use crate::drivers::{Driver, Plan, exhaustive, random, state_machine};
 use crate::error::Error;
 use crate::lockstep::{Case, Rigor, Terms, Timeout};
 use crate::runner::{Finding, Runner, Search};
-use crate::shrink::{Complexity, resized};
+use crate::shrink::resized;
 use crate::subject::Declaration;
 use crate::text::grouped;
-use crate::trace::TraceFile;
-
-/// Stored traces up to this N are run before the subject has been timed.
-const UNTIMED_N: usize = 1024;
 
 pub(super) struct Course<'a> {
     pub(super) check: &'a Check,
@@ -27,12 +23,13 @@ pub(super) struct Course<'a> {
     /// What may still be sent. Detours and slowness narrow it.
     pub(super) menu: Declaration,
     pace: Option<Pace>,
+    longest_list: Option<usize>,
     started: Instant,
     /// Whether the time ran out before every driver had run once.
     was_cut_short: bool,
 }
 
-type Sighting = Option<(Finding, Origin)>;
+pub(super) type Sighting = Option<(Finding, Origin)>;
 
 impl<'a> Course<'a> {
     pub(super) fn new(check: &'a Check) -> Result<Self, Error> {
@@ -47,6 +44,7 @@ impl<'a> Course<'a> {
             report: Report::new(menu.clone(), check.level, check.seed),
             menu,
             pace: None,
+            longest_list: None,
             started: Instant::now(),
             was_cut_short: false,
         })
@@ -172,16 +170,17 @@ impl<'a> Course<'a> {
             }
             _ => {
                 self.time_the_subject()?;
+                let longest_list = self.time_its_lists()?;
                 let dear = self.pace.as_ref().filter(|pace| pace.is_steep());
                 let price = dear.map(|pace| |n| pace.price(n));
                 let price = price.as_ref().map(|price| price as &dyn Fn(_) -> _);
-                random::default_plan(&self.menu, reach, seed, price)
+                random::default_plan(&self.menu, reach, seed, price, longest_list)
             }
         })
     }
 
     /// Climbs toward the largest universe of the random driver, unless that has been done.
-    fn time_the_subject(&mut self) -> Result<(), Error> {
+    pub(super) fn time_the_subject(&mut self) -> Result<(), Error> {
         if self.pace.is_none() {
             let (menu, check) = (&self.menu, self.check);
             let sizes = menu.smallest_n()..=random::largest_n(menu, check.target.reach);
@@ -198,9 +197,20 @@ impl<'a> Course<'a> {
         Ok(())
     }
 
+    fn time_its_lists(&mut self) -> Result<usize, Error> {
+        let (menu, terms) = (&self.menu, self.check.terms(None, Rigor::Paced));
+        let longest = match self.longest_list {
+            Some(known) => known,
+            None => longest_list(&mut self.runner, &terms, menu.largest_n(), |n| {
+                random::list_probes(menu, n)
+            })?,
+        };
+        Ok(*self.longest_list.insert(longest))
+    }
+
     /// Whether `search` ended in a time-out that the same steps on smaller universes predict. If so,
     /// the run keeps below that size from now on.
-    fn is_only_slow(&mut self, search: &Search, terms: &Terms) -> Result<bool, Error> {
+    pub(super) fn is_only_slow(&mut self, search: &Search, terms: &Terms) -> Result<bool, Error> {
         let Some(Finding { trace, .. }) = search.finding.as_ref().filter(|it| it.breach.is_hang())
         else {
             return Ok(false);
@@ -214,95 +224,5 @@ impl<'a> Course<'a> {
     fn stay_within(&mut self, n: usize) {
         self.menu = self.menu.clone().max_n(n);
         self.report.too_slow_above = Some(n);
-    }
-
-    fn run_corpus(&mut self) -> Result<Sighting, Error> {
-        let (files, listed) = (self.check.corpus.accepted()?, self.report.files.len());
-        let is_large = |file: &TraceFile| {
-            let mut universes = file
-                .trace()
-                .steps()
-                .iter()
-                .filter_map(|step| step.universe());
-            universes.any(|it| it.n() > UNTIMED_N) && self.menu.misfit(file.trace()).is_none()
-        };
-        if files.iter().any(is_large) {
-            self.time_the_subject()?;
-        }
-        let sighting = self.run_files(&files, Some(Driver::Corpus));
-        // After a detour the files are run again, and have been named already.
-        self.report.files.truncate(listed.max(files.len()));
-        sighting
-    }
-
-    /// Runs every file, and returns the simplest failure.
-    pub(super) fn run_files(
-        &mut self,
-        files: &[TraceFile],
-        driver: Option<Driver>,
-    ) -> Result<Sighting, Error> {
-        let terms = Terms {
-            watcher: self.check.watcher.clone(),
-            ..self.check.terms(driver, Rigor::Thorough)
-        };
-        let scope = Vec::from_iter(driver.map(|_| self.check.corpus.describe()));
-        let (mut traces, mut steps, mut findings) = (0, 0, Vec::new());
-        for file in files {
-            let status = loop {
-                if let Some(skipped) = self.reason_to_skip(file) {
-                    break skipped;
-                }
-                let search = self.runner.replay(file.trace(), &terms)?;
-                if self.is_only_slow(&search, &terms)? {
-                    continue;
-                }
-                self.report.count(&search);
-                (traces, steps) = (traces + 1, steps + search.steps);
-                let Some(finding) = search.finding else {
-                    break FileStatus::Passed;
-                };
-                let (line, violation) = (
-                    file.line_of(search.steps as usize - 1),
-                    finding.breach.violations[0].clone(),
-                );
-                let origin = file
-                    .stored_at()
-                    .map_or(Origin::Given, |it| Origin::File(it.to_owned()));
-                findings.push((finding, origin));
-                break FileStatus::Failed { line, violation };
-            };
-            let path = file.path().to_owned();
-            self.report.files.push(FileResult { path, status });
-        }
-        self.report.add_stage(Stage {
-            driver,
-            traces,
-            steps,
-            scope,
-        });
-        Ok(findings
-            .into_iter()
-            .min_by_key(|(finding, _)| Complexity::of(&finding.trace)))
-    }
-
-    fn reason_to_skip(&self, file: &TraceFile) -> Option<FileStatus> {
-        let index = self.menu.misfit(file.trace())?.index;
-        let refusal = |by: &Declaration| by.misfit(file.trace()).filter(|it| it.index == index);
-        let reason = match refusal(self.check.target.declaration()) {
-            Some(own) => own.reason,
-            None if refusal(self.runner.target().declaration()).is_some() => {
-                "this run is narrowed to leave it out".into()
-            }
-            None if refusal(&self.report.declaration).is_some() => format!(
-                "level {} judges only remove, bind, save and restore, within their guards",
-                self.check.level
-            ),
-            None => format!(
-                "the set is too slow above N = {}",
-                grouped(self.menu.largest_n())
-            ),
-        };
-        let line = file.line_of(index);
-        Some(FileStatus::Skipped { line, reason })
     }
 }

@@ -2,6 +2,7 @@
 
 mod course;
 mod detour;
+mod files;
 mod hint;
 mod investigate;
 mod narrow;

@@ -18,6 +18,10 @@ const NOISE: f64 = 0.002;
 /// Growth for each doubling of N that lies between linear, 2, and quadratic, 4.
 const STEEP: f64 = 2.8;
 
+/// Lists are timed from this length, and kept short once they take so long.
+const FIRST_LIST: usize = 512;
+const SLOW_LIST: Duration = Duration::from_millis(150);
+
 /// The seconds that each step took on one size.
 struct Rung {
     n: usize,
@@ -155,4 +159,39 @@ pub(super) fn climb(
         n = next;
     }
     Ok(pace)
+}
+
+/// The longest list to send to a subject whose time grows as the square of it, as when an adapter
+/// searches the list for each member. Only long lists are then left out, and not large universes.
+pub(super) fn longest_list(
+    runner: &mut Runner,
+    terms: &Terms,
+    top: usize,
+    make: impl Fn(usize) -> Vec<Case>,
+) -> Result<usize, Error> {
+    let terms = Terms {
+        sends_ahead: true,
+        ..terms.clone()
+    };
+    let mut time = |n| {
+        let start = Instant::now();
+        let search = runner.search_until(make(n).into_iter(), &terms, Some(start + RUNG_TIME))?;
+        // The walks that follow will report a failure.
+        Ok::<_, Error>(search.finding.is_none().then(|| start.elapsed()))
+    };
+    let (mut n, mut earlier) = (FIRST_LIST, Duration::ZERO);
+    while n <= top.min(1 << 15)
+        && let Some(mut taken) = time(n)?
+    {
+        let is_steep = |taken: Duration| taken >= SLOW_LIST && taken >= earlier.mul_f64(STEEP);
+        // A pause of the subject's own must not decide.
+        if is_steep(taken) {
+            taken = taken.min(time(n)?.unwrap_or(taken));
+        }
+        if is_steep(taken) {
+            return Ok(n + 1);
+        }
+        (n, earlier) = (2 * n, taken);
+    }
+    Ok(usize::MAX)
 }

@@ -187,12 +187,21 @@ fn expense(crossing: &Crossing, subject: &Declaration, reach: Reach) -> Expense 
     }
 }
 
-/// The walks, and what they cover in a few words.
-pub(super) fn crossings(subject: &Declaration, reach: Reach, seed: u64) -> (Vec<Crossing>, String) {
+/// The walks, and what they cover in a few words. None costs a subject that searches its list for
+/// each value more than a list of all `longest_list` values does.
+pub(super) fn crossings(
+    subject: &Declaration,
+    reach: Reach,
+    seed: u64,
+    longest_list: usize,
+) -> (Vec<Crossing>, String) {
     let dimensions = Dimensions::of(subject);
-    let cheapest = |draft: &_| {
-        (dimensions.crossing(draft, subject))
-            .map_or(Expense::Impossible, |it| expense(&it, subject, reach))
+    let cheapest = |draft: &_| match dimensions.crossing(draft, subject) {
+        None => Expense::Impossible,
+        Some(it) if it.length.saturating_mul(it.universe.n()).isqrt() > longest_list => {
+            Expense::TooDear
+        }
+        Some(it) => expense(&it, subject, reach),
     };
     let Cover {
         rows,
@@ -213,6 +222,31 @@ pub(super) fn crossings(subject: &Declaration, reach: Reach, seed: u64) -> (Vec<
         ),
     };
     (crossings, scope)
+}
+
+/// For each way to start, a walk with a list of all `n` values, if the subject takes lists or keys.
+pub(super) fn list_probes(subject: &Declaration, n: usize) -> Vec<Crossing> {
+    let dimensions = Dimensions::of(subject);
+    let cheapest = dimensions.crossing(&[None; DIMENSIONS], subject);
+    let (cheapest, universe) = (
+        cheapest.filter(|_| dimensions.lengths.len() > 1),
+        Placement::ZERO.universe(n, subject),
+    );
+    let probe = |&start| {
+        Some(Crossing {
+            universe,
+            start,
+            length: universe.n(),
+            ..cheapest?
+        })
+    };
+    let is_affordable = |it: &Crossing| it.hush == Hush::Long || !it.start.is(Events::EMPTY_STARTS);
+    dimensions
+        .starts
+        .iter()
+        .filter_map(probe)
+        .filter(is_affordable)
+        .collect()
 }
 
 /// Small universes across every other power of two that the range holds, on both sides of 0.
@@ -276,7 +310,7 @@ mod tests {
     #[test]
     fn a_program_that_is_always_looked_at_is_told_how_many_pairs_it_got() {
         let subject = Declaration::new("paper", Event::CORE).quiet(false);
-        let (walks, scope) = crossings(&subject, Reach::OtherProcess, 0);
+        let (walks, scope) = crossings(&subject, Reach::OtherProcess, 0, usize::MAX);
         assert!(scope.contains(" of ") && !scope.contains("all"), "{scope}");
         assert!(
             walks

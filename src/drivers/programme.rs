@@ -22,7 +22,12 @@ const ROUNDS: u64 = 66_000;
 /// A little of every kind of walk comes first, cheapest first, so that a fault is found early and
 /// on a small universe if it shows there. The bulk follows, with a look after every step, and
 /// then the quiet walks and the crossings. It comes with what those cover, in a few words.
-pub(super) fn default(declaration: &Declaration, reach: Reach, seed: u64) -> (Vec<Series>, String) {
+pub(super) fn default(
+    declaration: &Declaration,
+    reach: Reach,
+    seed: u64,
+    longest_list: usize,
+) -> (Vec<Series>, String) {
     let (mut programme, smallest) = (from_one(declaration, reach), declaration.smallest_n());
     programme.extend(other_edges(declaration).map(|it| one_walk(4, Some(it), Tour, TOUR_STEPS)));
     programme.extend(
@@ -36,7 +41,7 @@ pub(super) fn default(declaration: &Declaration, reach: Reach, seed: u64) -> (Ve
         series.steps =
             (series.steps / step_cost(smallest) as u64).max(series.steps.min(TOUR_STEPS));
     }
-    let (crossings, scope) = crossings(declaration, reach, seed);
+    let (crossings, scope) = crossings(declaration, reach, seed, longest_list);
     programme.extend(
         crossings
             .into_iter()
@@ -46,7 +51,7 @@ pub(super) fn default(declaration: &Declaration, reach: Reach, seed: u64) -> (Ve
 }
 
 /// The largest universe of the programme. No crossing has a larger one.
-pub(super) fn largest_n(declaration: &Declaration, reach: Reach) -> usize {
+pub(crate) fn largest_n(declaration: &Declaration, reach: Reach) -> usize {
     let programme = from_one(declaration, reach);
     let largest = programme.iter().map(|series| *series.sizes.end()).max();
     largest

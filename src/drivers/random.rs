@@ -3,11 +3,12 @@
 use std::ops::RangeInclusive;
 
 use super::hush::Hush;
-use super::programme;
+pub(crate) use super::programme::largest_n;
 use super::style::Gait;
 use super::tour::TOUR_STEPS;
 use super::walk::{Series, many_walks, one_walk};
 use super::{Placement, Plan, Price, case_seed};
+use super::{dimensions, programme};
 use crate::lockstep::{Case, Rigor};
 use crate::subject::{Declaration, Reach};
 use crate::text::grouped;
@@ -27,7 +28,7 @@ pub(crate) fn plan(
     steps: Option<u64>,
 ) -> Plan {
     if n.is_none() && steps.is_none() {
-        return default_plan(declaration, reach, seed, None);
+        return default_plan(declaration, reach, seed, None, usize::MAX);
     }
     let scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
     let steps = steps.unwrap_or_else(|| affordable_steps(n.unwrap_or(1), reach));
@@ -41,8 +42,9 @@ pub(crate) fn default_plan(
     reach: Reach,
     seed: u64,
     price: Option<&dyn Fn(usize) -> Price>,
+    longest_list: usize,
 ) -> Plan {
-    let (mut programme, pairs) = programme::default(declaration, reach, seed);
+    let (mut programme, pairs) = programme::default(declaration, reach, seed, longest_list);
     let (smallest, largest) = (declaration.smallest_n(), largest_n(declaration, reach));
     let mut scope = format!("N from {} to {}", grouped(smallest), grouped(largest));
     if price.is_some_and(|price| programme::fit(&mut programme, price, DEAR_SECONDS)) {
@@ -54,14 +56,18 @@ pub(crate) fn default_plan(
     plan_of(programme.into_iter(), declaration, seed, steps, scope)
 }
 
-/// The largest universe of the default programme.
-pub(crate) fn largest_n(declaration: &Declaration, reach: Reach) -> usize {
-    programme::largest_n(declaration, reach)
-}
-
 /// A short walk on `n` values, to time a subject by.
 pub(crate) fn probe(declaration: &Declaration, n: usize, seed: u64) -> Case {
     one_walk(n, Some(Placement::ZERO), Gait::Probe, TOUR_STEPS).case(declaration, seed)
+}
+
+/// Walks with a list of all `n` values, to time a subject by.
+pub(crate) fn list_probes(declaration: &Declaration, n: usize) -> Vec<Case> {
+    let case = |crossing| Series::crossing(crossing, declaration).case(declaration, 0);
+    dimensions::list_probes(declaration, n)
+        .into_iter()
+        .map(case)
+        .collect()
 }
 
 fn plan_of(

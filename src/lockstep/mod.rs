@@ -13,11 +13,11 @@ mod pulse;
 mod quiet;
 mod scene;
 mod script;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod verdict;
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub(crate) use breach::Breach;
@@ -30,6 +30,7 @@ pub use property::Property;
 pub(crate) use pulse::Pulse;
 pub(crate) use scene::{Packed, Scene};
 pub(crate) use script::{Case, Recital, Script, turns_of};
+pub(crate) use terms::{Rigor, Terms, Timeout, Watcher};
 
 use crate::error::Error;
 use crate::event::{Events, Request, Shadow, can_be_quiet};
@@ -49,62 +50,6 @@ const SWEEP_N: usize = 32;
 const FEW_AMONG_N: usize = 1 << 12;
 /// Above this N memory counts for more than time.
 const HUGE_N: usize = 1 << 20;
-
-/// How much is done at a step beyond watching every cell of the arrays.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Rigor {
-    /// `contains` is asked about the touched values and a window that sweeps the universe, and
-    /// about all of it after quiet steps and at the end of a trace.
-    Paced,
-    /// `contains` is asked about all of the universe, and the literal machines run if N is small.
-    Thorough,
-}
-
-/// How long one step may take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Timeout {
-    Fixed(Duration),
-    /// So long for each 2²⁰ values of the universe, or part of that.
-    Scaled(Duration),
-}
-
-impl Timeout {
-    pub(crate) fn at(self, n: usize) -> Duration {
-        match self {
-            Self::Fixed(limit) => limit,
-            Self::Scaled(limit) => limit.saturating_mul(n.div_ceil(1 << 20) as u32),
-        }
-    }
-}
-
-/// Is shown every step that passes.
-pub(crate) type Watcher = Arc<dyn Fn(Request, Option<&Scene>) + Send + Sync>;
-
-#[derive(Clone)]
-pub(crate) struct Terms {
-    pub(crate) level: Level,
-    pub(crate) rigor: Rigor,
-    pub(crate) timeout: Timeout,
-    pub(crate) watcher: Option<Watcher>,
-    /// Whether to note how long the subject takes over each step.
-    pub(crate) timed: bool,
-    /// Whether a program may be sent steps ahead. Each failure then costs two starts of it.
-    pub(crate) sends_ahead: bool,
-}
-
-impl Terms {
-    pub(crate) fn new(level: Level, rigor: Rigor, timeout: Timeout) -> Self {
-        let (watcher, timed, sends_ahead) = (None, false, false);
-        Self {
-            level,
-            rigor,
-            timeout,
-            watcher,
-            timed,
-            sends_ahead,
-        }
-    }
-}
 
 /// The result of one script.
 #[derive(Default)]

@@ -1,5 +1,6 @@
 //! A correct set of any values, as a list, with a hook before each step and another for showing it.
 
+use std::collections::HashSet;
 use std::marker::PhantomData;
 
 use serde_json::Value;
@@ -92,6 +93,10 @@ impl<H: Habit> Subject for Listed<H> {
     }
     fn remove_below(&mut self, bound: i64) {
         self.keep(Step::RemoveBelow(bound), |&member| member >= bound);
+    }
+    fn intersect(&mut self, values: &[i64]) {
+        let kept = HashSet::<i64>::from_iter(values.iter().copied());
+        self.keep(Step::Intersect(values.to_vec()), |it| kept.contains(it));
     }
     fn insert(&mut self, value: i64) {
         self.0.members.retain(|&member| member != value);

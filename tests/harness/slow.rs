@@ -94,3 +94,30 @@ fn a_fault_that_only_the_climb_meets_is_reported() {
     let report = binds::<WrongAt8192>().driver(Driver::Random).run().unwrap();
     assert_eq!(traces(&report), ["init 8192; bind 0"]);
 }
+
+#[test]
+fn a_set_that_is_slow_on_long_lists_alone_keeps_its_large_universes() {
+    habit!(
+        SearchesItsList,
+        before | _,
+        step | {
+            if let Step::Intersect(values) = step
+                && values.len() > 1500
+            {
+                thread::sleep(Duration::from_nanos(40 * values.len().pow(2) as u64));
+            }
+            true
+        }
+    );
+    let subject = Declaration::new("list", &[Intersect]).max_n(20_000);
+    let report = check::<SearchesItsList>(subject)
+        .driver(Driver::Random)
+        .run()
+        .unwrap();
+    assert_eq!(
+        (report.verdict(), report.too_slow_above()),
+        (Verdict::Pass, None)
+    );
+    let scope = json(&report)["drivers"][0]["scope"].to_string();
+    assert!(scope.contains(" of ") && !scope.contains("all"), "{scope}");
+}

@@ -34,6 +34,10 @@ pub fn shortest(entry: &'static Entry, view: Exposure) -> Option<Trace> {
         }
         layer.push((vec![step], state));
     }
+    #[expect(
+        clippy::mutable_key_type,
+        reason = "a look changes a lazy set, but no key is looked at"
+    )]
     let mut seen = HashSet::new();
     for _ in 1..MAX_STEPS {
         let mut next_layer = Vec::new();
