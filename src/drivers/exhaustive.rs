@@ -1,9 +1,9 @@
 //! The exhaustive driver: every sequence of steps up to a length, on small universes.
 
-use super::subsets::small_subsets;
+use super::subsets::{main_events, small_subsets};
 use super::{Placement, Plan, step_cost};
 use crate::event::{Events, Kind, Shadow, Step, Universe};
-use crate::lockstep::{Case, Level, Rigor, Script};
+use crate::lockstep::{Case, Rigor, Script};
 use crate::subject::{Declaration, Reach};
 use crate::text::{counted, joined};
 
@@ -13,7 +13,8 @@ const MAX_EVENTS: usize = 12;
 const SETS: &[i64] = &[0, 1, 2, 3];
 
 /// The more kinds of step, the shorter the sequences that fit the budget, so there are several
-/// searches: wide and shallow, within the guards, over the paper's events, and deep over small subsets.
+/// searches: wide and shallow, within the guards, over the main events of each shape, and
+/// deep over small subsets.
 pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
     let min_n = declaration.smallest_n();
     let [each, subsets] = if reach == Reach::InProcess {
@@ -23,16 +24,16 @@ pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
     }
     .map(|budget| budget / step_cost(min_n));
     let up_to = |max_n: usize| min_n..=max_n.clamp(min_n, declaration.largest_n());
-    let (guarded, core) = (declaration.guarded(), Level::Ref2.part_of(declaration));
+    let (guarded, shapes) = (declaration.guarded(), main_events(declaration));
     let mut menus = vec![("all events".to_owned(), declaration, up_to(4))];
     if guarded != *declaration {
         menus.push(("within the guards".into(), &guarded, up_to(3)));
     }
-    if !core.is_idle() {
+    for (shape, max_n) in &shapes {
         menus.push((
-            joined(core.events().filter(|it| !it.starts()), ", "),
-            &core,
-            up_to(3),
+            joined(shape.events().filter(|it| !it.starts()), ", "),
+            shape,
+            up_to(*max_n),
         ));
     }
 

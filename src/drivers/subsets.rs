@@ -1,18 +1,58 @@
-//! Small subsets of a subject's events, over which the exhaustive driver can go deep.
+//! Subsets of a subject's events, over which the exhaustive driver can go deep.
 
 use crate::event::Events;
-use crate::subject::Declaration;
+use crate::lockstep::Level;
+use crate::subject::{Declaration, Undoes};
+
+/// For each shape that `subject` has, its main events within their guards, and the largest N to try.
+pub(super) fn main_events(subject: &Declaration) -> Vec<(Declaration, usize)> {
+    let (guarded, mut shapes) = (subject.guarded(), vec![(Level::Ref2.part_of(subject), 3)]);
+    let mut add = |events: Events, max_n| {
+        let shape = guarded.restricted(|event| event.is(events));
+        shapes.extend((shape != guarded).then_some((shape, max_n)));
+    };
+    if subject.has_any(Events::EMPTY_STARTS) {
+        add(
+            Events::EMPTY_STARTS
+                .or(first_change(subject))
+                .or(Events::REMOVALS)
+                .or(Events::CLEARS)
+                .or(Events::SORTS),
+            3,
+        );
+    }
+    if subject.backtracks()
+        && (subject.has_any(Events::NEW_SETS) || subject.undone() != Undoes::Narrowing)
+    {
+        let changes = subject
+            .undoable()
+            .and(Events::REMOVALS.or(Events::INSERTIONS));
+        add(
+            changes
+                .or(Events::OPENING)
+                .or(Events::CLOSING)
+                .or(Events::NEW_SETS)
+                .or(Events::SWITCHES),
+            2,
+        );
+    }
+    shapes.retain(|(shape, _)| !shape.is_idle());
+    shapes
+}
+
+/// The event that changes a fresh set, if there is one. `put` does all that `insert` does.
+fn first_change(subject: &Declaration) -> Events {
+    Events::from_iter(match subject.has_any(Events::EMPTY_STARTS) {
+        true => subject.among(Events::GROWING).last(),
+        false => subject.among(Events::NARROWING).first(),
+    })
+}
 
 /// `subject` within its guards, with the event that changes a fresh set and one or two more kinds of
 /// event, in every way. `save` and `restore` are one kind, and `use` comes with what adds a set.
 pub(super) fn small_subsets(subject: &Declaration) -> Vec<Declaration> {
     let only = |event| Events::default().with(event);
-    let base = match subject.has_any(Events::EMPTY_STARTS) {
-        // `put` does all that `insert` does.
-        true => subject.among(Events::GROWING).last(),
-        false => subject.among(Events::NARROWING).first(),
-    };
-    let base = Events::PLAIN_STARTS.or(base.map_or(Events::default(), only));
+    let base = Events::PLAIN_STARTS.or(first_change(subject));
     let followers = Events::STARTS.or(Events::CLOSING).or(Events::SWITCHES);
     let kinds = subject
         .events()
