@@ -19,6 +19,10 @@ pub(super) fn hints(finding: &Finding, declaration: &Declaration) -> Vec<String>
     hints.chain(overstated(finding, declaration)).collect()
 }
 
+fn is_a_crash_of_the_call(violation: &Violation) -> bool {
+    violation.property() == Property::Crash && !violation.is_in_reading()
+}
+
 /// A solver's domain throws when it runs out, and may do so before it changes anything.
 fn refused_wipeout(
     finding: &Finding,
@@ -34,7 +38,7 @@ fn refused_wipeout(
                 || after.size > 0
                 || is_anywhere && violation.property() == Property::Gluing
         }
-        None => violation.property() == Property::Crash && !violation.is_in_reading(),
+        None => is_a_crash_of_the_call(violation),
     };
     let empties =
         size > 0 && scene.d.len() == 0 && finding.trace.last_step().event().is(Events::NARROWING);
@@ -148,7 +152,7 @@ fn misshown_arrays(scene: &Scene) -> Option<&'static str> {
 fn overstated(Finding { trace, breach }: &Finding, declaration: &Declaration) -> Option<String> {
     let (universe, event) = (trace.universe(), trace.last_step().event());
     let violation = &breach.violations[0];
-    let crashed = violation.property() == Property::Crash && !violation.is_in_reading();
+    let crashed = is_a_crash_of_the_call(violation);
     let depth = trace.deepest();
     // A single mark would do for two checkpoints with nothing between them.
     let opens = |step: &Step| step.event().is(Events::OPENING);

@@ -70,11 +70,17 @@ impl Aim {
     };
 
     /// Any value that the guard of an argument of `kind` allows.
-    pub(super) fn any(kind: Kind) -> Self {
+    fn any(kind: Kind) -> Self {
         match kind {
             Kind::Absent | Kind::Key => Self::AnyRemoved,
             _ => Self::AnyMember,
         }
+    }
+
+    /// Likewise for the first argument of `event`, if it has one.
+    pub(super) fn any_for(event: Event) -> Self {
+        let first = event.arguments().first().copied();
+        first.map_or(Self::AnyMember, Self::any)
     }
 
     #[inline]

@@ -120,15 +120,12 @@ impl Crossing {
                 let offsets = (1..25)
                     .flat_map(|power| around(1 << power))
                     .filter(|&it| it < self.universe.n() as i64);
-                let events = subject
-                    .among(Events::REMOVALS)
-                    .first()
-                    .into_iter()
-                    .chain(subject.among(Events::GROWING).first());
-                let events = events
-                    .filter(|it| it.is(Events::GROWING) == self.start.is(Events::EMPTY_STARTS));
+                let changes = match self.start.is(Events::EMPTY_STARTS) {
+                    true => Events::GROWING,
+                    false => Events::REMOVALS,
+                };
                 (
-                    events.collect(),
+                    subject.among(changes).take(1).collect(),
                     offsets.map(|it| self.universe.value(it as usize)).collect(),
                 )
             }
@@ -146,16 +143,7 @@ impl Crossing {
 
     fn stops(&self, subject: &Declaration, rng: &mut Rng) -> Vec<Stop> {
         let first = |class: Events| subject.among(class).first();
-        let any = |event: Event| {
-            Stop::Aimed(
-                event,
-                event
-                    .arguments()
-                    .first()
-                    .copied()
-                    .map_or(Aim::AnyMember, Aim::any),
-            )
-        };
+        let any = |event| Stop::Aimed(event, Aim::any_for(event));
         let one_value = Events::REMOVALS.or(Events::GROWING);
         let (removal, undoable) = (
             first(Events::REMOVALS),

@@ -89,7 +89,7 @@ pub(super) fn fit(programme: &mut [Series], price: &dyn Fn(usize) -> Price, seco
     let cost = |series: &Series| {
         let Price { walk, step } = price(*series.sizes.end());
         // A tour starts its set anew between legs, unless it can restore it.
-        let length = if matches!(series.gait, Some(Tour | StoreTour)) && series.crossing.is_none() {
+        let length = if matches!(series.gait, Some(Tour | StoreTour)) {
             8
         } else {
             *series.lengths.start()

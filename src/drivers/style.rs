@@ -181,8 +181,7 @@ impl Style {
             Self::Itinerary(intents) => intents.find(|it| declaration.enables(it.0, state)),
             Self::Round(events) => {
                 let event = events.next().filter(|&it| declaration.enables(it, state))?;
-                let aim = event.arguments().first().copied().map(Aim::any);
-                Some((event, aim.unwrap_or(Aim::AnyMember)))
+                Some((event, Aim::any_for(event)))
             }
             Self::Mixed { events, sheltered } => {
                 let event = mixed_event(events, *sheltered, declaration, state, rng)?;

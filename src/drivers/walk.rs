@@ -71,7 +71,7 @@ impl Series {
         let (n, steps) = (crossing.universe.n(), crossing.steps(declaration) as u64);
         Self {
             crossing: Some(crossing),
-            ..one_walk(n, None, Gait::Tour, steps)
+            ..many_walks(n..=n, steps..=steps, steps)
         }
     }
 

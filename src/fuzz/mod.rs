@@ -4,8 +4,8 @@
 //! libfuzzer_sys::fuzz_target!(|bytes: &[u8]| sparsecheck::fuzz::run::<MySet>(bytes));
 //! ```
 //!
-//! With [`mutate`] beside it, the fuzzer works on steps and finds far more. [`Check::fuzz`] does
-//! the same with other settings. The command `sparsecheck fuzz` runs such
+//! With [`mutate`] beside it, the fuzzer works on steps and finds far more. [`Check::fuzz`] takes
+//! the place of [`run`] for other settings. The command `sparsecheck fuzz` runs such
 //! targets for a night, and turns what they find into shrunk traces.
 
 mod codec;

@@ -1,12 +1,8 @@
 //! Sending a program its steps ahead of their turn, and what to believe if that goes wrong.
 
-use super::{Case, Lockstep, Pulse, Run, Terms, open};
+use super::{Case, Lockstep, Pulse, Run, Terms, open, passed};
 use crate::error::Error;
 use crate::subject::Reach;
-
-fn passed(outcome: &Result<Run, Error>) -> bool {
-    matches!(outcome, Ok(Run { breach: None, .. }))
-}
 
 impl Lockstep {
     /// Like [`run`](Self::run), and ahead where `terms` allow it.

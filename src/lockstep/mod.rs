@@ -63,6 +63,10 @@ pub(crate) struct Run {
     pub(crate) durations: Vec<Duration>,
 }
 
+pub(crate) fn passed(outcome: &Result<Run, Error>) -> bool {
+    matches!(outcome, Ok(Run { breach: None, .. }))
+}
+
 pub(crate) struct Lockstep {
     target: Target,
     session: Option<Box<dyn Session>>,

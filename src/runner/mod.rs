@@ -13,7 +13,7 @@ use std::{iter, panic};
 
 use crate::error::Error;
 use crate::load::slowdown;
-use crate::lockstep::{Breach, Case, Coverage, Property, Run, Terms, Violation};
+use crate::lockstep::{Breach, Case, Coverage, Property, Run, Terms, Violation, passed};
 use crate::subject::{Field, Reach, Target};
 use crate::trace::Trace;
 use worker::{Assignment, Job, Message, Outcome, Queue, Worker, close};
@@ -247,7 +247,7 @@ impl Results {
         if self.first_failure.is_some_and(|first| first <= index) {
             return;
         }
-        if !matches!(outcome.run, Ok(Run { breach: None, .. })) {
+        if !passed(&outcome.run) {
             self.first_failure = Some(index);
         }
         self.waiting.insert(index, outcome);

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 
 use crate::error::Error;
-use crate::lockstep::{Case, Lockstep, Pulse, Run, Terms};
+use crate::lockstep::{Case, Lockstep, Pulse, Run, Terms, passed};
 use crate::subject::{Target, witness};
 use crate::sync::lock;
 
@@ -142,7 +142,7 @@ fn drain(job: &Job, lockstep: &mut Lockstep, status: &Status) {
         let (taken, beats) = (case.clone(), pulse.clone());
         witness(move || taken.trace_until(beats.steps()));
         let run = lockstep.run_case(&case, &job.terms, &pulse);
-        if !matches!(run, Ok(Run { breach: None, .. })) {
+        if !passed(&run) {
             close(&job.queue);
         }
         let steps = run.as_ref().map_or(0, |run| run.coverage.steps());

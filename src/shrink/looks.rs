@@ -9,6 +9,9 @@ impl Shrinker<'_> {
     /// A trace ends at the first look that sees the fault, so this may cut most of it. On a large
     /// set it is left until the trace is short, as looks are what a step costs there.
     pub(super) fn look_if_cheap(&mut self) -> Progress {
+        if !self.is_quiet() {
+            return Ok(false);
+        }
         let looking = self.looking(0..self.length());
         match cost(&looking) <= self.budget() {
             true => self.try_each([looking]),
@@ -19,13 +22,18 @@ impl Shrinker<'_> {
     /// Looks after runs of steps, halving their length down to one.
     pub(super) fn look_more(&mut self) -> Progress {
         let (mut improved, mut chunk) = (false, self.length());
-        while chunk > 0 && self.best.trace.quiet_steps() > 0 {
+        while chunk > 0 && self.is_quiet() {
             for start in (0..self.length()).step_by(chunk) {
                 improved |= self.try_each([self.looking(start..start + chunk)])?;
             }
             chunk /= 2;
         }
         Ok(improved)
+    }
+
+    /// Whether the best trace has quiet steps.
+    pub(super) fn is_quiet(&self) -> bool {
+        self.best.trace.quiet_steps() > 0
     }
 
     fn looking(&self, after: Range<usize>) -> Trace {

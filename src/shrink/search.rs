@@ -1,4 +1,5 @@
 //! Passes that enumerate short traces, to find those that no edit of the present one leads to.
+//! While that has quiet steps, they are looked at only at their ends.
 
 use super::{Complexity, Progress, Shrinker};
 use crate::drivers::exhaustive::{sequences, starts};
@@ -62,11 +63,6 @@ impl Shrinker<'_> {
         } else {
             8000
         }
-    }
-
-    /// While the best trace has quiet steps, those enumerated have a look at their ends only.
-    fn is_quiet(&self) -> bool {
-        self.best.trace.quiet_steps() > 0
     }
 
     fn menus(&self) -> Vec<Declaration> {

@@ -20,7 +20,7 @@ use crate::subject::Declaration;
 use crate::trace::Trace;
 pub use mutate::mutate;
 use numbers::Numbers;
-use opcodes::{FIRST_OPCODE, Opcodes};
+use opcodes::{FIRST_OPCODE, Opcodes, digits_in_front};
 
 /// The largest universe that bytes stand for. It is twice what a 16-bit index can reach; a step
 /// on a larger one would cost as much as thousands of ordinary runs.
@@ -100,8 +100,7 @@ impl<'a> Decoder<'a> {
 
     /// Takes the digits up to the next opcode.
     fn numbers(&mut self) -> Numbers<'a> {
-        let digits = self.rest.iter().take_while(|&&byte| byte < FIRST_OPCODE);
-        let (digits, rest) = self.rest.split_at(digits.count());
+        let (digits, rest) = self.rest.split_at(digits_in_front(self.rest));
         self.rest = rest;
         Numbers::new(digits)
     }

@@ -1,11 +1,11 @@
 //! Edits of whole steps. They need no declaration, since any bytes stand for a trace.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use fastrand::Rng;
 
 use super::numbers::{self, Number, Numbers};
-use super::opcodes::FIRST_OPCODE;
+use super::opcodes::{FIRST_OPCODE, digits_in_front};
 use super::{HUSH, MAX_N, start, values};
 
 /// An input on a larger universe than this, or with more bytes, takes as long as many others.
@@ -86,10 +86,7 @@ struct Input {
 
 impl Input {
     fn of(bytes: &[u8], rng: Rng) -> Self {
-        let digits = bytes
-            .iter()
-            .take_while(|&&byte| byte < FIRST_OPCODE)
-            .count();
+        let digits = digits_in_front(bytes);
         let mut numbers = Numbers::new(&bytes[..digits]);
         let start = [(); 3].map(|()| numbers.one());
         let rest = bytes[digits - numbers.bytes_left()..].to_vec();
@@ -125,11 +122,7 @@ impl Input {
 
     /// Where the first step at or after `position` begins.
     fn boundary(&self, position: usize) -> usize {
-        position
-            + self.rest[position..]
-                .iter()
-                .take_while(|&&byte| byte < FIRST_OPCODE)
-                .count()
+        position + digits_in_front(&self.rest[position..])
     }
 
     /// So many steps from a random one on, or as many as there are.
@@ -139,9 +132,9 @@ impl Input {
         first..(0..count).fold(first, |end, _| self.boundary(self.rest.len().min(end + 1)))
     }
 
-    /// Mostly a small one; then one beside a power of two up to 2 to the `most`.
-    fn near_a_power(&mut self, most: u32) -> usize {
-        (1 << self.rng.u32(1..=most)) + self.rng.usize(..=2) - 1
+    /// 2 to one of `powers`, or a number beside that.
+    fn near_a_power(&mut self, powers: RangeInclusive<u32>) -> usize {
+        (1 << self.rng.u32(powers)) + self.rng.usize(..=2) - 1
     }
 
     fn arguments(&mut self, bytes: &mut Vec<u8>) {
@@ -153,7 +146,7 @@ impl Input {
         };
         for _ in 0..count {
             let number = match self.rng.u8(..8) {
-                0 => values::at_offset(self.near_a_power(16)),
+                0 => values::at_offset(self.near_a_power(1..=16)),
                 1..3 => self.rng.u8(..0x80).into(),
                 _ => self.rng.u8(..27).into(),
             };
@@ -162,7 +155,7 @@ impl Input {
     }
 
     fn long_list(&mut self, bytes: &mut Vec<u8>) {
-        let mut list = Vec::from_iter(0..=self.near_a_power(6) as i64);
+        let mut list = Vec::from_iter(0..=self.near_a_power(1..=6) as i64);
         self.rng.shuffle(&mut list[1..]);
         list.into_iter()
             .for_each(|value| numbers::write(values::literal(value), bytes));
@@ -217,7 +210,7 @@ impl Input {
     /// Nests checkpoints, drains or fills the set, or wears it with a history.
     fn repeat(&mut self, steps: Range<usize>) {
         let most = if self.rng.u8(..16) == 0 { 9 } else { 4 };
-        let times = self.near_a_power(most) + 1;
+        let times = self.near_a_power(1..=most) + 1;
         let repeated = match self.rng.bool() {
             true => self.rest[steps.clone()].repeat(times),
             false => vec![self.rng.u8(FIRST_OPCODE + 1..); times],
@@ -237,9 +230,9 @@ impl Input {
     /// A universe is drawn about as much more seldom as it is dearer.
     fn resize(&mut self) {
         let n = match self.rng.u8(..) {
-            0..3 => (1 << self.rng.u32(13..=16)) + self.rng.usize(..=2) - 1,
-            3..12 => (1 << self.rng.u32(10..=12)) + self.rng.usize(..=2) - 1,
-            12..64 => self.near_a_power(9),
+            0..3 => self.near_a_power(13..=16),
+            3..12 => self.near_a_power(10..=12),
+            12..64 => self.near_a_power(1..=9),
             64..96 => self.rng.usize(1..300),
             _ => self.rng.usize(1..=8),
         };

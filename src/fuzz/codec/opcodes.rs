@@ -5,6 +5,11 @@ use crate::subject::Declaration;
 
 pub(super) const FIRST_OPCODE: u8 = 0xC0;
 
+/// How many of `bytes` come before the first opcode.
+pub(super) fn digits_in_front(bytes: &[u8]) -> usize {
+    bytes.iter().take_while(|&&it| it < FIRST_OPCODE).count()
+}
+
 /// The first deal, among the events of a domain. Those that open a checkpoint are dealt from the end, to have `0xFF`,
 /// the byte that fuzzers like to repeat.
 const DOMAIN: [Event; 64] = {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::{Reply, everything, run, tampered, terms};
+use super::{Reply, everything, run, tampered, tampered_as, terms};
 use crate::catalog;
 use crate::drivers::random;
 use crate::event::{Event, Shadow};
@@ -27,6 +27,34 @@ pub(super) fn clears(lockstep: &mut Lockstep, trace: &Trace, level: Level) -> bo
     let (step, undoes) = (trace.last_step(), lockstep.target.declaration().undone());
     let frame = Frame::of(step.event(), undoes, &lockstep.model);
     (lockstep.fast).clears(step, (level, frame), &lockstep.seen, &lockstep.model)
+}
+
+/// Whether `trace` fails when `tamper` has its last reply. Both judges must say the same, and each
+/// gets a run of its own, since the fast one remembers earlier steps.
+pub(super) fn both_condemn(
+    subject: &Declaration,
+    trace: &Trace,
+    fast: Terms,
+    tamper: impl Fn(&mut Reply) + Clone + Send + Sync + 'static,
+) -> bool {
+    let (length, literal) = (trace.steps().len(), always_literal(fast.level));
+    let [fast, literal] = [fast, literal].map(|terms| {
+        let tamper = tamper.clone();
+        let mut lockstep = tampered_as(subject.clone(), move |step, reply| {
+            if step == length {
+                tamper(reply)
+            }
+        });
+        let run = run(&mut lockstep, trace, &terms);
+        assert_eq!(
+            run.coverage.steps(),
+            length as u64,
+            "a false alarm in {trace:?}"
+        );
+        run.breach.map(|breach| breach.violations)
+    });
+    assert_eq!(fast, literal, "{trace:?}");
+    fast.is_some()
 }
 
 pub(super) fn corrupt(reply: &mut Reply, rng: &mut Rng) {

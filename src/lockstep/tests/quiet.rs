@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::agreement::{always_literal, corrupt};
+use super::agreement::{both_condemn, corrupt};
 use super::{Reply, everything, run, tampered, tampered_as, terms};
 use crate::drivers::random;
 use crate::event::Event;
@@ -158,23 +158,8 @@ fn the_two_judges_agree_after_quiet_steps() {
         .cases;
         let trace = cases.nth(1).unwrap().trace_until(rng.u64(3..16));
         let trace = Trace::of_turns(trace.turns().map(|(step, _)| (step, rng.u8(..4) > 0)));
-        let length = trace.steps().len();
-        let [fast, literal] = [terms(level, Rigor::Paced), always_literal(level)].map(|terms| {
-            let mut lockstep = tampered_as(subject.clone(), move |step, reply| {
-                if step == length {
-                    corrupt(reply, &mut Rng::with_seed(!seed))
-                }
-            });
-            let run = run(&mut lockstep, &trace, &terms);
-            assert_eq!(
-                run.coverage.steps(),
-                length as u64,
-                "a false alarm in {trace:?}"
-            );
-            run.breach.map(|breach| breach.violations)
-        });
-        assert_eq!(fast, literal, "seed {seed}: {trace:?}");
-        *if fast.is_some() {
+        let tamper = move |reply: &mut Reply| corrupt(reply, &mut Rng::with_seed(!seed));
+        *if both_condemn(&subject, &trace, terms(level, Rigor::Paced), tamper) {
             &mut condemned
         } else {
             &mut accepted

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::agreement::{always_literal, corrupt};
-use super::{Reply, run, tampered_as, terms};
+use super::agreement::{both_condemn, corrupt};
+use super::{Reply, terms};
 use crate::drivers::random;
 use crate::event::Event::{self, *};
 use crate::lockstep::{Level, Rigor};
@@ -24,7 +24,6 @@ fn corrupt_a_list(reply: &mut Reply, rng: &mut Rng) {
     }
 }
 
-/// The fast judge remembers earlier steps here, so it gets a run of its own.
 #[test]
 fn the_fast_judge_lets_nothing_through_that_the_machines_refuse() {
     let events = [Event::ALL, &[IterateRemove, New, Copy, Use, Subtract]].concat();
@@ -43,26 +42,15 @@ fn the_fast_judge_lets_nothing_through_that_the_machines_refuse() {
         let mut cases =
             random::plan(&declaration, Reach::InProcess, seed, Some(n), Some(140)).cases;
         let trace = cases.nth(1).unwrap().trace_until(rng.u64(1..50));
-        let length = trace.steps().len();
-        let [fast, literal] = [terms(level, Rigor::Thorough), always_literal(level)].map(|terms| {
-            let mut lockstep = tampered_as(declaration.clone(), move |step, reply| {
-                let mut rng = Rng::with_seed(!seed);
-                match rng.bool() {
-                    _ if step < length => {}
-                    true => corrupt(reply, &mut rng),
-                    false => corrupt_a_list(reply, &mut rng),
-                }
-            });
-            let run = run(&mut lockstep, &trace, &terms);
-            assert_eq!(
-                run.coverage.steps(),
-                length as u64,
-                "seed {seed}: a false alarm"
-            );
-            run.breach.map(|breach| breach.violations)
-        });
-        assert_eq!(fast, literal, "seed {seed}, {trace:?}");
-        verdicts[usize::from(fast.is_none())] += 1;
+        let tamper = move |reply: &mut Reply| {
+            let mut rng = Rng::with_seed(!seed);
+            match rng.bool() {
+                true => corrupt(reply, &mut rng),
+                false => corrupt_a_list(reply, &mut rng),
+            }
+        };
+        let fails = both_condemn(&declaration, &trace, terms(level, Rigor::Thorough), tamper);
+        verdicts[usize::from(fails)] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 1000), "{verdicts:?}");
 }
