@@ -7,14 +7,12 @@ use crate::text::shown;
 
 /// Why a run could not reach a verdict. A subject that breaks a property is not an error: see
 /// [`Report`](crate::Report).
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
     /// A trace has a mistake.
-    #[error(transparent)]
-    Trace(#[from] TraceError),
+    Trace(TraceError),
     /// A file or folder could not be read or written.
-    #[error("{}: {source}", shown(path))]
     #[non_exhaustive]
     Io {
         /// The file or folder.
@@ -23,10 +21,8 @@ pub enum Error {
         source: io::Error,
     },
     /// The settings cannot be followed.
-    #[error("{0}")]
     Usage(String),
     /// The adapter is wrong, so nothing can be said about the set behind it.
-    #[error("{0}")]
     Adapter(String),
 }
 
@@ -37,6 +33,32 @@ impl Error {
             path: path.to_owned(),
             source,
         }
+    }
+}
+
+// Deriving these would add a macro and its parser to every user's first build.
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Trace(mistake) => mistake.fmt(formatter),
+            Self::Io { path, source } => write!(formatter, "{}: {source}", shown(path)),
+            Self::Usage(message) | Self::Adapter(message) => formatter.write_str(message),
+        }
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Io { source, .. } => Some(source),
+            _ => None,
+        }
+    }
+}
+
+impl From<TraceError> for Error {
+    fn from(mistake: TraceError) -> Self {
+        Self::Trace(mistake)
     }
 }
 

@@ -23,10 +23,11 @@ struct Stage {
     catch: Option<Catch>,
 }
 
-fn check(entry: &'static Entry, view: Exposure, seed: u64) -> Check {
+fn check(entry: &'static Entry, view: Exposure, seed: u64, brief: bool) -> Check {
     let check = Check::new(entry.target(view))
         .level(entry.level())
-        .seed(seed);
+        .seed(seed)
+        .brief(brief);
     // With a corpus the default run would only be remembering.
     let check = check.corpus("no-such-folder");
     match entry.hangs() {
@@ -35,16 +36,22 @@ fn check(entry: &'static Entry, view: Exposure, seed: u64) -> Check {
     }
 }
 
-pub fn raises_alarm(entry: &'static Entry, view: Exposure, seed: u64) -> bool {
-    let report = check(entry, view, seed).run();
+pub fn raises_alarm(entry: &'static Entry, view: Exposure, seed: u64, brief: bool) -> bool {
+    let report = check(entry, view, seed, brief).run();
     report.expect("the settings are valid").verdict() != Verdict::Pass
 }
 
 /// Runs each driver alone on each seed, and shows `inspect` each distinct shrunk trace.
-pub fn run(entry: &'static Entry, view: Exposure, seeds: u64, inspect: impl Fn(&Trace)) -> Runs {
+pub fn run(
+    entry: &'static Entry,
+    view: Exposure,
+    seeds: u64,
+    brief: bool,
+    inspect: impl Fn(&Trace),
+) -> Runs {
     let mut seen = HashSet::new();
     let mut stage = |driver, seed, shrinks: bool| {
-        let check = check(entry, view, seed).driver(driver);
+        let check = check(entry, view, seed, brief).driver(driver);
         let report = if shrinks {
             check
         } else {

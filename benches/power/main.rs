@@ -40,6 +40,9 @@ struct Arguments {
     /// Leave the baseline's column out
     #[arg(long)]
     no_baseline: bool,
+    /// Make the runs brief, as they are by default in a build that is not optimised
+    #[arg(long)]
+    brief: bool,
     /// How many rows to measure at once
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=256))]
     jobs: u64,
@@ -102,7 +105,7 @@ fn main() -> ExitCode {
     });
     // A correct set costs a whole run, so each row takes one seed, and the rows share them out.
     let alarms = in_parallel(&correct, arguments.jobs, |index, entry, view| {
-        drivers::raises_alarm(entry, view, index as u64 % arguments.seeds)
+        drivers::raises_alarm(entry, view, index as u64 % arguments.seeds, arguments.brief)
     });
     table::print(&rows, &alarms);
     let missed = rows
@@ -126,7 +129,7 @@ fn measure(
     let seeds = arguments
         .seeds
         .min(if minimum.size.0 > 10_000 { 3 } else { u64::MAX });
-    let runs = drivers::run(entry, view, seeds, |trace| {
+    let runs = drivers::run(entry, view, seeds, arguments.brief, |trace| {
         let found = (trace.steps().len(), trace.universe().n());
         assert!(
             found >= minimum.size,

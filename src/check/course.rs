@@ -160,13 +160,13 @@ impl<'a> Course<'a> {
     }
 
     fn plan(&mut self, driver: Driver) -> Result<Plan, Error> {
-        let (check, reach, seed) = (self.check, self.check.target.reach, self.report.last_seed);
+        let (check, budget, seed) = (self.check, self.check.budget(), self.report.last_seed);
         Ok(match driver {
-            Driver::Exhaustive => exhaustive::plan(&self.menu, reach),
+            Driver::Exhaustive => exhaustive::plan(&self.menu, budget),
             Driver::Proptest => state_machine::plan(&self.menu, &check.proptest, seed),
             _ if check.n.is_some() || check.steps.is_some() => {
                 let n = check.n.map(|n| n.min(self.menu.largest_n()));
-                random::plan(&self.menu, reach, seed, n, check.steps)
+                random::plan(&self.menu, budget, seed, n, check.steps)
             }
             _ => {
                 self.time_the_subject()?;
@@ -174,7 +174,7 @@ impl<'a> Course<'a> {
                 let dear = self.pace.as_ref().filter(|pace| pace.is_steep());
                 let price = dear.map(|pace| |n| pace.price(n));
                 let price = price.as_ref().map(|price| price as &dyn Fn(_) -> _);
-                random::default_plan(&self.menu, reach, seed, price, longest_list)
+                random::default_plan(&self.menu, budget, seed, price, longest_list)
             }
         })
     }
@@ -183,7 +183,7 @@ impl<'a> Course<'a> {
     pub(super) fn time_the_subject(&mut self) -> Result<(), Error> {
         if self.pace.is_none() {
             let (menu, check) = (&self.menu, self.check);
-            let sizes = menu.smallest_n()..=random::largest_n(menu, check.target.reach);
+            let sizes = menu.smallest_n()..=random::largest_n(menu, check.budget());
             let probe = |n| Some(random::probe(menu, n, check.seed));
             let pace = climb(
                 &mut self.runner,

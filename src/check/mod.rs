@@ -64,6 +64,8 @@ pub struct Check {
     time: Option<Duration>,
     pub(crate) is_interrupted: fn() -> bool,
     keep_going: bool,
+    /// `None` leaves it to what a step costs.
+    brief: Option<bool>,
     narrowings: Vec<Narrowing>,
     drivers: Vec<Driver>,
     n: Option<usize>,
@@ -95,6 +97,7 @@ impl Check {
             time: None,
             is_interrupted: || false,
             keep_going: false,
+            brief: None,
             narrowings: Vec::new(),
             drivers: Vec::new(),
             n: None,
@@ -154,6 +157,15 @@ impl Check {
     /// [`Report::failures`] then lists one for each fault. The default is to stop.
     pub fn keep_going(self, keep_going: bool) -> Self {
         Self { keep_going, ..self }
+    }
+
+    /// Whether to take fewer steps, and fewest on large universes. By default a run is brief where
+    /// steps are dear: for a program, and if sparsecheck is compiled without optimisation.
+    pub fn brief(self, brief: bool) -> Self {
+        Self {
+            brief: Some(brief),
+            ..self
+        }
     }
 
     /// Chooses a driver; call it again for another. With none chosen, all run.

@@ -7,13 +7,13 @@ use proptest::test_runner::RngAlgorithm;
 use super::course::Course;
 use super::outcome::Origin;
 use super::{Check, FileStatus, Progress, Report};
-use crate::drivers::Driver;
+use crate::drivers::{Budget, Driver};
 use crate::error::Error;
 use crate::event::Events;
 use crate::lockstep::{Rigor, Terms, Timeout};
 #[cfg(feature = "cli")]
 use crate::runner::Finding;
-use crate::subject::Declaration;
+use crate::subject::{Declaration, Reach};
 use crate::text::{grouped, inert};
 use crate::trace::{Trace, TraceFile};
 
@@ -91,6 +91,14 @@ impl Check {
 
     pub(super) fn runs(&self, driver: Driver) -> bool {
         self.drivers.is_empty() || self.drivers.contains(&driver)
+    }
+
+    pub(super) fn budget(&self) -> Budget {
+        let steps_are_dear = cfg!(unoptimised) || self.target.reach == Reach::OtherProcess;
+        match self.brief.unwrap_or(steps_are_dear) {
+            true => Budget::Brief,
+            false => Budget::Full,
+        }
     }
 
     /// Whether a run that began at `started` has been told to end, or has had its time.

@@ -2,10 +2,11 @@
 
 use super::narrow::omitted;
 use super::{Check, Report};
+use crate::drivers::{Budget, Driver};
 use crate::event::limits::{MAX_DEPTH, MAX_N};
 use crate::event::{Event, Events};
 use crate::lockstep::Level;
-use crate::subject::{Declaration, Wipeout};
+use crate::subject::{Declaration, Reach, Wipeout};
 use crate::text::{counted, grouped, joined};
 
 pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
@@ -31,6 +32,12 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
             _ => sentences.extend(kept_by_guards(own, &report.declaration)),
         }
         sentences.extend(kept_by_limits(own));
+        let is_budgeted =
+            check.runs(Driver::Exhaustive) || check.steps.is_none() && check.runs(Driver::Random);
+        if is_budgeted && check.budget() == Budget::Brief && check.target.reach == Reach::InProcess
+        {
+            sentences.push("This was a brief run; `Check::brief(false)` takes more steps.".into());
+        }
     }
     if !check.narrowings.is_empty() {
         let omitted = omitted(&check.narrowings);

@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 
-use super::Placement;
 use super::crossing::{Crossing, Order, Values};
 use super::hush::Hush;
 use super::pairs::{Cover, Draft, Expense, cover};
+use super::{Budget, Placement};
 use crate::event::{Event, Events};
-use crate::subject::{Declaration, Reach};
+use crate::subject::Declaration;
 use crate::text::grouped;
 
 const DIMENSIONS: usize = 11;
@@ -167,8 +167,8 @@ impl Dimensions {
     }
 }
 
-/// A look costs about N, so a large set gets few, and a program fewer.
-fn expense(crossing: &Crossing, subject: &Declaration, reach: Reach) -> Expense {
+/// A look costs about N, so a large set gets few, and fewer in a brief run.
+fn expense(crossing: &Crossing, subject: &Declaration, budget: Budget) -> Expense {
     let (n, steps) = (crossing.universe.n(), crossing.steps(subject));
     let looks = match crossing.hush {
         Hush::None => steps,
@@ -176,9 +176,9 @@ fn expense(crossing: &Crossing, subject: &Declaration, reach: Reach) -> Expense 
         Hush::Long => 2 + usize::from(crossing.hides_its_work()) + usize::from(crossing.depth > 0),
     };
     let work = looks * (n + 16) + 8 * steps + crossing.length;
-    let [cheap, dear] = match reach {
-        Reach::InProcess => [100_000.max(8 * n), 24_000_000.max(64 * n)],
-        Reach::OtherProcess => [4000.max(2 * n + n / 2), 400_000.max(16 * n)],
+    let [cheap, dear] = match budget {
+        Budget::Full => [100_000.max(8 * n), 24_000_000.max(64 * n)],
+        Budget::Brief => [4000.max(2 * n + n / 2), 400_000.max(16 * n)],
     };
     match work {
         _ if work <= cheap => Expense::Cheap,
@@ -191,7 +191,7 @@ fn expense(crossing: &Crossing, subject: &Declaration, reach: Reach) -> Expense 
 /// each value more than a list of all `longest_list` values does.
 pub(super) fn crossings(
     subject: &Declaration,
-    reach: Reach,
+    budget: Budget,
     seed: u64,
     longest_list: usize,
 ) -> (Vec<Crossing>, String) {
@@ -201,7 +201,7 @@ pub(super) fn crossings(
         Some(it) if it.length.saturating_mul(it.universe.n()).isqrt() > longest_list => {
             Expense::TooDear
         }
-        Some(it) => expense(&it, subject, reach),
+        Some(it) => expense(&it, subject, budget),
     };
     let Cover {
         rows,
@@ -272,7 +272,7 @@ mod tests {
         let subject = Declaration::new("wide", Event::ALL)
             .unguarded(Event::ALL)
             .range(i64::MIN..=i64::MAX);
-        let plan = random::plan(&subject, Reach::OtherProcess, 0, None, None);
+        let plan = random::plan(&subject, Budget::Brief, 0, None, None);
         assert!(plan.scope[0].contains("; all "), "{:?}", plan.scope);
         let (mut state, mut steps, mut met, mut sizes) =
             (Shadow::default(), 0, BTreeSet::new(), BTreeSet::new());
@@ -310,7 +310,7 @@ mod tests {
     #[test]
     fn a_program_that_is_always_looked_at_is_told_how_many_pairs_it_got() {
         let subject = Declaration::new("paper", Event::CORE).quiet(false);
-        let (walks, scope) = crossings(&subject, Reach::OtherProcess, 0, usize::MAX);
+        let (walks, scope) = crossings(&subject, Budget::Brief, 0, usize::MAX);
         assert!(scope.contains(" of ") && !scope.contains("all"), "{scope}");
         assert!(
             walks

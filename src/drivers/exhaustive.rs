@@ -1,10 +1,10 @@
 //! The exhaustive driver: every sequence of steps up to a length, on small universes.
 
 use super::subsets::{main_events, small_subsets};
-use super::{Placement, Plan, step_cost};
+use super::{Budget, Placement, Plan, step_cost};
 use crate::event::{Events, Kind, Shadow, Step, Universe};
 use crate::lockstep::{Case, Rigor, Script};
-use crate::subject::{Declaration, Reach};
+use crate::subject::Declaration;
 use crate::text::{counted, joined};
 
 /// Up to this N every value is tried, and every subset. Above it, only the ends.
@@ -15,14 +15,14 @@ const SETS: &[i64] = &[0, 1, 2, 3];
 /// The more kinds of step, the shorter the sequences that fit the budget, so there are several
 /// searches: wide and shallow, within the guards, over the main events of each shape, and
 /// deep over small subsets.
-pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
+pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Plan {
     let min_n = declaration.smallest_n();
-    let [each, subsets] = if reach == Reach::InProcess {
+    let [each, subsets] = if budget == Budget::Full {
         [250_000, 500_000]
     } else {
         [7000, 40_000]
     }
-    .map(|budget| budget / step_cost(min_n));
+    .map(|steps| steps / step_cost(min_n));
     let up_to = |max_n: usize| min_n..=max_n.clamp(min_n, declaration.largest_n());
     let (guarded, shapes) = (declaration.guarded(), main_events(declaration));
     let mut menus = vec![("all events".to_owned(), declaration, up_to(4))];
@@ -51,14 +51,14 @@ pub(crate) fn plan(declaration: &Declaration, reach: Reach) -> Plan {
     }
 
     let (menus, sizes) = (small_subsets(declaration), up_to(3));
-    let budget = subsets / menus.len() / sizes.clone().count();
+    let share = subsets / menus.len() / sizes.clone().count();
     let hushes = &[false, true][..1 + usize::from(declaration.takes_quiet())];
     let mut lengths = Vec::new();
     for n in sizes.clone() {
         lengths.extend(
             menus
                 .iter()
-                .map(|menu| searches.add(&starts(n, menu, false), menu, budget, hushes)),
+                .map(|menu| searches.add(&starts(n, menu, false), menu, share, hushes)),
         );
     }
     lengths.sort_unstable();

@@ -59,6 +59,14 @@ impl FromStr for Driver {
     }
 }
 
+/// How many steps a run can afford. Both try every kind of walk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Budget {
+    Full,
+    /// For where steps are dear: over the protocol, and in a build that is not optimised.
+    Brief,
+}
+
 /// What a driver will run.
 pub(crate) struct Plan {
     pub(crate) cases: Box<dyn Iterator<Item = Case> + Send>,

@@ -6,10 +6,10 @@ use super::hush::Hush;
 use super::style::Gait::{self, *};
 use super::tour::{TOUR_STEPS, store_tour};
 use super::walk::{Series, many_walks, one_walk};
-use super::{Placement, step_cost};
+use super::{Budget, Placement, step_cost};
 use crate::event::{Events, Universe};
 use crate::lockstep::SIZE_BOUNDARIES;
-use crate::subject::{Declaration, Reach};
+use crate::subject::Declaration;
 
 /// Above this N a walk is too dear to be long.
 const LARGE_N: usize = 2000;
@@ -24,14 +24,14 @@ const ROUNDS: u64 = 66_000;
 /// then the quiet walks and the crossings. It comes with what those cover, in a few words.
 pub(super) fn default(
     declaration: &Declaration,
-    reach: Reach,
+    budget: Budget,
     seed: u64,
     longest_list: usize,
 ) -> (Vec<Series>, String) {
-    let (mut programme, smallest) = (from_one(declaration, reach), declaration.smallest_n());
+    let (mut programme, smallest) = (from_one(declaration, budget), declaration.smallest_n());
     programme.extend(other_edges(declaration).map(|it| one_walk(4, Some(it), Tour, TOUR_STEPS)));
     programme.extend(
-        quiet_walks(reach)
+        quiet_walks(budget)
             .into_iter()
             .filter(|_| declaration.takes_quiet()),
     );
@@ -41,7 +41,7 @@ pub(super) fn default(
         series.steps =
             (series.steps / step_cost(smallest) as u64).max(series.steps.min(TOUR_STEPS));
     }
-    let (crossings, scope) = crossings(declaration, reach, seed, longest_list);
+    let (crossings, scope) = crossings(declaration, budget, seed, longest_list);
     programme.extend(
         crossings
             .into_iter()
@@ -51,20 +51,16 @@ pub(super) fn default(
 }
 
 /// The largest universe of the programme. No crossing has a larger one.
-pub(crate) fn largest_n(declaration: &Declaration, reach: Reach) -> usize {
-    let programme = from_one(declaration, reach);
+pub(crate) fn largest_n(declaration: &Declaration, budget: Budget) -> usize {
+    let programme = from_one(declaration, budget);
     let largest = programme.iter().map(|series| *series.sizes.end()).max();
     largest
         .unwrap_or(1)
         .clamp(declaration.smallest_n(), declaration.largest_n())
 }
 
-fn quiet_walks(reach: Reach) -> Vec<Series> {
-    let steps = if reach == Reach::InProcess {
-        10_000
-    } else {
-        2000
-    };
+fn quiet_walks(budget: Budget) -> Vec<Series> {
+    let steps = if budget == Budget::Full { 10_000 } else { 2000 };
     let walks = [
         many_walks(1..=8, 8..=64, steps),
         many_walks(1..=20, 8..=256, steps),
@@ -107,8 +103,8 @@ pub(super) fn fit(programme: &mut [Series], price: &dyn Fn(usize) -> Price, seco
     costs.iter().any(|&cost| cost > cap)
 }
 
-fn from_one(declaration: &Declaration, reach: Reach) -> Vec<Series> {
-    let cheap = reach == Reach::InProcess;
+fn from_one(declaration: &Declaration, budget: Budget) -> Vec<Series> {
+    let cheap = budget == Budget::Full;
     let (medium, large): (Vec<usize>, Vec<usize>) = sizes(declaration, cheap)
         .into_iter()
         .partition(|&n| n <= LARGE_N);
@@ -138,18 +134,22 @@ fn from_one(declaration: &Declaration, reach: Reach) -> Vec<Series> {
     programme.extend(vec![medium_walks; medium_series - 1]);
     if !cheap {
         programme.extend(large.iter().copied().flat_map(tours));
+        let unwatched = rounds(declaration).filter(|_| declaration.takes_quiet());
+        programme.extend(unwatched.map(|series| series.hushed(Hush::Long)));
         return programme;
     }
-    if declaration.backtracks() {
-        programme.push(one_walk(3, None, Churn, 3 * ROUNDS));
-    }
-    if declaration.has_any(Events::GROWING) && declaration.has_any(Events::REMOVALS) {
-        programme.push(one_walk(3, None, Toggle, 2 * ROUNDS));
-    }
+    programme.extend(rounds(declaration));
     for &n in &large {
         programme.extend([Search, Mixed, Nest].map(|gait| one_walk(n, None, gait, 50)));
     }
     programme
+}
+
+/// Walks that wrap a set's counters.
+fn rounds(declaration: &Declaration) -> impl Iterator<Item = Series> {
+    let toggles = declaration.has_any(Events::GROWING) && declaration.has_any(Events::REMOVALS);
+    let churn = (declaration.backtracks()).then(|| one_walk(3, None, Churn, 3 * ROUNDS));
+    (churn.into_iter()).chain(toggles.then(|| one_walk(3, None, Toggle, 2 * ROUNDS)))
 }
 
 /// For a set that starts empty, by ascending N. Large universes cost it little, unless it has to
@@ -221,7 +221,7 @@ fn tours(n: usize, declaration: &Declaration, cheap: bool) -> Vec<Series> {
         universes.truncate(1);
         universes.extend(elsewhere.filter(|_| cheap));
     }
-    // Over the protocol a step costs N, and what overflows at a boundary does so just past it.
+    // Where steps are dear one costs N, and what overflows at a boundary does so just past it.
     let whole =
         cheap || n <= LARGE_N || n == declaration.largest_n() || SIZE_BOUNDARIES.contains(&(n - 1));
     let steps = if whole { TOUR_STEPS } else { FIRST_LEG_STEPS };

@@ -7,10 +7,10 @@ pub(crate) use super::programme::largest_n;
 use super::style::Gait;
 use super::tour::TOUR_STEPS;
 use super::walk::{Series, many_walks, one_walk};
-use super::{Placement, Plan, Price, case_seed};
+use super::{Budget, Placement, Plan, Price, case_seed};
 use super::{dimensions, programme};
 use crate::lockstep::{Case, Rigor};
-use crate::subject::{Declaration, Reach};
+use crate::subject::Declaration;
 use crate::text::grouped;
 
 /// No walk is longer, so that any failure fits a trace file.
@@ -22,16 +22,16 @@ const DEAR_SECONDS: f64 = 15.0;
 /// With neither `n` nor `steps`, the default programme; otherwise exactly `steps` steps.
 pub(crate) fn plan(
     declaration: &Declaration,
-    reach: Reach,
+    budget: Budget,
     seed: u64,
     n: Option<usize>,
     steps: Option<u64>,
 ) -> Plan {
     if n.is_none() && steps.is_none() {
-        return default_plan(declaration, reach, seed, None, usize::MAX);
+        return default_plan(declaration, budget, seed, None, usize::MAX);
     }
     let scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
-    let steps = steps.unwrap_or_else(|| affordable_steps(n.unwrap_or(1), reach));
+    let steps = steps.unwrap_or_else(|| affordable_steps(n.unwrap_or(1), budget));
     let series = counted_programme(declaration, seed, n, steps);
     plan_of(series, declaration, seed, steps, scope)
 }
@@ -39,13 +39,13 @@ pub(crate) fn plan(
 /// The default programme, shortened if it is too dear at `price`.
 pub(crate) fn default_plan(
     declaration: &Declaration,
-    reach: Reach,
+    budget: Budget,
     seed: u64,
     price: Option<&dyn Fn(usize) -> Price>,
     longest_list: usize,
 ) -> Plan {
-    let (mut programme, pairs) = programme::default(declaration, reach, seed, longest_list);
-    let (smallest, largest) = (declaration.smallest_n(), largest_n(declaration, reach));
+    let (mut programme, pairs) = programme::default(declaration, budget, seed, longest_list);
+    let (smallest, largest) = (declaration.smallest_n(), largest_n(declaration, budget));
     let mut scope = format!("N from {} to {}", grouped(smallest), grouped(largest));
     if price.is_some_and(|price| programme::fit(&mut programme, price, DEAR_SECONDS)) {
         scope += "; shorter walks where the set is slow";
@@ -88,12 +88,12 @@ fn plan_of(
     }
 }
 
-/// About a second's worth in process, and a few over the protocol.
-fn affordable_steps(n: usize, reach: Reach) -> u64 {
+/// About a second's worth, or a few over the protocol.
+fn affordable_steps(n: usize, budget: Budget) -> u64 {
     let n = n as u64;
-    match reach {
-        Reach::InProcess => 1_000_000 / (1 + n / 256),
-        Reach::OtherProcess => 30_000 / (1 + n / 256),
+    match budget {
+        Budget::Full => 1_000_000 / (1 + n / 256),
+        Budget::Brief => 30_000 / (1 + n / 256),
     }
     .max(TOUR_STEPS)
 }

@@ -4,15 +4,15 @@ use std::collections::{BTreeSet, HashSet};
 
 use proptest::test_runner::Config;
 
-use super::{Plan, exhaustive, random, state_machine};
+use super::{Budget, Plan, exhaustive, random, state_machine};
 use crate::catalog::{Exposure, lookup};
 use crate::event::{Event, Shadow, Step, Universe};
 use crate::lockstep::{Corner, Level, Rigor, Terms, Timeout};
 use crate::runner::Runner;
-use crate::subject::{Declaration, Reach, Undoes, Wipeout};
+use crate::subject::{Declaration, Undoes, Wipeout};
 use crate::trace::Rules;
 
-const REACHES: [Reach; 2] = [Reach::InProcess, Reach::OtherProcess];
+const BUDGETS: [Budget; 2] = [Budget::Full, Budget::Brief];
 
 const OF_A_MAP: &[Event] = {
     use Event::*;
@@ -73,7 +73,7 @@ fn the_exhaustive_driver_makes_each_sequence_once() {
 #[test]
 fn the_exhaustive_driver_takes_the_steps_that_it_announces() {
     for declaration in odd_declarations() {
-        let plan = exhaustive::plan(&declaration, Reach::OtherProcess);
+        let plan = exhaustive::plan(&declaration, Budget::Brief);
         let announced = plan.expected_steps;
         assert_eq!(announced, steps_of(plan).count() as u64);
     }
@@ -185,15 +185,15 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
 fn every_step_keeps_to_an_odd_declaration() {
     for (seed, declaration) in (0..).zip(odd_declarations()) {
         let plans = [
-            exhaustive::plan(&declaration, Reach::OtherProcess),
+            exhaustive::plan(&declaration, Budget::Brief),
             state_machine::plan(&declaration, &Config::with_cases(8), seed),
-            random::plan(&declaration, Reach::OtherProcess, seed, None, None),
-            random::plan(&declaration, Reach::InProcess, seed, Some(1), Some(500)),
+            random::plan(&declaration, Budget::Brief, seed, None, None),
+            random::plan(&declaration, Budget::Full, seed, Some(1), Some(500)),
         ];
         plans
             .into_iter()
             .for_each(|plan| assert_within(&declaration, steps_of(plan)));
-        let cases = random::plan(&declaration, Reach::InProcess, seed, None, None).cases;
+        let cases = random::plan(&declaration, Budget::Full, seed, None, None).cases;
         assert_within(&declaration, cases.flat_map(|case| case.steps().take(20)));
     }
 }
@@ -218,7 +218,7 @@ fn a_counted_run_takes_exactly_its_steps() {
                 2501,
             ),
         ] {
-            let plan = random::plan(&declaration, Reach::InProcess, steps, n, Some(steps));
+            let plan = random::plan(&declaration, Budget::Full, steps, n, Some(steps));
             let taken: Vec<Step> = steps_of(plan).collect();
             assert_eq!(taken.len() as u64, steps, "{declaration:?}");
             let sizes: BTreeSet<_> = taken
@@ -267,10 +267,10 @@ fn the_default_programme_reaches_every_corner() {
         Timeout::Scaled(std::time::Duration::from_secs(60)),
     );
     let mut missed = BTreeSet::new();
-    let runs = REACHES
+    let runs = BUDGETS
         .into_iter()
-        .flat_map(|reach| [(reach, 0), (reach, 1)]);
-    for (target, (reach, seed)) in targets
+        .flat_map(|budget| [(budget, 0), (budget, 1)]);
+    for (target, (budget, seed)) in targets
         .iter()
         .flat_map(|it| runs.clone().map(move |run| (it, run)))
     {
@@ -282,7 +282,7 @@ fn the_default_programme_reaches_every_corner() {
             .filter(|corner| corner.applies_to(declaration))
             .collect();
         // A corner once reached stays reached, so the rest of the programme need not run.
-        for case in random::plan(declaration, reach, seed, None, None).cases {
+        for case in random::plan(declaration, budget, seed, None, None).cases {
             if wanted.is_empty() {
                 break;
             }
@@ -297,7 +297,7 @@ fn the_default_programme_reaches_every_corner() {
         missed.extend(
             wanted
                 .iter()
-                .map(|corner| format!("{corner} {reach:?} {events:?} {declaration:?}")),
+                .map(|corner| format!("{corner} {budget:?} {events:?} {declaration:?}")),
         );
     }
     assert!(missed.is_empty(), "{missed:#?}");

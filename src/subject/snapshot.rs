@@ -42,22 +42,23 @@ named! {
 pub(crate) type Fields = u16;
 
 impl Field {
-    #[inline]
-    pub(crate) fn if_shown(self, shown: bool) -> Fields {
-        Fields::from(shown) << self as u16
+    #[inline(always)]
+    pub(crate) const fn if_shown(self, shown: bool) -> Fields {
+        (shown as Fields) << self as u16
     }
 
-    #[inline]
-    pub(crate) fn set_of(fields: &[Self]) -> Fields {
-        fields
-            .iter()
-            .fold(0, |set, field| set | field.if_shown(true))
+    pub(crate) const fn set_of(fields: &[Self]) -> Fields {
+        match fields {
+            [] => 0,
+            [first, rest @ ..] => first.if_shown(true) | Self::set_of(rest),
+        }
     }
 
     pub(crate) fn each_in(fields: Fields) -> impl Iterator<Item = Self> {
         Self::ALL.iter().copied().filter(move |it| it.is_in(fields))
     }
 
+    #[inline(always)]
     pub(crate) fn is_in(self, fields: Fields) -> bool {
         self.if_shown(true) & fields != 0
     }
@@ -65,7 +66,8 @@ impl Field {
     /// The fields that need not come after a step of `event` that leads to `state`.
     #[inline]
     pub(crate) fn meaningless(event: Event, state: &Shadow) -> Fields {
-        let of_members = Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]);
+        let of_members =
+            const { Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]) };
         Self::Result.if_shown(!event.is(Events::ANSWERING))
             | Self::Visited.if_shown(!event.is(Events::ITERATIONS))
             | Self::Removed.if_shown(state.saved_size(0).is_none())
@@ -94,12 +96,13 @@ impl Field {
     /// Why a look with `fields` cannot be judged, if it cannot.
     #[inline]
     pub(crate) fn shortfall(fields: Fields) -> Option<&'static str> {
-        let lacks = |wanted: &[Self]| fields & Self::set_of(wanted) == 0;
-        Some(if Self::Map.is_in(fields) && lacks(&[Self::Dom]) {
+        let of_members =
+            const { Self::set_of(&[Self::Dom, Self::Live, Self::Members, Self::Dense]) };
+        Some(if Self::Map.is_in(fields) && !Self::Dom.is_in(fields) {
             "`map` but not `dom`, which it indexes"
-        } else if Self::Sparse.is_in(fields) && lacks(&[Self::Dense]) {
+        } else if Self::Sparse.is_in(fields) && !Self::Dense.is_in(fields) {
             "`sparse` but not `dense`, which it indexes"
-        } else if lacks(&[Self::Dom, Self::Live, Self::Members, Self::Dense]) {
+        } else if fields & of_members == 0 {
             "no field that shows which values are in the set; give `dom`, `dense`, `live` or `members`"
         } else {
             return None;

@@ -6,12 +6,12 @@ use fastrand::Rng;
 
 use super::{Reply, everything, run, tampered, tampered_as, terms};
 use crate::catalog;
-use crate::drivers::random;
+use crate::drivers::{Budget, random};
 use crate::event::{Event, Shadow};
 use crate::lockstep::machines::Machines;
 use crate::lockstep::property::Frame;
 use crate::lockstep::{Level, Lockstep, Pulse, Rigor, Terms};
-use crate::subject::{Bound, Declaration, Reach, Undoes};
+use crate::subject::{Bound, Declaration, Undoes};
 use crate::trace::Trace;
 
 /// With a watcher, the literal machines judge every step, whatever the fast judge says.
@@ -125,7 +125,7 @@ fn on_randomly_corrupted_states() {
         };
         let mut cases = random::plan(
             &level.part_of(&everything()).quiet(false),
-            Reach::InProcess,
+            Budget::Full,
             seed,
             Some(n),
             Some(100),
@@ -175,7 +175,7 @@ fn on_the_whole_catalogue() {
         for n in [5, 70, 300].map(|n| n.min(declaration.largest_n())) {
             for case in random::plan(
                 declaration,
-                Reach::InProcess,
+                Budget::Full,
                 1,
                 Some(n),
                 Some(if n > 100 { 60 } else { 300 }),
@@ -208,7 +208,7 @@ fn the_model_in_place_takes_the_abstract_actions() {
     let all = Declaration::new("all", Event::KNOWN)
         .unguarded(Event::KNOWN)
         .undoes(Undoes::Both);
-    let plan = random::plan(&all, Reach::InProcess, 1, Some(12), Some(20_000));
+    let plan = random::plan(&all, Budget::Full, 1, Some(12), Some(20_000));
     let (mut model, mut machines) = (Shadow::default(), Machines::default());
     for step in plan.cases.flat_map(|case| case.steps()) {
         if step.event().starts() {

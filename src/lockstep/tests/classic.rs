@@ -4,10 +4,10 @@ use fastrand::Rng;
 
 use super::agreement::{always_literal, clears};
 use super::{Reply, run, tampered_as};
-use crate::drivers::random;
+use crate::drivers::{Budget, random};
 use crate::event::Event;
 use crate::lockstep::Level;
-use crate::subject::{Declaration, Field, Pairs, Reach};
+use crate::subject::{Declaration, Field, Pairs};
 use crate::trace::Trace;
 
 fn every_event() -> Declaration {
@@ -162,8 +162,7 @@ fn the_fast_judge_clears_exactly_what_the_machines_accept() {
             [Level::Domain, Level::Ref1][rng.usize(..2)],
             rng.usize(1..24),
         );
-        let mut cases =
-            random::plan(&every_event(), Reach::InProcess, seed, Some(n), Some(100)).cases;
+        let mut cases = random::plan(&every_event(), Budget::Full, seed, Some(n), Some(100)).cases;
         let trace = cases.nth(1).unwrap().trace_until(rng.u64(1..24));
         let (length, hidden) = (trace.steps().len(), rng.u8(..4));
         let mut lockstep = tampered_as(every_event(), move |step, reply| {

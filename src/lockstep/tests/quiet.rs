@@ -4,10 +4,10 @@ use fastrand::Rng;
 
 use super::agreement::{both_condemn, corrupt};
 use super::{Reply, everything, run, tampered, tampered_as, terms};
-use crate::drivers::random;
+use crate::drivers::{Budget, random};
 use crate::event::Event;
 use crate::lockstep::{Level, Lockstep, Property, Rigor};
-use crate::subject::{Declaration, Reach, Undoes, Wipeout};
+use crate::subject::{Declaration, Undoes, Wipeout};
 use crate::trace::Trace;
 
 /// The step that fails, from 1, with what it breaks.
@@ -150,7 +150,7 @@ fn the_two_judges_agree_after_quiet_steps() {
         let subject = level.part_of(&everything().undoes(Undoes::ALL[rng.usize(..4) % 3]));
         let mut cases = random::plan(
             &subject,
-            Reach::InProcess,
+            Budget::Full,
             seed,
             Some(rng.usize(9..40)),
             Some(100),

@@ -4,10 +4,10 @@ use fastrand::Rng;
 
 use super::agreement::{both_condemn, corrupt};
 use super::{Reply, terms};
-use crate::drivers::random;
+use crate::drivers::{Budget, random};
 use crate::event::Event::{self, *};
 use crate::lockstep::{Level, Rigor};
-use crate::subject::{Declaration, Reach, Undoes};
+use crate::subject::{Declaration, Undoes};
 
 fn corrupt_a_list(reply: &mut Reply, rng: &mut Rng) {
     let list = if rng.bool() {
@@ -39,8 +39,7 @@ fn the_fast_judge_lets_nothing_through_that_the_machines_refuse() {
             [Level::Domain, Level::Ref1, Level::Ref1][rng.usize(..3)],
             rng.usize(9..14),
         );
-        let mut cases =
-            random::plan(&declaration, Reach::InProcess, seed, Some(n), Some(140)).cases;
+        let mut cases = random::plan(&declaration, Budget::Full, seed, Some(n), Some(140)).cases;
         let trace = cases.nth(1).unwrap().trace_until(rng.u64(1..50));
         let tamper = move |reply: &mut Reply| {
             let mut rng = Rng::with_seed(!seed);
