@@ -43,6 +43,8 @@ mod set;
 #[cfg(feature = "harness")]
 mod shrink;
 #[cfg(feature = "harness")]
+pub mod state_machine;
+#[cfg(feature = "harness")]
 mod subject;
 #[cfg(feature = "harness")]
 mod sync;
@@ -59,6 +61,7 @@ pub use set::{Checkpoint, Scope, SetError, SparseSet};
 pub use fuzz::judge_transcript;
 #[cfg(feature = "harness")]
 pub use {
+    arbitrary,
     assert::assert_conforms,
     builtin::Builtin,
     check::{Check, Failure, Report, Verdict},
@@ -66,7 +69,7 @@ pub use {
     error::Error,
     event::{Event, Step, Universe},
     lockstep::{Corner, Coverage, Level, Property, Violation},
-    proptest,
+    proptest, proptest_state_machine,
     subject::{Answer, Declaration, Field, Integer, Subject, Target, Undoes, View, Wipeout},
     trace::{Trace, TraceFile},
 };

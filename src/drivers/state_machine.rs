@@ -1,32 +1,117 @@
-//! The proptest driver, on `proptest-state-machine`.
+//! The model as a machine of `proptest-state-machine`, and the driver that runs on it.
 
+use std::fmt;
+use std::marker::PhantomData;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use fastrand::Rng;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use proptest_state_machine::Sequential;
+use proptest_state_machine::{ReferenceStateMachine, Sequential};
 
 use super::aim::Aim;
 use super::placement::random_list;
 use super::style::weighted_events;
 use super::{Placement, Plan, case_seed};
 use crate::event::limits::MAX_STEPS;
-use crate::event::{Events, Shadow, Step};
+use crate::event::{Events, Shadow, Step, Universe};
 use crate::lockstep::{Case, Recital, Rigor};
-use crate::subject::Declaration;
+use crate::subject::{Declaration, Subject};
 use crate::text::counted;
 use crate::trace::Trace;
 
 const EVENTS: RangeInclusive<usize> = 1..=60;
 
-/// The reference state of the machine.
-#[derive(Clone, Debug)]
-struct Reference {
-    first_step: Step,
+/// The model as a [`ReferenceStateMachine`], whose transitions are the steps that `S` declares.
+pub struct Model<S>(PhantomData<S>);
+
+impl<S: Subject> ReferenceStateMachine for Model<S> {
+    type State = State;
+    type Transition = Step;
+
+    fn init_state() -> BoxedStrategy<State> {
+        State::initial(&declared(S::declare()))
+    }
+
+    fn transitions(state: &State) -> BoxedStrategy<Step> {
+        state.next_steps()
+    }
+
+    fn preconditions(state: &State, step: &Step) -> bool {
+        state.allows(step)
+    }
+
+    fn apply(state: State, step: &Step) -> State {
+        state.after(step)
+    }
+}
+
+/// A state of the [`Model`]. `Debug` prints the step that it started from.
+#[derive(Clone)]
+pub struct State {
+    declaration: Arc<Declaration>,
+    start: Step,
     model: Shadow,
+}
+
+impl State {
+    /// The step that made the initial state. A transition may start another set later.
+    pub fn start(&self) -> &Step {
+        &self.start
+    }
+
+    /// The values that the set may hold.
+    pub fn universe(&self) -> Universe {
+        self.model.universe()
+    }
+
+    /// The values that the current set holds, in any order.
+    pub fn members(&self) -> impl Iterator<Item = i64> + '_ {
+        (0..self.model.size()).map(|slot| self.model.value_at(slot))
+    }
+
+    fn initial(declaration: &Arc<Declaration>) -> BoxedStrategy<Self> {
+        let (starts, declaration) = (first_steps(declaration), declaration.clone());
+        let started = move |start| {
+            let (declaration, mut model) = (declaration.clone(), Shadow::default());
+            model.apply(&start);
+            Self {
+                declaration,
+                start,
+                model,
+            }
+        };
+        starts.prop_map(started).boxed()
+    }
+
+    fn next_steps(&self) -> BoxedStrategy<Step> {
+        next_steps(&self.declaration, &self.model)
+    }
+
+    fn allows(&self, step: &Step) -> bool {
+        self.declaration.allows(step, &self.model)
+    }
+
+    fn after(mut self, step: &Step) -> Self {
+        self.model.apply(step);
+        self
+    }
+}
+
+impl fmt::Debug for State {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}", self.start)
+    }
+}
+
+fn declared(declaration: Declaration) -> Arc<Declaration> {
+    match declaration.validate() {
+        Ok(()) => Arc::new(declaration),
+        Err(error) => panic!("{error}"),
+    }
 }
 
 /// A proptest strategy for traces that a subject with this declaration can be sent: a start, and
@@ -47,31 +132,19 @@ struct Reference {
 /// # Panics
 /// If the declaration has no events, or allows no universe.
 pub fn traces(declaration: &Declaration, events: RangeInclusive<usize>) -> BoxedStrategy<Trace> {
-    declaration
-        .validate()
-        .unwrap_or_else(|error| panic!("{error}"));
+    let declaration = declared(declaration.clone());
     // `Sequential` cannot make an empty sequence.
     let shortest = (*events.start()).clamp(1, MAX_STEPS - 1);
     let longest = (*events.end()).clamp(shortest, MAX_STEPS - 1);
-    let [for_start, for_guards, for_steps] = [(); 3].map(|()| declaration.clone());
     let machine = Sequential::new(
         (shortest..=longest).into(),
-        move || {
-            first_steps(&for_start).prop_map(|first_step| {
-                let mut model = Shadow::default();
-                model.apply(&first_step);
-                Reference { first_step, model }
-            })
-        },
-        move |state: &Reference, step: &Step| for_guards.allows(step, &state.model),
-        move |state: &Reference| next_steps(&for_steps, &state.model),
-        |mut state: Reference, step: &Step| {
-            state.model.apply(step);
-            state
-        },
+        move || State::initial(&declaration),
+        State::allows,
+        State::next_steps,
+        State::after,
     );
-    let to_trace = |(state, steps, _): (Reference, Vec<Step>, _)| {
-        Trace::generated([vec![state.first_step], steps].concat())
+    let to_trace = |(state, steps, _): (State, Vec<Step>, _)| {
+        Trace::generated([vec![state.start], steps].concat())
     };
     machine.prop_map(to_trace).no_shrink().boxed()
 }
@@ -123,7 +196,8 @@ fn next_steps(declaration: &Declaration, model: &Shadow) -> BoxedStrategy<Step> 
     let steps = (
         select(events),
         select([&Aim::MIX, filling].concat()),
-        any::<u64>(),
+        // A smaller seed is no simpler a step, and trying some would use up proptest's shrinking.
+        any::<u64>().no_shrink(),
     )
         .prop_map(move |(event, aim, seed)| {
             let rng = &mut Rng::with_seed(seed);

@@ -1,17 +1,19 @@
 //! Coverage-guided fuzzing with `cargo-fuzz`. A target for your own [`Subject`] is one line:
 //!
 //! ```text
-//! libfuzzer_sys::fuzz_target!(|bytes: &[u8]| sparsecheck::fuzz::run::<MySet>(bytes));
+//! libfuzzer_sys::fuzz_target!(|case: sparsecheck::fuzz::Case<MySet>| case.check());
 //! ```
 //!
-//! With [`mutate`] beside it, the fuzzer works on steps and finds far more. [`Check::fuzz`] takes
-//! the place of [`run`] for other settings. The command `sparsecheck fuzz` runs such
-//! targets for a night, and turns what they find into shrunk traces.
+//! With [`mutate`] beside it, the fuzzer works on steps and finds far more. [`run`] takes bytes
+//! in place of a [`Case`], and so does [`Check::fuzz`], for other settings. The command
+//! `sparsecheck fuzz` runs such targets for a night, and turns what they find into shrunk traces.
 
+mod case;
 mod codec;
 pub(crate) mod request;
 mod target;
 
+pub use case::Case;
 pub use codec::{MAX_N, decode, encode, mutate};
 
 use crate::check::{Check, Report};

@@ -10,9 +10,8 @@ use super::request::Request;
 use crate::check::Check;
 use crate::error::Error;
 use crate::event::{Shadow, Step};
-use crate::lockstep::{Breach, Case, Lockstep, Pulse, Rigor, Run, Script, Terms, Timeout};
+use crate::lockstep::{Case, Lockstep, Pulse, Rigor, Run, Script, Terms, Timeout};
 use crate::subject::{Declaration, witness};
-use crate::text::{excerpt, joined};
 
 /// The sum of N over the steps of one run. A step costs about N, so this gives a large universe
 /// a few steps and no more of the fuzzer's time than a long run on a small one.
@@ -52,10 +51,9 @@ impl Check {
         if let Some(breach) = run.breach {
             let trace = Case::of_traces([&decode(bytes, &declaration)]).trace_until(steps);
             panic!(
-                "{}\n  trace: {}\n  steps judged: {in_all}\n\
+                "{}\n  steps judged: {in_all}\n\
                  `sparsecheck fuzz` shrinks this input and saves it as a pending trace.",
-                self.describe(&breach),
-                excerpt(&trace.inline(), 2000),
+                breach.outline(declaration.name(), self.level, &trace),
             );
         }
     }
@@ -74,15 +72,6 @@ impl Check {
             work: 0,
         };
         Lockstep::new(self.target.clone()).run(&mut script, &terms, &pulse)
-    }
-
-    fn describe(&self, breach: &Breach) -> String {
-        let broken = breach.violations.iter().map(|violation| {
-            let (property, obligation) = (violation.property(), violation.obligation());
-            format!("  {property} ({obligation}): {}", violation.detail())
-        });
-        let (name, level) = (self.target.declaration().name(), self.level);
-        format!("{name} fails at level {level}\n{}", joined(broken, "\n"))
     }
 }
 

@@ -5,6 +5,7 @@ use super::property::{Broken, Evidence};
 use super::{Level, Property, Scene};
 use crate::event::Event;
 use crate::text::{excerpt, joined};
+use crate::trace::Trace;
 
 const UNREADABLE: &str = "show/crash";
 
@@ -127,6 +128,16 @@ pub(crate) struct Breach {
 }
 
 impl Breach {
+    /// A few lines, for the panic by which a fuzzer or proptest learns of it.
+    pub(crate) fn outline(&self, subject: &str, level: Level, trace: &Trace) -> String {
+        let broken = self.violations.iter().map(|violation| {
+            let (property, obligation) = (violation.property(), violation.obligation());
+            format!("  {property} ({obligation}): {}", violation.detail())
+        });
+        let (broken, trace) = (joined(broken, "\n"), excerpt(&trace.inline(), 2000));
+        format!("{subject} fails at level {level}\n{broken}\n  trace: {trace}")
+    }
+
     pub(crate) fn is_hang(&self) -> bool {
         self.violations[0].property == Property::Hang
     }

@@ -7,7 +7,7 @@ use sparsecheck::Event;
 
 /// The modules of `src`. Each may import those before it.
 const LAYERS: &str = "set search text sync load error event trace subject builtin process lockstep \
-                      catalog runner drivers shrink check report corpus assert fuzz cli";
+                      catalog runner drivers shrink check report corpus assert state_machine fuzz cli";
 
 /// The text of each file by its path, without comments and tests.
 type Sources = BTreeMap<String, String>;
