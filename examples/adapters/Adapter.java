@@ -1,90 +1,57 @@
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The adapter for a sparse set with the paper's events, over any range of {@code int}.
+ * Lets sparsecheck run a solver's domain. Change the lines marked REPLACE, or drop them.
  *
- * <pre>javac -d build Adapter.java
+ * <pre>javac -d build SparseCheck.java Adapter.java
  * sparsecheck check -- java -cp build Adapter</pre>
  */
 public final class Adapter {
-  private static final String HELLO =
-      "{\"protocol\":1,\"name\":\"java-example\","
-          + "\"events\":[\"remove\",\"bind\",\"save\",\"restore\"],"
-          + "\"range\":[-2147483648,2147483647],\"quiet\":true}";
-
-  private SparseSet set;
-
-  /** Answers requests until the input ends. */
-  public static void main(String[] arguments) throws IOException {
-    Adapter adapter = new Adapter();
-    var input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
-    for (String line = input.readLine(); line != null; line = input.readLine()) {
-      String request = line.split("#", -1)[0].strip();
-      if (!request.isEmpty()) {
-        // An exception ends the process, and sparsecheck reports a crash with its stack trace.
-        System.out.println(adapter.answer(request.split("\\s+")));
-        System.out.flush();
-      }
-    }
+  /** Answers sparsecheck's requests. */
+  public static void main(String[] unused) throws IOException {
+    var check = new SparseCheck<StandIn>("my-set", set -> set.size); // REPLACE
+    check.start("init", args -> new StandIn(args[0], args[1])); // REPLACE: they are N and LO
+    check.step("remove", (set, args) -> set.remove(args[0])); // REPLACE
+    check.step("bind", (set, args) -> set.bind(args[0])); // REPLACE
+    check.step("save", (set, args) -> set.save()); // REPLACE
+    check.step("restore", (set, args) -> set.restore()); // REPLACE
+    check.declare("unguarded", List.of("remove")); // REPLACE: these take absent values too
+    // Without a range, values count from 0.
+    check.declare("range", List.of(Integer.MIN_VALUE, Integer.MAX_VALUE)); // REPLACE
+    // If the arrays are private, show the iterator: check.show("live", set -> set.iterator());
+    check.show("dom", set -> set.dom); // REPLACE
+    check.show("map", set -> set.map); // REPLACE
+    check.members((set, value) -> set.contains(value)); // REPLACE
+    check.serve();
   }
 
-  private String answer(String[] request) {
-    boolean quiet = request[0].equals("quiet");
-    String[] words = Arrays.copyOfRange(request, quiet ? 1 : 0, request.length);
-    int[] args = Arrays.stream(words).skip(1).mapToInt(Integer::parseInt).toArray();
-    switch (words[0]) {
-      case "hello":
-        return HELLO;
-      case "init":
-        set = new SparseSet(args[0], args.length > 1 ? args[1] : 0);
-        break;
-      case "remove":
-        set.remove(args[0]);
-        break;
-      case "bind":
-        set.bind(args[0]);
-        break;
-      case "save":
-        set.save();
-        break;
-      case "restore":
-        set.restore();
-        break;
-      default:
-        throw new IllegalArgumentException("undeclared event " + words[0]);
-    }
-    if (quiet) {
-      return "{}";
-    }
-    String arrays = ",\"dom\":" + Arrays.toString(set.dom) + ",\"map\":" + Arrays.toString(set.map);
-    return "{\"size\":" + set.size + arrays + "}";
-  }
-
-  /** The set under test. Its members are the start of dom, up to its size. */
-  private static final class SparseSet {
+  /** Delete this once your own class has taken its place. The members are the start of dom. */
+  private static final class StandIn {
     private final int lo;
     private final int[] dom;
     private final int[] map;
     private final Deque<Integer> trail = new ArrayDeque<>();
     private int size;
 
-    SparseSet(int n, int lo) {
+    StandIn(int n, int lo) {
       this.lo = lo;
       dom = IntStream.range(0, n).map(offset -> lo + offset).toArray();
       map = IntStream.range(0, n).toArray();
       size = n;
     }
 
+    boolean contains(int value) {
+      return lo <= value && (long) value - lo < map.length && map[value - lo] < size;
+    }
+
     void remove(int value) {
-      move(value, size - 1);
-      size--;
+      if (contains(value)) {
+        move(value, --size);
+      }
     }
 
     void bind(int value) {

@@ -1,119 +1,70 @@
-// A sparse set that keeps its arrays private, and its adapter.
+// Lets sparsecheck run a solver's domain. Change the lines marked REPLACE, or drop them.
 //
-//   c++ -std=c++17 -O2 -o adapter adapter.cpp
+//   c++ -std=c++17 -O1 -o adapter adapter.cpp
 //   sparsecheck check -- ./adapter
 
-#include <cstddef>
-#include <iostream>
+#include <climits>
+#include <cstdint>
 #include <numeric>
-#include <sstream>
-#include <string>
 #include <utility>
 #include <vector>
 
-namespace {
+#include "sparsecheck.hpp"
 
-// The values 0 to n - 1. The members are the first size_ entries of dom_.
-class SparseSet {
- public:
-  explicit SparseSet(std::size_t n) : dom_(n), map_(n), size_(n) {
-    std::iota(dom_.begin(), dom_.end(), 0);
-    std::iota(map_.begin(), map_.end(), 0);
+// Delete this once your own class has taken its place. The members are the start of dom.
+struct StandIn {
+  StandIn(int n, std::int64_t least) : lo(least), dom(n), map(n), size(n) {
+    std::iota(dom.begin(), dom.end(), lo);
+    std::iota(map.begin(), map.end(), 0);
   }
 
-  [[nodiscard]] std::size_t capacity() const { return dom_.size(); }
-  [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] bool contains(std::size_t value) const { return map_[value] < size_; }
-  [[nodiscard]] auto begin() const { return dom_.begin(); }
-  [[nodiscard]] auto end() const { return begin() + static_cast<std::ptrdiff_t>(size_); }
+  [[nodiscard]] bool contains(int value) const {
+    return lo <= value && value - lo < static_cast<int>(map.size()) && map[value - lo] < size;
+  }
 
-  void remove(std::size_t value) {
+  void remove(int value) {
     if (contains(value)) {
-      move(value, --size_);
+      move(value, --size);
     }
   }
 
-  void bind(std::size_t value) {
+  void bind(int value) {
     move(value, 0);
-    size_ = 1;
+    size = 1;
   }
 
-  void save() { trail_.push_back(size_); }
+  void save() { trail.push_back(size); }
 
   void restore() {
-    size_ = trail_.back();
-    trail_.pop_back();
+    size = trail.back();
+    trail.pop_back();
   }
 
- private:
-  void move(std::size_t value, std::size_t slot) {
-    const std::size_t other = dom_[slot];
-    std::swap(dom_[map_[value]], dom_[slot]);
-    std::swap(map_[value], map_[other]);
+  void move(int value, int slot) {
+    const int other = dom[slot];
+    std::swap(dom[map[value - lo]], dom[slot]);
+    std::swap(map[value - lo], map[other - lo]);
   }
 
-  std::vector<std::size_t> dom_;
-  std::vector<std::size_t> map_;
-  std::vector<std::size_t> trail_;
-  std::size_t size_;
+  std::int64_t lo;
+  std::vector<int> dom, map, trail;
+  int size;
 };
 
-void show(const SparseSet& set) {
-  std::cout << R"({"size":)" << set.size() << R"(,"live":[)";
-  const char* separator = "";
-  for (const std::size_t value : set) {
-    std::cout << std::exchange(separator, ",") << value;
-  }
-  std::cout << R"(],"members":[)";
-  separator = "";
-  for (std::size_t value = 0; value < set.capacity(); ++value) {
-    if (set.contains(value)) {
-      std::cout << std::exchange(separator, ",") << value;
-    }
-  }
-  std::cout << "]}";
-}
-
-}  // namespace
-
 int main() {
-  std::ios::sync_with_stdio(false);
-  SparseSet set(1);
-  for (std::string line; std::getline(std::cin, line);) {
-    std::istringstream words(line.substr(0, line.find('#')));
-    std::string event;
-    std::size_t value = 0;
-    words >> event;
-    const bool quiet = event == "quiet";
-    if (quiet) {
-      words >> event;
-    }
-    words >> value;
-    if (event.empty()) {
-      continue;
-    }
-    if (event == "init") {
-      set = SparseSet(value);
-    } else if (event == "remove") {
-      set.remove(value);
-    } else if (event == "bind") {
-      set.bind(value);
-    } else if (event == "save") {
-      set.save();
-    } else if (event == "restore") {
-      set.restore();
-    } else if (event != "hello") {
-      std::cerr << "undeclared event " << event << '\n';
-      return 1;
-    }
-    if (event == "hello") {
-      std::cout << R"({"protocol":1,"name":"cpp-example","unguarded":["remove"],)"
-                << R"("events":["remove","bind","save","restore"],"quiet":true})";
-    } else if (quiet) {
-      std::cout << "{}";
-    } else {
-      show(set);
-    }
-    std::cout << '\n' << std::flush;
-  }
+  SparseCheck<StandIn> check("my-set", [](auto& set) { return set.size; });   // REPLACE
+  check.start("init", [](auto& args) { return StandIn(args[0], args[1]); });  // REPLACE: N and LO
+  check.step("remove", [](auto& set, auto& args) { set.remove(args[0]); });   // REPLACE
+  check.step("bind", [](auto& set, auto& args) { set.bind(args[0]); });       // REPLACE
+  check.step("save", [](auto& set, auto&) { set.save(); });                   // REPLACE
+  check.step("restore", [](auto& set, auto&) { set.restore(); });             // REPLACE
+  check.declare("unguarded", std::vector{"remove"});    // REPLACE: these take absent values too
+  check.declare("range", std::pair{INT_MIN, INT_MAX});  // REPLACE: without it, values count from 0
+  // If the arrays are private: check.show("live", [](auto& set) -> auto& { return set; });
+  check.show(
+      "dom", [](auto& set) -> auto& { return set.dom; });  // REPLACE
+  check.show(
+      "map", [](auto& set) -> auto& { return set.map; });                   // REPLACE
+  check.members([](auto& set, int value) { return set.contains(value); });  // REPLACE
+  check.serve();
 }

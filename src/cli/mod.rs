@@ -7,11 +7,13 @@
 //! }
 //! ```
 
+mod cargo;
 mod catalog;
 mod check;
 mod corpus;
 mod export;
 mod fuzz;
+mod init;
 mod interrupt;
 mod model;
 mod options;
@@ -41,6 +43,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write an adapter for your set into this folder
+    Init(init::Arguments),
     /// Check the built-in set, or the program COMMAND
     Check(check::Arguments),
     /// Run trace files, or folders of them
@@ -72,6 +76,7 @@ pub fn main_for(built_in: Target) -> ExitCode {
 
 fn run(command: Command, built_in: Target) -> Result<Status, Error> {
     match command {
+        Command::Init(arguments) => init::run(&arguments),
         Command::Check(arguments) => check::run(arguments, built_in),
         Command::Replay(arguments) => replay::run(arguments, built_in),
         Command::Corpus(arguments) => corpus::run(arguments, built_in),

@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use clap::ValueEnum;
 use serde_json::Value;
 
 use super::{child, interrupt, note, wrapper};
+use crate::cli::cargo::{Package, items, output};
 use crate::error::Error;
 use crate::text::{excerpt, inert, joined, nearest};
 
@@ -51,25 +52,17 @@ impl Project {
         let shown = inert(&manifest.to_string_lossy());
         let manifest = manifest.canonicalize().map_err(|_| {
             Error::Usage(format!(
-                "there is no {shown}; run this at the root of a crate, where `cargo fuzz init` makes one, or give --fuzz-dir"
+                "there is no {shown}; run this at the root of a crate, where `sparsecheck init rust` makes one, or give --fuzz-dir"
             ))
         })?;
-        let mut cargo = Command::new("cargo");
-        cargo.args(["metadata", "--no-deps", "--format-version=1"]);
-        let metadata = output(cargo.arg("--manifest-path").arg(&manifest))?;
-        let metadata: Value = serde_json::from_str(&metadata).unwrap_or_default();
-        let package = items(&metadata["packages"]).find(|package| {
-            let path = Path::new(package["manifest_path"].as_str().unwrap_or_default());
-            path.canonicalize().is_ok_and(|path| path == manifest)
-        });
-        let package = package.unwrap_or(&Value::Null);
+        let Package {
+            fields: package,
+            target_folder,
+        } = Package::read(&manifest)?;
         let binaries = items(&package["targets"]).filter(|target| target["kind"][0] == "bin");
         let project = Self {
             folder: folder.to_owned(),
-            target_folder: metadata["target_directory"]
-                .as_str()
-                .unwrap_or("target")
-                .into(),
+            target_folder,
             targets: texts(binaries.map(|target| &target["name"])),
             on_request: texts(items(&package["metadata"]["sparsecheck"]["on-request"])),
             probe_harness: texts(items(&package["metadata"]["sparsecheck"]["probe-harness"])),
@@ -203,25 +196,6 @@ impl Toolchain {
         (fact.map(str::to_owned))
             .ok_or_else(|| Error::Usage(format!("`rustc -vV` does not give its {name}")))
     }
-}
-
-fn output(command: &mut Command) -> Result<String, Error> {
-    let program = PathBuf::from(command.get_program());
-    let output = command.stdin(Stdio::null()).output();
-    let output = output.map_err(Error::io(&program))?;
-    if !output.status.success() {
-        let complaint = String::from_utf8_lossy(&output.stderr);
-        let complaint = joined(complaint.lines().map(inert), "\n");
-        return Err(Error::Usage(format!(
-            "{} failed:\n{complaint}",
-            program.display()
-        )));
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-}
-
-fn items(list: &Value) -> impl Iterator<Item = &Value> {
-    list.as_array().into_iter().flatten()
 }
 
 fn texts<'a>(values: impl Iterator<Item = &'a Value>) -> Vec<String> {
