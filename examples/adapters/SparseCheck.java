@@ -36,6 +36,9 @@ final class SparseCheck<S> {
     Object ask(S set, int[] args) throws Exception;
   }
 
+  private static final String DECLARABLE =
+      "unguarded range starts_at min_n max_n max_depth undoes wipeout quiet";
+
   final List<S> sets = new ArrayList<>();
   private int current;
   private int lo;
@@ -52,8 +55,11 @@ final class SparseCheck<S> {
     this.size = size;
   }
 
-  /** Sets a field of {@code hello}, such as {@code range}, {@code unguarded} or {@code max_n}. */
+  /** Sets a field of hello, such as range, unguarded or max_n. */
   void declare(String field, Object value) {
+    if (!List.of(DECLARABLE.split(" ")).contains(field)) {
+      throw new IllegalArgumentException(field + " is none of: " + DECLARABLE);
+    }
     hello.put(field, value);
   }
 
@@ -121,7 +127,7 @@ final class SparseCheck<S> {
     step("restore", latest::close);
   }
 
-  /** Adds a set to {@link #sets} and makes it current, as {@code copy} must. */
+  /** Adds a set to the sets and makes it current, as copy must. */
   void add(S set) {
     current = sets.size();
     sets.add(set);

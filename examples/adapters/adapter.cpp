@@ -52,19 +52,17 @@ struct StandIn {
 };
 
 int main() {
-  SparseCheck<StandIn> check("my-set", [](auto& set) { return set.size; });   // REPLACE
+  SparseCheck<StandIn> check("my-set", [](auto& set) { return set.size; });  // REPLACE
   check.start("init", [](auto& args) { return StandIn(args[0], args[1]); });  // REPLACE: N and LO
-  check.step("remove", [](auto& set, auto& args) { set.remove(args[0]); });   // REPLACE
-  check.step("bind", [](auto& set, auto& args) { set.bind(args[0]); });       // REPLACE
-  check.step("save", [](auto& set, auto&) { set.save(); });                   // REPLACE
-  check.step("restore", [](auto& set, auto&) { set.restore(); });             // REPLACE
-  check.declare("unguarded", std::vector{"remove"});    // REPLACE: these take absent values too
+  check.step("remove", [](auto& set, auto& args) { set.remove(args[0]); });  // REPLACE
+  check.step("bind", [](auto& set, auto& args) { set.bind(args[0]); });  // REPLACE
+  check.step("save", [](auto& set, auto&) { set.save(); });  // REPLACE
+  check.step("restore", [](auto& set, auto&) { set.restore(); });  // REPLACE
+  check.declare("unguarded", std::vector{"remove"});  // REPLACE: these take absent values too
   check.declare("range", std::pair{INT_MIN, INT_MAX});  // REPLACE: without it, values count from 0
   // If the arrays are private: check.show("live", [](auto& set) -> auto& { return set; });
-  check.show(
-      "dom", [](auto& set) -> auto& { return set.dom; });  // REPLACE
-  check.show(
-      "map", [](auto& set) -> auto& { return set.map; });                   // REPLACE
+  check.show("dom", [](auto& set) { return set.dom; });  // REPLACE
+  check.show("map", [](auto& set) { return set.map; });  // REPLACE
   check.members([](auto& set, int value) { return set.contains(value); });  // REPLACE
   check.serve();
 }

@@ -49,19 +49,17 @@ struct StandIn {
 
 int main() {
   SparseCheck<StandIn> check("my-map", [](auto& map) { return map.dense.size(); });  // REPLACE
-  check.start("init_empty", [](auto& args) { return StandIn(args[0]); });            // REPLACE
+  check.start("init_empty", [](auto& args) { return StandIn(args[0]); });  // REPLACE
   // Without payloads: check.step("insert", [](auto& set, auto& args) { set.insert(args[0]); });
   check.step("put", [](auto& map, auto& args) { map.put(args[0], args[1]); });  // REPLACE
-  check.step("remove", [](auto& map, auto& args) { map.erase(args[0]); });      // REPLACE
-  check.step("clear", [](auto& map, auto&) { map.clear(); });                   // REPLACE
+  check.step("remove", [](auto& map, auto& args) { map.erase(args[0]); });  // REPLACE
+  check.step("clear", [](auto& map, auto&) { map.clear(); });  // REPLACE
   check.answer("contains", "result",
                [](auto& map, auto& args) { return map.contains(args[0]); });  // REPLACE
   check.declare("unguarded", std::vector{"remove"});  // REPLACE: these take absent keys too
   // If the arrays are private: check.show("live", [](auto& map) { return map.keys(); });
-  check.show(
-      "dense", [](auto& map) -> auto& { return map.dense; });  // REPLACE
-  check.show(
-      "sparse", [](auto& map) -> auto& { return map.sparse; });     // REPLACE
+  check.show("dense", [](auto& map) { return map.dense; });  // REPLACE
+  check.show("sparse", [](auto& map) { return map.sparse; });  // REPLACE
   check.lookup([](auto& map, auto key) { return map.find(key); });  // REPLACE
   check.serve();
 }

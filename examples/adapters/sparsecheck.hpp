@@ -14,6 +14,7 @@
 #include <memory>
 #include <optional>
 #include <sstream>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -40,6 +41,11 @@ class SparseCheck {
   // Sets a field of `hello`, such as `range`, `unguarded` or `max_n`.
   template <typename Value>
   void declare(const std::string& field, const Value& value) {
+    const std::string known =
+        " unguarded range starts_at min_n max_n max_depth undoes wipeout quiet ";
+    if (known.find(' ' + field + ' ') == std::string::npos) {
+      throw std::invalid_argument(field + " is none of:" + known);
+    }
     hello_[field] = json(value);
   }
 
@@ -70,7 +76,12 @@ class SparseCheck {
   template <typename Call>
   void answer(const std::string& event, const std::string& field, Call call) {
     events_[event] = [this, field, call](Args& args, Reply& reply) {
-      write(call(set(current_), args), reply[field]);
+      auto&& returned = call(set(current_), args);
+      if constexpr (std::is_integral_v<std::decay_t<decltype(returned)>>) {
+        write(static_cast<bool>(returned), reply[field]);
+      } else {
+        write(returned, reply[field]);
+      }
     };
   }
 

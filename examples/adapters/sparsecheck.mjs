@@ -4,6 +4,8 @@ import { Console } from "node:console";
 import process from "node:process";
 import { createInterface } from "node:readline";
 
+const DECLARABLE = "unguarded range starts_at min_n max_n max_depth undoes wipeout quiet";
+
 /**
  * Collects the calls to a set, declares what they amount to, and serves requests.
  * A call gets the set and an array of the numbers of its step.
@@ -38,6 +40,9 @@ export class SparseCheck {
    * @param {string} field @param {unknown} value
    */
   declare(field, value) {
+    if (!DECLARABLE.split(" ").includes(field)) {
+      throw new Error(`${field} is none of: ${DECLARABLE}`);
+    }
     this.#hello[field] = value;
   }
 

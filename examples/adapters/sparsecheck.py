@@ -12,6 +12,8 @@ from typing import Any, Generic, TypeVar
 S = TypeVar("S")
 T = TypeVar("T")
 
+DECLARABLE = "unguarded range starts_at min_n max_n max_depth undoes wipeout quiet"
+
 
 class SparseCheck(Generic[S]):
     """Collects the calls to a set, declares what they amount to, and serves requests.
@@ -32,6 +34,8 @@ class SparseCheck(Generic[S]):
 
     def declare(self, field: str, value: object) -> None:
         """Sets a field of `hello`, such as `range`, `unguarded` or `max_n`."""
+        if field not in DECLARABLE.split():
+            raise ValueError(f"{field} is none of: {DECLARABLE}")
         self._hello[field] = value
 
     def start(self, event: str, make: Callable[..., S]) -> None:

@@ -58,15 +58,14 @@ struct StandIn {
 int main() {
   SparseCheck<StandIn> check("my-store", [](auto& set) { return set.size; });  // REPLACE
   check.store(
-      "init", [] { return Trail(); },                                        // REPLACE
-      [](auto& trail, auto& args) { return StandIn(trail, args[0]); },       // REPLACE
-      [](auto& trail) { trail.save(); },                                     // REPLACE
-      [](auto& trail) { trail.restore(); });                                 // REPLACE
+      "init", [] { return Trail(); },  // REPLACE
+      [](auto& trail, auto& args) { return StandIn(trail, args[0]); },  // REPLACE
+      [](auto& trail) { trail.save(); },  // REPLACE
+      [](auto& trail) { trail.restore(); });  // REPLACE
   check.step("remove", [](auto& set, auto& args) { set.remove(args[0]); });  // REPLACE
   check.fails_with<Wipeout>();  // REPLACE: without it, a domain may be empty
   // If the array is private: check.show("live", [](auto& set) -> auto& { return set; });
-  check.show(
-      "dom", [](auto& set) -> auto& { return set.dom; });                  // REPLACE
+  check.show("dom", [](auto& set) { return set.dom; });  // REPLACE
   check.show("removed", [](auto& set) { return set.lost_since_save(); });  // REPLACE
   check.serve();
 }

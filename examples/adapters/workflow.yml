@@ -22,6 +22,7 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6
+      # REPLACE, in both jobs: install what your set needs, and name your adapter if you renamed it.
       - run: TEST
 
   night:

@@ -174,6 +174,10 @@ fn overstated(Finding { trace, breach }: &Finding, declaration: &Declaration) ->
             let most = grouped(depth - 1);
             format!("If the set cannot nest its checkpoints this deep, declare `max_depth` {most}.")
         }
+        // Shrinking takes a payload down to 1 unless its size is what matters.
+        _ if trace.steps().len() == 2 && trace.last_step().payload().is_some_and(|it| it > i8::MAX.into()) => {
+            "Payloads go up to 2³¹ − 1. If the map's own are narrower, check it with a 32-bit type.".into()
+        }
         _ if crashed && strays().is_some_and(|it| it.index + 1 == trace.steps().len()) => {
             format!("This call is outside its guard. If `{event}` need not take it, leave `{event}` out of `unguarded`.")
         }

@@ -31,6 +31,7 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
             ),
             _ => sentences.extend(kept_by_guards(own, &report.declaration)),
         }
+        sentences.extend(kept_from_a_classic_set(sent));
         sentences.extend(kept_by_limits(own));
         let is_budgeted =
             check.runs(Driver::Exhaustive) || check.steps.is_none() && check.runs(Driver::Random);
@@ -84,6 +85,17 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
         format!("A value outside the universe was never given to {events}. If the set takes that, {advice}.")
     }));
     sentences
+}
+
+fn kept_from_a_classic_set(sent: &Declaration) -> impl Iterator<Item = String> {
+    let growing =
+        listed(sent.among(Events::GROWING)).filter(|_| sent.has_any(Events::EMPTY_STARTS));
+    let keys = growing.map(|events| {
+        format!("A key outside the universe is never given to {events}, whatever is declared.")
+    });
+    let lacks_zero = sent.has_any(Events::PUTS) && !sent.has_any(Events::INSERTIONS);
+    let zero = "No key had the payload 0. To try it, declare `insert`, and have that store 0.";
+    keys.into_iter().chain(lacks_zero.then(|| zero.into()))
 }
 
 fn kept_by_limits(own: &Declaration) -> Vec<String> {

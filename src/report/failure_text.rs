@@ -39,8 +39,14 @@ pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
             .concat(),
         );
     }
+    let (failures, steps) = (
+        counted(report.failures().len(), "failure"),
+        counted(report.steps(), "step"),
+    );
+    let tally = (!report.detours.is_empty()).then(|| format!("{failures} in {steps}"));
     blocks.push(
         [
+            paint.sentences("in all", tally.as_slice()),
             summary_text::too_slow(report, paint),
             paint.sentences("untried", &report.detours),
         ]

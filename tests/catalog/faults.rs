@@ -1,5 +1,7 @@
 //! Every fault is caught in every view in which it can show, and shrunk to its shortest trace.
 
+use std::time::Duration;
+
 use sparsecheck::catalog::{self, Entry, Exposure};
 use sparsecheck::{Driver, Property, Verdict};
 
@@ -57,6 +59,29 @@ fn every_fault_that_an_iterator_shows_is_caught() {
 #[test]
 fn every_fault_that_contains_shows_is_caught() {
     catches_all_in(Exposure::Members);
+}
+
+/// It is what a program gets, and a test that is not optimised.
+#[test]
+fn a_brief_run_catches_every_fault() {
+    for entry in faults() {
+        let check = check(&format!("{}:{}", entry.name(), entry.views()[0]));
+        let report = check.brief(true).shrink_time(Duration::ZERO).run().unwrap();
+        assert_eq!(report.verdict(), Verdict::Fail, "{report}");
+    }
+}
+
+#[test]
+fn a_brief_pass_says_that_it_was_brief() {
+    let [brief, full] = [true, false].map(|it| {
+        check("plain")
+            .brief(it)
+            .driver(Driver::Exhaustive)
+            .run()
+            .unwrap()
+    });
+    assert!(5 * brief.steps() < full.steps());
+    assert!(brief.to_string().contains("brief run") && !full.to_string().contains("brief"));
 }
 
 #[test]

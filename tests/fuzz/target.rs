@@ -2,10 +2,17 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use sparsecheck::{Check, Event, Level, catalog, fuzz};
+use sparsecheck::arbitrary::{Arbitrary, Unstructured};
+use sparsecheck::fuzz::Case;
+use sparsecheck::{
+    Builtin, Check, Declaration, Event, Level, Subject, Trace, Universe, View, catalog, fuzz,
+};
 
 pub fn trials() -> Vec<libtest_mimic::Trial> {
     trials![
+        a_case_prints_its_steps,
+        a_case_fails_on_a_faulty_set,
+        several_cases_share_their_bytes_out,
         a_fault_panics_with_the_trace_up_to_it,
         correct_sets_pass_at_their_level_only,
         a_large_universe_gets_a_few_steps,
@@ -65,4 +72,55 @@ fn a_set_that_starts_empty_gets_many_steps_on_a_large_universe() {
         "{message}"
     );
     assert_eq!(complaint("classic", Level::Ref1, &steps), None);
+}
+
+fn case_of<S: Subject>(steps: &str) -> Case<S> {
+    let bytes = fuzz::encode(&steps.parse().unwrap(), &S::declare()).unwrap();
+    Case::arbitrary_take_rest(Unstructured::new(&bytes)).unwrap()
+}
+
+fn a_case_prints_its_steps() {
+    let steps = "init 3 -1; quiet save; remove 0; restore";
+    let case = case_of::<Builtin>(steps).clone();
+    assert_eq!(format!("{case:?}"), steps);
+    assert_eq!(format!("{case:#?}"), steps.replace("; ", "\n"));
+    assert_eq!(case.trace(), steps.parse::<Trace>().unwrap());
+    case.check();
+}
+
+fn a_case_fails_on_a_faulty_set() {
+    struct Stubborn(Universe);
+    impl Subject for Stubborn {
+        fn declare() -> Declaration {
+            Declaration::new("stubborn", &[Event::Clear])
+        }
+        fn init(universe: Universe) -> Self {
+            Self(universe)
+        }
+        fn size(&self) -> usize {
+            self.0.n()
+        }
+        fn show(&self, view: &mut View<'_>) {
+            view.live(self.0.values());
+        }
+        fn clear(&mut self) {}
+    }
+    let payload = catch_unwind(|| case_of::<Stubborn>("init 2; clear").check()).unwrap_err();
+    let message: String = *payload.downcast().unwrap();
+    assert!(message.contains("trace: init 2; clear\n"), "{message}");
+}
+
+fn several_cases_share_their_bytes_out() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let bytes = Vec::from_iter((0..250).map(|_| rng.u8(..)).chain([100]));
+    let cases = <(Case<Builtin>, Case<Builtin>)>::arbitrary_take_rest(Unstructured::new(&bytes));
+    let (first, second) = cases.unwrap();
+    assert_eq!(
+        first.trace(),
+        fuzz::decode(&bytes[..100], &Builtin::declare())
+    );
+    assert_eq!(
+        second.trace(),
+        fuzz::decode(&bytes[100..250], &Builtin::declare())
+    );
 }

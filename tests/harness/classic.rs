@@ -182,3 +182,44 @@ fn the_picture_has_the_junk_in_brackets_and_the_wrong_payload_marked() {
         "{printed}"
     );
 }
+
+#[test]
+fn a_pass_says_which_keys_and_payloads_a_map_never_gets() {
+    let untried = |check: Check| {
+        let check = check.corpus("no-corpus").driver(Driver::Random).steps(500);
+        check.run().unwrap().untried().concat()
+    };
+    let map = Check::new(catalog::find("classic").unwrap());
+    let (with_insert, without) = (untried(map.clone()), untried(map.without(Insert)));
+    assert!(with_insert.contains("outside the universe is never given to `insert`, `put`"));
+    assert!(without.contains("the payload 0") && !with_insert.contains("the payload 0"));
+    assert!(!untried(Check::of::<Builtin>()).contains("key"));
+}
+
+#[test]
+fn a_map_of_bytes_is_told_how_wide_payloads_are() {
+    struct Bytes(Option<u8>);
+    impl Subject for Bytes {
+        fn declare() -> Declaration {
+            Declaration::new("bytes", &[InitEmpty, Put]).max_n(1)
+        }
+        fn init_empty(_: Universe) -> Self {
+            Self(None)
+        }
+        fn size(&self) -> usize {
+            self.0.iter().len()
+        }
+        fn show(&self, view: &mut View<'_>) {
+            view.lookup(|_| self.0);
+        }
+        fn answer(&mut self, step: &Step) -> Answer {
+            if let Step::Put([_, payload]) = *step {
+                self.0 = Some(payload as u8);
+            }
+            Answer::NONE
+        }
+    }
+    let report = Check::of::<Bytes>().corpus("no-corpus").run().unwrap();
+    assert_eq!(traces(&report), ["init_empty 1; put 0 256"]);
+    assert!(report.failure().unwrap().hints()[0].contains("32-bit"));
+}

@@ -49,7 +49,11 @@ fn keeping_going_lists_each_fault_once() {
         let object = json(&report);
         assert_eq!(object["failures"].as_array().unwrap().len(), 4);
         assert_eq!(object["failure"], object["failures"][0]);
-        for phrase in ["fail 4 of 4: list:", "went on without `bind`."] {
+        for phrase in [
+            "fail 4 of 4: list:",
+            "went on without `bind`.",
+            "in all 4 failures in ",
+        ] {
             assert!(text(&report).contains(phrase), "{report}");
         }
         assert_eq!(corpus.path().join("pending").read_dir().unwrap().count(), 4);

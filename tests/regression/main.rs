@@ -1,8 +1,9 @@
-//! Tests of trace files, the regression corpus and their commands.
+//! Tests of trace files, the regression corpus, and the commands that write files.
 
 #![cfg(feature = "cli")]
 
 mod add;
+mod init;
 mod itf;
 mod limits;
 mod mistakes;

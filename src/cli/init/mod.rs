@@ -34,9 +34,9 @@ pub(super) struct Arguments {
     #[arg(value_enum, ignore_case = true)]
     language: Language,
 
-    /// What kind of set it is
-    #[arg(long, value_enum, default_value = "domain", ignore_case = true)]
-    shape: Shape,
+    /// What kind of set it is [default: domain, or for --workflow that of the adapter here]
+    #[arg(long, value_enum, ignore_case = true)]
+    shape: Option<Shape>,
 
     /// Add a GitHub Actions workflow; this also works after the adapter has been edited
     #[arg(long)]
@@ -62,7 +62,7 @@ enum Language {
     Javascript,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Shape {
     /// A solver's domain: it starts full, shrinks and backtracks
     Domain,
@@ -103,44 +103,64 @@ impl Kit {
     }
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
-    let source = || Source::find(arguments.git.as_deref(), arguments.path.as_deref());
-    let shape = arguments.shape;
-    let mut kit = match arguments.language {
-        Language::Rust => rust::kit(shape, &source()?)?,
-        Language::Python => program::python(shape),
-        Language::Java => program::java(shape),
-        Language::Cpp => program::cpp(shape),
-        Language::Javascript => program::javascript(shape),
-    };
-    let pending = format!("{}/{PENDING}", Corpus::DEFAULT_FOLDER);
-    kit.ignored.push(format!("/{pending}/"));
-    kit.edits.push(Edit::lines(".gitignore", &kit.ignored)?);
+impl Arguments {
+    fn source(&self) -> Result<Source, Error> {
+        Source::find(self.git.as_deref(), self.path.as_deref())
+    }
 
-    let is_set_up =
-        fs::read(kit.adapter).is_ok_and(|it| String::from_utf8_lossy(&it).contains("sparsecheck"));
-    let mut advice = kit.advice();
-    let mut notes = Vec::new();
-    if arguments.workflow {
-        if is_set_up {
-            kit.edits.clear();
-            advice = format!(
-                "Next, commit it. Each push then runs:\n  {}\n",
-                kit.next.join("\n  ")
-            );
+    fn kit(&self, shape: Shape) -> Result<Kit, Error> {
+        Ok(match self.language {
+            Language::Rust => rust::kit(shape, &self.source()?)?,
+            Language::Python => program::python(shape),
+            Language::Java => program::java(shape),
+            Language::Cpp => program::cpp(shape),
+            Language::Javascript => program::javascript(shape),
+        })
+    }
+
+    /// The kit that an earlier run wrote here, if there is one of a shape that was asked for.
+    fn earlier_kit(&self) -> Result<Option<Kit>, Error> {
+        let shapes = Shape::value_variants().iter();
+        for &shape in shapes.filter(|&&it| self.shape.is_none_or(|shape| shape == it)) {
+            let kit = self.kit(shape)?;
+            let adapter = fs::read(kit.adapter).unwrap_or_default();
+            if String::from_utf8_lossy(&adapter).contains("sparsecheck") {
+                return Ok(Some(kit));
+            }
         }
-        let source = source()?;
-        let installs = !matches!(arguments.language, Language::Rust);
-        let install = installs.then(|| source.install_command());
+        Ok(None)
+    }
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
+    let pending = format!("{}/{PENDING}", Corpus::DEFAULT_FOLDER);
+    let (mut kit, advice) = if arguments.workflow
+        && let Some(mut kit) = arguments.earlier_kit()?
+    {
+        kit.edits.clear();
+        let advice = format!(
+            "Next, commit it. Each push then runs:\n  {}\n",
+            kit.ci[0].join("\n  ")
+        );
+        (kit, advice)
+    } else {
+        let mut kit = arguments.kit(arguments.shape.unwrap_or(Shape::Domain))?;
+        kit.ignored.push(format!("/{pending}/"));
+        kit.edits.push(Edit::lines(".gitignore", &kit.ignored)?);
+        let advice = kit.advice();
+        (kit, advice)
+    };
+
+    let (mut notes, is_rust) = (Vec::new(), matches!(arguments.language, Language::Rust));
+    if arguments.workflow {
+        let source = arguments.source()?;
+        let install = (!is_rust).then(|| source.install_command());
         kit.edits
             .push(workflow::edit(install, &kit.ci, &pending, &mut notes)?);
         notes.extend(source.warning());
     }
 
-    let mut text = edits::apply(&kit.edits, || match arguments.language {
-        Language::Rust => rust::verify(),
-        _ => Ok(()),
-    })?;
+    let mut text = edits::apply(&kit.edits, || if is_rust { rust::verify() } else { Ok(()) })?;
     text.extend(notes.iter().map(|note| format!("\nnote: {note}\n")));
     output::print(&format!("{text}\n{advice}"))?;
     Ok(Status::Conforms)

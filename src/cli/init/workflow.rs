@@ -19,7 +19,7 @@ pub(super) fn edit(
 ) -> Result<Edit, Error> {
     let here = env::current_dir().map_err(Error::io(".".as_ref()))?;
     let top = here.ancestors().find(|folder| folder.join(".git").exists());
-    let mut folder = Path::new(".");
+    let mut folder = Path::new("");
     if let Some(top) = top.filter(|&top| top != here) {
         folder = here.strip_prefix(top).expect("it is an ancestor");
         notes.push(format!(
@@ -35,7 +35,7 @@ pub(super) fn edit(
     };
     let path = |path: &Path| quoted(&path.to_string_lossy().replace('\\', "/"));
     let blanks = [
-        ("FOLDER", path(folder)),
+        ("FOLDER", path(&Path::new(".").join(folder))),
         ("TEST", script(test)),
         ("NIGHT", script(night)),
         ("PENDING", path(&folder.join(pending))),
