@@ -1,67 +1,73 @@
-#![cfg_attr(feature = "harness", doc = include_str!("../README.md"))]
+#![cfg_attr(feature = "in-process", doc = include_str!("../README.md"))]
 #![cfg_attr(
-    not(feature = "harness"),
+    not(feature = "in-process"),
     doc = "A sparse set, a backtracking store of them, and labeling."
 )]
-#![cfg_attr(not(feature = "harness"), no_std)]
+#![cfg_attr(not(feature = "in-process"), no_std)]
+// What only the parts of `harness` use is not compiled to code without them.
+#![cfg_attr(
+    all(feature = "in-process", not(feature = "harness")),
+    allow(dead_code, unused_imports, unused_macros)
+)]
 #![forbid(unsafe_code)]
 
 extern crate alloc;
 
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod assert;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod builtin;
 #[cfg(feature = "harness")]
 pub mod catalog;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod check;
 #[cfg(feature = "cli")]
 pub mod cli;
 #[cfg(feature = "cli")]
 mod corpus;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod drivers;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod error;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod event;
 #[cfg(feature = "harness")]
 pub mod fuzz;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod load;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod lockstep;
 #[cfg(feature = "harness")]
 mod process;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod report;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod runner;
 mod search;
 mod set;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod shrink;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 pub mod state_machine;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod subject;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod sync;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 mod text;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 pub mod trace;
 
 pub use search::{Labeling, Store};
 pub use set::{Checkpoint, Scope, SetError, SparseSet};
 
 #[cfg(feature = "harness")]
+pub use arbitrary;
+#[cfg(feature = "harness")]
 #[doc(hidden)]
 pub use fuzz::judge_transcript;
-#[cfg(feature = "harness")]
+#[cfg(feature = "in-process")]
 pub use {
-    arbitrary,
     assert::assert_conforms,
     builtin::Builtin,
     check::{Check, Failure, Report, Verdict},

@@ -5,8 +5,6 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use serde_json::Value;
-
 use crate::text::{joined, shell_word};
 
 /// What cannot be told of the build is left out.
@@ -53,8 +51,13 @@ fn enabled_features(package: &str, program: &Path, folder: &Path) -> Option<Feat
     .ok()?;
     let mut paths = notes.flatten().map(|entry| entry.path());
     let path = paths.find(|path| path.extension().is_some_and(|it| it == "json"))?;
-    let note: Value = serde_json::from_slice(&fs::read(path).ok()?).ok()?;
-    let list = |field: &str| serde_json::from_str(note[field].as_str()?).ok();
+    let note = fs::read_to_string(path).ok()?;
+    // Each is a list in a string, as in "features":"[\"std\"]". No name needs an escape.
+    let list = |field: &str| {
+        let (_, rest) = note.split_once(&format!("\"{field}\":\"["))?;
+        let names = rest.split_once(']')?.0.split("\\\"").skip(1).step_by(2);
+        Some(names.map(str::to_owned).collect())
+    };
     Some(Features {
         enabled: list("features")?,
         declared: list("declared_features")?,
@@ -72,20 +75,8 @@ fn feature_options(
     if !enabled.contains("default") && declared.contains("default") {
         words.push("--no-default-features".into());
     } else if enabled.remove("default") && !enabled.is_empty() {
-        let table = feature_table(package).unwrap_or_default();
-        let mut implied = vec!["default"];
-        while let Some(feature) = implied.pop() {
-            let next = table[feature]
-                .as_array()
-                .into_iter()
-                .flatten()
-                .filter_map(Value::as_str);
-            // `serde/std` turns the feature `serde` on too.
-            implied.extend(
-                next.flat_map(|it| it.split('/').next())
-                    .filter(|&it| enabled.remove(it)),
-            );
-        }
+        let implied = default_features(package).unwrap_or_default();
+        enabled.retain(|feature| !implied.trim().split(',').any(|it| it == feature));
     }
     if !enabled.is_empty() {
         words.extend(["--features".into(), joined(enabled, ",")]);
@@ -93,12 +84,18 @@ fn feature_options(
     words
 }
 
-fn feature_table(package: &str) -> Option<Value> {
+/// With commas between them.
+fn default_features(package: &str) -> Option<String> {
     let mut cargo = Command::new(env::var_os("CARGO")?);
-    cargo.args(["metadata", "--no-deps", "--offline", "--format-version=1"]);
+    cargo.args([
+        "tree",
+        "--frozen",
+        "--depth=0",
+        "--edges=normal",
+        "--format={f}",
+        "-p",
+        package,
+    ]);
     cargo.current_dir(env::var_os("CARGO_MANIFEST_DIR")?);
-    let metadata: Value =
-        serde_json::from_slice(&cargo.stdin(Stdio::null()).output().ok()?.stdout).ok()?;
-    let mut packages = metadata["packages"].as_array()?.iter();
-    Some(packages.find(|it| it["name"] == package)?["features"].clone())
+    String::from_utf8(cargo.stdin(Stdio::null()).output().ok()?.stdout).ok()
 }

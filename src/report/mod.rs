@@ -4,6 +4,7 @@ mod comparison;
 mod failure_text;
 #[cfg(feature = "cli")]
 pub(crate) mod itf;
+#[cfg(feature = "harness")]
 mod json;
 mod line;
 mod paint;
@@ -20,6 +21,7 @@ use crate::check::Report;
 
 impl Report {
     /// The report as one JSON object.
+    #[cfg(feature = "harness")]
     pub fn to_json(&self) -> String {
         json::report(self).to_string()
     }

@@ -79,21 +79,23 @@ fn lines_are_added_in_the_files_own_style() {
 }
 
 #[test]
-fn a_package_keeps_its_manifest_and_gets_only_the_harness() {
+fn a_package_keeps_its_manifest_and_gets_only_the_features_needed() {
     let manifest = format!("{PACKAGE}\n[dev-dependencies] # ours\nitoa = \"1\"");
     let scratch = package(&manifest);
-    scratch
-        .run("init rust --git https://example.org/it")
-        .exits(0);
-    let dependency = "dependencies.sparsecheck]\ngit = \"https://example.org/it\"\n\
-                      default-features = false\nfeatures = [\"harness\"]\n";
+    scratch.run("init rust --git file:///it").exits(0);
+    let with = |feature: &str| {
+        format!(
+            "dependencies.sparsecheck]\ngit = \"file:///it\"\n\
+                      default-features = false\nfeatures = [\"{feature}\"]\n"
+        )
+    };
     let (own, fuzz) = (scratch.read("Cargo.toml"), scratch.read("fuzz/Cargo.toml"));
     assert!(
-        own.starts_with(&manifest) && own.contains(dependency),
+        own.starts_with(&manifest) && own.contains(&with("in-process")),
         "{own}"
     );
     assert!(
-        fuzz.contains(dependency) && fuzz.contains("[dependencies.solver]"),
+        fuzz.contains(&with("harness")) && fuzz.contains("[dependencies.solver]"),
         "{fuzz}"
     );
 }

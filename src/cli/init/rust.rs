@@ -82,8 +82,8 @@ fn existing(manifest: &str) -> Result<Value, Error> {
 
 fn own_tables(package: &Value, source: &Source) -> Result<Vec<String>, Error> {
     let mut tables = Vec::from_iter(package.is_null().then(|| header("conformance")));
-    if !has_the_harness(package) {
-        tables.push(harness("dev-dependencies", source, ""));
+    if !has_the_feature(package, &["in-process", "harness", "cli"]) {
+        tables.push(dependency("dev-dependencies", "in-process", source, ""));
     }
     tables.extend(target(package, "test", "conformance", TEST)?);
     let cli = target(package, "example", "sparsecheck", CLI)?;
@@ -105,8 +105,8 @@ fn fuzz_tables(package: &Value, subject: &Value, source: &Source) -> Result<Vec<
             tables.push(format!("[dependencies.{name}]\npath = \"..\"\n"));
         }
     }
-    if !has_the_harness(package) {
-        tables.push(harness("dependencies", source, "fuzz"));
+    if !has_the_feature(package, &["harness", "cli"]) {
+        tables.push(dependency("dependencies", "harness", source, "fuzz"));
     }
     let program = target(package, "bin", "conformance", FUZZ_TARGET)?;
     tables.extend(program.map(|table| table + "test = false\ndoc = false\n"));
@@ -120,17 +120,17 @@ fn header(name: &str) -> String {
     )
 }
 
-fn has_the_harness(package: &Value) -> bool {
-    let gives_it = |feature: &Value| feature == "harness" || feature == "cli";
+fn has_the_feature(package: &Value, any_of: &[&str]) -> bool {
+    let gives_it = |feature: &Value| any_of.iter().any(|it| feature == it);
     items(&package["dependencies"]).any(|it| {
         it["name"] == "sparsecheck"
             && (it["uses_default_features"] == true || items(&it["features"]).any(gives_it))
     })
 }
 
-fn harness(section: &str, source: &Source, folder: &str) -> String {
+fn dependency(section: &str, feature: &str, source: &Source, folder: &str) -> String {
     let keys = source.keys(&env::current_dir().unwrap_or_default().join(folder));
-    format!("[{section}.sparsecheck]\n{keys}default-features = false\nfeatures = [\"harness\"]\n")
+    format!("[{section}.sparsecheck]\n{keys}default-features = false\nfeatures = [\"{feature}\"]\n")
 }
 
 /// The table of a target, unless the package has that very one.
