@@ -90,10 +90,11 @@ pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
         ("reused-slot-has-no-page", _) => "init_empty 4097; insert 0; remove 0; insert 4096".into(),
         ("remembers-a-freed-page", _) => "init_empty 1025; insert 1024; clear; insert 1024".into(),
         // The key that brings the page overwrites its own cell, so the page needs a second one. An
-        // iterator does not read the index, so a call has to.
-        ("new-page-copies-the-first", _) => {
-            format!("init_empty 2050; insert 0; insert 2049{}", by_a_call(2048))
+        // iterator does not read the index, so a call has to, and that can name a key outside U.
+        ("new-page-copies-the-first", Exposure::Live) => {
+            "init_empty 2049; insert 2047; insert 2048; remove 4095".into()
         }
+        ("new-page-copies-the-first", _) => "init_empty 2050; insert 0; insert 2049".into(),
         // It takes so many members; 10 is the least number that sorts out of place as text.
         ("sorts-as-text", _) => "init_empty 11; insert 2; insert 10; sort".into(),
         ("slots-in-a-byte", _) => format!(
