@@ -4,7 +4,7 @@
     doc = "A sparse set, a backtracking store of them, and labeling."
 )]
 #![cfg_attr(not(feature = "in-process"), no_std)]
-// What only the parts of `harness` use is not compiled to code without them.
+// Some of the core serves only the modules of `harness`.
 #![cfg_attr(
     all(feature = "in-process", not(feature = "harness")),
     allow(dead_code, unused_imports, unused_macros)

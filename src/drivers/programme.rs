@@ -221,7 +221,7 @@ fn tours(n: usize, declaration: &Declaration, cheap: bool) -> Vec<Series> {
         universes.truncate(1);
         universes.extend(elsewhere.filter(|_| cheap));
     }
-    // Where steps are dear one costs N, and what overflows at a boundary does so just past it.
+    // A step costs N, and what overflows at a boundary does so just past it.
     let whole =
         cheap || n <= LARGE_N || n == declaration.largest_n() || SIZE_BOUNDARIES.contains(&(n - 1));
     let steps = if whole { TOUR_STEPS } else { FIRST_LEG_STEPS };
