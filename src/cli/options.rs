@@ -80,9 +80,8 @@ impl Judging {
         check = self.without.iter().copied().fold(check, Check::without);
         check = self.range.iter().cloned().fold(check, Check::range);
         check = self.max_n.into_iter().fold(check, Check::max_n);
-        let program = env::args_os().next().unwrap_or("sparsecheck".into());
         check.caller = Caller::Command {
-            program,
+            program: own_name(),
             subject: self.subject_arguments(),
         };
         Ok(check)
@@ -124,6 +123,11 @@ impl Judging {
         }
         words
     }
+}
+
+/// How this program was called, for the commands that it prints.
+pub(super) fn own_name() -> OsString {
+    env::args_os().next().unwrap_or("sparsecheck".into())
 }
 
 fn range(text: &str) -> Result<RangeInclusive<i64>, String> {

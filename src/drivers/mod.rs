@@ -59,7 +59,7 @@ impl FromStr for Driver {
     }
 }
 
-/// How many steps a run can afford. Both try every kind of walk.
+/// How many steps a run can afford.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Budget {
     Full,

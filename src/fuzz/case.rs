@@ -5,8 +5,7 @@ use std::marker::PhantomData;
 
 use arbitrary::{Arbitrary, Unstructured};
 
-use super::decode;
-use crate::check::Check;
+use super::{decode, run};
 use crate::subject::Subject;
 use crate::trace::Trace;
 
@@ -29,13 +28,13 @@ pub struct Case<S> {
 }
 
 impl<S: Subject> Case<S> {
-    /// Runs the steps on `S` with the default settings. See [`Check::fuzz`].
+    /// Runs the steps on `S` with the default settings. See [`run`].
     ///
     /// # Panics
     /// If a step breaks a property or the adapter is wrong.
     #[track_caller]
     pub fn check(&self) {
-        Check::of::<S>().fuzz(&self.bytes);
+        run::<S>(&self.bytes);
     }
 
     /// The steps.

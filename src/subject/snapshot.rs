@@ -47,11 +47,13 @@ impl Field {
         (shown as Fields) << self as u16
     }
 
-    pub(crate) const fn set_of(fields: &[Self]) -> Fields {
-        match fields {
-            [] => 0,
-            [first, rest @ ..] => first.if_shown(true) | Self::set_of(rest),
+    pub(crate) const fn set_of(mut fields: &[Self]) -> Fields {
+        let mut set = 0;
+        while let [field, rest @ ..] = fields {
+            set |= field.if_shown(true);
+            fields = rest;
         }
+        set
     }
 
     pub(crate) fn each_in(fields: Fields) -> impl Iterator<Item = Self> {

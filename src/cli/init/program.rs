@@ -1,9 +1,8 @@
 //! The languages that speak the line protocol: each gets its loop, and an adapter.
 
-use std::env;
-
 use super::edits::Edit;
 use super::{Kit, Shape};
+use crate::cli::options::own_name;
 use crate::text::shell_word;
 
 type Example = (&'static str, &'static str);
@@ -79,7 +78,7 @@ pub(super) fn javascript(shape: Shape) -> Kit {
 }
 
 fn kit(program: Program) -> Kit {
-    let own_name = shell_word(env::args_os().next().unwrap_or("sparsecheck".into()));
+    let own_name = shell_word(own_name());
     let command = |name: &str, action: &str| format!("{name} {action} -- {}", program.run);
     let built = |command| Vec::from_iter(program.build.clone().into_iter().chain([command]));
     Kit {
