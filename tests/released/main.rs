@@ -5,3 +5,5 @@
 
 #[path = "0.1.0/mod.rs"]
 mod v0_1_0;
+
+mod e1e260d;

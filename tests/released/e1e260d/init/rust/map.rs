@@ -1,0 +1,89 @@
+//! Lets sparsecheck run a set that starts empty and has a payload for each key. Change the lines
+//! marked REPLACE, and drop what your type lacks. Without payloads, `Insert` takes the place of `Put`.
+
+use sparsecheck::Event::{Clear, Contains, InitEmpty, Put, Remove};
+use sparsecheck::{Answer, Declaration, Field, Step, Subject, Universe, View};
+
+pub struct Adapter(StandIn); // REPLACE
+
+impl Subject for Adapter {
+    fn declare() -> Declaration {
+        Declaration::new("my-map", &[InitEmpty, Put, Remove, Clear, Contains]) // REPLACE
+            .unguarded(&[Remove]) // REPLACE: these take absent keys too
+            .shows(&[Field::Dense, Field::Sparse, Field::Payloads]) // REPLACE: as in `show`
+    }
+
+    fn init_empty(universe: Universe) -> Self {
+        Self(StandIn::new(universe.n())) // REPLACE
+    }
+
+    fn size(&self) -> usize {
+        self.0.dense.len() // REPLACE
+    }
+
+    /// If the arrays are private, show the iterator: `view.entries(self.0.iter())`.
+    fn show(&self, view: &mut View<'_>) {
+        view.dense(&self.0.dense).sparse(&self.0.sparse); // REPLACE
+        view.lookup(|key| self.0.get(key as usize)); // REPLACE
+    }
+
+    fn answer(&mut self, step: &Step) -> Answer {
+        match *step {
+            Step::Put([key, payload]) => self.0.put(key as usize, payload), // REPLACE
+            Step::Remove(key) => self.0.remove(key as usize),               // REPLACE
+            Step::Clear => self.0.clear(),                                  // REPLACE
+            Step::Contains(key) => return self.0.get(key as usize).is_some().into(), // REPLACE
+            _ => return step.call_method(self),
+        }
+        Answer::NONE
+    }
+}
+
+/// Delete this once your own type has taken its place.
+struct StandIn {
+    dense: Vec<usize>,
+    sparse: Vec<usize>,
+    payloads: Vec<i64>,
+}
+
+impl StandIn {
+    fn new(capacity: usize) -> Self {
+        Self {
+            dense: Vec::new(),
+            sparse: vec![0; capacity],
+            payloads: Vec::new(),
+        }
+    }
+
+    fn slot(&self, key: usize) -> Option<usize> {
+        let slot = self.sparse[key];
+        (slot < self.dense.len() && self.dense[slot] == key).then_some(slot)
+    }
+
+    fn get(&self, key: usize) -> Option<i64> {
+        Some(self.payloads[self.slot(key)?])
+    }
+
+    fn put(&mut self, key: usize, payload: i64) {
+        if let Some(slot) = self.slot(key) {
+            self.payloads[slot] = payload;
+        } else {
+            self.sparse[key] = self.dense.len();
+            self.dense.push(key);
+            self.payloads.push(payload);
+        }
+    }
+
+    fn remove(&mut self, key: usize) {
+        if let Some(slot) = self.slot(key) {
+            self.sparse[self.dense[self.dense.len() - 1]] = slot;
+            self.dense.swap_remove(slot);
+            self.payloads.swap_remove(slot);
+        }
+    }
+
+    fn clear(&mut self) {
+        self.dense.clear();
+        self.payloads.clear();
+    }
+}
