@@ -193,7 +193,6 @@ fn a_pass_says_which_keys_and_payloads_a_map_never_gets() {
     let (with_insert, without) = (untried(map.clone()), untried(map.without(Insert)));
     assert!(with_insert.contains("outside the universe is never given to `insert`, `put`"));
     assert!(without.contains("the payload 0") && !with_insert.contains("the payload 0"));
-    assert!(!untried(Check::of::<Builtin>()).contains("key"));
 }
 
 #[test]

@@ -53,18 +53,14 @@ fn run_test(program: &Path, name: &str, variables: &[(&str, &str)]) -> (bool, St
 }
 
 #[test]
-fn shrinking_a_crash_prints_one_report_and_no_panics() {
+fn a_crash_prints_one_report_and_its_reproduce_line_reproduces() {
     let (passed, printed) = run_users_test(&[]);
     assert!(!passed);
     assert_eq!(printed.matches("too many").count(), 1, "{printed}");
     let report = check::<PanicsLate>().run().unwrap().to_string();
     let (before_the_reproduce_line, _) = report.split_once("  reproduce").unwrap();
     assert!(printed.contains(before_the_reproduce_line), "{printed}");
-}
 
-#[test]
-fn the_reproduce_line_reproduces() {
-    let (_, printed) = run_users_test(&[]);
     let (_, line) = printed
         .split_once("reproduce   SPARSECHECK_TRACE='")
         .unwrap();

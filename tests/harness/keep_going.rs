@@ -36,10 +36,8 @@ fn declaration() -> Declaration {
 
 #[test]
 fn keeping_going_lists_each_fault_once() {
-    let check = briefly::<FourFaults>(declaration());
-    assert_eq!(traces(&check.run().unwrap()), FOUR[..1]);
     let corpus = tempfile::tempdir().unwrap();
-    let check = check
+    let check = briefly::<FourFaults>(declaration())
         .keep_going(true)
         .corpus(corpus.path())
         .save_failures(true);

@@ -2,8 +2,8 @@
 
 use sparsecheck::Event::{self, *};
 use sparsecheck::{
-    Answer, Builtin, Check, Checkpoint, Declaration, Property, SparseSet, Step, Store, Subject,
-    Target, Universe, Verdict, View,
+    Answer, Builtin, Check, Checkpoint, Declaration, Driver, Property, SparseSet, Step, Store,
+    Subject, Target, Universe, Verdict, View,
 };
 
 fn full(universe: Universe) -> SparseSet {
@@ -246,8 +246,8 @@ impl Subject for OurStore {
 }
 
 #[track_caller]
-fn passes_with_everything_checked(target: Target, properties: &[Property]) {
-    let report = Check::new(target).run().unwrap();
+fn passes_with_everything_checked(check: Check, properties: &[Property]) {
+    let report = check.run().unwrap();
     assert_eq!(
         (report.verdict(), report.unchecked()),
         (Verdict::Pass, vec![]),
@@ -266,16 +266,18 @@ fn passes_with_everything_checked(target: Target, properties: &[Property]) {
 
 #[test]
 fn the_set_with_its_results_and_deltas() {
-    for target in [
-        Target::declaring::<Builtin>(Builtin::declare_all()),
-        Target::of::<Roundabout>(),
+    // The command line's tests make the built-in adapter's default run.
+    let built_in = Check::new(Target::declaring::<Builtin>(Builtin::declare_all()));
+    for check in [
+        built_in.driver(Driver::Random).steps(5000),
+        Check::of::<Roundabout>(),
     ] {
-        passes_with_everything_checked(target, &[Property::Result, Property::Delta]);
+        passes_with_everything_checked(check, &[Property::Result, Property::Delta]);
     }
 }
 
 #[test]
 fn the_store() {
     let properties = [Property::Result, Property::Delta, Property::Iteration];
-    passes_with_everything_checked(Target::of::<OurStore>(), &properties);
+    passes_with_everything_checked(Check::of::<OurStore>(), &properties);
 }

@@ -6,9 +6,28 @@ use sparsecheck::{Driver, Level};
 use crate::toy::{Correct, MovesTheTail, check, quirk};
 
 #[test]
-fn a_failure_shows_the_obligation_the_trace_and_the_cells() {
-    let report = check::<MovesTheTail>().run().unwrap();
+fn a_failure_shows_the_obligation_and_the_trace_in_text_and_in_json() {
+    let report = check::<MovesTheTail>().seed(7).run().unwrap();
     assert_eq!(report.to_string(), include_str!("expected/tail.txt"));
+    let object: Value = serde_json::from_str(&report.to_json()).unwrap();
+    assert_eq!(
+        (&object["verdict"], &object["seed"], &object["unchecked"]),
+        (&json!("fail"), &json!(7), &json!(["bounds"]))
+    );
+    assert_eq!(object["steps"], report.steps());
+    assert_eq!(
+        object["failure"]["trace"],
+        json!(["init 2", "remove 0", "remove 1"])
+    );
+    let violated = object["failure"]["violated"].as_array().unwrap();
+    assert_eq!(
+        (
+            violated.len(),
+            &violated[0]["property"],
+            &violated[0]["obligation"]
+        ),
+        (1, &json!("tail"), &json!("remove/act1/SIM"))
+    );
 }
 
 #[test]
@@ -52,30 +71,6 @@ fn a_long_trace_is_folded() {
         "{text}"
     );
     assert!(text.lines().count() < 40, "{text}");
-}
-
-#[test]
-fn json_has_the_fields_of_the_contract() {
-    let report = check::<MovesTheTail>().seed(7).run().unwrap();
-    let object: Value = serde_json::from_str(&report.to_json()).unwrap();
-    assert_eq!(
-        (&object["verdict"], &object["seed"], &object["unchecked"]),
-        (&json!("fail"), &json!(7), &json!(["bounds"]))
-    );
-    assert_eq!(object["steps"], report.steps());
-    assert_eq!(
-        object["failure"]["trace"],
-        json!(["init 2", "remove 0", "remove 1"])
-    );
-    let violated = object["failure"]["violated"].as_array().unwrap();
-    assert_eq!(
-        (
-            violated.len(),
-            &violated[0]["property"],
-            &violated[0]["obligation"]
-        ),
-        (1, &json!("tail"), &json!("remove/act1/SIM"))
-    );
 }
 
 #[test]
