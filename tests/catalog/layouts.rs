@@ -142,15 +142,3 @@ fn an_odd_declaration_raises_no_false_alarm() {
         }
     }
 }
-
-#[test]
-fn an_event_that_can_never_run_makes_the_run_vacuous() {
-    for event in [Event::Insert, Event::Restore] {
-        let declaration = Declaration::new("listed", &[event]).max_n(5);
-        let report = Check::new(Target::declaring::<Listed>(declaration))
-            .corpus("no-such-folder")
-            .run()
-            .unwrap();
-        assert_eq!(report.verdict(), Verdict::Vacuous, "{report}");
-    }
-}

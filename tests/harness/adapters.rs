@@ -71,14 +71,15 @@ fn a_declared_event_that_never_ran_makes_the_run_vacuous() {
             .starts_with("vacuous: `toy` declares restore, which never ran\n"),
         "{report}"
     );
-    assert_eq!(
-        check::<Correct>()
-            .driver(Driver::Corpus)
-            .run()
-            .unwrap()
-            .verdict(),
-        Verdict::Vacuous
-    );
+    let only = |event| toy_declaring(Declaration::new("toy", &[event]).max_n(5));
+    for check in [
+        only(Event::Insert),
+        only(Event::Restore),
+        check::<Correct>().driver(Driver::Corpus),
+    ] {
+        let report = check.run().unwrap();
+        assert_eq!(report.verdict(), Verdict::Vacuous, "{report}");
+    }
 }
 
 /// Keeps offsets in bytes, shows `live` before `dom`, is not `Send`, and panics when dropped.

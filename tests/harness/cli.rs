@@ -64,9 +64,16 @@ fn the_default_run_passes_and_reaches_every_event_and_corner() {
 
 #[test]
 fn a_violation_is_status_1_and_its_reproduce_line_gives_it_again() {
-    let found = sparsecheck("check --subject swaps-with-array-end --level domain", &[]);
+    let found = sparsecheck(
+        "check --subject swaps-with-array-end:live --level domain",
+        &[],
+    );
     assert_eq!((found.status, found.stderr.as_str()), (1, ""));
     let (_, line) = found.stdout.split_once("  reproduce   ").unwrap();
+    assert!(
+        line.contains("remove 0' --level domain --subject swaps-with-array-end:live"),
+        "{line}"
+    );
     let again = sparsecheck(&line[line.find(" replay ").unwrap()..], &[]);
     assert_eq!(again.status, 1);
     assert!(

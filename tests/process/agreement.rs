@@ -75,12 +75,6 @@ fn the_report_does_not_depend_on_the_jobs() {
 }
 
 #[test]
-fn a_catalogue_subject_is_in_the_reproduce_line() {
-    (Sandbox::new().run(&["check", "--subject", "swaps-with-array-end:live"]))
-        .expect(1, &["remove 0' --subject swaps-with-array-end:live"]);
-}
-
-#[test]
 fn only_what_is_declared_is_sent() {
     let hello = r#"{"protocol":1,"events":["remove","bind"],"unguarded":["bind"],"range":[-3,20],"max_n":7}"#;
     let mock = format!(

@@ -33,18 +33,13 @@ fn every_way_of_dying_is_a_crash_with_the_last_words() {
             r#"printf '{"size"'; exit 1"#,
             "the process exited with status 1",
         ),
+        ("exec >&-; read -r _", "closed its standard output"),
         // Its child keeps the pipes open.
         ("sleep 60 & exit 4", "the process exited with status 4"),
     ] {
         let mock = on_remove(&format!("seq 100000 >&2; {action}"));
         replay(&[], &mock).expect(1, &["remove/crash", phrase, "99999 100000"]);
     }
-}
-
-#[test]
-fn closing_standard_output_is_a_crash() {
-    replay(&[], &on_remove("exec >&-; read -r _"))
-        .expect(1, &["remove/crash", "closed its standard output"]);
 }
 
 #[test]

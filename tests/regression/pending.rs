@@ -245,8 +245,6 @@ fn a_killed_run_leaves_no_half_of_a_trace_and_its_leftovers_go_in_time() {
 
 #[test]
 fn runs_at_once_with_other_seeds_leave_one_file() {
-    use sparsecheck::{Check, Driver, catalog};
-
     for _ in 0..5 {
         let scratch = Scratch::new();
         let check = Check::new(catalog::find("breaks-size").unwrap()).driver(Driver::Random);

@@ -178,8 +178,6 @@ fn a_maps_failure_goes_from_pending_to_a_trace_that_covers_its_fault() {
         .run("corpus report --json --subject paged")
         .exits(0)
         .json();
-    let has =
-        |list: &serde_json::Value, name: &str| list.as_array().unwrap().contains(&name.into());
     let (covers, uncovered) = (&report["traces"][0]["covers"], &report["uncovered"]);
     assert!(has(&covers["events"], "put") && has(&covers["faults"], "breaks-payload"));
     assert!(has(&uncovered["faults"], "doubles-once") && !has(&uncovered["faults"], "breaks-tail"));
