@@ -23,7 +23,7 @@ use proptest_state_machine::StateMachineTest;
 
 pub use crate::drivers::state_machine::{Model, State};
 use crate::event::Step;
-use crate::lockstep::{self, Level, Pulse, Recital, Rigor, Terms, Timeout};
+use crate::lockstep::{self, FixedCalls, Heartbeat, Level, MembershipQueries, RunOptions, Timeout};
 use crate::subject::{Subject, Target};
 use crate::trace::Trace;
 
@@ -54,14 +54,17 @@ impl<S: Subject> StateMachineTest for Lockstep<S> {
         test.taken.push(step.clone());
         // No watchdog runs here: a hang is for proptest's own `timeout`.
         let (level, no_limit) = (Level::default(), Timeout::Fixed(Duration::MAX));
-        let terms = Terms::new(level, Rigor::Thorough, no_limit);
-        let script = &mut Recital::of(iter::once((step, false)));
-        let outcome = test.judge.run(script, &terms, &Pulse::default());
-        match outcome.map(|run| run.breach) {
+        let options = RunOptions::new(level, MembershipQueries::All, no_limit);
+        let generator = &mut FixedCalls::of(iter::once((step, false)));
+        let outcome = test.judge.run(generator, &options, &Heartbeat::default());
+        match outcome.map(|run| run.failed_step) {
             Ok(None) => test,
-            Ok(Some(breach)) => {
+            Ok(Some(failed_step)) => {
                 let trace = Trace::generated(test.taken);
-                panic!("{}", breach.outline(S::declare().name(), level, &trace))
+                panic!(
+                    "{}",
+                    failed_step.outline(S::declare().name(), level, &trace)
+                )
             }
             Err(error) => panic!("error: {error}"),
         }

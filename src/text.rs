@@ -35,7 +35,7 @@ macro_rules! named {
 pub(crate) use named;
 
 /// One line of foreign text with everything that a terminal would act on written as an escape.
-pub(crate) fn inert(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         let reorders_or_breaks =
@@ -53,16 +53,16 @@ pub(crate) fn inert(text: &str) -> String {
 pub(crate) fn shown(path: &Path) -> String {
     let chunks = path.as_os_str().as_encoded_bytes().utf8_chunks();
     joined(
-        chunks.map(|it| format!("{}{}", inert(it.valid()), it.invalid().escape_ascii())),
+        chunks.map(|it| format!("{}{}", escaped(it.valid()), it.invalid().escape_ascii())),
         "",
     )
 }
 
-/// [`inert`] text of at most `limit` of the original characters.
+/// [`escaped`] text of at most `limit` of the original characters.
 pub(crate) fn excerpt(text: &str, limit: usize) -> String {
     match text.char_indices().nth(limit) {
-        Some((end, _)) => inert(&text[..end]) + "…",
-        None => inert(text),
+        Some((end, _)) => escaped(&text[..end]) + "…",
+        None => escaped(text),
     }
 }
 
@@ -93,9 +93,9 @@ pub(crate) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &
 
 /// `word` as one argument of a shell command, safe to print and to paste.
 pub(crate) fn shell_word(word: impl AsRef<OsStr>) -> String {
-    match word.as_ref().to_str().filter(|&text| inert(text) == text) {
+    match word.as_ref().to_str().filter(|&text| escaped(text) == text) {
         Some(text) if !text.is_empty() && text.chars().all(is_bare) => text.into(),
-        Some(text) => shlex::try_quote(text).map_or_else(|_| inert(text), Cow::into_owned),
+        Some(text) => shlex::try_quote(text).map_or_else(|_| escaped(text), Cow::into_owned),
         // Plain quotes would put the control characters or the stray bytes on the terminal.
         None => format!("$'{}'", word.as_ref().as_encoded_bytes().escape_ascii()),
     }
@@ -130,7 +130,7 @@ mod tests {
 
     #[test]
     fn control_characters_become_escapes() {
-        assert_eq!(inert("a\x1b[2J\n\u{202e}é"), "a\\u{1b}[2J\\n\\u{202e}é");
+        assert_eq!(escaped("a\x1b[2J\n\u{202e}é"), "a\\u{1b}[2J\\n\\u{202e}é");
         assert_eq!(excerpt("abcdef", 3), "abc…");
     }
 

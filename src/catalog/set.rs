@@ -1,7 +1,7 @@
 //! The correct set that every domain of the catalogue is a small difference from.
 
 use super::Exposure;
-use super::body::{Body, Table};
+use super::body::{CatalogSet, Table};
 use super::lazy::{Cache, Cached};
 use crate::event::{Events, Step};
 use crate::subject::{Answer, Declaration, View};
@@ -248,7 +248,7 @@ fn narrowed(values: &[i64]) -> Vec<i32> {
 }
 
 // No entry declares more than the range of `i32`, so every cast is exact.
-impl Body for Set {
+impl CatalogSet for Set {
     fn take(&mut self, step: &Step) -> Option<Answer> {
         let parts = self.parts;
         match *step {

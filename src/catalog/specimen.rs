@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::body::Body;
+use super::body::CatalogSet;
 use super::map::Map;
 use super::parts::{PLAIN, every_event};
 use super::set::Set;
@@ -47,7 +47,7 @@ impl Specimen {
         Self { shape, exposure }
     }
 
-    fn body(&self) -> &dyn Body {
+    fn body(&self) -> &dyn CatalogSet {
         match &self.shape {
             Shape::Domain(set) => set,
             Shape::Classic(map) => map,

@@ -1,7 +1,7 @@
 //! The correct store that every entry with several sets is a small difference from.
 
 use super::Exposure;
-use super::body::{Body, Table};
+use super::body::{CatalogSet, Table};
 use crate::event::{Events, Step};
 use crate::subject::{Answer, Declaration, View};
 
@@ -193,7 +193,7 @@ impl Store {
 }
 
 // Every value is below the size of a universe, so every cast to `i32` is exact.
-impl Body for Store {
+impl CatalogSet for Store {
     fn take(&mut self, step: &Step) -> Option<Answer> {
         let parts = self.parts;
         match *step {

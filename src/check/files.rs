@@ -1,11 +1,11 @@
 //! Running stored traces: those of the corpus, or those that are given.
 
-use super::course::{Course, Sighting};
+use super::check_run::{CheckRun, Found};
 use super::outcome::Origin;
 use super::{FileResult, FileStatus, Stage};
 use crate::drivers::Driver;
 use crate::error::Error;
-use crate::lockstep::{Rigor, Terms};
+use crate::lockstep::{MembershipQueries, RunOptions};
 use crate::shrink::Complexity;
 use crate::subject::Declaration;
 use crate::text::grouped;
@@ -14,8 +14,8 @@ use crate::trace::TraceFile;
 /// Stored traces up to this N are run before the subject has been timed.
 const UNTIMED_N: usize = 1024;
 
-impl Course<'_> {
-    pub(super) fn run_corpus(&mut self) -> Result<Sighting, Error> {
+impl CheckRun<'_> {
+    pub(super) fn run_corpus(&mut self) -> Result<Found, Error> {
         let (files, listed) = (self.check.corpus.accepted()?, self.report.files.len());
         let is_large = |file: &TraceFile| {
             let mut universes = file
@@ -23,15 +23,16 @@ impl Course<'_> {
                 .steps()
                 .iter()
                 .filter_map(|step| step.universe());
-            universes.any(|it| it.n() > UNTIMED_N) && self.menu.misfit(file.trace()).is_none()
+            universes.any(|it| it.n() > UNTIMED_N)
+                && self.allowed.first_refused(file.trace()).is_none()
         };
         if files.iter().any(is_large) {
             self.time_the_subject()?;
         }
-        let sighting = self.run_files(&files, Some(Driver::Corpus));
+        let found = self.run_files(&files, Some(Driver::Corpus));
         // After a detour the files are run again, and have been named already.
         self.report.files.truncate(listed.max(files.len()));
-        sighting
+        found
     }
 
     /// Runs every file, and returns the simplest failure.
@@ -39,10 +40,10 @@ impl Course<'_> {
         &mut self,
         files: &[TraceFile],
         driver: Option<Driver>,
-    ) -> Result<Sighting, Error> {
-        let terms = Terms {
+    ) -> Result<Found, Error> {
+        let options = RunOptions {
             watcher: self.check.watcher.clone(),
-            ..self.check.terms(driver, Rigor::Thorough)
+            ..self.check.options(driver, MembershipQueries::All)
         };
         let scope = Vec::from_iter(driver.map(|_| self.check.corpus.describe()));
         let (mut traces, mut steps, mut findings) = (0, 0, Vec::new());
@@ -51,8 +52,8 @@ impl Course<'_> {
                 if let Some(skipped) = self.reason_to_skip(file) {
                     break skipped;
                 }
-                let search = self.runner.replay(file.trace(), &terms)?;
-                if self.is_only_slow(&search, &terms)? {
+                let search = self.runner.replay(file.trace(), &options)?;
+                if self.is_only_slow(&search, &options)? {
                     continue;
                 }
                 self.report.count(&search);
@@ -62,7 +63,7 @@ impl Course<'_> {
                 };
                 let (line, violation) = (
                     file.line_of(search.steps as usize - 1),
-                    finding.breach.violations[0].clone(),
+                    finding.failed_step.violations[0].clone(),
                 );
                 let origin = file
                     .stored_at()
@@ -85,8 +86,11 @@ impl Course<'_> {
     }
 
     fn reason_to_skip(&self, file: &TraceFile) -> Option<FileStatus> {
-        let index = self.menu.misfit(file.trace())?.index;
-        let refusal = |by: &Declaration| by.misfit(file.trace()).filter(|it| it.index == index);
+        let index = self.allowed.first_refused(file.trace())?.index;
+        let refusal = |by: &Declaration| {
+            by.first_refused(file.trace())
+                .filter(|it| it.index == index)
+        };
         let reason = match refusal(self.check.target.declaration()) {
             Some(own) => own.reason,
             None if refusal(self.runner.target().declaration()).is_some() => {
@@ -98,7 +102,7 @@ impl Course<'_> {
             ),
             None => format!(
                 "the set is too slow above N = {}",
-                grouped(self.menu.largest_n())
+                grouped(self.allowed.largest_n())
             ),
         };
         let line = file.line_of(index);

@@ -1,19 +1,19 @@
 //! Sentences for a failure that looks like a mistake in the adapter. None changes a verdict.
 
 use crate::event::{Events, Step};
-use crate::lockstep::{Packed, Property, Scene, Violation};
+use crate::lockstep::{Packed, Property, StepRecord, Violation};
 use crate::runner::Finding;
 use crate::subject::{Declaration, Wipeout};
 use crate::text::{counted, grouped};
 
 pub(super) fn hints(finding: &Finding, declaration: &Declaration) -> Vec<String> {
-    let scene = finding.breach.scene.as_deref();
-    if let Some(hint) = scene.and_then(|scene| another_shape(finding, scene, declaration)) {
+    let record = finding.failed_step.record.as_deref();
+    if let Some(hint) = record.and_then(|record| another_shape(finding, record, declaration)) {
         return vec![hint.into()];
     }
-    let wipeout = scene.and_then(|scene| refused_wipeout(finding, scene, declaration));
+    let wipeout = record.and_then(|record| refused_wipeout(finding, record, declaration));
     let hints = wipeout
-        .or(scene.and_then(misshown_arrays))
+        .or(record.and_then(misshown_arrays))
         .map(str::to_owned)
         .into_iter();
     hints.chain(overstated(finding, declaration)).collect()
@@ -26,13 +26,16 @@ fn is_a_crash_of_the_call(violation: &Violation) -> bool {
 /// A solver's domain throws when it runs out, and may do so before it changes anything.
 fn refused_wipeout(
     finding: &Finding,
-    scene: &Scene,
+    record: &StepRecord,
     declaration: &Declaration,
 ) -> Option<&'static str> {
-    let (size, violation) = (scene.before.as_ref()?.size, &finding.breach.violations[0]);
+    let (size, violation) = (
+        record.before.as_ref()?.size,
+        &finding.failed_step.violations[0],
+    );
     // A failure that needs an offset has another cause.
-    let is_anywhere = declaration.roams().is_none() || scene.universe.lo() == 0;
-    let refused = match &scene.after {
+    let is_anywhere = declaration.offset_range().is_none() || record.universe.lo() == 0;
+    let refused = match &record.after {
         Some(after) => {
             after.failed
                 || after.size > 0
@@ -41,9 +44,9 @@ fn refused_wipeout(
         None => is_a_crash_of_the_call(violation),
     };
     let empties =
-        size > 0 && scene.d.len() == 0 && finding.trace.last_step().event().is(Events::NARROWING);
-    (empties && refused).then_some(match declaration.on_wipeout() {
-        Wipeout::Fails if scene.after.is_some() => return None,
+        size > 0 && record.d.len() == 0 && finding.trace.last_step().event().is(Events::NARROWING);
+    (empties && refused).then_some(match declaration.wipeout_policy() {
+        Wipeout::Fails if record.after.is_some() => return None,
         Wipeout::Fails => {
             "This step would empty the set. If this is how the set says so, catch it in the adapter \
              and answer `\"failed\":true` (`Answer::FAILED`, in Rust)."
@@ -59,10 +62,10 @@ fn refused_wipeout(
 /// The set may be right, and of another shape than it was declared or shown as.
 fn another_shape(
     finding: &Finding,
-    scene: &Scene,
+    record: &StepRecord,
     declaration: &Declaration,
 ) -> Option<&'static str> {
-    let (after, event) = (scene.after.as_ref()?, finding.trace.last_step().event());
+    let (after, event) = (record.after.as_ref()?, finding.trace.last_step().event());
     if event.is(Events::FULL_STARTS) && after.size == 0 {
         return Some(
             "`init` asks for a full set, and this one is empty. For a set that starts empty, declare \
@@ -79,10 +82,10 @@ fn another_shape(
     let finds = |map: &Packed| {
         let mut members = (0..)
             .zip(after.dom.iter().flat_map(Packed::iter))
-            .take(scene.d.len());
+            .take(record.d.len());
         members.all(|(index, offset)| map.get(offset as usize) == Some(index))
     };
-    let violations = &finding.breach.violations;
+    let violations = &finding.failed_step.violations;
     let is_classic = violations.iter().all(is_of_junk)
         && violations[0].property() != Property::Tail
         && after.dom.is_some()
@@ -94,21 +97,21 @@ fn another_shape(
     )
 }
 
-fn misshown_arrays(scene: &Scene) -> Option<&'static str> {
+fn misshown_arrays(record: &StepRecord) -> Option<&'static str> {
     let (after, n, lo) = (
-        scene.after.as_ref()?,
-        scene.universe.n(),
-        scene.universe.lo(),
+        record.after.as_ref()?,
+        record.universe.n(),
+        record.universe.lo(),
     );
     // Whether `list`, moved by `shift`, starts with the members.
     let lists_d = |list: &Packed, shift: i64| {
         let members = list
             .iter()
-            .take(scene.d.len())
+            .take(record.d.len())
             .map(|it| it.wrapping_add(shift));
         let mut members = Vec::from_iter(members);
         members.sort_unstable();
-        scene.d.len() > 0 && scene.d.iter().eq(members)
+        record.d.len() > 0 && record.d.iter().eq(members)
     };
     let listing = after
         .dom
@@ -118,7 +121,7 @@ fn misshown_arrays(scene: &Scene) -> Option<&'static str> {
     let is_shifted = lo != 0 && !lists_d(listing, 0) && lists_d(listing, lo);
     // With the names swapped, the queries are right, and `map` changes as a removal changes `dom`.
     let acts_as_dom = |map: &Packed| {
-        let before = scene.before.as_ref()?;
+        let before = record.before.as_ref()?;
         let moved = before
             .map
             .as_ref()?
@@ -132,7 +135,7 @@ fn misshown_arrays(scene: &Scene) -> Option<&'static str> {
         )
     };
     Some(match (&after.dom, &after.map) {
-        (Some(dom), _) if dom.len() < n && dom.len() == scene.d.len() => {
+        (Some(dom), _) if dom.len() < n && dom.len() == record.d.len() => {
             "`dom` has only the members. It is for all N entries of the array; show an array that \
              ends with the members as `dense`, and its indices as `sparse`."
         }
@@ -149,19 +152,22 @@ fn misshown_arrays(scene: &Scene) -> Option<&'static str> {
 }
 
 /// The declaration may promise more than the set takes.
-fn overstated(Finding { trace, breach }: &Finding, declaration: &Declaration) -> Option<String> {
+fn overstated(
+    Finding { trace, failed_step }: &Finding,
+    declaration: &Declaration,
+) -> Option<String> {
     let (universe, event) = (trace.universe(), trace.last_step().event());
-    let violation = &breach.violations[0];
+    let violation = &failed_step.violations[0];
     let crashed = is_a_crash_of_the_call(violation);
-    let depth = trace.deepest();
+    let depth = trace.max_depth();
     // A single mark would do for two checkpoints with nothing between them.
     let opens = |step: &Step| step.event().is(Events::OPENING);
     let needs_two_marks =
         depth == 2 && (crashed || !trace.steps().windows(2).any(|pair| pair.iter().all(opens)));
-    let strays = || declaration.guarded().misfit(trace);
+    let strays = || declaration.guarded().first_refused(trace);
     let (n, lo) = (universe.n(), universe.lo());
     Some(match event {
-        _ if event.starts() && lo != 0 && crashed && declaration.roams().is_some() => {
+        _ if event.starts() && lo != 0 && crashed && declaration.offset_range().is_some() => {
             "If the set cannot start anywhere in its `range`, declare `starts_at`, or a smaller `range`.".into()
         }
         _ if event.is(Events::PLAIN_STARTS) && n == declaration.smallest_n() && (crashed || lo == 0) => {

@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use super::course::Course;
+use super::check_run::CheckRun;
 use super::hint::hints;
 use super::outcome::Origin;
 use super::{Failure, Progress};
 use crate::drivers::Driver;
 use crate::error::Error;
-use crate::lockstep::{Rigor, Terms};
+use crate::lockstep::{MembershipQueries, RunOptions};
 use crate::runner::{Finding, Runner};
 use crate::shrink::{Limits, shrink};
 use crate::text::shown;
@@ -18,41 +18,41 @@ const DEFAULT_SHRINK_TIME: Duration = Duration::from_secs(20);
 /// Replays of the final trace. A subject that fails half the time gets through 1 time in 16.
 const CONFIRMATIONS: usize = 4;
 
-impl Course<'_> {
+impl CheckRun<'_> {
     pub(super) fn investigate(
         &mut self,
-        sighting: Finding,
+        found: Finding,
         origin: &Origin,
         may_shrink: bool,
     ) -> Result<Failure, Error> {
-        let (limits, terms) = (self.shrink_limits(), self.replay_terms(origin));
+        let (limits, options) = (self.shrink_limits(), self.replay_options(origin));
         let runner = &mut self.runner;
-        runner.conclude()?;
+        runner.end_subject()?;
         self.check.tell(Progress::Shrinking);
-        let original_length = sighting.trace.steps().len();
-        let (mut finding, mut stopped_early) = (sighting.clone(), None);
+        let original_length = found.trace.steps().len();
+        let (mut finding, mut stopped_early) = (found.clone(), None);
         if may_shrink {
-            let shrunk = shrink(runner, &self.menu, &terms, finding, limits)?;
+            let shrunk = shrink(runner, &self.allowed, &options, finding, limits)?;
             (finding, stopped_early) = (shrunk.finding, shrunk.stopped_early);
         }
-        let mut flaky = confirm(runner, &terms, &mut finding)?;
-        if flaky.is_some() && finding.trace != sighting.trace {
+        let mut flaky = confirm(runner, &options, &mut finding)?;
+        if flaky.is_some() && finding.trace != found.trace {
             // The first trace is reported if it fails every time, whatever a shorter one did.
-            let mut first = sighting;
-            if confirm(runner, &terms, &mut first)?.is_none() {
+            let mut first = found;
+            if confirm(runner, &options, &mut first)?.is_none() {
                 stopped_early = Some("a shorter trace that did not fail again".into());
                 (finding, flaky) = (first, None);
             }
         }
 
-        if let Some(remark) = runner.conclude()? {
-            finding.breach.violations[0].evidence.text += &format!("\n{remark}");
+        if let Some(remark) = runner.end_subject()? {
+            finding.failed_step.violations[0].evidence.text += &format!("\n{remark}");
         }
 
         Ok(Failure {
-            hints: hints(&finding, &self.menu),
+            hints: hints(&finding, &self.allowed),
             trace: finding.trace,
-            breach: finding.breach,
+            failed_step: finding.failed_step,
             origin: match origin {
                 Origin::Driver(Driver::Exhaustive) => "the exhaustive driver".into(),
                 Origin::Driver(driver) => {
@@ -74,7 +74,7 @@ impl Course<'_> {
     pub(super) fn record(&mut self, mut failure: Failure, origin: &Origin) {
         let is_new = matches!(origin, Origin::Driver(_) | Origin::Elsewhere(_));
         if is_new && self.check.save_failures == Some(true) && !failure.is_flaky() {
-            let saved = self.save_pending(&self.replay_terms(origin), &failure);
+            let saved = self.save_pending(&self.replay_options(origin), &failure);
             failure.saved = Some(saved.map_err(|error| error.to_string()));
         }
         failure.reproduce = self
@@ -85,12 +85,12 @@ impl Course<'_> {
         self.report.failures.push(failure);
     }
 
-    fn replay_terms(&self, origin: &Origin) -> Terms {
+    fn replay_options(&self, origin: &Origin) -> RunOptions {
         let driver = match origin {
             Origin::Driver(driver) => Some(*driver),
             _ => None,
         };
-        self.check.terms(driver, Rigor::Thorough)
+        self.check.options(driver, MembershipQueries::All)
     }
 
     fn shrink_limits(&self) -> Limits {
@@ -114,19 +114,20 @@ impl Course<'_> {
 /// instead if the subject does not fail the same way each time.
 fn confirm(
     runner: &mut Runner,
-    terms: &Terms,
+    options: &RunOptions,
     finding: &mut Finding,
 ) -> Result<Option<String>, Error> {
     runner.restart();
-    let hangs = finding.breach.is_hang();
+    let hangs = finding.failed_step.is_hang();
     for attempt in 0..if hangs { 1 } else { CONFIRMATIONS } {
-        let Some(again) = runner.replay(&finding.trace, terms)?.finding else {
+        let Some(again) = runner.replay(&finding.trace, options)?.finding else {
             return Ok(Some("the same steps passed on a fresh subject".into()));
         };
         // The first replay asks `contains` more than a driver does, so it may see more, and sooner.
-        let same = again.trace == finding.trace && again.breach.breaks_the_same_as(&finding.breach);
+        let same = again.trace == finding.trace
+            && again.failed_step.breaks_the_same_as(&finding.failed_step);
         if attempt > 0 && !same {
-            let (broke, step) = (&again.breach.violations[0], again.trace.steps().len());
+            let (broke, step) = (&again.failed_step.violations[0], again.trace.steps().len());
             let instead = format!("another replay broke {} at step {step}", broke.obligation());
             return Ok(Some(instead));
         }

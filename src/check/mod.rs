@@ -1,18 +1,18 @@
 //! A run from settings to report: driver, lockstep, shrinker.
 
-mod course;
-mod detour;
+mod check_run;
 mod files;
 mod hint;
 mod investigate;
 mod narrow;
 mod outcome;
-mod pace;
 pub(crate) mod pending;
 mod reproduce;
 mod run;
 mod test_command;
+mod timings;
 mod untried;
+mod workaround;
 
 use std::fmt;
 use std::path::PathBuf;

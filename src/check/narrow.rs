@@ -45,7 +45,7 @@ impl Narrowing {
             Self::MaxN(n) => declaration.clone().max_n(n.min(declaration.largest_n())),
         };
         match narrower.flaw() {
-            Some(_) if narrower.is_idle() => Err("no event to check"),
+            Some(_) if narrower.has_only_starts() => Err("no event to check"),
             Some(_) => Err("no universe"),
             None => Ok(narrower),
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::drivers::Driver;
 use crate::event::{Event, Events};
-use crate::lockstep::{Breach, Coverage, Level, Property, Violation};
+use crate::lockstep::{Coverage, FailedStep, Level, Property, Violation};
 use crate::runner::Search;
 use crate::subject::{Declaration, Field, Undoes};
 use crate::text::{joined, named, shown};
@@ -43,7 +43,7 @@ pub struct Report {
     missing: BTreeMap<Field, Trace>,
     pub(super) untried: Vec<String>,
     /// What was left out to get past failures. `untried` ends with these.
-    pub(crate) detours: Vec<String>,
+    pub(crate) workarounds: Vec<String>,
     pub(super) too_slow_above: Option<usize>,
 }
 
@@ -97,7 +97,7 @@ pub(crate) enum Origin {
 #[derive(Clone, Debug)]
 pub struct Failure {
     pub(crate) trace: Trace,
-    pub(crate) breach: Breach,
+    pub(crate) failed_step: FailedStep,
     /// The driver or the file that it came from, in words.
     pub(crate) origin: String,
     /// How long the trace was when found, if the shrinker ran.
@@ -119,7 +119,7 @@ impl Failure {
 
     /// Every property that the last step breaks: at least one.
     pub fn violations(&self) -> &[Violation] {
-        &self.breach.violations
+        &self.failed_step.violations
     }
 
     /// The number of the set that the last step shows, if the trace has several.
@@ -162,7 +162,7 @@ impl Report {
             failures: Vec::new(),
             missing: BTreeMap::new(),
             untried: Vec::new(),
-            detours: Vec::new(),
+            workarounds: Vec::new(),
             too_slow_above: None,
         }
     }
@@ -249,15 +249,15 @@ impl Report {
 
     /// The properties whose fields were there on some looks only.
     pub fn partly_checked(&self) -> Vec<Property> {
-        let (fitful, unchecked) = (self.coverage.fitful_fields(), self.unchecked());
+        let (intermittent, unchecked) = (self.coverage.intermittent_fields(), self.unchecked());
         let mut partly = self.properties();
-        partly.retain(|it| it.reads() & fitful != 0 && !unchecked.contains(it));
+        partly.retain(|it| it.reads() & intermittent != 0 && !unchecked.contains(it));
         partly
     }
 
     /// Each field that was there on some looks only, with a trace after which it was missing.
     pub fn missing(&self) -> impl Iterator<Item = (Field, &Trace)> {
-        Field::each_in(self.coverage.fitful_fields())
+        Field::each_in(self.coverage.intermittent_fields())
             .filter_map(|it| Some((it, self.missing.get(&it)?)))
     }
 
@@ -299,12 +299,14 @@ impl Report {
 
     /// What to declare if its checkpoints undo something that they were not given to undo.
     pub(super) fn undoes_hint(&self) -> Option<String> {
-        let (subject, undoes) = (&self.declaration, self.declaration.undone());
+        let (subject, undoes) = (&self.declaration, self.declaration.undo_policy());
         let (class, other) = match undoes {
             Undoes::Growth => (Events::NARROWING, Undoes::Narrowing),
             _ => (Events::INSERTIONS.or(Events::PUTS), Undoes::Growth),
         };
-        let event = subject.among(class.and(undoes.barred())).first()?;
+        let event = subject
+            .events_in(class.and(undoes.barred_under_checkpoint()))
+            .first()?;
         let wanted = if subject.undoable().is_empty() && !event.is(Events::PUTS) {
             other
         } else {

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::course::Course;
+use super::check_run::CheckRun;
 use crate::error::Error;
-use crate::lockstep::{Level, Terms};
+use crate::lockstep::{Level, RunOptions};
 use crate::shrink::Complexity;
 use crate::text::joined;
 use crate::trace::folder::{Existing, free_name, trace_paths, write_atomically};
@@ -13,22 +13,22 @@ use crate::trace::{Trace, TraceFile};
 
 const LONGEST_SLUG: usize = 80;
 
-impl Course<'_> {
+impl CheckRun<'_> {
     /// Writes `failure` as `SUBJECT-EVENT-PROPERTY.trace`, and returns the file that stands for it.
     ///
     /// A trace of that name, numbered or not, that still fails alike is the same fault, and the
     /// simpler of the two is kept. Any other file is left alone, and the new one gets a number.
     pub(super) fn save_pending(
         &mut self,
-        terms: &Terms,
+        options: &RunOptions,
         failure: &Failure,
     ) -> Result<PathBuf, Error> {
-        let (stem, text) = pending_file(self.menu.name(), self.check.level, failure);
+        let (stem, text) = pending_file(self.allowed.name(), self.check.level, failure);
         let folder = self.check.corpus.pending_folder();
         loop {
             // Chosen first: a file that another run writes from now on is either seen or in the way.
             let free = free_name(&folder, &stem);
-            if let Some((path, earlier)) = self.same_fault(&folder, &stem, terms, failure)? {
+            if let Some((path, earlier)) = self.same_fault(&folder, &stem, options, failure)? {
                 if Complexity::of(&failure.trace) < Complexity::of(&earlier) {
                     write_atomically(&path, text.as_bytes(), Existing::Replace)?;
                 }
@@ -46,7 +46,7 @@ impl Course<'_> {
         &mut self,
         folder: &Path,
         stem: &str,
-        terms: &Terms,
+        options: &RunOptions,
         failure: &Failure,
     ) -> Result<Option<(PathBuf, Trace)>, Error> {
         // A folder that cannot be read cannot be written either, and that error says more.
@@ -59,9 +59,10 @@ impl Course<'_> {
         for file in files {
             let trace = file.trace();
             if *trace == failure.trace
-                || self.menu.misfit(trace).is_none()
-                    && (self.runner.replay(trace, terms)?.finding)
-                        .is_some_and(|found| found.breach.breaks_the_same_as(&failure.breach))
+                || self.allowed.first_refused(trace).is_none()
+                    && (self.runner.replay(trace, options)?.finding).is_some_and(|found| {
+                        found.failed_step.breaks_the_same_as(&failure.failed_step)
+                    })
             {
                 return Ok(Some((file.path().to_owned(), trace.clone())));
             }

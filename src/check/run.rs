@@ -4,17 +4,17 @@ use std::time::{Duration, Instant};
 
 use proptest::test_runner::RngAlgorithm;
 
-use super::course::Course;
+use super::check_run::CheckRun;
 use super::outcome::Origin;
 use super::{Check, FileStatus, Progress, Report};
 use crate::drivers::{Budget, Driver};
 use crate::error::Error;
 use crate::event::Events;
-use crate::lockstep::{Rigor, Terms, Timeout};
+use crate::lockstep::{MembershipQueries, RunOptions, Timeout};
 #[cfg(feature = "cli")]
 use crate::runner::Finding;
-use crate::subject::{Declaration, Reach};
-use crate::text::{grouped, inert};
+use crate::subject::{Declaration, Location};
+use crate::text::{escaped, grouped};
 use crate::trace::{Trace, TraceFile};
 
 const MAX_JOBS: usize = 256;
@@ -26,10 +26,10 @@ impl Check {
     /// # Errors
     /// If the settings or the adapter are wrong, or a trace of the corpus has a mistake.
     pub fn run(&self) -> Result<Report, Error> {
-        let mut course = Course::new(self)?;
-        self.validate_for_drivers(&course.menu)?;
-        course.run_drivers()?;
-        course.finish()
+        let mut check_run = CheckRun::new(self)?;
+        self.validate_for_drivers(&check_run.allowed)?;
+        check_run.run_drivers()?;
+        check_run.finish()
     }
 
     /// Runs `files` as they are. The report names each one that fails or is skipped, and shows
@@ -58,7 +58,7 @@ impl Check {
         let mut report = self.replay_files(
             &[TraceFile::unsaved("the trace", trace.clone())],
             true,
-            Some(Origin::Elsewhere(inert(found_by))),
+            Some(Origin::Elsewhere(escaped(found_by))),
         )?;
         report
             .files
@@ -72,21 +72,21 @@ impl Check {
         shrink: bool,
         origin: Option<Origin>,
     ) -> Result<Report, Error> {
-        let mut course = Course::new(self)?;
-        if let Some((finding, file)) = course.run_files(files, None)? {
+        let mut check_run = CheckRun::new(self)?;
+        if let Some((finding, file)) = check_run.run_files(files, None)? {
             let origin = origin.unwrap_or(file);
-            let failure = course.investigate(finding, &origin, shrink)?;
-            course.record(failure, &origin);
+            let failure = check_run.investigate(finding, &origin, shrink)?;
+            check_run.record(failure, &origin);
         }
-        course.finish()
+        check_run.finish()
     }
 
     /// Runs one file once, on a fresh subject. A failure shows in the report's `files` only.
     #[cfg(feature = "cli")]
-    pub(crate) fn glance(&self, file: &TraceFile) -> Result<(Report, Option<Finding>), Error> {
-        let mut course = Course::new(self)?;
-        let found = course.run_files(std::slice::from_ref(file), None)?;
-        Ok((course.report, found.map(|(finding, _)| finding)))
+    pub(crate) fn run_once(&self, file: &TraceFile) -> Result<(Report, Option<Finding>), Error> {
+        let mut check_run = CheckRun::new(self)?;
+        let found = check_run.run_files(std::slice::from_ref(file), None)?;
+        Ok((check_run.report, found.map(|(finding, _)| finding)))
     }
 
     pub(super) fn runs(&self, driver: Driver) -> bool {
@@ -94,8 +94,8 @@ impl Check {
     }
 
     pub(super) fn budget(&self) -> Budget {
-        let steps_are_dear = cfg!(unoptimised) || self.target.reach == Reach::OtherProcess;
-        match self.brief.unwrap_or(steps_are_dear) {
+        let steps_are_costly = cfg!(unoptimised) || self.target.location == Location::OtherProcess;
+        match self.brief.unwrap_or(steps_are_costly) {
             true => Budget::Brief,
             false => Budget::Full,
         }
@@ -110,11 +110,11 @@ impl Check {
         let name = declaration.name();
         let (smallest, largest) = (declaration.smallest_n(), declaration.largest_n());
         let mistake = match self.n {
-            _ if declaration.is_idle() && !declaration.has_any(Events::FULL_STARTS) => format!(
+            _ if declaration.has_only_starts() && !declaration.has_any(Events::FULL_STARTS) => format!(
                 "level {} is the paper's algorithm, which starts with `init`, and `{name}` starts empty",
                 self.level
             ),
-            _ if declaration.is_idle() => format!(
+            _ if declaration.has_only_starts() => format!(
                 "level {} judges remove, bind, save and restore, and `{name}` declares none of them",
                 self.level
             ),
@@ -139,14 +139,14 @@ impl Check {
         Err(Error::Usage(mistake))
     }
 
-    pub(super) fn terms(&self, driver: Option<Driver>, rigor: Rigor) -> Terms {
+    pub(super) fn options(&self, driver: Option<Driver>, queries: MembershipQueries) -> RunOptions {
         let timeout = match (driver, self.proptest.timeout) {
             (Some(Driver::Proptest), milliseconds @ 1..) => {
                 Timeout::Fixed(Duration::from_millis(milliseconds.into()))
             }
             _ => self.timeout,
         };
-        Terms::new(self.level, rigor, timeout)
+        RunOptions::new(self.level, queries, timeout)
     }
 
     pub(super) fn tell(&self, progress: Progress) {

@@ -6,7 +6,7 @@ use crate::drivers::{Budget, Driver};
 use crate::event::limits::{MAX_DEPTH, MAX_N};
 use crate::event::{Event, Events};
 use crate::lockstep::Level;
-use crate::subject::{Declaration, Reach, Wipeout};
+use crate::subject::{Declaration, Location, Wipeout};
 use crate::text::{counted, grouped, joined};
 
 pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
@@ -35,7 +35,9 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
         sentences.extend(kept_by_limits(own));
         let is_budgeted =
             check.runs(Driver::Exhaustive) || check.steps.is_none() && check.runs(Driver::Random);
-        if is_budgeted && check.budget() == Budget::Brief && check.target.reach == Reach::InProcess
+        if is_budgeted
+            && check.budget() == Budget::Brief
+            && check.target.location == Location::InProcess
         {
             sentences.push("This was a brief run; `Check::brief(false)` takes more steps.".into());
         }
@@ -44,7 +46,7 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
         let omitted = omitted(&check.narrowings);
         sentences.push(format!("This run was told to leave out {omitted}."));
     }
-    sentences.extend_from_slice(&report.detours);
+    sentences.extend_from_slice(&report.workarounds);
     sentences
 }
 
@@ -53,7 +55,7 @@ fn listed(events: impl Iterator<Item = Event>) -> Option<String> {
 }
 
 fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
-    let guarded = |class| listed(sent.among(class).filter(|&it| !own.is_unguarded(it)));
+    let guarded = |class| listed(sent.events_in(class).filter(|&it| !own.is_unguarded(it)));
     let cuts = Events::LOWER_CUTS.or(Events::UPPER_CUTS);
     let kinds = [
         (Events::ON_A_MEMBER, "An absent value"),
@@ -73,13 +75,13 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
         .or(cuts)
         .or(Events::FILTERS)
         .or(Events::QUESTIONS);
-    let (events, advice) = match own.bounds() {
+    let (events, advice) = match own.value_range() {
         Some(_) => (guarded(on_values), "declare the event `unguarded`"),
         None if guarded(on_values).is_some() => (
-            listed(sent.among(on_values)),
+            listed(sent.events_in(on_values)),
             "declare `range` and `unguarded`",
         ),
-        None => (listed(sent.among(on_values)), "declare `range`"),
+        None => (listed(sent.events_in(on_values)), "declare `range`"),
     };
     sentences.extend(events.map(|events| {
         format!("A value outside the universe was never given to {events}. If the set takes that, {advice}.")
@@ -89,7 +91,7 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
 
 fn kept_from_a_classic_set(sent: &Declaration) -> impl Iterator<Item = String> {
     let growing =
-        listed(sent.among(Events::GROWING)).filter(|_| sent.has_any(Events::EMPTY_STARTS));
+        listed(sent.events_in(Events::GROWING)).filter(|_| sent.has_any(Events::EMPTY_STARTS));
     let keys = growing.map(|events| {
         format!("A key outside the universe is never given to {events}, whatever is declared.")
     });
@@ -99,8 +101,8 @@ fn kept_from_a_classic_set(sent: &Declaration) -> impl Iterator<Item = String> {
 }
 
 fn kept_by_limits(own: &Declaration) -> Vec<String> {
-    let (min_n, max_n, depth) = (own.smallest_n(), own.largest_n(), own.deepest());
-    let offset = match (own.fixed_start(), own.bounds()) {
+    let (min_n, max_n, depth) = (own.smallest_n(), own.largest_n(), own.depth_limit());
+    let offset = match (own.fixed_start(), own.value_range()) {
         (Some(lo), _) => Some(format!(
             "Every universe started at {lo}. If the set takes any offset, declare `range` without `starts_at`."
         )),
@@ -111,7 +113,7 @@ fn kept_by_limits(own: &Declaration) -> Vec<String> {
     };
     let limits = [
         (!own.takes_quiet()).then(|| "The set was looked at after every step, which can hide a stale cache; declare `quiet`.".into()),
-        (own.on_wipeout() == Wipeout::Never)
+        (own.wipeout_policy() == Wipeout::Never)
             .then(|| "No step emptied the set, by `wipeout`.".into()),
         (min_n > 1).then(|| {
             format!(

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use serde_json::Value;
 
 use crate::error::Error;
-use crate::text::{inert, joined};
+use crate::text::{escaped, joined};
 
 pub(super) struct Package {
     /// As `cargo metadata` gives them; null for a workspace that is no package.
@@ -39,7 +39,7 @@ pub(super) fn output(command: &mut Command) -> Result<String, Error> {
     let output = output.map_err(Error::io(&program))?;
     if !output.status.success() {
         let complaint = String::from_utf8_lossy(&output.stderr);
-        let complaint = joined(complaint.lines().map(inert), "\n");
+        let complaint = joined(complaint.lines().map(escaped), "\n");
         return Err(Error::Usage(format!(
             "{} failed:\n{complaint}",
             program.display()

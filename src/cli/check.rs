@@ -63,7 +63,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Error> {
     if arguments.time.is_some() {
         #[cfg(target_os = "linux")]
-        crate::process::take_charge(1);
+        crate::process::kill_descendants_on_signal(1);
         interrupt::listen();
     }
     let check = arguments.judging.check(built_in)?;

@@ -63,10 +63,10 @@ pub(super) fn destinations(
 pub(super) fn export(check: &Check, file: &TraceFile, path: &Path) -> Result<(), Error> {
     let states = Arc::<Mutex<Itf>>::default();
     let (mut check, recorder) = (check.clone(), states.clone());
-    check.watcher = Some(Arc::new(move |step, scene| {
-        lock(&recorder).record(step, scene);
+    check.watcher = Some(Arc::new(move |step, record| {
+        lock(&recorder).record(step, record);
     }));
-    let (report, finding) = check.glance(file)?;
+    let (report, finding) = check.run_once(file)?;
     if let FileStatus::Skipped { .. } = report.files[0].status {
         return Ok(());
     }
@@ -83,15 +83,22 @@ pub(super) fn export(check: &Check, file: &TraceFile, path: &Path) -> Result<(),
         ),
     ];
     if let Some(finding) = finding {
-        let (step, breach) = (finding.trace.last_step(), &finding.breach);
-        let obligations =
-            Vec::from_iter(breach.violations.iter().map(|broken| broken.obligation()));
+        let (step, failed_step) = (finding.trace.last_step(), &finding.failed_step);
+        let obligations = Vec::from_iter(
+            failed_step
+                .violations
+                .iter()
+                .map(|broken| broken.obligation()),
+        );
         facts.extend([
             ("failing-step", step.to_string()),
             ("violated", obligations.join(" ")),
         ]);
-        let quiet = breach.scene.as_ref().is_some_and(|scene| scene.quiet);
-        states.record(Request { step, quiet }, breach.scene.as_deref());
+        let quiet = failed_step
+            .record
+            .as_ref()
+            .is_some_and(|record| record.quiet);
+        states.record(Request { step, quiet }, failed_step.record.as_deref());
     }
     let document = states
         .document(&facts)

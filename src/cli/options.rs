@@ -96,7 +96,7 @@ impl Judging {
             return self.choice.target(built_in);
         };
         #[cfg(target_os = "linux")]
-        crate::process::take_charge(0);
+        crate::process::kill_descendants_on_signal(0);
         let mut command = Command::new(program);
         command.args(arguments);
         Target::command_within(

@@ -11,7 +11,7 @@ use super::options::Judging;
 use super::output::{self, PAINT, Status};
 use crate::error::Error;
 use crate::event::Request;
-use crate::lockstep::{Scene, Violation};
+use crate::lockstep::{StepRecord, Violation};
 use crate::report::picture;
 use crate::runner::Finding;
 use crate::subject::Target;
@@ -64,7 +64,7 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
                 output::print(&format!("# {}\n\n", shown(file.path())))?;
             }
             // The report draws only one failure.
-            if let (_, Some(finding)) = showing.glance(file)? {
+            if let (_, Some(finding)) = showing.run_once(file)? {
                 show_failing_step(&finding);
             }
         }
@@ -102,29 +102,29 @@ fn read_all(arguments: &Arguments) -> Result<Vec<TraceFile>, Error> {
     Ok(files)
 }
 
-fn show_step(request: Request, scene: Option<&Scene>) {
-    draw(request, "", scene, &[]);
+fn show_step(request: Request, record: Option<&StepRecord>) {
+    draw(request, "", record, &[]);
 }
 
-fn show_failing_step(Finding { trace, breach }: &Finding) {
+fn show_failing_step(Finding { trace, failed_step }: &Finding) {
     let remark = format!("   {}", PAINT.bad("<- fails here"));
     draw(
         trace.last_step(),
         &remark,
-        breach.scene.as_deref(),
-        &breach.violations,
+        failed_step.record.as_deref(),
+        &failed_step.violations,
     );
 }
 
-fn draw(step: impl Display, remark: &str, scene: Option<&Scene>, violations: &[Violation]) {
+fn draw(step: impl Display, remark: &str, record: Option<&StepRecord>, violations: &[Violation]) {
     let mut text = format!(
         "{}{remark}\n",
         PAINT.strong(excerpt(&step.to_string(), 200))
     );
-    if let Some(scene) = scene {
-        let after_only = Scene {
+    if let Some(record) = record {
+        let after_only = StepRecord {
             before: None,
-            ..scene.clone()
+            ..record.clone()
         };
         for line in picture(&after_only, violations, PAINT) {
             text += &format!("{}\n", line.trim_end());

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::error::Error;
-use crate::text::{excerpt, inert, joined, nearest, shown};
+use crate::text::{escaped, excerpt, joined, nearest, shown};
 use crate::trace::folder::{PENDING, leftovers, paths_if_any, write_under_a_free_name};
 use crate::trace::{Corpus, Trace, TraceFile, read_within_limit};
 
@@ -73,7 +73,7 @@ impl Entry {
             return Ok(found);
         }
         let advice = match nearest(word, entries.iter().map(|entry| entry.name.as_str())) {
-            Some(name) => format!("did you mean `{}`?", inert(name)),
+            Some(name) => format!("did you mean `{}`?", escaped(name)),
             None => "`corpus list` has the names".into(),
         };
         let word = excerpt(word, 200);

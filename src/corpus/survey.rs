@@ -120,7 +120,7 @@ impl Survey {
     ) -> Result<Coverage, Error> {
         let (mut status, mut covers, mut seen) = (None, BTreeSet::new(), Coverage::default());
         if let Ok(file) = &entry.file {
-            let (mut report, _) = check.glance(file)?;
+            let (mut report, _) = check.run_once(file)?;
             let caught = if report.skipped() == 0 {
                 caught_by(file, faults)?
             } else {
@@ -181,7 +181,7 @@ fn can_have(fault: &catalog::Entry, subject: &Declaration, level: Level, seen: &
             [_, Exposure::Members] => seen.shows(Field::Members),
             _ => true,
         };
-    let fits = |trace| subject.misfit(&trace).is_none();
+    let fits = |trace| subject.first_refused(&trace).is_none();
     is_visible && fault.level() <= level.max(Level::Ref1) && fault.witness().is_some_and(fits)
 }
 
@@ -201,7 +201,7 @@ fn caught_by(
             let largest = largest.map(|universe| universe.n()).max().unwrap_or(1);
             check = check.timeout(Timeout::Scaled(KNOWN_HANG_TIMEOUT).at(largest));
         }
-        caught.extend(check.glance(file)?.1.map(|_| fault.name()));
+        caught.extend(check.run_once(file)?.1.map(|_| fault.name()));
     }
     Ok(caught)
 }

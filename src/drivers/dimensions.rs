@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::crossing::{Crossing, Order, Values};
-use super::hush::Hush;
-use super::pairs::{Cover, Draft, Expense, cover};
+use super::pairs::{Cost, Cover, Draft, cover};
+use super::pairwise_case::{Order, PairwiseCase, Values};
+use super::quiet_policy::QuietPolicy;
 use super::{Budget, Placement};
 use crate::event::{Event, Events};
 use crate::subject::Declaration;
@@ -39,7 +39,7 @@ struct Dimensions {
     values: Vec<Values>,
     depths: Vec<usize>,
     histories: Vec<usize>,
-    hushes: Vec<Hush>,
+    quiet_policies: Vec<QuietPolicy>,
     endings: Vec<Option<Event>>,
 }
 
@@ -76,7 +76,7 @@ impl Dimensions {
         let mut depths = some(&[0, 1, 3, 33, 257], subject.backtracks());
         depths
             .iter_mut()
-            .for_each(|depth| *depth = subject.deepest().min(*depth));
+            .for_each(|depth| *depth = subject.depth_limit().min(*depth));
         depths.dedup();
         let mut endings = Vec::from_iter(
             subject
@@ -89,7 +89,7 @@ impl Dimensions {
             powers,
             offsets,
             sides: vec![1, 0, -1],
-            starts: subject.among(Events::STARTS).collect(),
+            starts: subject.events_in(Events::STARTS).collect(),
             lengths: some(&[0, 4, 32, 256, 4096, usize::MAX], lists),
             orders: some(
                 &[Order::Ascending, Order::Descending, Order::Scattered],
@@ -98,9 +98,9 @@ impl Dimensions {
             values,
             depths,
             histories: vec![0, 20, 300],
-            hushes: match subject.takes_quiet() {
-                true => vec![Hush::Long, Hush::Short, Hush::None],
-                false => vec![Hush::None],
+            quiet_policies: match subject.takes_quiet() {
+                true => vec![QuietPolicy::Long, QuietPolicy::Short, QuietPolicy::None],
+                false => vec![QuietPolicy::None],
             },
             endings,
         }
@@ -117,13 +117,17 @@ impl Dimensions {
             self.values.len(),
             self.depths.len(),
             self.histories.len(),
-            self.hushes.len(),
+            self.quiet_policies.len(),
             self.endings.len(),
         ]
     }
 
     /// The cheapest walk that has the levels of `draft`, unless they do not go together.
-    fn crossing(&self, draft: &Draft<DIMENSIONS>, subject: &Declaration) -> Option<Crossing> {
+    fn pairwise_case(
+        &self,
+        draft: &Draft<DIMENSIONS>,
+        subject: &Declaration,
+    ) -> Option<PairwiseCase> {
         let [
             _,
             offset,
@@ -134,7 +138,7 @@ impl Dimensions {
             values,
             depth,
             history,
-            hush,
+            quiet_policy,
             ending,
         ] = draft.map(Option::unwrap_or_default);
         let length = self.lengths[length];
@@ -149,7 +153,7 @@ impl Dimensions {
         let beside = |power: usize| power.saturating_add_signed(self.sides[side]);
         let universe =
             self.offsets[offset].universe(beside(*powers.iter().find(holds_it)?), subject);
-        Some(Crossing {
+        Some(PairwiseCase {
             universe,
             start: self.starts[start],
             length: if length == 0 {
@@ -161,86 +165,90 @@ impl Dimensions {
             values: self.values[values],
             depth: self.depths[depth],
             history: self.histories[history],
-            hush: self.hushes[hush],
+            quiet_policy: self.quiet_policies[quiet_policy],
             ending: self.endings[ending],
         })
     }
 }
 
 /// A look costs about N, so a large set gets few, and fewer in a brief run.
-fn expense(crossing: &Crossing, subject: &Declaration, budget: Budget) -> Expense {
-    let (n, steps) = (crossing.universe.n(), crossing.steps(subject));
-    let looks = match crossing.hush {
-        Hush::None => steps,
-        Hush::Short => steps.div_ceil(2),
-        Hush::Long => 2 + usize::from(crossing.hides_its_work()) + usize::from(crossing.depth > 0),
+fn cost(pairwise_case: &PairwiseCase, subject: &Declaration, budget: Budget) -> Cost {
+    let (n, steps) = (pairwise_case.universe.n(), pairwise_case.steps(subject));
+    let looks = match pairwise_case.quiet_policy {
+        QuietPolicy::None => steps,
+        QuietPolicy::Short => steps.div_ceil(2),
+        QuietPolicy::Long => {
+            2 + usize::from(pairwise_case.hides_its_work()) + usize::from(pairwise_case.depth > 0)
+        }
     };
-    let work = looks * (n + 16) + 8 * steps + crossing.length;
-    let [cheap, dear] = match budget {
+    let work = looks * (n + 16) + 8 * steps + pairwise_case.length;
+    let [cheap, costly] = match budget {
         Budget::Full => [100_000.max(8 * n), 24_000_000.max(64 * n)],
         Budget::Brief => [4000.max(2 * n + n / 2), 400_000.max(16 * n)],
     };
     match work {
-        _ if work <= cheap => Expense::Cheap,
-        _ if work <= dear => Expense::Dear,
-        _ => Expense::TooDear,
+        _ if work <= cheap => Cost::Cheap,
+        _ if work <= costly => Cost::Costly,
+        _ => Cost::TooCostly,
     }
 }
 
 /// The walks, and what they cover in a few words. None costs a subject that searches its list for
 /// each value more than a list of all `longest_list` values does.
-pub(super) fn crossings(
+pub(super) fn pairwise_cases(
     subject: &Declaration,
     budget: Budget,
     seed: u64,
     longest_list: usize,
-) -> (Vec<Crossing>, String) {
+) -> (Vec<PairwiseCase>, String) {
     let dimensions = Dimensions::of(subject);
-    let cheapest = |draft: &_| match dimensions.crossing(draft, subject) {
-        None => Expense::Impossible,
+    let cheapest = |draft: &_| match dimensions.pairwise_case(draft, subject) {
+        None => Cost::Impossible,
         Some(it) if it.length.saturating_mul(it.universe.n()).isqrt() > longest_list => {
-            Expense::TooDear
+            Cost::TooCostly
         }
-        Some(it) => expense(&it, subject, budget),
+        Some(it) => cost(&it, subject, budget),
     };
     let Cover {
         rows,
         pairs,
-        too_dear,
+        too_costly,
     } = cover(dimensions.levels(), cheapest, &mut Rng::with_seed(seed));
-    let mut crossings = Vec::from_iter(
+    let mut pairwise_cases = Vec::from_iter(
         rows.iter()
-            .filter_map(|row| dimensions.crossing(&row.map(Some), subject)),
+            .filter_map(|row| dimensions.pairwise_case(&row.map(Some), subject)),
     );
-    crossings.sort_by_key(|crossing| crossing.universe.n());
-    let scope = match too_dear {
+    pairwise_cases.sort_by_key(|pairwise_case| pairwise_case.universe.n());
+    let scope = match too_costly {
         0 => format!("all {} pairs of corners", grouped(pairs)),
         _ => format!(
             "{} of {} pairs of corners",
             grouped(pairs),
-            grouped(pairs + too_dear)
+            grouped(pairs + too_costly)
         ),
     };
-    (crossings, scope)
+    (pairwise_cases, scope)
 }
 
 /// For each way to start, a walk with a list of all `n` values, if the subject takes lists or keys.
-pub(super) fn list_probes(subject: &Declaration, n: usize) -> Vec<Crossing> {
+pub(super) fn list_probes(subject: &Declaration, n: usize) -> Vec<PairwiseCase> {
     let dimensions = Dimensions::of(subject);
-    let cheapest = dimensions.crossing(&[None; DIMENSIONS], subject);
+    let cheapest = dimensions.pairwise_case(&[None; DIMENSIONS], subject);
     let (cheapest, universe) = (
         cheapest.filter(|_| dimensions.lengths.len() > 1),
         Placement::ZERO.universe(n, subject),
     );
     let probe = |&start| {
-        Some(Crossing {
+        Some(PairwiseCase {
             universe,
             start,
             length: universe.n(),
             ..cheapest?
         })
     };
-    let is_affordable = |it: &Crossing| it.hush == Hush::Long || !it.start.is(Events::EMPTY_STARTS);
+    let is_affordable = |it: &PairwiseCase| {
+        it.quiet_policy == QuietPolicy::Long || !it.start.is(Events::EMPTY_STARTS)
+    };
     dimensions
         .starts
         .iter()
@@ -251,7 +259,7 @@ pub(super) fn list_probes(subject: &Declaration, n: usize) -> Vec<Crossing> {
 
 /// Small universes across every other power of two that the range holds, on both sides of 0.
 pub(super) fn other_edges(subject: &Declaration) -> impl Iterator<Item = Placement> {
-    let (least, greatest) = subject.roams().unwrap_or_default();
+    let (least, greatest) = subject.offset_range().unwrap_or_default();
     let edges = (2..63).flat_map(|power| [1 << power, -1 << power]);
     edges
         .filter(move |edge| (least..=greatest).contains(edge))
@@ -264,7 +272,7 @@ mod tests {
 
     use super::*;
     use crate::drivers::random;
-    use crate::event::Shadow;
+    use crate::event::InPlaceModel;
 
     /// Read from the steps that a program is sent, and not from the rows.
     #[test]
@@ -274,18 +282,18 @@ mod tests {
             .range(i64::MIN..=i64::MAX);
         let plan = random::plan(&subject, Budget::Brief, 0, None, None);
         assert!(plan.scope[0].contains("; all "), "{:?}", plan.scope);
-        let (mut state, mut steps, mut met, mut sizes) =
-            (Shadow::default(), 0, BTreeSet::new(), BTreeSet::new());
+        let (mut model, mut steps, mut met, mut sizes) =
+            (InPlaceModel::default(), 0, BTreeSet::new(), BTreeSet::new());
         for (step, quiet) in plan.cases.flat_map(|case| case.turns()) {
-            state.apply(&step);
+            model.apply(&step);
             steps = if step.event().starts() { 0 } else { steps + 1 };
-            let (universe, n) = (state.universe(), state.universe().n());
+            let (universe, n) = (model.universe(), model.universe().n());
             let across = |edge: i64| universe.lo() < edge && edge <= universe.hi();
             let corners = [
                 across(1 << 31),
                 across(-1 << 31),
                 across(1 << 32),
-                state.depth() > 256,
+                model.depth() > 256,
                 step.values().len() + 1 >= n,
                 steps > 300,
                 quiet,
@@ -310,7 +318,7 @@ mod tests {
     #[test]
     fn a_program_that_is_always_looked_at_is_told_how_many_pairs_it_got() {
         let subject = Declaration::new("paper", Event::CORE).quiet(false);
-        let (walks, scope) = crossings(&subject, Budget::Brief, 0, usize::MAX);
+        let (walks, scope) = pairwise_cases(&subject, Budget::Brief, 0, usize::MAX);
         assert!(scope.contains(" of ") && !scope.contains("all"), "{scope}");
         assert!(
             walks

@@ -2,8 +2,8 @@
 
 use super::subsets::{main_events, small_subsets};
 use super::{Budget, Placement, Plan, step_cost};
-use crate::event::{Events, Kind, Shadow, Step, Universe};
-use crate::lockstep::{Case, Rigor, Script};
+use crate::event::{Events, InPlaceModel, Kind, Step, Universe};
+use crate::lockstep::{Case, Generator, MembershipQueries};
 use crate::subject::Declaration;
 use crate::text::{counted, joined};
 
@@ -25,12 +25,12 @@ pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Plan {
     .map(|steps| steps / step_cost(min_n));
     let up_to = |max_n: usize| min_n..=max_n.clamp(min_n, declaration.largest_n());
     let (guarded, shapes) = (declaration.guarded(), main_events(declaration));
-    let mut menus = vec![("all events".to_owned(), declaration, up_to(4))];
+    let mut declarations = vec![("all events".to_owned(), declaration, up_to(4))];
     if guarded != *declaration {
-        menus.push(("within the guards".into(), &guarded, up_to(3)));
+        declarations.push(("within the guards".into(), &guarded, up_to(3)));
     }
     for (shape, max_n) in &shapes {
-        menus.push((
+        declarations.push((
             joined(shape.events().filter(|it| !it.starts()), ", "),
             shape,
             up_to(*max_n),
@@ -38,11 +38,11 @@ pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Plan {
     }
 
     let (mut searches, mut scope) = (Searches::default(), Vec::new());
-    for (position, (label, menu, sizes)) in menus.into_iter().enumerate() {
+    for (position, (label, allowed, sizes)) in declarations.into_iter().enumerate() {
         let starts = sizes
             .clone()
-            .flat_map(|n| starts(n, menu, position == 0 && n <= min_n.max(2)));
-        let longest = searches.add(&Vec::from_iter(starts), menu, each, &[false]);
+            .flat_map(|n| starts(n, allowed, position == 0 && n <= min_n.max(2)));
+        let longest = searches.add(&Vec::from_iter(starts), allowed, each, &[false]);
         scope.push(format!(
             "N ≤ {}, up to {}: {label}",
             sizes.end(),
@@ -50,16 +50,14 @@ pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Plan {
         ));
     }
 
-    let (menus, sizes) = (small_subsets(declaration), up_to(3));
-    let share = subsets / menus.len() / sizes.clone().count();
-    let hushes = &[false, true][..1 + usize::from(declaration.takes_quiet())];
+    let (declarations, sizes) = (small_subsets(declaration), up_to(3));
+    let share = subsets / declarations.len() / sizes.clone().count();
+    let quiet_policies = &[false, true][..1 + usize::from(declaration.takes_quiet())];
     let mut lengths = Vec::new();
     for n in sizes.clone() {
-        lengths.extend(
-            menus
-                .iter()
-                .map(|menu| searches.add(&starts(n, menu, false), menu, share, hushes)),
-        );
+        lengths.extend(declarations.iter().map(|allowed| {
+            searches.add(&starts(n, allowed, false), allowed, share, quiet_policies)
+        }));
     }
     lengths.sort_unstable();
     scope.push(format!(
@@ -67,11 +65,11 @@ pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Plan {
         sizes.end(),
         lengths[0],
         counted(lengths[lengths.len() - 1], "event"),
-        counted(menus.len(), "small subset"),
+        counted(declarations.len(), "small subset"),
     ));
     Plan {
         cases: Box::new(searches.cases.into_iter()),
-        rigor: Rigor::Paced,
+        queries: MembershipQueries::Sampled,
         expected_steps: searches.steps as u64,
         scope,
     }
@@ -89,28 +87,28 @@ impl Searches {
     fn add(
         &mut self,
         starts: &[Step],
-        menu: &Declaration,
+        allowed: &Declaration,
         budget: usize,
-        hushes: &[bool],
+        quiet_policies: &[bool],
     ) -> usize {
         let mut spent = 0;
         for events in 1..=MAX_EVENTS {
             // The last step of a trace cannot be quiet.
-            let hushes = &hushes[..hushes.len().min(events)];
+            let quiet_policies = &quiet_policies[..quiet_policies.len().min(events)];
             let steps = starts
                 .iter()
-                .map(|start| count_steps(start, events, menu))
+                .map(|start| count_steps(start, events, allowed))
                 .sum::<usize>()
-                * hushes.len();
+                * quiet_policies.len();
             if events > 1 && spent + steps > budget {
                 return events - 1;
             }
             (spent, self.steps) = (spent + steps, self.steps + steps);
-            for &quiet in hushes {
+            for &quiet in quiet_policies {
                 self.cases.extend(
                     starts
                         .iter()
-                        .map(|start| sequences(start, events, menu, quiet)),
+                        .map(|start| sequences(start, events, allowed, quiet)),
                 );
             }
         }
@@ -123,7 +121,7 @@ pub(crate) fn starts(n: usize, declaration: &Declaration, everywhere: bool) -> V
     let mut universes = Placement::landmarks(n, declaration);
     universes.truncate(if everywhere { usize::MAX } else { 1 });
     let mut starts = Vec::from_iter(universes.iter().flat_map(|&it| declaration.every_start(it)));
-    for event in declaration.among(Events::LISTED_STARTS) {
+    for event in declaration.events_in(Events::LISTED_STARTS) {
         let lists = universes.iter().copied().flat_map(spanning_lists);
         starts.extend(lists.map(|list| event.on(&list)));
     }
@@ -171,24 +169,24 @@ pub(crate) fn sequences(
 fn count_steps(start: &Step, events: usize, declaration: &Declaration) -> usize {
     fn after(
         step: &Step,
-        mut state: Shadow,
+        mut model: InPlaceModel,
         length: usize,
         left: usize,
-        menu: &Declaration,
+        allowed: &Declaration,
     ) -> usize {
-        state.apply(step);
-        let steps = options(menu, &state);
+        model.apply(step);
+        let steps = steps_to_try(allowed, &model);
         match left {
             _ if steps.is_empty() => length,
             0 => length,
             1 => steps.len() * (length + 1),
             _ => steps
                 .iter()
-                .map(|step| after(step, state.clone(), length + 1, left - 1, menu))
+                .map(|step| after(step, model.clone(), length + 1, left - 1, allowed))
                 .sum(),
         }
     }
-    after(start, Shadow::default(), 1, events, declaration)
+    after(start, InPlaceModel::default(), 1, events, declaration)
 }
 
 struct Sequences {
@@ -202,11 +200,11 @@ struct Sequences {
     taken: Option<usize>,
 }
 
-impl Script for Sequences {
-    fn next_step(&mut self, state: &Shadow) -> Option<Step> {
+impl Generator for Sequences {
+    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
         if let Some(taken) = self.taken {
             if taken == self.path.len() && taken < self.events {
-                let mut steps = options(&self.declaration, state);
+                let mut steps = steps_to_try(&self.declaration, model);
                 steps.reverse();
                 self.path.push(steps);
             }
@@ -233,11 +231,11 @@ impl Script for Sequences {
 }
 
 /// The steps to try in `state`: on the universe's values, the two next to it, and the range's ends.
-pub(crate) fn options(declaration: &Declaration, state: &Shadow) -> Vec<Step> {
-    let universe = state.universe();
-    let inside = values_to_try(state);
+pub(crate) fn steps_to_try(declaration: &Declaration, model: &InPlaceModel) -> Vec<Step> {
+    let universe = model.universe();
+    let inside = values_to_try(model);
     let range_ends = declaration
-        .bounds()
+        .value_range()
         .into_iter()
         .flat_map(|(least, greatest)| [greatest, least]);
     let mut outside: Vec<i64> = Vec::new();
@@ -251,12 +249,12 @@ pub(crate) fn options(declaration: &Declaration, state: &Shadow) -> Vec<Step> {
         }
     }
 
-    let (mut steps, payloads) = (Vec::new(), [state.fresh_payload()]);
+    let (mut steps, payloads) = (Vec::new(), [model.fresh_payload()]);
     for event in declaration
         .events()
-        .filter(|&event| !event.starts() && declaration.enables(event, state))
+        .filter(|&event| !event.starts() && declaration.enables(event, model))
     {
-        let taken = |kind| move |value: &&i64| declaration.takes(event, kind, **value, state);
+        let taken = |kind| move |value: &&i64| declaration.takes(event, kind, **value, model);
         if event.arguments() == [Kind::List] {
             let lone = outside.iter().filter(taken(Kind::List)).map(|&it| vec![it]);
             let lists = lists_to_try(&inside, universe).chain(lone);
@@ -279,18 +277,18 @@ pub(crate) fn options(declaration: &Declaration, state: &Shadow) -> Vec<Step> {
             }
         }
     }
-    steps.retain(|step| declaration.fits(step, state));
+    steps.retain(|step| declaration.fits(step, model));
     steps
 }
 
-fn values_to_try(state: &Shadow) -> Vec<i64> {
-    let universe = state.universe();
+fn values_to_try(model: &InPlaceModel) -> Vec<i64> {
+    let universe = model.universe();
     let last = universe.n() - 1;
     if universe.n() <= WHOLE_N {
         return universe.values().collect();
     }
-    let slots = [0, state.size().saturating_sub(1), state.size().min(last)]
-        .map(|slot| state.offset_at(slot));
+    let slots = [0, model.size().saturating_sub(1), model.size().min(last)]
+        .map(|slot| model.offset_at(slot));
     let mut offsets: Vec<usize> = slots.into_iter().chain([0, 1, last - 1, last]).collect();
     offsets.sort_unstable();
     offsets.dedup();

@@ -3,16 +3,16 @@
 
 use fastrand::Rng;
 
-use super::aim::Aim::{self, *};
-use super::aim::below;
 use super::tour::{Intent, Leg};
+use super::value_pick::ValuePick::{self, *};
+use super::value_pick::below;
 use crate::event::{Event, Events};
 use crate::subject::Declaration;
 
 const GROW: Events = Events::GROWING;
 
 /// Ascending, descending and scattered.
-const ORDERS: [Aim; 4] = [NextUp, NextDown, AnyRemoved, AnyRemoved];
+const ORDERS: [ValuePick; 4] = [NextUp, NextDown, AnyRemoved, AnyRemoved];
 
 /// The members that a tour starts each leg with.
 const A_FEW: Leg = &[
@@ -32,8 +32,8 @@ const FAR_KEYS: Leg = &[
     (GROW, Leap),
     (Events::QUESTIONS, Leap),
     (GROW, PageEdge),
-    (Events::QUESTIONS, Twin),
-    (GROW, Twin),
+    (Events::QUESTIONS, SameCellOtherPage),
+    (GROW, SameCellOtherPage),
     (GROW, UniverseHi),
     (Events::PUTS, Greatest),
     (Events::REMOVALS, FirstSlot),
@@ -49,7 +49,7 @@ const FAR_KEYS: Leg = &[
 const USES: Leg = &[
     (GROW, Leap),
     (GROW, PageEdge),
-    (GROW, Twin),
+    (GROW, SameCellOtherPage),
     (GROW, NewestRemoved),
     (GROW, UniverseHi),
     (Events::PUTS, AnyMember),
@@ -57,10 +57,10 @@ const USES: Leg = &[
     (Events::REMOVALS, FirstSlot),
     (Events::REMOVALS, LastSlot),
     (Events::REMOVALS, Greatest),
-    (Events::REMOVALS, Twin),
+    (Events::REMOVALS, SameCellOtherPage),
     (Events::QUESTIONS, AnyMember),
     (Events::QUESTIONS, NewestRemoved),
-    (Events::QUESTIONS, Twin),
+    (Events::QUESTIONS, SameCellOtherPage),
     (Events::QUESTIONS, Leap),
     (Events::SORTS, AnyMember),
     (Events::SORTS, AnyMember),
@@ -69,11 +69,11 @@ const USES: Leg = &[
 
 /// One declared event for each stop, where a tour would take them all.
 fn one_each(
-    stops: impl IntoIterator<Item = (Events, Aim)>,
+    stops: impl IntoIterator<Item = (Events, ValuePick)>,
     declaration: &Declaration,
     rng: &mut Rng,
 ) -> Vec<Intent> {
-    let stop = |(class, aim)| Some((any_of(declaration.among(class), rng)?, aim));
+    let stop = |(class, pick)| Some((any_of(declaration.events_in(class), rng)?, pick));
     stops.into_iter().filter_map(stop).collect()
 }
 
@@ -96,9 +96,14 @@ pub(super) fn fill(count: usize, declaration: &Declaration, rng: &mut Rng) -> Ve
 }
 
 /// Far keys at each turn of a set's life, then a climb over every power of two below `n`.
-pub(super) fn far_tour(n: usize, declaration: &Declaration, rng: &mut Rng) -> Vec<Intent> {
-    let climb = vec![(GROW, NextPowerOfTwo); 2 * n.ilog2() as usize + 1];
-    let stops = [FAR_KEYS, &[(Events::EMPTY_STARTS, AnyMember)], &climb].concat();
+pub(super) fn far_keys(n: usize, declaration: &Declaration, rng: &mut Rng) -> Vec<Intent> {
+    let time_by_size = vec![(GROW, NextPowerOfTwo); 2 * n.ilog2() as usize + 1];
+    let stops = [
+        FAR_KEYS,
+        &[(Events::EMPTY_STARTS, AnyMember)],
+        &time_by_size,
+    ]
+    .concat();
     one_each(stops, declaration, rng)
 }
 
@@ -115,7 +120,7 @@ pub(super) fn sorting(count: usize, declaration: &Declaration, rng: &mut Rng) ->
 }
 
 /// Fillings of all sizes, with a few uses after each.
-pub(super) fn life(length: usize, declaration: &Declaration, rng: &mut Rng) -> Vec<Intent> {
+pub(super) fn fill_and_use(length: usize, declaration: &Declaration, rng: &mut Rng) -> Vec<Intent> {
     let mut intents = Vec::new();
     for _ in 0..length {
         if intents.len() < length {

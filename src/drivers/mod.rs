@@ -1,30 +1,30 @@
 //! The drivers: ways of choosing the traces to run.
 
-mod aim;
-mod crossing;
 mod dimensions;
 pub(crate) mod exhaustive;
 mod filling;
-mod hush;
 mod pairs;
+mod pairwise_case;
 mod placement;
-mod programme;
+mod quiet_policy;
 pub(crate) mod random;
+mod schedule;
 pub(crate) mod state_machine;
 mod style;
 mod subsets;
 #[cfg(test)]
 mod tests;
 mod tour;
+mod value_pick;
 mod walk;
 
 use std::str::FromStr;
 
 pub(crate) use placement::Placement;
-pub(crate) use programme::Price;
+pub(crate) use schedule::TimeCost;
 
 use crate::error::Error;
-use crate::lockstep::{Case, Rigor};
+use crate::lockstep::{Case, MembershipQueries};
 use crate::text::{excerpt, joined, named};
 
 named! {
@@ -70,7 +70,7 @@ pub(crate) enum Budget {
 /// What a driver will run.
 pub(crate) struct Plan {
     pub(crate) cases: Box<dyn Iterator<Item = Case> + Send>,
-    pub(crate) rigor: Rigor,
+    pub(crate) queries: MembershipQueries,
     /// About how many steps that is, for a progress bar.
     pub(crate) expected_steps: u64,
     /// What the cases cover, a line each, for the report.

@@ -6,12 +6,12 @@ use fastrand::Rng;
 
 /// What a row would cost to run.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Expense {
+pub(super) enum Cost {
     /// It contradicts itself, as a list that is longer than its universe does.
     Impossible,
-    TooDear,
+    TooCostly,
     /// It is worth it only for a pair that no row has yet.
-    Dear,
+    Costly,
     Cheap,
 }
 
@@ -22,14 +22,14 @@ pub(super) struct Cover<const D: usize> {
     pub(super) rows: Vec<[usize; D]>,
     /// How many pairs they have, and how many more were too dear.
     pub(super) pairs: usize,
-    pub(super) too_dear: usize,
+    pub(super) too_costly: usize,
 }
 
 /// Greedily, and by the levels of the first dimension. `expense` is that of a draft's cheapest
 /// completion.
 pub(super) fn cover<const D: usize>(
     levels: [usize; D],
-    expense: impl Fn(&Draft<D>) -> Expense,
+    cost: impl Fn(&Draft<D>) -> Cost,
     rng: &mut Rng,
 ) -> Cover<D> {
     let choices = |dimension: usize| (0..levels[dimension]).map(move |level| (dimension, level));
@@ -38,14 +38,14 @@ pub(super) fn cover<const D: usize>(
             .flat_map(choices)
             .map(move |second| [first, second])
     };
-    let (mut rows, mut covered, mut too_dear) = (Vec::new(), HashSet::new(), 0);
+    let (mut rows, mut covered, mut too_costly) = (Vec::new(), HashSet::new(), 0);
     for pair in (0..D).flat_map(choices).flat_map(later) {
         let mut draft = [None; D];
         pair.into_iter()
             .for_each(|(dimension, level)| draft[dimension] = Some(level));
-        let least = expense(&draft);
-        too_dear += usize::from(least == Expense::TooDear);
-        if least < Expense::Dear || covered.contains(&pair) {
+        let least = cost(&draft);
+        too_costly += usize::from(least == Cost::TooCostly);
+        if least < Cost::Costly || covered.contains(&pair) {
             continue;
         }
         for dimension in 0..D {
@@ -58,9 +58,9 @@ pub(super) fn cover<const D: usize>(
                 let others = (0..D).filter_map(|other| Some((other, draft[other]?)));
                 let gain = others
                     .filter(|&other| !covered.contains(&[choice.min(other), choice.max(other)]));
-                let expense = expense(&next);
+                let cost = cost(&next);
                 (
-                    (expense >= Expense::Dear, gain.count(), expense, rng.u32(..)),
+                    (cost >= Cost::Costly, gain.count(), cost, rng.u32(..)),
                     level,
                 )
             };
@@ -76,7 +76,7 @@ pub(super) fn cover<const D: usize>(
     Cover {
         rows,
         pairs: covered.len(),
-        too_dear,
+        too_costly,
     }
 }
 
@@ -86,21 +86,18 @@ mod tests {
 
     #[test]
     fn every_pair_that_can_be_had_is_in_a_row() {
-        let expense = |draft: &Draft<4>| match draft {
-            [Some(0), Some(0), ..] => Expense::Impossible,
-            [Some(1), _, Some(2), _] => Expense::TooDear,
-            _ => Expense::Cheap,
+        let cost = |draft: &Draft<4>| match draft {
+            [Some(0), Some(0), ..] => Cost::Impossible,
+            [Some(1), _, Some(2), _] => Cost::TooCostly,
+            _ => Cost::Cheap,
         };
         let Cover {
             rows,
             pairs,
-            too_dear,
-        } = cover([5, 4, 3, 3], expense, &mut Rng::with_seed(0));
-        assert!(
-            rows.iter()
-                .all(|row| expense(&row.map(Some)) == Expense::Cheap)
-        );
-        assert_eq!((pairs, too_dear), (20 + 15 + 15 + 12 + 12 + 9 - 2, 1));
+            too_costly,
+        } = cover([5, 4, 3, 3], cost, &mut Rng::with_seed(0));
+        assert!(rows.iter().all(|row| cost(&row.map(Some)) == Cost::Cheap));
+        assert_eq!((pairs, too_costly), (20 + 15 + 15 + 12 + 12 + 9 - 2, 1));
         assert!(rows.len() < 30, "{rows:?}");
     }
 }

@@ -2,14 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::hush::Hush;
-pub(crate) use super::programme::largest_n;
-use super::style::Gait;
+use super::quiet_policy::QuietPolicy;
+pub(crate) use super::schedule::largest_n;
+use super::style::WalkKind;
 use super::tour::TOUR_STEPS;
-use super::walk::{Series, many_walks, one_walk};
-use super::{Budget, Placement, Plan, Price, case_seed};
-use super::{dimensions, programme};
-use crate::lockstep::{Case, Rigor};
+use super::walk::{WalkBatch, many_walks, one_walk};
+use super::{Budget, Placement, Plan, TimeCost, case_seed};
+use super::{dimensions, schedule};
+use crate::lockstep::{Case, MembershipQueries};
 use crate::subject::Declaration;
 use crate::text::grouped;
 
@@ -17,7 +17,7 @@ use crate::text::grouped;
 const LONGEST_WALK: u64 = 250_000;
 
 /// How long a subject whose steps grow dear may take over the default programme, in seconds.
-const DEAR_SECONDS: f64 = 15.0;
+const SLOW_SUBJECT_SECONDS: f64 = 15.0;
 
 /// With neither `n` nor `steps`, the default programme; otherwise exactly `steps` steps.
 pub(crate) fn plan(
@@ -32,8 +32,8 @@ pub(crate) fn plan(
     }
     let scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
     let steps = steps.unwrap_or_else(|| affordable_steps(n.unwrap_or(1), budget));
-    let series = counted_programme(declaration, seed, n, steps);
-    plan_of(series, declaration, seed, steps, scope)
+    let batch = counted_schedule(declaration, seed, n, steps);
+    plan_of(batch, declaration, seed, steps, scope)
 }
 
 /// The default programme, shortened if it is too dear at `price`.
@@ -41,29 +41,32 @@ pub(crate) fn default_plan(
     declaration: &Declaration,
     budget: Budget,
     seed: u64,
-    price: Option<&dyn Fn(usize) -> Price>,
+    time_cost: Option<&dyn Fn(usize) -> TimeCost>,
     longest_list: usize,
 ) -> Plan {
-    let (mut programme, pairs) = programme::default(declaration, budget, seed, longest_list);
+    let (mut schedule, pairs) = schedule::default(declaration, budget, seed, longest_list);
     let (smallest, largest) = (declaration.smallest_n(), largest_n(declaration, budget));
     let mut scope = format!("N from {} to {}", grouped(smallest), grouped(largest));
-    if price.is_some_and(|price| programme::fit(&mut programme, price, DEAR_SECONDS)) {
+    if time_cost
+        .is_some_and(|time_cost| schedule::fit(&mut schedule, time_cost, SLOW_SUBJECT_SECONDS))
+    {
         scope += "; shorter walks where the set is slow";
     } else {
         scope += &format!("; {pairs}");
     }
-    let steps = programme.iter().map(|series| series.steps).sum();
-    plan_of(programme.into_iter(), declaration, seed, steps, scope)
+    let steps = schedule.iter().map(|batch| batch.steps).sum();
+    plan_of(schedule.into_iter(), declaration, seed, steps, scope)
 }
 
 /// A short walk on `n` values, to time a subject by.
 pub(crate) fn probe(declaration: &Declaration, n: usize, seed: u64) -> Case {
-    one_walk(n, Some(Placement::ZERO), Gait::Probe, TOUR_STEPS).case(declaration, seed)
+    one_walk(n, Some(Placement::ZERO), WalkKind::Probe, TOUR_STEPS).case(declaration, seed)
 }
 
 /// Walks with a list of all `n` values, to time a subject by.
 pub(crate) fn list_probes(declaration: &Declaration, n: usize) -> Vec<Case> {
-    let case = |crossing| Series::crossing(crossing, declaration).case(declaration, 0);
+    let case =
+        |pairwise_case| WalkBatch::pairwise_case(pairwise_case, declaration).case(declaration, 0);
     dimensions::list_probes(declaration, n)
         .into_iter()
         .map(case)
@@ -71,7 +74,7 @@ pub(crate) fn list_probes(declaration: &Declaration, n: usize) -> Vec<Case> {
 }
 
 fn plan_of(
-    series: impl Iterator<Item = Series> + Send + 'static,
+    batch: impl Iterator<Item = WalkBatch> + Send + 'static,
     declaration: &Declaration,
     seed: u64,
     expected_steps: u64,
@@ -79,10 +82,10 @@ fn plan_of(
 ) -> Plan {
     let declaration = declaration.clone();
     let case =
-        move |(series, index): (Series, _)| series.case(&declaration, case_seed(seed, index));
+        move |(batch, index): (WalkBatch, _)| batch.case(&declaration, case_seed(seed, index));
     Plan {
-        cases: Box::new(series.zip(0..).map(case)),
-        rigor: Rigor::Paced,
+        cases: Box::new(batch.zip(0..).map(case)),
+        queries: MembershipQueries::Sampled,
         expected_steps,
         scope: vec![scope],
     }
@@ -99,39 +102,39 @@ fn affordable_steps(n: usize, budget: Budget) -> u64 {
 }
 
 /// A roll call, then series of equal length for the jobs to share, `steps` steps in all.
-fn counted_programme(
+fn counted_schedule(
     declaration: &Declaration,
     seed: u64,
     n: Option<usize>,
     steps: u64,
-) -> impl Iterator<Item = Series> + use<> {
+) -> impl Iterator<Item = WalkBatch> + use<> {
     let (zero, most) = (Some(Placement::ZERO), steps.min(TOUR_STEPS));
-    let mut roll_call = one_walk(n.unwrap_or(3), zero, Gait::RollCall, most);
-    let taken = roll_call.clone().case(declaration, case_seed(seed, 0));
-    roll_call.steps = taken.steps().count() as u64;
-    let left = steps - roll_call.steps;
+    let mut every_event = one_walk(n.unwrap_or(3), zero, WalkKind::EveryEvent, most);
+    let taken = every_event.clone().case(declaration, case_seed(seed, 0));
+    every_event.steps = taken.steps().count() as u64;
+    let left = steps - every_event.steps;
     // Without `n` there are more series, each on its own sizes.
     let share = match n {
         Some(_) => (left / 16).clamp(2000, LONGEST_WALK),
         None => (left / 64).clamp(500, LONGEST_WALK),
     };
     let takes_quiet = declaration.takes_quiet();
-    let series = (0..left.div_ceil(share)).map(move |index| {
+    let batch = (0..left.div_ceil(share)).map(move |index| {
         let steps = share.min(left - index * share);
         let sizes = n.map_or_else(|| varied_sizes(index), |n| n..=n);
         // Starting a large set costs as much as many steps on it, so its walks are not short.
         let shortest = (*sizes.start() as u64).clamp(8, 256).min(steps);
-        let mut series = many_walks(sizes, shortest..=steps, steps);
+        let mut batch = many_walks(sizes, shortest..=steps, steps);
         if index % 4 == 0 {
-            series.lengths = steps..=steps;
+            batch.lengths = steps..=steps;
         }
         match index % 7 {
-            2 if takes_quiet => series.hushed(Hush::Short),
-            5 if takes_quiet => series.hushed(Hush::Long),
-            _ => series,
+            2 if takes_quiet => batch.with_quiet_policy(QuietPolicy::Short),
+            5 if takes_quiet => batch.with_quiet_policy(QuietPolicy::Long),
+            _ => batch,
         }
     });
-    std::iter::once(roll_call).chain(series)
+    std::iter::once(every_event).chain(batch)
 }
 
 fn varied_sizes(index: u64) -> RangeInclusive<usize> {

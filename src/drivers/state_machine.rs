@@ -12,13 +12,13 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use proptest_state_machine::{ReferenceStateMachine, Sequential};
 
-use super::aim::Aim;
 use super::placement::random_list;
 use super::style::weighted_events;
+use super::value_pick::ValuePick;
 use super::{Placement, Plan, case_seed};
 use crate::event::limits::MAX_STEPS;
-use crate::event::{Events, Shadow, Step, Universe};
-use crate::lockstep::{Case, Recital, Rigor};
+use crate::event::{Events, InPlaceModel, Step, Universe};
+use crate::lockstep::{Case, FixedCalls, MembershipQueries};
 use crate::subject::{Declaration, Subject};
 use crate::text::counted;
 use crate::trace::Trace;
@@ -54,7 +54,7 @@ impl<S: Subject> ReferenceStateMachine for Model<S> {
 pub struct State {
     declaration: Arc<Declaration>,
     start: Step,
-    model: Shadow,
+    model: InPlaceModel,
 }
 
 impl State {
@@ -76,7 +76,7 @@ impl State {
     fn initial(declaration: &Arc<Declaration>) -> BoxedStrategy<Self> {
         let (starts, declaration) = (first_steps(declaration), declaration.clone());
         let started = move |start| {
-            let (declaration, mut model) = (declaration.clone(), Shadow::default());
+            let (declaration, mut model) = (declaration.clone(), InPlaceModel::default());
             model.apply(&start);
             Self {
                 declaration,
@@ -162,7 +162,7 @@ fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
     let start = move |(n, placement, list_seed): (usize, Placement, Option<u64>)| {
         let universe = placement.universe(n, &declaration);
         match declaration
-            .among(Events::LISTED_STARTS)
+            .events_in(Events::LISTED_STARTS)
             .first()
             .zip(list_seed)
         {
@@ -174,12 +174,12 @@ fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
     starts.prop_flat_map(select).boxed()
 }
 
-fn next_steps(declaration: &Declaration, model: &Shadow) -> BoxedStrategy<Step> {
+fn next_steps(declaration: &Declaration, model: &InPlaceModel) -> BoxedStrategy<Step> {
     let mut events = weighted_events(declaration, || 1);
     events.retain(|&event| declaration.enables(event, model));
     // A shared trail's fault shows in a set that was not current.
     if model.latest().undid && model.count() > 1 {
-        events.extend(Vec::from_iter(declaration.among(Events::SWITCHES)).repeat(events.len()));
+        events.extend(Vec::from_iter(declaration.events_in(Events::SWITCHES)).repeat(events.len()));
     }
     // The library has no terminal state, and the paper's machine deadlocks on the empty set.
     if events.is_empty() {
@@ -189,19 +189,19 @@ fn next_steps(declaration: &Declaration, model: &Shadow) -> BoxedStrategy<Step> 
     let spent = model.size() == 0 && revival.is_none();
     let (for_steps, model) = (declaration.clone(), model.clone());
     let filling = if model.started_empty() {
-        &Aim::FILLING[..]
+        &ValuePick::FILLING[..]
     } else {
         &[]
     };
     let steps = (
         select(events),
-        select([&Aim::MIX, filling].concat()),
+        select([&ValuePick::MIX, filling].concat()),
         // A smaller seed is no simpler a step, and trying some would use up proptest's shrinking.
         any::<u64>().no_shrink(),
     )
-        .prop_map(move |(event, aim, seed)| {
+        .prop_map(move |(event, pick, seed)| {
             let rng = &mut Rng::with_seed(seed);
-            let mut steps = (0..8).map(|_| aim.step(event, &for_steps, &model, rng));
+            let mut steps = (0..8).map(|_| pick.step(event, &for_steps, &model, rng));
             let fitting = steps.find(|step| for_steps.fits(step, &model));
             fitting.unwrap_or_else(|| for_steps.start(model.universe()))
         });
@@ -240,12 +240,12 @@ pub(crate) fn plan(declaration: &Declaration, config: &Config, seed: u64) -> Pla
             let trace = tree
                 .expect("every generated step keeps its guard")
                 .current();
-            Recital::of(Vec::from_iter(trace.turns()).into_iter())
+            FixedCalls::of(Vec::from_iter(trace.turns()).into_iter())
         })
     });
     Plan {
         cases: Box::new(cases),
-        rigor: Rigor::Thorough,
+        queries: MembershipQueries::All,
         expected_steps,
         scope,
     }

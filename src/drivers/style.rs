@@ -6,15 +6,15 @@ use std::vec;
 
 use fastrand::Rng;
 
-use super::aim::{Aim, below};
 use super::filling::{self, SORTING_STEPS, any_of};
-use super::tour::{Intent, grand_tour, probe, roll_call, store_tour};
-use crate::event::{Event, Events, Shadow, Step, Universe};
+use super::tour::{Intent, corner_tour, every_event, probe, store_tour};
+use super::value_pick::{ValuePick, below};
+use crate::event::{Event, Events, InPlaceModel, Step, Universe};
 use crate::subject::{Declaration, Undoes, Wipeout};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Gait {
-    RollCall,
+pub(super) enum WalkKind {
+    EveryEvent,
     Tour,
     /// Iteration, several sets, and growth under checkpoints.
     StoreTour,
@@ -28,25 +28,25 @@ pub(super) enum Gait {
     /// Opens checkpoints down to some depth, narrowing a little at each, then closes them.
     Nest,
     /// `save`, a step that it can undo and `restore`, over and over.
-    Churn,
+    SaveRestore,
     /// `remove` and `insert`, over and over.
-    Toggle,
+    RemoveInsert,
     /// From empty: far keys, freed slots and the edges of pages.
-    FarTour,
+    FarKeys,
     /// From empty: as many keys as there are steps for, then sorts.
     Sorting,
     /// From empty: fillings, and uses between them.
-    Life,
+    FillAndUse,
 }
 
-impl Gait {
+impl WalkKind {
     pub(super) fn random(rng: &mut Rng) -> Self {
-        use Gait::*;
+        use WalkKind::*;
         [Mixed, Mixed, Mixed, Search, Search, Drain, Nest][below(7, rng)]
     }
 
     pub(super) fn fills_the_set(self) -> bool {
-        matches!(self, Self::FarTour | Self::Sorting | Self::Life)
+        matches!(self, Self::FarKeys | Self::Sorting | Self::FillAndUse)
     }
 
     /// What gives a set the members that this gait needs, or the room for more.
@@ -62,15 +62,15 @@ impl Gait {
             start.event().is(Events::EMPTY_STARTS),
         );
         let most = n.min(length as usize / 3).max(1);
-        let undoes_growth = declaration.undone() == Undoes::Growth;
+        let undoes_growth = declaration.undo_policy() == Undoes::Growth;
         match self {
             // A checkpoint needs room to grow into.
-            Self::Churn if undoes_growth && starts_empty => Vec::new(),
-            Self::Search | Self::Nest | Self::Churn if undoes_growth && !starts_empty => {
+            Self::SaveRestore if undoes_growth && starts_empty => Vec::new(),
+            Self::Search | Self::Nest | Self::SaveRestore if undoes_growth && !starts_empty => {
                 let removals = declaration
-                    .among(Events::REMOVALS)
+                    .events_in(Events::REMOVALS)
                     .first()
-                    .map(|it| (it, Aim::AnyMember));
+                    .map(|it| (it, ValuePick::AnyMember));
                 Vec::from_iter(removals).repeat(most.min(n - 1))
             }
             _ if !starts_empty => Vec::new(),
@@ -89,12 +89,12 @@ pub(super) enum Style {
     Round(Cycle<vec::IntoIter<Event>>),
     Mixed {
         events: Vec<Event>,
-        sheltered: bool,
+        under_checkpoint: bool,
     },
     Drain {
-        aim: Aim,
+        pick: ValuePick,
         refilling: bool,
-        sheltered: bool,
+        under_checkpoint: bool,
     },
     Nest {
         depth: usize,
@@ -105,7 +105,7 @@ pub(super) enum Style {
 
 impl Style {
     pub(super) fn new(
-        gait: Gait,
+        kind: WalkKind,
         start: &Step,
         length: u64,
         declaration: &Declaration,
@@ -113,51 +113,59 @@ impl Style {
     ) -> Self {
         let backtracks = declaration.backtracks();
         let round = |classes: &[Events]| {
-            let events = classes.iter().flat_map(|&it| declaration.among(it).first());
+            let events = classes
+                .iter()
+                .flat_map(|&it| declaration.events_in(it).first());
             Self::Round(Vec::from_iter(events).into_iter().cycle())
         };
-        match gait {
-            Gait::RollCall => Self::Itinerary(roll_call(start.event(), declaration).into_iter()),
-            Gait::Tour => Self::Itinerary(grand_tour(start.event(), declaration).into_iter()),
-            Gait::StoreTour => Self::Itinerary(store_tour(start.event(), declaration).into_iter()),
-            Gait::FarTour => {
-                let n = start.universe().expect("it starts a set").n();
-                Self::Itinerary(filling::far_tour(n, declaration, rng).into_iter())
+        match kind {
+            WalkKind::EveryEvent => {
+                Self::Itinerary(every_event(start.event(), declaration).into_iter())
             }
-            Gait::Sorting => {
+            WalkKind::Tour => Self::Itinerary(corner_tour(start.event(), declaration).into_iter()),
+            WalkKind::StoreTour => {
+                Self::Itinerary(store_tour(start.event(), declaration).into_iter())
+            }
+            WalkKind::FarKeys => {
+                let n = start.universe().expect("it starts a set").n();
+                Self::Itinerary(filling::far_keys(n, declaration, rng).into_iter())
+            }
+            WalkKind::Sorting => {
                 let count = length.saturating_sub(SORTING_STEPS) as usize;
                 Self::Itinerary(filling::sorting(count, declaration, rng).into_iter())
             }
-            Gait::Life => {
-                Self::Itinerary(filling::life(length as usize, declaration, rng).into_iter())
+            WalkKind::FillAndUse => Self::Itinerary(
+                filling::fill_and_use(length as usize, declaration, rng).into_iter(),
+            ),
+            WalkKind::Probe => Self::Itinerary(probe(declaration).into_iter()),
+            WalkKind::SaveRestore => {
+                round(&[Events::OPENING, declaration.undoable(), Events::CLOSING])
             }
-            Gait::Probe => Self::Itinerary(probe(declaration).into_iter()),
-            Gait::Churn => round(&[Events::OPENING, declaration.undoable(), Events::CLOSING]),
-            Gait::Toggle => round(&[Events::NARROWING, Events::GROWING]),
-            Gait::Drain if declaration.has_any(Events::REMOVALS) => {
-                use Aim::*;
-                let aims = [AnyMember, AnyMember, FirstSlot, LastSlot, Least, Greatest];
+            WalkKind::RemoveInsert => round(&[Events::NARROWING, Events::GROWING]),
+            WalkKind::Drain if declaration.has_any(Events::REMOVALS) => {
+                use ValuePick::*;
+                let picks = [AnyMember, AnyMember, FirstSlot, LastSlot, Least, Greatest];
                 Self::Drain {
-                    sheltered: backtracks
-                        && declaration.undone() != Undoes::Growth
+                    under_checkpoint: backtracks
+                        && declaration.undo_policy() != Undoes::Growth
                         && (!declaration.has_any(Events::GROWING) || rng.bool()),
-                    aim: aims[below(aims.len(), rng)],
+                    pick: picks[below(picks.len(), rng)],
                     refilling: false,
                 }
             }
             // Deep enough to use up about half of the walk on the way down and up again.
-            Gait::Nest if backtracks => Self::Nest {
-                depth: ((length / 5).clamp(2, 1100) as usize).min(declaration.deepest()),
+            WalkKind::Nest if backtracks => Self::Nest {
+                depth: ((length / 5).clamp(2, 1100) as usize).min(declaration.depth_limit()),
                 descending: true,
                 narrowings: rng.u8(1..=2),
             },
-            Gait::Search if backtracks => Self::Mixed {
+            WalkKind::Search if backtracks => Self::Mixed {
                 events: weighted_events(declaration, || 1),
-                sheltered: true,
+                under_checkpoint: true,
             },
             _ => Self::Mixed {
                 events: weighted_events(declaration, || [0, 1, 1, 1, 4][below(5, rng)]),
-                sheltered: false,
+                under_checkpoint: false,
             },
         }
     }
@@ -172,39 +180,42 @@ impl Style {
     pub(super) fn next(
         &mut self,
         declaration: &Declaration,
-        state: &Shadow,
+        model: &InPlaceModel,
         rng: &mut Rng,
     ) -> Option<Intent> {
-        let enabled = |class| declaration.enabled(class, state);
-        let (size, depth) = (state.size(), state.depth());
+        let enabled = |class| declaration.enabled(class, model);
+        let (size, depth) = (model.size(), model.depth());
         match self {
-            Self::Itinerary(intents) => intents.find(|it| declaration.enables(it.0, state)),
+            Self::Itinerary(intents) => intents.find(|it| declaration.enables(it.0, model)),
             Self::Round(events) => {
-                let event = events.next().filter(|&it| declaration.enables(it, state))?;
-                Some((event, Aim::any_for(event)))
+                let event = events.next().filter(|&it| declaration.enables(it, model))?;
+                Some((event, ValuePick::any_for(event)))
             }
-            Self::Mixed { events, sheltered } => {
-                let event = mixed_event(events, *sheltered, declaration, state, rng)?;
-                Some((event, Aim::random(rng)))
+            Self::Mixed {
+                events,
+                under_checkpoint,
+            } => {
+                let event = mixed_event(events, *under_checkpoint, declaration, model, rng)?;
+                Some((event, ValuePick::random(rng)))
             }
             Self::Drain {
-                aim,
+                pick,
                 refilling,
-                sheltered,
+                under_checkpoint,
             } => {
-                let fewest = usize::from(declaration.on_wipeout() == Wipeout::Never);
-                *refilling = size <= fewest || *refilling && size < state.universe().n();
-                let (class, aim) = match (*refilling, *sheltered) {
-                    (false, true) if depth == 0 => (Events::OPENING, *aim),
-                    (false, _) => (Events::REMOVALS, *aim),
-                    (true, true) => (Events::CLOSING, *aim),
-                    (true, false) => (Events::GROWING, Aim::AnyRemoved),
+                let fewest = usize::from(declaration.wipeout_policy() == Wipeout::Never);
+                *refilling = size <= fewest || *refilling && size < model.universe().n();
+                let (class, pick) = match (*refilling, *under_checkpoint) {
+                    (false, true) if depth == 0 => (Events::OPENING, *pick),
+                    (false, _) => (Events::REMOVALS, *pick),
+                    (true, true) => (Events::CLOSING, *pick),
+                    (true, false) => (Events::GROWING, ValuePick::AnyRemoved),
                 };
-                *refilling &= !*sheltered;
+                *refilling &= !*under_checkpoint;
                 let events = declaration
-                    .among(class)
-                    .filter(|&it| declaration.enables(it, state));
-                Some((any_of(events.collect(), rng)?, aim))
+                    .events_in(class)
+                    .filter(|&it| declaration.enables(it, model));
+                Some((any_of(events.collect(), rng)?, pick))
             }
             Self::Nest {
                 depth: deepest,
@@ -225,11 +236,11 @@ impl Style {
                 let growth =
                     enabled(Events::GROWING).filter(|_| depth > 0 && rng.u8(..4) < *narrowings);
                 Some(match narrowing {
-                    _ if growth.is_some() => (growth?, Aim::AnyRemoved),
-                    Some(event) if event.is(Events::REMOVALS) => (event, Aim::random(rng)),
-                    Some(event) => (event, Aim::Gentle),
-                    None if *descending => (enabled(Events::OPENING)?, Aim::AnyMember),
-                    None => (enabled(Events::CLOSING)?, Aim::AnyMember),
+                    _ if growth.is_some() => (growth?, ValuePick::AnyRemoved),
+                    Some(event) if event.is(Events::REMOVALS) => (event, ValuePick::random(rng)),
+                    Some(event) => (event, ValuePick::DropFew),
+                    None if *descending => (enabled(Events::OPENING)?, ValuePick::AnyMember),
+                    None => (enabled(Events::CLOSING)?, ValuePick::AnyMember),
                 })
             }
         }
@@ -239,9 +250,9 @@ impl Style {
 /// The declared events, each repeated by its usual weight times a `leaning`.
 pub(super) fn weighted_events(
     declaration: &Declaration,
-    mut leaning: impl FnMut() -> usize,
+    mut bias: impl FnMut() -> usize,
 ) -> Vec<Event> {
-    let copies = |event: Event| std::iter::repeat_n(event, event.description().weight * leaning());
+    let copies = |event: Event| std::iter::repeat_n(event, event.description().weight * bias());
     declaration.events().flat_map(copies).collect()
 }
 
@@ -251,14 +262,14 @@ const DEEPEST_DRIFT: usize = 4096;
 #[inline]
 fn mixed_event(
     events: &[Event],
-    sheltered: bool,
+    under_checkpoint: bool,
     declaration: &Declaration,
-    state: &Shadow,
+    model: &InPlaceModel,
     rng: &mut Rng,
 ) -> Option<Event> {
-    let enabled = |class| declaration.enabled(class, state);
-    let (size, depth) = (state.size(), state.depth());
-    if sheltered && depth == 0 {
+    let enabled = |class| declaration.enabled(class, model);
+    let (size, depth) = (model.size(), model.depth());
+    if under_checkpoint && depth == 0 {
         return enabled(Events::OPENING);
     }
     if size <= 1 && rng.bool() {
@@ -271,7 +282,7 @@ fn mixed_event(
     let tries = if events.is_empty() { 0 } else { 16 };
     let event = (0..tries)
         .map(|_| events[below(events.len(), rng)])
-        .find(|&event| declaration.enables(event, state))?;
+        .find(|&event| declaration.enables(event, model))?;
     if depth >= DEEPEST_DRIFT && event.is(Events::OPENING) && declaration.backtracks() {
         return enabled(Events::CLOSING);
     }

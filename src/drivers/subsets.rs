@@ -22,7 +22,7 @@ pub(super) fn main_events(subject: &Declaration) -> Vec<(Declaration, usize)> {
         );
     }
     if subject.backtracks()
-        && (subject.has_any(Events::NEW_SETS) || subject.undone() != Undoes::Narrowing)
+        && (subject.has_any(Events::NEW_SETS) || subject.undo_policy() != Undoes::Narrowing)
     {
         let changes = subject
             .undoable()
@@ -36,15 +36,15 @@ pub(super) fn main_events(subject: &Declaration) -> Vec<(Declaration, usize)> {
             2,
         );
     }
-    shapes.retain(|(shape, _)| !shape.is_idle());
+    shapes.retain(|(shape, _)| !shape.has_only_starts());
     shapes
 }
 
 /// The event that changes a fresh set, if there is one. `put` does all that `insert` does.
 fn first_change(subject: &Declaration) -> Events {
     Events::from_iter(match subject.has_any(Events::EMPTY_STARTS) {
-        true => subject.among(Events::GROWING).last(),
-        false => subject.among(Events::NARROWING).first(),
+        true => subject.events_in(Events::GROWING).last(),
+        false => subject.events_in(Events::NARROWING).first(),
     })
 }
 

@@ -6,8 +6,8 @@ use proptest::test_runner::Config;
 
 use super::{Budget, Plan, exhaustive, random, state_machine};
 use crate::catalog::{Exposure, lookup};
-use crate::event::{Event, Shadow, Step, Universe};
-use crate::lockstep::{Corner, Level, Rigor, Terms, Timeout};
+use crate::event::{Event, InPlaceModel, Step, Universe};
+use crate::lockstep::{Corner, Level, MembershipQueries, RunOptions, Timeout};
 use crate::runner::Runner;
 use crate::subject::{Declaration, Undoes, Wipeout};
 use crate::trace::Rules;
@@ -131,7 +131,7 @@ fn odd_declarations() -> Vec<Declaration> {
 
 /// The event table, read again without `Declaration::allows`.
 fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
-    let (mut state, mut rules) = (Shadow::default(), Rules::default());
+    let (mut model, mut rules) = (InPlaceModel::default(), Rules::default());
     for step in steps {
         let event = step.event();
         if event.starts() {
@@ -140,25 +140,25 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
         rules.admit(&step).unwrap();
         let in_range = |value| {
             declaration
-                .bounds()
+                .value_range()
                 .is_some_and(|(lo, hi)| lo <= value && value <= hi)
         };
         let takes = |&value: &i64| {
-            let inside = state.universe().values().contains(&value);
+            let inside = model.universe().values().contains(&value);
             match (event, declaration.is_unguarded(event)) {
-                (Event::Insert, unguarded) => inside && (unguarded || !state.contains(value)),
+                (Event::Insert, unguarded) => inside && (unguarded || !model.contains(value)),
                 (Event::Put, _) => inside,
                 (Event::IterateRemove, unguarded) => {
-                    state.contains(value) && (unguarded || value == step.values()[0])
+                    model.contains(value) && (unguarded || value == step.values()[0])
                 }
                 (_, true) => inside || in_range(value),
-                (Event::Remove | Event::Bind, _) => state.contains(value),
+                (Event::Remove | Event::Bind, _) => model.contains(value),
                 (Event::Intersect | Event::Contains, _) => inside,
-                _ => inside && state.size() > 0,
+                _ => inside && model.size() > 0,
             }
         };
         let sizes = declaration.smallest_n()..=declaration.largest_n();
-        let allowed = match (step.universe(), declaration.bounds()) {
+        let allowed = match (step.universe(), declaration.value_range()) {
             (Some(universe), _) if !sizes.contains(&universe.n()) => false,
             (Some(universe), _) if declaration.fixed_start().is_some() => {
                 declaration.fixed_start() == Some(universe.lo())
@@ -168,16 +168,19 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
             (None, _) => step.values().iter().all(takes),
         };
         assert!(declaration.has(event) && allowed, "{step}: {declaration:?}");
-        let (undoes, wipeout) = (declaration.undone(), declaration.on_wipeout());
+        let (undoes, wipeout) = (declaration.undo_policy(), declaration.wipeout_policy());
         assert!(
-            state.depth() == 0 || !event.is(undoes.barred()),
+            model.depth() == 0 || !event.is(undoes.barred_under_checkpoint()),
             "{step}: {declaration:?}"
         );
         let goes_on = event.starts() || event == Event::Restore;
-        assert!(goes_on || wipeout == Wipeout::Empties || !state.latest().emptied);
-        state.apply(&step);
-        assert!(state.count() <= 4 && (wipeout != Wipeout::Never || !state.latest().emptied));
-        assert!(state.depth() <= declaration.deepest(), "{declaration:?}");
+        assert!(goes_on || wipeout == Wipeout::Empties || !model.latest().emptied);
+        model.apply(&step);
+        assert!(model.count() <= 4 && (wipeout != Wipeout::Never || !model.latest().emptied));
+        assert!(
+            model.depth() <= declaration.depth_limit(),
+            "{declaration:?}"
+        );
     }
 }
 
@@ -200,7 +203,7 @@ fn every_step_keeps_to_an_odd_declaration() {
 
 #[test]
 fn every_known_event_is_in_the_roll_call() {
-    let called = super::tour::roll_call(Event::Init, &Declaration::new("all", Event::KNOWN));
+    let called = super::tour::every_event(Event::Init, &Declaration::new("all", Event::KNOWN));
     for &event in Event::KNOWN {
         assert!(event == Event::Init || called.iter().any(|stop| stop.0 == event));
     }
@@ -235,8 +238,9 @@ fn the_default_programme_reaches_every_corner() {
     let subject = |name| lookup(name).unwrap().0.target(Exposure::Members);
     let mut declarations = odd_declarations();
     // The specimen's values are `i32`s.
-    declarations
-        .retain(|it| it.bounds().is_none_or(|(_, hi)| hi <= 300) && it.fixed_start() < Some(300));
+    declarations.retain(|it| {
+        it.value_range().is_none_or(|(_, hi)| hi <= 300) && it.fixed_start() < Some(300)
+    });
     declarations.retain(Declaration::is_a_plain_domain);
     declarations.push(Declaration::new("paper", Event::CORE));
     let mut targets = Vec::from_iter(
@@ -261,9 +265,9 @@ fn the_default_programme_reaches_every_corner() {
         ]
         .map(|it| subject("classic").redeclared(it)),
     );
-    let terms = Terms::new(
+    let options = RunOptions::new(
         Level::Domain,
-        Rigor::Paced,
+        MembershipQueries::Sampled,
         Timeout::Scaled(std::time::Duration::from_secs(60)),
     );
     let mut missed = BTreeSet::new();
@@ -287,7 +291,7 @@ fn the_default_programme_reaches_every_corner() {
                 break;
             }
             let search = runner
-                .search_until(std::iter::once(case), &terms, None)
+                .search_until(std::iter::once(case), &options, None)
                 .unwrap();
             assert!(search.finding.is_none());
             coverage.add(&search.coverage);

@@ -1,17 +1,17 @@
 //! Fixed itineraries that reach many corners in few steps, for universes where steps are dear.
 
-use super::aim::Aim::{self, *};
+use super::value_pick::ValuePick::{self, *};
 use crate::event::{Event, Events};
 use crate::subject::{Declaration, Undoes, Wipeout};
 
-pub(super) type Intent = (Event, Aim);
+pub(super) type Intent = (Event, ValuePick);
 /// Each stop stands for a step of every declared event of its class.
-pub(super) type Leg = &'static [(Events, Aim)];
+pub(super) type Leg = &'static [(Events, ValuePick)];
 
 /// A walk along an itinerary ends here at the latest.
 pub(super) const TOUR_STEPS: u64 = 60;
 
-const ROLL_CALL: Leg = &[
+const EVERY_EVENT: Leg = &[
     (Events::QUESTIONS, AnyMember),
     (Events::SORTS, AnyMember),
     (Events::ITERATIONS, AnyMember),
@@ -96,19 +96,19 @@ const LEGS: &[Leg] = &[
     ],
     &[(Events::BINDINGS, Greatest), (Events::BINDINGS, FirstSlot)],
     &[
-        (Events::LOWER_CUTS, Gentle),
-        (Events::UPPER_CUTS, Gentle),
+        (Events::LOWER_CUTS, DropFew),
+        (Events::UPPER_CUTS, DropFew),
         (Events::UPPER_CUTS, AnyMember),
         (Events::LOWER_CUTS, AnyMember),
     ],
     &[(Events::FILTERS, Greatest), (Events::CLEARS, AnyMember)],
     // A few members of a large universe, where a set may switch to another algorithm.
     &[
-        (Events::UPPER_CUTS, Harsh),
-        (Events::LOWER_CUTS, Gentle),
-        (Events::FILTERS, Gentle),
+        (Events::UPPER_CUTS, KeepFew),
+        (Events::LOWER_CUTS, DropFew),
+        (Events::FILTERS, DropFew),
     ],
-    &[(Events::LOWER_CUTS, Harsh), (Events::UPPER_CUTS, Gentle)],
+    &[(Events::LOWER_CUTS, KeepFew), (Events::UPPER_CUTS, DropFew)],
 ];
 
 /// For a subject that has either.
@@ -152,8 +152,8 @@ const PROBE: Leg = &[
     (Events::GROWING, AnyRemoved),
     (Events::SORTS, AnyMember),
     (Events::OPENING, AnyMember),
-    (Events::LOWER_CUTS, Gentle),
-    (Events::UPPER_CUTS, Gentle),
+    (Events::LOWER_CUTS, DropFew),
+    (Events::UPPER_CUTS, DropFew),
     (Events::BINDINGS, LastSlot),
     (Events::CLOSING, AnyMember),
     (Events::FILTERS, AnyMember),
@@ -167,17 +167,19 @@ pub(super) fn probe(declaration: &Declaration) -> Vec<Intent> {
 }
 
 fn declared(leg: Leg, declaration: &Declaration) -> Vec<Intent> {
-    let stop = |&(class, aim): &(_, Aim)| declaration.among(class).map(move |event| (event, aim));
+    let stop = |&(class, pick): &(_, ValuePick)| {
+        declaration.events_in(class).map(move |event| (event, pick))
+    };
     leg.iter().flat_map(stop).collect()
 }
 
 /// Every event as early as its guard allows, so that even a very short run is not vacuous.
-pub(super) fn roll_call(start: Event, declaration: &Declaration) -> Vec<Intent> {
+pub(super) fn every_event(start: Event, declaration: &Declaration) -> Vec<Intent> {
     let mut intents = Vec::new();
-    for intent in declared(ROLL_CALL, declaration) {
+    for intent in declared(EVERY_EVENT, declaration) {
         intents.push(intent);
         // What is left may be too little for the next to be sent.
-        if declaration.on_wipeout() != Wipeout::Empties && intent.0.is(Events::NARROWING) {
+        if declaration.wipeout_policy() != Wipeout::Empties && intent.0.is(Events::NARROWING) {
             intents.push((start, AnyMember));
         }
     }
@@ -188,7 +190,7 @@ pub(super) fn roll_call(start: Event, declaration: &Declaration) -> Vec<Intent> 
     intents
 }
 
-/// What [`grand_tour`] leaves out, or nothing for a plain domain. Each leg follows a `start`.
+/// What [`corner_tour`] leaves out, or nothing for a plain domain. Each leg follows a `start`.
 pub(super) fn store_tour(start: Event, declaration: &Declaration) -> Vec<Intent> {
     let mut legs = Vec::from_iter(
         STORE_LEGS
@@ -200,21 +202,22 @@ pub(super) fn store_tour(start: Event, declaration: &Declaration) -> Vec<Intent>
             .has_any(Events::ADDING_A_SET)
             .then_some(&SUBTRACTION),
     );
-    legs.extend((declaration.undone() != Undoes::Narrowing).then_some(&UNDONE_GROWTH));
+    legs.extend((declaration.undo_policy() != Undoes::Narrowing).then_some(&UNDONE_GROWTH));
     let legs = Vec::from_iter(legs.into_iter().map(|leg| declared(leg, declaration)));
     legs.join(&(start, AnyMember))
 }
 
 /// What to do after `start`. Between legs the set is restored if it can be, or else started anew.
-pub(super) fn grand_tour(start: Event, declaration: &Declaration) -> Vec<Intent> {
+pub(super) fn corner_tour(start: Event, declaration: &Declaration) -> Vec<Intent> {
     let declared = |leg| declared(leg, declaration);
-    let (before, after) = match declaration.backtracks() && declaration.undone() != Undoes::Growth {
-        true => (
-            declared(&[(Events::OPENING, AnyMember)]),
-            declared(&[(Events::CLOSING, AnyMember)]),
-        ),
-        false => (Vec::new(), vec![(start, AnyMember)]),
-    };
+    let (before, after) =
+        match declaration.backtracks() && declaration.undo_policy() != Undoes::Growth {
+            true => (
+                declared(&[(Events::OPENING, AnyMember)]),
+                declared(&[(Events::CLOSING, AnyMember)]),
+            ),
+            false => (Vec::new(), vec![(start, AnyMember)]),
+        };
     let reads = declaration.has_any(Events::QUESTIONS.or(Events::SORTS));
     let mut unguarded = declared(UNGUARDED_LEG);
     unguarded.retain(|&(event, _)| declaration.is_unguarded(event));

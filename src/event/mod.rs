@@ -5,16 +5,16 @@
 
 mod class;
 mod description;
+mod in_place_model;
+mod in_place_set;
 pub mod limits;
-mod shadow;
-mod slots;
 mod step;
 mod table;
 mod universe;
 
 pub(crate) use class::Events;
 pub(crate) use description::{Checkpoints, Description, Effect, Kind, PAYLOADS, Paper, Proof};
-pub(crate) use shadow::Shadow;
+pub(crate) use in_place_model::InPlaceModel;
 pub(crate) use step::{Request, Turn, can_be_quiet, distinct};
 pub use table::{Event, Step};
 pub use universe::Universe;

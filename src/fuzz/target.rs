@@ -9,9 +9,11 @@ use super::decode;
 use super::request::Request;
 use crate::check::Check;
 use crate::error::Error;
-use crate::event::{Shadow, Step};
-use crate::lockstep::{Case, Lockstep, Pulse, Rigor, Run, Script, Terms, Timeout};
-use crate::subject::{Declaration, witness};
+use crate::event::{InPlaceModel, Step};
+use crate::lockstep::{
+    Case, Generator, Heartbeat, Lockstep, MembershipQueries, Run, RunOptions, Timeout,
+};
+use crate::subject::{Declaration, set_trace_for_abort};
 
 /// The sum of N over the steps of one run. A step costs about N, so this gives a large universe
 /// a few steps and no more of the fuzzer's time than a long run on a small one.
@@ -41,60 +43,62 @@ impl Check {
         }
         let judged = self
             .judged()
-            .and_then(|menu| Ok((self.judge(bytes, &menu)?, menu)));
+            .and_then(|allowed| Ok((self.judge(bytes, &allowed)?, allowed)));
         let (run, declaration) = match judged {
             Ok(judged) => judged,
             Err(error) => panic!("error: {error}"),
         };
         let steps = run.coverage.steps();
         let in_all = STEPS_JUDGED.fetch_add(steps, Relaxed) + steps;
-        if let Some(breach) = run.breach {
+        if let Some(failed_step) = run.failed_step {
             let trace = Case::of_traces([&decode(bytes, &declaration)]).trace_until(steps);
             panic!(
                 "{}\n  steps judged: {in_all}\n\
                  `sparsecheck fuzz` shrinks this input and saves it as a pending trace.",
-                breach.outline(declaration.name(), self.level, &trace),
+                failed_step.outline(declaration.name(), self.level, &trace),
             );
         }
     }
 
     fn judge(&self, bytes: &[u8], declaration: &Declaration) -> Result<Run, Error> {
-        let terms = Terms::new(
+        let options = RunOptions::new(
             self.level,
-            Rigor::Paced,
+            MembershipQueries::Sampled,
             Timeout::Scaled(Duration::from_secs(5)),
         );
-        let pulse = Arc::<Pulse>::default();
-        let (input, declared, beats) = (bytes.to_vec(), declaration.clone(), pulse.clone());
-        witness(move || Case::of_traces([&decode(&input, &declared)]).trace_until(beats.steps()));
-        let mut script = Budgeted {
-            script: Decoder::new(bytes, declaration),
+        let heartbeat = Arc::<Heartbeat>::default();
+        let (input, declared, beats) = (bytes.to_vec(), declaration.clone(), heartbeat.clone());
+        set_trace_for_abort(move || {
+            Case::of_traces([&decode(&input, &declared)]).trace_until(beats.steps())
+        });
+        let mut generator = Budgeted {
+            generator: Decoder::new(bytes, declaration),
             work: 0,
         };
-        Lockstep::new(self.target.clone()).run(&mut script, &terms, &pulse)
+        Lockstep::new(self.target.clone()).run(&mut generator, &options, &heartbeat)
     }
 }
 
 struct Budgeted<S> {
-    script: S,
+    generator: S,
     work: usize,
 }
 
-impl<S: Script> Script for Budgeted<S> {
-    fn next_step(&mut self, state: &Shadow) -> Option<Step> {
-        let n = state.universe().n();
-        self.work += if state.started_empty() {
-            state.size() + n / 64
+impl<S: Generator> Generator for Budgeted<S> {
+    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
+        let n = model.universe().n();
+        self.work += if model.started_empty() {
+            model.size() + n / 64
         } else {
             n
         };
         if self.work > WORK_PER_RUN {
             return None;
         }
-        self.script.next_step(state)
+        self.generator.next_step(model)
     }
 
     fn is_quiet(&self) -> bool {
-        self.script.is_quiet()
+        self.generator.is_quiet()
     }
 }

@@ -1,8 +1,8 @@
 //! Sending a program its steps ahead of their turn, and what to believe if that goes wrong.
 
-use super::{Case, Lockstep, Pulse, Run, Terms, open, passed};
+use super::{Case, Heartbeat, Lockstep, Run, RunOptions, open, passed};
 use crate::error::Error;
-use crate::subject::Reach;
+use crate::subject::Location;
 
 impl Lockstep {
     /// Like [`run`](Self::run), and ahead where `terms` allow it.
@@ -12,30 +12,35 @@ impl Lockstep {
     pub(crate) fn run_case(
         &mut self,
         case: &Case,
-        terms: &Terms,
-        pulse: &Pulse,
+        options: &RunOptions,
+        heartbeat: &Heartbeat,
     ) -> Result<Run, Error> {
-        if !terms.sends_ahead || self.target.reach == Reach::InProcess || self.needs_turns {
-            return self.run(&mut *case.script(), terms, pulse);
+        if !options.sends_ahead || self.target.location == Location::InProcess || self.needs_turns {
+            return self.run(&mut *case.generator(), options, heartbeat);
         }
-        let first = self.run_ahead(case, terms, pulse);
+        let first = self.run_ahead(case, options, heartbeat);
         if passed(&first) {
             return first;
         }
         // The end of the run must not cut these short: they would seem to pass.
-        let in_turns = self.run(&mut *case.script(), terms, &Pulse::default());
+        let in_turns = self.run(&mut *case.generator(), options, &Heartbeat::default());
         if !passed(&in_turns) {
             return in_turns;
         }
         // If it passes this way too, the subject is flaky, and that is a finding.
-        self.needs_turns = !passed(&self.run_ahead(case, terms, &Pulse::default()));
+        self.needs_turns = !passed(&self.run_ahead(case, options, &Heartbeat::default()));
         if self.needs_turns { in_turns } else { first }
     }
 
-    fn run_ahead(&mut self, case: &Case, terms: &Terms, pulse: &Pulse) -> Result<Run, Error> {
+    fn run_ahead(
+        &mut self,
+        case: &Case,
+        options: &RunOptions,
+        heartbeat: &Heartbeat,
+    ) -> Result<Run, Error> {
         open(&mut self.session, &self.target)?.send_ahead(Box::new(case.turns()));
-        let outcome = self.run(&mut *case.script(), terms, pulse);
-        if !passed(&outcome) || pulse.is_cancelled() {
+        let outcome = self.run(&mut *case.generator(), options, heartbeat);
+        if !passed(&outcome) || heartbeat.is_cancelled() {
             self.session = None;
         }
         outcome

@@ -74,7 +74,10 @@ pub(super) const SIZE_CORNERS: [(Corner, usize); 13] = {
 impl Corner {
     /// Whether a subject that declares this much can be taken there at all.
     pub(crate) fn applies_to(self, declaration: &Declaration) -> bool {
-        let (has, range) = (|class| declaration.has_any(class), declaration.bounds());
+        let (has, range) = (
+            |class| declaration.has_any(class),
+            declaration.value_range(),
+        );
         let unguarded = |event: Event| declaration.is_unguarded(event) && !event.is(Events::CLEARS);
         let (n, backtracks) = (declaration.largest_n(), declaration.backtracks());
         let fills = has(Events::EMPTY_STARTS) && has(Events::GROWING);
@@ -93,8 +96,8 @@ impl Corner {
                     && !declaration.undoable().is_empty()
             }
             Self::NewAfterRestore | Self::CurrentDropped => backtracks && has(Events::NEW_SETS),
-            Self::Emptied | Self::Refill if declaration.on_wipeout() == Wipeout::Never => false,
-            Self::Refill if declaration.on_wipeout() == Wipeout::Fails => false,
+            Self::Emptied | Self::Refill if declaration.wipeout_policy() == Wipeout::Never => false,
+            Self::Refill if declaration.wipeout_policy() == Wipeout::Fails => false,
             Self::FarFirstKey | Self::PageEdge => fills && n > PAGE,
             Self::FarReuse => fills && n > PAGE && has(Events::REMOVALS),
             Self::DescendingKeys => fills && n > 1,
@@ -106,22 +109,22 @@ impl Corner {
             Self::FirstSlot | Self::LastSlot => has(Events::ON_A_MEMBER),
             Self::Emptied => has(Events::REMOVALS.or(Events::FILTERS).or(Events::CLEARS)),
             Self::LongHistory => {
-                let saves = has(Events::OPENING) && declaration.deepest() >= LONG_HISTORY;
+                let saves = has(Events::OPENING) && declaration.depth_limit() >= LONG_HISTORY;
                 saves || backtracks || declaration.largest_n() >= LONG_HISTORY
             }
-            Self::DeepNest => backtracks && declaration.deepest() >= DEEP_NEST,
+            Self::DeepNest => backtracks && declaration.depth_limit() >= DEEP_NEST,
             Self::NarrowAfterRestore => backtracks && has(Events::NARROWING),
-            Self::AbsentValue => declaration.among(Events::ON_A_MEMBER).any(unguarded),
-            Self::RangeBottom | Self::RangeTop => declaration.roams().is_some(),
+            Self::AbsentValue => declaration.events_in(Events::ON_A_MEMBER).any(unguarded),
+            Self::RangeBottom | Self::RangeTop => declaration.offset_range().is_some(),
             Self::AcrossZero => {
                 declaration
-                    .roams()
+                    .offset_range()
                     .is_some_and(|(lo, hi)| lo < 0 && 0 <= hi)
                     && declaration.largest_n() > 1
             }
             Self::ExtremeValue => {
                 range.is_some_and(|(lo, hi)| lo < hi)
-                    && declaration.among(Events::NARROWING).any(unguarded)
+                    && declaration.events_in(Events::NARROWING).any(unguarded)
             }
             _ => (declaration.smallest_n()..=declaration.largest_n())
                 .contains(&SIZE_CORNERS[self as usize].1),

@@ -1,17 +1,17 @@
 //! Counting what a run reached, so that a pass says what it is worth.
 
 use super::corner::{DEEP_NEST, LONG_HISTORY, PAGE, SIZE_CORNERS, SORT_SIZES};
-use super::property::{Basis, Frame};
+use super::property::{Exercised, Frame};
 use super::{Corner, Level, Property};
-use crate::event::{Event, Events, Shadow, Step, Universe};
-use crate::subject::{Declaration, Field, Fields, Observation};
+use crate::event::{Event, Events, InPlaceModel, Step, Universe};
+use crate::subject::{Declaration, Field, Fields, Observer};
 
 /// How often a run reached each event and each corner.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Coverage {
     events: [u64; Event::KNOWN.len()],
     corners: [u64; Corner::ALL.len()],
-    basis: Basis,
+    exercised: Exercised,
 }
 
 impl Default for Coverage {
@@ -19,7 +19,7 @@ impl Default for Coverage {
         Self {
             events: [0; Event::KNOWN.len()],
             corners: [0; Corner::ALL.len()],
-            basis: Basis::default(),
+            exercised: Exercised::default(),
         }
     }
 }
@@ -59,7 +59,7 @@ impl Coverage {
 
     /// The fields worth speaking of to `subject`.
     pub(crate) fn fields(&self, subject: &Declaration) -> Fields {
-        Field::that_concern(subject, self.basis.shown)
+        Field::that_concern(subject, self.exercised.shown)
     }
 
     /// Those of them that it never showed.
@@ -67,11 +67,11 @@ impl Coverage {
         &self,
         subject: &Declaration,
     ) -> impl Iterator<Item = Field> + use<> {
-        Field::each_in(self.fields(subject) & !self.basis.shown)
+        Field::each_in(self.fields(subject) & !self.exercised.shown)
     }
 
     pub(crate) fn shows(&self, field: Field) -> bool {
-        field.is_in(self.basis.shown)
+        field.is_in(self.exercised.shown)
     }
 
     /// The properties of `level` worth speaking of to `subject`.
@@ -84,22 +84,22 @@ impl Coverage {
     /// Whether the subject showed none of the fields that `property` needs.
     pub(crate) fn hides(&self, property: Property) -> bool {
         let needs = property.definition().needs;
-        !needs.is_empty() && !needs.iter().any(|field| field.is_in(self.basis.shown))
+        !needs.is_empty() && !needs.iter().any(|field| field.is_in(self.exercised.shown))
     }
 
     /// Whether the subject's fields, or the steps taken, could not show `property`.
     pub(crate) fn left_unchecked(&self, property: Property) -> bool {
-        self.hides(property) || !(property.definition().is_tested)(&self.basis)
+        self.hides(property) || !(property.definition().is_tested)(&self.exercised)
     }
 
     /// The fields that the subject showed on some looks only.
-    pub(crate) fn fitful_fields(&self) -> Fields {
-        self.basis.shown & self.basis.missing
+    pub(crate) fn intermittent_fields(&self) -> Fields {
+        self.exercised.shown & self.exercised.missing
     }
 
     /// Whether checkpoints were closed, and none of them changed a set.
     pub(crate) fn undid_nothing(&self) -> bool {
-        !self.basis.undid && self.basis.judged.and(Events::CLOSING).count() > 0
+        !self.exercised.undid && self.exercised.judged.and(Events::CLOSING).count() > 0
     }
 
     pub(crate) fn add(&mut self, other: &Self) {
@@ -107,7 +107,7 @@ impl Coverage {
         for (sum, count) in sums.zip(other.events.iter().chain(&other.corners)) {
             *sum += count;
         }
-        let (own, theirs) = (&mut self.basis, &other.basis);
+        let (own, theirs) = (&mut self.exercised, &other.exercised);
         own.shown |= theirs.shown;
         own.missing |= theirs.missing;
         own.undid |= theirs.undid;
@@ -130,11 +130,11 @@ impl Coverage {
         declaration: &Declaration,
         history: &History,
         dom: Option<&[i64]>,
-        model: &Shadow,
+        model: &InPlaceModel,
     ) {
         let event = step.event();
         self.events[event as usize] += 1;
-        self.basis.sent = self.basis.sent.with(event);
+        self.exercised.sent = self.exercised.sent.with(event);
         if let Some(universe) = step.universe() {
             return self.count_universe(universe, declaration);
         }
@@ -150,7 +150,7 @@ impl Coverage {
             self.hit(Corner::LastSlot, member && is_at(model.size() - 1));
             self.hit(Corner::AbsentValue, !member);
         }
-        if let Some((least, greatest)) = declaration.bounds() {
+        if let Some((least, greatest)) = declaration.value_range() {
             let extreme = |&value: &i64| {
                 (value == least || value == greatest) && model.slot_of(value).is_none()
             };
@@ -158,7 +158,7 @@ impl Coverage {
         }
         if event.is(Events::GROWING) {
             self.count_key(step, history, model);
-        } else if event.is(Events::SORTS) && !model.held().is_sorted() {
+        } else if event.is(Events::SORTS) && !model.member_offsets().is_sorted() {
             self.hit(Corner::ShortSort, model.size() <= SORT_SIZES[0]);
             self.hit(Corner::LongSort, model.size() >= SORT_SIZES[1]);
         }
@@ -166,7 +166,7 @@ impl Coverage {
         self.hit(Corner::DeepNest, deep && event.is(Events::CLOSING));
     }
 
-    fn count_key(&mut self, step: &Step, history: &History, model: &Shadow) {
+    fn count_key(&mut self, step: &Step, history: &History, model: &InPlaceModel) {
         let value = step.values()[0];
         if model.contains(value) {
             return self.hit(Corner::Overwrite, step.payload().is_some());
@@ -191,7 +191,7 @@ impl Coverage {
         for (corner, n) in SIZE_CORNERS {
             self.hit(corner, universe.n() == n);
         }
-        if let Some((least, greatest)) = declaration.roams() {
+        if let Some((least, greatest)) = declaration.offset_range() {
             self.hit(Corner::RangeBottom, universe.lo() == least);
             self.hit(Corner::RangeTop, universe.hi() == greatest);
             self.hit(Corner::AcrossZero, universe.lo() < 0 && 0 <= universe.hi());
@@ -200,7 +200,7 @@ impl Coverage {
 
     /// Counts a step from the state that it reached.
     #[inline]
-    pub(super) fn after_step(&mut self, step: &Step, history: &mut History, model: &Shadow) {
+    pub(super) fn after_step(&mut self, step: &Step, history: &mut History, model: &InPlaceModel) {
         let (event, latest) = (step.event(), model.latest());
         let narrowed = model.size() < model.size_before() && event.is(Events::NARROWING);
         if latest.switched || latest.undid_growth {
@@ -227,7 +227,7 @@ impl Coverage {
         );
         self.hit(Corner::LongHistory, history.steps == LONG_HISTORY);
         (history.just_restored, history.just_undid) = (event.is(Events::CLOSING), latest.undid);
-        self.basis.undid |= latest.undid;
+        self.exercised.undid |= latest.undid;
     }
 
     /// Counts what the set showed after a step of `event`.
@@ -237,16 +237,16 @@ impl Coverage {
         event: Event,
         history: &mut History,
         (fields, frame): (Fields, Frame),
-        seen: &Observation,
-        model: &Shadow,
+        seen: &Observer,
+        model: &InPlaceModel,
     ) {
         self.hit(Corner::AfterQuiet, seen.after_quiet);
         // A call that returns nothing has no result to miss, but a question has.
         if seen.now.result.is_some() {
-            self.basis.answered = self.basis.answered.with(event);
+            self.exercised.answered = self.exercised.answered.with(event);
         }
         let answers = event.is(self
-            .basis
+            .exercised
             .answered
             .or(Events::QUESTIONS)
             .and(Events::ANSWERING));
@@ -258,16 +258,16 @@ impl Coverage {
         } & !Field::Result.if_shown(!answers)
             // Likewise, while nothing has been lost.
             & !Field::Removed.if_shown(model.saved_size(0) == Some(model.size()) && !Field::Removed.is_in(fields));
-        let newly_missing = meant & !fields & !self.basis.missing;
+        let newly_missing = meant & !fields & !self.exercised.missing;
         if newly_missing != 0 {
             Field::each_in(newly_missing).for_each(|it| history.missing.push((it, self.steps())));
         }
-        let basis = &mut self.basis;
-        basis.shown |= meant & fields;
-        basis.missing |= newly_missing;
-        basis.judged = basis.judged.with(event);
+        let exercised = &mut self.exercised;
+        exercised.shown |= meant & fields;
+        exercised.missing |= newly_missing;
+        exercised.judged = exercised.judged.with(event);
         if seen.now.dom && seen.before.dom && frame != Frame::Free {
-            basis.judged_on_dom = basis.judged_on_dom.with(event);
+            exercised.judged_on_dom = exercised.judged_on_dom.with(event);
         }
     }
 }

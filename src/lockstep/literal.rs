@@ -4,14 +4,14 @@ use sparsecheck_model::Set;
 use sparsecheck_model::sets::Pair;
 
 use super::property::Frame;
-use crate::event::{Event, Paper, Shadow, Step, Universe};
-use crate::subject::{Field, Fields, Observation, Snapshot};
+use crate::event::{Event, InPlaceModel, Paper, Step, Universe};
+use crate::subject::{Field, Fields, Observer, Snapshot};
 
 pub(super) struct Transition<'a> {
     pub(super) universe: Universe,
     pub(super) step: &'a Step,
     /// For the state before, which is copied only by the checks that need it.
-    pub(super) seen: &'a Observation,
+    pub(super) seen: &'a Observer,
     pub(super) after: Snapshot<&'a [i64]>,
     /// The fields that the subject promised and left out.
     pub(super) missing: Fields,
@@ -29,7 +29,7 @@ pub(super) struct Transition<'a> {
     pub(super) frame: Frame,
     /// Whether `after` has only what the call returned.
     pub(super) quiet: bool,
-    pub(super) model: &'a Shadow,
+    pub(super) model: &'a InPlaceModel,
 }
 
 impl Transition<'_> {

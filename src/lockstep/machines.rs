@@ -4,7 +4,7 @@ use sparsecheck_model::sets::Pair;
 use sparsecheck_model::{Set, abstract_set, domain, insertion, maps, narrowing, store};
 
 use super::literal::in_the_paper;
-use crate::event::{Effect, Events, Shadow, Step, Universe};
+use crate::event::{Effect, Events, InPlaceModel, Step, Universe};
 
 /// The variables of `Store`, with the P of `Maps` for each set.
 #[derive(Default)]
@@ -36,7 +36,7 @@ impl Machines {
     }
 
     /// Takes `step`, and says whether `model`, which has taken it too, agrees.
-    pub(super) fn confirm(&mut self, step: &Step, model: &Shadow) -> bool {
+    pub(super) fn confirm(&mut self, step: &Step, model: &InPlaceModel) -> bool {
         let (before, universe) = (self.current as usize, model.universe());
         self.take(step, universe).expect("a trace keeps the guards");
         if let Some(payloads) = &mut self.payloads {

@@ -1,46 +1,46 @@
 //! Runs the model and a subject side by side, and judges every step.
 
 mod ahead;
-mod breach;
 mod corner;
 mod coverage;
 mod fast;
+mod generator;
+mod heartbeat;
 mod level;
 mod literal;
 mod machines;
+mod options;
 mod property;
-mod pulse;
 mod quiet;
-mod scene;
-mod script;
-mod terms;
+mod record;
 #[cfg(test)]
 mod tests;
 mod verdict;
+mod violation;
 
 use std::time::{Duration, Instant};
 
-pub(crate) use breach::Breach;
-pub use breach::Violation;
 pub use corner::Corner;
 pub(crate) use corner::SIZE_BOUNDARIES;
 pub use coverage::Coverage;
+pub(crate) use generator::{Case, FixedCalls, Generator, turns_of};
+pub(crate) use heartbeat::Heartbeat;
 pub use level::Level;
+pub(crate) use options::{MembershipQueries, RunOptions, Timeout, Watcher};
 pub use property::Property;
-pub(crate) use pulse::Pulse;
-pub(crate) use scene::{Packed, Scene};
-pub(crate) use script::{Case, Recital, Script, turns_of};
-pub(crate) use terms::{Rigor, Terms, Timeout, Watcher};
+pub(crate) use record::{Packed, StepRecord};
+pub(crate) use violation::FailedStep;
+pub use violation::Violation;
 
 use crate::error::Error;
-use crate::event::{Events, Request, Shadow, can_be_quiet};
-use crate::subject::{Field, Observation, Questions, Session, Stop, Target, View, Wipeout};
+use crate::event::{Events, InPlaceModel, Request, can_be_quiet};
+use crate::subject::{Field, Observer, Questions, Session, Stop, Target, View, Wipeout};
 use coverage::History;
 use fast::FastJudge;
 use machines::Machines;
 use property::Frame;
-use quiet::Gap;
-use verdict::Duties;
+use quiet::QuietStretch;
+use verdict::Expectations;
 
 /// Up to this N the literal machines run beside the fast judge.
 const LITERAL_N: usize = 8;
@@ -56,7 +56,7 @@ const HUGE_N: usize = 1 << 20;
 pub(crate) struct Run {
     /// Its steps include the failing one.
     pub(crate) coverage: Coverage,
-    pub(crate) breach: Option<Breach>,
+    pub(crate) failed_step: Option<FailedStep>,
     /// For each field, the first step, from 1, that lacked it.
     pub(crate) missing: Vec<(Field, u64)>,
     /// Of each step that returned, if they are timed.
@@ -64,17 +64,23 @@ pub(crate) struct Run {
 }
 
 pub(crate) fn passed(outcome: &Result<Run, Error>) -> bool {
-    matches!(outcome, Ok(Run { breach: None, .. }))
+    matches!(
+        outcome,
+        Ok(Run {
+            failed_step: None,
+            ..
+        })
+    )
 }
 
 pub(crate) struct Lockstep {
     target: Target,
     session: Option<Box<dyn Session>>,
-    model: Shadow,
-    seen: Observation,
+    model: InPlaceModel,
+    seen: Observer,
     /// What the latest quiet step returned.
-    heard: Observation,
-    gap: Option<Gap>,
+    heard: Observer,
+    gap: Option<QuietStretch>,
     fast: FastJudge,
     /// They are kept while they take every step.
     machines: Option<Machines>,
@@ -103,18 +109,18 @@ impl Lockstep {
     /// Runs `script` until it ends, a step fails, or `pulse` is cancelled.
     pub(crate) fn run(
         &mut self,
-        script: &mut dyn Script,
-        terms: &Terms,
-        pulse: &Pulse,
+        generator: &mut dyn Generator,
+        options: &RunOptions,
+        heartbeat: &Heartbeat,
     ) -> Result<Run, Error> {
         let mut run = Run::default();
         let mut history = History::default();
         let mut timeout = Duration::ZERO;
-        let mut next = script.next_step(&self.model);
+        let mut next = generator.next_step(&self.model);
         let declaration = self.target.declaration().clone();
         let (promised, mut largest_n) = (declaration.promised_fields(), 0);
         while let Some(step) = next
-            && !pulse.is_cancelled()
+            && !heartbeat.is_cancelled()
         {
             let event = step.event();
             let dom = (self.seen.now.dom && self.gap.is_none()).then(|| self.seen.dom.cells());
@@ -123,77 +129,83 @@ impl Lockstep {
             self.model.apply(&step);
             let n = self.model.universe().n();
             if event.starts() {
-                timeout = terms.timeout.at(n);
-                pulse.allow(timeout);
-                self.machines = (terms.rigor == Rigor::Thorough && n <= LITERAL_N)
+                timeout = options.timeout.at(n);
+                heartbeat.allow(timeout);
+                self.machines = (options.queries == MembershipQueries::All && n <= LITERAL_N)
                     .then(|| Machines::new(declaration.has_any(Events::PUTS)));
                 (self.sweep_position, self.gap, largest_n) = (0, None, n.max(largest_n));
             }
-            let wants_quiet = script.is_quiet();
+            let wants_quiet = generator.is_quiet();
             // It is moved only at the end: a copy straight after the write stalls the processor.
-            let following = script.next_step(&self.model);
+            let following = generator.next_step(&self.model);
             let quiet = wants_quiet && can_be_quiet(&step, following.as_ref());
             let thorough = following.as_ref().is_none_or(|it| it.event().starts())
-                || (terms.rigor == Rigor::Thorough || self.gap.is_some() && !quiet)
+                || (options.queries == MembershipQueries::All || self.gap.is_some() && !quiet)
                     && !(self.model.started_empty() && n > FEW_AMONG_N);
-            let literally = terms.watcher.is_some() || thorough && n <= LITERAL_N;
+            let literally = options.watcher.is_some() || thorough && n <= LITERAL_N;
 
             let (request, durations) = (
                 Request { step: &step, quiet },
-                terms.timed.then_some(&mut run.durations),
+                options.timed.then_some(&mut run.durations),
             );
-            pulse.enter_subject();
+            heartbeat.enter_subject();
             let outcome = self.observe(request, thorough || n <= SWEEP_N, timeout, durations);
-            pulse.leave_subject();
+            heartbeat.leave_subject();
             if let Err(stop) = outcome {
                 self.session = None;
-                run.breach = Some(self.no_return(request, stop)?);
+                run.failed_step = Some(self.no_return(request, stop)?);
                 break;
             }
             run.coverage.after_step(&step, &mut history, &self.model);
-            let mut duties = Duties {
+            let mut expectations = Expectations {
                 missing: 0,
-                may_fail: declaration.on_wipeout() == Wipeout::Fails && event.is(Events::NARROWING),
-                frame: Frame::of(event, declaration.undone(), &self.model),
+                may_fail: declaration.wipeout_policy() == Wipeout::Fails
+                    && event.is(Events::NARROWING),
+                frame: Frame::of(event, declaration.undo_policy(), &self.model),
                 quiet,
             };
             let must_fail = declaration.has_failed(&self.model);
             if quiet || self.gap.is_some() {
-                let gap = Gap::widened(self.gap.take(), duties.frame, must_fail, &self.model);
-                duties.frame = gap.frame();
+                let gap = QuietStretch::widened(
+                    self.gap.take(),
+                    expectations.frame,
+                    must_fail,
+                    &self.model,
+                );
+                expectations.frame = gap.frame();
                 self.gap = quiet.then_some(gap);
             }
-            run.breach = if quiet {
-                self.judge_answer(&step, duties, literally, terms)
+            run.failed_step = if quiet {
+                self.judge_answer(&step, expectations, literally, options)
             } else {
                 let fields = self.seen.now.fields();
                 let failed = Field::Failed.is_in(fields);
-                if !failed && let Some(shortfall) = Field::shortfall(fields | promised) {
+                if !failed && let Some(why_unusable) = Field::why_unusable(fields | promised) {
                     self.session = None;
                     let name = declaration.name();
                     return Err(Error::Adapter(format!(
-                        "after `{event}`, `{name}` gives {shortfall}"
+                        "after `{event}`, `{name}` gives {why_unusable}"
                     )));
                 }
-                let (frame, model) = (duties.frame, &self.model);
+                let (frame, model) = (expectations.frame, &self.model);
                 (run.coverage).after_look(event, &mut history, (fields, frame), &self.seen, model);
                 if promised != 0 {
-                    duties.missing = promised & !fields & !Field::meaningless(event, model);
+                    expectations.missing = promised & !fields & !Field::meaningless(event, model);
                 }
                 let cleared = match failed || must_fail {
                     true => failed == must_fail,
                     false => {
                         self.fast
-                            .clears(&step, (terms.level, frame), &self.seen, model)
-                            && duties.missing == 0
+                            .clears(&step, (options.level, frame), &self.seen, model)
+                            && expectations.missing == 0
                     }
                 };
                 match cleared && !literally {
                     true => None,
-                    false => self.judge_literally(&step, duties, terms),
+                    false => self.judge_literally(&step, expectations, options),
                 }
             };
-            if run.breach.is_some() {
+            if run.failed_step.is_some() {
                 break;
             }
             next = following;

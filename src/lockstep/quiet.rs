@@ -4,22 +4,27 @@ use std::mem;
 use std::ops::Range;
 
 use super::property::Frame;
-use super::verdict::Duties;
-use super::{Breach, Lockstep, Terms};
-use crate::event::{Shadow, Step};
+use super::verdict::Expectations;
+use super::{FailedStep, Lockstep, RunOptions};
+use crate::event::{InPlaceModel, Step};
 use crate::subject::Field;
 
 /// The quiet steps since the latest look.
-pub(super) struct Gap {
+pub(super) struct QuietStretch {
     /// The cells of `dom` that some step was free to move. Every step left the others alone.
     movable: Range<usize>,
     /// Whether the set failed, or another became current: the latest look then says nothing.
     pub(super) lost_sight: bool,
 }
 
-impl Gap {
+impl QuietStretch {
     /// `gap` with one more step, which kept `frame` and led to `model`.
-    pub(super) fn widened(gap: Option<Self>, frame: Frame, failed: bool, model: &Shadow) -> Self {
+    pub(super) fn widened(
+        gap: Option<Self>,
+        frame: Frame,
+        failed: bool,
+        model: &InPlaceModel,
+    ) -> Self {
         let (own, lost_sight) = (frame.movable(model), failed || model.latest().switched);
         match gap {
             None => Self {
@@ -51,12 +56,12 @@ impl Lockstep {
     pub(super) fn judge_answer(
         &mut self,
         step: &Step,
-        duties: Duties,
+        expectations: Expectations,
         literally: bool,
-        terms: &Terms,
-    ) -> Option<Breach> {
+        options: &RunOptions,
+    ) -> Option<FailedStep> {
         let failed = Field::Failed.is_in(self.heard.now.others);
-        let must_fail = duties.may_fail && self.model.size() == 0;
+        let must_fail = expectations.may_fail && self.model.size() == 0;
         if failed == must_fail
             && self.fast.answer_holds(step, &self.heard, &self.model)
             && !literally
@@ -64,8 +69,8 @@ impl Lockstep {
             return None;
         }
         mem::swap(&mut self.seen, &mut self.heard);
-        let breach = self.judge_literally(step, duties, terms);
+        let failed_step = self.judge_literally(step, expectations, options);
         mem::swap(&mut self.seen, &mut self.heard);
-        breach
+        failed_step
     }
 }

@@ -6,14 +6,14 @@ use super::fast::FastJudge;
 use super::literal::Transition;
 use super::machines::{abstract_action, abstract_result};
 use super::property::{Frame, paper_state};
-use super::scene::Due;
-use super::{Breach, HUGE_N, Lockstep, Packed, Property, Scene, Terms, Violation};
+use super::record::Due;
+use super::{FailedStep, HUGE_N, Lockstep, Packed, Property, RunOptions, StepRecord, Violation};
 use crate::error::Error;
 use crate::event::{Events, Request, Step};
 use crate::subject::{Field, Fields, Listing, Stop};
 
 /// What the subject's declaration asks of one step.
-pub(super) struct Duties {
+pub(super) struct Expectations {
     /// The fields that it promised and left out.
     pub(super) missing: Fields,
     pub(super) may_fail: bool,
@@ -24,12 +24,12 @@ pub(super) struct Duties {
 impl Lockstep {
     fn make_room(&mut self) {
         if self.model.universe().n() > HUGE_N {
-            self.seen.shed();
+            self.seen.free_caches();
             self.fast = FastJudge::default();
         }
     }
 
-    pub(super) fn no_return(&mut self, request: Request, stop: Stop) -> Result<Breach, Error> {
+    pub(super) fn no_return(&mut self, request: Request, stop: Stop) -> Result<FailedStep, Error> {
         let event = request.step.event();
         let violation = match stop {
             Stop::Crash(message) => Violation::no_return(Property::Crash, event, &message),
@@ -39,9 +39,9 @@ impl Lockstep {
         };
         self.make_room();
         let d = self.model.sorted_offsets(self.model.size());
-        Ok(Breach {
+        Ok(FailedStep {
             violations: vec![violation],
-            scene: Scene::of(&self.seen, &self.model, &d, false, None, Due::default())
+            record: StepRecord::of(&self.seen, &self.model, &d, false, None, Due::default())
                 .filter(|_| !request.quiet),
         })
     }
@@ -72,9 +72,9 @@ impl Lockstep {
     pub(super) fn judge_literally(
         &mut self,
         step: &Step,
-        duties: Duties,
-        terms: &Terms,
-    ) -> Option<Breach> {
+        expectations: Expectations,
+        options: &RunOptions,
+    ) -> Option<FailedStep> {
         self.make_room();
         let d = self.model.members(self.model.size());
         self.confirm_the_model(step, &d);
@@ -95,19 +95,19 @@ impl Lockstep {
             step,
             seen: &self.seen,
             after: self.seen.after(d.as_slice(), |list| list),
-            missing: duties.missing,
+            missing: expectations.missing,
             on_a_member: slot.is_some_and(|slot| slot < model.size_before()),
             d: &d,
             p: &p,
             result: (now.result).and_then(|_| abstract_result(step, universe, &d_before(), &d)),
             saved: saved.as_ref(),
-            may_fail: duties.may_fail,
-            frame: duties.frame,
-            quiet: duties.quiet,
+            may_fail: expectations.may_fail,
+            frame: expectations.frame,
+            quiet: expectations.quiet,
             model,
         };
-        let violations = Violation::all_of(&transition, terms.level);
-        if violations.is_empty() && terms.watcher.is_none() {
+        let violations = Violation::all_of(&transition, options.level);
+        if violations.is_empty() && options.watcher.is_none() {
             return None;
         }
 
@@ -121,28 +121,28 @@ impl Lockstep {
             result: transition.result,
             failed: transition
                 .is_about_failure()
-                .then_some(duties.may_fail && d.is_empty()),
+                .then_some(expectations.may_fail && d.is_empty()),
             removed: saved
                 .as_ref()
                 .map(|saved| Packed::of(saved.minus(&d).as_slice())),
             visited: iterated.then(|| Packed::of(d_before().as_slice())),
         };
-        let mut scene = Scene::of(&self.seen, model, d.as_slice(), true, paper, due);
-        if let Some(scene) = scene.as_mut().filter(|_| duties.quiet) {
-            scene.make_quiet(model);
+        let mut record = StepRecord::of(&self.seen, model, d.as_slice(), true, paper, due);
+        if let Some(record) = record.as_mut().filter(|_| expectations.quiet) {
+            record.make_quiet(model);
         }
-        match &terms.watcher {
+        match &options.watcher {
             Some(watcher) if violations.is_empty() => {
                 watcher(
                     Request {
                         step,
-                        quiet: duties.quiet,
+                        quiet: expectations.quiet,
                     },
-                    scene.as_deref(),
+                    record.as_deref(),
                 );
                 None
             }
-            _ => Some(Breach { violations, scene }),
+            _ => Some(FailedStep { violations, record }),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 use std::{io, mem};
 
-use super::family::Family;
+use super::group::ProcessGroup;
 use super::pipes::{Pipes, Received};
 use crate::load::slowdown;
 
@@ -21,14 +21,14 @@ pub(super) fn line_limit(n: usize) -> usize {
 }
 
 /// Time left to wait. Time in which this process did not run, as after Ctrl-Z, is not counted.
-pub(super) struct Patience {
+pub(super) struct TimeLimit {
     left: Duration,
     since: Instant,
     /// The time that is to be stretched, once it is up, by how busy the machine is.
     stretchable: Duration,
 }
 
-impl Patience {
+impl TimeLimit {
     pub(super) fn of(left: Duration) -> Self {
         let (since, stretchable) = (Instant::now(), Duration::ZERO);
         Self {
@@ -62,7 +62,7 @@ impl Patience {
 }
 
 /// Why no line came.
-pub(super) enum Silence {
+pub(super) enum NoReply {
     TimedOut,
     /// The child exited or closed its output.
     Ended,
@@ -72,7 +72,7 @@ pub(super) enum Silence {
 /// Dropping it kills the child and its family at once.
 pub(super) struct Child {
     // First, so that the child is dead before it can see its pipes close.
-    family: Family,
+    group: ProcessGroup,
     pipes: Pipes,
     received: Received,
     /// How much of the output has been taken as lines.
@@ -85,15 +85,15 @@ impl Child {
     pub(super) fn start(command: &mut Command) -> io::Result<Self> {
         command.stdin(Stdio::piped());
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut family = Family::start(command)?;
-        let leader = &mut family.leader;
+        let mut group = ProcessGroup::start(command)?;
+        let leader = &mut group.leader;
         let pipes = Pipes::new(
             leader.stdin.take().expect("it is piped"),
             leader.stdout.take().expect("it is piped"),
             leader.stderr.take().expect("it is piped"),
         )?;
         Ok(Self {
-            family,
+            group,
             pipes,
             received: Received::default(),
             taken: 0,
@@ -118,31 +118,31 @@ impl Child {
     /// The next line that is not blank.
     pub(super) fn line(
         &mut self,
-        patience: &mut Patience,
+        time_limit: &mut TimeLimit,
         limit: usize,
-    ) -> Result<String, Silence> {
+    ) -> Result<String, NoReply> {
         let mut exited = false;
         loop {
             if let Some(line) = self.waiting_line() {
                 return Ok(line);
             } else if self.received.output.len() > limit {
-                return Err(Silence::TooLong);
+                return Err(NoReply::TooLong);
             } else if self.received.output_ended {
-                return Err(Silence::Ended);
+                return Err(NoReply::Ended);
             }
             let length = self.received.output.len();
-            let wait = patience.next_wait();
+            let wait = time_limit.next_wait();
             self.pipes
                 .pump(wait.unwrap_or_default(), &mut self.received);
             if self.received.output.len() == length {
                 // Its own children may keep the pipe open. One more round reads what it left there.
                 if exited {
-                    return Err(Silence::Ended);
+                    return Err(NoReply::Ended);
                 }
-                exited = self.family.exit_status().is_some();
+                exited = self.group.exit_status().is_some();
             }
             if wait.is_none() {
-                return self.waiting_line().ok_or(Silence::TimedOut);
+                return self.waiting_line().ok_or(NoReply::TimedOut);
             }
         }
     }
@@ -169,10 +169,10 @@ impl Child {
 
     /// Waits up to `grace` for the child to exit, and reads its standard error meanwhile.
     pub(super) fn wait(&mut self, grace: Duration) -> Option<ExitStatus> {
-        let mut patience = Patience::of(grace);
+        let mut time_limit = TimeLimit::of(grace);
         loop {
-            let status = self.family.exit_status();
-            let wait = patience.next_wait().filter(|_| status.is_none());
+            let status = self.group.exit_status();
+            let wait = time_limit.next_wait().filter(|_| status.is_none());
             // Short, because nothing wakes this thread when the child exits.
             let nap = wait.unwrap_or_default().min(Duration::from_millis(1));
             self.pump_errors(nap);
@@ -183,7 +183,7 @@ impl Child {
     }
 
     /// The end of its standard error, with a heading; nothing if it wrote none.
-    pub(super) fn last_words(&mut self) -> Vec<String> {
+    pub(super) fn stderr_tail(&mut self) -> Vec<String> {
         // Enough to empty a pipe, and an end to it if something keeps writing.
         for _ in 0..32 {
             if !self.pump_errors(Duration::ZERO) {

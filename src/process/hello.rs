@@ -69,7 +69,7 @@ fn declaration(fields: &Map<String, Value>, unnamed: &str) -> Result<Declaration
     })? {
         declaration = declaration.starts_at(lo);
     }
-    if declaration.is_idle() {
+    if declaration.has_only_starts() {
         let flaw =
             r#"no events, so there is nothing to check; list them as in "events":["remove"]"#;
         return Err(flaw.into());

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Mutex, MutexGuard};
 use std::time::Duration;
 
-use super::child::{Child, EXIT_GRACE, Patience, Silence, ending, line_limit};
+use super::child::{Child, EXIT_GRACE, NoReply, TimeLimit, ending, line_limit};
 use super::hello;
 use super::mistake::Mistake;
 use crate::error::Error;
@@ -22,7 +22,7 @@ pub(super) struct Launcher {
     start_timeout: Duration,
     /// A bit for each event whose reply need not be suspected of sitting in a buffer.
     flushed_events: AtomicU32,
-    afterword: Mutex<Result<Option<String>, Error>>,
+    closing_remark: Mutex<Result<Option<String>, Error>>,
 }
 
 impl Launcher {
@@ -33,7 +33,7 @@ impl Launcher {
             command: Mutex::new(command),
             start_timeout,
             flushed_events: AtomicU32::new(0),
-            afterword: Mutex::new(Ok(None)),
+            closing_remark: Mutex::new(Ok(None)),
         }
     }
 
@@ -52,30 +52,30 @@ impl Launcher {
     fn greet(&self, child: &mut Child) -> Result<Declaration, Mistake> {
         child.send("hello\n");
         let limit = line_limit(0);
-        let silence = match child.line(&mut Patience::of(self.start_timeout), limit) {
+        let no_reply = match child.line(&mut TimeLimit::of(self.start_timeout), limit) {
             Ok(line) => return hello::parse(&line, &self.label),
-            Err(silence) => silence,
+            Err(no_reply) => no_reply,
         };
-        Err(match (silence, child.unfinished_line()) {
-            (Silence::TooLong, start) => {
+        Err(match (no_reply, child.unfinished_line()) {
+            (NoReply::TooLong, start) => {
                 Mistake::too_long("hello", &start.unwrap_or_default(), limit)
             }
             (_, Some(line)) => (hello::parse(&line, &self.label).err())
                 .unwrap_or_else(|| Mistake::unended("hello", &line)),
-            (Silence::Ended, None) => {
+            (NoReply::Ended, None) => {
                 let ending = ending(child.wait(EXIT_GRACE));
                 Mistake::new(format!("{ending} before it answered `hello`")).likely(
                     "it fails as it starts, or it does not read requests from standard input",
                 )
             }
-            (Silence::TimedOut, None) => self.explain_silence(child),
+            (NoReply::TimedOut, None) => self.explain_timeout(child),
         })
     }
 
     /// A reply that sits in a buffer comes out when the program exits.
-    fn explain_silence(&self, child: &mut Child) -> Mistake {
+    fn explain_timeout(&self, child: &mut Child) -> Mistake {
         child.close_input();
-        if let Ok(line) = child.line(&mut Patience::of(EXIT_GRACE), line_limit(0)) {
+        if let Ok(line) = child.line(&mut TimeLimit::of(EXIT_GRACE), line_limit(0)) {
             return Mistake::unflushed("hello", &line);
         }
         let seconds = self.start_timeout.as_secs_f64();
@@ -85,17 +85,17 @@ impl Launcher {
     }
 
     pub(super) fn blame(&self, mistake: Mistake, child: &mut Child) -> Error {
-        mistake.by(&self.label, &child.last_words())
+        mistake.by(&self.label, &child.stderr_tail())
     }
 
     /// Notes that `event` is not under suspicion from now on, and says whether it was until now.
-    pub(super) fn clear_of_suspicion(&self, event: Event) -> bool {
+    pub(super) fn note_flushed(&self, event: Event) -> bool {
         let bit = 1 << event as u32;
         self.flushed_events.fetch_or(bit, Ordering::Relaxed) & bit == 0
     }
 
-    /// See [`crate::subject::Backend::afterword`].
-    pub(super) fn afterword(&self) -> MutexGuard<'_, Result<Option<String>, Error>> {
-        lock(&self.afterword)
+    /// See [`crate::subject::Backend::closing_remark`].
+    pub(super) fn closing_remark(&self) -> MutexGuard<'_, Result<Option<String>, Error>> {
+        lock(&self.closing_remark)
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::error::Error;
-use crate::text::{excerpt, grouped, inert};
+use crate::text::{escaped, excerpt, grouped};
 
 pub(super) const LOGS: &str =
     "it logs to standard output, which is for replies only; log to standard error";
@@ -97,7 +97,7 @@ impl Mistake {
         let (deed, cause) = match error.kind() {
             ErrorKind::NotFound if is_here && is_bare => (
                 "was not found on PATH",
-                format!("it is in this folder; write `./{}`", inert(&name)),
+                format!("it is in this folder; write `./{}`", escaped(&name)),
             ),
             ErrorKind::NotFound if is_here => (
                 "cannot be started",
@@ -122,7 +122,7 @@ impl Mistake {
     }
 
     /// `last_words` are the program's own, and are escaped here.
-    pub(super) fn by(self, program: &str, last_words: &[String]) -> Error {
+    pub(super) fn by(self, program: &str, stderr_tail: &[String]) -> Error {
         let mut text = format!("`{program}` {}", self.deed);
         let details = (self
             .line
@@ -132,7 +132,7 @@ impl Mistake {
             self.likely_cause
                 .map(|cause| format!("likely cause: {cause}")),
         )
-        .chain(last_words.iter().map(|line| inert(line)));
+        .chain(stderr_tail.iter().map(|line| escaped(line)));
         text.extend(details.map(|detail| format!("\n  {detail}")));
         Error::Adapter(text)
     }

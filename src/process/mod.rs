@@ -3,7 +3,7 @@
 mod ahead;
 mod child;
 mod entry;
-mod family;
+mod group;
 mod hello;
 mod launcher;
 mod mistake;
@@ -24,10 +24,10 @@ use std::time::Duration;
 
 pub(crate) use serve::serve;
 #[cfg(all(feature = "cli", target_os = "linux"))]
-pub(crate) use signals::{is_ignored, take_charge};
+pub(crate) use signals::{is_ignored, kill_descendants_on_signal};
 pub(crate) use transcript::play_back;
 #[cfg(feature = "cli")]
-pub(crate) use {family::Family, tail::Tail};
+pub(crate) use {group::ProcessGroup, tail::Tail};
 
 use crate::error::Error;
 use crate::subject::Target;

@@ -7,9 +7,9 @@ use std::time::Duration;
 use super::child::Child;
 use super::launcher::Launcher;
 use super::mistake::Mistake;
-use super::session::Conversation;
+use super::session::ProgramSession;
 use crate::error::Error;
-use crate::subject::{Backend, Declaration, Reach, Session, Target};
+use crate::subject::{Backend, Declaration, Location, Session, Target};
 use crate::sync::lock;
 
 struct Program {
@@ -27,7 +27,7 @@ pub(super) fn start(command: Command, start_timeout: Duration) -> Result<Target,
         declaration: declaration.clone(),
         first: Mutex::new(Some(child)),
     };
-    Ok(Target::new(declaration, Reach::OtherProcess, program))
+    Ok(Target::new(declaration, Location::OtherProcess, program))
 }
 
 impl Backend for Program {
@@ -45,10 +45,10 @@ impl Backend for Program {
             }
         };
         let (launcher, declared) = (self.launcher.clone(), self.declaration.clone());
-        Ok(Box::new(Conversation::new(launcher, child, declared)))
+        Ok(Box::new(ProgramSession::new(launcher, child, declared)))
     }
 
-    fn afterword(&self) -> Result<Option<String>, Error> {
-        std::mem::replace(&mut self.launcher.afterword(), Ok(None))
+    fn closing_remark(&self) -> Result<Option<String>, Error> {
+        std::mem::replace(&mut self.launcher.closing_remark(), Ok(None))
     }
 }

@@ -78,8 +78,8 @@ impl Reply {
             _ if request.starts_with(Request::QUIET) => Ok(Self::State(state.into(), None)),
             (_, None) if fields != 0 => Err(flawed("no `size`")),
             (_, None) => Err(flawed("an object that has neither `size` nor `error`").likely(LOGS)),
-            (_, Some(size)) => match Field::shortfall(fields | promised) {
-                Some(shortfall) => Err(flawed(shortfall)),
+            (_, Some(size)) => match Field::why_unusable(fields | promised) {
+                Some(why_unusable) => Err(flawed(why_unusable)),
                 None => {
                     let in_dense = reader
                         .dense_remark

@@ -9,9 +9,9 @@ use serde_json::{Value, json};
 use super::PROTOCOL;
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_N};
-use crate::event::{Event, Events, Request, Shadow, Universe};
+use crate::event::{Event, Events, InPlaceModel, Request, Universe};
 use crate::subject::{
-    Bound, Declaration, Field, Observation, Questions, Session, Snapshot, Stop, Target, View,
+    Bound, Declaration, Field, Observer, Questions, Session, Snapshot, Stop, Target, View,
 };
 use crate::trace::{Rules, parse_line};
 
@@ -25,8 +25,8 @@ pub(crate) fn serve(
         target,
         session: None,
         rules: Rules::default(),
-        model: Shadow::default(),
-        seen: Observation::default(),
+        model: InPlaceModel::default(),
+        seen: Observer::default(),
     };
     while let Some(line) = read_request(&mut input)? {
         let written = match server.answer(&line)? {
@@ -77,8 +77,8 @@ struct Server<'a> {
     target: &'a Target,
     session: Option<Box<dyn Session>>,
     rules: Rules,
-    model: Shadow,
-    seen: Observation,
+    model: InPlaceModel,
+    seen: Observer,
 }
 
 impl Server<'_> {
@@ -156,13 +156,16 @@ fn hello(declaration: &Declaration) -> Value {
     let unless = |number: usize, default| (number != default).then_some(number);
     let shows = Vec::from_iter(Field::each_in(declaration.promised_fields()).map(Field::name));
     let optional = [
-        ("range", json!(declaration.bounds())),
+        ("range", json!(declaration.value_range())),
         ("starts_at", json!(declaration.fixed_start())),
         ("min_n", json!(unless(declaration.smallest_n(), 1))),
         ("max_n", json!(unless(declaration.largest_n(), MAX_N))),
-        ("max_depth", json!(unless(declaration.deepest(), MAX_DEPTH))),
-        ("undoes", json!(unless_usual(declaration.undone()))),
-        ("wipeout", json!(unless_usual(declaration.on_wipeout()))),
+        (
+            "max_depth",
+            json!(unless(declaration.depth_limit(), MAX_DEPTH)),
+        ),
+        ("undoes", json!(unless_usual(declaration.undo_policy()))),
+        ("wipeout", json!(unless_usual(declaration.wipeout_policy()))),
         ("quiet", json!(declaration.takes_quiet().then_some(true))),
         ("shows", json!((!shows.is_empty()).then_some(shows))),
     ];

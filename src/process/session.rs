@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::ahead::Ahead;
-use super::child::{Child, EXIT_GRACE, Patience, Silence, ending, line_limit};
+use super::child::{Child, EXIT_GRACE, NoReply, TimeLimit, ending, line_limit};
 use super::launcher::Launcher;
 use super::mistake::Mistake;
 use super::reply::Reply;
@@ -17,7 +17,7 @@ const MESSAGE_LINES: usize = 14;
 /// How long a program that has reported an error has to finish what it writes about it.
 const ERROR_GRACE: Duration = Duration::from_millis(200);
 
-pub(super) struct Conversation {
+pub(super) struct ProgramSession {
     launcher: Arc<Launcher>,
     child: Child,
     universe: Universe,
@@ -30,7 +30,7 @@ pub(super) struct Conversation {
     ahead: Ahead,
 }
 
-impl Conversation {
+impl ProgramSession {
     pub(super) fn new(launcher: Arc<Launcher>, child: Child, declared: Declaration) -> Self {
         Self {
             ahead: Ahead::default(),
@@ -68,14 +68,14 @@ impl Conversation {
 
         let line = match self
             .child
-            .line(&mut Patience::fair(timeout), line_limit(self.universe.n()))
+            .line(&mut TimeLimit::fair(timeout), line_limit(self.universe.n()))
         {
             Ok(line) => line,
-            Err(silence) => return Err(self.explain(silence, request, was_sent, timeout)),
+            Err(no_reply) => return Err(self.explain(no_reply, request, was_sent, timeout)),
         };
         // A later request may have pushed this reply out of a buffer.
         if !was_sent {
-            self.launcher.clear_of_suspicion(request.step.event());
+            self.launcher.note_flushed(request.step.event());
         }
         match Reply::parse(
             self.history[start..].trim_end(),
@@ -91,7 +91,7 @@ impl Conversation {
             Ok(Reply::Threw(message)) => {
                 self.child.close_input();
                 self.child.wait(ERROR_GRACE);
-                Err(Stop::Crash(self.with_last_words(thrown(&message))))
+                Err(Stop::Crash(self.with_stderr_tail(thrown(&message))))
             }
             Err(mistake) => Err(self.refuse(mistake)),
         }
@@ -99,19 +99,19 @@ impl Conversation {
 
     fn explain(
         &mut self,
-        silence: Silence,
+        no_reply: NoReply,
         request: Request,
         was_ahead: bool,
         timeout: Duration,
     ) -> Stop {
         let event = request.step.event();
         let (request, unfinished) = (request.to_string(), self.child.unfinished_line());
-        match (silence, unfinished) {
-            (Silence::Ended, _) => {
+        match (no_reply, unfinished) {
+            (NoReply::Ended, _) => {
                 let ending = ending(self.child.wait(EXIT_GRACE));
-                Stop::Crash(self.with_last_words(format!("the process {ending}")))
+                Stop::Crash(self.with_stderr_tail(format!("the process {ending}")))
             }
-            (Silence::TooLong, start) => {
+            (NoReply::TooLong, start) => {
                 let limit = line_limit(self.universe.n());
                 self.refuse(Mistake::too_long(
                     &request,
@@ -119,15 +119,15 @@ impl Conversation {
                     limit,
                 ))
             }
-            (Silence::TimedOut, Some(line))
+            (NoReply::TimedOut, Some(line))
                 if Reply::parse(&request, &line, self.universe, &self.declared).is_ok() =>
             {
                 self.refuse(Mistake::unended(&request, &line))
             }
-            (Silence::TimedOut, _) => {
+            (NoReply::TimedOut, _) => {
                 let seconds = timeout.as_secs_f64();
-                let hang = self.with_last_words(format!("no reply came within {seconds} s"));
-                let suspect = !was_ahead && self.launcher.clear_of_suspicion(event);
+                let hang = self.with_stderr_tail(format!("no reply came within {seconds} s"));
+                let suspect = !was_ahead && self.launcher.note_flushed(event);
                 match suspect.then(|| self.buffered_reply(timeout)).flatten() {
                     Some(line) => self.refuse(Mistake::unflushed(&request, &line)),
                     None => Stop::Hang(hang),
@@ -141,15 +141,18 @@ impl Conversation {
     fn buffered_reply(&mut self, timeout: Duration) -> Option<String> {
         let limit = line_limit(self.universe.n());
         self.child.close_input();
-        let line = self.child.line(&mut Patience::of(EXIT_GRACE), limit).ok()?;
+        let line = self
+            .child
+            .line(&mut TimeLimit::of(EXIT_GRACE), limit)
+            .ok()?;
         let answers_all = |input_ends: bool, within: Duration| {
             let (mut fresh, _) = self.launcher.launch().ok()?;
             fresh.send(&self.history);
             if input_ends {
                 fresh.close_input();
             }
-            let mut patience = Patience::of(within);
-            Some((self.history.lines()).all(|_| fresh.line(&mut patience, limit).is_ok()))
+            let mut time_limit = TimeLimit::of(within);
+            Some((self.history.lines()).all(|_| fresh.line(&mut time_limit, limit).is_ok()))
         };
         (answers_all(true, timeout / 2)? && !answers_all(false, timeout)?).then_some(line)
     }
@@ -158,11 +161,11 @@ impl Conversation {
     /// and were judged against the wrong requests.
     fn surplus_reply(&mut self) -> Option<String> {
         self.child.close_input();
-        let mut patience = Patience::of(EXIT_GRACE);
-        while !patience.is_spent() {
+        let mut time_limit = TimeLimit::of(EXIT_GRACE);
+        while !time_limit.is_spent() {
             let line = self
                 .child
-                .line(&mut patience, line_limit(self.universe.n()))
+                .line(&mut time_limit, line_limit(self.universe.n()))
                 .ok()?;
             if let Ok(Reply::State(..)) = Reply::parse("", &line, self.universe, &self.declared) {
                 return Some(line);
@@ -175,12 +178,14 @@ impl Conversation {
         Stop::Error(self.launcher.blame(mistake, &mut self.child))
     }
 
-    fn with_last_words(&mut self, message: String) -> String {
-        [vec![message], self.child.last_words()].concat().join("\n")
+    fn with_stderr_tail(&mut self, message: String) -> String {
+        [vec![message], self.child.stderr_tail()]
+            .concat()
+            .join("\n")
     }
 }
 
-impl Session for Conversation {
+impl Session for ProgramSession {
     fn step(
         &mut self,
         request: Request,
@@ -198,9 +203,9 @@ impl Session for Conversation {
     }
 }
 
-impl Drop for Conversation {
+impl Drop for ProgramSession {
     fn drop(&mut self) {
-        let afterword =
+        let closing_remark =
             match (!self.stopped && !self.ahead.is_running()).then(|| self.surplus_reply()) {
                 None => Ok(None),
                 Some(Some(line)) => Err(self
@@ -212,9 +217,9 @@ impl Drop for Conversation {
                     Ok(self.remark.take())
                 }
             };
-        let mut kept = self.launcher.afterword();
+        let mut kept = self.launcher.closing_remark();
         if kept.is_ok() {
-            *kept = afterword;
+            *kept = closing_remark;
         }
     }
 }

@@ -6,10 +6,10 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
-use super::{family, orphans};
+use super::{group, orphans};
 
 /// The first `spared` signals are left to another handler. Only the first call counts.
-pub(crate) fn take_charge(spared: usize) {
+pub(crate) fn kill_descendants_on_signal(spared: usize) {
     if !orphans::adopt() {
         return;
     }
@@ -22,8 +22,8 @@ pub(crate) fn take_charge(spared: usize) {
         let is_fatal = |&(count, signal): &_| count >= spared || signal == SIGQUIT;
         if let Some((_, signal)) = signals.forever().enumerate().find(is_fatal) {
             // Held to the end, so that no worker gets to report the killing as a crash.
-            let living = family::living();
-            living.iter().copied().for_each(family::kill_group);
+            let living = group::living();
+            living.iter().copied().for_each(group::kill_group);
             orphans::kill_all();
             let _ = emulate_default_handler(signal);
         }

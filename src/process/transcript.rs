@@ -10,7 +10,7 @@ use super::reply::Reply;
 use super::session::thrown;
 use crate::error::Error;
 use crate::event::{Request, Universe};
-use crate::subject::{Backend, Declaration, Reach, Session, Stop, Target, View};
+use crate::subject::{Backend, Declaration, Location, Session, Stop, Target, View};
 use crate::trace::Trace;
 
 /// A transcript is short, so a larger universe would only be slower.
@@ -40,7 +40,7 @@ pub(crate) fn play_back(transcript: &[u8]) -> Result<(Target, Trace), Error> {
         position: 0,
     };
     Ok((
-        Target::new(declaration, Reach::OtherProcess, playback),
+        Target::new(declaration, Location::OtherProcess, playback),
         trace,
     ))
 }

@@ -6,21 +6,21 @@ use sparsecheck_model::sets::Pair;
 
 use super::Paint;
 use super::window::{list_text, set_text};
-use crate::lockstep::{Packed, Scene};
+use crate::lockstep::{Packed, StepRecord};
 use crate::subject::{Bound, Field, Snapshot};
 use crate::text::joined;
 
 const MAX_PAIRS: usize = 4;
 
 pub(super) fn side_by_side(
-    scene: &Scene,
+    record: &StepRecord,
     after: &Snapshot<Packed>,
     with_payloads: bool,
     wrong_fields: &[Field],
     paint: Paint,
 ) -> Vec<String> {
-    let value = |offset| Field::Dom.cell(offset, scene.universe);
-    let d = &scene.d;
+    let value = |offset| Field::Dom.cell(offset, record.universe);
+    let d = &record.d;
     let (size, members) = (d.len(), set_text(d.iter().map(value)));
     let mut rows = vec![(
         "size",
@@ -67,7 +67,7 @@ pub(super) fn side_by_side(
             shown == Bound::At(right),
         ));
     }
-    if let Some((shown, right)) = after.payloads.as_ref().zip(scene.payloads.as_ref())
+    if let Some((shown, right)) = after.payloads.as_ref().zip(record.payloads.as_ref())
         && with_payloads
     {
         let shown = BTreeSet::from_iter(shown.keys.iter().zip(shown.entries.iter()));
@@ -76,12 +76,12 @@ pub(super) fn side_by_side(
             [[&right, &shown], [&shown, &right]].map(|[own, other]| pairs_text(own, other, value));
         rows.push(("payloads", model, subject, shown == right));
     }
-    if let Some((said, right)) = after.result.zip(scene.due.result) {
+    if let Some((said, right)) = after.result.zip(record.due.result) {
         rows.push(("result", right.to_string(), said.to_string(), said == right));
     }
     for (field, shown, right) in [
-        (Field::Removed, &after.removed, &scene.due.removed),
-        (Field::Visited, &after.visited, &scene.due.visited),
+        (Field::Removed, &after.removed, &record.due.removed),
+        (Field::Visited, &after.visited, &record.due.visited),
     ] {
         if let Some((shown, right)) = shown.as_ref().zip(right.as_ref()) {
             let (model, subject) = (
@@ -91,7 +91,7 @@ pub(super) fn side_by_side(
             rows.push((field.name(), model, subject, !wrong_fields.contains(&field)));
         }
     }
-    if let Some(right) = scene.due.failed {
+    if let Some(right) = record.due.failed {
         rows.clear();
         rows.push((
             "failed",
@@ -105,7 +105,7 @@ pub(super) fn side_by_side(
         .iter()
         .map(|row| row.1.chars().count())
         .fold("model".len(), usize::max);
-    let set = scene.set.map_or(String::new(), |set| format!("set {set}"));
+    let set = record.set.map_or(String::new(), |set| format!("set {set}"));
     let mut text = paint.labelled(&set, [format!("{:width$}     subject", "model")]);
     for (name, model, subject, agrees) in rows {
         let subject = if agrees {

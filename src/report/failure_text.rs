@@ -43,12 +43,12 @@ pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
         counted(report.failures().len(), "failure"),
         counted(report.steps(), "step"),
     );
-    let tally = (!report.detours.is_empty()).then(|| format!("{failures} in {steps}"));
+    let tally = (!report.workarounds.is_empty()).then(|| format!("{failures} in {steps}"));
     blocks.push(
         [
             paint.sentences("in all", tally.as_slice()),
             summary_text::too_slow(report, paint),
-            paint.sentences("untried", &report.detours),
+            paint.sentences("untried", &report.workarounds),
         ]
         .concat(),
     );
@@ -75,8 +75,8 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
         "<- fails here"
     };
     blocks.push(paint.labelled("trace", trace(&failure.trace, &paint.bad(remark))));
-    if let Some(scene) = &failure.breach.scene {
-        blocks.push(picture(scene, failure.violations(), paint));
+    if let Some(record) = &failure.failed_step.record {
+        blocks.push(picture(record, failure.violations(), paint));
     }
     blocks
 }

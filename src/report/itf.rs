@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use sparsecheck_model::sets::Pair;
 
 use crate::event::{Events, Request, Step};
-use crate::lockstep::{Packed, Scene};
+use crate::lockstep::{Packed, StepRecord};
 use crate::subject::{Bound, Pairs, Snapshot};
 use crate::text::{grouped, joined};
 use crate::trace::Trace;
@@ -95,20 +95,20 @@ pub(crate) struct Itf {
 
 impl Itf {
     /// Adds the state after `step`, unless the step did not return.
-    pub(crate) fn record(&mut self, request: Request, scene: Option<&Scene>) {
+    pub(crate) fn record(&mut self, request: Request, record: Option<&StepRecord>) {
         if let Some(
-            scene @ Scene {
+            record @ StepRecord {
                 after: Some(seen), ..
             },
-        ) = scene
+        ) = record
         {
-            self.cells += seen.dom.as_ref().map_or(0, |_| scene.universe.n() as u64);
+            self.cells += seen.dom.as_ref().map_or(0, |_| record.universe.n() as u64);
             if self.cells > MAX_CELLS {
                 return;
             }
-            let mut values = variables(request.step, scene, seen);
+            let mut values = variables(request.step, record, seen);
             // A set that has failed or is not looked at shows nothing, so its variables keep their values.
-            if let Some((_, earlier)) = self.states.last().filter(|_| seen.failed || scene.quiet) {
+            if let Some((_, earlier)) = self.states.last().filter(|_| seen.failed || record.quiet) {
                 let payloads = earlier[P].as_ref().and(values[P].take());
                 values[SHOWN..OCCASIONAL].clone_from_slice(&earlier[SHOWN..OCCASIONAL]);
                 values[P] = payloads.or(values[P].take());
@@ -167,10 +167,10 @@ impl Itf {
 /// In the order of [`VARIABLES`].
 fn variables(
     step: &Step,
-    scene: &Scene,
+    record: &StepRecord,
     seen: &Snapshot<Packed>,
 ) -> [Option<String>; VARIABLES.len()] {
-    let (n, lo) = (scene.universe.n() as i64, scene.universe.lo());
+    let (n, lo) = (record.universe.n() as i64, record.universe.lo());
     let value = |offset: i64| offset.wrapping_add(lo);
     let arguments = match step.numbers() {
         [] if step.event().starts() => &[n, lo],
@@ -178,10 +178,10 @@ fn variables(
     };
     let bound = |bound| match bound {
         Bound::Hidden => None,
-        Bound::At(offset) if scene.d.len() > 0 => Some(set([value(offset)])),
+        Bound::At(offset) if record.d.len() > 0 => Some(set([value(offset)])),
         _ => Some(set([])),
     };
-    let (size, d) = (seen.size.max(0) as usize, Vec::from_iter(scene.d.iter()));
+    let (size, d) = (seen.size.max(0) as usize, Vec::from_iter(record.d.iter()));
     let is_member = |pair: &Pair| d.binary_search(&pair.0).is_ok();
     let keyed = |(key, entry): Pair| (value(key), entry);
     let indices_from = |first: i64| (0..).map(move |index| first.wrapping_add(index));
@@ -190,7 +190,7 @@ fn variables(
         Some(sequence(arguments.iter().copied())),
         Some(integer(n)),
         Some(integer(lo)),
-        Some(set(scene.d.iter().map(value))),
+        Some(set(record.d.iter().map(value))),
         Some(integer(seen.size)),
         (seen.dom.as_ref()).map(|dom| function(indices_from(0).zip(dom.iter().map(value)))),
         (seen.map.as_ref()).map(|map| function(indices_from(lo).zip(map.iter()))),
@@ -200,16 +200,16 @@ fn variables(
         bound(seen.max),
         (seen.dense.as_ref()).map(|dense| sequence(dense.iter().take(size).map(value))),
         (seen.sparse.as_ref()).map(|sparse| function(pairs(sparse).filter(is_member).map(keyed))),
-        (scene.payloads.as_ref())
-            .map(|payloads| function(scene.d.iter().map(value).zip(payloads.iter()))),
+        (record.payloads.as_ref())
+            .map(|payloads| function(record.d.iter().map(value).zip(payloads.iter()))),
         (seen.payloads.as_ref()).map(|payloads| relation(pairs(payloads).map(keyed))),
-        (scene.due.result.and(seen.result)).map(|result| format!("{{\"#set\":[{result}]}}")),
+        (record.due.result.and(seen.result)).map(|result| format!("{{\"#set\":[{result}]}}")),
         (seen.removed.as_ref()).map(|removed| set(removed.iter().map(value))),
-        (scene.due.visited.as_ref().and(seen.visited.as_ref()))
+        (record.due.visited.as_ref().and(seen.visited.as_ref()))
             .map(|it| sequence(it.iter().map(value))),
         seen.failed.then(|| "true".into()),
-        scene.set.map(|set| integer(set as i64)),
-        scene.quiet.then(|| "true".into()),
+        record.set.map(|set| integer(set as i64)),
+        record.quiet.then(|| "true".into()),
     ]
 }
 

@@ -4,11 +4,11 @@ use super::Paint;
 use super::comparison::side_by_side;
 use super::line::{Line, lines_of};
 use super::window::columns;
-use crate::lockstep::{Scene, Violation};
+use crate::lockstep::{StepRecord, Violation};
 use crate::subject::Field;
 
-pub(crate) fn picture(scene: &Scene, violations: &[Violation], paint: Paint) -> Vec<String> {
-    if scene.quiet {
+pub(crate) fn picture(record: &StepRecord, violations: &[Violation], paint: Paint) -> Vec<String> {
+    if record.quiet {
         return Vec::new();
     }
     let offending: Vec<(Field, usize)> = violations
@@ -16,34 +16,35 @@ pub(crate) fn picture(scene: &Scene, violations: &[Violation], paint: Paint) -> 
         .flat_map(|violation| violation.evidence.cells.iter().copied())
         .collect();
     // Payloads that are all 0, and rightly so, say nothing.
-    let looks = scene.before.iter().chain(&scene.after);
+    let looks = record.before.iter().chain(&record.after);
     let shown = looks.filter_map(|look| Some(&look.payloads.as_ref()?.entries));
     let payloads = shown
-        .chain(&scene.payloads)
+        .chain(&record.payloads)
         .any(|it| it.iter().any(|payload| payload != 0))
         || offending.iter().any(|cell| cell.0 == Field::Payloads);
     let (mut lines, earlier) = (
         Vec::new(),
-        if scene.after_quiet {
+        if record.after_quiet {
             "last look"
         } else {
             "before"
         },
     );
-    lines.extend((scene.before.iter()).flat_map(|before| lines_of(earlier, before, &[], payloads)));
+    lines
+        .extend((record.before.iter()).flat_map(|before| lines_of(earlier, before, &[], payloads)));
     lines.extend(
-        (scene.after.iter()).flat_map(|after| lines_of("after", after, &offending, payloads)),
+        (record.after.iter()).flat_map(|after| lines_of("after", after, &offending, payloads)),
     );
-    if let Some(paper) = &scene.paper {
-        let mut line = Line::of(Field::Dom, paper, Some(scene.d.len() as i64));
+    if let Some(paper) = &record.paper {
+        let mut line = Line::of(Field::Dom, paper, Some(record.d.len() as i64));
         line.label = "paper";
         lines.push(line);
     }
     let wrong_fields = Vec::from_iter(violations.iter().filter_map(|it| it.evidence.field));
-    let mut blocks = vec![draw(scene, &lines, paint)];
+    let mut blocks = vec![draw(record, &lines, paint)];
     blocks.extend(
-        (scene.after.iter())
-            .map(|after| side_by_side(scene, after, payloads, &wrong_fields, paint)),
+        (record.after.iter())
+            .map(|after| side_by_side(record, after, payloads, &wrong_fields, paint)),
     );
     blocks.retain(|block| !block.is_empty());
     blocks.join(&String::new())
@@ -72,12 +73,12 @@ fn chosen_columns(lines: &[Line]) -> Vec<usize> {
     )
 }
 
-fn draw(scene: &Scene, lines: &[Line], paint: Paint) -> Vec<String> {
+fn draw(record: &StepRecord, lines: &[Line], paint: Paint) -> Vec<String> {
     let columns = chosen_columns(lines);
     if columns.is_empty() {
         return Vec::new();
     }
-    let cell = |line: &Line, index: usize| line.text(index, scene.universe);
+    let cell = |line: &Line, index: usize| line.text(index, record.universe);
     let names = lines
         .iter()
         .map(|line| line.name.len())

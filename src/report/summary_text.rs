@@ -100,7 +100,7 @@ fn gaps(report: &Report, mut unchecked: Vec<Property>) -> Vec<String> {
     let why = |property: Property| {
         let needs = property.definition().needs.iter();
         match joined(needs.filter(|field| hidden.contains(field)), " or ") {
-            _ if property == Property::Tail && report.declaration.undone() == Undoes::Both => {
+            _ if property == Property::Tail && report.declaration.undo_policy() == Undoes::Both => {
                 "free, as it undoes both".into()
             }
             _ if !coverage.hides(property) || property == Property::Wipeout => {

@@ -13,8 +13,8 @@ use std::{iter, panic};
 
 use crate::error::Error;
 use crate::load::slowdown;
-use crate::lockstep::{Breach, Case, Coverage, Property, Run, Terms, Violation, passed};
-use crate::subject::{Field, Reach, Target};
+use crate::lockstep::{Case, Coverage, FailedStep, Property, Run, RunOptions, Violation, passed};
+use crate::subject::{Field, Location, Target};
 use crate::trace::Trace;
 use worker::{Assignment, Job, Message, Outcome, Queue, Worker, close};
 
@@ -24,7 +24,7 @@ const TICK: Duration = Duration::from_millis(20);
 #[derive(Clone, Debug)]
 pub(crate) struct Finding {
     pub(crate) trace: Trace,
-    pub(crate) breach: Breach,
+    pub(crate) failed_step: FailedStep,
 }
 
 /// The cases up to and including the first that failed.
@@ -81,7 +81,7 @@ impl Runner {
     /// Makes the next run start on a new thread, and in a new process if the subject is one.
     pub(crate) fn restart(&mut self) {
         // A child must be gone before the run is; a Rust subject's `Drop` might never return.
-        let wait = self.target.reach == Reach::OtherProcess;
+        let wait = self.target.location == Location::OtherProcess;
         self.workers
             .drain(..)
             .filter(|_| wait)
@@ -90,25 +90,25 @@ impl Runner {
 
     /// Ends a subject in another process, which shows whether its replies were in step. Returns
     /// any remark on the last of them.
-    pub(crate) fn conclude(&mut self) -> Result<Option<String>, Error> {
-        if self.target.reach == Reach::OtherProcess {
+    pub(crate) fn end_subject(&mut self) -> Result<Option<String>, Error> {
+        if self.target.location == Location::OtherProcess {
             self.restart();
         }
-        self.target.backend.afterword()
+        self.target.backend.closing_remark()
     }
 
-    pub(crate) fn replay(&mut self, trace: &Trace, terms: &Terms) -> Result<Search, Error> {
-        self.search_until(iter::once(Case::of_traces([trace])), terms, None)
+    pub(crate) fn replay(&mut self, trace: &Trace, options: &RunOptions) -> Result<Search, Error> {
+        self.search_until(iter::once(Case::of_traces([trace])), options, None)
     }
 
     /// Runs `cases` until one fails or `deadline` passes.
     pub(crate) fn search_until(
         &mut self,
         cases: impl Iterator<Item = Case> + Send + 'static,
-        terms: &Terms,
+        options: &RunOptions,
         deadline: Option<Instant>,
     ) -> Result<Search, Error> {
-        self.search(cases, terms, 1, &mut |_| match deadline {
+        self.search(cases, options, 1, &mut |_| match deadline {
             Some(deadline) if Instant::now() >= deadline => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
         })
@@ -119,7 +119,7 @@ impl Runner {
     pub(crate) fn search(
         &mut self,
         cases: impl Iterator<Item = Case> + Send + 'static,
-        terms: &Terms,
+        options: &RunOptions,
         jobs: usize,
         progress: &mut dyn FnMut(u64) -> ControlFlow<()>,
     ) -> Result<Search, Error> {
@@ -132,7 +132,7 @@ impl Runner {
         for worker in &self.workers[..jobs] {
             worker.start(Job {
                 queue: queue.clone(),
-                terms: terms.clone(),
+                options: options.clone(),
                 messages: messages.clone(),
             });
             busy.insert(worker.id(), Watch::default());
@@ -157,7 +157,7 @@ impl Runner {
                     self.workers
                         .iter()
                         .filter_map(Worker::assignment)
-                        .for_each(|assignment| assignment.pulse.cancel());
+                        .for_each(|assignment| assignment.heartbeat.cancel());
                 }
             }
         }
@@ -172,20 +172,26 @@ impl Runner {
         queue: &Queue,
         elapsed: Duration,
     ) -> u64 {
-        let watchdog = self.target.reach == Reach::InProcess;
+        let watchdog = self.target.location == Location::InProcess;
         let mut under_way = 0;
         for position in (0..self.workers.len()).rev() {
             let id = self.workers[position].id();
-            let (Some(watch), Some(Assignment { index, case, pulse })) =
-                (busy.get_mut(&id), self.workers[position].assignment())
+            let (
+                Some(watch),
+                Some(Assignment {
+                    index,
+                    case,
+                    heartbeat,
+                }),
+            ) = (busy.get_mut(&id), self.workers[position].assignment())
             else {
                 continue;
             };
-            under_way += pulse.steps();
+            under_way += heartbeat.steps();
             if results.first_failure.is_some_and(|first| first < index) {
-                pulse.cancel();
+                heartbeat.cancel();
             }
-            let Some((step, allowed)) = pulse.in_subject().filter(|_| watchdog) else {
+            let Some((step, allowed)) = heartbeat.in_subject().filter(|_| watchdog) else {
                 continue;
             };
             let still_there = watch.position.replace((index, step)) == Some((index, step));
@@ -196,10 +202,10 @@ impl Runner {
             }
             if watch.waited >= allowed
                 && watch.waited >= allowed.mul_f64(*watch.slowdown.get_or_insert_with(slowdown))
-                && pulse.steps() == step
-                && pulse.in_subject().is_some()
+                && heartbeat.steps() == step
+                && heartbeat.in_subject().is_some()
             {
-                pulse.cancel();
+                heartbeat.cancel();
                 close(queue);
                 busy.remove(&id);
                 self.workers.remove(position).abandon();
@@ -219,15 +225,15 @@ impl Drop for Runner {
 fn stuck(case: Case, steps: u64, allowed: Duration) -> Outcome {
     let event = case.trace_until(steps).last_step().event();
     let message = format!("the call did not return within {} s", allowed.as_secs_f64());
-    let breach = Breach {
+    let failed_step = FailedStep {
         violations: vec![Violation::no_return(Property::Hang, event, &message)],
-        scene: None,
+        record: None,
     };
     Outcome {
         case,
         steps,
         run: Ok(Run {
-            breach: Some(breach),
+            failed_step: Some(failed_step),
             ..Run::default()
         }),
     }
@@ -252,7 +258,11 @@ impl Results {
         }
         self.waiting.insert(index, outcome);
         while let Some(outcome) = self.waiting.get(&self.next_index)
-            && let Ok(run @ Run { breach: None, .. }) = &outcome.run
+            && let Ok(
+                run @ Run {
+                    failed_step: None, ..
+                },
+            ) = &outcome.run
         {
             self.search.add(&outcome.case, outcome.steps, run);
             self.waiting.remove(&self.next_index);
@@ -267,9 +277,9 @@ impl Results {
         if let Some(Outcome { case, steps, run }) = failed {
             let run = run?;
             self.search.add(&case, steps, &run);
-            self.search.finding = run.breach.map(|breach| Finding {
+            self.search.finding = run.failed_step.map(|failed_step| Finding {
                 trace: case.trace_until(steps),
-                breach,
+                failed_step,
             });
         }
         Ok(self.search)

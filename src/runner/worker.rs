@@ -8,8 +8,8 @@ use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 
 use crate::error::Error;
-use crate::lockstep::{Case, Lockstep, Pulse, Run, Terms, passed};
-use crate::subject::{Target, witness};
+use crate::lockstep::{Case, Heartbeat, Lockstep, Run, RunOptions, passed};
+use crate::subject::{Target, set_trace_for_abort};
 use crate::sync::lock;
 
 /// Subjects that recurse get more room than a main thread would give them.
@@ -24,7 +24,7 @@ pub(super) fn close(queue: &Queue) {
 
 pub(super) struct Job {
     pub(super) queue: Arc<Queue>,
-    pub(super) terms: Terms,
+    pub(super) options: RunOptions,
     pub(super) messages: Sender<Message>,
 }
 
@@ -46,7 +46,7 @@ pub(super) enum Message {
 pub(super) struct Assignment {
     pub(super) index: usize,
     pub(super) case: Case,
-    pub(super) pulse: Arc<Pulse>,
+    pub(super) heartbeat: Arc<Heartbeat>,
 }
 
 #[derive(Default)]
@@ -133,15 +133,15 @@ fn drain(job: &Job, lockstep: &mut Lockstep, status: &Status) {
         let Some((index, case)) = lock(&job.queue).as_mut().and_then(Iterator::next) else {
             return assign(None);
         };
-        let pulse = Arc::<Pulse>::default();
+        let heartbeat = Arc::<Heartbeat>::default();
         assign(Some(Assignment {
             index,
             case: case.clone(),
-            pulse: pulse.clone(),
+            heartbeat: heartbeat.clone(),
         }));
-        let (taken, beats) = (case.clone(), pulse.clone());
-        witness(move || taken.trace_until(beats.steps()));
-        let run = lockstep.run_case(&case, &job.terms, &pulse);
+        let (taken, beats) = (case.clone(), heartbeat.clone());
+        set_trace_for_abort(move || taken.trace_until(beats.steps()));
+        let run = lockstep.run_case(&case, &job.options, &heartbeat);
         if !passed(&run) {
             close(&job.queue);
         }

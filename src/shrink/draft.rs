@@ -1,12 +1,12 @@
 //! Edited traces, and how to bring them back within the guards.
 
-use crate::event::{Events, Kind, Shadow, Step, Universe, distinct};
+use crate::event::{Events, InPlaceModel, Kind, Step, Universe, distinct};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 
 /// What about a value to keep when its surroundings change. Which one matters depends on the fault.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Keep {
+pub(super) enum Preserve {
     /// Its distance from the universe's least value.
     Offset,
     /// Its distance from the universe's greatest value.
@@ -27,7 +27,7 @@ pub(super) enum Keep {
     Share,
 }
 
-impl Keep {
+impl Preserve {
     pub(super) const ALL: [Self; 8] = [
         Self::Offset,
         Self::OffsetFromTop,
@@ -43,7 +43,7 @@ impl Keep {
 
 /// A step, with where its value stood among the members: index and distance from the last.
 #[derive(Clone)]
-pub(super) struct Placed {
+pub(super) struct DraftStep {
     pub(super) step: Step,
     pub(super) quiet: bool,
     slot: Option<(usize, usize)>,
@@ -54,7 +54,7 @@ pub(super) struct Placed {
     pub(super) names: Option<usize>,
 }
 
-impl From<Step> for Placed {
+impl From<Step> for DraftStep {
     fn from(step: Step) -> Self {
         Self {
             step,
@@ -67,7 +67,7 @@ impl From<Step> for Placed {
     }
 }
 
-impl Placed {
+impl DraftStep {
     /// Puts `step` in its place, as quiet as it was.
     pub(super) fn replace(&mut self, step: Step) {
         *self = Self {
@@ -80,28 +80,28 @@ impl Placed {
 /// The steps of a trace, free to be edited. The first starts the set.
 #[derive(Clone)]
 pub(super) struct Draft {
-    pub(super) steps: Vec<Placed>,
+    pub(super) steps: Vec<DraftStep>,
     universe: Universe,
 }
 
 impl Draft {
     pub(super) fn of(trace: &Trace) -> Self {
-        let (mut state, mut makers) = (Shadow::default(), Vec::new());
+        let (mut model, mut makers) = (InPlaceModel::default(), Vec::new());
         let place = |(index, step): (usize, &Step)| {
             let slot = match step.values() {
-                &[value] if !step.event().starts() && state.contains(value) => state.slot_of(value),
+                &[value] if !step.event().starts() && model.contains(value) => model.slot_of(value),
                 _ => None,
             };
-            let slot = slot.map(|slot| (slot, state.size() - 1 - slot));
-            state.apply(step);
-            makers.resize(state.count(), index);
-            Placed {
-                on: Some(makers[state.current()]),
+            let slot = slot.map(|slot| (slot, model.size() - 1 - slot));
+            model.apply(step);
+            makers.resize(model.count(), index);
+            DraftStep {
+                on: Some(makers[model.current()]),
                 names: step.set().map(|set| makers[set as usize]),
                 step: step.clone(),
                 quiet: trace.is_quiet(index),
                 slot,
-                narrowed: state.size() < state.size_before() && step.event().is(Events::NARROWING),
+                narrowed: model.size() < model.size_before() && step.event().is(Events::NARROWING),
             }
         };
         Self {
@@ -111,10 +111,10 @@ impl Draft {
     }
 
     /// Steps that need not keep the guards, but for the first.
-    pub(super) fn unplaced(steps: Vec<Step>) -> Self {
+    pub(super) fn of_steps(steps: Vec<Step>) -> Self {
         Self {
             universe: steps[0].universe().expect("the first step starts a set"),
-            steps: steps.into_iter().map(Placed::from).collect(),
+            steps: steps.into_iter().map(DraftStep::from).collect(),
         }
     }
 
@@ -126,7 +126,7 @@ impl Draft {
             .enumerate()
             .filter(|&(index, _)| index == 0 || !unwanted(index));
         Self {
-            steps: kept.map(|(_, placed)| placed.clone()).collect(),
+            steps: kept.map(|(_, draft_step)| draft_step.clone()).collect(),
             universe: self.universe,
         }
     }
@@ -138,59 +138,63 @@ impl Draft {
     }
 
     /// The trace that it makes where it stands.
-    pub(super) fn settle(&self, keep: Keep, declaration: &Declaration) -> Option<Trace> {
-        self.moved_to(self.universe, keep, declaration)
+    pub(super) fn repaired(&self, preserve: Preserve, declaration: &Declaration) -> Option<Trace> {
+        self.moved_to(self.universe, preserve, declaration)
     }
 
     /// The trace that it makes on another universe. Steps that break a guard there are left out.
     pub(super) fn moved_to(
         &self,
         universe: Universe,
-        keep: Keep,
+        preserve: Preserve,
         declaration: &Declaration,
     ) -> Option<Trace> {
-        let ranked = (keep == Keep::Rank).then(|| self.named_values());
+        let ranked = (preserve == Preserve::Rank).then(|| self.named_values());
         let ranked = ranked.unwrap_or_default();
-        let rename = |value| self.rename(value, universe, keep, &ranked, declaration);
+        let rename = |value| self.rename(value, universe, preserve, &ranked, declaration);
         let start = match &self.steps[0].step {
             start if universe == self.universe => start.clone(),
             start if !start.event().is(Events::ON_A_LIST) => start.event().over(universe),
-            _ if keep == Keep::Value => return None,
+            _ if preserve == Preserve::Value => return None,
             start => {
                 let values = start.values().iter().map(|&value| rename(value));
                 let ends = [universe.lo(), universe.hi()];
                 start.event().on(&distinct(values.chain(ends)))
             }
         };
-        let mut state = Shadow::default();
+        let mut model = InPlaceModel::default();
         declaration
-            .allows(&start, &state)
-            .then(|| state.apply(&start))?;
+            .allows(&start, &model)
+            .then(|| model.apply(&start))?;
 
         let mut steps = Vec::with_capacity(self.steps.len());
         steps.push((start, false));
         let mut makers = vec![Some(0)];
-        for placed in &self.steps[1..] {
-            let member = match (keep, placed.slot, state.extremes()) {
-                (Keep::Slot, Some((slot, _)), Some(_)) => {
-                    Some(state.value_at(slot.min(state.size() - 1)))
+        for draft_step in &self.steps[1..] {
+            let member = match (preserve, draft_step.slot, model.extremes()) {
+                (Preserve::Slot, Some((slot, _)), Some(_)) => {
+                    Some(model.value_at(slot.min(model.size() - 1)))
                 }
-                (Keep::SlotFromEnd, Some((_, back)), Some(_)) => {
-                    Some(state.value_at((state.size() - 1).saturating_sub(back)))
+                (Preserve::SlotFromEnd, Some((_, back)), Some(_)) => {
+                    Some(model.value_at((model.size() - 1).saturating_sub(back)))
                 }
-                (Keep::Nothing, Some(_), Some((least, _))) => Some(state.universe().value(least)),
+                (Preserve::Nothing, Some(_), Some((least, _))) => {
+                    Some(model.universe().value(least))
+                }
                 _ => None,
             };
-            let mut step = (placed.step).map_values(|it| member.unwrap_or_else(|| rename(it)));
-            if let (Keep::Effect, true, Some(ends)) = (keep, placed.narrowed, state.extremes()) {
-                let Some(removal) = declaration.among(Events::REMOVALS).first() else {
+            let mut step = (draft_step.step).map_values(|it| member.unwrap_or_else(|| rename(it)));
+            if let (Preserve::Effect, true, Some(ends)) =
+                (preserve, draft_step.narrowed, model.extremes())
+            {
+                let Some(removal) = declaration.events_in(Events::REMOVALS).first() else {
                     continue;
                 };
-                step = removal.at(state.universe().value(ends.0));
+                step = removal.at(model.universe().value(ends.0));
             }
             let event = step.event();
             if step.set().is_some()
-                && let Some(maker) = placed.names
+                && let Some(maker) = draft_step.names
             {
                 // What was done to a set that is gone may as well be done to the first.
                 let set = makers.iter().position(|&it| it == Some(maker)).unwrap_or(0);
@@ -198,13 +202,13 @@ impl Draft {
             }
             if event.is(Events::ON_A_LIST) {
                 let mut values = step.values().to_vec();
-                values.retain(|&value| declaration.takes(event, Kind::List, value, &state));
+                values.retain(|&value| declaration.takes(event, Kind::List, value, &model));
                 step = event.on(&values);
             }
-            if declaration.allows(&step, &state) {
-                state.apply(&step);
-                makers.resize(state.count(), placed.on);
-                steps.push((step, placed.quiet));
+            if declaration.allows(&step, &model) {
+                model.apply(&step);
+                makers.resize(model.count(), draft_step.on);
+                steps.push((step, draft_step.quiet));
             }
         }
         Some(Trace::of_turns(steps))
@@ -214,7 +218,7 @@ impl Draft {
         let named = self
             .steps
             .iter()
-            .flat_map(|placed| placed.step.values())
+            .flat_map(|draft_step| draft_step.step.values())
             .copied();
         let mut values: Vec<i64> = named
             .filter(|&value| self.universe.offset(value).is_some())
@@ -228,32 +232,32 @@ impl Draft {
         &self,
         value: i64,
         to: Universe,
-        keep: Keep,
+        preserve: Preserve,
         ranked: &[i64],
         declaration: &Declaration,
     ) -> i64 {
         let (from, last) = (self.universe, to.n() - 1);
         match from.offset(value) {
-            _ if keep == Keep::Value => value,
-            Some(offset) if keep == Keep::OffsetFromTop => {
+            _ if preserve == Preserve::Value => value,
+            Some(offset) if preserve == Preserve::OffsetFromTop => {
                 to.value(last.saturating_sub(from.n() - 1 - offset))
             }
-            Some(offset) if keep == Keep::Share => {
+            Some(offset) if preserve == Preserve::Share => {
                 to.value((offset as u64 * to.n() as u64 / from.n() as u64) as usize)
             }
-            Some(_) if keep == Keep::Rank => {
+            Some(_) if preserve == Preserve::Rank => {
                 to.value(ranked.partition_point(|&named| named < value).min(last))
             }
             Some(offset) => to.value(offset.min(last)),
             None if declaration
-                .bounds()
+                .value_range()
                 .is_some_and(|(least, greatest)| value == least || value == greatest) =>
             {
                 value
             }
             None if value.checked_sub(1) == Some(from.hi()) => to.hi().saturating_add(1),
             // Far from the universe, the value itself may matter, or its distance.
-            None if keep == Keep::Rank => value,
+            None if preserve == Preserve::Rank => value,
             None => value.wrapping_sub(from.lo()).wrapping_add(to.lo()),
         }
     }

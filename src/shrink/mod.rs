@@ -19,11 +19,11 @@ pub(crate) use order::Complexity;
 
 use crate::drivers::{Placement, step_cost};
 use crate::error::Error;
-use crate::lockstep::{Case, Rigor, Terms, Timeout};
+use crate::lockstep::{Case, MembershipQueries, RunOptions, Timeout};
 use crate::runner::{Finding, Runner};
-use crate::subject::{Declaration, Reach};
+use crate::subject::{Declaration, Location};
 use crate::trace::Trace;
-use draft::{Draft, Keep};
+use draft::{Draft, Preserve};
 
 /// Each call that never returns costs a thread for good when the subject is in this process.
 const MAX_STUCK_THREADS: usize = 16;
@@ -51,7 +51,7 @@ type Progress = Result<bool, Halt>;
 struct Shrinker<'a> {
     runner: &'a mut Runner,
     declaration: Declaration,
-    terms: Terms,
+    options: RunOptions,
     limits: Limits,
     started: Instant,
     best: Finding,
@@ -67,14 +67,18 @@ struct Shrinker<'a> {
 pub(crate) fn shrink(
     runner: &mut Runner,
     declaration: &Declaration,
-    terms: &Terms,
+    options: &RunOptions,
     finding: Finding,
     limits: Limits,
 ) -> Result<Shrunk, Error> {
     let mut shrinker = Shrinker {
         declaration: declaration.clone(),
         runner,
-        terms: Terms::new(terms.level, Rigor::Paced, impatient(terms.timeout)),
+        options: RunOptions::new(
+            options.level,
+            MembershipQueries::Sampled,
+            impatient(options.timeout),
+        ),
         limits,
         started: Instant::now(),
         complexity: Complexity::of(&finding.trace),
@@ -98,7 +102,7 @@ pub(crate) fn shrink(
 /// `trace` as it would be on a universe of `n` values.
 pub(crate) fn resized(trace: &Trace, n: usize, declaration: &Declaration) -> Option<Trace> {
     let universe = Placement::From(trace.universe().lo()).universe(n, declaration);
-    Draft::of(trace).moved_to(universe, Keep::Share, declaration)
+    Draft::of(trace).moved_to(universe, Preserve::Share, declaration)
 }
 
 /// Candidates get a tenth of the timeout. The result is confirmed with all of it.
@@ -151,17 +155,16 @@ impl Shrinker<'_> {
         self.best.trace.steps().len()
     }
 
-    fn reach(&self) -> Reach {
-        self.runner.target().reach
+    fn location(&self) -> Location {
+        self.runner.target().location
     }
 
     /// Tries `draft` where it stands, with each way of keeping its values.
-    fn try_draft(&mut self, draft: &Draft, keeps: &[Keep]) -> Progress {
+    fn try_draft(&mut self, draft: &Draft, ways: &[Preserve]) -> Progress {
         let declaration = self.declaration.clone();
         self.try_each(
-            keeps
-                .iter()
-                .filter_map(|&keep| draft.settle(keep, &declaration)),
+            ways.iter()
+                .filter_map(|&preserve| draft.repaired(preserve, &declaration)),
         )
     }
 
@@ -226,14 +229,14 @@ impl Shrinker<'_> {
         let deadline = self.started.checked_add(self.limits.time);
         let search = self
             .runner
-            .search_until(iter::once(case), &self.terms, deadline)
+            .search_until(iter::once(case), &self.options, deadline)
             .map_err(Halt::Error)?;
         let Some(finding) = search.finding else {
             return Ok((search.steps, false));
         };
-        self.hangs += usize::from(finding.breach.is_hang());
+        self.hangs += usize::from(finding.failed_step.is_hang());
         // Under the shortened timeout a slow step looks like a hang, so only a hang may become one.
-        let counts = !finding.breach.is_hang() || self.best.breach.is_hang();
+        let counts = !finding.failed_step.is_hang() || self.best.failed_step.is_hang();
         let improved = counts && self.is_simpler(&finding.trace);
         if improved {
             self.complexity = Complexity::of(&finding.trace);
@@ -248,7 +251,7 @@ impl Shrinker<'_> {
             format!("its time limit of {} s", self.limits.time.as_secs_f64())
         } else if self.candidates >= self.limits.candidates {
             format!("its limit of {} candidates", self.limits.candidates)
-        } else if self.hangs >= MAX_STUCK_THREADS && self.reach() == Reach::InProcess {
+        } else if self.hangs >= MAX_STUCK_THREADS && self.location() == Location::InProcess {
             format!("its limit of {MAX_STUCK_THREADS} calls that never return")
         } else {
             return Ok(());

@@ -1,13 +1,13 @@
 //! Passes that make payloads small, or do without them.
 
-use super::draft::Keep;
+use super::draft::Preserve;
 use super::{Progress, Shrinker};
 use crate::event::{Events, Kind, Step};
 
 impl Shrinker<'_> {
     /// It makes one run of a mix of the two, which other passes can then shorten.
     pub(super) fn insert_for_put(&mut self) -> Progress {
-        match self.declaration.among(Events::INSERTIONS).first() {
+        match self.declaration.events_in(Events::INSERTIONS).first() {
             Some(insertion) => self.try_puts(|_, put| insertion.on(put.values())),
             None => Ok(false),
         }
@@ -17,7 +17,7 @@ impl Shrinker<'_> {
     pub(super) fn simplify_payloads(&mut self) -> Progress {
         let mut improved = self.try_puts(|_, put| with_payload(put, 1))?;
         improved |= self.try_puts(|index, put| with_payload(put, index as i64))?;
-        for index in self.loose_steps() {
+        for index in self.editable_steps() {
             improved |= self.lower_payload(index)?;
         }
         Ok(improved)
@@ -38,7 +38,7 @@ impl Shrinker<'_> {
             })
         };
         let mut improved = false;
-        for insertion in self.declaration.among(Events::INSERTIONS) {
+        for insertion in self.declaration.events_in(Events::INSERTIONS) {
             improved |= self.try_puts(|at, put| {
                 if at == index {
                     insertion.on(put.values())
@@ -67,11 +67,11 @@ impl Shrinker<'_> {
             .enumerate()
             .filter(|it| it.1.step.payload().is_some());
         match puts
-            .map(|(index, placed)| placed.step = edit(index, &placed.step))
+            .map(|(index, draft_step)| draft_step.step = edit(index, &draft_step.step))
             .count()
         {
             0 => Ok(false),
-            _ => self.try_draft(&draft, &[Keep::Offset]),
+            _ => self.try_draft(&draft, &[Preserve::Offset]),
         }
     }
 }

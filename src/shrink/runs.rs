@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::draft::{Draft, Keep};
+use super::draft::{Draft, Preserve};
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
 use crate::event::{Effect, Event, Events, Step, distinct};
@@ -19,7 +19,7 @@ impl Shrinker<'_> {
         // A restore cannot repeat, but the saves before it count as many.
         let declaration = self.declaration.clone();
         let others = declaration.events().filter(|it| !it.is(Events::CLOSING));
-        for event in declaration.among(Events::OPENING).chain(others) {
+        for event in declaration.events_in(Events::OPENING).chain(others) {
             let Some(run) = self.run_of(event) else {
                 continue;
             };
@@ -35,16 +35,16 @@ impl Shrinker<'_> {
                     latest(Events::OPENING).zip(latest(Events::NARROWING))
             {
                 let lo = run[0].universe().expect("it starts a set").lo();
-                let removal = declaration.among(Events::REMOVALS).first();
+                let removal = declaration.events_in(Events::REMOVALS).first();
                 let narrowing = removal.map_or(narrowing, |event| event.at(lo));
                 shapes = vec![
                     [&run[..], &[save.clone(), narrowing], &last].concat(),
                     [&run[..2], &[save], &run[2..], &last].concat(),
                 ];
             }
-            let candidates = shapes
-                .into_iter()
-                .filter_map(|steps| Draft::unplaced(steps).settle(Keep::Offset, &declaration));
+            let candidates = shapes.into_iter().filter_map(|steps| {
+                Draft::of_steps(steps).repaired(Preserve::Offset, &declaration)
+            });
             if self.try_each(candidates)? {
                 return Ok(true);
             }
@@ -66,13 +66,13 @@ impl Shrinker<'_> {
         let count = count.min(MOST_FRESH_VALUES);
         let universe = Placement::ZERO.universe(trace.universe().n().max(count + 2), declaration);
         let mut run = vec![declaration.start(universe)];
-        match declaration.among(Events::LISTED_STARTS).first() {
+        match declaration.events_in(Events::LISTED_STARTS).first() {
             _ if effect != Effect::Add => {}
             _ if declaration.has_any(Events::EMPTY_STARTS) => {
                 run = Vec::from_iter(Events::EMPTY_STARTS.map(|start| start.over(universe)));
             }
             Some(start) => run[0] = start.on(&distinct([universe.lo(), universe.hi()])),
-            None => run.extend(declaration.among(Events::CLEARS).map(|it| it.on(&[]))),
+            None => run.extend(declaration.events_in(Events::CLEARS).map(|it| it.on(&[]))),
         }
         let starts_empty = run[0].event().is(Events::EMPTY_STARTS);
         let mut values = universe.values();
@@ -98,7 +98,7 @@ impl Shrinker<'_> {
                     let cut = run.start + kept as usize..end;
                     shrinker.try_draft(
                         &draft.without(|index| cut.contains(&index)),
-                        &[Keep::Offset, Keep::Slot],
+                        &[Preserve::Offset, Preserve::Slot],
                     )
                 })?;
         }
@@ -106,14 +106,14 @@ impl Shrinker<'_> {
     }
 
     /// The indices of the steps worth editing one by one: all but the inside of each long run.
-    pub(super) fn loose_steps(&self) -> Vec<usize> {
-        let (mut loose, mut next) = (Vec::new(), 0);
+    pub(super) fn editable_steps(&self) -> Vec<usize> {
+        let (mut editable, mut next) = (Vec::new(), 0);
         for run in long_runs(self.best.trace.steps()) {
-            loose.extend(next..=run.start);
+            editable.extend(next..=run.start);
             next = run.end - 1;
         }
-        loose.extend(next..self.length());
-        loose
+        editable.extend(next..self.length());
+        editable
     }
 }
 

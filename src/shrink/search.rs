@@ -5,8 +5,8 @@ use super::{Complexity, Progress, Shrinker};
 use crate::drivers::exhaustive::{sequences, starts};
 use crate::drivers::{Placement, step_cost};
 use crate::event::{Events, Step};
-use crate::lockstep::{Case, Recital};
-use crate::subject::{Declaration, Reach};
+use crate::lockstep::{Case, FixedCalls};
+use crate::subject::{Declaration, Location};
 use crate::trace::Trace;
 
 const SMALL_N: usize = 4;
@@ -14,8 +14,8 @@ const MAX_EVENTS: usize = 12;
 
 impl Shrinker<'_> {
     pub(super) fn search_small_universes(&mut self) -> Progress {
-        let menu = self.declaration.clone();
-        self.search(&menu, &self.small_starts(&menu), self.budget() / 8)
+        let allowed = self.declaration.clone();
+        self.search(&allowed, &self.small_starts(&allowed), self.budget() / 8)
     }
 
     /// Looks deep among the events that the trace has, then wide among all.
@@ -28,10 +28,10 @@ impl Shrinker<'_> {
             vec![trace.steps()[0].clone()],
             self.declaration.every_start(larger).collect(),
         ];
-        for menu in self.menus() {
-            let mut groups = self.small_starts(&menu);
+        for allowed in self.declarations() {
+            let mut groups = self.small_starts(&allowed);
             groups.extend(own_starts.iter().filter(|_| larger.n() > SMALL_N).cloned());
-            if self.search(&menu, &groups, self.budget())? {
+            if self.search(&allowed, &groups, self.budget())? {
                 return Ok(true);
             }
         }
@@ -44,9 +44,9 @@ impl Shrinker<'_> {
         if universe.n() > SMALL_N || length > SMALL_N {
             return Ok(false);
         }
-        for menu in self.menus() {
-            let starts = starts(universe.n(), &menu, universe.lo() != 0);
-            let steps = all_steps(starts, length - 1, &menu).take(self.budget() / 16);
+        for allowed in self.declarations() {
+            let starts = starts(universe.n(), &allowed, universe.lo() != 0);
+            let steps = all_steps(starts, length - 1, &allowed).take(self.budget() / 16);
             let mut candidates = split(steps, length, self.is_quiet());
             candidates.sort_by_cached_key(Complexity::of);
             if self.try_each(candidates)? {
@@ -58,33 +58,33 @@ impl Shrinker<'_> {
 
     /// What one pass may spend, in steps on a small universe.
     pub(super) fn budget(&self) -> usize {
-        if self.reach() == Reach::InProcess {
+        if self.location() == Location::InProcess {
             24_000
         } else {
             8000
         }
     }
 
-    fn menus(&self) -> Vec<Declaration> {
+    fn declarations(&self) -> Vec<Declaration> {
         let steps = self.best.trace.steps();
         let in_use = self.declaration.restricted(|event| {
             event.is(Events::STARTS) || steps.iter().any(|step| step.event() == event)
         });
-        let mut menus = vec![in_use.guarded(), in_use, self.declaration.clone()];
-        menus.dedup();
-        menus
+        let mut declarations = vec![in_use.guarded(), in_use, self.declaration.clone()];
+        declarations.dedup();
+        declarations
     }
 
     /// A group of starts for each small N.
-    fn small_starts(&self, menu: &Declaration) -> Vec<Vec<Step>> {
+    fn small_starts(&self, allowed: &Declaration) -> Vec<Vec<Step>> {
         let everywhere = self.best.trace.universe().lo() != 0;
-        (menu.smallest_n()..=SMALL_N.clamp(menu.smallest_n(), menu.largest_n()))
-            .map(|n| starts(n, menu, everywhere))
+        (allowed.smallest_n()..=SMALL_N.clamp(allowed.smallest_n(), allowed.largest_n()))
+            .map(|n| starts(n, allowed, everywhere))
             .collect()
     }
 
     /// Tries traces by length, then by group, as long as they are shorter or on a smaller universe.
-    fn search(&mut self, menu: &Declaration, groups: &[Vec<Step>], budget: usize) -> Progress {
+    fn search(&mut self, allowed: &Declaration, groups: &[Vec<Step>], budget: usize) -> Progress {
         let (best, mut spent) = ((self.length(), self.best.trace.universe().n()), 0);
         for events in 0..self.length().min(MAX_EVENTS) {
             for group in groups {
@@ -96,10 +96,11 @@ impl Shrinker<'_> {
                 // One wide group must not use up what the longer traces of a narrow one need.
                 let traces = (budget / 4 / step_cost(n) / (events + 1)).max(1) as u64;
                 let traces = traces.min(self.limits.candidates - self.candidates) as usize;
-                let (group, menu, quiet) = (group.clone(), menu.clone(), self.is_quiet());
+                let (group, allowed, quiet) = (group.clone(), allowed.clone(), self.is_quiet());
                 let (steps, improved) = self.run_case(Case::new(move || {
-                    let steps = all_steps(group.clone(), events, &menu).take(traces * (events + 1));
-                    Recital::of(steps.map(move |step| (step, quiet)))
+                    let steps =
+                        all_steps(group.clone(), events, &allowed).take(traces * (events + 1));
+                    FixedCalls::of(steps.map(move |step| (step, quiet)))
                 }))?;
                 self.candidates += steps.div_ceil(events as u64 + 1);
                 spent += steps as usize * step_cost(n);
@@ -116,12 +117,12 @@ impl Shrinker<'_> {
 fn all_steps(
     starts: Vec<Step>,
     events: usize,
-    menu: &Declaration,
+    allowed: &Declaration,
 ) -> impl Iterator<Item = Step> + use<> {
-    let menu = menu.clone();
+    let allowed = allowed.clone();
     starts
         .into_iter()
-        .flat_map(move |start| sequences(&start, events, &menu, false).steps())
+        .flat_map(move |start| sequences(&start, events, &allowed, false).steps())
 }
 
 /// The traces in `steps` that reach `length`.

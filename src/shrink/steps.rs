@@ -1,10 +1,10 @@
 //! Passes that make a trace shorter.
 
-use super::draft::{Draft, Keep, Placed};
+use super::draft::{Draft, DraftStep, Preserve};
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
-use crate::drivers::exhaustive::options;
-use crate::event::{Event, Events, Shadow, Step};
+use crate::drivers::exhaustive::steps_to_try;
+use crate::event::{Event, Events, InPlaceModel, Step};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 
@@ -26,7 +26,7 @@ impl Shrinker<'_> {
             let draft = self
                 .draft
                 .without(|index| index < last && self.event_at(index) == event);
-            improved |= draft.steps.len() <= last && self.try_draft(&draft, &Keep::IN_PLACE)?;
+            improved |= draft.steps.len() <= last && self.try_draft(&draft, &Preserve::IN_PLACE)?;
         }
         Ok(improved)
     }
@@ -36,7 +36,7 @@ impl Shrinker<'_> {
         let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
         let is_of_the_trail = |index| self.event_at(index).is(Events::OPENING.or(Events::CLOSING));
         let without = |maker| {
-            let is_its = |it: &Placed| it.on == Some(maker) || it.names == Some(maker);
+            let is_its = |it: &DraftStep| it.on == Some(maker) || it.names == Some(maker);
             draft.without(|index| is_its(&draft.steps[index]) && !is_of_the_trail(index))
         };
         let makers = (1..self.length()).filter(|&it| self.event_at(it).is(Events::ADDING_A_SET));
@@ -44,7 +44,7 @@ impl Shrinker<'_> {
             makers
                 .rev()
                 .take(SHORT)
-                .filter_map(|it| without(it).settle(Keep::Offset, &declaration)),
+                .filter_map(|it| without(it).repaired(Preserve::Offset, &declaration)),
         );
         self.try_each(candidates)
     }
@@ -52,17 +52,17 @@ impl Shrinker<'_> {
     /// Deletes runs of steps, halving their length down to one.
     pub(super) fn delete_chunks(&mut self) -> Progress {
         let mut improved = false;
-        let mut loose = self.loose_steps();
-        let mut chunk = loose.len();
+        let mut editable = self.editable_steps();
+        let mut chunk = editable.len();
         while chunk > 1 {
             chunk = chunk.div_ceil(2);
             let mut start = 1;
-            while start + 1 < loose.len() {
-                let end = (start + chunk).min(loose.len() - 1);
-                let unwanted = loose[start]..loose[end];
+            while start + 1 < editable.len() {
+                let end = (start + chunk).min(editable.len() - 1);
+                let unwanted = editable[start]..editable[end];
                 let draft = self.draft.without(|index| unwanted.contains(&index));
-                if self.try_draft(&draft, &Keep::IN_PLACE)? {
-                    (improved, loose) = (true, self.loose_steps());
+                if self.try_draft(&draft, &Preserve::IN_PLACE)? {
+                    (improved, editable) = (true, self.editable_steps());
                 } else {
                     start = end;
                 }
@@ -75,8 +75,8 @@ impl Shrinker<'_> {
     /// between them, or any two of a short trace.
     pub(super) fn delete_pairs(&mut self) -> Progress {
         let mut improved = false;
-        let (mut loose, mut position) = (self.loose_steps(), 1);
-        while let Some(&first) = loose.get(position) {
+        let (mut editable, mut position) = (self.editable_steps(), 1);
+        while let Some(&first) = editable.get(position) {
             let pair = |second| {
                 self.draft
                     .without(|index| index == first || index == second)
@@ -93,11 +93,11 @@ impl Shrinker<'_> {
                 drafts.extend((first + 1..self.length()).map(pair));
             }
             let declaration = self.declaration.clone();
-            let candidates = drafts
-                .iter()
-                .flat_map(|draft| Keep::IN_PLACE.map(|keep| draft.settle(keep, &declaration)));
+            let candidates = drafts.iter().flat_map(|draft| {
+                Preserve::IN_PLACE.map(|preserve| draft.repaired(preserve, &declaration))
+            });
             if self.try_each(candidates.flatten())? {
-                (improved, loose) = (true, self.loose_steps());
+                (improved, editable) = (true, self.editable_steps());
             } else {
                 position += 1;
             }
@@ -118,14 +118,14 @@ impl Shrinker<'_> {
     pub(super) fn merge_steps(&mut self) -> Progress {
         let steps = self.best.trace.steps().to_vec();
         let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
-        let mut state = Shadow::default();
+        let mut model = InPlaceModel::default();
         for first in 0..steps.len() - 1 {
             let others = if first > 0 && steps.len() <= SHORT {
-                options(&declaration, &state)
+                steps_to_try(&declaration, &model)
             } else {
                 Vec::new()
             };
-            state.apply(&steps[first]);
+            model.apply(&steps[first]);
             // In a long trace only whole runs of narrowing steps are merged.
             let narrows = |index: usize| index == 0 || steps[index].event().is(Events::NARROWING);
             let starts_a_run = first <= 1 || !narrows(first - 1);
@@ -139,7 +139,7 @@ impl Shrinker<'_> {
             };
             lasts.reverse();
             for last in lasts {
-                let mut reached = state.clone();
+                let mut reached = model.clone();
                 steps[first + 1..=last]
                     .iter()
                     .for_each(|step| reached.apply(step));
@@ -148,8 +148,11 @@ impl Shrinker<'_> {
                     .chain(others.iter().cloned());
                 let shorter = draft.without(|index| (first + 1..=last).contains(&index));
                 let candidates = replacements.flat_map(|step| {
-                    [Keep::Offset, Keep::SlotFromEnd]
-                        .map(|keep| shorter.with(first, step.clone()).settle(keep, &declaration))
+                    [Preserve::Offset, Preserve::SlotFromEnd].map(|preserve| {
+                        shorter
+                            .with(first, step.clone())
+                            .repaired(preserve, &declaration)
+                    })
                 });
                 if self.try_affordable(candidates.flatten())? {
                     return Ok(true);
@@ -171,7 +174,7 @@ impl Shrinker<'_> {
         });
         let universe = self.best.trace.universe();
         let smaller = Placement::From(universe.lo()).universe(universe.n() - 1, &declaration);
-        let smaller = draft.moved_to(smaller, Keep::Offset, &declaration);
+        let smaller = draft.moved_to(smaller, Preserve::Offset, &declaration);
         let smaller = smaller
             .iter()
             .flat_map(|trace| replacements(Draft::of(trace), &declaration));
@@ -183,27 +186,29 @@ impl Shrinker<'_> {
 
 /// The traces that differ from `draft` in one step after the first.
 fn replacements(draft: Draft, declaration: &Declaration) -> impl Iterator<Item = Trace> {
-    let (mut state, mut edits) = (Shadow::default(), Vec::new());
-    for (index, placed) in draft.steps.iter().enumerate() {
+    let (mut model, mut edits) = (InPlaceModel::default(), Vec::new());
+    for (index, draft_step) in draft.steps.iter().enumerate() {
         if index > 0 {
             edits.extend(
-                options(declaration, &state)
+                steps_to_try(declaration, &model)
                     .into_iter()
                     .map(|step| (index, step)),
             );
         }
-        if declaration.allows(&placed.step, &state) {
-            state.apply(&placed.step);
+        if declaration.allows(&draft_step.step, &model) {
+            model.apply(&draft_step.step);
         }
     }
-    edits
-        .into_iter()
-        .filter_map(move |(index, step)| draft.with(index, step).settle(Keep::Offset, declaration))
+    edits.into_iter().filter_map(move |(index, step)| {
+        draft
+            .with(index, step)
+            .repaired(Preserve::Offset, declaration)
+    })
 }
 
 /// Single steps that lead to the members of `state`, or to as many.
-fn shortcuts(starts_the_set: bool, state: &Shadow) -> Vec<Step> {
-    let (universe, size) = (state.universe(), state.size());
+fn shortcuts(starts_the_set: bool, model: &InPlaceModel) -> Vec<Step> {
+    let (universe, size) = (model.universe(), model.size());
     let mut steps = Vec::new();
     let mut add = |class: Events, values: &[i64]| steps.extend(class.map(|it| it.on(values)));
     if !starts_the_set && size > 0 {
@@ -213,7 +218,7 @@ fn shortcuts(starts_the_set: bool, state: &Shadow) -> Vec<Step> {
     if size > LONGEST_LIST {
         return steps;
     }
-    let mut members: Vec<i64> = (0..size).map(|slot| state.value_at(slot)).collect();
+    let mut members: Vec<i64> = (0..size).map(|slot| model.value_at(slot)).collect();
     if !starts_the_set {
         add(Events::FILTERS, &members);
         return steps;

@@ -1,6 +1,6 @@
 //! Passes that make the universe smaller and bring it to 0.
 
-use super::draft::Keep;
+use super::draft::Preserve;
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
 use crate::event::Universe;
@@ -42,19 +42,19 @@ impl Shrinker<'_> {
             .flatten()
             .map(|placement| placement.universe(n, &self.declaration))
             .collect();
-        self.try_universes(&universes, &Keep::ALL)
+        self.try_universes(&universes, &Preserve::ALL)
     }
 
     pub(super) fn move_toward_zero(&mut self) -> Progress {
         let universe = self.best.trace.universe();
         let mut improved = false;
         for start in self.declaration.every_start(universe) {
-            improved |= self.try_draft(&self.draft.with(0, start), &Keep::IN_PLACE)?;
+            improved |= self.try_draft(&self.draft.with(0, start), &Preserve::IN_PLACE)?;
         }
         let try_lo = |shrinker: &mut Self, lo| {
             let moved = Placement::From(lo)
                 .universe(shrinker.best.trace.universe().n(), &shrinker.declaration);
-            shrinker.try_universes(&[moved], &[Keep::Offset, Keep::Rank])
+            shrinker.try_universes(&[moved], &[Preserve::Offset, Preserve::Rank])
         };
         for lo in landmarks_below(universe.lo(), universe.n()) {
             if try_lo(self, lo)? {
@@ -65,13 +65,15 @@ impl Shrinker<'_> {
         Ok(improved | self.bisect(0, self.best.trace.universe().lo(), try_lo)?)
     }
 
-    fn try_universes(&mut self, universes: &[Universe], keeps: &[Keep]) -> Progress {
+    fn try_universes(&mut self, universes: &[Universe], ways: &[Preserve]) -> Progress {
         let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
         let moves = universes
             .iter()
-            .flat_map(|&universe| keeps.iter().map(move |&keep| (universe, keep)));
+            .flat_map(|&universe| ways.iter().map(move |&preserve| (universe, preserve)));
         self.try_each(
-            moves.filter_map(|(universe, keep)| draft.moved_to(universe, keep, &declaration)),
+            moves.filter_map(|(universe, preserve)| {
+                draft.moved_to(universe, preserve, &declaration)
+            }),
         )
     }
 }

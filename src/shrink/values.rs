@@ -1,6 +1,6 @@
 //! Passes that bring the values of a trace toward 0.
 
-use super::draft::Keep;
+use super::draft::Preserve;
 use super::steps::SHORT;
 use super::universe::landmarks_below;
 use super::{Progress, Shrinker};
@@ -10,9 +10,9 @@ impl Shrinker<'_> {
     pub(super) fn simplify_values(&mut self) -> Progress {
         let mut improved = self.try_draft(
             &self.draft.clone(),
-            &[Keep::Nothing, Keep::Rank, Keep::Effect],
+            &[Preserve::Nothing, Preserve::Rank, Preserve::Effect],
         )? | self.use_one_value()?;
-        for index in self.loose_steps() {
+        for index in self.editable_steps() {
             improved |= self.shorten_list(index)?;
             // Deleting has left each value of a long list in place, so none is worth moving.
             let positions = if self.value(index, SHORT).is_some() {
@@ -38,10 +38,10 @@ impl Shrinker<'_> {
     /// For faults that count calls, whatever their arguments.
     fn use_one_value(&mut self) -> Progress {
         let (mut draft, lo) = (self.draft.clone(), self.best.trace.universe().lo());
-        for placed in &mut draft.steps[1..] {
-            placed.replace(placed.step.map_values(|_| lo));
+        for draft_step in &mut draft.steps[1..] {
+            draft_step.replace(draft_step.step.map_values(|_| lo));
         }
-        self.try_draft(&draft, &[Keep::Offset])
+        self.try_draft(&draft, &[Preserve::Offset])
     }
 
     /// Deletes runs of a list's values, halving their length down to one, and then sorts it.
@@ -76,7 +76,7 @@ impl Shrinker<'_> {
         let mut values = step.values().to_vec();
         edit(&mut values);
         let draft = self.draft.with(index, step.event().on(&values));
-        self.try_draft(&draft, &Keep::IN_PLACE)
+        self.try_draft(&draft, &Preserve::IN_PLACE)
     }
 
     fn lower_value(&mut self, index: usize, position: usize, value: i64) -> Progress {
@@ -118,15 +118,13 @@ impl Shrinker<'_> {
             _ => other,
         };
         let mut renamed = self.draft.clone();
-        for placed in &mut renamed.steps {
-            placed.replace(placed.step.map_values(exchange));
+        for draft_step in &mut renamed.steps {
+            draft_step.replace(draft_step.step.map_values(exchange));
         }
         let alone = self
             .draft
             .with(index, self.best.trace.steps()[index].map_values(exchange));
-        Ok(
-            self.try_draft(&renamed, &[Keep::Offset])?
-                || self.try_draft(&alone, &Keep::IN_PLACE)?,
-        )
+        Ok(self.try_draft(&renamed, &[Preserve::Offset])?
+            || self.try_draft(&alone, &Preserve::IN_PLACE)?)
     }
 }

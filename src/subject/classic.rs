@@ -24,10 +24,10 @@ impl View<'_> {
             .into_iter()
             .take(most)
             .map(|key| widened(key).wrapping_sub(lo));
-        let dense = &mut self.observation.classic.dense;
+        let dense = &mut self.observer.classic.dense;
         dense.clear();
         dense.extend(offsets);
-        self.observation.now.others |= Field::Dense.if_shown(true);
+        self.observer.now.others |= Field::Dense.if_shown(true);
         self
     }
 
@@ -53,15 +53,20 @@ impl View<'_> {
         junk: usize,
         mut cell: impl FnMut(usize) -> Option<i64>,
     ) -> &mut Self {
-        let (model, sparse) = (self.model, &mut self.observation.classic.sparse);
+        let (model, sparse) = (self.model, &mut self.observer.classic.sparse);
         sparse.clear();
         let others = (0..junk.min(model.universe().n())).filter(|&offset| !model.holds(offset));
-        for offset in model.held().iter().map(|&it| it as usize).chain(others) {
+        for offset in model
+            .member_offsets()
+            .iter()
+            .map(|&it| it as usize)
+            .chain(others)
+        {
             if let Some(index) = cell(offset) {
                 sparse.push(offset as i64, index);
             }
         }
-        self.observation.now.others |= Field::Sparse.if_shown(true);
+        self.observer.now.others |= Field::Sparse.if_shown(true);
         self
     }
 
@@ -72,7 +77,7 @@ impl View<'_> {
         entries: impl IntoIterator<Item = (impl Integer, impl Integer)>,
     ) -> &mut Self {
         let (lo, limit, earlier) = (self.lo(), self.list_limit(), self.payloads().keys.len());
-        let seen = &mut *self.observation;
+        let seen = &mut *self.observer;
         for (key, payload) in entries.into_iter().take(limit) {
             let offset = widened(key).wrapping_sub(lo);
             seen.classic.payloads.push(offset, widened(payload));
@@ -89,7 +94,7 @@ impl View<'_> {
     pub fn lookup<T: Integer>(&mut self, mut get: impl FnMut(i64) -> Option<T>) -> &mut Self {
         let (model, payloads) = (self.model, self.payloads());
         let earlier = payloads.keys.len();
-        for &offset in model.held() {
+        for &offset in model.member_offsets() {
             if let Some(payload) = get(model.universe().value(offset as usize)) {
                 payloads.push(offset.into(), widened(payload));
             }
@@ -100,7 +105,7 @@ impl View<'_> {
 
     /// The pairs of this step so far.
     pub(super) fn payloads(&mut self) -> &mut Pairs {
-        let seen = &mut *self.observation;
+        let seen = &mut *self.observer;
         if !Field::Payloads.is_in(seen.now.others) {
             seen.classic.payloads.clear();
             seen.now.others |= Field::Payloads.if_shown(true);

@@ -34,7 +34,7 @@ impl Column {
     }
 
     /// The next array will count as a new one.
-    pub(super) fn shed(&mut self) {
+    pub(super) fn free_caches(&mut self) {
         self.native = None;
     }
 

@@ -149,13 +149,13 @@ impl Declaration {
 
     /// The events of `class` that the subject has.
     #[inline]
-    pub(crate) fn among(&self, class: Events) -> Events {
+    pub(crate) fn events_in(&self, class: Events) -> Events {
         self.events.and(class)
     }
 
     #[inline]
     pub(crate) fn has_any(&self, class: Events) -> bool {
-        !self.among(class).is_empty()
+        !self.events_in(class).is_empty()
     }
 
     #[inline]
@@ -164,12 +164,12 @@ impl Declaration {
     }
 
     #[inline]
-    pub(crate) fn undone(&self) -> Undoes {
+    pub(crate) fn undo_policy(&self) -> Undoes {
         self.undoes
     }
 
     #[inline]
-    pub(crate) fn on_wipeout(&self) -> Wipeout {
+    pub(crate) fn wipeout_policy(&self) -> Wipeout {
         self.wipeout
     }
 
@@ -180,13 +180,13 @@ impl Declaration {
 
     /// Its events that change a set's members under a checkpoint.
     pub(crate) fn undoable(&self) -> Events {
-        self.among(Events::NARROWING.or(Events::GROWING))
-            .except(self.undoes.barred())
+        self.events_in(Events::NARROWING.or(Events::GROWING))
+            .except(self.undoes.barred_under_checkpoint())
     }
 
     /// Whether it has no event but a start over a universe.
-    pub(crate) fn is_idle(&self) -> bool {
-        self.events == self.among(Events::PLAIN_STARTS)
+    pub(crate) fn has_only_starts(&self) -> bool {
+        self.events == self.events_in(Events::PLAIN_STARTS)
     }
 
     /// Whether it is one set, whose events are among [`Event::ALL`], that is emptied and undoes narrowing.
@@ -197,12 +197,12 @@ impl Declaration {
 
     /// The step that starts a set over `universe`: a full one, if it can.
     pub(crate) fn start(&self, universe: Universe) -> Step {
-        let event = self.among(Events::PLAIN_STARTS).first();
+        let event = self.events_in(Events::PLAIN_STARTS).first();
         event.expect("every subject has one").over(universe)
     }
 
     pub(crate) fn every_start(&self, universe: Universe) -> impl Iterator<Item = Step> + use<> {
-        self.among(Events::PLAIN_STARTS)
+        self.events_in(Events::PLAIN_STARTS)
             .map(move |event| event.over(universe))
     }
 
@@ -212,7 +212,7 @@ impl Declaration {
     }
 
     /// The least and greatest values of the declared range.
-    pub(crate) fn bounds(&self) -> Option<(i64, i64)> {
+    pub(crate) fn value_range(&self) -> Option<(i64, i64)> {
         self.range
     }
 
@@ -221,14 +221,14 @@ impl Declaration {
     }
 
     /// The range, if universes may lie anywhere in it.
-    pub(crate) fn roams(&self) -> Option<(i64, i64)> {
+    pub(crate) fn offset_range(&self) -> Option<(i64, i64)> {
         self.range.filter(|_| self.starts_at.is_none())
     }
 
     /// The least and the greatest value at which a universe of `n` values may start.
     pub(crate) fn starts(&self, n: usize) -> (i64, i64) {
         let lo = self.starts_at.unwrap_or(0);
-        (self.roams()).map_or((lo, lo), |(least, greatest)| {
+        (self.offset_range()).map_or((lo, lo), |(least, greatest)| {
             (least, greatest.saturating_sub(n as i64 - 1))
         })
     }
@@ -239,12 +239,12 @@ impl Declaration {
 
     /// The largest universe that both `max_n` and the room for it allow.
     pub(crate) fn largest_n(&self) -> usize {
-        let (lo, hi) = self.roams().unwrap_or((self.starts(1).0, i64::MAX));
+        let (lo, hi) = self.offset_range().unwrap_or((self.starts(1).0, i64::MAX));
         hi.abs_diff(lo).saturating_add(1).min(self.max_n as u64) as usize
     }
 
     #[inline]
-    pub(crate) fn deepest(&self) -> usize {
+    pub(crate) fn depth_limit(&self) -> usize {
         self.max_depth
     }
 
@@ -260,7 +260,7 @@ impl Declaration {
             Some((lo, hi)) if lo > hi => format!("the empty range {lo}‥{hi}"),
             _ if self.max_n == 0 => "max_n = 0, but a universe has at least one value".into(),
             _ if min_n > largest => format!("min_n = {min_n}, but no universe above N = {largest}"),
-            _ if self.is_idle() => "no events, so there is nothing to check".into(),
+            _ if self.has_only_starts() => "no events, so there is nothing to check".into(),
             _ if self.max_depth == 0 && self.has_any(Events::OPENING) => {
                 "max_depth = 0, so `save` could never run".into()
             }
@@ -285,7 +285,7 @@ impl Declaration {
         let range = self.range.map(|(lo, hi)| (lo.max(least), hi.min(greatest)));
         let mut narrower = self.clone();
         narrower.range = range.filter(|(lo, hi)| lo <= hi);
-        if self.roams().is_some() {
+        if self.offset_range().is_some() {
             return narrower.range.map(|_| narrower);
         }
         let lo = Some(self.starts(1).0).filter(|lo| (least..=greatest).contains(lo))?;

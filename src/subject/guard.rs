@@ -1,7 +1,7 @@
 //! Which steps a declaration allows, and why it refuses one.
 
 use super::{Declaration, Wipeout};
-use crate::event::{Event, Events, Kind, PAYLOADS, Request, Shadow, Step, Universe};
+use crate::event::{Event, Events, InPlaceModel, Kind, PAYLOADS, Request, Step, Universe};
 use crate::text::grouped;
 use crate::trace::Trace;
 
@@ -9,7 +9,7 @@ use crate::trace::Trace;
 const GENERATED_SETS: usize = 4;
 
 /// Why a trace cannot be sent to a subject.
-pub(crate) struct Misfit {
+pub(crate) struct RefusedStep {
     /// The index of the first step that cannot.
     pub(crate) index: usize,
     pub(crate) reason: String,
@@ -21,7 +21,7 @@ impl Declaration {
         let (n, (first, last)) = (universe.n(), self.starts(universe.n()));
         let (min_n, max_n) = (self.smallest_n(), self.largest_n());
         let fits = n <= max_n && (first..=last).contains(&universe.lo());
-        Some(match self.roams() {
+        Some(match self.offset_range() {
             _ if n < min_n => format!("N = {n} is below the declared min_n of {}", grouped(min_n)),
             _ if fits => return None,
             Some((lo, hi)) if universe.lo() < lo || hi < universe.hi() => {
@@ -37,47 +37,47 @@ impl Declaration {
 
     /// Whether the latest step was a wipe-out that the subject should have signalled.
     #[inline]
-    pub(crate) fn has_failed(&self, state: &Shadow) -> bool {
-        state.latest().emptied && self.on_wipeout() == Wipeout::Fails
+    pub(crate) fn has_failed(&self, model: &InPlaceModel) -> bool {
+        model.latest().emptied && self.wipeout_policy() == Wipeout::Fails
     }
 
     /// Whether a generator may take a step of `event` in `state`, if it [fits](Self::fits).
     #[inline(always)]
-    pub(crate) fn enables(&self, event: Event, state: &Shadow) -> bool {
-        self.permits(event, state)
-            && (state.count() < GENERATED_SETS || !event.is(Events::ADDING_A_SET))
+    pub(crate) fn enables(&self, event: Event, model: &InPlaceModel) -> bool {
+        self.permits(event, model)
+            && (model.count() < GENERATED_SETS || !event.is(Events::ADDING_A_SET))
     }
 
     #[inline(always)]
-    fn permits(&self, event: Event, state: &Shadow) -> bool {
+    fn permits(&self, event: Event, model: &InPlaceModel) -> bool {
         // No event has a later argument that can lack a value where its first has one.
         let has_a_value = |kind: &Kind| match kind {
-            Kind::Member | Kind::Bound => state.size() > 0 || self.is_unguarded(event),
-            Kind::Absent => state.size() < state.universe().n() || self.is_unguarded(event),
-            Kind::Yielded => state.size() > 0,
-            Kind::OtherSet => state.count() > 1,
+            Kind::Member | Kind::Bound => model.size() > 0 || self.is_unguarded(event),
+            Kind::Absent => model.size() < model.universe().n() || self.is_unguarded(event),
+            Kind::Yielded => model.size() > 0,
+            Kind::OtherSet => model.count() > 1,
             _ => true,
         };
         self.has(event)
-            && (event.description().checkpoints).allow(state.depth(), self.deepest())
-            && (state.depth() == 0 || !event.is(self.undone().barred()))
+            && (event.description().checkpoints).allow(model.depth(), self.depth_limit())
+            && (model.depth() == 0 || !event.is(self.undo_policy().barred_under_checkpoint()))
             && event.arguments().first().is_none_or(has_a_value)
-            && (state.size() > 0 || self.goes_on_when_empty(event, state))
+            && (model.size() > 0 || self.goes_on_when_empty(event, model))
     }
 
-    fn goes_on_when_empty(&self, event: Event, state: &Shadow) -> bool {
-        match self.on_wipeout() {
+    fn goes_on_when_empty(&self, event: Event, model: &InPlaceModel) -> bool {
+        match self.wipeout_policy() {
             Wipeout::Empties => true,
-            _ if self.has_failed(state) => event.is(Events::CLOSING.or(Events::STARTS)),
+            _ if self.has_failed(model) => event.is(Events::CLOSING.or(Events::STARTS)),
             _ => !event.is(Events::NARROWING),
         }
     }
 
     /// The part of the guard that needs all of a step's arguments.
     #[inline]
-    pub(crate) fn fits(&self, step: &Step, state: &Shadow) -> bool {
+    pub(crate) fn fits(&self, step: &Step, model: &InPlaceModel) -> bool {
         let event = step.event();
-        (self.on_wipeout() != Wipeout::Never || !state.is_emptied_by(step))
+        (self.wipeout_policy() != Wipeout::Never || !model.is_emptied_by(step))
             && (!event.is(Events::ITERATIONS)
                 || self.is_unguarded(event)
                 || step.values()[0] == step.values()[1])
@@ -85,70 +85,71 @@ impl Declaration {
 
     /// The first event of `class` that is enabled in `state`.
     #[inline]
-    pub(crate) fn enabled(&self, class: Events, state: &Shadow) -> Option<Event> {
-        self.among(class).find(|&event| self.enables(event, state))
+    pub(crate) fn enabled(&self, class: Events, model: &InPlaceModel) -> Option<Event> {
+        self.events_in(class)
+            .find(|&event| self.enables(event, model))
     }
 
     /// Whether `event`, if enabled, takes `value` for an argument of `kind` in `state`.
     #[inline]
-    pub(crate) fn takes(&self, event: Event, kind: Kind, value: i64, state: &Shadow) -> bool {
-        let in_universe = state.universe().offset(value).is_some();
+    pub(crate) fn takes(&self, event: Event, kind: Kind, value: i64, model: &InPlaceModel) -> bool {
+        let in_universe = model.universe().offset(value).is_some();
         let in_range = |(lo, hi)| (lo..=hi).contains(&value);
         match (kind, self.is_unguarded(event)) {
-            (Kind::Absent, unguarded) => in_universe && (unguarded || !state.contains(value)),
+            (Kind::Absent, unguarded) => in_universe && (unguarded || !model.contains(value)),
             (Kind::Key, _) => in_universe,
             (Kind::Payload, _) => PAYLOADS.contains(&value),
-            (Kind::Yielded | Kind::Victim, _) => state.contains(value),
+            (Kind::Yielded | Kind::Victim, _) => model.contains(value),
             (Kind::Set | Kind::OtherSet, _) => {
-                (0..state.count() as i64).contains(&value)
-                    && (kind == Kind::Set || value != state.current() as i64)
+                (0..model.count() as i64).contains(&value)
+                    && (kind == Kind::Set || value != model.current() as i64)
             }
-            (_, true) => in_universe || self.bounds().is_some_and(in_range),
-            (Kind::Member, false) => state.contains(value),
+            (_, true) => in_universe || self.value_range().is_some_and(in_range),
+            (Kind::Member, false) => model.contains(value),
             (_, false) => in_universe,
         }
     }
 
     /// The first value of `step` that its event does not take in `state`.
-    fn stray_value(&self, step: &Step, state: &Shadow) -> Option<i64> {
-        let is_stray = |&(kind, value): &_| !self.takes(step.event(), kind, value, state);
+    fn stray_value(&self, step: &Step, model: &InPlaceModel) -> Option<i64> {
+        let is_stray = |&(kind, value): &_| !self.takes(step.event(), kind, value, model);
         step.arguments().find(is_stray).map(|(_, value)| value)
     }
 
     /// Whether `step`, whose values are distinct, can follow in `state`.
-    pub(crate) fn allows(&self, step: &Step, state: &Shadow) -> bool {
+    pub(crate) fn allows(&self, step: &Step, model: &InPlaceModel) -> bool {
         let event = step.event();
-        self.permits(event, state)
+        self.permits(event, model)
             && if event.starts() {
                 step.universe()
                     .is_some_and(|universe| self.refusal_of(universe).is_none())
             } else {
-                self.stray_value(step, state).is_none() && self.fits(step, state)
+                self.stray_value(step, model).is_none() && self.fits(step, model)
             }
     }
 
     /// The first step of `trace` that needs something undeclared.
-    pub(crate) fn misfit(&self, trace: &Trace) -> Option<Misfit> {
-        let mut state = Shadow::default();
+    pub(crate) fn first_refused(&self, trace: &Trace) -> Option<RefusedStep> {
+        let mut model = InPlaceModel::default();
         for (index, request) in trace.requests().enumerate() {
-            if let Some(reason) = self.objection(request, &state) {
-                return Some(Misfit { index, reason });
+            if let Some(reason) = self.objection(request, &model) {
+                return Some(RefusedStep { index, reason });
             }
-            state.apply(request.step);
+            model.apply(request.step);
         }
         None
     }
 
     /// Why `request` cannot follow in `state`, if it cannot.
-    pub(crate) fn objection(&self, request: Request, state: &Shadow) -> Option<String> {
-        if !self.allows(request.step, state) {
-            return Some(self.refusal(request.step, state));
+    pub(crate) fn objection(&self, request: Request, model: &InPlaceModel) -> Option<String> {
+        if !self.allows(request.step, model) {
+            return Some(self.refusal(request.step, model));
         }
         (request.quiet && !self.takes_quiet()).then(|| "`quiet` is not declared".into())
     }
 
     /// Why `step`, which is not allowed, cannot follow in `state`.
-    fn refusal(&self, step: &Step, state: &Shadow) -> String {
+    fn refusal(&self, step: &Step, model: &InPlaceModel) -> String {
         let event = step.event();
         if !self.has(event) {
             return format!("`{event}` is not declared");
@@ -156,17 +157,17 @@ impl Declaration {
         if let Some(refusal) = step.universe().and_then(|it| self.refusal_of(it)) {
             return refusal;
         }
-        if let Some(refusal) = self.refusal_by_discipline(step, state) {
+        if let Some(refusal) = self.refusal_by_discipline(step, model) {
             return refusal;
         }
         if event.is(Events::OPENING) {
             return format!(
                 "`{event}` passes the declared max_depth of {}",
-                self.deepest()
+                self.depth_limit()
             );
         }
-        let universe = state.universe();
-        let cause = match self.stray_value(step, state) {
+        let universe = model.universe();
+        let cause = match self.stray_value(step, model) {
             None if event.is(Events::ITERATIONS) => {
                 "it removes another value than the one yielded".into()
             }
@@ -174,10 +175,10 @@ impl Declaration {
             Some(value) if universe.offset(value).is_none() => {
                 format!("{value} is not in the universe {universe}")
             }
-            Some(value) if state.contains(value) => format!("{value} is in the set already"),
+            Some(value) if model.contains(value) => format!("{value} is in the set already"),
             Some(value) => format!("{value} is not in the set"),
         };
-        if event.is(Events::ITERATIONS) && self.stray_value(step, state).is_some() {
+        if event.is(Events::ITERATIONS) && self.stray_value(step, model).is_some() {
             return format!("`{event}` is outside its guard ({cause})");
         }
         let lacking = if self.is_unguarded(event) {
@@ -188,15 +189,15 @@ impl Declaration {
         format!("`{event}` is outside its guard ({cause}), and {lacking}")
     }
 
-    fn refusal_by_discipline(&self, step: &Step, state: &Shadow) -> Option<String> {
-        let (event, undoes, wipeout) = (step.event(), self.undone(), self.on_wipeout());
-        Some(if self.has_failed(state) {
+    fn refusal_by_discipline(&self, step: &Step, model: &InPlaceModel) -> Option<String> {
+        let (event, undoes, wipeout) = (step.event(), self.undo_policy(), self.wipeout_policy());
+        Some(if self.has_failed(model) {
             format!("`{event}` follows a wipe-out, after which only `restore` or a start is sent")
-        } else if state.depth() > 0 && event.is(undoes.barred()) {
+        } else if model.depth() > 0 && event.is(undoes.barred_under_checkpoint()) {
             format!("`{event}` is under a checkpoint, and `undoes` is \"{undoes}\"")
-        } else if wipeout != Wipeout::Empties && state.size() == 0 && event.is(Events::NARROWING) {
+        } else if wipeout != Wipeout::Empties && model.size() == 0 && event.is(Events::NARROWING) {
             format!("`{event}` narrows an empty set, and `wipeout` is \"{wipeout}\"")
-        } else if wipeout == Wipeout::Never && state.is_emptied_by(step) {
+        } else if wipeout == Wipeout::Never && model.is_emptied_by(step) {
             format!("`{event}` would empty the set, and `wipeout` is \"{wipeout}\"")
         } else {
             return None;

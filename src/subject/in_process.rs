@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Backend, Declaration, Reach, Session, Stop, Subject, Target, View, panics};
+use super::{Backend, Declaration, Location, Session, Stop, Subject, Target, View, panics};
 use crate::error::Error;
 use crate::event::{Request, Step};
 
@@ -25,7 +25,7 @@ impl Target {
         make: impl Fn(&Step) -> S + Send + Sync + 'static,
     ) -> Self {
         let make: Make<S> = Arc::new(make);
-        Self::new(declaration, Reach::InProcess, make)
+        Self::new(declaration, Location::InProcess, make)
     }
 }
 

@@ -10,19 +10,19 @@ use std::sync::Once;
 use super::Stop;
 use crate::error::Error;
 use crate::event::{Event, Events};
-use crate::text::{excerpt, inert, joined};
+use crate::text::{escaped, excerpt, joined};
 use crate::trace::Trace;
 
 thread_local! {
     static CATCHING: Cell<bool> = const { Cell::new(false) };
     /// The place and the message of the panic that is unwinding.
     static LATEST: Cell<Option<(String, String)>> = const { Cell::new(None) };
-    static WITNESS: RefCell<Option<Box<dyn Fn() -> Trace>>> = const { RefCell::new(None) };
+    static TRACE_FOR_ABORT: RefCell<Option<Box<dyn Fn() -> Trace>>> = const { RefCell::new(None) };
 }
 
 /// Says how to learn the steps that this thread has taken, should a panic end the process.
-pub(crate) fn witness(steps_so_far: impl Fn() -> Trace + 'static) {
-    WITNESS.set(Some(Box::new(steps_so_far)));
+pub(crate) fn set_trace_for_abort(steps_so_far: impl Fn() -> Trace + 'static) {
+    TRACE_FOR_ABORT.set(Some(Box::new(steps_so_far)));
 }
 
 /// With what the adapter lacks.
@@ -57,7 +57,7 @@ pub(super) fn install_quiet_hook() {
             let panic = (place, message(info.payload()).to_owned());
             let earlier = LATEST.replace(Some(panic.clone()));
             if is_fatal(info) {
-                last_words(earlier.into_iter().chain([panic]));
+                print_before_abort(earlier.into_iter().chain([panic]));
             }
         }));
     });
@@ -69,14 +69,14 @@ fn is_fatal(info: &PanicHookInfo<'_>) -> bool {
 }
 
 /// Straight to standard error, since what a test captures is lost with the process.
-fn last_words(panics: impl Iterator<Item = (String, String)>) {
+fn print_before_abort(panics: impl Iterator<Item = (String, String)>) {
     let mut text =
         String::from("\nfail: the set panicked and cannot unwind, so the process ends\n");
     for (place, message) in panics {
-        let message = joined(message.lines().map(inert), "\n");
-        text += &format!("the set panicked at {}:\n{message}\n", inert(&place));
+        let message = joined(message.lines().map(escaped), "\n");
+        text += &format!("the set panicked at {}:\n{message}\n", escaped(&place));
     }
-    if let Some(trace) = WITNESS.with_borrow(|steps| steps.as_ref().map(|steps| steps())) {
+    if let Some(trace) = TRACE_FOR_ABORT.with_borrow(|steps| steps.as_ref().map(|steps| steps())) {
         text += &format!("  trace       {}\n", excerpt(&trace.inline(), 1 << 20));
     }
     text += "  hint        Checked as a program, as by `check -- PROGRAM serve`, it gets a shrunk trace.\n";

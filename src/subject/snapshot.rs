@@ -3,7 +3,7 @@
 use sparsecheck_model::sets::Pair;
 
 use super::{Declaration, Wipeout};
-use crate::event::{Event, Events, Shadow, Universe};
+use crate::event::{Event, Events, InPlaceModel, Universe};
 use crate::text::named;
 
 named! {
@@ -67,14 +67,14 @@ impl Field {
 
     /// The fields that need not come after a step of `event` that leads to `state`.
     #[inline]
-    pub(crate) fn meaningless(event: Event, state: &Shadow) -> Fields {
+    pub(crate) fn meaningless(event: Event, model: &InPlaceModel) -> Fields {
         let of_members =
             const { Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]) };
         Self::Result.if_shown(!event.is(Events::ANSWERING))
             | Self::Visited.if_shown(!event.is(Events::ITERATIONS))
-            | Self::Removed.if_shown(state.saved_size(0).is_none())
+            | Self::Removed.if_shown(model.saved_size(0).is_none())
             | Self::Failed.if_shown(true)
-            | if state.size() == 0 { of_members } else { 0 }
+            | if model.size() == 0 { of_members } else { 0 }
     }
 
     /// The fields worth speaking of to a subject that has `shown` some.
@@ -85,7 +85,7 @@ impl Field {
             Self::Payloads => subject.has_any(Events::PUTS),
             Self::Result => subject.has_any(Events::QUESTIONS),
             Self::Visited => subject.has_any(Events::ITERATIONS),
-            Self::Failed => subject.on_wipeout() == Wipeout::Fails,
+            Self::Failed => subject.wipeout_policy() == Wipeout::Fails,
             Self::Removed => false,
             _ => true,
         };
@@ -97,7 +97,7 @@ impl Field {
 
     /// Why a look with `fields` cannot be judged, if it cannot.
     #[inline]
-    pub(crate) fn shortfall(fields: Fields) -> Option<&'static str> {
+    pub(crate) fn why_unusable(fields: Fields) -> Option<&'static str> {
         let of_members =
             const { Self::set_of(&[Self::Dom, Self::Live, Self::Members, Self::Dense]) };
         Some(if Self::Map.is_in(fields) && !Self::Dom.is_in(fields) {

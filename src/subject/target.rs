@@ -12,15 +12,15 @@ use crate::event::{Request, Turn};
 #[derive(Clone)]
 pub struct Target {
     declaration: Arc<Declaration>,
-    pub(crate) reach: Reach,
+    pub(crate) location: Location,
     pub(crate) backend: Arc<dyn Backend>,
 }
 
 impl Target {
-    pub(crate) fn new(declaration: Declaration, reach: Reach, backend: impl Backend) -> Self {
+    pub(crate) fn new(declaration: Declaration, location: Location, backend: impl Backend) -> Self {
         Self {
             declaration: Arc::new(declaration),
-            reach,
+            location,
             backend: Arc::new(backend),
         }
     }
@@ -51,7 +51,7 @@ impl fmt::Debug for Target {
 
 /// Where a subject runs, which decides what a step costs and who notices a hang.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reach {
+pub(crate) enum Location {
     /// Steps are cheap, and the runner's watchdog times them.
     InProcess,
     /// Steps are dear, and the session times them itself.
@@ -64,7 +64,7 @@ pub(crate) trait Backend: Send + Sync + 'static {
 
     /// What the sessions dropped since the last call have left to say: an error if their
     /// observations cannot be trusted, or else a remark on the very last one.
-    fn afterword(&self) -> Result<Option<String>, Error> {
+    fn closing_remark(&self) -> Result<Option<String>, Error> {
         Ok(None)
     }
 }

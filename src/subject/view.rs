@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::classic::JUNK;
 use super::integer::sealed::Primitive;
 use super::integer::{Integer, fill, widened};
-use super::{Bound, Field, Listing, Members, Observation, Snapshot};
-use crate::event::Shadow;
+use super::{Bound, Field, Listing, Members, Observer, Snapshot};
+use crate::event::InPlaceModel;
 
 /// Which values `contains` is asked about.
 pub(crate) enum Questions<'a> {
@@ -32,19 +32,19 @@ pub(crate) enum Questions<'a> {
 ///
 /// Large sets are checked fastest when `dom` comes before `live` and has the same integer type.
 pub struct View<'a> {
-    pub(super) observation: &'a mut Observation,
-    pub(super) model: &'a Shadow,
+    pub(super) observer: &'a mut Observer,
+    pub(super) model: &'a InPlaceModel,
     questions: Questions<'a>,
 }
 
 impl<'a> View<'a> {
     pub(crate) fn new(
-        observation: &'a mut Observation,
-        model: &'a Shadow,
+        observer: &'a mut Observer,
+        model: &'a InPlaceModel,
         questions: Questions<'a>,
     ) -> Self {
         Self {
-            observation,
+            observer,
             model,
             questions,
         }
@@ -56,12 +56,12 @@ impl<'a> View<'a> {
 
     #[inline]
     pub(crate) fn size(&mut self, size: i64) {
-        self.observation.now.size = size;
+        self.observer.now.size = size;
     }
 
     #[inline]
     pub(super) fn answer(&mut self, result: Option<bool>, failed: bool, visited: Option<&[i64]>) {
-        let (lo, seen) = (self.lo(), &mut *self.observation);
+        let (lo, seen) = (self.lo(), &mut *self.observer);
         seen.now.result = result.filter(|_| !failed);
         seen.now.others |= Field::Failed.if_shown(failed);
         if let Some(visited) = visited.filter(|_| !failed) {
@@ -72,13 +72,13 @@ impl<'a> View<'a> {
 
     /// All N entries of the array of values: the members, then the removed values.
     pub fn dom<T: Integer + Primitive>(&mut self, values: &[T]) -> &mut Self {
-        self.observation.take_dom(values, self.lo(), self.model);
+        self.observer.take_dom(values, self.lo(), self.model);
         self
     }
 
     /// Like [`dom`](View::dom), for an array that holds each value less the universe's least.
     pub fn dom_offsets<T: Integer + Primitive>(&mut self, offsets: &[T]) -> &mut Self {
-        self.observation.take_dom(offsets, 0, self.model);
+        self.observer.take_dom(offsets, 0, self.model);
         self
     }
 
@@ -86,20 +86,20 @@ impl<'a> View<'a> {
     pub fn dom_from(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
         let mut cells = vec![Default::default(); self.list_limit()];
         let length = fill(&mut cells, &mut values.into_iter());
-        self.observation
+        self.observer
             .take_dom(&cells[..length], self.lo(), self.model);
         self
     }
 
     /// All N entries of the array of indices: entry `i` is where `dom` has the value `lo + i`.
     pub fn map<T: Integer + Primitive>(&mut self, indices: &[T]) -> &mut Self {
-        self.observation.take_map(indices);
+        self.observer.take_map(indices);
         self
     }
 
     /// The members, as the set's own iterator yields them.
     pub fn live(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
-        self.observation.now.live = self.listing(Field::Live, 0, values);
+        self.observer.now.live = self.listing(Field::Live, 0, values);
         self
     }
 
@@ -107,8 +107,8 @@ impl<'a> View<'a> {
     /// is ignored if there is none, or if the set was added after it.
     pub fn removed(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
         if self.model.saved_size(0).is_some() {
-            let size = self.observation.now.size as usize;
-            self.observation.now.removed = self.listing(Field::Removed, size, values);
+            let size = self.observer.now.size as usize;
+            self.observer.now.removed = self.listing(Field::Removed, size, values);
         }
         self
     }
@@ -121,7 +121,7 @@ impl<'a> View<'a> {
         start: usize,
         values: impl IntoIterator<Item: Integer>,
     ) -> Listing {
-        let (lo, limit, seen) = (self.lo(), self.list_limit(), &mut *self.observation);
+        let (lo, limit, seen) = (self.lo(), self.list_limit(), &mut *self.observer);
         let list = if field == Field::Live {
             &mut seen.live
         } else {
@@ -155,7 +155,7 @@ impl<'a> View<'a> {
         every_member: bool,
     ) -> &mut Self {
         // A map may have two ways to be asked, and the right one must not hide the wrong one.
-        if self.observation.now.members == Members::Listed {
+        if self.observer.now.members == Members::Listed {
             return self;
         }
         let universe = self.model.universe();
@@ -170,12 +170,12 @@ impl<'a> View<'a> {
                 wrong |= differs(offset, slot);
             }
             if every_member {
-                for &offset in self.model.held() {
+                for &offset in self.model.member_offsets() {
                     wrong |= differs(offset as usize, 0);
                 }
             }
             if !wrong {
-                self.observation.now.members = Members::AgreeSoFar;
+                self.observer.now.members = Members::AgreeSoFar;
                 return self;
             }
         }
@@ -188,14 +188,14 @@ impl<'a> View<'a> {
             offset += 1;
         }
         if wrong.is_empty() {
-            self.observation.now.members = Members::AgreeSoFar;
+            self.observer.now.members = Members::AgreeSoFar;
             return self;
         }
         let mut wrong = wrong.into_iter().peekable();
         let said_yes =
             |&at: &i64| (slots[at as usize] < size) != wrong.next_if_eq(&(at as u32)).is_some();
-        self.observation.members = (0..slots.len() as i64).filter(said_yes).collect();
-        self.observation.now.members = Members::Listed;
+        self.observer.members = (0..slots.len() as i64).filter(said_yes).collect();
+        self.observer.now.members = Members::Listed;
         self
     }
 
@@ -226,7 +226,7 @@ impl<'a> View<'a> {
             let payloads = self.payloads();
             (pairs.iter()).for_each(|(key, payload)| payloads.push(key.wrapping_sub(lo), payload));
         }
-        let now = &mut self.observation.now;
+        let now = &mut self.observer.now;
         [now.min, now.max] = [reply.min, reply.max].map(|bound| match bound {
             Bound::At(value) => Bound::At(value.wrapping_sub(lo)),
             other => other,
@@ -234,22 +234,22 @@ impl<'a> View<'a> {
     }
 
     fn member_list(&mut self, values: &[i64]) -> &mut Self {
-        let (lo, members) = (self.lo(), &mut self.observation.members);
+        let (lo, members) = (self.lo(), &mut self.observer.members);
         members.clear();
         members.extend(values.iter().map(|value| value.wrapping_sub(lo)));
-        self.observation.now.members = Members::Listed;
+        self.observer.now.members = Members::Listed;
         self
     }
 
     /// The set's least value; `None` says that it has none. It is ignored while D is empty.
     pub fn min(&mut self, least: Option<impl Integer>) -> &mut Self {
-        self.observation.now.min = self.bound(least);
+        self.observer.now.min = self.bound(least);
         self
     }
 
     /// The set's greatest value; `None` says that it has none. It is ignored while D is empty.
     pub fn max(&mut self, greatest: Option<impl Integer>) -> &mut Self {
-        self.observation.now.max = self.bound(greatest);
+        self.observer.now.max = self.bound(greatest);
         self
     }
 

@@ -105,7 +105,7 @@ impl Trace {
     }
 
     /// The most checkpoints that it has open at once.
-    pub(crate) fn deepest(&self) -> usize {
+    pub(crate) fn max_depth(&self) -> usize {
         let mut depth = 0;
         let depths = self.steps.iter().map(|step| {
             depth = match step.event().effect() {

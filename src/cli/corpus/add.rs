@@ -13,7 +13,7 @@ use crate::corpus::State;
 use crate::error::Error;
 use crate::fuzz;
 use crate::subject::Target;
-use crate::text::{counted, inert, shown};
+use crate::text::{counted, escaped, shown};
 use crate::trace::{Corpus, Trace, TraceFile, decode, is_utf16, read_within_limit};
 
 #[derive(Args)]
@@ -95,7 +95,7 @@ impl Adder<'_> {
     fn add(&self, path: &Path) -> Result<(), Error> {
         let bytes = read_within_limit(path)?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let source = inert(&path.file_name().unwrap_or_default().to_string_lossy());
+        let source = escaped(&path.file_name().unwrap_or_default().to_string_lossy());
         if self.arguments.kind.unwrap_or(Kind::by_name(path)) == Kind::Artifact {
             let trace = fuzz::decode(&bytes, &self.check.judged()?);
             if !self.arguments.no_shrink {

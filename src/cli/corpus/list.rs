@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::cli::output::{self, PAINT, Status};
 use crate::corpus::{Entry, State};
 use crate::error::Error;
-use crate::text::{counted, excerpt, inert, joined};
+use crate::text::{counted, escaped, excerpt, joined};
 use crate::trace::Corpus;
 
 #[derive(Args)]
@@ -67,7 +67,7 @@ pub(super) fn table<'a>(entries: impl IntoIterator<Item = &'a Entry> + Copy) -> 
         format!(
             "{:8}  {:width$}  {summary}\n",
             entry.state.name(),
-            inert(&entry.name)
+            escaped(&entry.name)
         )
     };
     entries.into_iter().map(line).collect()

@@ -2,7 +2,7 @@
 
 use crate::check::FileStatus;
 use crate::corpus::{Goal, Kind, Row, Survey};
-use crate::text::{counted, grouped, inert, joined};
+use crate::text::{counted, escaped, grouped, joined};
 
 const KINDS: [(Kind, &str); 3] = [
     (Kind::Event, "Events"),
@@ -105,7 +105,7 @@ fn trace_line(survey: &Survey, row: &Row) -> String {
 /// Foreign text as a code span, in which no link, tag or mention comes alive.
 fn code(text: &str) -> String {
     // Renderers disagree on how a bar is escaped in a table, so none is left to escape.
-    let text = inert(text).replace('|', "\\u{7c}");
+    let text = escaped(text).replace('|', "\\u{7c}");
     let longest_run = text.split(|character| character != '`').map(str::len).max();
     let fence = "`".repeat(longest_run.unwrap_or(0) + 1);
     let padding = if fence.len() > 1 || text.is_empty() {

@@ -14,7 +14,7 @@ use crate::cli::output::{self, PAINT, Status};
 use crate::corpus::{Entry, State};
 use crate::error::Error;
 use crate::subject::Target;
-use crate::text::{counted, inert};
+use crate::text::{counted, escaped};
 use crate::trace::Corpus;
 
 /// A longer file is shown by its two ends, so that its verdict stays on the screen.
@@ -70,7 +70,7 @@ impl Arguments {
         ) {
             (true, true) => Err(Error::Usage(format!(
                 "`{}` is named by both --accept and --reject",
-                inert(&entry.name)
+                escaped(&entry.name)
             ))),
             (true, false) => Ok(Decision::Accept),
             (false, true) => Ok(Decision::Reject),

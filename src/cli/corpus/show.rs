@@ -9,7 +9,7 @@ use crate::corpus::Entry;
 use crate::error::Error;
 use crate::report::picture;
 use crate::subject::Target;
-use crate::text::{counted, excerpt, inert};
+use crate::text::{counted, escaped, excerpt};
 use crate::trace::{Corpus, TraceFile, decode, lines_of, read_within_limit};
 
 #[derive(Args)]
@@ -101,10 +101,10 @@ fn listing(entry: &Entry, max_lines: usize) -> String {
 }
 
 fn outcome(file: &TraceFile, check: &Check) -> Result<Vec<String>, Error> {
-    let (report, finding) = check.glance(file)?;
+    let (report, finding) = check.run_once(file)?;
     let subject = format!(
         "{} at level {}",
-        inert(report.declaration.name()),
+        escaped(report.declaration.name()),
         report.level
     );
     let mut lines = vec![match &report.files[0].status {
@@ -119,16 +119,16 @@ fn outcome(file: &TraceFile, check: &Check) -> Result<Vec<String>, Error> {
             )
         }
     }];
-    if let Some(breach) = finding.map(|finding| finding.breach) {
-        for violation in &breach.violations {
+    if let Some(failed_step) = finding.map(|finding| finding.failed_step) {
+        for violation in &failed_step.violations {
             let body = [violation.obligation()]
                 .into_iter()
                 .chain(violation.detail().lines());
             lines.extend(PAINT.labelled(violation.property().name(), body));
         }
-        if let Some(scene) = &breach.scene {
+        if let Some(record) = &failed_step.record {
             lines.push(String::new());
-            lines.extend(picture(scene, &breach.violations, PAINT));
+            lines.extend(picture(record, &failed_step.violations, PAINT));
         }
     }
     Ok(lines)

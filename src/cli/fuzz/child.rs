@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::log::Log;
 use crate::error::Error;
-use crate::process::Family;
+use crate::process::ProcessGroup;
 use crate::sync::lock;
 
 const TICK: Duration = Duration::from_millis(10);
@@ -33,11 +33,11 @@ impl Ending {
 /// Runs `command` until it ends or `stop` says so.
 pub(super) fn run(command: &mut Command, stop: impl Fn() -> bool) -> Result<Ending, Error> {
     command.stdin(Stdio::null()).stdout(Stdio::null());
-    let started = Family::start(command);
-    let mut family = started.map_err(Error::io(Path::new(command.get_program())))?;
+    let started = ProcessGroup::start(command);
+    let mut group = started.map_err(Error::io(Path::new(command.get_program())))?;
     let log = Arc::new(Mutex::new(Log::default()));
     let (reading, read_all) = mpsc::channel::<()>();
-    let (pipe, shared) = (family.leader.stderr.take(), log.clone());
+    let (pipe, shared) = (group.leader.stderr.take(), log.clone());
     thread::spawn(move || {
         let (_reading, mut buffer) = (reading, [0; 8192]);
         let Some(mut pipe) = pipe else { return };
@@ -46,21 +46,21 @@ pub(super) fn run(command: &mut Command, stop: impl Fn() -> bool) -> Result<Endi
         }
     });
 
-    let status = wait(&mut family, stop);
+    let status = wait(&mut group, stop);
     if status.is_none() {
-        ask_to_stop(&family);
+        ask_to_stop(&group);
         let asked = Instant::now();
-        wait(&mut family, || asked.elapsed() > GRACE);
+        wait(&mut group, || asked.elapsed() > GRACE);
     }
-    drop(family);
+    drop(group);
     let _ = read_all.recv_timeout(GRACE);
     let log = std::mem::take(&mut *lock(&log));
     Ok(Ending { status, log })
 }
 
-fn wait(family: &mut Family, stop: impl Fn() -> bool) -> Option<ExitStatus> {
+fn wait(group: &mut ProcessGroup, stop: impl Fn() -> bool) -> Option<ExitStatus> {
     loop {
-        let status = family.exit_status();
+        let status = group.exit_status();
         if status.is_some() || stop() {
             return status;
         }
@@ -70,11 +70,11 @@ fn wait(family: &mut Family, stop: impl Fn() -> bool) -> Option<ExitStatus> {
 
 /// On this signal libFuzzer finishes its input, saves it if it crashes, and prints its counts.
 #[cfg(unix)]
-fn ask_to_stop(family: &Family) {
+fn ask_to_stop(group: &ProcessGroup) {
     use rustix::process::{Pid, Signal, kill_process};
 
-    let _ = kill_process(Pid::from_child(&family.leader), Signal::USR1);
+    let _ = kill_process(Pid::from_child(&group.leader), Signal::USR1);
 }
 
 #[cfg(not(unix))]
-fn ask_to_stop(_: &Family) {}
+fn ask_to_stop(_: &ProcessGroup) {}

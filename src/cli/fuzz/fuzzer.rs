@@ -13,7 +13,7 @@ use super::child::{self, Ending};
 use super::{Arguments, interrupt};
 use crate::error::Error;
 use crate::fuzz::request::{Request, Task};
-use crate::text::inert;
+use crate::text::escaped;
 
 /// Starts the name of an artifact that has not been looked at yet.
 const FRESH: &str = "fresh-";
@@ -80,14 +80,14 @@ impl Fuzzer {
         if let Some(status) = ending.status.filter(|status| !status.success())
             && ending.log.cause().is_none()
         {
-            let last_words = ending.log.last_line();
+            let stderr_tail = ending.log.last_line();
             return Err(Error::Usage(format!(
-                "target `{name}` does not start ({status}): {last_words}"
+                "target `{name}` does not start ({status}): {stderr_tail}"
             )));
         }
         for answer in request.answers() {
             if let Some(error) = answer["error"].as_str() {
-                return Err(Error::Usage(format!("target `{name}`: {}", inert(error))));
+                return Err(Error::Usage(format!("target `{name}`: {}", escaped(error))));
             }
             *fuzzer.trace_seeds.get_or_insert(0) += answer["seeds"].as_u64().unwrap_or(0);
         }

@@ -58,11 +58,11 @@ pub(super) fn run(
     );
     bar.clear();
 
-    let accounts = lock(&night.schedule).accounts.clone();
-    let rows = fuzzers.iter().zip(accounts).zip(gathered);
-    let rows = rows.map(|((fuzzer, account), gathered)| Row {
+    let stats = lock(&night.schedule).stats.clone();
+    let rows = fuzzers.iter().zip(stats).zip(gathered);
+    let rows = rows.map(|((fuzzer, stats), gathered)| Row {
         target: fuzzer.name.clone(),
-        account,
+        stats,
         trace_seeds: fuzzer.trace_seeds,
         gathered,
         kept: fuzzer.corpus_size(),
@@ -88,7 +88,7 @@ impl Night<'_> {
             let mut schedule = lock(&self.schedule);
             schedule.end_turn(index, granted, started.elapsed());
             if let Err(error) = outcome {
-                schedule.accounts[index].retired = Some(error.to_string());
+                schedule.stats[index].retired = Some(error.to_string());
             }
         }
     }
@@ -97,7 +97,7 @@ impl Night<'_> {
     fn turn(&self, index: usize, time: Duration, job: usize) -> Result<(), Error> {
         let fuzzer = &self.fuzzers[index];
         let (ending, artifact) = fuzzer.fuzz(time, job)?;
-        lock(&self.schedule).accounts[index].executions += ending.log.executions();
+        lock(&self.schedule).stats[index].executions += ending.log.executions();
         if artifact.is_none() && ending.status.is_none_or(|status| status.success()) {
             return Ok(());
         }
@@ -133,7 +133,7 @@ impl Night<'_> {
 
     /// For a time-out that was no hang, as when the machine was suspended.
     fn dismiss(&self, index: usize, input: &Artifact) -> Result<(), Error> {
-        lock(&self.schedule).accounts[index].stalls += 1;
+        lock(&self.schedule).stats[index].stalls += 1;
         let name = &self.fuzzers[index].name;
         note(format_args!(
             "{name} timed out once, but nothing hangs on that input"

@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::{child, interrupt, note, wrapper};
 use crate::cli::cargo::{Package, items, output};
 use crate::error::Error;
-use crate::text::{excerpt, inert, joined, nearest};
+use crate::text::{escaped, excerpt, joined, nearest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Sanitizer {
@@ -49,7 +49,7 @@ impl Project {
             ));
         }
         let manifest = folder.join("Cargo.toml");
-        let shown = inert(&manifest.to_string_lossy());
+        let shown = escaped(&manifest.to_string_lossy());
         let manifest = manifest.canonicalize().map_err(|_| {
             Error::Usage(format!(
                 "there is no {shown}; run this at the root of a crate, where `sparsecheck init rust` makes one, or give --fuzz-dir"
@@ -86,7 +86,7 @@ impl Project {
             _ => named.contains(name),
         });
         if chosen.is_empty() {
-            let folder = inert(&self.folder.to_string_lossy());
+            let folder = escaped(&self.folder.to_string_lossy());
             return Err(Error::Usage(format!(
                 "{folder} has no fuzz target to run; `cargo fuzz add NAME` makes one"
             )));

@@ -6,7 +6,7 @@ use std::time::Duration;
 const LONGEST_TURN: Duration = Duration::from_secs(600);
 
 #[derive(Clone, Default)]
-pub(super) struct Account {
+pub(super) struct TargetStats {
     pub(super) executions: u64,
     /// Time-outs that were no hang.
     pub(super) stalls: u64,
@@ -18,14 +18,14 @@ pub(super) struct Account {
 }
 
 pub(super) struct Schedule {
-    pub(super) accounts: Vec<Account>,
+    pub(super) stats: Vec<TargetStats>,
     turn: Duration,
 }
 
 impl Schedule {
     pub(super) fn new(targets: usize, budget: Duration) -> Self {
         Self {
-            accounts: vec![Account::default(); targets],
+            stats: vec![TargetStats::default(); targets],
             turn: (budget / targets as u32).min(LONGEST_TURN),
         }
     }
@@ -33,19 +33,19 @@ impl Schedule {
     /// The target that has had the least time, and how long it gets. Each gets one turn even if no
     /// time is `left`.
     pub(super) fn start_turn(&mut self, left: Duration) -> Option<(usize, Duration)> {
-        let (index, account) = (self.accounts.iter_mut().enumerate())
-            .filter(|(_, account)| account.retired.is_none())
-            .filter(|(_, account)| account.turns == 0 || left >= Duration::from_secs(1))
-            .min_by_key(|(_, account)| (account.turns > 0, account.time))?;
+        let (index, stats) = (self.stats.iter_mut().enumerate())
+            .filter(|(_, stats)| stats.retired.is_none())
+            .filter(|(_, stats)| stats.turns == 0 || left >= Duration::from_secs(1))
+            .min_by_key(|(_, stats)| (stats.turns > 0, stats.time))?;
         let time = self.turn.min(left);
-        account.turns += 1;
-        account.time += time;
+        stats.turns += 1;
+        stats.time += time;
         Some((index, time))
     }
 
     pub(super) fn end_turn(&mut self, index: usize, granted: Duration, taken: Duration) {
-        let account = &mut self.accounts[index];
-        account.time = account.time - granted + taken;
+        let stats = &mut self.stats[index];
+        stats.time = stats.time - granted + taken;
     }
 }
 
@@ -67,7 +67,7 @@ mod tests {
         schedule.end_turn(1, MINUTE, MINUTE / 60);
         assert_eq!(next(&mut schedule, 3 * MINUTE), Some(2));
         assert_eq!(schedule.start_turn(MINUTE / 2), Some((1, MINUTE / 2)));
-        schedule.accounts[1].retired = Some("broken".into());
+        schedule.stats[1].retired = Some("broken".into());
         assert_eq!(next(&mut schedule, MINUTE), Some(0));
     }
 

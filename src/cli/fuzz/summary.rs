@@ -6,10 +6,10 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::findings::Finding;
-use super::schedule::Account;
+use super::schedule::TargetStats;
 use crate::cli::output::Status;
 use crate::report::Paint;
-use crate::text::{counted, excerpt, grouped, inert, joined};
+use crate::text::{counted, escaped, excerpt, grouped, joined};
 
 pub(super) struct Summary {
     pub(super) rows: Vec<Row>,
@@ -21,7 +21,7 @@ pub(super) struct Summary {
 
 pub(super) struct Row {
     pub(super) target: String,
-    pub(super) account: Account,
+    pub(super) stats: TargetStats,
     pub(super) trace_seeds: Option<u64>,
     /// The size of the coverage corpus before it was minimised, and after.
     pub(super) gathered: usize,
@@ -39,14 +39,12 @@ impl Summary {
 
     /// The targets that were not fuzzed as asked.
     pub(super) fn problems(&self) -> impl Iterator<Item = String> {
-        self.rows.iter().filter_map(
-            |Row {
-                 target, account, ..
-             }| match &account.retired {
+        self.rows
+            .iter()
+            .filter_map(|Row { target, stats, .. }| match &stats.retired {
                 Some(reason) => Some(format!("`{target}` was given up: {reason}")),
-                None => (account.executions == 0).then(|| format!("`{target}` did not run")),
-            },
-        )
+                None => (stats.executions == 0).then(|| format!("`{target}` did not run")),
+            })
     }
 
     fn verdict(&self) -> &'static str {
@@ -58,7 +56,7 @@ impl Summary {
     }
 
     fn executions(&self) -> u64 {
-        self.rows.iter().map(|row| row.account.executions).sum()
+        self.rows.iter().map(|row| row.stats.executions).sum()
     }
 
     pub(super) fn text(&self, paint: Paint) -> String {
@@ -117,7 +115,7 @@ impl Summary {
             if row.kept < row.gathered {
                 corpus += &format!(", from {}", grouped(row.gathered));
             }
-            let (executions, time) = (grouped(row.account.executions), clock(row.account.time));
+            let (executions, time) = (grouped(row.stats.executions), clock(row.stats.time));
             line([
                 &row.target,
                 &executions,
@@ -133,13 +131,13 @@ impl Summary {
         let targets = self.rows.iter().map(|row| {
             json!({
                 "name": row.target,
-                "executions": row.account.executions,
-                "seconds": row.account.time.as_secs_f64(),
+                "executions": row.stats.executions,
+                "seconds": row.stats.time.as_secs_f64(),
                 "trace_seeds": row.trace_seeds,
                 "inputs_gathered": row.gathered,
                 "inputs_kept": row.kept,
-                "timeouts_dismissed": row.account.stalls,
-                "given_up": row.account.retired,
+                "timeouts_dismissed": row.stats.stalls,
+                "given_up": row.stats.retired,
             })
         });
         json!({
@@ -156,7 +154,7 @@ impl Summary {
 
 fn finding_text(finding: &Finding, paint: Paint) -> Vec<String> {
     let diagnosis = &finding.diagnosis;
-    let shown = |path: &Path| inert(&path.to_string_lossy());
+    let shown = |path: &Path| escaped(&path.to_string_lossy());
     let steps =
         (!diagnosis.steps.is_empty()).then(|| excerpt(&joined(&diagnosis.steps, "; "), 400));
     let (target, times) = (paint.bad(&finding.target), counted(finding.times, "time"));

@@ -9,7 +9,7 @@ use super::fuzzer::{Artifact, Fuzzer};
 use super::interrupt;
 use crate::error::Error;
 use crate::fuzz::request::Task;
-use crate::text::{excerpt, inert, joined};
+use crate::text::{escaped, excerpt, joined};
 
 /// What one crash turned out to be.
 #[derive(Default)]
@@ -57,10 +57,10 @@ fn shrink(fuzzer: &Fuzzer, artifact: &Artifact, diagnosis: &mut Diagnosis) -> Re
             return Ok(());
         }
         if let Some(decoded) = field("decoded") {
-            diagnosis.steps = decoded.lines().map(inert).collect();
+            diagnosis.steps = decoded.lines().map(escaped).collect();
         }
         diagnosis.not_saved = Some(match field("error") {
-            Some(error) => inert(error),
+            Some(error) => escaped(error),
             None if interrupt::happened_twice() => "interrupted; the next run shrinks it".into(),
             None => "no step of its trace failed when it was run again".into(),
         });
@@ -75,7 +75,7 @@ fn shrink(fuzzer: &Fuzzer, artifact: &Artifact, diagnosis: &mut Diagnosis) -> Re
 /// `failure` is that part of a JSON report.
 fn of_failure(failure: &Value) -> Diagnosis {
     let items = |name| failure[name].as_array().into_iter().flatten();
-    let text = |value: &Value| value.as_str().map(inert);
+    let text = |value: &Value| value.as_str().map(escaped);
     let broken = items("violated").filter_map(|violation| {
         let (property, obligation) = (&violation["property"], &violation["obligation"]);
         Some(format!("{} ({})", text(property)?, text(obligation)?))

@@ -97,8 +97,8 @@ pub(super) fn apply(
     let written = (writes.iter())
         .try_for_each(|(path, text, length)| write(path, text, *length, &mut journal));
     if let Err(error) = written.and_then(|()| verify()) {
-        let undone = journal.iter().rev().try_for_each(Change::undo);
-        let outcome = match undone {
+        let undo_policy = journal.iter().rev().try_for_each(Change::undo);
+        let outcome = match undo_policy {
             Ok(()) => "Nothing was changed.".into(),
             Err(error) => format!("Not all of it could be taken back: {error}"),
         };
@@ -117,7 +117,7 @@ enum Change<'a> {
 
 impl Change<'_> {
     fn undo(&self) -> Result<(), Error> {
-        let (path, undone) = match *self {
+        let (path, undo_policy) = match *self {
             Self::Folder(path) => (path, fs::remove_dir(path)),
             Self::File(path) => (path, fs::remove_file(path)),
             Self::Addition(path, length) => {
@@ -125,7 +125,7 @@ impl Change<'_> {
                 (path, file.and_then(|file| file.set_len(length)))
             }
         };
-        undone.map_err(Error::io(path))
+        undo_policy.map_err(Error::io(path))
     }
 }
 

@@ -73,7 +73,7 @@ enum Shape {
 }
 
 /// What a language gets.
-struct Kit {
+struct Scaffold {
     adapter: &'static str,
     edits: Vec<Edit>,
     /// Lines for `.gitignore`.
@@ -86,7 +86,7 @@ struct Kit {
     ci: [Vec<String>; 2],
 }
 
-impl Kit {
+impl Scaffold {
     fn advice(&self) -> String {
         let Self {
             adapter,
@@ -108,9 +108,9 @@ impl Arguments {
         Source::find(self.git.as_deref(), self.path.as_deref())
     }
 
-    fn kit(&self, shape: Shape) -> Result<Kit, Error> {
+    fn scaffold(&self, shape: Shape) -> Result<Scaffold, Error> {
         Ok(match self.language {
-            Language::Rust => rust::kit(shape, &self.source()?)?,
+            Language::Rust => rust::scaffold(shape, &self.source()?)?,
             Language::Python => program::python(shape),
             Language::Java => program::java(shape),
             Language::Cpp => program::cpp(shape),
@@ -119,13 +119,13 @@ impl Arguments {
     }
 
     /// The kit that an earlier run wrote here, if there is one of a shape that was asked for.
-    fn earlier_kit(&self) -> Result<Option<Kit>, Error> {
+    fn earlier_scaffold(&self) -> Result<Option<Scaffold>, Error> {
         let shapes = Shape::value_variants().iter();
         for &shape in shapes.filter(|&&it| self.shape.is_none_or(|shape| shape == it)) {
-            let kit = self.kit(shape)?;
-            let adapter = fs::read(kit.adapter).unwrap_or_default();
+            let scaffold = self.scaffold(shape)?;
+            let adapter = fs::read(scaffold.adapter).unwrap_or_default();
             if String::from_utf8_lossy(&adapter).contains("sparsecheck") {
-                return Ok(Some(kit));
+                return Ok(Some(scaffold));
             }
         }
         Ok(None)
@@ -134,33 +134,38 @@ impl Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let pending = format!("{}/{PENDING}", Corpus::DEFAULT_FOLDER);
-    let (mut kit, advice) = if arguments.workflow
-        && let Some(mut kit) = arguments.earlier_kit()?
+    let (mut scaffold, advice) = if arguments.workflow
+        && let Some(mut scaffold) = arguments.earlier_scaffold()?
     {
-        kit.edits.clear();
+        scaffold.edits.clear();
         let advice = format!(
             "Next, commit it. Each push then runs:\n  {}\n",
-            kit.ci[0].join("\n  ")
+            scaffold.ci[0].join("\n  ")
         );
-        (kit, advice)
+        (scaffold, advice)
     } else {
-        let mut kit = arguments.kit(arguments.shape.unwrap_or(Shape::Domain))?;
-        kit.ignored.push(format!("/{pending}/"));
-        kit.edits.push(Edit::lines(".gitignore", &kit.ignored)?);
-        let advice = kit.advice();
-        (kit, advice)
+        let mut scaffold = arguments.scaffold(arguments.shape.unwrap_or(Shape::Domain))?;
+        scaffold.ignored.push(format!("/{pending}/"));
+        scaffold
+            .edits
+            .push(Edit::lines(".gitignore", &scaffold.ignored)?);
+        let advice = scaffold.advice();
+        (scaffold, advice)
     };
 
     let (mut notes, is_rust) = (Vec::new(), matches!(arguments.language, Language::Rust));
     if arguments.workflow {
         let source = arguments.source()?;
         let install = (!is_rust).then(|| source.install_command());
-        kit.edits
-            .push(workflow::edit(install, &kit.ci, &pending, &mut notes)?);
+        scaffold
+            .edits
+            .push(workflow::edit(install, &scaffold.ci, &pending, &mut notes)?);
         notes.extend(source.warning());
     }
 
-    let mut text = edits::apply(&kit.edits, || if is_rust { rust::verify() } else { Ok(()) })?;
+    let mut text = edits::apply(&scaffold.edits, || {
+        if is_rust { rust::verify() } else { Ok(()) }
+    })?;
     text.extend(notes.iter().map(|note| format!("\nnote: {note}\n")));
     output::print(&format!("{text}\n{advice}"))?;
     Ok(Status::Conforms)

@@ -1,7 +1,7 @@
 //! The languages that speak the line protocol: each gets its loop, and an adapter.
 
 use super::edits::Edit;
-use super::{Kit, Shape};
+use super::{Scaffold, Shape};
 use crate::cli::options::own_name;
 use crate::text::shell_word;
 
@@ -15,13 +15,13 @@ struct Program {
     ignored: Option<String>,
 }
 
-pub(super) fn python(shape: Shape) -> Kit {
+pub(super) fn python(shape: Shape) -> Scaffold {
     let adapter = match shape {
         Shape::Domain => example!("adapter.py"),
         Shape::Map => example!("map_adapter.py"),
         Shape::Store => example!("store_adapter.py"),
     };
-    kit(Program {
+    scaffold(Program {
         protocol: example!("sparsecheck.py"),
         adapter,
         build: None,
@@ -30,14 +30,14 @@ pub(super) fn python(shape: Shape) -> Kit {
     })
 }
 
-pub(super) fn java(shape: Shape) -> Kit {
+pub(super) fn java(shape: Shape) -> Scaffold {
     let adapter = match shape {
         Shape::Domain => example!("Adapter.java"),
         Shape::Map => example!("MapAdapter.java"),
         Shape::Store => example!("StoreAdapter.java"),
     };
     let protocol = example!("SparseCheck.java");
-    kit(Program {
+    scaffold(Program {
         protocol,
         adapter,
         build: Some(format!("javac -d build {} {}", protocol.0, adapter.0)),
@@ -46,14 +46,14 @@ pub(super) fn java(shape: Shape) -> Kit {
     })
 }
 
-pub(super) fn cpp(shape: Shape) -> Kit {
+pub(super) fn cpp(shape: Shape) -> Scaffold {
     let adapter = match shape {
         Shape::Domain => example!("adapter.cpp"),
         Shape::Map => example!("map_adapter.cpp"),
         Shape::Store => example!("store_adapter.cpp"),
     };
     let program = adapter.0.trim_end_matches(".cpp");
-    kit(Program {
+    scaffold(Program {
         protocol: example!("sparsecheck.hpp"),
         adapter,
         build: Some(format!("c++ -std=c++17 -O1 -o {program} {}", adapter.0)),
@@ -62,13 +62,13 @@ pub(super) fn cpp(shape: Shape) -> Kit {
     })
 }
 
-pub(super) fn javascript(shape: Shape) -> Kit {
+pub(super) fn javascript(shape: Shape) -> Scaffold {
     let adapter = match shape {
         Shape::Domain => example!("adapter.mjs"),
         Shape::Map => example!("map_adapter.mjs"),
         Shape::Store => example!("store_adapter.mjs"),
     };
-    kit(Program {
+    scaffold(Program {
         protocol: example!("sparsecheck.mjs"),
         adapter,
         build: None,
@@ -77,11 +77,11 @@ pub(super) fn javascript(shape: Shape) -> Kit {
     })
 }
 
-fn kit(program: Program) -> Kit {
+fn scaffold(program: Program) -> Scaffold {
     let own_name = shell_word(own_name());
     let command = |name: &str, action: &str| format!("{name} {action} -- {}", program.run);
     let built = |command| Vec::from_iter(program.build.clone().into_iter().chain([command]));
-    Kit {
+    Scaffold {
         adapter: program.adapter.0,
         edits: [program.adapter, program.protocol]
             .map(|(name, text)| Edit::file(name, text))

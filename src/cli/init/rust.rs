@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::edits::Edit;
 use super::source::{Source, quoted};
-use super::{Kit, Shape};
+use super::{Scaffold, Shape};
 use crate::cli::cargo::{Package, items};
 use crate::error::Error;
 
@@ -19,7 +19,7 @@ const CLI: &str = "tests/conformance/cli.rs";
 /// From the fuzz crate.
 const FUZZ_TARGET: &str = "fuzz_targets/conformance.rs";
 
-pub(super) fn kit(shape: Shape, source: &Source) -> Result<Kit, Error> {
+pub(super) fn scaffold(shape: Shape, source: &Source) -> Result<Scaffold, Error> {
     let (_, adapter) = match shape {
         Shape::Domain => example!("rust/domain.rs"),
         Shape::Map => example!("rust/map.rs"),
@@ -40,7 +40,7 @@ pub(super) fn kit(shape: Shape, source: &Source) -> Result<Kit, Error> {
         "cargo install --locked cargo-fuzz".into(),
         cli("--release ", r#"fuzz conformance --time "$TIME""#),
     ];
-    Ok(Kit {
+    Ok(Scaffold {
         adapter: ADAPTER,
         edits: vec![
             Edit::file(ADAPTER, adapter),

@@ -27,17 +27,17 @@ pub(super) fn edit(
             shown(top)
         ));
     }
-    let script = |commands: &[String]| {
+    let generator = |commands: &[String]| {
         let lines = install.iter().chain(commands);
-        lines.fold("|".to_owned(), |script, line| {
-            script + "\n          " + line
+        lines.fold("|".to_owned(), |generator, line| {
+            generator + "\n          " + line
         })
     };
     let path = |path: &Path| quoted(&path.to_string_lossy().replace('\\', "/"));
     let blanks = [
         ("FOLDER", path(&Path::new(".").join(folder))),
-        ("TEST", script(test)),
-        ("NIGHT", script(night)),
+        ("TEST", generator(test)),
+        ("NIGHT", generator(night)),
         ("PENDING", path(&folder.join(pending))),
     ];
     let filled = |line: &str| {

@@ -14,8 +14,8 @@ mod tests;
 mod values;
 
 use crate::event::limits::MAX_STEPS;
-use crate::event::{Request, Shadow, Step};
-use crate::lockstep::{Script, turns_of};
+use crate::event::{InPlaceModel, Request, Step};
+use crate::lockstep::{Generator, turns_of};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 pub use mutate::mutate;
@@ -30,7 +30,7 @@ pub const MAX_N: usize = 1 << 17;
 const RESTART: [u8; 2] = [FIRST_OPCODE, 0x7F];
 
 /// Begins a stretch of quiet steps, or ends one.
-const HUSH: [u8; 2] = [FIRST_OPCODE, 0x7E];
+const TOGGLE_QUIET: [u8; 2] = [FIRST_OPCODE, 0x7E];
 
 /// The trace that `bytes` stand for. Any bytes give a trace that `declaration` allows.
 ///
@@ -52,12 +52,12 @@ pub fn decode(bytes: &[u8], declaration: &Declaration) -> Trace {
 /// Bytes that [`decode`] to exactly `trace`, to seed a fuzzer with. `None` if the trace needs what
 /// `declaration` lacks, has a universe above [`MAX_N`], or has more than four sets.
 pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
-    let (mut bytes, mut state) = (Vec::new(), Shadow::default());
+    let (mut bytes, mut model) = (Vec::new(), InPlaceModel::default());
     let opcodes = Opcodes::of(declaration);
-    let mut hushed = false;
+    let mut quiet_stretch = false;
     for request @ Request { step, quiet } in trace.requests() {
-        if declaration.objection(request, &state).is_some()
-            || !declaration.enables(step.event(), &state)
+        if declaration.objection(request, &model).is_some()
+            || !declaration.enables(step.event(), &model)
         {
             return None;
         }
@@ -67,13 +67,13 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
             }
             start::write(step, declaration, &mut bytes)?;
         } else {
-            if std::mem::replace(&mut hushed, quiet) != quiet {
-                bytes.extend(HUSH);
+            if std::mem::replace(&mut quiet_stretch, quiet) != quiet {
+                bytes.extend(TOGGLE_QUIET);
             }
             bytes.push(opcodes.last_of(step.event())?);
-            values::write(step, declaration, state.universe(), &mut bytes);
+            values::write(step, declaration, model.universe(), &mut bytes);
         }
-        state.apply(step);
+        model.apply(step);
     }
     Some(bytes)
 }
@@ -82,7 +82,7 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
 pub(super) struct Decoder<'a> {
     rest: &'a [u8],
     started: bool,
-    hushed: bool,
+    quiet_stretch: bool,
     declaration: &'a Declaration,
     opcodes: Opcodes,
 }
@@ -92,7 +92,7 @@ impl<'a> Decoder<'a> {
         Self {
             rest: bytes,
             started: false,
-            hushed: false,
+            quiet_stretch: false,
             declaration,
             opcodes: Opcodes::of(declaration),
         }
@@ -106,15 +106,15 @@ impl<'a> Decoder<'a> {
     }
 }
 
-impl Script for Decoder<'_> {
-    fn next_step(&mut self, state: &Shadow) -> Option<Step> {
+impl Generator for Decoder<'_> {
+    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
         while self.started {
             if let Some(rest) = self.rest.strip_prefix(&RESTART) {
                 self.rest = rest;
                 break;
             }
-            if let Some(rest) = self.rest.strip_prefix(&HUSH) {
-                (self.rest, self.hushed) = (rest, !self.hushed);
+            if let Some(rest) = self.rest.strip_prefix(&TOGGLE_QUIET) {
+                (self.rest, self.quiet_stretch) = (rest, !self.quiet_stretch);
                 self.numbers();
                 continue;
             }
@@ -122,9 +122,9 @@ impl Script for Decoder<'_> {
             let numbers = self.numbers();
             // A step whose guard is false is left out: another in its place would disturb the rest.
             let event = self.opcodes.event(opcode);
-            let enabled = event.filter(|&event| self.declaration.enables(event, state));
-            let step = enabled.map(|event| values::read(event, numbers, self.declaration, state));
-            if let Some(step) = step.filter(|step| self.declaration.fits(step, state)) {
+            let enabled = event.filter(|&event| self.declaration.enables(event, model));
+            let step = enabled.map(|event| values::read(event, numbers, self.declaration, model));
+            if let Some(step) = step.filter(|step| self.declaration.fits(step, model)) {
                 return Some(step);
             }
         }
@@ -133,6 +133,6 @@ impl Script for Decoder<'_> {
     }
 
     fn is_quiet(&self) -> bool {
-        self.hushed && self.declaration.takes_quiet()
+        self.quiet_stretch && self.declaration.takes_quiet()
     }
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::numbers::{self, Number, Numbers};
 use super::opcodes::{FIRST_OPCODE, digits_in_front};
-use super::{HUSH, MAX_N, start, values};
+use super::{MAX_N, TOGGLE_QUIET, start, values};
 
 /// An input on a larger universe than this, or with more bytes, takes as long as many others.
 const CHEAP_N: usize = 70;
@@ -199,7 +199,7 @@ impl Input {
                 self.put(step, &new);
             }
             24 => self.repeat(steps),
-            25 | 26 => self.put(steps.start..steps.start, &HUSH),
+            25 | 26 => self.put(steps.start..steps.start, &TOGGLE_QUIET),
             27 => self.start[1] = self.rng.u8(..16).into(),
             28 => self.start[2] = self.rng.u8(..16).into(),
             29 => self.list_values(),

@@ -29,12 +29,12 @@ pub(super) fn read(mut numbers: Numbers<'_>, declaration: &Declaration) -> Step 
     let (n, location, how) = (size(numbers.one()), numbers.one(), numbers.one());
     let (listed, how) = split(how, &[false, true]);
     let list = declaration
-        .among(Events::LISTED_STARTS)
+        .events_in(Events::LISTED_STARTS)
         .first()
         .filter(|_| listed);
     let (start, how) = split(
         how,
-        &Vec::from_iter(declaration.among(Events::PLAIN_STARTS)),
+        &Vec::from_iter(declaration.events_in(Events::PLAIN_STARTS)),
     );
     // A large universe costs a set that starts empty little, and has its far keys.
     let stretch = match list {

@@ -65,7 +65,7 @@ fn any_bytes_give_a_trace_within_the_guards_that_encodes_again() {
         for bytes in inputs(500).chain((0..=255).map(|byte| vec![byte; 40])) {
             let trace = decode(&bytes, &declaration);
             assert_eq!(trace.to_string().parse().as_ref(), Ok(&trace));
-            assert!(declaration.misfit(&trace).is_none(), "{trace:?}");
+            assert!(declaration.first_refused(&trace).is_none(), "{trace:?}");
             assert_eq!(round_trip(&trace, &declaration), Some(trace));
         }
     }
@@ -211,10 +211,10 @@ fn large_universes_are_reached_but_rare() {
 fn a_repeated_byte_nests_deeply_or_drains_the_set() {
     let declaration = Declaration::new("core", Event::CORE);
     let end = |bytes: &[u8]| {
-        let mut state = Shadow::default();
+        let mut model = InPlaceModel::default();
         let trace = decode(bytes, &declaration);
-        trace.steps().iter().for_each(|step| state.apply(step));
-        (state.universe().n(), state.size(), state.depth())
+        trace.steps().iter().for_each(|step| model.apply(step));
+        (model.universe().n(), model.size(), model.depth())
     };
     assert_eq!(end(&[0xFF; 300]), (1, 1, 300));
     assert_eq!(end(&[&[61][..], &[0xC1; 300]].concat()), (257, 0, 0));

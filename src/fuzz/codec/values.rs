@@ -2,7 +2,7 @@
 //! mean "the last member" or "just outside" when the universe or the earlier steps mutate.
 
 use super::numbers::{self, Number, Numbers, join, split, wrapped};
-use crate::event::{Event, Kind, PAYLOADS, Shadow, Step, Universe, distinct};
+use crate::event::{Event, InPlaceModel, Kind, PAYLOADS, Step, Universe, distinct};
 use crate::subject::Declaration;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,21 +39,21 @@ pub(super) fn read(
     event: Event,
     mut numbers: Numbers<'_>,
     declaration: &Declaration,
-    state: &Shadow,
+    model: &InPlaceModel,
 ) -> Step {
     let value = |kind, number| {
         match kind {
-            Kind::Payload => return payload(number, state),
-            Kind::Set | Kind::OtherSet => return set(kind, number, state),
+            Kind::Payload => return payload(number, model),
+            Kind::Set | Kind::OtherSet => return set(kind, number, model),
             _ => {}
         }
-        let takes = |&value: &i64| declaration.takes(event, kind, value, state);
+        let takes = |&value: &i64| declaration.takes(event, kind, value, model);
         let wanted = match (kind, number) {
             // A run of bare opcodes fills a map.
-            (Kind::Key, 0) => state.value_at(state.size() % state.universe().n()).into(),
-            _ => named(number, declaration, state),
+            (Kind::Key, 0) => model.value_at(model.size() % model.universe().n()).into(),
+            _ => named(number, declaration, model),
         };
-        within_guard(wanted, kind, takes, state)
+        within_guard(wanted, kind, takes, model)
     };
     if event.arguments() != [Kind::List] {
         let mut latest = 0;
@@ -68,7 +68,7 @@ pub(super) fn read(
     let (drops, _) = split(numbers.one(), &BOTH);
     let listed = distinct(numbers.rest().map(|number| value(Kind::List, number)));
     event.on(&if drops {
-        all_but(listed, state.universe())
+        all_but(listed, model.universe())
     } else {
         listed
     })
@@ -127,18 +127,18 @@ pub(super) fn at_offset(offset: usize) -> Number {
 }
 
 /// A missing number gives the set after the current one.
-fn set(kind: Kind, number: Number, state: &Shadow) -> i64 {
-    let named = wrapped(number - 1, state.count());
-    match number == 0 || kind == Kind::OtherSet && named == state.current() {
-        true => ((state.current() + 1) % state.count()) as i64,
+fn set(kind: Kind, number: Number, model: &InPlaceModel) -> i64 {
+    let named = wrapped(number - 1, model.count());
+    match number == 0 || kind == Kind::OtherSet && named == model.current() {
+        true => ((model.current() + 1) % model.count()) as i64,
         false => named as i64,
     }
 }
 
 /// A missing number gives one that no other key has, so that bare opcodes show a mix-up.
-fn payload(number: Number, state: &Shadow) -> i64 {
+fn payload(number: Number, model: &InPlaceModel) -> i64 {
     match number {
-        0 => state.fresh_payload(),
+        0 => model.fresh_payload(),
         _ => 1 + wrapped(number - 1, *PAYLOADS.end() as usize) as i64,
     }
 }
@@ -149,22 +149,22 @@ fn nearer(first: (Landmark, Number), second: (Landmark, Number)) -> (Landmark, N
 
 fn range(declaration: &Declaration, universe: Universe) -> (Number, Number) {
     let (least, greatest) = declaration
-        .bounds()
+        .value_range()
         .unwrap_or((universe.lo(), universe.hi()));
     (least.into(), greatest.into())
 }
 
-fn named(number: Number, declaration: &Declaration, state: &Shadow) -> Number {
-    let universe = state.universe();
+fn named(number: Number, declaration: &Declaration, model: &InPlaceModel) -> Number {
+    let universe = model.universe();
     let (lo, hi) = (Number::from(universe.lo()), Number::from(universe.hi()));
     let at_offset = |offset| universe.value(wrapped(offset, universe.n())).into();
-    let in_slot = |slot| state.value_at(wrapped(slot, universe.n())).into();
-    let (least, greatest) = state.extremes().unwrap_or((0, universe.n() - 1));
+    let in_slot = |slot| model.value_at(wrapped(slot, universe.n())).into();
+    let (least, greatest) = model.extremes().unwrap_or((0, universe.n() - 1));
     let (landmark, distance) = split(number, &LANDMARKS);
     match (landmark, split(distance, &BOTH)) {
         (Landmark::FirstSlot, _) => in_slot(distance),
-        (Landmark::LastMemberSlot, (false, back)) => in_slot(state.size() as Number - 1 - back),
-        (Landmark::LastMemberSlot, (true, on)) => in_slot(state.size() as Number + on),
+        (Landmark::LastMemberSlot, (false, back)) => in_slot(model.size() as Number - 1 - back),
+        (Landmark::LastMemberSlot, (true, on)) => in_slot(model.size() as Number + on),
         (Landmark::UniverseStart, _) => at_offset(distance),
         (Landmark::UniverseEnd, _) => at_offset(-1 - distance),
         (Landmark::LeastMember, _) => at_offset(least as Number + distance),
@@ -179,13 +179,18 @@ fn named(number: Number, declaration: &Declaration, state: &Shadow) -> Number {
 }
 
 /// `wanted` if the argument `takes` it, and otherwise a value that it does take.
-fn within_guard(wanted: Number, kind: Kind, takes: impl Fn(&i64) -> bool, state: &Shadow) -> i64 {
-    let (universe, size) = (state.universe(), state.size());
+fn within_guard(
+    wanted: Number,
+    kind: Kind,
+    takes: impl Fn(&i64) -> bool,
+    model: &InPlaceModel,
+) -> i64 {
+    let (universe, size) = (model.universe(), model.size());
     let offset = wanted - Number::from(universe.lo());
     let folded = universe.value(wrapped(offset, universe.n()));
     let mut candidates = i64::try_from(wanted).into_iter().chain([folded]);
     candidates.find(takes).unwrap_or_else(|| {
-        state.value_at(match kind {
+        model.value_at(match kind {
             Kind::Absent => size + wrapped(offset, universe.n() - size),
             _ => wrapped(offset, size),
         })

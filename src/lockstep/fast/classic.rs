@@ -1,16 +1,16 @@
 //! The fast judge on a classic set's fields.
 
 use super::FastJudge;
-use crate::event::Shadow;
+use crate::event::InPlaceModel;
 use crate::lockstep::Level;
-use crate::subject::{Classic, Field, Listing, Observation};
+use crate::subject::{Classic, Field, Listing, Observer};
 
 impl FastJudge {
     pub(super) fn classic_fields_hold(
         &mut self,
         level: Level,
-        seen: &Observation,
-        model: &Shadow,
+        seen: &Observer,
+        model: &InPlaceModel,
     ) -> bool {
         let Classic {
             dense,
@@ -53,7 +53,7 @@ impl FastJudge {
 }
 
 /// The listings are known to be D's.
-pub(super) fn is_in_order(seen: &Observation, size: usize) -> bool {
+pub(super) fn is_in_order(seen: &Observer, size: usize) -> bool {
     (!Field::Dense.is_in(seen.now.others) || seen.classic.dense[..size].is_sorted())
         && match seen.now.live {
             Listing::Hidden => true,

@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use super::Level;
 use super::property::Frame;
-use crate::event::{Effect, Events, Shadow, Step};
-use crate::subject::{Bound, Listing, Members, Observation};
+use crate::event::{Effect, Events, InPlaceModel, Step};
+use crate::subject::{Bound, Listing, Members, Observer};
 use classic::is_in_order;
 
 #[derive(Default)]
@@ -30,8 +30,8 @@ impl FastJudge {
         &mut self,
         step: &Step,
         (level, frame): (Level, Frame),
-        seen: &Observation,
-        model: &Shadow,
+        seen: &Observer,
+        model: &InPlaceModel,
     ) -> bool {
         let (now, event, size) = (&seen.now, step.event(), model.size());
         // Whatever came before the first checkpoint, the theorem holds from there on.
@@ -61,7 +61,12 @@ impl FastJudge {
 
     /// Whether the call returned what it should have, unless it failed.
     #[inline]
-    pub(super) fn answer_holds(&mut self, step: &Step, seen: &Observation, model: &Shadow) -> bool {
+    pub(super) fn answer_holds(
+        &mut self,
+        step: &Step,
+        seen: &Observer,
+        model: &InPlaceModel,
+    ) -> bool {
         let event = step.event();
         (seen.now.others == 0 || self.visits_hold(step, seen, model))
             && seen.now.result.is_none_or(|said| match event.effect() {
@@ -75,8 +80,8 @@ impl FastJudge {
         &mut self,
         level: Level,
         frame: Frame,
-        seen: &Observation,
-        model: &Shadow,
+        seen: &Observer,
+        model: &InPlaceModel,
     ) -> bool {
         let (dom, n) = (seen.dom.cells(), model.universe().n());
         if level == Level::Domain {
@@ -144,7 +149,7 @@ impl FastJudge {
         })
     }
 
-    fn lists_the_members(&mut self, offsets: &[i64], model: &Shadow) -> bool {
+    fn lists_the_members(&mut self, offsets: &[i64], model: &InPlaceModel) -> bool {
         offsets.len() == model.size() && self.are_distinct_and_in(offsets, 0..model.size(), model)
     }
 
@@ -153,7 +158,7 @@ impl FastJudge {
         &mut self,
         mut offsets: &[i64],
         slots: Range<usize>,
-        model: &Shadow,
+        model: &InPlaceModel,
     ) -> bool {
         let map = model.map();
         let epoch = self.unmark_all(map.len());
@@ -188,7 +193,7 @@ impl FastJudge {
 /// Checks the cells that the size passed over, or all the members if those are fewer. As `dom`
 /// is a permutation and the size is |D|, either one settles the cells that did not change.
 #[inline]
-fn boundary_moved_correctly(dom: &[i64], model: &Shadow) -> bool {
+fn boundary_moved_correctly(dom: &[i64], model: &InPlaceModel) -> bool {
     let (old, new) = (model.size_before(), model.size());
     let members_in = |slots: Range<usize>| {
         dom[slots]

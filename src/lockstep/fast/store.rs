@@ -1,11 +1,11 @@
 //! The fast judge on what a solver's propagators read.
 
 use super::FastJudge;
-use crate::event::{Events, Shadow, Step};
-use crate::subject::{Field, Listing, Observation};
+use crate::event::{Events, InPlaceModel, Step};
+use crate::subject::{Field, Listing, Observer};
 
 impl FastJudge {
-    pub(super) fn delta_holds(&mut self, seen: &Observation, model: &Shadow) -> bool {
+    pub(super) fn delta_holds(&mut self, seen: &Observer, model: &InPlaceModel) -> bool {
         let (size, saved) = (
             model.size(),
             model.saved_size(0).expect("it was not ignored"),
@@ -27,7 +27,12 @@ impl FastJudge {
     }
 
     /// The step swapped the value that it removed to just behind the members.
-    pub(super) fn visits_hold(&mut self, step: &Step, seen: &Observation, model: &Shadow) -> bool {
+    pub(super) fn visits_hold(
+        &mut self,
+        step: &Step,
+        seen: &Observer,
+        model: &InPlaceModel,
+    ) -> bool {
         let (visited, size) = (&seen.visited, model.size());
         !(Field::Visited.is_in(seen.now.others) && step.event().is(Events::ITERATIONS))
             || self.are_distinct_and_in(visited, 0..size + 1, model)

@@ -119,7 +119,7 @@ pub(crate) struct Definition {
     /// It means nothing to a subject that has none of these events.
     only_with: Option<Events>,
     /// Whether a run with such a field also had a step that could break it.
-    pub(super) is_tested: fn(&Basis) -> bool,
+    pub(super) is_tested: fn(&Exercised) -> bool,
     /// All that `check` may say is broken.
     pub(super) claims: &'static [Claim],
     pub(super) check: fn(&Transition) -> Option<Broken>,
@@ -131,7 +131,7 @@ pub(crate) struct Definition {
 
 /// What the steps of a run gave the properties to go on.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Basis {
+pub(super) struct Exercised {
     pub(super) shown: Fields,
     /// The fields that some look lacked where they have a meaning.
     pub(super) missing: Fields,

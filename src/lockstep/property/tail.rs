@@ -5,14 +5,18 @@ use std::ops::Range;
 use sparsecheck_model::{backtracking, growth, ref1};
 
 use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
-use crate::event::{Event, Shadow};
+use crate::event::{Event, InPlaceModel};
 use crate::subject::Undoes;
 
 const TAIL: Claim = Claim::action("act1/tail")
     .only(|event| !event.is(Events::STARTS.or(Events::GROWING).or(OF_THE_STORE)));
 const HEAD: Claim = Claim::action("act1/head")
     .in_machine(growth::NAME)
-    .only(|event| !event.is(Events::STARTS.or(OF_THE_STORE).or(Undoes::Growth.barred())))
+    .only(|event| {
+        !event.is(Events::STARTS
+            .or(OF_THE_STORE)
+            .or(Undoes::Growth.barred_under_checkpoint()))
+    })
     .saying(
         "a saved member moved",
         "An undo that only puts the size back can then keep a later value in its place.",
@@ -35,7 +39,7 @@ pub(in crate::lockstep) enum Frame {
 impl Frame {
     /// For a step of `event` that led to `model`.
     #[inline]
-    pub(in crate::lockstep) fn of(event: Event, undoes: Undoes, model: &Shadow) -> Self {
+    pub(in crate::lockstep) fn of(event: Event, undoes: Undoes, model: &InPlaceModel) -> Self {
         match undoes {
             _ if event.is(OF_THE_STORE) => Self::Free,
             Undoes::Narrowing if !event.is(Events::GROWING) => Self::Tail,
@@ -51,7 +55,7 @@ impl Frame {
 
     /// The other cells, for a step that led to `model`.
     #[inline]
-    pub(in crate::lockstep) fn movable(self, model: &Shadow) -> Range<usize> {
+    pub(in crate::lockstep) fn movable(self, model: &InPlaceModel) -> Range<usize> {
         match self {
             Self::Free => 0..usize::MAX,
             Self::Tail => 0..model.size().max(model.size_before()),

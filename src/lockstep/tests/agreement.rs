@@ -4,27 +4,30 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::{Reply, everything, run, tampered, tampered_as, terms};
+use super::{Reply, everything, options, run, tampered, tampered_as};
 use crate::catalog;
 use crate::drivers::{Budget, random};
-use crate::event::{Event, Shadow};
+use crate::event::{Event, InPlaceModel};
 use crate::lockstep::machines::Machines;
 use crate::lockstep::property::Frame;
-use crate::lockstep::{Level, Lockstep, Pulse, Rigor, Terms};
+use crate::lockstep::{Heartbeat, Level, Lockstep, MembershipQueries, RunOptions};
 use crate::subject::{Bound, Declaration, Undoes};
 use crate::trace::Trace;
 
 /// With a watcher, the literal machines judge every step, whatever the fast judge says.
-pub(super) fn always_literal(level: Level) -> Terms {
-    Terms {
+pub(super) fn always_literal(level: Level) -> RunOptions {
+    RunOptions {
         watcher: Some(Arc::new(|_, _| {})),
-        ..terms(level, Rigor::Thorough)
+        ..options(level, MembershipQueries::All)
     }
 }
 
 /// What the fast judge says of the last step of `trace`, which has just been run.
 pub(super) fn clears(lockstep: &mut Lockstep, trace: &Trace, level: Level) -> bool {
-    let (step, undoes) = (trace.last_step(), lockstep.target.declaration().undone());
+    let (step, undoes) = (
+        trace.last_step(),
+        lockstep.target.declaration().undo_policy(),
+    );
     let frame = Frame::of(step.event(), undoes, &lockstep.model);
     (lockstep.fast).clears(step, (level, frame), &lockstep.seen, &lockstep.model)
 }
@@ -34,24 +37,24 @@ pub(super) fn clears(lockstep: &mut Lockstep, trace: &Trace, level: Level) -> bo
 pub(super) fn both_condemn(
     subject: &Declaration,
     trace: &Trace,
-    fast: Terms,
+    fast: RunOptions,
     tamper: impl Fn(&mut Reply) + Clone + Send + Sync + 'static,
 ) -> bool {
     let (length, literal) = (trace.steps().len(), always_literal(fast.level));
-    let [fast, literal] = [fast, literal].map(|terms| {
+    let [fast, literal] = [fast, literal].map(|options| {
         let tamper = tamper.clone();
         let mut lockstep = tampered_as(subject.clone(), move |step, reply| {
             if step == length {
                 tamper(reply)
             }
         });
-        let run = run(&mut lockstep, trace, &terms);
+        let run = run(&mut lockstep, trace, &options);
         assert_eq!(
             run.coverage.steps(),
             length as u64,
             "a false alarm in {trace:?}"
         );
-        run.breach.map(|breach| breach.violations)
+        run.failed_step.map(|failed_step| failed_step.violations)
     });
     assert_eq!(fast, literal, "{trace:?}");
     fast.is_some()
@@ -150,9 +153,9 @@ fn on_randomly_corrupted_states() {
         let cleared = clears(&mut lockstep, &trace, level);
         assert_eq!(
             cleared,
-            literal.breach.is_none(),
+            literal.failed_step.is_none(),
             "seed {seed}, {trace:?}: {:?}",
-            literal.breach
+            literal.failed_step
         );
         *if cleared {
             &mut accepted
@@ -183,16 +186,16 @@ fn on_the_whole_catalogue() {
             .cases
             {
                 let [fast, literal] = [
-                    terms(Level::Ref1, Rigor::Thorough),
+                    options(Level::Ref1, MembershipQueries::All),
                     always_literal(Level::Ref1),
                 ]
-                .map(|terms| {
+                .map(|options| {
                     let run = Lockstep::new(target.clone())
-                        .run(&mut *case.script(), &terms, &Pulse::default())
+                        .run(&mut *case.generator(), &options, &Heartbeat::default())
                         .unwrap();
                     (
                         run.coverage.steps(),
-                        run.breach.map(|breach| breach.violations),
+                        run.failed_step.map(|failed_step| failed_step.violations),
                     )
                 });
                 assert_eq!(fast, literal, "{}", declaration.name());
@@ -209,7 +212,7 @@ fn the_model_in_place_takes_the_abstract_actions() {
         .unguarded(Event::KNOWN)
         .undoes(Undoes::Both);
     let plan = random::plan(&all, Budget::Full, 1, Some(12), Some(20_000));
-    let (mut model, mut machines) = (Shadow::default(), Machines::default());
+    let (mut model, mut machines) = (InPlaceModel::default(), Machines::default());
     for step in plan.cases.flat_map(|case| case.steps()) {
         if step.event().starts() {
             machines = Machines::new(true);
@@ -233,7 +236,7 @@ fn a_model_that_strays_is_not_confirmed() {
     let trace: Trace = "init 2; put 0 5; new; put 0 6; use 0".parse().unwrap();
     let steps = trace.steps();
     for skipped in 1..steps.len() {
-        let (mut model, mut machines) = (Shadow::default(), Machines::new(true));
+        let (mut model, mut machines) = (InPlaceModel::default(), Machines::new(true));
         let confirmed = steps[..=skipped].iter().enumerate().map(|(index, step)| {
             if index != skipped {
                 model.apply(step);

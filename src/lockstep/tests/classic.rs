@@ -32,7 +32,10 @@ fn broken(declaration: Declaration, trace: &str, last: fn(&mut Reply)) -> Vec<St
     });
     let run = run(&mut lockstep, &trace, &always_literal(Level::Ref1));
     assert_eq!(run.coverage.steps(), length as u64);
-    let violations = run.breach.into_iter().flat_map(|breach| breach.violations);
+    let violations = run
+        .failed_step
+        .into_iter()
+        .flat_map(|failed_step| failed_step.violations);
     violations
         .map(|it| format!("{}: {}", it.property(), it.detail()))
         .collect()
@@ -185,9 +188,9 @@ fn the_fast_judge_clears_exactly_what_the_machines_accept() {
         let cleared = clears(&mut lockstep, &trace, level);
         assert_eq!(
             cleared,
-            literal.breach.is_none(),
+            literal.failed_step.is_none(),
             "seed {seed}, {trace:?}: {:?}",
-            literal.breach
+            literal.failed_step
         );
         verdicts[usize::from(cleared)] += 1;
     }

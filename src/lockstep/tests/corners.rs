@@ -1,17 +1,17 @@
 //! What counts as a corner, and what as unchecked.
 
-use super::{Reply, everything, run, tampered, terms};
+use super::{Reply, everything, options, run, tampered};
 use crate::event::Event;
-use crate::lockstep::{Corner, Coverage, Level, Property, Rigor};
+use crate::lockstep::{Corner, Coverage, Level, MembershipQueries, Property};
 use crate::subject::{Bound, Declaration, Field, Undoes};
 
 fn coverage(trace: &str, hide: fn(&mut Reply)) -> Coverage {
     let run = run(
         &mut tampered(move |_, reply| hide(reply)),
         &trace.parse().unwrap(),
-        &terms(Level::Ref1, Rigor::Paced),
+        &options(Level::Ref1, MembershipQueries::Sampled),
     );
-    assert!(run.breach.is_none());
+    assert!(run.failed_step.is_none());
     run.coverage
 }
 

@@ -3,7 +3,7 @@
 mod agreement;
 mod classic;
 mod corners;
-mod pacing;
+mod queries;
 mod quiet;
 mod store;
 mod verdicts;
@@ -14,18 +14,18 @@ use std::time::Duration;
 
 use sparsecheck_model::Set;
 
-use super::{Case, Level, Lockstep, Pulse, Rigor, Run, Terms, Timeout};
+use super::{Case, Heartbeat, Level, Lockstep, MembershipQueries, Run, RunOptions, Timeout};
 use crate::error::Error;
-use crate::event::{Event, Request, Shadow, Step};
+use crate::event::{Event, InPlaceModel, Request, Step};
 use crate::subject::{
-    Backend, Bound, Declaration, Pairs, Reach, Session, Snapshot, Stop, Target, View,
+    Backend, Bound, Declaration, Location, Pairs, Session, Snapshot, Stop, Target, View,
 };
 use crate::trace::Trace;
 
 type Reply = Snapshot;
 
 impl Reply {
-    fn of(set: &Shadow) -> Self {
+    fn of(set: &InPlaceModel) -> Self {
         let universe = set.universe();
         let dom: Vec<i64> = (0..universe.n()).map(|slot| set.value_at(slot)).collect();
         let live = dom[..set.size()].to_vec();
@@ -43,7 +43,7 @@ impl Reply {
     }
 
     /// The same members as a classic map would show them, after `step`.
-    fn classic(set: &Shadow, step: &Step) -> Self {
+    fn classic(set: &InPlaceModel, step: &Step) -> Self {
         let Self {
             size,
             dom,
@@ -84,7 +84,7 @@ impl Reply {
     }
 
     /// What it has lost, and the members before the latest step as an iterator's visits.
-    fn add_lists(&mut self, set: &Shadow) {
+    fn add_lists(&mut self, set: &InPlaceModel) {
         let values =
             |offsets: &[i64]| Vec::from_iter(offsets.iter().map(|it| it + set.universe().lo()));
         let lost = |saved: Set| saved.minus(&set.members(set.size()));
@@ -122,7 +122,7 @@ type Tamper = Arc<dyn Fn(usize, &mut Reply) + Send + Sync>;
 #[derive(Clone)]
 struct Tampered {
     tamper: Tamper,
-    set: Shadow,
+    set: InPlaceModel,
     steps: usize,
     is_classic: bool,
     is_a_store: bool,
@@ -176,7 +176,7 @@ fn tampered_as(
     declaration: Declaration,
     tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static,
 ) -> Lockstep {
-    let (tamper, set, steps) = (Arc::new(tamper), Shadow::default(), 0);
+    let (tamper, set, steps) = (Arc::new(tamper), InPlaceModel::default(), 0);
     let is_classic = declaration.has(Event::InitEmpty);
     let tampered = Tampered {
         tamper,
@@ -185,19 +185,19 @@ fn tampered_as(
         is_classic,
         is_a_store: declaration.has(Event::Use),
     };
-    Lockstep::new(Target::new(declaration, Reach::InProcess, tampered))
+    Lockstep::new(Target::new(declaration, Location::InProcess, tampered))
 }
 
-fn terms(level: Level, rigor: Rigor) -> Terms {
-    Terms::new(level, rigor, Timeout::Fixed(Duration::MAX))
+fn options(level: Level, queries: MembershipQueries) -> RunOptions {
+    RunOptions::new(level, queries, Timeout::Fixed(Duration::MAX))
 }
 
-fn run(lockstep: &mut Lockstep, trace: &Trace, terms: &Terms) -> Run {
+fn run(lockstep: &mut Lockstep, trace: &Trace, options: &RunOptions) -> Run {
     lockstep
         .run(
-            &mut *Case::of_traces([trace]).script(),
-            terms,
-            &Pulse::default(),
+            &mut *Case::of_traces([trace]).generator(),
+            options,
+            &Heartbeat::default(),
         )
         .unwrap()
 }

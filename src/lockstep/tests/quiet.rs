@@ -3,10 +3,10 @@
 use fastrand::Rng;
 
 use super::agreement::{both_condemn, corrupt};
-use super::{Reply, everything, run, tampered, tampered_as, terms};
+use super::{Reply, everything, options, run, tampered, tampered_as};
 use crate::drivers::{Budget, random};
 use crate::event::Event;
-use crate::lockstep::{Level, Lockstep, Property, Rigor};
+use crate::lockstep::{Level, Lockstep, MembershipQueries, Property};
 use crate::subject::{Declaration, Undoes, Wipeout};
 use crate::trace::Trace;
 
@@ -15,10 +15,10 @@ fn verdict(mut lockstep: Lockstep, trace: &str, level: Level) -> Option<(u64, Ve
     let run = run(
         &mut lockstep,
         &trace.parse().unwrap(),
-        &terms(level, Rigor::Paced),
+        &options(level, MembershipQueries::Sampled),
     );
     let broken = run
-        .breach?
+        .failed_step?
         .violations
         .iter()
         .map(|it| it.property())
@@ -159,7 +159,12 @@ fn the_two_judges_agree_after_quiet_steps() {
         let trace = cases.nth(1).unwrap().trace_until(rng.u64(3..16));
         let trace = Trace::of_turns(trace.turns().map(|(step, _)| (step, rng.u8(..4) > 0)));
         let tamper = move |reply: &mut Reply| corrupt(reply, &mut Rng::with_seed(!seed));
-        *if both_condemn(&subject, &trace, terms(level, Rigor::Paced), tamper) {
+        *if both_condemn(
+            &subject,
+            &trace,
+            options(level, MembershipQueries::Sampled),
+            tamper,
+        ) {
             &mut condemned
         } else {
             &mut accepted

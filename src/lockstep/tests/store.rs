@@ -3,10 +3,10 @@
 use fastrand::Rng;
 
 use super::agreement::{both_condemn, corrupt};
-use super::{Reply, terms};
+use super::{Reply, options};
 use crate::drivers::{Budget, random};
 use crate::event::Event::{self, *};
-use crate::lockstep::{Level, Rigor};
+use crate::lockstep::{Level, MembershipQueries};
 use crate::subject::{Declaration, Undoes};
 
 fn corrupt_a_list(reply: &mut Reply, rng: &mut Rng) {
@@ -48,7 +48,12 @@ fn the_fast_judge_lets_nothing_through_that_the_machines_refuse() {
                 false => corrupt_a_list(reply, &mut rng),
             }
         };
-        let fails = both_condemn(&declaration, &trace, terms(level, Rigor::Thorough), tamper);
+        let fails = both_condemn(
+            &declaration,
+            &trace,
+            options(level, MembershipQueries::All),
+            tamper,
+        );
         verdicts[usize::from(fails)] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 1000), "{verdicts:?}");

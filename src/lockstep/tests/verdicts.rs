@@ -1,7 +1,7 @@
 //! Each obligation, broken on purpose: its name, its formula, its wording and its cells.
 
-use super::{Reply, run, tampered, terms};
-use crate::lockstep::{Level, Rigor, Violation};
+use super::{Reply, options, run, tampered};
+use crate::lockstep::{Level, MembershipQueries, Violation};
 use crate::subject::{Bound, Field};
 use crate::trace::Trace;
 
@@ -20,9 +20,14 @@ fn judge(
             last(reply);
         }
     });
-    let run = run(&mut lockstep, &trace, &terms(level, Rigor::Thorough));
+    let run = run(
+        &mut lockstep,
+        &trace,
+        &options(level, MembershipQueries::All),
+    );
     assert_eq!(run.coverage.steps(), length as u64);
-    run.breach.map_or(Vec::new(), |breach| breach.violations)
+    run.failed_step
+        .map_or(Vec::new(), |failed_step| failed_step.violations)
 }
 
 fn lines(violations: &[Violation]) -> Vec<String> {

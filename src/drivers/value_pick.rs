@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 
-use crate::event::{Effect, Event, Kind, PAYLOADS, Shadow, Step};
+use crate::event::{Effect, Event, InPlaceModel, Kind, PAYLOADS, Step};
 use crate::subject::Declaration;
 
 /// The kind of value that a step should get. Slots are those of the paper's layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Aim {
+pub(super) enum ValuePick {
     AnyMember,
     FirstSlot,
     LastSlot,
@@ -15,9 +15,9 @@ pub(super) enum Aim {
     Least,
     Greatest,
     /// A bound that takes a few members out; for a list, all but a few.
-    Gentle,
+    DropFew,
     /// A bound that leaves a few members.
-    Harsh,
+    KeepFew,
     AnyRemoved,
     NewestRemoved,
     OldestRemoved,
@@ -28,7 +28,7 @@ pub(super) enum Aim {
     RangeLeast,
     RangeGreatest,
     /// A value that a narrower integer type would take for a member.
-    Alias,
+    MemberIfTruncated,
     AnyOfRange,
     /// Just above the greatest member, or the universe's least.
     NextUp,
@@ -41,31 +41,38 @@ pub(super) enum Aim {
     /// At or beside the start of a page.
     PageEdge,
     /// In a member's place, on another page.
-    Twin,
+    SameCellOtherPage,
     /// For the number of a set: the one after the current one, or the first.
     NextSet,
 }
 
-impl Aim {
+impl ValuePick {
     /// Aims, each as often as it should be chosen.
     #[rustfmt::skip]
     pub(super) const MIX: [Self; 32] = {
-        use Aim::*;
+        use ValuePick::*;
         [
             AnyMember, AnyMember, AnyMember, AnyMember, AnyMember, AnyMember, AnyMember,
             FirstSlot, FirstSlot, LastSlot, LastSlot, LastButOneSlot,
-            Least, Least, Greatest, Greatest, Gentle, Gentle, Gentle, Harsh,
+            Least, Least, Greatest, Greatest, DropFew, DropFew, DropFew, KeepFew,
             AnyRemoved, AnyRemoved, NewestRemoved, OldestRemoved,
             UniverseLo, UniverseHi, BelowUniverse, AboveUniverse,
-            RangeLeast, RangeGreatest, Alias, AnyOfRange,
+            RangeLeast, RangeGreatest, MemberIfTruncated, AnyOfRange,
         ]
     };
 
     /// What a set that starts empty needs beside those, or it would stay small.
     pub(super) const FILLING: [Self; 8] = {
-        use Aim::*;
+        use ValuePick::*;
         [
-            AnyRemoved, AnyRemoved, AnyRemoved, NextUp, NextDown, Leap, PageEdge, Twin,
+            AnyRemoved,
+            AnyRemoved,
+            AnyRemoved,
+            NextUp,
+            NextDown,
+            Leap,
+            PageEdge,
+            SameCellOtherPage,
         ]
     };
 
@@ -95,41 +102,41 @@ impl Aim {
         self,
         event: Event,
         declaration: &Declaration,
-        state: &Shadow,
+        model: &InPlaceModel,
         rng: &mut Rng,
     ) -> Step {
-        let aimed = |kind, rng: &mut Rng| {
-            let value = self.value(event, declaration, state, rng);
-            value.filter(|&value| declaration.takes(event, kind, value, state))
+        let picked = |kind, rng: &mut Rng| {
+            let value = self.value(event, declaration, model, rng);
+            value.filter(|&value| declaration.takes(event, kind, value, model))
         };
         if event.arguments() == [Kind::List] {
-            return event.on(&self.list(aimed(Kind::List, rng), state, rng));
+            return event.on(&self.list(picked(Kind::List, rng), model, rng));
         }
         let mut latest = 0;
         event.with(|kind| {
             latest = match kind {
-                Kind::Payload => payload(state, rng),
+                Kind::Payload => payload(model, rng),
                 Kind::Set | Kind::OtherSet => {
                     let skipped = if self == Self::NextSet {
                         0
                     } else {
-                        below((state.count() - 1).max(1), rng)
+                        below((model.count() - 1).max(1), rng)
                     };
-                    ((state.current() + 1 + skipped) % state.count()) as i64
+                    ((model.current() + 1 + skipped) % model.count()) as i64
                 }
                 Kind::Victim if !declaration.is_unguarded(event) || rng.u8(..4) == 0 => latest,
                 Kind::Victim => {
-                    let aim = [
+                    let pick = [
                         Self::AnyMember,
                         Self::AnyMember,
                         Self::FirstSlot,
                         Self::LastSlot,
                     ][below(4, rng)];
-                    aim.value(event, declaration, state, rng).unwrap_or(latest)
+                    pick.value(event, declaration, model, rng).unwrap_or(latest)
                 }
-                _ => aimed(kind, rng)
-                    .or_else(|| Self::any(kind).value(event, declaration, state, rng))
-                    .unwrap_or(state.universe().lo()),
+                _ => picked(kind, rng)
+                    .or_else(|| Self::any(kind).value(event, declaration, model, rng))
+                    .unwrap_or(model.universe().lo()),
             };
             latest
         })
@@ -140,10 +147,10 @@ impl Aim {
         self,
         event: Event,
         declaration: &Declaration,
-        state: &Shadow,
+        model: &InPlaceModel,
         rng: &mut Rng,
     ) -> Option<i64> {
-        let (universe, size) = (state.universe(), state.size());
+        let (universe, size) = (model.universe(), model.size());
         let removed = universe.n() - size;
         let slot = match self {
             Self::AnyMember if size > 0 => below(size, rng),
@@ -153,13 +160,14 @@ impl Aim {
             Self::AnyRemoved if removed > 0 => size + below(removed, rng),
             Self::NewestRemoved if removed > 0 => size,
             Self::OldestRemoved => universe.n() - 1,
-            Self::Least => return Some(universe.value(state.extremes()?.0)),
-            Self::Greatest => return Some(universe.value(state.extremes()?.1)),
-            Self::Gentle | Self::Harsh => {
-                let (least, greatest) = state.extremes()?;
-                let few = if self == Self::Harsh { 4 } else { 1 } + below(3, rng);
+            Self::Least => return Some(universe.value(model.extremes()?.0)),
+            Self::Greatest => return Some(universe.value(model.extremes()?.1)),
+            Self::DropFew | Self::KeepFew => {
+                let (least, greatest) = model.extremes()?;
+                let few = if self == Self::KeepFew { 4 } else { 1 } + below(3, rng);
                 let cut = few.min(greatest - least);
-                let from_the_top = (event.effect() == Effect::KeepAtMost) == (self == Self::Gentle);
+                let from_the_top =
+                    (event.effect() == Effect::KeepAtMost) == (self == Self::DropFew);
                 let offset = if from_the_top {
                     greatest - cut
                 } else {
@@ -171,32 +179,32 @@ impl Aim {
             Self::UniverseHi => return Some(universe.hi()),
             Self::BelowUniverse => return universe.lo().checked_sub(1),
             Self::AboveUniverse => return universe.hi().checked_add(1),
-            Self::RangeLeast => return Some(declaration.bounds()?.0),
-            Self::RangeGreatest => return Some(declaration.bounds()?.1),
-            Self::Alias => {
+            Self::RangeLeast => return Some(declaration.value_range()?.0),
+            Self::RangeGreatest => return Some(declaration.value_range()?.1),
+            Self::MemberIfTruncated => {
                 let distance =
                     (1i64 << [6, 8, 16, 31, 32][below(5, rng)]) * if rng.bool() { 1 } else { -1 };
-                return state
+                return model
                     .value_at(below(size.max(1), rng))
                     .checked_add(distance);
             }
             Self::AnyOfRange => {
                 return declaration
-                    .bounds()
+                    .value_range()
                     .map(|(least, greatest)| rng.i64(least..=greatest));
             }
             Self::AnyMember | Self::AnyRemoved | Self::NewestRemoved | Self::NextSet => {
                 return None;
             }
-            _ => return Some(universe.value(self.key(state, rng)?.min(universe.n() - 1))),
+            _ => return Some(universe.value(self.key(model, rng)?.min(universe.n() - 1))),
         };
-        Some(state.value_at(slot))
+        Some(model.value_at(slot))
     }
 
     /// An offset, for the aims that fill a set.
-    fn key(self, state: &Shadow, rng: &mut Rng) -> Option<usize> {
-        let n = state.universe().n();
-        let (least, end) = state
+    fn key(self, model: &InPlaceModel, rng: &mut Rng) -> Option<usize> {
+        let n = model.universe().n();
+        let (least, end) = model
             .extremes()
             .map_or((n, 0), |(least, greatest)| (least, greatest + 1));
         // Pages have 1,024 to 16,384 cells, but words and small blocks are much alike.
@@ -216,18 +224,18 @@ impl Aim {
             }
             _ => {
                 let page = page();
-                let place = state.offset_at(below(state.size().max(1), rng)) % page;
+                let place = model.offset_at(below(model.size().max(1), rng)) % page;
                 place + page * below((n - place).div_ceil(page), rng)
             }
         })
     }
 
     /// Distinct values for a list: members and removed values, with `aimed` among them.
-    fn list(self, aimed: Option<i64>, state: &Shadow, rng: &mut Rng) -> Vec<i64> {
-        let (n, size) = (state.universe().n(), state.size());
+    fn list(self, picked: Option<i64>, model: &InPlaceModel, rng: &mut Rng) -> Vec<i64> {
+        let (n, size) = (model.universe().n(), model.size());
         let short = n <= LONGEST_LIST;
         let mut slots: Vec<usize> = match rng.u8(..8) {
-            _ if self == Self::Gentle && size <= LONGEST_LIST => (0..size).collect(),
+            _ if self == Self::DropFew && size <= LONGEST_LIST => (0..size).collect(),
             0 => return Vec::new(),
             1..4 if short => {
                 let eighths = rng.u8(1..=8);
@@ -237,9 +245,9 @@ impl Aim {
         };
         slots.sort_unstable();
         slots.dedup();
-        let mut values: Vec<i64> = slots.into_iter().map(|slot| state.value_at(slot)).collect();
-        values.retain(|&value| Some(value) != aimed);
-        values.extend(aimed.filter(|_| self != Self::Gentle));
+        let mut values: Vec<i64> = slots.into_iter().map(|slot| model.value_at(slot)).collect();
+        values.retain(|&value| Some(value) != picked);
+        values.extend(picked.filter(|_| self != Self::DropFew));
         if rng.bool() {
             rng.shuffle(&mut values)
         } else {
@@ -250,12 +258,12 @@ impl Aim {
 }
 
 /// Mostly one that no other key has, so that a mix-up shows; else one that a narrower type loses.
-fn payload(state: &Shadow, rng: &mut Rng) -> i64 {
+fn payload(model: &InPlaceModel, rng: &mut Rng) -> i64 {
     match rng.u8(..8) {
         0 => (1 << [7, 8, 15, 16, 24][below(5, rng)]) + rng.i64(-1..=1),
         1 => *PAYLOADS.end(),
         2 => rng.i64(PAYLOADS),
-        _ => state.fresh_payload(),
+        _ => model.fresh_payload(),
     }
 }
 

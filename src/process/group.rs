@@ -15,12 +15,12 @@ pub(super) fn living() -> MutexGuard<'static, Vec<u32>> {
 }
 
 /// On Unix, a process group. Elsewhere, the child alone.
-pub(crate) struct Family {
+pub(crate) struct ProcessGroup {
     pub(crate) leader: process::Child,
     guard: Option<process::Child>,
 }
 
-impl Family {
+impl ProcessGroup {
     pub(crate) fn start(command: &mut Command) -> io::Result<Self> {
         let mut living = living();
         #[cfg(unix)]
@@ -38,7 +38,7 @@ impl Family {
     }
 }
 
-impl Drop for Family {
+impl Drop for ProcessGroup {
     fn drop(&mut self) {
         let mut living = living();
         kill_group(self.leader.id());

@@ -7,7 +7,7 @@ use super::{Effect, Step, Universe};
 
 /// `SparseSets_ref2` with a trail of sizes, and a log for the growth that a size cannot undo.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Slots {
+pub(crate) struct InPlaceSet {
     universe: Universe,
     dom: Vec<u32>,
     map: Vec<u32>,
@@ -42,7 +42,7 @@ struct Extent {
     greatest: usize,
 }
 
-impl Slots {
+impl InPlaceSet {
     #[inline]
     pub(crate) fn universe(&self) -> Universe {
         self.universe
@@ -142,7 +142,7 @@ impl Slots {
 
     /// The offsets of the members, slot by slot.
     #[inline]
-    pub(crate) fn held(&self) -> &[u32] {
+    pub(crate) fn member_offsets(&self) -> &[u32] {
         &self.dom[..self.now.size]
     }
 
@@ -278,7 +278,7 @@ impl Slots {
     }
 
     /// Whether `step`, which narrows, would keep some member. It must name no other set.
-    pub(super) fn outlives(&self, step: &Step) -> bool {
+    pub(super) fn keeps_a_member(&self, step: &Step) -> bool {
         let (values, Some((least, greatest))) = (step.values(), self.extremes()) else {
             return false;
         };

@@ -8,14 +8,14 @@ use std::time::Duration;
 /// own, or parallel jobs would slow each other down.
 #[derive(Default)]
 #[repr(align(128))]
-pub(crate) struct Pulse {
+pub(crate) struct Heartbeat {
     /// Twice the steps taken, less one while the subject has control.
     beats: AtomicU64,
     allowed_micros: AtomicU64,
     cancelled: AtomicBool,
 }
 
-impl Pulse {
+impl Heartbeat {
     #[inline]
     pub(super) fn enter_subject(&self) {
         self.beats.store(self.beats.load(Relaxed) + 1, Relaxed);

@@ -2,7 +2,7 @@
 
 use super::literal::Transition;
 use super::property::{Broken, Evidence};
-use super::{Level, Property, Scene};
+use super::{Level, Property, StepRecord};
 use crate::event::Event;
 use crate::text::{excerpt, joined};
 use crate::trace::Trace;
@@ -120,14 +120,14 @@ fn words_of(property: Property) -> [&'static str; 2] {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Breach {
+pub(crate) struct FailedStep {
     /// Never empty, and in the order of [`Property::ALL`].
     pub(crate) violations: Vec<Violation>,
     /// `None` when the thread that held the states is stuck in the subject, or they are too large.
-    pub(crate) scene: Option<Box<Scene>>,
+    pub(crate) record: Option<Box<StepRecord>>,
 }
 
-impl Breach {
+impl FailedStep {
     /// A few lines, for the panic by which a fuzzer or proptest learns of it.
     pub(crate) fn outline(&self, subject: &str, level: Level, trace: &Trace) -> String {
         let broken = self.violations.iter().map(|violation| {

@@ -5,10 +5,10 @@ use std::vec;
 
 use fastrand::Rng;
 
-use super::aim::Aim;
-use super::hush::Hush;
-use crate::event::{Event, Events, Kind, Shadow, Step, Universe};
-use crate::lockstep::Script;
+use super::quiet_policy::QuietPolicy;
+use super::value_pick::ValuePick;
+use crate::event::{Event, Events, InPlaceModel, Kind, Step, Universe};
+use crate::lockstep::Generator;
 use crate::subject::Declaration;
 
 #[derive(Clone, Copy, Debug)]
@@ -31,9 +31,9 @@ pub(super) enum Values {
 impl Values {
     /// The events that take a value outside the universe, and do not then empty the set.
     pub(super) fn takers_outside(subject: &Declaration) -> Events {
-        let events = subject.among(Events::REMOVALS.or(Events::QUESTIONS));
+        let events = subject.events_in(Events::REMOVALS.or(Events::QUESTIONS));
         events
-            .filter(|&it| subject.is_unguarded(it) && subject.bounds().is_some())
+            .filter(|&it| subject.is_unguarded(it) && subject.value_range().is_some())
             .collect()
     }
 }
@@ -41,7 +41,7 @@ impl Values {
 /// It starts a set, wears it with a history, nests checkpoints and works on the values at the
 /// bottom. It then narrows the set to a list, takes a step of `ending`, and closes the checkpoints.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Crossing {
+pub(super) struct PairwiseCase {
     pub(super) universe: Universe,
     pub(super) start: Event,
     /// Of its list, which also starts the set or fills it, if it does not start full.
@@ -52,22 +52,22 @@ pub(super) struct Crossing {
     /// In steps.
     pub(super) history: usize,
     /// A long one has a look only before a step that would hide what went wrong.
-    pub(super) hush: Hush,
+    pub(super) quiet_policy: QuietPolicy,
     pub(super) ending: Option<Event>,
 }
 
 enum Stop {
-    Aimed(Event, Aim),
+    Picked(Event, ValuePick),
     /// It is left out where its guard is false.
     Given(Step),
     Look,
 }
 
-impl Crossing {
+impl PairwiseCase {
     /// About how many steps it has.
     pub(super) fn steps(&self, subject: &Declaration) -> usize {
         let powers = |greatest: u64| 3 * greatest.max(1).ilog2() as usize;
-        let (least, greatest) = subject.bounds().unwrap_or_default();
+        let (least, greatest) = subject.value_range().unwrap_or_default();
         let values = match self.values {
             Values::Few => 1,
             Values::PowersInside => 1 + powers(self.universe.n() as u64),
@@ -125,7 +125,7 @@ impl Crossing {
                     false => Events::REMOVALS,
                 };
                 (
-                    subject.among(changes).take(1).collect(),
+                    subject.events_in(changes).take(1).collect(),
                     offsets.map(|it| self.universe.value(it as usize)).collect(),
                 )
             }
@@ -142,8 +142,8 @@ impl Crossing {
     }
 
     fn stops(&self, subject: &Declaration, rng: &mut Rng) -> Vec<Stop> {
-        let first = |class: Events| subject.among(class).first();
-        let any = |event| Stop::Aimed(event, Aim::any_for(event));
+        let first = |class: Events| subject.events_in(class).first();
+        let any = |event| Stop::Picked(event, ValuePick::any_for(event));
         let one_value = Events::REMOVALS.or(Events::GROWING);
         let (removal, undoable) = (
             first(Events::REMOVALS),
@@ -157,7 +157,7 @@ impl Crossing {
             false => self.start.over(self.universe),
         })];
         if let Some(growth) = subject
-            .among(Events::GROWING)
+            .events_in(Events::GROWING)
             .last()
             .filter(|_| self.start.is(Events::EMPTY_STARTS))
         {
@@ -186,8 +186,13 @@ impl Crossing {
                 .map(any),
         );
         stops.extend(self.work_on_values(subject));
-        let aim = [Aim::FirstSlot, Aim::LastSlot, Aim::Least, Aim::Greatest][rng.u8(..4) as usize];
-        stops.extend(removal.map(|event| Stop::Aimed(event, aim)));
+        let pick = [
+            ValuePick::FirstSlot,
+            ValuePick::LastSlot,
+            ValuePick::Least,
+            ValuePick::Greatest,
+        ][rng.u8(..4) as usize];
+        stops.extend(removal.map(|event| Stop::Picked(event, pick)));
         stops.extend(self.hides_its_work().then_some(Stop::Look));
         if self.length > 0 {
             list.remove(list.len() / 2);
@@ -196,7 +201,7 @@ impl Crossing {
         let is_a_cut = |event: Event| event.is(Events::LOWER_CUTS.or(Events::UPPER_CUTS));
         stops.extend(self.ending.map(|event| {
             if is_a_cut(event) {
-                Stop::Aimed(event, Aim::Gentle)
+                Stop::Picked(event, ValuePick::DropFew)
             } else {
                 any(event)
             }
@@ -206,26 +211,26 @@ impl Crossing {
         stops
     }
 
-    pub(super) fn script(
+    pub(super) fn generator(
         &self,
         subject: &Declaration,
         seed: u64,
         most: u64,
-    ) -> impl Script + use<> {
+    ) -> impl Generator + use<> {
         let mut rng = Rng::with_seed(seed);
         let walk = Walk {
             stops: self.stops(subject, &mut rng).into_iter(),
             subject: subject.clone(),
             rng,
             steps_left: most,
-            looks_seldom: self.hush == Hush::Long,
+            looks_seldom: self.quiet_policy == QuietPolicy::Long,
         };
-        let hush = if walk.looks_seldom {
-            Hush::None
+        let quiet_policy = if walk.looks_seldom {
+            QuietPolicy::None
         } else {
-            self.hush
+            self.quiet_policy
         };
-        hush.over(walk, seed)
+        quiet_policy.over(walk, seed)
     }
 }
 
@@ -237,22 +242,22 @@ struct Walk {
     looks_seldom: bool,
 }
 
-impl Script for Walk {
-    fn next_step(&mut self, state: &Shadow) -> Option<Step> {
+impl Generator for Walk {
+    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
         self.steps_left = self.steps_left.checked_sub(1)?;
         let subject = &self.subject;
         loop {
             let step = match self.stops.next()? {
                 Stop::Given(step) if step.event().starts() => return Some(step),
                 Stop::Given(step) => step,
-                Stop::Aimed(event, aim) if subject.enables(event, state) => {
-                    aim.step(event, subject, state, &mut self.rng)
+                Stop::Picked(event, pick) if subject.enables(event, model) => {
+                    pick.step(event, subject, model, &mut self.rng)
                 }
                 _ => continue,
             };
             // An empty set would leave the rest of the walk nothing to do.
             let is_the_ending = matches!(self.stops.as_slice(), [Stop::Look, rest @ ..] if !rest.iter().any(|it| matches!(it, Stop::Look)));
-            if subject.allows(&step, state) && (is_the_ending || !state.is_emptied_by(&step)) {
+            if subject.allows(&step, model) && (is_the_ending || !model.is_emptied_by(&step)) {
                 return Some(step);
             }
         }

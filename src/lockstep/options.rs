@@ -3,17 +3,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Level, Scene};
+use super::{Level, StepRecord};
 use crate::event::Request;
 
 /// How much is done at a step beyond watching every cell of the arrays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Rigor {
+pub(crate) enum MembershipQueries {
     /// `contains` is asked about the touched values and a window that sweeps the universe, and
     /// about all of it after quiet steps and at the end of a trace.
-    Paced,
+    Sampled,
     /// `contains` is asked about all of the universe, and the literal machines run if N is small.
-    Thorough,
+    All,
 }
 
 /// How long one step may take.
@@ -34,12 +34,12 @@ impl Timeout {
 }
 
 /// Is shown every step that passes.
-pub(crate) type Watcher = Arc<dyn Fn(Request, Option<&Scene>) + Send + Sync>;
+pub(crate) type Watcher = Arc<dyn Fn(Request, Option<&StepRecord>) + Send + Sync>;
 
 #[derive(Clone)]
-pub(crate) struct Terms {
+pub(crate) struct RunOptions {
     pub(crate) level: Level,
-    pub(crate) rigor: Rigor,
+    pub(crate) queries: MembershipQueries,
     pub(crate) timeout: Timeout,
     pub(crate) watcher: Option<Watcher>,
     /// Whether to note how long the subject takes over each step.
@@ -48,12 +48,12 @@ pub(crate) struct Terms {
     pub(crate) sends_ahead: bool,
 }
 
-impl Terms {
-    pub(crate) fn new(level: Level, rigor: Rigor, timeout: Timeout) -> Self {
+impl RunOptions {
+    pub(crate) fn new(level: Level, queries: MembershipQueries, timeout: Timeout) -> Self {
         let (watcher, timed, sends_ahead) = (None, false, false);
         Self {
             level,
-            rigor,
+            queries,
             timeout,
             watcher,
             timed,

@@ -7,7 +7,7 @@ use std::mem;
 use super::column::Column;
 use super::integer::sealed::Primitive;
 use super::{Bound, Classic, Field, Fields, Snapshot};
-use crate::event::Shadow;
+use crate::event::InPlaceModel;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Listing {
@@ -101,7 +101,7 @@ impl Shown {
 }
 
 #[derive(Default)]
-pub(crate) struct Observation {
+pub(crate) struct Observer {
     pub(crate) now: Shown,
     pub(crate) before: Shown,
     pub(crate) dom: Column,
@@ -117,7 +117,7 @@ pub(crate) struct Observation {
     pub(crate) after_quiet: bool,
 }
 
-impl Observation {
+impl Observer {
     /// The step before is forgotten if this one is on `another_set`.
     #[inline]
     pub(crate) fn begin_step(&mut self, another_set: bool) {
@@ -134,7 +134,7 @@ impl Observation {
     }
 
     #[inline]
-    pub(crate) fn take_dom<T: Primitive>(&mut self, cells: &[T], base: i64, model: &Shadow) {
+    pub(crate) fn take_dom<T: Primitive>(&mut self, cells: &[T], base: i64, model: &InPlaceModel) {
         // Where the model swapped, and where the subject had the value that the model moved.
         let [from, to] = model.swapped();
         let own_slot = self
@@ -160,9 +160,9 @@ impl Observation {
     }
 
     /// Frees what only makes the next step faster.
-    pub(crate) fn shed(&mut self) {
-        self.dom.shed();
-        self.map.shed();
+    pub(crate) fn free_caches(&mut self) {
+        self.dom.free_caches();
+        self.map.free_caches();
     }
 
     /// The latest step's fields, each list as `keep` makes it. `d` is the model's members.
@@ -191,7 +191,7 @@ impl Observation {
 
     /// The arrays of the step before, if it showed this set. One list at a time is copied.
     pub(crate) fn before<List>(&self, keep: impl Fn(&[i64]) -> List) -> Option<Snapshot<List>> {
-        Field::shortfall(self.before.fields())
+        Field::why_unusable(self.before.fields())
             .is_none()
             .then_some(())?;
         let dom = self.dom_before().unwrap_or_default();

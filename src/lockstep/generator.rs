@@ -4,13 +4,13 @@
 use std::iter;
 use std::sync::Arc;
 
-use crate::event::{Shadow, Step, Turn, can_be_quiet};
+use crate::event::{InPlaceModel, Step, Turn, can_be_quiet};
 use crate::trace::Trace;
 
 /// One trace after another, step by step.
-pub(crate) trait Script {
+pub(crate) trait Generator {
     /// A step that is within the guards in `state`. The first one starts a set.
-    fn next_step(&mut self, state: &Shadow) -> Option<Step>;
+    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step>;
 
     /// Whether the latest step is to be quiet, if it [can be](can_be_quiet).
     fn is_quiet(&self) -> bool {
@@ -19,12 +19,12 @@ pub(crate) trait Script {
 }
 
 /// A script of steps that are known already.
-pub(crate) struct Recital<I> {
+pub(crate) struct FixedCalls<I> {
     turns: I,
     quiet: bool,
 }
 
-impl<I> Recital<I> {
+impl<I> FixedCalls<I> {
     pub(crate) fn of(turns: I) -> Self {
         Self {
             turns,
@@ -33,8 +33,8 @@ impl<I> Recital<I> {
     }
 }
 
-impl<I: Iterator<Item = Turn>> Script for Recital<I> {
-    fn next_step(&mut self, _: &Shadow) -> Option<Step> {
+impl<I: Iterator<Item = Turn>> Generator for FixedCalls<I> {
+    fn next_step(&mut self, _: &InPlaceModel) -> Option<Step> {
         let (step, quiet) = self.turns.next()?;
         self.quiet = quiet;
         Some(step)
@@ -47,10 +47,12 @@ impl<I: Iterator<Item = Turn>> Script for Recital<I> {
 
 /// A unit of work: it makes the same script each time.
 #[derive(Clone)]
-pub(crate) struct Case(Arc<dyn Fn() -> Box<dyn Script> + Send + Sync>);
+pub(crate) struct Case(Arc<dyn Fn() -> Box<dyn Generator> + Send + Sync>);
 
 impl Case {
-    pub(crate) fn new<S: Script + 'static>(make: impl Fn() -> S + Send + Sync + 'static) -> Self {
+    pub(crate) fn new<S: Generator + 'static>(
+        make: impl Fn() -> S + Send + Sync + 'static,
+    ) -> Self {
         Self(Arc::new(move || Box::new(make())))
     }
 
@@ -59,11 +61,11 @@ impl Case {
         let turns = Arc::<[Turn]>::from_iter(traces.into_iter().flat_map(Trace::turns));
         Self::new(move || {
             let turns = turns.clone();
-            Recital::of((0..turns.len()).map(move |index| turns[index].clone()))
+            FixedCalls::of((0..turns.len()).map(move |index| turns[index].clone()))
         })
     }
 
-    pub(crate) fn script(&self) -> Box<dyn Script> {
+    pub(crate) fn generator(&self) -> Box<dyn Generator> {
         self.0()
     }
 
@@ -73,7 +75,7 @@ impl Case {
     }
 
     pub(crate) fn turns(&self) -> impl Iterator<Item = Turn> + use<> {
-        turns_of(self.script())
+        turns_of(self.generator())
     }
 
     /// The trace that its first `steps` steps end in.
@@ -90,13 +92,13 @@ impl Case {
 }
 
 /// What a subject would be sent from `script`.
-pub(crate) fn turns_of(mut script: Box<dyn Script + '_>) -> impl Iterator<Item = Turn> {
-    let mut state = Shadow::default();
-    let mut next = script.next_step(&state);
+pub(crate) fn turns_of(mut generator: Box<dyn Generator + '_>) -> impl Iterator<Item = Turn> {
+    let mut model = InPlaceModel::default();
+    let mut next = generator.next_step(&model);
     iter::from_fn(move || {
-        let (step, quiet) = (next.take()?, script.is_quiet());
-        state.apply(&step);
-        next = script.next_step(&state);
+        let (step, quiet) = (next.take()?, generator.is_quiet());
+        model.apply(&step);
+        next = generator.next_step(&model);
         let quiet = quiet && can_be_quiet(&step, next.as_ref());
         Some((step, quiet))
     })

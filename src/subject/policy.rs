@@ -20,7 +20,7 @@ named! {
 impl Undoes {
     /// The events that need every checkpoint closed.
     #[inline]
-    pub(crate) fn barred(self) -> Events {
+    pub(crate) fn barred_under_checkpoint(self) -> Events {
         match self {
             Self::Narrowing => Events::GROWING,
             Self::Growth => Events::NARROWING.or(Events::PUTS).or(Events::SORTS),

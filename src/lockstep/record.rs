@@ -1,11 +1,11 @@
 //! The states around one step, kept for a picture.
 
-use crate::event::{Shadow, Universe};
-use crate::subject::{Field, Observation, Snapshot};
+use crate::event::{InPlaceModel, Universe};
+use crate::subject::{Field, Observer, Snapshot};
 
 /// The model and the subject around one step. Values count from the universe's least.
 #[derive(Clone, Debug)]
-pub(crate) struct Scene {
+pub(crate) struct StepRecord {
     pub(crate) universe: Universe,
     /// `None` when the look before did not show this set.
     pub(crate) before: Option<Snapshot<Packed>>,
@@ -38,18 +38,18 @@ pub(crate) struct Due {
 /// So many runs take about as much memory as a universe of 2²⁴ values can spare.
 const MOST_RUNS: usize = 1 << 20;
 
-impl Scene {
+impl StepRecord {
     /// `None` if the arrays are too large and disordered to keep.
     pub(super) fn of(
-        seen: &Observation,
-        model: &Shadow,
+        seen: &Observer,
+        model: &InPlaceModel,
         d: &[i64],
         returned: bool,
         paper: Option<Packed>,
         due: Due,
     ) -> Option<Box<Self>> {
         let payloads = || Vec::from_iter(d.iter().map(|&key| model.payload(key as usize)));
-        let scene = Self {
+        let record = Self {
             universe: model.universe(),
             before: seen.before(Packed::of),
             after: returned.then(|| seen.after(d, Packed::of)),
@@ -63,19 +63,19 @@ impl Scene {
             due,
             paper,
         };
-        let looks = || scene.before.iter().chain(&scene.after);
+        let looks = || record.before.iter().chain(&record.after);
         let pairs = looks()
             .flat_map(Snapshot::pairs)
             .flat_map(|(_, it)| [&it.keys, &it.entries]);
         let whole = (looks().flat_map(Snapshot::lists).map(|(_, list)| list))
             .chain(pairs)
-            .chain([&scene.d])
-            .chain(scene.payloads.iter().chain(&scene.paper))
+            .chain([&record.d])
+            .chain(record.payloads.iter().chain(&record.paper))
             .all(|list| list.runs.len() <= MOST_RUNS);
-        whole.then(|| scene.into())
+        whole.then(|| record.into())
     }
 
-    pub(super) fn make_quiet(&mut self, model: &Shadow) {
+    pub(super) fn make_quiet(&mut self, model: &InPlaceModel) {
         let payloads = Vec::from_iter(self.d.iter().map(|key| model.payload(key as usize)));
         (self.quiet, self.payloads) = (true, Some(Packed::of(&payloads)));
     }

@@ -4,17 +4,18 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::{Reply, run, tampered, terms};
+use super::{Reply, options, run, tampered};
 use crate::catalog;
 use crate::event::Step;
 use crate::lockstep::{
-    Case, Level, Lockstep, Packed, Pulse, Recital, Rigor, Terms, Timeout, Watcher,
+    Case, FixedCalls, Heartbeat, Level, Lockstep, MembershipQueries, Packed, RunOptions, Timeout,
+    Watcher,
 };
 use crate::subject::Listing;
 use crate::trace::Trace;
 
 /// The step at which a `contains` that is wrong about `value` from the second step on is caught.
-fn caught_at(trace: &str, saves: usize, value: i64, rigor: Rigor) -> Option<u64> {
+fn caught_at(trace: &str, saves: usize, value: i64, queries: MembershipQueries) -> Option<u64> {
     let trace: Trace = format!("{trace}{}", "; save".repeat(saves))
         .parse()
         .unwrap();
@@ -26,8 +27,8 @@ fn caught_at(trace: &str, saves: usize, value: i64, rigor: Rigor) -> Option<u64>
             None => members.push(value),
         }
     });
-    let run = run(&mut lockstep, &trace, &terms(Level::Ref1, rigor));
-    run.breach.map(|_| run.coverage.steps())
+    let run = run(&mut lockstep, &trace, &options(Level::Ref1, queries));
+    run.failed_step.map(|_| run.coverage.steps())
 }
 
 #[test]
@@ -35,14 +36,19 @@ fn contains_is_asked_at_once_about_what_a_step_touches() {
     // The argument, the value swapped with it, the new last member, and the first.
     for touched in [700, 1023, 1022, 0] {
         assert_eq!(
-            caught_at("init 1024; remove 700", 5, touched, Rigor::Paced),
+            caught_at(
+                "init 1024; remove 700",
+                5,
+                touched,
+                MembershipQueries::Sampled
+            ),
             Some(2),
             "{touched}"
         );
     }
     // Here the value swapped with the argument is nothing else that is asked about.
     assert_eq!(
-        caught_at("init 1024; bind 700", 5, 0, Rigor::Paced),
+        caught_at("init 1024; bind 700", 5, 0, MembershipQueries::Sampled),
         Some(2)
     );
 }
@@ -51,24 +57,38 @@ fn contains_is_asked_at_once_about_what_a_step_touches() {
 fn the_window_sweeps_the_whole_universe_again_and_again() {
     // It is 8 + 1024 / 128 values wide.
     assert_eq!(
-        caught_at("init 1024", 200, 500, Rigor::Paced),
+        caught_at("init 1024", 200, 500, MembershipQueries::Sampled),
         Some(500 / 16 + 1)
     );
     assert_eq!(
-        caught_at("init 1024", 200, 5, Rigor::Paced),
+        caught_at("init 1024", 200, 5, MembershipQueries::Sampled),
         Some(1024 / 16 + 1)
     );
 }
 
 #[test]
 fn all_of_the_universe_is_asked_about_when_that_is_cheap_or_the_last_chance() {
-    assert_eq!(caught_at("init 1024", 3, 500, Rigor::Paced), Some(4));
     assert_eq!(
-        caught_at("init 1024; save; save; init 1", 0, 500, Rigor::Paced),
+        caught_at("init 1024", 3, 500, MembershipQueries::Sampled),
+        Some(4)
+    );
+    assert_eq!(
+        caught_at(
+            "init 1024; save; save; init 1",
+            0,
+            500,
+            MembershipQueries::Sampled
+        ),
         Some(3)
     );
-    assert_eq!(caught_at("init 1024", 3, 500, Rigor::Thorough), Some(2));
-    assert_eq!(caught_at("init 32", 3, 25, Rigor::Paced), Some(2));
+    assert_eq!(
+        caught_at("init 1024", 3, 500, MembershipQueries::All),
+        Some(2)
+    );
+    assert_eq!(
+        caught_at("init 32", 3, 25, MembershipQueries::Sampled),
+        Some(2)
+    );
 }
 
 #[test]
@@ -80,7 +100,11 @@ fn every_cell_is_watched_at_every_step() {
                 reply.swap(slot, slot + 1)
             }
         });
-        let run = run(&mut lockstep, &trace, &terms(Level::Ref1, Rigor::Paced));
+        let run = run(
+            &mut lockstep,
+            &trace,
+            &options(Level::Ref1, MembershipQueries::Sampled),
+        );
         assert_eq!(run.coverage.steps(), 3, "slot {slot}");
     }
 }
@@ -96,20 +120,24 @@ fn fields_may_come_and_go() {
         _ => {}
     });
     assert!(
-        run(&mut lockstep, &trace, &terms(Level::Ref2, Rigor::Paced))
-            .breach
-            .is_none()
+        run(
+            &mut lockstep,
+            &trace,
+            &options(Level::Ref2, MembershipQueries::Sampled)
+        )
+        .failed_step
+        .is_none()
     );
 }
 
 #[test]
 fn a_reply_that_cannot_be_judged_is_the_adapters_mistake() {
     let refusal = |hide: fn(&mut Reply)| {
-        let script = &mut *Case::of_traces([&"init 1".parse().unwrap()]).script();
+        let generator = &mut *Case::of_traces([&"init 1".parse().unwrap()]).generator();
         let outcome = tampered(move |_, reply| hide(reply)).run(
-            script,
-            &terms(Level::Ref1, Rigor::Paced),
-            &Pulse::default(),
+            generator,
+            &options(Level::Ref1, MembershipQueries::Sampled),
+            &Heartbeat::default(),
         );
         outcome.err().unwrap().to_string()
     };
@@ -136,19 +164,19 @@ fn the_default_timeout_grows_with_the_universe() {
 #[test]
 fn a_watcher_sees_each_step_that_passes() {
     let seen = Arc::new(Mutex::new(Vec::new()));
-    let record = seen.clone();
-    let watcher: Watcher = Arc::new(move |step, scene| {
+    let log = seen.clone();
+    let watcher: Watcher = Arc::new(move |step, record| {
         let list = |list: &Option<Packed>| list.as_ref().map(|it| Vec::from_iter(it.iter()));
-        let before = scene
+        let before = record
             .unwrap()
             .before
             .as_ref()
             .map(|it| (list(&it.dom), list(&it.live)));
-        record.lock().unwrap().push((step.to_string(), before));
+        log.lock().unwrap().push((step.to_string(), before));
     });
-    let watched = Terms {
+    let watched = RunOptions {
         watcher: Some(watcher),
-        ..terms(Level::Ref1, Rigor::Paced)
+        ..options(Level::Ref1, MembershipQueries::Sampled)
     };
     // The iterator differs from `dom` in its order only.
     let mut lockstep = tampered(|step, reply| {
@@ -160,7 +188,7 @@ fn a_watcher_sees_each_step_that_passes() {
         &"init 3; remove 0; save; save".parse().unwrap(),
         &watched,
     );
-    assert!(run.breach.is_some());
+    assert!(run.failed_step.is_some());
     let expected = [
         ("init 3".to_owned(), None),
         (
@@ -177,34 +205,34 @@ fn a_watcher_sees_each_step_that_passes() {
 
 #[test]
 fn a_breach_has_the_states_that_its_picture_needs() {
-    let scene = |name, trace: &str, level| {
+    let record = |name, trace: &str, level| {
         let mut lockstep = Lockstep::new(catalog::find(name).unwrap());
         let run = run(
             &mut lockstep,
             &trace.parse().unwrap(),
-            &terms(level, Rigor::Paced),
+            &options(level, MembershipQueries::Sampled),
         );
-        let scene = run.breach.unwrap().scene.unwrap();
+        let record = run.failed_step.unwrap().record.unwrap();
         (
-            scene.before.is_some(),
-            scene.after.is_some(),
-            scene.paper.map(|_| scene.d.len()),
+            record.before.is_some(),
+            record.after.is_some(),
+            record.paper.map(|_| record.d.len()),
         )
     };
     assert_eq!(
-        scene("breaks-crash", "init 2; remove 0; remove 1", Level::Ref1),
+        record("breaks-crash", "init 2; remove 0; remove 1", Level::Ref1),
         (true, false, None)
     );
     assert_eq!(
-        scene("breaks-gluing", "init 2; remove 0", Level::Ref1),
+        record("breaks-gluing", "init 2; remove 0", Level::Ref1),
         (true, true, None)
     );
     assert_eq!(
-        scene("breaks-layout", "init 3; bind 2", Level::Ref2),
+        record("breaks-layout", "init 3; bind 2", Level::Ref2),
         (true, true, Some(1))
     );
     assert_eq!(
-        scene(
+        record(
             "shuffles-at-restore",
             "init 9; save; bind 2; restore",
             Level::Ref2
@@ -216,13 +244,13 @@ fn a_breach_has_the_states_that_its_picture_needs() {
 /// Small universes get the literal machines even where the fast judge has cleared the step.
 #[test]
 fn the_literal_machines_check_the_model_in_place() {
-    let disagree = |n: usize, rigor, last: Step| {
+    let disagree = |n: usize, queries, last: Step| {
         let mut lockstep = tampered(|_, _| {});
-        let terms = terms(Level::Ref1, rigor);
+        let options = options(Level::Ref1, queries);
         run(
             &mut lockstep,
             &format!("init {n}; save").parse().unwrap(),
-            &terms,
+            &options,
         );
         // The model in place loses a value before its checkpoint, behind the machines' back.
         for step in [Step::Restore, Step::Remove(0), Step::Save] {
@@ -231,17 +259,17 @@ fn the_literal_machines_check_the_model_in_place() {
         let rest = AssertUnwindSafe(|| {
             lockstep
                 .run(
-                    &mut Recital::of([(last, false)].into_iter()),
-                    &terms,
-                    &Pulse::default(),
+                    &mut FixedCalls::of([(last, false)].into_iter()),
+                    &options,
+                    &Heartbeat::default(),
                 )
                 .map(drop)
         });
         catch_unwind(rest).is_err()
     };
-    assert!(disagree(8, Rigor::Thorough, Step::Restore));
-    assert!(!disagree(8, Rigor::Thorough, Step::Clear));
-    assert!(!disagree(9, Rigor::Thorough, Step::Restore));
+    assert!(disagree(8, MembershipQueries::All, Step::Restore));
+    assert!(!disagree(8, MembershipQueries::All, Step::Clear));
+    assert!(!disagree(9, MembershipQueries::All, Step::Restore));
 }
 
 #[test]
@@ -250,7 +278,7 @@ fn an_iterator_that_follows_dom_is_not_listed_again() {
     run(
         &mut lockstep,
         &"init 2100 5; remove 9".parse().unwrap(),
-        &terms(Level::Ref1, Rigor::Paced),
+        &options(Level::Ref1, MembershipQueries::Sampled),
     );
     assert!(lockstep.seen.now.live == Listing::InDom(2099));
 }
@@ -262,8 +290,8 @@ fn a_map_that_the_level_ignores_may_point_anywhere() {
         let run = run(
             &mut lockstep,
             &"init 3; remove 0".parse().unwrap(),
-            &terms(Level::Domain, Rigor::Paced),
+            &options(Level::Domain, MembershipQueries::Sampled),
         );
-        assert!(run.breach.is_none());
+        assert!(run.failed_step.is_none());
     }
 }

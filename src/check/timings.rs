@@ -4,15 +4,15 @@ use std::iter;
 use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
-use crate::drivers::Price;
+use crate::drivers::TimeCost;
 use crate::error::Error;
 use crate::load::slowdown;
-use crate::lockstep::{Case, Terms};
+use crate::lockstep::{Case, RunOptions};
 use crate::runner::{Finding, Runner};
 
-const FIRST_RUNG: usize = 16;
+const FIRST_N: usize = 16;
 /// A long trace is timed for no longer than this on one size.
-const RUNG_TIME: Duration = Duration::from_secs(8);
+const SAMPLE_TIME: Duration = Duration::from_secs(8);
 /// Below this many seconds a step's time says more of the machine than of the subject.
 const NOISE: f64 = 0.002;
 /// Growth for each doubling of N that lies between linear, 2, and quadratic, 4.
@@ -23,12 +23,12 @@ const FIRST_LIST: usize = 512;
 const SLOW_LIST: Duration = Duration::from_millis(150);
 
 /// The seconds that each step took on one size.
-struct Rung {
+struct Sample {
     n: usize,
     steps: Vec<f64>,
 }
 
-impl Rung {
+impl Sample {
     fn slowest(&self) -> f64 {
         self.steps.iter().copied().fold(0.0, f64::max)
     }
@@ -39,19 +39,19 @@ impl Rung {
 }
 
 #[derive(Default)]
-pub(super) struct Pace {
+pub(super) struct Timings {
     /// By doubling sizes.
-    rungs: Vec<Rung>,
+    samples: Vec<Sample>,
     /// The last size that it climbed to, if the next would have been too dear.
     pub(super) ceiling: Option<usize>,
     /// A failure that ended the climb.
-    pub(super) sighting: Option<Finding>,
+    pub(super) found: Option<Finding>,
 }
 
-impl Pace {
+impl Timings {
     /// By what factor the time grows when N doubles: at least as N does.
     fn growth(&self) -> f64 {
-        let [earlier @ .., last] = &self.rungs[self.rungs.len().saturating_sub(3)..] else {
+        let [earlier @ .., last] = &self.samples[self.samples.len().saturating_sub(3)..] else {
             return 2.0;
         };
         match earlier.first() {
@@ -69,48 +69,51 @@ impl Pace {
     }
 
     /// The rung nearest below `n`, and how many times dearer `n` is.
-    fn nearest(&self, n: usize) -> (&Rung, f64) {
-        let rung = &self.rungs[self.rungs.partition_point(|it| it.n <= n).saturating_sub(1)];
+    fn nearest(&self, n: usize) -> (&Sample, f64) {
+        let sample = &self.samples[self
+            .samples
+            .partition_point(|it| it.n <= n)
+            .saturating_sub(1)];
         (
-            rung,
+            sample,
             self.growth()
-                .powf((n as f64 / rung.n as f64).log2().max(0.0)),
+                .powf((n as f64 / sample.n as f64).log2().max(0.0)),
         )
     }
 
-    pub(super) fn price(&self, n: usize) -> Price {
-        let (rung, factor) = self.nearest(n);
-        let (first, last) = (rung.steps[0], rung.steps[rung.steps.len() - 1]);
-        Price {
+    pub(super) fn time_cost(&self, n: usize) -> TimeCost {
+        let (sample, factor) = self.nearest(n);
+        let (first, last) = (sample.steps[0], sample.steps[sample.steps.len() - 1]);
+        TimeCost {
             walk: (first + last) * factor,
-            step: (rung.total() - first) / rung.steps.len() as f64 * factor,
+            step: (sample.total() - first) / sample.steps.len() as f64 * factor,
         }
     }
 
     /// How many times over its allowance the slowest step on `n` values would go. The allowance
     /// is so far below `timeout` that a step which reaches that is far from what was predicted.
-    fn strain(&self, n: usize, timeout: Duration) -> f64 {
-        let ((rung, factor), timeout) = (self.nearest(n), timeout.as_secs_f64());
+    fn overrun(&self, n: usize, timeout: Duration) -> f64 {
+        let ((sample, factor), timeout) = (self.nearest(n), timeout.as_secs_f64());
         let share = if self.growth() >= STEEP { 10.0 } else { 4.0 };
-        rung.slowest() * factor / (timeout / share).max((timeout / 2.0).min(0.5))
+        sample.slowest() * factor / (timeout / share).max((timeout / 2.0).min(0.5))
     }
 }
 
 /// Times the case that `make` gives for each of some doubling `sizes`, short of the largest, until
 /// the next would be too dear.
-pub(super) fn climb(
+pub(super) fn time_by_size(
     runner: &mut Runner,
-    terms: &Terms,
+    options: &RunOptions,
     sizes: RangeInclusive<usize>,
     make: impl Fn(usize) -> Option<Case>,
-) -> Result<Pace, Error> {
-    let terms = Terms {
+) -> Result<Timings, Error> {
+    let options = RunOptions {
         timed: true,
-        ..Terms::new(terms.level, terms.rigor, terms.timeout)
+        ..RunOptions::new(options.level, options.queries, options.timeout)
     };
-    let (mut pace, mut n, top) = (
-        Pace::default(),
-        FIRST_RUNG.max(*sizes.start()),
+    let (mut timings, mut n, top) = (
+        Timings::default(),
+        FIRST_N.max(*sizes.start()),
         *sizes.end(),
     );
     while n < top
@@ -118,64 +121,65 @@ pub(super) fn climb(
     {
         // Just past a power of two, the last rung would be the top itself over again.
         let next = if 2 * n + n / 8 >= top { top } else { 2 * n };
-        let timeout = terms.timeout.at(next);
+        let timeout = options.timeout.at(next);
         // A pause of the subject's own, as for its garbage, must not decide: it gets a second try.
         for again in [false, true] {
-            let deadline = Some(Instant::now() + RUNG_TIME);
-            let search = runner.search_until(iter::once(case.clone()), &terms, deadline)?;
+            let deadline = Some(Instant::now() + SAMPLE_TIME);
+            let search = runner.search_until(iter::once(case.clone()), &options, deadline)?;
             if search.finding.is_some() || search.durations.is_empty() {
                 let hangs = search
                     .finding
                     .as_ref()
-                    .is_some_and(|it| it.breach.is_hang());
-                match pace.rungs.iter().rfind(|rung| rung.n < n) {
+                    .is_some_and(|it| it.failed_step.is_hang());
+                match timings.samples.iter().rfind(|sample| sample.n < n) {
                     // It was let through for a busy machine's sake, but is slow on any.
-                    Some(below) if hangs && pace.strain(n, timeout) > 1.0 => {
-                        pace.ceiling = Some(below.n)
+                    Some(below) if hangs && timings.overrun(n, timeout) > 1.0 => {
+                        timings.ceiling = Some(below.n)
                     }
-                    _ => pace.sighting = search.finding,
+                    _ => timings.found = search.finding,
                 }
-                return Ok(pace);
+                return Ok(timings);
             }
             let times = search.durations.iter().map(Duration::as_secs_f64);
-            match pace.rungs.last_mut().filter(|_| again) {
-                Some(rung) => {
-                    (rung.steps.iter_mut().zip(times)).for_each(|(old, new)| *old = old.min(new))
+            match timings.samples.last_mut().filter(|_| again) {
+                Some(sample) => {
+                    (sample.steps.iter_mut().zip(times)).for_each(|(old, new)| *old = old.min(new))
                 }
-                None => pace.rungs.push(Rung {
+                None => timings.samples.push(Sample {
                     n,
                     steps: times.collect(),
                 }),
             }
-            if pace.strain(next, timeout) <= 1.0 && !(next == top && pace.is_steep()) {
+            if timings.overrun(next, timeout) <= 1.0 && !(next == top && timings.is_steep()) {
                 break;
             }
         }
-        let strain = pace.strain(next, timeout);
-        if strain > 1.0 && strain > slowdown() {
-            pace.ceiling = Some(n);
+        let overrun = timings.overrun(next, timeout);
+        if overrun > 1.0 && overrun > slowdown() {
+            timings.ceiling = Some(n);
             break;
         }
         n = next;
     }
-    Ok(pace)
+    Ok(timings)
 }
 
 /// The longest list to send to a subject whose time grows as the square of it, as when an adapter
 /// searches the list for each member. Only long lists are then left out, and not large universes.
 pub(super) fn longest_list(
     runner: &mut Runner,
-    terms: &Terms,
+    options: &RunOptions,
     top: usize,
     make: impl Fn(usize) -> Vec<Case>,
 ) -> Result<usize, Error> {
-    let terms = Terms {
+    let options = RunOptions {
         sends_ahead: true,
-        ..terms.clone()
+        ..options.clone()
     };
     let mut time = |n| {
         let start = Instant::now();
-        let search = runner.search_until(make(n).into_iter(), &terms, Some(start + RUNG_TIME))?;
+        let search =
+            runner.search_until(make(n).into_iter(), &options, Some(start + SAMPLE_TIME))?;
         // The walks that follow will report a failure.
         Ok::<_, Error>(search.finding.is_none().then(|| start.elapsed()))
     };

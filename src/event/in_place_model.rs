@@ -3,17 +3,17 @@
 use std::mem;
 use std::ops::Deref;
 
-use super::slots::Slots;
+use super::in_place_set::InPlaceSet;
 use super::{Effect, Events, Step};
 
 /// The drivers read it to stay within the guards, and the fast judge to know D. The literal
 /// machines confirm it on small universes. It derefs to the current set.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Shadow {
-    slots: Slots,
+pub(crate) struct InPlaceModel {
+    set: InPlaceSet,
     current: usize,
     /// Every set, once there has been a second. The current one's place holds a stand-in.
-    sets: Vec<Slots>,
+    sets: Vec<InPlaceSet>,
     depth: usize,
     start: Option<Step>,
     latest: Latest,
@@ -32,16 +32,16 @@ pub(crate) struct Latest {
     pub(crate) undid_growth: bool,
 }
 
-impl Deref for Shadow {
-    type Target = Slots;
+impl Deref for InPlaceModel {
+    type Target = InPlaceSet;
 
     #[inline]
-    fn deref(&self) -> &Slots {
-        &self.slots
+    fn deref(&self) -> &InPlaceSet {
+        &self.set
     }
 }
 
-impl Shadow {
+impl InPlaceModel {
     /// How many checkpoints are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {
@@ -65,9 +65,9 @@ impl Shadow {
         self.latest
     }
 
-    pub(crate) fn set(&self, number: usize) -> &Slots {
+    pub(crate) fn set(&self, number: usize) -> &InPlaceSet {
         if number == self.current {
-            &self.slots
+            &self.set
         } else {
             &self.sets[number]
         }
@@ -78,10 +78,10 @@ impl Shadow {
         step.event().is(Events::NARROWING)
             && match step.set().map(|number| self.set(number as usize)) {
                 Some(other) => self
-                    .held()
+                    .member_offsets()
                     .iter()
                     .all(|&offset| other.holds(offset as usize)),
-                None => !self.outlives(step),
+                None => !self.keeps_a_member(step),
             }
     }
 
@@ -90,7 +90,7 @@ impl Shadow {
     pub(crate) fn apply(&mut self, step: &Step) {
         let event = step.event();
         self.latest = Latest::default();
-        self.slots.apply(step);
+        self.set.apply(step);
         match event.effect() {
             Effect::Open => self.save(),
             Effect::Close => self.restore(),
@@ -110,30 +110,30 @@ impl Shadow {
     fn apply_to_several(&mut self, step: &Step) {
         let named = step.set().unwrap_or_default() as usize;
         let added = match step.event().effect() {
-            Effect::Subtract => return self.slots.subtract(&self.sets[named]),
+            Effect::Subtract => return self.set.subtract(&self.sets[named]),
             Effect::Switch => return self.switch(named),
-            Effect::Duplicate => self.slots.clone(),
+            Effect::Duplicate => self.set.clone(),
             _ => {
-                let mut new = Slots::default();
+                let mut new = InPlaceSet::default();
                 new.apply(self.start.as_ref().expect("a trace starts a set"));
                 new
             }
         };
-        self.sets.resize_with(self.count(), Slots::default);
+        self.sets.resize_with(self.count(), InPlaceSet::default);
         self.sets.push(added);
         self.switch(self.sets.len() - 1);
     }
 
     fn switch(&mut self, number: usize) {
         if number != self.current {
-            mem::swap(&mut self.slots, &mut self.sets[self.current]);
-            mem::swap(&mut self.slots, &mut self.sets[number]);
-            self.slots.rest();
+            mem::swap(&mut self.set, &mut self.sets[self.current]);
+            mem::swap(&mut self.set, &mut self.sets[number]);
+            self.set.rest();
             (self.current, self.latest.switched) = (number, true);
         }
     }
 
-    fn others(&mut self) -> impl Iterator<Item = &mut Slots> {
+    fn others(&mut self) -> impl Iterator<Item = &mut InPlaceSet> {
         let current = self.current;
         (self.sets.iter_mut().enumerate())
             .filter_map(move |(number, set)| (number != current).then_some(set))
@@ -142,8 +142,8 @@ impl Shadow {
     #[inline]
     fn save(&mut self) {
         self.depth += 1;
-        self.slots.save();
-        self.others().for_each(Slots::save);
+        self.set.save();
+        self.others().for_each(InPlaceSet::save);
     }
 
     #[inline]
@@ -153,7 +153,7 @@ impl Shadow {
             self.restore_the_others();
         }
         self.latest.undid_growth = self.has_grown();
-        self.latest.undid |= self.slots.restore();
+        self.latest.undid |= self.set.restore();
     }
 
     fn restore_the_others(&mut self) {

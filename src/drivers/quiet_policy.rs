@@ -1,0 +1,53 @@
+//! Quiet stretches, laid over any script.
+
+use fastrand::Rng;
+
+use crate::event::{InPlaceModel, Step};
+use crate::lockstep::Generator;
+
+/// How many steps go by between looks at the set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum QuietPolicy {
+    None,
+    /// Up to three. A cache that one look has filled then goes stale by the next.
+    Short,
+    /// From 4 to 255, each order of magnitude as often.
+    Long,
+}
+
+pub(super) struct WithQuietSteps<S> {
+    generator: S,
+    quiet_policy: QuietPolicy,
+    /// Its own, so that the steps are the same with any hush.
+    rng: Rng,
+    until_a_look: u32,
+}
+
+impl QuietPolicy {
+    pub(super) fn over<S>(self, generator: S, seed: u64) -> WithQuietSteps<S> {
+        WithQuietSteps {
+            generator,
+            quiet_policy: self,
+            rng: Rng::with_seed(!seed),
+            until_a_look: 0,
+        }
+    }
+}
+
+impl<S: Generator> Generator for WithQuietSteps<S> {
+    #[inline]
+    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
+        self.until_a_look = match (self.quiet_policy, self.until_a_look) {
+            (QuietPolicy::None, _) => 0,
+            (QuietPolicy::Short, 0) => self.rng.u32(..=3),
+            (QuietPolicy::Long, 0) => self.rng.u32(128..256) >> self.rng.u32(..=5),
+            (_, left) => left - 1,
+        };
+        self.generator.next_step(model)
+    }
+
+    #[inline]
+    fn is_quiet(&self) -> bool {
+        self.until_a_look > 0 || self.generator.is_quiet()
+    }
+}
