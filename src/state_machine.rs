@@ -23,7 +23,7 @@ use proptest_state_machine::StateMachineTest;
 
 pub use crate::drivers::state_machine::{Model, State};
 use crate::event::Step;
-use crate::lockstep::{self, FixedCalls, Heartbeat, Level, MembershipQueries, RunOptions, Timeout};
+use crate::lockstep::{self, Heartbeat, Level, MembershipQueries, RunOptions, Timeout};
 use crate::subject::{Subject, Target};
 use crate::trace::Trace;
 
@@ -55,7 +55,7 @@ impl<S: Subject> StateMachineTest for Lockstep<S> {
         // No watchdog runs here: a hang is for proptest's own `timeout`.
         let (level, no_limit) = (Level::default(), Timeout::Fixed(Duration::MAX));
         let options = RunOptions::new(level, MembershipQueries::All, no_limit);
-        let generator = &mut FixedCalls::of(iter::once((step, false)));
+        let generator = &mut iter::once(step.into());
         let outcome = test.judge.run(generator, &options, &Heartbeat::default());
         match outcome.map(|run| run.failed_step) {
             Ok(None) => test,

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::check::{Check, FileStatus};
 use crate::error::Error;
-use crate::event::Request;
+use crate::event::Call;
 use crate::report::itf::{self, Itf};
 use crate::sync::lock;
 use crate::text::shown;
@@ -98,7 +98,10 @@ pub(super) fn export(check: &Check, file: &TraceFile, path: &Path) -> Result<(),
             .record
             .as_ref()
             .is_some_and(|record| record.quiet);
-        states.record(Request { step, quiet }, failed_step.record.as_deref());
+        states.record(
+            &Call::from(step.clone()).with_quiet(quiet),
+            failed_step.record.as_deref(),
+        );
     }
     let document = states
         .document(&facts)

@@ -10,7 +10,7 @@ use super::export;
 use super::options::Judging;
 use super::output::{self, PAINT, Status};
 use crate::error::Error;
-use crate::event::Request;
+use crate::event::Call;
 use crate::lockstep::{StepRecord, Violation};
 use crate::report::picture;
 use crate::runner::Finding;
@@ -102,8 +102,8 @@ fn read_all(arguments: &Arguments) -> Result<Vec<TraceFile>, Error> {
     Ok(files)
 }
 
-fn show_step(request: Request, record: Option<&StepRecord>) {
-    draw(request, "", record, &[]);
+fn show_step(call: &Call, record: Option<&StepRecord>) {
+    draw(call, "", record, &[]);
 }
 
 fn show_failing_step(Finding { trace, failed_step }: &Finding) {

@@ -272,7 +272,7 @@ mod tests {
 
     use super::*;
     use crate::drivers::random;
-    use crate::event::InPlaceModel;
+    use crate::event::{Call, InPlaceModel};
 
     /// Read from the steps that a program is sent, and not from the rows.
     #[test]
@@ -284,7 +284,7 @@ mod tests {
         assert!(plan.scope[0].contains("; all "), "{:?}", plan.scope);
         let (mut model, mut steps, mut met, mut sizes) =
             (InPlaceModel::default(), 0, BTreeSet::new(), BTreeSet::new());
-        for (step, quiet) in plan.cases.flat_map(|case| case.turns()) {
+        for Call { step, quiet } in plan.cases.flat_map(|case| case.calls()) {
             model.apply(&step);
             steps = if step.event().starts() { 0 } else { steps + 1 };
             let (universe, n) = (model.universe(), model.universe().n());

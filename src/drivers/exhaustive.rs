@@ -2,7 +2,7 @@
 
 use super::subsets::{main_events, small_subsets};
 use super::{Budget, Placement, Plan, step_cost};
-use crate::event::{Events, InPlaceModel, Kind, Step, Universe};
+use crate::event::{Call, Events, InPlaceModel, Kind, Step, Universe};
 use crate::lockstep::{Case, Generator, MembershipQueries};
 use crate::subject::Declaration;
 use crate::text::{counted, joined};
@@ -201,7 +201,7 @@ struct Sequences {
 }
 
 impl Generator for Sequences {
-    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
+    fn next_call(&mut self, model: &InPlaceModel) -> Option<Call> {
         if let Some(taken) = self.taken {
             if taken == self.path.len() && taken < self.events {
                 let mut steps = steps_to_try(&self.declaration, model);
@@ -210,7 +210,7 @@ impl Generator for Sequences {
             }
             if let Some(step) = self.path.get(taken).and_then(|steps| steps.last()) {
                 self.taken = Some(taken + 1);
-                return Some(step.clone());
+                return Some(Call::from(step.clone()).with_quiet(self.quiet));
             }
             loop {
                 let steps = self.path.last_mut()?;
@@ -222,11 +222,7 @@ impl Generator for Sequences {
             }
         }
         self.taken = Some(0);
-        Some(self.start.clone())
-    }
-
-    fn is_quiet(&self) -> bool {
-        self.quiet
+        Some(self.start.clone().into())
     }
 }
 

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::quiet_policy::QuietPolicy;
 use super::value_pick::ValuePick;
-use crate::event::{Event, Events, InPlaceModel, Kind, Step, Universe};
+use crate::event::{Call, Event, Events, InPlaceModel, Kind, Step, Universe};
 use crate::lockstep::Generator;
 use crate::subject::Declaration;
 
@@ -243,12 +243,12 @@ struct Walk {
 }
 
 impl Generator for Walk {
-    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
+    fn next_call(&mut self, model: &InPlaceModel) -> Option<Call> {
         self.steps_left = self.steps_left.checked_sub(1)?;
         let subject = &self.subject;
         loop {
             let step = match self.stops.next()? {
-                Stop::Given(step) if step.event().starts() => return Some(step),
+                Stop::Given(step) if step.event().starts() => return Some(step.into()),
                 Stop::Given(step) => step,
                 Stop::Picked(event, pick) if subject.enables(event, model) => {
                     pick.step(event, subject, model, &mut self.rng)
@@ -258,12 +258,9 @@ impl Generator for Walk {
             // An empty set would leave the rest of the walk nothing to do.
             let is_the_ending = matches!(self.stops.as_slice(), [Stop::Look, rest @ ..] if !rest.iter().any(|it| matches!(it, Stop::Look)));
             if subject.allows(&step, model) && (is_the_ending || !model.is_emptied_by(&step)) {
-                return Some(step);
+                let quiet = self.looks_seldom && !matches!(self.stops.as_slice(), [Stop::Look, ..]);
+                return Some(Call::from(step).with_quiet(quiet));
             }
         }
-    }
-
-    fn is_quiet(&self) -> bool {
-        self.looks_seldom && !matches!(self.stops.as_slice(), [Stop::Look, ..])
     }
 }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::event::{InPlaceModel, Step};
+use crate::event::{Call, InPlaceModel};
 use crate::lockstep::Generator;
 
 /// How many steps go by between looks at the set.
@@ -36,18 +36,15 @@ impl QuietPolicy {
 
 impl<S: Generator> Generator for WithQuietSteps<S> {
     #[inline]
-    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
+    fn next_call(&mut self, model: &InPlaceModel) -> Option<Call> {
         self.until_a_look = match (self.quiet_policy, self.until_a_look) {
             (QuietPolicy::None, _) => 0,
             (QuietPolicy::Short, 0) => self.rng.u32(..=3),
             (QuietPolicy::Long, 0) => self.rng.u32(128..256) >> self.rng.u32(..=5),
             (_, left) => left - 1,
         };
-        self.generator.next_step(model)
-    }
-
-    #[inline]
-    fn is_quiet(&self) -> bool {
-        self.until_a_look > 0 || self.generator.is_quiet()
+        let mut call = self.generator.next_call(model)?;
+        call.quiet |= self.until_a_look > 0;
+        Some(call)
     }
 }

@@ -111,7 +111,7 @@ fn counted_schedule(
     let (zero, most) = (Some(Placement::ZERO), steps.min(TOUR_STEPS));
     let mut every_event = one_walk(n.unwrap_or(3), zero, WalkKind::EveryEvent, most);
     let taken = every_event.clone().case(declaration, case_seed(seed, 0));
-    every_event.steps = taken.steps().count() as u64;
+    every_event.steps = taken.calls().count() as u64;
     let left = steps - every_event.steps;
     // Without `n` there are more series, each on its own sizes.
     let share = match n {

@@ -18,7 +18,7 @@ use super::value_pick::ValuePick;
 use super::{Placement, Plan, case_seed};
 use crate::event::limits::MAX_STEPS;
 use crate::event::{Events, InPlaceModel, Step, Universe};
-use crate::lockstep::{Case, FixedCalls, MembershipQueries};
+use crate::lockstep::{Case, MembershipQueries};
 use crate::subject::{Declaration, Subject};
 use crate::text::counted;
 use crate::trace::Trace;
@@ -240,7 +240,7 @@ pub(crate) fn plan(declaration: &Declaration, config: &Config, seed: u64) -> Pla
             let trace = tree
                 .expect("every generated step keeps its guard")
                 .current();
-            FixedCalls::of(Vec::from_iter(trace.turns()).into_iter())
+            Vec::from_iter(trace.calls()).into_iter()
         })
     });
     Plan {

@@ -20,7 +20,9 @@ const OF_A_MAP: &[Event] = {
 };
 
 fn steps_of(plan: Plan) -> impl Iterator<Item = Step> {
-    plan.cases.flat_map(|case| case.steps())
+    plan.cases
+        .flat_map(|case| case.calls())
+        .map(|call| call.step)
 }
 
 /// Sequences of `events` of the paper's events with backtracking, from `size` members.
@@ -41,7 +43,8 @@ fn paper_sequences(events: usize, size: usize, trail: &[usize]) -> usize {
 fn distinct_sequences(n: usize, events: usize, declaration: &Declaration) -> usize {
     let start = Step::Init(Universe::new(n, 0).unwrap());
     let steps: Vec<Step> = exhaustive::sequences(&start, events, declaration, false)
-        .steps()
+        .calls()
+        .map(|call| call.step)
         .collect();
     let traces: Vec<&[Step]> = steps.chunk_by(|_, next| !next.event().starts()).collect();
     assert_eq!(traces.iter().collect::<HashSet<_>>().len(), traces.len());
@@ -197,7 +200,12 @@ fn every_step_keeps_to_an_odd_declaration() {
             .into_iter()
             .for_each(|plan| assert_within(&declaration, steps_of(plan)));
         let cases = random::plan(&declaration, Budget::Full, seed, None, None).cases;
-        assert_within(&declaration, cases.flat_map(|case| case.steps().take(20)));
+        assert_within(
+            &declaration,
+            cases
+                .flat_map(|case| case.calls().take(20))
+                .map(|call| call.step),
+        );
     }
 }
 

@@ -13,7 +13,7 @@ use super::quiet_policy::QuietPolicy;
 use super::style::{Style, WalkKind};
 use super::tour::Intent;
 use super::value_pick::ValuePick;
-use crate::event::{Events, InPlaceModel, Step};
+use crate::event::{Call, Events, InPlaceModel, Step};
 use crate::lockstep::{Case, Generator};
 use crate::subject::Declaration;
 
@@ -259,11 +259,13 @@ impl Walks {
 }
 
 impl Generator for Walks {
-    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
+    fn next_call(&mut self, model: &InPlaceModel) -> Option<Call> {
         self.steps_left = self.steps_left.checked_sub(1)?;
-        self.continue_walk(model).or_else(|| {
-            let finished = self.batch.single && self.walk.is_some();
-            (!finished).then(|| self.start_walk())
-        })
+        self.continue_walk(model)
+            .or_else(|| {
+                let finished = self.batch.single && self.walk.is_some();
+                (!finished).then(|| self.start_walk())
+            })
+            .map(Call::from)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use super::{Effect, Event, Events, Kind, Step, Universe};
+use super::{Call, Effect, Event, Events, Kind, Step, Universe};
 use crate::text::{excerpt, joined, nearest};
 
 /// The most arguments that an event may have.
@@ -29,9 +29,9 @@ impl Event {
         known.clone().find(|it| it.name() == word).ok_or_else(|| {
             let advice = match nearest(
                 &word.to_lowercase(),
-                known.map(Self::name).chain([Request::QUIET]),
+                known.map(Self::name).chain([Call::QUIET]),
             ) {
-                _ if word == Request::QUIET => {
+                _ if word == Call::QUIET => {
                     r#"it goes before a step, and is declared as "quiet":true"#.into()
                 }
                 Some(name) => format!("did you mean `{name}`?"),
@@ -140,36 +140,6 @@ impl fmt::Display for Step {
             None => self.numbers().iter().try_for_each(write),
         }
     }
-}
-
-/// A step as a subject is sent it. `Display` writes its line of a trace.
-#[derive(Clone, Copy)]
-pub(crate) struct Request<'a> {
-    pub(crate) step: &'a Step,
-    /// The set is not looked at after it.
-    pub(crate) quiet: bool,
-}
-
-impl Request<'_> {
-    pub(crate) const QUIET: &'static str = "quiet";
-}
-
-impl fmt::Display for Request<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.quiet {
-            write!(formatter, "{} ", Self::QUIET)?;
-        }
-        self.step.fmt(formatter)
-    }
-}
-
-/// A step, and whether it is quiet.
-pub(crate) type Turn = (Step, bool);
-
-/// Whether `step` can be quiet when `next` follows it: a trace begins and ends with a look.
-#[inline]
-pub(crate) fn can_be_quiet(step: &Step, next: Option<&Step>) -> bool {
-    !step.event().starts() && next.is_some_and(|next| !next.event().starts())
 }
 
 /// The first of each value, in order.

@@ -9,7 +9,7 @@ use super::decode;
 use super::request::Request;
 use crate::check::Check;
 use crate::error::Error;
-use crate::event::{InPlaceModel, Step};
+use crate::event::{Call, InPlaceModel};
 use crate::lockstep::{
     Case, Generator, Heartbeat, Lockstep, MembershipQueries, Run, RunOptions, Timeout,
 };
@@ -85,7 +85,7 @@ struct Budgeted<S> {
 }
 
 impl<S: Generator> Generator for Budgeted<S> {
-    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
+    fn next_call(&mut self, model: &InPlaceModel) -> Option<Call> {
         let n = model.universe().n();
         self.work += if model.started_empty() {
             model.size() + n / 64
@@ -95,10 +95,6 @@ impl<S: Generator> Generator for Budgeted<S> {
         if self.work > WORK_PER_RUN {
             return None;
         }
-        self.generator.next_step(model)
-    }
-
-    fn is_quiet(&self) -> bool {
-        self.generator.is_quiet()
+        self.generator.next_call(model)
     }
 }

@@ -15,7 +15,10 @@ impl Lockstep {
         options: &RunOptions,
         heartbeat: &Heartbeat,
     ) -> Result<Run, Error> {
-        if !options.sends_ahead || self.target.location == Location::InProcess || self.needs_turns {
+        if !options.sends_ahead
+            || self.target.location == Location::InProcess
+            || self.needs_one_at_a_time
+        {
             return self.run(&mut *case.generator(), options, heartbeat);
         }
         let first = self.run_ahead(case, options, heartbeat);
@@ -23,13 +26,17 @@ impl Lockstep {
             return first;
         }
         // The end of the run must not cut these short: they would seem to pass.
-        let in_turns = self.run(&mut *case.generator(), options, &Heartbeat::default());
-        if !passed(&in_turns) {
-            return in_turns;
+        let one_at_a_time = self.run(&mut *case.generator(), options, &Heartbeat::default());
+        if !passed(&one_at_a_time) {
+            return one_at_a_time;
         }
         // If it passes this way too, the subject is flaky, and that is a finding.
-        self.needs_turns = !passed(&self.run_ahead(case, options, &Heartbeat::default()));
-        if self.needs_turns { in_turns } else { first }
+        self.needs_one_at_a_time = !passed(&self.run_ahead(case, options, &Heartbeat::default()));
+        if self.needs_one_at_a_time {
+            one_at_a_time
+        } else {
+            first
+        }
     }
 
     fn run_ahead(
@@ -38,7 +45,7 @@ impl Lockstep {
         options: &RunOptions,
         heartbeat: &Heartbeat,
     ) -> Result<Run, Error> {
-        open(&mut self.session, &self.target)?.send_ahead(Box::new(case.turns()));
+        open(&mut self.session, &self.target)?.send_ahead(Box::new(case.calls()));
         let outcome = self.run(&mut *case.generator(), options, heartbeat);
         if !passed(&outcome) || heartbeat.is_cancelled() {
             self.session = None;

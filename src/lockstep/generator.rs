@@ -1,67 +1,42 @@
-//! Sources of steps. A script never sees the subject, so the trace behind any failure can be
+//! Sources of calls. A generator never sees the subject, so the trace behind any failure can be
 //! made again instead of being stored.
 
 use std::iter;
 use std::sync::Arc;
 
-use crate::event::{InPlaceModel, Step, Turn, can_be_quiet};
+use crate::event::{Call, InPlaceModel};
 use crate::trace::Trace;
 
-/// One trace after another, step by step.
+/// One trace after another, call by call.
 pub(crate) trait Generator {
-    /// A step that is within the guards in `state`. The first one starts a set.
-    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step>;
+    /// A call that keeps its guard in `model`. The first one starts a set.
+    fn next_call(&mut self, model: &InPlaceModel) -> Option<Call>;
+}
 
-    /// Whether the latest step is to be quiet, if it [can be](can_be_quiet).
-    fn is_quiet(&self) -> bool {
-        false
+/// Calls that are known already need no model.
+impl<I: Iterator<Item = Call>> Generator for I {
+    fn next_call(&mut self, _: &InPlaceModel) -> Option<Call> {
+        self.next()
     }
 }
 
-/// A script of steps that are known already.
-pub(crate) struct FixedCalls<I> {
-    turns: I,
-    quiet: bool,
-}
-
-impl<I> FixedCalls<I> {
-    pub(crate) fn of(turns: I) -> Self {
-        Self {
-            turns,
-            quiet: false,
-        }
-    }
-}
-
-impl<I: Iterator<Item = Turn>> Generator for FixedCalls<I> {
-    fn next_step(&mut self, _: &InPlaceModel) -> Option<Step> {
-        let (step, quiet) = self.turns.next()?;
-        self.quiet = quiet;
-        Some(step)
-    }
-
-    fn is_quiet(&self) -> bool {
-        self.quiet
-    }
-}
-
-/// A unit of work: it makes the same script each time.
+/// A unit of work: it makes the same generator each time.
 #[derive(Clone)]
 pub(crate) struct Case(Arc<dyn Fn() -> Box<dyn Generator> + Send + Sync>);
 
 impl Case {
-    pub(crate) fn new<S: Generator + 'static>(
-        make: impl Fn() -> S + Send + Sync + 'static,
+    pub(crate) fn new<G: Generator + 'static>(
+        make: impl Fn() -> G + Send + Sync + 'static,
     ) -> Self {
         Self(Arc::new(move || Box::new(make())))
     }
 
     /// One trace after another.
     pub(crate) fn of_traces<'a>(traces: impl IntoIterator<Item = &'a Trace>) -> Self {
-        let turns = Arc::<[Turn]>::from_iter(traces.into_iter().flat_map(Trace::turns));
+        let calls = Arc::<[Call]>::from_iter(traces.into_iter().flat_map(Trace::calls));
         Self::new(move || {
-            let turns = turns.clone();
-            FixedCalls::of((0..turns.len()).map(move |index| turns[index].clone()))
+            let calls = calls.clone();
+            (0..calls.len()).map(move |index| calls[index].clone())
         })
     }
 
@@ -69,37 +44,32 @@ impl Case {
         self.0()
     }
 
-    /// Its steps, run against the model alone.
-    pub(crate) fn steps(&self) -> impl Iterator<Item = Step> + use<> {
-        self.turns().map(|(step, _)| step)
-    }
-
-    pub(crate) fn turns(&self) -> impl Iterator<Item = Turn> + use<> {
-        turns_of(self.generator())
+    pub(crate) fn calls(&self) -> impl Iterator<Item = Call> + use<> {
+        calls_of(self.generator())
     }
 
     /// The trace that its first `steps` steps end in.
     pub(crate) fn trace_until(&self, steps: u64) -> Trace {
         let mut trace = Vec::new();
-        for (_, turn) in (0..steps).zip(self.turns()) {
-            if turn.0.event().starts() {
+        for call in self.calls().take(steps as usize) {
+            if call.step.event().starts() {
                 trace.clear();
             }
-            trace.push(turn);
+            trace.push(call);
         }
-        Trace::of_turns(trace)
+        Trace::of_calls(trace)
     }
 }
 
-/// What a subject would be sent from `script`.
-pub(crate) fn turns_of(mut generator: Box<dyn Generator + '_>) -> impl Iterator<Item = Turn> {
+/// What a subject would be sent by `generator`, which runs against the model alone.
+pub(crate) fn calls_of(mut generator: Box<dyn Generator + '_>) -> impl Iterator<Item = Call> {
     let mut model = InPlaceModel::default();
-    let mut next = generator.next_step(&model);
+    let mut next = generator.next_call(&model);
     iter::from_fn(move || {
-        let (step, quiet) = (next.take()?, generator.is_quiet());
-        model.apply(&step);
-        next = generator.next_step(&model);
-        let quiet = quiet && can_be_quiet(&step, next.as_ref());
-        Some((step, quiet))
+        let mut call = next.take()?;
+        model.apply(&call.step);
+        next = generator.next_call(&model);
+        call.look_at_ends(next.as_ref());
+        Some(call)
     })
 }

@@ -23,7 +23,7 @@ use std::time::{Duration, Instant};
 pub use corner::Corner;
 pub(crate) use corner::SIZE_BOUNDARIES;
 pub use coverage::Coverage;
-pub(crate) use generator::{Case, FixedCalls, Generator, turns_of};
+pub(crate) use generator::{Case, Generator, calls_of};
 pub(crate) use heartbeat::Heartbeat;
 pub use level::Level;
 pub(crate) use options::{MembershipQueries, RunOptions, Timeout, Watcher};
@@ -33,7 +33,7 @@ pub(crate) use violation::FailedStep;
 pub use violation::Violation;
 
 use crate::error::Error;
-use crate::event::{Events, InPlaceModel, Request, can_be_quiet};
+use crate::event::{Call, Events, InPlaceModel};
 use crate::subject::{Field, Observer, Questions, Session, Stop, Target, View, Wipeout};
 use coverage::History;
 use fast::FastJudge;
@@ -86,7 +86,7 @@ pub(crate) struct Lockstep {
     machines: Option<Machines>,
     sweep_position: usize,
     /// Whether the program has turned out to need one request at a time.
-    needs_turns: bool,
+    needs_one_at_a_time: bool,
 }
 
 impl Lockstep {
@@ -102,7 +102,7 @@ impl Lockstep {
             fast,
             machines: None,
             sweep_position: 0,
-            needs_turns: false,
+            needs_one_at_a_time: false,
         }
     }
 
@@ -116,13 +116,13 @@ impl Lockstep {
         let mut run = Run::default();
         let mut history = History::default();
         let mut timeout = Duration::ZERO;
-        let mut next = generator.next_step(&self.model);
+        let mut next = generator.next_call(&self.model);
         let declaration = self.target.declaration().clone();
         let (promised, mut largest_n) = (declaration.promised_fields(), 0);
-        while let Some(step) = next
+        while let Some(mut call) = next
             && !heartbeat.is_cancelled()
         {
-            let event = step.event();
+            let (step, event) = (call.step.clone(), call.step.event());
             let dom = (self.seen.now.dom && self.gap.is_none()).then(|| self.seen.dom.cells());
             run.coverage
                 .before_step(&step, &declaration, &history, dom, &self.model);
@@ -135,25 +135,22 @@ impl Lockstep {
                     .then(|| Machines::new(declaration.has_any(Events::PUTS)));
                 (self.sweep_position, self.gap, largest_n) = (0, None, n.max(largest_n));
             }
-            let wants_quiet = generator.is_quiet();
             // It is moved only at the end: a copy straight after the write stalls the processor.
-            let following = generator.next_step(&self.model);
-            let quiet = wants_quiet && can_be_quiet(&step, following.as_ref());
-            let thorough = following.as_ref().is_none_or(|it| it.event().starts())
+            let following = generator.next_call(&self.model);
+            call.look_at_ends(following.as_ref());
+            let quiet = call.quiet;
+            let thorough = Call::ends_a_trace(following.as_ref())
                 || (options.queries == MembershipQueries::All || self.gap.is_some() && !quiet)
                     && !(self.model.started_empty() && n > FEW_AMONG_N);
             let literally = options.watcher.is_some() || thorough && n <= LITERAL_N;
 
-            let (request, durations) = (
-                Request { step: &step, quiet },
-                options.timed.then_some(&mut run.durations),
-            );
+            let (call, durations) = (&call, options.timed.then_some(&mut run.durations));
             heartbeat.enter_subject();
-            let outcome = self.observe(request, thorough || n <= SWEEP_N, timeout, durations);
+            let outcome = self.observe(call, thorough || n <= SWEEP_N, timeout, durations);
             heartbeat.leave_subject();
             if let Err(stop) = outcome {
                 self.session = None;
-                run.failed_step = Some(self.no_return(request, stop)?);
+                run.failed_step = Some(self.no_return(call, stop)?);
                 break;
             }
             run.coverage.after_step(&step, &mut history, &self.model);
@@ -220,14 +217,14 @@ impl Lockstep {
     #[inline]
     fn observe(
         &mut self,
-        request: Request,
+        call: &Call,
         sweep: bool,
         timeout: Duration,
         durations: Option<&mut Vec<Duration>>,
     ) -> Result<(), Stop> {
         let session = open(&mut self.session, &self.target).map_err(Stop::Error)?;
         let touched;
-        let questions = if sweep || request.quiet {
+        let questions = if sweep || call.quiet {
             Questions::All
         } else {
             let n = self.model.universe().n();
@@ -238,13 +235,13 @@ impl Lockstep {
             };
             let window = self.sweep_position..n.min(self.sweep_position + width);
             self.sweep_position = if window.end == n { 0 } else { window.end };
-            touched = self.model.touched(request.step);
+            touched = self.model.touched(&call.step);
             Questions::Some {
                 offsets: &touched,
                 window,
             }
         };
-        let seen = if request.quiet {
+        let seen = if call.quiet {
             self.heard.begin_step(true);
             &mut self.heard
         } else {
@@ -256,7 +253,7 @@ impl Lockstep {
         };
         let view = &mut View::new(seen, &self.model, questions);
         let timing = durations.map(|durations| (durations, Instant::now()));
-        session.step(request, timeout, view)?;
+        session.step(call, timeout, view)?;
         if let Some((durations, started)) = timing {
             durations.push(started.elapsed());
         }

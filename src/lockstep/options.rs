@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Level, StepRecord};
-use crate::event::Request;
+use crate::event::Call;
 
 /// How much is done at a step beyond watching every cell of the arrays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ impl Timeout {
 }
 
 /// Is shown every step that passes.
-pub(crate) type Watcher = Arc<dyn Fn(Request, Option<&StepRecord>) + Send + Sync>;
+pub(crate) type Watcher = Arc<dyn Fn(&Call, Option<&StepRecord>) + Send + Sync>;
 
 #[derive(Clone)]
 pub(crate) struct RunOptions {

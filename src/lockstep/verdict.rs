@@ -9,7 +9,7 @@ use super::property::{Frame, paper_state};
 use super::record::Due;
 use super::{FailedStep, HUGE_N, Lockstep, Packed, Property, RunOptions, StepRecord, Violation};
 use crate::error::Error;
-use crate::event::{Events, Request, Step};
+use crate::event::{Call, Events, Step};
 use crate::subject::{Field, Fields, Listing, Stop};
 
 /// What the subject's declaration asks of one step.
@@ -29,8 +29,8 @@ impl Lockstep {
         }
     }
 
-    pub(super) fn no_return(&mut self, request: Request, stop: Stop) -> Result<FailedStep, Error> {
-        let event = request.step.event();
+    pub(super) fn no_return(&mut self, call: &Call, stop: Stop) -> Result<FailedStep, Error> {
+        let event = call.step.event();
         let violation = match stop {
             Stop::Crash(message) => Violation::no_return(Property::Crash, event, &message),
             Stop::Unreadable(message) => Violation::unreadable(event, &message),
@@ -42,7 +42,7 @@ impl Lockstep {
         Ok(FailedStep {
             violations: vec![violation],
             record: StepRecord::of(&self.seen, &self.model, &d, false, None, Due::default())
-                .filter(|_| !request.quiet),
+                .filter(|_| !call.quiet),
         })
     }
 
@@ -134,10 +134,7 @@ impl Lockstep {
         match &options.watcher {
             Some(watcher) if violations.is_empty() => {
                 watcher(
-                    Request {
-                        step,
-                        quiet: expectations.quiet,
-                    },
+                    &Call::from(step.clone()).with_quiet(expectations.quiet),
                     record.as_deref(),
                 );
                 None

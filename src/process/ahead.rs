@@ -5,7 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::child::Child;
-use crate::event::{Request, Turn};
+use crate::event::Call;
 
 /// Enough to keep a fast program busy while its replies are judged.
 const MOST_UNANSWERED: usize = 2048;
@@ -18,14 +18,14 @@ const MOMENT: Duration = Duration::from_micros(100);
 
 #[derive(Default)]
 pub(super) struct Ahead {
-    unsent: Option<Box<dyn Iterator<Item = Turn>>>,
+    unsent: Option<Box<dyn Iterator<Item = Call>>>,
     unanswered: usize,
 }
 
 impl Ahead {
-    pub(super) fn of(turns: Box<dyn Iterator<Item = Turn>>) -> Self {
+    pub(super) fn of(calls: Box<dyn Iterator<Item = Call>>) -> Self {
         Self {
-            unsent: Some(turns),
+            unsent: Some(calls),
             unanswered: 0,
         }
     }
@@ -52,13 +52,13 @@ impl Ahead {
         let mut lines = String::new();
         while self.unanswered < MOST_UNANSWERED
             && lines.len() < MOST_BYTES_AT_ONCE
-            && let Some(turns) = &mut self.unsent
+            && let Some(calls) = &mut self.unsent
         {
-            let Some((ref step, quiet)) = turns.next() else {
+            let Some(call) = calls.next() else {
                 self.unsent = None;
                 break;
             };
-            writeln!(lines, "{}", Request { step, quiet }).expect("a string takes any text");
+            writeln!(lines, "{call}").expect("a string takes any text");
             self.unanswered += 1;
         }
         child.send(&lines);

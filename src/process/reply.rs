@@ -6,7 +6,7 @@ use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::entry::{Entries, Entry, Junk};
 use super::mistake::{LOGS, Mistake, without_line};
-use crate::event::{Request, Universe};
+use crate::event::{Call, Universe};
 use crate::subject::{Bound, Declaration, Field, Fields, Pairs, Snapshot};
 
 pub(super) enum Reply {
@@ -75,7 +75,7 @@ impl Reply {
         let fields = fields.fold(0, |set, field| set | field.if_shown(true));
         match (reader.error.filter(|it| !it.is_empty()), reader.size) {
             (Some(message), _) => Ok(Self::Threw(message)),
-            _ if request.starts_with(Request::QUIET) => Ok(Self::State(state.into(), None)),
+            _ if request.starts_with(Call::QUIET) => Ok(Self::State(state.into(), None)),
             (_, None) if fields != 0 => Err(flawed("no `size`")),
             (_, None) => Err(flawed("an object that has neither `size` nor `error`").likely(LOGS)),
             (_, Some(size)) => match Field::why_unusable(fields | promised) {

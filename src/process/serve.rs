@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::PROTOCOL;
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_N};
-use crate::event::{Event, Events, InPlaceModel, Request, Universe};
+use crate::event::{Call, Event, Events, InPlaceModel, Universe};
 use crate::subject::{
     Bound, Declaration, Field, Observer, Questions, Session, Snapshot, Stop, Target, View,
 };
@@ -88,8 +88,8 @@ impl Server<'_> {
         }
         match parse_line(line) {
             Ok(None) => Ok(Answer::None),
-            Ok(Some((ref step, quiet))) => match self.admit(Request { step, quiet }) {
-                Ok(()) => self.take(Request { step, quiet }),
+            Ok(Some(call)) => match self.admit(&call) {
+                Ok(()) => self.take(&call),
                 Err(refusal) => Ok(Answer::error(&refusal)),
             },
             Err(mistake) => Ok(Answer::error(&mistake)),
@@ -97,12 +97,12 @@ impl Server<'_> {
     }
 
     /// A refused step changes nothing, but a refused `init` still ends the set before it.
-    fn admit(&mut self, request: Request) -> Result<(), String> {
+    fn admit(&mut self, request: &Call) -> Result<(), String> {
         if request.step.event().starts() {
             self.rules = Rules::default();
         }
         let mut rules = self.rules.clone();
-        rules.admit(request.step)?;
+        rules.admit(&request.step)?;
         if let Some(objection) = self.target.declaration().objection(request, &self.model) {
             return Err(objection);
         }
@@ -110,12 +110,12 @@ impl Server<'_> {
         Ok(())
     }
 
-    fn take(&mut self, request: Request) -> Result<Answer, Error> {
+    fn take(&mut self, request: &Call) -> Result<Answer, Error> {
         let session = match &mut self.session {
             Some(session) => session,
             None => self.session.insert(self.target.backend.open()?),
         };
-        self.model.apply(request.step);
+        self.model.apply(&request.step);
         self.seen.begin_step(self.model.latest().switched);
         let mut view = View::new(&mut self.seen, &self.model, Questions::All);
         match session.step(request, Duration::MAX, &mut view) {

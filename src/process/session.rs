@@ -9,7 +9,7 @@ use super::child::{Child, EXIT_GRACE, NoReply, TimeLimit, ending, line_limit};
 use super::launcher::Launcher;
 use super::mistake::Mistake;
 use super::reply::Reply;
-use crate::event::{Request, Turn, Universe};
+use crate::event::{Call, Universe};
 use crate::subject::{Declaration, Session, Stop, View};
 
 /// With the end of standard error, a finding stays within the 40 lines that a report keeps.
@@ -46,7 +46,7 @@ impl ProgramSession {
 
     fn exchange(
         &mut self,
-        request: Request,
+        request: &Call,
         timeout: Duration,
         view: &mut View<'_>,
     ) -> Result<(), Stop> {
@@ -100,7 +100,7 @@ impl ProgramSession {
     fn explain(
         &mut self,
         no_reply: NoReply,
-        request: Request,
+        request: &Call,
         was_ahead: bool,
         timeout: Duration,
     ) -> Stop {
@@ -186,20 +186,15 @@ impl ProgramSession {
 }
 
 impl Session for ProgramSession {
-    fn step(
-        &mut self,
-        request: Request,
-        timeout: Duration,
-        view: &mut View<'_>,
-    ) -> Result<(), Stop> {
+    fn step(&mut self, request: &Call, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop> {
         self.remark = None;
         let outcome = self.exchange(request, timeout, view);
         self.stopped = outcome.is_err();
         outcome
     }
 
-    fn send_ahead(&mut self, turns: Box<dyn Iterator<Item = Turn>>) {
-        self.ahead = Ahead::of(turns);
+    fn send_ahead(&mut self, calls: Box<dyn Iterator<Item = Call>>) {
+        self.ahead = Ahead::of(calls);
     }
 }
 

@@ -9,7 +9,7 @@ use super::hello;
 use super::reply::Reply;
 use super::session::thrown;
 use crate::error::Error;
-use crate::event::{Request, Universe};
+use crate::event::{Call, Universe};
 use crate::subject::{Backend, Declaration, Location, Session, Stop, Target, View};
 use crate::trace::Trace;
 
@@ -60,7 +60,7 @@ impl Backend for Playback {
 }
 
 impl Session for Playback {
-    fn step(&mut self, request: Request, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
+    fn step(&mut self, request: &Call, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
         self.position += 1;
         if request.step.event().starts() {
             self.position = 0;

@@ -82,7 +82,7 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
 }
 
 fn trace(trace: &Trace, remark: &str) -> Vec<String> {
-    let mut lines = Vec::from_iter(trace.requests().map(|it| excerpt(&it.to_string(), 2000)));
+    let mut lines = Vec::from_iter(trace.calls().map(|it| excerpt(&it.to_string(), 2000)));
     let last = lines.pop().expect("a trace is not empty");
     if lines.len() >= LISTED_STEPS {
         let run = |run: &[String]| {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Map, Value, json};
 use sparsecheck_model::sets::Pair;
 
-use crate::event::{Events, Request, Step};
+use crate::event::{Call, Events, Step};
 use crate::lockstep::{Packed, StepRecord};
 use crate::subject::{Bound, Pairs, Snapshot};
 use crate::text::{grouped, joined};
@@ -95,7 +95,7 @@ pub(crate) struct Itf {
 
 impl Itf {
     /// Adds the state after `step`, unless the step did not return.
-    pub(crate) fn record(&mut self, request: Request, record: Option<&StepRecord>) {
+    pub(crate) fn record(&mut self, call: &Call, record: Option<&StepRecord>) {
         if let Some(
             record @ StepRecord {
                 after: Some(seen), ..
@@ -106,14 +106,14 @@ impl Itf {
             if self.cells > MAX_CELLS {
                 return;
             }
-            let mut values = variables(request.step, record, seen);
+            let mut values = variables(&call.step, record, seen);
             // A set that has failed or is not looked at shows nothing, so its variables keep their values.
             if let Some((_, earlier)) = self.states.last().filter(|_| seen.failed || record.quiet) {
                 let payloads = earlier[P].as_ref().and(values[P].take());
                 values[SHOWN..OCCASIONAL].clone_from_slice(&earlier[SHOWN..OCCASIONAL]);
                 values[P] = payloads.or(values[P].take());
             }
-            self.states.push((request.to_string(), values));
+            self.states.push((call.to_string(), values));
         }
     }
 

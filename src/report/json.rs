@@ -48,7 +48,7 @@ pub(super) fn report(report: &Report) -> Value {
 }
 
 fn steps(trace: &Trace) -> Value {
-    trace.requests().map(|line| line.to_string()).collect()
+    trace.calls().map(|line| line.to_string()).collect()
 }
 
 fn file(file: &FileResult) -> Value {

@@ -1,6 +1,6 @@
 //! Edited traces, and how to bring them back within the guards.
 
-use crate::event::{Events, InPlaceModel, Kind, Step, Universe, distinct};
+use crate::event::{Call, Events, InPlaceModel, Kind, Step, Universe, distinct};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 
@@ -168,7 +168,7 @@ impl Draft {
             .then(|| model.apply(&start))?;
 
         let mut steps = Vec::with_capacity(self.steps.len());
-        steps.push((start, false));
+        steps.push(Call::from(start));
         let mut makers = vec![Some(0)];
         for draft_step in &self.steps[1..] {
             let member = match (preserve, draft_step.slot, model.extremes()) {
@@ -208,10 +208,10 @@ impl Draft {
             if declaration.allows(&step, &model) {
                 model.apply(&step);
                 makers.resize(model.count(), draft_step.on);
-                steps.push((step, draft_step.quiet));
+                steps.push(Call::from(step).with_quiet(draft_step.quiet));
             }
         }
-        Some(Trace::of_turns(steps))
+        Some(Trace::of_calls(steps))
     }
 
     fn named_values(&self) -> Vec<i64> {

@@ -37,9 +37,10 @@ impl Shrinker<'_> {
     }
 
     fn looking(&self, after: Range<usize>) -> Trace {
-        let turns = self.best.trace.turns().enumerate();
-        Trace::of_turns(
-            turns.map(|(index, (step, quiet))| (step, quiet && !after.contains(&index))),
-        )
+        let calls = self.best.trace.calls().enumerate();
+        Trace::of_calls(calls.map(|(index, mut call)| {
+            call.quiet &= !after.contains(&index);
+            call
+        }))
     }
 }

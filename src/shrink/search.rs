@@ -4,8 +4,8 @@
 use super::{Complexity, Progress, Shrinker};
 use crate::drivers::exhaustive::{sequences, starts};
 use crate::drivers::{Placement, step_cost};
-use crate::event::{Events, Step};
-use crate::lockstep::{Case, FixedCalls};
+use crate::event::{Call, Events, Step};
+use crate::lockstep::Case;
 use crate::subject::{Declaration, Location};
 use crate::trace::Trace;
 
@@ -46,8 +46,8 @@ impl Shrinker<'_> {
         }
         for allowed in self.declarations() {
             let starts = starts(universe.n(), &allowed, universe.lo() != 0);
-            let steps = all_steps(starts, length - 1, &allowed).take(self.budget() / 16);
-            let mut candidates = split(steps, length, self.is_quiet());
+            let calls = all_calls(starts, length - 1, &allowed, self.is_quiet());
+            let mut candidates = split(calls.take(self.budget() / 16), length);
             candidates.sort_by_cached_key(Complexity::of);
             if self.try_each(candidates)? {
                 return Ok(true);
@@ -98,9 +98,7 @@ impl Shrinker<'_> {
                 let traces = traces.min(self.limits.candidates - self.candidates) as usize;
                 let (group, allowed, quiet) = (group.clone(), allowed.clone(), self.is_quiet());
                 let (steps, improved) = self.run_case(Case::new(move || {
-                    let steps =
-                        all_steps(group.clone(), events, &allowed).take(traces * (events + 1));
-                    FixedCalls::of(steps.map(move |step| (step, quiet)))
+                    all_calls(group.clone(), events, &allowed, quiet).take(traces * (events + 1))
                 }))?;
                 self.candidates += steps.div_ceil(events as u64 + 1);
                 spent += steps as usize * step_cost(n);
@@ -114,28 +112,21 @@ impl Shrinker<'_> {
 }
 
 /// The traces of `events` steps after each of `starts`, end to end.
-fn all_steps(
+fn all_calls(
     starts: Vec<Step>,
     events: usize,
     allowed: &Declaration,
-) -> impl Iterator<Item = Step> + use<> {
+    quiet: bool,
+) -> impl Iterator<Item = Call> + use<> {
     let allowed = allowed.clone();
-    starts
-        .into_iter()
-        .flat_map(move |start| sequences(&start, events, &allowed, false).steps())
+    let calls = move |start| sequences(&start, events, &allowed, quiet).calls();
+    starts.into_iter().flat_map(calls)
 }
 
-/// The traces in `steps` that reach `length`.
-fn split(steps: impl Iterator<Item = Step>, length: usize, quiet: bool) -> Vec<Trace> {
-    let (mut traces, mut trace) = (Vec::new(), Vec::new());
-    for step in steps {
-        if step.event().starts() {
-            trace.clear();
-        }
-        trace.push((step, quiet));
-        if trace.len() == length {
-            traces.push(Trace::of_turns(trace.clone()));
-        }
-    }
-    traces
+/// The traces in `calls` that reach `length`.
+fn split(calls: impl Iterator<Item = Call>, length: usize) -> Vec<Trace> {
+    let calls = Vec::from_iter(calls);
+    let traces = calls.chunk_by(|_, next| !next.step.event().starts());
+    let whole = traces.filter(|trace| trace.len() == length);
+    whole.map(|trace| Trace::of_calls(trace.to_vec())).collect()
 }

@@ -1,7 +1,7 @@
 //! Which steps a declaration allows, and why it refuses one.
 
 use super::{Declaration, Wipeout};
-use crate::event::{Event, Events, InPlaceModel, Kind, PAYLOADS, Request, Step, Universe};
+use crate::event::{Call, Event, Events, InPlaceModel, Kind, PAYLOADS, Step, Universe};
 use crate::text::grouped;
 use crate::trace::Trace;
 
@@ -131,21 +131,21 @@ impl Declaration {
     /// The first step of `trace` that needs something undeclared.
     pub(crate) fn first_refused(&self, trace: &Trace) -> Option<RefusedStep> {
         let mut model = InPlaceModel::default();
-        for (index, request) in trace.requests().enumerate() {
-            if let Some(reason) = self.objection(request, &model) {
+        for (index, call) in trace.calls().enumerate() {
+            if let Some(reason) = self.objection(&call, &model) {
                 return Some(RefusedStep { index, reason });
             }
-            model.apply(request.step);
+            model.apply(&call.step);
         }
         None
     }
 
     /// Why `request` cannot follow in `state`, if it cannot.
-    pub(crate) fn objection(&self, request: Request, model: &InPlaceModel) -> Option<String> {
-        if !self.allows(request.step, model) {
-            return Some(self.refusal(request.step, model));
+    pub(crate) fn objection(&self, call: &Call, model: &InPlaceModel) -> Option<String> {
+        if !self.allows(&call.step, model) {
+            return Some(self.refusal(&call.step, model));
         }
-        (request.quiet && !self.takes_quiet()).then(|| "`quiet` is not declared".into())
+        (call.quiet && !self.takes_quiet()).then(|| "`quiet` is not declared".into())
     }
 
     /// Why `step`, which is not allowed, cannot follow in `state`.

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Backend, Declaration, Location, Session, Stop, Subject, Target, View, panics};
 use crate::error::Error;
-use crate::event::{Request, Step};
+use crate::event::{Call, Step};
 
 impl Target {
     /// The Rust type `S`.
@@ -52,12 +52,8 @@ impl<S> Running<S> {
 }
 
 impl<S: Subject> Session for Running<S> {
-    fn step(
-        &mut self,
-        Request { step, quiet }: Request,
-        _: Duration,
-        view: &mut View<'_>,
-    ) -> Result<(), Stop> {
+    fn step(&mut self, call: &Call, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
+        let step = &call.step;
         let starts = step.event().starts();
         if starts {
             self.discard_set();
@@ -68,7 +64,7 @@ impl<S: Subject> Session for Running<S> {
             if !starts {
                 let answer = set.answer(step);
                 view.answer(answer.result, answer.failed, answer.visited.as_deref());
-                if answer.failed || quiet {
+                if answer.failed || call.quiet {
                     return;
                 }
             }

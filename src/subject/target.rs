@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::{Declaration, View};
 use crate::error::Error;
-use crate::event::{Request, Turn};
+use crate::event::Call;
 
 /// Something to check: a [`Subject`](super::Subject) in this process, or a program.
 #[derive(Clone)]
@@ -73,16 +73,11 @@ pub(crate) trait Backend: Send + Sync + 'static {
 pub(crate) trait Session {
     /// Applies the step, and gives `view` its answer. Unless it is quiet, it then shows the set,
     /// its size included.
-    fn step(
-        &mut self,
-        request: Request,
-        timeout: Duration,
-        view: &mut View<'_>,
-    ) -> Result<(), Stop>;
+    fn step(&mut self, call: &Call, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop>;
 
     /// Says which steps come next, so that they can be sent before their turn. The session is
     /// dropped unless all of them are then taken.
-    fn send_ahead(&mut self, _: Box<dyn Iterator<Item = Turn>>) {}
+    fn send_ahead(&mut self, _: Box<dyn Iterator<Item = Call>>) {}
 }
 
 /// Why a step gave no observation. The texts are the subject's own and are escaped when shown.

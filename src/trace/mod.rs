@@ -7,8 +7,8 @@ pub(crate) mod folder;
 mod parse;
 mod rules;
 
-use std::fmt;
 use std::str::FromStr;
+use std::{fmt, iter};
 
 pub(crate) use corpus::Corpus;
 pub use file::TraceFile;
@@ -22,7 +22,7 @@ pub(crate) use {
 };
 
 pub use crate::error::TraceError;
-use crate::event::{Effect, Events, Request, Turn, can_be_quiet};
+use crate::event::{Call, Effect, Events};
 pub use crate::event::{Event, Step, Universe, limits};
 use crate::text::joined;
 
@@ -65,11 +65,14 @@ impl Trace {
     }
 
     /// Likewise. A step that cannot be quiet is not.
-    pub(crate) fn of_turns(turns: impl IntoIterator<Item = Turn>) -> Self {
-        let (steps, mut quiet): (Vec<_>, Vec<_>) = turns.into_iter().unzip();
-        for (index, step) in steps.iter().enumerate() {
-            quiet[index] &= can_be_quiet(step, steps.get(index + 1));
-        }
+    pub(crate) fn of_calls(calls: impl IntoIterator<Item = Call>) -> Self {
+        let mut calls = calls.into_iter().peekable();
+        let parts = iter::from_fn(|| {
+            let mut call = calls.next()?;
+            call.look_at_ends(calls.peek());
+            Some((call.step, call.quiet))
+        });
+        let (steps, quiet) = parts.unzip();
         Self { steps, quiet }
     }
 
@@ -87,12 +90,9 @@ impl Trace {
         self.quiet.iter().filter(|&&quiet| quiet).count()
     }
 
-    pub(crate) fn requests(&self) -> impl Iterator<Item = Request<'_>> + Clone {
-        (self.steps.iter().zip(&self.quiet)).map(|(step, &quiet)| Request { step, quiet })
-    }
-
-    pub(crate) fn turns(&self) -> impl Iterator<Item = Turn> {
-        self.requests().map(|it| (it.step.clone(), it.quiet))
+    pub(crate) fn calls(&self) -> impl Iterator<Item = Call> {
+        (self.steps.iter().zip(&self.quiet))
+            .map(|(step, &quiet)| Call::from(step.clone()).with_quiet(quiet))
     }
 
     /// The universe of its first step.
@@ -131,7 +131,7 @@ impl Trace {
 
     /// Its steps on one line.
     pub(crate) fn inline(&self) -> String {
-        joined(self.requests(), "; ")
+        joined(self.calls(), "; ")
     }
 }
 
@@ -145,7 +145,7 @@ impl FromStr for Trace {
 
 impl fmt::Display for Trace {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.requests()
+        self.calls()
             .try_for_each(|line| writeln!(formatter, "{line}"))
     }
 }

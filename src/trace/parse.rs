@@ -4,7 +4,7 @@ use std::num::IntErrorKind;
 
 use super::limits::MAX_N;
 use super::{Event, Rules, Step, Trace, TraceError, Universe};
-use crate::event::{Kind, Request, Turn};
+use crate::event::{Call, Kind};
 use crate::text::{excerpt, grouped};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,8 +28,8 @@ pub(super) fn parse(text: &str, separator: Separator) -> Result<Parsed, TraceErr
     // The first pass keeps nothing, so a trace beyond a limit is refused before it takes memory.
     let mut rules = Rules::default();
     let (mut length, mut quiet_line) = (0, None);
-    for turn in steps_of(text, separator) {
-        let ((step, quiet), line) = turn?;
+    for parsed in steps_of(text, separator) {
+        let (Call { step, quiet }, line) = parsed?;
         rules
             .admit(&step)
             .map_err(|cause| TraceError::at_line(line, cause))?;
@@ -42,8 +42,8 @@ pub(super) fn parse(text: &str, separator: Separator) -> Result<Parsed, TraceErr
     ends_with_a_look(quiet_line)?;
 
     let mut lines = Vec::with_capacity(length);
-    let turns = steps_of(text, separator).flatten();
-    let trace = Trace::of_turns(turns.inspect(|it| lines.push(it.1)).map(|it| it.0));
+    let calls = steps_of(text, separator).flatten();
+    let trace = Trace::of_calls(calls.inspect(|it| lines.push(it.1)).map(|it| it.0));
     let header = lines_of(text)
         .take(lines[0] - 1)
         .filter_map(|line| Some(line.split_once('#')?.1.trim().to_owned()));
@@ -63,7 +63,7 @@ fn ends_with_a_look(quiet_line: Option<usize>) -> Result<(), TraceError> {
 fn steps_of(
     text: &str,
     separator: Separator,
-) -> impl Iterator<Item = Result<(Turn, usize), TraceError>> {
+) -> impl Iterator<Item = Result<(Call, usize), TraceError>> {
     lines_of(text).zip(1..).flat_map(move |(line, number)| {
         let pieces = without_comment(line)
             .split(move |character| character == ';' && separator == Separator::LineOrSemicolon);
@@ -90,7 +90,7 @@ fn is_blank(character: char) -> bool {
 }
 
 /// The step on one line; `None` if the line is blank or a comment.
-pub(crate) fn parse_line(line: &str) -> Result<Option<Turn>, String> {
+pub(crate) fn parse_line(line: &str) -> Result<Option<Call>, String> {
     let code = without_comment(line);
     if code.contains(';') {
         return Err("`;` does not separate steps in a file; write one step a line".into());
@@ -99,9 +99,9 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Turn>, String> {
     let Some(first) = words.next() else {
         return Ok(None);
     };
-    let is_quiet = |word: &str| word.eq_ignore_ascii_case(Request::QUIET);
+    let is_quiet = |word: &str| word.eq_ignore_ascii_case(Call::QUIET);
     if !is_quiet(first) {
-        return Ok(Some((parse_step(first, words)?, false)));
+        return Ok(Some(parse_step(first, words)?.into()));
     }
     let word = words.next().filter(|word| !is_quiet(word));
     let step = parse_step(
@@ -110,7 +110,7 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Turn>, String> {
     )?;
     match step.event() {
         event if event.starts() => Err(format!("`{event}` starts a set, so it cannot be `quiet`")),
-        _ => Ok(Some((step, true))),
+        _ => Ok(Some(Call::from(step).with_quiet(true))),
     }
 }
 

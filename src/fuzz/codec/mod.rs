@@ -14,8 +14,8 @@ mod tests;
 mod values;
 
 use crate::event::limits::MAX_STEPS;
-use crate::event::{InPlaceModel, Request, Step};
-use crate::lockstep::{Generator, turns_of};
+use crate::event::{Call, InPlaceModel};
+use crate::lockstep::{Generator, calls_of};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 pub use mutate::mutate;
@@ -46,7 +46,7 @@ const TOGGLE_QUIET: [u8; 2] = [FIRST_OPCODE, 0x7E];
 /// # Ok::<(), sparsecheck::trace::TraceError>(())
 /// ```
 pub fn decode(bytes: &[u8], declaration: &Declaration) -> Trace {
-    Trace::of_turns(turns_of(Box::new(Decoder::new(bytes, declaration))).take(MAX_STEPS))
+    Trace::of_calls(calls_of(Box::new(Decoder::new(bytes, declaration))).take(MAX_STEPS))
 }
 
 /// Bytes that [`decode`] to exactly `trace`, to seed a fuzzer with. `None` if the trace needs what
@@ -55,8 +55,9 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
     let (mut bytes, mut model) = (Vec::new(), InPlaceModel::default());
     let opcodes = Opcodes::of(declaration);
     let mut quiet_stretch = false;
-    for request @ Request { step, quiet } in trace.requests() {
-        if declaration.objection(request, &model).is_some()
+    for call in trace.calls() {
+        let (step, quiet) = (&call.step, call.quiet);
+        if declaration.objection(&call, &model).is_some()
             || !declaration.enables(step.event(), &model)
         {
             return None;
@@ -107,7 +108,7 @@ impl<'a> Decoder<'a> {
 }
 
 impl Generator for Decoder<'_> {
-    fn next_step(&mut self, model: &InPlaceModel) -> Option<Step> {
+    fn next_call(&mut self, model: &InPlaceModel) -> Option<Call> {
         while self.started {
             if let Some(rest) = self.rest.strip_prefix(&RESTART) {
                 self.rest = rest;
@@ -125,14 +126,13 @@ impl Generator for Decoder<'_> {
             let enabled = event.filter(|&event| self.declaration.enables(event, model));
             let step = enabled.map(|event| values::read(event, numbers, self.declaration, model));
             if let Some(step) = step.filter(|step| self.declaration.fits(step, model)) {
-                return Some(step);
+                return Some(
+                    Call::from(step)
+                        .with_quiet(self.quiet_stretch && self.declaration.takes_quiet()),
+                );
             }
         }
         self.started = true;
-        Some(start::read(self.numbers(), self.declaration))
-    }
-
-    fn is_quiet(&self) -> bool {
-        self.quiet_stretch && self.declaration.takes_quiet()
+        Some(start::read(self.numbers(), self.declaration).into())
     }
 }

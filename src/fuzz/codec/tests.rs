@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::builtin::Builtin;
-use crate::event::Event;
+use crate::event::{Event, Step};
 use crate::subject::{Subject, Undoes, Wipeout};
 
 fn declarations() -> Vec<Declaration> {

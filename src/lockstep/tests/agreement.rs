@@ -213,7 +213,11 @@ fn the_model_in_place_takes_the_abstract_actions() {
         .undoes(Undoes::Both);
     let plan = random::plan(&all, Budget::Full, 1, Some(12), Some(20_000));
     let (mut model, mut machines) = (InPlaceModel::default(), Machines::default());
-    for step in plan.cases.flat_map(|case| case.steps()) {
+    for step in plan
+        .cases
+        .flat_map(|case| case.calls())
+        .map(|call| call.step)
+    {
         if step.event().starts() {
             machines = Machines::new(true);
         }

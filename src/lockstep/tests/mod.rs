@@ -16,7 +16,7 @@ use sparsecheck_model::Set;
 
 use super::{Case, Heartbeat, Level, Lockstep, MembershipQueries, Run, RunOptions, Timeout};
 use crate::error::Error;
-use crate::event::{Event, InPlaceModel, Request, Step};
+use crate::event::{Call, Event, InPlaceModel, Step};
 use crate::subject::{
     Backend, Bound, Declaration, Location, Pairs, Session, Snapshot, Stop, Target, View,
 };
@@ -137,7 +137,7 @@ impl Backend for Tampered {
 impl Session for Tampered {
     fn step(
         &mut self,
-        Request { step, quiet }: Request,
+        &Call { ref step, quiet }: &Call,
         _: Duration,
         view: &mut View<'_>,
     ) -> Result<(), Stop> {

@@ -8,8 +8,7 @@ use super::{Reply, options, run, tampered};
 use crate::catalog;
 use crate::event::Step;
 use crate::lockstep::{
-    Case, FixedCalls, Heartbeat, Level, Lockstep, MembershipQueries, Packed, RunOptions, Timeout,
-    Watcher,
+    Case, Heartbeat, Level, Lockstep, MembershipQueries, Packed, RunOptions, Timeout, Watcher,
 };
 use crate::subject::Listing;
 use crate::trace::Trace;
@@ -259,7 +258,7 @@ fn the_literal_machines_check_the_model_in_place() {
         let rest = AssertUnwindSafe(|| {
             lockstep
                 .run(
-                    &mut FixedCalls::of([(last, false)].into_iter()),
+                    &mut [last.into()].into_iter(),
                     &options,
                     &Heartbeat::default(),
                 )

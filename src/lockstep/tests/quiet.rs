@@ -157,7 +157,7 @@ fn the_two_judges_agree_after_quiet_steps() {
         )
         .cases;
         let trace = cases.nth(1).unwrap().trace_until(rng.u64(3..16));
-        let trace = Trace::of_turns(trace.turns().map(|(step, _)| (step, rng.u8(..4) > 0)));
+        let trace = Trace::of_calls(trace.calls().map(|call| call.with_quiet(rng.u8(..4) > 0)));
         let tamper = move |reply: &mut Reply| corrupt(reply, &mut Rng::with_seed(!seed));
         *if both_condemn(
             &subject,

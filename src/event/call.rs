@@ -1,0 +1,54 @@
+//! What a subject is asked to do.
+
+use std::fmt;
+
+use super::Step;
+
+/// A step as a subject is sent it. `Display` writes its line of a trace.
+///
+/// Generators, the shrinker and sessions all pass this one type, and make it with `From<Step>`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Call {
+    pub(crate) step: Step,
+    /// The set is not looked at after it.
+    pub(crate) quiet: bool,
+}
+
+impl From<Step> for Call {
+    #[inline]
+    fn from(step: Step) -> Self {
+        Self { step, quiet: false }
+    }
+}
+
+impl Call {
+    /// The word before a quiet step.
+    pub(crate) const QUIET: &'static str = "quiet";
+
+    #[inline]
+    pub(crate) fn with_quiet(self, quiet: bool) -> Self {
+        Self { quiet, ..self }
+    }
+
+    /// Makes it not quiet if it is the first or the last call on its set, as a trace begins and
+    /// ends with a look. `next` is the call that follows it.
+    #[inline]
+    pub(crate) fn look_at_ends(&mut self, next: Option<&Self>) {
+        self.quiet &= !self.step.event().starts() && !Self::ends_a_trace(next);
+    }
+
+    /// Whether the call before `next` is the last on its set.
+    #[inline]
+    pub(crate) fn ends_a_trace(next: Option<&Self>) -> bool {
+        next.is_none_or(|next| next.step.event().starts())
+    }
+}
+
+impl fmt::Display for Call {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.quiet {
+            write!(formatter, "{} ", Self::QUIET)?;
+        }
+        self.step.fmt(formatter)
+    }
+}
