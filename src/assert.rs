@@ -3,8 +3,9 @@
 use std::ffi::OsString;
 use std::{env, thread};
 
-use crate::check::{Caller, Check, Report, SEED_VARIABLE, TRACE_VARIABLE, Verdict};
+use crate::check::{Caller, Check, JUDGE_VARIABLE, Report, SEED_VARIABLE, TRACE_VARIABLE, Verdict};
 use crate::error::Error;
+use crate::lockstep::Judge;
 use crate::subject::Subject;
 use crate::text::excerpt;
 use crate::trace::{Trace, TraceFile};
@@ -20,7 +21,8 @@ impl Check {
     /// `--show-output` finds it.
     ///
     /// A failure is written to the corpus's `pending` folder unless `CI` is set.
-    /// `SPARSECHECK_SEED` overrides the seed. `SPARSECHECK_TRACE`, holding steps separated by `;`
+    /// `SPARSECHECK_SEED` overrides the seed, and `SPARSECHECK_JUDGE` the [`judge`](Self::judge).
+    /// `SPARSECHECK_TRACE`, holding steps separated by `;`
     /// or the path of a `.trace` file, runs that trace instead of the drivers.
     ///
     /// # Panics
@@ -65,6 +67,7 @@ impl Check {
             };
             check.seed = seed.trim().parse().map_err(not_a_seed)?;
         }
+        check.judge = judge_variable()?.unwrap_or(check.judge);
         Ok(check)
     }
 
@@ -85,6 +88,11 @@ impl Check {
             None => run(self),
         }
     }
+}
+
+pub(crate) fn judge_variable() -> Result<Option<Judge>, Error> {
+    let judge = variable(JUDGE_VARIABLE).map(|name| name.to_string_lossy().trim().parse());
+    (judge.transpose()).map_err(|error| Error::Usage(format!("{JUDGE_VARIABLE}: {error}")))
 }
 
 fn variable(name: &str) -> Option<OsString> {

@@ -24,6 +24,8 @@ pub enum Error {
     Usage(String),
     /// The adapter is wrong, so nothing can be said about the set behind it.
     Adapter(String),
+    /// sparsecheck has found a bug in itself, so nothing can be said about the set.
+    Internal(String),
 }
 
 impl Error {
@@ -43,6 +45,10 @@ impl fmt::Display for Error {
             Self::Trace(mistake) => mistake.fmt(formatter),
             Self::Io { path, source } => write!(formatter, "{}: {source}", shown(path)),
             Self::Usage(message) | Self::Adapter(message) => formatter.write_str(message),
+            Self::Internal(cause) => write!(
+                formatter,
+                "this is a bug in sparsecheck, not in the set: {cause}"
+            ),
         }
     }
 }

@@ -74,7 +74,7 @@ pub use {
     drivers::{Driver, state_machine::traces},
     error::Error,
     event::{Event, Step, Universe},
-    lockstep::{Corner, Coverage, Level, Property, Violation},
+    lockstep::{Corner, Coverage, Judge, Level, Property, Violation},
     proptest, proptest_state_machine,
     subject::{Answer, Declaration, Field, Integer, Subject, Target, Undoes, View, Wipeout},
     trace::{Trace, TraceFile},

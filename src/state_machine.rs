@@ -23,13 +23,13 @@ use proptest_state_machine::StateMachineTest;
 
 pub use crate::drivers::state_machine::{Model, State};
 use crate::event::Step;
-use crate::lockstep::{self, Heartbeat, Level, MembershipQueries, RunOptions, Timeout};
+use crate::lockstep::{self, Heartbeat, Judge, Level, MembershipQueries, RunOptions, Timeout};
 use crate::subject::{Subject, Target};
 use crate::trace::Trace;
 
 /// `S` beside the [`Model`], as a [`StateMachineTest`]. A step that breaks a property panics.
 pub struct Lockstep<S> {
-    judge: lockstep::Lockstep,
+    lockstep: lockstep::Lockstep,
     taken: Vec<Step>,
     subject: PhantomData<S>,
 }
@@ -40,7 +40,7 @@ impl<S: Subject> StateMachineTest for Lockstep<S> {
 
     fn init_test(state: &State) -> Self {
         let unstarted = Self {
-            judge: lockstep::Lockstep::new(Target::of::<S>()),
+            lockstep: lockstep::Lockstep::new(Target::of::<S>()),
             taken: Vec::new(),
             subject: PhantomData,
         };
@@ -54,9 +54,12 @@ impl<S: Subject> StateMachineTest for Lockstep<S> {
         test.taken.push(step.clone());
         // No watchdog runs here: a hang is for proptest's own `timeout`.
         let (level, no_limit) = (Level::default(), Timeout::Fixed(Duration::MAX));
-        let options = RunOptions::new(level, MembershipQueries::All, no_limit);
+        let options =
+            RunOptions::new(level, MembershipQueries::All, no_limit).judged_by(Judge::Machines);
         let generator = &mut iter::once(step.into());
-        let outcome = test.judge.run(generator, &options, &Heartbeat::default());
+        let outcome = test
+            .lockstep
+            .run(generator, &options, &Heartbeat::default());
         match outcome.map(|run| run.failed_step) {
             Ok(None) => test,
             Ok(Some(failed_step)) => {

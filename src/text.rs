@@ -34,6 +34,24 @@ macro_rules! named {
 }
 pub(crate) use named;
 
+/// `FromStr` for a [`named`] enum, in any letter case. Its error calls a variant `$noun`.
+macro_rules! from_name {
+    ($type:ident, $noun:literal) => {
+        impl std::str::FromStr for $type {
+            type Err = Error;
+
+            fn from_str(name: &str) -> Result<Self, Error> {
+                let is_named = |it: &Self| it.name().eq_ignore_ascii_case(name);
+                Self::ALL.iter().copied().find(is_named).ok_or_else(|| {
+                    let (name, all) = (excerpt(name, 40), joined(Self::ALL, ", "));
+                    Error::Usage(format!("unknown {0} `{name}`; the {0}s are {all}", $noun))
+                })
+            }
+        }
+    };
+}
+pub(crate) use from_name;
+
 /// One line of foreign text with everything that a terminal would act on written as an escape.
 pub(crate) fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());

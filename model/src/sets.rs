@@ -11,6 +11,7 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// x ↦ y
 pub type Pair = (i64, i64);
@@ -18,8 +19,9 @@ pub type Pair = (i64, i64);
 /// A finite set of integers.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Set {
-    /// Strictly increasing, so that the derived equality is set equality.
-    members: Vec<i64>,
+    /// Strictly increasing, so that the derived equality is set equality. They are shared, so that
+    /// a trail of sets costs memory only for those that differ.
+    members: Arc<Vec<i64>>,
 }
 
 impl Set {
@@ -50,9 +52,11 @@ impl Set {
 
     /// {x ∣ x ∈ self ∧ predicate(x)}
     pub fn such_that(&self, predicate: impl Fn(i64) -> bool) -> Set {
-        let mut members = self.members.clone();
+        let mut members = self.members.to_vec();
         members.retain(|&x| predicate(x));
-        Set { members }
+        Set {
+            members: members.into(),
+        }
     }
 
     /// card(self)
@@ -96,7 +100,9 @@ impl FromIterator<i64> for Set {
         let mut members = Vec::from_iter(values);
         members.sort_unstable();
         members.dedup();
-        Set { members }
+        Set {
+            members: members.into(),
+        }
     }
 }
 

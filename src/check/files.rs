@@ -58,9 +58,10 @@ impl CheckRun<'_> {
                 }
                 self.report.count(&search);
                 (traces, steps) = (traces + 1, steps + search.steps);
-                let Some(finding) = search.finding else {
+                let Some(mut finding) = search.finding else {
                     break FileStatus::Passed;
                 };
+                self.run_on_the_machines(&mut finding)?;
                 let (line, violation) = (
                     file.line_of(search.steps as usize - 1),
                     finding.failed_step.violations[0].clone(),

@@ -43,8 +43,9 @@ fn refused_wipeout(
         }
         None => is_a_crash_of_the_call(violation),
     };
-    let empties =
-        size > 0 && record.d.len() == 0 && finding.trace.last_step().event().is(Events::NARROWING);
+    let empties = size > 0
+        && record.d().len() == 0
+        && finding.trace.last_step().event().is(Events::NARROWING);
     (empties && refused).then_some(match declaration.wipeout_policy() {
         Wipeout::Fails if record.after.is_some() => return None,
         Wipeout::Fails => {
@@ -82,7 +83,7 @@ fn another_shape(
     let finds = |map: &Packed| {
         let mut members = (0..)
             .zip(after.dom.iter().flat_map(Packed::iter))
-            .take(record.d.len());
+            .take(record.d().len());
         members.all(|(index, offset)| map.get(offset as usize) == Some(index))
     };
     let violations = &finding.failed_step.violations;
@@ -107,11 +108,11 @@ fn misshown_arrays(record: &StepRecord) -> Option<&'static str> {
     let lists_d = |list: &Packed, shift: i64| {
         let members = list
             .iter()
-            .take(record.d.len())
+            .take(record.d().len())
             .map(|it| it.wrapping_add(shift));
         let mut members = Vec::from_iter(members);
         members.sort_unstable();
-        record.d.len() > 0 && record.d.iter().eq(members)
+        record.d().len() > 0 && record.d().iter().eq(members)
     };
     let listing = after
         .dom
@@ -135,7 +136,7 @@ fn misshown_arrays(record: &StepRecord) -> Option<&'static str> {
         )
     };
     Some(match (&after.dom, &after.map) {
-        (Some(dom), _) if dom.len() < n && dom.len() == record.d.len() => {
+        (Some(dom), _) if dom.len() < n && dom.len() == record.d().len() => {
             "`dom` has only the members. It is for all N entries of the array; show an array that \
              ends with the members as `dense`, and its indices as `sparse`."
         }

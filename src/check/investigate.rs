@@ -48,6 +48,7 @@ impl CheckRun<'_> {
         if let Some(remark) = runner.end_subject()? {
             finding.failed_step.violations[0].evidence.text += &format!("\n{remark}");
         }
+        self.run_on_the_machines(&mut finding)?;
 
         Ok(Failure {
             hints: hints(&finding, &self.allowed),
@@ -68,6 +69,12 @@ impl CheckRun<'_> {
             reproduce: String::new(),
             saved: None,
         })
+    }
+
+    /// It is an error if they disagree with the in-place model on the failing trace.
+    pub(super) fn run_on_the_machines(&self, finding: &mut Finding) -> Result<(), Error> {
+        let (check, Finding { trace, failed_step }) = (self.check, finding);
+        failed_step.confirm(trace, &self.allowed, check.level, check.judge)
     }
 
     /// Saves `failure` if it is new, and adds it to the report with the line that reproduces it.

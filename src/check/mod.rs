@@ -23,10 +23,10 @@ use narrow::Narrowing;
 pub use outcome::{Failure, Report, Verdict};
 pub(crate) use outcome::{FileResult, FileStatus, Stage};
 use proptest::test_runner::Config;
-pub(crate) use reproduce::{Caller, SEED_VARIABLE, TRACE_VARIABLE};
+pub(crate) use reproduce::{Caller, JUDGE_VARIABLE, SEED_VARIABLE, TRACE_VARIABLE};
 
 use crate::drivers::Driver;
-use crate::lockstep::{Level, Timeout, Watcher};
+use crate::lockstep::{Judge, Level, Timeout, Watcher};
 use crate::subject::{Subject, Target};
 use crate::trace::Corpus;
 
@@ -57,6 +57,7 @@ pub(crate) enum Progress {
 pub struct Check {
     pub(crate) target: Target,
     pub(crate) level: Level,
+    pub(crate) judge: Judge,
     pub(crate) seed: u64,
     jobs: usize,
     timeout: Timeout,
@@ -90,6 +91,7 @@ impl Check {
         Self {
             target,
             level: Level::default(),
+            judge: Judge::default(),
             seed: 0,
             jobs: 1,
             timeout: Timeout::Scaled(DEFAULT_TIMEOUT),
@@ -114,6 +116,11 @@ impl Check {
     /// The machine to hold the subject to. The default is [`Level::Ref1`].
     pub fn level(self, level: Level) -> Self {
         Self { level, ..self }
+    }
+
+    /// Which steps the transcribed machines take and judge. The default is [`Judge::Auto`].
+    pub fn judge(self, judge: Judge) -> Self {
+        Self { judge, ..self }
     }
 
     /// The seed of the proptest and random drivers. The default is 0.

@@ -142,6 +142,11 @@ impl Failure {
         self.stopped_early.is_some()
     }
 
+    /// Whether the machines ran its trace. They do unless it is too large for them.
+    pub fn is_confirmed_by_machines(&self) -> bool {
+        self.failed_step.caveat().is_none()
+    }
+
     /// The pending trace that it was written to, if it was.
     pub fn saved_to(&self) -> Option<&Path> {
         self.saved.as_ref()?.as_deref().ok()
@@ -221,6 +226,11 @@ impl Report {
     /// those that only timed the subject.
     pub fn steps(&self) -> u64 {
         self.stages.iter().map(|stage| stage.steps).sum()
+    }
+
+    /// How many of those steps the transcribed machines took and judged. See [`Judge`](crate::Judge).
+    pub fn machine_steps(&self) -> u64 {
+        self.coverage.machine_steps()
     }
 
     /// How often each event and each corner was reached.

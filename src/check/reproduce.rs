@@ -5,9 +5,10 @@ use std::ffi::OsString;
 use super::outcome::Origin;
 use super::test_command::test_command;
 use super::{Check, Failure};
-use crate::lockstep::{Level, Timeout};
+use crate::lockstep::{Judge, Level, Timeout};
 use crate::text::{joined, shell_word};
 
+pub(crate) const JUDGE_VARIABLE: &str = "SPARSECHECK_JUDGE";
 pub(crate) const SEED_VARIABLE: &str = "SPARSECHECK_SEED";
 pub(crate) const TRACE_VARIABLE: &str = "SPARSECHECK_TRACE";
 
@@ -52,7 +53,11 @@ impl Check {
                     Some(path) => format!("{TRACE_VARIABLE}={}", shell_word(path)),
                     None => format!("{TRACE_VARIABLE}={}", shell_word(&whole)),
                 };
-                format!("{setting} {}", test_command(name.as_deref()))
+                let judge = match self.judge {
+                    Judge::Auto => String::new(),
+                    judge => format!("{JUDGE_VARIABLE}={judge} "),
+                };
+                format!("{judge}{setting} {}", test_command(name.as_deref()))
             }
             Caller::Command { program, subject } => {
                 let owned =
@@ -98,6 +103,9 @@ impl Check {
         let mut words = Vec::from_iter(self.narrowings.iter().map(|it| it.option()));
         if self.level != Level::default() {
             words.extend(["--level".into(), self.level.to_string()]);
+        }
+        if self.judge != Judge::default() {
+            words.extend(["--judge".into(), self.judge.to_string()]);
         }
         if let Timeout::Fixed(timeout) = self.timeout {
             words.extend(["--timeout".into(), timeout.as_secs_f64().to_string()]);

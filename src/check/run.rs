@@ -146,7 +146,7 @@ impl Check {
             }
             _ => self.timeout,
         };
-        RunOptions::new(self.level, queries, timeout)
+        RunOptions::new(self.level, queries, timeout).judged_by(self.judge)
     }
 
     pub(super) fn tell(&self, progress: Progress) {

@@ -174,7 +174,7 @@ pub(super) fn longest_list(
 ) -> Result<usize, Error> {
     let options = RunOptions {
         sends_ahead: true,
-        ..options.clone()
+        ..RunOptions::new(options.level, options.queries, options.timeout)
     };
     let mut time = |n| {
         let start = Instant::now();

@@ -96,10 +96,12 @@ fn own_cause(failure: &Failure) -> Option<&str> {
         return panic.split(": ").next();
     }
     let after = failure.failed_step.record.as_ref()?.after.as_ref()?;
-    let field = violation.evidence.field?;
-    ((after.dom.is_some() || after.dense.is_some())
-        && matches!(field, Field::Live | Field::Members))
-    .then(|| field.name())
+    let wrong = |field: &Field| field.is_in(violation.evidence.wrong_fields);
+    let first = [Field::Dom, Field::Dense, Field::Live, Field::Members]
+        .into_iter()
+        .find(wrong)?;
+    let has_an_array = after.dom.is_some() || after.dense.is_some();
+    (has_an_array && matches!(first, Field::Live | Field::Members)).then(|| first.name())
 }
 
 fn ways_to_avoid(failure: &Failure, allowed: &Declaration) -> Vec<(Trigger, Declaration, String)> {

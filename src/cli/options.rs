@@ -12,7 +12,7 @@ use crate::catalog;
 use crate::check::{Caller, Check};
 use crate::error::Error;
 use crate::event::Event;
-use crate::lockstep::Level;
+use crate::lockstep::{Judge, Level};
 use crate::subject::Target;
 
 /// Which set in this process to use.
@@ -35,6 +35,10 @@ pub(super) struct Judging {
     /// The machine to hold the subject to: domain, ref1 or ref2
     #[arg(long, default_value_t)]
     level: Level,
+
+    /// Which steps the transcribed machines judge: auto, or machines for every step, at any cost
+    #[arg(long, default_value_t)]
+    judge: Judge,
 
     /// Leave this event out of the run; may be repeated
     #[arg(long, value_name = "EVENT", value_delimiter = ',', value_parser = Event::named)]
@@ -70,7 +74,9 @@ pub(super) struct Judging {
 
 impl Judging {
     pub(super) fn check(&self, built_in: Target) -> Result<Check, Error> {
-        let mut check = Check::new(self.target(built_in)?).level(self.level);
+        let mut check = Check::new(self.target(built_in)?)
+            .level(self.level)
+            .judge(self.judge);
         if let Some(timeout) = self.timeout {
             check = check.timeout(timeout);
         }

@@ -248,9 +248,15 @@ pub(crate) fn steps_to_try(declaration: &Declaration, model: &InPlaceModel) -> V
     let (mut steps, payloads) = (Vec::new(), [model.fresh_payload()]);
     for event in declaration
         .events()
-        .filter(|&event| !event.starts() && declaration.enables(event, model))
+        .filter(|&event| !event.starts() && declaration.can_generate(event, model))
     {
-        let taken = |kind| move |value: &&i64| declaration.takes(event, kind, **value, model);
+        let taken = |kind| {
+            move |value: &&i64| {
+                declaration
+                    .argument_guard(event, kind, **value, model)
+                    .is_ok()
+            }
+        };
         if event.arguments() == [Kind::List] {
             let lone = outside.iter().filter(taken(Kind::List)).map(|&it| vec![it]);
             let lists = lists_to_try(&inside, universe).chain(lone);
@@ -273,7 +279,7 @@ pub(crate) fn steps_to_try(declaration: &Declaration, model: &InPlaceModel) -> V
             }
         }
     }
-    steps.retain(|step| declaration.fits(step, model));
+    steps.retain(|step| declaration.guard(step, model).is_ok());
     steps
 }
 

@@ -18,14 +18,12 @@ mod tour;
 mod value_pick;
 mod walk;
 
-use std::str::FromStr;
-
 pub(crate) use placement::Placement;
 pub(crate) use schedule::TimeCost;
 
 use crate::error::Error;
 use crate::lockstep::{Case, MembershipQueries};
-use crate::text::{excerpt, joined, named};
+use crate::text::{excerpt, from_name, joined, named};
 
 named! {
     /// A way of choosing traces. They run in this order.
@@ -47,17 +45,7 @@ impl Driver {
     }
 }
 
-impl FromStr for Driver {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let is_named = |driver: &Self| driver.name().eq_ignore_ascii_case(name);
-        Self::ALL.iter().copied().find(is_named).ok_or_else(|| {
-            let (name, all) = (excerpt(name, 40), joined(Self::ALL, ", "));
-            Error::Usage(format!("unknown driver `{name}`; the drivers are {all}"))
-        })
-    }
-}
+from_name!(Driver, "driver");
 
 /// How many steps a run can afford.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -250,14 +250,15 @@ impl Generator for Walk {
             let step = match self.stops.next()? {
                 Stop::Given(step) if step.event().starts() => return Some(step.into()),
                 Stop::Given(step) => step,
-                Stop::Picked(event, pick) if subject.enables(event, model) => {
+                Stop::Picked(event, pick) if subject.can_generate(event, model) => {
                     pick.step(event, subject, model, &mut self.rng)
                 }
                 _ => continue,
             };
             // An empty set would leave the rest of the walk nothing to do.
             let is_the_ending = matches!(self.stops.as_slice(), [Stop::Look, rest @ ..] if !rest.iter().any(|it| matches!(it, Stop::Look)));
-            if subject.allows(&step, model) && (is_the_ending || !model.is_emptied_by(&step)) {
+            if subject.guard(&step, model).is_ok() && (is_the_ending || !model.is_emptied_by(&step))
+            {
                 let quiet = self.looks_seldom && !matches!(self.stops.as_slice(), [Stop::Look, ..]);
                 return Some(Call::from(step).with_quiet(quiet));
             }

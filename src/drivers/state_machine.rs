@@ -92,7 +92,7 @@ impl State {
     }
 
     fn allows(&self, step: &Step) -> bool {
-        self.declaration.allows(step, &self.model)
+        self.declaration.guard(step, &self.model).is_ok()
     }
 
     fn after(mut self, step: &Step) -> Self {
@@ -176,7 +176,7 @@ fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
 
 fn next_steps(declaration: &Declaration, model: &InPlaceModel) -> BoxedStrategy<Step> {
     let mut events = weighted_events(declaration, || 1);
-    events.retain(|&event| declaration.enables(event, model));
+    events.retain(|&event| declaration.can_generate(event, model));
     // A shared trail's fault shows in a set that was not current.
     if model.latest().undid && model.count() > 1 {
         events.extend(Vec::from_iter(declaration.events_in(Events::SWITCHES)).repeat(events.len()));
@@ -202,7 +202,7 @@ fn next_steps(declaration: &Declaration, model: &InPlaceModel) -> BoxedStrategy<
         .prop_map(move |(event, pick, seed)| {
             let rng = &mut Rng::with_seed(seed);
             let mut steps = (0..8).map(|_| pick.step(event, &for_steps, &model, rng));
-            let fitting = steps.find(|step| for_steps.fits(step, &model));
+            let fitting = steps.find(|step| for_steps.guard(step, &model).is_ok());
             fitting.unwrap_or_else(|| for_steps.start(model.universe()))
         });
     if spent {

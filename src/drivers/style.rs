@@ -186,9 +186,11 @@ impl Style {
         let enabled = |class| declaration.enabled(class, model);
         let (size, depth) = (model.size(), model.depth());
         match self {
-            Self::Itinerary(intents) => intents.find(|it| declaration.enables(it.0, model)),
+            Self::Itinerary(intents) => intents.find(|it| declaration.can_generate(it.0, model)),
             Self::Round(events) => {
-                let event = events.next().filter(|&it| declaration.enables(it, model))?;
+                let event = events
+                    .next()
+                    .filter(|&it| declaration.can_generate(it, model))?;
                 Some((event, ValuePick::any_for(event)))
             }
             Self::Mixed {
@@ -214,7 +216,7 @@ impl Style {
                 *refilling &= !*under_checkpoint;
                 let events = declaration
                     .events_in(class)
-                    .filter(|&it| declaration.enables(it, model));
+                    .filter(|&it| declaration.can_generate(it, model));
                 Some((any_of(events.collect(), rng)?, pick))
             }
             Self::Nest {
@@ -252,7 +254,7 @@ pub(super) fn weighted_events(
     declaration: &Declaration,
     mut bias: impl FnMut() -> usize,
 ) -> Vec<Event> {
-    let copies = |event: Event| std::iter::repeat_n(event, event.description().weight * bias());
+    let copies = |event: Event| std::iter::repeat_n(event, event.rule().weight * bias());
     declaration.events().flat_map(copies).collect()
 }
 
@@ -282,7 +284,7 @@ fn mixed_event(
     let tries = if events.is_empty() { 0 } else { 16 };
     let event = (0..tries)
         .map(|_| events[below(events.len(), rng)])
-        .find(|&event| declaration.enables(event, model))?;
+        .find(|&event| declaration.can_generate(event, model))?;
     if depth >= DEEPEST_DRIFT && event.is(Events::OPENING) && declaration.backtracks() {
         return enabled(Events::CLOSING);
     }

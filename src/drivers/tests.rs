@@ -10,7 +10,7 @@ use crate::event::{Event, InPlaceModel, Step, Universe};
 use crate::lockstep::{Corner, Level, MembershipQueries, RunOptions, Timeout};
 use crate::runner::Runner;
 use crate::subject::{Declaration, Undoes, Wipeout};
-use crate::trace::Rules;
+use crate::trace::Validator;
 
 const BUDGETS: [Budget; 2] = [Budget::Full, Budget::Brief];
 
@@ -134,13 +134,13 @@ fn odd_declarations() -> Vec<Declaration> {
 
 /// The event table, read again without `Declaration::allows`.
 fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
-    let (mut model, mut rules) = (InPlaceModel::default(), Rules::default());
+    let (mut model, mut validator) = (InPlaceModel::default(), Validator::default());
     for step in steps {
         let event = step.event();
         if event.starts() {
-            rules = Rules::default();
+            validator = Validator::default();
         }
-        rules.admit(&step).unwrap();
+        validator.admit(&step).unwrap();
         let in_range = |value| {
             declaration
                 .value_range()

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::event::{Effect, Event, InPlaceModel, Kind, PAYLOADS, Step};
+use crate::event::{Event, InPlaceModel, Kind, PAYLOADS, Step};
 use crate::subject::Declaration;
 
 /// The kind of value that a step should get. Slots are those of the paper's layout.
@@ -107,7 +107,11 @@ impl ValuePick {
     ) -> Step {
         let picked = |kind, rng: &mut Rng| {
             let value = self.value(event, declaration, model, rng);
-            value.filter(|&value| declaration.takes(event, kind, value, model))
+            value.filter(|&value| {
+                declaration
+                    .argument_guard(event, kind, value, model)
+                    .is_ok()
+            })
         };
         if event.arguments() == [Kind::List] {
             return event.on(&self.list(picked(Kind::List, rng), model, rng));
@@ -166,8 +170,7 @@ impl ValuePick {
                 let (least, greatest) = model.extremes()?;
                 let few = if self == Self::KeepFew { 4 } else { 1 } + below(3, rng);
                 let cut = few.min(greatest - least);
-                let from_the_top =
-                    (event.effect() == Effect::KeepAtMost) == (self == Self::DropFew);
+                let from_the_top = (event == Event::RemoveAbove) == (self == Self::DropFew);
                 let offset = if from_the_top {
                     greatest - cut
                 } else {

@@ -183,7 +183,7 @@ impl Walk {
             return Some(intent);
         }
         let opening =
-            iter::from_fn(|| self.opening.pop()).find(|it| declaration.enables(it.0, model));
+            iter::from_fn(|| self.opening.pop()).find(|it| declaration.can_generate(it.0, model));
         opening.or_else(|| self.style.next(declaration, model, rng))
     }
 }
@@ -245,7 +245,7 @@ impl Walks {
                 break event;
             }
             let step = pick.step(event, declaration, model, rng);
-            if declaration.fits(&step, model) {
+            if declaration.guard(&step, model).is_ok() {
                 return Some(step);
             }
         };

@@ -1,61 +1,58 @@
-//! Sets of events, and the classes that their descriptions put them in.
+//! Sets of events, and the classes of events that several parts of the harness speak of.
 
-use super::{Effect, Event, Kind};
+use super::Event::{self, *};
 
 /// As an iterator, it yields its events in the order of the table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Events(u32);
 
-/// The events whose effect and arguments match two patterns.
-macro_rules! class {
-    ($effect:pat, $arguments:pat) => {{
-        let (mut bits, mut index) = (0, 0);
-        while index < Event::KNOWN.len() {
-            let it = Event::KNOWN[index].description();
-            bits |= (matches!((it.effect, it.arguments), ($effect, $arguments)) as u32) << index;
-            index += 1;
-        }
-        Events(bits)
-    }};
-}
-
-use {Effect::*, Kind::*};
-
 impl Events {
-    pub(crate) const STARTS: Self = class!(StartFull | StartListed | StartEmpty, _);
-    /// Every subject has one of these.
-    pub(crate) const PLAIN_STARTS: Self = class!(_, [Universe]);
-    pub(crate) const FULL_STARTS: Self = class!(StartFull, _);
-    pub(crate) const EMPTY_STARTS: Self = class!(StartEmpty, _);
-    pub(crate) const LISTED_STARTS: Self = class!(StartListed, _);
+    pub(crate) const STARTS: Self = Self::of(&[Init, InitWith, InitEmpty]);
+    /// Those that take a universe. Every subject has one.
+    pub(crate) const PLAIN_STARTS: Self = Self::of(&[Init, InitEmpty]);
+    pub(crate) const CUTS: Self = Self::of(&[RemoveBelow, RemoveAbove]);
     /// D ≔ D ∩ S, for some S.
-    pub(crate) const NARROWING: Self = class!(Drop | Keep | KeepAtLeast | KeepAtMost | Subtract, _);
-    pub(crate) const REMOVALS: Self = class!(Drop, [Member, ..]);
-    pub(crate) const BINDINGS: Self = class!(Keep, [Member]);
-    pub(crate) const LOWER_CUTS: Self = class!(KeepAtLeast, _);
-    pub(crate) const UPPER_CUTS: Self = class!(KeepAtMost, _);
-    pub(crate) const FILTERS: Self = class!(Keep, [List]);
-    pub(crate) const CLEARS: Self = class!(Keep, []);
-    pub(crate) const GROWING: Self = class!(Add, _);
-    pub(crate) const INSERTIONS: Self = class!(Add, [Absent]);
-    pub(crate) const PUTS: Self = class!(_, [.., Payload]);
-    pub(crate) const SORTS: Self = class!(Sort, _);
-    pub(crate) const QUESTIONS: Self = class!(Ask, _);
+    pub(crate) const NARROWING: Self =
+        Self::of(&[Remove, Bind, Intersect, Clear, IterateRemove, Subtract]).or(Self::CUTS);
+    pub(crate) const GROWING: Self = Self::of(&[Insert, Put]);
     /// The steps on values, whose calls may return a boolean.
     pub(crate) const ANSWERING: Self =
-        class!(Drop | Keep | KeepAtLeast | KeepAtMost | Add | Ask, [_, ..]);
-    pub(crate) const ITERATIONS: Self = class!(_, [Yielded, ..]);
-    pub(crate) const SUBTRACTIONS: Self = class!(Subtract, _);
-    pub(crate) const NEW_SETS: Self = class!(New, _);
-    pub(crate) const COPIES: Self = class!(Duplicate, _);
-    pub(crate) const ADDING_A_SET: Self = Self::NEW_SETS.or(Self::COPIES);
-    pub(crate) const SWITCHES: Self = class!(Switch, _);
-    /// Their last number is no value.
-    pub(super) const ENDING_OTHERWISE: Self = class!(_, [.., Payload | Set | OtherSet]);
-    pub(crate) const OPENING: Self = class!(Open, _);
-    pub(crate) const CLOSING: Self = class!(Close, _);
-    pub(crate) const ON_A_MEMBER: Self = class!(_, [Member, ..]);
-    pub(crate) const ON_A_LIST: Self = class!(_, [List]);
+        Self::of(&[Remove, Bind, Intersect, IterateRemove, Contains])
+            .or(Self::CUTS)
+            .or(Self::GROWING);
+    pub(crate) const ADDING_A_SET: Self = Self::of(&[New, Copy]);
+    pub(crate) const CHECKPOINTS: Self = Self::of(&[Save, Restore]);
+    /// The paper's two events.
+    pub(crate) const ON_A_MEMBER: Self = Self::of(&[Remove, Bind]);
+    pub(crate) const ON_A_LIST: Self = Self::of(&[InitWith, Intersect]);
+    //SINGLE
+    pub(crate) const FULL_STARTS: Self = Self::of(&[Init]);
+    pub(crate) const EMPTY_STARTS: Self = Self::of(&[InitEmpty]);
+    pub(crate) const LISTED_STARTS: Self = Self::of(&[InitWith]);
+    pub(crate) const REMOVALS: Self = Self::of(&[Remove]);
+    pub(crate) const BINDINGS: Self = Self::of(&[Bind]);
+    pub(crate) const LOWER_CUTS: Self = Self::of(&[RemoveBelow]);
+    pub(crate) const UPPER_CUTS: Self = Self::of(&[RemoveAbove]);
+    pub(crate) const FILTERS: Self = Self::of(&[Intersect]);
+    pub(crate) const CLEARS: Self = Self::of(&[Clear]);
+    pub(crate) const INSERTIONS: Self = Self::of(&[Insert]);
+    pub(crate) const PUTS: Self = Self::of(&[Put]);
+    pub(crate) const SORTS: Self = Self::of(&[Sort]);
+    pub(crate) const QUESTIONS: Self = Self::of(&[Contains]);
+    pub(crate) const ITERATIONS: Self = Self::of(&[IterateRemove]);
+    pub(crate) const SUBTRACTIONS: Self = Self::of(&[Subtract]);
+    pub(crate) const NEW_SETS: Self = Self::of(&[New]);
+    pub(crate) const SWITCHES: Self = Self::of(&[Use]);
+    pub(crate) const OPENING: Self = Self::of(&[Save]);
+    pub(crate) const CLOSING: Self = Self::of(&[Restore]);
+    //END
+
+    pub(crate) const fn of(events: &[Event]) -> Self {
+        match events {
+            [] => Self(0),
+            [first, rest @ ..] => Self(1 << *first as u32).or(Self::of(rest)),
+        }
+    }
 
     #[inline]
     pub(crate) fn has(self, event: Event) -> bool {

@@ -1,20 +1,23 @@
-//! The model's state: a store of sets on one trail, of which one is current.
+//! The fast model: a store of sets on one trail, updated in place.
 
 use std::mem;
 use std::ops::Deref;
 
 use super::in_place_set::InPlaceSet;
-use super::{Effect, Events, Step};
+use super::{Bookkeeping, Events, Step};
 
-/// The drivers read it to stay within the guards, and the fast judge to know D. The literal
-/// machines confirm it on small universes. It derefs to the current set.
+/// Generators read it to keep the guards, and the fast judge to know D. It is written by hand, so
+/// the [`Machines`](super::Machines) confirm whatever is reported from it. It derefs to the current set.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct InPlaceModel {
-    set: InPlaceSet,
-    current: usize,
-    /// Every set, once there has been a second. The current one's place holds a stand-in.
+    bookkeeping: Bookkeeping,
+    /// The current set. It is moved out of `sets`, as nearly every read is of it.
+    pub(super) set: InPlaceSet,
+    /// The place in `sets` that `set` was moved from.
+    loaded: usize,
+    /// Every set, once there has been a second.
     sets: Vec<InPlaceSet>,
-    depth: usize,
+    /// The latest start, which `new` repeats.
     start: Option<Step>,
     latest: Latest,
 }
@@ -42,22 +45,27 @@ impl Deref for InPlaceModel {
 }
 
 impl InPlaceModel {
+    #[inline]
+    pub(crate) fn bookkeeping(&self) -> &Bookkeeping {
+        &self.bookkeeping
+    }
+
     /// How many checkpoints are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {
-        self.depth
+        self.bookkeeping.depth()
     }
 
     /// How many sets there are.
     #[inline]
     pub(crate) fn count(&self) -> usize {
-        self.sets.len().max(1)
+        self.bookkeeping.count()
     }
 
     /// The number of the current set.
     #[inline]
     pub(crate) fn current(&self) -> usize {
-        self.current
+        self.bookkeeping.current()
     }
 
     #[inline]
@@ -65,107 +73,126 @@ impl InPlaceModel {
         self.latest
     }
 
-    pub(crate) fn set(&self, number: usize) -> &InPlaceSet {
-        if number == self.current {
-            &self.set
-        } else {
-            &self.sets[number]
+    /// Whether `step` narrows, and would leave no member. Any set that it names exists.
+    pub(crate) fn is_emptied_by(&self, step: &Step) -> bool {
+        let Some((least, greatest)) = self.extremes() else {
+            return step.event().is(Events::NARROWING);
+        };
+        match *step {
+            Step::Remove(value) | Step::IterateRemove([_, value]) => {
+                self.size() == 1 && self.contains(value)
+            }
+            Step::RemoveBelow(bound) => self.universe().value(greatest) < bound,
+            Step::RemoveAbove(bound) => self.universe().value(least) > bound,
+            Step::Bind(_) | Step::Intersect(_) | Step::Clear => {
+                !step.values().iter().any(|&value| self.contains(value))
+            }
+            Step::Subtract(other) => {
+                let is_in_other = |&offset: &u32| self.sets[other as usize].holds(offset as usize);
+                self.member_offsets().iter().all(is_in_other)
+            }
+            _ => false,
         }
     }
 
-    /// Whether `step` narrows, and would leave no member.
-    pub(crate) fn is_emptied_by(&self, step: &Step) -> bool {
-        step.event().is(Events::NARROWING)
-            && match step.set().map(|number| self.set(number as usize)) {
-                Some(other) => self
-                    .member_offsets()
-                    .iter()
-                    .all(|&offset| other.holds(offset as usize)),
-                None => !self.keeps_a_member(step),
-            }
+    /// What `step`, which it has just taken, returns.
+    #[inline]
+    pub(crate) fn result_of(&self, step: &Step) -> Option<bool> {
+        step.event().is(Events::ANSWERING).then(|| match *step {
+            Step::Contains(value) => self.contains(value),
+            _ => self.size() != self.size_before(),
+        })
     }
 
-    /// Takes a step of a [`Trace`](crate::Trace).
+    /// Takes a step of a [`Trace`](crate::Trace), by its event's rule.
     #[inline]
     pub(crate) fn apply(&mut self, step: &Step) {
         let event = step.event();
         self.latest = Latest::default();
-        self.set.apply(step);
-        match event.effect() {
-            Effect::Open => self.save(),
-            Effect::Close => self.restore(),
-            Effect::Subtract | Effect::New | Effect::Duplicate | Effect::Switch => {
-                self.apply_to_several(step)
-            }
-            _ if event.starts() => {
-                self.sets.clear();
-                (self.current, self.depth, self.latest.switched) = (0, 0, true);
-                self.start = Some(step.clone());
-            }
-            _ => {}
+        self.bookkeeping.apply(step);
+        self.set.begin_step();
+        if event.starts() {
+            self.sets.clear();
+            (self.loaded, self.latest.switched) = (0, true);
+            self.start = Some(step.clone());
         }
+        (event.rule().in_place)(self, step.numbers());
         self.latest.emptied = self.size() == 0 && event.is(Events::NARROWING);
     }
 
-    fn apply_to_several(&mut self, step: &Step) {
-        let named = step.set().unwrap_or_default() as usize;
-        let added = match step.event().effect() {
-            Effect::Subtract => return self.set.subtract(&self.sets[named]),
-            Effect::Switch => return self.switch(named),
-            Effect::Duplicate => self.set.clone(),
-            _ => {
-                let mut new = InPlaceSet::default();
-                new.apply(self.start.as_ref().expect("a trace starts a set"));
-                new
-            }
-        };
-        self.sets.resize_with(self.count(), InPlaceSet::default);
-        self.sets.push(added);
-        self.switch(self.sets.len() - 1);
+    pub(super) fn start_full(&mut self) {
+        self.set.start_full(self.bookkeeping.universe());
     }
 
-    fn switch(&mut self, number: usize) {
-        if number != self.current {
-            mem::swap(&mut self.set, &mut self.sets[self.current]);
-            mem::swap(&mut self.set, &mut self.sets[number]);
-            self.set.rest();
-            (self.current, self.latest.switched) = (number, true);
+    pub(super) fn start_empty(&mut self) {
+        self.set.start_empty(self.bookkeeping.universe());
+    }
+
+    pub(super) fn start_with(&mut self, values: &[i64]) {
+        self.start_full();
+        self.set.keep_only(values);
+    }
+
+    pub(super) fn subtract(&mut self, other: usize) {
+        self.set.retain(|value| !self.sets[other].contains(value));
+    }
+
+    pub(super) fn add_new_set(&mut self) {
+        let mut fresh = Self::default();
+        fresh.apply(self.start.as_ref().expect("a trace starts a set"));
+        self.add_set(fresh.set);
+    }
+
+    pub(super) fn add_set(&mut self, set: InPlaceSet) {
+        self.sets.resize_with(self.count() - 1, InPlaceSet::default);
+        self.sets.push(set);
+        self.load_current_set();
+    }
+
+    /// Makes `set` the one that the bookkeeping says is current.
+    pub(super) fn load_current_set(&mut self) {
+        let current = self.current();
+        if current != self.loaded {
+            mem::swap(&mut self.set, &mut self.sets[self.loaded]);
+            mem::swap(&mut self.set, &mut self.sets[current]);
+            self.set.begin_step();
+            (self.loaded, self.latest.switched) = (current, true);
         }
     }
 
-    fn others(&mut self) -> impl Iterator<Item = &mut InPlaceSet> {
-        let current = self.current;
+    fn other_sets(&mut self) -> impl Iterator<Item = &mut InPlaceSet> {
+        let loaded = self.loaded;
         (self.sets.iter_mut().enumerate())
-            .filter_map(move |(number, set)| (number != current).then_some(set))
+            .filter_map(move |(number, set)| (number != loaded).then_some(set))
     }
 
     #[inline]
-    fn save(&mut self) {
-        self.depth += 1;
+    pub(super) fn save(&mut self) {
         self.set.save();
-        self.others().for_each(InPlaceSet::save);
+        self.other_sets().for_each(InPlaceSet::save);
     }
 
     #[inline]
-    fn restore(&mut self) {
-        self.depth -= 1;
-        if self.sets.len() > 1 {
-            self.restore_the_others();
-        }
+    pub(super) fn restore(&mut self) {
+        self.load_current_set();
+        let mut undid = self.count() < self.sets.len();
+        self.sets.truncate(self.count());
+        self.other_sets().for_each(|set| undid |= set.restore());
         self.latest.undid_growth = self.has_grown();
-        self.latest.undid |= self.set.restore();
+        self.latest.undid = self.set.restore() || undid;
     }
+}
 
-    fn restore_the_others(&mut self) {
-        let was_there = |&number: &usize| self.set(number).saved_size(0).is_some();
-        let kept = (0..self.count()).take_while(was_there).count();
-        if self.current >= kept {
-            self.switch(0);
-        }
-        let dropped = kept < self.sets.len();
-        self.sets.truncate(kept);
-        self.latest.undid = self
-            .others()
-            .fold(dropped, |undid, set| set.restore() | undid);
+#[cfg(test)]
+impl InPlaceModel {
+    /// A hash of its sets and checkpoints, and how many additions its sets have logged.
+    pub(super) fn fingerprint(&self) -> (u64, usize) {
+        use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+        let sets = std::iter::once(&self.set).chain(self.sets.iter().filter(|_| self.count() > 1));
+        let (sets, additions): (Vec<_>, Vec<_>) = sets.map(InPlaceSet::state).unzip();
+        let state = (sets, self.loaded);
+        let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(state);
+        (hash, additions.iter().sum())
     }
 }

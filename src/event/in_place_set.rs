@@ -3,7 +3,7 @@
 use sparsecheck_model::Set;
 use sparsecheck_model::sets::Pair;
 
-use super::{Effect, Step, Universe};
+use super::Universe;
 
 /// `SparseSets_ref2` with a trail of sizes, and a log for the growth that a size cannot undo.
 #[derive(Clone, Debug, Default)]
@@ -25,7 +25,7 @@ pub(crate) struct InPlaceSet {
 }
 
 /// An `insert` or a `put` under a checkpoint, with what it changed.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 struct Addition {
     depth: usize,
     offset: usize,
@@ -35,7 +35,7 @@ struct Addition {
 }
 
 /// `least` and `greatest` are offsets, and mean nothing while `size` is 0.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Hash)]
 struct Extent {
     size: usize,
     least: usize,
@@ -80,8 +80,15 @@ impl InPlaceSet {
         if !self.has_grown() {
             return Some(self.members(size));
         }
-        let mut saved = self.clone();
-        saved.restore();
+        let mut saved = Self {
+            dom: self.dom.clone(),
+            map: self.map.clone(),
+            ..Self::default()
+        };
+        let latest = self.additions.iter().rev();
+        latest
+            .take_while(|it| it.depth == self.trail.len())
+            .for_each(|&it| saved.undo(it));
         Some(saved.members(size))
     }
 
@@ -174,55 +181,10 @@ impl InPlaceSet {
         self.sorted_offsets(slots).into_iter().collect()
     }
 
-    /// Offsets whose membership `step`, just taken, changed or may have disturbed.
+    /// Notes the size that the next step starts from.
     #[inline]
-    pub(crate) fn touched(&self, step: &Step) -> [usize; 8] {
-        let near = |slot: usize| self.offset_at(slot.min(self.dom.len() - 1));
-        let Extent {
-            size,
-            least,
-            greatest,
-        } = self.now;
-        let argument = step
-            .values()
-            .first()
-            .and_then(|&value| self.universe.offset(value));
-        [
-            argument.unwrap_or(0),
-            near(self.swapped[0]),
-            near(0),
-            near(size),
-            near(size.saturating_sub(1)),
-            near(self.size_before),
-            least,
-            greatest,
-        ]
-    }
-
-    /// Takes a step that concerns this set alone. Absent values have the unguarded effect.
-    #[inline]
-    pub(super) fn apply(&mut self, step: &Step) {
+    pub(super) fn begin_step(&mut self) {
         self.size_before = self.now.size;
-        let lo = self.universe.lo();
-        let values = step.values();
-        match step.event().effect() {
-            Effect::StartFull => self.start(step),
-            Effect::StartListed => {
-                self.start(step);
-                self.keep_only(values);
-            }
-            Effect::StartEmpty => {
-                self.start(step);
-                (self.now.size, self.started_empty) = (0, true);
-            }
-            Effect::Drop => self.remove(values[values.len() - 1]),
-            Effect::Keep => self.keep_only(values),
-            Effect::KeepAtLeast => self.retain(|offset| lo + offset >= values[0]),
-            Effect::KeepAtMost => self.retain(|offset| lo + offset <= values[0]),
-            Effect::Add => self.insert(values[0], step.payload()),
-            Effect::Sort => self.sort(),
-            _ => {}
-        }
     }
 
     #[inline]
@@ -237,29 +199,24 @@ impl InPlaceSet {
         while self.has_grown()
             && let Some(addition) = self.additions.pop()
         {
-            if addition.slot >= addition.size {
-                self.swap(self.map[addition.offset] as usize, addition.size);
-                self.swap(addition.size, addition.slot);
-            }
-            if let Some(payload) = self.payloads.get_mut(addition.offset) {
-                *payload = addition.payload;
-            }
+            self.undo(addition);
         }
         self.now = self.trail.pop().expect("a trace restores what it saved");
         had_grown || size != self.now.size
     }
 
-    pub(super) fn subtract(&mut self, other: &Self) {
-        self.retain(|offset| !other.holds(offset as usize));
+    fn undo(&mut self, addition: Addition) {
+        if addition.slot >= addition.size {
+            self.swap(self.map[addition.offset] as usize, addition.size);
+            self.swap(addition.size, addition.slot);
+        }
+        if let Some(payload) = self.payloads.get_mut(addition.offset) {
+            *payload = addition.payload;
+        }
     }
 
-    /// It has just become current, and no step has changed it.
-    pub(super) fn rest(&mut self) {
-        self.size_before = self.now.size;
-    }
-
-    fn start(&mut self, step: &Step) {
-        let universe = step.universe().expect("a trace's list spans a universe");
+    /// Makes it hold all of `universe`. It keeps its memory, as most traces are short.
+    pub(super) fn start_full(&mut self, universe: Universe) {
         let n = universe.n();
         self.universe = universe;
         self.dom.clear();
@@ -277,17 +234,9 @@ impl InPlaceSet {
         (self.started_empty, self.payloads, self.puts) = Default::default();
     }
 
-    /// Whether `step`, which narrows, would keep some member. It must name no other set.
-    pub(super) fn keeps_a_member(&self, step: &Step) -> bool {
-        let (values, Some((least, greatest))) = (step.values(), self.extremes()) else {
-            return false;
-        };
-        match step.event().effect() {
-            Effect::Drop => self.now.size > 1 || !self.contains(values[values.len() - 1]),
-            Effect::KeepAtLeast => self.universe.value(greatest) >= values[0],
-            Effect::KeepAtMost => self.universe.value(least) <= values[0],
-            _ => values.iter().any(|&value| self.contains(value)),
-        }
+    pub(super) fn start_empty(&mut self, universe: Universe) {
+        self.start_full(universe);
+        (self.now.size, self.started_empty) = (0, true);
     }
 
     #[inline]
@@ -299,7 +248,7 @@ impl InPlaceSet {
     }
 
     #[inline]
-    fn remove(&mut self, value: i64) {
+    pub(super) fn remove(&mut self, value: i64) {
         if let Some(slot) = self.slot_of(value).filter(|&slot| slot < self.now.size) {
             self.now.size -= 1;
             self.swap(slot, self.now.size);
@@ -307,7 +256,7 @@ impl InPlaceSet {
         }
     }
 
-    fn keep_only(&mut self, values: &[i64]) {
+    pub(super) fn keep_only(&mut self, values: &[i64]) {
         let mut kept = 0;
         for &value in values {
             if let Some(slot) = self.slot_of(value).filter(|&slot| slot < self.now.size) {
@@ -319,9 +268,9 @@ impl InPlaceSet {
         self.tighten_extremes();
     }
 
-    fn retain(&mut self, keep: impl Fn(i64) -> bool) {
+    pub(super) fn retain(&mut self, keep: impl Fn(i64) -> bool) {
         for slot in (0..self.now.size).rev() {
-            if !keep(self.dom[slot].into()) {
+            if !keep(self.value_at(slot)) {
                 self.now.size -= 1;
                 self.swap(slot, self.now.size);
             }
@@ -329,7 +278,7 @@ impl InPlaceSet {
         self.tighten_extremes();
     }
 
-    fn insert(&mut self, value: i64, payload: Option<i64>) {
+    pub(super) fn insert(&mut self, value: i64, payload: Option<i64>) {
         let offset = self
             .universe
             .offset(value)
@@ -361,7 +310,7 @@ impl InPlaceSet {
         }
     }
 
-    fn sort(&mut self) {
+    pub(super) fn sort(&mut self) {
         self.dom[..self.now.size].sort_unstable();
         for slot in 0..self.now.size {
             self.map[self.dom[slot] as usize] = slot as u32;
@@ -392,5 +341,17 @@ impl InPlaceSet {
             .find(|&offset| self.holds(offset))
             .or_else(|| members().max());
         (self.now.least, self.now.greatest) = (least.unwrap_or(0), greatest.unwrap_or(0));
+    }
+}
+
+#[cfg(test)]
+impl InPlaceSet {
+    /// All that later steps depend on, and how many additions it has logged.
+    pub(super) fn state(&self) -> (impl std::hash::Hash, usize) {
+        let arrays = (&self.dom, &self.payloads, self.started_empty);
+        (
+            (arrays, self.now, &self.trail, &self.additions),
+            self.additions.len(),
+        )
     }
 }

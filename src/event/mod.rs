@@ -1,22 +1,32 @@
-//! The events, each described once, and the model's state that they act on.
+//! The events, and the two models that they act on.
 //!
-//! Outside [`table`] and the calls to a Rust subject, no code names an event. It reads the
-//! [`Description`], or asks for a class of [`Events`], so a new event joins in by itself.
+//! [`table`] has one [`Rule`] for each event. A rule says what its event does to the [`Machines`],
+//! which are transcribed from the proved ones, and to the [`InPlaceModel`], which is fast.
 
+mod bookkeeping;
 mod call;
 mod class;
-mod description;
+mod define;
 mod in_place_model;
 mod in_place_set;
 pub mod limits;
+mod machines;
+mod model_state;
+mod rule;
 mod step;
+mod store_machine;
 mod table;
+#[cfg(test)]
+mod tests;
 mod universe;
 
+pub(crate) use bookkeeping::{Bookkeeping, OutsideGuard};
 pub(crate) use call::Call;
 pub(crate) use class::Events;
-pub(crate) use description::{Checkpoints, Description, Effect, Kind, PAYLOADS, Paper, Proof};
 pub(crate) use in_place_model::InPlaceModel;
+pub(crate) use machines::Machines;
+pub(crate) use model_state::{ModelState, Variables};
+pub(crate) use rule::{Checkpoints, Kind, PAYLOADS, Rule};
 pub(crate) use step::distinct;
 pub use table::{Event, Step};
 pub use universe::Universe;

@@ -1,9 +1,9 @@
-//! What follows for events and steps from their descriptions.
+//! What follows for events and steps from their rules.
 
 use std::collections::HashSet;
 use std::fmt;
 
-use super::{Call, Effect, Event, Events, Kind, Step, Universe};
+use super::{Call, Event, Events, Kind, Step, Universe};
 use crate::text::{excerpt, joined, nearest};
 
 /// The most arguments that an event may have.
@@ -12,7 +12,7 @@ const MAX_ARGUMENTS: usize = 2;
 impl Event {
     /// Its word in a trace.
     pub fn name(self) -> &'static str {
-        self.description().word
+        self.rule().word
     }
 
     /// What its obligations are named after.
@@ -43,12 +43,7 @@ impl Event {
 
     #[inline]
     pub(crate) fn arguments(self) -> &'static [Kind] {
-        self.description().arguments
-    }
-
-    #[inline]
-    pub(crate) fn effect(self) -> Effect {
-        self.description().effect
+        self.rule().arguments
     }
 
     #[inline]
@@ -92,14 +87,17 @@ impl Step {
     /// The values that it names. A universe names none, nor is a payload or a set's number one.
     #[inline]
     pub(crate) fn values(&self) -> &[i64] {
-        let numbers = self.numbers();
-        &numbers[..numbers.len() - usize::from(self.event().is(Events::ENDING_OTHERWISE))]
+        let (numbers, last) = (self.numbers(), self.event().arguments().last());
+        let ends_otherwise = last.is_some_and(|kind| !kind.is_a_value());
+        &numbers[..numbers.len() - usize::from(ends_otherwise)]
     }
 
     #[inline]
     pub(crate) fn payload(&self) -> Option<i64> {
-        let last = self.numbers().last().copied();
-        last.filter(|_| self.event().is(Events::PUTS))
+        match *self {
+            Self::Put([_, payload]) => Some(payload),
+            _ => None,
+        }
     }
 
     /// The set that it names.

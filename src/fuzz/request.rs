@@ -94,7 +94,7 @@ impl Request {
         self.folder.join("answers")
     }
 
-    /// Any task may answer `{"error": MESSAGE}`.
+    /// Any task may answer `{"error": MESSAGE}`, or `{"internal": CAUSE}` for a bug in sparsecheck.
     pub(super) fn answer(&self, check: &Check, bytes: &[u8]) {
         static CHECKS: AtomicUsize = AtomicUsize::new(0);
         let index = CHECKS.fetch_add(1, Relaxed);
@@ -106,7 +106,11 @@ impl Request {
             }
             Task::Serve(_) => Ok(()),
         };
-        if let Err(error) = done.or_else(|error| self.say(&json!({"error": error.to_string()}))) {
+        let said = done.or_else(|error| match error {
+            Error::Internal(cause) => self.say(&json!({"internal": cause})),
+            error => self.say(&json!({"error": error.to_string()})),
+        });
+        if let Err(error) = said {
             panic!("error: {error}");
         }
     }

@@ -1,19 +1,21 @@
 //! What runs inside a fuzz target.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use super::codec::Decoder;
 use super::decode;
 use super::request::Request;
+use crate::assert::judge_variable;
 use crate::check::Check;
 use crate::error::Error;
 use crate::event::{Call, InPlaceModel};
 use crate::lockstep::{
-    Case, Generator, Heartbeat, Lockstep, MembershipQueries, Run, RunOptions, Timeout,
+    Case, Generator, Heartbeat, Judge, Lockstep, MembershipQueries, RunOptions, Timeout,
 };
 use crate::subject::{Declaration, set_trace_for_abort};
+use crate::trace::Trace;
 
 /// The sum of N over the steps of one run. A step costs about N, so this gives a large universe
 /// a few steps and no more of the fuzzer's time than a long run on a small one.
@@ -26,7 +28,7 @@ impl Check {
     /// The body of a fuzz target: judges the trace that `bytes` [`decode`] to, on the calling
     /// thread. A run ends early once the sizes of its steps' universes add up to 2²⁰; a set that
     /// started empty counts for little more than its members. Hangs are
-    /// left to the fuzzer's own time limit.
+    /// left to the fuzzer's own time limit. `SPARSECHECK_JUDGE` overrides the [`judge`](Self::judge).
     ///
     /// ```
     /// use sparsecheck::{Builtin, Check, Level};
@@ -38,45 +40,52 @@ impl Check {
     /// If a step breaks a property or the adapter is wrong, which is how a fuzzer learns of it.
     #[track_caller]
     pub fn fuzz(&self, bytes: &[u8]) {
+        static JUDGE: LazyLock<Option<Judge>> =
+            LazyLock::new(|| judge_variable().unwrap_or_else(|error| panic!("error: {error}")));
+        let judge = JUDGE.unwrap_or(self.judge);
         if let Some(request) = Request::of_this_process() {
-            return request.answer(self, bytes);
+            return request.answer(&self.clone().judge(judge), bytes);
         }
-        let judged = self
-            .judged()
-            .and_then(|allowed| Ok((self.judge(bytes, &allowed)?, allowed)));
-        let (run, declaration) = match judged {
-            Ok(judged) => judged,
-            Err(error) => panic!("error: {error}"),
-        };
-        let steps = run.coverage.steps();
-        let in_all = STEPS_JUDGED.fetch_add(steps, Relaxed) + steps;
-        if let Some(failed_step) = run.failed_step {
-            let trace = Case::of_traces([&decode(bytes, &declaration)]).trace_until(steps);
-            panic!(
-                "{}\n  steps judged: {in_all}\n\
+        match self.failure_on(bytes, judge) {
+            Ok(None) => {}
+            Ok(Some(failure)) => panic!(
+                "{failure}\n  steps judged: {}\n\
                  `sparsecheck fuzz` shrinks this input and saves it as a pending trace.",
-                failed_step.outline(declaration.name(), self.level, &trace),
-            );
+                STEPS_JUDGED.load(Relaxed),
+            ),
+            Err(error) => panic!("error: {error}"),
         }
     }
 
-    fn judge(&self, bytes: &[u8], declaration: &Declaration) -> Result<Run, Error> {
-        let options = RunOptions::new(
-            self.level,
-            MembershipQueries::Sampled,
-            Timeout::Scaled(Duration::from_secs(5)),
-        );
+    /// What the steps of `bytes` break, in a few lines.
+    fn failure_on(&self, bytes: &[u8], judge: Judge) -> Result<Option<String>, Error> {
+        let (declaration, timeout) = (self.judged()?, Timeout::Fixed(Duration::from_secs(5)));
+        let options = RunOptions::new(self.level, MembershipQueries::Sampled, timeout);
         let heartbeat = Arc::<Heartbeat>::default();
         let (input, declared, beats) = (bytes.to_vec(), declaration.clone(), heartbeat.clone());
-        set_trace_for_abort(move || {
-            Case::of_traces([&decode(&input, &declared)]).trace_until(beats.steps())
-        });
+        set_trace_for_abort(move || trace_until(beats.steps(), &input, &declared));
         let mut generator = Budgeted {
-            generator: Decoder::new(bytes, declaration),
+            generator: Decoder::new(bytes, &declaration),
             work: 0,
         };
-        Lockstep::new(self.target.clone()).run(&mut generator, &options, &heartbeat)
+        let mut lockstep = Lockstep::new(self.target.clone());
+        let run = lockstep.run(&mut generator, &options.judged_by(judge), &heartbeat)?;
+        STEPS_JUDGED.fetch_add(run.coverage.steps(), Relaxed);
+        let Some(mut failed_step) = run.failed_step else {
+            return Ok(None);
+        };
+        let trace = trace_until(run.coverage.steps(), bytes, &declaration);
+        failed_step.confirm(&trace, &declaration, self.level, judge)?;
+        Ok(Some(failed_step.outline(
+            declaration.name(),
+            self.level,
+            &trace,
+        )))
     }
+}
+
+fn trace_until(steps: u64, bytes: &[u8], declaration: &Declaration) -> Trace {
+    Case::of_traces([&decode(bytes, declaration)]).trace_until(steps)
 }
 
 struct Budgeted<S> {

@@ -1,11 +1,9 @@
 //! The machines that a subject can be held to.
 
-use std::str::FromStr;
-
 use crate::error::Error;
-use crate::event::{Event, Events};
+use crate::event::{Event, Variables};
 use crate::subject::Declaration;
-use crate::text::{excerpt, named};
+use crate::text::{excerpt, from_name, joined, named};
 
 named! {
     /// The machine that a subject is held to. `crash` and `hang` count at every level.
@@ -26,25 +24,21 @@ impl Level {
     pub(crate) fn part_of(self, subject: &Declaration) -> Declaration {
         match self {
             Self::Ref2 => {
-                let starts_full = subject.has_any(Events::FULL_STARTS);
+                let starts_full = subject.has(Event::Init);
                 let is_papers = |it| starts_full && Event::CORE.contains(&it);
                 subject.restricted(is_papers).guarded()
             }
             _ => subject.clone(),
         }
     }
-}
 
-impl FromStr for Level {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let is_named = |level: &Self| level.name().eq_ignore_ascii_case(name);
-        Self::ALL.iter().copied().find(is_named).ok_or_else(|| {
-            let name = excerpt(name, 40);
-            Error::Usage(format!(
-                "unknown level `{name}`; the levels are domain, ref1 and ref2"
-            ))
-        })
+    /// What the models need, beside the members, to hold `subject` to it.
+    pub(super) fn variables(self, subject: &Declaration) -> Variables {
+        Variables {
+            payloads: subject.has(Event::Put),
+            arrays: self == Self::Ref2,
+        }
     }
 }
+
+from_name!(Level, "level");

@@ -1,21 +1,24 @@
-//! Runs the model and a subject side by side, and judges every step.
+//! Runs the models and a subject side by side, and judges every step. Start at [`Lockstep::run`].
 
 mod ahead;
+mod confirm;
 mod corner;
+mod corner_tracker;
 mod coverage;
 mod fast;
+mod frame;
 mod generator;
 mod heartbeat;
+mod judge;
 mod level;
-mod literal;
-mod machines;
 mod options;
+mod packed;
 mod property;
-mod quiet;
+mod questions;
 mod record;
 #[cfg(test)]
 mod tests;
-mod verdict;
+mod transition;
 mod violation;
 
 use std::time::{Duration, Instant};
@@ -26,32 +29,26 @@ pub use coverage::Coverage;
 pub(crate) use generator::{Case, Generator, calls_of};
 pub(crate) use heartbeat::Heartbeat;
 pub use level::Level;
+pub use options::Judge;
 pub(crate) use options::{MembershipQueries, RunOptions, Timeout, Watcher};
+pub(crate) use packed::Packed;
 pub use property::Property;
-pub(crate) use record::{Packed, StepRecord};
+pub(crate) use record::StepRecord;
 pub(crate) use violation::FailedStep;
 pub use violation::Violation;
 
 use crate::error::Error;
-use crate::event::{Call, Events, InPlaceModel};
-use crate::subject::{Field, Observer, Questions, Session, Stop, Target, View, Wipeout};
-use coverage::History;
+use crate::event::{Call, InPlaceModel, Machines, Step};
+use crate::subject::{Field, Observer, Session, Stop, Target, View};
+use corner_tracker::CornerTracker;
 use fast::FastJudge;
-use machines::Machines;
-use property::Frame;
-use quiet::QuietStretch;
-use verdict::Expectations;
+use frame::Frame;
+use questions::QuestionPicker;
 
-/// Up to this N the literal machines run beside the fast judge.
-const LITERAL_N: usize = 8;
-/// Up to this N `contains` is asked about every value at every step, whatever the rigor.
-const SWEEP_N: usize = 32;
-/// Above this N, a set that started empty is asked about all of it only at the end of a trace.
-const FEW_AMONG_N: usize = 1 << 12;
 /// Above this N memory counts for more than time.
 const HUGE_N: usize = 1 << 20;
 
-/// The result of one script.
+/// What came of one generator's calls.
 #[derive(Default)]
 pub(crate) struct Run {
     /// Its steps include the failing one.
@@ -76,37 +73,41 @@ pub(crate) fn passed(outcome: &Result<Run, Error>) -> bool {
 pub(crate) struct Lockstep {
     target: Target,
     session: Option<Box<dyn Session>>,
-    model: InPlaceModel,
-    seen: Observer,
-    /// What the latest quiet step returned.
-    heard: Observer,
-    gap: Option<QuietStretch>,
-    fast: FastJudge,
-    /// They are kept while they take every step.
-    machines: Option<Machines>,
-    sweep_position: usize,
-    /// Whether the program has turned out to need one request at a time.
+    /// Whether the program has turned out not to take requests ahead.
     needs_one_at_a_time: bool,
+    /// It is kept from run to run, so that its memory is used again.
+    trace: TraceState,
+}
+
+/// What is known of the trace under way.
+#[derive(Default)]
+struct TraceState {
+    model: InPlaceModel,
+    /// They are there if they take every step of this trace.
+    machines: Option<Machines>,
+    observer: Observer,
+    questions: QuestionPicker,
+    /// What the steps since the look before had to leave alone.
+    frame: Frame,
+    fast: FastJudge,
+    corners: CornerTracker,
+    /// How long a call may take.
+    timeout: Duration,
+    /// Of all the traces that have used this memory.
+    largest_n: usize,
 }
 
 impl Lockstep {
     pub(crate) fn new(target: Target) -> Self {
-        let (model, seen, heard, fast) = Default::default();
         Self {
             target,
             session: None,
-            model,
-            seen,
-            heard,
-            gap: None,
-            fast,
-            machines: None,
-            sweep_position: 0,
             needs_one_at_a_time: false,
+            trace: TraceState::default(),
         }
     }
 
-    /// Runs `script` until it ends, a step fails, or `pulse` is cancelled.
+    /// Takes the calls of `generator` until they end, a step fails, or `heartbeat` is cancelled.
     pub(crate) fn run(
         &mut self,
         generator: &mut dyn Generator,
@@ -114,150 +115,97 @@ impl Lockstep {
         heartbeat: &Heartbeat,
     ) -> Result<Run, Error> {
         let mut run = Run::default();
-        let mut history = History::default();
-        let mut timeout = Duration::ZERO;
-        let mut next = generator.next_call(&self.model);
-        let declaration = self.target.declaration().clone();
-        let (promised, mut largest_n) = (declaration.promised_fields(), 0);
+        let mut next = generator.next_call(&self.trace.model);
         while let Some(mut call) = next
+            && run.failed_step.is_none()
             && !heartbeat.is_cancelled()
         {
-            let (step, event) = (call.step.clone(), call.step.event());
-            let dom = (self.seen.now.dom && self.gap.is_none()).then(|| self.seen.dom.cells());
-            run.coverage
-                .before_step(&step, &declaration, &history, dom, &self.model);
-            self.model.apply(&step);
-            let n = self.model.universe().n();
-            if event.starts() {
-                timeout = options.timeout.at(n);
-                heartbeat.allow(timeout);
-                self.machines = (options.queries == MembershipQueries::All && n <= LITERAL_N)
-                    .then(|| Machines::new(declaration.has_any(Events::PUTS)));
-                (self.sweep_position, self.gap, largest_n) = (0, None, n.max(largest_n));
-            }
-            // It is moved only at the end: a copy straight after the write stalls the processor.
-            let following = generator.next_call(&self.model);
-            call.look_at_ends(following.as_ref());
-            let quiet = call.quiet;
-            let thorough = Call::ends_a_trace(following.as_ref())
-                || (options.queries == MembershipQueries::All || self.gap.is_some() && !quiet)
-                    && !(self.model.started_empty() && n > FEW_AMONG_N);
-            let literally = options.watcher.is_some() || thorough && n <= LITERAL_N;
-
-            let (call, durations) = (&call, options.timed.then_some(&mut run.durations));
-            heartbeat.enter_subject();
-            let outcome = self.observe(call, thorough || n <= SWEEP_N, timeout, durations);
-            heartbeat.leave_subject();
-            if let Err(stop) = outcome {
-                self.session = None;
-                run.failed_step = Some(self.no_return(call, stop)?);
-                break;
-            }
-            run.coverage.after_step(&step, &mut history, &self.model);
-            let mut expectations = Expectations {
-                missing: 0,
-                may_fail: declaration.wipeout_policy() == Wipeout::Fails
-                    && event.is(Events::NARROWING),
-                frame: Frame::of(event, declaration.undo_policy(), &self.model),
-                quiet,
-            };
-            let must_fail = declaration.has_failed(&self.model);
-            if quiet || self.gap.is_some() {
-                let gap = QuietStretch::widened(
-                    self.gap.take(),
-                    expectations.frame,
-                    must_fail,
-                    &self.model,
-                );
-                expectations.frame = gap.frame();
-                self.gap = quiet.then_some(gap);
-            }
-            run.failed_step = if quiet {
-                self.judge_answer(&step, expectations, literally, options)
-            } else {
-                let fields = self.seen.now.fields();
-                let failed = Field::Failed.is_in(fields);
-                if !failed && let Some(why_unusable) = Field::why_unusable(fields | promised) {
-                    self.session = None;
-                    let name = declaration.name();
-                    return Err(Error::Adapter(format!(
-                        "after `{event}`, `{name}` gives {why_unusable}"
-                    )));
-                }
-                let (frame, model) = (expectations.frame, &self.model);
-                (run.coverage).after_look(event, &mut history, (fields, frame), &self.seen, model);
-                if promised != 0 {
-                    expectations.missing = promised & !fields & !Field::meaningless(event, model);
-                }
-                let cleared = match failed || must_fail {
-                    true => failed == must_fail,
-                    false => {
-                        self.fast
-                            .clears(&step, (options.level, frame), &self.seen, model)
-                            && expectations.missing == 0
-                    }
-                };
-                match cleared && !literally {
-                    true => None,
-                    false => self.judge_literally(&step, expectations, options),
-                }
-            };
-            if run.failed_step.is_some() {
-                break;
-            }
-            next = following;
+            self.step_the_models(&call.step, options)?;
+            // The call that follows says whether this one ends a trace, and so needs a full look.
+            next = generator.next_call(&self.trace.model);
+            call.look_at_ends(next.as_ref());
+            let is_last = Call::ends_a_trace(next.as_ref());
+            let outcome = self.call_the_subject(&call, is_last, options, heartbeat, &mut run);
+            let returned = outcome.is_ok();
+            run.failed_step = self.judge(&call, outcome, options)?;
+            self.count(&call, returned, &mut run);
         }
-        if largest_n > HUGE_N {
-            (self.model, self.seen, self.fast) = Default::default();
+        if self.trace.largest_n > HUGE_N {
+            self.trace = TraceState::default();
         }
-        run.missing = history.missing;
         Ok(run)
     }
 
+    /// Steps the in-place model, and the machines if they run. It is an error if they disagree.
     #[inline]
-    fn observe(
+    fn step_the_models(&mut self, step: &Step, options: &RunOptions) -> Result<(), Error> {
+        let (declaration, trace) = (self.target.declaration(), &mut self.trace);
+        if let Some(n) = step.universe().map(|universe| universe.n()) {
+            let variables = options.level.variables(declaration);
+            trace.machines = (n <= options.machines_up_to).then(|| Machines::new(variables));
+            trace.questions = QuestionPicker::default();
+            trace.timeout = options.timeout.at(n);
+            trace.largest_n = trace.largest_n.max(n);
+        }
+        (trace.corners).before_step(step, declaration, &trace.observer, &trace.model);
+        trace.model.apply(step);
+        trace.corners.after_step(step, &trace.model);
+        match &mut trace.machines {
+            Some(machines) => machines.take_beside(&trace.model, step),
+            None => Ok(()),
+        }
+    }
+
+    /// Makes the call, and leaves the reply in the observer.
+    #[inline]
+    fn call_the_subject(
         &mut self,
         call: &Call,
-        sweep: bool,
-        timeout: Duration,
-        durations: Option<&mut Vec<Duration>>,
+        is_last: bool,
+        options: &RunOptions,
+        heartbeat: &Heartbeat,
+        run: &mut Run,
     ) -> Result<(), Stop> {
+        let TraceState {
+            model,
+            observer,
+            questions,
+            timeout,
+            ..
+        } = &mut self.trace;
         let session = open(&mut self.session, &self.target).map_err(Stop::Error)?;
-        let touched;
-        let questions = if sweep || call.quiet {
-            Questions::All
-        } else {
-            let n = self.model.universe().n();
-            let width = 8 + if self.model.started_empty() {
-                0
-            } else {
-                n / 128
-            };
-            let window = self.sweep_position..n.min(self.sweep_position + width);
-            self.sweep_position = if window.end == n { 0 } else { window.end };
-            touched = self.model.touched(&call.step);
-            Questions::Some {
-                offsets: &touched,
-                window,
-            }
-        };
-        let seen = if call.quiet {
-            self.heard.begin_step(true);
-            &mut self.heard
-        } else {
-            let lost_sight = self.gap.as_ref().is_some_and(|gap| gap.lost_sight);
-            self.seen
-                .begin_step(self.model.latest().switched || lost_sight);
-            self.seen.after_quiet = self.gap.is_some();
-            &mut self.seen
-        };
-        let view = &mut View::new(seen, &self.model, questions);
-        let timing = durations.map(|durations| (durations, Instant::now()));
-        session.step(call, timeout, view)?;
-        if let Some((durations, started)) = timing {
-            durations.push(started.elapsed());
+        observer.begin(call, model);
+        let wants_all = options.queries == MembershipQueries::All || observer.after_quiet;
+        let questions = questions.after(call, is_last, wants_all, model);
+        let view = &mut View::new(observer, model, questions);
+        if call.step.event().starts() {
+            heartbeat.allow(*timeout);
         }
-        Ok(())
+        let started = options.timed.then(Instant::now);
+        heartbeat.enter_subject();
+        let outcome = session.step(call, *timeout, view);
+        heartbeat.leave_subject();
+        match outcome {
+            Ok(()) => run.durations.extend(started.map(|it| it.elapsed())),
+            Err(_) => self.session = None,
+        }
+        outcome
+    }
+
+    #[inline]
+    fn count(&self, call: &Call, returned: bool, run: &mut Run) {
+        let (trace, event) = (&self.trace, call.step.event());
+        let by_machines = trace.machines.is_some();
+        (run.coverage).count_step(event, trace.corners.reached(), by_machines, &trace.model);
+        if returned && !call.quiet {
+            let missing =
+                (run.coverage).count_look(event, &trace.observer, trace.frame, &trace.model);
+            if missing != 0 {
+                let steps = run.coverage.steps();
+                run.missing
+                    .extend(Field::each_in(missing).map(|field| (field, steps)));
+            }
+        }
     }
 }
 

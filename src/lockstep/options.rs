@@ -1,18 +1,45 @@
-//! The terms on which a script is run.
+//! How a generator's calls are run and judged.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Level, StepRecord};
+use crate::error::Error;
 use crate::event::Call;
+use crate::text::{excerpt, from_name, joined, named};
 
-/// How much is done at a step beyond watching every cell of the arrays.
+named! {
+    /// Which steps the transcribed machines take and judge. A faster judge takes the others, and
+    /// the machines run any failure before it is reported.
+    #[derive(Default)]
+    Judge {
+        /// Those of a replay, the corpus and the proptest driver, on universes of up to 257 values.
+        #[default]
+        Auto = "auto",
+        /// Every step, at whatever cost.
+        Machines = "machines",
+    }
+}
+
+from_name!(Judge, "judge");
+
+impl Judge {
+    /// The largest N at which the machines take the steps of a replay.
+    pub(super) fn replays_up_to(self) -> usize {
+        match self {
+            Self::Auto => 257,
+            Self::Machines => usize::MAX,
+        }
+    }
+}
+
+/// Which values `contains` is asked about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum MembershipQueries {
-    /// `contains` is asked about the touched values and a window that sweeps the universe, and
-    /// about all of it after quiet steps and at the end of a trace.
+    /// Those that a step touches and a window that sweeps the universe; all of it only after quiet
+    /// steps and at the end of a trace.
     Sampled,
-    /// `contains` is asked about all of the universe, and the literal machines run if N is small.
+    /// All of the universe, as in a replay.
     All,
 }
 
@@ -41,6 +68,8 @@ pub(crate) struct RunOptions {
     pub(crate) level: Level,
     pub(crate) queries: MembershipQueries,
     pub(crate) timeout: Timeout,
+    /// The machines take and judge every step on a universe of up to so many values.
+    pub(crate) machines_up_to: usize,
     pub(crate) watcher: Option<Watcher>,
     /// Whether to note how long the subject takes over each step.
     pub(crate) timed: bool,
@@ -49,15 +78,28 @@ pub(crate) struct RunOptions {
 }
 
 impl RunOptions {
+    /// With the fast judge alone.
     pub(crate) fn new(level: Level, queries: MembershipQueries, timeout: Timeout) -> Self {
-        let (watcher, timed, sends_ahead) = (None, false, false);
         Self {
             level,
             queries,
             timeout,
-            watcher,
-            timed,
-            sends_ahead,
+            machines_up_to: 0,
+            watcher: None,
+            timed: false,
+            sends_ahead: false,
+        }
+    }
+
+    /// By default the machines join the runs that can afford to ask about all of the universe.
+    pub(crate) fn judged_by(self, judge: Judge) -> Self {
+        let machines_up_to = match (judge, self.queries) {
+            (Judge::Auto, MembershipQueries::Sampled) => 0,
+            _ => judge.replays_up_to(),
+        };
+        Self {
+            machines_up_to,
+            ..self
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What a failing step broke.
 
-use super::literal::Transition;
 use super::property::{Broken, Evidence};
+use super::transition::Transition;
 use super::{Level, Property, StepRecord};
 use crate::event::Event;
 use crate::text::{excerpt, joined};
@@ -35,17 +35,18 @@ impl Violation {
         }
     }
 
-    /// The literal judge: one for each property of `level` that `step` breaks.
+    /// One for each property of `level` that `step` breaks.
     pub(super) fn all_of(step: &Transition, level: Level) -> Vec<Self> {
         let judge = |&property: &Property| {
             let broken = (property.definition().check)(step)?;
             Some(Self::new(property, step.event(), broken))
         };
         // After a wipe-out, the set may be in any state.
+        let is_about_failure = step.after.failed || step.must_fail();
         let is_judged = |it: Property| match it {
             Property::Wipeout => true,
-            Property::Result | Property::Iteration => !step.is_about_failure(),
-            _ => !step.is_about_failure() && !step.quiet,
+            Property::Result | Property::Iteration => !is_about_failure,
+            _ => !is_about_failure && !step.call.quiet,
         };
         let properties = Property::ALL
             .iter()
@@ -125,9 +126,18 @@ pub(crate) struct FailedStep {
     pub(crate) violations: Vec<Violation>,
     /// `None` when the thread that held the states is stuck in the subject, or they are too large.
     pub(crate) record: Option<Box<StepRecord>>,
+    pub(super) is_too_large_to_confirm: bool,
 }
 
 impl FailedStep {
+    pub(crate) fn new(violations: Vec<Violation>, record: Option<Box<StepRecord>>) -> Self {
+        Self {
+            violations,
+            record,
+            is_too_large_to_confirm: false,
+        }
+    }
+
     /// A few lines, for the panic by which a fuzzer or proptest learns of it.
     pub(crate) fn outline(&self, subject: &str, level: Level, trace: &Trace) -> String {
         let broken = self.violations.iter().map(|violation| {
@@ -135,7 +145,10 @@ impl FailedStep {
             format!("  {property} ({obligation}): {}", violation.detail())
         });
         let (broken, trace) = (joined(broken, "\n"), excerpt(&trace.inline(), 2000));
-        format!("{subject} fails at level {level}\n{broken}\n  trace: {trace}")
+        let caveat = self
+            .caveat()
+            .map_or(String::new(), |it| format!("\n  {it}"));
+        format!("{subject} fails at level {level}\n{broken}\n  trace: {trace}{caveat}")
     }
 
     pub(crate) fn is_hang(&self) -> bool {

@@ -3,11 +3,12 @@
 use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
+use sparsecheck_model::sets::Pair;
 
 use super::entry::{Entries, Entry, Junk};
 use super::mistake::{LOGS, Mistake, without_line};
 use crate::event::{Call, Universe};
-use crate::subject::{Bound, Declaration, Field, Fields, Pairs, Snapshot};
+use crate::subject::{Bound, Declaration, Field, Fields, Snapshot};
 
 pub(super) enum Reply {
     /// With an explanation of the first number that was replaced. See [`Entry::Unfit`].
@@ -68,11 +69,7 @@ impl Reply {
         if reader.size == Some(0) {
             fill_null_lists(&mut state, reader.nulls, promised);
         }
-        let fields = state
-            .lists()
-            .map(|it| it.0)
-            .chain(state.pairs().map(|it| it.0));
-        let fields = fields.fold(0, |set, field| set | field.if_shown(true));
+        let fields = state.fields() & !Field::set_of(&[Field::Min, Field::Max, Field::Result]);
         match (reader.error.filter(|it| !it.is_empty()), reader.size) {
             (Some(message), _) => Ok(Self::Threw(message)),
             _ if request.starts_with(Call::QUIET) => Ok(Self::State(state.into(), None)),
@@ -188,11 +185,11 @@ impl Reader<'_> {
     fn sparse<'de, A: MapAccess<'de>>(
         &mut self,
         fields: &mut A,
-    ) -> Result<Option<Pairs>, A::Error> {
-        let mut cells = Pairs::default();
+    ) -> Result<Option<Vec<Pair>>, A::Error> {
+        let mut cells = Vec::new();
         let is_array = self.each(fields, Field::Sparse, |_, offset, Junk(entry)| {
             if let Entry::Integer(index) = entry {
-                cells.push(offset as i64, index);
+                cells.push((offset as i64, index));
             }
         })?;
         Ok(is_array.then_some(cells))
@@ -201,14 +198,14 @@ impl Reader<'_> {
     fn payloads<'de, A: MapAccess<'de>>(
         &mut self,
         fields: &mut A,
-    ) -> Result<Option<Pairs>, A::Error> {
-        let mut pairs = Pairs::default();
+    ) -> Result<Option<Vec<Pair>>, A::Error> {
+        let mut pairs = Vec::new();
         let is_array = self.each(
             fields,
             Field::Payloads,
             |reader, index, [key, payload]: [Entry; 2]| {
                 let key = reader.integer(key, index, reader.outside);
-                pairs.push(key, reader.integer(payload, index, -1));
+                pairs.push((key, reader.integer(payload, index, -1)));
             },
         )?;
         Ok(is_array.then_some(pairs))

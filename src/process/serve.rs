@@ -13,7 +13,7 @@ use crate::event::{Call, Event, Events, InPlaceModel, Universe};
 use crate::subject::{
     Bound, Declaration, Field, Observer, Questions, Session, Snapshot, Stop, Target, View,
 };
-use crate::trace::{Rules, parse_line};
+use crate::trace::{Validator, parse_line};
 
 /// Answers each request of `input` with a line of `output`, until either ends.
 pub(crate) fn serve(
@@ -24,7 +24,7 @@ pub(crate) fn serve(
     let mut server = Server {
         target,
         session: None,
-        rules: Rules::default(),
+        validator: Validator::default(),
         model: InPlaceModel::default(),
         seen: Observer::default(),
     };
@@ -76,7 +76,7 @@ impl Answer {
 struct Server<'a> {
     target: &'a Target,
     session: Option<Box<dyn Session>>,
-    rules: Rules,
+    validator: Validator,
     model: InPlaceModel,
     seen: Observer,
 }
@@ -99,14 +99,18 @@ impl Server<'_> {
     /// A refused step changes nothing, but a refused `init` still ends the set before it.
     fn admit(&mut self, request: &Call) -> Result<(), String> {
         if request.step.event().starts() {
-            self.rules = Rules::default();
+            self.validator = Validator::default();
         }
-        let mut rules = self.rules.clone();
-        rules.admit(&request.step)?;
-        if let Some(objection) = self.target.declaration().objection(request, &self.model) {
+        let mut validator = self.validator.clone();
+        validator.admit(&request.step)?;
+        if let Some(objection) = self
+            .target
+            .declaration()
+            .reason_to_refuse(request, &self.model)
+        {
             return Err(objection);
         }
-        self.rules = rules;
+        self.validator = validator;
         Ok(())
     }
 
@@ -116,15 +120,13 @@ impl Server<'_> {
             None => self.session.insert(self.target.backend.open()?),
         };
         self.model.apply(&request.step);
-        self.seen.begin_step(self.model.latest().switched);
+        self.seen.begin(request, &self.model);
         let mut view = View::new(&mut self.seen, &self.model, Questions::All);
         match session.step(request, Duration::MAX, &mut view) {
-            Ok(()) if request.quiet => {
-                Ok(Answer::Quiet(self.seen.after(&[], <[i64]>::to_vec).into()))
-            }
+            Ok(()) if request.quiet => Ok(Answer::Quiet(self.snapshot(&[]))),
             Ok(()) => {
                 let d = self.model.sorted_offsets(self.model.size());
-                Ok(Answer::State(self.seen.after(&d, <[i64]>::to_vec).into()))
+                Ok(Answer::State(self.snapshot(&d)))
             }
             Err(Stop::Crash(message) | Stop::Hang(message)) => Ok(self.give_up(&message)),
             Err(Stop::Unreadable(message)) => {
@@ -134,8 +136,12 @@ impl Server<'_> {
         }
     }
 
+    fn snapshot(&self, d: &[i64]) -> Box<Snapshot> {
+        Box::new(self.seen.after(d).map_lists(|_, list| Some(list.to_vec())))
+    }
+
     fn give_up(&mut self, message: &str) -> Answer {
-        (self.session, self.rules) = (None, Rules::default());
+        (self.session, self.validator) = (None, Validator::default());
         Answer::error(message)
     }
 }
@@ -210,22 +216,16 @@ fn write_state(output: &mut impl Write, state: &Snapshot, universe: Universe) ->
         serde_json::to_writer(&mut *output, &cells)?;
     }
     if let Some(sparse) = &state.sparse {
-        let mut cells = vec![
-            None;
-            sparse
-                .keys
-                .iter()
-                .max()
-                .map_or(0, |&last| last as usize + 1)
-        ];
-        (sparse.iter()).for_each(|(offset, index)| cells[offset as usize] = Some(index));
+        let length = sparse.iter().map(|cell| cell.0 + 1).max().unwrap_or(0);
+        let mut cells = vec![None; length as usize];
+        (sparse.iter()).for_each(|&(offset, index)| cells[offset as usize] = Some(index));
         write!(output, r#","sparse":"#)?;
         serde_json::to_writer(&mut *output, &cells)?;
     }
     if let Some(payloads) = &state.payloads {
         let pairs = payloads
             .iter()
-            .map(|(key, it)| [key.wrapping_add(universe.lo()), it]);
+            .map(|&(key, it)| [key.wrapping_add(universe.lo()), it]);
         write!(output, r#","payloads":"#)?;
         serde_json::to_writer(&mut *output, &Vec::from_iter(pairs))?;
     }

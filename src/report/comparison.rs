@@ -6,116 +6,123 @@ use sparsecheck_model::sets::Pair;
 
 use super::Paint;
 use super::window::{list_text, set_text};
-use crate::lockstep::{Packed, StepRecord};
+use crate::lockstep::{Packed, StepRecord, Violation};
 use crate::subject::{Bound, Field, Snapshot};
 use crate::text::joined;
 
 const MAX_PAIRS: usize = 4;
 
+/// What the model and the subject say of one field, or of the size.
+struct Row {
+    field: Option<Field>,
+    model: String,
+    subject: String,
+}
+
+/// A row is marked if one of `violations` says that it is wrong.
 pub(super) fn side_by_side(
     record: &StepRecord,
     after: &Snapshot<Packed>,
     with_payloads: bool,
-    wrong_fields: &[Field],
+    violations: &[Violation],
     paint: Paint,
 ) -> Vec<String> {
-    let value = |offset| Field::Dom.cell(offset, record.universe);
-    let d = &record.d;
-    let (size, members) = (d.len(), set_text(d.iter().map(value)));
-    let mut rows = vec![(
-        "size",
-        size.to_string(),
-        after.size.to_string(),
-        after.size == size as i64,
-    )];
-    for (field, list) in after.lists() {
-        let Some(length) = after.listed(field, list.len()) else {
-            continue;
-        };
-        let name = match field {
-            Field::Dom => "dom[..size]",
-            Field::Dense => "dense",
-            _ => field.name(),
-        };
-        let mut listing = Vec::from_iter(list.iter().take(length));
-        listing.sort_unstable();
-        let agrees = d.iter().eq(listing.iter().copied());
-        rows.push((
-            name,
-            members.clone(),
-            set_text(listing.into_iter().map(value)),
-            agrees,
-        ));
-    }
-    let ends = [
-        ("min", after.min, d.get(0)),
-        ("max", after.max, d.get(size.wrapping_sub(1))),
-    ];
-    for (name, shown, right) in ends {
-        let (Some(right), true) = (right, shown != Bound::Hidden) else {
-            continue;
-        };
-        let said = if let Bound::At(offset) = shown {
-            value(offset).to_string()
-        } else {
-            "none".into()
-        };
-        rows.push((
-            name,
-            value(right).to_string(),
-            said,
-            shown == Bound::At(right),
-        ));
-    }
-    if let Some((shown, right)) = after.payloads.as_ref().zip(record.payloads.as_ref())
-        && with_payloads
-    {
-        let shown = BTreeSet::from_iter(shown.keys.iter().zip(shown.entries.iter()));
-        let right = BTreeSet::from_iter(d.iter().zip(right.iter()));
-        let [model, subject] =
-            [[&right, &shown], [&shown, &right]].map(|[own, other]| pairs_text(own, other, value));
-        rows.push(("payloads", model, subject, shown == right));
-    }
-    if let Some((said, right)) = after.result.zip(record.due.result) {
-        rows.push(("result", right.to_string(), said.to_string(), said == right));
-    }
-    for (field, shown, right) in [
-        (Field::Removed, &after.removed, &record.due.removed),
-        (Field::Visited, &after.visited, &record.due.visited),
-    ] {
-        if let Some((shown, right)) = shown.as_ref().zip(right.as_ref()) {
-            let (model, subject) = (
-                set_text(right.iter().map(value)),
-                list_text(shown.iter().map(value)),
-            );
-            rows.push((field.name(), model, subject, !wrong_fields.contains(&field)));
-        }
-    }
-    if let Some(right) = record.due.failed {
-        rows.clear();
-        rows.push((
-            "failed",
-            right.to_string(),
-            after.failed.to_string(),
-            right == after.failed,
-        ));
-    }
-
-    let width = rows
-        .iter()
-        .map(|row| row.1.chars().count())
-        .fold("model".len(), usize::max);
+    let mut rows = rows(record, after);
+    rows.retain(|row| with_payloads || row.field != Some(Field::Payloads));
+    let width = (rows.iter().map(|row| row.model.chars().count())).fold("model".len(), usize::max);
     let set = record.set.map_or(String::new(), |set| format!("set {set}"));
     let mut text = paint.labelled(&set, [format!("{:width$}     subject", "model")]);
-    for (name, model, subject, agrees) in rows {
-        let subject = if agrees {
-            format!("   {subject}")
-        } else {
-            paint.bad(format!("≠  {subject}"))
+    for Row {
+        field,
+        model,
+        subject,
+    } in rows
+    {
+        let is_wrong = violations.iter().any(|violation| match field {
+            Some(field) => field.is_in(violation.evidence.wrong_fields),
+            None => violation.evidence.wrong_size,
+        });
+        let subject = match is_wrong {
+            true => paint.bad(format!("≠  {subject}")),
+            false => format!("   {subject}"),
+        };
+        let name = match field {
+            None => "size",
+            Some(Field::Dom) => "dom[..size]",
+            Some(field) => field.name(),
         };
         text.extend(paint.labelled(name, [format!("{model:width$}  {subject}")]));
     }
     text
+}
+
+fn rows(record: &StepRecord, after: &Snapshot<Packed>) -> Vec<Row> {
+    let (expected, value) = (&record.expected, |offset| {
+        Field::Dom.cell(offset, record.universe)
+    });
+    let mut rows = Vec::new();
+    let mut add = |field, model, subject| {
+        rows.push(Row {
+            field,
+            model,
+            subject,
+        })
+    };
+    if expected.failed || after.failed {
+        add(
+            Some(Field::Failed),
+            expected.failed.to_string(),
+            after.failed.to_string(),
+        );
+        return rows;
+    }
+    add(None, expected.size.to_string(), after.size.to_string());
+    let members = set_text(record.d().iter().map(value));
+    for (field, list) in after.lists() {
+        if let Some(length) = after.listed(field, list.len()) {
+            add(
+                Some(field),
+                members.clone(),
+                set_text(list.iter().take(length).map(value)),
+            );
+        }
+    }
+    for (field, right, shown) in [
+        (Field::Min, expected.min, after.min),
+        (Field::Max, expected.max, after.max),
+    ] {
+        let text = |bound| match bound {
+            Bound::At(offset) => value(offset).to_string(),
+            _ => "none".into(),
+        };
+        if right != Bound::None && shown != Bound::Hidden {
+            add(Some(field), text(right), text(shown));
+        }
+    }
+    if let Some((right, shown)) = expected.payloads.as_ref().zip(after.payloads.as_ref()) {
+        let [right, shown] = [right, shown].map(|pairs| pairs.iter().copied().collect());
+        add(
+            Some(Field::Payloads),
+            pairs_text(&right, &shown, value),
+            pairs_text(&shown, &right, value),
+        );
+    }
+    if let Some((right, said)) = expected.result.zip(after.result) {
+        add(Some(Field::Result), right.to_string(), said.to_string());
+    }
+    for (field, right, shown) in [
+        (Field::Removed, &expected.removed, &after.removed),
+        (Field::Visited, &expected.visited, &after.visited),
+    ] {
+        if let Some((right, shown)) = right.as_ref().zip(shown.as_ref()) {
+            add(
+                Some(field),
+                set_text(right.iter().map(value)),
+                list_text(shown.iter().map(value)),
+            );
+        }
+    }
+    rows
 }
 
 /// The pairs of `own`, those that `other` lacks first if there is no room for all.

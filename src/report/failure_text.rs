@@ -136,6 +136,7 @@ fn next_steps(failure: &Failure, paint: Paint) -> Vec<String> {
         paint.labelled("found by", [format!("{}{shrinking}", failure.origin)]),
         paint.labelled("shrinking", stopped_early),
         paint.labelled("flaky", flaky),
+        paint.sentences("machines", failure.failed_step.caveat().as_slice()),
         paint.labelled("pending", failure.saved_to().map(shown)),
         paint.labelled(
             "not saved",

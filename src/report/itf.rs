@@ -7,7 +7,7 @@ use sparsecheck_model::sets::Pair;
 
 use crate::event::{Call, Events, Step};
 use crate::lockstep::{Packed, StepRecord};
-use crate::subject::{Bound, Pairs, Snapshot};
+use crate::subject::{Bound, Snapshot};
 use crate::text::{grouped, joined};
 use crate::trace::Trace;
 
@@ -178,10 +178,10 @@ fn variables(
     };
     let bound = |bound| match bound {
         Bound::Hidden => None,
-        Bound::At(offset) if record.d.len() > 0 => Some(set([value(offset)])),
+        Bound::At(offset) if record.d().len() > 0 => Some(set([value(offset)])),
         _ => Some(set([])),
     };
-    let (size, d) = (seen.size.max(0) as usize, Vec::from_iter(record.d.iter()));
+    let (size, d) = (seen.size.max(0) as usize, Vec::from_iter(record.d().iter()));
     let is_member = |pair: &Pair| d.binary_search(&pair.0).is_ok();
     let keyed = |(key, entry): Pair| (value(key), entry);
     let indices_from = |first: i64| (0..).map(move |index| first.wrapping_add(index));
@@ -190,7 +190,7 @@ fn variables(
         Some(sequence(arguments.iter().copied())),
         Some(integer(n)),
         Some(integer(lo)),
-        Some(set(record.d.iter().map(value))),
+        Some(set(record.d().iter().map(value))),
         Some(integer(seen.size)),
         (seen.dom.as_ref()).map(|dom| function(indices_from(0).zip(dom.iter().map(value)))),
         (seen.map.as_ref()).map(|map| function(indices_from(lo).zip(map.iter()))),
@@ -200,12 +200,11 @@ fn variables(
         bound(seen.max),
         (seen.dense.as_ref()).map(|dense| sequence(dense.iter().take(size).map(value))),
         (seen.sparse.as_ref()).map(|sparse| function(pairs(sparse).filter(is_member).map(keyed))),
-        (record.payloads.as_ref())
-            .map(|payloads| function(record.d.iter().map(value).zip(payloads.iter()))),
+        (record.expected.payloads.as_ref()).map(|payloads| function(pairs(payloads).map(keyed))),
         (seen.payloads.as_ref()).map(|payloads| relation(pairs(payloads).map(keyed))),
-        (record.due.result.and(seen.result)).map(|result| format!("{{\"#set\":[{result}]}}")),
+        (record.expected.result.and(seen.result)).map(|result| format!("{{\"#set\":[{result}]}}")),
         (seen.removed.as_ref()).map(|removed| set(removed.iter().map(value))),
-        (record.due.visited.as_ref().and(seen.visited.as_ref()))
+        (record.expected.visited.as_ref().and(seen.visited.as_ref()))
             .map(|it| sequence(it.iter().map(value))),
         seen.failed.then(|| "true".into()),
         record.set.map(|set| integer(set as i64)),
@@ -214,8 +213,8 @@ fn variables(
 }
 
 /// Each once, ascending.
-fn pairs(shown: &Pairs<Packed>) -> impl Iterator<Item = Pair> {
-    BTreeSet::from_iter(shown.keys.iter().zip(shown.entries.iter())).into_iter()
+fn pairs(shown: &[Pair]) -> impl Iterator<Item = Pair> {
+    BTreeSet::from_iter(shown.iter().copied()).into_iter()
 }
 
 fn relation(pairs: impl Iterator<Item = Pair>) -> String {

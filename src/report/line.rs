@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use sparsecheck_model::sets::Pair;
+
 use crate::event::Universe;
 use crate::lockstep::Packed;
-use crate::subject::{Field, Pairs, Snapshot};
+use crate::subject::{Field, Snapshot};
 
 /// One drawn array.
 pub(super) struct Line<'a> {
@@ -122,7 +124,7 @@ pub(super) fn lines_of<'a>(
     if let Some((sparse, dense)) = look.sparse.as_ref().zip(look.dense.as_ref()) {
         let members = BTreeSet::from_iter(dense.iter().take(look.size.max(0) as usize));
         let cell = |(key, index)| (key as usize, (index, !members.contains(&key)));
-        let cells = sparse.keys.iter().zip(sparse.entries.iter()).map(cell);
+        let cells = sparse.iter().copied().map(cell);
         let after_dense =
             lines.partition_point(|line| ![Field::Live, Field::Visited].contains(&line.field));
         lines.insert(after_dense, Line::of_some("sparse", Field::Sparse, cells));
@@ -144,9 +146,9 @@ pub(super) fn lines_of<'a>(
 }
 
 /// Each payload goes under its key. One that a key has twice over gets a second row.
-fn add_payloads(lines: &mut Vec<Line>, payloads: &Pairs<Packed>, wrong_keys: &[usize]) {
+fn add_payloads(lines: &mut Vec<Line>, payloads: &[Pair], wrong_keys: &[usize]) {
     let mut by_key = BTreeMap::<i64, Vec<i64>>::new();
-    for (key, payload) in payloads.keys.iter().zip(payloads.entries.iter()) {
+    for (key, payload) in payloads.iter().copied() {
         let given = by_key.entry(key).or_default();
         given.extend(Some(payload).filter(|it| !given.contains(it) && given.len() < 2));
     }

@@ -53,10 +53,12 @@ impl Paint {
     }
 
     /// Each of `sentences` on lines of its own.
-    pub(super) fn sentences(self, label: &str, sentences: &[String]) -> Vec<String> {
+    pub(crate) fn sentences(self, label: &str, sentences: &[impl AsRef<str>]) -> Vec<String> {
         self.labelled(
             label,
-            sentences.iter().flat_map(|it| wrapped(it.split(' '), " ")),
+            sentences
+                .iter()
+                .flat_map(|it| wrapped(it.as_ref().split(' '), " ")),
         )
     }
 }

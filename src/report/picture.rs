@@ -16,11 +16,14 @@ pub(crate) fn picture(record: &StepRecord, violations: &[Violation], paint: Pain
         .flat_map(|violation| violation.evidence.cells.iter().copied())
         .collect();
     // Payloads that are all 0, and rightly so, say nothing.
-    let looks = record.before.iter().chain(&record.after);
-    let shown = looks.filter_map(|look| Some(&look.payloads.as_ref()?.entries));
-    let payloads = shown
-        .chain(&record.payloads)
-        .any(|it| it.iter().any(|payload| payload != 0))
+    let snapshots = record
+        .before
+        .iter()
+        .chain(&record.after)
+        .chain([&record.expected]);
+    let payloads = snapshots
+        .flat_map(|it| it.payloads.iter().flatten())
+        .any(|pair| pair.1 != 0)
         || offending.iter().any(|cell| cell.0 == Field::Payloads);
     let (mut lines, earlier) = (
         Vec::new(),
@@ -35,16 +38,14 @@ pub(crate) fn picture(record: &StepRecord, violations: &[Violation], paint: Pain
     lines.extend(
         (record.after.iter()).flat_map(|after| lines_of("after", after, &offending, payloads)),
     );
-    if let Some(paper) = &record.paper {
-        let mut line = Line::of(Field::Dom, paper, Some(record.d.len() as i64));
+    if let Some(paper) = &record.expected.dom {
+        let mut line = Line::of(Field::Dom, paper, Some(record.expected.size));
         line.label = "paper";
         lines.push(line);
     }
-    let wrong_fields = Vec::from_iter(violations.iter().filter_map(|it| it.evidence.field));
     let mut blocks = vec![draw(record, &lines, paint)];
     blocks.extend(
-        (record.after.iter())
-            .map(|after| side_by_side(record, after, payloads, &wrong_fields, paint)),
+        (record.after.iter()).map(|after| side_by_side(record, after, payloads, violations, paint)),
     );
     blocks.retain(|block| !block.is_empty());
     blocks.join(&String::new())

@@ -29,6 +29,7 @@ pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String>
     lines.push(String::new());
     if report.steps() > 0 {
         lines.extend(properties(report, paint));
+        lines.extend(paint.labelled("machines", [machines(report)]));
         lines.extend(too_slow(report, paint));
         lines.extend(paint.sentences("untried", report.untried()));
         lines.push(String::new());
@@ -50,6 +51,16 @@ pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String>
         lines.extend(coverage(report, paint, verbose));
     }
     lines
+}
+
+fn machines(report: &Report) -> String {
+    match report.machine_steps() {
+        all if all == report.steps() => "judged every step".into(),
+        some => format!(
+            "judged {} of the steps, and the fast judge the rest",
+            grouped(some)
+        ),
+    }
 }
 
 fn properties(report: &Report, paint: Paint) -> Vec<String> {

@@ -4,12 +4,12 @@
 mod worker;
 
 use std::collections::{BTreeMap, HashMap};
+use std::iter;
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::thread::ThreadId;
 use std::time::{Duration, Instant};
-use std::{iter, panic};
 
 use crate::error::Error;
 use crate::load::slowdown;
@@ -144,7 +144,10 @@ impl Runner {
             match inbox.recv_timeout(TICK) {
                 Ok(Message::Ran(index, outcome)) => results.record(index, *outcome),
                 Ok(Message::Idle(worker)) => drop(busy.remove(&worker)),
-                Ok(Message::Panicked(payload)) => panic::resume_unwind(payload),
+                Ok(Message::Panicked(message)) => {
+                    close(&queue);
+                    return Err(Error::Internal(format!("it panicked: {message}")));
+                }
                 Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {}
             }
             if last_tick.elapsed() >= TICK {
@@ -225,10 +228,8 @@ impl Drop for Runner {
 fn stuck(case: Case, steps: u64, allowed: Duration) -> Outcome {
     let event = case.trace_until(steps).last_step().event();
     let message = format!("the call did not return within {} s", allowed.as_secs_f64());
-    let failed_step = FailedStep {
-        violations: vec![Violation::no_return(Property::Hang, event, &message)],
-        record: None,
-    };
+    let violation = Violation::no_return(Property::Hang, event, &message);
+    let failed_step = FailedStep::new(vec![violation], None);
     Outcome {
         case,
         steps,

@@ -9,7 +9,7 @@ use std::thread::{self, JoinHandle};
 
 use crate::error::Error;
 use crate::lockstep::{Case, Heartbeat, Lockstep, Run, RunOptions, passed};
-use crate::subject::{Target, set_trace_for_abort};
+use crate::subject::{Target, panic_message, set_trace_for_abort};
 use crate::sync::lock;
 
 /// Subjects that recurse get more room than a main thread would give them.
@@ -39,7 +39,7 @@ pub(super) enum Message {
     Ran(usize, Box<Outcome>),
     Idle(thread::ThreadId),
     /// sparsecheck itself panicked; a subject's panics never come this far.
-    Panicked(Box<dyn std::any::Any + Send>),
+    Panicked(String),
 }
 
 #[derive(Clone)]
@@ -77,10 +77,9 @@ impl Worker {
                 let outcome =
                     panic::catch_unwind(AssertUnwindSafe(|| drain(&job, &mut lockstep, &shared)));
                 let idle = |()| Message::Idle(thread::current().id());
+                let panicked = |payload: Box<_>| Message::Panicked(panic_message(&*payload).into());
                 // The runner may have given up on this thread and gone.
-                let _ = job
-                    .messages
-                    .send(outcome.map_or_else(Message::Panicked, idle));
+                let _ = job.messages.send(outcome.map_or_else(panicked, idle));
             }
         };
         let thread = thread::Builder::new()

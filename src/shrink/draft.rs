@@ -164,7 +164,8 @@ impl Draft {
         };
         let mut model = InPlaceModel::default();
         declaration
-            .allows(&start, &model)
+            .guard(&start, &model)
+            .is_ok()
             .then(|| model.apply(&start))?;
 
         let mut steps = Vec::with_capacity(self.steps.len());
@@ -202,10 +203,14 @@ impl Draft {
             }
             if event.is(Events::ON_A_LIST) {
                 let mut values = step.values().to_vec();
-                values.retain(|&value| declaration.takes(event, Kind::List, value, &model));
+                values.retain(|&value| {
+                    declaration
+                        .argument_guard(event, Kind::List, value, &model)
+                        .is_ok()
+                });
                 step = event.on(&values);
             }
-            if declaration.allows(&step, &model) {
+            if declaration.guard(&step, &model).is_ok() {
                 model.apply(&step);
                 makers.resize(model.count(), draft_step.on);
                 steps.push(Call::from(step).with_quiet(draft_step.quiet));

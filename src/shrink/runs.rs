@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::draft::{Draft, Preserve};
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
-use crate::event::{Effect, Event, Events, Step, distinct};
+use crate::event::{Event, Events, Step, distinct};
 
 /// A run or a count below this is left to the other passes.
 const LONG_RUN: usize = 16;
@@ -58,8 +58,8 @@ impl Shrinker<'_> {
         let mut steps = trace.steps().iter().filter(|step| step.event() == event);
         let count = Some(steps.clone().count()).filter(|&count| count >= LONG_RUN)?;
         let latest = steps.next_back()?;
-        let (declaration, effect) = (&self.declaration, event.effect());
-        if event.arguments().is_empty() || effect == Effect::Keep {
+        let declaration = &self.declaration;
+        if event.arguments().is_empty() || matches!(event, Event::Bind | Event::Intersect) {
             let start = declaration.start(trace.universe());
             return Some([vec![start], vec![latest.clone(); count]].concat());
         }
@@ -67,7 +67,7 @@ impl Shrinker<'_> {
         let universe = Placement::ZERO.universe(trace.universe().n().max(count + 2), declaration);
         let mut run = vec![declaration.start(universe)];
         match declaration.events_in(Events::LISTED_STARTS).first() {
-            _ if effect != Effect::Add => {}
+            _ if !event.is(Events::GROWING) => {}
             _ if declaration.has_any(Events::EMPTY_STARTS) => {
                 run = Vec::from_iter(Events::EMPTY_STARTS.map(|start| start.over(universe)));
             }
@@ -76,12 +76,14 @@ impl Shrinker<'_> {
         }
         let starts_empty = run[0].event().is(Events::EMPTY_STARTS);
         let mut values = universe.values();
-        let values = std::iter::from_fn(|| match effect {
-            Effect::KeepAtMost => values.next_back(),
+        let values = std::iter::from_fn(|| match event {
+            Event::RemoveAbove => values.next_back(),
             _ => values.next(),
         });
         let values = values
-            .skip(usize::from(effect != Effect::Drop && !starts_empty))
+            .skip(usize::from(
+                !matches!(event, Event::Remove | Event::IterateRemove) && !starts_empty,
+            ))
             .take(count);
         run.extend(values.map(|value| event.at(value)));
         (run.len() > 2).then_some(run)

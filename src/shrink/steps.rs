@@ -195,7 +195,7 @@ fn replacements(draft: Draft, declaration: &Declaration) -> impl Iterator<Item =
                     .map(|step| (index, step)),
             );
         }
-        if declaration.allows(&draft_step.step, &model) {
+        if declaration.guard(&draft_step.step, &model).is_ok() {
             model.apply(&draft_step.step);
         }
     }

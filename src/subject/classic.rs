@@ -1,20 +1,14 @@
 //! How a classic set or a map shows itself. Little but the members' cells is read, so a step
 //! costs as much as the set holds, however large its universe.
 
+use sparsecheck_model::sets::Pair;
+
 use super::integer::sealed::Primitive;
 use super::integer::widened;
-use super::{Field, Integer, Listing, Pairs, View};
+use super::{Integer, Listing, View};
 
 /// So much junk is read, for the picture in a report.
 pub(super) const JUNK: usize = 16;
-
-/// Keys count from the universe's least.
-#[derive(Default)]
-pub(crate) struct Classic {
-    pub(crate) dense: Vec<i64>,
-    pub(crate) sparse: Pairs,
-    pub(crate) payloads: Pairs,
-}
 
 impl View<'_> {
     /// A classic set's array of keys: the members, then any junk.
@@ -24,10 +18,7 @@ impl View<'_> {
             .into_iter()
             .take(most)
             .map(|key| widened(key).wrapping_sub(lo));
-        let dense = &mut self.observer.classic.dense;
-        dense.clear();
-        dense.extend(offsets);
-        self.observer.now.others |= Field::Dense.if_shown(true);
+        self.observer.now.dense = Some(Listing::Listed(offsets.collect()));
         self
     }
 
@@ -53,8 +44,8 @@ impl View<'_> {
         junk: usize,
         mut cell: impl FnMut(usize) -> Option<i64>,
     ) -> &mut Self {
-        let (model, sparse) = (self.model, &mut self.observer.classic.sparse);
-        sparse.clear();
+        let model = self.model;
+        let mut sparse = Vec::with_capacity(model.size() + junk);
         let others = (0..junk.min(model.universe().n())).filter(|&offset| !model.holds(offset));
         for offset in model
             .member_offsets()
@@ -63,10 +54,10 @@ impl View<'_> {
             .chain(others)
         {
             if let Some(index) = cell(offset) {
-                sparse.push(offset as i64, index);
+                sparse.push((offset as i64, index));
             }
         }
-        self.observer.now.others |= Field::Sparse.if_shown(true);
+        self.observer.now.sparse = Some(sparse);
         self
     }
 
@@ -76,15 +67,19 @@ impl View<'_> {
         &mut self,
         entries: impl IntoIterator<Item = (impl Integer, impl Integer)>,
     ) -> &mut Self {
-        let (lo, limit, earlier) = (self.lo(), self.list_limit(), self.payloads().keys.len());
-        let seen = &mut *self.observer;
+        let (lo, limit, lacks_live) = (
+            self.lo(),
+            self.list_limit(),
+            self.observer.now.live.is_none(),
+        );
+        let payloads = self.payloads();
+        let earlier = payloads.len();
         for (key, payload) in entries.into_iter().take(limit) {
-            let offset = widened(key).wrapping_sub(lo);
-            seen.classic.payloads.push(offset, widened(payload));
+            payloads.push((widened(key).wrapping_sub(lo), widened(payload)));
         }
-        if seen.now.live == Listing::Hidden {
-            seen.classic.payloads.keys[earlier..].clone_into(&mut seen.live);
-            seen.now.live = Listing::Listed;
+        if lacks_live {
+            let keys = payloads[earlier..].iter().map(|pair| pair.0).collect();
+            self.observer.now.live = Some(Listing::Listed(keys));
         }
         self
     }
@@ -93,23 +88,20 @@ impl View<'_> {
     /// and counts as [`members`](View::members).
     pub fn lookup<T: Integer>(&mut self, mut get: impl FnMut(i64) -> Option<T>) -> &mut Self {
         let (model, payloads) = (self.model, self.payloads());
-        let earlier = payloads.keys.len();
+        let earlier = payloads.len();
         for &offset in model.member_offsets() {
             if let Some(payload) = get(model.universe().value(offset as usize)) {
-                payloads.push(offset.into(), widened(payload));
+                payloads.push((offset.into(), widened(payload)));
             }
         }
-        let missed_one = payloads.keys.len() - earlier < model.size();
+        let missed_one = payloads.len() - earlier < model.size();
         self.ask(|key| get(key).is_some(), missed_one)
     }
 
     /// The pairs of this step so far.
-    pub(super) fn payloads(&mut self) -> &mut Pairs {
-        let seen = &mut *self.observer;
-        if !Field::Payloads.is_in(seen.now.others) {
-            seen.classic.payloads.clear();
-            seen.now.others |= Field::Payloads.if_shown(true);
-        }
-        &mut seen.classic.payloads
+    pub(super) fn payloads(&mut self) -> &mut Vec<Pair> {
+        // The iterator and the lookup may each give every member.
+        let room = 2 * self.model.size();
+        (self.observer.now.payloads).get_or_insert_with(|| Vec::with_capacity(room))
     }
 }

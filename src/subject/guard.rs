@@ -1,38 +1,114 @@
-//! Which steps a declaration allows, and why it refuses one.
+//! The guard: which steps a declaration allows in a state of the model, and why it refuses one.
 
 use super::{Declaration, Wipeout};
-use crate::event::{Call, Event, Events, InPlaceModel, Kind, PAYLOADS, Step, Universe};
+use crate::event::{Call, Event, Events, InPlaceModel, Kind, OutsideGuard, Step, Universe};
 use crate::text::grouped;
 use crate::trace::Trace;
 
 /// Drivers and the fuzzer make no more sets than this.
 const GENERATED_SETS: usize = 4;
 
-/// Why a trace cannot be sent to a subject.
+/// Why a subject cannot be sent a step. It is put in words only if somebody asks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Refusal {
+    NotDeclared,
+    Universe(Universe),
+    AfterWipeout,
+    UnderCheckpoint,
+    NarrowsAnEmptySet,
+    WouldEmptyTheSet,
+    TooDeep,
+    /// For every subject.
+    Outside(OutsideGuard),
+    /// Unless the subject declares more.
+    OutsideUnlessLifted(OutsideGuard),
+}
+
+/// The first step of a trace that a subject cannot be sent.
 pub(crate) struct RefusedStep {
-    /// The index of the first step that cannot.
     pub(crate) index: usize,
     pub(crate) reason: String,
 }
 
 impl Declaration {
-    /// Why a set over `universe` cannot be started, if it cannot.
-    fn refusal_of(&self, universe: Universe) -> Option<String> {
-        let (n, (first, last)) = (universe.n(), self.starts(universe.n()));
-        let (min_n, max_n) = (self.smallest_n(), self.largest_n());
-        let fits = n <= max_n && (first..=last).contains(&universe.lo());
-        Some(match self.offset_range() {
-            _ if n < min_n => format!("N = {n} is below the declared min_n of {}", grouped(min_n)),
-            _ if fits => return None,
-            Some((lo, hi)) if universe.lo() < lo || hi < universe.hi() => {
-                format!("the universe {universe} leaves the declared range {lo}‥{hi}")
+    /// Whether `step`, whose values are distinct, can follow in `model`.
+    #[inline]
+    pub(crate) fn guard(&self, step: &Step, model: &InPlaceModel) -> Result<(), Refusal> {
+        let event = step.event();
+        self.event_guard(event, model)?;
+        if event.starts() {
+            // A list that spans no universe is no step of a trace.
+            return self.universe_guard(step.universe().ok_or(Refusal::NotDeclared)?);
+        }
+        for (kind, number) in step.arguments() {
+            self.argument_guard(event, kind, number, model)?;
+        }
+        match *step {
+            Step::IterateRemove([at, removed]) if at != removed && !self.is_unguarded(event) => {
+                Err(Refusal::OutsideUnlessLifted(
+                    OutsideGuard::NotTheYieldedValue,
+                ))
             }
-            _ if n > max_n => format!("N = {n} is above the declared max_n of {}", grouped(max_n)),
-            _ if self.fixed_start().is_some() => {
-                format!("the universe {universe} does not start at the declared {first}")
+            _ if self.wipeout_policy() == Wipeout::Never && model.is_emptied_by(step) => {
+                Err(Refusal::WouldEmptyTheSet)
             }
-            _ => format!("the universe {universe} does not start at 0, and no range is declared"),
+            _ => Ok(()),
+        }
+    }
+
+    /// The part of the guard that needs no argument.
+    #[inline(always)]
+    fn event_guard(&self, event: Event, model: &InPlaceModel) -> Result<(), Refusal> {
+        let stays_nonempty = self.wipeout_policy() != Wipeout::Empties;
+        Err(match event {
+            _ if !self.has(event) => Refusal::NotDeclared,
+            _ if self.has_failed(model) && event != Event::Restore && !event.starts() => {
+                Refusal::AfterWipeout
+            }
+            _ if model.depth() > 0 && event.is(self.undo_policy().barred_under_checkpoint()) => {
+                Refusal::UnderCheckpoint
+            }
+            _ if stays_nonempty && model.size() == 0 && event.is(Events::NARROWING) => {
+                Refusal::NarrowsAnEmptySet
+            }
+            Event::Save if model.depth() >= self.depth_limit() => Refusal::TooDeep,
+            _ => return (model.bookkeeping().event_guard(event)).map_err(Refusal::Outside),
         })
+    }
+
+    /// The part of the guard on one argument of `event`.
+    #[inline]
+    pub(crate) fn argument_guard(
+        &self,
+        event: Event,
+        kind: Kind,
+        number: i64,
+        model: &InPlaceModel,
+    ) -> Result<(), Refusal> {
+        use OutsideGuard::*;
+        (model.bookkeeping().argument_guard(kind, number)).map_err(Refusal::Outside)?;
+        let (universe, guarded) = (model.universe(), !self.is_unguarded(event));
+        let in_range = || (self.value_range()).is_some_and(|(lo, hi)| (lo..=hi).contains(&number));
+        Err(Refusal::OutsideUnlessLifted(match kind {
+            Kind::Yielded | Kind::Victim if !model.contains(number) => {
+                return Err(Refusal::Outside(NotAMember(number)));
+            }
+            _ if !kind.is_a_value() => return Ok(()),
+            _ if universe.offset(number).is_none() && (guarded || !in_range()) => {
+                NotInUniverse(number, universe)
+            }
+            Kind::Member if guarded && !model.contains(number) => NotAMember(number),
+            Kind::Absent if guarded && model.contains(number) => AlreadyAMember(number),
+            Kind::Bound if guarded && model.size() == 0 => EmptySet,
+            _ => return Ok(()),
+        }))
+    }
+
+    fn universe_guard(&self, universe: Universe) -> Result<(), Refusal> {
+        let (first, last) = self.starts(universe.n());
+        let fits = (self.smallest_n()..=self.largest_n()).contains(&universe.n())
+            && (first..=last).contains(&universe.lo());
+        fits.then_some(()).ok_or(Refusal::Universe(universe))
     }
 
     /// Whether the latest step was a wipe-out that the subject should have signalled.
@@ -41,98 +117,34 @@ impl Declaration {
         model.latest().emptied && self.wipeout_policy() == Wipeout::Fails
     }
 
-    /// Whether a generator may take a step of `event` in `state`, if it [fits](Self::fits).
+    /// Whether a generator should look for a step of `event`: its guard holds so far, and some
+    /// number can be its first argument. No later argument lacks a number then.
     #[inline(always)]
-    pub(crate) fn enables(&self, event: Event, model: &InPlaceModel) -> bool {
-        self.permits(event, model)
-            && (model.count() < GENERATED_SETS || !event.is(Events::ADDING_A_SET))
-    }
-
-    #[inline(always)]
-    fn permits(&self, event: Event, model: &InPlaceModel) -> bool {
-        // No event has a later argument that can lack a value where its first has one.
-        let has_a_value = |kind: &Kind| match kind {
+    pub(crate) fn can_generate(&self, event: Event, model: &InPlaceModel) -> bool {
+        let has_a_number = |kind: &Kind| match kind {
             Kind::Member | Kind::Bound => model.size() > 0 || self.is_unguarded(event),
             Kind::Absent => model.size() < model.universe().n() || self.is_unguarded(event),
             Kind::Yielded => model.size() > 0,
             Kind::OtherSet => model.count() > 1,
             _ => true,
         };
-        self.has(event)
-            && (event.description().checkpoints).allow(model.depth(), self.depth_limit())
-            && (model.depth() == 0 || !event.is(self.undo_policy().barred_under_checkpoint()))
-            && event.arguments().first().is_none_or(has_a_value)
-            && (model.size() > 0 || self.goes_on_when_empty(event, model))
+        self.event_guard(event, model).is_ok()
+            && event.arguments().first().is_none_or(has_a_number)
+            && (model.count() < GENERATED_SETS || !event.is(Events::ADDING_A_SET))
     }
 
-    fn goes_on_when_empty(&self, event: Event, model: &InPlaceModel) -> bool {
-        match self.wipeout_policy() {
-            Wipeout::Empties => true,
-            _ if self.has_failed(model) => event.is(Events::CLOSING.or(Events::STARTS)),
-            _ => !event.is(Events::NARROWING),
-        }
-    }
-
-    /// The part of the guard that needs all of a step's arguments.
-    #[inline]
-    pub(crate) fn fits(&self, step: &Step, model: &InPlaceModel) -> bool {
-        let event = step.event();
-        (self.wipeout_policy() != Wipeout::Never || !model.is_emptied_by(step))
-            && (!event.is(Events::ITERATIONS)
-                || self.is_unguarded(event)
-                || step.values()[0] == step.values()[1])
-    }
-
-    /// The first event of `class` that is enabled in `state`.
+    /// The first event of `class` that a generator can take.
     #[inline]
     pub(crate) fn enabled(&self, class: Events, model: &InPlaceModel) -> Option<Event> {
         self.events_in(class)
-            .find(|&event| self.enables(event, model))
-    }
-
-    /// Whether `event`, if enabled, takes `value` for an argument of `kind` in `state`.
-    #[inline]
-    pub(crate) fn takes(&self, event: Event, kind: Kind, value: i64, model: &InPlaceModel) -> bool {
-        let in_universe = model.universe().offset(value).is_some();
-        let in_range = |(lo, hi)| (lo..=hi).contains(&value);
-        match (kind, self.is_unguarded(event)) {
-            (Kind::Absent, unguarded) => in_universe && (unguarded || !model.contains(value)),
-            (Kind::Key, _) => in_universe,
-            (Kind::Payload, _) => PAYLOADS.contains(&value),
-            (Kind::Yielded | Kind::Victim, _) => model.contains(value),
-            (Kind::Set | Kind::OtherSet, _) => {
-                (0..model.count() as i64).contains(&value)
-                    && (kind == Kind::Set || value != model.current() as i64)
-            }
-            (_, true) => in_universe || self.value_range().is_some_and(in_range),
-            (Kind::Member, false) => model.contains(value),
-            (_, false) => in_universe,
-        }
-    }
-
-    /// The first value of `step` that its event does not take in `state`.
-    fn stray_value(&self, step: &Step, model: &InPlaceModel) -> Option<i64> {
-        let is_stray = |&(kind, value): &_| !self.takes(step.event(), kind, value, model);
-        step.arguments().find(is_stray).map(|(_, value)| value)
-    }
-
-    /// Whether `step`, whose values are distinct, can follow in `state`.
-    pub(crate) fn allows(&self, step: &Step, model: &InPlaceModel) -> bool {
-        let event = step.event();
-        self.permits(event, model)
-            && if event.starts() {
-                step.universe()
-                    .is_some_and(|universe| self.refusal_of(universe).is_none())
-            } else {
-                self.stray_value(step, model).is_none() && self.fits(step, model)
-            }
+            .find(|&event| self.can_generate(event, model))
     }
 
     /// The first step of `trace` that needs something undeclared.
     pub(crate) fn first_refused(&self, trace: &Trace) -> Option<RefusedStep> {
         let mut model = InPlaceModel::default();
         for (index, call) in trace.calls().enumerate() {
-            if let Some(reason) = self.objection(&call, &model) {
+            if let Some(reason) = self.reason_to_refuse(&call, &model) {
                 return Some(RefusedStep { index, reason });
             }
             model.apply(&call.step);
@@ -140,67 +152,53 @@ impl Declaration {
         None
     }
 
-    /// Why `request` cannot follow in `state`, if it cannot.
-    pub(crate) fn objection(&self, call: &Call, model: &InPlaceModel) -> Option<String> {
-        if !self.allows(&call.step, model) {
-            return Some(self.refusal(&call.step, model));
+    /// Why `call` cannot follow in `model`, if it cannot.
+    pub(crate) fn reason_to_refuse(&self, call: &Call, model: &InPlaceModel) -> Option<String> {
+        match self.guard(&call.step, model) {
+            Err(refusal) => Some(self.explain(refusal, call.step.event())),
+            Ok(()) => (call.quiet && !self.takes_quiet()).then(|| "`quiet` is not declared".into()),
         }
-        (call.quiet && !self.takes_quiet()).then(|| "`quiet` is not declared".into())
     }
 
-    /// Why `step`, which is not allowed, cannot follow in `state`.
-    fn refusal(&self, step: &Step, model: &InPlaceModel) -> String {
-        let event = step.event();
-        if !self.has(event) {
-            return format!("`{event}` is not declared");
-        }
-        if let Some(refusal) = step.universe().and_then(|it| self.refusal_of(it)) {
-            return refusal;
-        }
-        if let Some(refusal) = self.refusal_by_discipline(step, model) {
-            return refusal;
-        }
-        if event.is(Events::OPENING) {
-            return format!(
-                "`{event}` passes the declared max_depth of {}",
-                self.depth_limit()
-            );
-        }
-        let universe = model.universe();
-        let cause = match self.stray_value(step, model) {
-            None if event.is(Events::ITERATIONS) => {
-                "it removes another value than the one yielded".into()
+    fn explain(&self, refusal: Refusal, event: Event) -> String {
+        let (undoes, wipeout) = (self.undo_policy(), self.wipeout_policy());
+        let what = match refusal {
+            Refusal::Universe(universe) => return self.explain_universe(universe),
+            Refusal::NotDeclared => "is not declared".into(),
+            Refusal::AfterWipeout => {
+                "follows a wipe-out, after which only `restore` or a start is sent".into()
             }
-            None => "the set is empty".into(),
-            Some(value) if universe.offset(value).is_none() => {
-                format!("{value} is not in the universe {universe}")
+            Refusal::UnderCheckpoint => {
+                format!("is under a checkpoint, and `undoes` is \"{undoes}\"")
             }
-            Some(value) if model.contains(value) => format!("{value} is in the set already"),
-            Some(value) => format!("{value} is not in the set"),
+            Refusal::NarrowsAnEmptySet => {
+                format!("narrows an empty set, and `wipeout` is \"{wipeout}\"")
+            }
+            Refusal::WouldEmptyTheSet => {
+                format!("would empty the set, and `wipeout` is \"{wipeout}\"")
+            }
+            Refusal::TooDeep => format!("passes the declared max_depth of {}", self.depth_limit()),
+            Refusal::Outside(cause) => format!("is outside its guard ({cause})"),
+            Refusal::OutsideUnlessLifted(cause) if self.is_unguarded(event) => {
+                format!("is outside its guard ({cause}), and no declared range holds that value")
+            }
+            Refusal::OutsideUnlessLifted(cause) => {
+                format!("is outside its guard ({cause}), and it is not declared unguarded")
+            }
         };
-        if event.is(Events::ITERATIONS) && self.stray_value(step, model).is_some() {
-            return format!("`{event}` is outside its guard ({cause})");
-        }
-        let lacking = if self.is_unguarded(event) {
-            "no declared range holds that value"
-        } else {
-            "it is not declared unguarded"
-        };
-        format!("`{event}` is outside its guard ({cause}), and {lacking}")
+        format!("`{event}` {what}")
     }
 
-    fn refusal_by_discipline(&self, step: &Step, model: &InPlaceModel) -> Option<String> {
-        let (event, undoes, wipeout) = (step.event(), self.undo_policy(), self.wipeout_policy());
-        Some(if self.has_failed(model) {
-            format!("`{event}` follows a wipe-out, after which only `restore` or a start is sent")
-        } else if model.depth() > 0 && event.is(undoes.barred_under_checkpoint()) {
-            format!("`{event}` is under a checkpoint, and `undoes` is \"{undoes}\"")
-        } else if wipeout != Wipeout::Empties && model.size() == 0 && event.is(Events::NARROWING) {
-            format!("`{event}` narrows an empty set, and `wipeout` is \"{wipeout}\"")
-        } else if wipeout == Wipeout::Never && model.is_emptied_by(step) {
-            format!("`{event}` would empty the set, and `wipeout` is \"{wipeout}\"")
-        } else {
-            return None;
-        })
+    fn explain_universe(&self, universe: Universe) -> String {
+        let (n, min_n, max_n) = (universe.n(), self.smallest_n(), self.largest_n());
+        match (self.offset_range(), self.fixed_start()) {
+            _ if n < min_n => format!("N = {n} is below the declared min_n of {}", grouped(min_n)),
+            (Some((lo, hi)), _) if universe.lo() < lo || hi < universe.hi() => {
+                format!("the universe {universe} leaves the declared range {lo}‥{hi}")
+            }
+            _ if n > max_n => format!("N = {n} is above the declared max_n of {}", grouped(max_n)),
+            (_, Some(lo)) => format!("the universe {universe} does not start at the declared {lo}"),
+            _ => format!("the universe {universe} does not start at 0, and no range is declared"),
+        }
     }
 }

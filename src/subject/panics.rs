@@ -54,7 +54,7 @@ pub(super) fn install_quiet_hook() {
             }
             let place = |at: &panic::Location| format!("{}:{}", shortened(at.file()), at.line());
             let place = info.location().map(place).unwrap_or_default();
-            let panic = (place, message(info.payload()).to_owned());
+            let panic = (place, panic_message(info.payload()).to_owned());
             let earlier = LATEST.replace(Some(panic.clone()));
             if is_fatal(info) {
                 print_before_abort(earlier.into_iter().chain([panic]));
@@ -83,7 +83,7 @@ fn print_before_abort(panics: impl Iterator<Item = (String, String)>) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
-fn message(payload: &(dyn Any + Send)) -> &str {
+pub(crate) fn panic_message(payload: &(dyn Any + Send)) -> &str {
     (payload.downcast_ref::<&str>().copied())
         .or_else(|| payload.downcast_ref::<String>().map(String::as_str))
         .unwrap_or("a payload that is not text")
@@ -116,7 +116,7 @@ fn describe(payload: &(dyn Any + Send)) -> Stop {
             "the adapter declares `{event}` but {gap}"
         )));
     }
-    let message = message(payload);
+    let message = panic_message(payload);
     Stop::Crash(match LATEST.take() {
         Some((place, _)) => format!("panicked at {place}: {message}"),
         None => format!("panicked: {message}"),

@@ -2,17 +2,16 @@
 
 use std::ops::Range;
 
-use super::classic::JUNK;
 use super::integer::sealed::Primitive;
 use super::integer::{Integer, fill, widened};
-use super::{Bound, Field, Listing, Members, Observer, Snapshot};
+use super::{Bound, Listing, Observer};
 use crate::event::InPlaceModel;
 
 /// Which values `contains` is asked about.
-pub(crate) enum Questions<'a> {
+pub(crate) enum Questions {
     All,
     Some {
-        offsets: &'a [usize],
+        offsets: [usize; 8],
         window: Range<usize>,
     },
 }
@@ -34,14 +33,14 @@ pub(crate) enum Questions<'a> {
 pub struct View<'a> {
     pub(super) observer: &'a mut Observer,
     pub(super) model: &'a InPlaceModel,
-    questions: Questions<'a>,
+    questions: Questions,
 }
 
 impl<'a> View<'a> {
     pub(crate) fn new(
         observer: &'a mut Observer,
         model: &'a InPlaceModel,
-        questions: Questions<'a>,
+        questions: Questions,
     ) -> Self {
         Self {
             observer,
@@ -61,12 +60,11 @@ impl<'a> View<'a> {
 
     #[inline]
     pub(super) fn answer(&mut self, result: Option<bool>, failed: bool, visited: Option<&[i64]>) {
-        let (lo, seen) = (self.lo(), &mut *self.observer);
-        seen.now.result = result.filter(|_| !failed);
-        seen.now.others |= Field::Failed.if_shown(failed);
+        let (lo, now) = (self.lo(), &mut self.observer.now);
+        now.failed = failed;
+        now.result = result.filter(|_| !failed);
         if let Some(visited) = visited.filter(|_| !failed) {
-            seen.visited = visited.iter().map(|value| value.wrapping_sub(lo)).collect();
-            seen.now.others |= Field::Visited.if_shown(true);
+            now.visited = Some(offsets_of(visited, lo));
         }
     }
 
@@ -99,7 +97,7 @@ impl<'a> View<'a> {
 
     /// The members, as the set's own iterator yields them.
     pub fn live(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
-        self.observer.now.live = self.listing(Field::Live, 0, values);
+        self.observer.now.live = Some(self.listing(0, values));
         self
     }
 
@@ -108,39 +106,29 @@ impl<'a> View<'a> {
     pub fn removed(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
         if self.model.saved_size(0).is_some() {
             let size = self.observer.now.size as usize;
-            self.observer.now.removed = self.listing(Field::Removed, size, values);
+            self.observer.now.removed = Some(self.listing(size, values));
         }
         self
     }
 
     /// Takes `live` or `removed`, which is likely to be what `dom` has from `start` on.
     #[inline]
-    fn listing(
-        &mut self,
-        field: Field,
-        start: usize,
-        values: impl IntoIterator<Item: Integer>,
-    ) -> Listing {
+    fn listing(&mut self, start: usize, values: impl IntoIterator<Item: Integer>) -> Listing {
         let (lo, limit, seen) = (self.lo(), self.list_limit(), &mut *self.observer);
-        let list = if field == Field::Live {
-            &mut seen.live
-        } else {
-            &mut seen.removed
-        };
-        let mut values = values.into_iter();
-        list.clear();
-        if seen.now.dom
-            && let Some(length) = seen.dom.match_from(start, &mut values, lo, list)
+        let (mut values, mut list) = (values.into_iter(), Vec::new());
+        if seen.now.dom.is_some()
+            && let Some(length) = seen.dom.match_from(start, &mut values, lo, &mut list)
         {
-            return Listing::InDom(length);
+            return Listing::InDom(start..start + length);
         }
+        list.reserve(values.size_hint().0.min(limit));
         for value in values {
             if list.len() >= limit {
                 break;
             }
             list.push(widened(value).wrapping_sub(lo));
         }
-        Listing::Listed
+        Listing::Listed(list)
     }
 
     /// The set's own membership test. It is asked about values of the universe only.
@@ -155,32 +143,52 @@ impl<'a> View<'a> {
         every_member: bool,
     ) -> &mut Self {
         // A map may have two ways to be asked, and the right one must not hide the wrong one.
-        if self.observer.now.members == Members::Listed {
+        if matches!(self.observer.now.members, Some(Listing::Listed(_))) {
             return self;
         }
-        let universe = self.model.universe();
-        if let Questions::Some { offsets, window } = &self.questions {
-            let (slots, size) = (self.model.map(), self.model.size() as u32);
-            let mut differs = |offset, slot| contains(universe.value(offset)) != (slot < size);
-            let mut wrong = false;
-            for &offset in *offsets {
-                wrong |= differs(offset, slots[offset]);
-            }
-            for (offset, &slot) in (window.start..).zip(&slots[window.clone()]) {
-                wrong |= differs(offset, slot);
-            }
-            if every_member {
-                for &offset in self.model.member_offsets() {
-                    wrong |= differs(offset as usize, 0);
-                }
-            }
-            if !wrong {
-                self.observer.now.members = Members::AgreeSoFar;
-                return self;
+        let members = match self.is_right_on_a_sample(&mut contains, every_member) {
+            true => Listing::AsInTheModel,
+            false => self.ask_about_all(contains),
+        };
+        self.observer.now.members = Some(members);
+        self
+    }
+
+    /// It is false if the step's questions are no sample.
+    #[inline]
+    fn is_right_on_a_sample(
+        &self,
+        contains: &mut impl FnMut(i64) -> bool,
+        every_member: bool,
+    ) -> bool {
+        let Questions::Some { offsets, window } = &self.questions else {
+            return false;
+        };
+        let (universe, slots, size) = (
+            self.model.universe(),
+            self.model.map(),
+            self.model.size() as u32,
+        );
+        let mut differs = |offset, slot| contains(universe.value(offset)) != (slot < size);
+        let mut wrong = false;
+        for &offset in offsets {
+            wrong |= differs(offset, slots[offset]);
+        }
+        for (offset, &slot) in (window.start..).zip(&slots[window.clone()]) {
+            wrong |= differs(offset, slot);
+        }
+        if every_member {
+            for &offset in self.model.member_offsets() {
+                wrong |= differs(offset as usize, 0);
             }
         }
+        !wrong
+    }
+
+    #[inline]
+    fn ask_about_all(&self, mut contains: impl FnMut(i64) -> bool) -> Listing {
         let (slots, size) = (self.model.map(), self.model.size() as u32);
-        let (lo, mut offset, mut wrong) = (universe.lo(), 0, Vec::new());
+        let (lo, mut offset, mut wrong) = (self.lo(), 0, Vec::new());
         while offset < slots.len() {
             if contains(lo + offset as i64) != (slots[offset] < size) {
                 wrong.push(offset as u32);
@@ -188,57 +196,12 @@ impl<'a> View<'a> {
             offset += 1;
         }
         if wrong.is_empty() {
-            self.observer.now.members = Members::AgreeSoFar;
-            return self;
+            return Listing::AsInTheModel;
         }
         let mut wrong = wrong.into_iter().peekable();
         let said_yes =
             |&at: &i64| (slots[at as usize] < size) != wrong.next_if_eq(&(at as u32)).is_some();
-        self.observer.members = (0..slots.len() as i64).filter(said_yes).collect();
-        self.observer.now.members = Members::Listed;
-        self
-    }
-
-    /// All that `reply` has. Its `members` are the answers about the whole universe.
-    pub(crate) fn reply(&mut self, reply: &Snapshot, quiet: bool) {
-        let lo = self.lo();
-        self.size(reply.size);
-        self.answer(reply.result, reply.failed, reply.visited.as_deref());
-        if reply.failed || quiet {
-            return;
-        }
-        for (field, list) in reply.lists() {
-            match field {
-                Field::Dom => self.dom(list),
-                Field::Map => self.map(list),
-                Field::Live => self.live(list),
-                Field::Dense => self.dense(list),
-                Field::Members => self.member_list(list),
-                Field::Removed => self.removed(list),
-                _ => continue,
-            };
-        }
-        if let Some(sparse) = &reply.sparse {
-            let position = |offset| sparse.keys.binary_search(&(offset as i64)).ok();
-            self.sparse_cells(JUNK, |offset| position(offset).map(|it| sparse.entries[it]));
-        }
-        if let Some(pairs) = &reply.payloads {
-            let payloads = self.payloads();
-            (pairs.iter()).for_each(|(key, payload)| payloads.push(key.wrapping_sub(lo), payload));
-        }
-        let now = &mut self.observer.now;
-        [now.min, now.max] = [reply.min, reply.max].map(|bound| match bound {
-            Bound::At(value) => Bound::At(value.wrapping_sub(lo)),
-            other => other,
-        });
-    }
-
-    fn member_list(&mut self, values: &[i64]) -> &mut Self {
-        let (lo, members) = (self.lo(), &mut self.observer.members);
-        members.clear();
-        members.extend(values.iter().map(|value| value.wrapping_sub(lo)));
-        self.observer.now.members = Members::Listed;
-        self
+        Listing::Listed((0..slots.len() as i64).filter(said_yes).collect())
     }
 
     /// The set's least value; `None` says that it has none. It is ignored while D is empty.
@@ -263,4 +226,9 @@ impl<'a> View<'a> {
     pub(super) fn list_limit(&self) -> usize {
         self.model.universe().n() + 8
     }
+}
+
+#[inline]
+pub(super) fn offsets_of(values: &[i64], lo: i64) -> Listing {
+    Listing::Listed(values.iter().map(|value| value.wrapping_sub(lo)).collect())
 }

@@ -5,7 +5,7 @@ mod decode;
 mod file;
 pub(crate) mod folder;
 mod parse;
-mod rules;
+mod validator;
 
 use std::str::FromStr;
 use std::{fmt, iter};
@@ -13,7 +13,7 @@ use std::{fmt, iter};
 pub(crate) use corpus::Corpus;
 pub use file::TraceFile;
 pub(crate) use parse::parse_line;
-pub(crate) use rules::Rules;
+pub(crate) use validator::Validator;
 #[cfg(feature = "cli")]
 pub(crate) use {
     decode::{decode, is_utf16},
@@ -22,7 +22,7 @@ pub(crate) use {
 };
 
 pub use crate::error::TraceError;
-use crate::event::{Call, Effect, Events};
+use crate::event::{Bookkeeping, Call};
 pub use crate::event::{Event, Step, Universe, limits};
 use crate::text::joined;
 
@@ -48,13 +48,13 @@ impl Trace {
     /// # Errors
     /// Names the first step that no subject could be sent, counting steps as lines.
     pub fn new(steps: Vec<Step>) -> Result<Self, TraceError> {
-        let mut rules = Rules::default();
+        let mut validator = Validator::default();
         for (index, step) in steps.iter().enumerate() {
-            rules
+            validator
                 .admit(step)
                 .map_err(|cause| TraceError::at_line(index + 1, cause))?;
         }
-        rules.finish().map_err(TraceError::whole)?;
+        validator.finish().map_err(TraceError::whole)?;
         Ok(Self::generated(steps))
     }
 
@@ -106,27 +106,23 @@ impl Trace {
 
     /// The most checkpoints that it has open at once.
     pub(crate) fn max_depth(&self) -> usize {
-        let mut depth = 0;
-        let depths = self.steps.iter().map(|step| {
-            depth = match step.event().effect() {
-                _ if step.event().starts() => 0,
-                Effect::Open => depth + 1,
-                Effect::Close => depth - 1,
-                _ => depth,
-            };
-            depth
-        });
-        depths.max().unwrap_or(0)
+        self.after_each_step(Bookkeeping::depth).max().unwrap_or(0)
     }
 
     /// The number of the set that is current at its end, if it ever adds one.
     pub(crate) fn last_set(&self) -> Option<usize> {
-        let mut rules = Rules::default();
-        let adds = self
-            .steps
-            .iter()
-            .any(|step| step.event().is(Events::ADDING_A_SET));
-        (adds && self.steps.iter().all(|step| rules.admit(step).is_ok())).then(|| rules.current())
+        let adds_a_set = self
+            .after_each_step(Bookkeeping::count)
+            .any(|count| count > 1);
+        (self.after_each_step(Bookkeeping::current).last()).filter(|_| adds_a_set)
+    }
+
+    fn after_each_step(&self, read: fn(&Bookkeeping) -> usize) -> impl Iterator<Item = usize> {
+        let mut bookkeeping = Bookkeeping::default();
+        self.steps.iter().map(move |step| {
+            bookkeeping.apply(step);
+            read(&bookkeeping)
+        })
     }
 
     /// Its steps on one line.

@@ -3,7 +3,7 @@
 use std::num::IntErrorKind;
 
 use super::limits::MAX_N;
-use super::{Event, Rules, Step, Trace, TraceError, Universe};
+use super::{Event, Step, Trace, TraceError, Universe, Validator};
 use crate::event::{Call, Kind};
 use crate::text::{excerpt, grouped};
 
@@ -26,11 +26,11 @@ const MAX_HEADER_LINES: usize = 1000;
 
 pub(super) fn parse(text: &str, separator: Separator) -> Result<Parsed, TraceError> {
     // The first pass keeps nothing, so a trace beyond a limit is refused before it takes memory.
-    let mut rules = Rules::default();
+    let mut validator = Validator::default();
     let (mut length, mut quiet_line) = (0, None);
     for parsed in steps_of(text, separator) {
         let (Call { step, quiet }, line) = parsed?;
-        rules
+        validator
             .admit(&step)
             .map_err(|cause| TraceError::at_line(line, cause))?;
         if step.event().starts() {
@@ -38,7 +38,7 @@ pub(super) fn parse(text: &str, separator: Separator) -> Result<Parsed, TraceErr
         }
         (length, quiet_line) = (length + 1, quiet.then_some(line));
     }
-    rules.finish().map_err(TraceError::whole)?;
+    validator.finish().map_err(TraceError::whole)?;
     ends_with_a_look(quiet_line)?;
 
     let mut lines = Vec::with_capacity(length);

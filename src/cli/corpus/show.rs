@@ -126,6 +126,7 @@ fn outcome(file: &TraceFile, check: &Check) -> Result<Vec<String>, Error> {
                 .chain(violation.detail().lines());
             lines.extend(PAINT.labelled(violation.property().name(), body));
         }
+        lines.extend(PAINT.sentences("machines", failed_step.caveat().as_slice()));
         if let Some(record) = &failed_step.record {
             lines.push(String::new());
             lines.extend(picture(record, &failed_step.violations, PAINT));

@@ -11,8 +11,10 @@ use tempfile::TempDir;
 
 use super::child::{self, Ending};
 use super::{Arguments, interrupt};
+use crate::check::JUDGE_VARIABLE;
 use crate::error::Error;
 use crate::fuzz::request::{Request, Task};
+use crate::lockstep::Judge;
 use crate::text::escaped;
 
 /// Starts the name of an artifact that has not been looked at yet.
@@ -28,6 +30,7 @@ pub(super) struct Fuzzer {
     pub(super) artifacts: PathBuf,
     binary: PathBuf,
     timeout: u16,
+    judge: Option<Judge>,
     regression_corpus: PathBuf,
     coverage_corpus: PathBuf,
     /// Copies, so that one which crashes can be taken away.
@@ -65,6 +68,7 @@ impl Fuzzer {
             artifacts: own("artifacts"),
             binary,
             timeout: night.timeout,
+            judge: night.judge,
             regression_corpus: night.corpus.clone(),
             coverage_corpus: own("corpus"),
             seeds: request.seed_folder(),
@@ -222,6 +226,7 @@ impl Fuzzer {
         command.env("ASAN_OPTIONS", options).stderr(Stdio::piped());
         // A backtrace for each duplicate would cost more than finding it.
         command.env("RUST_BACKTRACE", "0");
+        command.envs(self.judge.map(|judge| (JUDGE_VARIABLE, judge.name())));
         command
     }
 

@@ -22,6 +22,7 @@ use super::interrupt;
 use super::options::duration;
 use super::output::{self, PAINT, Status};
 use crate::error::Error;
+use crate::lockstep::Judge;
 use crate::trace::Corpus;
 use fuzzer::Fuzzer;
 use project::{Project, Sanitizer};
@@ -44,6 +45,11 @@ pub(super) struct Arguments {
     /// How long one input may take before it is a finding
     #[arg(long, value_name = "SECONDS", default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
     timeout: u16,
+
+    /// Which steps the transcribed machines judge: auto, or machines for every step, at any cost
+    /// [default: the target's own setting]
+    #[arg(long)]
+    judge: Option<Judge>,
 
     /// The sanitizer to build with
     #[arg(long, value_enum, default_value = "auto")]

@@ -108,7 +108,7 @@ impl Night<'_> {
         {
             return self.dismiss(index, input);
         }
-        let diagnosis = triage::diagnose(fuzzer, &ending, artifact);
+        let diagnosis = triage::diagnose(fuzzer, &ending, artifact)?;
         if let Some(input) = timed_out.filter(|_| diagnosis.passed_again) {
             // The input is slow as a whole, so every start would end on it.
             fuzzer.withdraw(&input.bytes);

@@ -25,7 +25,12 @@ pub(super) struct Diagnosis {
     pub(super) passed_again: bool,
 }
 
-pub(super) fn diagnose(fuzzer: &Fuzzer, ending: &Ending, artifact: Option<&Artifact>) -> Diagnosis {
+/// It is an error, and no finding, if the fuzzer died of a bug in sparsecheck.
+pub(super) fn diagnose(
+    fuzzer: &Fuzzer,
+    ending: &Ending,
+    artifact: Option<&Artifact>,
+) -> Result<Diagnosis, Error> {
     let cause = ending.log.cause().unwrap_or_else(|| match ending.status {
         Some(status) => format!("the fuzzer ended with {status}"),
         None => "the fuzzer was stopped".into(),
@@ -38,15 +43,21 @@ pub(super) fn diagnose(fuzzer: &Fuzzer, ending: &Ending, artifact: Option<&Artif
     if let (Some(artifact), Some(_)) = (artifact, fuzzer.trace_seeds)
         && let Err(error) = shrink(fuzzer, artifact, &mut diagnosis)
     {
+        if matches!(error, Error::Internal(_)) {
+            return Err(error);
+        }
         diagnosis.not_saved = Some(error.to_string());
     }
-    diagnosis
+    Ok(diagnosis)
 }
 
 fn shrink(fuzzer: &Fuzzer, artifact: &Artifact, diagnosis: &mut Diagnosis) -> Result<(), Error> {
     for task in [Task::Shrink, Task::ShrinkApart] {
         let (answers, lived) = fuzzer.ask(task, &artifact.path)?;
         let field = |name| answers.iter().find_map(|answer| answer[name].as_str());
+        if let Some(cause) = field("internal") {
+            return Err(Error::Internal(escaped(cause)));
+        }
         let mut failures = answers.iter().map(|answer| &answer["report"]["failure"]);
         if let Some(failure) = failures.find(|failure| failure.is_object()) {
             let first = std::mem::replace(diagnosis, of_failure(failure));

@@ -57,8 +57,8 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
     let mut quiet_stretch = false;
     for call in trace.calls() {
         let (step, quiet) = (&call.step, call.quiet);
-        if declaration.objection(&call, &model).is_some()
-            || !declaration.enables(step.event(), &model)
+        if declaration.reason_to_refuse(&call, &model).is_some()
+            || !declaration.can_generate(step.event(), &model)
         {
             return None;
         }
@@ -123,9 +123,9 @@ impl Generator for Decoder<'_> {
             let numbers = self.numbers();
             // A step whose guard is false is left out: another in its place would disturb the rest.
             let event = self.opcodes.event(opcode);
-            let enabled = event.filter(|&event| self.declaration.enables(event, model));
+            let enabled = event.filter(|&event| self.declaration.can_generate(event, model));
             let step = enabled.map(|event| values::read(event, numbers, self.declaration, model));
-            if let Some(step) = step.filter(|step| self.declaration.fits(step, model)) {
+            if let Some(step) = step.filter(|step| self.declaration.guard(step, model).is_ok()) {
                 return Some(
                     Call::from(step)
                         .with_quiet(self.quiet_stretch && self.declaration.takes_quiet()),

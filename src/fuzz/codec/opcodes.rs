@@ -1,6 +1,6 @@
 //! Which event each of the 64 opcodes stands for.
 
-use crate::event::{Effect, Event};
+use crate::event::Event;
 use crate::subject::Declaration;
 
 pub(super) const FIRST_OPCODE: u8 = 0xC0;
@@ -17,9 +17,9 @@ const DOMAIN: [Event; 64] = {
     let (mut index, mut dealt, mut front, mut back) = (0, 0, 0, table.len());
     while index < Event::ALL.len() {
         let event = Event::ALL[index];
-        if dealt == event.description().opcodes {
+        if dealt == event.rule().opcodes {
             (index, dealt) = (index + 1, 0);
-        } else if matches!(event.description().effect, Effect::Open) {
+        } else if matches!(event, Event::Save) {
             (table[back - 1], back, dealt) = (event, back - 1, dealt + 1);
         } else {
             (table[front], front, dealt) = (event, front + 1, dealt + 1);
@@ -41,15 +41,14 @@ impl Opcodes {
             own if declaration.has(own) => Some(own),
             _ => Some(events[(usize::from(FIRST_OPCODE) + index).checked_rem(events.len())?]),
         });
-        let all: usize = events.iter().map(|it| it.description().opcodes).sum();
+        let all: usize = events.iter().map(|it| it.rule().opcodes).sum();
         let mut surplus = [0; Event::KNOWN.len()];
         // The first opcode also begins a restart, so no event can rely on it.
         for &event in table[1..].iter().flatten() {
             surplus[event as usize] += 1;
         }
         for &event in &events {
-            surplus[event as usize] -=
-                (event.description().opcodes * 63 / all.max(64)).max(1) as isize;
+            surplus[event as usize] -= (event.rule().opcodes * 63 / all.max(64)).max(1) as isize;
         }
         for &poor in &events {
             while surplus[poor as usize] < 0

@@ -47,7 +47,11 @@ pub(super) fn read(
             Kind::Set | Kind::OtherSet => return set(kind, number, model),
             _ => {}
         }
-        let takes = |&value: &i64| declaration.takes(event, kind, value, model);
+        let takes = |&value: &i64| {
+            declaration
+                .argument_guard(event, kind, value, model)
+                .is_ok()
+        };
         let wanted = match (kind, number) {
             // A run of bare opcodes fills a map.
             (Kind::Key, 0) => model.value_at(model.size() % model.universe().n()).into(),

@@ -1,49 +1,37 @@
 //! The fast judge on a classic set's fields.
 
+use sparsecheck_model::sets::Pair;
+
 use super::FastJudge;
 use crate::event::InPlaceModel;
 use crate::lockstep::Level;
-use crate::subject::{Classic, Field, Listing, Observer};
+use crate::subject::{Field, Observer};
 
 impl FastJudge {
-    pub(super) fn classic_fields_hold(
+    pub(super) fn dense_holds(
         &mut self,
+        dense: &[i64],
+        sparse: Option<&[Pair]>,
         level: Level,
-        seen: &Observer,
         model: &InPlaceModel,
     ) -> bool {
-        let Classic {
-            dense,
-            sparse,
-            payloads,
-        } = &*seen.classic;
-        let has = |field: Field| field.is_in(seen.now.others);
-        let is_member =
-            |key: i64| (key as u64) < model.universe().n() as u64 && model.holds(key as usize);
-        let dense_holds = |judge: &mut Self, members: &[i64]| match has(Field::Sparse)
-            && level > Level::Domain
-        {
-            // The members' cells come first. If each leads to its own key, no key is there twice.
-            true => {
-                let placed =
-                    |(key, index)| is_member(key) && members.get(index as usize) == Some(&key);
-                sparse.keys.len() >= members.len() && sparse.iter().take(members.len()).all(placed)
-            }
-            false => judge.lists_the_members(members, model),
-        };
-        if has(Field::Dense)
-            && !dense
-                .get(..model.size())
-                .is_some_and(|it| dense_holds(self, it))
-        {
+        let Some(members) = dense.get(..model.size()) else {
             return false;
-        }
-        if !has(Field::Payloads) {
-            return true;
-        }
+        };
+        let Some(sparse) = sparse.filter(|_| level > Level::Domain) else {
+            return self.lists_the_members(members, model);
+        };
+        // The members' cells come first. If each leads to its own key, no key is there twice.
+        let is_placed = |&(key, index): &Pair| {
+            is_member(key, model) && members.get(index as usize) == Some(&key)
+        };
+        (sparse.get(..members.len())).is_some_and(|cells| cells.iter().all(is_placed))
+    }
+
+    pub(super) fn payloads_hold(&mut self, payloads: &[Pair], model: &InPlaceModel) -> bool {
         let (epoch, mut keys) = (self.unmark_all(model.universe().n()), 0);
-        for (key, payload) in payloads.iter() {
-            if !is_member(key) || model.payload(key as usize) != payload {
+        for &(key, payload) in payloads {
+            if !is_member(key, model) || model.payload(key as usize) != payload {
                 return false;
             }
             keys += usize::from(std::mem::replace(&mut self.marks[key as usize], epoch) != epoch);
@@ -52,12 +40,12 @@ impl FastJudge {
     }
 }
 
-/// The listings are known to be D's.
+fn is_member(offset: i64, model: &InPlaceModel) -> bool {
+    (offset as u64) < model.universe().n() as u64 && model.holds(offset as usize)
+}
+
+/// `dense` and `live` are known to begin with the `size` members.
 pub(super) fn is_in_order(seen: &Observer, size: usize) -> bool {
-    (!Field::Dense.is_in(seen.now.others) || seen.classic.dense[..size].is_sorted())
-        && match seen.now.live {
-            Listing::Hidden => true,
-            Listing::InDom(_) => seen.dom.cells()[..size].is_sorted(),
-            Listing::Listed => seen.live.is_sorted(),
-        }
+    let mut ordered = (seen.now.lists()).filter(|it| matches!(it.0, Field::Dense | Field::Live));
+    ordered.all(|(field, list)| seen.entries(field, list, &[])[..size].is_sorted())
 }

@@ -1,6 +1,6 @@
 //! The fast judge: re-checks only the cells that changed, since the invariants held before.
 //!
-//! It can clear a step but never condemn one. Whatever it does not clear goes to the literal judge.
+//! It can clear a step but never fail one. Whatever it does not clear goes to the properties.
 
 mod classic;
 mod store;
@@ -8,9 +8,10 @@ mod store;
 use std::ops::Range;
 
 use super::Level;
-use super::property::Frame;
-use crate::event::{Effect, Events, InPlaceModel, Step};
-use crate::subject::{Bound, Listing, Members, Observer};
+use super::frame::Frame;
+use super::transition::Expectations;
+use crate::event::{Call, InPlaceModel, Step};
+use crate::subject::{Bound, Field, Listing, Observer};
 use classic::is_in_order;
 
 #[derive(Default)]
@@ -24,55 +25,83 @@ pub(super) struct FastJudge {
 }
 
 impl FastJudge {
-    /// Whether the step that led to `seen` and `model` keeps every property of `level`.
+    /// Whether `call`, which led to `seen` and `model`, surely keeps every property of `level`.
     #[inline]
     pub(super) fn clears(
         &mut self,
-        step: &Step,
-        (level, frame): (Level, Frame),
+        call: &Call,
+        level: Level,
+        expectations: Expectations,
         seen: &Observer,
         model: &InPlaceModel,
     ) -> bool {
-        let (now, event, size) = (&seen.now, step.event(), model.size());
+        let must_fail = expectations.may_fail && model.size() == 0;
+        if must_fail || seen.now.failed {
+            return must_fail == seen.now.failed;
+        }
+        self.answer_holds(&call.step, seen, model)
+            && (call.quiet
+                || expectations.missing == 0
+                    && self.look_holds(level, expectations.frame, seen, model)
+                    && (call.step != Step::Sort || is_in_order(seen, model.size())))
+    }
+
+    /// Whether the call returned what it should have.
+    #[inline]
+    fn answer_holds(&mut self, step: &Step, seen: &Observer, model: &InPlaceModel) -> bool {
+        let is_right = |said| model.result_of(step).is_none_or(|right| said == right);
+        seen.now.result.is_none_or(is_right)
+            && match (step, &seen.now.visited) {
+                (Step::IterateRemove(_), Some(Listing::Listed(visited))) => {
+                    self.visits_hold(visited, model)
+                }
+                _ => true,
+            }
+    }
+
+    #[inline]
+    fn look_holds(
+        &mut self,
+        level: Level,
+        frame: Frame,
+        seen: &Observer,
+        model: &InPlaceModel,
+    ) -> bool {
+        let (now, size) = (&seen.now, model.size());
         // Whatever came before the first checkpoint, the theorem holds from there on.
         self.has_watched_the_tail = level > Level::Domain
-            && now.dom
+            && now.dom.is_some()
             && (model.depth() == 0
-                || self.has_watched_the_tail && seen.before.dom && frame == Frame::Tail);
+                || self.has_watched_the_tail && seen.before.dom.is_some() && frame == Frame::Tail);
         // The size was right before too, so this covers inv3 and the size property.
         now.size == size as i64
-            && (!now.dom || self.arrays_hold(level, frame, seen, model))
-            && match now.live {
-                Listing::Hidden => true,
-                Listing::InDom(length) => length == size,
-                Listing::Listed => self.lists_the_members(&seen.live, model),
-            }
-            && (now.members != Members::Listed || self.lists_the_members(&seen.members, model))
+            && (now.dom.is_none() || self.arrays_hold(level, frame, seen, model))
+            && self.listing_holds(now.live.as_ref(), model)
+            && self.listing_holds(now.members.as_ref(), model)
             && model.extremes().is_none_or(|(least, greatest)| {
                 let is =
                     |bound, offset| bound == Bound::Hidden || bound == Bound::At(offset as i64);
                 is(now.min, least) && is(now.max, greatest)
             })
-            && (now.others == 0 || self.classic_fields_hold(level, seen, model))
-            && (now.removed == Listing::Hidden || self.delta_holds(seen, model))
-            && self.answer_holds(step, seen, model)
-            && (!event.is(Events::SORTS) || is_in_order(seen, size))
+            && now.dense.as_ref().is_none_or(|dense| {
+                let dense = seen.entries(Field::Dense, dense, &[]);
+                self.dense_holds(dense, now.sparse.as_deref(), level, model)
+            })
+            && (now.payloads.as_ref()).is_none_or(|payloads| self.payloads_hold(payloads, model))
+            && now.removed.as_ref().is_none_or(|removed| {
+                let is_in_dom = matches!(removed, Listing::InDom(_));
+                self.delta_holds(seen.entries(Field::Removed, removed, &[]), is_in_dom, model)
+            })
     }
 
-    /// Whether the call returned what it should have, unless it failed.
+    /// Whether `live` or `members` is D, if it is shown. `dom` is known to be right.
     #[inline]
-    pub(super) fn answer_holds(
-        &mut self,
-        step: &Step,
-        seen: &Observer,
-        model: &InPlaceModel,
-    ) -> bool {
-        let event = step.event();
-        (seen.now.others == 0 || self.visits_hold(step, seen, model))
-            && seen.now.result.is_none_or(|said| match event.effect() {
-                Effect::Ask => said == model.contains(step.values()[0]),
-                _ => !event.is(Events::ANSWERING) || said == (model.size() != model.size_before()),
-            })
+    fn listing_holds(&mut self, listing: Option<&Listing>, model: &InPlaceModel) -> bool {
+        match listing {
+            Some(Listing::InDom(cells)) => cells.len() == model.size(),
+            Some(Listing::Listed(offsets)) => self.lists_the_members(offsets, model),
+            _ => true,
+        }
     }
 
     #[inline]
@@ -89,7 +118,7 @@ impl FastJudge {
                 .get(..model.size())
                 .is_some_and(|members| self.lists_the_members(members, model));
         }
-        let map = seen.now.map.then(|| seen.map.cells());
+        let map = seen.now.map.is_some().then(|| seen.map.cells());
         if dom.len() != n || map.is_some_and(|map| map.len() != n) {
             return false;
         }
@@ -99,10 +128,10 @@ impl FastJudge {
                 && model.holds(offset) == (slot < model.size())
                 && (level != Level::Ref2 || model.offset_at(slot) == offset)
         };
-        if !seen.before.dom {
+        if seen.before.dom.is_none() {
             return self.are_distinct_and_in(dom, 0..n, model) && (0..n).all(is_placed);
         }
-        let map_changes = if seen.now.map {
+        let map_changes = if seen.now.map.is_some() {
             seen.map.changes()
         } else {
             Some(&[][..])

@@ -1,20 +1,22 @@
 //! The fast judge on what a solver's propagators read.
 
 use super::FastJudge;
-use crate::event::{Events, InPlaceModel, Step};
-use crate::subject::{Field, Listing, Observer};
+use crate::event::InPlaceModel;
 
 impl FastJudge {
-    pub(super) fn delta_holds(&mut self, seen: &Observer, model: &InPlaceModel) -> bool {
+    pub(super) fn delta_holds(
+        &mut self,
+        removed: &[i64],
+        is_in_dom: bool,
+        model: &InPlaceModel,
+    ) -> bool {
         let (size, saved) = (
             model.size(),
             model.saved_size(0).expect("it was not ignored"),
         );
-        let removed = match seen.now.removed {
-            Listing::InDom(length) if self.has_watched_the_tail => return length == saved - size,
-            Listing::InDom(length) => &seen.dom.cells()[size..size + length],
-            _ => &seen.removed,
-        };
+        if is_in_dom && self.has_watched_the_tail {
+            return removed.len() == saved - size;
+        }
         if model.has_grown() {
             let lost = model
                 .saved_members()
@@ -27,16 +29,10 @@ impl FastJudge {
     }
 
     /// The step swapped the value that it removed to just behind the members.
-    pub(super) fn visits_hold(
-        &mut self,
-        step: &Step,
-        seen: &Observer,
-        model: &InPlaceModel,
-    ) -> bool {
-        let (visited, size) = (&seen.visited, model.size());
-        !(Field::Visited.is_in(seen.now.others) && step.event().is(Events::ITERATIONS))
-            || self.are_distinct_and_in(visited, 0..size + 1, model)
-                && visited.len()
-                    == size + usize::from(visited.contains(&(model.offset_at(size) as i64)))
+    pub(super) fn visits_hold(&mut self, visited: &[i64], model: &InPlaceModel) -> bool {
+        let size = model.size();
+        self.are_distinct_and_in(visited, 0..size + 1, model)
+            && visited.len()
+                == size + usize::from(visited.contains(&(model.offset_at(size) as i64)))
     }
 }

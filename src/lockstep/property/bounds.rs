@@ -1,8 +1,8 @@
 //! `min` and `max` are those of D.
 
-use sparsecheck_model::{Set, queries};
+use sparsecheck_model::queries;
 
-use super::{Broken, Claim, Definition, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 use crate::subject::Bound;
 
 const MIN: Claim = Claim::of("bounds/min").in_machine(queries::NAME);
@@ -20,27 +20,35 @@ pub(super) const DEFINITION: Definition = Definition {
 };
 
 fn check(step: &Transition) -> Option<Broken> {
-    let (after, d) = (&step.after, step.d);
-    let ends = [
-        (
-            MIN,
-            Field::Min,
-            after.min,
-            queries::min as fn(&Set, i64) -> bool,
-            d.min()?,
-        ),
-        (MAX, Field::Max, after.max, queries::max, d.max()?),
-    ];
-    ends.into_iter()
-        .find_map(|(claim, field, shown, holds, right)| {
-            let value = |offset| field.cell(offset, step.universe);
-            let said = match shown {
-                Bound::At(offset) if !holds(d, offset) => format!("{field} is {}", value(offset)),
-                Bound::None => format!("the set says that it has no {field}"),
-                Bound::Hidden => step.lacks(&[field])?.1,
-                _ => return None,
-            };
-            let evidence = format!("{said}; it should be {}", value(right));
-            Some((claim, evidence.into()))
-        })
+    // Both predicates hold of an empty set, whatever it shows.
+    let (after, d) = (&step.after, &step.model.d);
+    let (least, greatest) = d.min().zip(d.max())?;
+    let wrong_min = flaw(Field::Min, after.min, |min| queries::min(d, min), step);
+    let wrong_max = flaw(Field::Max, after.max, |max| queries::max(d, max), step);
+    let fields =
+        Field::Min.if_shown(wrong_min.is_some()) | Field::Max.if_shown(wrong_max.is_some());
+    let (claim, said, right) = match wrong_min {
+        Some(said) => (MIN, said, least),
+        None => (MAX, wrong_max?, greatest),
+    };
+    let text = format!(
+        "{said}; it should be {}",
+        step.universe.value(right as usize)
+    );
+    Some((claim, Evidence::from(text).against(fields)))
+}
+
+/// What is wrong with a bound of a set that has members, if anything.
+fn flaw(
+    field: Field,
+    shown: Bound,
+    holds: impl Fn(i64) -> bool,
+    step: &Transition,
+) -> Option<String> {
+    match shown {
+        Bound::At(offset) if holds(offset) => None,
+        Bound::At(offset) => Some(format!("{field} is {}", field.cell(offset, step.universe))),
+        Bound::None => Some(format!("the set says that it has no {field}")),
+        Bound::Hidden => step.lacks(&[field]).map(|(_, sentence)| sentence),
+    }
 }

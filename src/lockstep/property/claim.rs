@@ -3,12 +3,12 @@
 use sparsecheck_model::obligations::Kind;
 use sparsecheck_model::{formula, operations, store};
 
-use crate::event::Event;
+use crate::event::{Event, Events};
 
 /// One obligation, for each event that it applies to.
 #[derive(Clone, Copy)]
 pub(in crate::lockstep) struct Claim {
-    /// `None` for the machine that the event's description names.
+    /// `None` for the machine that the event's rule names.
     machine: Option<&'static str>,
     /// A label of the Event-B text, with a conjunct's name if it is about one: `act1/tail`.
     label: &'static str,
@@ -89,7 +89,7 @@ impl Claim {
     /// The claim for a step on a member, which the paper's own predicate judges.
     pub(super) const fn in_the_paper(self) -> Self {
         self.in_machine(sparsecheck_model::ref1::NAME)
-            .only(|event| event.description().proof.paper.is_some())
+            .only(|event| event.is(Events::ON_A_MEMBER))
     }
 
     pub(in crate::lockstep) fn is(&self, other: &Self) -> bool {
@@ -102,11 +102,11 @@ impl Claim {
 
     /// `Store` has one obligation for all the invariants of the set that an event makes current.
     fn is_glue(&self, event: Event) -> bool {
-        self.kind == Kind::Inv && event.description().proof.machine == store::NAME
+        self.kind == Kind::Inv && event.rule().machine == store::NAME
     }
 
     fn machine(&self, event: Event) -> &'static str {
-        let own = event.description().proof.machine;
+        let own = event.rule().machine;
         self.machine.unwrap_or(if self.is_glue(event) {
             operations::NAME
         } else {

@@ -6,7 +6,7 @@ pub(super) const DEFINITION: Definition = Definition {
     from: Level::Domain,
     needs: &[],
     only_with: None,
-    is_tested: |run| run.sent.count() > 0,
+    is_tested: |run| run.called,
     claims: &[],
     check: |_| None,
     headline: "a call crashed",

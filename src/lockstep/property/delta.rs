@@ -25,8 +25,8 @@ fn check(step: &Transition) -> Option<Broken> {
     if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
         return Some((DELTA, sentence.into()));
     }
-    let (removed, saved) = step.after.removed.zip(step.saved)?;
-    if delta::delta(removed, saved, step.d) {
+    let (removed, saved) = step.after.removed.zip(step.model.saved.as_ref())?;
+    if delta::delta(removed, saved, &step.model.d) {
         return None;
     }
     let words = [
@@ -38,10 +38,10 @@ fn check(step: &Transition) -> Option<Broken> {
     let evidence = Evidence::of_listing(
         Field::Removed,
         removed,
-        &saved.minus(step.d),
+        &saved.minus(&step.model.d),
         None,
         step.universe,
         words,
     );
-    Some((DELTA, evidence))
+    Some((DELTA, evidence.against(Field::Removed.if_shown(true))))
 }

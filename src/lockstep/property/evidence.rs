@@ -5,24 +5,28 @@ use std::collections::HashSet;
 use sparsecheck_model::Set;
 
 use crate::event::Universe;
-use crate::subject::Field;
+use crate::subject::{Field, Fields};
 
 /// A picture marks no more cells than this for one violation.
 const MAX_CELLS: usize = 16;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Evidence {
     pub(crate) text: String,
-    /// The field that is wrong, if it is one.
-    pub(crate) field: Option<Field>,
+    /// The fields that do not say what the model says. A report marks these, and decides nothing itself.
+    pub(crate) wrong_fields: Fields,
+    /// Likewise for the size.
+    pub(crate) wrong_size: bool,
     /// The offending cells of the state after the step.
     pub(crate) cells: Vec<(Field, usize)>,
 }
 
 impl From<String> for Evidence {
     fn from(text: String) -> Self {
-        let (field, cells) = (None, Vec::new());
-        Self { text, field, cells }
+        Self {
+            text,
+            ..Self::default()
+        }
     }
 }
 
@@ -30,8 +34,17 @@ impl Evidence {
     pub(super) fn at(field: Field, indices: impl IntoIterator<Item = usize>, text: String) -> Self {
         let cells = indices.into_iter().map(|index| (field, index));
         let cells = cells.take(MAX_CELLS).collect();
-        let field = Some(field);
-        Self { text, field, cells }
+        Self {
+            cells,
+            ..text.into()
+        }
+    }
+
+    pub(super) fn against(self, wrong_fields: Fields) -> Self {
+        Self {
+            wrong_fields,
+            ..self
+        }
     }
 
     /// The cells from `start` on in which two arrays differ. `text` gets the first one's index

@@ -20,29 +20,38 @@ pub(super) const DEFINITION: Definition = Definition {
 };
 
 fn check(step: &Transition) -> Option<Broken> {
-    let (after, d) = (&step.after, step.d);
+    let (after, d) = (&step.after, &step.model.d);
     let is_d = |field, list: &[i64]| match field {
         Field::Dom => ref1::inv6(list, after.size, d),
         Field::Dense => list.len() == d.len() && classic::inv6(list, list.len() as i64, d),
         _ => list.len() == d.len() && ref1::inv6(list, list.len() as i64, d),
     };
-    let wrong = after.lists().find_map(|(field, list)| {
+    let wrong = Vec::from_iter(after.lists().filter_map(|(field, list)| {
         let listing = &list[..after.listed(field, list.len())?];
         (!is_d(field, listing)).then_some((field, listing))
-    });
-    let evidence = match (wrong, step.lacks(DEFINITION.needs)) {
-        (Some((field, listing)), _) => not_d(field, listing, step),
+    }));
+    let wrong_size = after.size != d.len() as i64;
+    let evidence = match (wrong.first(), step.lacks(DEFINITION.needs)) {
+        (Some(&(field, listing)), _) => not_d(field, listing, step),
         (_, Some((_, sentence))) => sentence.into(),
-        _ if after.size == d.len() as i64 => return None,
-        _ => format!("size is {}, but should be {}", after.size, d.len()).into(),
+        _ if wrong_size => format!("size is {}, but should be {}", after.size, d.len()).into(),
+        _ => return None,
     };
     let array = after.lists().next().map(|(field, _)| field);
-    let claim = match wrong.map(|(field, _)| field).or(array) {
+    let claim = match wrong.first().map(|it| it.0).or(array) {
         Some(Field::Dom) => OF_DOM,
         Some(Field::Dense) => OF_DENSE,
         _ => OF_QUERIES,
     };
-    Some((claim, evidence))
+    let wrong_fields = (wrong.iter()).fold(0, |fields, it| fields | it.0.if_shown(true));
+    Some((
+        claim,
+        Evidence {
+            wrong_fields,
+            wrong_size,
+            ..evidence
+        },
+    ))
 }
 
 fn not_d(field: Field, list: &[i64], step: &Transition) -> Evidence {
@@ -53,5 +62,5 @@ fn not_d(field: Field, list: &[i64], step: &Transition) -> Evidence {
         _ => ("dom[..size] has", "dom[..size] lacks"),
     };
     let words = [has, "should be absent", lacks, "should be a member"];
-    Evidence::of_listing(field, list, step.d, None, step.universe, words)
+    Evidence::of_listing(field, list, &step.model.d, None, step.universe, words)
 }

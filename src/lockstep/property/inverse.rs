@@ -29,10 +29,10 @@ fn of_members(step: &Transition) -> Option<Broken> {
         return Some((ON_MEMBERS, sentence.into()));
     }
     let (dense, size) = (step.after.dense?, step.after.size);
-    let mut sparse = Vec::from_iter(step.after.sparse.as_ref()?.iter());
+    let mut sparse = step.after.sparse.clone()?;
     sparse.sort_unstable();
     // Other members than D's have no right index, and are for `gluing` to report.
-    let (listed, d) = (dense.get(..usize::try_from(size).ok()?)?, step.d);
+    let (listed, d) = (dense.get(..usize::try_from(size).ok()?)?, &step.model.d);
     if listed.len() != d.len()
         || !classic::inv6(dense, size, d)
         || classic::inv4(dense, &sparse, size, d)
@@ -55,8 +55,8 @@ fn of_members(step: &Transition) -> Option<Broken> {
     let value = Field::Dense.cell(key, step.universe);
     let evidence = Evidence {
         text: format!("dense has {value} at index {index}, but sparse {said}"),
-        field: None,
         cells: vec![(Field::Dense, index), (Field::Sparse, key as usize)],
+        ..Evidence::default()
     };
     Some((ON_MEMBERS, evidence))
 }
@@ -90,8 +90,8 @@ fn evidence(dom: &[i64], map: Option<&[i64]>, universe: Universe) -> Evidence {
                     "dom has {} at index {index}, but map says {said}",
                     value(index)
                 ),
-                field: None,
                 cells: vec![(Field::Dom, index), (Field::Map, offset as usize)],
+                ..Evidence::default()
             };
         }
     }

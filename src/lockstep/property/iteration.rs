@@ -2,17 +2,17 @@
 
 use sparsecheck_model::{Set, iteration};
 
-use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Event, Evidence, Field, Level, Transition};
 
 const VISITS: Claim = Claim::theorem("visited")
     .in_machine(iteration::NAME)
-    .only(|event| event.is(Events::ITERATIONS));
+    .only(|event| event == Event::IterateRemove);
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Domain,
     needs: &[Field::Visited],
-    only_with: Some(Events::ITERATIONS),
-    is_tested: |run| !run.judged.and(Events::ITERATIONS).is_empty(),
+    only_with: Some(Event::IterateRemove),
+    is_tested: |run| run.judged.has(Event::IterateRemove),
     claims: &[VISITS],
     check,
     headline: "a removal upset the iterator",
@@ -26,9 +26,9 @@ fn check(step: &Transition) -> Option<Broken> {
     }
     let (visited, b) = (
         step.after.visited?,
-        step.step.values()[1] - step.universe.lo(),
+        step.call.step.values()[1] - step.universe.lo(),
     );
-    let d_before = step.d.union(&Set::from([b]));
+    let d_before = step.model.d.union(&Set::from([b]));
     if iteration::visited(visited, &d_before, b) {
         return None;
     }
@@ -46,5 +46,5 @@ fn check(step: &Transition) -> Option<Broken> {
         step.universe,
         words,
     );
-    Some((VISITS, evidence))
+    Some((VISITS, evidence.against(Field::Visited.if_shown(true))))
 }

@@ -1,6 +1,6 @@
 //! ref2's actions: the arrays are exactly the paper's.
 
-use sparsecheck_model::{State, layout, ref1, swaps};
+use sparsecheck_model::{layout, swaps};
 
 use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
 
@@ -24,10 +24,10 @@ pub(super) const DEFINITION: Definition = Definition {
 };
 
 fn check(step: &Transition) -> Option<Broken> {
-    let (paper, event) = (paper_state(step)?, step.event());
+    let ([paper_dom, paper_map], event) = (step.model.arrays.as_ref()?, step.event());
     let (field, arrays) = match (step.after.dom, step.after.map) {
-        (Some(dom), _) if *dom != paper.dom_d => (Field::Dom, [dom, &paper.dom_d]),
-        (_, Some(map)) if *map != paper.map_d => (Field::Map, [map, &paper.map_d]),
+        (Some(dom), _) if dom != paper_dom => (Field::Dom, [dom, paper_dom]),
+        (_, Some(map)) if map != paper_map => (Field::Map, [map, paper_map]),
         _ => return None,
     };
     let claim = match (field, step.after.map) {
@@ -40,26 +40,4 @@ fn check(step: &Transition) -> Option<Broken> {
     };
     let evidence = Evidence::differing(field, arrays, 0, step.universe, text);
     Some((claim, evidence))
-}
-
-/// The state after ref2's actions. The step before had the paper's layout, so they start there.
-pub(in crate::lockstep) fn paper_state(step: &Transition) -> Option<State> {
-    let Some(size) = step.size_before() else {
-        return Some(ref1::initialisation::state(step.n()));
-    };
-    // Nobody saw where they start. The model has taken the same actions in place.
-    if step.seen.after_quiet {
-        let map = Vec::from_iter(step.model.map().iter().map(|&slot| i64::from(slot)));
-        let dom = Vec::from_iter((0..map.len()).map(|slot| step.model.offset_at(slot) as i64));
-        return Some(State::new(dom, map, step.d.len() as i64));
-    }
-    let dom = step.seen.dom_before()?;
-    let mut map = vec![0; dom.len()];
-    for (index, &offset) in (0..).zip(&dom) {
-        map[offset as usize] = index;
-    }
-    match step.in_the_paper() {
-        Some((paper, v)) => (paper.layout)(&State::new(dom, map, size), v),
-        None => Some(State::new(dom, map, step.d.len() as i64)),
-    }
 }

@@ -21,12 +21,10 @@ mod wipeout;
 
 pub(super) use claim::Claim;
 pub(crate) use evidence::Evidence;
-pub(super) use layout::paper_state;
-pub(super) use tail::Frame;
 
 use super::Level;
-use super::literal::Transition;
-use crate::event::Events;
+use super::transition::Transition;
+use crate::event::{Event, Events};
 use crate::subject::{Declaration, Field, Fields};
 use crate::text::named;
 
@@ -94,7 +92,7 @@ impl Property {
             needs, only_with, ..
         } = self.definition();
         (needs.is_empty() || Field::set_of(needs) & fields != 0)
-            && only_with.is_none_or(|class| subject.has_any(class))
+            && only_with.is_none_or(|event| subject.has(event))
     }
 
     /// The fields whose absence from a look leaves some of it unchecked there.
@@ -116,8 +114,8 @@ pub(crate) struct Definition {
     from: Level,
     /// It cannot be checked without one of these, if there are any.
     pub(crate) needs: &'static [Field],
-    /// It means nothing to a subject that has none of these events.
-    only_with: Option<Events>,
+    /// It means nothing to a subject that lacks this event.
+    only_with: Option<Event>,
     /// Whether a run with such a field also had a step that could break it.
     pub(super) is_tested: fn(&Exercised) -> bool,
     /// All that `check` may say is broken.
@@ -137,14 +135,14 @@ pub(super) struct Exercised {
     pub(super) missing: Fields,
     /// Whether closing a checkpoint ever changed a set.
     pub(super) undid: bool,
-    /// The events that were sent.
-    pub(super) sent: Events,
-    /// Those that returned.
+    /// Whether any call was made.
+    pub(super) called: bool,
+    /// The events that returned, and were followed by a look.
     pub(super) judged: Events,
-    /// Those that had to leave cells alone, with `dom` shown both before and after.
-    pub(super) judged_on_dom: Events,
     /// Those that returned a boolean.
     pub(super) answered: Events,
+    /// Whether a step had to leave cells alone, with `dom` shown both before and after.
+    pub(super) kept_cells: bool,
 }
 
 /// An obligation that a step does not meet, and what was seen instead.

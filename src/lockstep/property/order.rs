@@ -2,17 +2,17 @@
 
 use sparsecheck_model::classic;
 
-use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Event, Evidence, Field, Level, Transition};
 
 const ORDER: Claim = Claim::theorem("order")
     .in_machine(classic::NAME)
-    .only(|event| event.is(Events::SORTS));
+    .only(|event| event == Event::Sort);
 
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Domain,
     needs: &[Field::Dense, Field::Live],
-    only_with: Some(Events::SORTS),
-    is_tested: |run| !run.judged.and(Events::SORTS).is_empty(),
+    only_with: Some(Event::Sort),
+    is_tested: |run| run.judged.has(Event::Sort),
     claims: &[ORDER],
     check,
     headline: "the members are out of order after a sort",

@@ -22,20 +22,20 @@ fn check(step: &Transition) -> Option<Broken> {
     if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
         return Some((PAYLOAD, sentence.into()));
     }
-    let pairs = Vec::from_iter(step.after.payloads.as_ref()?.iter());
-    (!payloads::payload(&pairs, step.p)).then(|| (PAYLOAD, evidence(&pairs, step)))
+    let (pairs, p) = (step.after.payloads.as_ref()?, step.model.payloads());
+    let evidence = || evidence(pairs, &p, step).against(Field::Payloads.if_shown(true));
+    (!payloads::payload(pairs, &p)).then(|| (PAYLOAD, evidence()))
 }
 
-fn evidence(pairs: &[Pair], step: &Transition) -> Evidence {
+fn evidence(pairs: &[Pair], p: &[Pair], step: &Transition) -> Evidence {
     let value = |key| Field::Dense.cell(key, step.universe);
-    let right = |key| Some(step.p[step.d.as_slice().binary_search(&key).ok()?].1);
+    let right = |key| Some(p[step.model.d.as_slice().binary_search(&key).ok()?].1);
     let wrong = pairs
         .iter()
         .filter(|&&(key, payload)| right(key) != Some(payload));
     let Some(&(key, payload)) = wrong.clone().next() else {
         let keys = Set::from_iter(pairs.iter().map(|pair| pair.0));
-        let (key, right) = step
-            .p
+        let (key, right) = p
             .iter()
             .find(|it| !keys.contains(it.0))
             .expect("P has more");

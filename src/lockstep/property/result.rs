@@ -2,7 +2,7 @@
 
 use sparsecheck_model::{abstract_set, classic};
 
-use super::{Broken, Claim, Definition, Events, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Event, Events, Evidence, Field, Level, Transition};
 
 const RESULT: Claim = Claim::theorem("answer")
     .worded_as(abstract_set::NAME, "result")
@@ -25,13 +25,18 @@ fn check(step: &Transition) -> Option<Broken> {
     if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
         return Some((RESULT, sentence.into()));
     }
-    let (said, right) = step.after.result.zip(step.result)?;
-    let truth = match (step.event().is(Events::QUESTIONS), right) {
+    let (said, right) = step.after.result.zip(step.model.result)?;
+    let truth = match (step.event() == Event::Contains, right) {
         (true, true) => "the value is a member",
         (true, false) => "the value is not a member",
         (false, true) => "the members changed",
         (false, false) => "the members did not change",
     };
     let text = format!("`{}` returned {said}, but {truth}", step.event());
-    (said != right).then(|| (RESULT, text.into()))
+    (said != right).then(|| {
+        (
+            RESULT,
+            Evidence::from(text).against(Field::Result.if_shown(true)),
+        )
+    })
 }

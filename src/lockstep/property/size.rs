@@ -1,8 +1,8 @@
 //! The conjunct `size`: narrowing does not grow the set, and removing a member shrinks it.
 
-use sparsecheck_model::narrowing;
+use sparsecheck_model::{narrowing, ref1};
 
-use super::{Broken, Claim, Definition, Events, Level, Transition};
+use super::{Broken, Claim, Definition, Event, Events, Level, Transition};
 
 const NO_GROWTH: Claim = Claim::action("act1/size").only(|event| event.is(Events::NARROWING));
 const SHRINKS: Claim = NO_GROWTH.in_the_paper();
@@ -20,15 +20,14 @@ pub(super) const DEFINITION: Definition = Definition {
 
 fn check(step: &Transition) -> Option<Broken> {
     let (old, new) = (
-        step.size_before().filter(|_| !step.seen.after_quiet)?,
+        step.size_before().filter(|_| !step.observer.after_quiet)?,
         step.after.size,
     );
-    let (claim, kept) = match step.in_the_paper() {
-        Some((paper, _)) => (SHRINKS, (paper.size)(old, new)),
-        None => (
-            NO_GROWTH,
-            !NO_GROWTH.applies_to(step.event()) || narrowing::narrow::size(old, new),
-        ),
+    let (claim, kept) = match (step.event(), step.model.was_a_member) {
+        (Event::Remove, true) => (SHRINKS, ref1::remove::size(old, new)),
+        (Event::Bind, true) => (SHRINKS, ref1::bind::size(old, new)),
+        (event, _) if NO_GROWTH.applies_to(event) => (NO_GROWTH, narrowing::narrow::size(old, new)),
+        _ => return None,
     };
     (!kept).then(|| (claim, format!("size went from {old} to {new}").into()))
 }

@@ -1,20 +1,18 @@
 //! The conjunct `tail`: removed values stay where they are. Its mirror image is `head`.
 
-use std::ops::Range;
-
 use sparsecheck_model::{backtracking, growth, ref1};
 
-use super::{Broken, Claim, Definition, Events, Evidence, Field, Level, Transition};
-use crate::event::{Event, InPlaceModel};
+use super::{Broken, Claim, Definition, Event, Events, Evidence, Field, Level, Transition};
+use crate::lockstep::frame::{CHANGING_SETS, Frame};
 use crate::subject::Undoes;
 
 const TAIL: Claim = Claim::action("act1/tail")
-    .only(|event| !event.is(Events::STARTS.or(Events::GROWING).or(OF_THE_STORE)));
+    .only(|event| !event.is(Events::STARTS.or(Events::GROWING).or(CHANGING_SETS)));
 const HEAD: Claim = Claim::action("act1/head")
     .in_machine(growth::NAME)
     .only(|event| {
         !event.is(Events::STARTS
-            .or(OF_THE_STORE)
+            .or(CHANGING_SETS)
             .or(Undoes::Growth.barred_under_checkpoint()))
     })
     .saying(
@@ -22,54 +20,11 @@ const HEAD: Claim = Claim::action("act1/head")
         "An undo that only puts the size back can then keep a later value in its place.",
     );
 
-const OF_THE_STORE: Events = Events::ADDING_A_SET.or(Events::SWITCHES);
-
-/// The cells of `dom` that a step must leave alone.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::lockstep) enum Frame {
-    Free,
-    /// Those from the greater of the sizes before and after.
-    Tail,
-    /// Those from this one on, which were in the tail of each of several steps.
-    Behind(usize),
-    /// So many from the first.
-    Head(usize),
-}
-
-impl Frame {
-    /// For a step of `event` that led to `model`.
-    #[inline]
-    pub(in crate::lockstep) fn of(event: Event, undoes: Undoes, model: &InPlaceModel) -> Self {
-        match undoes {
-            _ if event.is(OF_THE_STORE) => Self::Free,
-            Undoes::Narrowing if !event.is(Events::GROWING) => Self::Tail,
-            Undoes::Growth if event.is(Events::CLOSING) => Self::Head(model.size()),
-            Undoes::Growth => match model.saved_size(event.is(Events::OPENING).into()) {
-                Some(size) => Self::Head(size),
-                None if event.is(Events::NARROWING.or(Events::SORTS)) => Self::Tail,
-                None => Self::Free,
-            },
-            _ => Self::Free,
-        }
-    }
-
-    /// The other cells, for a step that led to `model`.
-    #[inline]
-    pub(in crate::lockstep) fn movable(self, model: &InPlaceModel) -> Range<usize> {
-        match self {
-            Self::Free => 0..usize::MAX,
-            Self::Tail => 0..model.size().max(model.size_before()),
-            Self::Behind(end) => 0..end,
-            Self::Head(saved) => saved..usize::MAX,
-        }
-    }
-}
-
 pub(super) const DEFINITION: Definition = Definition {
     from: Level::Ref1,
     needs: &[Field::Dom],
     only_with: None,
-    is_tested: |run| !run.judged_on_dom.is_empty(),
+    is_tested: |run| run.kept_cells,
     claims: &[TAIL, TAIL.in_the_paper(), HEAD],
     check,
     headline: "a removed value moved",
@@ -78,11 +33,11 @@ pub(super) const DEFINITION: Definition = Definition {
 
 fn check(step: &Transition) -> Option<Broken> {
     let (n, size, after) = (step.n(), step.size_before()?, &step.after);
-    let (new, old) = (after.dom?, &step.seen.dom_before()?[..]);
-    let (start, kept) = match step.frame {
+    let (new, old) = (after.dom?, &step.observer.dom_before()?[..]);
+    let (start, kept) = match step.expectations.frame {
         Frame::Free | Frame::Head(_) => return head(step, [old, new]),
         Frame::Behind(start) => (start as i64, ref1::remove::tail(n, old, start as i64, new)),
-        Frame::Tail if step.event().is(Events::CLOSING) => (
+        Frame::Tail if step.event() == Event::Restore => (
             after.size,
             backtracking::restore::tail(n, old, new, after.size),
         ),
@@ -93,12 +48,16 @@ fn check(step: &Transition) -> Option<Broken> {
     };
     let start = start.max(0) as usize;
     let moved = || Evidence::differing(Field::Dom, [old, new], start, step.universe, text);
-    let claim = step.in_the_paper().map_or(TAIL, |_| TAIL.in_the_paper());
+    let claim = if step.model.was_a_member {
+        TAIL.in_the_paper()
+    } else {
+        TAIL
+    };
     (!kept).then(|| (claim, moved()))
 }
 
 fn head(step: &Transition, [old, new]: [&[i64]; 2]) -> Option<Broken> {
-    let Frame::Head(saved) = step.frame else {
+    let Frame::Head(saved) = step.expectations.frame else {
         return None;
     };
     let text = |_, at, [was, is]: [String; 2]| {

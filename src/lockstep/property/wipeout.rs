@@ -2,7 +2,7 @@
 
 use sparsecheck_model::wipeout;
 
-use super::{Broken, Claim, Definition, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 use crate::event::Events;
 use crate::text::counted;
 
@@ -27,16 +27,16 @@ const UNDUE: Claim = SIGNAL.saying(
 );
 
 fn check(step: &Transition) -> Option<Broken> {
-    let (failed, left) = (step.after.failed, step.d.len());
-    let is_right = if step.may_fail {
-        wipeout::wipeout(failed, step.d)
+    let (failed, left) = (step.after.failed, step.model.d.len());
+    let is_right = if step.expectations.may_fail {
+        wipeout::wipeout(failed, &step.model.d)
     } else {
         !failed
     };
     if is_right {
         return None;
     }
-    let (claim, text) = match left {
+    let (claim, text): (_, String) = match left {
         _ if !failed => (SIGNAL, "no member is left, but the set did not fail".into()),
         0 if step.event().is(Events::NARROWING) => (
             UNDUE,
@@ -51,5 +51,8 @@ fn check(step: &Transition) -> Option<Broken> {
             ),
         ),
     };
-    Some((claim, String::into(text)))
+    Some((
+        claim,
+        Evidence::from(text).against(Field::Failed.if_shown(true)),
+    ))
 }

@@ -1,47 +1,40 @@
-//! The fast judge clears exactly the steps that the literal machines accept.
-
-use std::sync::Arc;
+//! The fast judge clears exactly the steps that the machines accept.
 
 use fastrand::Rng;
 
 use super::{Reply, everything, options, run, tampered, tampered_as};
 use crate::catalog;
 use crate::drivers::{Budget, random};
-use crate::event::{Event, InPlaceModel};
-use crate::lockstep::machines::Machines;
-use crate::lockstep::property::Frame;
-use crate::lockstep::{Heartbeat, Level, Lockstep, MembershipQueries, RunOptions};
-use crate::subject::{Bound, Declaration, Undoes};
+use crate::lockstep::transition::Expectations;
+use crate::lockstep::{Heartbeat, Judge, Level, Lockstep, MembershipQueries, RunOptions};
+use crate::subject::{Bound, Declaration};
 use crate::trace::Trace;
 
-/// With a watcher, the literal machines judge every step, whatever the fast judge says.
-pub(super) fn always_literal(level: Level) -> RunOptions {
-    RunOptions {
-        watcher: Some(Arc::new(|_, _| {})),
-        ..options(level, MembershipQueries::All)
-    }
+pub(super) fn by_the_machines(level: Level) -> RunOptions {
+    options(level, MembershipQueries::All).judged_by(Judge::Machines)
 }
 
 /// What the fast judge says of the last step of `trace`, which has just been run.
 pub(super) fn clears(lockstep: &mut Lockstep, trace: &Trace, level: Level) -> bool {
-    let (step, undoes) = (
-        trace.last_step(),
-        lockstep.target.declaration().undo_policy(),
-    );
-    let frame = Frame::of(step.event(), undoes, &lockstep.model);
-    (lockstep.fast).clears(step, (level, frame), &lockstep.seen, &lockstep.model)
+    let (call, state) = (trace.last_step().clone().into(), &mut lockstep.trace);
+    let expectations = Expectations {
+        missing: 0,
+        may_fail: false,
+        frame: state.frame,
+    };
+    (state.fast).clears(&call, level, expectations, &state.observer, &state.model)
 }
 
 /// Whether `trace` fails when `tamper` has its last reply. Both judges must say the same, and each
 /// gets a run of its own, since the fast one remembers earlier steps.
-pub(super) fn both_condemn(
+pub(super) fn both_fail(
     subject: &Declaration,
     trace: &Trace,
     fast: RunOptions,
     tamper: impl Fn(&mut Reply) + Clone + Send + Sync + 'static,
 ) -> bool {
-    let (length, literal) = (trace.steps().len(), always_literal(fast.level));
-    let [fast, literal] = [fast, literal].map(|options| {
+    let (length, machines) = (trace.steps().len(), by_the_machines(fast.level));
+    let [fast, machines] = [fast, machines].map(|options| {
         let tamper = tamper.clone();
         let mut lockstep = tampered_as(subject.clone(), move |step, reply| {
             if step == length {
@@ -56,7 +49,7 @@ pub(super) fn both_condemn(
         );
         run.failed_step.map(|failed_step| failed_step.violations)
     });
-    assert_eq!(fast, literal, "{trace:?}");
+    assert_eq!(fast, machines, "{trace:?}");
     fast.is_some()
 }
 
@@ -116,7 +109,7 @@ fn hide(reply: &mut Reply, fields: u8) {
 
 #[test]
 fn on_randomly_corrupted_states() {
-    let (mut condemned, mut accepted) = (0, 0);
+    let (mut failed, mut accepted) = (0, 0);
     for seed in 0..12_000 {
         let mut rng = Rng::with_seed(seed);
         let level = [Level::Domain, Level::Ref1, Level::Ref1, Level::Ref2][rng.usize(..4)];
@@ -144,28 +137,24 @@ fn on_randomly_corrupted_states() {
                 .for_each(|_| corrupt(reply, &mut rng));
         });
 
-        let literal = run(&mut lockstep, &trace, &always_literal(level));
+        let machines = run(&mut lockstep, &trace, &by_the_machines(level));
         assert_eq!(
-            literal.coverage.steps(),
+            machines.coverage.steps(),
             length as u64,
             "seed {seed}: a false alarm"
         );
         let cleared = clears(&mut lockstep, &trace, level);
         assert_eq!(
             cleared,
-            literal.failed_step.is_none(),
+            machines.failed_step.is_none(),
             "seed {seed}, {trace:?}: {:?}",
-            literal.failed_step
+            machines.failed_step
         );
-        *if cleared {
-            &mut accepted
-        } else {
-            &mut condemned
-        } += 1;
+        *if cleared { &mut accepted } else { &mut failed } += 1;
     }
     assert!(
-        condemned > 3000 && accepted > 3000,
-        "{condemned} condemned, {accepted} accepted"
+        failed > 3000 && accepted > 3000,
+        "{failed} condemned, {accepted} accepted"
     );
 }
 
@@ -185,9 +174,9 @@ fn on_the_whole_catalogue() {
             )
             .cases
             {
-                let [fast, literal] = [
+                let [fast, machines] = [
                     options(Level::Ref1, MembershipQueries::All),
-                    always_literal(Level::Ref1),
+                    by_the_machines(Level::Ref1),
                 ]
                 .map(|options| {
                     let run = Lockstep::new(target.clone())
@@ -198,55 +187,10 @@ fn on_the_whole_catalogue() {
                         run.failed_step.map(|failed_step| failed_step.violations),
                     )
                 });
-                assert_eq!(fast, literal, "{}", declaration.name());
+                assert_eq!(fast, machines, "{}", declaration.name());
                 failures += usize::from(fast.1.is_some());
             }
         }
     }
     assert!(failures > 100, "{failures}");
-}
-
-#[test]
-fn the_model_in_place_takes_the_abstract_actions() {
-    let all = Declaration::new("all", Event::KNOWN)
-        .unguarded(Event::KNOWN)
-        .undoes(Undoes::Both);
-    let plan = random::plan(&all, Budget::Full, 1, Some(12), Some(20_000));
-    let (mut model, mut machines) = (InPlaceModel::default(), Machines::default());
-    for step in plan
-        .cases
-        .flat_map(|case| case.calls())
-        .map(|call| call.step)
-    {
-        if step.event().starts() {
-            machines = Machines::new(true);
-        }
-        model.apply(&step);
-        assert!(machines.confirm(&step, &model), "{step}");
-        let d = model.members(model.size());
-        let extremes = model
-            .extremes()
-            .map(|(least, greatest)| (least as i64, greatest as i64));
-        assert_eq!(
-            extremes,
-            d.iter().next().zip(d.iter().next_back()),
-            "{step}"
-        );
-    }
-}
-
-#[test]
-fn a_model_that_strays_is_not_confirmed() {
-    let trace: Trace = "init 2; put 0 5; new; put 0 6; use 0".parse().unwrap();
-    let steps = trace.steps();
-    for skipped in 1..steps.len() {
-        let (mut model, mut machines) = (InPlaceModel::default(), Machines::new(true));
-        let confirmed = steps[..=skipped].iter().enumerate().map(|(index, step)| {
-            if index != skipped {
-                model.apply(step);
-            }
-            machines.confirm(step, &model)
-        });
-        assert_eq!(confirmed.take_while(|&it| it).count(), skipped);
-    }
 }

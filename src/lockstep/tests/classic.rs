@@ -1,13 +1,14 @@
 //! Both judges on a classic map's fields.
 
 use fastrand::Rng;
+use sparsecheck_model::sets::Pair;
 
-use super::agreement::{always_literal, clears};
+use super::agreement::{by_the_machines, clears};
 use super::{Reply, run, tampered_as};
 use crate::drivers::{Budget, random};
 use crate::event::Event;
 use crate::lockstep::Level;
-use crate::subject::{Declaration, Field, Pairs};
+use crate::subject::{Declaration, Field};
 use crate::trace::Trace;
 
 fn every_event() -> Declaration {
@@ -30,7 +31,7 @@ fn broken(declaration: Declaration, trace: &str, last: fn(&mut Reply)) -> Vec<St
             last(reply);
         }
     });
-    let run = run(&mut lockstep, &trace, &always_literal(Level::Ref1));
+    let run = run(&mut lockstep, &trace, &by_the_machines(Level::Ref1));
     assert_eq!(run.coverage.steps(), length as u64);
     let violations = run
         .failed_step
@@ -41,11 +42,11 @@ fn broken(declaration: Declaration, trace: &str, last: fn(&mut Reply)) -> Vec<St
         .collect()
 }
 
-fn sparse(reply: &mut Reply) -> &mut Pairs {
+fn sparse(reply: &mut Reply) -> &mut Vec<Pair> {
     reply.sparse.as_mut().unwrap()
 }
 
-fn payloads(reply: &mut Reply) -> &mut Pairs {
+fn payloads(reply: &mut Reply) -> &mut Vec<Pair> {
     reply.payloads.as_mut().unwrap()
 }
 
@@ -60,12 +61,12 @@ const WRONG: &[(&str, Tamper, &str)] = &[
     ("", |it| dense(it)[1] = 10, "gluing: dense[..size] has 10, which should be absent"),
     ("", |it| dense(it)[1] = 12, "gluing: dense[..size] has 12 twice"),
     ("", |it| dense(it).truncate(1), "gluing: dense[..size] lacks 11, which should be a member"),
-    ("", |it| sparse(it).entries[1] = 0, "inverse: dense has 11 at index 1, but sparse says 0"),
-    ("", |it| sparse(it).keys.truncate(2), "inverse: dense has 12 at index 0, but sparse has no entry for it"),
-    ("", |it| payloads(it).entries[1] = 6, "payload: 12 has the payload 6; it should have 5"),
-    ("", |it| payloads(it).push(11, 5), "payload: 11 has the payload 5; it should have 0"),
-    ("", |it| payloads(it).push(13, 5), "payload: 13 has the payload 5; it should be absent"),
-    ("", |it| payloads(it).keys.truncate(1), "payload: 12 has no payload; it should have 5"),
+    ("", |it| sparse(it)[1].1 = 0, "inverse: dense has 11 at index 1, but sparse says 0"),
+    ("", |it| sparse(it).truncate(2), "inverse: dense has 12 at index 0, but sparse has no entry for it"),
+    ("", |it| payloads(it)[1].1 = 6, "payload: 12 has the payload 6; it should have 5"),
+    ("", |it| payloads(it).push((11, 5)), "payload: 11 has the payload 5; it should have 0"),
+    ("", |it| payloads(it).push((13, 5)), "payload: 13 has the payload 5; it should be absent"),
+    ("", |it| payloads(it).truncate(1), "payload: 12 has no payload; it should have 5"),
     ("; put 12 7", |it| it.result = Some(true), "result: `put` returned true, but the members did not change"),
     ("; remove 12", |it| it.result = Some(false), "result: `remove` returned false, but the members changed"),
     ("; contains 12", |it| it.result = Some(false), "result: `contains` returned false, but the value is a member"),
@@ -79,9 +80,9 @@ const RIGHT: &[(&str, Tamper)] = &[
     ("", |it| dense(it)[2..].fill(i64::MIN)),
     ("", |it| dense(it).truncate(2)),
     ("", |it| dense(it).extend([11; 99])),
-    ("", |it| sparse(it).entries[3] = -7),
-    ("", |it| sparse(it).keys.truncate(3)),
-    ("", |it| payloads(it).push(12, 5)),
+    ("", |it| sparse(it)[3].1 = -7),
+    ("", |it| sparse(it).truncate(3)),
+    ("", |it| payloads(it).push((12, 5))),
     ("; clear", |it| it.result = Some(false)),
     ("; save; remove 12; restore", |_| {}),
 ];
@@ -131,24 +132,50 @@ fn a_promised_field_must_come_where_it_has_a_meaning() {
 }
 
 fn corrupt(reply: &mut Reply, rng: &mut Rng) {
-    let choice = rng.u8(..8);
-    // The entries of `sparse` go with its keys.
-    let can_shorten = choice != 5;
-    let list = match choice {
-        0 => return reply.result = Some(rng.bool()),
-        1 => return reply.size += rng.i64(-1..=1),
-        2 | 3 => reply.dense.as_mut(),
-        4 => reply.live.as_mut(),
-        5 => reply.sparse.as_mut().map(|it| &mut it.entries),
-        6 => reply.payloads.as_mut().map(|it| &mut it.keys),
-        _ => reply.payloads.as_mut().map(|it| &mut it.entries),
-    };
-    let Some(list) = list.filter(|list| !list.is_empty()) else {
+    match (rng.u8(..8), reply) {
+        (0, reply) => reply.result = Some(rng.bool()),
+        (1, reply) => reply.size += rng.i64(-1..=1),
+        (
+            2 | 3,
+            Reply {
+                dense: Some(list), ..
+            },
+        )
+        | (
+            4,
+            Reply {
+                live: Some(list), ..
+            },
+        ) => corrupt_list(list, rng),
+        (
+            choice @ 5,
+            Reply {
+                sparse: Some(pairs),
+                ..
+            },
+        )
+        | (
+            choice @ 6..,
+            Reply {
+                payloads: Some(pairs),
+                ..
+            },
+        ) => {
+            let (mut keys, mut entries): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
+            corrupt_list(if choice == 6 { &mut keys } else { &mut entries }, rng);
+            *pairs = keys.into_iter().zip(entries).collect();
+        }
+        _ => {}
+    }
+}
+
+fn corrupt_list(list: &mut Vec<i64>, rng: &mut Rng) {
+    if list.is_empty() {
         return;
-    };
+    }
     let (first, second) = (rng.usize(..list.len()), rng.usize(..list.len()));
     match rng.u8(..5) {
-        0 if can_shorten => list.truncate(first),
+        0 => list.truncate(first),
         1 => list[first] = list[second],
         2 => list[first] = list[first].wrapping_add(rng.i64(-2..=2)),
         3 => list[first] = [-1, i64::MIN, i64::MAX][rng.usize(..3)],
@@ -179,18 +206,18 @@ fn the_fast_judge_clears_exactly_what_the_machines_accept() {
                 .filter(|_| step == length)
                 .for_each(|_| corrupt(reply, &mut rng));
         });
-        let literal = run(&mut lockstep, &trace, &always_literal(level));
+        let machines = run(&mut lockstep, &trace, &by_the_machines(level));
         assert_eq!(
-            literal.coverage.steps(),
+            machines.coverage.steps(),
             length as u64,
             "seed {seed}: a false alarm"
         );
         let cleared = clears(&mut lockstep, &trace, level);
         assert_eq!(
             cleared,
-            literal.failed_step.is_none(),
+            machines.failed_step.is_none(),
             "seed {seed}, {trace:?}: {:?}",
-            literal.failed_step
+            machines.failed_step
         );
         verdicts[usize::from(cleared)] += 1;
     }

@@ -3,6 +3,7 @@
 mod agreement;
 mod classic;
 mod corners;
+mod machines;
 mod queries;
 mod quiet;
 mod store;
@@ -18,7 +19,7 @@ use super::{Case, Heartbeat, Level, Lockstep, MembershipQueries, Run, RunOptions
 use crate::error::Error;
 use crate::event::{Call, Event, InPlaceModel, Step};
 use crate::subject::{
-    Backend, Bound, Declaration, Location, Pairs, Session, Snapshot, Stop, Target, View,
+    Backend, Bound, Declaration, Location, Session, Snapshot, Stop, Target, View,
 };
 use crate::trace::Trace;
 
@@ -51,19 +52,13 @@ impl Reply {
             members,
             ..
         } = Self::of(set);
-        let (mut sparse, mut payloads) = (Pairs::default(), Pairs::default());
+        let (mut sparse, mut payloads) = (Vec::new(), Vec::new());
         for (offset, value) in set.universe().values().enumerate() {
             let is_member = set.contains(value);
-            sparse.push(
-                offset as i64,
-                if is_member {
-                    set.map()[offset].into()
-                } else {
-                    0
-                },
-            );
+            let index = if is_member { set.map()[offset] } else { 0 };
+            sparse.push((offset as i64, index.into()));
             if is_member {
-                payloads.push(value, set.payload(offset));
+                payloads.push((value, set.payload(offset)));
             }
         }
         let result = Some(match step {

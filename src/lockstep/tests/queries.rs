@@ -1,12 +1,10 @@
 //! What is asked at which step, and what a subject must show.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::{Reply, options, run, tampered};
 use crate::catalog;
-use crate::event::Step;
 use crate::lockstep::{
     Case, Heartbeat, Level, Lockstep, MembershipQueries, Packed, RunOptions, Timeout, Watcher,
 };
@@ -203,7 +201,7 @@ fn a_watcher_sees_each_step_that_passes() {
 }
 
 #[test]
-fn a_breach_has_the_states_that_its_picture_needs() {
+fn a_failed_step_has_the_states_that_its_picture_needs() {
     let record = |name, trace: &str, level| {
         let mut lockstep = Lockstep::new(catalog::find(name).unwrap());
         let run = run(
@@ -215,7 +213,7 @@ fn a_breach_has_the_states_that_its_picture_needs() {
         (
             record.before.is_some(),
             record.after.is_some(),
-            record.paper.map(|_| record.d.len()),
+            record.expected.dom.map(|_| record.expected.size),
         )
     };
     assert_eq!(
@@ -240,37 +238,6 @@ fn a_breach_has_the_states_that_its_picture_needs() {
     );
 }
 
-/// Small universes get the literal machines even where the fast judge has cleared the step.
-#[test]
-fn the_literal_machines_check_the_model_in_place() {
-    let disagree = |n: usize, queries, last: Step| {
-        let mut lockstep = tampered(|_, _| {});
-        let options = options(Level::Ref1, queries);
-        run(
-            &mut lockstep,
-            &format!("init {n}; save").parse().unwrap(),
-            &options,
-        );
-        // The model in place loses a value before its checkpoint, behind the machines' back.
-        for step in [Step::Restore, Step::Remove(0), Step::Save] {
-            lockstep.model.apply(&step);
-        }
-        let rest = AssertUnwindSafe(|| {
-            lockstep
-                .run(
-                    &mut [last.into()].into_iter(),
-                    &options,
-                    &Heartbeat::default(),
-                )
-                .map(drop)
-        });
-        catch_unwind(rest).is_err()
-    };
-    assert!(disagree(8, MembershipQueries::All, Step::Restore));
-    assert!(!disagree(8, MembershipQueries::All, Step::Clear));
-    assert!(!disagree(9, MembershipQueries::All, Step::Restore));
-}
-
 #[test]
 fn an_iterator_that_follows_dom_is_not_listed_again() {
     let mut lockstep = tampered(|_, _| {});
@@ -279,7 +246,10 @@ fn an_iterator_that_follows_dom_is_not_listed_again() {
         &"init 2100 5; remove 9".parse().unwrap(),
         &options(Level::Ref1, MembershipQueries::Sampled),
     );
-    assert!(lockstep.seen.now.live == Listing::InDom(2099));
+    assert_eq!(
+        lockstep.trace.observer.now.live,
+        Some(Listing::InDom(0..2099))
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::agreement::{both_condemn, corrupt};
+use super::agreement::{both_fail, corrupt};
 use super::{Reply, everything, options, run, tampered, tampered_as};
 use crate::drivers::{Budget, random};
 use crate::event::Event;
@@ -143,7 +143,7 @@ fn the_next_look_checks_the_papers_layout() {
 
 #[test]
 fn the_two_judges_agree_after_quiet_steps() {
-    let (mut condemned, mut accepted) = (0, 0);
+    let (mut failed, mut accepted) = (0, 0);
     for seed in 0..4000 {
         let mut rng = Rng::with_seed(seed);
         let level = [Level::Domain, Level::Ref1, Level::Ref1, Level::Ref2][rng.usize(..4)];
@@ -159,19 +159,19 @@ fn the_two_judges_agree_after_quiet_steps() {
         let trace = cases.nth(1).unwrap().trace_until(rng.u64(3..16));
         let trace = Trace::of_calls(trace.calls().map(|call| call.with_quiet(rng.u8(..4) > 0)));
         let tamper = move |reply: &mut Reply| corrupt(reply, &mut Rng::with_seed(!seed));
-        *if both_condemn(
+        *if both_fail(
             &subject,
             &trace,
             options(level, MembershipQueries::Sampled),
             tamper,
         ) {
-            &mut condemned
+            &mut failed
         } else {
             &mut accepted
         } += 1;
     }
     assert!(
-        condemned > 1000 && accepted > 500,
-        "{condemned} condemned, {accepted} accepted"
+        failed > 1000 && accepted > 500,
+        "{failed} condemned, {accepted} accepted"
     );
 }

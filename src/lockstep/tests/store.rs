@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::agreement::{both_condemn, corrupt};
+use super::agreement::{both_fail, corrupt};
 use super::{Reply, options};
 use crate::drivers::{Budget, random};
 use crate::event::Event::{self, *};
@@ -34,10 +34,9 @@ fn the_fast_judge_lets_nothing_through_that_the_machines_refuse() {
         let declaration = Declaration::new("store", &events)
             .unguarded(&events)
             .undoes(undoes);
-        // Above the size at which the literal machines take every last step anyway.
         let (level, n) = (
             [Level::Domain, Level::Ref1, Level::Ref1][rng.usize(..3)],
-            rng.usize(9..14),
+            rng.usize(3..14),
         );
         let mut cases = random::plan(&declaration, Budget::Full, seed, Some(n), Some(140)).cases;
         let trace = cases.nth(1).unwrap().trace_until(rng.u64(1..50));
@@ -48,7 +47,7 @@ fn the_fast_judge_lets_nothing_through_that_the_machines_refuse() {
                 false => corrupt_a_list(reply, &mut rng),
             }
         };
-        let fails = both_condemn(
+        let fails = both_fail(
             &declaration,
             &trace,
             options(level, MembershipQueries::All),

@@ -1,0 +1,126 @@
+//! The macro that makes `Event` and `Step` from the table.
+
+use super::Universe;
+
+/// What a variant of [`Step`] holds.
+pub(super) trait Operand: Sized {
+    fn of(numbers: &[i64]) -> Self;
+    fn numbers(&self) -> &[i64];
+    fn universe(&self) -> Option<Universe>;
+}
+
+impl Operand for i64 {
+    fn of(numbers: &[i64]) -> Self {
+        numbers[0]
+    }
+    fn numbers(&self) -> &[i64] {
+        std::slice::from_ref(self)
+    }
+    fn universe(&self) -> Option<Universe> {
+        None
+    }
+}
+
+impl Operand for [i64; 2] {
+    fn of(numbers: &[i64]) -> Self {
+        [numbers[0], numbers[1]]
+    }
+    fn numbers(&self) -> &[i64] {
+        self
+    }
+    fn universe(&self) -> Option<Universe> {
+        None
+    }
+}
+
+impl Operand for Vec<i64> {
+    fn of(numbers: &[i64]) -> Self {
+        numbers.to_vec()
+    }
+    fn numbers(&self) -> &[i64] {
+        self
+    }
+    fn universe(&self) -> Option<Universe> {
+        Universe::spanning(self)
+    }
+}
+
+impl Operand for Universe {
+    fn of(numbers: &[i64]) -> Self {
+        Self::new(numbers[0] as usize, numbers[1]).expect("they are the N and LO of a universe")
+    }
+    fn numbers(&self) -> &[i64] {
+        &[]
+    }
+    fn universe(&self) -> Option<Universe> {
+        Some(*self)
+    }
+}
+
+/// Each entry is a variant of both enums, with what the step holds, and then the fields of its rule.
+macro_rules! events {
+    ($($(#[$doc:meta])* $variant:ident $(($operand:ident: $type:ty))? { $($field:tt)* })*) => {
+        /// Something that can be done to a set. U is its universe, and D its members.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Event {
+            $($(#[$doc])* $variant,)*
+        }
+
+        /// One line of a trace: an [`Event`] with its arguments.
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Step {
+            $($(#[$doc])* $variant $(($type))?,)*
+        }
+
+        impl Event {
+            /// Every event that this release knows.
+            pub(crate) const KNOWN: &[Event] = &[$(Self::$variant),*];
+
+            #[inline(always)]
+            pub(crate) const fn rule(self) -> &'static Rule {
+                const TABLE: &[Rule] = &[$(Rule { $($field)* }),*];
+                &TABLE[self as usize]
+            }
+
+            /// The step of this event with `numbers`, which fit its arguments.
+            #[inline]
+            pub(crate) fn on(self, numbers: &[i64]) -> Step {
+                match self {
+                    $(Self::$variant => Step::$variant $((<$type>::of(numbers)))?,)*
+                }
+            }
+        }
+
+        impl Step {
+            /// The event that it is an instance of.
+            #[inline]
+            pub fn event(&self) -> Event {
+                match self {
+                    $(Self::$variant { .. } => Event::$variant,)*
+                }
+            }
+
+            /// Its arguments, unless they are a universe.
+            #[inline]
+            pub(crate) fn numbers(&self) -> &[i64] {
+                match self {
+                    $(Self::$variant $(($operand))? => None$(.or(Some($operand.numbers())))?,)*
+                }
+                .unwrap_or_default()
+            }
+
+            /// The universe that it starts, if it starts one.
+            #[inline]
+            pub(crate) fn universe(&self) -> Option<Universe> {
+                match self {
+                    _ if !self.event().starts() => None,
+                    $(Self::$variant $(($operand))? => None$(.or($operand.universe()))?,)*
+                }
+            }
+        }
+    };
+}
+
+pub(super) use events;

@@ -1,0 +1,188 @@
+//! The transcribed machines, joined so that they can take a whole trace.
+//!
+//! `Sets` and `Maps` say what an event makes of D and P, `Store` keeps several sets on one trail,
+//! and `Layout` has the paper's arrays. Values count from the universe's least.
+
+use sparsecheck_model::sets::Pair;
+use sparsecheck_model::{Set, State, abstract_set, layout, maps};
+
+use super::store_machine::StoreMachine;
+use super::{Events, InPlaceModel, ModelState, Step, Universe, Variables};
+use crate::error::Error;
+use crate::text::excerpt;
+
+/// They take a step by its event's rule, which calls the methods here.
+#[derive(Clone, Default)]
+pub(crate) struct Machines {
+    variables: Variables,
+    universe: Universe,
+    /// What the latest start made, which `new` makes again.
+    first: Set,
+    members: StoreMachine,
+    /// P is a set of pairs, so a second `Store` can keep it, with each pair as a [number](as_numbers).
+    payloads: Option<StoreMachine>,
+    /// The paper's arrays, and the size at each open checkpoint.
+    layout: Option<(State, Vec<i64>)>,
+    /// What the latest step returns, if it returns anything.
+    result: bool,
+    state: ModelState,
+}
+
+impl Machines {
+    /// Their first step must start a set.
+    pub(crate) fn new(variables: Variables) -> Self {
+        Self {
+            variables,
+            ..Self::default()
+        }
+    }
+
+    /// Takes `step`, which `model` has just taken too. It is an error if they then disagree.
+    pub(crate) fn take_beside(&mut self, model: &InPlaceModel, step: &Step) -> Result<(), Error> {
+        let in_place = ModelState::of(model, step, self.variables);
+        let cause = match self.take(step) {
+            None => "the machines' guard is false".into(),
+            Some(state) => match state.difference_from(&in_place) {
+                None => {
+                    self.state = state;
+                    return Ok(());
+                }
+                Some(part) => format!("they differ in {part}"),
+            },
+        };
+        Err(Error::Internal(format!(
+            "its in-place model and the proved machines disagree on `{}` in the universe {}: {cause}",
+            excerpt(&step.to_string(), 200),
+            self.universe,
+        )))
+    }
+
+    /// Their state after the latest step.
+    pub(crate) fn state(&self) -> &ModelState {
+        &self.state
+    }
+
+    fn take(&mut self, step: &Step) -> Option<ModelState> {
+        let event = step.event();
+        self.universe = step.universe().unwrap_or(self.universe);
+        // A bound far outside the universe must stay on its side of it.
+        let lo = self.universe.lo();
+        let numbers = Vec::from_iter(step.arguments().map(
+            |(kind, number)| match kind.is_a_value() {
+                true => number.saturating_sub(lo),
+                false => number,
+            },
+        ));
+        let was_a_member = event.is(Events::ON_A_MEMBER) && self.d().contains(numbers[0]);
+        (event.rule().transcription)(self, &numbers)?;
+        let [current, count, depth] = self.members.position();
+        Some(ModelState {
+            current,
+            count,
+            depth,
+            d: self.d().clone(),
+            p: self.payloads.as_ref().map(|it| as_pairs(it.current_set())),
+            saved: self.members.saved_set().cloned(),
+            arrays: (self.layout.as_ref()).map(|(it, _)| [it.dom_d.clone(), it.map_d.clone()]),
+            result: event.is(Events::ANSWERING).then_some(self.result),
+            was_a_member,
+        })
+    }
+
+    pub(super) fn n(&self) -> i64 {
+        self.universe.n() as i64
+    }
+
+    pub(super) fn d(&self) -> &Set {
+        self.members.current_set()
+    }
+
+    pub(super) fn members_of(&self, set: i64) -> Set {
+        self.members.members_of(set)
+    }
+
+    pub(super) fn start(&mut self, d: Set) -> Option<()> {
+        let Variables { payloads, arrays } = self.variables;
+        self.payloads =
+            payloads.then(|| StoreMachine::with_first_set(as_numbers(&maps::started(&d))));
+        self.layout = arrays.then(|| (layout::initialisation::state(self.n()), Vec::new()));
+        self.members = StoreMachine::with_first_set(d.clone());
+        self.first = d;
+        Some(())
+    }
+
+    /// Gives the current set the members `d`, and the payloads that `action` makes of P and `d`.
+    pub(super) fn assign(
+        &mut self,
+        d: Set,
+        action: impl FnOnce(&[Pair], &Set) -> Vec<Pair>,
+    ) -> Option<()> {
+        if let Some(payloads) = &mut self.payloads {
+            payloads.step(&as_numbers(&action(&as_pairs(payloads.current_set()), &d)));
+        }
+        self.result = abstract_set::changed(self.d(), &d);
+        self.members.step(&d);
+        Some(())
+    }
+
+    pub(super) fn narrow(&mut self, d: Set) -> Option<()> {
+        self.assign(d, maps::narrowed)
+    }
+
+    pub(super) fn answer(&mut self, result: bool) -> Option<()> {
+        self.result = result;
+        Some(())
+    }
+
+    /// Applies `action` to the paper's arrays, if they are kept.
+    pub(super) fn rearrange(&mut self, action: impl FnOnce(&State) -> Option<State>) -> Option<()> {
+        if let Some((arrays, _)) = &mut self.layout {
+            *arrays = action(arrays)?;
+        }
+        Some(())
+    }
+
+    pub(super) fn add_new_set(&mut self) -> Option<()> {
+        if let Some(payloads) = &mut self.payloads {
+            payloads.add(&as_numbers(&maps::started(&self.first)))?;
+        }
+        self.members.add(&self.first)
+    }
+
+    pub(super) fn save(&mut self) -> Option<()> {
+        if let Some((arrays, sizes)) = &mut self.layout {
+            layout::save::act3(sizes, arrays.size_d);
+        }
+        self.in_each_store(StoreMachine::save)
+    }
+
+    pub(super) fn restore(&mut self) -> Option<()> {
+        if let Some((arrays, sizes)) = &mut self.layout {
+            arrays.size_d = layout::restore::act6(sizes.len() as i64, sizes)?;
+            layout::restore::act4(sizes);
+        }
+        self.in_each_store(StoreMachine::restore)
+    }
+
+    pub(super) fn in_each_store(
+        &mut self,
+        event: impl Fn(&mut StoreMachine) -> Option<()>,
+    ) -> Option<()> {
+        (self.payloads.iter_mut().chain([&mut self.members])).try_for_each(event)
+    }
+}
+
+/// Every payload is below this.
+const PAYLOAD_LIMIT: i64 = 1 << 31;
+
+/// The pair k ↦ x is the number k·2³¹ + x.
+fn as_numbers(p: &[Pair]) -> Set {
+    p.iter()
+        .map(|(key, payload)| key * PAYLOAD_LIMIT + payload)
+        .collect()
+}
+
+fn as_pairs(numbers: &Set) -> Vec<Pair> {
+    let pair = |number| (number / PAYLOAD_LIMIT, number % PAYLOAD_LIMIT);
+    numbers.iter().map(pair).collect()
+}

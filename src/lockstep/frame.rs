@@ -1,0 +1,62 @@
+//! The frame condition of a step: the cells of `dom` that it must leave alone.
+
+use std::ops::Range;
+
+use crate::event::{Event, Events, InPlaceModel};
+use crate::subject::Undoes;
+
+/// After these, another set is current.
+pub(super) const CHANGING_SETS: Events = Events::of(&[Event::New, Event::Copy, Event::Use]);
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Frame {
+    /// None.
+    #[default]
+    Free,
+    /// Those from the greater of the sizes before and after.
+    Tail,
+    /// Those from this one on, which were in the tail of each of several steps.
+    Behind(usize),
+    /// So many from the first.
+    Head(usize),
+}
+
+impl Frame {
+    /// For a step of `event` that led to `model`.
+    #[inline]
+    pub(super) fn of(event: Event, undoes: Undoes, model: &InPlaceModel) -> Self {
+        match undoes {
+            _ if event.is(CHANGING_SETS) => Self::Free,
+            Undoes::Narrowing if !event.is(Events::GROWING) => Self::Tail,
+            Undoes::Growth if event == Event::Restore => Self::Head(model.size()),
+            Undoes::Growth => match model.saved_size((event == Event::Save).into()) {
+                Some(size) => Self::Head(size),
+                None if event.is(Events::NARROWING) || event == Event::Sort => Self::Tail,
+                None => Self::Free,
+            },
+            _ => Self::Free,
+        }
+    }
+
+    /// The other cells, for a step that led to `model`.
+    #[inline]
+    pub(super) fn movable(self, model: &InPlaceModel) -> Range<usize> {
+        match self {
+            Self::Free => 0..usize::MAX,
+            Self::Tail => 0..model.size().max(model.size_before()),
+            Self::Behind(end) => 0..end,
+            Self::Head(saved) => saved..usize::MAX,
+        }
+    }
+
+    /// The cells that both leave alone, for steps with no look between them. The result is never
+    /// `Tail`, so it keeps its meaning when `model` moves on.
+    pub(super) fn and(self, other: Self, model: &InPlaceModel) -> Self {
+        let (own, others) = (self.movable(model), other.movable(model));
+        match (own.start.min(others.start), own.end.max(others.end)) {
+            (0, usize::MAX) => Self::Free,
+            (0, end) => Self::Behind(end),
+            (start, _) => Self::Head(start),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! From a subject's reply to the verdict on its step.
+
+use super::fast::FastJudge;
+use super::frame::Frame;
+use super::transition::{Expectations, Transition};
+use super::{FailedStep, HUGE_N, Lockstep, Property, RunOptions, StepRecord, Violation};
+use crate::error::Error;
+use crate::event::{Call, Events, ModelState};
+use crate::subject::{Field, Stop, Wipeout};
+
+impl Lockstep {
+    /// What the step broke, if anything. Only a call that does not return, or the machines' own
+    /// predicates, can fail it; the fast judge can merely spare them the work.
+    #[inline]
+    pub(super) fn judge(
+        &mut self,
+        call: &Call,
+        outcome: Result<(), Stop>,
+        options: &RunOptions,
+    ) -> Result<Option<FailedStep>, Error> {
+        if let Err(stop) = outcome {
+            return self.did_not_return(call, stop).map(Some);
+        }
+        let expectations = self.expectations(call)?;
+        let trace = &mut self.trace;
+        let is_cleared = trace.machines.is_none()
+            && options.watcher.is_none()
+            && (trace.fast).clears(
+                call,
+                options.level,
+                expectations,
+                &trace.observer,
+                &trace.model,
+            );
+        Ok(match is_cleared {
+            true => None,
+            false => self.check_the_properties(call, expectations, options),
+        })
+    }
+
+    /// It is an error if the reply shows too little to be judged.
+    #[inline]
+    fn expectations(&mut self, call: &Call) -> Result<Expectations, Error> {
+        let (declaration, trace) = (self.target.declaration(), &mut self.trace);
+        let (event, model) = (call.step.event(), &trace.model);
+        let own = Frame::of(event, declaration.undo_policy(), model);
+        trace.frame = match (trace.observer.after_quiet, call.quiet) {
+            (true, _) => trace.frame.and(own, model),
+            (false, true) => own.and(own, model),
+            (false, false) => own,
+        };
+        let mut missing = 0;
+        if !call.quiet && !trace.observer.now.failed {
+            let (shown, promised) = (trace.observer.now.fields(), declaration.promised_fields());
+            if let Some(flaw) = Field::why_unusable(shown | promised) {
+                self.session = None;
+                let name = declaration.name();
+                return Err(Error::Adapter(format!(
+                    "after `{event}`, `{name}` gives {flaw}"
+                )));
+            }
+            missing = promised & !shown & !Field::meaningless(event, model);
+        }
+        Ok(Expectations {
+            missing,
+            may_fail: declaration.wipeout_policy() == Wipeout::Fails && event.is(Events::NARROWING),
+            frame: trace.frame,
+        })
+    }
+
+    /// Checks every property on whole states: the machines' if they run, or else the in-place
+    /// model's, which they [confirm](FailedStep::confirm) before a failure is reported.
+    fn check_the_properties(
+        &mut self,
+        call: &Call,
+        expectations: Expectations,
+        options: &RunOptions,
+    ) -> Option<FailedStep> {
+        self.free_caches_if_huge();
+        let (trace, variables) = (
+            &self.trace,
+            options.level.variables(self.target.declaration()),
+        );
+        let model = match &trace.machines {
+            Some(machines) => machines.state(),
+            None => &ModelState::of(&trace.model, &call.step, variables),
+        };
+        let transition = Transition {
+            call,
+            universe: trace.model.universe(),
+            model,
+            observer: &trace.observer,
+            after: trace.observer.after(model.d.as_slice()),
+            expectations,
+        };
+        let violations = Violation::all_of(&transition, options.level);
+        if !violations.is_empty() {
+            let record = StepRecord::of(&transition, &violations);
+            return Some(FailedStep::new(violations, record));
+        }
+        if let Some(watcher) = &options.watcher {
+            watcher(call, StepRecord::of(&transition, &[]).as_deref());
+        }
+        None
+    }
+
+    fn did_not_return(&mut self, call: &Call, stop: Stop) -> Result<FailedStep, Error> {
+        let event = call.step.event();
+        let violation = match stop {
+            Stop::Crash(message) => Violation::no_return(Property::Crash, event, &message),
+            Stop::Unreadable(message) => Violation::unreadable(event, &message),
+            Stop::Hang(message) => Violation::no_return(Property::Hang, event, &message),
+            Stop::Error(error) => return Err(error),
+        };
+        self.free_caches_if_huge();
+        let record = StepRecord::without_reply(&self.trace.observer, &self.trace.model);
+        Ok(FailedStep::new(
+            vec![violation],
+            record.filter(|_| !call.quiet),
+        ))
+    }
+
+    fn free_caches_if_huge(&mut self) {
+        if self.trace.model.universe().n() > HUGE_N {
+            self.trace.observer.free_caches();
+            self.trace.fast = FastJudge::default();
+        }
+    }
+}

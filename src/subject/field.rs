@@ -1,0 +1,119 @@
+//! The fields that a subject can show.
+
+use super::{Declaration, Wipeout};
+use crate::event::{Event, Events, InPlaceModel, Universe};
+use crate::text::named;
+
+named! {
+    /// Something that a subject can show of itself, beside its size.
+    Field {
+        /// The array of values.
+        Dom = "dom",
+        /// The array of indices.
+        Map = "map",
+        /// What its iterator yields.
+        Live = "live",
+        /// What its `contains` says yes to.
+        Members = "members",
+        /// Its least member.
+        Min = "min",
+        /// Its greatest member.
+        Max = "max",
+        /// A classic set's array of values, with junk behind the members.
+        Dense = "dense",
+        /// A classic set's array of indices, with junk for the other values.
+        Sparse = "sparse",
+        /// The members with their payloads.
+        Payloads = "payloads",
+        /// What the call returned.
+        Result = "result",
+        /// The values lost since the latest open checkpoint.
+        Removed = "removed",
+        /// What the iterator yielded in `iterate_remove`.
+        Visited = "visited",
+        /// That the set signalled a wipe-out.
+        Failed = "failed",
+    }
+}
+
+/// A bit for each field.
+pub(crate) type Fields = u16;
+
+impl Field {
+    #[inline(always)]
+    pub(crate) const fn if_shown(self, shown: bool) -> Fields {
+        (shown as Fields) << self as u16
+    }
+
+    pub(crate) const fn set_of(mut fields: &[Self]) -> Fields {
+        let mut set = 0;
+        while let [field, rest @ ..] = fields {
+            set |= field.if_shown(true);
+            fields = rest;
+        }
+        set
+    }
+
+    pub(crate) fn each_in(fields: Fields) -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(move |it| it.is_in(fields))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_in(self, fields: Fields) -> bool {
+        self.if_shown(true) & fields != 0
+    }
+
+    /// The fields that need not come after a step of `event` that leads to `state`.
+    #[inline]
+    pub(crate) fn meaningless(event: Event, model: &InPlaceModel) -> Fields {
+        let of_members =
+            const { Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]) };
+        Self::Result.if_shown(!event.is(Events::ANSWERING))
+            | Self::Visited.if_shown(!event.is(Events::ITERATIONS))
+            | Self::Removed.if_shown(model.saved_size(0).is_none())
+            | Self::Failed.if_shown(true)
+            | if model.size() == 0 { of_members } else { 0 }
+    }
+
+    /// The fields worth speaking of to a subject that has `shown` some.
+    pub(crate) fn that_concern(subject: &Declaration, shown: Fields) -> Fields {
+        let is_classic = subject.has_any(Events::EMPTY_STARTS) && !Self::Dom.is_in(shown);
+        let concerns = |field: &Self| match field {
+            Self::Dense | Self::Sparse => is_classic || Self::Dense.is_in(shown),
+            Self::Payloads => subject.has_any(Events::PUTS),
+            Self::Result => subject.has_any(Events::QUESTIONS),
+            Self::Visited => subject.has_any(Events::ITERATIONS),
+            Self::Failed => subject.wipeout_policy() == Wipeout::Fails,
+            Self::Removed => false,
+            _ => true,
+        };
+        let fields = Self::ALL.iter().filter(|it| concerns(it));
+        fields.fold(shown | subject.promised_fields(), |set, it| {
+            set | it.if_shown(true)
+        })
+    }
+
+    /// Why a look with `fields` cannot be judged, if it cannot.
+    #[inline]
+    pub(crate) fn why_unusable(fields: Fields) -> Option<&'static str> {
+        let of_members =
+            const { Self::set_of(&[Self::Dom, Self::Live, Self::Members, Self::Dense]) };
+        Some(if Self::Map.is_in(fields) && !Self::Dom.is_in(fields) {
+            "`map` but not `dom`, which it indexes"
+        } else if Self::Sparse.is_in(fields) && !Self::Dense.is_in(fields) {
+            "`sparse` but not `dense`, which it indexes"
+        } else if fields & of_members == 0 {
+            "no field that shows which values are in the set; give `dom`, `dense`, `live` or `members`"
+        } else {
+            return None;
+        })
+    }
+
+    /// A cell as the subject has it: some fields hold values, and the others plain numbers.
+    pub(crate) fn cell(self, cell: i64, universe: Universe) -> i64 {
+        match self {
+            Self::Map | Self::Sparse | Self::Payloads => cell,
+            _ => cell.wrapping_add(universe.lo()),
+        }
+    }
+}
