@@ -4,11 +4,6 @@
     doc = "A sparse set, a backtracking store of them, and labeling."
 )]
 #![cfg_attr(not(feature = "in-process"), no_std)]
-// Some of the core serves only the modules of `harness`.
-#![cfg_attr(
-    all(feature = "in-process", not(feature = "harness")),
-    allow(dead_code, unused_imports, unused_macros)
-)]
 #![forbid(unsafe_code)]
 
 extern crate alloc;

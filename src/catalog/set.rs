@@ -3,7 +3,7 @@
 use super::Exposure;
 use super::body::{CatalogSet, Table};
 use super::lazy::{Cache, Cached};
-use crate::event::{Events, Step};
+use crate::event::{Event, Events, Step};
 use crate::subject::{Answer, Declaration, View};
 
 /// The paper's two arrays over a range of `i32`, with cached bounds and a trail.
@@ -76,7 +76,7 @@ impl Set {
             memo: 0,
         };
         (parts.init)(&mut set);
-        if !step.event().is(Events::FULL_STARTS) {
+        if step.event() != Event::Init {
             (parts.init_with)(&mut set, &narrowed(step.values()));
         }
         set

@@ -2,7 +2,7 @@
 
 use super::Exposure;
 use super::body::{CatalogSet, Table};
-use crate::event::{Events, Step};
+use crate::event::{Event, Step};
 use crate::subject::{Answer, Declaration, View};
 
 /// The paper's two arrays over the values from 0, with a payload for each value.
@@ -106,7 +106,7 @@ impl Store {
             payloads,
             stamp: 0,
         };
-        if !step.event().is(Events::FULL_STARTS) {
+        if step.event() != Event::Init {
             first.retain(&|value| step.values().contains(&value.into()));
         }
         let (current, trail, levels, stamp, pool) = Default::default();

@@ -8,7 +8,7 @@ use super::timings::{Timings, longest_list, time_by_size};
 use super::untried::untried;
 use super::workaround::Workarounds;
 use super::{Check, Progress, Report, Stage};
-use crate::drivers::{Driver, Plan, exhaustive, random, state_machine};
+use crate::drivers::{Driver, Workload, exhaustive, random, state_machine};
 use crate::error::Error;
 use crate::lockstep::{Case, MembershipQueries, RunOptions, Timeout};
 use crate::runner::{Finding, Runner, Search};
@@ -166,7 +166,7 @@ impl<'a> CheckRun<'a> {
         Ok(finding.map(|finding| (finding, Origin::Driver(driver))))
     }
 
-    fn plan(&mut self, driver: Driver) -> Result<Plan, Error> {
+    fn plan(&mut self, driver: Driver) -> Result<Workload, Error> {
         let (check, budget, seed) = (self.check, self.check.budget(), self.report.last_seed);
         Ok(match driver {
             Driver::Exhaustive => exhaustive::plan(&self.allowed, budget),

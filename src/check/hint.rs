@@ -1,6 +1,6 @@
 //! Sentences for a failure that looks like a mistake in the adapter. None changes a verdict.
 
-use crate::event::{Events, Step};
+use crate::event::{Event, Events, Step};
 use crate::lockstep::{Packed, Property, StepRecord, Violation};
 use crate::runner::Finding;
 use crate::subject::{Declaration, Wipeout};
@@ -67,7 +67,7 @@ fn another_shape(
     declaration: &Declaration,
 ) -> Option<&'static str> {
     let (after, event) = (record.after.as_ref()?, finding.trace.last_step().event());
-    if event.is(Events::FULL_STARTS) && after.size == 0 {
+    if event == Event::Init && after.size == 0 {
         return Some(
             "`init` asks for a full set, and this one is empty. For a set that starts empty, declare \
              `init_empty` in its place (`Event::InitEmpty` and `Subject::init_empty`, in Rust).",
@@ -162,7 +162,7 @@ fn overstated(
     let crashed = is_a_crash_of_the_call(violation);
     let depth = trace.max_depth();
     // A single mark would do for two checkpoints with nothing between them.
-    let opens = |step: &Step| step.event().is(Events::OPENING);
+    let opens = |step: &Step| step.event() == Event::Save;
     let needs_two_marks =
         depth == 2 && (crashed || !trace.steps().windows(2).any(|pair| pair.iter().all(opens)));
     let strays = || declaration.guarded().first_refused(trace);
@@ -177,7 +177,7 @@ fn overstated(
         _ if event.starts() && crashed && n > declaration.smallest_n() => {
             format!("If the set holds at most {}, declare `max_n`.", counted(n - 1, "value"))
         }
-        _ if depth > 1 && (crashed && event.is(Events::OPENING) || needs_two_marks && event.is(Events::CLOSING)) => {
+        _ if depth > 1 && (crashed && event == Event::Save || needs_two_marks && event == Event::Restore) => {
             let most = grouped(depth - 1);
             format!("If the set cannot nest its checkpoints this deep, declare `max_depth` {most}.")
         }

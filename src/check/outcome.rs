@@ -312,12 +312,12 @@ impl Report {
         let (subject, undoes) = (&self.declaration, self.declaration.undo_policy());
         let (class, other) = match undoes {
             Undoes::Growth => (Events::NARROWING, Undoes::Narrowing),
-            _ => (Events::INSERTIONS.or(Events::PUTS), Undoes::Growth),
+            _ => (Events::GROWING, Undoes::Growth),
         };
         let event = subject
             .events_in(class.and(undoes.barred_under_checkpoint()))
             .first()?;
-        let wanted = if subject.undoable().is_empty() && !event.is(Events::PUTS) {
+        let wanted = if subject.undoable().is_empty() && event != Event::Put {
             other
         } else {
             Undoes::Both

@@ -9,7 +9,7 @@ use super::outcome::Origin;
 use super::{Check, FileStatus, Progress, Report};
 use crate::drivers::{Budget, Driver};
 use crate::error::Error;
-use crate::event::Events;
+use crate::event::Event;
 use crate::lockstep::{MembershipQueries, RunOptions, Timeout};
 #[cfg(feature = "cli")]
 use crate::runner::Finding;
@@ -110,7 +110,7 @@ impl Check {
         let name = declaration.name();
         let (smallest, largest) = (declaration.smallest_n(), declaration.largest_n());
         let mistake = match self.n {
-            _ if declaration.has_only_starts() && !declaration.has_any(Events::FULL_STARTS) => format!(
+            _ if declaration.has_only_starts() && !declaration.has(Event::Init) => format!(
                 "level {} is the paper's algorithm, which starts with `init`, and `{name}` starts empty",
                 self.level
             ),

@@ -16,9 +16,7 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
         sentences.push("`restore` never had anything to undo, so it is not tested.".into());
     }
     // A plain domain is taken to undo narrowing alone.
-    if sent.backtracks()
-        && (undid_nothing || report.is_generated() && sent.has_any(Events::EMPTY_STARTS))
-    {
+    if sent.backtracks() && (undid_nothing || report.is_generated() && sent.has(Event::InitEmpty)) {
         sentences.extend(report.undoes_hint().map(|hint| hint + "."));
     }
     if report.is_generated() {
@@ -56,11 +54,10 @@ fn listed(events: impl Iterator<Item = Event>) -> Option<String> {
 
 fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
     let guarded = |class| listed(sent.events_in(class).filter(|&it| !own.is_unguarded(it)));
-    let cuts = Events::LOWER_CUTS.or(Events::UPPER_CUTS);
     let kinds = [
         (Events::ON_A_MEMBER, "An absent value"),
-        (Events::INSERTIONS, "A member"),
-        (cuts, "An empty set"),
+        (Events::of(&[Event::Insert]), "A member"),
+        (Events::CUTS, "An empty set"),
     ];
     let mut sentences = Vec::from_iter(kinds.into_iter().filter_map(|(class, what)| {
         let events = guarded(class)?;
@@ -68,13 +65,13 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
             "{what} was never given to {events}. If the set takes that, declare the event `unguarded`."
         ))
     }));
-    sentences.extend(guarded(Events::ITERATIONS).map(|events| {
+    sentences.extend(guarded(Events::of(&[Event::IterateRemove])).map(|events| {
         format!("{events} removed only the value just yielded. If any member may go, declare the event `unguarded`.")
     }));
     let on_values = Events::ON_A_MEMBER
-        .or(cuts)
-        .or(Events::FILTERS)
-        .or(Events::QUESTIONS);
+        .or(Events::CUTS)
+        .with(Event::Intersect)
+        .with(Event::Contains);
     let (events, advice) = match own.value_range() {
         Some(_) => (guarded(on_values), "declare the event `unguarded`"),
         None if guarded(on_values).is_some() => (
@@ -90,12 +87,11 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
 }
 
 fn kept_from_a_classic_set(sent: &Declaration) -> impl Iterator<Item = String> {
-    let growing =
-        listed(sent.events_in(Events::GROWING)).filter(|_| sent.has_any(Events::EMPTY_STARTS));
+    let growing = listed(sent.events_in(Events::GROWING)).filter(|_| sent.has(Event::InitEmpty));
     let keys = growing.map(|events| {
         format!("A key outside the universe is never given to {events}, whatever is declared.")
     });
-    let lacks_zero = sent.has_any(Events::PUTS) && !sent.has_any(Events::INSERTIONS);
+    let lacks_zero = sent.has(Event::Put) && !sent.has(Event::Insert);
     let zero = "No key had the payload 0. To try it, declare `insert`, and have that store 0.";
     keys.into_iter().chain(lacks_zero.then(|| zero.into()))
 }
@@ -127,7 +123,7 @@ fn kept_by_limits(own: &Declaration) -> Vec<String> {
                 counted(max_n, "value")
             )
         }),
-        (depth < MAX_DEPTH && own.has_any(Events::OPENING)).then(|| {
+        (depth < MAX_DEPTH && own.has(Event::Save)).then(|| {
             format!(
                 "Checkpoints were nested at most {} deep, by `max_depth`.",
                 grouped(depth)

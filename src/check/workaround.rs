@@ -147,7 +147,7 @@ fn ways_to_avoid(failure: &Failure, allowed: &Declaration) -> Vec<(Trigger, Decl
         ));
     }
     if last.is(Events::NARROWING)
-        && !allowed.has_any(Events::CLEARS.or(Events::EMPTY_STARTS))
+        && !allowed.has_any(Events::of(&[Event::Clear, Event::InitEmpty]))
         && allowed.wipeout_policy() == Wipeout::Fails
     {
         let rest = allowed.clone().wipeout(Wipeout::Never);
@@ -155,7 +155,7 @@ fn ways_to_avoid(failure: &Failure, allowed: &Declaration) -> Vec<(Trigger, Decl
     }
     if let Some(first_refused) = allowed.guarded().first_refused(&failure.trace) {
         let event = steps[first_refused.index].event();
-        let guarded = allowed.guarding(Events::default().with(event));
+        let guarded = allowed.guarding(Events::of(&[event]));
         ways.push((
             Trigger::NoGuard,
             guarded,
@@ -175,7 +175,7 @@ fn ways_to_avoid(failure: &Failure, allowed: &Declaration) -> Vec<(Trigger, Decl
         ));
     }
     ways.push(
-        match allowed.without(last).has(last) || last.is(Events::FULL_STARTS) {
+        match allowed.without(last).has(last) || last == Event::Init {
             true => (
                 Trigger::Event,
                 allowed.clone().min_n(n + 1),

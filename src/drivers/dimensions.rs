@@ -66,7 +66,7 @@ impl Dimensions {
                 |other: &Placement| other.universe(2, subject) == offset.universe(2, subject);
             offsets.extend((!offsets.iter().any(same)).then_some(offset));
         }
-        let lists = subject.has_any(Events::ON_A_LIST.or(Events::EMPTY_STARTS));
+        let lists = subject.has_any(Events::ON_A_LIST.with(Event::InitEmpty));
         let mut values = vec![Values::Few, Values::PowersInside];
         values.extend(
             Values::takers_outside(subject)
@@ -81,7 +81,7 @@ impl Dimensions {
         let mut endings = Vec::from_iter(
             subject
                 .events()
-                .filter(|it| !it.is(Events::STARTS.or(Events::OPENING).or(Events::CLOSING)))
+                .filter(|it| !it.is(Events::STARTS.or(Events::CHECKPOINTS)))
                 .map(Some),
         );
         endings.extend(endings.is_empty().then_some(None));
@@ -246,9 +246,8 @@ pub(super) fn list_probes(subject: &Declaration, n: usize) -> Vec<PairwiseCase> 
             ..cheapest?
         })
     };
-    let is_affordable = |it: &PairwiseCase| {
-        it.quiet_policy == QuietPolicy::Long || !it.start.is(Events::EMPTY_STARTS)
-    };
+    let is_affordable =
+        |it: &PairwiseCase| it.quiet_policy == QuietPolicy::Long || it.start != Event::InitEmpty;
     dimensions
         .starts
         .iter()

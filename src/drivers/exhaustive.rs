@@ -1,8 +1,9 @@
 //! The exhaustive driver: every sequence of steps up to a length, on small universes.
 
 use super::subsets::{main_events, small_subsets};
-use super::{Budget, Placement, Plan, step_cost};
-use crate::event::{Call, Events, InPlaceModel, Kind, Step, Universe};
+use super::value_pick::Landmark::{self, *};
+use super::{Budget, Placement, Workload, step_cost};
+use crate::event::{Call, Event, InPlaceModel, Kind, Step, Universe, distinct};
 use crate::lockstep::{Case, Generator, MembershipQueries};
 use crate::subject::Declaration;
 use crate::text::{counted, joined};
@@ -10,12 +11,19 @@ use crate::text::{counted, joined};
 /// Up to this N every value is tried, and every subset. Above it, only the ends.
 const WHOLE_N: usize = 5;
 const MAX_EVENTS: usize = 12;
+#[rustfmt::skip]
+const ENDS: &[(Landmark, i64)] = &[
+    (FirstSlot, 0), (FirstRemovedSlot, -1), (FirstRemovedSlot, 0),
+    (UniverseStart, 0), (UniverseStart, 1), (UniverseEnd, -1), (UniverseEnd, 0),
+];
+#[rustfmt::skip]
+const OUTSIDE: &[(Landmark, i64)] = &[(UniverseEnd, 1), (UniverseStart, -1), (RangeEnd, 0), (RangeStart, 0)];
 const SETS: &[i64] = &[0, 1, 2, 3];
 
 /// The more kinds of step, the shorter the sequences that fit the budget, so there are several
 /// searches: wide and shallow, within the guards, over the main events of each shape, and
 /// deep over small subsets.
-pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Plan {
+pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Workload {
     let min_n = declaration.smallest_n();
     let [each, subsets] = if budget == Budget::Full {
         [250_000, 500_000]
@@ -67,7 +75,7 @@ pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Plan {
         counted(lengths[lengths.len() - 1], "event"),
         counted(declarations.len(), "small subset"),
     ));
-    Plan {
+    Workload {
         cases: Box::new(searches.cases.into_iter()),
         queries: MembershipQueries::Sampled,
         expected_steps: searches.steps as u64,
@@ -121,9 +129,13 @@ pub(crate) fn starts(n: usize, declaration: &Declaration, everywhere: bool) -> V
     let mut universes = Placement::landmarks(n, declaration);
     universes.truncate(if everywhere { usize::MAX } else { 1 });
     let mut starts = Vec::from_iter(universes.iter().flat_map(|&it| declaration.every_start(it)));
-    for event in declaration.events_in(Events::LISTED_STARTS) {
-        let lists = universes.iter().copied().flat_map(spanning_lists);
-        starts.extend(lists.map(|list| event.on(&list)));
+    if declaration.has(Event::InitWith) {
+        starts.extend(
+            universes
+                .into_iter()
+                .flat_map(spanning_lists)
+                .map(Step::InitWith),
+        );
     }
     starts
 }
@@ -226,78 +238,49 @@ impl Generator for Sequences {
     }
 }
 
-/// The steps to try in `state`: on the universe's values, the two next to it, and the range's ends.
+/// The steps to try in `model`: on the universe's values, the two next to it, and the range's ends.
 pub(crate) fn steps_to_try(declaration: &Declaration, model: &InPlaceModel) -> Vec<Step> {
     let universe = model.universe();
-    let inside = values_to_try(model);
-    let range_ends = declaration
-        .value_range()
-        .into_iter()
-        .flat_map(|(least, greatest)| [greatest, least]);
-    let mut outside: Vec<i64> = Vec::new();
-    for value in [universe.hi().checked_add(1), universe.lo().checked_sub(1)]
-        .into_iter()
-        .flatten()
-        .chain(range_ends)
-    {
-        if universe.offset(value).is_none() && !outside.contains(&value) {
-            outside.push(value);
-        }
-    }
+    let at = |places: &[(Landmark, i64)]| {
+        let value =
+            |&(landmark, distance): &(Landmark, i64)| landmark.value(distance, declaration, model);
+        distinct(places.iter().filter_map(value))
+    };
+    let mut inside = if universe.n() <= WHOLE_N {
+        universe.values().collect()
+    } else {
+        at(ENDS)
+    };
+    inside.sort_unstable();
+    let mut outside = at(OUTSIDE);
+    outside.retain(|&value| universe.offset(value).is_none());
+    let (values, payloads) = ([&inside[..], &outside].concat(), [model.fresh_payload()]);
+    let numbers = |kind| match kind {
+        Kind::Payload => &payloads[..],
+        Kind::Set | Kind::OtherSet => SETS,
+        _ => &values,
+    };
 
-    let (mut steps, payloads) = (Vec::new(), [model.fresh_payload()]);
-    for event in declaration
-        .events()
-        .filter(|&event| !event.starts() && declaration.can_generate(event, model))
-    {
-        let taken = |kind| {
-            move |value: &&i64| {
-                declaration
-                    .argument_guard(event, kind, **value, model)
-                    .is_ok()
+    let mut steps = Vec::new();
+    for event in declaration.events() {
+        match *event.arguments() {
+            _ if event.starts() || !declaration.can_generate(event, model) => {}
+            [] => steps.push(event.on(&[])),
+            [Kind::List] => {
+                let lists =
+                    lists_to_try(&inside, universe).chain(outside.iter().map(|&it| vec![it]));
+                steps.extend(lists.map(|list| event.on(&list)));
             }
-        };
-        if event.arguments() == [Kind::List] {
-            let lone = outside.iter().filter(taken(Kind::List)).map(|&it| vec![it]);
-            let lists = lists_to_try(&inside, universe).chain(lone);
-            steps.extend(lists.map(|list| event.on(&list)));
-        } else {
-            let choices = |kind: Kind| {
-                let numbers = match kind {
-                    Kind::Payload => payloads.iter().chain(&[]),
-                    Kind::Set | Kind::OtherSet => SETS.iter().chain(&[]),
-                    _ => inside.iter().chain(&outside),
-                };
-                numbers.filter(taken(kind))
-            };
-            match *event.arguments() {
-                [] => steps.push(event.on(&[])),
-                [kind] => steps.extend(choices(kind).map(|&value| event.on(&[value]))),
-                [first, second, ..] => steps.extend(
-                    choices(first).flat_map(|&a| choices(second).map(move |&b| event.on(&[a, b]))),
-                ),
+            [kind] => steps.extend(numbers(kind).iter().map(|&it| event.on(&[it]))),
+            [first, second, ..] => {
+                for &a in numbers(first) {
+                    steps.extend(numbers(second).iter().map(|&b| event.on(&[a, b])));
+                }
             }
         }
     }
     steps.retain(|step| declaration.guard(step, model).is_ok());
     steps
-}
-
-fn values_to_try(model: &InPlaceModel) -> Vec<i64> {
-    let universe = model.universe();
-    let last = universe.n() - 1;
-    if universe.n() <= WHOLE_N {
-        return universe.values().collect();
-    }
-    let slots = [0, model.size().saturating_sub(1), model.size().min(last)]
-        .map(|slot| model.offset_at(slot));
-    let mut offsets: Vec<usize> = slots.into_iter().chain([0, 1, last - 1, last]).collect();
-    offsets.sort_unstable();
-    offsets.dedup();
-    offsets
-        .into_iter()
-        .map(|offset| universe.value(offset))
-        .collect()
 }
 
 /// Subsets of `values` in ascending order, and pairs in descending order too.

@@ -6,17 +6,20 @@ mod filling;
 mod pairs;
 mod pairwise_case;
 mod placement;
+mod plan;
 mod quiet_policy;
 pub(crate) mod random;
+mod random_walks;
 mod schedule;
 pub(crate) mod state_machine;
-mod style;
 mod subsets;
 #[cfg(test)]
 mod tests;
-mod tour;
-mod value_pick;
+mod tours;
+pub(crate) mod value_pick;
 mod walk;
+mod walk_batch;
+mod walk_kind;
 
 pub(crate) use placement::Placement;
 pub(crate) use schedule::TimeCost;
@@ -56,7 +59,7 @@ pub(crate) enum Budget {
 }
 
 /// What a driver will run.
-pub(crate) struct Plan {
+pub(crate) struct Workload {
     pub(crate) cases: Box<dyn Iterator<Item = Case> + Send>,
     pub(crate) queries: MembershipQueries,
     /// About how many steps that is, for a progress bar.

@@ -1,14 +1,12 @@
 //! One walk that has a level of every dimension.
 
-use std::iter;
-use std::vec;
-
 use fastrand::Rng;
 
+use super::plan::{PlannedStep, Planner, any, at, given};
 use super::quiet_policy::QuietPolicy;
-use super::value_pick::ValuePick;
-use crate::event::{Call, Event, Events, InPlaceModel, Kind, Step, Universe};
-use crate::lockstep::Generator;
+use super::value_pick::{FIRST_MEMBER, GREATEST, LAST_MEMBER, LEAST, ValuePick};
+use crate::event::Event::{self, *};
+use crate::event::{Events, Step, Universe};
 use crate::subject::Declaration;
 
 #[derive(Clone, Copy, Debug)]
@@ -31,14 +29,14 @@ pub(super) enum Values {
 impl Values {
     /// The events that take a value outside the universe, and do not then empty the set.
     pub(super) fn takers_outside(subject: &Declaration) -> Events {
-        let events = subject.events_in(Events::REMOVALS.or(Events::QUESTIONS));
+        let events = subject.events_in(Events::of(&[Remove, Contains]));
         events
             .filter(|&it| subject.is_unguarded(it) && subject.value_range().is_some())
             .collect()
     }
 }
 
-/// It starts a set, wears it with a history, nests checkpoints and works on the values at the
+/// It starts a set, gives it a history, nests checkpoints and works on the values at the
 /// bottom. It then narrows the set to a list, takes a step of `ending`, and closes the checkpoints.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PairwiseCase {
@@ -56,13 +54,6 @@ pub(super) struct PairwiseCase {
     pub(super) ending: Option<Event>,
 }
 
-enum Stop {
-    Picked(Event, ValuePick),
-    /// It is left out where its guard is false.
-    Given(Step),
-    Look,
-}
-
 impl PairwiseCase {
     /// About how many steps it has.
     pub(super) fn steps(&self, subject: &Declaration) -> usize {
@@ -76,7 +67,7 @@ impl PairwiseCase {
                     * Values::takers_outside(subject).count()
             }
         };
-        let filling = if self.start.is(Events::EMPTY_STARTS) {
+        let filling = if self.start == InitEmpty {
             self.length.max(2)
         } else {
             0
@@ -86,14 +77,7 @@ impl PairwiseCase {
 
     /// Whether its list or its ending takes so much out that a look must come first.
     pub(super) fn hides_its_work(&self) -> bool {
-        let drastic = Events::BINDINGS
-            .or(Events::FILTERS)
-            .or(Events::CLEARS)
-            .or(Events::SUBTRACTIONS);
-        self.length > 0
-            || self
-                .ending
-                .is_some_and(|event| event.is(drastic.or(Events::NEW_SETS)))
+        self.length > 0 || matches!(self.ending, Some(Bind | Intersect | Clear | Subtract | New))
     }
 
     /// At least the two ends of the universe.
@@ -112,156 +96,100 @@ impl PairwiseCase {
         list
     }
 
-    fn work_on_values(&self, subject: &Declaration) -> Vec<Stop> {
+    fn work_on_values(&self, plan: &mut Planner) {
         let around = |power: i64| power - 1..=power + 1;
         let (events, values): (_, Vec<i64>) = match self.values {
-            Values::Few => return Vec::new(),
+            Values::Few => return,
             Values::PowersInside => {
                 let offsets = (1..25)
                     .flat_map(|power| around(1 << power))
                     .filter(|&it| it < self.universe.n() as i64);
-                let changes = match self.start.is(Events::EMPTY_STARTS) {
-                    true => Events::GROWING,
-                    false => Events::REMOVALS,
+                let changes = match self.start {
+                    InitEmpty => Events::GROWING,
+                    _ => Events::of(&[Remove]),
                 };
                 (
-                    subject.events_in(changes).take(1).collect(),
+                    plan.subject.events_in(changes).take(1).collect(),
                     offsets.map(|it| self.universe.value(it as usize)).collect(),
                 )
             }
             Values::PowersOutside => {
                 let powers = (1..63).flat_map(|power| [1 << power, -1 << power]);
                 (
-                    Values::takers_outside(subject),
+                    Values::takers_outside(plan.subject),
                     powers.flat_map(around).collect(),
                 )
             }
         };
-        let at_each = |value| events.map(move |event: Event| Stop::Given(event.at(value)));
-        values.into_iter().flat_map(at_each).collect()
+        for value in values {
+            events.for_each(|event: Event| plan.add(&[given(event.at(value))]));
+        }
     }
 
-    fn stops(&self, subject: &Declaration, rng: &mut Rng) -> Vec<Stop> {
-        let first = |class: Events| subject.events_in(class).first();
-        let any = |event| Stop::Picked(event, ValuePick::any_for(event));
-        let one_value = Events::REMOVALS.or(Events::GROWING);
-        let (removal, undoable) = (
-            first(Events::REMOVALS),
-            first(subject.undoable().and(one_value)),
-        );
-        let (save, restore) = (first(Events::OPENING), first(Events::CLOSING));
-        let mut list = self.list(rng);
-
-        let mut stops = vec![Stop::Given(match self.start.is(Events::ON_A_LIST) {
-            true => self.start.on(&list),
-            false => self.start.over(self.universe),
-        })];
-        if let Some(growth) = subject
-            .events_in(Events::GROWING)
-            .last()
-            .filter(|_| self.start.is(Events::EMPTY_STARTS))
-        {
-            let keyed = |(&key, payload)| {
-                growth.with(|kind| if kind == Kind::Payload { payload } else { key })
-            };
-            stops.extend(list.iter().zip(1..).map(keyed).map(Stop::Given));
+    /// Gives a set that starts empty the keys of `list`.
+    fn fill(&self, list: &[i64], plan: &mut Planner) {
+        for (&key, payload) in list.iter().zip(1..) {
+            plan.add(&[given(match plan.subject.has(Put) {
+                true => Step::Put([key, payload]),
+                false => Step::Insert(key),
+            })]);
         }
-        let round = match subject.backtracks() && self.depth > 0 || first(Events::GROWING).is_none()
-        {
-            true => [save.filter(|_| restore.is_some()), undoable, restore],
-            false => [removal, first(Events::GROWING), None],
+    }
+
+    fn add_history_and_checkpoints(&self, plan: &mut Planner) {
+        let subject = plan.subject;
+        let undoable = subject
+            .undoable()
+            .and(Events::of(&[Remove, Insert, Put]))
+            .first();
+        let growth = subject.events_in(Events::GROWING).first();
+        let round = match subject.backtracks() && self.depth > 0 || growth.is_none() {
+            true => [
+                subject.backtracks().then_some(Save),
+                undoable,
+                Some(Restore),
+            ],
+            false => [Some(Remove), growth, None],
         };
-        stops.extend(
-            round
-                .into_iter()
-                .flatten()
-                .cycle()
-                .take(self.history)
-                .map(any),
-        );
-        stops.extend(
-            iter::repeat_n([save, undoable], self.depth)
-                .flatten()
-                .flatten()
-                .map(any),
-        );
-        stops.extend(self.work_on_values(subject));
-        let pick = [
-            ValuePick::FirstSlot,
-            ValuePick::LastSlot,
-            ValuePick::Least,
-            ValuePick::Greatest,
-        ][rng.u8(..4) as usize];
-        stops.extend(removal.map(|event| Stop::Picked(event, pick)));
-        stops.extend(self.hides_its_work().then_some(Stop::Look));
+        let round = round.into_iter().flatten().filter(|&it| subject.has(it));
+        plan.add(&Vec::from_iter(round.cycle().take(self.history).map(any)));
+        let level = Vec::from_iter([Save].into_iter().chain(undoable).map(any));
+        plan.repeat(self.depth, &level);
+    }
+
+    /// Its steps, from its start on.
+    pub(super) fn plan(&self, subject: &Declaration, rng: &mut Rng) -> Vec<PlannedStep> {
+        let mut list = self.list(rng);
+        let start = match self.start {
+            InitWith => Step::InitWith(list.clone()),
+            event => event.over(self.universe),
+        };
+        let mut plan = Planner::new(subject, &start, usize::MAX, rng);
+        plan.add(&[given(start)]);
+        if self.start == InitEmpty {
+            self.fill(&list, &mut plan);
+        }
+        self.add_history_and_checkpoints(&mut plan);
+        self.work_on_values(&mut plan);
+        let pick = [FIRST_MEMBER, LAST_MEMBER, LEAST, GREATEST][plan.rng.u8(..4) as usize];
+        plan.add(&[at(Remove, pick)]);
+        let last_of_the_work = self.hides_its_work().then(|| plan.steps.len() - 1);
         if self.length > 0 {
             list.remove(list.len() / 2);
-            stops.extend(first(Events::FILTERS).map(|event| Stop::Given(event.on(&list))));
+            plan.add(&[given(Step::Intersect(list))]);
         }
-        let is_a_cut = |event: Event| event.is(Events::LOWER_CUTS.or(Events::UPPER_CUTS));
-        stops.extend(self.ending.map(|event| {
-            if is_a_cut(event) {
-                Stop::Picked(event, ValuePick::DropFew)
-            } else {
-                any(event)
-            }
-        }));
-        stops.push(Stop::Look);
-        stops.extend(iter::repeat_n(restore, self.depth).flatten().map(any));
-        stops
-    }
-
-    pub(super) fn generator(
-        &self,
-        subject: &Declaration,
-        seed: u64,
-        most: u64,
-    ) -> impl Generator + use<> {
-        let mut rng = Rng::with_seed(seed);
-        let walk = Walk {
-            stops: self.stops(subject, &mut rng).into_iter(),
-            subject: subject.clone(),
-            rng,
-            steps_left: most,
-            looks_seldom: self.quiet_policy == QuietPolicy::Long,
-        };
-        let quiet_policy = if walk.looks_seldom {
-            QuietPolicy::None
-        } else {
-            self.quiet_policy
-        };
-        quiet_policy.over(walk, seed)
-    }
-}
-
-struct Walk {
-    stops: vec::IntoIter<Stop>,
-    subject: Declaration,
-    rng: Rng,
-    steps_left: u64,
-    looks_seldom: bool,
-}
-
-impl Generator for Walk {
-    fn next_call(&mut self, model: &InPlaceModel) -> Option<Call> {
-        self.steps_left = self.steps_left.checked_sub(1)?;
-        let subject = &self.subject;
-        loop {
-            let step = match self.stops.next()? {
-                Stop::Given(step) if step.event().starts() => return Some(step.into()),
-                Stop::Given(step) => step,
-                Stop::Picked(event, pick) if subject.can_generate(event, model) => {
-                    pick.step(event, subject, model, &mut self.rng)
-                }
-                _ => continue,
-            };
+        match self.ending {
+            Some(cut @ (RemoveBelow | RemoveAbove)) => plan.add(&[at(cut, ValuePick::DropFew)]),
+            ending => plan.add(ending.map(any).as_slice()),
+        }
+        let ending = plan.steps.len() - 1;
+        plan.repeat(self.depth, &[any(Restore)]);
+        for (index, step) in plan.steps.iter_mut().enumerate() {
+            let needs_a_look = index == ending || Some(index) == last_of_the_work;
+            step.quiet = self.quiet_policy == QuietPolicy::Long && !needs_a_look;
             // An empty set would leave the rest of the walk nothing to do.
-            let is_the_ending = matches!(self.stops.as_slice(), [Stop::Look, rest @ ..] if !rest.iter().any(|it| matches!(it, Stop::Look)));
-            if subject.guard(&step, model).is_ok() && (is_the_ending || !model.is_emptied_by(&step))
-            {
-                let quiet = self.looks_seldom && !matches!(self.stops.as_slice(), [Stop::Look, ..]);
-                return Some(Call::from(step).with_quiet(quiet));
-            }
+            step.keeps_a_member = index != ending;
         }
+        plan.steps
     }
 }

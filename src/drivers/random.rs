@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use super::quiet_policy::QuietPolicy;
 pub(crate) use super::schedule::largest_n;
-use super::style::WalkKind;
-use super::tour::TOUR_STEPS;
-use super::walk::{WalkBatch, many_walks, one_walk};
-use super::{Budget, Placement, Plan, TimeCost, case_seed};
+use super::tours::{self, TOUR_STEPS};
+use super::walk_batch::{WalkBatch, many_walks, one_walk};
+use super::walk_kind::{EVERY_EVENT, WalkKind};
+use super::{Budget, Placement, TimeCost, Workload, case_seed};
 use super::{dimensions, schedule};
 use crate::lockstep::{Case, MembershipQueries};
 use crate::subject::Declaration;
@@ -26,7 +26,7 @@ pub(crate) fn plan(
     seed: u64,
     n: Option<usize>,
     steps: Option<u64>,
-) -> Plan {
+) -> Workload {
     if n.is_none() && steps.is_none() {
         return default_plan(declaration, budget, seed, None, usize::MAX);
     }
@@ -43,7 +43,7 @@ pub(crate) fn default_plan(
     seed: u64,
     time_cost: Option<&dyn Fn(usize) -> TimeCost>,
     longest_list: usize,
-) -> Plan {
+) -> Workload {
     let (mut schedule, pairs) = schedule::default(declaration, budget, seed, longest_list);
     let (smallest, largest) = (declaration.smallest_n(), largest_n(declaration, budget));
     let mut scope = format!("N from {} to {}", grouped(smallest), grouped(largest));
@@ -60,13 +60,18 @@ pub(crate) fn default_plan(
 
 /// A short walk on `n` values, to time a subject by.
 pub(crate) fn probe(declaration: &Declaration, n: usize, seed: u64) -> Case {
-    one_walk(n, Some(Placement::ZERO), WalkKind::Probe, TOUR_STEPS).case(declaration, seed)
+    one_walk(
+        n,
+        Some(Placement::ZERO),
+        WalkKind::Planned(tours::probe),
+        TOUR_STEPS,
+    )
+    .case(declaration, seed)
 }
 
 /// Walks with a list of all `n` values, to time a subject by.
 pub(crate) fn list_probes(declaration: &Declaration, n: usize) -> Vec<Case> {
-    let case =
-        |pairwise_case| WalkBatch::pairwise_case(pairwise_case, declaration).case(declaration, 0);
+    let case = |pairwise_case| WalkBatch::pairwise(pairwise_case, declaration).case(declaration, 0);
     dimensions::list_probes(declaration, n)
         .into_iter()
         .map(case)
@@ -79,11 +84,11 @@ fn plan_of(
     seed: u64,
     expected_steps: u64,
     scope: String,
-) -> Plan {
+) -> Workload {
     let declaration = declaration.clone();
     let case =
         move |(batch, index): (WalkBatch, _)| batch.case(&declaration, case_seed(seed, index));
-    Plan {
+    Workload {
         cases: Box::new(batch.zip(0..).map(case)),
         queries: MembershipQueries::Sampled,
         expected_steps,
@@ -109,7 +114,7 @@ fn counted_schedule(
     steps: u64,
 ) -> impl Iterator<Item = WalkBatch> + use<> {
     let (zero, most) = (Some(Placement::ZERO), steps.min(TOUR_STEPS));
-    let mut every_event = one_walk(n.unwrap_or(3), zero, WalkKind::EveryEvent, most);
+    let mut every_event = one_walk(n.unwrap_or(3), zero, EVERY_EVENT, most);
     let taken = every_event.clone().case(declaration, case_seed(seed, 0));
     every_event.steps = taken.calls().count() as u64;
     let left = steps - every_event.steps;

@@ -1,19 +1,22 @@
 //! The random driver's default programme.
 
 use super::dimensions::{other_edges, pairwise_cases};
-use super::filling::SORTING_STEPS;
+use super::filling::{self, SORTING_STEPS};
 use super::quiet_policy::QuietPolicy;
-use super::style::WalkKind::{self, *};
-use super::tour::{TOUR_STEPS, store_tour};
-use super::walk::{WalkBatch, many_walks, one_walk};
+use super::tours::{self, TOUR_STEPS};
+use super::walk_batch::{WalkBatch, many_walks, one_walk};
+use super::walk_kind::WalkKind::{self, FromEmpty, Planned};
+use super::walk_kind::{
+    CORNER_TOUR, DRAIN, EVERY_EVENT, MIXED, NEST, SEARCH, STORE_TOUR, prepare_for_checkpoints,
+};
 use super::{Budget, Placement, step_cost};
-use crate::event::{Events, Universe};
+use crate::event::{Event, Events, Universe};
 use crate::lockstep::SIZE_BOUNDARIES;
-use crate::subject::Declaration;
+use crate::subject::{Declaration, Undoes};
 
 /// Above this N a walk is too dear to be long.
 const LARGE_N: usize = 2000;
-const FIRST_LEG_STEPS: u64 = 9;
+const FIRST_SEGMENT_STEPS: u64 = 9;
 /// A start, a checkpoint and a step that narrows.
 const FEWEST_STEPS: u64 = 3;
 /// Enough of one event on one set to wrap a 16-bit counter.
@@ -29,7 +32,8 @@ pub(super) fn default(
     longest_list: usize,
 ) -> (Vec<WalkBatch>, String) {
     let (mut schedule, smallest) = (from_one(declaration, budget), declaration.smallest_n());
-    schedule.extend(other_edges(declaration).map(|it| one_walk(4, Some(it), Tour, TOUR_STEPS)));
+    schedule
+        .extend(other_edges(declaration).map(|it| one_walk(4, Some(it), CORNER_TOUR, TOUR_STEPS)));
     schedule.extend(
         quiet_walks(budget)
             .into_iter()
@@ -44,7 +48,7 @@ pub(super) fn default(
     schedule.extend(
         pairwise_cases
             .into_iter()
-            .map(|it| WalkBatch::pairwise_case(it, declaration)),
+            .map(|it| WalkBatch::pairwise(it, declaration)),
     );
     (schedule, scope)
 }
@@ -92,7 +96,7 @@ pub(super) fn fit(
     let cost = |batch: &WalkBatch| {
         let TimeCost { walk, step } = time_cost(*batch.sizes.end());
         // A tour starts its set anew between legs, unless it can restore it.
-        let length = if matches!(batch.kind, Some(Tour | StoreTour)) {
+        let length = if matches!(batch.kind, Some(Planned(_))) && batch.steps <= 2 * TOUR_STEPS {
             8
         } else {
             *batch.lengths.start()
@@ -115,7 +119,7 @@ fn from_one(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
     let (medium, large): (Vec<usize>, Vec<usize>) = sizes(declaration, is_full)
         .into_iter()
         .partition(|&n| n <= LARGE_N);
-    let tours = |n| tours(n, declaration, is_full);
+    let tours_on = |n| tours_on(n, declaration, is_full);
     let (small_series, small_steps) = if is_full { (24, 10_000) } else { (6, 1500) };
     let small_walks = many_walks(1..=20, 8..=256, small_steps);
     let (medium_series, medium_walks) = match is_full {
@@ -123,58 +127,74 @@ fn from_one(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
         false => (2, many_walks(21..=200, 64..=1024, 1000)),
     };
 
-    let mut schedule = vec![one_walk(3, Some(Placement::ZERO), EveryEvent, TOUR_STEPS)];
-    schedule.extend((1..=9).flat_map(tours));
+    let mut schedule = vec![one_walk(3, Some(Placement::ZERO), EVERY_EVENT, TOUR_STEPS)];
+    schedule.extend((1..=9).flat_map(tours_on));
     schedule.push(small_walks.clone());
     schedule.extend(from_empty(declaration, is_full));
-    schedule.extend(medium.iter().copied().flat_map(tours));
-    schedule.push(one_walk(40, None, Nest, 1500));
+    schedule.extend(medium.iter().copied().flat_map(tours_on));
+    schedule.push(one_walk(40, None, NEST, 1500));
     let search_steps = if is_full { 20_000 } else { 2500 };
-    schedule.push(one_walk(12, None, Search, search_steps));
+    schedule.push(one_walk(12, None, SEARCH, search_steps));
     schedule.push(medium_walks.clone());
     if is_full {
-        schedule.extend(large.iter().copied().flat_map(tours));
+        schedule.extend(large.iter().copied().flat_map(tours_on));
     }
 
     schedule.extend(vec![small_walks; small_series - 1]);
     schedule.extend(medium.iter().flat_map(|&n| long_walks(n, is_full)));
     schedule.extend(vec![medium_walks; medium_series - 1]);
     if !is_full {
-        schedule.extend(large.iter().copied().flat_map(tours));
+        schedule.extend(large.iter().copied().flat_map(tours_on));
         let unwatched = rounds(declaration).filter(|_| declaration.takes_quiet());
         schedule.extend(unwatched.map(|batch| batch.with_quiet_policy(QuietPolicy::Long)));
         return schedule;
     }
     schedule.extend(rounds(declaration));
     for &n in &large {
-        schedule.extend([Search, Mixed, Nest].map(|kind| one_walk(n, None, kind, 50)));
+        schedule.extend([SEARCH, MIXED, NEST].map(|kind| one_walk(n, None, kind, 50)));
     }
     schedule
 }
 
 /// Walks that wrap a set's counters.
 fn rounds(declaration: &Declaration) -> impl Iterator<Item = WalkBatch> {
-    let toggles = declaration.has_any(Events::GROWING) && declaration.has_any(Events::REMOVALS);
-    let save_restore =
-        (declaration.backtracks()).then(|| one_walk(3, None, SaveRestore, 3 * ROUNDS));
-    (save_restore.into_iter()).chain(toggles.then(|| one_walk(3, None, RemoveInsert, 2 * ROUNDS)))
+    let save_and_restore = match declaration.undo_policy() {
+        // A checkpoint needs room to grow into.
+        Undoes::Growth if declaration.has(Event::InitEmpty) => FromEmpty(tours::save_and_restore),
+        Undoes::Growth => Planned(|plan| {
+            prepare_for_checkpoints(plan);
+            tours::save_and_restore(plan);
+        }),
+        _ => Planned(tours::save_and_restore),
+    };
+    let removes_and_adds = declaration.has(Event::Remove) && declaration.has_any(Events::GROWING);
+    let walks = [
+        (declaration.backtracks()).then(|| one_walk(3, None, save_and_restore, 3 * ROUNDS)),
+        removes_and_adds.then(|| one_walk(3, None, Planned(tours::remove_and_add), 2 * ROUNDS)),
+    ];
+    walks.into_iter().flatten()
 }
 
 /// For a set that starts empty, by ascending N. Large universes cost it little, unless it has to
 /// write out its index.
 fn from_empty(declaration: &Declaration, is_full: bool) -> Vec<WalkBatch> {
-    if !declaration.has_any(Events::EMPTY_STARTS) {
+    if !declaration.has(Event::InitEmpty) {
         return Vec::new();
     }
     // Sorts change their algorithm at all manner of small sizes, and indices their type at 256.
     let mut counts = vec![129, 257, 300, 1025];
-    if declaration.has_any(Events::SORTS) {
+    if declaration.has(Event::Sort) {
         counts.extend((2..=66).chain([100, 127, 128, 255, 256]));
     }
     counts.extend([2049, 4097].into_iter().filter(|_| is_full));
     let sorting = |count: usize| {
         let n = (count + count / 4 + 1).min(declaration.largest_n());
-        one_walk(n, None, Sorting, count.min(n) as u64 + SORTING_STEPS)
+        one_walk(
+            n,
+            None,
+            FromEmpty(filling::sorting),
+            count.min(n) as u64 + SORTING_STEPS as u64,
+        )
     };
     let mut schedule = Vec::from_iter(counts.into_iter().map(sorting));
 
@@ -192,11 +212,16 @@ fn from_empty(declaration: &Declaration, is_full: bool) -> Vec<WalkBatch> {
         } else {
             (600_000 / n as u64).min(300)
         };
-        let mut lives = many_walks(n..=n, 16..=256, steps);
-        lives.kind = Some(FillAndUse);
+        let mut fillings = many_walks(n..=n, 16..=256, steps);
+        fillings.kind = Some(FromEmpty(filling::fill_and_use));
         schedule.extend([
-            one_walk(n, Some(Placement::ZERO), FarKeys, 2 * TOUR_STEPS),
-            lives,
+            one_walk(
+                n,
+                Some(Placement::ZERO),
+                FromEmpty(filling::far_keys),
+                2 * TOUR_STEPS,
+            ),
+            fillings,
         ]);
     }
     schedule.sort_by_key(|batch| *batch.sizes.end());
@@ -222,7 +247,7 @@ fn sizes(declaration: &Declaration, is_full: bool) -> Vec<usize> {
 }
 
 /// A tour at each landmark of the range, or at fewer where steps are dear.
-fn tours(n: usize, declaration: &Declaration, is_full: bool) -> Vec<WalkBatch> {
+fn tours_on(n: usize, declaration: &Declaration, is_full: bool) -> Vec<WalkBatch> {
     let mut universes = Placement::landmarks(n, declaration);
     if n > if is_full { LARGE_N } else { 65 } {
         let elsewhere = universes.get(1 + n % (universes.len() - 1).max(1)).copied();
@@ -234,11 +259,15 @@ fn tours(n: usize, declaration: &Declaration, is_full: bool) -> Vec<WalkBatch> {
         || n <= LARGE_N
         || n == declaration.largest_n()
         || SIZE_BOUNDARIES.contains(&(n - 1));
-    let steps = if whole { TOUR_STEPS } else { FIRST_LEG_STEPS };
-    let mut kinds = vec![(Tour, steps)];
-    if whole && !store_tour(declaration.start(universes[0]).event(), declaration).is_empty() {
+    let steps = if whole {
+        TOUR_STEPS
+    } else {
+        FIRST_SEGMENT_STEPS
+    };
+    let mut kinds = vec![(CORNER_TOUR, steps)];
+    if whole && tours::store_segments(declaration).count() > 0 {
         kinds.push((
-            StoreTour,
+            STORE_TOUR,
             if is_full || n <= LARGE_N {
                 2 * TOUR_STEPS
             } else {
@@ -246,21 +275,21 @@ fn tours(n: usize, declaration: &Declaration, is_full: bool) -> Vec<WalkBatch> {
             },
         ));
     }
-    let tours = |universe: &Universe| {
+    let tours_on = |universe: &Universe| {
         let placement = Some(Placement::From(universe.lo()));
         kinds
             .iter()
             .map(move |&(kind, steps)| one_walk(n, placement, kind, steps))
     };
-    universes.iter().flat_map(tours).collect()
+    universes.iter().flat_map(tours_on).collect()
 }
 
 /// Walks long enough to drain a set of `n` values.
 fn long_walks(n: usize, is_full: bool) -> impl Iterator<Item = WalkBatch> {
     let kinds: &[WalkKind] = match (is_full, n) {
-        (true, _) => &[Drain, Drain, Drain, Nest, Search, Mixed, Mixed, Mixed],
-        (false, ..=300) => &[Drain, Nest, Search],
-        (false, _) => &[Drain],
+        (true, _) => &[DRAIN, DRAIN, DRAIN, NEST, SEARCH, MIXED, MIXED, MIXED],
+        (false, ..=300) => &[DRAIN, NEST, SEARCH],
+        (false, _) => &[DRAIN],
     };
     let steps = if is_full {
         3 * n + 400

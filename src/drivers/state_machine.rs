@@ -13,11 +13,11 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use proptest_state_machine::{ReferenceStateMachine, Sequential};
 
 use super::placement::random_list;
-use super::style::weighted_events;
-use super::value_pick::ValuePick;
-use super::{Placement, Plan, case_seed};
+use super::random_walks::{first_possible, weighted_events};
+use super::value_pick::{FILLING, MIX, Picker};
+use super::{Placement, Workload, case_seed};
 use crate::event::limits::MAX_STEPS;
-use crate::event::{Events, InPlaceModel, Step, Universe};
+use crate::event::{Event, InPlaceModel, Step, Universe};
 use crate::lockstep::{Case, MembershipQueries};
 use crate::subject::{Declaration, Subject};
 use crate::text::counted;
@@ -161,12 +161,8 @@ fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
     let list_seeds = prop::option::weighted(0.25, any::<u64>());
     let start = move |(n, placement, list_seed): (usize, Placement, Option<u64>)| {
         let universe = placement.universe(n, &declaration);
-        match declaration
-            .events_in(Events::LISTED_STARTS)
-            .first()
-            .zip(list_seed)
-        {
-            Some((event, seed)) => vec![random_list(event, universe, &mut Rng::with_seed(seed))],
+        match list_seed.filter(|_| declaration.has(Event::InitWith)) {
+            Some(seed) => vec![random_list(universe, &mut Rng::with_seed(seed))],
             None => Vec::from_iter(declaration.every_start(universe)),
         }
     };
@@ -178,32 +174,42 @@ fn next_steps(declaration: &Declaration, model: &InPlaceModel) -> BoxedStrategy<
     let mut events = weighted_events(declaration, || 1);
     events.retain(|&event| declaration.can_generate(event, model));
     // A shared trail's fault shows in a set that was not current.
-    if model.latest().undid && model.count() > 1 {
-        events.extend(Vec::from_iter(declaration.events_in(Events::SWITCHES)).repeat(events.len()));
+    if model.latest().undid && model.count() > 1 && declaration.has(Event::Use) {
+        events.resize(2 * events.len(), Event::Use);
     }
     // The library has no terminal state, and the paper's machine deadlocks on the empty set.
     if events.is_empty() {
         return first_steps(declaration);
     }
-    let revival = declaration.enabled(Events::CLOSING.or(Events::GROWING), model);
+    let revival = first_possible(
+        &[Event::Restore, Event::Insert, Event::Put],
+        declaration,
+        model,
+    );
     let spent = model.size() == 0 && revival.is_none();
     let (for_steps, model) = (declaration.clone(), model.clone());
     let filling = if model.started_empty() {
-        &ValuePick::FILLING[..]
+        &FILLING[..]
     } else {
         &[]
     };
     let steps = (
         select(events),
-        select([&ValuePick::MIX, filling].concat()),
+        select([&MIX, filling].concat()),
         // A smaller seed is no simpler a step, and trying some would use up proptest's shrinking.
         any::<u64>().no_shrink(),
     )
         .prop_map(move |(event, pick, seed)| {
-            let rng = &mut Rng::with_seed(seed);
-            let mut steps = (0..8).map(|_| pick.step(event, &for_steps, &model, rng));
-            let fitting = steps.find(|step| for_steps.guard(step, &model).is_ok());
-            fitting.unwrap_or_else(|| for_steps.start(model.universe()))
+            let (subject, model, rng) = (&for_steps, &model, &mut Rng::with_seed(seed));
+            let mut picker = Picker {
+                event,
+                subject,
+                model,
+                rng,
+            };
+            let mut steps = (0..8).map(|_| picker.step(pick));
+            let fitting = steps.find(|step| subject.guard(step, model).is_ok());
+            fitting.unwrap_or_else(|| subject.start(model.universe()))
         });
     if spent {
         prop_oneof![steps, first_steps(declaration)].boxed()
@@ -213,7 +219,7 @@ fn next_steps(declaration: &Declaration, model: &InPlaceModel) -> BoxedStrategy<
 }
 
 /// Each case has a runner of its own, so that jobs can share them out.
-pub(crate) fn plan(declaration: &Declaration, config: &Config, seed: u64) -> Plan {
+pub(crate) fn plan(declaration: &Declaration, config: &Config, seed: u64) -> Workload {
     let mut scope = vec![format!(
         "{} of up to {} events",
         counted(config.cases, "case"),
@@ -243,7 +249,7 @@ pub(crate) fn plan(declaration: &Declaration, config: &Config, seed: u64) -> Pla
             Vec::from_iter(trace.calls()).into_iter()
         })
     });
-    Plan {
+    Workload {
         cases: Box::new(cases),
         queries: MembershipQueries::All,
         expected_steps,

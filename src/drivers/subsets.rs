@@ -1,5 +1,6 @@
 //! Subsets of a subject's events, over which the exhaustive driver can go deep.
 
+use crate::event::Event::*;
 use crate::event::Events;
 use crate::lockstep::Level;
 use crate::subject::{Declaration, Undoes};
@@ -11,30 +12,15 @@ pub(super) fn main_events(subject: &Declaration) -> Vec<(Declaration, usize)> {
         let shape = guarded.restricted(|event| event.is(events));
         shapes.extend((shape != guarded).then_some((shape, max_n)));
     };
-    if subject.has_any(Events::EMPTY_STARTS) {
+    if subject.has(InitEmpty) {
         add(
-            Events::EMPTY_STARTS
-                .or(first_change(subject))
-                .or(Events::REMOVALS)
-                .or(Events::CLEARS)
-                .or(Events::SORTS),
+            Events::of(&[InitEmpty, Remove, Clear, Sort]).or(first_change(subject)),
             3,
         );
     }
-    if subject.backtracks()
-        && (subject.has_any(Events::NEW_SETS) || subject.undo_policy() != Undoes::Narrowing)
-    {
-        let changes = subject
-            .undoable()
-            .and(Events::REMOVALS.or(Events::INSERTIONS));
-        add(
-            changes
-                .or(Events::OPENING)
-                .or(Events::CLOSING)
-                .or(Events::NEW_SETS)
-                .or(Events::SWITCHES),
-            2,
-        );
+    if subject.backtracks() && (subject.has(New) || subject.undo_policy() != Undoes::Narrowing) {
+        let changes = subject.undoable().and(Events::of(&[Remove, Insert]));
+        add(Events::of(&[Save, Restore, New, Use]).or(changes), 2);
     }
     shapes.retain(|(shape, _)| !shape.has_only_starts());
     shapes
@@ -42,7 +28,7 @@ pub(super) fn main_events(subject: &Declaration) -> Vec<(Declaration, usize)> {
 
 /// The event that changes a fresh set, if there is one. `put` does all that `insert` does.
 fn first_change(subject: &Declaration) -> Events {
-    Events::from_iter(match subject.has_any(Events::EMPTY_STARTS) {
+    Events::from_iter(match subject.has(InitEmpty) {
         true => subject.events_in(Events::GROWING).last(),
         false => subject.events_in(Events::NARROWING).first(),
     })
@@ -51,16 +37,15 @@ fn first_change(subject: &Declaration) -> Events {
 /// `subject` within its guards, with the event that changes a fresh set and one or two more kinds of
 /// event, in every way. `save` and `restore` are one kind, and `use` comes with what adds a set.
 pub(super) fn small_subsets(subject: &Declaration) -> Vec<Declaration> {
-    let only = |event| Events::default().with(event);
     let base = Events::PLAIN_STARTS.or(first_change(subject));
-    let followers = Events::STARTS.or(Events::CLOSING).or(Events::SWITCHES);
+    let followers = Events::STARTS.with(Restore).with(Use);
     let kinds = subject
         .events()
         .filter(|it| !it.is(base.or(followers)))
-        .map(|event| match only(event) {
-            kind if event.is(Events::OPENING) => kind.or(Events::CLOSING),
-            kind if event.is(Events::ADDING_A_SET) => kind.or(Events::SWITCHES),
-            kind => kind,
+        .map(|event| match event {
+            Save => Events::CHECKPOINTS,
+            New | Copy => Events::of(&[event, Use]),
+            _ => Events::of(&[event]),
         });
     let (kinds, guarded) = (Vec::from_iter(kinds), subject.guarded());
     let mut subsets = Vec::new();

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use proptest::test_runner::Config;
 
-use super::{Budget, Plan, exhaustive, random, state_machine};
+use super::{Budget, Workload, exhaustive, random, state_machine};
 use crate::catalog::{Exposure, lookup};
 use crate::event::{Event, InPlaceModel, Step, Universe};
 use crate::lockstep::{Corner, Level, MembershipQueries, RunOptions, Timeout};
@@ -19,7 +19,7 @@ const OF_A_MAP: &[Event] = {
     &[InitEmpty, Insert, Put, Remove, Clear, Sort, Contains]
 };
 
-fn steps_of(plan: Plan) -> impl Iterator<Item = Step> {
+fn steps_of(plan: Workload) -> impl Iterator<Item = Step> {
     plan.cases
         .flat_map(|case| case.calls())
         .map(|call| call.step)
@@ -210,10 +210,18 @@ fn every_step_keeps_to_an_odd_declaration() {
 }
 
 #[test]
-fn every_known_event_is_in_the_roll_call() {
-    let called = super::tour::every_event(Event::Init, &Declaration::new("all", Event::KNOWN));
+fn every_known_event_is_in_the_first_walk() {
+    let (all, rng) = (
+        Declaration::new("all", Event::KNOWN),
+        &mut fastrand::Rng::with_seed(0),
+    );
+    let mut plan = super::plan::Planner::new(&all, &Step::Init(Universe::default()), 60, rng);
+    super::tours::every_event(&mut plan);
     for &event in Event::KNOWN {
-        assert!(event == Event::Init || called.iter().any(|stop| stop.0 == event));
+        assert!(
+            plan.steps.iter().any(|step| step.events.has(event)),
+            "{event}"
+        );
     }
 }
 
@@ -242,7 +250,7 @@ fn a_counted_run_takes_exactly_its_steps() {
 }
 
 #[test]
-fn the_default_programme_reaches_every_corner() {
+fn the_default_schedule_reaches_every_corner() {
     let subject = |name| lookup(name).unwrap().0.target(Exposure::Members);
     let mut declarations = odd_declarations();
     // The specimen's values are `i32`s.

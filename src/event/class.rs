@@ -25,27 +25,6 @@ impl Events {
     /// The paper's two events.
     pub(crate) const ON_A_MEMBER: Self = Self::of(&[Remove, Bind]);
     pub(crate) const ON_A_LIST: Self = Self::of(&[InitWith, Intersect]);
-    //SINGLE
-    pub(crate) const FULL_STARTS: Self = Self::of(&[Init]);
-    pub(crate) const EMPTY_STARTS: Self = Self::of(&[InitEmpty]);
-    pub(crate) const LISTED_STARTS: Self = Self::of(&[InitWith]);
-    pub(crate) const REMOVALS: Self = Self::of(&[Remove]);
-    pub(crate) const BINDINGS: Self = Self::of(&[Bind]);
-    pub(crate) const LOWER_CUTS: Self = Self::of(&[RemoveBelow]);
-    pub(crate) const UPPER_CUTS: Self = Self::of(&[RemoveAbove]);
-    pub(crate) const FILTERS: Self = Self::of(&[Intersect]);
-    pub(crate) const CLEARS: Self = Self::of(&[Clear]);
-    pub(crate) const INSERTIONS: Self = Self::of(&[Insert]);
-    pub(crate) const PUTS: Self = Self::of(&[Put]);
-    pub(crate) const SORTS: Self = Self::of(&[Sort]);
-    pub(crate) const QUESTIONS: Self = Self::of(&[Contains]);
-    pub(crate) const ITERATIONS: Self = Self::of(&[IterateRemove]);
-    pub(crate) const SUBTRACTIONS: Self = Self::of(&[Subtract]);
-    pub(crate) const NEW_SETS: Self = Self::of(&[New]);
-    pub(crate) const SWITCHES: Self = Self::of(&[Use]);
-    pub(crate) const OPENING: Self = Self::of(&[Save]);
-    pub(crate) const CLOSING: Self = Self::of(&[Restore]);
-    //END
 
     pub(crate) const fn of(events: &[Event]) -> Self {
         match events {

@@ -17,7 +17,7 @@ impl Event {
 
     /// What its obligations are named after.
     pub(crate) fn label(self) -> &'static str {
-        match self.is(Events::FULL_STARTS) {
+        match self == Event::Init {
             true => "INITIALISATION",
             false => self.name(),
         }

@@ -74,57 +74,48 @@ pub(super) const SIZE_CORNERS: [(Corner, usize); 13] = {
 impl Corner {
     /// Whether a subject that declares this much can be taken there at all.
     pub(crate) fn applies_to(self, declaration: &Declaration) -> bool {
-        let (has, range) = (
-            |class| declaration.has_any(class),
-            declaration.value_range(),
-        );
-        let unguarded = |event: Event| declaration.is_unguarded(event) && !event.is(Events::CLEARS);
+        use Event::*;
+        let has = |event| declaration.has(event);
+        let is_unguarded = |event| declaration.is_unguarded(event) && event != Clear;
         let (n, backtracks) = (declaration.largest_n(), declaration.backtracks());
-        let fills = has(Events::EMPTY_STARTS) && has(Events::GROWING);
+        let (undoable, wipeout) = (declaration.undoable(), declaration.wipeout_policy());
+        let fills = has(InitEmpty) && declaration.has_any(Events::GROWING);
         match self {
-            Self::AfterQuiet => {
-                declaration.takes_quiet()
-                    && (has(Events::OPENING) || n > 2 && has(Events::REMOVALS))
-            }
-            Self::GrowthUndone => {
-                backtracks && !declaration.undoable().and(Events::GROWING).is_empty()
-            }
+            Self::AfterQuiet => declaration.takes_quiet() && (has(Save) || n > 2 && has(Remove)),
+            Self::GrowthUndone => backtracks && (undoable.has(Insert) || undoable.has(Put)),
             Self::VisitAfterRestore => {
-                backtracks
-                    && has(Events::SWITCHES)
-                    && has(Events::ADDING_A_SET)
-                    && !declaration.undoable().is_empty()
+                backtracks && has(Use) && (has(New) || has(Copy)) && !undoable.is_empty()
             }
-            Self::NewAfterRestore | Self::CurrentDropped => backtracks && has(Events::NEW_SETS),
-            Self::Emptied | Self::Refill if declaration.wipeout_policy() == Wipeout::Never => false,
-            Self::Refill if declaration.wipeout_policy() == Wipeout::Fails => false,
+            Self::NewAfterRestore | Self::CurrentDropped => backtracks && has(New),
             Self::FarFirstKey | Self::PageEdge => fills && n > PAGE,
-            Self::FarReuse => fills && n > PAGE && has(Events::REMOVALS),
+            Self::FarReuse => fills && n > PAGE && has(Remove),
             Self::DescendingKeys => fills && n > 1,
             Self::Leap => fills && n > 4,
-            Self::Refill => fills && has(Events::CLEARS),
-            Self::Overwrite => has(Events::PUTS),
-            Self::ShortSort => fills && has(Events::SORTS) && n > 1,
-            Self::LongSort => fills && has(Events::SORTS) && n >= SORT_SIZES[1],
-            Self::FirstSlot | Self::LastSlot => has(Events::ON_A_MEMBER),
-            Self::Emptied => has(Events::REMOVALS.or(Events::FILTERS).or(Events::CLEARS)),
+            Self::Refill => fills && has(Clear) && wipeout == Wipeout::Empties,
+            Self::Overwrite => has(Put),
+            Self::ShortSort => fills && has(Sort) && n > 1,
+            Self::LongSort => fills && has(Sort) && n >= SORT_SIZES[1],
+            Self::FirstSlot | Self::LastSlot => has(Remove) || has(Bind),
+            Self::Emptied => {
+                (has(Remove) || has(Intersect) || has(Clear)) && wipeout != Wipeout::Never
+            }
             Self::LongHistory => {
-                let saves = has(Events::OPENING) && declaration.depth_limit() >= LONG_HISTORY;
-                saves || backtracks || declaration.largest_n() >= LONG_HISTORY
+                let saves = has(Save) && declaration.depth_limit() >= LONG_HISTORY;
+                saves || backtracks || n >= LONG_HISTORY
             }
             Self::DeepNest => backtracks && declaration.depth_limit() >= DEEP_NEST,
-            Self::NarrowAfterRestore => backtracks && has(Events::NARROWING),
-            Self::AbsentValue => declaration.events_in(Events::ON_A_MEMBER).any(unguarded),
+            Self::NarrowAfterRestore => backtracks && declaration.has_any(Events::NARROWING),
+            Self::AbsentValue => is_unguarded(Remove) || is_unguarded(Bind),
             Self::RangeBottom | Self::RangeTop => declaration.offset_range().is_some(),
             Self::AcrossZero => {
                 declaration
                     .offset_range()
                     .is_some_and(|(lo, hi)| lo < 0 && 0 <= hi)
-                    && declaration.largest_n() > 1
+                    && n > 1
             }
             Self::ExtremeValue => {
-                range.is_some_and(|(lo, hi)| lo < hi)
-                    && declaration.events_in(Events::NARROWING).any(unguarded)
+                declaration.value_range().is_some_and(|(lo, hi)| lo < hi)
+                    && declaration.events_in(Events::NARROWING).any(is_unguarded)
             }
             _ => (declaration.smallest_n()..=declaration.largest_n())
                 .contains(&SIZE_CORNERS[self as usize].1),

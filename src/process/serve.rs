@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::PROTOCOL;
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_N};
-use crate::event::{Call, Event, Events, InPlaceModel, Universe};
+use crate::event::{Call, Event, InPlaceModel, Universe};
 use crate::subject::{
     Bound, Declaration, Field, Observer, Questions, Session, Snapshot, Stop, Target, View,
 };
@@ -147,8 +147,7 @@ impl Server<'_> {
 }
 
 fn hello(declaration: &Declaration) -> Value {
-    let is_implied =
-        |event: &Event| event.is(Events::FULL_STARTS) && !declaration.has_any(Events::EMPTY_STARTS);
+    let is_implied = |&event: &Event| event == Event::Init && !declaration.has(Event::InitEmpty);
     let events = declaration.events().filter(|event| !is_implied(event));
     let unguarded = (events.clone())
         .filter(|&event| !event.starts() && declaration.is_unguarded(event))

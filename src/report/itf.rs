@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Map, Value, json};
 use sparsecheck_model::sets::Pair;
 
-use crate::event::{Call, Events, Step};
+use crate::event::{Call, Event, Events, Step};
 use crate::lockstep::{Packed, StepRecord};
 use crate::subject::{Bound, Snapshot};
 use crate::text::{grouped, joined};
@@ -61,7 +61,7 @@ pub(crate) fn check_size(trace: &Trace) -> Result<(), String> {
     let sizes = trace.steps().iter().scan((0, 0), |(held, n), step| {
         if let Some(universe) = step.universe() {
             *n = universe.n() as u64;
-            *held = if step.event().is(Events::EMPTY_STARTS) {
+            *held = if step.event() == Event::InitEmpty {
                 0
             } else {
                 *n

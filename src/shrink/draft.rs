@@ -19,8 +19,8 @@ pub(super) enum Preserve {
     SlotFromEnd,
     /// Nothing: it becomes the least member.
     Nothing,
-    /// Not even its event: a step that took members out becomes a removal of the least.
-    Effect,
+    /// Only that it took members out: the step becomes a removal of the least.
+    Narrowing,
     /// The value itself, though it may leave the universe.
     Value,
     /// Its share of the way through the universe. No pass tries it.
@@ -35,7 +35,7 @@ impl Preserve {
         Self::Slot,
         Self::SlotFromEnd,
         Self::Nothing,
-        Self::Effect,
+        Self::Narrowing,
         Self::Value,
     ];
     pub(super) const IN_PLACE: [Self; 3] = [Self::Offset, Self::Slot, Self::SlotFromEnd];
@@ -185,13 +185,11 @@ impl Draft {
                 _ => None,
             };
             let mut step = (draft_step.step).map_values(|it| member.unwrap_or_else(|| rename(it)));
-            if let (Preserve::Effect, true, Some(ends)) =
+            if let (Preserve::Narrowing, true, Some(ends)) =
                 (preserve, draft_step.narrowed, model.extremes())
             {
-                let Some(removal) = declaration.events_in(Events::REMOVALS).first() else {
-                    continue;
-                };
-                step = removal.at(model.universe().value(ends.0));
+                // The guard leaves it out if the subject has no `remove`.
+                step = Step::Remove(model.universe().value(ends.0));
             }
             let event = step.event();
             if step.set().is_some()

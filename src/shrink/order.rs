@@ -1,6 +1,6 @@
 //! Which of two traces is simpler.
 
-use crate::event::{Event, Events, Step};
+use crate::event::{Event, Step};
 use crate::trace::Trace;
 
 /// Fewest steps, then smallest N, then fewest quiet steps, then values nearest 0. The later
@@ -32,7 +32,7 @@ impl Complexity {
             steps: steps.len(),
             n: universe.n(),
             quiet_steps: trace.quiet_steps(),
-            starts_from_a_list: steps[0].event().is(Events::LISTED_STARTS),
+            starts_from_a_list: steps[0].event() == Event::InitWith,
             distance_from_zero: values
                 .iter()
                 .map(|&(magnitude, _)| u128::from(magnitude))

@@ -18,28 +18,25 @@ impl Shrinker<'_> {
     pub(super) fn unroll(&mut self) -> Progress {
         // A restore cannot repeat, but the saves before it count as many.
         let declaration = self.declaration.clone();
-        let others = declaration.events().filter(|it| !it.is(Events::CLOSING));
-        for event in declaration.events_in(Events::OPENING).chain(others) {
+        let others = declaration.events().filter(|&it| it != Event::Restore);
+        for event in [Event::Save].into_iter().chain(others) {
             let Some(run) = self.run_of(event) else {
                 continue;
             };
-            let latest = |class| {
-                let mut steps = self.best.trace.steps().iter().rev();
-                steps.find(|step| step.event().is(class)).cloned()
-            };
             let last = [self.best.trace.last_step().clone()];
             let mut shapes = vec![[&run[..], &last].concat()];
+            let mut steps = self.best.trace.steps().iter();
             // A restore shows what was done under its checkpoint, or to the values removed before.
-            if last[0].event().is(Events::CLOSING)
-                && let Some((save, narrowing)) =
-                    latest(Events::OPENING).zip(latest(Events::NARROWING))
+            if last == [Step::Restore]
+                && let Some(latest) = steps.rfind(|step| step.event().is(Events::NARROWING))
             {
-                let lo = run[0].universe().expect("it starts a set").lo();
-                let removal = declaration.events_in(Events::REMOVALS).first();
-                let narrowing = removal.map_or(narrowing, |event| event.at(lo));
+                let narrowing = match declaration.has(Event::Remove) {
+                    true => Step::Remove(run[0].universe().expect("it starts a set").lo()),
+                    false => latest.clone(),
+                };
                 shapes = vec![
-                    [&run[..], &[save.clone(), narrowing], &last].concat(),
-                    [&run[..2], &[save], &run[2..], &last].concat(),
+                    [&run[..], &[Step::Save, narrowing], &last].concat(),
+                    [&run[..2], &[Step::Save], &run[2..], &last].concat(),
                 ];
             }
             let candidates = shapes.into_iter().filter_map(|steps| {
@@ -65,16 +62,16 @@ impl Shrinker<'_> {
         }
         let count = count.min(MOST_FRESH_VALUES);
         let universe = Placement::ZERO.universe(trace.universe().n().max(count + 2), declaration);
-        let mut run = vec![declaration.start(universe)];
-        match declaration.events_in(Events::LISTED_STARTS).first() {
-            _ if !event.is(Events::GROWING) => {}
-            _ if declaration.has_any(Events::EMPTY_STARTS) => {
-                run = Vec::from_iter(Events::EMPTY_STARTS.map(|start| start.over(universe)));
+        let mut run = match declaration.start(universe) {
+            start if !event.is(Events::GROWING) => vec![start],
+            _ if declaration.has(Event::InitEmpty) => vec![Step::InitEmpty(universe)],
+            _ if declaration.has(Event::InitWith) => {
+                vec![Step::InitWith(distinct([universe.lo(), universe.hi()]))]
             }
-            Some(start) => run[0] = start.on(&distinct([universe.lo(), universe.hi()])),
-            None => run.extend(declaration.events_in(Events::CLEARS).map(|it| it.on(&[]))),
-        }
-        let starts_empty = run[0].event().is(Events::EMPTY_STARTS);
+            start if declaration.has(Event::Clear) => vec![start, Step::Clear],
+            start => vec![start],
+        };
+        let starts_empty = run[0].event() == Event::InitEmpty;
         let mut values = universe.values();
         let values = std::iter::from_fn(|| match event {
             Event::RemoveAbove => values.next_back(),

@@ -34,7 +34,7 @@ impl Shrinker<'_> {
     /// Deletes an added set with all that was done to it. Later sets move up.
     pub(super) fn drop_sets(&mut self) -> Progress {
         let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
-        let is_of_the_trail = |index| self.event_at(index).is(Events::OPENING.or(Events::CLOSING));
+        let is_of_the_trail = |index| self.event_at(index).is(Events::CHECKPOINTS);
         let without = |maker| {
             let is_its = |it: &DraftStep| it.on == Some(maker) || it.names == Some(maker);
             draft.without(|index| is_its(&draft.steps[index]) && !is_of_the_trail(index))
@@ -106,10 +106,14 @@ impl Shrinker<'_> {
     }
 
     fn matching_restore(&self, save: usize) -> Option<usize> {
-        let (is, mut depth) = (|index, class| self.event_at(index).is(class), 0);
-        is(save, Events::OPENING).then_some(())?;
+        let mut depth = 0;
+        (self.event_at(save) == Event::Save).then_some(())?;
         (save..self.length()).find(|&index| {
-            depth += i64::from(is(index, Events::OPENING)) - i64::from(is(index, Events::CLOSING));
+            depth += match self.event_at(index) {
+                Event::Save => 1,
+                Event::Restore => -1,
+                _ => 0,
+            };
             depth == 0
         })
     }
@@ -210,17 +214,16 @@ fn replacements(draft: Draft, declaration: &Declaration) -> impl Iterator<Item =
 fn shortcuts(starts_the_set: bool, model: &InPlaceModel) -> Vec<Step> {
     let (universe, size) = (model.universe(), model.size());
     let mut steps = Vec::new();
-    let mut add = |class: Events, values: &[i64]| steps.extend(class.map(|it| it.on(values)));
     if !starts_the_set && size > 0 {
-        add(Events::UPPER_CUTS, &[universe.value(size - 1)]);
-        add(Events::LOWER_CUTS, &[universe.value(universe.n() - size)]);
+        steps.push(Step::RemoveAbove(universe.value(size - 1)));
+        steps.push(Step::RemoveBelow(universe.value(universe.n() - size)));
     }
     if size > LONGEST_LIST {
         return steps;
     }
     let mut members: Vec<i64> = (0..size).map(|slot| model.value_at(slot)).collect();
     if !starts_the_set {
-        add(Events::FILTERS, &members);
+        steps.push(Step::Intersect(members));
         return steps;
     }
     // A list's universe ends at its members, so removed values at the ends need members beyond them.
@@ -237,7 +240,7 @@ fn shortcuts(starts_the_set: bool, model: &InPlaceModel) -> Vec<Step> {
         let mut list = [&members[..], ends].concat();
         list.sort_unstable();
         list.dedup();
-        add(Events::LISTED_STARTS, &list);
+        steps.push(Step::InitWith(list));
     }
     steps
 }

@@ -10,7 +10,7 @@ impl Shrinker<'_> {
     pub(super) fn simplify_values(&mut self) -> Progress {
         let mut improved = self.try_draft(
             &self.draft.clone(),
-            &[Preserve::Nothing, Preserve::Rank, Preserve::Effect],
+            &[Preserve::Nothing, Preserve::Rank, Preserve::Narrowing],
         )? | self.use_one_value()?;
         for index in self.editable_steps() {
             improved |= self.shorten_list(index)?;

@@ -41,7 +41,7 @@ impl Declaration {
     pub fn new(name: &str, events: &[Event]) -> Self {
         let mut events = Events::from_iter(events.iter().copied());
         if events.and(Events::PLAIN_STARTS).is_empty() {
-            events = events.or(Events::FULL_STARTS);
+            events = events.with(Event::Init);
         }
         Self {
             name: excerpt(name, 80),
@@ -160,7 +160,7 @@ impl Declaration {
 
     #[inline]
     pub(crate) fn backtracks(&self) -> bool {
-        self.has_any(Events::OPENING) && self.has_any(Events::CLOSING)
+        self.has(Event::Save) && self.has(Event::Restore)
     }
 
     #[inline]
@@ -261,7 +261,7 @@ impl Declaration {
             _ if self.max_n == 0 => "max_n = 0, but a universe has at least one value".into(),
             _ if min_n > largest => format!("min_n = {min_n}, but no universe above N = {largest}"),
             _ if self.has_only_starts() => "no events, so there is nothing to check".into(),
-            _ if self.max_depth == 0 && self.has_any(Events::OPENING) => {
+            _ if self.max_depth == 0 && self.has(Event::Save) => {
                 "max_depth = 0, so `save` could never run".into()
             }
             _ => return None,
@@ -276,8 +276,8 @@ impl Declaration {
     /// The same subject without `event`, and without `restore` if no checkpoint can then be opened.
     pub(crate) fn without(&self, event: Event) -> Self {
         let rest = self.restricted(|other| other != event);
-        let opens = rest.has_any(Events::OPENING) || !event.is(Events::OPENING);
-        rest.restricted(|other| opens || !other.is(Events::CLOSING))
+        let opens = rest.has(Event::Save) || event != Event::Save;
+        rest.restricted(|other| opens || other != Event::Restore)
     }
 
     /// The same subject on values from `least` to `greatest` only, if it has a universe there.

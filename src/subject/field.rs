@@ -69,7 +69,7 @@ impl Field {
         let of_members =
             const { Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]) };
         Self::Result.if_shown(!event.is(Events::ANSWERING))
-            | Self::Visited.if_shown(!event.is(Events::ITERATIONS))
+            | Self::Visited.if_shown(event != Event::IterateRemove)
             | Self::Removed.if_shown(model.saved_size(0).is_none())
             | Self::Failed.if_shown(true)
             | if model.size() == 0 { of_members } else { 0 }
@@ -77,12 +77,12 @@ impl Field {
 
     /// The fields worth speaking of to a subject that has `shown` some.
     pub(crate) fn that_concern(subject: &Declaration, shown: Fields) -> Fields {
-        let is_classic = subject.has_any(Events::EMPTY_STARTS) && !Self::Dom.is_in(shown);
+        let is_classic = subject.has(Event::InitEmpty) && !Self::Dom.is_in(shown);
         let concerns = |field: &Self| match field {
             Self::Dense | Self::Sparse => is_classic || Self::Dense.is_in(shown),
-            Self::Payloads => subject.has_any(Events::PUTS),
-            Self::Result => subject.has_any(Events::QUESTIONS),
-            Self::Visited => subject.has_any(Events::ITERATIONS),
+            Self::Payloads => subject.has(Event::Put),
+            Self::Result => subject.has(Event::Contains),
+            Self::Visited => subject.has(Event::IterateRemove),
             Self::Failed => subject.wipeout_policy() == Wipeout::Fails,
             Self::Removed => false,
             _ => true,

@@ -133,13 +133,6 @@ impl Declaration {
             && (model.count() < GENERATED_SETS || !event.is(Events::ADDING_A_SET))
     }
 
-    /// The first event of `class` that a generator can take.
-    #[inline]
-    pub(crate) fn enabled(&self, class: Events, model: &InPlaceModel) -> Option<Event> {
-        self.events_in(class)
-            .find(|&event| self.can_generate(event, model))
-    }
-
     /// The first step of `trace` that needs something undeclared.
     pub(crate) fn first_refused(&self, trace: &Trace) -> Option<RefusedStep> {
         let mut model = InPlaceModel::default();

@@ -9,7 +9,7 @@ use std::sync::Once;
 
 use super::Stop;
 use crate::error::Error;
-use crate::event::{Event, Events};
+use crate::event::Event;
 use crate::text::{escaped, excerpt, joined};
 use crate::trace::Trace;
 
@@ -31,7 +31,7 @@ struct NotImplemented(Event, String);
 /// Unwinds out of a default method, so that a gap in the adapter is not blamed on the set.
 pub(super) fn not_implemented(event: Event) -> ! {
     let mut gap = format!("does not implement `Subject::{event}`");
-    if event.is(Events::FULL_STARTS) {
+    if event == Event::Init {
         gap += "; a set that starts empty declares `Event::InitEmpty` in its place";
     }
     panic::resume_unwind(Box::new(NotImplemented(event, gap)))

@@ -1,6 +1,6 @@
 //! What a subject's checkpoints can undo, and what it does when a set runs out.
 
-use crate::event::Events;
+use crate::event::{Event, Events};
 use crate::text::named;
 
 named! {
@@ -23,7 +23,7 @@ impl Undoes {
     pub(crate) fn barred_under_checkpoint(self) -> Events {
         match self {
             Self::Narrowing => Events::GROWING,
-            Self::Growth => Events::NARROWING.or(Events::PUTS).or(Events::SORTS),
+            Self::Growth => Events::NARROWING.with(Event::Put).with(Event::Sort),
             Self::Both => Events::default(),
         }
     }

@@ -72,7 +72,7 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
                 bytes.extend(TOGGLE_QUIET);
             }
             bytes.push(opcodes.last_of(step.event())?);
-            values::write(step, declaration, model.universe(), &mut bytes);
+            values::write(step, declaration, &model, &mut bytes);
         }
         model.apply(step);
     }

@@ -148,7 +148,7 @@ impl Input {
             let number = match self.rng.u8(..8) {
                 0 => values::at_offset(self.near_a_power(1..=16)),
                 1..3 => self.rng.u8(..0x80).into(),
-                _ => self.rng.u8(..27).into(),
+                _ => self.rng.u8(..39).into(),
             };
             numbers::write(number, bytes);
         }

@@ -3,7 +3,7 @@
 use super::MAX_N;
 use super::numbers::{self, Number, Numbers, join, split, wrapped};
 use super::values::all_but;
-use crate::event::{Events, Step, Universe, distinct};
+use crate::event::{Event, Events, Step, Universe, distinct};
 use crate::subject::Declaration;
 
 const SIZE_CLASSES: Number = 64;
@@ -28,17 +28,14 @@ const PLACES: [Place; 4] = [
 pub(super) fn read(mut numbers: Numbers<'_>, declaration: &Declaration) -> Step {
     let (n, location, how) = (size(numbers.one()), numbers.one(), numbers.one());
     let (listed, how) = split(how, &[false, true]);
-    let list = declaration
-        .events_in(Events::LISTED_STARTS)
-        .first()
-        .filter(|_| listed);
+    let is_listed = listed && declaration.has(Event::InitWith);
     let (start, how) = split(
         how,
         &Vec::from_iter(declaration.events_in(Events::PLAIN_STARTS)),
     );
     // A large universe costs a set that starts empty little, and has its far keys.
-    let stretch = match list {
-        None if start.is(Events::EMPTY_STARTS) => split(how, &STRETCHES).0,
+    let stretch = match start {
+        Event::InitEmpty if !is_listed => split(how, &STRETCHES).0,
         _ => 1,
     };
     let n = ((n - 1) * stretch % MAX_N + 1)
@@ -46,16 +43,16 @@ pub(super) fn read(mut numbers: Numbers<'_>, declaration: &Declaration) -> Step 
         .min(declaration.largest_n());
     // Only a declaration that allows no universe at all needs the default.
     let universe = Universe::new(n, place(location, n, declaration)).unwrap_or_default();
-    let Some(event) = list else {
+    if !is_listed {
         return start.over(universe);
-    };
+    }
     let offsets = numbers.rest().map(|number| wrapped(number, universe.n()));
     let mut values = distinct(offsets.map(|offset| universe.value(offset)));
     // Few bytes can then give a long list.
     if split(how, &[false, true]).0 {
         values = all_but(values, universe);
     }
-    event.on(&distinct(
+    Step::InitWith(distinct(
         values.into_iter().chain([universe.lo(), universe.hi()]),
     ))
 }
@@ -73,7 +70,7 @@ pub(super) fn write(step: &Step, declaration: &Declaration, bytes: &mut Vec<u8>)
         .min_by_key(|&(_, distance)| distance)?;
     numbers::write(join(place, &PLACES, distance), bytes);
 
-    if step.event().is(Events::LISTED_STARTS) {
+    if step.event() == Event::InitWith {
         numbers::write(1, bytes);
         for &value in step.values() {
             numbers::write(Number::from(value) - lo, bytes);
