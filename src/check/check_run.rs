@@ -7,7 +7,7 @@ use super::outcome::Origin;
 use super::timings::{Timings, longest_list, time_by_size};
 use super::untried::untried;
 use super::workaround::Workarounds;
-use super::{Check, Progress, Report, Stage};
+use super::{Check, Report, Stage};
 use crate::drivers::{Driver, Workload, exhaustive, random, state_machine};
 use crate::error::Error;
 use crate::lockstep::{Case, MembershipQueries, RunOptions, Timeout};
@@ -20,7 +20,7 @@ pub(super) struct CheckRun<'a> {
     pub(super) check: &'a Check,
     pub(super) runner: Runner,
     pub(super) report: Report,
-    /// What may still be sent. Detours and slowness narrow it.
+    /// What may still be sent. Workarounds and slowness narrow it.
     pub(super) allowed: Declaration,
     timings: Option<Timings>,
     longest_list: Option<usize>,
@@ -93,7 +93,7 @@ impl<'a> CheckRun<'a> {
                     self.record(failure, &origin);
                     return Ok(false);
                 }
-                let (is_new, workaround) = workarounds.round(&failure, &self.allowed);
+                let (is_new, workaround) = workarounds.find(&failure, &self.allowed);
                 if is_new {
                     self.record(failure, &origin);
                 }
@@ -129,11 +129,7 @@ impl<'a> CheckRun<'a> {
             let search = self
                 .runner
                 .search(plan.cases, &options, check.jobs, &mut |steps| {
-                    check.tell(Progress::Driving {
-                        driver,
-                        steps,
-                        expected_steps,
-                    });
+                    check.tell(driver.name(), Some((steps, expected_steps)));
                     match check.is_over(started) {
                         true => ControlFlow::Break(()),
                         false => ControlFlow::Continue(()),
@@ -188,7 +184,7 @@ impl<'a> CheckRun<'a> {
         })
     }
 
-    /// Climbs toward the largest universe of the random driver, unless that has been done.
+    /// Times the subject on sizes up to the largest universe of the random driver, unless that has been done.
     pub(super) fn time_the_subject(&mut self) -> Result<(), Error> {
         if self.timings.is_none() {
             let (allowed, check) = (&self.allowed, self.check);

@@ -30,7 +30,7 @@ impl CheckRun<'_> {
             self.time_the_subject()?;
         }
         let found = self.run_files(&files, Some(Driver::Corpus));
-        // After a detour the files are run again, and have been named already.
+        // After a workaround the files are run again, and have been named already.
         self.report.files.truncate(listed.max(files.len()));
         found
     }

@@ -1,11 +1,11 @@
-//! From a first sighting to a failure worth reporting: replayed, shrunk, replayed again, saved.
+//! From a first failing trace to a failure worth reporting: replayed, shrunk, replayed again, saved.
 
 use std::time::Duration;
 
+use super::Failure;
 use super::check_run::CheckRun;
 use super::hint::hints;
 use super::outcome::Origin;
-use super::{Failure, Progress};
 use crate::drivers::Driver;
 use crate::error::Error;
 use crate::lockstep::{MembershipQueries, RunOptions};
@@ -28,7 +28,7 @@ impl CheckRun<'_> {
         let (limits, options) = (self.shrink_limits(), self.replay_options(origin));
         let runner = &mut self.runner;
         runner.end_subject()?;
-        self.check.tell(Progress::Shrinking);
+        self.check.tell("shrinking", None);
         let original_length = found.trace.steps().len();
         let (mut finding, mut stopped_early) = (found.clone(), None);
         if may_shrink {

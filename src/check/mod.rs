@@ -32,16 +32,8 @@ use crate::trace::Corpus;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
 
-/// How far a run has come.
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
-pub(crate) enum Progress {
-    Driving {
-        driver: Driver,
-        steps: u64,
-        expected_steps: u64,
-    },
-    Shrinking,
-}
+/// Is told what a run is doing and, if it can be known, how many steps of how many are done.
+pub(crate) type Progress = Arc<dyn Fn(&'static str, Option<(u64, u64)>) + Send + Sync>;
 
 /// The settings of a run.
 ///
@@ -77,7 +69,7 @@ pub struct Check {
     pub(crate) save_failures: Option<bool>,
     pub(crate) caller: Caller,
     pub(crate) watcher: Option<Watcher>,
-    pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub(crate) progress: Option<Progress>,
 }
 
 impl Check {
@@ -167,7 +159,7 @@ impl Check {
     }
 
     /// Whether to take fewer steps, and fewest on large universes. By default a run is brief where
-    /// steps are dear: for a program, and if sparsecheck is compiled without optimisation.
+    /// steps are costly: for a program, and if sparsecheck is compiled without optimisation.
     pub fn brief(self, brief: bool) -> Self {
         Self {
             brief: Some(brief),

@@ -17,6 +17,7 @@ pub(super) enum Narrowing {
 
 impl Narrowing {
     /// Its option on the command line.
+    #[cfg(feature = "cli")]
     pub(super) fn option(self) -> String {
         match self {
             Self::Without(event) => format!("--without={event}"),
@@ -96,6 +97,7 @@ impl Check {
     }
 
     /// The part of that which the level judges.
+    #[cfg(feature = "harness")]
     pub(crate) fn judged(&self) -> Result<Declaration, Error> {
         Ok(self.level.part_of(&self.declared()?))
     }

@@ -186,7 +186,7 @@ impl Report {
         }
     }
 
-    /// A driver that runs again after a detour, or with another seed, keeps one stage.
+    /// A driver that runs again after a workaround, or with another seed, keeps one stage.
     pub(super) fn add_stage(&mut self, stage: Stage) {
         match self
             .stages

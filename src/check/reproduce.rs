@@ -1,12 +1,17 @@
 //! The line that makes a failure happen again.
 
-use std::ffi::OsString;
+#[cfg(feature = "cli")]
+use std::{ffi::OsString, path::Path};
 
 use super::outcome::Origin;
 use super::test_command::test_command;
 use super::{Check, Failure};
-use crate::lockstep::{Judge, Level, Timeout};
-use crate::text::{joined, shell_word};
+use crate::lockstep::Judge;
+#[cfg(feature = "cli")]
+use crate::lockstep::{Level, Timeout};
+#[cfg(feature = "cli")]
+use crate::text::joined;
+use crate::text::shell_word;
 
 pub(crate) const JUDGE_VARIABLE: &str = "SPARSECHECK_JUDGE";
 pub(crate) const SEED_VARIABLE: &str = "SPARSECHECK_SEED";
@@ -22,7 +27,7 @@ pub(crate) enum Caller {
     /// With the name of the test, where that is known.
     Test(Option<String>),
     /// With the program, and the arguments at the end that choose the subject.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    #[cfg(feature = "cli")]
     Command {
         program: OsString,
         subject: Vec<OsString>,
@@ -59,27 +64,36 @@ impl Check {
                 };
                 format!("{judge}{setting} {}", test_command(name.as_deref()))
             }
+            #[cfg(feature = "cli")]
             Caller::Command { program, subject } => {
-                let owned =
-                    |words: Vec<String>| Vec::from_iter(words.into_iter().map(OsString::from));
-                let mut action = match file {
-                    _ if rerun => owned(self.check_arguments()),
-                    Some(path) => vec!["replay".into(), path.into()],
-                    None => vec!["replay".into(), "--trace".into(), whole.into()],
-                };
-                // Shrinking a later failure would end at the first.
-                if !rerun && (file.is_some() || self.keep_going) {
-                    action.push("--no-shrink".into());
-                }
-                let words = [
-                    vec![program.clone()],
-                    action,
-                    owned(self.judging_arguments()),
-                    subject.clone(),
-                ];
-                joined(words.iter().flatten().map(shell_word), " ")
+                let action = self.command_arguments(rerun, file, whole);
+                let words = [program].into_iter().chain(&action).chain(subject);
+                joined(words.map(shell_word), " ")
             }
         }
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Check {
+    /// The subcommand and its options. It runs the whole check again if `rerun`, or else replays
+    /// `file` if there is one, or else `steps`.
+    fn command_arguments(&self, rerun: bool, file: Option<&Path>, steps: String) -> Vec<OsString> {
+        let mut words: Vec<OsString> = match file {
+            _ if rerun => self
+                .check_arguments()
+                .into_iter()
+                .map(OsString::from)
+                .collect(),
+            Some(path) => vec!["replay".into(), path.into()],
+            None => vec!["replay".into(), "--trace".into(), steps.into()],
+        };
+        // Shrinking a later failure would end at the first.
+        if !rerun && (file.is_some() || self.keep_going) {
+            words.push("--no-shrink".into());
+        }
+        words.extend(self.judging_arguments().into_iter().map(OsString::from));
+        words
     }
 
     fn check_arguments(&self) -> Vec<String> {

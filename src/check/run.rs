@@ -6,7 +6,7 @@ use proptest::test_runner::RngAlgorithm;
 
 use super::check_run::CheckRun;
 use super::outcome::Origin;
-use super::{Check, FileStatus, Progress, Report};
+use super::{Check, FileStatus, Report};
 use crate::drivers::{Budget, Driver};
 use crate::error::Error;
 use crate::event::Event;
@@ -149,9 +149,9 @@ impl Check {
         RunOptions::new(self.level, queries, timeout).judged_by(self.judge)
     }
 
-    pub(super) fn tell(&self, progress: Progress) {
+    pub(super) fn tell(&self, activity: &'static str, steps: Option<(u64, u64)>) {
         if let Some(listener) = &self.progress {
-            listener(progress);
+            listener(activity, steps);
         }
     }
 }

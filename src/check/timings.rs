@@ -1,4 +1,4 @@
-//! Timing a subject on the way up through the sizes, to tell a slow step from one that hangs.
+//! Timing a subject on larger and larger sets, to tell a slow step from one that hangs.
 
 use std::iter;
 use std::ops::RangeInclusive;
@@ -42,13 +42,37 @@ impl Sample {
 pub(super) struct Timings {
     /// By doubling sizes.
     samples: Vec<Sample>,
-    /// The last size that it climbed to, if the next would have been too dear.
+    /// The last size that was timed, if the next would have been too costly.
     pub(super) ceiling: Option<usize>,
-    /// A failure that ended the climb.
+    /// A failure that ended the timing.
     pub(super) found: Option<Finding>,
 }
 
 impl Timings {
+    /// A sample that is taken `again` keeps the shorter time of each step.
+    fn add(&mut self, n: usize, durations: &[Duration], again: bool) {
+        let times = durations.iter().map(Duration::as_secs_f64);
+        match self.samples.last_mut().filter(|_| again) {
+            Some(sample) => {
+                (sample.steps.iter_mut().zip(times)).for_each(|(old, new)| *old = old.min(new))
+            }
+            None => self.samples.push(Sample {
+                n,
+                steps: times.collect(),
+            }),
+        }
+    }
+
+    /// Notes why there is no sample for `n`.
+    fn end_at(&mut self, n: usize, finding: Option<Finding>, timeout: Duration) {
+        let hangs = finding.as_ref().is_some_and(|it| it.failed_step.is_hang());
+        match self.samples.iter().rfind(|sample| sample.n < n) {
+            // It was let through for a busy machine's sake, but is slow on any.
+            Some(below) if hangs && self.overrun(n, timeout) > 1.0 => self.ceiling = Some(below.n),
+            _ => self.found = finding,
+        }
+    }
+
     /// By what factor the time grows when N doubles: at least as N does.
     fn growth(&self) -> f64 {
         let [earlier @ .., last] = &self.samples[self.samples.len().saturating_sub(3)..] else {
@@ -68,7 +92,7 @@ impl Timings {
         self.growth() >= STEEP || self.ceiling.is_some()
     }
 
-    /// The rung nearest below `n`, and how many times dearer `n` is.
+    /// The sample nearest below `n`, and how many times costlier `n` is.
     fn nearest(&self, n: usize) -> (&Sample, f64) {
         let sample = &self.samples[self
             .samples
@@ -100,7 +124,7 @@ impl Timings {
 }
 
 /// Times the case that `make` gives for each of some doubling `sizes`, short of the largest, until
-/// the next would be too dear.
+/// the next would be too costly.
 pub(super) fn time_by_size(
     runner: &mut Runner,
     options: &RunOptions,
@@ -119,7 +143,7 @@ pub(super) fn time_by_size(
     while n < top
         && let Some(case) = make(n)
     {
-        // Just past a power of two, the last rung would be the top itself over again.
+        // Just past a power of two, the last sample would be the top itself over again.
         let next = if 2 * n + n / 8 >= top { top } else { 2 * n };
         let timeout = options.timeout.at(next);
         // A pause of the subject's own, as for its garbage, must not decide: it gets a second try.
@@ -127,29 +151,10 @@ pub(super) fn time_by_size(
             let deadline = Some(Instant::now() + SAMPLE_TIME);
             let search = runner.search_until(iter::once(case.clone()), &options, deadline)?;
             if search.finding.is_some() || search.durations.is_empty() {
-                let hangs = search
-                    .finding
-                    .as_ref()
-                    .is_some_and(|it| it.failed_step.is_hang());
-                match timings.samples.iter().rfind(|sample| sample.n < n) {
-                    // It was let through for a busy machine's sake, but is slow on any.
-                    Some(below) if hangs && timings.overrun(n, timeout) > 1.0 => {
-                        timings.ceiling = Some(below.n)
-                    }
-                    _ => timings.found = search.finding,
-                }
+                timings.end_at(n, search.finding, timeout);
                 return Ok(timings);
             }
-            let times = search.durations.iter().map(Duration::as_secs_f64);
-            match timings.samples.last_mut().filter(|_| again) {
-                Some(sample) => {
-                    (sample.steps.iter_mut().zip(times)).for_each(|(old, new)| *old = old.min(new))
-                }
-                None => timings.samples.push(Sample {
-                    n,
-                    steps: times.collect(),
-                }),
-            }
+            timings.add(n, &search.durations, again);
             if timings.overrun(next, timeout) <= 1.0 && !(next == top && timings.is_steep()) {
                 break;
             }

@@ -1,14 +1,15 @@
-//! Steering round a failure: the least that a declaration must lose for its trace not to fit.
+//! Working around a failure: the least that a declaration must lose for its trace not to fit.
 
 use super::Failure;
 use crate::event::{Event, Events, Step};
 use crate::lockstep::Violation;
 use crate::subject::{Declaration, Field, Wipeout};
 use crate::text::{counted, grouped};
+use crate::trace::Trace;
 
 /// A shrunk trace that is longer than this counts its steps, whatever the universe.
 const LONG: usize = 24;
-/// No run takes more detours.
+/// No run takes more workarounds.
 const MOST: usize = 64;
 
 /// What a shrunk trace has that its fault may need, from the least loss to the greatest.
@@ -32,12 +33,15 @@ pub(super) struct Workarounds {
 
 impl Workarounds {
     /// Whether `failure` is of a new fault, and the declaration to go on with, with what it lacks.
-    pub(super) fn round(
+    pub(super) fn find(
         &mut self,
         failure: &Failure,
         allowed: &Declaration,
     ) -> (bool, Option<(Declaration, String)>) {
-        let mut ways = ways_to_avoid(failure, allowed);
+        let way = |trigger: Trigger| {
+            (trigger.avoided(failure, allowed)).map(|(rest, omission)| (trigger, rest, omission))
+        };
+        let mut ways = Vec::from_iter(Trigger::ALL.into_iter().filter_map(way));
         ways.retain(|(_, rest, _)| {
             rest.flaw().is_none() && rest.first_refused(&failure.trace).is_some()
         });
@@ -46,7 +50,7 @@ impl Workarounds {
             is_same_fault((old, *old_trigger), (failure, trigger))
         };
         let earlier = Vec::from_iter(self.taken.iter().filter(is_again));
-        // A detour that led back to the same fault is not taken further.
+        // A workaround that led back to the same fault is not taken further.
         let led_back = |way| {
             earlier
                 .iter()
@@ -104,85 +108,83 @@ fn own_cause(failure: &Failure) -> Option<&str> {
     (has_an_array && matches!(first, Field::Live | Field::Members)).then(|| first.name())
 }
 
-fn ways_to_avoid(failure: &Failure, allowed: &Declaration) -> Vec<(Trigger, Declaration, String)> {
-    let (steps, universe) = (failure.trace.steps(), failure.trace.universe());
-    let (n, last, mut ways) = (universe.n(), last_event(failure), Vec::new());
+impl Trigger {
+    const ALL: [Self; 8] = {
+        use Trigger::*;
+        [
+            Quiet, FarValues, Size, Depth, Emptying, NoGuard, Offset, Event,
+        ]
+    };
 
-    if failure.trace.quiet_steps() > 0 {
-        ways.push((
-            Trigger::Quiet,
-            allowed.clone().quiet(false),
-            "quiet steps".into(),
-        ));
+    /// `allowed` without it, and what that leaves out in words, if `failure` has it.
+    fn avoided(self, failure: &Failure, allowed: &Declaration) -> Option<(Declaration, String)> {
+        let (trace, last, rest) = (&failure.trace, last_event(failure), allowed.clone());
+        let (n, depth) = (trace.universe().n(), trace.max_depth());
+        Some(match self {
+            Self::Quiet if trace.quiet_steps() > 0 => (rest.quiet(false), "quiet steps".into()),
+            Self::FarValues => {
+                // Half, so that the difference of two values stays short of it too.
+                let half = (farthest_value(trace, allowed).saturating_sub(1) / 2) as i64;
+                let nearer = allowed
+                    .within(-half, half)
+                    .filter(|_| half as usize > n + 50)?;
+                (nearer, format!("values beyond ±{}", grouped(half)))
+            }
+            Self::Size if n > allowed.smallest_n() + 8 && !is_long(failure) => (
+                rest.max_n(n - 1),
+                format!("universes above N = {}", grouped(n - 1)),
+            ),
+            Self::Depth if depth > 1 => {
+                let omission = format!("more than {} open", counted(depth - 1, "checkpoint"));
+                (rest.max_depth(depth - 1), omission)
+            }
+            Self::Emptying
+                if last.is(Events::NARROWING)
+                    && !allowed.has_any(Events::of(&[Event::Clear, Event::InitEmpty]))
+                    && allowed.wipeout_policy() == Wipeout::Fails =>
+            {
+                (
+                    rest.wipeout(Wipeout::Never),
+                    "steps that empty the set".into(),
+                )
+            }
+            Self::NoGuard => {
+                let event = trace.steps()[allowed.guarded().first_refused(trace)?.index].event();
+                (
+                    rest.guarding(Events::of(&[event])),
+                    format!("`{event}` outside its guard"),
+                )
+            }
+            Self::Offset
+                if allowed
+                    .offset_range()
+                    .is_some_and(|(lo, hi)| lo <= 0 && 0 <= hi) =>
+            {
+                let from_zero = allowed.within(0, i64::MAX).map_or(0, |it| it.largest_n());
+                (
+                    rest.starts_at(0).max_n(from_zero),
+                    "universes that do not start at 0".into(),
+                )
+            }
+            Self::Event if last == Event::Init || allowed.without(last).has(last) => {
+                (rest.min_n(n + 1), format!("universes up to N = {n}"))
+            }
+            Self::Event => (rest.without(last), format!("`{last}`")),
+            _ => return None,
+        })
     }
+}
+
+/// How far from 0 the values of `trace` go, and its universe if that could lie elsewhere.
+fn farthest_value(trace: &Trace, allowed: &Declaration) -> u64 {
+    let universe = trace.universe();
     let ends = allowed
         .offset_range()
         .map(|_| [universe.lo(), universe.hi()]);
-    let values = steps
+    let values = trace
+        .steps()
         .iter()
         .flat_map(Step::values)
         .chain(ends.iter().flatten());
-    let farthest = values.map(|value| value.unsigned_abs()).max().unwrap_or(0);
-    // Half, so that the difference of two values stays short of it too.
-    let half = (farthest.saturating_sub(1) / 2) as i64;
-    if half as usize > n + 50
-        && let Some(nearer) = allowed.within(-half, half)
-    {
-        ways.push((
-            Trigger::FarValues,
-            nearer,
-            format!("values beyond ±{}", grouped(half)),
-        ));
-    }
-    if n > allowed.smallest_n() + 8 && !is_long(failure) {
-        let omission = format!("universes above N = {}", grouped(n - 1));
-        ways.push((Trigger::Size, allowed.clone().max_n(n - 1), omission));
-    }
-    if let depth @ 2.. = failure.trace.max_depth() {
-        let omission = format!("more than {} open", counted(depth - 1, "checkpoint"));
-        ways.push((
-            Trigger::Depth,
-            allowed.clone().max_depth(depth - 1),
-            omission,
-        ));
-    }
-    if last.is(Events::NARROWING)
-        && !allowed.has_any(Events::of(&[Event::Clear, Event::InitEmpty]))
-        && allowed.wipeout_policy() == Wipeout::Fails
-    {
-        let rest = allowed.clone().wipeout(Wipeout::Never);
-        ways.push((Trigger::Emptying, rest, "steps that empty the set".into()));
-    }
-    if let Some(first_refused) = allowed.guarded().first_refused(&failure.trace) {
-        let event = steps[first_refused.index].event();
-        let guarded = allowed.guarding(Events::of(&[event]));
-        ways.push((
-            Trigger::NoGuard,
-            guarded,
-            format!("`{event}` outside its guard"),
-        ));
-    }
-    if allowed
-        .offset_range()
-        .is_some_and(|(lo, hi)| lo <= 0 && 0 <= hi)
-    {
-        let from_zero = allowed.within(0, i64::MAX).map_or(0, |it| it.largest_n());
-        let rest = allowed.clone().starts_at(0).max_n(from_zero);
-        ways.push((
-            Trigger::Offset,
-            rest,
-            "universes that do not start at 0".into(),
-        ));
-    }
-    ways.push(
-        match allowed.without(last).has(last) || last == Event::Init {
-            true => (
-                Trigger::Event,
-                allowed.clone().min_n(n + 1),
-                format!("universes up to N = {n}"),
-            ),
-            false => (Trigger::Event, allowed.without(last), format!("`{last}`")),
-        },
-    );
-    ways
+    values.map(|value| value.unsigned_abs()).max().unwrap_or(0)
 }

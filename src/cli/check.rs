@@ -9,7 +9,7 @@ use clap::Args;
 use super::interrupt;
 use super::options::{Judging, duration};
 use super::output::{self, Bar, Status};
-use crate::check::{Check, Progress};
+use crate::check::Check;
 use crate::drivers::Driver;
 use crate::error::Error;
 use crate::subject::Target;
@@ -87,13 +87,9 @@ pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Erro
 
     let bar = Bar::new();
     let shown = bar.clone();
-    check.progress = Some(Arc::new(move |progress| match progress {
-        Progress::Driving {
-            driver,
-            steps,
-            expected_steps,
-        } => shown.show(driver.name(), steps, expected_steps),
-        Progress::Shrinking => shown.wait("shrinking"),
+    check.progress = Some(Arc::new(move |activity, steps| match steps {
+        Some((done, expected)) => shown.show(activity, done, expected),
+        None => shown.wait(activity),
     }));
     let report = check.run();
     bar.clear();

@@ -26,7 +26,7 @@ const TYPE_EDGES: [i64; 10] = [
     1 << 53,
 ];
 
-/// The levels that a subject allows. The cheapest of each dimension comes first.
+/// The levels of each dimension that a subject allows. The cheapest of each dimension comes first.
 struct Dimensions {
     powers: Vec<usize>,
     offsets: Vec<Placement>,

@@ -60,11 +60,11 @@ pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Workload {
 
     let (declarations, sizes) = (small_subsets(declaration), up_to(3));
     let share = subsets / declarations.len() / sizes.clone().count();
-    let quiet_policies = &[false, true][..1 + usize::from(declaration.takes_quiet())];
+    let quiet_choices = &[false, true][..1 + usize::from(declaration.takes_quiet())];
     let mut lengths = Vec::new();
     for n in sizes.clone() {
         lengths.extend(declarations.iter().map(|allowed| {
-            searches.add(&starts(n, allowed, false), allowed, share, quiet_policies)
+            searches.add(&starts(n, allowed, false), allowed, share, quiet_choices)
         }));
     }
     lengths.sort_unstable();
@@ -97,22 +97,22 @@ impl Searches {
         starts: &[Step],
         allowed: &Declaration,
         budget: usize,
-        quiet_policies: &[bool],
+        quiet_choices: &[bool],
     ) -> usize {
         let mut spent = 0;
         for events in 1..=MAX_EVENTS {
             // The last step of a trace cannot be quiet.
-            let quiet_policies = &quiet_policies[..quiet_policies.len().min(events)];
+            let quiet_choices = &quiet_choices[..quiet_choices.len().min(events)];
             let steps = starts
                 .iter()
                 .map(|start| count_steps(start, events, allowed))
                 .sum::<usize>()
-                * quiet_policies.len();
+                * quiet_choices.len();
             if events > 1 && spent + steps > budget {
                 return events - 1;
             }
             (spent, self.steps) = (spent + steps, self.steps + steps);
-            for &quiet in quiet_policies {
+            for &quiet in quiet_choices {
                 self.cases.extend(
                     starts
                         .iter()

@@ -54,7 +54,7 @@ from_name!(Driver, "driver");
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Budget {
     Full,
-    /// For where steps are dear: over the protocol, and in a build that is not optimised.
+    /// For where steps are costly: over the protocol, and in a build that is not optimised.
     Brief,
 }
 

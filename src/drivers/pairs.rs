@@ -20,7 +20,7 @@ pub(super) type Draft<const D: usize> = [Option<usize>; D];
 
 pub(super) struct Cover<const D: usize> {
     pub(super) rows: Vec<[usize; D]>,
-    /// How many pairs they have, and how many more were too dear.
+    /// How many pairs they have, and how many more were too costly.
     pub(super) pairs: usize,
     pub(super) too_costly: usize,
 }

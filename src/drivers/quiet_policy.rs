@@ -1,4 +1,4 @@
-//! Quiet stretches, laid over any script.
+//! Quiet stretches, laid over any generator.
 
 use fastrand::Rng;
 
@@ -18,7 +18,7 @@ pub(super) enum QuietPolicy {
 pub(super) struct WithQuietSteps<S> {
     generator: S,
     quiet_policy: QuietPolicy,
-    /// Its own, so that the steps are the same with any hush.
+    /// Its own, so that the steps are the same with any policy.
     rng: Rng,
     until_a_look: u32,
 }

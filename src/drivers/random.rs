@@ -16,10 +16,10 @@ use crate::text::grouped;
 /// No walk is longer, so that any failure fits a trace file.
 const LONGEST_WALK: u64 = 250_000;
 
-/// How long a subject whose steps grow dear may take over the default programme, in seconds.
+/// How long a subject whose steps grow costly may take over the default schedule, in seconds.
 const SLOW_SUBJECT_SECONDS: f64 = 15.0;
 
-/// With neither `n` nor `steps`, the default programme; otherwise exactly `steps` steps.
+/// With neither `n` nor `steps`, the default schedule; otherwise exactly `steps` steps.
 pub(crate) fn plan(
     declaration: &Declaration,
     budget: Budget,
@@ -36,7 +36,7 @@ pub(crate) fn plan(
     plan_of(batch, declaration, seed, steps, scope)
 }
 
-/// The default programme, shortened if it is too dear at `price`.
+/// The default schedule, shortened if it is too costly at `time_cost`.
 pub(crate) fn default_plan(
     declaration: &Declaration,
     budget: Budget,
@@ -106,7 +106,7 @@ fn affordable_steps(n: usize, budget: Budget) -> u64 {
     .max(TOUR_STEPS)
 }
 
-/// A roll call, then series of equal length for the jobs to share, `steps` steps in all.
+/// A walk with every event, then batches of equal length for the jobs to share, `steps` steps in all.
 fn counted_schedule(
     declaration: &Declaration,
     seed: u64,
@@ -118,7 +118,7 @@ fn counted_schedule(
     let taken = every_event.clone().case(declaration, case_seed(seed, 0));
     every_event.steps = taken.calls().count() as u64;
     let left = steps - every_event.steps;
-    // Without `n` there are more series, each on its own sizes.
+    // Without `n` there are more batches, each on its own sizes.
     let share = match n {
         Some(_) => (left / 16).clamp(2000, LONGEST_WALK),
         None => (left / 64).clamp(500, LONGEST_WALK),

@@ -1,4 +1,4 @@
-//! The random driver's default programme.
+//! The random driver's default schedule.
 
 use super::dimensions::{other_edges, pairwise_cases};
 use super::filling::{self, SORTING_STEPS};
@@ -14,7 +14,7 @@ use crate::event::{Event, Events, Universe};
 use crate::lockstep::SIZE_BOUNDARIES;
 use crate::subject::{Declaration, Undoes};
 
-/// Above this N a walk is too dear to be long.
+/// Above this N a walk is too costly to be long.
 const LARGE_N: usize = 2000;
 const FIRST_SEGMENT_STEPS: u64 = 9;
 /// A start, a checkpoint and a step that narrows.
@@ -24,14 +24,14 @@ const ROUNDS: u64 = 66_000;
 
 /// A little of every kind of walk comes first, cheapest first, so that a fault is found early and
 /// on a small universe if it shows there. The bulk follows, with a look after every step, and
-/// then the quiet walks and the crossings. It comes with what those cover, in a few words.
+/// then the quiet walks and the pairwise cases. It comes with what those cover, in a few words.
 pub(super) fn default(
     declaration: &Declaration,
     budget: Budget,
     seed: u64,
     longest_list: usize,
 ) -> (Vec<WalkBatch>, String) {
-    let (mut schedule, smallest) = (from_one(declaration, budget), declaration.smallest_n());
+    let (mut schedule, smallest) = (main_walks(declaration, budget), declaration.smallest_n());
     schedule
         .extend(other_edges(declaration).map(|it| one_walk(4, Some(it), CORNER_TOUR, TOUR_STEPS)));
     schedule.extend(
@@ -39,7 +39,7 @@ pub(super) fn default(
             .into_iter()
             .filter(|_| declaration.takes_quiet()),
     );
-    // Walks meant for small universes get the smallest that there is, where steps are dearer.
+    // Walks meant for small universes get the smallest that there is, where steps are costlyer.
     for batch in schedule.iter_mut().filter(|it| *it.sizes.end() < smallest) {
         batch.sizes = smallest..=smallest;
         batch.steps = (batch.steps / step_cost(smallest) as u64).max(batch.steps.min(TOUR_STEPS));
@@ -53,9 +53,9 @@ pub(super) fn default(
     (schedule, scope)
 }
 
-/// The largest universe of the programme. No crossing has a larger one.
+/// The largest universe of the schedule. No pairwise case has a larger one.
 pub(crate) fn largest_n(declaration: &Declaration, budget: Budget) -> usize {
-    let schedule = from_one(declaration, budget);
+    let schedule = main_walks(declaration, budget);
     let largest = schedule.iter().map(|batch| *batch.sizes.end()).max();
     largest
         .unwrap_or(1)
@@ -87,7 +87,7 @@ pub(crate) struct TimeCost {
     pub(crate) step: f64,
 }
 
-/// Shortens the dearest series until all fit in `seconds`, as far as they can. Says whether it had to.
+/// Shortens the costliest batches until all fit in `seconds`, as far as they can. Says whether it had to.
 pub(super) fn fit(
     schedule: &mut [WalkBatch],
     time_cost: &dyn Fn(usize) -> TimeCost,
@@ -95,7 +95,7 @@ pub(super) fn fit(
 ) -> bool {
     let cost = |batch: &WalkBatch| {
         let TimeCost { walk, step } = time_cost(*batch.sizes.end());
-        // A tour starts its set anew between legs, unless it can restore it.
+        // A tour starts its set anew between segments, unless it can restore it.
         let length = if matches!(batch.kind, Some(Planned(_))) && batch.steps <= 2 * TOUR_STEPS {
             8
         } else {
@@ -114,7 +114,7 @@ pub(super) fn fit(
     costs.iter().any(|&cost| cost > cap)
 }
 
-fn from_one(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
+fn main_walks(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
     let is_full = budget == Budget::Full;
     let (medium, large): (Vec<usize>, Vec<usize>) = sizes(declaration, is_full)
         .into_iter()
@@ -145,11 +145,11 @@ fn from_one(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
     schedule.extend(vec![medium_walks; medium_series - 1]);
     if !is_full {
         schedule.extend(large.iter().copied().flat_map(tours_on));
-        let unwatched = rounds(declaration).filter(|_| declaration.takes_quiet());
+        let unwatched = counter_walks(declaration).filter(|_| declaration.takes_quiet());
         schedule.extend(unwatched.map(|batch| batch.with_quiet_policy(QuietPolicy::Long)));
         return schedule;
     }
-    schedule.extend(rounds(declaration));
+    schedule.extend(counter_walks(declaration));
     for &n in &large {
         schedule.extend([SEARCH, MIXED, NEST].map(|kind| one_walk(n, None, kind, 50)));
     }
@@ -157,7 +157,7 @@ fn from_one(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
 }
 
 /// Walks that wrap a set's counters.
-fn rounds(declaration: &Declaration) -> impl Iterator<Item = WalkBatch> {
+fn counter_walks(declaration: &Declaration) -> impl Iterator<Item = WalkBatch> {
     let save_and_restore = match declaration.undo_policy() {
         // A checkpoint needs room to grow into.
         Undoes::Growth if declaration.has(Event::InitEmpty) => FromEmpty(tours::save_and_restore),
@@ -246,7 +246,7 @@ fn sizes(declaration: &Declaration, is_full: bool) -> Vec<usize> {
     sizes
 }
 
-/// A tour at each landmark of the range, or at fewer where steps are dear.
+/// A tour at each landmark of the range, or at fewer where steps are costly.
 fn tours_on(n: usize, declaration: &Declaration, is_full: bool) -> Vec<WalkBatch> {
     let mut universes = Placement::landmarks(n, declaration);
     if n > if is_full { LARGE_N } else { 65 } {

@@ -301,7 +301,7 @@ fn the_default_schedule_reaches_every_corner() {
             .copied()
             .filter(|corner| corner.applies_to(declaration))
             .collect();
-        // A corner once reached stays reached, so the rest of the programme need not run.
+        // A corner once reached stays reached, so the rest of the schedule need not run.
         for case in random::plan(declaration, budget, seed, None, None).cases {
             if wanted.is_empty() {
                 break;

@@ -18,6 +18,8 @@ pub(crate) enum Landmark {
     UniverseEnd,
     RangeStart,
     RangeEnd,
+    /// For a number that the fuzzer names outright.
+    #[cfg(feature = "harness")]
     Zero,
 }
 
@@ -45,6 +47,7 @@ impl Landmark {
             Self::UniverseEnd => universe.hi(),
             Self::RangeStart => subject.value_range()?.0,
             Self::RangeEnd => subject.value_range()?.1,
+            #[cfg(feature = "harness")]
             Self::Zero => 0,
         };
         value.checked_add(distance)
@@ -163,6 +166,7 @@ impl Picker<'_> {
         let model = self.model;
         if matches!(kind, Kind::Set | Kind::OtherSet) {
             let skipped = match pick {
+                #[cfg(feature = "harness")]
                 At(Zero, set) if self.allows(kind, set) => return set,
                 NextSet => 0,
                 _ => below((model.count() - 1).max(1), self.rng),

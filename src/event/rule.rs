@@ -23,8 +23,6 @@ pub(crate) struct Rule {
     pub(crate) machine: &'static str,
     /// How often a walk takes it, beside the others.
     pub(crate) weight: usize,
-    /// How many of the fuzzer's 64 opcodes it has at least. Events that empty a set have few.
-    pub(crate) opcodes: usize,
 }
 
 /// What an argument may be, within the guard.

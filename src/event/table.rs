@@ -17,14 +17,14 @@ events! {
         word: "init", arguments: &[Kind::Universe], checkpoints: Any,
         in_place: |model, _| model.start_full(),
         transcription: |m, _| m.start(sets::initialisation::act1(m.n())),
-        machine: start::NAME, weight: 0, opcodes: 0,
+        machine: start::NAME, weight: 0,
     }
     /// `init_with V…` starts a set from a list: D = {V…}, and U runs from the least to the greatest.
     InitWith(values: Vec<i64>) {
         word: "init_with", arguments: &[List], checkpoints: Any,
         in_place: |model, list| model.start_with(list),
         transcription: |m, list| m.start(sets::init_with::act1(&set_of(list))),
-        machine: operations::NAME, weight: 0, opcodes: 0,
+        machine: operations::NAME, weight: 0,
     }
     /// `remove V` takes one value out: D ∖ {V}.
     Remove(value: i64) {
@@ -34,7 +34,7 @@ events! {
             m.rearrange(|arrays| layout::remove::step(arrays, v[0]))?;
             m.narrow(sets::remove::act1(m.d(), v[0]))
         },
-        machine: operations::NAME, weight: 8, opcodes: 23,
+        machine: operations::NAME, weight: 8,
     }
     /// `bind V` keeps one value only: D ∩ {V}.
     Bind(value: i64) {
@@ -44,35 +44,35 @@ events! {
             m.rearrange(|arrays| layout::bind::step(arrays, v[0]))?;
             m.narrow(sets::bind::act1(m.d(), v[0]))
         },
-        machine: operations::NAME, weight: 1, opcodes: 3,
+        machine: operations::NAME, weight: 1,
     }
     /// `remove_below V` keeps the values ≥ V.
     RemoveBelow(bound: i64) {
         word: "remove_below", arguments: &[Bound], checkpoints: Any,
         in_place: |model, v| model.set.retain(|value| value >= v[0]),
         transcription: |m, v| m.narrow(sets::remove_below::act1(m.n(), m.d(), v[0])),
-        machine: operations::NAME, weight: 2, opcodes: 4,
+        machine: operations::NAME, weight: 2,
     }
     /// `remove_above V` keeps the values ≤ V.
     RemoveAbove(bound: i64) {
         word: "remove_above", arguments: &[Bound], checkpoints: Any,
         in_place: |model, v| model.set.retain(|value| value <= v[0]),
         transcription: |m, v| m.narrow(sets::remove_above::act1(m.d(), v[0])),
-        machine: operations::NAME, weight: 2, opcodes: 4,
+        machine: operations::NAME, weight: 2,
     }
     /// `intersect V…` keeps the values in a list: D ∩ {V…}.
     Intersect(values: Vec<i64>) {
         word: "intersect", arguments: &[List], checkpoints: Any,
         in_place: |model, list| model.set.keep_only(list),
         transcription: |m, list| m.narrow(sets::intersect::act1(m.d(), &set_of(list))),
-        machine: operations::NAME, weight: 2, opcodes: 4,
+        machine: operations::NAME, weight: 2,
     }
     /// `clear` takes every value out.
     Clear {
         word: "clear", arguments: &[], checkpoints: Any,
         in_place: |model, _| model.set.keep_only(&[]),
         transcription: |m, _| m.narrow(sets::clear::act1()),
-        machine: operations::NAME, weight: 1, opcodes: 1,
+        machine: operations::NAME, weight: 1,
     }
     /// `insert V` puts a value of the universe back: D ∪ {V}.
     Insert(value: i64) {
@@ -82,28 +82,28 @@ events! {
             require(sets::insert::grd1(m.n(), v[0]))?;
             m.assign(sets::insert::act1(m.d(), v[0]), |p, _| maps::insert::act4(p, v[0]))
         },
-        machine: operations::NAME, weight: 5, opcodes: 6,
+        machine: operations::NAME, weight: 5,
     }
     /// `save` opens a checkpoint.
     Save {
         word: "save", arguments: &[], checkpoints: Any,
         in_place: |model, _| model.save(),
         transcription: |m, _| m.save(),
-        machine: operations::NAME, weight: 3, opcodes: 10,
+        machine: operations::NAME, weight: 3,
     }
     /// `restore` closes the latest checkpoint; every set is what it was there, and later ones go.
     Restore {
         word: "restore", arguments: &[], checkpoints: SomeOpen,
         in_place: |model, _| model.restore(),
         transcription: |m, _| m.restore(),
-        machine: operations::NAME, weight: 3, opcodes: 9,
+        machine: operations::NAME, weight: 3,
     }
     /// `init_empty N LO` starts an empty set: U is as for `init`, and D = ∅.
     InitEmpty(universe: Universe) {
         word: "init_empty", arguments: &[Kind::Universe], checkpoints: Any,
         in_place: |model, _| model.start_empty(),
         transcription: |m, _| m.start(sets::init_empty::act1()),
-        machine: operations::NAME, weight: 0, opcodes: 0,
+        machine: operations::NAME, weight: 0,
     }
     /// `put K X` gives the key K the payload X, from 1 to 2³¹−1: D ∪ {K}. A key that joins D in
     /// another way has the payload 0.
@@ -114,21 +114,21 @@ events! {
             require(sets::put::grd1(m.n(), v[0]) && maps::put::grd2(v[1]))?;
             m.assign(sets::put::act1(m.d(), v[0]), |p, _| maps::put::act4(p, v[0], v[1]))
         },
-        machine: operations::NAME, weight: 8, opcodes: 18,
+        machine: operations::NAME, weight: 8,
     }
     /// `sort` puts the members in ascending order.
     Sort {
         word: "sort", arguments: &[], checkpoints: Any,
         in_place: |model, _| model.set.sort(),
         transcription: |m, _| m.narrow(operations::sort::act2(m.d())),
-        machine: operations::NAME, weight: 1, opcodes: 3,
+        machine: operations::NAME, weight: 1,
     }
     /// `contains V` changes nothing, and returns whether V ∈ D.
     Contains(value: i64) {
         word: "contains", arguments: &[Value], checkpoints: Any,
         in_place: |_, _| {},
         transcription: |m, v| m.answer(sets::contains::result(m.d(), v[0])),
-        machine: operations::NAME, weight: 2, opcodes: 4,
+        machine: operations::NAME, weight: 2,
     }
     /// `iterate_remove A B` runs the set's iterator to its end, and removes B when it yields A.
     IterateRemove(at_and_removed: [i64; 2]) {
@@ -138,35 +138,35 @@ events! {
             require(sets::iterate_remove::grd1(m.d(), v[0], v[1]))?;
             m.narrow(sets::iterate_remove::act1(m.d(), v[1]))
         },
-        machine: operations::NAME, weight: 2, opcodes: 4,
+        machine: operations::NAME, weight: 2,
     }
     /// `new` adds a set, made as the latest start made set 0, and makes it current.
     New {
         word: "new", arguments: &[], checkpoints: Any,
         in_place: |model, _| model.add_new_set(),
         transcription: |m, _| m.add_new_set(),
-        machine: store::NAME, weight: 1, opcodes: 3,
+        machine: store::NAME, weight: 1,
     }
     /// `copy` adds a copy of the current set, and makes it current. No checkpoint is open.
     Copy {
         word: "copy", arguments: &[], checkpoints: NoneOpen,
         in_place: |model, _| model.add_set(model.set.clone()),
         transcription: |m, _| m.in_each_store(StoreMachine::copy),
-        machine: store::NAME, weight: 2, opcodes: 2,
+        machine: store::NAME, weight: 2,
     }
     /// `use I` makes set I current. Sets are numbered from 0 as they are added.
     Use(set: i64) {
         word: "use", arguments: &[Kind::Set], checkpoints: Any,
         in_place: |model, _| model.load_current_set(),
         transcription: |m, i| m.in_each_store(|store| store.switch(i[0])),
-        machine: store::NAME, weight: 3, opcodes: 7,
+        machine: store::NAME, weight: 3,
     }
     /// `subtract I` takes the members of another set out of the current one.
     Subtract(set: i64) {
         word: "subtract", arguments: &[OtherSet], checkpoints: Any,
         in_place: |model, i| model.subtract(i[0] as usize),
         transcription: |m, i| m.narrow(sets::subtract::act1(m.d(), &m.members_of(i[0]))),
-        machine: operations::NAME, weight: 1, opcodes: 2,
+        machine: operations::NAME, weight: 1,
     }
 }
 

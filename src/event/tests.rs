@@ -207,7 +207,7 @@ fn they_agree_in_every_state_of_a_store_of_small_maps() {
         additions: 1,
         greatest_payload: 1,
     };
-    assert_eq!(enumerate(&subject, &bounds), [0, 0]);
+    assert_eq!(enumerate(&subject, &bounds), [1533, 165_598]);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::subject::Location;
 
 impl Lockstep {
-    /// Like [`run`](Self::run), and ahead where `terms` allow it.
+    /// Like [`run`](Self::run), and ahead where `options` allow it.
     ///
     /// An adapter may lose the requests that wait, or die with replies unwritten. So whatever goes
     /// wrong is tried again on a fresh copy, which gets each request only after its last reply.

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
-/// Only the running thread beats, so a beat is a plain store. Each pulse has a cache line of its
+/// Only the running thread beats, so a beat is a plain store. Each heartbeat has a cache line of its
 /// own, or parallel jobs would slow each other down.
 #[derive(Default)]
 #[repr(align(128))]

@@ -109,6 +109,7 @@ impl Lockstep {
         let violation = match stop {
             Stop::Crash(message) => Violation::no_return(Property::Crash, event, &message),
             Stop::Unreadable(message) => Violation::unreadable(event, &message),
+            #[cfg(feature = "harness")]
             Stop::Hang(message) => Violation::no_return(Property::Hang, event, &message),
             Stop::Error(error) => return Err(error),
         };

@@ -14,7 +14,7 @@ mod level;
 mod options;
 mod packed;
 mod property;
-mod questions;
+mod query_sampler;
 mod record;
 #[cfg(test)]
 mod tests;
@@ -26,7 +26,9 @@ use std::time::{Duration, Instant};
 pub use corner::Corner;
 pub(crate) use corner::SIZE_BOUNDARIES;
 pub use coverage::Coverage;
-pub(crate) use generator::{Case, Generator, calls_of};
+#[cfg(feature = "harness")]
+pub(crate) use generator::calls_of;
+pub(crate) use generator::{Case, Generator};
 pub(crate) use heartbeat::Heartbeat;
 pub use level::Level;
 pub use options::Judge;
@@ -43,7 +45,7 @@ use crate::subject::{Field, Observer, Session, Stop, Target, View};
 use corner_tracker::CornerTracker;
 use fast::FastJudge;
 use frame::Frame;
-use questions::QuestionPicker;
+use query_sampler::QuerySampler;
 
 /// Above this N memory counts for more than time.
 const HUGE_N: usize = 1 << 20;
@@ -86,7 +88,7 @@ struct TraceState {
     /// They are there if they take every step of this trace.
     machines: Option<Machines>,
     observer: Observer,
-    questions: QuestionPicker,
+    sampler: QuerySampler,
     /// What the steps since the look before had to leave alone.
     frame: Frame,
     fast: FastJudge,
@@ -143,7 +145,7 @@ impl Lockstep {
         if let Some(n) = step.universe().map(|universe| universe.n()) {
             let variables = options.level.variables(declaration);
             trace.machines = (n <= options.machines_up_to).then(|| Machines::new(variables));
-            trace.questions = QuestionPicker::default();
+            trace.sampler = QuerySampler::default();
             trace.timeout = options.timeout.at(n);
             trace.largest_n = trace.largest_n.max(n);
         }
@@ -169,15 +171,15 @@ impl Lockstep {
         let TraceState {
             model,
             observer,
-            questions,
+            sampler,
             timeout,
             ..
         } = &mut self.trace;
         let session = open(&mut self.session, &self.target).map_err(Stop::Error)?;
         observer.begin(call, model);
         let wants_all = options.queries == MembershipQueries::All || observer.after_quiet;
-        let questions = questions.after(call, is_last, wants_all, model);
-        let view = &mut View::new(observer, model, questions);
+        let queried = sampler.after(call, is_last, wants_all, model);
+        let view = &mut View::new(observer, model, queried);
         if call.step.event().starts() {
             heartbeat.allow(*timeout);
         }

@@ -69,7 +69,7 @@ pub(super) enum NoReply {
     TooLong,
 }
 
-/// Dropping it kills the child and its family at once.
+/// Dropping it kills the child and its process group at once.
 pub(super) struct Child {
     // First, so that the child is dead before it can see its pipes close.
     group: ProcessGroup,

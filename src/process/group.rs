@@ -6,10 +6,10 @@ use std::sync::{Mutex, MutexGuard};
 
 use crate::sync::lock;
 
-/// The leaders of the families that are alive.
+/// The leaders of the process groups that are alive.
 static LIVING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
 
-/// No family starts or ends while this is held.
+/// No process group starts or ends while this is held.
 pub(super) fn living() -> MutexGuard<'static, Vec<u32>> {
     lock(&LIVING)
 }

@@ -12,7 +12,7 @@ static INHERITED: OnceLock<Vec<Pid>> = OnceLock::new();
 /// Makes this process adopt the orphans among its descendants. Says whether it had not before.
 pub(super) fn adopt() -> bool {
     let is_new = INHERITED.set(children()).is_ok();
-    // Where it is refused, each family's guard still ends its process group.
+    // Where it is refused, each process group's guard still ends it.
     let _ = process::set_child_subreaper(Some(process::getpid()));
     is_new
 }

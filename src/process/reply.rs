@@ -27,28 +27,7 @@ impl Reply {
     ) -> Result<Self, Mistake> {
         let promised = declared.promised_fields();
         let flawed = |flaw: &str| Mistake::answer(request, line, flaw);
-        let mut ignored = Vec::new();
-        let reader = loop {
-            let mut reader = Reader {
-                outside: universe.lo().checked_sub(1).unwrap_or(i64::MAX),
-                ignored: &ignored,
-                ..Reader::default()
-            };
-            let mut json = serde_json::Deserializer::from_str(line);
-            match json.deserialize_map(&mut reader).and_then(|()| json.end()) {
-                Ok(()) => break reader,
-                Err(error) if !error.is_data() || reader.field.is_empty() => {
-                    return Err(Mistake::not_an_object(request, line, &error));
-                }
-                Err(_) if may_be_its_own(&reader.field, declared) => ignored.push(reader.field),
-                Err(error) => {
-                    let (field, error) = (reader.field, without_line(&error));
-                    return Err(flawed(&format!(
-                        "a field `{field}` of the wrong kind: {error}"
-                    )));
-                }
-            }
-        };
+        let reader = Reader::read(request, line, universe, declared)?;
         let mut state = reader.state;
         if state.failed {
             let failed = Snapshot {
@@ -115,10 +94,10 @@ fn fill_null_lists(state: &mut Snapshot, nulls: Fields, promised: Fields) {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct Reader {
     /// A value that is not in the universe.
     outside: i64,
-    ignored: &'a [String],
+    ignored: Vec<String>,
     /// The field that is being read.
     field: String,
     size: Option<i64>,
@@ -130,7 +109,38 @@ struct Reader<'a> {
     error: Option<String>,
 }
 
-impl Reader<'_> {
+impl Reader {
+    /// Reads `line` again and again, without each field that turns out to be the adapter's own.
+    fn read(
+        request: &str,
+        line: &str,
+        universe: Universe,
+        declared: &Declaration,
+    ) -> Result<Self, Mistake> {
+        let mut ignored = Vec::new();
+        loop {
+            let mut reader = Self {
+                outside: universe.lo().checked_sub(1).unwrap_or(i64::MAX),
+                ignored,
+                ..Self::default()
+            };
+            let mut json = serde_json::Deserializer::from_str(line);
+            let Err(error) = json.deserialize_map(&mut reader).and_then(|()| json.end()) else {
+                return Ok(reader);
+            };
+            if !error.is_data() || reader.field.is_empty() {
+                return Err(Mistake::not_an_object(request, line, &error));
+            }
+            if !may_be_its_own(&reader.field, declared) {
+                let (field, error) = (reader.field, without_line(&error));
+                let flaw = format!("a field `{field}` of the wrong kind: {error}");
+                return Err(Mistake::answer(request, line, &flaw));
+            }
+            ignored = reader.ignored;
+            ignored.push(reader.field);
+        }
+    }
+
     /// What the judge gets in the place of an entry that is no integer.
     fn stand_in(&self) -> i64 {
         match self.field.as_str() {
@@ -216,7 +226,7 @@ fn remark(place: &str, seen: &str, stand_in: i64) -> String {
     format!("the reply's {place} is {seen}, not a 64-bit signed integer; it is shown as {stand_in}")
 }
 
-impl<'de> Visitor<'de> for &mut Reader<'_> {
+impl<'de> Visitor<'de> for &mut Reader {
     type Value = ();
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

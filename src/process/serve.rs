@@ -4,14 +4,15 @@ use std::io::{self, BufRead, ErrorKind, Read, Write};
 use std::path::Path;
 use std::time::Duration;
 
+use serde::ser::{SerializeMap, Serializer};
 use serde_json::{Value, json};
 
 use super::PROTOCOL;
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_N};
-use crate::event::{Call, Event, InPlaceModel, Universe};
+use crate::event::{Call, Event, InPlaceModel};
 use crate::subject::{
-    Bound, Declaration, Field, Observer, Questions, Session, Snapshot, Stop, Target, View,
+    Bound, Declaration, Field, Observer, QueriedValues, Session, Stop, Target, View,
 };
 use crate::trace::{Validator, parse_line};
 
@@ -32,10 +33,7 @@ pub(crate) fn serve(
         let written = match server.answer(&line)? {
             Answer::None => continue,
             Answer::Object(object) => writeln!(output, "{object}"),
-            Answer::Quiet(state) => {
-                writeln!(output, "{}", returned(&state, server.model.universe()))
-            }
-            Answer::State(state) => write_state(&mut output, &state, server.model.universe()),
+            Answer::Observed => server.write_reply(&mut output),
         };
         match written.and_then(|()| output.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => break,
@@ -62,9 +60,8 @@ enum Answer {
     /// To a blank line or a comment.
     None,
     Object(Value),
-    State(Box<Snapshot>),
-    /// With only what the call returned.
-    Quiet(Box<Snapshot>),
+    /// What the observer has.
+    Observed,
 }
 
 impl Answer {
@@ -121,13 +118,9 @@ impl Server<'_> {
         };
         self.model.apply(&request.step);
         self.seen.begin(request, &self.model);
-        let mut view = View::new(&mut self.seen, &self.model, Questions::All);
+        let mut view = View::new(&mut self.seen, &self.model, QueriedValues::All);
         match session.step(request, Duration::MAX, &mut view) {
-            Ok(()) if request.quiet => Ok(Answer::Quiet(self.snapshot(&[]))),
-            Ok(()) => {
-                let d = self.model.sorted_offsets(self.model.size());
-                Ok(Answer::State(self.snapshot(&d)))
-            }
+            Ok(()) => Ok(Answer::Observed),
             Err(Stop::Crash(message) | Stop::Hang(message)) => Ok(self.give_up(&message)),
             Err(Stop::Unreadable(message)) => {
                 Ok(self.give_up(&format!("while the set was being read, it {message}")))
@@ -136,8 +129,45 @@ impl Server<'_> {
         }
     }
 
-    fn snapshot(&self, d: &[i64]) -> Box<Snapshot> {
-        Box::new(self.seen.after(d).map_lists(|_, list| Some(list.to_vec())))
+    /// It makes no JSON tree, as a list may have millions of entries.
+    fn write_reply(&self, output: &mut impl Write) -> io::Result<()> {
+        let has_looked = !self.seen.quiet && !self.seen.now.failed;
+        let d = self
+            .model
+            .sorted_offsets(if has_looked { self.model.size() } else { 0 });
+        let (state, universe) = (self.seen.after(&d), self.model.universe());
+        let value = |offset| Field::Dom.cell(offset, universe);
+        let mut serializer = serde_json::Serializer::new(&mut *output);
+        let mut reply = serializer.serialize_map(None)?;
+        if state.failed {
+            reply.serialize_entry("failed", &true)?;
+        } else if has_looked {
+            reply.serialize_entry("size", &state.size)?;
+        }
+        for (field, cells) in state.lists() {
+            let cells = Vec::from_iter(cells.iter().map(|&cell| field.cell(cell, universe)));
+            reply.serialize_entry(field.name(), &cells)?;
+        }
+        if let Some(sparse) = &state.sparse {
+            let length = sparse.iter().map(|cell| cell.0 + 1).max().unwrap_or(0);
+            let mut cells = vec![None; length as usize];
+            (sparse.iter()).for_each(|&(offset, index)| cells[offset as usize] = Some(index));
+            reply.serialize_entry("sparse", &cells)?;
+        }
+        if let Some(payloads) = &state.payloads {
+            let pairs = payloads.iter().map(|&(key, payload)| [value(key), payload]);
+            reply.serialize_entry("payloads", &Vec::from_iter(pairs))?;
+        }
+        if let Some(result) = state.result {
+            reply.serialize_entry("result", &result)?;
+        }
+        for (field, bound) in [("min", state.min), ("max", state.max)] {
+            if let Bound::At(offset) = bound {
+                reply.serialize_entry(field, &value(offset))?;
+            }
+        }
+        reply.end()?;
+        writeln!(output)
     }
 
     fn give_up(&mut self, message: &str) -> Answer {
@@ -182,63 +212,4 @@ fn hello(declaration: &Declaration) -> Value {
 
 fn unless_usual<T: Default + PartialEq + ToString>(choice: T) -> Option<String> {
     (choice != T::default()).then(|| choice.to_string())
-}
-
-fn returned(state: &Snapshot, universe: Universe) -> Value {
-    let value = |&cell: &i64| Field::Visited.cell(cell, universe);
-    let fields = [
-        (Field::Failed, state.failed.then_some(true.into())),
-        (Field::Result, state.result.map(Value::from)),
-        (
-            Field::Visited,
-            state
-                .visited
-                .as_ref()
-                .map(|it| it.iter().map(value).collect()),
-        ),
-    ];
-    Value::from_iter(
-        fields
-            .into_iter()
-            .filter_map(|(field, it)| Some((field.name(), it?))),
-    )
-}
-
-fn write_state(output: &mut impl Write, state: &Snapshot, universe: Universe) -> io::Result<()> {
-    if state.failed {
-        return writeln!(output, r#"{{"failed":true}}"#);
-    }
-    write!(output, r#"{{"size":{}"#, state.size)?;
-    for (field, cells) in state.lists() {
-        let cells = Vec::from_iter(cells.iter().map(|&cell| field.cell(cell, universe)));
-        write!(output, r#","{field}":"#)?;
-        serde_json::to_writer(&mut *output, &cells)?;
-    }
-    if let Some(sparse) = &state.sparse {
-        let length = sparse.iter().map(|cell| cell.0 + 1).max().unwrap_or(0);
-        let mut cells = vec![None; length as usize];
-        (sparse.iter()).for_each(|&(offset, index)| cells[offset as usize] = Some(index));
-        write!(output, r#","sparse":"#)?;
-        serde_json::to_writer(&mut *output, &cells)?;
-    }
-    if let Some(payloads) = &state.payloads {
-        let pairs = payloads
-            .iter()
-            .map(|&(key, it)| [key.wrapping_add(universe.lo()), it]);
-        write!(output, r#","payloads":"#)?;
-        serde_json::to_writer(&mut *output, &Vec::from_iter(pairs))?;
-    }
-    if let Some(result) = state.result {
-        write!(output, r#","result":{result}"#)?;
-    }
-    for (field, bound) in [("min", state.min), ("max", state.max)] {
-        if let Bound::At(offset) = bound {
-            write!(
-                output,
-                r#","{field}":{}"#,
-                offset.wrapping_add(universe.lo())
-            )?;
-        }
-    }
-    writeln!(output, "}}")
 }

@@ -57,72 +57,69 @@ pub(super) fn side_by_side(
 }
 
 fn rows(record: &StepRecord, after: &Snapshot<Packed>) -> Vec<Row> {
+    let row = |field, [model, subject]: [String; 2]| Row {
+        field,
+        model,
+        subject,
+    };
+    let expected = &record.expected;
+    if expected.failed || after.failed {
+        return vec![row(
+            Some(Field::Failed),
+            [expected, after].map(|it| it.failed.to_string()),
+        )];
+    }
+    let fields = {
+        use Field::*;
+        [
+            Dom, Dense, Live, Members, Min, Max, Payloads, Result, Removed, Visited,
+        ]
+    };
+    let of_field = |field| Some(row(Some(field), texts(field, record, after)?));
+    let size = row(None, [expected, after].map(|it| it.size.to_string()));
+    [size]
+        .into_iter()
+        .chain(fields.into_iter().filter_map(of_field))
+        .collect()
+}
+
+/// What the model and the subject say of `field`, if both say something.
+fn texts(field: Field, record: &StepRecord, after: &Snapshot<Packed>) -> Option<[String; 2]> {
     let (expected, value) = (&record.expected, |offset| {
         Field::Dom.cell(offset, record.universe)
     });
-    let mut rows = Vec::new();
-    let mut add = |field, model, subject| {
-        rows.push(Row {
-            field,
-            model,
-            subject,
-        })
+    let bounds = |right, shown| match (right, shown) {
+        (Bound::At(right), Bound::At(shown)) => {
+            Some([right, shown].map(|it| value(it).to_string()))
+        }
+        (Bound::At(right), Bound::None) => Some([value(right).to_string(), "none".into()]),
+        _ => None,
     };
-    if expected.failed || after.failed {
-        add(
-            Some(Field::Failed),
-            expected.failed.to_string(),
-            after.failed.to_string(),
-        );
-        return rows;
-    }
-    add(None, expected.size.to_string(), after.size.to_string());
-    let members = set_text(record.d().iter().map(value));
-    for (field, list) in after.lists() {
-        if let Some(length) = after.listed(field, list.len()) {
-            add(
-                Some(field),
-                members.clone(),
-                set_text(list.iter().take(length).map(value)),
-            );
+    Some(match field {
+        Field::Min => bounds(expected.min, after.min)?,
+        Field::Max => bounds(expected.max, after.max)?,
+        Field::Result => [expected.result?, after.result?].map(|it| it.to_string()),
+        Field::Payloads => {
+            let pairs = [expected.payloads.as_ref()?, after.payloads.as_ref()?];
+            let [right, shown] = pairs.map(|pairs| pairs.iter().copied().collect());
+            [
+                pairs_text(&right, &shown, value),
+                pairs_text(&shown, &right, value),
+            ]
         }
-    }
-    for (field, right, shown) in [
-        (Field::Min, expected.min, after.min),
-        (Field::Max, expected.max, after.max),
-    ] {
-        let text = |bound| match bound {
-            Bound::At(offset) => value(offset).to_string(),
-            _ => "none".into(),
-        };
-        if right != Bound::None && shown != Bound::Hidden {
-            add(Some(field), text(right), text(shown));
+        Field::Removed | Field::Visited => [
+            set_text(expected.list(field)?.iter().map(value)),
+            list_text(after.list(field)?.iter().map(value)),
+        ],
+        _ => {
+            let list = after.list(field)?;
+            let members = list.iter().take(after.listed(field, list.len())?);
+            [
+                set_text(record.d().iter().map(value)),
+                set_text(members.map(value)),
+            ]
         }
-    }
-    if let Some((right, shown)) = expected.payloads.as_ref().zip(after.payloads.as_ref()) {
-        let [right, shown] = [right, shown].map(|pairs| pairs.iter().copied().collect());
-        add(
-            Some(Field::Payloads),
-            pairs_text(&right, &shown, value),
-            pairs_text(&shown, &right, value),
-        );
-    }
-    if let Some((right, said)) = expected.result.zip(after.result) {
-        add(Some(Field::Result), right.to_string(), said.to_string());
-    }
-    for (field, right, shown) in [
-        (Field::Removed, &expected.removed, &after.removed),
-        (Field::Visited, &expected.visited, &after.visited),
-    ] {
-        if let Some((right, shown)) = right.as_ref().zip(shown.as_ref()) {
-            add(
-                Some(field),
-                set_text(right.iter().map(value)),
-                list_text(shown.iter().map(value)),
-            );
-        }
-    }
-    rows
+    })
 }
 
 /// The pairs of `own`, those that `other` lacks first if there is no room for all.

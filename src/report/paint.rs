@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use anstyle::{AnsiColor, Style};
+use anstyle::AnsiColor::{self, Green, Red, Yellow};
+use anstyle::Style;
 
 const WIDTH: usize = 100;
 const LABEL_WIDTH: usize = 12;
@@ -10,31 +11,32 @@ const LABEL_WIDTH: usize = 12;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Paint {
     Plain,
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    #[cfg(feature = "cli")]
     Colour,
 }
 
 impl Paint {
     pub(crate) fn bad(self, text: impl Display) -> String {
-        self.apply(AnsiColor::Red.on_default().bold(), text)
+        self.bold(Some(Red), text)
     }
 
     pub(crate) fn good(self, text: impl Display) -> String {
-        self.apply(AnsiColor::Green.on_default().bold(), text)
+        self.bold(Some(Green), text)
     }
 
     pub(crate) fn warning(self, text: impl Display) -> String {
-        self.apply(AnsiColor::Yellow.on_default().bold(), text)
+        self.bold(Some(Yellow), text)
     }
 
     pub(crate) fn strong(self, text: impl Display) -> String {
-        self.apply(Style::new().bold(), text)
+        self.bold(None, text)
     }
 
-    fn apply(self, style: Style, text: impl Display) -> String {
-        match self {
-            Self::Plain => text.to_string(),
-            Self::Colour => format!("{style}{text}{style:#}"),
+    fn bold(self, colour: Option<AnsiColor>, text: impl Display) -> String {
+        let style = Style::new().bold().fg_color(colour.map(Into::into));
+        match self == Self::Plain {
+            true => text.to_string(),
+            false => format!("{style}{text}{style:#}"),
         }
     }
 

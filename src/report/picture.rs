@@ -4,6 +4,7 @@ use super::Paint;
 use super::comparison::side_by_side;
 use super::line::{Line, lines_of};
 use super::window::columns;
+use crate::event::Universe;
 use crate::lockstep::{StepRecord, Violation};
 use crate::subject::Field;
 
@@ -43,7 +44,7 @@ pub(crate) fn picture(record: &StepRecord, violations: &[Violation], paint: Pain
         line.label = "paper";
         lines.push(line);
     }
-    let mut blocks = vec![draw(record, &lines, paint)];
+    let mut blocks = vec![draw(record.universe, &lines, paint)];
     blocks.extend(
         (record.after.iter()).map(|after| side_by_side(record, after, payloads, violations, paint)),
     );
@@ -74,78 +75,82 @@ fn chosen_columns(lines: &[Line]) -> Vec<usize> {
     )
 }
 
-fn draw(record: &StepRecord, lines: &[Line], paint: Paint) -> Vec<String> {
-    let columns = chosen_columns(lines);
-    if columns.is_empty() {
+/// The columns of a picture, which all its rows share.
+struct Grid {
+    /// The index and the width of each.
+    columns: Vec<(usize, usize)>,
+    name_width: usize,
+}
+
+impl Grid {
+    fn of(lines: &[Line], universe: Universe) -> Self {
+        let width = |index: usize| {
+            let cells = lines
+                .iter()
+                .map(|it| it.text(index, universe).chars().count());
+            (index, cells.fold(index.to_string().len(), usize::max))
+        };
+        Self {
+            columns: chosen_columns(lines).into_iter().map(width).collect(),
+            name_width: (lines.iter().map(|it| it.name.len())).fold("index".len(), usize::max),
+        }
+    }
+
+    /// `cell` gives the text for an index, padded to a width. `gap` stands for skipped columns.
+    fn row(
+        &self,
+        name: &str,
+        boundary: Option<i64>,
+        gap: &str,
+        cell: impl Fn(usize, usize) -> String,
+    ) -> String {
+        let bar = |index: usize| match boundary == Some(index as i64) {
+            true => " | ",
+            false => "   ",
+        };
+        let (mut drawn, mut next) = (format!("{name:0$}", self.name_width), 0);
+        for &(index, width) in &self.columns {
+            if index != next {
+                drawn += &format!("{}{gap}", bar(next));
+            }
+            drawn += &format!("{}{}", bar(index), cell(index, width));
+            next = index + 1;
+        }
+        drawn + bar(next)
+    }
+}
+
+fn draw(universe: Universe, lines: &[Line], paint: Paint) -> Vec<String> {
+    let grid = Grid::of(lines, universe);
+    if grid.columns.is_empty() {
         return Vec::new();
     }
-    let cell = |line: &Line, index: usize| line.text(index, record.universe);
-    let names = lines
-        .iter()
-        .map(|line| line.name.len())
-        .fold("index".len(), usize::max);
-    let width = |index: usize| {
-        lines
-            .iter()
-            .map(|line| cell(line, index).chars().count())
-            .fold(index.to_string().len(), usize::max)
-    };
-    // `text` gives a cell padded to the width of its column.
-    let row =
-        |name: &str, boundary: Option<i64>, gap: &str, text: &dyn Fn(usize, usize) -> String| {
-            let bar = |index: usize| {
-                if boundary == Some(index as i64) {
-                    " | "
-                } else {
-                    "   "
-                }
-            };
-            let mut drawn = format!("{name:names$}");
-            let mut next = 0;
-            for &index in &columns {
-                if index != next {
-                    drawn += &format!("{}{gap}", bar(next));
-                }
-                drawn += &format!("{}{}", bar(index), text(index, width(index)));
-                next = index + 1;
-            }
-            drawn + bar(next)
-        };
-
-    let mut text = paint.labelled(
-        "",
-        [row("index", None, "…", &|index, width| {
-            format!("{index:>width$}")
-        })],
-    );
+    let indices = grid.row("index", None, "…", |index, width| {
+        format!("{index:>width$}")
+    });
+    let mut text = paint.labelled("", [indices]);
     for line in lines {
-        let drawn = row(line.name, line.boundary, "…", &|index, width| {
-            let padded = format!("{:>width$}", cell(line, index));
-            if line.marked.contains(&index) {
-                paint.bad(padded)
-            } else {
-                padded
+        let cells = grid.row(line.name, line.boundary, "…", |index, width| {
+            let padded = format!("{:>width$}", line.text(index, universe));
+            match line.marked.contains(&index) {
+                true => paint.bad(padded),
+                false => padded,
             }
         });
         let size = line
             .boundary
             .map_or(String::new(), |size| format!("  size {size}"));
-        text.extend(paint.labelled(line.label, [drawn + &size]));
+        text.extend(paint.labelled(line.label, [cells + &size]));
         if !line.marked.is_empty() {
-            let carets = |index, width| {
-                if line.marked.contains(&index) {
-                    paint.bad("^".repeat(width))
-                } else {
-                    " ".repeat(width)
-                }
+            let carets = |index, width| match line.marked.contains(&index) {
+                true => paint.bad("^".repeat(width)),
+                false => " ".repeat(width),
             };
-            text.extend(paint.labelled("", [row("", None, " ", &carets)]));
+            text.extend(paint.labelled("", [grid.row("", None, " ", carets)]));
         }
     }
-    if lines
-        .iter()
-        .any(|line| columns.iter().any(|&index| line.is_junk(index)))
-    {
+    let shows_junk = |line: &Line| grid.columns.iter().any(|it| line.is_junk(it.0));
+    if lines.iter().any(shows_junk) {
         text.extend(paint.labelled("", ["A cell in brackets is junk, and may hold anything."]));
     }
     text

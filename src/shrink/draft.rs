@@ -68,6 +68,22 @@ impl From<Step> for DraftStep {
 }
 
 impl DraftStep {
+    /// Its step, where `model` is the state before it. `rename` moves a value that has no slot to keep.
+    fn moved(&self, preserve: Preserve, model: &InPlaceModel, rename: impl Fn(i64) -> i64) -> Step {
+        let Some((least, _)) = model.extremes() else {
+            return self.step.map_values(rename);
+        };
+        let (least, last) = (model.universe().value(least), model.size() - 1);
+        let member = match (preserve, self.slot) {
+            (Preserve::Narrowing, _) if self.narrowed => return Step::Remove(least),
+            (Preserve::Slot, Some((slot, _))) => model.value_at(slot.min(last)),
+            (Preserve::SlotFromEnd, Some((_, back))) => model.value_at(last.saturating_sub(back)),
+            (Preserve::Nothing, Some(_)) => least,
+            _ => return self.step.map_values(rename),
+        };
+        self.step.map_values(|_| member)
+    }
+
     /// Puts `step` in its place, as quiet as it was.
     pub(super) fn replace(&mut self, step: Step) {
         *self = Self {
@@ -172,41 +188,19 @@ impl Draft {
         steps.push(Call::from(start));
         let mut makers = vec![Some(0)];
         for draft_step in &self.steps[1..] {
-            let member = match (preserve, draft_step.slot, model.extremes()) {
-                (Preserve::Slot, Some((slot, _)), Some(_)) => {
-                    Some(model.value_at(slot.min(model.size() - 1)))
-                }
-                (Preserve::SlotFromEnd, Some((_, back)), Some(_)) => {
-                    Some(model.value_at((model.size() - 1).saturating_sub(back)))
-                }
-                (Preserve::Nothing, Some(_), Some((least, _))) => {
-                    Some(model.universe().value(least))
-                }
-                _ => None,
-            };
-            let mut step = (draft_step.step).map_values(|it| member.unwrap_or_else(|| rename(it)));
-            if let (Preserve::Narrowing, true, Some(ends)) =
-                (preserve, draft_step.narrowed, model.extremes())
-            {
-                // The guard leaves it out if the subject has no `remove`.
-                step = Step::Remove(model.universe().value(ends.0));
-            }
+            let mut step = draft_step.moved(preserve, &model, rename);
             let event = step.event();
-            if step.set().is_some()
-                && let Some(maker) = draft_step.names
-            {
+            if step.set().is_some() && draft_step.names.is_some() {
                 // What was done to a set that is gone may as well be done to the first.
-                let set = makers.iter().position(|&it| it == Some(maker)).unwrap_or(0);
-                step = event.on(&[set as i64]);
+                let set = makers.iter().position(|&it| it == draft_step.names);
+                step = event.on(&[set.unwrap_or(0) as i64]);
             }
-            if event.is(Events::ON_A_LIST) {
-                let mut values = step.values().to_vec();
-                values.retain(|&value| {
+            if let Step::Intersect(values) = &mut step {
+                values.retain(|&it| {
                     declaration
-                        .argument_guard(event, Kind::List, value, &model)
+                        .argument_guard(event, Kind::List, it, &model)
                         .is_ok()
                 });
-                step = event.on(&values);
             }
             if declaration.guard(&step, &model).is_ok() {
                 model.apply(&step);

@@ -136,7 +136,7 @@ impl Shrinker<'_> {
                 | self.move_toward_zero()?
                 | self.delete_chunks()?
             {}
-            // The dearest passes come last, so that they run on the simplest trace.
+            // The costliest passes come last, so that they run on the simplest trace.
             let improved = self.look_more()?
                 || self.delete_pairs()?
                 || self.merge_steps()?

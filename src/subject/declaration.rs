@@ -190,6 +190,7 @@ impl Declaration {
     }
 
     /// Whether it is one set, whose events are among [`Event::ALL`], that is emptied and undoes narrowing.
+    #[cfg(feature = "harness")]
     pub(crate) fn is_a_plain_domain(&self) -> bool {
         self.events().all(|event| Event::ALL.contains(&event))
             && (self.undoes, self.wipeout) == Default::default()
@@ -318,6 +319,7 @@ impl Declaration {
     }
 
     /// Whether the two differ in name at most.
+    #[cfg(feature = "harness")]
     pub(crate) fn allows_the_same_as(&self, other: &Self) -> bool {
         let name = other.name.clone();
         *other == Self { name, ..*self }

@@ -26,10 +26,12 @@ pub use field::Field;
 pub(crate) use field::Fields;
 pub use integer::Integer;
 pub(crate) use observer::{Listing, Observer};
-pub(crate) use panics::{not_answered, panic_message, set_trace_for_abort};
+#[cfg(feature = "harness")]
+pub(crate) use panics::not_answered;
+pub(crate) use panics::{panic_message, set_trace_for_abort};
 pub use policy::{Undoes, Wipeout};
 pub(crate) use snapshot::{Bound, Snapshot};
 pub use target::Target;
 pub(crate) use target::{Backend, Location, Session, Stop};
-pub(crate) use view::Questions;
+pub(crate) use view::QueriedValues;
 pub use view::View;

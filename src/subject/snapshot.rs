@@ -70,6 +70,10 @@ impl<List> Snapshot<List> {
         (lists.into_iter()).filter_map(|(field, list)| Some((field, list.as_ref()?)))
     }
 
+    pub(crate) fn list(&self, field: Field) -> Option<&List> {
+        self.lists().find(|it| it.0 == field).map(|it| it.1)
+    }
+
     /// The same, with each list as `convert` makes it.
     pub(crate) fn map_lists<'a, Other>(
         &'a self,

@@ -54,7 +54,7 @@ impl fmt::Debug for Target {
 pub(crate) enum Location {
     /// Steps are cheap, and the runner's watchdog times them.
     InProcess,
-    /// Steps are dear, and the session times them itself.
+    /// Steps are costly, and the session times them itself.
     OtherProcess,
 }
 
@@ -86,6 +86,8 @@ pub(crate) enum Stop {
     Crash(String),
     /// The step returned, and then showing the set crashed.
     Unreadable(String),
+    /// Only a program's session times its own steps.
+    #[cfg(feature = "harness")]
     Hang(String),
     Error(Error),
 }

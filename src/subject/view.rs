@@ -8,7 +8,7 @@ use super::{Bound, Listing, Observer};
 use crate::event::InPlaceModel;
 
 /// Which values `contains` is asked about.
-pub(crate) enum Questions {
+pub(crate) enum QueriedValues {
     All,
     Some {
         offsets: [usize; 8],
@@ -33,19 +33,19 @@ pub(crate) enum Questions {
 pub struct View<'a> {
     pub(super) observer: &'a mut Observer,
     pub(super) model: &'a InPlaceModel,
-    questions: Questions,
+    queried: QueriedValues,
 }
 
 impl<'a> View<'a> {
     pub(crate) fn new(
         observer: &'a mut Observer,
         model: &'a InPlaceModel,
-        questions: Questions,
+        queried: QueriedValues,
     ) -> Self {
         Self {
             observer,
             model,
-            questions,
+            queried,
         }
     }
 
@@ -136,7 +136,7 @@ impl<'a> View<'a> {
         self.ask(contains, self.model.started_empty())
     }
 
-    /// Asks the step's questions, and perhaps about `every_member` too.
+    /// Asks about the step's queried values, and perhaps about `every_member` too.
     pub(super) fn ask(
         &mut self,
         mut contains: impl FnMut(i64) -> bool,
@@ -154,14 +154,14 @@ impl<'a> View<'a> {
         self
     }
 
-    /// It is false if the step's questions are no sample.
+    /// It is false if all values are to be queried.
     #[inline]
     fn is_right_on_a_sample(
         &self,
         contains: &mut impl FnMut(i64) -> bool,
         every_member: bool,
     ) -> bool {
-        let Questions::Some { offsets, window } = &self.questions else {
+        let QueriedValues::Some { offsets, window } = &self.queried else {
             return false;
         };
         let (universe, slots, size) = (

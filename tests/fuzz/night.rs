@@ -21,6 +21,8 @@ pub fn trials() -> Vec<libtest_mimic::Trial> {
         an_interrupt_keeps_the_findings_and_leaves_no_child,
         a_kill_leaves_no_child,
         a_time_out_is_a_finding_only_if_it_happens_again,
+        the_judge_reaches_the_targets,
+        a_bug_in_sparsecheck_is_no_finding,
         mistakes_are_named,
     ]
 }
@@ -55,6 +57,19 @@ fn it_goes_on_after_a_crash_and_keeps_one_shrunk_trace() {
     assert_eq!(project.names_in("fuzz/artifacts/faulty").len(), 2);
     let text = project.read(&finding["pending"]);
     assert!(text.ends_with(SHORTEST), "{text}");
+}
+
+fn the_judge_reaches_the_targets() {
+    let project = Project::with(&["judged", "sound"]);
+    let (status, night) = project.night("--time 1 --judge machines");
+    assert_eq!(status, 0, "{night}");
+}
+
+fn a_bug_in_sparsecheck_is_no_finding() {
+    let (status, night) = Project::with(&["our-bug"]).night("--time 1");
+    assert_eq!((status, &night["findings"]), (2, &json!([])), "{night}");
+    let reason = night["targets"][0]["given_up"].as_str().unwrap();
+    assert!(reason.contains("a bug in sparsecheck"), "{reason}");
 }
 
 fn a_time_out_is_a_finding_only_if_it_happens_again() {

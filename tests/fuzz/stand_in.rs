@@ -34,6 +34,8 @@ pub fn named_by_this_program() -> Option<Body> {
                 time_out();
             }
         },
+        "judged" => |_| assert_eq!(env::var("SPARSECHECK_JUDGE").unwrap(), "machines"),
+        "our-bug" => pretends_that_the_models_disagree,
         "hopeless" => |_| panic!("whatever the input"),
         "unusable" => |_| {
             eprintln!("a setting is missing");
@@ -49,6 +51,18 @@ pub fn named_by_this_program() -> Option<Body> {
         },
         _ => return None,
     })
+}
+
+/// It dies, and then answers as a target does whose run ends in `Error::Internal`.
+fn pretends_that_the_models_disagree(bytes: &[u8]) {
+    match env::var("SPARSECHECK_FUZZ_TASK").as_deref() {
+        Ok("seed") => fuzz::run::<Builtin>(bytes),
+        Ok(_) => {
+            let answers = Path::new(&env::var("SPARSECHECK_FUZZ_FOLDER").unwrap()).join("answers");
+            fs::write(answers, r#"{"internal":"the models disagree"}"#).unwrap();
+        }
+        Err(_) => assert!(bytes.is_empty()),
+    }
 }
 
 fn time_out() {

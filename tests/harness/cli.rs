@@ -51,6 +51,7 @@ fn the_default_run_passes_and_reaches_every_event_and_corner() {
         .iter()
         .map(|driver| driver["name"].as_str().unwrap())
         .collect();
+    assert_eq!(report["machine_steps"], report["drivers"][2]["steps"]);
     assert_eq!(drivers, ["corpus", "exhaustive", "proptest", "random"]);
     let [events, corners] = ["events", "corners"].map(|field| report[field].as_object().unwrap());
     assert_eq!(
@@ -65,13 +66,15 @@ fn the_default_run_passes_and_reaches_every_event_and_corner() {
 #[test]
 fn a_violation_is_status_1_and_its_reproduce_line_gives_it_again() {
     let found = sparsecheck(
-        "check --subject swaps-with-array-end:live --level domain",
+        "check --subject swaps-with-array-end:live --level domain --judge machines",
         &[],
     );
     assert_eq!((found.status, found.stderr.as_str()), (1, ""));
     let (_, line) = found.stdout.split_once("  reproduce   ").unwrap();
     assert!(
-        line.contains("remove 0' --level domain --subject swaps-with-array-end:live"),
+        line.contains(
+            "remove 0' --level domain --judge machines --subject swaps-with-array-end:live"
+        ),
         "{line}"
     );
     let again = sparsecheck(&line[line.find(" replay ").unwrap()..], &[]);
@@ -88,7 +91,8 @@ fn a_violation_is_status_1_and_its_reproduce_line_gives_it_again() {
 #[test]
 fn wrong_usage_and_a_run_that_checked_nothing_are_status_2() {
     for (arguments, cause) in [
-        ("check --level ref9", "the levels are domain, ref1 and ref2"),
+        ("check --level ref9", "the levels are domain, ref1, ref2"),
+        ("check --judge me", "the judges are auto, machines"),
         (
             "check --driver fuzzy",
             "the drivers are corpus, exhaustive, proptest, random",

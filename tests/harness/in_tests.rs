@@ -183,3 +183,25 @@ proptest! {
         check::<MovesTheTail>().save_failures(false).assert_trace(&trace);
     }
 }
+
+#[test]
+fn a_variable_chooses_the_judge() {
+    let trace = ("SPARSECHECK_TRACE", "init 300; remove 0");
+    let (_, output) = run_users_test(&[trace, ("SPARSECHECK_JUDGE", "nobody")]);
+    assert!(
+        output.contains("SPARSECHECK_JUDGE: unknown judge `nobody`"),
+        "{output}"
+    );
+    let steps = format!(
+        "init 31{}",
+        String::from_iter((0..31).map(|it| format!("; remove {it}")))
+    );
+    let (_, output) = run_users_test(&[
+        ("SPARSECHECK_TRACE", &steps),
+        ("SPARSECHECK_JUDGE", "machines"),
+    ]);
+    assert!(
+        output.contains("reproduce   SPARSECHECK_JUDGE=machines SPARSECHECK_TRACE="),
+        "{output}"
+    );
+}

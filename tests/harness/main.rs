@@ -6,6 +6,7 @@ mod cli;
 mod declarations;
 mod hints;
 mod in_tests;
+mod judge;
 mod keep_going;
 mod listed;
 mod misbehaviour;

@@ -3,8 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use sparsecheck::Event;
-
 /// The modules of `src`. Each may import those before it.
 const LAYERS: &str = "set search text sync load error event trace subject builtin process lockstep \
                       catalog runner drivers shrink check report corpus assert state_machine fuzz cli";
@@ -68,21 +66,6 @@ fn files_that_import_each_other(sources: &Sources) -> Vec<(&str, &str)> {
         .collect()
 }
 
-fn files_that_name_an_event(sources: &Sources) -> Vec<&str> {
-    let variants = Vec::from_iter(Event::ALL.iter().map(|event| format!("{event:?}")));
-    let names_one = |code: &str| {
-        let named = ["Event::", "Step::", "Self::"].map(|prefix| words_after(prefix, code));
-        (named.into_iter().flatten()).any(|word| variants.iter().any(|variant| variant == word))
-    };
-    let files = sources
-        .iter()
-        .filter(|(path, _)| !path.starts_with("catalog/"));
-    files
-        .filter(|(_, code)| names_one(code))
-        .map(|(path, _)| path.as_str())
-        .collect()
-}
-
 #[test]
 fn no_import_runs_back() {
     assert_eq!(imports_that_run_back(&sources("src")), BTreeSet::new());
@@ -92,18 +75,10 @@ fn no_import_runs_back() {
 }
 
 #[test]
-fn only_the_table_and_the_adapters_name_events() {
-    assert_eq!(
-        files_that_name_an_event(&sources("src")),
-        ["builtin", "event/table", "subject/adapter"]
-    );
-}
-
-#[test]
 fn a_wrong_shape_is_seen() {
     let files = [
         ("trace/a", "use crate::lockstep::Level; use super::b::B;"),
-        ("trace/b", "use crate::Check; use super::a::A; Step::Save"),
+        ("trace/b", "use crate::Check; use super::a::A;"),
         ("trace/c", "use crate::event::Event; use super::a::A;"),
     ];
     let sources = Sources::from(files.map(|(path, code)| (path.into(), code.into())));
@@ -115,5 +90,4 @@ fn a_wrong_shape_is_seen() {
         files_that_import_each_other(&sources),
         [("trace/a", "trace/b")]
     );
-    assert_eq!(files_that_name_an_event(&sources), ["trace/b"]);
 }

@@ -15,6 +15,21 @@ fn served(subject: &str) -> Target {
 }
 
 #[test]
+fn the_machines_can_judge_every_step_of_a_program() {
+    for name in ["plain", "classic", "trailing-store"] {
+        let options = "check --json --judge machines --driver random --steps 3000 --max-n 600 --";
+        let arguments = options
+            .split(' ')
+            .chain([SPARSECHECK, "serve", "--subject", name]);
+        let report = Sandbox::new()
+            .run(&Vec::from_iter(arguments))
+            .expect(0, &[])
+            .json();
+        assert_eq!([&report["steps"], &report["machine_steps"]], [3000; 2]);
+    }
+}
+
+#[test]
 fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
     for name in [
         "swaps-with-array-end",

@@ -102,7 +102,7 @@ impl Input {
         bytes
     }
 
-    /// Most offspring of a dear input are cheap, or a few such inputs would take all the time.
+    /// Most offspring of a costly input are cheap, or a few such inputs would take all the time.
     fn cheapen(&mut self) {
         let n = start::size(self.start[0]);
         if self.rng.usize(..n) >= CHEAP_N / 4 && n > CHEAP_N {
@@ -227,7 +227,7 @@ impl Input {
         self.put(0..self.boundary(0), &listed);
     }
 
-    /// A universe is drawn about as much more seldom as it is dearer.
+    /// A universe is drawn about as much more seldom as it is costlier.
     fn resize(&mut self) {
         let n = match self.rng.u8(..) {
             0..3 => self.near_a_power(13..=16),

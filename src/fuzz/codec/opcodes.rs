@@ -10,6 +10,24 @@ pub(super) fn digits_in_front(bytes: &[u8]) -> usize {
     bytes.iter().take_while(|&&it| it < FIRST_OPCODE).count()
 }
 
+/// How many of the 64 opcodes an event has at least. Events that empty a set have few.
+const fn share(event: Event) -> usize {
+    use Event::*;
+    match event {
+        Init | InitWith | InitEmpty => 0,
+        Clear => 1,
+        Copy | Subtract => 2,
+        Bind | Sort | New => 3,
+        RemoveBelow | RemoveAbove | Intersect | Contains | IterateRemove => 4,
+        Insert => 6,
+        Use => 7,
+        Restore => 9,
+        Save => 10,
+        Put => 18,
+        Remove => 23,
+    }
+}
+
 /// The first deal, among the events of a domain. Those that open a checkpoint are dealt from the end, to have `0xFF`,
 /// the byte that fuzzers like to repeat.
 const DOMAIN: [Event; 64] = {
@@ -17,7 +35,7 @@ const DOMAIN: [Event; 64] = {
     let (mut index, mut dealt, mut front, mut back) = (0, 0, 0, table.len());
     while index < Event::ALL.len() {
         let event = Event::ALL[index];
-        if dealt == event.rule().opcodes {
+        if dealt == share(event) {
             (index, dealt) = (index + 1, 0);
         } else if matches!(event, Event::Save) {
             (table[back - 1], back, dealt) = (event, back - 1, dealt + 1);
@@ -41,14 +59,14 @@ impl Opcodes {
             own if declaration.has(own) => Some(own),
             _ => Some(events[(usize::from(FIRST_OPCODE) + index).checked_rem(events.len())?]),
         });
-        let all: usize = events.iter().map(|it| it.rule().opcodes).sum();
+        let all: usize = events.iter().map(|it| share(*it)).sum();
         let mut surplus = [0; Event::KNOWN.len()];
         // The first opcode also begins a restart, so no event can rely on it.
         for &event in table[1..].iter().flatten() {
             surplus[event as usize] += 1;
         }
         for &event in &events {
-            surplus[event as usize] -= (event.rule().opcodes * 63 / all.max(64)).max(1) as isize;
+            surplus[event as usize] -= (share(event) * 63 / all.max(64)).max(1) as isize;
         }
         for &poor in &events {
             while surplus[poor as usize] < 0

@@ -1,15 +1,15 @@
 //! What counts as a corner, and what as unchecked.
 
-use super::{Reply, everything, options, run, tampered};
+use super::{Reply, everything, fast, run, tampered};
 use crate::event::Event;
-use crate::lockstep::{Corner, Coverage, Level, MembershipQueries, Property};
+use crate::lockstep::{Corner, Coverage, Level, Property};
 use crate::subject::{Bound, Declaration, Field, Undoes};
 
 fn coverage(trace: &str, hide: fn(&mut Reply)) -> Coverage {
     let run = run(
         &mut tampered(move |_, reply| hide(reply)),
         &trace.parse().unwrap(),
-        &options(Level::Ref1, MembershipQueries::Sampled),
+        &fast(Level::Ref1),
     );
     assert!(run.failed_step.is_none());
     run.coverage

@@ -1,9 +1,11 @@
 //! When the machines run, and what happens if the in-place model strays from them.
 
-use super::{options, run, tampered};
+use super::{fast, options, run, tampered};
+use crate::catalog;
 use crate::error::Error;
 use crate::event::Step;
-use crate::lockstep::{FailedStep, Heartbeat, Judge, Level, MembershipQueries};
+use crate::lockstep::{Case, FailedStep, Heartbeat, Judge, Level, MembershipQueries};
+use crate::runner::Runner;
 use crate::subject::Declaration;
 use crate::trace::Trace;
 
@@ -71,4 +73,12 @@ fn a_failure_says_if_it_is_too_large_for_the_machines() {
     assert!(confirmed(&trace(31), Judge::Auto).unwrap());
     assert!(!confirmed(&trace(32), Judge::Auto).unwrap());
     assert!(confirmed(&trace(32), Judge::Machines).unwrap());
+}
+
+#[test]
+fn a_panic_in_the_harness_is_our_bug_too() {
+    let case = Case::new(|| std::iter::from_fn(|| panic!("a generator broke")));
+    let mut runner = Runner::new(catalog::find("plain").unwrap());
+    let outcome = runner.search_until([case].into_iter(), &fast(Level::Ref1), None);
+    assert!(matches!(outcome, Err(Error::Internal(cause)) if cause.ends_with("a generator broke")));
 }

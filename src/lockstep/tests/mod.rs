@@ -6,7 +6,6 @@ mod corners;
 mod machines;
 mod queries;
 mod quiet;
-mod store;
 mod verdicts;
 
 use std::collections::HashSet;
@@ -15,7 +14,9 @@ use std::time::Duration;
 
 use sparsecheck_model::Set;
 
-use super::{Case, Heartbeat, Level, Lockstep, MembershipQueries, Run, RunOptions, Timeout};
+use super::{
+    Case, Heartbeat, Judge, Level, Lockstep, MembershipQueries, Run, RunOptions, Timeout, Violation,
+};
 use crate::error::Error;
 use crate::event::{Call, Event, InPlaceModel, Step};
 use crate::subject::{
@@ -162,6 +163,17 @@ fn everything() -> Declaration {
         .range(-1000..=100_000)
 }
 
+fn every_map_event() -> Declaration {
+    let events = [
+        Event::ALL,
+        &[Event::InitEmpty, Event::Put, Event::Sort, Event::Contains],
+    ]
+    .concat();
+    Declaration::new("map", &events)
+        .unguarded(&events)
+        .range(-99..=999)
+}
+
 fn tampered(tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static) -> Lockstep {
     tampered_as(everything(), tamper)
 }
@@ -185,6 +197,39 @@ fn tampered_as(
 
 fn options(level: Level, queries: MembershipQueries) -> RunOptions {
     RunOptions::new(level, queries, Timeout::Fixed(Duration::MAX))
+}
+
+fn fast(level: Level) -> RunOptions {
+    options(level, MembershipQueries::Sampled)
+}
+
+fn by_the_machines(level: Level) -> RunOptions {
+    options(level, MembershipQueries::All).judged_by(Judge::Machines)
+}
+
+/// What the last step of `trace` breaks when its reply is changed by `last`, and every reply by `always`.
+fn judge(
+    subject: Declaration,
+    trace: &str,
+    level: Level,
+    always: fn(&mut Reply),
+    last: fn(&mut Reply),
+) -> Vec<Violation> {
+    let trace: Trace = trace.parse().unwrap();
+    let length = trace.steps().len();
+    let [fast, machines] = [fast(level), by_the_machines(level)].map(|options| {
+        let mut lockstep = tampered_as(subject.clone(), move |step, reply| {
+            always(reply);
+            if step == length {
+                last(reply);
+            }
+        });
+        let run = run(&mut lockstep, &trace, &options);
+        assert_eq!(run.coverage.steps(), length as u64);
+        run.failed_step.map_or(Vec::new(), |it| it.violations)
+    });
+    assert_eq!(fast, machines);
+    machines
 }
 
 fn run(lockstep: &mut Lockstep, trace: &Trace, options: &RunOptions) -> Run {

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::{Reply, options, run, tampered};
+use super::{Reply, fast, options, run, tampered};
 use crate::catalog;
 use crate::lockstep::{
     Case, Heartbeat, Level, Lockstep, MembershipQueries, Packed, RunOptions, Timeout, Watcher,
@@ -97,11 +97,7 @@ fn every_cell_is_watched_at_every_step() {
                 reply.swap(slot, slot + 1)
             }
         });
-        let run = run(
-            &mut lockstep,
-            &trace,
-            &options(Level::Ref1, MembershipQueries::Sampled),
-        );
+        let run = run(&mut lockstep, &trace, &fast(Level::Ref1));
         assert_eq!(run.coverage.steps(), 3, "slot {slot}");
     }
 }
@@ -117,13 +113,9 @@ fn fields_may_come_and_go() {
         _ => {}
     });
     assert!(
-        run(
-            &mut lockstep,
-            &trace,
-            &options(Level::Ref2, MembershipQueries::Sampled)
-        )
-        .failed_step
-        .is_none()
+        run(&mut lockstep, &trace, &fast(Level::Ref2))
+            .failed_step
+            .is_none()
     );
 }
 
@@ -133,7 +125,7 @@ fn a_reply_that_cannot_be_judged_is_the_adapters_mistake() {
         let generator = &mut *Case::of_traces([&"init 1".parse().unwrap()]).generator();
         let outcome = tampered(move |_, reply| hide(reply)).run(
             generator,
-            &options(Level::Ref1, MembershipQueries::Sampled),
+            &fast(Level::Ref1),
             &Heartbeat::default(),
         );
         outcome.err().unwrap().to_string()
@@ -173,7 +165,7 @@ fn a_watcher_sees_each_step_that_passes() {
     });
     let watched = RunOptions {
         watcher: Some(watcher),
-        ..options(Level::Ref1, MembershipQueries::Sampled)
+        ..fast(Level::Ref1)
     };
     // The iterator differs from `dom` in its order only.
     let mut lockstep = tampered(|step, reply| {
@@ -204,11 +196,7 @@ fn a_watcher_sees_each_step_that_passes() {
 fn a_failed_step_has_the_states_that_its_picture_needs() {
     let record = |name, trace: &str, level| {
         let mut lockstep = Lockstep::new(catalog::find(name).unwrap());
-        let run = run(
-            &mut lockstep,
-            &trace.parse().unwrap(),
-            &options(level, MembershipQueries::Sampled),
-        );
+        let run = run(&mut lockstep, &trace.parse().unwrap(), &fast(level));
         let record = run.failed_step.unwrap().record.unwrap();
         (
             record.before.is_some(),
@@ -244,7 +232,7 @@ fn an_iterator_that_follows_dom_is_not_listed_again() {
     run(
         &mut lockstep,
         &"init 2100 5; remove 9".parse().unwrap(),
-        &options(Level::Ref1, MembershipQueries::Sampled),
+        &fast(Level::Ref1),
     );
     assert_eq!(
         lockstep.trace.observer.now.live,
@@ -259,7 +247,7 @@ fn a_map_that_the_level_ignores_may_point_anywhere() {
         let run = run(
             &mut lockstep,
             &"init 3; remove 0".parse().unwrap(),
-            &options(Level::Domain, MembershipQueries::Sampled),
+            &fast(Level::Domain),
         );
         assert!(run.failed_step.is_none());
     }

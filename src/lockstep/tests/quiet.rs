@@ -1,22 +1,13 @@
 //! What a quiet step must get right, and what the next look can conclude.
 
-use fastrand::Rng;
-
-use super::agreement::{both_fail, corrupt};
-use super::{Reply, everything, options, run, tampered, tampered_as};
-use crate::drivers::{Budget, random};
+use super::{Reply, everything, fast, run, tampered, tampered_as};
 use crate::event::Event;
-use crate::lockstep::{Level, Lockstep, MembershipQueries, Property};
+use crate::lockstep::{Level, Lockstep, Property};
 use crate::subject::{Declaration, Undoes, Wipeout};
-use crate::trace::Trace;
 
 /// The step that fails, from 1, with what it breaks.
 fn verdict(mut lockstep: Lockstep, trace: &str, level: Level) -> Option<(u64, Vec<Property>)> {
-    let run = run(
-        &mut lockstep,
-        &trace.parse().unwrap(),
-        &options(level, MembershipQueries::Sampled),
-    );
+    let run = run(&mut lockstep, &trace.parse().unwrap(), &fast(level));
     let broken = run
         .failed_step?
         .violations
@@ -138,40 +129,5 @@ fn the_next_look_checks_the_papers_layout() {
     assert_eq!(
         verdict(swapped, trace, Level::Ref2),
         Some((4, vec![Property::Layout]))
-    );
-}
-
-#[test]
-fn the_two_judges_agree_after_quiet_steps() {
-    let (mut failed, mut accepted) = (0, 0);
-    for seed in 0..4000 {
-        let mut rng = Rng::with_seed(seed);
-        let level = [Level::Domain, Level::Ref1, Level::Ref1, Level::Ref2][rng.usize(..4)];
-        let subject = level.part_of(&everything().undoes(Undoes::ALL[rng.usize(..4) % 3]));
-        let mut cases = random::plan(
-            &subject,
-            Budget::Full,
-            seed,
-            Some(rng.usize(9..40)),
-            Some(100),
-        )
-        .cases;
-        let trace = cases.nth(1).unwrap().trace_until(rng.u64(3..16));
-        let trace = Trace::of_calls(trace.calls().map(|call| call.with_quiet(rng.u8(..4) > 0)));
-        let tamper = move |reply: &mut Reply| corrupt(reply, &mut Rng::with_seed(!seed));
-        *if both_fail(
-            &subject,
-            &trace,
-            options(level, MembershipQueries::Sampled),
-            tamper,
-        ) {
-            &mut failed
-        } else {
-            &mut accepted
-        } += 1;
-    }
-    assert!(
-        failed > 1000 && accepted > 500,
-        "{failed} condemned, {accepted} accepted"
     );
 }

@@ -1,33 +1,16 @@
 //! Each obligation, broken on purpose: its name, its formula, its wording and its cells.
 
-use super::{Reply, options, run, tampered};
-use crate::lockstep::{Level, MembershipQueries, Violation};
+use super::{Reply, everything};
+use crate::lockstep::{Level, Violation};
 use crate::subject::{Bound, Field};
-use crate::trace::Trace;
 
-/// What the last step of `trace` breaks when its reply is changed by `last`, and every reply by `always`.
 fn judge(
     trace: &str,
     level: Level,
     always: fn(&mut Reply),
     last: fn(&mut Reply),
 ) -> Vec<Violation> {
-    let trace: Trace = trace.parse().unwrap();
-    let length = trace.steps().len();
-    let mut lockstep = tampered(move |step, reply| {
-        always(reply);
-        if step == length {
-            last(reply);
-        }
-    });
-    let run = run(
-        &mut lockstep,
-        &trace,
-        &options(level, MembershipQueries::All),
-    );
-    assert_eq!(run.coverage.steps(), length as u64);
-    run.failed_step
-        .map_or(Vec::new(), |failed_step| failed_step.violations)
+    super::judge(everything(), trace, level, always, last)
 }
 
 fn lines(violations: &[Violation]) -> Vec<String> {

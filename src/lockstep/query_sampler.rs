@@ -2,7 +2,7 @@
 //! would cost more than the rest of a run.
 
 use crate::event::{Call, InPlaceModel, Step};
-use crate::subject::Questions;
+use crate::subject::QueriedValues;
 
 /// Up to this N it is asked about every value at every look.
 const SMALL_N: usize = 32;
@@ -10,12 +10,12 @@ const SMALL_N: usize = 32;
 const MOSTLY_EMPTY_N: usize = 1 << 12;
 
 #[derive(Default)]
-pub(super) struct QuestionPicker {
+pub(super) struct QuerySampler {
     /// Where the next window begins. The windows sweep the universe again and again.
     position: usize,
 }
 
-impl QuestionPicker {
+impl QuerySampler {
     /// For the look after `call`, which `model` has taken.
     #[inline]
     pub(super) fn after(
@@ -24,18 +24,18 @@ impl QuestionPicker {
         is_last: bool,
         wants_all: bool,
         model: &InPlaceModel,
-    ) -> Questions {
+    ) -> QueriedValues {
         let (n, started_empty) = (model.universe().n(), model.started_empty());
         let can_afford_all = !started_empty || n <= MOSTLY_EMPTY_N;
         // A quiet call has no look, so it must not move the window.
         if n <= SMALL_N || is_last || wants_all && can_afford_all || call.quiet {
-            return Questions::All;
+            return QueriedValues::All;
         }
         let width = 8 + if started_empty { 0 } else { n / 128 };
         let window = self.position..n.min(self.position + width);
         self.position = if window.end == n { 0 } else { window.end };
         let offsets = touched(&call.step, model);
-        Questions::Some { offsets, window }
+        QueriedValues::Some { offsets, window }
     }
 }
 
