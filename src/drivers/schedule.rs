@@ -39,7 +39,7 @@ pub(super) fn default(
             .into_iter()
             .filter(|_| declaration.takes_quiet()),
     );
-    // Walks meant for small universes get the smallest that there is, where steps are costlyer.
+    // Walks meant for small universes get the smallest that there is, where steps are costlier.
     for batch in schedule.iter_mut().filter(|it| *it.sizes.end() < smallest) {
         batch.sizes = smallest..=smallest;
         batch.steps = (batch.steps / step_cost(smallest) as u64).max(batch.steps.min(TOUR_STEPS));
@@ -120,9 +120,9 @@ fn main_walks(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
         .into_iter()
         .partition(|&n| n <= LARGE_N);
     let tours_on = |n| tours_on(n, declaration, is_full);
-    let (small_series, small_steps) = if is_full { (24, 10_000) } else { (6, 1500) };
+    let (small_batches, small_steps) = if is_full { (24, 10_000) } else { (6, 1500) };
     let small_walks = many_walks(1..=20, 8..=256, small_steps);
-    let (medium_series, medium_walks) = match is_full {
+    let (medium_batches, medium_walks) = match is_full {
         true => (8, many_walks(21..=600, 64..=1024, 8000)),
         false => (2, many_walks(21..=200, 64..=1024, 1000)),
     };
@@ -140,9 +140,9 @@ fn main_walks(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
         schedule.extend(large.iter().copied().flat_map(tours_on));
     }
 
-    schedule.extend(vec![small_walks; small_series - 1]);
+    schedule.extend(vec![small_walks; small_batches - 1]);
     schedule.extend(medium.iter().flat_map(|&n| long_walks(n, is_full)));
-    schedule.extend(vec![medium_walks; medium_series - 1]);
+    schedule.extend(vec![medium_walks; medium_batches - 1]);
     if !is_full {
         schedule.extend(large.iter().copied().flat_map(tours_on));
         let unwatched = counter_walks(declaration).filter(|_| declaration.takes_quiet());
