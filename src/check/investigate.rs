@@ -16,7 +16,7 @@ use crate::text::shown;
 const DEFAULT_SHRINK_TIME: Duration = Duration::from_secs(20);
 
 /// Replays of the final trace. A subject that fails half the time gets through 1 time in 16.
-const CONFIRMATIONS: usize = 4;
+const REPLAYS: usize = 4;
 
 impl CheckRun<'_> {
     pub(super) fn investigate(
@@ -35,11 +35,11 @@ impl CheckRun<'_> {
             let shrunk = shrink(runner, &self.allowed, &options, finding, limits)?;
             (finding, stopped_early) = (shrunk.finding, shrunk.stopped_early);
         }
-        let mut flaky = confirm(runner, &options, &mut finding)?;
+        let mut flaky = check_reproducible(runner, &options, &mut finding)?;
         if flaky.is_some() && finding.trace != found.trace {
             // The first trace is reported if it fails every time, whatever a shorter one did.
             let mut first = found;
-            if confirm(runner, &options, &mut first)?.is_none() {
+            if check_reproducible(runner, &options, &mut first)?.is_none() {
                 stopped_early = Some("a shorter trace that did not fail again".into());
                 (finding, flaky) = (first, None);
             }
@@ -119,14 +119,14 @@ impl CheckRun<'_> {
 
 /// Replays `finding` on a fresh subject, and makes it what the replay saw. Returns what happened
 /// instead if the subject does not fail the same way each time.
-fn confirm(
+fn check_reproducible(
     runner: &mut Runner,
     options: &RunOptions,
     finding: &mut Finding,
 ) -> Result<Option<String>, Error> {
     runner.restart();
     let hangs = finding.failed_step.is_hang();
-    for attempt in 0..if hangs { 1 } else { CONFIRMATIONS } {
+    for attempt in 0..if hangs { 1 } else { REPLAYS } {
         let Some(again) = runner.replay(&finding.trace, options)?.finding else {
             return Ok(Some("the same steps passed on a fresh subject".into()));
         };

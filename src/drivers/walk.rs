@@ -51,7 +51,7 @@ impl Walk {
         }
     }
 
-    /// Puts first in the plan what the set that `start` makes needs.
+    /// Prepends the steps that set up the set that `start` makes.
     pub(super) fn prepare(&mut self, start: &Step, subject: &Declaration, rng: &mut Rng) {
         let mut planner = Planner::new(subject, start, self.steps_left, rng);
         self.kind.inspect(|kind| kind.prepare(&mut planner));

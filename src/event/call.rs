@@ -33,7 +33,7 @@ impl Call {
     /// Makes it not quiet if it is the first or the last call on its set, as a trace begins and
     /// ends with a look. `next` is the call that follows it.
     #[inline]
-    pub(crate) fn look_at_ends(&mut self, next: Option<&Self>) {
+    pub(crate) fn force_look_at_trace_ends(&mut self, next: Option<&Self>) {
         self.quiet &= !self.step.event().starts() && !Self::ends_a_trace(next);
     }
 

@@ -38,7 +38,11 @@ impl Machines {
     }
 
     /// Takes `step`, which `model` has just taken too. It is an error if they then disagree.
-    pub(crate) fn take_beside(&mut self, model: &InPlaceModel, step: &Step) -> Result<(), Error> {
+    pub(crate) fn step_and_compare(
+        &mut self,
+        model: &InPlaceModel,
+        step: &Step,
+    ) -> Result<(), Error> {
         let in_place = ModelState::of(model, step, self.variables);
         let cause = match self.take(step) {
             None => "the machines' guard is false".into(),

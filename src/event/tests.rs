@@ -33,7 +33,7 @@ impl Both {
         let before = self.machines.state().clone();
         let would_empty = self.model.is_emptied_by(step);
         self.model.apply(step);
-        if let Err(error) = self.machines.take_beside(&self.model, step) {
+        if let Err(error) = self.machines.step_and_compare(&self.model, step) {
             panic!("{error}\n{:?}", self.model);
         }
         let (model, after) = (&self.model, self.machines.state());
@@ -248,7 +248,10 @@ fn each_way_to_disagree_is_named() {
         let (last, earlier) = right.steps().split_last().unwrap();
         earlier.iter().for_each(|step| both.take(step));
         wrong.steps().iter().for_each(|step| both.model.apply(step));
-        let error = both.machines.take_beside(&both.model, last).unwrap_err();
+        let error = both
+            .machines
+            .step_and_compare(&both.model, last)
+            .unwrap_err();
         assert!(error.to_string().ends_with(part), "{error}");
     }
 }

@@ -30,7 +30,7 @@ impl FailedStep {
         let mut model = InPlaceModel::default();
         trace.steps().iter().try_for_each(|step| {
             model.apply(step);
-            machines.take_beside(&model, step)
+            machines.step_and_compare(&model, step)
         })
     }
 

@@ -10,14 +10,14 @@ pub(super) const CHANGING_SETS: Events = Events::of(&[Event::New, Event::Copy, E
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Frame {
-    /// None.
+    /// No cell is fixed.
     #[default]
     Free,
-    /// Those from the greater of the sizes before and after.
+    /// The cells from the greater of the sizes before and after.
     Tail,
-    /// Those from this one on, which were in the tail of each of several steps.
+    /// The cells from this one on, which were in the tail of each of several steps.
     Behind(usize),
-    /// So many from the first.
+    /// The first cells, this many.
     Head(usize),
 }
 
@@ -49,8 +49,12 @@ impl Frame {
         }
     }
 
-    /// The cells that both leave alone, for steps with no look between them. The result is never
-    /// `Tail`, so it keeps its meaning when `model` moves on.
+    /// The same cells by their indices, so that it keeps its meaning when `model` moves on.
+    pub(super) fn by_index(self, model: &InPlaceModel) -> Self {
+        self.and(self, model)
+    }
+
+    /// The cells that both leave alone, by index, for steps with no look between them.
     pub(super) fn and(self, other: Self, model: &InPlaceModel) -> Self {
         let (own, others) = (self.movable(model), other.movable(model));
         match (own.start.min(others.start), own.end.max(others.end)) {

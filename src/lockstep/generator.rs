@@ -69,7 +69,7 @@ pub(crate) fn calls_of(mut generator: Box<dyn Generator + '_>) -> impl Iterator<
         let mut call = next.take()?;
         model.apply(&call.step);
         next = generator.next_call(&model);
-        call.look_at_ends(next.as_ref());
+        call.force_look_at_trace_ends(next.as_ref());
         Some(call)
     })
 }

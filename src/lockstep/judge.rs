@@ -46,7 +46,7 @@ impl Lockstep {
         let own = Frame::of(event, declaration.undo_policy(), model);
         trace.frame = match (trace.observer.after_quiet, call.quiet) {
             (true, _) => trace.frame.and(own, model),
-            (false, true) => own.and(own, model),
+            (false, true) => own.by_index(model),
             (false, false) => own,
         };
         let mut missing = 0;

@@ -89,7 +89,7 @@ struct TraceState {
     machines: Option<Machines>,
     observer: Observer,
     sampler: QuerySampler,
-    /// What the steps since the look before had to leave alone.
+    /// The cells that must be unchanged since the last look.
     frame: Frame,
     fast: FastJudge,
     corners: CornerTracker,
@@ -125,7 +125,7 @@ impl Lockstep {
             self.step_the_models(&call.step, options)?;
             // The call that follows says whether this one ends a trace, and so needs a full look.
             next = generator.next_call(&self.trace.model);
-            call.look_at_ends(next.as_ref());
+            call.force_look_at_trace_ends(next.as_ref());
             let is_last = Call::ends_a_trace(next.as_ref());
             let outcome = self.call_the_subject(&call, is_last, options, heartbeat, &mut run);
             let returned = outcome.is_ok();
@@ -153,7 +153,7 @@ impl Lockstep {
         trace.model.apply(step);
         trace.corners.after_step(step, &trace.model);
         match &mut trace.machines {
-            Some(machines) => machines.take_beside(&trace.model, step),
+            Some(machines) => machines.step_and_compare(&trace.model, step),
             None => Ok(()),
         }
     }

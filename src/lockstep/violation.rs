@@ -24,12 +24,13 @@ impl Violation {
     fn new(property: Property, event: Event, (claim, evidence): Broken) -> Self {
         let mut listed = property.definition().claims.iter();
         debug_assert!(listed.any(|it| it.is(&claim) && it.applies_to(event)));
+        let obligation = claim.obligation(event);
+        let formula = (claim.formula(event))
+            .unwrap_or_else(|| panic!("the machine that `{property}` cites has no {obligation}"));
         Self {
             property,
-            obligation: claim.obligation(event),
-            formula: claim
-                .formula(event)
-                .expect("a test finds every claim in the text"),
+            obligation,
+            formula,
             words: claim.words.unwrap_or(words_of(property)),
             evidence,
         }

@@ -70,7 +70,7 @@ impl Trace {
         let mut calls = calls.into_iter().peekable();
         let parts = iter::from_fn(|| {
             let mut call = calls.next()?;
-            call.look_at_ends(calls.peek());
+            call.force_look_at_trace_ends(calls.peek());
             Some((call.step, call.quiet))
         });
         let (steps, quiet) = parts.unzip();

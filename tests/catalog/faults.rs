@@ -125,7 +125,7 @@ fn a_fault_at_one_constant_escapes_the_default_run() {
 }
 
 #[test]
-fn looking_mends_a_lazy_fault() {
+fn reading_the_set_hides_a_stale_cache() {
     let (entry, _) = catalog::lookup("dirty-flag-is-not-saved").unwrap();
     let looking = "init 2; remove 0; save; restore".parse().unwrap();
     assert_eq!(

@@ -5,11 +5,11 @@ use sparsecheck_model::queries;
 use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 use crate::subject::Bound;
 
-const MIN: Claim = Claim::of("bounds/min").in_machine(queries::NAME);
-const MAX: Claim = Claim::of("bounds/max").in_machine(queries::NAME);
+const MIN: Claim = Claim::invariant("bounds/min").in_machine(queries::NAME);
+const MAX: Claim = Claim::invariant("bounds/max").in_machine(queries::NAME);
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Domain,
+    first_level: Level::Domain,
     needs: &[Field::Min, Field::Max],
     only_with: None,
     is_tested: |_| true,

@@ -24,7 +24,7 @@ pub(in crate::lockstep) struct Claim {
 
 impl Claim {
     /// That an event keeps an invariant.
-    pub(super) const fn of(label: &'static str) -> Self {
+    pub(super) const fn invariant(label: &'static str) -> Self {
         Self {
             machine: None,
             label,
@@ -40,15 +40,15 @@ impl Claim {
     pub(super) const fn action(label: &'static str) -> Self {
         Self {
             kind: Kind::Sim,
-            ..Self::of(label)
+            ..Self::invariant(label)
         }
     }
 
-    /// A theorem within an event, unless it is [`named_after`](Self::named_after) none.
+    /// A theorem within an event. For a machine's own theorem, add `.named_after("")`.
     pub(super) const fn theorem(label: &'static str) -> Self {
         Self {
             kind: Kind::Thm,
-            ..Self::of(label)
+            ..Self::invariant(label)
         }
     }
 
@@ -61,14 +61,18 @@ impl Claim {
     }
 
     /// For a theorem whose own formula speaks of arrays that a subject need not have.
-    pub(super) const fn worded_as(self, machine: &'static str, label: &'static str) -> Self {
+    pub(super) const fn with_formula(self, machine: &'static str, label: &'static str) -> Self {
         Self {
             worded: Some((machine, label)),
             ..self
         }
     }
 
-    pub(super) const fn saying(self, headline: &'static str, consequence: &'static str) -> Self {
+    pub(super) const fn with_headline(
+        self,
+        headline: &'static str,
+        consequence: &'static str,
+    ) -> Self {
         Self {
             words: Some([headline, consequence]),
             ..self
@@ -167,12 +171,14 @@ mod tests {
         let (proved, everything) = (proved(), Declaration::new("all", Event::KNOWN));
         for property in Property::ALL {
             let definition = property.definition();
-            let sent = definition.from.part_of(&everything);
+            let sent = definition.first_level.part_of(&everything);
             for claim in definition.claims {
                 let events = Vec::from_iter(sent.events().filter(|&it| claim.applies_to(it)));
                 assert!(!events.is_empty(), "{property}: {}", claim.label);
                 for event in events {
-                    assert_eq!(unproved(claim, event, &proved), None, "{property}");
+                    if let Some(name) = unproved(claim, event, &proved) {
+                        panic!("`{property}` claims {name}, which is not a proved obligation");
+                    }
                 }
             }
         }
@@ -181,8 +187,8 @@ mod tests {
     #[test]
     fn a_claim_on_an_event_a_label_or_a_conjunct_that_no_proof_has_is_found() {
         for claim in [
-            Claim::of("inv6").in_machine(narrowing::NAME),
-            Claim::of("inv99"),
+            Claim::invariant("inv6").in_machine(narrowing::NAME),
+            Claim::invariant("inv99"),
             Claim::action("act1/head"),
         ] {
             assert!(

@@ -7,10 +7,10 @@ use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 const DELTA: Claim = Claim::theorem("delta")
     .in_machine(delta::NAME)
     .named_after("")
-    .worded_as(delta::NAME, "look/lost");
+    .with_formula(delta::NAME, "look/lost");
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Domain,
+    first_level: Level::Domain,
     needs: &[Field::Removed],
     only_with: None,
     is_tested: |_| true,

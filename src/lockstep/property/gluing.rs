@@ -4,12 +4,12 @@ use sparsecheck_model::{classic, queries, ref1};
 
 use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 
-const OF_DOM: Claim = Claim::of("inv6");
-const OF_DENSE: Claim = Claim::of("inv6").in_machine(classic::NAME);
-const OF_QUERIES: Claim = Claim::of("inv6").in_machine(queries::NAME);
+const OF_DOM: Claim = Claim::invariant("inv6");
+const OF_DENSE: Claim = Claim::invariant("inv6").in_machine(classic::NAME);
+const OF_QUERIES: Claim = Claim::invariant("inv6").in_machine(queries::NAME);
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Domain,
+    first_level: Level::Domain,
     needs: &[Field::Dom, Field::Dense, Field::Live, Field::Members],
     only_with: None,
     is_tested: |_| true,

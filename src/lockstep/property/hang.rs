@@ -3,7 +3,7 @@
 use super::{Definition, Level};
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Domain,
+    first_level: Level::Domain,
     needs: &[],
     only_with: None,
     is_tested: |run| run.called,

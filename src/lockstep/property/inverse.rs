@@ -8,13 +8,13 @@ use super::evidence::{entry, first_repeat};
 use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 use crate::event::Universe;
 
-const DOM_THEN_MAP: Claim = Claim::of("inv4");
-const MAP_THEN_DOM: Claim = Claim::of("inv5");
-const INJECTIVE: Claim = Claim::of("inv8");
-const ON_MEMBERS: Claim = Claim::of("inv4").in_machine(classic::NAME);
+const DOM_THEN_MAP: Claim = Claim::invariant("inv4");
+const MAP_THEN_DOM: Claim = Claim::invariant("inv5");
+const INJECTIVE: Claim = Claim::invariant("inv8");
+const ON_MEMBERS: Claim = Claim::invariant("inv4").in_machine(classic::NAME);
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Ref1,
+    first_level: Level::Ref1,
     needs: &[Field::Dom, Field::Sparse],
     only_with: None,
     is_tested: |_| true,

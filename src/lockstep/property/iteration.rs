@@ -9,7 +9,7 @@ const VISITS: Claim = Claim::theorem("visited")
     .only(|event| event == Event::IterateRemove);
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Domain,
+    first_level: Level::Domain,
     needs: &[Field::Visited],
     only_with: Some(Event::IterateRemove),
     is_tested: |run| run.judged.has(Event::IterateRemove),

@@ -12,7 +12,7 @@ const SECOND: Claim = Claim::action("act2")
     .only(|event| event.is(Events::NARROWING));
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Ref2,
+    first_level: Level::Ref2,
     needs: &[Field::Dom],
     only_with: None,
     is_tested: |_| true,

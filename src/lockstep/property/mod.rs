@@ -86,7 +86,7 @@ impl Property {
         }
     }
 
-    /// Whether it is worth speaking of to `subject`, which `fields` concern.
+    /// Whether a report on `subject` lists it. `fields` are those that such a report lists.
     pub(crate) fn concerns(self, subject: &Declaration, fields: Fields) -> bool {
         let Definition {
             needs, only_with, ..
@@ -105,14 +105,13 @@ impl Property {
 impl Level {
     /// Whether `property` is part of this level.
     pub fn checks(self, property: Property) -> bool {
-        self >= property.definition().from
+        self >= property.definition().first_level
     }
 }
 
 pub(crate) struct Definition {
-    /// The first level that has it.
-    from: Level,
-    /// It cannot be checked without one of these, if there are any.
+    first_level: Level,
+    /// It is checked if the subject shows any one of these; always, if there are none.
     pub(crate) needs: &'static [Field],
     /// It means nothing to a subject that lacks this event.
     only_with: Option<Event>,

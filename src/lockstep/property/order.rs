@@ -9,7 +9,7 @@ const ORDER: Claim = Claim::theorem("order")
     .only(|event| event == Event::Sort);
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Domain,
+    first_level: Level::Domain,
     needs: &[Field::Dense, Field::Live],
     only_with: Some(Event::Sort),
     is_tested: |run| run.judged.has(Event::Sort),

@@ -5,10 +5,10 @@ use sparsecheck_model::{Set, payloads};
 
 use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 
-const PAYLOAD: Claim = Claim::of("payload").in_machine(payloads::NAME);
+const PAYLOAD: Claim = Claim::invariant("payload").in_machine(payloads::NAME);
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Domain,
+    first_level: Level::Domain,
     needs: &[Field::Payloads],
     only_with: None,
     is_tested: |_| true,

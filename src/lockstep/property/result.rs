@@ -5,12 +5,12 @@ use sparsecheck_model::{abstract_set, classic};
 use super::{Broken, Claim, Definition, Event, Events, Evidence, Field, Level, Transition};
 
 const RESULT: Claim = Claim::theorem("answer")
-    .worded_as(abstract_set::NAME, "result")
+    .with_formula(abstract_set::NAME, "result")
     .in_machine(classic::NAME)
     .only(|event| event.is(Events::ANSWERING));
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Domain,
+    first_level: Level::Domain,
     needs: &[Field::Result],
     only_with: None,
     is_tested: |_| true,

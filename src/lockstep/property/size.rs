@@ -8,7 +8,7 @@ const NO_GROWTH: Claim = Claim::action("act1/size").only(|event| event.is(Events
 const SHRINKS: Claim = NO_GROWTH.in_the_paper();
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Ref1,
+    first_level: Level::Ref1,
     needs: &[],
     only_with: None,
     is_tested: |run| run.judged.and(Events::NARROWING).count() > 0,

@@ -15,13 +15,13 @@ const HEAD: Claim = Claim::action("act1/head")
             .or(CHANGING_SETS)
             .or(Undoes::Growth.barred_under_checkpoint()))
     })
-    .saying(
+    .with_headline(
         "a saved member moved",
         "An undo that only puts the size back can then keep a later value in its place.",
     );
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Ref1,
+    first_level: Level::Ref1,
     needs: &[Field::Dom],
     only_with: None,
     is_tested: |run| run.kept_cells,

@@ -4,12 +4,12 @@ use sparsecheck_model::ref1;
 
 use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 
-const DOM: Claim = Claim::of("inv1");
-const MAP: Claim = Claim::of("inv2");
-const SIZE: Claim = Claim::of("inv3");
+const DOM: Claim = Claim::invariant("inv1");
+const MAP: Claim = Claim::invariant("inv2");
+const SIZE: Claim = Claim::invariant("inv3");
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Ref1,
+    first_level: Level::Ref1,
     needs: &[Field::Dom],
     only_with: None,
     is_tested: |_| true,

@@ -11,7 +11,7 @@ const SIGNAL: Claim = Claim::theorem("wipeout")
     .named_after("narrow/");
 
 pub(super) const DEFINITION: Definition = Definition {
-    from: Level::Domain,
+    first_level: Level::Domain,
     needs: &[Field::Failed],
     only_with: None,
     is_tested: |_| true,
@@ -21,7 +21,7 @@ pub(super) const DEFINITION: Definition = Definition {
     consequence: "The search goes on with a variable that has no value, and may report a solution.",
 };
 
-const UNDUE: Claim = SIGNAL.saying(
+const UNDUE: Claim = SIGNAL.with_headline(
     "the set failed without cause",
     "The search gives up a branch, and loses the solutions in it.",
 );
