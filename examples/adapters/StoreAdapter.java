@@ -16,6 +16,7 @@ public final class StoreAdapter {
   /** Answers sparsecheck's requests. */
   public static void main(String[] unused) throws IOException {
     var check = new SparseCheck<StandIn>("my-store", set -> set.size); // REPLACE
+    // Without a trail: check.start("init", ...) and check.severalSets()
     check.store(
         "init",
         () -> new Trail(), // REPLACE

@@ -57,6 +57,7 @@ struct StandIn {
 
 int main() {
   SparseCheck<StandIn> check("my-store", [](auto& set) { return set.size; });  // REPLACE
+  // Without a trail: check.start("init", ...) and check.several_sets()
   check.store(
       "init", [] { return Trail(); },  // REPLACE
       [](auto& trail, auto& args) { return StandIn(trail, args[0]); },  // REPLACE

@@ -9,6 +9,7 @@ class Wipeout extends Error {}
 
 /** @type {SparseCheck<StandIn>} */ // REPLACE
 const check = new SparseCheck("my-store", (set) => set.size); // REPLACE
+// Without a trail: check.start("init", ...) and check.severalSets()
 check.store("init", {
   makeTrail: () => new Trail(), // REPLACE
   makeSet: (trail, [n]) => new StandIn(trail, n), // REPLACE

@@ -10,6 +10,7 @@ from sparsecheck import SparseCheck
 
 def main() -> None:
     check = SparseCheck[StandIn]("my-store", size=lambda it: it.size)  # REPLACE
+    # Without a trail: check.start("init", ...) and check.several_sets()
     check.store(
         "init",
         make_trail=Trail,  # REPLACE

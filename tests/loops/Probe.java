@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 public final class Probe {
   /** Answers the requests. */
   public static void main(String[] unused) throws IOException {
-    var check = new SparseCheck<List<Integer>>("pro\"be", List::size);
+    var check = new SparseCheck<List<Integer>>("pro\"be", set -> unlessItHolds(13, set).size());
     try {
       check.declare("maxN", 9);
     } catch (IllegalArgumentException misspelt) {
@@ -39,12 +39,19 @@ public final class Probe {
         });
     check.answer("bind", "failed", (set, args) -> !set.contains(args[0]));
     check.answer("iterate_remove", "visited", (set, args) -> IntStream.generate(() -> 7));
-    check.show("live", List::iterator);
+    check.show("live", set -> unlessItHolds(14, set).iterator());
     check.show("min", Collections::min);
     check.show("payloads", set -> set.stream().map(key -> Map.entry(key, 1)));
     check.members(List::contains);
     check.lookup((set, key) -> set.contains(key) ? 2 : null);
     check.serve();
+  }
+
+  private static List<Integer> unlessItHolds(int unlucky, List<Integer> set) {
+    if (set.contains(unlucky)) {
+      throw new IllegalStateException("unlucky");
+    }
+    return set;
   }
 
   private static List<Integer> listOf(IntStream values) {

@@ -15,6 +15,8 @@ using List = std::vector<std::int64_t>;
 
 constexpr int kLargest = 9;
 constexpr int kYielded = 7;
+constexpr int kBreaksSize = 13;
+constexpr int kBreaksLive = 14;
 
 struct Endless {
   Endless begin() { return *this; }
@@ -28,8 +30,16 @@ bool has(const List& set, std::int64_t value) {
   return std::find(set.begin(), set.end(), value) != set.end();
 }
 
+const List& unless_it_holds(std::int64_t unlucky, const List& set) {
+  if (has(set, unlucky)) {
+    throw std::runtime_error("unlucky");
+  }
+  return set;
+}
+
 int main() {
-  SparseCheck<List> check("pro\"be", [](List& set) { return set.size(); });
+  SparseCheck<List> check("pro\"be",
+                          [](List& set) { return unless_it_holds(kBreaksSize, set).size(); });
   try {
     check.declare("maxN", kLargest);
   } catch (const std::invalid_argument&) {
@@ -54,7 +64,7 @@ int main() {
   check.step("sort", [](List&, List&) { throw std::runtime_error("it said \"no\"\ntwice"); });
   check.answer("bind", "failed", [](List& set, List& args) { return has(set, args[0]) ? 0 : 1; });
   check.answer("iterate_remove", "visited", [](List&, List&) { return Endless(); });
-  check.show("live", [](List& set) { return set; });
+  check.show("live", [](List& set) { return unless_it_holds(kBreaksLive, set); });
   check.show("min", [](List& set) { return *std::min_element(set.begin(), set.end()); });
   check.show("payloads", [](List& set) {
     std::vector<std::pair<std::int64_t, int>> pairs;

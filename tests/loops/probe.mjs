@@ -2,8 +2,14 @@
 
 import { SparseCheck } from "./sparsecheck.mjs";
 
+/** @param {number} unlucky @param {Set<number>} set */
+function unlessItHolds(unlucky, set) {
+  if (set.has(unlucky)) throw new Error("unlucky");
+  return set;
+}
+
 /** @type {SparseCheck<Set<number>>} */
-const check = new SparseCheck('pro"be', (set) => set.size);
+const check = new SparseCheck('pro"be', (set) => unlessItHolds(13, set).size);
 try {
   check.declare("maxN", 9);
 } catch {
@@ -29,7 +35,7 @@ check.answer("bind", "failed", (set, [value]) => !set.has(value));
 check.answer("iterate_remove", "visited", function* () {
   for (;;) yield 7;
 });
-check.show("live", (set) => set);
+check.show("live", (set) => unlessItHolds(14, set));
 check.show("min", (set) => [...set].reduce((least, value) => Math.min(least, value)));
 check.show("payloads", (set) => new Map([...set].map((key) => [key, 1])));
 check.members((set, value) => set.has(value));

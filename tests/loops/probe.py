@@ -14,7 +14,13 @@ def clear(values: list[int]) -> None:
     values.clear()
 
 
-check = SparseCheck[list[int]]('pro"be', size=len)
+def unless_it_holds(unlucky: int, values: list[int]) -> list[int]:
+    if unlucky in values:
+        raise ValueError("unlucky")
+    return values
+
+
+check = SparseCheck[list[int]]('pro"be', size=lambda it: len(unless_it_holds(13, it)))
 try:
     check.declare("maxN", 9)
 except ValueError:
@@ -27,7 +33,7 @@ check.step("clear", clear)
 check.step("sort", refuse)
 check.answer("bind", "failed", lambda it, value: value not in it)
 check.answer("iterate_remove", "visited", lambda *_: repeat(7))
-check.show("live", iter)
+check.show("live", lambda it: iter(unless_it_holds(14, it)))
 check.show("min", min)
 check.show("payloads", lambda it: dict.fromkeys(it, 1).items())
 check.members(lambda it, value: value in it)
