@@ -1,4 +1,5 @@
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -11,7 +12,8 @@ public final class MapAdapter {
   /** Answers sparsecheck's requests. */
   public static void main(String[] unused) throws IOException {
     var check = new SparseCheck<StandIn>("my-map", map -> map.size); // REPLACE
-    check.start("init_empty", args -> new StandIn(args[0])); // REPLACE
+    // Give N, which is args[0], only to a set that cannot grow, or its growth goes unchecked.
+    check.start("init_empty", args -> new StandIn()); // REPLACE
     // Without payloads: check.step("insert", (set, args) -> set.add(args[0]));
     check.step("put", (map, args) -> map.put(args[0], args[1])); // REPLACE
     check.step("remove", (map, args) -> map.remove(args[0])); // REPLACE
@@ -27,19 +29,13 @@ public final class MapAdapter {
 
   /** Delete this once your own class has taken its place. */
   private static final class StandIn {
-    private final int[] dense;
-    private final int[] sparse;
-    private final int[] payloads;
+    private int[] dense = new int[4];
+    private int[] sparse = new int[4];
+    private int[] payloads = new int[4];
     private int size;
 
-    StandIn(int capacity) {
-      dense = new int[capacity];
-      sparse = new int[capacity];
-      payloads = new int[capacity];
-    }
-
     boolean containsKey(int key) {
-      return sparse[key] < size && dense[sparse[key]] == key;
+      return key < sparse.length && sparse[key] < size && dense[sparse[key]] == key;
     }
 
     Integer get(int key) {
@@ -48,6 +44,13 @@ public final class MapAdapter {
 
     void put(int key, int payload) {
       if (!containsKey(key)) {
+        while (key >= sparse.length) {
+          sparse = Arrays.copyOf(sparse, 2 * sparse.length);
+        }
+        if (size == dense.length) {
+          dense = Arrays.copyOf(dense, 2 * size);
+          payloads = Arrays.copyOf(payloads, 2 * size);
+        }
         sparse[key] = size;
         dense[size++] = key;
       }

@@ -10,17 +10,20 @@
 
 // Delete this once your own class has taken its place.
 struct StandIn {
-  explicit StandIn(std::size_t capacity) : sparse(capacity) {}
+  StandIn() : sparse(4) {}
 
   [[nodiscard]] bool contains(std::size_t key) const {
-    return sparse[key] < dense.size() && dense[sparse[key]] == key;
+    return key < sparse.size() && sparse[key] < dense.size() && dense[sparse[key]] == key;
   }
 
   int* find(std::size_t key) { return contains(key) ? &payloads[sparse[key]] : nullptr; }
 
   void put(std::size_t key, int payload) {
     if (!contains(key)) {
-      sparse[key] = dense.size();
+      while (key >= sparse.size()) {
+        sparse.resize(2 * sparse.size());
+      }
+      sparse.at(key) = dense.size();
       dense.push_back(key);
       payloads.emplace_back();
     }
@@ -49,7 +52,8 @@ struct StandIn {
 
 int main() {
   SparseCheck<StandIn> check("my-map", [](auto& map) { return map.dense.size(); });  // REPLACE
-  check.start("init_empty", [](auto& args) { return StandIn(args[0]); });  // REPLACE
+  // Give N, which is args[0], only to a set that cannot grow, or its growth goes unchecked.
+  check.start("init_empty", [](auto& /*args*/) { return StandIn(); });  // REPLACE
   // Without payloads: check.step("insert", [](auto& set, auto& args) { set.insert(args[0]); });
   check.step("put", [](auto& map, auto& args) { map.put(args[0], args[1]); });  // REPLACE
   check.step("remove", [](auto& map, auto& args) { map.erase(args[0]); });  // REPLACE

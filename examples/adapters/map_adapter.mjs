@@ -6,7 +6,8 @@ import { SparseCheck } from "./sparsecheck.mjs";
 
 /** @type {SparseCheck<StandIn>} */ // REPLACE
 const check = new SparseCheck("my-map", (map) => map.size); // REPLACE
-check.start("init_empty", ([n]) => new StandIn(n)); // REPLACE
+// Give N only to a set that cannot grow, as in ([n]) => new Mine(n), or its growth goes unchecked.
+check.start("init_empty", () => new StandIn()); // REPLACE
 // Without payloads: check.step("insert", (set, [key]) => set.add(key));
 check.step("put", (map, [key, payload]) => map.set(key, payload)); // REPLACE
 check.step("remove", (map, [key]) => map.delete(key)); // REPLACE
@@ -21,13 +22,12 @@ check.serve();
 
 /** Delete this once your own class has taken its place. */
 class StandIn {
-  /** @param {number} capacity */
-  constructor(capacity) {
-    this.dense = new Uint32Array(capacity);
-    this.sparse = new Uint32Array(capacity);
-    this.payloads = new Int32Array(capacity);
-    this.size = 0;
-  }
+  /** @type {number[]} */
+  dense = [];
+  sparse = new Uint32Array(4);
+  /** @type {number[]} */
+  payloads = [];
+  size = 0;
 
   /** @param {number} key */
   has(key) {
@@ -42,6 +42,7 @@ class StandIn {
   /** @param {number} key @param {number} payload */
   set(key, payload) {
     if (!this.has(key)) {
+      while (key >= this.sparse.length) this.#double();
       this.sparse[key] = this.size;
       this.dense[this.size++] = key;
     }
@@ -59,5 +60,11 @@ class StandIn {
 
   clear() {
     this.size = 0;
+  }
+
+  #double() {
+    const longer = new Uint32Array(2 * this.sparse.length);
+    longer.set(this.sparse);
+    this.sparse = longer;
   }
 }

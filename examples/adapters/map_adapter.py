@@ -10,7 +10,8 @@ from sparsecheck import SparseCheck
 
 def main() -> None:
     check = SparseCheck[StandIn]("my-map", size=lambda it: len(it.dense))  # REPLACE
-    check.start("init_empty", lambda n, _: StandIn(n))  # REPLACE
+    # Give N only to a set that cannot grow, or its growth goes unchecked.
+    check.start("init_empty", lambda n, _: StandIn())  # REPLACE
     # Without payloads: check.step("insert", lambda it, key: it.add(key))
     check.step("put", lambda it, key, payload: it.put(key, payload))  # REPLACE
     check.step("remove", lambda it, key: it.remove(key))  # REPLACE
@@ -27,15 +28,17 @@ def main() -> None:
 class StandIn:
     """Delete this once your own class has taken its place."""
 
-    def __init__(self, capacity: int) -> None:
+    def __init__(self) -> None:
         self.dense: list[int] = []
-        self.sparse = [0] * capacity
+        self.sparse = [0] * 4
         self.payloads: list[int] = []
 
     def contains(self, key: int) -> bool:
         return self.get(key) is not None
 
     def get(self, key: int) -> int | None:
+        if key >= len(self.sparse):
+            return None
         slot = self.sparse[key]
         return self.payloads[slot] if slot < len(self.dense) and self.dense[slot] == key else None
 
@@ -43,6 +46,8 @@ class StandIn:
         if self.contains(key):
             self.payloads[self.sparse[key]] = payload
         else:
+            while key >= len(self.sparse):
+                self.sparse += [0] * len(self.sparse)
             self.sparse[key] = len(self.dense)
             self.dense.append(key)
             self.payloads.append(payload)

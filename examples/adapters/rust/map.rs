@@ -13,8 +13,9 @@ impl Subject for Adapter {
             .shows(&[Field::Dense, Field::Sparse, Field::Payloads]) // REPLACE: as in `show`
     }
 
-    fn init_empty(universe: Universe) -> Self {
-        Self(StandIn::new(universe.n())) // REPLACE
+    /// Give the universe's `n()` only to a set that cannot grow, or its growth goes unchecked.
+    fn init_empty(_: Universe) -> Self {
+        Self(StandIn::new()) // REPLACE
     }
 
     fn size(&self) -> usize {
@@ -47,16 +48,16 @@ struct StandIn {
 }
 
 impl StandIn {
-    fn new(capacity: usize) -> Self {
+    fn new() -> Self {
         Self {
             dense: Vec::new(),
-            sparse: vec![0; capacity],
+            sparse: vec![0; 4],
             payloads: Vec::new(),
         }
     }
 
     fn slot(&self, key: usize) -> Option<usize> {
-        let slot = self.sparse[key];
+        let slot = *self.sparse.get(key)?;
         (slot < self.dense.len() && self.dense[slot] == key).then_some(slot)
     }
 
@@ -68,6 +69,9 @@ impl StandIn {
         if let Some(slot) = self.slot(key) {
             self.payloads[slot] = payload;
         } else {
+            while key >= self.sparse.len() {
+                self.sparse.resize(2 * self.sparse.len(), 0);
+            }
             self.sparse[key] = self.dense.len();
             self.dense.push(key);
             self.payloads.push(payload);
