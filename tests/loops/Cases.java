@@ -1,0 +1,219 @@
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** An adapter for each name in verdicts.txt. See judge.py. */
+public final class Cases {
+  private enum Key {
+    RED,
+    GREEN,
+    BLUE
+  }
+
+  /** A correct set. Removed keys stay behind the members, as in a domain. */
+  private static class Hashed {
+    final List<Integer> keys = new ArrayList<>();
+    final Map<Integer, Integer> slots = new HashMap<>();
+    final Map<Integer, Integer> payloads = new HashMap<>();
+    int size;
+
+    Hashed(int n, int lo) {
+      IntStream.range(0, n).forEach(offset -> put(lo + offset, 0));
+    }
+
+    final void put(int key, int payload) {
+      if (slots.putIfAbsent(key, keys.size()) == null) {
+        keys.add(key);
+      }
+      if (payloads.put(key, payload) == null) {
+        move(key, size++);
+      }
+    }
+
+    void remove(int key) {
+      payloads.remove(key);
+      move(key, --size);
+    }
+
+    private void move(int key, int slot) {
+      int vacated = slots.get(key);
+      slots.put(keys.get(slot), vacated);
+      slots.put(key, slot);
+      Collections.swap(keys, slot, vacated);
+    }
+  }
+
+  private static final class Announced extends Hashed implements AutoCloseable {
+    private final String name;
+
+    Announced(String name) {
+      super(0, 0);
+      this.name = name;
+      System.out.println(name + " made");
+    }
+
+    @Override
+    public void close() {
+      System.out.println(name + " gone");
+      if (name.equals("set 3")) {
+        throw new IllegalStateException("unlucky");
+      }
+    }
+  }
+
+  private final SparseCheck<Hashed> check = new SparseCheck<>("case", set -> set.size);
+  private int made;
+
+  /** Answers the requests, as the case that the argument names. */
+  public static void main(String[] args) throws IOException {
+    var cases = new Cases();
+    cases.declare(args[0]);
+    cases.check.serve();
+    System.out.println("served");
+  }
+
+  private void declare(String name) {
+    switch (name) {
+      case "hashed-map":
+        asClassicMap();
+        check.show("sparse", set -> set.slots);
+        check.show("payloads", set -> set.payloads);
+        break;
+      case "listed-entries":
+        asClassicMap();
+        check.show("sparse", set -> set.slots.entrySet().stream());
+        break;
+      case "hashed-domain":
+        asDomain();
+        check.show("map", set -> set.slots);
+        break;
+      case "stale-index":
+        asClassicMap();
+        check.show("sparse", set -> set.keys.stream().collect(Collectors.toMap(k -> k, k -> 0)));
+        break;
+      case "map-as-dense":
+        asMap();
+        check.show("dense", set -> set.slots);
+        break;
+      case "own-types":
+      case "negated-result":
+        ownTypes(name.equals("own-types"));
+        break;
+      case "result-is-a-list":
+        asDomain();
+        check.answer("remove", "result", (set, args) -> set.keys);
+        break;
+      case "wide-range":
+        check.declare("range", new long[] {0, (1L << 53) + 1});
+        break;
+      case "late-start":
+        asDomain();
+        check.declare("range", null);
+        check.declare("starts_at", Integer.MAX_VALUE);
+        break;
+      case "misspelt-answer":
+        check.answer("remove", "reslt", (set, args) -> true);
+        break;
+      case "misspelt-show":
+        asDomain();
+        check.show("dens", set -> set.keys);
+        break;
+      case "misspelt-declare":
+        check.declare("maxN", 9);
+        break;
+      case "start-as-step":
+        check.step("init", (set, args) -> new Hashed(args[0], args[1]));
+        withRemoval();
+        break;
+      case "lookup-alone":
+        asMap();
+        check.lookup((set, key) -> set.payloads.get(key));
+        break;
+      case "payloads-alone":
+        asMap();
+        check.show("payloads", set -> set.payloads);
+        break;
+      case "lookup-misses-a-key":
+        asClassicMap();
+        check.show("payloads", set -> set.payloads);
+        check.lookup((set, key) -> OptionalInt.empty());
+        break;
+      case "several-sets":
+        asDomain();
+        check.severalSets();
+        break;
+      case "store-without-save":
+        check.store("init", Object::new, (shared, args) -> new Hashed(args[0], args[1]));
+        withRemoval();
+        check.show("dom", set -> set.keys);
+        break;
+      case "lifetimes":
+        check.store(
+            "init",
+            () -> new Announced("trail"),
+            (trail, args) -> new Announced("set " + made++),
+            trail -> {},
+            trail -> {});
+        break;
+      default:
+        throw new IllegalArgumentException("there is no case " + name);
+    }
+  }
+
+  private void withRemoval() {
+    check.step("remove", (set, args) -> set.remove(args[0]));
+    check.declare("range", List.of(-1000, 1000));
+  }
+
+  private void asMap() {
+    check.start("init_empty", args -> new Hashed(0, 0));
+    check.step("put", (set, args) -> set.put(args[0], args[1]));
+    withRemoval();
+  }
+
+  private void asClassicMap() {
+    asMap();
+    check.show("dense", set -> set.keys);
+  }
+
+  private void asDomain() {
+    check.start("init", args -> new Hashed(args[0], args[1]));
+    withRemoval();
+    check.show("dom", set -> set.keys);
+  }
+
+  private void ownTypes(boolean expected) {
+    asMap();
+    check.declare("range", List.of(Key.RED, Key.BLUE));
+    check.declare("starts_at", 0L);
+    check.declare("max_n", Key.values().length);
+    check.show("dense", set -> set.keys.stream().map(key -> Key.values()[key]));
+    check.show("sparse", set -> IntStream.range(0, 3).mapToObj(key -> find(set.slots, key)));
+    check.show("members", set -> bitsOf(set.payloads.keySet()));
+    check.show("min", set -> set.payloads.keySet().stream().mapToLong(key -> key).min());
+    check.show("max", set -> (char) (int) Collections.max(set.payloads.keySet()));
+    check.lookup((set, key) -> find(set.payloads, key));
+    check.answer(
+        "contains",
+        "result",
+        (set, args) -> Optional.of(set.payloads.containsKey(args[0]) == expected));
+  }
+
+  private static Optional<Integer> find(Map<Integer, Integer> map, int key) {
+    return Optional.ofNullable(map.get(key));
+  }
+
+  private static BitSet bitsOf(Iterable<Integer> keys) {
+    var bits = new BitSet();
+    keys.forEach(bits::set);
+    return bits;
+  }
+}

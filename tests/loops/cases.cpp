@@ -1,0 +1,213 @@
+// An adapter for each name in verdicts.txt. See judge.py.
+
+#include <cstddef>
+#include <cstdint>
+#include <iostream>
+#include <map>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <tuple>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "sparsecheck.hpp"
+
+enum class Key : std::int16_t {};
+
+constexpr int kReach = 1000;
+constexpr std::int64_t kFar = std::int64_t{1} << 53;
+
+struct Announced {
+  explicit Announced(std::string called) : name(std::move(called)) {
+    std::cout << name << " made\n";
+  }
+  Announced(const Announced&) = delete;
+  Announced& operator=(const Announced&) = delete;
+  ~Announced() { std::cout << name << " gone\n"; }
+
+  std::string name;
+};
+
+// A correct set. Removed keys stay behind the members, as in a domain.
+struct Hashed {
+  Hashed(std::int64_t n, std::int64_t least) {
+    for (std::int64_t offset = 0; offset < n; ++offset) {
+      put(least + offset, 0);
+    }
+  }
+
+  void put(std::int64_t key, std::int64_t payload) {
+    if (slots.emplace(key, keys.size()).second) {
+      keys.push_back(key);
+    }
+    if (payloads.insert_or_assign(key, payload).second) {
+      move(key, size++);
+    }
+  }
+
+  void remove(std::int64_t key) {
+    payloads.erase(key);
+    move(key, --size);
+  }
+
+  void move(std::int64_t key, std::size_t slot) {
+    const std::int64_t other = keys[slot];
+    std::swap(keys[slot], keys[slots[key]]);
+    std::swap(slots[key], slots[other]);
+  }
+
+  std::vector<std::int64_t> keys;
+  std::unordered_map<std::int64_t, std::size_t> slots;
+  std::map<std::int64_t, std::int64_t> payloads;
+  std::size_t size = 0;
+  std::unique_ptr<Announced> announced;
+};
+
+using Check = SparseCheck<Hashed>;
+using Args = Check::Args;
+
+const auto& keys(const Hashed& set) { return set.keys; }
+const auto& slots(const Hashed& set) { return set.slots; }
+const auto& payloads(const Hashed& set) { return set.payloads; }
+
+std::int64_t* find(Hashed& set, std::int64_t key) {
+  return set.payloads.count(key) == 0 ? nullptr : &set.payloads[key];
+}
+
+void with_removal(Check& check) {
+  check.step("remove", [](Hashed& set, Args& args) { set.remove(args[0]); });
+  check.declare("range", std::pair{-kReach, kReach});
+}
+
+void as_map(Check& check) {
+  check.start("init_empty", [](Args&) { return Hashed(0, 0); });
+  check.step("put", [](Hashed& set, Args& args) { set.put(args[0], args[1]); });
+  with_removal(check);
+}
+
+void as_classic_map(Check& check) {
+  as_map(check);
+  check.show("dense", keys);
+}
+
+void as_domain(Check& check) {
+  check.start("init", [](Args& args) { return Hashed(args[0], args[1]); });
+  with_removal(check);
+  check.show("dom", keys);
+}
+
+void own_types(Check& check, bool expected) {
+  as_map(check);
+  check.show("dense", [](Hashed& set) {
+    std::vector<Key> dense;
+    for (const auto key : set.keys) {
+      dense.push_back(static_cast<Key>(key));
+    }
+    return dense;
+  });
+  check.show("sparse", [](Hashed& set) {
+    std::map<Key, std::optional<std::size_t>> sparse;
+    for (const auto& [key, slot] : set.slots) {
+      sparse[static_cast<Key>(key)] = slot < set.size ? std::optional(slot) : std::nullopt;
+    }
+    return sparse;
+  });
+  check.show("payloads", [](Hashed& set) {
+    return std::vector<std::tuple<int, double>>(set.payloads.begin(), set.payloads.end());
+  });
+  check.show("min", [](Hashed& set) { return std::optional(set.payloads.begin()->first); });
+  check.answer("contains", "result", [expected](Hashed& set, Args& args) {
+    return std::optional((find(set, args[0]) != nullptr) == expected);
+  });
+}
+
+void lifetimes(Check& check) {
+  const auto make_set = [made = std::make_shared<int>()](Announced& /*trail*/, Args& /*args*/) {
+    Hashed set(0, 0);
+    set.announced = std::make_unique<Announced>("set " + std::to_string((*made)++));
+    return set;
+  };
+  const auto ignore = [](Announced& /*trail*/) {};
+  check.store(
+      "init", [] { return Announced("trail"); }, make_set, ignore, ignore);
+}
+
+// Those that differ in how the set is shown. False if the name is none of them.
+bool declare_view(Check& check, const std::string& name) {
+  if (name == "hashed-map") {
+    as_classic_map(check);
+    check.show("sparse", slots);
+    check.show("payloads", payloads);
+  } else if (name == "listed-entries") {
+    as_classic_map(check);
+    check.show("sparse", [](Hashed& set) {
+      return std::vector<std::pair<int, int>>(set.slots.begin(), set.slots.end());
+    });
+  } else if (name == "hashed-domain") {
+    as_domain(check);
+    check.show("map", slots);
+  } else if (name == "stale-index") {
+    as_classic_map(check);
+    check.show("sparse", payloads);
+  } else if (name == "map-as-dense") {
+    as_map(check);
+    check.show("dense", slots);
+  } else if (name == "own-types" || name == "negated-result") {
+    own_types(check, name == "own-types");
+  } else if (name == "lookup-alone") {
+    as_map(check);
+    check.lookup(find);
+  } else if (name == "payloads-alone") {
+    as_map(check);
+    check.show("payloads", payloads);
+  } else if (name == "lookup-misses-a-key") {
+    as_classic_map(check);
+    check.show("payloads", payloads);
+    check.lookup([](Hashed&, std::int64_t) { return std::optional<int>(); });
+  } else {
+    return false;
+  }
+  return true;
+}
+
+// Those that differ in what is declared of a domain.
+void declare_domain(Check& check, const std::string& name) {
+  as_domain(check);
+  if (name == "result-is-a-list") {
+    check.answer("remove", "result", [](Hashed& set, Args&) { return set.keys; });
+  } else if (name == "wide-range") {
+    check.declare("range", std::pair{0, kFar + 1});
+  } else if (name == "late-start") {
+    check.declare("range", std::optional<int>());
+    check.declare("starts_at", kFar);
+  } else if (name == "misspelt-answer") {
+    check.answer("remove", "reslt", [](Hashed&, Args&) { return true; });
+  } else if (name == "misspelt-show") {
+    check.show("dens", keys);
+  } else if (name == "misspelt-declare") {
+    check.declare("maxN", 1);
+  } else if (name == "start-as-step") {
+    check.step("init", [](Hashed&, Args&) {});
+  } else if (name == "several-sets") {
+    check.several_sets();
+  } else if (name == "store-without-save") {
+    check.store(
+        "init", [] { return 0; }, [](int, Args& args) { return Hashed(args[0], args[1]); });
+  } else if (name == "lifetimes") {
+    lifetimes(check);
+  } else {
+    throw std::invalid_argument("there is no case " + name);
+  }
+}
+
+int main(int /*count*/, char** words) {
+  Check check("case", [](Hashed& set) { return set.size; });
+  if (!declare_view(check, words[1])) {
+    declare_domain(check, words[1]);
+  }
+  check.serve();
+  std::cout << "served\n";
+}

@@ -1,0 +1,169 @@
+"""An adapter for each name in verdicts.txt. See judge.py."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from enum import Enum
+from itertools import count
+from typing import Any
+
+from sparsecheck import SparseCheck
+
+
+class Key(Enum):
+    RED = 0
+    GREEN = 1
+    BLUE = 2
+
+
+class Hashed:
+    """A correct set. Removed keys stay behind the members, as in a domain."""
+
+    def __init__(self, keys: range = range(0)) -> None:
+        self.keys, self.size = list(keys), len(keys)
+        self.slots = {key: slot for slot, key in enumerate(keys)}
+        self.payloads = dict.fromkeys(keys, 0)
+
+    def put(self, key: int, payload: int) -> None:
+        if key not in self.slots:
+            self.slots[key] = len(self.keys)
+            self.keys.append(key)
+        if key not in self.payloads:
+            self._move(key, self.size)
+            self.size += 1
+        self.payloads[key] = payload
+
+    def remove(self, key: int) -> None:
+        del self.payloads[key]
+        self.size -= 1
+        self._move(key, self.size)
+
+    def _move(self, key: int, slot: int) -> None:
+        other, vacated = self.keys[slot], self.slots[key]
+        self.keys[slot], self.keys[vacated] = key, other
+        self.slots[key], self.slots[other] = slot, vacated
+
+
+class Announced:
+    def __init__(self, name: str, trail: Announced | None = None) -> None:
+        self.name, self.trail = name, trail
+        # A set that is in a cycle outlasts its last reference.
+        self.cycle = self
+        print(name, "made")
+
+    def __del__(self) -> None:
+        print(self.name, "gone")
+        if self.name == "set 3":
+            raise ValueError("unlucky")
+
+
+check = SparseCheck[Any]("case", size=lambda it: it.size)
+
+
+def full(n: int, lo: int) -> Hashed:
+    return Hashed(range(lo, lo + n))
+
+
+def as_map(**fields: Callable[[Hashed], object]) -> None:
+    check.start("init_empty", lambda *_: Hashed())
+    check.step("put", Hashed.put)
+    with_removal(**fields)
+
+
+def as_domain(**fields: Callable[[Hashed], object]) -> None:
+    check.start("init", full)
+    with_removal(dom=lambda it: it.keys, **fields)
+
+
+def with_removal(**fields: Callable[[Hashed], object]) -> None:
+    check.step("remove", Hashed.remove)
+    check.declare("range", [-1000, 1000])
+    for field, read in fields.items():
+        check.show(field, read)
+
+
+def own_types(expected: bool) -> None:
+    import numpy as np
+
+    as_map(
+        dense=lambda it: [Key(key) for key in it.keys],
+        sparse=lambda it: np.array([it.slots.get(key, np.nan) for key in range(len(Key))]),
+        payloads=lambda it: np.array(list(it.payloads.items()), dtype=np.int64),
+        min=lambda it: np.uint8(min(it.payloads)),
+    )
+    check.declare("range", np.array([0, 2]))
+    check.declare("max_n", np.int64(len(Key)))
+    check.declare("starts_at", Key.RED)
+    check.answer("contains", "result", lambda it, key: np.bool_(key in it.payloads) == expected)
+
+
+def lifetimes() -> None:
+    numbers = count()
+    own = SparseCheck[Announced]("case", size=lambda _: 0)
+    own.store(
+        "init",
+        make_trail=lambda: Announced("trail"),
+        make_set=lambda trail, *_: Announced(f"set {next(numbers)}", trail),
+        save=id,
+        restore=id,
+    )
+    own.serve()
+    print("served")
+
+
+def main(case: str) -> None:
+    match case:
+        case "hashed-map":
+            as_map(dense=lambda it: it.keys, sparse=lambda it: it.slots)
+            check.show("payloads", lambda it: it.payloads)
+        case "listed-entries":
+            as_map(dense=lambda it: it.keys, sparse=lambda it: iter(it.slots.items()))
+        case "hashed-domain":
+            as_domain(map=lambda it: it.slots)
+        case "stale-index":
+            as_map(dense=lambda it: it.keys, sparse=lambda it: dict.fromkeys(it.slots, 0))
+        case "own-types" | "negated-result":
+            own_types(expected=case == "own-types")
+        case "result-is-a-list":
+            as_domain()
+            check.answer("remove", "result", lambda it, _: it.keys)
+        case "wide-range":
+            as_domain()
+            check.declare("range", [0, 2**53 + 1])
+        case "late-start":
+            as_domain()
+            check.declare("range", None)
+            check.declare("starts_at", 2**53)
+        case "misspelt-answer":
+            check.answer("remove", "reslt", Hashed.remove)
+        case "misspelt-show":
+            as_domain(dens=lambda it: it.keys)
+        case "misspelt-declare":
+            check.declare("maxN", 9)
+        case "start-as-step":
+            check.step("init", full)
+            with_removal(dom=lambda it: it.keys)
+        case "lookup-alone":
+            as_map()
+            check.lookup(lambda it, key: it.payloads.get(key))
+        case "payloads-alone":
+            as_map(payloads=lambda it: it.payloads)
+        case "lookup-misses-a-key":
+            as_map(dense=lambda it: it.keys, payloads=lambda it: it.payloads)
+            check.lookup(lambda *_: None)
+        case "several-sets":
+            as_domain()
+            check.several_sets()
+        case "store-without-save":
+            check.store("init", object, lambda _, n, lo: full(n, lo))
+            with_removal(dom=lambda it: it.keys)
+        case _:
+            raise ValueError(f"there is no case {case}")
+    check.serve()
+
+
+if sys.argv[1] == "lifetimes":
+    lifetimes()
+else:
+    main(sys.argv[1])
