@@ -8,7 +8,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::strategy::ValueTree;
+use proptest::strategy::{NewTree, ValueTree};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use proptest_state_machine::{ReferenceStateMachine, Sequential};
 
@@ -24,6 +24,9 @@ use crate::text::counted;
 use crate::trace::Trace;
 
 const EVENTS: RangeInclusive<usize> = 1..=60;
+
+/// To shrink a step, proptest keeps the state that it was drawn in. Above this N that costs too much.
+const LARGEST_KEPT_N: usize = 4096;
 
 /// The model as a [`ReferenceStateMachine`], whose transitions are the steps that `S` declares.
 pub struct Model<S>(PhantomData<S>);
@@ -54,7 +57,8 @@ impl<S: Subject> ReferenceStateMachine for Model<S> {
 pub struct State {
     declaration: Arc<Declaration>,
     start: Step,
-    model: InPlaceModel,
+    /// It is copied only if a strategy still holds it when a step is taken.
+    model: Arc<InPlaceModel>,
 }
 
 impl State {
@@ -81,14 +85,18 @@ impl State {
             Self {
                 declaration,
                 start,
-                model,
+                model: Arc::new(model),
             }
         };
         starts.prop_map(started).boxed()
     }
 
     fn next_steps(&self) -> BoxedStrategy<Step> {
-        next_steps(&self.declaration, &self.model)
+        let steps = next_steps(&self.declaration, &self.model);
+        match self.universe().n() > LARGEST_KEPT_N {
+            true => Drawn(steps).boxed(),
+            false => steps,
+        }
     }
 
     fn allows(&self, step: &Step) -> bool {
@@ -96,7 +104,7 @@ impl State {
     }
 
     fn after(mut self, step: &Step) -> Self {
-        self.model.apply(step);
+        Arc::make_mut(&mut self.model).apply(step);
         self
     }
 }
@@ -104,6 +112,19 @@ impl State {
 impl fmt::Debug for State {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}", self.start)
+    }
+}
+
+/// Keeps only the step that a strategy draws, and so lets go of the state that the strategy holds.
+#[derive(Debug)]
+struct Drawn(BoxedStrategy<Step>);
+
+impl Strategy for Drawn {
+    type Tree = Just<Step>;
+    type Value = Step;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        Ok(Just(self.0.new_tree(runner)?.current()))
     }
 }
 
@@ -170,7 +191,7 @@ fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
     starts.prop_flat_map(select).boxed()
 }
 
-fn next_steps(declaration: &Declaration, model: &InPlaceModel) -> BoxedStrategy<Step> {
+fn next_steps(declaration: &Declaration, model: &Arc<InPlaceModel>) -> BoxedStrategy<Step> {
     let mut events = weighted_events(declaration, || 1);
     events.retain(|&event| declaration.can_generate(event, model));
     // A shared trail's fault shows in a set that was not current.

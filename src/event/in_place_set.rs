@@ -1,5 +1,7 @@
 //! One set of the model, updated in place so that a step does not cost a copy of the universe.
 
+use std::iter;
+
 use sparsecheck_model::Set;
 use sparsecheck_model::sets::Pair;
 
@@ -12,8 +14,11 @@ pub(crate) struct InPlaceSet {
     dom: Vec<u32>,
     map: Vec<u32>,
     now: Extent,
-    /// Of the checkpoints opened since the set was made.
-    trail: Vec<Extent>,
+    /// How many checkpoints have been opened since the set was made, and are open.
+    depth: usize,
+    /// What they saved. Each entry is with the number of checkpoints in a row that saved the same,
+    /// so that one costs memory only for the sets that have changed.
+    trail: Vec<(Extent, usize)>,
     additions: Vec<Addition>,
     size_before: usize,
     /// The slots that the latest swap exchanged.
@@ -35,7 +40,7 @@ struct Addition {
 }
 
 /// `least` and `greatest` are offsets, and mean nothing while `size` is 0.
-#[derive(Clone, Copy, Debug, Default, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
 struct Extent {
     size: usize,
     least: usize,
@@ -63,7 +68,9 @@ impl InPlaceSet {
     /// Its size at the latest open checkpoint but `skipped`, if it was there.
     #[inline]
     pub(crate) fn saved_size(&self, skipped: usize) -> Option<usize> {
-        self.trail.iter().rev().nth(skipped).map(|saved| saved.size)
+        let saved = self.trail.iter().rev();
+        let mut sizes = saved.flat_map(|&(extent, times)| iter::repeat_n(extent.size, times));
+        sizes.nth(skipped)
     }
 
     /// Whether a key or a payload was added since the latest open checkpoint.
@@ -71,7 +78,7 @@ impl InPlaceSet {
     pub(crate) fn has_grown(&self) -> bool {
         self.additions
             .last()
-            .is_some_and(|it| it.depth == self.trail.len())
+            .is_some_and(|it| it.depth == self.depth)
     }
 
     /// D at the latest open checkpoint, if the set was there.
@@ -87,7 +94,7 @@ impl InPlaceSet {
         };
         let latest = self.additions.iter().rev();
         latest
-            .take_while(|it| it.depth == self.trail.len())
+            .take_while(|it| it.depth == self.depth)
             .for_each(|&it| saved.undo(it));
         Some(saved.members(size))
     }
@@ -189,7 +196,11 @@ impl InPlaceSet {
 
     #[inline]
     pub(super) fn save(&mut self) {
-        self.trail.push(self.now);
+        self.depth += 1;
+        match self.trail.last_mut() {
+            Some((saved, times)) if *saved == self.now => *times += 1,
+            _ => self.trail.push((self.now, 1)),
+        }
     }
 
     /// Says whether that changed anything. The set was there at the checkpoint.
@@ -201,7 +212,9 @@ impl InPlaceSet {
         {
             self.undo(addition);
         }
-        self.now = self.trail.pop().expect("a trace restores what it saved");
+        let (saved, times) = self.trail.pop().expect("a trace restores what it saved");
+        self.trail.extend((times > 1).then_some((saved, times - 1)));
+        (self.now, self.depth) = (saved, self.depth - 1);
         had_grown || size != self.now.size
     }
 
@@ -227,6 +240,7 @@ impl InPlaceSet {
             least: 0,
             greatest: n - 1,
         };
+        self.depth = 0;
         self.trail.clear();
         self.additions.clear();
         self.size_before = 0;
@@ -283,9 +297,9 @@ impl InPlaceSet {
             .universe
             .offset(value)
             .expect("a trace inserts values of its universe");
-        if !self.trail.is_empty() && (payload.is_some() || !self.holds(offset)) {
+        if self.depth > 0 && (payload.is_some() || !self.holds(offset)) {
             self.additions.push(Addition {
-                depth: self.trail.len(),
+                depth: self.depth,
                 offset,
                 slot: self.map[offset] as usize,
                 size: self.now.size,

@@ -1,5 +1,7 @@
 //! The variables of the machine `Store`, and its events, each by its transcribed guards and actions.
 
+use std::mem;
+
 use sparsecheck_model::{Set, store};
 
 /// An event gives `None` if its guard is false.
@@ -10,7 +12,11 @@ pub(super) struct StoreMachine {
     current: i64,
     depth: i64,
     counts: Vec<i64>,
+    /// Only its last entry is filled in, since no event reads another.
     trail_s: Vec<Vec<Set>>,
+    /// For each other entry, the sets in which it differs from the next, with their numbers. So a
+    /// checkpoint costs memory only for the sets that have changed.
+    differences: Vec<Vec<(usize, Set)>>,
 }
 
 pub(super) fn require(guard: bool) -> Option<()> {
@@ -29,6 +35,7 @@ impl StoreMachine {
             depth,
             counts,
             trail_s,
+            differences: Vec::new(),
         }
     }
 
@@ -77,6 +84,11 @@ impl StoreMachine {
         self.depth = store::save::act4(self.depth)?;
         store::save::act5(&mut self.counts, self.count);
         store::save::act6(&mut self.trail_s, &self.sets);
+        if let [.., older, latest] = &mut self.trail_s[..] {
+            let older = mem::take(older).into_iter().enumerate();
+            let differing = older.filter(|(number, set)| *set != latest[*number]);
+            self.differences.push(differing.collect());
+        }
         Some(())
     }
 
@@ -87,6 +99,11 @@ impl StoreMachine {
         self.depth = store::restore::act4(self.depth)?;
         store::restore::act5(&mut self.counts);
         store::restore::act6(&mut self.trail_s);
+        if let Some(differing) = self.differences.pop() {
+            let mut latest = self.sets[..*self.counts.last()? as usize].to_vec();
+            (differing.into_iter()).for_each(|(number, set)| latest[number] = set);
+            *self.trail_s.last_mut()? = latest;
+        }
         Some(())
     }
 }

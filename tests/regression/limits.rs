@@ -104,3 +104,37 @@ fn a_checkpoint_does_not_cost_a_copy_of_the_universe() {
         "{each} bytes a checkpoint is a bit or more for each value"
     );
 }
+
+/// Runs the command line in at most 1 GB of address space.
+#[cfg(target_os = "linux")]
+fn within_a_gigabyte(scratch: &Scratch, arguments: &str) -> crate::scratch::Ran {
+    let script = format!("ulimit -v 1000000; exec \"$0\" {arguments}");
+    let mut command = scratch.command("sh");
+    command.args(["-c", &script, crate::scratch::PROGRAM]);
+    crate::scratch::Ran::of(command.env("PROPTEST_CASES", "2"))
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_checkpoint_costs_no_memory_for_the_sets_that_have_not_changed() {
+    let scratch = Scratch::new();
+    let trace = ["init 8\n", &"new\n".repeat(1023), &"save\n".repeat(40_000)].concat();
+    scratch.write("deep.trace", trace);
+    within_a_gigabyte(&scratch, "replay deep.trace --subject trailing-store").exits(0);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_proptest_driver_keeps_no_copies_of_a_large_universe() {
+    let scratch = Scratch::new();
+    let hello = r#"{"protocol":1,"events":["init_empty","put","remove"],"min_n":4000000}"#;
+    let serve = format!(
+        "exec {} serve --subject paged:live",
+        crate::scratch::PROGRAM
+    );
+    scratch.write(
+        "adapter.sh",
+        format!("read -r hello; echo '{hello}'; {serve}"),
+    );
+    within_a_gigabyte(&scratch, "check --driver proptest -- sh adapter.sh").exits(0);
+}
