@@ -29,11 +29,9 @@ impl Frame {
             _ if event.is(CHANGING_SETS) => Self::Free,
             Undoes::Narrowing if !event.is(Events::GROWING) => Self::Tail,
             Undoes::Growth if event == Event::Restore => Self::Head(model.size()),
-            Undoes::Growth => match model.saved_size((event == Event::Save).into()) {
-                Some(size) => Self::Head(size),
-                None if event.is(Events::NARROWING) || event == Event::Sort => Self::Tail,
-                None => Self::Free,
-            },
+            Undoes::Growth => {
+                (model.saved_size((event == Event::Save).into())).map_or(Self::Free, Self::Head)
+            }
             _ => Self::Free,
         }
     }

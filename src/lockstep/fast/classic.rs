@@ -46,6 +46,7 @@ fn is_member(offset: i64, model: &InPlaceModel) -> bool {
 
 /// `dense` and `live` are known to begin with the `size` members.
 pub(super) fn is_in_order(seen: &Observer, size: usize) -> bool {
-    let mut ordered = (seen.now.lists()).filter(|it| matches!(it.0, Field::Dense | Field::Live));
-    ordered.all(|(field, list)| seen.entries(field, list, &[])[..size].is_sorted())
+    let ordered = (seen.now.lists()).filter(|it| matches!(it.0, Field::Dense | Field::Live));
+    let ascending = ordered.map(|(field, list)| seen.entries(field, list, &[])[..size].is_sorted());
+    ascending.reduce(|one, other| one || other).unwrap_or(true)
 }

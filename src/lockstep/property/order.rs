@@ -19,25 +19,28 @@ pub(super) const DEFINITION: Definition = Definition {
     consequence: "Code that merges or bisects the sorted members will pass over some.",
 };
 
+/// The machine has one array. A set whose iterator runs down its own has two, and sorts either.
 fn check(step: &Transition) -> Option<Broken> {
     ORDER.applies_to(step.event()).then_some(())?;
-    let mut ordered = (step.after.lists()).filter(|(field, _)| DEFINITION.needs.contains(field));
-    ordered.find_map(|(field, list)| {
-        let list = &list[..step.after.listed(field, list.len())?];
-        if classic::sort::order(list, list.len() as i64) {
-            return None;
-        }
-        let index = list
-            .windows(2)
-            .position(|it| it[0] >= it[1])
-            .expect("they do not ascend");
-        let [first, second] = [index, index + 1].map(|it| field.cell(list[it], step.universe));
-        let has = if field == Field::Live {
-            "the iterator yields"
-        } else {
-            "dense has"
-        };
-        let text = format!("{has} {first} before {second}");
-        Some((ORDER, Evidence::at(field, [index, index + 1], text)))
-    })
+    let shown = (step.after.lists()).filter(|(field, _)| DEFINITION.needs.contains(field));
+    let listings =
+        Vec::from_iter(shown.filter_map(|(field, list)| {
+            Some((field, &list[..step.after.listed(field, list.len())?]))
+        }));
+    if (listings.iter()).any(|(_, list)| classic::sort::order(list, list.len() as i64)) {
+        return None;
+    }
+    let &(field, list) = listings.first()?;
+    let index = list
+        .windows(2)
+        .position(|it| it[0] >= it[1])
+        .expect("they do not ascend");
+    let [first, second] = [index, index + 1].map(|it| field.cell(list[it], step.universe));
+    let has = if field == Field::Live {
+        "the iterator yields"
+    } else {
+        "dense has"
+    };
+    let text = format!("{has} {first} before {second}");
+    Some((ORDER, Evidence::at(field, [index, index + 1], text)))
 }

@@ -6,13 +6,17 @@ use sparsecheck_model::{Set, payloads};
 use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 
 const PAYLOAD: Claim = Claim::invariant("payload").in_machine(payloads::NAME);
+const OF_NO_MEMBER: Claim = PAYLOAD.with_headline(
+    "a key that is not a member has a payload",
+    "Code that looks the key up finds an entry that is gone, or was never there.",
+);
 
 pub(super) const DEFINITION: Definition = Definition {
     first_level: Level::Domain,
     needs: &[Field::Payloads],
     only_with: None,
     is_tested: |_| true,
-    claims: &[PAYLOAD],
+    claims: &[PAYLOAD, OF_NO_MEMBER],
     check,
     headline: "a key has the wrong payload",
     consequence: "Code that looks the key up gets another key's data, old data, or none.",
@@ -23,11 +27,14 @@ fn check(step: &Transition) -> Option<Broken> {
         return Some((PAYLOAD, sentence.into()));
     }
     let (pairs, p) = (step.after.payloads.as_ref()?, step.model.payloads());
-    let evidence = || evidence(pairs, &p, step).against(Field::Payloads.if_shown(true));
-    (!payloads::payload(pairs, &p)).then(|| (PAYLOAD, evidence()))
+    if payloads::payload(pairs, &p) {
+        return None;
+    }
+    let (claim, evidence) = explain(pairs, &p, step);
+    Some((claim, evidence.against(Field::Payloads.if_shown(true))))
 }
 
-fn evidence(pairs: &[Pair], p: &[Pair], step: &Transition) -> Evidence {
+fn explain(pairs: &[Pair], p: &[Pair], step: &Transition) -> Broken {
     let value = |key| Field::Dense.cell(key, step.universe);
     let right = |key| Some(p[step.model.d.as_slice().binary_search(&key).ok()?].1);
     let wrong = pairs
@@ -40,12 +47,16 @@ fn evidence(pairs: &[Pair], p: &[Pair], step: &Transition) -> Evidence {
             .find(|it| !keys.contains(it.0))
             .expect("P has more");
         let text = format!("{} has no payload; it should have {right}", value(*key));
-        return Evidence::at(Field::Payloads, [*key as usize], text);
+        return (
+            PAYLOAD,
+            Evidence::at(Field::Payloads, [*key as usize], text),
+        );
     };
-    let instead = right(key).map_or("be absent".into(), |right| format!("have {right}"));
-    let text = format!(
-        "{} has the payload {payload}; it should {instead}",
-        value(key)
-    );
-    Evidence::at(Field::Payloads, wrong.map(|pair| pair.0 as usize), text)
+    let (claim, flaw) = match right(key) {
+        Some(right) => (PAYLOAD, format!("; it should have {right}")),
+        None => (OF_NO_MEMBER, ", but it is not a member".into()),
+    };
+    let text = format!("{} has the payload {payload}{flaw}", value(key));
+    let keys = wrong.map(|pair| pair.0 as usize);
+    (claim, Evidence::at(Field::Payloads, keys, text))
 }

@@ -37,18 +37,19 @@ const WRONG: &[(&str, Tamper, &str)] = &[
     ("", |it| sparse(it).truncate(2), "inverse: dense has 12 at index 0, but sparse has no entry for it"),
     ("", |it| payloads(it)[1].1 = 6, "payload: 12 has the payload 6; it should have 5"),
     ("", |it| payloads(it).push((11, 5)), "payload: 11 has the payload 5; it should have 0"),
-    ("", |it| payloads(it).push((13, 5)), "payload: 13 has the payload 5; it should be absent"),
+    ("", |it| payloads(it).push((13, 5)), "payload: 13 has the payload 5, but it is not a member"),
     ("", |it| payloads(it).truncate(1), "payload: 12 has no payload; it should have 5"),
     ("; put 12 7", |it| it.result = Some(true), "result: `put` returned true, but the members did not change"),
     ("; remove 12", |it| it.result = Some(false), "result: `remove` returned false, but the members changed"),
     ("; contains 12", |it| it.result = Some(false), "result: `contains` returned false, but the value is a member"),
     ("; contains -5", |it| it.result = Some(true), "result: `contains` returned true, but the value is not a member"),
-    ("; sort", |it| it.live = Some(vec![12, 11]), "order: the iterator yields 12 before 11"),
-    ("; sort", |it| (it.dense, it.sparse) = (Some(vec![12, 11]), None), "order: dense has 12 before 11"),
+    ("; sort", |it| (it.live, it.dense, it.sparse) = (Some(vec![12, 11]), None, None), "order: the iterator yields 12 before 11"),
+    ("; sort", |it| (it.dense, it.live, it.sparse) = (Some(vec![12, 11]), None, None), "order: dense has 12 before 11"),
 ];
 
 #[rustfmt::skip]
 const RIGHT: &[(&str, Tamper)] = &[
+    ("; sort", |it| it.live = Some(vec![12, 11])),
     ("", |it| dense(it)[2..].fill(i64::MIN)),
     ("", |it| dense(it).truncate(2)),
     ("", |it| dense(it).extend([11; 99])),

@@ -122,6 +122,20 @@ fn the_next_look_checks_the_head_of_a_set_that_undoes_growth() {
 }
 
 #[test]
+fn a_set_that_undoes_growth_may_move_its_removed_values() {
+    for (undoes, broken) in [
+        (Undoes::Narrowing, Some((3, vec![Property::Tail]))),
+        (Undoes::Growth, None),
+    ] {
+        let lockstep = tampered_as(everything().undoes(undoes), at(3, |reply| reply.swap(0, 1)));
+        assert_eq!(
+            verdict(lockstep, "init 2; remove 0; remove 1", Level::Ref1),
+            broken
+        );
+    }
+}
+
+#[test]
 fn the_next_look_checks_the_papers_layout() {
     let trace = "init 20; quiet remove 3; quiet remove 7; save";
     assert_eq!(verdict(tampered(|_, _| {}), trace, Level::Ref2), None);
