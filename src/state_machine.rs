@@ -22,8 +22,11 @@ use std::time::Duration;
 use proptest_state_machine::StateMachineTest;
 
 pub use crate::drivers::state_machine::{Model, State};
+use crate::error::Error;
 use crate::event::Step;
-use crate::lockstep::{self, Heartbeat, Judge, Level, MembershipQueries, RunOptions, Timeout};
+use crate::lockstep::{
+    self, FailedStep, Heartbeat, Judge, Level, MembershipQueries, RunOptions, Timeout,
+};
 use crate::subject::{Subject, Target};
 use crate::trace::Trace;
 
@@ -49,27 +52,42 @@ impl<S: Subject> StateMachineTest for Lockstep<S> {
 
     fn apply(mut test: Self, _: &State, step: Step) -> Self {
         if step.event().starts() {
-            test.taken.clear();
+            test.end_the_trace();
         }
         test.taken.push(step.clone());
         // No watchdog runs here: a hang is for proptest's own `timeout`.
-        let (level, no_limit) = (Level::default(), Timeout::Fixed(Duration::MAX));
-        let options =
-            RunOptions::new(level, MembershipQueries::All, no_limit).judged_by(Judge::Machines);
-        let generator = &mut iter::once(step.into());
-        let outcome = test
-            .lockstep
-            .run(generator, &options, &Heartbeat::default());
-        match outcome.map(|run| run.failed_step) {
-            Ok(None) => test,
-            Ok(Some(failed_step)) => {
-                let trace = Trace::generated(test.taken);
-                panic!(
-                    "{}",
-                    failed_step.outline(S::declare().name(), level, &trace)
-                )
-            }
-            Err(error) => panic!("error: {error}"),
+        let no_limit = Timeout::Fixed(Duration::MAX);
+        let options = RunOptions {
+            is_continued: true,
+            ..RunOptions::new(Level::default(), MembershipQueries::All, no_limit)
+        };
+        let (generator, heartbeat) = (&mut iter::once(step.into()), &Heartbeat::default());
+        let run = (test.lockstep).run(generator, &options.judged_by(Judge::Machines), heartbeat);
+        test.assert_passed(run.map(|run| run.failed_step));
+        test
+    }
+
+    fn teardown(mut test: Self, _: State) {
+        test.end_the_trace();
+    }
+}
+
+impl<S: Subject> Lockstep<S> {
+    fn end_the_trace(&mut self) {
+        if let Some(last) = self.taken.last() {
+            let dropped = self.lockstep.drop_the_set(last.event());
+            self.assert_passed(dropped);
+        }
+        self.taken.clear();
+    }
+
+    fn assert_passed(&self, outcome: Result<Option<FailedStep>, Error>) {
+        if let Some(failed_step) = outcome.unwrap_or_else(|error| panic!("error: {error}")) {
+            let (subject, trace) = (S::declare(), Trace::generated(self.taken.clone()));
+            panic!(
+                "{}",
+                failed_step.outline(subject.name(), Level::default(), &trace)
+            );
         }
     }
 }

@@ -4,11 +4,12 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::outcome::Origin;
-use super::timings::{Timings, longest_list, time_by_size};
+use super::size_limits::{sentences, size_limits};
+use super::timings::{Timings, time_by_size};
 use super::untried::untried;
 use super::workaround::Workarounds;
 use super::{Check, Report, Stage};
-use crate::drivers::{Driver, Workload, exhaustive, random, state_machine};
+use crate::drivers::{Driver, SizeLimits, Workload, exhaustive, random, state_machine};
 use crate::error::Error;
 use crate::lockstep::{Case, MembershipQueries, RunOptions, Timeout};
 use crate::runner::{Finding, Runner, Search};
@@ -23,8 +24,10 @@ pub(super) struct CheckRun<'a> {
     /// What may still be sent. Workarounds and slowness narrow it.
     pub(super) allowed: Declaration,
     timings: Option<Timings>,
-    longest_list: Option<usize>,
-    started: Instant,
+    size_limits: Option<SizeLimits>,
+    /// The drivers that the subject's present processes have served, each with its seed.
+    pub(super) driven: Vec<(Driver, u64)>,
+    pub(super) started: Instant,
     /// Whether the time ran out before every driver had run once.
     was_cut_short: bool,
 }
@@ -44,7 +47,8 @@ impl<'a> CheckRun<'a> {
             report: Report::new(allowed.clone(), check.level, check.seed),
             allowed,
             timings: None,
-            longest_list: None,
+            size_limits: None,
+            driven: Vec::new(),
             started: Instant::now(),
             was_cut_short: false,
         })
@@ -52,6 +56,9 @@ impl<'a> CheckRun<'a> {
 
     pub(super) fn finish(mut self) -> Result<Report, Error> {
         self.runner.end_subject()?;
+        self.report
+            .warnings
+            .extend(self.check.target.backend.warning());
         self.report.untried = untried(self.check, &self.report);
         if self.was_cut_short {
             let sentence =
@@ -72,6 +79,12 @@ impl<'a> CheckRun<'a> {
         {
             self.report.last_seed = self.report.last_seed.wrapping_add(1);
             goes_on = self.run_round(&drivers, &mut workarounds)?;
+        }
+        if goes_on && let Some((finding, origin)) = self.end_the_program()? {
+            let failure = self.investigate(finding, &origin, true)?;
+            if workarounds.find(&failure, &self.allowed).0 {
+                self.record(failure, &origin);
+            }
         }
         self.report.interrupted = (check.is_interrupted)();
         Ok(())
@@ -120,7 +133,7 @@ impl<'a> CheckRun<'a> {
             return self.run_corpus();
         }
         let (search, scope) = loop {
-            let plan = self.plan(driver)?;
+            let plan = self.plan(driver, self.report.last_seed)?;
             let (check, started, expected_steps) = (self.check, self.started, plan.expected_steps);
             let options = RunOptions {
                 sends_ahead: true,
@@ -159,11 +172,16 @@ impl<'a> CheckRun<'a> {
         });
         let while_timed = self.timings.as_mut().filter(|_| driver == Driver::Random);
         let finding = search.finding.or_else(|| while_timed?.found.take());
-        Ok(finding.map(|finding| (finding, Origin::Driver(driver))))
+        self.driven.push((driver, self.report.last_seed));
+        let Some(finding) = finding else {
+            return Ok(None);
+        };
+        let earlier = self.blame_the_earlier_set(&finding)?;
+        Ok(earlier.or(Some((finding, Origin::Driver(driver)))))
     }
 
-    fn plan(&mut self, driver: Driver) -> Result<Workload, Error> {
-        let (check, budget, seed) = (self.check, self.check.budget(), self.report.last_seed);
+    pub(super) fn plan(&mut self, driver: Driver, seed: u64) -> Result<Workload, Error> {
+        let (check, budget) = (self.check, self.check.budget());
         Ok(match driver {
             Driver::Exhaustive => exhaustive::plan(&self.allowed, budget),
             Driver::Proptest => state_machine::plan(&self.allowed, &check.proptest, seed),
@@ -173,13 +191,19 @@ impl<'a> CheckRun<'a> {
             }
             _ => {
                 self.time_the_subject()?;
-                let longest_list = self.time_its_lists()?;
+                let limits = self.size_limits()?;
                 let costly = self.timings.as_ref().filter(|timings| timings.is_steep());
                 let time_cost = costly.map(|timings| |n| timings.time_cost(n));
                 let time_cost = time_cost
                     .as_ref()
                     .map(|time_cost| time_cost as &dyn Fn(_) -> _);
-                random::default_plan(&self.allowed, budget, seed, time_cost, longest_list)
+                let (plan, is_shortened) =
+                    random::default_plan(&self.allowed, budget, seed, time_cost, limits);
+                let sentence = "The set's time grows faster than N, so the walks on large universes were shortened.";
+                if is_shortened && !self.report.cut_for_time.iter().any(|it| it == sentence) {
+                    self.report.cut_for_time.push(sentence.into());
+                }
+                plan
             }
         })
     }
@@ -202,18 +226,14 @@ impl<'a> CheckRun<'a> {
         Ok(())
     }
 
-    fn time_its_lists(&mut self) -> Result<usize, Error> {
-        let (allowed, options) = (
-            &self.allowed,
-            self.check.options(None, MembershipQueries::Sampled),
-        );
-        let longest = match self.longest_list {
-            Some(known) => known,
-            None => longest_list(&mut self.runner, &options, allowed.largest_n(), |n| {
-                random::list_probes(allowed, n)
-            })?,
-        };
-        Ok(*self.longest_list.insert(longest))
+    fn size_limits(&mut self) -> Result<SizeLimits, Error> {
+        if let Some(known) = self.size_limits {
+            return Ok(known);
+        }
+        let options = self.check.options(None, MembershipQueries::Sampled);
+        let limits = size_limits(&mut self.runner, &options, &self.allowed)?;
+        self.report.cut_for_time.extend(sentences(limits));
+        Ok(*self.size_limits.insert(limits))
     }
 
     /// Whether `search` ended in a time-out that the same steps on smaller universes predict. If so,

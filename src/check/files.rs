@@ -6,13 +6,21 @@ use super::{FileResult, FileStatus, Stage};
 use crate::drivers::Driver;
 use crate::error::Error;
 use crate::lockstep::{MembershipQueries, RunOptions};
+use crate::runner::{Finding, Runner, Search};
 use crate::shrink::Complexity;
 use crate::subject::Declaration;
 use crate::text::grouped;
-use crate::trace::TraceFile;
+use crate::trace::{Trace, TraceFile};
 
 /// Stored traces up to this N are run before the subject has been timed.
 const UNTIMED_N: usize = 1024;
+
+/// What came of a file, or why it was skipped.
+type Replayed = Result<Search, FileStatus>;
+
+fn findings(files: &[Replayed]) -> impl Iterator<Item = &Finding> {
+    files.iter().flatten().flat_map(|search| &search.finding)
+}
 
 impl CheckRun<'_> {
     pub(super) fn run_corpus(&mut self) -> Result<Found, Error> {
@@ -47,30 +55,14 @@ impl CheckRun<'_> {
         };
         let scope = Vec::from_iter(driver.map(|_| self.check.corpus.describe()));
         let (mut traces, mut steps, mut findings) = (0, 0, Vec::new());
-        for file in files {
-            let status = loop {
-                if let Some(skipped) = self.reason_to_skip(file) {
-                    break skipped;
+        for (file, replayed) in files.iter().zip(self.replay_with_ends(files, &options)?) {
+            let status = match replayed {
+                Err(skipped) => skipped,
+                Ok(search) => {
+                    self.report.count(&search);
+                    (traces, steps) = (traces + 1, steps + search.steps);
+                    self.status_of(file, search, &mut findings)?
                 }
-                let search = self.runner.replay(file.trace(), &options)?;
-                if self.is_only_slow(&search, &options)? {
-                    continue;
-                }
-                self.report.count(&search);
-                (traces, steps) = (traces + 1, steps + search.steps);
-                let Some(mut finding) = search.finding else {
-                    break FileStatus::Passed;
-                };
-                self.run_on_the_machines(&mut finding)?;
-                let (line, violation) = (
-                    file.line_of(search.steps as usize - 1),
-                    finding.failed_step.violations[0].clone(),
-                );
-                let origin = file
-                    .stored_at()
-                    .map_or(Origin::Given, |it| Origin::File(it.to_owned()));
-                findings.push((finding, origin));
-                break FileStatus::Failed { line, violation };
             };
             let path = file.path().to_owned();
             self.report.files.push(FileResult { path, status });
@@ -84,6 +76,70 @@ impl CheckRun<'_> {
         Ok(findings
             .into_iter()
             .min_by_key(|(finding, _)| Complexity::of(&finding.trace)))
+    }
+
+    /// How a file that was run fared. If it failed, that is added to `findings`.
+    fn status_of(
+        &self,
+        file: &TraceFile,
+        search: Search,
+        findings: &mut Vec<(Finding, Origin)>,
+    ) -> Result<FileStatus, Error> {
+        let Some(mut finding) = search.finding else {
+            return Ok(FileStatus::Passed);
+        };
+        self.run_on_the_machines(&mut finding)?;
+        let line = file.line_of(search.steps as usize - 1);
+        let violation = finding.failed_step.violations[0].clone();
+        let origin = (file.stored_at()).map_or(Origin::Given, |it| Origin::File(it.to_owned()));
+        findings.push((finding, origin));
+        Ok(FileStatus::Failed { line, violation })
+    }
+
+    /// Files share a program's process, unless that ends badly: then each gets its own.
+    fn replay_with_ends(
+        &mut self,
+        files: &[TraceFile],
+        options: &RunOptions,
+    ) -> Result<Vec<Replayed>, Error> {
+        if files.len() <= 1 {
+            return self.replay_each(files, options, Runner::replay_alone);
+        }
+        let mut shared = self.replay_each(files, options, Runner::replay)?;
+        let bad_end = self.runner.end_subject()?.bad_end;
+        let is_in_doubt = findings(&shared).any(|it| self.runner.may_be_of_an_earlier_set(it));
+        if bad_end.is_none() && !is_in_doubt {
+            return Ok(shared);
+        }
+        let alone = self.replay_each(files, options, Runner::replay_alone)?;
+        if findings(&alone).next().is_some() {
+            return Ok(alone);
+        }
+        // It takes several files, so the last stands for them, and is reported as flaky.
+        let last = (shared.iter_mut().zip(files)).rfind(|(replayed, _)| replayed.is_ok());
+        if let (Some(message), Some((Ok(search), file))) = (bad_end, last) {
+            (search.finding)
+                .get_or_insert_with(|| Finding::bad_end(file.trace().clone(), &message));
+        }
+        Ok(shared)
+    }
+
+    fn replay_each(
+        &mut self,
+        files: &[TraceFile],
+        options: &RunOptions,
+        replay: fn(&mut Runner, &Trace, &RunOptions) -> Result<Search, Error>,
+    ) -> Result<Vec<Replayed>, Error> {
+        let replay_one = |file: &TraceFile| loop {
+            if let Some(skipped) = self.reason_to_skip(file) {
+                return Ok(Err(skipped));
+            }
+            let search = replay(&mut self.runner, file.trace(), options)?;
+            if !self.is_only_slow(&search, options)? {
+                return Ok(Ok(search));
+            }
+        };
+        files.iter().map(replay_one).collect()
     }
 
     fn reason_to_skip(&self, file: &TraceFile) -> Option<FileStatus> {

@@ -6,7 +6,6 @@ use super::Failure;
 use super::check_run::CheckRun;
 use super::hint::hints;
 use super::outcome::Origin;
-use crate::drivers::Driver;
 use crate::error::Error;
 use crate::lockstep::{MembershipQueries, RunOptions};
 use crate::runner::{Finding, Runner};
@@ -25,9 +24,10 @@ impl CheckRun<'_> {
         origin: &Origin,
         may_shrink: bool,
     ) -> Result<Failure, Error> {
-        let (limits, options) = (self.shrink_limits(), self.replay_options(origin));
+        let (limits, options) = (self.shrink_limits(origin), self.replay_options(origin));
         let runner = &mut self.runner;
         runner.end_subject()?;
+        self.driven.clear();
         self.check.tell("shrinking", None);
         let original_length = found.trace.steps().len();
         let (mut finding, mut stopped_early) = (found.clone(), None);
@@ -45,7 +45,7 @@ impl CheckRun<'_> {
             }
         }
 
-        if let Some(remark) = runner.end_subject()? {
+        if let Some(remark) = runner.end_subject()?.remark {
             finding.failed_step.violations[0].evidence.text += &format!("\n{remark}");
         }
         self.run_on_the_machines(&mut finding)?;
@@ -55,10 +55,7 @@ impl CheckRun<'_> {
             trace: finding.trace,
             failed_step: finding.failed_step,
             origin: match origin {
-                Origin::Driver(Driver::Exhaustive) => "the exhaustive driver".into(),
-                Origin::Driver(driver) => {
-                    format!("the {driver} driver with seed {}", self.report.last_seed)
-                }
+                Origin::Driver(driver) => Origin::driver_in_words(*driver, self.report.last_seed),
                 Origin::File(path) => shown(path),
                 Origin::Given => "the given trace".into(),
                 Origin::Elsewhere(name) => name.clone(),
@@ -84,15 +81,16 @@ impl CheckRun<'_> {
             let saved = self.save_pending(&self.replay_options(origin), &failure);
             failure.saved = Some(saved.map_err(|error| error.to_string()));
         }
-        failure.reproduce = self
-            .check
-            .clone()
-            .seed(self.report.last_seed)
-            .reproduce_line(&failure, origin);
+        // A flaky failure may need every round before it, and another needs only its own.
+        let check = match failure.is_flaky() {
+            true => self.check.clone(),
+            false => self.check.clone().seed(self.report.last_seed),
+        };
+        failure.reproduce = check.reproduce_line(&failure, origin);
         self.report.failures.push(failure);
     }
 
-    fn replay_options(&self, origin: &Origin) -> RunOptions {
+    pub(super) fn replay_options(&self, origin: &Origin) -> RunOptions {
         let driver = match origin {
             Origin::Driver(driver) => Some(*driver),
             _ => None,
@@ -100,7 +98,7 @@ impl CheckRun<'_> {
         self.check.options(driver, MembershipQueries::All)
     }
 
-    fn shrink_limits(&self) -> Limits {
+    fn shrink_limits(&self, origin: &Origin) -> Limits {
         // proptest's way of saying "no limit" is 0 for the one and the largest number for the other.
         let config = &self.check.proptest;
         let milliseconds = Some(config.max_shrink_time).filter(|&time| time > 0);
@@ -113,6 +111,8 @@ impl CheckRun<'_> {
                 .or(time)
                 .unwrap_or(DEFAULT_SHRINK_TIME),
             candidates: candidates.map_or(u64::MAX, u64::from),
+            // A driver finds a fault again once a simpler one is fixed, but a stored trace stands for its own.
+            keeps_the_fault: matches!(origin, Origin::File(_) | Origin::Given),
         }
     }
 }
@@ -127,7 +127,8 @@ fn check_reproducible(
     runner.restart();
     let hangs = finding.failed_step.is_hang();
     for attempt in 0..if hangs { 1 } else { REPLAYS } {
-        let Some(again) = runner.replay(&finding.trace, options)?.finding else {
+        let search = runner.replay_expecting(&finding.failed_step, &finding.trace, options)?;
+        let Some(again) = search.finding else {
             return Ok(Some("the same steps passed on a fresh subject".into()));
         };
         // The first replay asks `contains` more than a driver does, so it may see more, and sooner.

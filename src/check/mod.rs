@@ -1,6 +1,8 @@
 //! A run from settings to report: driver, lockstep, shrinker.
 
+mod bad_end;
 mod check_run;
+mod fault_kind;
 mod files;
 mod hint;
 mod investigate;
@@ -9,9 +11,13 @@ mod outcome;
 pub(crate) mod pending;
 mod reproduce;
 mod run;
+mod size_limits;
 mod test_command;
+#[cfg(test)]
+mod tests;
 mod timings;
 mod untried;
+mod vacuity;
 mod workaround;
 
 use std::fmt;

@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::drivers::Driver;
-use crate::event::{Event, Events};
 use crate::lockstep::{Coverage, FailedStep, Level, Property, Violation};
 use crate::runner::Search;
-use crate::subject::{Declaration, Field, Undoes};
-use crate::text::{joined, named, shown};
+use crate::subject::{Declaration, Field};
+use crate::text::{grouped, named};
 use crate::trace::Trace;
 
 named! {
@@ -18,7 +17,7 @@ named! {
         Pass = "pass",
         /// A step broke a property.
         Fail = "fail",
-        /// Nothing failed, but nothing ran, or a declared event never did or could do nothing.
+        /// Nothing failed, but nothing ran, a declared event never did, or no set held a member.
         Vacuous = "vacuous",
     }
 }
@@ -45,6 +44,9 @@ pub struct Report {
     /// What was left out to get past failures. `untried` ends with these.
     pub(crate) workarounds: Vec<String>,
     pub(super) too_slow_above: Option<usize>,
+    /// What else was left out because the subject took too long over it, a sentence each.
+    pub(super) cut_for_time: Vec<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 /// One driver's part of a run. A replay has no driver.
@@ -91,6 +93,15 @@ pub(crate) enum Origin {
     Given,
     /// Made by a generator other than the drivers, with its name.
     Elsewhere(String),
+}
+
+impl Origin {
+    pub(super) fn driver_in_words(driver: Driver, seed: u64) -> String {
+        match driver.takes_a_seed() {
+            true => format!("the {driver} driver with seed {seed}"),
+            false => format!("the {driver} driver"),
+        }
+    }
 }
 
 /// A trace whose last step breaks a property.
@@ -169,6 +180,8 @@ impl Report {
             untried: Vec::new(),
             workarounds: Vec::new(),
             too_slow_above: None,
+            cut_for_time: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -204,7 +217,7 @@ impl Report {
     pub fn verdict(&self) -> Verdict {
         if !self.failures.is_empty() {
             Verdict::Fail
-        } else if self.steps() == 0 || !self.events_never_run().is_empty() || self.cannot_undo() {
+        } else if self.vacuity().is_some() {
             Verdict::Vacuous
         } else {
             Verdict::Pass
@@ -281,76 +294,29 @@ impl Report {
         self.too_slow_above
     }
 
+    /// Sentences on all that the run left out because the subject took too long over it. If there
+    /// are none, the steps did not depend on the machine's speed.
+    pub fn too_slow(&self) -> Vec<String> {
+        let ceiling = self.too_slow_above.map(|n| {
+            format!(
+                "The set is too slow to be checked above N = {}, so no larger universe was tried. A \
+                 longer timeout lets the run go higher.",
+                grouped(n)
+            )
+        });
+        Vec::from_iter(ceiling.into_iter().chain(self.cut_for_time.clone()))
+    }
+
+    /// Sentences on what is wrong with the adapter, but has not changed the verdict.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// How many trace files were passed over because they need what the subject did not declare.
     pub fn skipped(&self) -> usize {
         self.files
             .iter()
             .filter(|file| matches!(file.status, FileStatus::Skipped { .. }))
             .count()
-    }
-
-    /// Stored traces owe no event anything; a driver that generates them does.
-    pub(super) fn is_generated(&self) -> bool {
-        let mut drivers = self.stages.iter().filter_map(|stage| stage.driver);
-        drivers.any(|driver| driver != Driver::Corpus)
-    }
-
-    fn events_never_run(&self) -> Vec<Event> {
-        let never_ran = |&event: &Event| self.is_generated() && self.coverage.event(event) == 0;
-        self.declaration.events().filter(never_ran).collect()
-    }
-
-    /// Whether no number of steps would have put `restore` to the test.
-    fn cannot_undo(&self) -> bool {
-        self.is_generated()
-            && self.coverage.undid_nothing()
-            && self.declaration.undoable().is_empty()
-    }
-
-    /// What to declare if its checkpoints undo something that they were not given to undo.
-    pub(super) fn undoes_hint(&self) -> Option<String> {
-        let (subject, undoes) = (&self.declaration, self.declaration.undo_policy());
-        let (class, other) = match undoes {
-            Undoes::Growth => (Events::NARROWING, Undoes::Narrowing),
-            _ => (Events::GROWING, Undoes::Growth),
-        };
-        let event = subject
-            .events_in(class.and(undoes.barred_under_checkpoint()))
-            .first()?;
-        let wanted = if subject.undoable().is_empty() && event != Event::Put {
-            other
-        } else {
-            Undoes::Both
-        };
-        Some(format!(
-            "`{event}` is not sent under a checkpoint; if one undoes it, declare `undoes` \"{wanted}\""
-        ))
-    }
-
-    /// Why a vacuous run is so.
-    pub(crate) fn vacuity(&self) -> String {
-        let name = self.declaration.name();
-        if self.cannot_undo() && self.events_never_run().is_empty() {
-            let advice = self.undoes_hint().unwrap_or_else(|| {
-                "declare an event that takes a value out, or leave out `save` and `restore`".into()
-            });
-            return format!("for `{name}`, `restore` never had anything to undo; {advice}");
-        }
-        if self.steps() > 0 {
-            return format!(
-                "`{name}` declares {}, which never ran",
-                joined(self.events_never_run(), ", ")
-            );
-        }
-        let skipped = self.files.iter().find_map(|file| match &file.status {
-            FileStatus::Skipped { line, reason } => {
-                Some(format!("; {}:{line}: {reason}", shown(&file.path)))
-            }
-            _ => None,
-        });
-        format!(
-            "no step of `{name}` was checked{}",
-            skipped.unwrap_or_default()
-        )
     }
 }

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::check_run::CheckRun;
+use super::fault_kind::FaultKind;
 use crate::error::Error;
+use crate::event::{Event, Events, Step};
 use crate::lockstep::{Level, RunOptions};
 use crate::shrink::Complexity;
 use crate::text::joined;
@@ -16,7 +18,7 @@ const LONGEST_SLUG: usize = 80;
 impl CheckRun<'_> {
     /// Writes `failure` as `SUBJECT-EVENT-PROPERTY.trace`, and returns the file that stands for it.
     ///
-    /// A trace of that name, numbered or not, that still fails alike is the same fault, and the
+    /// A trace of that name, numbered or not, that still fails alike and is of the same [`FaultKind`] is the same fault, and the
     /// simpler of the two is kept. Any other file is left alone, and the new one gets a number.
     pub(super) fn save_pending(
         &mut self,
@@ -58,16 +60,33 @@ impl CheckRun<'_> {
         files.sort_by_key(|file| *file.trace() != failure.trace);
         for file in files {
             let trace = file.trace();
-            if *trace == failure.trace
-                || self.allowed.first_refused(trace).is_none()
-                    && (self.runner.replay(trace, options)?.finding).is_some_and(|found| {
-                        found.failed_step.breaks_the_same_as(&failure.failed_step)
-                    })
-            {
+            if *trace == failure.trace || self.fails_alike(&file, options, failure)? {
                 return Ok(Some((file.path().to_owned(), trace.clone())));
             }
         }
         Ok(None)
+    }
+
+    fn fails_alike(
+        &mut self,
+        file: &TraceFile,
+        options: &RunOptions,
+        failure: &Failure,
+    ) -> Result<bool, Error> {
+        // One that was written by hand has not been shrunk, so it may have events that it can do without.
+        let events = Events::from_iter(failure.trace.steps().iter().map(Step::event));
+        let is_kept =
+            |event: Event| file.found_on().is_some() || events.or(Events::STARTS).has(event);
+        let trace = &Trace::of_calls(file.trace().calls().filter(|it| is_kept(it.step.event())));
+        if self.allowed.first_refused(trace).is_some() {
+            return Ok(false);
+        }
+        let search = (self.runner).replay_expecting(&failure.failed_step, trace, options)?;
+        let kind = FaultKind::of(&failure.trace, &failure.failed_step, &self.allowed);
+        Ok(search.finding.is_some_and(|found| {
+            found.failed_step.breaks_the_same_as(&failure.failed_step)
+                && FaultKind::of(&found.trace, &found.failed_step, &self.allowed) == kind
+        }))
     }
 }
 

@@ -12,6 +12,8 @@ use crate::lockstep::{Level, Timeout};
 #[cfg(feature = "cli")]
 use crate::text::joined;
 use crate::text::shell_word;
+#[cfg(feature = "cli")]
+use crate::trace::Corpus;
 
 pub(crate) const JUDGE_VARIABLE: &str = "SPARSECHECK_JUDGE";
 pub(crate) const SEED_VARIABLE: &str = "SPARSECHECK_SEED";
@@ -109,6 +111,16 @@ impl Check {
                 .iter()
                 .flat_map(|steps| ["--steps".into(), steps.to_string()]),
         );
+        if let Some(time) = self.time {
+            words.extend(["--time".into(), format!("{}s", time.as_secs_f64())]);
+        }
+        if self.jobs > 1 {
+            words.extend(["--jobs".into(), self.jobs.to_string()]);
+        }
+        if self.corpus.folder != Path::new(Corpus::DEFAULT_FOLDER) {
+            let folder = self.corpus.folder.to_string_lossy();
+            words.extend(["--corpus".into(), folder.into_owned()]);
+        }
         words.extend(self.keep_going.then(|| "--keep-going".into()));
         words
     }

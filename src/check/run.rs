@@ -73,10 +73,13 @@ impl Check {
         origin: Option<Origin>,
     ) -> Result<Report, Error> {
         let mut check_run = CheckRun::new(self)?;
+        let origin_is_the_user = origin.is_none();
         if let Some((finding, file)) = check_run.run_files(files, None)? {
             let origin = origin.unwrap_or(file);
             let failure = check_run.investigate(finding, &origin, shrink)?;
             check_run.record(failure, &origin);
+        } else if origin_is_the_user {
+            files.iter().try_for_each(TraceFile::check_quiet_steps)?;
         }
         check_run.finish()
     }

@@ -12,15 +12,11 @@ use crate::runner::{Finding, Runner};
 
 const FIRST_N: usize = 16;
 /// A long trace is timed for no longer than this on one size.
-const SAMPLE_TIME: Duration = Duration::from_secs(8);
+pub(super) const SAMPLE_TIME: Duration = Duration::from_secs(8);
 /// Below this many seconds a step's time says more of the machine than of the subject.
 const NOISE: f64 = 0.002;
 /// Growth for each doubling of N that lies between linear, 2, and quadratic, 4.
-const STEEP: f64 = 2.8;
-
-/// Lists are timed from this length, and kept short once they take so long.
-const FIRST_LIST: usize = 512;
-const SLOW_LIST: Duration = Duration::from_millis(150);
+pub(super) const STEEP: f64 = 2.8;
 
 /// The seconds that each step took on one size.
 struct Sample {
@@ -167,40 +163,4 @@ pub(super) fn time_by_size(
         n = next;
     }
     Ok(timings)
-}
-
-/// The longest list to send to a subject whose time grows as the square of it, as when an adapter
-/// searches the list for each member. Only long lists are then left out, and not large universes.
-pub(super) fn longest_list(
-    runner: &mut Runner,
-    options: &RunOptions,
-    top: usize,
-    make: impl Fn(usize) -> Vec<Case>,
-) -> Result<usize, Error> {
-    let options = RunOptions {
-        sends_ahead: true,
-        ..RunOptions::new(options.level, options.queries, options.timeout)
-    };
-    let mut time = |n| {
-        let start = Instant::now();
-        let search =
-            runner.search_until(make(n).into_iter(), &options, Some(start + SAMPLE_TIME))?;
-        // The walks that follow will report a failure.
-        Ok::<_, Error>(search.finding.is_none().then(|| start.elapsed()))
-    };
-    let (mut n, mut earlier) = (FIRST_LIST, Duration::ZERO);
-    while n <= top.min(1 << 15)
-        && let Some(mut taken) = time(n)?
-    {
-        let is_steep = |taken: Duration| taken >= SLOW_LIST && taken >= earlier.mul_f64(STEEP);
-        // A pause of the subject's own must not decide.
-        if is_steep(taken) {
-            taken = taken.min(time(n)?.unwrap_or(taken));
-        }
-        if is_steep(taken) {
-            return Ok(n + 1);
-        }
-        (n, earlier) = (2 * n, taken);
-    }
-    Ok(usize::MAX)
 }

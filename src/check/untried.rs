@@ -20,6 +20,7 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
         sentences.extend(report.undoes_hint().map(|hint| hint + "."));
     }
     if report.is_generated() {
+        sentences.extend(without_effect(report));
         let own = check.target.declaration();
         match check.level {
             Level::Ref2 => sentences.push(
@@ -52,17 +53,31 @@ fn listed(events: impl Iterator<Item = Event>) -> Option<String> {
     Some(joined(events.map(|event| format!("`{event}`")), ", ")).filter(|it| !it.is_empty())
 }
 
+fn without_effect(report: &Report) -> Option<String> {
+    let changing = Events::NARROWING.or(Events::GROWING).with(Event::Sort);
+    let (events, coverage) = (report.declaration.events_in(changing), &report.coverage);
+    let idle = listed(events.filter(|&it| coverage.event(it) > 0 && !coverage.had_an_effect(it)))?;
+    Some(format!(
+        "No step of {idle} had anything to change, so that is not tested."
+    ))
+}
+
 fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
     let guarded = |class| listed(sent.events_in(class).filter(|&it| !own.is_unguarded(it)));
+    let takes_it = "the set takes that";
+    let takes_a_member = match sent.has(Event::Put) {
+        true => "that leaves the member's payload as it is",
+        false => takes_it,
+    };
     let kinds = [
-        (Events::ON_A_MEMBER, "An absent value"),
-        (Events::of(&[Event::Insert]), "A member"),
-        (Events::CUTS, "An empty set"),
+        (Events::ON_A_MEMBER, "An absent value", takes_it),
+        (Events::of(&[Event::Insert]), "A member", takes_a_member),
+        (Events::CUTS, "An empty set", takes_it),
     ];
-    let mut sentences = Vec::from_iter(kinds.into_iter().filter_map(|(class, what)| {
+    let mut sentences = Vec::from_iter(kinds.into_iter().filter_map(|(class, what, condition)| {
         let events = guarded(class)?;
         Some(format!(
-            "{what} was never given to {events}. If the set takes that, declare the event `unguarded`."
+            "{what} was never given to {events}. If {condition}, declare the event `unguarded`."
         ))
     }));
     sentences.extend(guarded(Events::of(&[Event::IterateRemove])).map(|events| {
@@ -92,7 +107,8 @@ fn kept_from_a_classic_set(sent: &Declaration) -> impl Iterator<Item = String> {
         format!("A key outside the universe is never given to {events}, whatever is declared.")
     });
     let lacks_zero = sent.has(Event::Put) && !sent.has(Event::Insert);
-    let zero = "No key had the payload 0. To try it, declare `insert`, and have that store 0.";
+    let zero =
+        "No key had the payload 0. To try it, declare `insert`, and have that give a new key 0.";
     keys.into_iter().chain(lacks_zero.then(|| zero.into()))
 }
 

@@ -1,11 +1,10 @@
 //! Working around a failure: the least that a declaration must lose for its trace not to fit.
 
 use super::Failure;
-use crate::event::{Event, Events, Step};
-use crate::lockstep::Violation;
-use crate::subject::{Declaration, Field, Wipeout};
+use super::fault_kind::{farthest_value, own_cause};
+use crate::event::{Event, Events};
+use crate::subject::{Declaration, Wipeout};
 use crate::text::{counted, grouped};
-use crate::trace::Trace;
 
 /// A shrunk trace that is longer than this counts its steps, whatever the universe.
 const LONG: usize = 24;
@@ -81,7 +80,7 @@ fn is_same_fault(
     (old, old_trigger): (&Failure, Trigger),
     (new, trigger): (&Failure, Trigger),
 ) -> bool {
-    let (old_cause, cause) = (own_cause(old), own_cause(new));
+    let (old_cause, cause) = (own_cause(&old.failed_step), own_cause(&new.failed_step));
     if old_cause.is_some() || cause.is_some() {
         return old_cause == cause;
     }
@@ -90,22 +89,6 @@ fn is_same_fault(
     old.violations()[0].obligation() == new.violations()[0].obligation() && was_a_short_cut
         || old.failed_step.breaks_the_same_as(&new.failed_step)
             && (old_trigger == trigger || is_long(old) && is_long(new))
-}
-
-/// What is at fault whichever event came last: the place of a panic, or a query that gives the
-/// wrong answer from the right array.
-fn own_cause(failure: &Failure) -> Option<&str> {
-    let [violation]: &[Violation; 1] = failure.violations().try_into().ok()?;
-    if let Some(panic) = violation.detail().strip_prefix("panicked at ") {
-        return panic.split(": ").next();
-    }
-    let after = failure.failed_step.record.as_ref()?.after.as_ref()?;
-    let wrong = |field: &Field| field.is_in(violation.evidence.wrong_fields);
-    let first = [Field::Dom, Field::Dense, Field::Live, Field::Members]
-        .into_iter()
-        .find(wrong)?;
-    let has_an_array = after.dom.is_some() || after.dense.is_some();
-    (has_an_array && matches!(first, Field::Live | Field::Members)).then(|| first.name())
 }
 
 impl Trigger {
@@ -173,18 +156,4 @@ impl Trigger {
             _ => return None,
         })
     }
-}
-
-/// How far from 0 the values of `trace` go, and its universe if that could lie elsewhere.
-fn farthest_value(trace: &Trace, allowed: &Declaration) -> u64 {
-    let universe = trace.universe();
-    let ends = allowed
-        .offset_range()
-        .map(|_| [universe.lo(), universe.hi()]);
-    let values = trace
-        .steps()
-        .iter()
-        .flat_map(Step::values)
-        .chain(ends.iter().flatten());
-    values.map(|value| value.unsigned_abs()).max().unwrap_or(0)
 }

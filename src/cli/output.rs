@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::check::{Report, Verdict};
+use crate::check::Report;
 use crate::error::Error;
 use crate::report::Paint;
 
@@ -58,10 +58,10 @@ pub(super) fn report(report: &Report, format: &Format) -> Result<Status, Error> 
     } else {
         report.text(PAINT, format.verbose)
     })?;
-    Ok(match report.verdict() {
-        Verdict::Pass => Status::Conforms,
-        Verdict::Fail => Status::Violation,
-        Verdict::Vacuous => error(&Error::Usage(report.vacuity())),
+    Ok(match (report.failure(), report.vacuity()) {
+        (Some(_), _) => Status::Violation,
+        (None, Some(cause)) => error(&Error::Usage(cause)),
+        (None, None) => Status::Conforms,
     })
 }
 

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::pairs::{Cost, Cover, Draft, cover};
 use super::pairwise_case::{Order, PairwiseCase, Values};
 use super::quiet_policy::QuietPolicy;
-use super::{Budget, Placement};
+use super::{Budget, Placement, SizeLimits};
 use crate::event::{Event, Events};
 use crate::subject::Declaration;
 use crate::text::grouped;
@@ -193,20 +193,28 @@ fn cost(pairwise_case: &PairwiseCase, subject: &Declaration, budget: Budget) -> 
     }
 }
 
-/// The walks, and what they cover in a few words. None costs a subject that searches its list for
-/// each value more than a list of all `longest_list` values does.
+fn exceeds(case: &PairwiseCase, limits: SizeLimits) -> bool {
+    let as_costly_a_list = case.length.saturating_mul(case.universe.n()).isqrt();
+    let members = if case.start == Event::InitEmpty {
+        case.length
+    } else {
+        0
+    };
+    (limits.longest_list).is_some_and(|longest| as_costly_a_list > longest)
+        || limits.most_members.is_some_and(|most| members > most)
+}
+
+/// The walks, and what they cover in a few words.
 pub(super) fn pairwise_cases(
     subject: &Declaration,
     budget: Budget,
     seed: u64,
-    longest_list: usize,
+    limits: SizeLimits,
 ) -> (Vec<PairwiseCase>, String) {
     let dimensions = Dimensions::of(subject);
     let cheapest = |draft: &_| match dimensions.pairwise_case(draft, subject) {
         None => Cost::Impossible,
-        Some(it) if it.length.saturating_mul(it.universe.n()).isqrt() > longest_list => {
-            Cost::TooCostly
-        }
+        Some(it) if exceeds(&it, limits) => Cost::TooCostly,
         Some(it) => cost(&it, subject, budget),
     };
     let Cover {
@@ -317,7 +325,7 @@ mod tests {
     #[test]
     fn a_program_that_is_always_looked_at_is_told_how_many_pairs_it_got() {
         let subject = Declaration::new("paper", Event::CORE).quiet(false);
-        let (walks, scope) = pairwise_cases(&subject, Budget::Brief, 0, usize::MAX);
+        let (walks, scope) = pairwise_cases(&subject, Budget::Brief, 0, SizeLimits::default());
         assert!(scope.contains(" of ") && !scope.contains("all"), "{scope}");
         assert!(
             walks

@@ -27,6 +27,7 @@ pub(crate) use schedule::TimeCost;
 use crate::error::Error;
 use crate::lockstep::{Case, MembershipQueries};
 use crate::text::{excerpt, from_name, joined, named};
+use crate::trace::Trace;
 
 named! {
     /// A way of choosing traces. They run in this order.
@@ -58,6 +59,15 @@ pub(crate) enum Budget {
     Brief,
 }
 
+/// What a subject has turned out to be too slow for, whatever its universe.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SizeLimits {
+    /// No walk costs a subject that searches its list for each value more than so long a list does.
+    pub(crate) longest_list: Option<usize>,
+    /// No walk gives a set that starts empty many more keys.
+    pub(crate) most_members: Option<usize>,
+}
+
 /// What a driver will run.
 pub(crate) struct Workload {
     pub(crate) cases: Box<dyn Iterator<Item = Case> + Send>,
@@ -66,6 +76,12 @@ pub(crate) struct Workload {
     pub(crate) expected_steps: u64,
     /// What the cases cover, a line each, for the report.
     pub(crate) scope: Vec<String>,
+}
+
+impl Workload {
+    pub(crate) fn traces(self) -> impl Iterator<Item = Trace> {
+        self.cases.flat_map(|case| case.traces())
+    }
 }
 
 /// Roughly what a step on `n` values costs, in steps on a small universe.

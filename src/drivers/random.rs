@@ -1,5 +1,6 @@
 //! The random driver: which walks to take, on which universes.
 
+use std::iter;
 use std::ops::RangeInclusive;
 
 use super::quiet_policy::QuietPolicy;
@@ -7,8 +8,9 @@ pub(crate) use super::schedule::largest_n;
 use super::tours::{self, TOUR_STEPS};
 use super::walk_batch::{WalkBatch, many_walks, one_walk};
 use super::walk_kind::{EVERY_EVENT, WalkKind};
-use super::{Budget, Placement, TimeCost, Workload, case_seed};
+use super::{Budget, Placement, SizeLimits, TimeCost, Workload, case_seed};
 use super::{dimensions, schedule};
+use crate::event::{Call, Event, Step};
 use crate::lockstep::{Case, MembershipQueries};
 use crate::subject::Declaration;
 use crate::text::grouped;
@@ -28,7 +30,7 @@ pub(crate) fn plan(
     steps: Option<u64>,
 ) -> Workload {
     if n.is_none() && steps.is_none() {
-        return default_plan(declaration, budget, seed, None, usize::MAX);
+        return default_plan(declaration, budget, seed, None, SizeLimits::default()).0;
     }
     let scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
     let steps = steps.unwrap_or_else(|| affordable_steps(n.unwrap_or(1), budget));
@@ -36,26 +38,27 @@ pub(crate) fn plan(
     plan_of(batch, declaration, seed, steps, scope)
 }
 
-/// The default schedule, shortened if it is too costly at `time_cost`.
+/// The default schedule, shortened if it is too costly at `time_cost`, and whether it was.
 pub(crate) fn default_plan(
     declaration: &Declaration,
     budget: Budget,
     seed: u64,
     time_cost: Option<&dyn Fn(usize) -> TimeCost>,
-    longest_list: usize,
-) -> Workload {
-    let (mut schedule, pairs) = schedule::default(declaration, budget, seed, longest_list);
+    limits: SizeLimits,
+) -> (Workload, bool) {
+    let (mut schedule, pairs) = schedule::default(declaration, budget, seed, limits);
     let (smallest, largest) = (declaration.smallest_n(), largest_n(declaration, budget));
     let mut scope = format!("N from {} to {}", grouped(smallest), grouped(largest));
-    if time_cost
-        .is_some_and(|time_cost| schedule::fit(&mut schedule, time_cost, SLOW_SUBJECT_SECONDS))
-    {
+    let is_shortened = time_cost
+        .is_some_and(|time_cost| schedule::fit(&mut schedule, time_cost, SLOW_SUBJECT_SECONDS));
+    if is_shortened {
         scope += "; shorter walks where the set is slow";
     } else {
         scope += &format!("; {pairs}");
     }
     let steps = schedule.iter().map(|batch| batch.steps).sum();
-    plan_of(schedule.into_iter(), declaration, seed, steps, scope)
+    let plan = plan_of(schedule.into_iter(), declaration, seed, steps, scope);
+    (plan, is_shortened)
 }
 
 /// A short walk on `n` values, to time a subject by.
@@ -76,6 +79,24 @@ pub(crate) fn list_probes(declaration: &Declaration, n: usize) -> Vec<Case> {
         .into_iter()
         .map(case)
         .collect()
+}
+
+/// Walks that give an empty set so many `keys`, to time a subject by. Keys side by side and keys
+/// at a stride make hashes collide, and descending ones are the worst for a sorted array.
+pub(crate) fn filling_probes(declaration: &Declaration, keys: usize) -> Vec<Case> {
+    let universe = Placement::ZERO.universe(16 * keys, declaration);
+    let filling = |stride: usize| {
+        let add = |index: usize| match (universe.value(index * stride), declaration.has(Event::Put))
+        {
+            (key, true) => Step::Put([key, 1]),
+            (key, false) => Step::Insert(key),
+        };
+        let steps = iter::once(Step::InitEmpty(universe)).chain((0..keys).rev().map(add));
+        let calls = steps.map(|step| Call::from(step).with_quiet(declaration.takes_quiet()));
+        let calls = Vec::from_iter(calls);
+        Case::new(move || calls.clone().into_iter())
+    };
+    vec![filling(1), filling((universe.n() / keys).min(16))]
 }
 
 fn plan_of(
@@ -139,7 +160,7 @@ fn counted_schedule(
             _ => batch,
         }
     });
-    std::iter::once(every_event).chain(batch)
+    iter::once(every_event).chain(batch)
 }
 
 fn varied_sizes(index: u64) -> RangeInclusive<usize> {

@@ -9,7 +9,7 @@ use super::walk_kind::WalkKind::{self, FromEmpty, Planned};
 use super::walk_kind::{
     CORNER_TOUR, DRAIN, EVERY_EVENT, MIXED, NEST, SEARCH, STORE_TOUR, prepare_for_checkpoints,
 };
-use super::{Budget, Placement, step_cost};
+use super::{Budget, Placement, SizeLimits, step_cost};
 use crate::event::{Event, Events, Universe};
 use crate::lockstep::SIZE_BOUNDARIES;
 use crate::subject::{Declaration, Undoes};
@@ -29,7 +29,7 @@ pub(super) fn default(
     declaration: &Declaration,
     budget: Budget,
     seed: u64,
-    longest_list: usize,
+    limits: SizeLimits,
 ) -> (Vec<WalkBatch>, String) {
     let (mut schedule, smallest) = (main_walks(declaration, budget), declaration.smallest_n());
     schedule
@@ -44,7 +44,13 @@ pub(super) fn default(
         batch.sizes = smallest..=smallest;
         batch.steps = (batch.steps / step_cost(smallest) as u64).max(batch.steps.min(TOUR_STEPS));
     }
-    let (pairwise_cases, scope) = pairwise_cases(declaration, budget, seed, longest_list);
+    if let Some(most) = limits.most_members {
+        // A step adds one member at most.
+        for batch in schedule.iter_mut().filter(|it| *it.sizes.end() > most) {
+            batch.steps = batch.steps.min(most as u64);
+        }
+    }
+    let (pairwise_cases, scope) = pairwise_cases(declaration, budget, seed, limits);
     schedule.extend(
         pairwise_cases
             .into_iter()

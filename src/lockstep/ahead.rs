@@ -47,8 +47,12 @@ impl Lockstep {
     ) -> Result<Run, Error> {
         open(&mut self.session, &self.target)?.send_ahead(Box::new(case.calls()));
         let outcome = self.run(&mut *case.generator(), options, heartbeat);
-        if !passed(&outcome) || heartbeat.is_cancelled() {
+        if !passed(&outcome) {
             self.session = None;
+        } else if heartbeat.is_cancelled()
+            && let Some(mut session) = self.session.take()
+        {
+            session.cancel_ahead();
         }
         outcome
     }

@@ -62,7 +62,7 @@ impl Coverage {
         &self,
         subject: &Declaration,
     ) -> impl Iterator<Item = Field> + use<> {
-        Field::each_in(self.fields(subject) & !self.exercised.shown)
+        Field::each_in(self.fields(subject) & !self.exercised.shown & !self.exercised.shown_empty)
     }
 
     pub(crate) fn shows(&self, field: Field) -> bool {
@@ -92,6 +92,15 @@ impl Coverage {
         self.exercised.shown & self.exercised.missing
     }
 
+    pub(crate) fn held_a_member(&self) -> bool {
+        self.exercised.held_a_member
+    }
+
+    /// Whether a step of `event` ever changed a set's members or payloads, or had two to sort.
+    pub(crate) fn had_an_effect(&self, event: Event) -> bool {
+        self.exercised.effective.has(event)
+    }
+
     /// Whether checkpoints were closed, and none of them changed a set.
     pub(crate) fn undid_nothing(&self) -> bool {
         !self.exercised.undid && self.exercised.judged.has(Event::Restore)
@@ -106,6 +115,9 @@ impl Coverage {
         let (own, theirs) = (&mut self.exercised, &other.exercised);
         own.shown |= theirs.shown;
         own.missing |= theirs.missing;
+        own.shown_empty |= theirs.shown_empty;
+        own.held_a_member |= theirs.held_a_member;
+        own.effective = own.effective.or(theirs.effective);
         own.undid |= theirs.undid;
         own.called |= theirs.called;
         own.judged = own.judged.or(theirs.judged);
@@ -125,6 +137,13 @@ impl Coverage {
         self.events[event as usize] += 1;
         self.machine_steps += u64::from(by_machines);
         self.exercised.called = true;
+        self.exercised.held_a_member |= model.size() > 0;
+        if model.size() != model.size_before()
+            || event == Event::Put
+            || event == Event::Sort && model.size() > 1
+        {
+            self.exercised.effective = self.exercised.effective.with(event);
+        }
         self.exercised.undid |= model.latest().undid;
         while corners != 0 {
             self.corners[corners.trailing_zeros() as usize] += 1;
@@ -151,6 +170,9 @@ impl Coverage {
         let due = fields_due(event, shown, model) & !Field::Result.if_shown(!answers);
         let newly_missing = due & !shown & !exercised.missing;
         exercised.shown |= due & shown;
+        if !exercised.held_a_member {
+            exercised.shown_empty |= shown & !Field::meaningless(event, model);
+        }
         exercised.missing |= newly_missing;
         exercised.judged = exercised.judged.with(event);
         exercised.kept_cells |=

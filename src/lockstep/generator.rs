@@ -48,6 +48,15 @@ impl Case {
         calls_of(self.generator())
     }
 
+    pub(crate) fn traces(&self) -> impl Iterator<Item = Trace> + use<> {
+        let mut calls = self.calls().peekable();
+        iter::from_fn(move || {
+            let start = calls.next()?;
+            let rest = iter::from_fn(|| calls.next_if(|it| !it.step.event().starts()));
+            Some(Trace::of_calls(iter::once(start).chain(rest)))
+        })
+    }
+
     /// The trace that its first `steps` steps end in.
     pub(crate) fn trace_until(&self, steps: u64) -> Trace {
         let mut trace = Vec::new();

@@ -26,6 +26,12 @@ impl Heartbeat {
         self.enter_subject();
     }
 
+    /// Gives the subject control again within the step that it has left.
+    #[inline]
+    pub(super) fn reenter_subject(&self) {
+        self.beats.store(self.beats.load(Relaxed) - 1, Relaxed);
+    }
+
     pub(super) fn allow(&self, timeout: Duration) {
         self.allowed_micros
             .store(timeout.as_micros().try_into().unwrap_or(u64::MAX), Relaxed);

@@ -40,7 +40,7 @@ pub(crate) use violation::FailedStep;
 pub use violation::Violation;
 
 use crate::error::Error;
-use crate::event::{Call, InPlaceModel, Machines, Step};
+use crate::event::{Call, Event, InPlaceModel, Machines, Step};
 use crate::subject::{Field, Observer, Session, Stop, Target, View};
 use corner_tracker::CornerTracker;
 use fast::FastJudge;
@@ -131,6 +131,12 @@ impl Lockstep {
             let returned = outcome.is_ok();
             run.failed_step = self.judge(&call, outcome, options)?;
             self.count(&call, returned, &mut run);
+            if is_last && run.failed_step.is_none() && !options.is_continued {
+                heartbeat.reenter_subject();
+                let dropped = self.drop_the_set(call.step.event());
+                heartbeat.leave_subject();
+                run.failed_step = dropped?;
+            }
         }
         if self.trace.largest_n > HUGE_N {
             self.trace = TraceState::default();
@@ -192,6 +198,18 @@ impl Lockstep {
             Err(_) => self.session = None,
         }
         outcome
+    }
+
+    /// Ends a trace whose steps have passed, the last of them of `event`.
+    pub(crate) fn drop_the_set(&mut self, event: Event) -> Result<Option<FailedStep>, Error> {
+        match self.session.as_mut().map(|session| session.drop_set()) {
+            Some(Err(Stop::Crash(message))) => {
+                let violation = Violation::in_drop(event, &message);
+                Ok(Some(FailedStep::new(vec![violation], None)))
+            }
+            Some(Err(Stop::Error(error))) => Err(error),
+            _ => Ok(None),
+        }
     }
 
     #[inline]

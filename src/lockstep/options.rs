@@ -75,6 +75,8 @@ pub(crate) struct RunOptions {
     pub(crate) timed: bool,
     /// Whether a program may be sent steps ahead. Each failure then costs two starts of it.
     pub(crate) sends_ahead: bool,
+    /// Whether the trace goes on in a later run, so that its set must not be dropped yet.
+    pub(crate) is_continued: bool,
 }
 
 impl RunOptions {
@@ -88,6 +90,7 @@ impl RunOptions {
             watcher: None,
             timed: false,
             sends_ahead: false,
+            is_continued: false,
         }
     }
 

@@ -8,6 +8,7 @@ use crate::text::{excerpt, joined};
 use crate::trace::Trace;
 
 const UNREADABLE: &str = "show/crash";
+const IN_DROP: &str = "drop/crash";
 
 /// A property that a step broke.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,7 +75,7 @@ impl Violation {
             obligation: UNREADABLE.into(),
             formula: "reading the set returns",
             words: [
-                "the set panicked while it was being read",
+                "the set crashed while it was being read",
                 "The step itself returned. Look at `size` and `show`, and at what they call.",
             ],
             ..Self::no_return(Property::Crash, event, message)
@@ -83,6 +84,31 @@ impl Violation {
 
     pub(crate) fn is_in_reading(&self) -> bool {
         self.obligation == UNREADABLE
+    }
+
+    /// A `crash` in disposing of the set, after its last step had passed.
+    pub(crate) fn in_drop(event: Event, message: &str) -> Self {
+        Self {
+            obligation: IN_DROP.into(),
+            formula: "disposing of the set ends well",
+            words: [
+                "the set crashed or leaked at the end of its life",
+                "Every step passed. Look at its destructor, and at what the steps leave to that.",
+            ],
+            ..Self::no_return(Property::Crash, event, message)
+        }
+    }
+
+    pub(crate) fn is_in_drop(&self) -> bool {
+        self.obligation == IN_DROP
+    }
+
+    /// The file and the line, if it is a panic.
+    pub(crate) fn place_of_panic(&self) -> Option<&str> {
+        self.detail()
+            .strip_prefix("panicked at ")?
+            .split(": ")
+            .next()
     }
 
     /// What went wrong, in a few plain words.
@@ -154,6 +180,14 @@ impl FailedStep {
 
     pub(crate) fn is_hang(&self) -> bool {
         self.violations[0].property == Property::Hang
+    }
+
+    /// Whether it breaks the obligation of `violation`, and in the same place if that is a panic.
+    pub(crate) fn shows_the_fault_of(&self, violation: &Violation) -> bool {
+        self.violations.iter().any(|own| {
+            (own.property, &own.obligation) == (violation.property, &violation.obligation)
+                && own.place_of_panic() == violation.place_of_panic()
+        })
     }
 
     pub(crate) fn breaks_the_same_as(&self, other: &Self) -> bool {

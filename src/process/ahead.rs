@@ -35,6 +35,11 @@ impl Ahead {
         self.unanswered > 0
     }
 
+    /// Sends no more, and returns how many replies are still to come.
+    pub(super) fn cancel(&mut self) -> usize {
+        std::mem::take(self).unanswered
+    }
+
     /// Says whether the next request has been sent, and takes it for answered.
     pub(super) fn advance(&mut self, child: &mut Child) -> bool {
         if self.unanswered <= MOST_UNANSWERED / 2 {

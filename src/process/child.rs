@@ -169,7 +169,7 @@ impl Child {
 
     /// Waits up to `grace` for the child to exit, and reads its standard error meanwhile.
     pub(super) fn wait(&mut self, grace: Duration) -> Option<ExitStatus> {
-        let mut time_limit = TimeLimit::of(grace);
+        let mut time_limit = TimeLimit::fair(grace);
         loop {
             let status = self.group.exit_status();
             let wait = time_limit.next_wait().filter(|_| status.is_none());
@@ -182,7 +182,13 @@ impl Child {
         }
     }
 
-    /// The end of its standard error, with a heading; nothing if it wrote none.
+    /// How it ended, if it exits soon and with a failure. Its input has been closed.
+    pub(super) fn bad_exit(&mut self) -> Option<String> {
+        let status = self.wait(EXIT_GRACE).filter(|it| !it.success())?;
+        Some(ending(Some(status)))
+    }
+
+    /// A sanitizer's report or else the end of its standard error, with a heading; nothing if it wrote none.
     pub(super) fn stderr_tail(&mut self) -> Vec<String> {
         // Enough to empty a pipe, and an end to it if something keeps writing.
         for _ in 0..32 {
@@ -190,8 +196,14 @@ impl Child {
                 break;
             }
         }
-        let lines = self.received.errors.lines();
-        let heading = (!lines.is_empty()).then(|| "its standard error ends with:".to_owned());
+        let (heading, lines) = match self.received.errors.sanitizer_report() {
+            Some(report) => ("its sanitizer reports:", report),
+            None => (
+                "its standard error ends with:",
+                self.received.errors.lines(),
+            ),
+        };
+        let heading = (!lines.is_empty()).then(|| heading.to_owned());
         (heading.into_iter())
             .chain(lines.iter().map(|line| format!("  {line}")))
             .collect()

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Mutex, MutexGuard};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::time::Duration;
 
 use super::child::{Child, EXIT_GRACE, NoReply, TimeLimit, ending, line_limit};
@@ -10,7 +10,7 @@ use super::hello;
 use super::mistake::Mistake;
 use crate::error::Error;
 use crate::event::Event;
-use crate::subject::Declaration;
+use crate::subject::{Closing, Declaration};
 use crate::sync::lock;
 use crate::text::{excerpt, joined};
 
@@ -22,7 +22,9 @@ pub(super) struct Launcher {
     start_timeout: Duration,
     /// A bit for each event whose reply need not be suspected of sitting in a buffer.
     flushed_events: AtomicU32,
-    closing_remark: Mutex<Result<Option<String>, Error>>,
+    closing: Mutex<Result<Closing, Error>>,
+    /// How the program ends after `hello` alone, if badly. It is tried after the first bad end.
+    bad_end_after_hello: OnceLock<Option<String>>,
 }
 
 impl Launcher {
@@ -33,7 +35,8 @@ impl Launcher {
             command: Mutex::new(command),
             start_timeout,
             flushed_events: AtomicU32::new(0),
-            closing_remark: Mutex::new(Ok(None)),
+            closing: Mutex::new(Ok(Closing::default())),
+            bad_end_after_hello: OnceLock::new(),
         }
     }
 
@@ -94,8 +97,26 @@ impl Launcher {
         self.flushed_events.fetch_or(bit, Ordering::Relaxed) & bit == 0
     }
 
-    /// See [`crate::subject::Backend::closing_remark`].
-    pub(super) fn closing_remark(&self) -> MutexGuard<'_, Result<Option<String>, Error>> {
-        lock(&self.closing_remark)
+    /// See [`crate::subject::Backend::closing`].
+    pub(super) fn closing(&self) -> MutexGuard<'_, Result<Closing, Error>> {
+        lock(&self.closing)
+    }
+
+    /// Whether the program ends badly with no set at all, so that its exit says nothing of one.
+    pub(super) fn always_ends_badly(&self) -> bool {
+        let try_it = || {
+            let (mut child, _) = self.launch().ok()?;
+            child.close_input();
+            child.bad_exit()
+        };
+        self.bad_end_after_hello.get_or_init(try_it).is_some()
+    }
+
+    pub(super) fn warning(&self) -> Option<String> {
+        let ending = self.bad_end_after_hello.get()?.as_ref()?;
+        Some(format!(
+            "At the end of its input the program {ending}, even after `hello` alone. Until it exits \
+             with 0 there, a leak or a crash at its exit goes unreported."
+        ))
     }
 }

@@ -44,6 +44,18 @@ impl Mistake {
         Self::new(format!("answered `{request}` with {}", excerpt(flaw, 300))).quoting(line)
     }
 
+    /// What the adapter says of itself, if `line` is `{"error":["the cause"]}`.
+    pub(super) fn admitted(request: &str, line: &str) -> Option<Self> {
+        let reply: serde_json::Value = serde_json::from_str(line).ok()?;
+        let (request, cause) = (
+            excerpt(request, 60),
+            excerpt(reply["error"][0].as_str()?, 400),
+        );
+        Some(Self::new(format!(
+            "met a mistake in its adapter at `{request}`: {cause}"
+        )))
+    }
+
     pub(super) fn not_an_object(request: &str, line: &str, error: &serde_json::Error) -> Self {
         let cause = if line == request {
             "it echoes its input"

@@ -9,7 +9,7 @@ use super::launcher::Launcher;
 use super::mistake::Mistake;
 use super::session::ProgramSession;
 use crate::error::Error;
-use crate::subject::{Backend, Declaration, Location, Session, Target};
+use crate::subject::{Backend, Closing, Declaration, Location, Session, Target};
 use crate::sync::lock;
 
 struct Program {
@@ -48,7 +48,11 @@ impl Backend for Program {
         Ok(Box::new(ProgramSession::new(launcher, child, declared)))
     }
 
-    fn closing_remark(&self) -> Result<Option<String>, Error> {
-        std::mem::replace(&mut self.launcher.closing_remark(), Ok(None))
+    fn closing(&self) -> Result<Closing, Error> {
+        std::mem::replace(&mut self.launcher.closing(), Ok(Closing::default()))
+    }
+
+    fn warning(&self) -> Option<String> {
+        self.launcher.warning()
     }
 }

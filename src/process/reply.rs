@@ -3,6 +3,7 @@
 use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde_json::Value;
 use sparsecheck_model::sets::Pair;
 
 use super::entry::{Entries, Entry, Junk};
@@ -13,8 +14,8 @@ use crate::subject::{Bound, Declaration, Field, Fields, Snapshot};
 pub(super) enum Reply {
     /// With an explanation of the first number that was replaced. See [`Entry::Unfit`].
     State(Box<Snapshot>, Option<String>),
-    /// The call threw, with this message.
-    Threw(String),
+    /// The call threw, or else reading the set afterwards did.
+    Threw { message: String, in_reading: bool },
 }
 
 impl Reply {
@@ -50,7 +51,10 @@ impl Reply {
         }
         let fields = state.fields() & !Field::set_of(&[Field::Min, Field::Max, Field::Result]);
         match (reader.error.filter(|it| !it.is_empty()), reader.size) {
-            (Some(message), _) => Ok(Self::Threw(message)),
+            (Some(message), _) => Ok(Self::Threw {
+                message,
+                in_reading: reader.in_reading,
+            }),
             _ if request.starts_with(Call::QUIET) => Ok(Self::State(state.into(), None)),
             (_, None) if fields != 0 => Err(flawed("no `size`")),
             (_, None) => Err(flawed("an object that has neither `size` nor `error`").likely(LOGS)),
@@ -107,6 +111,7 @@ struct Reader {
     /// With its index, as it counts only if that is below the size.
     dense_remark: Option<(usize, String)>,
     error: Option<String>,
+    in_reading: bool,
 }
 
 impl Reader {
@@ -130,6 +135,9 @@ impl Reader {
             };
             if !error.is_data() || reader.field.is_empty() {
                 return Err(Mistake::not_an_object(request, line, &error));
+            }
+            if let Some(mistake) = Mistake::admitted(request, line) {
+                return Err(mistake);
             }
             if !may_be_its_own(&reader.field, declared) {
                 let (field, error) = (reader.field, without_line(&error));
@@ -274,6 +282,8 @@ impl<'de> Visitor<'de> for &mut Reader {
                 "failed" => self.state.failed = fields.next_value::<Option<bool>>()? == Some(true),
                 "result" => self.state.result = fields.next_value()?,
                 "error" => self.error = fields.next_value()?,
+                // An older adapter may have a field of its own under this name.
+                "reading" => self.in_reading = fields.next_value::<Value>()? == true,
                 _ => drop(fields.next_value::<IgnoredAny>()?),
             }
         }

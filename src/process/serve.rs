@@ -40,7 +40,12 @@ pub(crate) fn serve(
             outcome => outcome.map_err(Error::io(Path::new("standard output")))?,
         }
     }
-    Ok(())
+    match server.session.as_mut().map(|session| session.drop_set()) {
+        Some(Err(Stop::Crash(message))) => Err(Error::Adapter(format!(
+            "as the set was dropped, it {message}"
+        ))),
+        _ => Ok(()),
+    }
 }
 
 fn read_request(input: &mut impl BufRead) -> Result<Option<String>, Error> {
@@ -119,11 +124,17 @@ impl Server<'_> {
         self.model.apply(&request.step);
         self.seen.begin(request, &self.model);
         let mut view = View::new(&mut self.seen, &self.model, QueriedValues::All);
-        match session.step(request, Duration::MAX, &mut view) {
+        let dropped = match request.step.event().starts() {
+            true => session.drop_set(),
+            false => Ok(()),
+        };
+        match dropped.and_then(|()| session.step(request, Duration::MAX, &mut view)) {
             Ok(()) => Ok(Answer::Observed),
-            Err(Stop::Crash(message) | Stop::Hang(message)) => Ok(self.give_up(&message)),
+            Err(Stop::Crash(message) | Stop::Hang(message)) => {
+                Ok(self.give_up(json!({ "error": message })))
+            }
             Err(Stop::Unreadable(message)) => {
-                Ok(self.give_up(&format!("while the set was being read, it {message}")))
+                Ok(self.give_up(json!({ "error": message, "reading": true })))
             }
             Err(Stop::Error(error)) => Err(error),
         }
@@ -170,9 +181,9 @@ impl Server<'_> {
         writeln!(output)
     }
 
-    fn give_up(&mut self, message: &str) -> Answer {
+    fn give_up(&mut self, reply: Value) -> Answer {
         (self.session, self.validator) = (None, Validator::default());
-        Answer::error(message)
+        Answer::Object(reply)
     }
 }
 

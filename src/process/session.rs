@@ -9,8 +9,9 @@ use super::child::{Child, EXIT_GRACE, NoReply, TimeLimit, ending, line_limit};
 use super::launcher::Launcher;
 use super::mistake::Mistake;
 use super::reply::Reply;
+use crate::error::Error;
 use crate::event::{Call, Universe};
-use crate::subject::{Declaration, Session, Stop, View};
+use crate::subject::{Closing, Declaration, Session, Stop, View};
 
 /// With the end of standard error, a finding stays within the 40 lines that a report keeps.
 const MESSAGE_LINES: usize = 14;
@@ -26,6 +27,8 @@ pub(super) struct ProgramSession {
     history: String,
     /// What the latest reply needs said about it.
     remark: Option<String>,
+    /// That of the latest step.
+    timeout: Duration,
     stopped: bool,
     ahead: Ahead,
 }
@@ -40,6 +43,7 @@ impl ProgramSession {
             declared,
             history: String::new(),
             remark: None,
+            timeout: Duration::ZERO,
             stopped: false,
         }
     }
@@ -88,11 +92,13 @@ impl ProgramSession {
                 self.remark = remark;
                 Ok(())
             }
-            Ok(Reply::Threw(message)) => {
-                self.child.close_input();
-                self.child.wait(ERROR_GRACE);
-                Err(Stop::Crash(self.with_stderr_tail(thrown(&message))))
-            }
+            Ok(Reply::Threw {
+                message,
+                in_reading,
+            }) => Err(match in_reading {
+                true => Stop::Unreadable(self.threw(&message)),
+                false => Stop::Crash(self.threw(&message)),
+            }),
             Err(mistake) => Err(self.refuse(mistake)),
         }
     }
@@ -107,10 +113,7 @@ impl ProgramSession {
         let event = request.step.event();
         let (request, unfinished) = (request.to_string(), self.child.unfinished_line());
         match (no_reply, unfinished) {
-            (NoReply::Ended, _) => {
-                let ending = ending(self.child.wait(EXIT_GRACE));
-                Stop::Crash(self.with_stderr_tail(format!("the process {ending}")))
-            }
+            (NoReply::Ended, _) => Stop::Crash(self.ended()),
             (NoReply::TooLong, start) => {
                 let limit = line_limit(self.universe.n());
                 self.refuse(Mistake::too_long(
@@ -157,6 +160,54 @@ impl ProgramSession {
         (answers_all(true, timeout / 2)? && !answers_all(false, timeout)?).then_some(line)
     }
 
+    /// Makes the program dispose of its last set, and then end.
+    fn close(&mut self) -> Result<Closing, Error> {
+        let mut bad_end = self.crash_in_starting_again();
+        if bad_end.is_none() {
+            if let Some(line) = self.surplus_reply().filter(|_| !self.stopped) {
+                let mistake = Mistake::unasked(&line);
+                return Err(self.launcher.blame(mistake, &mut self.child));
+            }
+            // The wait also lets a profiler or a coverage tool write its results.
+            let ending = (self.child.bad_exit()).filter(|_| !self.launcher.always_ends_badly());
+            bad_end = ending.map(|ending| {
+                self.with_stderr_tail(format!("at the end of its input, the process {ending}"))
+            });
+        }
+        let remark = self.remark.take();
+        Ok(Closing { remark, bad_end })
+    }
+
+    /// Some programs dispose of a set only at the next start. The latest one is known to work.
+    fn crash_in_starting_again(&mut self) -> Option<String> {
+        let start = self.history.split_inclusive('\n').next()?.to_owned();
+        self.child.send(&start);
+        let limit = line_limit(self.universe.n());
+        let crash = match self.child.line(&mut TimeLimit::fair(self.timeout), limit) {
+            Ok(line) => match Reply::parse(&start, &line, self.universe, &self.declared) {
+                Ok(Reply::Threw { message, .. }) => self.threw(&message),
+                _ => return None,
+            },
+            Err(NoReply::Ended) => self.ended(),
+            Err(_) => {
+                self.stopped = true;
+                return None;
+            }
+        };
+        Some(format!("at the next start, {crash}"))
+    }
+
+    fn threw(&mut self, message: &str) -> String {
+        self.child.close_input();
+        self.child.wait(ERROR_GRACE);
+        self.with_stderr_tail(thrown(message))
+    }
+
+    fn ended(&mut self) -> String {
+        let ending = ending(self.child.wait(EXIT_GRACE));
+        self.with_stderr_tail(format!("the process {ending}"))
+    }
+
     /// A reply that is still to come when the input has ended. Those before it were out of step,
     /// and were judged against the wrong requests.
     fn surplus_reply(&mut self) -> Option<String> {
@@ -187,7 +238,7 @@ impl ProgramSession {
 
 impl Session for ProgramSession {
     fn step(&mut self, request: &Call, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop> {
-        self.remark = None;
+        (self.remark, self.timeout) = (None, timeout);
         let outcome = self.exchange(request, timeout, view);
         self.stopped = outcome.is_err();
         outcome
@@ -196,25 +247,28 @@ impl Session for ProgramSession {
     fn send_ahead(&mut self, calls: Box<dyn Iterator<Item = Call>>) {
         self.ahead = Ahead::of(calls);
     }
+
+    fn cancel_ahead(&mut self) {
+        let (mut time_limit, unanswered) = (TimeLimit::of(EXIT_GRACE), self.ahead.cancel());
+        // The requests may have gone on to another universe.
+        let limit = line_limit(self.declared.largest_n());
+        self.stopped |= !(0..unanswered).all(|_| self.child.line(&mut time_limit, limit).is_ok());
+    }
 }
 
 impl Drop for ProgramSession {
     fn drop(&mut self) {
-        let closing_remark =
-            match (!self.stopped && !self.ahead.is_running()).then(|| self.surplus_reply()) {
-                None => Ok(None),
-                Some(Some(line)) => Err(self
-                    .launcher
-                    .blame(Mistake::unasked(&line), &mut self.child)),
-                Some(None) => {
-                    // A profiler or a coverage tool writes its results as the program exits.
-                    self.child.wait(EXIT_GRACE);
-                    Ok(self.remark.take())
-                }
-            };
-        let mut kept = self.launcher.closing_remark();
-        if kept.is_ok() {
-            *kept = closing_remark;
+        let closing = match self.stopped || self.ahead.is_running() {
+            true => Ok(Closing::default()),
+            false => self.close(),
+        };
+        let mut kept = self.launcher.closing();
+        match (&mut *kept, closing) {
+            (Err(_), _) => {}
+            (Ok(kept), Ok(Closing { remark, bad_end })) => {
+                (kept.remark, kept.bad_end) = (remark, kept.bad_end.take().or(bad_end));
+            }
+            (_, error) => *kept = error,
         }
     }
 }

@@ -71,7 +71,7 @@ impl Session for Playback {
                 view.reply(&state, request.quiet);
                 Ok(())
             }
-            Ok(Reply::Threw(message)) => Err(Stop::Crash(thrown(&message))),
+            Ok(Reply::Threw { message, .. }) => Err(Stop::Crash(thrown(&message))),
             Err(mistake) => Err(Stop::Error(mistake.by("transcript", &[]))),
         }
     }

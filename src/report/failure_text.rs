@@ -47,7 +47,7 @@ pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
     blocks.push(
         [
             paint.sentences("in all", tally.as_slice()),
-            summary_text::too_slow(report, paint),
+            summary_text::caveats(report, paint),
             paint.sentences("untried", &report.workarounds),
         ]
         .concat(),
@@ -58,7 +58,6 @@ pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
 
 fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<String>> {
     let mut blocks = Vec::new();
-    let in_reading = failure.violations()[0].is_in_reading();
     for violation in failure.violations() {
         let (obligation, formula) = (violation.obligation(), violation.formula());
         let body = (violation.detail().lines().map(str::to_owned))
@@ -69,10 +68,10 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
             )]);
         blocks.push(paint.labelled(violation.property().name(), body));
     }
-    let remark = if in_reading {
-        "<- reading the set fails after this"
-    } else {
-        "<- fails here"
+    let remark = match &failure.violations()[0] {
+        first if first.is_in_reading() => "<- reading the set fails after this",
+        first if first.is_in_drop() => "<- disposing of the set fails after this",
+        _ => "<- fails here",
     };
     blocks.push(paint.labelled("trace", trace(&failure.trace, &paint.bad(remark))));
     if let Some(record) = &failure.failed_step.record {
@@ -130,6 +129,7 @@ fn next_steps(failure: &Failure, paint: Paint) -> Vec<String> {
         [
             format!("{}: {instead}.", paint.warning(differs)),
             advice.into(),
+            "No line is sure to reproduce it; the one below takes the same steps again.".into(),
         ]
     });
     [

@@ -34,6 +34,8 @@ pub(super) fn report(report: &Report) -> Value {
         "missing": Map::from_iter(report.missing().map(|(field, it)| (field.to_string(), steps(it)))),
         "untried": report.untried(),
         "too_slow_above": report.too_slow_above(),
+        "too_slow": report.too_slow(),
+        "warnings": report.warnings(),
         "hidden": Value::from_iter(report.hidden_fields().map(|field| field.name())),
         "drivers": Value::from_iter(drivers),
         "events": events,

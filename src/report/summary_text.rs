@@ -2,7 +2,7 @@
 
 use super::Paint;
 use super::paint::wrapped;
-use crate::check::{FileStatus, Report, Verdict};
+use crate::check::{FileStatus, Report};
 use crate::lockstep::{Corner, Property};
 use crate::subject::{Field, Undoes};
 use crate::text::{counted, excerpt, grouped, joined, shown};
@@ -18,9 +18,9 @@ pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String>
     } else {
         ""
     };
-    let mut lines = vec![match report.verdict() {
-        Verdict::Vacuous => format!("{}: {}", paint.warning("vacuous"), report.vacuity()),
-        _ => format!(
+    let mut lines = vec![match report.vacuity() {
+        Some(cause) => format!("{}: {cause}", paint.warning("vacuous")),
+        None => format!(
             "{}: {name} conforms at level {level} ({}, {seeds}{interrupted})",
             paint.good("pass"),
             counted(report.steps(), "step"),
@@ -30,7 +30,7 @@ pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String>
     if report.steps() > 0 {
         lines.extend(properties(report, paint));
         lines.extend(paint.labelled("machines", [machines(report)]));
-        lines.extend(too_slow(report, paint));
+        lines.extend(caveats(report, paint));
         lines.extend(paint.sentences("untried", report.untried()));
         lines.push(String::new());
     }
@@ -114,6 +114,7 @@ fn gaps(report: &Report, mut unchecked: Vec<Property>) -> Vec<String> {
             _ if property == Property::Tail && report.declaration.undo_policy() == Undoes::Both => {
                 "free, as it undoes both".into()
             }
+            _ if !coverage.held_a_member() => "the set never held a member".into(),
             _ if !coverage.hides(property) || property == Property::Wipeout => {
                 "no step put it to the test".into()
             }
@@ -136,21 +137,16 @@ fn gaps(report: &Report, mut unchecked: Vec<Property>) -> Vec<String> {
             .any(|it| it.definition().needs.contains(field));
         !is_named && ![Field::Dom, Field::Map].contains(field)
     });
-    if !hidden.is_empty() {
+    if !hidden.is_empty() && coverage.held_a_member() {
         gaps.push(format!("{} (not shown)", joined(hidden, ", ")));
     }
     gaps
 }
 
-pub(super) fn too_slow(report: &Report, paint: Paint) -> Vec<String> {
-    let sentence = report.too_slow_above().map(|n| {
-        format!(
-            "The set is too slow to be checked above N = {}, so no larger universe was tried. A \
-             longer timeout lets the run go higher.",
-            grouped(n)
-        )
-    });
-    paint.sentences("too slow", sentence.as_slice())
+pub(super) fn caveats(report: &Report, paint: Paint) -> Vec<String> {
+    let mut lines = paint.sentences("too slow", &report.too_slow());
+    lines.extend(paint.sentences("warning", report.warnings()));
+    lines
 }
 
 /// A line for each trace file that failed or was skipped.

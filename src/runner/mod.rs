@@ -1,6 +1,7 @@
 //! Runs cases on worker threads under a watchdog. Results count in the order of the cases, so
 //! they do not depend on how many workers there are.
 
+mod bad_end;
 mod worker;
 
 use std::collections::{BTreeMap, HashMap};
@@ -14,7 +15,7 @@ use std::time::{Duration, Instant};
 use crate::error::Error;
 use crate::load::slowdown;
 use crate::lockstep::{Case, Coverage, FailedStep, Property, Run, RunOptions, Violation, passed};
-use crate::subject::{Field, Location, Target};
+use crate::subject::{Closing, Field, Location, Target};
 use crate::trace::Trace;
 use worker::{Assignment, Job, Message, Outcome, Queue, Worker, close};
 
@@ -88,13 +89,12 @@ impl Runner {
             .for_each(Worker::join);
     }
 
-    /// Ends a subject in another process, which shows whether its replies were in step. Returns
-    /// any remark on the last of them.
-    pub(crate) fn end_subject(&mut self) -> Result<Option<String>, Error> {
+    /// Ends a subject in another process, which shows whether its replies were in step.
+    pub(crate) fn end_subject(&mut self) -> Result<Closing, Error> {
         if self.target.location == Location::OtherProcess {
             self.restart();
         }
-        self.target.backend.closing_remark()
+        self.target.backend.closing()
     }
 
     pub(crate) fn replay(&mut self, trace: &Trace, options: &RunOptions) -> Result<Search, Error> {

@@ -19,8 +19,8 @@ pub(crate) use order::Complexity;
 
 use crate::drivers::{Placement, step_cost};
 use crate::error::Error;
-use crate::lockstep::{Case, MembershipQueries, RunOptions, Timeout};
-use crate::runner::{Finding, Runner};
+use crate::lockstep::{Case, MembershipQueries, RunOptions, Timeout, Violation};
+use crate::runner::{Finding, Runner, Search};
 use crate::subject::{Declaration, Location};
 use crate::trace::Trace;
 use draft::{Draft, Preserve};
@@ -32,6 +32,8 @@ const MAX_STUCK_THREADS: usize = 16;
 pub(crate) struct Limits {
     pub(crate) time: Duration,
     pub(crate) candidates: u64,
+    /// Whether a candidate must fail in the same way. Otherwise any failure will do.
+    pub(crate) keeps_the_fault: bool,
 }
 
 pub(crate) struct Shrunk {
@@ -54,6 +56,8 @@ struct Shrinker<'a> {
     options: RunOptions,
     limits: Limits,
     started: Instant,
+    /// Of the finding that it was given.
+    first_violation: Violation,
     best: Finding,
     complexity: Complexity,
     draft: Draft,
@@ -62,6 +66,8 @@ struct Shrinker<'a> {
     /// Those, and the enumerated ones.
     candidates: u64,
     hangs: usize,
+    /// Whether a program may end badly, so that candidates need processes of their own.
+    ends_the_program: bool,
 }
 
 pub(crate) fn shrink(
@@ -73,6 +79,7 @@ pub(crate) fn shrink(
 ) -> Result<Shrunk, Error> {
     let mut shrinker = Shrinker {
         declaration: declaration.clone(),
+        ends_the_program: runner.needs_own_process(&finding.failed_step),
         runner,
         options: RunOptions::new(
             options.level,
@@ -83,6 +90,7 @@ pub(crate) fn shrink(
         started: Instant::now(),
         complexity: Complexity::of(&finding.trace),
         draft: Draft::of(&finding.trace),
+        first_violation: finding.failed_step.violations[0].clone(),
         best: finding,
         tried: HashSet::new(),
         candidates: 0,
@@ -226,24 +234,36 @@ impl Shrinker<'_> {
     /// Runs traces up to the first that fails. Returns the steps taken, and whether that trace
     /// became the best.
     fn run_case(&mut self, case: Case) -> Result<(u64, bool), Halt> {
-        let deadline = self.started.checked_add(self.limits.time);
-        let search = self
-            .runner
-            .search_until(iter::once(case), &self.options, deadline)
-            .map_err(Halt::Error)?;
+        let search = self.search_case(case).map_err(Halt::Error)?;
         let Some(finding) = search.finding else {
             return Ok((search.steps, false));
         };
         self.hangs += usize::from(finding.failed_step.is_hang());
         // Under the shortened timeout a slow step looks like a hang, so only a hang may become one.
         let counts = !finding.failed_step.is_hang() || self.best.failed_step.is_hang();
-        let improved = counts && self.is_simpler(&finding.trace);
+        let is_allowed = !self.limits.keeps_the_fault
+            || (finding.failed_step).shows_the_fault_of(&self.first_violation);
+        let improved = counts && is_allowed && self.is_simpler(&finding.trace);
         if improved {
             self.complexity = Complexity::of(&finding.trace);
             self.draft = Draft::of(&finding.trace);
             self.best = finding;
         }
         Ok((search.steps, improved))
+    }
+
+    fn search_case(&mut self, case: Case) -> Result<Search, Error> {
+        let deadline = self.started.checked_add(self.limits.time);
+        if !self.ends_the_program {
+            let cases = iter::once(case.clone());
+            let search = self.runner.search_until(cases, &self.options, deadline)?;
+            self.ends_the_program = (search.finding.as_ref())
+                .is_some_and(|it| self.runner.may_be_of_an_earlier_set(it));
+            if !self.ends_the_program {
+                return Ok(search);
+            }
+        }
+        (self.runner).first_to_fail_alone(case.traces(), &self.options, deadline)
     }
 
     fn check_limits(&self) -> Result<(), Halt> {

@@ -45,7 +45,7 @@ struct Running<S> {
 }
 
 impl<S> Running<S> {
-    /// Dropping is not an event, so a panic in it is no finding.
+    /// For a set whose trace has failed already, or was cut short.
     fn discard_set(&mut self) {
         let _ = panics::catch(|| self.set = None);
     }
@@ -76,6 +76,10 @@ impl<S: Subject> Session for Running<S> {
             Stop::Crash(message) if returned => Stop::Unreadable(message),
             other => other,
         })
+    }
+
+    fn drop_set(&mut self) -> Result<(), Stop> {
+        panics::catch(|| self.set = None)
     }
 }
 

@@ -32,6 +32,6 @@ pub(crate) use panics::{panic_message, set_trace_for_abort};
 pub use policy::{Undoes, Wipeout};
 pub(crate) use snapshot::{Bound, Snapshot};
 pub use target::Target;
-pub(crate) use target::{Backend, Location, Session, Stop};
+pub(crate) use target::{Backend, Closing, Location, Session, Stop};
 pub(crate) use view::QueriedValues;
 pub use view::View;

@@ -63,10 +63,24 @@ pub(crate) trait Backend: Send + Sync + 'static {
     fn open(&self) -> Result<Box<dyn Session>, Error>;
 
     /// What the sessions dropped since the last call have left to say: an error if their
-    /// observations cannot be trusted, or else a remark on the very last one.
-    fn closing_remark(&self) -> Result<Option<String>, Error> {
-        Ok(None)
+    /// observations cannot be trusted.
+    fn closing(&self) -> Result<Closing, Error> {
+        Ok(Closing::default())
     }
+
+    /// What has turned out to be wrong with the adapter, and is no fault of the set.
+    fn warning(&self) -> Option<String> {
+        None
+    }
+}
+
+/// What came to light as a program's processes ended.
+#[derive(Default)]
+pub(crate) struct Closing {
+    /// What the very last reply needs said about it.
+    pub(crate) remark: Option<String>,
+    /// How one of them crashed in disposing of its last set, or exited with a failure.
+    pub(crate) bad_end: Option<String>,
 }
 
 /// Runs one trace after another. It is dropped, and another opened, after any [`Stop`].
@@ -75,9 +89,17 @@ pub(crate) trait Session {
     /// its size included.
     fn step(&mut self, call: &Call, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop>;
 
+    /// Drops a Rust subject's set. A program disposes of its own at the next start.
+    fn drop_set(&mut self) -> Result<(), Stop> {
+        Ok(())
+    }
+
     /// Says which steps come next, so that they can be sent before their turn. The session is
     /// dropped unless all of them are then taken.
     fn send_ahead(&mut self, _: Box<dyn Iterator<Item = Call>>) {}
+
+    /// Passes over the replies to steps sent ahead, which are not to be judged after all.
+    fn cancel_ahead(&mut self) {}
 }
 
 /// Why a step gave no observation. The texts are the subject's own and are escaped when shown.

@@ -81,6 +81,24 @@ impl TraceFile {
         &self.header
     }
 
+    /// The name of the subject that it was found on, if sparsecheck wrote it.
+    pub(crate) fn found_on(&self) -> Option<&str> {
+        let line = (self.header.iter()).find_map(|it| it.trim().strip_prefix("subject: "))?;
+        Some(line.rsplit_once(", at level ")?.0)
+    }
+
+    /// A pass says nothing of a quiet step that no look follows. That is no cause to refuse a
+    /// trace beforehand, nor one that was found failing: its quiet step may spoil another set.
+    pub(crate) fn check_quiet_steps(&self) -> Result<(), TraceError> {
+        match (self.found_on(), self.trace.unseen_quiet_step()) {
+            (None, Some(index)) => {
+                let cause = "this is the last step on its set, so it cannot be `quiet`: nothing would check it";
+                Err(TraceError::at_line(self.line_of(index), cause.into()).in_file(&self.path))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The line, from 1, of the step at `index`.
     pub(crate) fn line_of(&self, index: usize) -> usize {
         self.lines[index]

@@ -118,6 +118,22 @@ impl Trace {
         (self.after_each_step(Bookkeeping::current).last()).filter(|_| adds_a_set)
     }
 
+    /// The index of a quiet step after which its set is never looked at, although it lives on.
+    pub(crate) fn unseen_quiet_step(&self) -> Option<usize> {
+        let (mut bookkeeping, mut unseen) = (Bookkeeping::default(), Vec::new());
+        for (index, call) in self.calls().enumerate() {
+            let before = bookkeeping.current();
+            bookkeeping.apply(&call.step);
+            unseen.resize(bookkeeping.count(), None);
+            unseen[bookkeeping.current()] = call.quiet.then_some(index);
+            // A look at the copy shows what the step did.
+            if call.step == Step::Copy {
+                unseen[before] = None;
+            }
+        }
+        unseen.into_iter().flatten().min()
+    }
+
     fn after_each_step(&self, read: fn(&Bookkeeping) -> usize) -> impl Iterator<Item = usize> {
         let mut bookkeeping = Bookkeeping::default();
         self.steps.iter().map(move |step| {

@@ -3,6 +3,7 @@
 mod faults;
 mod layouts;
 mod names;
+mod reproduce;
 mod shrinker;
 
 use std::time::Duration;

@@ -68,7 +68,7 @@ fn a_declared_event_that_never_ran_makes_the_run_vacuous() {
     assert!(
         report
             .to_string()
-            .starts_with("vacuous: `toy` declares restore, which never ran\n"),
+            .starts_with("vacuous: `toy` declares restore, which never ran: `restore` needs"),
         "{report}"
     );
     let only = |event| toy_declaring(Declaration::new("toy", &[event]).max_n(5));
@@ -82,7 +82,7 @@ fn a_declared_event_that_never_ran_makes_the_run_vacuous() {
     }
 }
 
-/// Keeps offsets in bytes, shows `live` before `dom`, is not `Send`, and panics when dropped.
+/// Keeps offsets in bytes, shows `live` before `dom`, and is not `Send`.
 struct Unusual<const ENDLESS: bool> {
     offsets: Vec<u8>,
     size: usize,
@@ -128,12 +128,6 @@ impl<const ENDLESS: bool> Subject for Unusual<ENDLESS> {
             .unwrap();
         self.size -= 1;
         self.offsets.swap(slot, self.size);
-    }
-}
-
-impl<const ENDLESS: bool> Drop for Unusual<ENDLESS> {
-    fn drop(&mut self) {
-        assert_ne!(self.size, 0);
     }
 }
 

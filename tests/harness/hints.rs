@@ -113,7 +113,7 @@ fn a_panic_in_reading_the_set_does_not_blame_the_step() {
         "show/crash"
     );
     let text = text(&report);
-    assert!(text.starts_with("fail: list: the set panicked while it was being read"));
+    assert!(text.starts_with("fail: list: the set crashed while it was being read"));
     assert!(
         text.contains("remove 0 <- reading the set fails after this"),
         "{text}"

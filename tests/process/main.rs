@@ -4,6 +4,7 @@
 
 mod agreement;
 mod ahead;
+mod bad_end;
 mod classic;
 mod declarations;
 mod findings;

@@ -151,3 +151,42 @@ fn a_failure_is_shrunk_unless_it_is_wanted_as_written() {
     assert_eq!(trace("--no-shrink"), json!(["init 9", "save", "remove 3"]));
     assert_eq!(trace(""), json!(["init 2", "remove 0"]));
 }
+
+#[test]
+fn a_quiet_step_that_nothing_checks_is_a_mistake_unless_the_trace_was_found_failing() {
+    let (scratch, unchecked) = (Scratch::new(), "init 3; quiet remove 1; new");
+    let replay = |name| {
+        scratch.run(&format!(
+            "replay tests/corpus/{name}.trace --subject trailing-store"
+        ))
+    };
+    scratch.accepted("mistaken", unchecked);
+    replay("mistaken").refuses("mistaken.trace:2: this is the last step on its set");
+    scratch.accepted("checked", &format!("{unchecked}; use 0"));
+    replay("checked").exits(0);
+    scratch.accepted(
+        "found",
+        &format!("# subject: mine, at level ref1; {unchecked}"),
+    );
+    replay("found").exits(0);
+}
+
+#[test]
+fn showing_a_trace_of_another_set_gives_the_command_that_has_that_set() {
+    let scratch = Scratch::new();
+    scratch.accepted(
+        "a",
+        "# subject: my-map, at level ref1; init_empty 1; put 0 1",
+    );
+    (scratch.run("corpus show a").exits(0)).prints("add `--` and the command of its adapter");
+    scratch.write("tests/conformance/cli.rs", "");
+    let command =
+        "cargo run --example sparsecheck --features sparsecheck/cli -- corpus show tests/";
+    scratch.run("corpus show a").exits(0).prints(command);
+    assert!(
+        !scratch
+            .run("corpus show a --subject classic")
+            .stdout
+            .contains("hint")
+    );
+}

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::announce;
+use crate::check::Check;
 use crate::check::pending::{pending_file, slug};
-use crate::check::{Check, Verdict};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, Status};
 use crate::corpus::State;
@@ -134,8 +134,10 @@ impl Adder<'_> {
                     "`{subject}` does not fail the same way twice"
                 )));
             }
-            None if report.verdict() == Verdict::Vacuous => return Err(refusal(report.vacuity())),
             None => {
+                if let Some(cause) = report.vacuity() {
+                    return Err(refusal(cause));
+                }
                 let steps = counted(trace.steps().len(), "step");
                 return Err(refusal(format!(
                     "`{subject}` does not fail on its {steps}; if it was found on another subject, choose that one"

@@ -2,14 +2,17 @@
 
 use clap::Args;
 
+use crate::builtin::Builtin;
+use crate::catalog;
 use crate::check::{Check, FileStatus};
+use crate::cli::init::own_command;
 use crate::cli::options::Judging;
 use crate::cli::output::{self, PAINT, Status};
 use crate::corpus::Entry;
 use crate::error::Error;
 use crate::report::picture;
-use crate::subject::Target;
-use crate::text::{counted, escaped, excerpt};
+use crate::subject::{Subject, Target};
+use crate::text::{counted, escaped, excerpt, shell_word};
 use crate::trace::{Corpus, TraceFile, decode, lines_of, read_within_limit};
 
 #[derive(Args)]
@@ -100,6 +103,24 @@ fn listing(entry: &Entry, max_lines: usize) -> String {
     page + "\n"
 }
 
+/// How to run `file` on the set that it was found on, if our own is standing in for that.
+fn other_subject(file: &TraceFile, check: &Check) -> Option<String> {
+    let (found_on, name) = (file.found_on()?, check.target.declaration().name());
+    if found_on == name || name != Builtin::declare().name() {
+        return None;
+    }
+    let path = shell_word(file.path());
+    let how = match own_command(&format!("corpus show {path}")) {
+        Some(command) => format!("run `{command}`"),
+        None if catalog::lookup(found_on).is_ok() => format!("add `--subject {found_on}`"),
+        None => "add `--` and the command of its adapter".into(),
+    };
+    let found_on = escaped(found_on);
+    Some(format!(
+        "It was found on {found_on}. To try it on that set, {how}."
+    ))
+}
+
 fn outcome(file: &TraceFile, check: &Check) -> Result<Vec<String>, Error> {
     let (report, finding) = check.run_once(file)?;
     let subject = format!(
@@ -119,6 +140,7 @@ fn outcome(file: &TraceFile, check: &Check) -> Result<Vec<String>, Error> {
             )
         }
     }];
+    lines.extend(PAINT.labelled("hint", other_subject(file, check).as_slice()));
     if let Some(failed_step) = finding.map(|finding| finding.failed_step) {
         for violation in &failed_step.violations {
             let body = [violation.obligation()]

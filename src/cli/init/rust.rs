@@ -19,6 +19,16 @@ const CLI: &str = "tests/conformance/cli.rs";
 /// From the fuzz crate.
 const FUZZ_TARGET: &str = "fuzz_targets/conformance.rs";
 
+/// The command that runs `action` on the project's own set. `profile` is empty, or ends in a space.
+fn cli(profile: &str, action: &str) -> String {
+    format!("cargo run {profile}--example sparsecheck --features sparsecheck/cli -- {action}")
+}
+
+/// That command, if this folder has been set up for Rust.
+pub(in crate::cli) fn own_command(action: &str) -> Option<String> {
+    Path::new(CLI).exists().then(|| cli("", action))
+}
+
 pub(super) fn scaffold(shape: Shape, source: &Source) -> Result<Scaffold, Error> {
     let (_, adapter) = match shape {
         Shape::Domain => example!("rust/domain.rs"),
@@ -30,9 +40,6 @@ pub(super) fn scaffold(shape: Shape, source: &Source) -> Result<Scaffold, Error>
     if fuzz.is_null() {
         ignored.extend(["/fuzz/target/", "/fuzz/corpus/", "/fuzz/artifacts/"]);
     }
-    let cli = |profile: &str, action: &str| {
-        format!("cargo run {profile}--example sparsecheck --features sparsecheck/cli -- {action}")
-    };
     let test = vec!["cargo test --test conformance".to_owned()];
     let night = vec![
         "export CARGO_PROFILE_RELEASE_{OVERFLOW_CHECKS,DEBUG_ASSERTIONS}=true".into(),

@@ -130,6 +130,11 @@ pub(crate) struct Definition {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Exercised {
     pub(super) shown: Fields,
+    /// The fields shown before any set held a member, when they could test nothing.
+    pub(super) shown_empty: Fields,
+    pub(super) held_a_member: bool,
+    /// The events that changed a set's members or payloads, or had two members to sort.
+    pub(super) effective: Events,
     /// The fields that some look lacked where they have a meaning.
     pub(super) missing: Fields,
     /// Whether closing a checkpoint ever changed a set.

@@ -1,0 +1,93 @@
+//! A correct set is correct under every declaration that promises no more than its own.
+
+use fastrand::Rng;
+
+use super::check;
+use crate::catalog::{self, Exposure};
+use crate::drivers::random;
+use crate::event::{Event, Events, InPlaceModel};
+use crate::{Declaration, Driver, Level, Verdict, Wipeout};
+
+const STEPS: u64 = 1500;
+
+fn weaker(own: &Declaration, rng: &mut Rng) -> Declaration {
+    let mut some = |share: f64| Events::from_iter(own.events().filter(|_| rng.f64() < share));
+    let (kept, guarded) = (some(0.6), some(0.5));
+    let mut weaker = own.restricted(|event| kept.has(event)).guarding(guarded);
+    weaker = (weaker.max_n([1, 2, 5, 40][rng.usize(..4)]))
+        .max_depth(rng.usize(1..5))
+        .quiet(rng.bool());
+    if rng.u8(..4) == 0 {
+        weaker = weaker.wipeout(Wipeout::Never);
+    }
+    if rng.u8(..4) == 0 {
+        weaker = weaker.clone().min_n(rng.usize(1..=weaker.largest_n()));
+    }
+    match rng.bool() {
+        true => weaker.within(-50, 50).expect("it holds 0"),
+        false => weaker,
+    }
+}
+
+/// The events that change no set's size in the steps of that run, read from the steps themselves.
+fn idle_events(declaration: &Declaration, seed: u64) -> Events {
+    let plan = random::plan(
+        declaration,
+        crate::drivers::Budget::Brief,
+        seed,
+        None,
+        Some(STEPS),
+    );
+    let mut idle = declaration.events_in(Events::NARROWING.with(Event::Insert));
+    let mut model = InPlaceModel::default();
+    for call in plan.cases.flat_map(|case| case.calls()) {
+        let size = model.size();
+        model.apply(&call.step);
+        if model.size() != size {
+            idle = idle.except(Events::of(&[call.step.event()]));
+        }
+    }
+    idle
+}
+
+#[test]
+fn no_correct_set_is_accused_and_no_pass_hides_an_idle_event() {
+    let correct = Vec::from_iter(catalog::entries().filter(|it| !it.is_faulty()));
+    let [mut passes, mut with_idle_events, mut vacuous] = [0; 3];
+    for seed in 0..900 {
+        let rng = &mut Rng::with_seed(seed);
+        let (entry, view) = (
+            correct[seed as usize % correct.len()],
+            Exposure::ALL[rng.usize(..3)],
+        );
+        let declaration = weaker(entry.target(view).declaration(), rng);
+        if declaration.flaw().is_some() {
+            continue;
+        }
+        let level = [Level::Domain, Level::Ref1][rng.usize(..2)];
+        let check = check(entry, view, declaration.clone())
+            .level(level)
+            .seed(seed);
+        let report = check.driver(Driver::Random).steps(STEPS).run().unwrap();
+        let context = format!("seed {seed}: {declaration:?}\n{report}");
+        assert_ne!(report.verdict(), Verdict::Fail, "{context}");
+        if let Some(cause) = report.vacuity() {
+            assert!(!cause.contains("too short"), "{context}");
+            vacuous += 1;
+            continue;
+        }
+        passes += 1;
+        let said = (report.untried().iter()).find(|it| it.contains("had anything to change"));
+        for event in idle_events(&declaration, seed) {
+            assert!(
+                said.is_some_and(|it| it.contains(&format!("`{event}`"))),
+                "{context}"
+            );
+            with_idle_events += 1;
+        }
+    }
+    assert!(
+        passes > 300 && with_idle_events > 10 && vacuous > 50,
+        "{passes} {with_idle_events} {vacuous}"
+    );
+}

@@ -1,0 +1,113 @@
+//! Whether a run without a failure checked anything, and if not, why.
+
+use super::{FileStatus, Report};
+use crate::drivers::Driver;
+use crate::event::{Event, Events};
+use crate::subject::{Undoes, Wipeout};
+use crate::text::{joined, shown};
+
+/// Within so many steps, a driver sends every event whose guard it can meet.
+const SHORT_RUN: u64 = 1000;
+
+impl Report {
+    /// Stored traces owe no event anything; a driver that generates them does.
+    pub(super) fn is_generated(&self) -> bool {
+        let mut drivers = self.stages.iter().filter_map(|stage| stage.driver);
+        drivers.any(|driver| driver != Driver::Corpus)
+    }
+
+    /// Why the run says nothing of the subject, if that is so.
+    pub(crate) fn vacuity(&self) -> Option<String> {
+        let name = self.declaration.name();
+        if self.steps() == 0 {
+            let skipped = self.first_skipped_file().unwrap_or_default();
+            return Some(format!("no step of `{name}` was checked{skipped}"));
+        }
+        if !self.is_generated() {
+            return None;
+        }
+        if !self.coverage.held_a_member() && !self.declaration.has_any(Events::GROWING) {
+            return Some(format!(
+                "`{name}` never held a member: it starts empty, and neither `insert` nor `put` is sent"
+            ));
+        }
+        let never_ran = (self.declaration.events()).filter(|&it| self.coverage.event(it) == 0);
+        let never_ran = Vec::from_iter(never_ran);
+        if !never_ran.is_empty() {
+            let with_causes = (never_ran.iter())
+                .filter_map(|&event| Some(format!("`{event}` {}", self.why_it_cannot_run(event)?)));
+            let causes = Some(joined(with_causes, "; ")).filter(|it| !it.is_empty());
+            return Some(format!(
+                "`{name}` declares {}, which never ran: {}",
+                joined(never_ran, ", "),
+                causes.unwrap_or_else(|| "the run was too short".into())
+            ));
+        }
+        if !self.coverage.held_a_member() {
+            return Some(format!(
+                "`{name}` never held a member: the run was too short"
+            ));
+        }
+        // No number of steps would have put `restore` to the test.
+        let cannot_undo = self.coverage.undid_nothing() && self.declaration.undoable().is_empty();
+        cannot_undo.then(|| {
+            let advice = self.undoes_hint().unwrap_or_else(|| {
+                "declare an event that takes a value out, or leave out `save` and `restore`".into()
+            });
+            format!("for `{name}`, `restore` never had anything to undo; {advice}")
+        })
+    }
+
+    fn first_skipped_file(&self) -> Option<String> {
+        self.files.iter().find_map(|file| match &file.status {
+            FileStatus::Skipped { line, reason } => {
+                Some(format!("; {}:{line}: {reason}", shown(&file.path)))
+            }
+            _ => None,
+        })
+    }
+
+    /// What in the declaration keeps the guard of `event` false, if anything does.
+    fn why_it_cannot_run(&self, event: Event) -> Option<&'static str> {
+        let subject = &self.declaration;
+        let never_empties = subject.wipeout_policy() == Wipeout::Never;
+        let is_long = self.steps() > SHORT_RUN;
+        let has_room =
+            subject.has_any(Events::NARROWING.or(Events::of(&[Event::InitEmpty, Event::InitWith])));
+        let would_empty = event == Event::Clear
+            || event.is(Events::NARROWING) && (is_long || subject.largest_n() == 1);
+        Some(match event {
+            Event::Restore if !subject.has(Event::Save) => {
+                "needs a checkpoint, which only `save` opens"
+            }
+            Event::Subtract if !subject.has_any(Events::ADDING_A_SET) => {
+                "needs a second set, which only `new` or `copy` makes"
+            }
+            _ if never_empties && would_empty => "would empty the set, and `wipeout` is \"never\"",
+            Event::Insert if !subject.is_unguarded(event) && (is_long || !has_room) => {
+                "needs an absent value, and the set was full whenever it could be sent"
+            }
+            _ => return None,
+        })
+    }
+
+    /// What to declare if its checkpoints undo something that they were not given to undo.
+    pub(super) fn undoes_hint(&self) -> Option<String> {
+        let (subject, undoes) = (&self.declaration, self.declaration.undo_policy());
+        let (class, other) = match undoes {
+            Undoes::Growth => (Events::NARROWING, Undoes::Narrowing),
+            _ => (Events::GROWING, Undoes::Growth),
+        };
+        let event = subject
+            .events_in(class.and(undoes.barred_under_checkpoint()))
+            .first()?;
+        let wanted = if subject.undoable().is_empty() && event != Event::Put {
+            other
+        } else {
+            Undoes::Both
+        };
+        Some(format!(
+            "`{event}` is not sent under a checkpoint; if one undoes it, declare `undoes` \"{wanted}\""
+        ))
+    }
+}

@@ -1,0 +1,139 @@
+//! Finding the trace that makes a program end badly.
+//!
+//! One process serves many traces. It disposes of a set at the next start, and a leak shows only in
+//! its exit status. So a trace is blamed for either only after it has had a process to itself.
+
+use std::time::Instant;
+use std::{iter, slice};
+
+use super::{Finding, Runner, Search};
+use crate::error::Error;
+use crate::lockstep::{Case, FailedStep, Property, RunOptions, Violation};
+use crate::subject::Location;
+use crate::trace::Trace;
+
+/// Traces are tried in groups of about so many steps, which bounds the memory that they take.
+const STEPS_PER_PROCESS: usize = 20_000;
+
+impl Finding {
+    /// A program ended as `message` says, after `trace` had passed.
+    pub(crate) fn bad_end(trace: Trace, message: &str) -> Self {
+        let violation = Violation::in_drop(trace.last_step().event(), message);
+        let failed_step = FailedStep::new(vec![violation], None);
+        Self { trace, failed_step }
+    }
+}
+
+impl Runner {
+    fn is_a_program(&self) -> bool {
+        self.target.location == Location::OtherProcess
+    }
+
+    /// Whether `finding` is a start that crashed a program, perhaps in disposing of the set before.
+    pub(crate) fn may_be_of_an_earlier_set(&self, finding: &Finding) -> bool {
+        let violation = &finding.failed_step.violations[0];
+        self.is_a_program()
+            && finding.trace.steps().len() == 1
+            && violation.property() == Property::Crash
+            && !violation.is_in_reading()
+    }
+
+    /// Whether `failed_step` shows only when a program is ended.
+    pub(crate) fn needs_own_process(&self, failed_step: &FailedStep) -> bool {
+        self.is_a_program() && failed_step.violations[0].is_in_drop()
+    }
+
+    /// Replays `trace` in a process of its own, whose end counts.
+    pub(crate) fn replay_alone(
+        &mut self,
+        trace: &Trace,
+        options: &RunOptions,
+    ) -> Result<Search, Error> {
+        self.run_to_the_end(slice::from_ref(trace), options, None)
+    }
+
+    /// Replays `trace` so that it can fail like `expected`, and is not blamed for an earlier set.
+    pub(crate) fn replay_expecting(
+        &mut self,
+        expected: &FailedStep,
+        trace: &Trace,
+        options: &RunOptions,
+    ) -> Result<Search, Error> {
+        if !self.needs_own_process(expected) {
+            let search = self.replay(trace, options)?;
+            let is_in_doubt = |it| trace.steps().len() > 1 && self.may_be_of_an_earlier_set(it);
+            if !search.finding.as_ref().is_some_and(is_in_doubt) {
+                return Ok(search);
+            }
+        }
+        self.replay_alone(trace, options)
+    }
+
+    /// The first of `traces` that fails by itself, its end included, and the steps up to there.
+    pub(crate) fn first_to_fail_alone(
+        &mut self,
+        mut traces: impl Iterator<Item = Trace>,
+        options: &RunOptions,
+        deadline: Option<Instant>,
+    ) -> Result<Search, Error> {
+        let mut all = Search::default();
+        while all.finding.is_none() && deadline.is_none_or(|it| Instant::now() < it) {
+            let (mut group, mut steps) = (Vec::new(), 0);
+            while steps < STEPS_PER_PROCESS
+                && let Some(trace) = traces.next()
+            {
+                steps += trace.steps().len();
+                group.push(trace);
+            }
+            if group.is_empty() {
+                break;
+            }
+            let search = self.bisect(&group, options, deadline)?;
+            (all.steps, all.finding) = (all.steps + search.steps, search.finding);
+        }
+        Ok(all)
+    }
+
+    fn bisect(
+        &mut self,
+        traces: &[Trace],
+        options: &RunOptions,
+        deadline: Option<Instant>,
+    ) -> Result<Search, Error> {
+        let search = self.run_to_the_end(traces, options, deadline)?;
+        let is_in_doubt = |it: &Finding| {
+            self.needs_own_process(&it.failed_step) || self.may_be_of_an_earlier_set(it)
+        };
+        if traces.len() == 1 || !search.finding.as_ref().is_some_and(is_in_doubt) {
+            return Ok(search);
+        }
+        let (earlier, later) = traces.split_at(traces.len() / 2);
+        let first = self.bisect(earlier, options, deadline)?;
+        if first.finding.is_some() {
+            return Ok(first);
+        }
+        let mut second = self.bisect(later, options, deadline)?;
+        second.steps += first.steps;
+        Ok(second)
+    }
+
+    /// Runs `traces` in one fresh process, and ends it. A bad end is put down to the last of them.
+    fn run_to_the_end(
+        &mut self,
+        traces: &[Trace],
+        options: &RunOptions,
+        deadline: Option<Instant>,
+    ) -> Result<Search, Error> {
+        self.end_subject()?;
+        let case = iter::once(Case::of_traces(traces));
+        let mut search = self.search_until(case, options, deadline)?;
+        let steps: usize = traces.iter().map(|it| it.steps().len()).sum();
+        if let (Some(message), Some(last)) = (self.end_subject()?.bad_end, traces.last())
+            && search.finding.is_none()
+            && search.steps == steps as u64
+        {
+            search.finding = Some(Finding::bad_end(last.clone(), &message));
+        }
+        Ok(search)
+    }
+}
