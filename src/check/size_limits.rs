@@ -20,9 +20,9 @@ const SLOW_LIST: Duration = Duration::from_millis(150);
 /// A filling that takes less says more of the machine than of the subject.
 const SLOW_FILLING: Duration = Duration::from_millis(40);
 /// A set is slow by its members if a key comes to cost so many times what it did with few.
-const SLOW_KEY: f64 = 12.0;
+const SLOW_KEY: f64 = 5.0;
 /// It is then kept to the members with which a key costs at most so many times that.
-const AFFORDABLE_KEY: f64 = 3.0;
+const AFFORDABLE_KEY: f64 = 1.5;
 
 pub(super) fn size_limits(
     runner: &mut Runner,

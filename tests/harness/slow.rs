@@ -120,4 +120,5 @@ fn a_set_that_is_slow_on_long_lists_alone_keeps_its_large_universes() {
     );
     let scope = json(&report)["drivers"][0]["scope"].to_string();
     assert!(scope.contains(" of ") && !scope.contains("all"), "{scope}");
+    assert!(text(&report).contains("too slow The set is slow on long lists"));
 }
