@@ -9,29 +9,29 @@ use crate::error::Error;
 use crate::lockstep::RunOptions;
 use crate::runner::Finding;
 
-/// The search takes the steps of the run again, so it is given twice their time, within these.
-const SEARCH_TIME: [Duration; 2] = [Duration::from_secs(60), Duration::from_secs(1200)];
+/// The search repeats the steps of the run, so it gets twice the run's time, within these bounds.
+const MIN_SEARCH_TIME: Duration = Duration::from_secs(60);
+const MAX_SEARCH_TIME: Duration = Duration::from_secs(1200);
 
 impl CheckRun<'_> {
     /// Ends the program. If it ends badly, finds the trace that makes it do so.
     pub(super) fn end_the_program(&mut self) -> Result<Found, Error> {
+        let driver_runs = std::mem::take(&mut self.driver_runs);
         let Some(message) = self.runner.end_subject()?.bad_end else {
-            self.driven.clear();
             return Ok(None);
         };
-        let driven = std::mem::take(&mut self.driven);
-        if let Some(found) = self.first_to_fail_alone(&driven)? {
+        if let Some(found) = self.first_to_fail_alone(&driver_runs)? {
             return Ok(Some(found));
         }
-        // It takes several traces, so any one of them stands for it, and is reported as flaky.
-        let Some(&(driver, seed)) = driven.first() else {
+        // No single trace causes it. The first is reported, and replaying that will show it as flaky.
+        let Some(&(driver, seed)) = driver_runs.first() else {
             return Ok(None);
         };
         let trace = self.plan(driver, seed)?.traces().next();
         Ok(trace.map(|it| (Finding::bad_end(it, &message), Origin::Driver(driver))))
     }
 
-    /// The trace before `finding`, if that is a start which crashed in disposing of its set.
+    /// If `finding` is a start that crashed while disposing of an earlier set, that set's trace.
     pub(super) fn blame_the_earlier_set(&mut self, finding: &Finding) -> Result<Found, Error> {
         if !self.runner.may_be_of_an_earlier_set(finding) {
             return Ok(None);
@@ -42,17 +42,17 @@ impl CheckRun<'_> {
             return Ok(None);
         }
         // The first start of one driver disposes of the last set of the one before.
-        let latest = self.driven[self.driven.len().saturating_sub(2)..].to_vec();
+        let latest = self.driver_runs[self.driver_runs.len().saturating_sub(2)..].to_vec();
         let found = self.first_to_fail_alone(&latest)?;
         Ok(found.filter(|(it, _)| self.runner.needs_own_process(&it.failed_step)))
     }
 
-    fn first_to_fail_alone(&mut self, driven: &[(Driver, u64)]) -> Result<Found, Error> {
+    fn first_to_fail_alone(&mut self, driver_runs: &[(Driver, u64)]) -> Result<Found, Error> {
         self.check
             .tell("looking for the trace that ends badly", None);
-        let time = (2 * self.started.elapsed()).clamp(SEARCH_TIME[0], SEARCH_TIME[1]);
+        let time = (2 * self.started.elapsed()).clamp(MIN_SEARCH_TIME, MAX_SEARCH_TIME);
         let deadline = Some(Instant::now() + time);
-        for &(driver, seed) in driven {
+        for &(driver, seed) in driver_runs {
             let plan = self.plan(driver, seed)?;
             let options = RunOptions {
                 sends_ahead: true,

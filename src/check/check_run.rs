@@ -25,8 +25,8 @@ pub(super) struct CheckRun<'a> {
     pub(super) allowed: Declaration,
     timings: Option<Timings>,
     size_limits: Option<SizeLimits>,
-    /// The drivers that the subject's present processes have served, each with its seed.
-    pub(super) driven: Vec<(Driver, u64)>,
+    /// The drivers that have run since the subject was last ended, each with its seed.
+    pub(super) driver_runs: Vec<(Driver, u64)>,
     pub(super) started: Instant,
     /// Whether the time ran out before every driver had run once.
     was_cut_short: bool,
@@ -48,7 +48,7 @@ impl<'a> CheckRun<'a> {
             allowed,
             timings: None,
             size_limits: None,
-            driven: Vec::new(),
+            driver_runs: Vec::new(),
             started: Instant::now(),
             was_cut_short: false,
         })
@@ -172,7 +172,7 @@ impl<'a> CheckRun<'a> {
         });
         let while_timed = self.timings.as_mut().filter(|_| driver == Driver::Random);
         let finding = search.finding.or_else(|| while_timed?.found.take());
-        self.driven.push((driver, self.report.last_seed));
+        self.driver_runs.push((driver, self.report.last_seed));
         let Some(finding) = finding else {
             return Ok(None);
         };

@@ -115,7 +115,7 @@ impl CheckRun<'_> {
         if findings(&alone).next().is_some() {
             return Ok(alone);
         }
-        // It takes several files, so the last stands for them, and is reported as flaky.
+        // No single file causes it. The last is reported, and replaying that will show it as flaky.
         let last = (shared.iter_mut().zip(files)).rfind(|(replayed, _)| replayed.is_ok());
         if let (Some(message), Some((Ok(search), file))) = (bad_end, last) {
             (search.finding)

@@ -27,7 +27,7 @@ impl CheckRun<'_> {
         let (limits, options) = (self.shrink_limits(origin), self.replay_options(origin));
         let runner = &mut self.runner;
         runner.end_subject()?;
-        self.driven.clear();
+        self.driver_runs.clear();
         self.check.tell("shrinking", None);
         let original_length = found.trace.steps().len();
         let (mut finding, mut stopped_early) = (found.clone(), None);

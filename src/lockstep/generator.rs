@@ -49,12 +49,7 @@ impl Case {
     }
 
     pub(crate) fn traces(&self) -> impl Iterator<Item = Trace> + use<> {
-        let mut calls = self.calls().peekable();
-        iter::from_fn(move || {
-            let start = calls.next()?;
-            let rest = iter::from_fn(|| calls.next_if(|it| !it.step.event().starts()));
-            Some(Trace::of_calls(iter::once(start).chain(rest)))
-        })
+        Trace::split(self.calls())
     }
 
     /// The trace that its first `steps` steps end in.

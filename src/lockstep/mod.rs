@@ -200,13 +200,10 @@ impl Lockstep {
         outcome
     }
 
-    /// Ends a trace whose steps have passed, the last of them of `event`.
+    /// Drops the set of a trace that has passed. `event` is that of its last step.
     pub(crate) fn drop_the_set(&mut self, event: Event) -> Result<Option<FailedStep>, Error> {
         match self.session.as_mut().map(|session| session.drop_set()) {
-            Some(Err(Stop::Crash(message))) => {
-                let violation = Violation::in_drop(event, &message);
-                Ok(Some(FailedStep::new(vec![violation], None)))
-            }
+            Some(Err(Stop::Crash(message))) => Ok(Some(FailedStep::in_drop(event, &message))),
             Some(Err(Stop::Error(error))) => Err(error),
             _ => Ok(None),
         }

@@ -87,13 +87,13 @@ impl Violation {
     }
 
     /// A `crash` in disposing of the set, after its last step had passed.
-    pub(crate) fn in_drop(event: Event, message: &str) -> Self {
+    fn in_drop(event: Event, message: &str) -> Self {
         Self {
             obligation: IN_DROP.into(),
             formula: "disposing of the set ends well",
             words: [
                 "the set crashed or leaked at the end of its life",
-                "Every step passed. Look at its destructor, and at what the steps leave to that.",
+                "Every step passed. Look at its destructor, and at what the steps allocate or free.",
             ],
             ..Self::no_return(Property::Crash, event, message)
         }
@@ -101,6 +101,11 @@ impl Violation {
 
     pub(crate) fn is_in_drop(&self) -> bool {
         self.obligation == IN_DROP
+    }
+
+    /// Whether the call itself crashed, as opposed to reading the set or disposing of it.
+    pub(crate) fn is_a_crash_of_the_call(&self) -> bool {
+        self.property == Property::Crash && !self.is_in_reading() && !self.is_in_drop()
     }
 
     /// The file and the line, if it is a panic.
@@ -163,6 +168,11 @@ impl FailedStep {
             record,
             is_too_large_to_confirm: false,
         }
+    }
+
+    /// Disposing of the set crashed, after a last step of `event` that passed.
+    pub(crate) fn in_drop(event: Event, message: &str) -> Self {
+        Self::new(vec![Violation::in_drop(event, message)], None)
     }
 
     /// A few lines, for the panic by which a fuzzer or proptest learns of it.

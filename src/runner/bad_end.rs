@@ -8,7 +8,7 @@ use std::{iter, slice};
 
 use super::{Finding, Runner, Search};
 use crate::error::Error;
-use crate::lockstep::{Case, FailedStep, Property, RunOptions, Violation};
+use crate::lockstep::{Case, FailedStep, RunOptions};
 use crate::subject::Location;
 use crate::trace::Trace;
 
@@ -18,8 +18,7 @@ const STEPS_PER_PROCESS: usize = 20_000;
 impl Finding {
     /// A program ended as `message` says, after `trace` had passed.
     pub(crate) fn bad_end(trace: Trace, message: &str) -> Self {
-        let violation = Violation::in_drop(trace.last_step().event(), message);
-        let failed_step = FailedStep::new(vec![violation], None);
+        let failed_step = FailedStep::in_drop(trace.last_step().event(), message);
         Self { trace, failed_step }
     }
 }
@@ -34,8 +33,7 @@ impl Runner {
         let violation = &finding.failed_step.violations[0];
         self.is_a_program()
             && finding.trace.steps().len() == 1
-            && violation.property() == Property::Crash
-            && !violation.is_in_reading()
+            && violation.is_a_crash_of_the_call()
     }
 
     /// Whether `failed_step` shows only when a program is ended.
@@ -117,7 +115,7 @@ impl Runner {
         Ok(second)
     }
 
-    /// Runs `traces` in one fresh process, and ends it. A bad end is put down to the last of them.
+    /// Runs `traces` in one fresh process, and ends it. If it ends badly, the last trace is blamed.
     fn run_to_the_end(
         &mut self,
         traces: &[Trace],

@@ -47,7 +47,8 @@ impl Shrinker<'_> {
         for allowed in self.declarations() {
             let starts = starts(universe.n(), &allowed, universe.lo() != 0);
             let calls = all_calls(starts, length - 1, &allowed, self.is_quiet());
-            let mut candidates = split(calls.take(self.budget() / 16), length);
+            let traces = Trace::split(calls.take(self.budget() / 16));
+            let mut candidates = Vec::from_iter(traces.filter(|it| it.steps().len() == length));
             candidates.sort_by_cached_key(Complexity::of);
             if self.try_each(candidates)? {
                 return Ok(true);
@@ -121,12 +122,4 @@ fn all_calls(
     let allowed = allowed.clone();
     let calls = move |start| sequences(&start, events, &allowed, quiet).calls();
     starts.into_iter().flat_map(calls)
-}
-
-/// The traces in `calls` that reach `length`.
-fn split(calls: impl Iterator<Item = Call>, length: usize) -> Vec<Trace> {
-    let calls = Vec::from_iter(calls);
-    let traces = calls.chunk_by(|_, next| !next.step.event().starts());
-    let whole = traces.filter(|trace| trace.len() == length);
-    whole.map(|trace| Trace::of_calls(trace.to_vec())).collect()
 }

@@ -77,6 +77,16 @@ impl Trace {
         Self { steps, quiet }
     }
 
+    /// Cuts `calls` into traces, before each start.
+    pub(crate) fn split(calls: impl Iterator<Item = Call>) -> impl Iterator<Item = Self> {
+        let mut calls = calls.peekable();
+        iter::from_fn(move || {
+            let start = calls.next()?;
+            let rest = iter::from_fn(|| calls.next_if(|it| !it.step.event().starts()));
+            Some(Self::of_calls(iter::once(start).chain(rest)))
+        })
+    }
+
     /// Its steps. The first starts a set.
     pub fn steps(&self) -> &[Step] {
         &self.steps

@@ -1,14 +1,10 @@
 //! Hints for a set that may be right under another declaration.
 
 use crate::event::{Event, Events, Step};
-use crate::lockstep::{Property, StepRecord, Violation};
+use crate::lockstep::{Property, StepRecord};
 use crate::runner::Finding;
 use crate::subject::{Declaration, Undoes, Wipeout};
 use crate::text::{counted, grouped};
-
-fn is_a_crash_of_the_call(violation: &Violation) -> bool {
-    violation.property() == Property::Crash && !violation.is_in_reading() && !violation.is_in_drop()
-}
 
 /// A solver's domain throws when it runs out, and may do so before it changes anything.
 pub(super) fn refused_wipeout(
@@ -25,7 +21,7 @@ pub(super) fn refused_wipeout(
         // A set that starts empty can be empty, so it has no reason to refuse.
         _ if declaration.has(Event::InitEmpty) => false,
         Some(after) => after.size == size,
-        None => is_a_crash_of_the_call(violation),
+        None => violation.is_a_crash_of_the_call(),
     };
     let empties = size > 0
         && record.d().len() == 0
@@ -53,7 +49,7 @@ pub(super) fn unsignalled_wipeout(
     let is_simplest = steps.all(|it| it.event().is(Events::GROWING)) && trace.steps().len() <= 3;
     let is_empty = !after.failed && after.size == 0;
     (failed_step.violations[0].property() == Property::Wipeout && is_simplest && is_empty).then_some(
-        "The set is empty, and has not failed. If that is all that it does, leave `wipeout` out.",
+        "The set is empty, and has not failed. If it is not meant to signal that, leave `wipeout` out.",
     )
 }
 
@@ -100,7 +96,7 @@ pub(super) fn overstated(
 ) -> Option<String> {
     let (universe, event) = (trace.universe(), trace.last_step().event());
     let violation = &failed_step.violations[0];
-    let crashed = is_a_crash_of_the_call(violation);
+    let crashed = violation.is_a_crash_of_the_call();
     let depth = trace.max_depth();
     // A single mark would do for two checkpoints with nothing between them.
     let opens = |step: &Step| step.event() == Event::Save;

@@ -19,7 +19,7 @@ pub(super) const DEFINITION: Definition = Definition {
     consequence: "Code that merges or bisects the sorted members will pass over some.",
 };
 
-/// The machine has one array. A set whose iterator runs down its own has two, and sorts either.
+/// Either listing may ascend: an iterator that runs down `dense` gives the opposite order to it.
 fn check(step: &Transition) -> Option<Broken> {
     ORDER.applies_to(step.event()).then_some(())?;
     let shown = (step.after.lists()).filter(|(field, _)| DEFINITION.needs.contains(field));
