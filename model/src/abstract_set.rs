@@ -1,7 +1,7 @@
 //! MACHINE `Sets`: a set that grows and shrinks, with checkpoints that can undo either.
 //!
-//! The text's `result = 1` is `true` here. Each `result` guard but that of [`contains`] is
-//! [`changed`], of D and what act1 makes of it.
+//! The text's `result = 1` is `true` here. Each `result` guard but those of [`skip`] and
+//! [`contains`] is [`changed`], of D and what act1 makes of it.
 
 use crate::Set;
 
@@ -83,6 +83,14 @@ pub mod insert {
 /// EVENT put ANY v result
 pub mod put {
     pub use super::insert::{act1, grd1};
+}
+
+/// EVENT skip ANY result
+pub mod skip {
+    /// result ≠ 1
+    pub fn result() -> bool {
+        false
+    }
 }
 
 /// EVENT contains ANY v result

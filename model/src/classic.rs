@@ -65,7 +65,8 @@ pub fn index(dense_: &[i64], sparse_: &[Pair], size_: i64) -> bool {
     restrict(0..size_, dense_).all(|(i, v)| sparse_.binary_search(&(v, i)).is_ok())
 }
 
-/// Theorem `answer` of a narrowing event: ∃k· k ∈ ℕ ∧ newSize = size−k ∧ (result = 1 ⇔ k ≠ 0)
+/// Theorem `answer` of a narrowing event, and of `skip`:
+/// ∃k· k ∈ ℕ ∧ newSize = size−k ∧ (result = 1 ⇔ k ≠ 0)
 pub fn fell(size: i64, size_: i64, result: bool) -> bool {
     size_ <= size && result == (size_ != size)
 }

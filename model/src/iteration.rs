@@ -1,7 +1,7 @@
 //! MACHINE `Iteration`: one run of an iterator whose cursor walks down from the size.
 //!
 //! D stays the members that it began with, `visited` lists the `count` values that it has yielded,
-//! and b may be removed at any point.
+//! and b may be removed at any point. The text's `passed = 1` is `true` here.
 
 use crate::sets::{apply, image};
 use crate::{Set, State};
@@ -17,6 +17,13 @@ pub const NAME: &str = "Iteration";
 pub fn visited(visited: &[i64], d: &Set, b: i64) -> bool {
     let count = visited.len() as i64;
     once(visited, count, d) && behind(&[], 0, visited, count, d, b)
+}
+
+/// Theorem of `clear` and of `skip`: visited ∈ 0‥count−1 ↣ D ∧ visited\[0‥count−1\] = D, where
+/// count is its length.
+pub fn visited_all(visited: &[i64], d: &Set) -> bool {
+    let count = visited.len() as i64;
+    once(visited, count, d) && image(visited, 0..count) == *d
 }
 
 /// cursor ∈ 0‥sizeD
@@ -41,6 +48,19 @@ pub fn behind(dom_d: &[i64], cursor: i64, visited: &[i64], count: i64, d: &Set, 
     owed.minus(&image(dom_d, 0..cursor)).is_empty()
 }
 
+/// passed = 0 ⇒ D ∖ visited\[0‥count−1\] ⊆ domD\[0‥cursor−1\]
+pub fn owed(
+    dom_d: &[i64],
+    cursor: i64,
+    visited: &[i64],
+    count: i64,
+    d: &Set,
+    passed: bool,
+) -> bool {
+    let unvisited = d.minus(&image(visited, 0..count));
+    passed || unvisited.minus(&image(dom_d, 0..cursor)).is_empty()
+}
+
 /// INITIALISATION
 pub mod initialisation {
     use super::*;
@@ -55,6 +75,11 @@ pub mod initialisation {
     /// visited, count ≔ ∅, 0
     pub fn act3() -> (Vec<i64>, i64) {
         (Vec::new(), 0)
+    }
+
+    /// passed ≔ 0
+    pub fn act5() -> bool {
+        false
     }
 }
 
@@ -89,6 +114,22 @@ pub mod pass {
     pub use crate::ref2::remove::act3 as act4;
     pub use crate::ref2::remove::grd3 as grd2;
     pub use crate::ref2::remove::{act1, act2, grd1};
+
+    /// passed ≔ 1
+    pub fn act5() -> bool {
+        true
+    }
+}
+
+/// EVENT pop: a drain removes the last member as it yields it.
+pub mod pop {
+    pub use super::next::{act1, act2, act4, grd1};
+    pub use super::remove::act3;
+
+    /// cursor = sizeD
+    pub fn grd2(size_d: i64, cursor: i64) -> bool {
+        cursor == size_d
+    }
 }
 
 /// EVENT `iterate_remove`: the end of the run.
@@ -97,4 +138,24 @@ pub mod iterate_remove {
     pub fn grd1(cursor: i64) -> bool {
         cursor == 0
     }
+}
+
+/// EVENT clear: the end of a drain.
+pub mod clear {
+    /// sizeD = 0
+    pub fn grd1(size_d: i64) -> bool {
+        size_d == 0
+    }
+
+    /// passed = 0
+    pub fn grd2(passed: bool) -> bool {
+        !passed
+    }
+}
+
+/// EVENT skip: the end of a run that removed nothing.
+pub mod skip {
+    pub use super::clear::grd2;
+    pub use super::iterate_remove::grd1;
+    pub use crate::ref1::inv6 as grd3;
 }

@@ -23,6 +23,7 @@
 
 pub mod abstract_set;
 pub mod backtracking;
+pub mod batches;
 pub mod classic;
 pub mod ctx;
 pub mod ctx1;
@@ -45,6 +46,7 @@ pub mod ref1;
 pub mod ref2;
 pub mod ref3;
 pub mod relations;
+pub mod removals;
 pub mod sets;
 pub mod start;
 mod state;

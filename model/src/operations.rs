@@ -254,6 +254,11 @@ pub mod sort {
     }
 }
 
+/// EVENT skip REFINES narrow: the members may change places, and the tail stays.
+pub mod skip {
+    pub use super::sort::{act1, act2, members, size, tail};
+}
+
 /// EVENT contains REFINES narrow ANY v. [`crate::abstract_set::contains`] has what it returns.
 pub mod contains {
     pub use super::remove::grd1;

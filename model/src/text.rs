@@ -38,7 +38,9 @@ const SOURCES: &[(&str, &str)] = &sources![
     "Listing",
     "Growth",
     "Iteration",
-    "Store"
+    "Store",
+    "Batches",
+    "Removals"
 ];
 
 struct Labelled {
