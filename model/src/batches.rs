@@ -2,7 +2,7 @@
 //!
 //! had(t) is the payload that the key of turn t had before that turn, if it was a member, and
 //! `hits` lists those turns. Each turn extends an event of [`crate::maps`], and only what it adds
-//! is here. The text's 1 is `true` in `found`, `grows` and `result`.
+//! is here. The text's 1 is `true` in `adds`, `found`, `grows` and `result`.
 //!
 //! ```
 //! use sparsecheck_model::{Set, batches, maps};
@@ -74,13 +74,13 @@ pub mod initialisation {
     }
 }
 
-/// EVENT call ANY x: the turns that follow all add keys, if x is 1, or all remove them.
+/// EVENT call ANY adds: the turns that follow all add keys, or all remove them.
 pub mod call {
     use super::*;
 
-    /// x ∈ 0‥1
-    pub fn grd1(x: i64) -> bool {
-        (0..=1).contains(&x)
+    /// adds ∈ 0‥1, as any `bool` is.
+    pub fn grd1(_adds: bool) -> bool {
+        true
     }
 
     /// returned ≔ ∅
@@ -103,9 +103,9 @@ pub mod call {
         0
     }
 
-    /// oldD, grows ≔ D, x
-    pub fn act10(d: &Set, x: bool) -> (Set, bool) {
-        (d.clone(), x)
+    /// oldD, grows ≔ D, adds
+    pub fn act10(d: &Set, adds: bool) -> (Set, bool) {
+        (d.clone(), adds)
     }
 }
 

@@ -18,8 +18,8 @@ pub struct Mutant {
     obligations: &'static [&'static str],
 }
 
-/// The two corrections undone, five broken algorithms, and three ways to make the text say less.
-pub const MUTANTS: [Mutant; 10] = [
+/// The two corrections undone, eight broken algorithms, and four ways to make the text say less.
+pub const MUTANTS: [Mutant; 14] = [
     Mutant {
         name: "ref1 as printed",
         component: "SparseSets_ref1",
@@ -78,6 +78,7 @@ pub const MUTANTS: [Mutant; 10] = [
             ("cursor ∈ 0‥sizeD", "cursor ∈ 0‥N"),
             ("domD[0‥cursor−1]", "domD[cursor‥sizeD−1]"),
             ("domD[0‥cursor−1]", "domD[cursor‥sizeD−1]"),
+            ("domD[0‥cursor−1]", "domD[cursor‥sizeD−1]"),
             ("cursor' = sizeD'", "cursor' = 0"),
             ("0 < cursor", "cursor < sizeD"),
             ("count ↦ domD(cursor−1)", "count ↦ domD(cursor)"),
@@ -87,7 +88,7 @@ pub const MUTANTS: [Mutant; 10] = [
                 "mapD(b) = cursor−1 ∧ cursor ≤ sizeD",
             ),
         ],
-        obligations: &["remove/behind/INV"],
+        obligations: &["remove/behind/INV", "remove/owed/INV"],
     },
     Mutant {
         name: "a restore of the current set alone",
@@ -97,6 +98,36 @@ pub const MUTANTS: [Mutant; 10] = [
             "newStates <+ (((0‥counts(depth−1)−1) ∖ {current}) ◁ states)\n @act4 depth ≔ depth−1",
         )],
         obligations: &["restore/glue/INV"],
+    },
+    Mutant {
+        name: "a payload handed back after its removal",
+        component: "Batches",
+        edits: &[("({count} × P[{v}])", "({count} × ((D ∖ {v}) ◁ P)[{v}])")],
+        obligations: &["remove/list/INV", "remove/had/INV"],
+    },
+    Mutant {
+        name: "a batch that adds and removes",
+        component: "Batches",
+        edits: &[("@grd3 grows = 0", "@grd3 grows ∈ 0‥1")],
+        obligations: &["remove/monotone/INV", "remove/changes/INV"],
+    },
+    Mutant {
+        name: "a batch that may move the first cell of its tail",
+        component: "Removals",
+        edits: &[("i ∈ oldSize‥N−1", "i ∈ oldSize+1‥N−1")],
+        obligations: &["reply/tail/THM"],
+    },
+    Mutant {
+        name: "a drain that yields every other member",
+        component: "Iteration",
+        edits: &[
+            ("@grd2 cursor = sizeD", "@grd2 cursor = sizeD ∧ 1 < cursor"),
+            (
+                "sizeD−1\n        @act4 cursor ≔ cursor−1",
+                "sizeD−2\n @act4 cursor ≔ cursor−2",
+            ),
+        ],
+        obligations: &["pop/behind/INV", "pop/owed/INV"],
     },
 ];
 

@@ -62,7 +62,7 @@ pub fn offers(n: i64) -> Vec<Arrays> {
 }
 
 /// No two keys have the same payload, so that a mix-up shows.
-fn payloads(d: &Set, least: i64) -> Vec<Pair> {
+pub fn payloads(d: &Set, least: i64) -> Vec<Pair> {
     d.iter().map(|v| (v, least + v)).collect()
 }
 

@@ -7,7 +7,7 @@ use super::cells::{Arrays, Cells, offers};
 use super::maps::{CELLS_N, EVENTS, Event};
 use super::states::{Space, World};
 use super::sweep::{Case, Sweep};
-use crate::abstract_set::{changed, contains};
+use crate::abstract_set::{changed, contains, skip};
 use crate::classic::*;
 use crate::relations::at;
 use crate::{packing, payloads};
@@ -79,6 +79,7 @@ fn in_classic(event: Event) -> Sweep {
         "remove" | "bind" | "remove_below" | "remove_above" | "intersect" | "iterate_remove" | "subtract" =>
             sweep.require("answer", Thm, by_size(fell)),
         "insert" | "put" => sweep.require("answer", Thm, by_size(rose)),
+        "skip" => sweep.require("answer", Thm, |c| fell(c.before.cells.size, c.after.cells.size, skip::result())),
         "contains" => sweep
             .require("answer", Wd, |c| found(c, c.v()).is_some())
             .require("answer", Thm, |c| found(c, c.v()) == Some(contains::result(&c.before.d, c.v()))),

@@ -17,16 +17,18 @@ pub struct Walk {
     cursor: i64,
     visited: Vec<i64>,
     count: i64,
+    passed: bool,
 }
 
 type Invariant = fn(&World, &Walk) -> bool;
 
 /// The invariants that every step can break.
 #[rustfmt::skip]
-const PROGRESS: [(&str, Invariant); 3] = [
+const PROGRESS: [(&str, Invariant); 4] = [
     ("cursor", |w, it| cursor(w.arrays.size_d, it.cursor)),
     ("ahead", |w, it| ahead(&w.arrays.dom_d, it.cursor, &it.visited, it.count, &w.d)),
     ("behind", |w, it| behind(&w.arrays.dom_d, it.cursor, &it.visited, it.count, &w.d, it.b)),
+    ("owed", |w, it| owed(&w.arrays.dom_d, it.cursor, &it.visited, it.count, &w.d, it.passed)),
 ];
 
 /// Visits these arrays with every D, b, cursor and list that the invariants allow.
@@ -36,12 +38,15 @@ pub fn each_walk(w: &World, visit: &mut dyn FnMut(&World)) {
         w.d = subset(w.n, mask);
         for b in -1..w.n {
             for cursor in 0..=w.arrays.size_d {
-                w.walk = Walk {
-                    b,
-                    cursor,
-                    ..Walk::default()
-                };
-                each_list(&w, visit);
+                for passed in [false, true] {
+                    w.walk = Walk {
+                        b,
+                        cursor,
+                        passed,
+                        ..Walk::default()
+                    };
+                    each_list(&w, visit);
+                }
             }
         }
     }
@@ -73,6 +78,7 @@ fn started(c: &Case) -> Vec<World> {
                     cursor,
                     visited: visited.clone(),
                     count,
+                    passed: initialisation::act5(),
                 };
                 all.push(w);
             }
@@ -85,6 +91,12 @@ fn yielded(w: &World) -> Option<World> {
     let (it, mut after) = (&w.walk, w.clone());
     after.walk.visited = next::act1(&w.arrays.dom_d, it.cursor, &it.visited)?;
     (after.walk.count, after.walk.cursor) = (next::act2(it.count)?, next::act4(it.cursor)?);
+    Some(after)
+}
+
+fn popped(w: &World) -> Option<World> {
+    let mut after = yielded(w)?;
+    after.arrays.size_d = pop::act3(w.arrays.size_d)?;
     Some(after)
 }
 
@@ -108,6 +120,7 @@ fn passed(w: &World) -> Option<World> {
     after.arrays.dom_d = pass::act1(dom_d, map_d, it.cursor, it.b)?;
     after.arrays.map_d = pass::act2(dom_d, map_d, it.cursor, it.b)?;
     after.walk.cursor = pass::act4(it.cursor)?;
+    after.walk.passed = pass::act5();
     Some(after)
 }
 
@@ -139,7 +152,29 @@ pub fn sweeps() -> Vec<Sweep> {
         |w, it| pass::grd1(w.n, it.b) && pass::grd2(&w.arrays.map_d, it.cursor, it.b);
     sweeps.extend(swaps("remove", can_remove, removed, &[1, 2, 3, 4, 5]));
     sweeps.extend(swaps("pass", can_pass, passed, &[1, 2, 4, 5]));
+    let can_pop: Invariant = |w, it| pop::grd1(it.cursor) && pop::grd2(w.arrays.size_d, it.cursor);
+    sweeps.extend([
+        cases("pop", can_pop).require("act1", Wd, |c| popped(c.before).is_some()),
+        steps("pop", can_pop, popped)
+            .keeps([3])
+            .require("once", Inv, yields_once),
+        visits_all("clear", |w, it| {
+            clear::grd1(w.arrays.size_d) && clear::grd2(it.passed)
+        }),
+        visits_all("skip", |w, it| {
+            skip::grd1(it.cursor)
+                && skip::grd2(it.passed)
+                && skip::grd3(&w.arrays.dom_d, w.arrays.size_d, &w.d)
+        }),
+    ]);
     sweeps
+}
+
+/// The end of a run that must have yielded every member.
+pub fn visits_all(event: &'static str, guards: Invariant) -> Sweep {
+    cases(event, guards).require("visited", Thm, |c| {
+        visited_all(&c.before.walk.visited, &c.before.d)
+    })
 }
 
 type Actions = fn(&World) -> Option<World>;

@@ -18,7 +18,7 @@ pub const X: i64 = 7;
 pub struct Event {
     pub name: &'static str,
     any: Any,
-    guards: fn(&Case) -> bool,
+    pub guards: fn(&Case) -> bool,
     pub actions: fn(&Case) -> World,
 }
 
@@ -72,7 +72,7 @@ fn restored(c: &Case) -> World {
 }
 
 #[rustfmt::skip]
-pub const EVENTS: [Event; 17] = {
+pub const EVENTS: [Event; 18] = {
     use Any::{Indices, Keep, Nothing, V};
     const fn event(name: &'static str, any: Any, guards: fn(&Case) -> bool, actions: fn(&Case) -> World) -> Event {
         Event { name, any, guards, actions }
@@ -92,6 +92,7 @@ pub const EVENTS: [Event; 17] = {
         event("insert", V, |c| insert::grd1(c.n(), c.v()), inserted),
         event("put", V, |c| put::grd1(c.n(), c.v()), given),
         event("sort", Nothing, |_| true, |c| c.before.clone()),
+        event("skip", Nothing, |_| true, |c| c.before.clone()),
         event("contains", V, |_| true, |c| c.before.clone()),
         event("save", Nothing, |_| true, saved),
         event("restore", Nothing, |c| restore::grd1(c.before.depth), restored),
@@ -122,7 +123,7 @@ impl Event {
             sweep.successors(move |c| vec![(self.actions)(c)])
         };
         let (mut set, mut map) = (steps(abstract_set::NAME), steps(maps::NAME));
-        if !matches!(self.name, "sort" | "contains" | "save") {
+        if !matches!(self.name, "sort" | "skip" | "contains" | "save") {
             set = set.require("inv1", Inv, |c| inv1(c.n(), &c.after.d));
             map = map.require("inv15", Inv, |c| maps::inv15(&c.after.d, &c.after.cells.p));
         }

@@ -8,6 +8,7 @@
 //! assert!(rows.iter().all(|row| row.counterexample.is_none()));
 //! ```
 
+mod batches;
 mod cells;
 mod classic;
 mod extensions;
@@ -20,6 +21,7 @@ mod operations;
 mod packing;
 mod paper;
 mod queries;
+mod removals;
 mod run;
 mod states;
 mod store;
@@ -151,6 +153,8 @@ pub fn check(
         growth::sweeps,
         iteration::sweeps,
         store::sweeps,
+        batches::sweeps,
+        removals::sweeps,
     ] {
         sweeps.extend(more());
     }

@@ -127,6 +127,13 @@ pub const SORT: Operation = Operation {
     ..CLEAR
 };
 
+pub const SKIP: Operation = Operation {
+    name: "skip",
+    actions: |c| with_d(c, skip::act2(&c.before.d)),
+    predicate: |c, s_| skip::act1(c.n(), c.s(), &c.before.d, s_),
+    ..CLEAR
+};
+
 /// Nothing here depends on v.
 pub const CONTAINS: Operation = Operation {
     name: "contains",
@@ -171,6 +178,7 @@ pub fn sweeps() -> Vec<Sweep> {
         ITERATE_REMOVE,
         SUBTRACT,
         SORT,
+        SKIP,
         CONTAINS,
     ];
     sweeps.extend(narrowing.into_iter().flat_map(Operation::refines_narrow));

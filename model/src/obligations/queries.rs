@@ -20,7 +20,7 @@ pub type Actions = fn(&Case, i64, Seen) -> Option<Seen>;
 
 /// Each event with its actions, and whether its act9 takes a min or a max.
 #[rustfmt::skip]
-const EVENTS: [(Operation, bool, Actions); 16] = [
+const EVENTS: [(Operation, bool, Actions); 17] = [
     (INIT_WITH, true, |c, lo, _| {
         use init_with::*;
         Some(Seen(act7(c.keep()), act8(lo, c.keep())?, act9(c.n(), c.keep())))
@@ -65,6 +65,7 @@ const EVENTS: [(Operation, bool, Actions); 16] = [
         Some(Seen(act7(&members, c.v()), act8(lo, &values, c.v())?, act9(&c.before.d, c.v())))
     }),
     (SORT, false, |_, _, same| Some(same)),
+    (SKIP, false, |_, _, same| Some(same)),
     (CONTAINS, false, |_, _, same| Some(same)),
     (SAVE, false, |_, _, Seen(members, values, (min_d, max_d))| {
         Some(Seen(save::act7(&members), save::act8(&values), save::act9(min_d, max_d)))

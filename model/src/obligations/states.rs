@@ -3,8 +3,10 @@
 use std::fmt;
 use std::sync::LazyLock;
 
+use super::batches::{Call, each_call};
 use super::cells::{Cells, each_checkpoint, each_layout};
 use super::iteration::{Walk, each_walk};
+use super::removals::{Removed, each_batch};
 use super::store::{Store, each_store};
 use crate::sets::image;
 use crate::{Set, State, domain, ref1};
@@ -27,6 +29,8 @@ pub struct World {
     pub cells: Cells,
     pub walk: Walk,
     pub store: Store,
+    pub call: Call,
+    pub removed: Removed,
 }
 
 impl World {
@@ -46,6 +50,8 @@ impl World {
             cells: Cells::default(),
             walk: Walk::default(),
             store: Store::default(),
+            call: Call::default(),
+            removed: Removed::default(),
         }
     }
 
@@ -102,10 +108,14 @@ pub enum Space {
     Walks,
     /// One or two sets, with no checkpoint or with one.
     Stores,
+    /// [`Space::Subsets`], up to two turns into a call that began with any set.
+    Calls,
+    /// [`Space::Arrays`], at any point of a batch of removals.
+    Removals,
 }
 
 impl Space {
-    pub const ALL: [Space; 11] = [
+    pub const ALL: [Space; 13] = [
         Self::Initial,
         Self::Subsets,
         Self::Permutations,
@@ -117,13 +127,15 @@ impl Space {
         Self::Grown,
         Self::Walks,
         Self::Stores,
+        Self::Calls,
+        Self::Removals,
     ];
 
     /// The number of indices that [`Space::visit`] takes.
     pub fn indices(self, n: i64) -> u64 {
         match self {
             Self::Initial => 1,
-            Self::Subsets | Self::Stores => 1 << n,
+            Self::Subsets | Self::Stores | Self::Calls => 1 << n,
             _ => (1..=n as u64).product(),
         }
     }
@@ -148,6 +160,8 @@ impl Space {
             Self::Grown => Self::Arrays.visit(n, index, &mut |w| w.each_stack(0, visit)),
             Self::Walks => Self::Arrays.visit(n, index, &mut |w| each_walk(w, visit)),
             Self::Stores => each_store(world, index as i64, visit),
+            Self::Calls => Self::Subsets.visit(n, index, &mut |w| each_call(w, visit)),
+            Self::Removals => Self::Arrays.visit(n, index, &mut |w| each_batch(w, visit)),
             Self::Arrays => {
                 world.arrays = permutation(n, index);
                 for size in 0..=n {
@@ -165,6 +179,8 @@ impl Space {
             Self::Subsets => format!("D = {:?}", w.d),
             Self::Walks => format!("{}, D = {:?}, {:?}", w.arrays, w.d, w.walk),
             Self::Stores => format!("{:?}", w.store),
+            Self::Calls => format!("P = {:?}, {:?}", w.cells.p, w.call),
+            Self::Removals => format!("{}, D = {:?}, {:?}", w.arrays, w.d, w.removed),
             Self::Checkpoints | Self::SavedArrays | Self::Grown => format!(
                 "{}, D = {:?}, sizes = {:?}, trail = {:?}",
                 w.arrays, w.d, w.sizes, w.trail

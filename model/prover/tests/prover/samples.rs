@@ -38,6 +38,10 @@ pub struct World {
     pub trail_s: Vec<Vec<Set>>,
     pub states: Vec<i64>,
     pub holds: Vec<Set>,
+    pub hits: Vec<i64>,
+    pub had: Vec<Pair>,
+    pub found: i64,
+    pub grows: i64,
 }
 
 /// The arrays of a classic set.
@@ -82,6 +86,10 @@ impl World {
             trail_s: vec![],
             states: vec![],
             holds: vec![],
+            hits: vec![],
+            had: vec![],
+            found: 0,
+            grows: 0,
         }
     }
 }
@@ -94,6 +102,12 @@ pub trait Meaning {
 impl Meaning for i64 {
     fn meaning(&self) -> Value {
         Value::integer(*self)
+    }
+}
+
+impl Meaning for bool {
+    fn meaning(&self) -> Value {
+        Value::integer((*self).into())
     }
 }
 
@@ -156,7 +170,7 @@ pub fn samples(identifier: &str, n: i64) -> Vec<Sample> {
     match identifier {
         "N" => each(vec![n], |w| &mut w.n),
         "D" | "D'" => each(sets(n), |w| &mut w.d),
-        "S" => each(sets(n), |w| &mut w.keep),
+        "S" | "oldD" => each(sets(n), |w| &mut w.keep),
         "V" => each(sets(n), |w| &mut w.list),
         "LO" => each(vec![-1, 0, 1], |w| &mut w.lo),
         "members" | "removed" => each(sets(n), |w| &mut w.members),
@@ -166,17 +180,17 @@ pub fn samples(identifier: &str, n: i64) -> Vec<Sample> {
         "domD" | "f" => each(arrays(n), |w| &mut w.s.dom_d),
         "mapD" | "g" => each(arrays(n), |w| &mut w.s.map_d),
         "sizeD" => each(sizes, |w| &mut w.s.size_d),
-        "domD'" => each(arrays(n), |w| &mut w.s_.dom_d),
+        "domD'" | "oldDom" => each(arrays(n), |w| &mut w.s_.dom_d),
         "mapD'" => each(arrays(n), |w| &mut w.s_.map_d),
-        "sizeD'" => each(sizes, |w| &mut w.s_.size_d),
+        "sizeD'" | "oldSize" => each(sizes, |w| &mut w.s_.size_d),
         "v" | "b" | "b'" => each(values, |w| &mut w.v),
-        "i" | "a" | "wiped" => each(values, |w| &mut w.i),
-        "j" | "junk" | "cursor" | "cursor'" | "current" => each(values, |w| &mut w.j),
+        "i" | "a" | "wiped" | "changes" => each(values, |w| &mut w.i),
+        "j" | "junk" | "cursor" | "cursor'" | "current" | "turns" => each(values, |w| &mut w.j),
         "depth" => each(Vec::from_iter(-1..=3), |w| &mut w.depth),
         "sizes" => each(stacks(&sizes), |w| &mut w.sizes),
         "trail" => each(families(n), |w| &mut w.trail),
         "x" => each(vec![0, 1, 2], |w| &mut w.x),
-        "result" | "failed" => each(vec![0, 1], |w| &mut w.result),
+        "result" | "failed" | "passed" => each(vec![0, 1], |w| &mut w.result),
         "P" => each(relations(), |w| &mut w.p),
         "trailP" => each(
             stacks(&[vec![], vec![(0, 1)], vec![(0, 0), (1, -1)]]),
@@ -191,7 +205,11 @@ pub fn samples(identifier: &str, n: i64) -> Vec<Sample> {
         "newSize" | "size'" => each(sizes, |w| &mut w.c_.size),
         "newData" => each(cells(), |w| &mut w.c_.data),
         "count" => each(Vec::from_iter(-1..=3), |w| &mut w.count),
-        "visited" => each([cells(), vec![vec![0, 1, 0]]].concat(), |w| &mut w.visited),
+        "visited" | "returned" => each([cells(), vec![vec![0, 1, 0]]].concat(), |w| &mut w.visited),
+        "hits" => each(cells(), |w| &mut w.hits),
+        "had" => each(relations(), |w| &mut w.had),
+        "found" => each(vec![0, 1], |w| &mut w.found),
+        "grows" | "adds" => each(vec![0, 1], |w| &mut w.grows),
         "counts" => each(stacks(&[0, 1, 2]), |w| &mut w.sizes),
         "sets" => each(families(n), |w| &mut w.sets),
         "holds" | "holds'" => each(families(n), |w| &mut w.holds),

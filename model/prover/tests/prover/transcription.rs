@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 use rossi::Expression;
+use sparsecheck_model::relations::is_function;
 use sparsecheck_model::{components, ref1};
 
 use crate::bindings::{Binding, Rust, bindings};
@@ -20,7 +21,8 @@ const ORDER: &str = "\
     N domD' mapD' sizeD' depth sizes trail sizeD domD mapD f g D S V LO members values minD maxD \
     v i j x result P trailP dense sparse size data newDense newSparse newSize newData dense' \
     sparse' size' a b b' D' cursor cursor' removed wiped junk failed count visited current \
-    counts trailS sets states newStates holds holds'";
+    counts trailS sets states newStates holds holds' passed returned hits had turns found oldD \
+    grows adds changes oldDom oldSize";
 
 /// One formula, and every Rust function that claims to transcribe it.
 struct Comparison {
@@ -135,7 +137,7 @@ impl Comparison {
     }
 }
 
-/// What Rust's actions on lists expect: an entry for each checkpoint, set or value yielded.
+/// What Rust's actions on lists expect: an entry for each checkpoint, set, or value yielded or returned.
 fn has_its_entries(values: &[(String, Expression)], world: &World) -> bool {
     let counted = |length: usize, e: &Expression| {
         let mentions = |name: &str| e.free_identifiers().iter().any(|x| x == name);
@@ -146,6 +148,9 @@ fn has_its_entries(values: &[(String, Expression)], world: &World) -> bool {
     };
     values.iter().all(|(variable, e)| match variable.as_str() {
         "visited" => counted(world.visited.len(), e),
+        // P[{v}] is one payload or none.
+        "returned" => counted(world.visited.len(), e) && is_function(&world.p),
+        "hits" => counted(world.hits.len(), e),
         "sets" => counted(world.sets.len(), e),
         "states" => counted(world.states.len(), e),
         "trailS" => world.trail_s.len() as i64 == world.depth,

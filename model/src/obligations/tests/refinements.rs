@@ -107,3 +107,41 @@ fn growth_without_its_head_spoils_the_restore() {
         ["insert/inv14/INV"]
     );
 }
+
+#[test]
+fn a_put_that_hands_back_its_own_payload_spoils_the_list() {
+    let sweep = batches::turn("put", crate::batches::put::grd3, |name, c| {
+        let mut w = batches::turned(name, c);
+        w.call.returned.clone_from(&c.before.call.returned);
+        crate::batches::hand_back(&mut w.call.returned, &w.cells.p, c.v());
+        w
+    });
+    assert_eq!(failing(&[sweep]), ["put/list/INV", "put/had/INV"]);
+}
+
+#[test]
+fn a_batch_that_adds_and_removes_can_undo_its_change() {
+    let sweep = batches::turn("remove", |_| true, batches::turned);
+    assert_eq!(
+        failing(&[sweep]),
+        ["remove/monotone/INV", "remove/changes/INV"]
+    );
+}
+
+#[test]
+fn a_turn_without_its_tail_spoils_that_of_the_batch() {
+    let sweep = removals::turn(Operation {
+        predicate: |c, s_| {
+            let d = crate::operations::remove::act2(&c.before.d, c.v());
+            crate::operations::init_with::act1(c.n(), &d, s_)
+        },
+        ..operations::REMOVE
+    });
+    assert_eq!(failing(&[sweep]), ["remove/kept/INV"]);
+}
+
+#[test]
+fn an_empty_set_may_have_lost_a_member_that_was_not_yielded() {
+    let sweep = iteration::visits_all("clear", |w, _| w.arrays.size_d == 0);
+    assert_eq!(failing(&[sweep]), ["clear/visited/THM"]);
+}

@@ -22,6 +22,7 @@ macro_rules! each_new_d { ($each:ident) => {{
         $each!("insert", |w| insert::act1(&w.d, w.v)),
         $each!("put", |w| put::act1(&w.d, w.v)),
         $each!("sort", |w| w.d.clone()),
+        $each!("skip", |w| w.d.clone()),
         $each!("contains", |w| w.d.clone()),
         $each!("save", |w| w.d.clone()),
         $each!("restore", |w| restore::act1(w.depth, &w.trail)),
@@ -38,10 +39,10 @@ const NARROWING: [&str; 7] = [
     "subtract",
 ];
 const GROWING: [&str; 2] = ["insert", "put"];
-const STILL: [&str; 3] = ["sort", "contains", "save"];
+const STILL: [&str; 4] = ["sort", "skip", "contains", "save"];
 
 /// The bindings of those events that are named in `events`.
-fn only(events: &[&str], all: [(&str, Rust); 16], label: &str) -> Vec<Binding> {
+fn only(events: &[&str], all: [(&str, Rust); 17], label: &str) -> Vec<Binding> {
     let named = all.into_iter().filter(|(name, _)| events.contains(name));
     named
         .flat_map(|(name, rust)| event(name, &[(label, rust)]))
@@ -86,6 +87,7 @@ pub fn sets() -> Vec<Vec<Binding>> {
         ("subtract/grd1", Predicate(|w| subtract::grd1(&w.list))),
         ("insert/grd1", Predicate(|w| insert::grd1(w.n, w.v))),
         ("put/grd1", Predicate(|w| put::grd1(w.n, w.v))),
+        ("skip/result", Predicate(|w| (w.result == 1) == skip::result())),
         ("contains/grd1", Predicate(|w| contains::grd1(w.v))),
         ("contains/result", Predicate(|w| (w.result == 1) == contains::result(&w.d, w.v))),
         ("save/act2", Action(|w| one(save::act2(w.depth)?))),
@@ -130,7 +132,7 @@ pub fn classic() -> Vec<Vec<Binding>> {
     ]) } }
     vec![
         each_new_d!(guards).concat(),
-        in_each(&NARROWING, "answer", Predicate(|w| fell(w.c.size, w.c_.size, w.result == 1))),
+        in_each(&[&NARROWING[..], &["skip"]].concat(), "answer", Predicate(|w| fell(w.c.size, w.c_.size, w.result == 1))),
         in_each(&GROWING, "answer", Predicate(|w| rose(w.c.size, w.c_.size, w.result == 1))),
         event("", &[
             ("inv1", Predicate(|w| inv1(&w.c.dense))),

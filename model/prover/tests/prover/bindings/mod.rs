@@ -2,9 +2,9 @@
 //! share, and reaches each machine's function through that machine's own module.
 
 use sparsecheck_model::{
-    State, abstract_set, backtracking, ctx, ctx1, ctx2, delta, domain, growth, insertion,
+    State, abstract_set, backtracking, batches, ctx, ctx1, ctx2, delta, domain, growth, insertion,
     iteration, layout, listing, maps, narrowing, operations, packing, payloads, queries, ref1,
-    ref2, ref3, start, store, swaps, undoing, wipeout,
+    ref2, ref3, removals, start, store, swaps, undoing, wipeout,
 };
 
 use crate::evaluate::Value;
@@ -154,6 +154,7 @@ macro_rules! checkpoints { ($m:ident) => { [save!($m), restore!($m), event("", &
 ])].concat() } }
 
 // After the macros, which they use.
+mod calls;
 mod classic;
 mod refinements;
 mod solver;
@@ -222,6 +223,8 @@ pub fn bindings(component: &str) -> (&'static str, Vec<Binding>) {
         growth::NAME => ("growth", solver::growth()),
         iteration::NAME => ("iteration", solver::iteration()),
         store::NAME => ("store", solver::store()),
+        batches::NAME => ("batches", calls::batches()),
+        removals::NAME => ("removals", calls::removals()),
         _ => panic!("{component} has no Rust transcription"),
     };
     (file, groups.concat())

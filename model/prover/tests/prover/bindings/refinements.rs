@@ -58,7 +58,7 @@ pub fn operations() -> Vec<Vec<Binding>> {
         new_d!(iterate_remove, |w| iterate_remove::act2(&w.d, w.v)), shrinking!("iterate_remove", operations::iterate_remove),
         new_d!(init_with, |w| init_with::act2(&w.list)),
         new_d!(init_empty, |_w| init_empty::act2()),
-        still!("sort", sort), still!("contains", contains),
+        still!("sort", sort), still!("skip", skip), still!("contains", contains),
         new_d!(clear, |_w| clear::act2()), shrinking!("clear", operations::clear),
         event("", &[
             ("inv8", Predicate(|w| inv8(w.n, &w.s.dom_d))),

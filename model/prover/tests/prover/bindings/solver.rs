@@ -123,7 +123,8 @@ pub fn growth() -> Vec<Vec<Binding>> {
 #[rustfmt::skip]
 pub fn iteration() -> Vec<Vec<Binding>> {
     use iteration::*;
-    vec![event("", &[
+    let all = Predicate(|w| w.count.max(0) == w.visited.len() as i64 && visited_all(&w.visited, &w.d));
+    vec![in_each(&["clear", "skip"], "visited", all), event("", &[
         ("inv1", Predicate(|w| inv1(w.n, &w.s.dom_d))),
         ("inv2", Predicate(|w| inv2(w.n, &w.s.map_d))),
         ("inv3", Predicate(|w| inv3(w.n, w.s.size_d))),
@@ -134,9 +135,11 @@ pub fn iteration() -> Vec<Vec<Binding>> {
         ("once", Predicate(|w| once(&w.visited, w.count, &w.d))),
         ("ahead", Predicate(|w| ahead(&w.s.dom_d, w.j, &w.visited, w.count, &w.d))),
         ("behind", Predicate(|w| behind(&w.s.dom_d, w.j, &w.visited, w.count, &w.d, w.v))),
+        ("owed", Predicate(|w| owed(&w.s.dom_d, w.j, &w.visited, w.count, &w.d, w.result == 1))),
         ("INITIALISATION/act1", Predicate(|w| initialisation::act1(w.n, &w.s_, &w.d, w.j))),
         ("INITIALISATION/act2", Predicate(|w| initialisation::act2(w.n, w.v))),
         ("INITIALISATION/act3", Action(|_| two(initialisation::act3()))),
+        ("INITIALISATION/act5", Action(|_| one(initialisation::act5()))),
         ("next/grd1", Predicate(|w| next::grd1(w.j))),
         ("next/act1", Action(|w| one(next::act1(&w.s.dom_d, w.j, &w.visited)?))),
         ("next/act2", Action(|w| one(next::act2(w.count)?))),
@@ -151,6 +154,18 @@ pub fn iteration() -> Vec<Vec<Binding>> {
         ("pass/act1", Action(|w| one(pass::act1(&w.s.dom_d, &w.s.map_d, w.j, w.v)?))),
         ("pass/act2", Action(|w| one(pass::act2(&w.s.dom_d, &w.s.map_d, w.j, w.v)?))),
         ("pass/act4", Action(|w| one(pass::act4(w.j)?))),
+        ("pass/act5", Action(|_| one(pass::act5()))),
+        ("pop/grd1", Predicate(|w| pop::grd1(w.j))),
+        ("pop/grd2", Predicate(|w| pop::grd2(w.s.size_d, w.j))),
+        ("pop/act1", Action(|w| one(pop::act1(&w.s.dom_d, w.j, &w.visited)?))),
+        ("pop/act2", Action(|w| one(pop::act2(w.count)?))),
+        ("pop/act3", Action(|w| one(pop::act3(w.s.size_d)?))),
+        ("pop/act4", Action(|w| one(pop::act4(w.j)?))),
+        ("clear/grd1", Predicate(|w| clear::grd1(w.s.size_d))),
+        ("clear/grd2", Predicate(|w| clear::grd2(w.result == 1))),
+        ("skip/grd1", Predicate(|w| skip::grd1(w.j))),
+        ("skip/grd2", Predicate(|w| skip::grd2(w.result == 1))),
+        ("skip/grd3", Predicate(|w| skip::grd3(&w.s.dom_d, w.s.size_d, &w.d))),
         ("iterate_remove/grd1", Predicate(|w| iterate_remove::grd1(w.j))),
         ("iterate_remove/visited", Predicate(|w| w.count.max(0) == w.visited.len() as i64 && visited(&w.visited, &w.d, w.v))),
     ])]
