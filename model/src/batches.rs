@@ -1,7 +1,8 @@
 //! MACHINE `Batches` REFINES `Maps`: one call, made of any number of turns, and what it returns.
 //!
 //! had(t) is the payload that the key of turn t had before that turn, if it was a member, and
-//! `hits` lists those turns. Each turn extends an event of [`crate::maps`], and only what it adds
+//! `hits` lists those turns. `changes` counts the turns that changed D, and `diff` has the keys
+//! that they added or removed. Each turn extends an event of [`crate::maps`], and only what it adds
 //! is here. The text's 1 is `true` in `adds`, `found`, `grows` and `result`.
 //!
 //! ```
@@ -49,17 +50,17 @@ pub fn had(returned: &[i64], hits: &[i64], had: &[Pair]) -> bool {
     had == relation(hits.iter().copied().zip(returned.iter().copied()))
 }
 
-/// (grows = 0 ⇒ D ⊆ oldD) ∧ (grows = 1 ⇒ oldD ⊆ D)
-pub fn monotone(old_d: &Set, d: &Set, grows: bool) -> bool {
+/// (grows = 0 ∧ diff ⊆ oldD ∧ D = oldD ∖ diff) ∨ (grows = 1 ∧ diff ∩ oldD = ∅ ∧ D = oldD ∪ diff)
+pub fn monotone(old_d: &Set, d: &Set, diff: &Set, grows: bool) -> bool {
     match grows {
-        false => d.minus(old_d).is_empty(),
-        true => old_d.minus(d).is_empty(),
+        false => diff.minus(old_d).is_empty() && *d == old_d.minus(diff),
+        true => diff.intersection(old_d).is_empty() && *d == old_d.union(diff),
     }
 }
 
-/// changes ∈ ℕ ∧ (changes = 0 ⇔ D = oldD)
-pub fn changes(old_d: &Set, d: &Set, changes: i64) -> bool {
-    0 <= changes && (changes == 0) == (d == old_d)
+/// changes ∈ ℕ ∧ (changes = 0 ⇔ diff = ∅)
+pub fn changes(diff: &Set, changes: i64) -> bool {
+    0 <= changes && (changes == 0) == diff.is_empty()
 }
 
 /// INITIALISATION
@@ -98,9 +99,9 @@ pub mod call {
         (Vec::new(), 0)
     }
 
-    /// changes ≔ 0
-    pub fn act9() -> i64 {
-        0
+    /// changes, diff ≔ 0, ∅
+    pub fn act9() -> (i64, Set) {
+        (0, Set::default())
     }
 
     /// oldD, grows ≔ D, adds
@@ -144,26 +145,45 @@ pub mod remove {
     pub fn act9(changes: i64, result: bool) -> Option<i64> {
         changes.checked_add(result.into())
     }
+
+    /// diff ≔ diff ∪ (D ∩ {v})
+    pub fn act10(diff: &Set, d: &Set, v: i64) -> Set {
+        diff.union(&d.intersection(&Set::from([v])))
+    }
 }
 
 /// EVENT bind ANY found
 pub mod bind {
+    use super::*;
+
     pub use super::remove::{act6, act7, act8, act9, found, grd3};
+
+    /// diff ≔ diff ∪ (D ∖ {v})
+    pub fn act10(diff: &Set, d: &Set, v: i64) -> Set {
+        diff.union(&d.minus(&Set::from([v])))
+    }
 }
 
 /// EVENT insert ANY found
 pub mod insert {
+    use super::*;
+
     pub use super::remove::{act6, act7, act8, act9, found};
 
     /// grows = 1
     pub fn grd3(grows: bool) -> bool {
         grows
     }
+
+    /// diff ≔ diff ∪ ({v} ∖ D)
+    pub fn act10(diff: &Set, d: &Set, v: i64) -> Set {
+        diff.union(&Set::from([v]).minus(d))
+    }
 }
 
 /// EVENT put ANY found
 pub mod put {
-    pub use super::insert::{act6, act7, act8, act9, found, grd3};
+    pub use super::insert::{act6, act7, act8, act9, act10, found, grd3};
 }
 
 /// EVENT contains ANY found. Its result is that of [`crate::abstract_set::contains`].
@@ -181,8 +201,8 @@ pub mod reply {
     }
 
     /// Theorem: result = 1 ⇔ D ≠ oldD
-    pub fn result(d_before: &Set, d: &Set) -> bool {
-        d != d_before
+    pub fn result(old_d: &Set, d: &Set) -> bool {
+        d != old_d
     }
 
     /// Theorem: returned = hits;had ∧ hits\[0‥count−1\] = dom(had)

@@ -19,9 +19,9 @@ pub fn keys(old_dom: &[i64], old_size: i64, list: &Set, d: &Set) -> bool {
     *d == image(old_dom, 0..old_size).minus(list)
 }
 
-/// ∀i· i ∈ oldSize‥N−1 ⇒ domD(i) = oldDom(i)
-pub fn kept(n: i64, old_dom: &[i64], old_size: i64, dom_d: &[i64]) -> bool {
-    (old_size..n).all(|i| apply(dom_d, i).is_some_and(|x| apply(old_dom, i) == Some(x)))
+/// ∀i· i ∈ oldSize‥N−1 ⇒ mapD(oldDom(i)) = i
+pub fn kept(n: i64, old_dom: &[i64], old_size: i64, map_d: &[i64]) -> bool {
+    (old_size..n).all(|i| apply(old_dom, i).and_then(|v| apply(map_d, v)) == Some(i))
 }
 
 /// INITIALISATION

@@ -18,8 +18,8 @@ pub struct Mutant {
     obligations: &'static [&'static str],
 }
 
-/// The two corrections undone, eight broken algorithms, and four ways to make the text say less.
-pub const MUTANTS: [Mutant; 14] = [
+/// The two corrections undone, eight broken algorithms, and five ways to make the text say less.
+pub const MUTANTS: [Mutant; 15] = [
     Mutant {
         name: "ref1 as printed",
         component: "SparseSets_ref1",
@@ -109,7 +109,13 @@ pub const MUTANTS: [Mutant; 14] = [
         name: "a batch that adds and removes",
         component: "Batches",
         edits: &[("@grd3 grows = 0", "@grd3 grows ∈ 0‥1")],
-        obligations: &["remove/monotone/INV", "remove/changes/INV"],
+        obligations: &["remove/monotone/INV"],
+    },
+    Mutant {
+        name: "a batch that may count an absent key as removed",
+        component: "Batches",
+        edits: &[(" ∧ diff ⊆ oldD", "")],
+        obligations: &["reply/result/THM"],
     },
     Mutant {
         name: "a batch that may move the first cell of its tail",

@@ -24,6 +24,7 @@ pub struct Call {
     old_d: Set,
     grows: bool,
     changes: i64,
+    diff: Set,
 }
 
 type Invariant = (&'static str, fn(&Call, &Set) -> bool);
@@ -36,18 +37,22 @@ const OF_THE_LIST: [Invariant; 4] = [
 ];
 
 const OF_THE_RESULT: [Invariant; 2] = [
-    ("monotone", |it, d| monotone(&it.old_d, d, it.grows)),
-    ("changes", |it, d| changes(&it.old_d, d, it.changes)),
+    ("monotone", |it, d| {
+        monotone(&it.old_d, d, &it.diff, it.grows)
+    }),
+    ("changes", |it, _| changes(&it.diff, it.changes)),
 ];
 
 /// Visits this set in every call that the invariants allow, with one choice of payloads.
 pub fn each_call(w: &World, visit: &mut dyn FnMut(&World)) {
     let mut w = w.clone();
     w.cells.p = payloads(&w.d, 0);
-    for mask in 0..1 << w.n {
+    let sets = Vec::from_iter((0..1 << w.n).map(|mask| subset(w.n, mask)));
+    for (old_d, diff) in sets.iter().flat_map(|a| sets.iter().map(move |b| (a, b))) {
+        (w.call.old_d, w.call.diff) = (old_d.clone(), diff.clone());
         for grows in [false, true] {
             for changes in 0..=MAX_TURNS {
-                (w.call.old_d, w.call.grows, w.call.changes) = (subset(w.n, mask), grows, changes);
+                (w.call.grows, w.call.changes) = (grows, changes);
                 if OF_THE_RESULT.iter().all(|(_, holds)| holds(&w.call, &w.d)) {
                     each_list(&mut w, visit);
                 }
@@ -70,7 +75,7 @@ fn each_list(w: &mut World, visit: &mut dyn FnMut(&World)) {
 
 fn called(w: &World, (old_d, grows): (Set, bool)) -> World {
     let ((hits, count), (had, turns)) = (call::act7(), call::act8());
-    let (returned, changes) = (call::act6(), call::act9());
+    let (returned, (changes, diff)) = (call::act6(), call::act9());
     let call = Call {
         returned,
         count,
@@ -80,11 +85,12 @@ fn called(w: &World, (old_d, grows): (Set, bool)) -> World {
         old_d,
         grows,
         changes,
+        diff,
     };
     World { call, ..w.clone() }
 }
 
-/// The state after one turn. The five events have the same actions, and `contains` adds no change.
+/// The state after one turn. The five events differ only in act10, and `contains` adds no change.
 pub fn turned(event: &str, c: &Case) -> World {
     let (before, mut w) = (c.before, (Event::named(event).actions)(c));
     let (it, p) = (&mut w.call, &before.cells.p);
@@ -92,6 +98,13 @@ pub fn turned(event: &str, c: &Case) -> World {
     (it.hits, it.count) = remove::act7(&it.hits, it.turns, remove::found(&before.d, c.v()));
     (it.had, it.turns) = remove::act8(&it.had, it.turns, p, c.v()).expect("calls are short");
     it.changes = remove::act9(it.changes, changed(&before.d, &w.d)).expect("calls are short");
+    let act10 = match event {
+        "remove" => remove::act10,
+        "bind" => bind::act10,
+        "insert" | "put" => insert::act10,
+        _ => return w,
+    };
+    it.diff = act10(&it.diff, &before.d, c.v());
     w
 }
 

@@ -25,7 +25,7 @@ type Invariant = fn(&World, &Removed) -> bool;
 const INVARIANTS: [(&str, Invariant); 3] = [
     ("old", |w, it| old(w.n, &it.old_dom, it.old_size, w.arrays.size_d)),
     ("keys", |w, it| keys(&it.old_dom, it.old_size, &it.list, &w.d)),
-    ("kept", |w, it| kept(w.n, &it.old_dom, it.old_size, &w.arrays.dom_d)),
+    ("kept", |w, it| kept(w.n, &it.old_dom, it.old_size, &w.arrays.map_d)),
 ];
 
 /// Visits these arrays with every oldDom, oldSize and V ⊆ 0‥N−1 that the invariants allow.
@@ -81,7 +81,11 @@ pub fn turn(extended: Operation) -> Sweep {
 pub fn sweeps() -> Vec<Sweep> {
     let defined = cases("").require("kept", Wd, |c| {
         let it = &c.before.removed;
-        (it.old_size..c.n()).all(|i| apply(&c.s().dom_d, i).and(apply(&it.old_dom, i)).is_some())
+        (it.old_size..c.n()).all(|i| {
+            apply(&it.old_dom, i)
+                .and_then(|v| apply(&c.s().map_d, v))
+                .is_some()
+        })
     });
     let start = Sweep::new(NAME, "INITIALISATION", Space::Initial);
     let reply = cases("reply")

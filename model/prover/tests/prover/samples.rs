@@ -173,7 +173,7 @@ pub fn samples(identifier: &str, n: i64) -> Vec<Sample> {
         "S" | "oldD" => each(sets(n), |w| &mut w.keep),
         "V" => each(sets(n), |w| &mut w.list),
         "LO" => each(vec![-1, 0, 1], |w| &mut w.lo),
-        "members" | "removed" => each(sets(n), |w| &mut w.members),
+        "members" | "removed" | "diff" => each(sets(n), |w| &mut w.members),
         "values" => each(sets(n), |w| &mut w.values),
         "minD" => each(values, |w| &mut w.min_d),
         "maxD" => each(values, |w| &mut w.max_d),

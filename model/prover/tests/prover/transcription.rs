@@ -22,7 +22,7 @@ const ORDER: &str = "\
     v i j x result P trailP dense sparse size data newDense newSparse newSize newData dense' \
     sparse' size' a b b' D' cursor cursor' removed wiped junk failed count visited current \
     counts trailS sets states newStates holds holds' passed returned hits had turns found oldD \
-    grows adds changes oldDom oldSize";
+    grows adds changes diff oldDom oldSize";
 
 /// One formula, and every Rust function that claims to transcribe it.
 struct Comparison {
@@ -137,7 +137,7 @@ impl Comparison {
     }
 }
 
-/// What Rust's actions on lists expect: an entry for each checkpoint, set, or value yielded or returned.
+/// What Rust's actions on lists expect: an entry for each checkpoint, set or counted value.
 fn has_its_entries(values: &[(String, Expression)], world: &World) -> bool {
     let counted = |length: usize, e: &Expression| {
         let mentions = |name: &str| e.free_identifiers().iter().any(|x| x == name);

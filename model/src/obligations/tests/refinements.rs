@@ -122,10 +122,7 @@ fn a_put_that_hands_back_its_own_payload_spoils_the_list() {
 #[test]
 fn a_batch_that_adds_and_removes_can_undo_its_change() {
     let sweep = batches::turn("remove", |_| true, batches::turned);
-    assert_eq!(
-        failing(&[sweep]),
-        ["remove/monotone/INV", "remove/changes/INV"]
-    );
+    assert_eq!(failing(&[sweep]), ["remove/monotone/INV"]);
 }
 
 #[test]

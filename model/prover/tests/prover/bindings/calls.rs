@@ -8,7 +8,7 @@ macro_rules! begins { ($name:literal, $e:ident) => { event($name, &[
     ("act6", Action(|_| one($e::act6()))),
     ("act7", Action(|_| two($e::act7()))),
     ("act8", Action(|_| two($e::act8()))),
-    ("act9", Action(|_| one($e::act9()))),
+    ("act9", Action(|_| two($e::act9()))),
 ]) } }
 
 #[rustfmt::skip]
@@ -24,6 +24,7 @@ macro_rules! turn { ($e:ident) => { event(stringify!($e), &[
 macro_rules! changing { ($e:ident) => { [turn!($e), event(stringify!($e), &[
     ("grd3", Predicate(|w| $e::grd3(w.grows == 1))),
     ("act9", Action(|w| one($e::act9(w.i, w.result == 1)?))),
+    ("act10", Action(|w| one($e::act10(&w.members, &w.d, w.v)))),
 ])].concat() } }
 
 #[rustfmt::skip]
@@ -37,8 +38,8 @@ pub fn batches() -> Vec<Vec<Binding>> {
             ("hits", Predicate(|w| hits(&w.hits, w.count, w.j))),
             ("order", Predicate(|w| order(&w.hits))),
             ("had", Predicate(|w| had(&w.visited, &w.hits, &w.had))),
-            ("monotone", Predicate(|w| monotone(&w.keep, &w.d, w.grows == 1))),
-            ("changes", Predicate(|w| changes(&w.keep, &w.d, w.i))),
+            ("monotone", Predicate(|w| monotone(&w.keep, &w.d, &w.members, w.grows == 1))),
+            ("changes", Predicate(|w| changes(&w.members, w.i))),
             ("INITIALISATION/act10", Action(|w| two(initialisation::act10(w.n)))),
             ("call/grd1", Predicate(|w| call::grd1(w.grows == 1))),
             ("call/act10", Action(|w| two(call::act10(&w.d, w.grows == 1)))),
@@ -55,7 +56,7 @@ pub fn removals() -> Vec<Vec<Binding>> {
     vec![event("", &[
         ("old", Predicate(|w| old(w.n, &w.s_.dom_d, w.s_.size_d, w.s.size_d))),
         ("keys", Predicate(|w| keys(&w.s_.dom_d, w.s_.size_d, &w.list, &w.d))),
-        ("kept", Predicate(|w| kept(w.n, &w.s_.dom_d, w.s_.size_d, &w.s.dom_d))),
+        ("kept", Predicate(|w| kept(w.n, &w.s_.dom_d, w.s_.size_d, &w.s.map_d))),
         ("INITIALISATION/act7", Action(|w| two(initialisation::act7(w.n)))),
         ("INITIALISATION/act8", Action(|_| one(initialisation::act8()))),
         ("call/act7", Action(|w| two(call::act7(&w.s.dom_d, w.s.size_d)))),
