@@ -29,6 +29,8 @@ mod event;
 #[cfg(feature = "harness")]
 pub mod fuzz;
 #[cfg(feature = "in-process")]
+mod handles;
+#[cfg(feature = "in-process")]
 mod load;
 #[cfg(feature = "in-process")]
 mod lockstep;
@@ -69,9 +71,13 @@ pub use {
     drivers::{Driver, state_machine::traces},
     error::Error,
     event::{Event, Step, Universe},
+    handles::{Handles, Versions},
     lockstep::{Corner, Coverage, Judge, Level, Property, Violation},
     proptest, proptest_state_machine,
-    subject::{Answer, Declaration, Field, Integer, Subject, Target, Undoes, View, Wipeout},
+    subject::{
+        Answer, Declaration, Field, Integer, Operations, Subject, Target, Undoes, View, Wipeout,
+        argument,
+    },
     trace::{Trace, TraceFile},
 };
 

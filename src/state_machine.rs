@@ -74,8 +74,8 @@ impl<S: Subject> StateMachineTest for Lockstep<S> {
 
 impl<S: Subject> Lockstep<S> {
     fn end_the_trace(&mut self) {
-        if let Some(last) = self.taken.last() {
-            let dropped = self.lockstep.drop_the_set(last.event());
+        if !self.taken.is_empty() {
+            let dropped = self.lockstep.drop_the_set();
             self.assert_passed(dropped);
         }
         self.taken.clear();

@@ -77,7 +77,7 @@ impl Set {
         };
         (parts.init)(&mut set);
         if step.event() != Event::Init {
-            (parts.init_with)(&mut set, &narrowed(step.values()));
+            (parts.init_with)(&mut set, &narrowed(step.numbers()));
         }
         set
     }

@@ -37,7 +37,7 @@ impl Specimen {
                 let mut map = Map::empty(universe, parts);
                 let keys = match step {
                     Step::Init(_) => Vec::from_iter(universe.values()),
-                    _ => step.values().to_vec(),
+                    _ => step.values().collect(),
                 };
                 keys.into_iter()
                     .for_each(|key| _ = map.take(&Step::Insert(key)));

@@ -107,7 +107,7 @@ impl Store {
             stamp: 0,
         };
         if step.event() != Event::Init {
-            first.retain(&|value| step.values().contains(&value.into()));
+            first.retain(&|value| step.numbers().contains(&value.into()));
         }
         let (current, trail, levels, stamp, pool) = Default::default();
         let (parts, sets) = (Table(parts), vec![first.clone()]);

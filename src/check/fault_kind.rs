@@ -1,6 +1,8 @@
 //! What tells two faults apart when their traces break the same obligations.
 
-use crate::event::{Events, Step};
+use std::collections::BTreeSet;
+
+use crate::event::Step;
 use crate::lockstep::{FailedStep, Violation};
 use crate::subject::{Declaration, Field};
 use crate::trace::Trace;
@@ -11,7 +13,7 @@ const SMALL: u64 = 16;
 /// What a shrunk trace has that its fault may need, and where it fails.
 #[derive(PartialEq)]
 pub(super) struct FaultKind<'a> {
-    events: Events,
+    operations: BTreeSet<String>,
     has_quiet_steps: bool,
     is_nested: bool,
     is_outside_a_guard: bool,
@@ -26,10 +28,14 @@ impl<'a> FaultKind<'a> {
         let sizes = [
             (trace.universe().n() - allowed.smallest_n()) as u64,
             farthest_value(trace, allowed),
-            trace.steps().len() as u64,
+            trace.turns() as u64,
         ];
         Self {
-            events: trace.steps().iter().map(Step::event).collect(),
+            operations: trace
+                .steps()
+                .iter()
+                .map(|it| it.name().to_ascii_lowercase())
+                .collect(),
             has_quiet_steps: trace.quiet_steps() > 0,
             is_nested: trace.max_depth() > 1,
             is_outside_a_guard: allowed.guarded().first_refused(trace).is_some(),
@@ -66,6 +72,6 @@ pub(super) fn farthest_value(trace: &Trace, allowed: &Declaration) -> u64 {
         .steps()
         .iter()
         .flat_map(Step::values)
-        .chain(ends.iter().flatten());
+        .chain(ends.into_iter().flatten());
     values.map(|value| value.unsigned_abs()).max().unwrap_or(0)
 }

@@ -20,10 +20,11 @@ const REPLAYS: usize = 4;
 impl CheckRun<'_> {
     pub(super) fn investigate(
         &mut self,
-        found: Finding,
+        mut found: Finding,
         origin: &Origin,
         may_shrink: bool,
     ) -> Result<Failure, Error> {
+        found.trace = self.allowed.resolved(&found.trace);
         let (limits, options) = (self.shrink_limits(origin), self.replay_options(origin));
         let runner = &mut self.runner;
         runner.end_subject()?;

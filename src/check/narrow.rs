@@ -4,13 +4,14 @@ use std::ops::RangeInclusive;
 
 use super::Check;
 use crate::error::Error;
-use crate::event::Event;
+use crate::event::{Event, Operation};
 use crate::subject::Declaration;
-use crate::text::{grouped, joined};
+use crate::text::{excerpt, grouped, joined};
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) enum Narrowing {
-    Without(Event),
+    /// An event's word, or the name of one of the subject's own operations.
+    Without(String),
     Range(i64, i64),
     MaxN(usize),
 }
@@ -18,30 +19,36 @@ pub(super) enum Narrowing {
 impl Narrowing {
     /// Its option on the command line.
     #[cfg(feature = "cli")]
-    pub(super) fn option(self) -> String {
+    pub(super) fn option(&self) -> String {
         match self {
-            Self::Without(event) => format!("--without={event}"),
+            Self::Without(name) => format!("--without={name}"),
             Self::Range(lo, hi) => format!("--range={lo}..{hi}"),
             Self::MaxN(n) => format!("--max-n={n}"),
         }
     }
 
     /// What it leaves out.
-    fn omission(self) -> String {
+    fn omission(&self) -> String {
         match self {
-            Self::Without(event) => format!("`{event}`"),
+            Self::Without(name) => format!("`{}`", excerpt(name, 60)),
             Self::Range(lo, hi) => format!("values outside {lo}‥{hi}"),
-            Self::MaxN(n) => format!("universes above N = {}", grouped(n)),
+            Self::MaxN(n) => format!("universes above N = {}", grouped(*n)),
         }
     }
 
     /// What is left of `declaration`, or why nothing is.
-    fn of(self, declaration: &Declaration) -> Result<Declaration, &'static str> {
-        let narrower = match self {
-            Self::Without(event) if declaration.without(event).has(event) => {
-                return Err("no way to start");
+    fn of(&self, declaration: &Declaration) -> Result<Declaration, &'static str> {
+        let narrower = match *self {
+            Self::Without(ref name) => {
+                let leave_out = |rest: Declaration, it: &Operation| match rest.cannot_do_without(it)
+                {
+                    true => Err("no way to start"),
+                    false => Ok(rest.without(it)),
+                };
+                meant_by(name, declaration)
+                    .iter()
+                    .try_fold(declaration.clone(), leave_out)?
             }
-            Self::Without(event) => declaration.without(event),
             Self::Range(lo, hi) => declaration.within(lo, hi).ok_or("no universe")?,
             Self::MaxN(n) => declaration.clone().max_n(n.min(declaration.largest_n())),
         };
@@ -53,6 +60,36 @@ impl Narrowing {
     }
 }
 
+/// The operation called `name`, or else all that refine the event of that name.
+fn meant_by(name: &str, subject: &Declaration) -> Vec<Operation> {
+    match subject
+        .all_operations()
+        .find(|it| it.name().eq_ignore_ascii_case(name))
+    {
+        Some(operation) => vec![operation],
+        None => subject
+            .all_operations()
+            .filter(|it| it.event().name() == name)
+            .collect(),
+    }
+}
+
+/// A misspelt name would leave nothing out. An event that the subject lacks is no mistake.
+fn check_name(name: &str, subject: &Declaration) -> Result<(), Error> {
+    let own = subject.own_operations();
+    let Err(unknown) = Event::named_after_as(name) else {
+        return Ok(());
+    };
+    let others = match joined(own.iter().map(|it| &it.name), ", ") {
+        _ if own.iter().any(|it| it.is_named(name)) => return Ok(()),
+        names if names.is_empty() => names,
+        names => format!("\n  the operations of `{}` are {names}", subject.name()),
+    };
+    Err(Error::Usage(format!(
+        "cannot leave out the {unknown}{others}"
+    )))
+}
+
 /// What they leave out between them.
 pub(super) fn omitted(narrowings: &[Narrowing]) -> String {
     joined(narrowings.iter().map(|it| it.omission()), " and ")
@@ -60,8 +97,14 @@ pub(super) fn omitted(narrowings: &[Narrowing]) -> String {
 
 impl Check {
     /// Leaves `event` out of this run; call it again for another. `save` takes `restore` with it.
+    /// The operations that refine it stay, unless the subject has it through them alone.
     pub fn without(self, event: Event) -> Self {
-        self.narrowed(Narrowing::Without(event))
+        self.without_operation(event.name())
+    }
+
+    /// Leaves the subject's own operation `name` out of this run.
+    pub fn without_operation(self, name: &str) -> Self {
+        self.narrowed(Narrowing::Without(name.into()))
     }
 
     /// Keeps the universes and the arguments of this run within `range`.
@@ -85,6 +128,9 @@ impl Check {
         let mut declaration = self.target.declaration().clone();
         declaration.validate()?;
         for (last, narrowing) in self.narrowings.iter().enumerate() {
+            if let Narrowing::Without(name) = narrowing {
+                check_name(name, self.target.declaration())?;
+            }
             declaration = narrowing.of(&declaration).map_err(|nothing| {
                 let omitted = omitted(&self.narrowings[..=last]);
                 Error::Usage(format!(

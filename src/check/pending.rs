@@ -16,7 +16,7 @@ use crate::trace::{Trace, TraceFile};
 const LONGEST_SLUG: usize = 80;
 
 impl CheckRun<'_> {
-    /// Writes `failure` as `SUBJECT-EVENT-PROPERTY.trace`, and returns the file that stands for it.
+    /// Writes `failure` as `SUBJECT-OPERATION-PROPERTY.trace`, and returns the file that stands for it.
     ///
     /// A trace of that name, numbered or not, that still fails alike and is of the same [`FaultKind`] is the same fault, and the
     /// simpler of the two is kept. Any other file is left alone, and the new one gets a number.
@@ -118,7 +118,7 @@ pub(crate) fn pending_file(subject: &str, level: Level, failure: &Failure) -> (S
     let stem = format!(
         "{}-{}-{}",
         slug(subject, "subject"),
-        failure.trace.last_step().event(),
+        slug(failure.trace.last_step().name(), "step"),
         failure.violations()[0].property()
     );
     let mut text = format!("# subject: {subject}, at level {level}\n");

@@ -70,7 +70,7 @@ fn doubling(first: usize, last: usize) -> impl Iterator<Item = usize> {
 /// For a subject whose time grows as the square of a list, as when an adapter searches the list
 /// for each member.
 fn longest_list(subject: &Declaration, time: &mut Timer) -> Result<Option<usize>, Error> {
-    if !subject.has_any(Events::ON_A_LIST) {
+    if !subject.has_any(Events::ON_A_LIST) && subject.batches().next().is_none() {
         return Ok(None);
     }
     let mut earlier = Duration::ZERO;
@@ -94,7 +94,7 @@ fn longest_list(subject: &Declaration, time: &mut Timer) -> Result<Option<usize>
 /// For a set that starts empty, and whose every call grows costlier with its members, as when it
 /// keeps them sorted or its hash collides.
 fn most_members(subject: &Declaration, time: &mut Timer) -> Result<Option<usize>, Error> {
-    if !subject.has(Event::InitEmpty) || !subject.has_any(Events::GROWING) {
+    if !subject.has(Event::InitEmpty) || subject.key_adder().is_none() {
         return Ok(None);
     }
     // Without quiet steps, each key brings a look at all the others.

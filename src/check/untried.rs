@@ -1,5 +1,7 @@
 //! What the declaration and the settings kept a run from trying, with the word that changes it.
 
+use std::fmt::Display;
+
 use super::narrow::omitted;
 use super::{Check, Report};
 use crate::drivers::{Budget, Driver};
@@ -49,7 +51,7 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
     sentences
 }
 
-fn listed(events: impl Iterator<Item = Event>) -> Option<String> {
+fn listed(events: impl Iterator<Item: Display>) -> Option<String> {
     Some(joined(events.map(|event| format!("`{event}`")), ", ")).filter(|it| !it.is_empty())
 }
 
@@ -63,7 +65,9 @@ fn without_effect(report: &Report) -> Option<String> {
 }
 
 fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
-    let guarded = |class| listed(sent.events_in(class).filter(|&it| !own.is_unguarded(it)));
+    // An operation's own arguments say what it takes.
+    let plain = |class| sent.plain_events().and(class);
+    let guarded = |class| listed(plain(class).filter(|&it| !own.is_unguarded(it)));
     let takes_it = "the set takes that";
     let takes_a_member = match sent.has(Event::Put) {
         true => "that leaves the member's payload as it is",
@@ -89,11 +93,10 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
         .with(Event::Contains);
     let (events, advice) = match own.value_range() {
         Some(_) => (guarded(on_values), "declare the event `unguarded`"),
-        None if guarded(on_values).is_some() => (
-            listed(sent.events_in(on_values)),
-            "declare `range` and `unguarded`",
-        ),
-        None => (listed(sent.events_in(on_values)), "declare `range`"),
+        None if guarded(on_values).is_some() => {
+            (listed(plain(on_values)), "declare `range` and `unguarded`")
+        }
+        None => (listed(plain(on_values)), "declare `range`"),
     };
     sentences.extend(events.map(|events| {
         format!("A value outside the universe was never given to {events}. If the set takes that, {advice}.")
@@ -102,7 +105,8 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
 }
 
 fn kept_from_a_classic_set(sent: &Declaration) -> impl Iterator<Item = String> {
-    let growing = listed(sent.events_in(Events::GROWING)).filter(|_| sent.has(Event::InitEmpty));
+    let growing =
+        listed(sent.operations_in(Events::GROWING)).filter(|_| sent.has(Event::InitEmpty));
     let keys = growing.map(|events| {
         format!("A key outside the universe is never given to {events}, whatever is declared.")
     });

@@ -2,7 +2,7 @@
 
 use super::{FileStatus, Report};
 use crate::drivers::Driver;
-use crate::event::{Event, Events};
+use crate::event::{Event, Events, Kind, Operation};
 use crate::subject::{Undoes, Wipeout};
 use crate::text::{joined, shown};
 
@@ -26,16 +26,23 @@ impl Report {
         if !self.is_generated() {
             return None;
         }
-        if !self.coverage.held_a_member() && !self.declaration.has_any(Events::GROWING) {
+        if !self.coverage.held_a_member() && self.declaration.key_adder().is_none() {
+            let cause = match self.declaration.has_any(Events::GROWING) {
+                true => "nothing that refines `insert` or `put` takes a new key",
+                false => "neither `insert` nor `put` is sent",
+            };
             return Some(format!(
-                "`{name}` never held a member: it starts empty, and neither `insert` nor `put` is sent"
+                "`{name}` never held a member: it starts empty, and {cause}"
             ));
         }
-        let never_ran = (self.declaration.events()).filter(|&it| self.coverage.event(it) == 0);
-        let never_ran = Vec::from_iter(never_ran);
+        let never_ran = self
+            .coverage
+            .operations(&self.declaration)
+            .filter(|it| it.1 == 0);
+        let never_ran = Vec::from_iter(never_ran.map(|it| it.0));
         if !never_ran.is_empty() {
             let with_causes = (never_ran.iter())
-                .filter_map(|&event| Some(format!("`{event}` {}", self.why_it_cannot_run(event)?)));
+                .filter_map(|it| Some(format!("`{it}` {}", self.why_it_cannot_run(it)?)));
             let causes = Some(joined(with_causes, "; ")).filter(|it| !it.is_empty());
             return Some(format!(
                 "`{name}` declares {}, which never ran: {}",
@@ -67,9 +74,10 @@ impl Report {
         })
     }
 
-    /// What in the declaration keeps the guard of `event` false, if anything does.
-    fn why_it_cannot_run(&self, event: Event) -> Option<&'static str> {
-        let subject = &self.declaration;
+    /// What in the declaration keeps the guard of `operation` false, if anything does.
+    fn why_it_cannot_run(&self, operation: &Operation) -> Option<&'static str> {
+        let (subject, event) = (&self.declaration, operation.event());
+        let takes = |kind| operation.arguments().contains(&kind);
         let never_empties = subject.wipeout_policy() == Wipeout::Never;
         let is_long = self.steps() > SHORT_RUN;
         let has_room =
@@ -83,8 +91,22 @@ impl Report {
             Event::Subtract if !subject.has_any(Events::ADDING_A_SET) => {
                 "needs a second set, which only `new` or `copy` makes"
             }
+            _ if takes(Kind::Outside) && (subject.value_range().is_none() || is_long) => {
+                "needs a value outside the universe, and no declared `range` has one"
+            }
+            _ if takes(Kind::Fresh)
+                && !subject.has_any(Events::of(&[Event::InitEmpty, Event::InitWith])) =>
+            {
+                "needs a fresh value, and a set that starts full has none"
+            }
+            _ if takes(Kind::Stale) && !subject.has_any(Events::NARROWING) => {
+                "needs a stale value, and nothing takes a member out"
+            }
             _ if never_empties && would_empty => "would empty the set, and `wipeout` is \"never\"",
-            Event::Insert if !subject.is_unguarded(event) && (is_long || !has_room) => {
+            _ if takes(Kind::Absent)
+                && !subject.lifts_the_guard_of(operation)
+                && (is_long || !has_room) =>
+            {
                 "needs an absent value, and the set was full whenever it could be sent"
             }
             _ => return None,

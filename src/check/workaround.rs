@@ -2,7 +2,7 @@
 
 use super::Failure;
 use super::fault_kind::{farthest_value, own_cause};
-use crate::event::{Event, Events};
+use crate::event::{Event, Events, Operation};
 use crate::subject::{Declaration, Wipeout};
 use crate::text::{counted, grouped};
 
@@ -53,7 +53,7 @@ impl Workarounds {
         let led_back = |way| {
             earlier
                 .iter()
-                .any(|(old, it)| *it == way && last_event(old) == last_event(failure))
+                .any(|(old, it)| *it == way && suspect(old) == suspect(failure))
         };
         let way = ways.into_iter().find(|way| !led_back(way.0));
         let is_new = earlier.is_empty();
@@ -67,8 +67,14 @@ impl Workarounds {
     }
 }
 
-fn last_event(failure: &Failure) -> Event {
-    failure.trace.last_step().event()
+/// The operation of the last step. A shrunk trace has a `skip` only if that did harm, so it comes first.
+fn suspect(failure: &Failure) -> Operation {
+    let skip = failure
+        .trace
+        .steps()
+        .iter()
+        .rfind(|it| it.event() == Event::Skip);
+    skip.unwrap_or(failure.trace.last_step()).operation()
 }
 
 fn is_long(failure: &Failure) -> bool {
@@ -101,7 +107,7 @@ impl Trigger {
 
     /// `allowed` without it, and what that leaves out in words, if `failure` has it.
     fn avoided(self, failure: &Failure, allowed: &Declaration) -> Option<(Declaration, String)> {
-        let (trace, last, rest) = (&failure.trace, last_event(failure), allowed.clone());
+        let (trace, last, rest) = (&failure.trace, suspect(failure), allowed.clone());
         let (n, depth) = (trace.universe().n(), trace.max_depth());
         Some(match self {
             Self::Quiet if trace.quiet_steps() > 0 => (rest.quiet(false), "quiet steps".into()),
@@ -149,10 +155,10 @@ impl Trigger {
                     "universes that do not start at 0".into(),
                 )
             }
-            Self::Event if last == Event::Init || allowed.without(last).has(last) => {
+            Self::Event if last == Event::Init.into() || allowed.cannot_do_without(&last) => {
                 (rest.min_n(n + 1), format!("universes up to N = {n}"))
             }
-            Self::Event => (rest.without(last), format!("`{last}`")),
+            Self::Event => (rest.without(&last), format!("`{last}`")),
             _ => return None,
         })
     }

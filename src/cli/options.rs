@@ -11,7 +11,6 @@ use clap::Args;
 use crate::catalog;
 use crate::check::{Caller, Check};
 use crate::error::Error;
-use crate::event::Event;
 use crate::lockstep::{Judge, Level};
 use crate::subject::Target;
 
@@ -40,9 +39,9 @@ pub(super) struct Judging {
     #[arg(long, default_value_t)]
     judge: Judge,
 
-    /// Leave this event out of the run; may be repeated
-    #[arg(long, value_name = "EVENT", value_delimiter = ',', value_parser = Event::named)]
-    without: Vec<Event>,
+    /// Leave this event or operation out of the run; may be repeated
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    without: Vec<String>,
 
     /// Keep universes and arguments from LO to HI, both included
     #[arg(long, value_name = "LO..HI", allow_hyphen_values = true, value_parser = range)]
@@ -83,7 +82,11 @@ impl Judging {
         if let Some(time) = self.shrink_time {
             check = check.shrink_time(time);
         }
-        check = self.without.iter().copied().fold(check, Check::without);
+        check = self
+            .without
+            .iter()
+            .map(String::as_str)
+            .fold(check, Check::without_operation);
         check = self.range.iter().cloned().fold(check, Check::range);
         check = self.max_n.into_iter().fold(check, Check::max_n);
         check.caller = Caller::Command {

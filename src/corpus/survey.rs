@@ -8,7 +8,7 @@ use super::{Entry, State};
 use crate::catalog::{self, Exposure};
 use crate::check::{Check, FileStatus};
 use crate::error::Error;
-use crate::event::Event;
+use crate::event::Operation;
 use crate::lockstep::{Corner, Coverage, Level, Timeout};
 use crate::shrink::Complexity;
 use crate::subject::{Declaration, Field};
@@ -18,9 +18,9 @@ use crate::trace::{Corpus, TraceFile};
 const KNOWN_HANG_TIMEOUT: Duration = Duration::from_millis(300);
 
 /// Something that a trace can cover.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Goal {
-    Event(Event),
+    Event(Operation),
     Corner(Corner),
     /// A faulty set of the catalogue, which is covered by a trace that fails on it.
     Fault(&'static str),
@@ -34,15 +34,15 @@ pub(crate) enum Kind {
 }
 
 impl Goal {
-    pub(crate) fn name(self) -> &'static str {
+    pub(crate) fn name(&self) -> &str {
         match self {
-            Self::Event(event) => event.name(),
+            Self::Event(operation) => operation.name(),
             Self::Corner(corner) => corner.name(),
             Self::Fault(name) => name,
         }
     }
 
-    pub(crate) fn kind(self) -> Kind {
+    pub(crate) fn kind(&self) -> Kind {
         match self {
             Self::Event(_) => Kind::Event,
             Self::Corner(_) => Kind::Corner,
@@ -83,7 +83,7 @@ impl Survey {
             .iter()
             .filter(|corner| corner.applies_to(&declaration));
         let goals = declaration
-            .events()
+            .all_operations()
             .map(Goal::Event)
             .chain(corners.copied().map(Goal::Corner))
             .chain(faults.iter().map(|fault| Goal::Fault(fault.name())));
@@ -106,7 +106,7 @@ impl Survey {
         {
             survey
                 .goals
-                .retain(|&goal, &mut traces| goal != Goal::Fault(fault.name()) || traces > 0);
+                .retain(|goal, &mut traces| *goal != Goal::Fault(fault.name()) || traces > 0);
         }
         survey.mark_redundant();
         Ok(survey)
@@ -126,14 +126,14 @@ impl Survey {
             } else {
                 Vec::new()
             };
-            for (&goal, traces) in &mut self.goals {
+            for (goal, traces) in &mut self.goals {
                 let covered = match goal {
-                    Goal::Event(event) => report.coverage.event(event) > 0,
-                    Goal::Corner(corner) => report.coverage.corner(corner) > 0,
-                    Goal::Fault(name) => caught.contains(&name),
+                    Goal::Event(operation) => report.coverage.operation(operation.name()) > 0,
+                    Goal::Corner(corner) => report.coverage.corner(*corner) > 0,
+                    Goal::Fault(name) => caught.contains(name),
                 };
                 if covered {
-                    covers.insert(goal);
+                    covers.insert(goal.clone());
                     *traces += 1;
                 }
             }
@@ -160,7 +160,9 @@ impl Survey {
         for row in candidates {
             row.redundant = row.covers.iter().all(|goal| remaining[goal] > 1);
             for goal in row.covers.iter().filter(|_| row.redundant) {
-                remaining.entry(*goal).and_modify(|traces| *traces -= 1);
+                remaining
+                    .entry(goal.clone())
+                    .and_modify(|traces| *traces -= 1);
             }
         }
     }

@@ -6,7 +6,7 @@ use super::pairs::{Cost, Cover, Draft, cover};
 use super::pairwise_case::{Order, PairwiseCase, Values};
 use super::quiet_policy::QuietPolicy;
 use super::{Budget, Placement, SizeLimits};
-use crate::event::{Event, Events};
+use crate::event::{Event, Events, Operation};
 use crate::subject::Declaration;
 use crate::text::grouped;
 
@@ -32,7 +32,7 @@ struct Dimensions {
     offsets: Vec<Placement>,
     /// Just above a power of two, at it, or just below: for the size, and for a list's length.
     sides: Vec<isize>,
-    starts: Vec<Event>,
+    starts: Vec<Operation>,
     /// 0 is no list, and the largest number all of the universe.
     lengths: Vec<usize>,
     orders: Vec<Order>,
@@ -40,7 +40,7 @@ struct Dimensions {
     depths: Vec<usize>,
     histories: Vec<usize>,
     quiet_policies: Vec<QuietPolicy>,
-    endings: Vec<Option<Event>>,
+    endings: Vec<Option<Operation>>,
 }
 
 /// The first of `levels`, and the others if `all`.
@@ -66,11 +66,12 @@ impl Dimensions {
                 |other: &Placement| other.universe(2, subject) == offset.universe(2, subject);
             offsets.extend((!offsets.iter().any(same)).then_some(offset));
         }
-        let lists = subject.has_any(Events::ON_A_LIST.with(Event::InitEmpty));
+        let lists = subject.has_any(Events::ON_A_LIST.with(Event::InitEmpty))
+            || subject.batches().next().is_some();
         let mut values = vec![Values::Few, Values::PowersInside];
         values.extend(
             Values::takers_outside(subject)
-                .first()
+                .next()
                 .map(|_| Values::PowersOutside),
         );
         let mut depths = some(&[0, 1, 3, 33, 257], subject.backtracks());
@@ -80,7 +81,7 @@ impl Dimensions {
         depths.dedup();
         let mut endings = Vec::from_iter(
             subject
-                .events()
+                .all_operations()
                 .filter(|it| !it.is(Events::STARTS.or(Events::CHECKPOINTS)))
                 .map(Some),
         );
@@ -89,7 +90,7 @@ impl Dimensions {
             powers,
             offsets,
             sides: vec![1, 0, -1],
-            starts: subject.events_in(Events::STARTS).collect(),
+            starts: subject.operations_in(Events::STARTS).collect(),
             lengths: some(&[0, 4, 32, 256, 4096, usize::MAX], lists),
             orders: some(
                 &[Order::Ascending, Order::Descending, Order::Scattered],
@@ -155,7 +156,7 @@ impl Dimensions {
             self.offsets[offset].universe(beside(*powers.iter().find(holds_it)?), subject);
         Some(PairwiseCase {
             universe,
-            start: self.starts[start],
+            start: self.starts[start].clone(),
             length: if length == 0 {
                 0
             } else {
@@ -166,7 +167,7 @@ impl Dimensions {
             depth: self.depths[depth],
             history: self.histories[history],
             quiet_policy: self.quiet_policies[quiet_policy],
-            ending: self.endings[ending],
+            ending: self.endings[ending].clone(),
         })
     }
 }
@@ -195,7 +196,7 @@ fn cost(pairwise_case: &PairwiseCase, subject: &Declaration, budget: Budget) -> 
 
 fn exceeds(case: &PairwiseCase, limits: SizeLimits) -> bool {
     let as_costly_a_list = case.length.saturating_mul(case.universe.n()).isqrt();
-    let members = if case.start == Event::InitEmpty {
+    let members = if case.start.event() == Event::InitEmpty {
         case.length
     } else {
         0
@@ -238,7 +239,7 @@ pub(super) fn pairwise_cases(
     (pairwise_cases, scope)
 }
 
-/// For each way to start, a walk with a list of all `n` values, if the subject takes lists or keys.
+/// For each way to start and each batch, a walk with a list of all `n` values, if the subject takes lists or keys.
 pub(super) fn list_probes(subject: &Declaration, n: usize) -> Vec<PairwiseCase> {
     let dimensions = Dimensions::of(subject);
     let cheapest = dimensions.pairwise_case(&[None; DIMENSIONS], subject);
@@ -246,19 +247,24 @@ pub(super) fn list_probes(subject: &Declaration, n: usize) -> Vec<PairwiseCase> 
         cheapest.filter(|_| dimensions.lengths.len() > 1),
         Placement::ZERO.universe(n, subject),
     );
-    let probe = |&start| {
+    let probe = |(start, ending): (&Operation, Option<Operation>)| {
+        let cheapest = cheapest.clone()?;
         Some(PairwiseCase {
             universe,
-            start,
+            start: start.clone(),
             length: universe.n(),
-            ..cheapest?
+            ending: ending.or(cheapest.ending),
+            ..cheapest
         })
     };
-    let is_affordable =
-        |it: &PairwiseCase| it.quiet_policy == QuietPolicy::Long || it.start != Event::InitEmpty;
+    let endings = || [None].into_iter().chain(subject.batches().map(Some));
+    let is_affordable = |it: &PairwiseCase| {
+        it.quiet_policy == QuietPolicy::Long || it.start.event() != Event::InitEmpty
+    };
     dimensions
         .starts
         .iter()
+        .flat_map(|start| endings().map(move |ending| (start, ending)))
         .filter_map(probe)
         .filter(is_affordable)
         .collect()
@@ -301,7 +307,7 @@ mod tests {
                 across(-1 << 31),
                 across(1 << 32),
                 model.depth() > 256,
-                step.values().len() + 1 >= n,
+                step.values().count() + 1 >= n,
                 steps > 300,
                 quiet,
             ];

@@ -1,24 +1,14 @@
 //! The exhaustive driver: every sequence of steps up to a length, on small universes.
 
+use super::steps_to_try::steps_to_try;
 use super::subsets::{main_events, small_subsets};
-use super::value_pick::Landmark::{self, *};
 use super::{Budget, Placement, Workload, step_cost};
-use crate::event::{Call, Event, InPlaceModel, Kind, Step, Universe, distinct};
+use crate::event::{Call, Event, InPlaceModel, Step, Universe};
 use crate::lockstep::{Case, Generator, MembershipQueries};
 use crate::subject::Declaration;
 use crate::text::{counted, joined};
 
-/// Up to this N every value is tried, and every subset. Above it, only the ends.
-const WHOLE_N: usize = 5;
 const MAX_EVENTS: usize = 12;
-#[rustfmt::skip]
-const ENDS: &[(Landmark, i64)] = &[
-    (FirstSlot, 0), (FirstRemovedSlot, -1), (FirstRemovedSlot, 0),
-    (UniverseStart, 0), (UniverseStart, 1), (UniverseEnd, -1), (UniverseEnd, 0),
-];
-#[rustfmt::skip]
-const OUTSIDE: &[(Landmark, i64)] = &[(UniverseEnd, 1), (UniverseStart, -1), (RangeEnd, 0), (RangeStart, 0)];
-const SETS: &[i64] = &[0, 1, 2, 3];
 
 /// The more kinds of step, the shorter the sequences that fit the budget, so there are several
 /// searches: wide and shallow, within the guards, over the main events of each shape, and
@@ -39,7 +29,10 @@ pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Workload {
     }
     for (shape, max_n) in &shapes {
         declarations.push((
-            joined(shape.events().filter(|it| !it.starts()), ", "),
+            joined(
+                shape.all_operations().filter(|it| !it.event().starts()),
+                ", ",
+            ),
             shape,
             up_to(*max_n),
         ));
@@ -90,7 +83,7 @@ struct Searches {
 }
 
 impl Searches {
-    /// Adds the sequences of each length that `budget` allows, once for each of `hushes`, and
+    /// Adds the sequences of each length that `budget` allows, once for each of `quiet_choices`, and
     /// returns the greatest length.
     fn add(
         &mut self,
@@ -129,13 +122,9 @@ pub(crate) fn starts(n: usize, declaration: &Declaration, everywhere: bool) -> V
     let mut universes = Placement::landmarks(n, declaration);
     universes.truncate(if everywhere { usize::MAX } else { 1 });
     let mut starts = Vec::from_iter(universes.iter().flat_map(|&it| declaration.every_start(it)));
-    if declaration.has(Event::InitWith) {
-        starts.extend(
-            universes
-                .into_iter()
-                .flat_map(spanning_lists)
-                .map(Step::InitWith),
-        );
+    for start in declaration.operations_in(Event::InitWith.into()) {
+        let lists = universes.iter().copied().flat_map(spanning_lists);
+        starts.extend(lists.map(|list| start.on(&list)));
     }
     starts
 }
@@ -236,64 +225,4 @@ impl Generator for Sequences {
         self.taken = Some(0);
         Some(self.start.clone().into())
     }
-}
-
-/// The steps to try in `model`: on the universe's values, the two next to it, and the range's ends.
-pub(crate) fn steps_to_try(declaration: &Declaration, model: &InPlaceModel) -> Vec<Step> {
-    let universe = model.universe();
-    let at = |places: &[(Landmark, i64)]| {
-        let value =
-            |&(landmark, distance): &(Landmark, i64)| landmark.value(distance, declaration, model);
-        distinct(places.iter().filter_map(value))
-    };
-    let mut inside = if universe.n() <= WHOLE_N {
-        universe.values().collect()
-    } else {
-        at(ENDS)
-    };
-    inside.sort_unstable();
-    let mut outside = at(OUTSIDE);
-    outside.retain(|&value| universe.offset(value).is_none());
-    let (values, payloads) = ([&inside[..], &outside].concat(), [model.fresh_payload()]);
-    let numbers = |kind| match kind {
-        Kind::Payload => &payloads[..],
-        Kind::Set | Kind::OtherSet => SETS,
-        _ => &values,
-    };
-
-    let mut steps = Vec::new();
-    for event in declaration.events() {
-        match *event.arguments() {
-            _ if event.starts() || !declaration.can_generate(event, model) => {}
-            [] => steps.push(event.on(&[])),
-            [Kind::List] => {
-                let lists =
-                    lists_to_try(&inside, universe).chain(outside.iter().map(|&it| vec![it]));
-                steps.extend(lists.map(|list| event.on(&list)));
-            }
-            [kind] => steps.extend(numbers(kind).iter().map(|&it| event.on(&[it]))),
-            [first, second, ..] => {
-                for &a in numbers(first) {
-                    steps.extend(numbers(second).iter().map(|&b| event.on(&[a, b])));
-                }
-            }
-        }
-    }
-    steps.retain(|step| declaration.guard(step, model).is_ok());
-    steps
-}
-
-/// Subsets of `values` in ascending order, and pairs in descending order too.
-fn lists_to_try(values: &[i64], universe: Universe) -> impl Iterator<Item = Vec<i64>> {
-    let longest = if universe.n() <= WHOLE_N { WHOLE_N } else { 1 };
-    let subsets =
-        (0u32..1 << values.len()).filter(move |subset| subset.count_ones() as usize <= longest);
-    subsets.flat_map(|subset| {
-        let list: Vec<i64> = (0..values.len())
-            .filter(|index| subset >> index & 1 == 1)
-            .map(|index| values[index])
-            .collect();
-        let reversed = (list.len() == 2).then(|| vec![list[1], list[0]]);
-        [list].into_iter().chain(reversed)
-    })
 }

@@ -36,7 +36,7 @@ pub(super) fn far_keys(plan: &mut Planner) {
         any(InitEmpty), add_key(NextUp), add_key(NextUp), add_key(Leap), at(Contains, Leap),
         add_key(PageEdge), at(Contains, SameCellOtherPage), add_key(SameCellOtherPage),
         add_key(UNIVERSE_END), at(Put, GREATEST),
-        at(Remove, FIRST_MEMBER), at(Contains, NEWEST_REMOVED), any(Sort),
+        at(Remove, FIRST_MEMBER), at(Contains, NEWEST_REMOVED), any(Sort), any(Skip),
         any(Clear), add_key(UNIVERSE_END), add_key(NextDown), add_key(UNIVERSE_START),
         any(InitEmpty),
     ]);
@@ -65,7 +65,9 @@ pub(super) fn fill_and_use(plan: &mut Planner) {
         let count = below(most + 1, plan.rng);
         fill(plan, count);
         let uses = (0..plan.rng.u8(1..8)).map(|_| USES[below(USES.len(), plan.rng)].clone());
-        let uses = Vec::from_iter(uses);
-        plan.add(&uses);
+        for step in Vec::from_iter(uses) {
+            plan.add(&[step]);
+            plan.add_own_operation();
+        }
     }
 }

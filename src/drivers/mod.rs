@@ -5,13 +5,16 @@ pub(crate) mod exhaustive;
 mod filling;
 mod pairs;
 mod pairwise_case;
+pub(crate) mod picker;
 mod placement;
 mod plan;
 mod quiet_policy;
 pub(crate) mod random;
 mod random_walks;
+mod reuse;
 mod schedule;
 pub(crate) mod state_machine;
+mod steps_to_try;
 mod subsets;
 #[cfg(test)]
 mod tests;
@@ -23,6 +26,7 @@ mod walk_kind;
 
 pub(crate) use placement::Placement;
 pub(crate) use schedule::TimeCost;
+pub(crate) use steps_to_try::steps_to_try;
 
 use crate::error::Error;
 use crate::lockstep::{Case, MembershipQueries};

@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
-use super::plan::{PlannedStep, Planner, any, at, given};
+use super::plan::{Arguments, PlannedStep, Planner, add_key, any, at, call, given};
 use super::quiet_policy::QuietPolicy;
 use super::value_pick::{FIRST_MEMBER, GREATEST, LAST_MEMBER, LEAST, ValuePick};
-use crate::event::Event::{self, *};
-use crate::event::{Events, Step, Universe};
+use crate::event::Event::*;
+use crate::event::{Events, Kind, Operation, Step, Universe};
 use crate::subject::Declaration;
 
 #[derive(Clone, Copy, Debug)]
@@ -27,21 +27,25 @@ pub(super) enum Values {
 }
 
 impl Values {
-    /// The events that take a value outside the universe, and do not then empty the set.
-    pub(super) fn takers_outside(subject: &Declaration) -> Events {
-        let events = subject.events_in(Events::of(&[Remove, Contains]));
-        events
-            .filter(|&it| subject.is_unguarded(it) && subject.value_range().is_some())
-            .collect()
+    /// The operations that take a value outside the universe, and do not then empty the set.
+    pub(super) fn takers_outside(subject: &Declaration) -> impl Iterator<Item = Operation> {
+        let takes_one = |it: &Operation| {
+            let is_its_only_value =
+                it.takes(&[Kind::Outside]) && !it.arguments()[1..].iter().any(|it| it.is_a_value());
+            subject.value_range().is_some() && (subject.lifts_the_guard_of(it) || is_its_only_value)
+        };
+        subject
+            .operations_in(Events::of(&[Remove, Contains, Skip]))
+            .filter(takes_one)
     }
 }
 
 /// It starts a set, gives it a history, nests checkpoints and works on the values at the
 /// bottom. It then narrows the set to a list, takes a step of `ending`, and closes the checkpoints.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct PairwiseCase {
     pub(super) universe: Universe,
-    pub(super) start: Event,
+    pub(super) start: Operation,
     /// Of its list, which also starts the set or fills it, if it does not start full.
     pub(super) length: usize,
     pub(super) order: Order,
@@ -51,7 +55,7 @@ pub(super) struct PairwiseCase {
     pub(super) history: usize,
     /// A long one has a look only before a step that would hide what went wrong.
     pub(super) quiet_policy: QuietPolicy,
-    pub(super) ending: Option<Event>,
+    pub(super) ending: Option<Operation>,
 }
 
 impl PairwiseCase {
@@ -67,7 +71,7 @@ impl PairwiseCase {
                     * Values::takers_outside(subject).count()
             }
         };
-        let filling = if self.start == InitEmpty {
+        let filling = if self.start.event() == InitEmpty {
             self.length.max(2)
         } else {
             0
@@ -77,7 +81,8 @@ impl PairwiseCase {
 
     /// Whether its list or its ending takes so much out that a look must come first.
     pub(super) fn hides_its_work(&self) -> bool {
-        self.length > 0 || matches!(self.ending, Some(Bind | Intersect | Clear | Subtract | New))
+        let ending = self.ending.as_ref().map(Operation::event);
+        self.length > 0 || matches!(ending, Some(Bind | Intersect | Clear | Subtract | New))
     }
 
     /// At least the two ends of the universe.
@@ -98,42 +103,69 @@ impl PairwiseCase {
 
     fn work_on_values(&self, plan: &mut Planner) {
         let around = |power: i64| power - 1..=power + 1;
-        let (events, values): (_, Vec<i64>) = match self.values {
+        let (operations, values): (Vec<_>, Vec<i64>) = match self.values {
             Values::Few => return,
             Values::PowersInside => {
                 let offsets = (1..25)
                     .flat_map(|power| around(1 << power))
                     .filter(|&it| it < self.universe.n() as i64);
-                let changes = match self.start {
+                let changes = match self.start.event() {
                     InitEmpty => Events::GROWING,
                     _ => Events::of(&[Remove]),
                 };
                 (
-                    plan.subject.events_in(changes).take(1).collect(),
+                    plan.subject
+                        .events_in(changes)
+                        .take(1)
+                        .map(Operation::from)
+                        .collect(),
                     offsets.map(|it| self.universe.value(it as usize)).collect(),
                 )
             }
             Values::PowersOutside => {
                 let powers = (1..63).flat_map(|power| [1 << power, -1 << power]);
                 (
-                    Values::takers_outside(plan.subject),
+                    Values::takers_outside(plan.subject).collect(),
                     powers.flat_map(around).collect(),
                 )
             }
         };
         for value in values {
-            events.for_each(|event: Event| plan.add(&[given(event.at(value))]));
+            operations
+                .iter()
+                .for_each(|it| plan.add(&[given(it.at(value))]));
         }
+    }
+
+    /// Its ending, if that is a batch that can fill the set.
+    fn filling_batch(&self) -> Option<&Operation> {
+        let can_fill = |it: &&Operation| {
+            it.is_batch() && it.adds_new_keys() && self.start.event() == InitEmpty
+        };
+        self.ending.as_ref().filter(can_fill)
     }
 
     /// Gives a set that starts empty the keys of `list`.
     fn fill(&self, list: &[i64], plan: &mut Planner) {
-        for (&key, payload) in list.iter().zip(1..) {
-            plan.add(&[given(match plan.subject.has(Put) {
-                true => Step::Put([key, payload]),
-                false => Step::Insert(key),
-            })]);
+        if let Some(batch) = self.filling_batch() {
+            plan.add(&[given(batch.on_keys(list, 1))]);
+        } else if let Some(adder) = plan.subject.key_adder() {
+            for (&key, payload) in list.iter().zip(1..) {
+                plan.add(&[given(adder.on_keys(&[key], payload))]);
+            }
         }
+    }
+
+    fn add_ending(&self, list: &[i64], plan: &mut Planner) {
+        let Some(ending) = &self.ending else { return };
+        let arguments = match ending.event() {
+            RemoveBelow | RemoveAbove => Arguments::Picked(ValuePick::DropFew),
+            _ if ending.is_batch() && self.length > 0 && self.filling_batch().is_none() => {
+                Arguments::Given(ending.on_keys(list, 1).into())
+            }
+            event => Arguments::Picked(ValuePick::usual(event)),
+        };
+        plan.add(&[call(ending, arguments)]);
     }
 
     fn add_history_and_checkpoints(&self, plan: &mut Planner) {
@@ -160,13 +192,13 @@ impl PairwiseCase {
     /// Its steps, from its start on.
     pub(super) fn plan(&self, subject: &Declaration, rng: &mut Rng) -> Vec<PlannedStep> {
         let mut list = self.list(rng);
-        let start = match self.start {
-            InitWith => Step::InitWith(list.clone()),
-            event => event.over(self.universe),
+        let start = match self.start.event() {
+            InitWith => self.start.on(&list),
+            _ => self.start.over(self.universe),
         };
         let mut plan = Planner::new(subject, &start, usize::MAX, rng);
         plan.add(&[given(start)]);
-        if self.start == InitEmpty {
+        if self.start.event() == InitEmpty {
             self.fill(&list, &mut plan);
         }
         self.add_history_and_checkpoints(&mut plan);
@@ -176,13 +208,14 @@ impl PairwiseCase {
         let last_of_the_work = self.hides_its_work().then(|| plan.steps.len() - 1);
         if self.length > 0 {
             list.remove(list.len() / 2);
-            plan.add(&[given(Step::Intersect(list))]);
+            plan.add(&[given(Step::Intersect(list.clone()))]);
         }
-        match self.ending {
-            Some(cut @ (RemoveBelow | RemoveAbove)) => plan.add(&[at(cut, ValuePick::DropFew)]),
-            ending => plan.add(ending.map(any).as_slice()),
-        }
+        self.add_ending(&list, &mut plan);
         let ending = plan.steps.len() - 1;
+        // What a `skip` spoils often shows only when the set next changes.
+        if self.ending.as_ref().is_some_and(|it| it.event() == Skip) {
+            plan.add(&[add_key(ValuePick::AnyRemoved), at(Remove, pick)]);
+        }
         plan.repeat(self.depth, &[any(Restore)]);
         for (index, step) in plan.steps.iter_mut().enumerate() {
             let needs_a_look = index == ending || Some(index) == last_of_the_work;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::event::{Step, Universe};
+use crate::event::Universe;
 use crate::subject::Declaration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,8 +56,8 @@ impl Placement {
     }
 }
 
-/// An `init_with` whose values span `universe`, in a random order.
-pub(super) fn random_list(universe: Universe, rng: &mut Rng) -> Step {
+/// Values for `init_with` that span `universe`, in a random order.
+pub(super) fn random_list(universe: Universe, rng: &mut Rng) -> Vec<i64> {
     let inner = universe.lo().saturating_add(1)..universe.hi();
     // A long list would make a step cost more than all the others, and a trace unreadable.
     let mut values: Vec<i64> = if universe.n() > 2000 {
@@ -74,5 +74,5 @@ pub(super) fn random_list(universe: Universe, rng: &mut Rng) -> Step {
         1 => values.reverse(),
         _ => rng.shuffle(&mut values),
     }
-    Step::InitWith(values)
+    values
 }

@@ -2,32 +2,38 @@
 
 use fastrand::Rng;
 
-use super::value_pick::{ValuePick, below};
-use crate::event::{Event, Events, Step, Universe};
+use super::value_pick::{ValuePick, any_among};
+use crate::event::{Event, Events, Operation, Step, Universe};
 use crate::subject::Declaration;
 
 /// It is left out if its guard is false when its turn comes.
 #[derive(Clone)]
 pub(super) struct PlannedStep {
-    /// One of these, which [`Planner::add`] draws among those that the subject has.
+    /// It has the effect of one of these.
     pub(super) events: Events,
+    /// If it has none, [`Planner::add`] draws one of the subject's.
+    pub(super) operation: Option<Operation>,
     pub(super) arguments: Arguments,
     pub(super) quiet: bool,
     /// Whether it is left out if it would empty the set, too.
     pub(super) keeps_a_member: bool,
 }
 
+/// A start gets the present universe, unless its arguments are given.
 #[derive(Clone)]
 pub(super) enum Arguments {
+    /// Those of one turn.
     Picked(ValuePick),
-    /// Any that the guard allows. A start gets the present universe.
+    /// Any that the guard allows, and any number of turns.
     Any,
+    /// Another operation takes them if the step's own cannot.
     Given(Box<Step>),
 }
 
-const fn one_of(events: Events, arguments: Arguments) -> PlannedStep {
+const fn one_of(events: Events, operation: Option<Operation>, arguments: Arguments) -> PlannedStep {
     PlannedStep {
         events,
+        operation,
         arguments,
         quiet: false,
         keeps_a_member: false,
@@ -36,21 +42,25 @@ const fn one_of(events: Events, arguments: Arguments) -> PlannedStep {
 
 /// A step of `event` on the value that `pick` names.
 pub(super) const fn at(event: Event, pick: ValuePick) -> PlannedStep {
-    one_of(Events::of(&[event]), Arguments::Picked(pick))
+    one_of(Events::of(&[event]), None, Arguments::Picked(pick))
 }
 
-/// A step of `event`, on any arguments.
+/// A step of `event`, on any value with which it has an effect.
 pub(super) const fn any(event: Event) -> PlannedStep {
-    one_of(Events::of(&[event]), Arguments::Any)
+    at(event, ValuePick::usual(event))
 }
 
 /// `insert` or `put`, of the key that `pick` names.
 pub(super) const fn add_key(pick: ValuePick) -> PlannedStep {
-    one_of(Events::GROWING, Arguments::Picked(pick))
+    one_of(Events::GROWING, None, Arguments::Picked(pick))
+}
+
+pub(super) fn call(operation: &Operation, arguments: Arguments) -> PlannedStep {
+    one_of(operation.event().into(), Some(operation.clone()), arguments)
 }
 
 pub(super) fn given(step: Step) -> PlannedStep {
-    one_of(Events::of(&[step.event()]), Arguments::Given(step.into()))
+    call(&step.operation(), Arguments::Given(step.into()))
 }
 
 /// Makes the plan of one walk.
@@ -62,7 +72,7 @@ pub(super) struct Planner<'a> {
     /// How many steps the walk may take.
     pub(super) length: usize,
     pub(super) rng: &'a mut Rng,
-    /// Each has one event.
+    /// Each has its operation.
     pub(super) steps: Vec<PlannedStep>,
 }
 
@@ -86,13 +96,35 @@ impl<'a> Planner<'a> {
     /// Adds those of `steps` that the subject has an event for.
     pub(super) fn add(&mut self, steps: &[PlannedStep]) {
         for step in steps {
-            if let Some(event) = any_event(self.subject.events_in(step.events), self.rng) {
-                let events = Events::of(&[event]);
+            let operation = match &step.operation {
+                Some(named) => self.subject.has(named.event()).then(|| named.clone()),
+                None => self.operation_for(step),
+            };
+            if operation.is_some() {
                 self.steps.push(PlannedStep {
-                    events,
+                    operation,
                     ..step.clone()
                 });
             }
+        }
+    }
+
+    /// One that takes the value that `step` wants, if any does.
+    fn operation_for(&mut self, step: &PlannedStep) -> Option<Operation> {
+        let all = self.subject.operations_in(step.events);
+        let suits =
+            |it: &Operation| matches!(step.arguments, Arguments::Picked(pick) if pick.suits(it));
+        any_among(all.clone().filter(suits), self.rng).or_else(|| any_among(all, self.rng))
+    }
+
+    /// Adds a call of one of the subject's own operations, if it has any.
+    pub(super) fn add_own_operation(&mut self) {
+        let own = self
+            .subject
+            .operations_in(Events::ANY.except(Events::STARTS))
+            .filter(Operation::is_own);
+        if let Some(operation) = any_among(own, self.rng) {
+            self.add(&[call(&operation, Arguments::Any)]);
         }
     }
 
@@ -108,13 +140,5 @@ impl<'a> Planner<'a> {
     /// Starts the set anew, as the walk started it.
     pub(super) fn restart(&mut self) {
         self.add(&[any(self.start)]);
-    }
-}
-
-/// It draws no number if there is no choice.
-pub(super) fn any_event(mut events: Events, rng: &mut Rng) -> Option<Event> {
-    match events.count() {
-        ..=1 => events.first(),
-        count => events.nth(below(count, rng)),
     }
 }

@@ -10,7 +10,7 @@ use super::walk_batch::{WalkBatch, many_walks, one_walk};
 use super::walk_kind::{EVERY_EVENT, WalkKind};
 use super::{Budget, Placement, SizeLimits, TimeCost, Workload, case_seed};
 use super::{dimensions, schedule};
-use crate::event::{Call, Event, Step};
+use crate::event::{Call, Event};
 use crate::lockstep::{Case, MembershipQueries};
 use crate::subject::Declaration;
 use crate::text::grouped;
@@ -85,13 +85,13 @@ pub(crate) fn list_probes(declaration: &Declaration, n: usize) -> Vec<Case> {
 /// at a stride make hashes collide, and descending ones are the worst for a sorted array.
 pub(crate) fn filling_probes(declaration: &Declaration, keys: usize) -> Vec<Case> {
     let universe = Placement::ZERO.universe(16 * keys, declaration);
+    let start = declaration.operations_in(Event::InitEmpty.into()).next();
+    let (Some(start), Some(adder)) = (start, declaration.key_adder()) else {
+        return Vec::new();
+    };
     let filling = |stride: usize| {
-        let add = |index: usize| match (universe.value(index * stride), declaration.has(Event::Put))
-        {
-            (key, true) => Step::Put([key, 1]),
-            (key, false) => Step::Insert(key),
-        };
-        let steps = iter::once(Step::InitEmpty(universe)).chain((0..keys).rev().map(add));
+        let add = |index: usize| adder.at(universe.value(index * stride));
+        let steps = iter::once(start.over(universe)).chain((0..keys).rev().map(add));
         let calls = steps.map(|step| Call::from(step).with_quiet(declaration.takes_quiet()));
         let calls = Vec::from_iter(calls);
         Case::new(move || calls.clone().into_iter())
@@ -134,8 +134,13 @@ fn counted_schedule(
     n: Option<usize>,
     steps: u64,
 ) -> impl Iterator<Item = WalkBatch> + use<> {
-    let (zero, most) = (Some(Placement::ZERO), steps.min(TOUR_STEPS));
-    let mut every_event = one_walk(n.unwrap_or(3), zero, EVERY_EVENT, most);
+    let (least_n, most) = tours::room_for_every_event(declaration);
+    let mut every_event = one_walk(
+        n.unwrap_or(least_n),
+        Some(Placement::ZERO),
+        EVERY_EVENT,
+        steps.min(most),
+    );
     let taken = every_event.clone().case(declaration, case_seed(seed, 0));
     every_event.steps = taken.calls().count() as u64;
     let left = steps - every_event.steps;

@@ -9,7 +9,7 @@ use super::walk_kind::WalkKind::{self, FromEmpty, Planned};
 use super::walk_kind::{
     CORNER_TOUR, DRAIN, EVERY_EVENT, MIXED, NEST, SEARCH, STORE_TOUR, prepare_for_checkpoints,
 };
-use super::{Budget, Placement, SizeLimits, step_cost};
+use super::{Budget, Placement, SizeLimits, reuse, step_cost};
 use crate::event::{Event, Events, Universe};
 use crate::lockstep::SIZE_BOUNDARIES;
 use crate::subject::{Declaration, Undoes};
@@ -45,7 +45,7 @@ pub(super) fn default(
         batch.steps = (batch.steps / step_cost(smallest) as u64).max(batch.steps.min(TOUR_STEPS));
     }
     if let Some(most) = limits.most_members {
-        // A step adds one member at most.
+        // Few steps add more than one member.
         for batch in schedule.iter_mut().filter(|it| *it.sizes.end() > most) {
             batch.steps = batch.steps.min(most as u64);
         }
@@ -133,7 +133,8 @@ fn main_walks(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
         false => (2, many_walks(21..=200, 64..=1024, 1000)),
     };
 
-    let mut schedule = vec![one_walk(3, Some(Placement::ZERO), EVERY_EVENT, TOUR_STEPS)];
+    let (n, steps) = tours::room_for_every_event(declaration);
+    let mut schedule = vec![one_walk(n, Some(Placement::ZERO), EVERY_EVENT, steps)];
     schedule.extend((1..=9).flat_map(tours_on));
     schedule.push(small_walks.clone());
     schedule.extend(from_empty(declaration, is_full));
@@ -149,6 +150,7 @@ fn main_walks(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
     schedule.extend(vec![small_walks; small_batches - 1]);
     schedule.extend(medium.iter().flat_map(|&n| long_walks(n, is_full)));
     schedule.extend(vec![medium_walks; medium_batches - 1]);
+    schedule.extend(reuse::walks(declaration));
     if !is_full {
         schedule.extend(large.iter().copied().flat_map(tours_on));
         let unwatched = counter_walks(declaration).filter(|_| declaration.takes_quiet());

@@ -12,9 +12,10 @@ use proptest::strategy::{NewTree, ValueTree};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use proptest_state_machine::{ReferenceStateMachine, Sequential};
 
+use super::picker::Picker;
 use super::placement::random_list;
-use super::random_walks::{first_possible, weighted_events};
-use super::value_pick::{FILLING, MIX, Picker};
+use super::random_walks::{first_possible, weighted_operations};
+use super::value_pick::{FILLING, MIX};
 use super::{Placement, Workload, case_seed};
 use crate::event::limits::MAX_STEPS;
 use crate::event::{Event, InPlaceModel, Step, Universe};
@@ -183,8 +184,14 @@ fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
     let start = move |(n, placement, list_seed): (usize, Placement, Option<u64>)| {
         let universe = placement.universe(n, &declaration);
         match list_seed.filter(|_| declaration.has(Event::InitWith)) {
-            Some(seed) => vec![random_list(universe, &mut Rng::with_seed(seed))],
-            None => Vec::from_iter(declaration.every_start(universe)),
+            Some(seed) => {
+                let list = random_list(universe, &mut Rng::with_seed(seed));
+                declaration
+                    .operations_in(Event::InitWith.into())
+                    .map(|it| it.on(&list))
+                    .collect()
+            }
+            None => declaration.every_start(universe),
         }
     };
     let starts = (sizes, placements, list_seeds).prop_map(start);
@@ -192,20 +199,22 @@ fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
 }
 
 fn next_steps(declaration: &Declaration, model: &Arc<InPlaceModel>) -> BoxedStrategy<Step> {
-    let mut events = weighted_events(declaration, || 1);
-    events.retain(|&event| declaration.can_generate(event, model));
+    let mut operations = weighted_operations(declaration, || 1);
+    operations.retain(|it| declaration.can_generate(it, model));
     // A shared trail's fault shows in a set that was not current.
-    if model.latest().undid && model.count() > 1 && declaration.has(Event::Use) {
-        events.resize(2 * events.len(), Event::Use);
+    if model.latest().undid && model.count() > 1 {
+        let switches = declaration.operations_in(Event::Use.into());
+        operations.extend(switches.cycle().take(operations.len()));
     }
     // The library has no terminal state, and the paper's machine deadlocks on the empty set.
-    if events.is_empty() {
+    if operations.is_empty() {
         return first_steps(declaration);
     }
     let revival = first_possible(
         &[Event::Restore, Event::Insert, Event::Put],
         declaration,
         model,
+        &mut Rng::with_seed(0),
     );
     let spent = model.size() == 0 && revival.is_none();
     let (for_steps, model) = (declaration.clone(), model.clone());
@@ -215,15 +224,15 @@ fn next_steps(declaration: &Declaration, model: &Arc<InPlaceModel>) -> BoxedStra
         &[]
     };
     let steps = (
-        select(events),
+        select(operations),
         select([&MIX, filling].concat()),
         // A smaller seed is no simpler a step, and trying some would use up proptest's shrinking.
         any::<u64>().no_shrink(),
     )
-        .prop_map(move |(event, pick, seed)| {
+        .prop_map(move |(operation, pick, seed)| {
             let (subject, model, rng) = (&for_steps, &model, &mut Rng::with_seed(seed));
             let mut picker = Picker {
-                event,
+                operation: &operation,
                 subject,
                 model,
                 rng,

@@ -1,57 +1,69 @@
-//! Subsets of a subject's events, over which the exhaustive driver can go deep.
+//! Subsets of a subject's operations, over which the exhaustive driver can go deep.
 
 use crate::event::Event::*;
-use crate::event::Events;
+use crate::event::{Events, Operation};
 use crate::lockstep::Level;
 use crate::subject::{Declaration, Undoes};
 
 /// For each shape that `subject` has, its main events within their guards, and the largest N to try.
 pub(super) fn main_events(subject: &Declaration) -> Vec<(Declaration, usize)> {
     let (guarded, mut shapes) = (subject.guarded(), vec![(Level::Ref2.part_of(subject), 3)]);
-    let mut add = |events: Events, max_n| {
-        let shape = guarded.restricted(|event| event.is(events));
+    let mut add = |events: Events, other: Option<Operation>, max_n| {
+        let shape = guarded.restricted(|it| it.is(events) || Some(it) == other.as_ref());
         shapes.extend((shape != guarded).then_some((shape, max_n)));
     };
     if subject.has(InitEmpty) {
         add(
-            Events::of(&[InitEmpty, Remove, Clear, Sort]).or(first_change(subject)),
+            Events::of(&[InitEmpty, Remove, Clear, Sort]),
+            first_change(subject),
             3,
         );
     }
     if subject.backtracks() && (subject.has(New) || subject.undo_policy() != Undoes::Narrowing) {
         let changes = subject.undoable().and(Events::of(&[Remove, Insert]));
-        add(Events::of(&[Save, Restore, New, Use]).or(changes), 2);
+        add(Events::of(&[Save, Restore, New, Use]).or(changes), None, 2);
     }
     shapes.retain(|(shape, _)| !shape.has_only_starts());
     shapes
 }
 
-/// The event that changes a fresh set, if there is one. `put` does all that `insert` does.
-fn first_change(subject: &Declaration) -> Events {
-    Events::from_iter(match subject.has(InitEmpty) {
-        true => subject.events_in(Events::GROWING).last(),
-        false => subject.events_in(Events::NARROWING).first(),
-    })
+/// The operation that changes a fresh set, if there is one. `put` does all that `insert` does.
+fn first_change(subject: &Declaration) -> Option<Operation> {
+    match subject.has(InitEmpty) {
+        true => subject.key_adder(),
+        false => subject.operations_in(Events::NARROWING).next(),
+    }
 }
 
-/// `subject` within its guards, with the event that changes a fresh set and one or two more kinds of
-/// event, in every way. `save` and `restore` are one kind, and `use` comes with what adds a set.
+/// Whether `other` is of use only beside `operation`.
+fn comes_with(operation: &Operation, other: &Operation) -> bool {
+    matches!(
+        (operation.event(), other.event()),
+        (Save, Restore) | (New | Copy, Use)
+    )
+}
+
+/// `subject` within its guards, with the operation that changes a fresh set and one or two more, in
+/// every way.
 pub(super) fn small_subsets(subject: &Declaration) -> Vec<Declaration> {
-    let base = Events::PLAIN_STARTS.or(first_change(subject));
+    let (first_change, guarded) = (first_change(subject), subject.guarded());
+    let is_in_all =
+        |it: &Operation| it.is(Events::PLAIN_STARTS) || Some(it) == first_change.as_ref();
     let followers = Events::STARTS.with(Restore).with(Use);
-    let kinds = subject
-        .events()
-        .filter(|it| !it.is(base.or(followers)))
-        .map(|event| match event {
-            Save => Events::CHECKPOINTS,
-            New | Copy => Events::of(&[event, Use]),
-            _ => Events::of(&[event]),
-        });
-    let (kinds, guarded) = (Vec::from_iter(kinds), subject.guarded());
+    let others = Vec::from_iter(
+        subject
+            .all_operations()
+            .filter(|it| !is_in_all(it) && !it.is(followers)),
+    );
     let mut subsets = Vec::new();
-    for (index, &first) in kinds.iter().enumerate() {
-        for &second in &kinds[index..] {
-            subsets.push(guarded.restricted(|event| event.is(base.or(first).or(second))));
+    for (index, first) in others.iter().enumerate() {
+        for second in &others[index..] {
+            let is_chosen = |it: &Operation| {
+                [first, second]
+                    .iter()
+                    .any(|&one| one == it || comes_with(one, it))
+            };
+            subsets.push(guarded.restricted(|it| is_in_all(it) || is_chosen(it)));
         }
     }
     subsets.extend(subsets.is_empty().then_some(guarded));

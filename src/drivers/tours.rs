@@ -1,10 +1,10 @@
 //! Fixed walks that reach many corners in few steps, for universes where steps are costly.
 
-use super::plan::{PlannedStep, Planner, any, at};
+use super::plan::{Arguments, PlannedStep, Planner, any, at, call};
 use super::value_pick::ValuePick::*;
 use super::value_pick::*;
 use crate::event::Event::*;
-use crate::event::Events;
+use crate::event::{Events, Kind};
 use crate::subject::{Declaration, Undoes, Wipeout};
 
 /// A tour ends here at the latest.
@@ -90,7 +90,7 @@ const FROM_A_LIST: Segment =
 #[rustfmt::skip]
 pub(super) fn probe(plan: &mut Planner) {
     plan.add(&[
-        at(Remove, FIRST_MEMBER), any(Insert), any(Put), any(Sort),
+        at(Remove, FIRST_MEMBER), any(Insert), any(Put), any(Sort), any(Skip),
         any(Save), at(RemoveBelow, DropFew), at(RemoveAbove, DropFew), at(Bind, LAST_MEMBER),
         any(Restore), any(Intersect), any(Clear), any(InitWith),
     ]);
@@ -109,6 +109,43 @@ pub(super) fn every_event(plan: &mut Planner) {
     if plan.subject.has(Subtract) {
         plan.restart();
         plan.add(SUBTRACTION);
+    }
+    if plan.subject.declares_operations() {
+        every_operation(plan);
+    }
+}
+
+/// The universe and the steps that are enough for [`every_event`].
+pub(super) fn room_for_every_event(subject: &Declaration) -> (usize, u64) {
+    match subject.declares_operations() {
+        // A key must still be fresh when the set has been given a few.
+        true => (
+            6,
+            2 * TOUR_STEPS + 10 * subject.all_operations().count() as u64,
+        ),
+        false => (3, TOUR_STEPS),
+    }
+}
+
+/// Each on a set of its own, since a step of an event calls only one of those that refine it.
+fn every_operation(plan: &mut Planner) {
+    let subject = plan.subject;
+    for operation in subject.all_operations() {
+        let takes = |kind| operation.arguments().contains(&kind);
+        match takes(Kind::Fresh) && subject.has(InitEmpty) {
+            true => plan.add(&[any(InitEmpty)]),
+            false => plan.restart(),
+        }
+        match operation.event() {
+            Restore => plan.add(&[any(Save)]),
+            Subtract => plan.add(&SUBTRACTION[..SUBTRACTION.len() - 1]),
+            _ if takes(Kind::Stale) || takes(Kind::Absent) => {
+                let removal = subject.events_in(Events::NARROWING).first();
+                plan.add(removal.map(any).as_slice());
+            }
+            _ => {}
+        }
+        plan.add(&[call(&operation, Arguments::Any)]);
     }
 }
 

@@ -1,8 +1,8 @@
-//! The one way to choose a step's arguments, which the drivers and the fuzzer share.
+//! The words in which the drivers and the fuzzer say which value they want.
 
 use fastrand::Rng;
 
-use crate::event::{Event, InPlaceModel, Kind, PAYLOADS, Step};
+use crate::event::{Event, InPlaceModel, Kind, Operation};
 use crate::subject::Declaration;
 
 /// A place to count from. Slots are those of the paper's layout.
@@ -60,6 +60,10 @@ pub(crate) enum ValuePick {
     At(Landmark, i64),
     AnyMember,
     AnyRemoved,
+    AnyFresh,
+    AnyStale,
+    /// Beside the universe, or far from it.
+    AnyOutside,
     AnyOfRange,
     /// A bound that takes a few members out; for a list, all but a few.
     DropFew,
@@ -114,175 +118,43 @@ pub(super) const MIX: [ValuePick; 32] = [
 pub(super) const FILLING: [ValuePick; 8] =
     [AnyRemoved, AnyRemoved, AnyRemoved, NextUp, NextDown, Leap, PageEdge, SameCellOtherPage];
 
-/// Longer lists would make a step cost more than all the others, and a trace unreadable.
-const LONGEST_LIST: usize = 1100;
-
 impl ValuePick {
     /// Any value that the guard of an argument of `kind` allows.
-    pub(super) fn any(kind: Option<&Kind>) -> Self {
+    pub(super) const fn any(kind: Option<&Kind>) -> Self {
         match kind {
             Some(Kind::Absent | Kind::Key) => AnyRemoved,
+            Some(Kind::Fresh) => AnyFresh,
+            Some(Kind::Stale) => AnyStale,
+            Some(Kind::Outside) => AnyOutside,
             _ => AnyMember,
         }
     }
-}
 
-/// Picks the arguments of an event that [can be generated](Declaration::can_generate) in `model`.
-pub(crate) struct Picker<'a> {
-    pub(crate) event: Event,
-    pub(crate) subject: &'a Declaration,
-    pub(crate) model: &'a InPlaceModel,
-    pub(crate) rng: &'a mut Rng,
-}
+    /// The value with which `event` has an effect.
+    pub(super) const fn usual(event: Event) -> Self {
+        Self::any(event.rule().arguments.first())
+    }
 
-impl Picker<'_> {
-    /// A step whose first argument is as `pick` says. Any other argument is drawn.
+    /// Whether `operation` takes such values as it names.
     #[inline]
-    pub(super) fn step(&mut self, pick: ValuePick) -> Step {
-        let event = self.event;
-        if event.arguments() == [Kind::List] {
-            return event.on(&self.list(pick));
-        }
-        let mut latest = 0;
-        event.with(|kind| {
-            latest = match kind {
-                Kind::Payload => self.payload(),
-                Kind::Victim if !self.subject.is_unguarded(event) || self.rng.u8(..4) == 0 => {
-                    latest
-                }
-                Kind::Victim => {
-                    let pick = any_of(&[AnyMember, AnyMember, FIRST_MEMBER, LAST_MEMBER], self.rng);
-                    self.number(kind, pick)
-                }
-                _ => self.number(kind, pick),
-            };
-            latest
-        })
-    }
-
-    /// The number for an argument of `kind`: as `pick` says if the guard allows that, or else any that it does.
-    #[inline]
-    pub(crate) fn number(&mut self, kind: Kind, pick: ValuePick) -> i64 {
-        let model = self.model;
-        if matches!(kind, Kind::Set | Kind::OtherSet) {
-            let skipped = match pick {
-                #[cfg(feature = "harness")]
-                At(Zero, set) if self.allows(kind, set) => return set,
-                NextSet => 0,
-                _ => below((model.count() - 1).max(1), self.rng),
-            };
-            return ((model.current() + 1 + skipped) % model.count()) as i64;
-        }
-        (self.value(pick).filter(|&value| self.allows(kind, value)))
-            .or_else(|| self.value(ValuePick::any(Some(&kind))))
-            .unwrap_or(model.universe().lo())
-    }
-
-    #[inline]
-    fn allows(&self, kind: Kind, number: i64) -> bool {
-        (self
-            .subject
-            .argument_guard(self.event, kind, number, self.model))
-        .is_ok()
-    }
-
-    #[inline]
-    fn value(&mut self, pick: ValuePick) -> Option<i64> {
-        let (model, rng) = (self.model, &mut *self.rng);
-        let (universe, size) = (model.universe(), model.size());
-        match pick {
-            At(landmark, distance) => landmark.value(distance, self.subject, model),
-            AnyMember => (size > 0).then(|| model.value_at(below(size, rng))),
-            AnyRemoved => (size < universe.n())
-                .then(|| model.value_at(size + below(universe.n() - size, rng))),
-            AnyOfRange => (self.subject.value_range()).map(|(lo, hi)| rng.i64(lo..=hi)),
-            DropFew | KeepFew => {
-                let (least, greatest) = model.extremes()?;
-                let few = if pick == KeepFew { 4 } else { 1 } + below(3, rng);
-                let cut = few.min(greatest - least);
-                let from_the_top = (self.event == Event::RemoveAbove) == (pick == DropFew);
-                Some(universe.value(if from_the_top {
-                    greatest - cut
-                } else {
-                    least + cut
-                }))
+    pub(super) fn suits(self, operation: &Operation) -> bool {
+        use Kind::{Absent, Fresh, Member, Outside, Stale};
+        match self {
+            _ if !operation.is_own() || operation.event() == Event::Skip => true,
+            AnyMember
+            | DropFew
+            | KeepFew
+            | At(FirstRemovedSlot, ..0)
+            | At(FirstSlot | LeastMember | GreatestMember, _) => {
+                !operation.takes(&[Absent, Fresh, Stale, Outside])
             }
-            MemberIfTruncated => {
-                let distance =
-                    (1i64 << any_of(&[6, 8, 16, 31, 32], rng)) * if rng.bool() { 1 } else { -1 };
-                model
-                    .value_at(below(size.max(1), rng))
-                    .checked_add(distance)
-            }
-            NextSet => None,
-            _ => Some(universe.value(self.new_key(pick)?.min(universe.n() - 1))),
-        }
-    }
-
-    /// An offset, for the picks that fill a set.
-    fn new_key(&mut self, pick: ValuePick) -> Option<usize> {
-        let (model, rng) = (self.model, &mut *self.rng);
-        let n = model.universe().n();
-        let (least, end) = model
-            .extremes()
-            .map_or((n, 0), |(least, greatest)| (least, greatest + 1));
-        // Pages have 1,024 to 16,384 cells, but words and small blocks are much alike.
-        let mut page = || {
-            let largest = (n - 1).max(1).ilog2().min(14);
-            1 << rng.u32(if largest < 10 { 0 } else { 10 }..=largest)
-        };
-        Some(match pick {
-            NextUp => end,
-            NextDown => least.checked_sub(1)?,
-            NextPowerOfTwo if end.is_power_of_two() => end,
-            NextPowerOfTwo => (end + 1).next_power_of_two() - 1,
-            Leap => (end.max(1) << rng.u32(2..7)) + below(2, rng),
-            PageEdge => {
-                let page = page();
-                (page * (1 + below(n.div_ceil(page), rng)) + below(3, rng) - 1) % n
-            }
-            _ => {
-                let page = page();
-                let place = model.offset_at(below(model.size().max(1), rng)) % page;
-                place + page * below((n - place).div_ceil(page), rng)
-            }
-        })
-    }
-
-    /// Distinct values: members and removed values, with the one that `pick` names among them.
-    fn list(&mut self, pick: ValuePick) -> Vec<i64> {
-        let picked = self.value(pick).filter(|&it| self.allows(Kind::List, it));
-        let (model, rng) = (self.model, &mut *self.rng);
-        let (n, size) = (model.universe().n(), model.size());
-        let mut slots: Vec<usize> = match rng.u8(..8) {
-            _ if pick == DropFew && size <= LONGEST_LIST => (0..size).collect(),
-            0 => return Vec::new(),
-            1..4 if n <= LONGEST_LIST => {
-                let eighths = rng.u8(1..=8);
-                (0..n).filter(|_| rng.u8(..8) < eighths).collect()
-            }
-            _ => (0..below(5, rng)).map(|_| below(n, rng)).collect(),
-        };
-        slots.sort_unstable();
-        slots.dedup();
-        let mut values: Vec<i64> = slots.into_iter().map(|slot| model.value_at(slot)).collect();
-        values.retain(|&value| Some(value) != picked);
-        values.extend(picked.filter(|_| pick != DropFew));
-        if rng.bool() {
-            rng.shuffle(&mut values)
-        } else {
-            values.sort_unstable()
-        }
-        values
-    }
-
-    /// Mostly one that no other key has, so that a mix-up shows; else one that a narrower type loses.
-    fn payload(&mut self) -> i64 {
-        match self.rng.u8(..8) {
-            0 => (1 << any_of(&[7, 8, 15, 16, 24], self.rng)) + self.rng.i64(-1..=1),
-            1 => *PAYLOADS.end(),
-            2 => self.rng.i64(PAYLOADS),
-            _ => self.model.fresh_payload(),
+            AnyOutside
+            | AnyOfRange
+            | BELOW_UNIVERSE
+            | ABOVE_UNIVERSE
+            | At(RangeStart | RangeEnd, _) => operation.takes(&[Outside]),
+            NEWEST_REMOVED => !operation.takes(&[Member, Outside]),
+            _ => !operation.takes(&[Member, Stale, Outside]),
         }
     }
 }
@@ -296,4 +168,16 @@ pub(super) fn below(bound: usize, rng: &mut Rng) -> usize {
 #[inline]
 pub(super) fn any_of<T: Copy>(choices: &[T], rng: &mut Rng) -> T {
     choices[below(choices.len(), rng)]
+}
+
+/// It draws no number if there is no choice.
+#[inline]
+pub(super) fn any_among<T>(
+    mut choices: impl Iterator<Item = T> + Clone,
+    rng: &mut Rng,
+) -> Option<T> {
+    match choices.clone().count() {
+        ..=1 => choices.next(),
+        count => choices.nth(below(count, rng)),
+    }
 }

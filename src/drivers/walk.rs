@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
+use super::picker::Picker;
 use super::placement::random_list;
-use super::plan::{Arguments, PlannedStep, Planner, at};
+use super::plan::{Arguments, PlannedStep, Planner, call};
 use super::random_walks::{Chooser, first_possible};
-use super::value_pick::{Picker, ValuePick};
+use super::value_pick::{MIX, ValuePick, any_of};
 use super::walk_kind::WalkKind;
-use crate::event::{Call, Event, InPlaceModel, Step};
+use crate::event::{Call, Event, InPlaceModel, Operation, Step};
 use crate::subject::Declaration;
 
 /// A walk ends when so many drawn steps in a row are outside their guard.
@@ -74,9 +75,9 @@ impl Walk {
             }
             let chooser = self.chooser.as_mut()?;
             let urgent = is_free.then(|| interruption(&mut self.plan, subject, model, rng));
-            let (event, pick) = urgent.flatten().or_else(|| chooser(subject, model, rng))?;
+            let (operation, pick) = urgent.flatten().or_else(|| chooser(subject, model, rng))?;
             let step = Picker {
-                event,
+                operation: &operation,
                 subject,
                 model,
                 rng,
@@ -98,32 +99,29 @@ impl Walk {
     ) -> Option<Call> {
         loop {
             let planned = self.plan.pop_front()?;
-            let event = planned.events.first().expect("it has one event");
-            let step = match planned.arguments {
-                Arguments::Given(step) => *step,
-                _ if event == Event::InitWith => random_list(model.universe(), rng),
-                _ if event.starts() => event.over(model.universe()),
-                _ if !subject.can_generate(event, model) => continue,
-                Arguments::Picked(pick) => Picker {
-                    event,
-                    subject,
-                    model,
-                    rng,
-                }
-                .step(pick),
-                Arguments::Any => Picker {
-                    event,
-                    subject,
-                    model,
-                    rng,
-                }
-                .step(ValuePick::any(event.arguments().first())),
+            let operation = &planned.operation.expect("the planner has chosen it");
+            let event = operation.event();
+            let mut picker = Picker {
+                operation,
+                subject,
+                model,
+                rng,
             };
-            if subject.guard(&step, model).is_err()
-                || planned.keeps_a_member && model.is_emptied_by(&step)
-            {
+            let step = match planned.arguments {
+                Arguments::Given(step) => subject.trimmed(*step, model),
+                _ if event == Event::InitWith => operation.on(&random_list(model.universe(), rng)),
+                _ if event.starts() => operation.over(model.universe()),
+                _ if !subject.can_generate(operation, model) => continue,
+                Arguments::Picked(pick) => picker.one_turn(pick),
+                Arguments::Any => {
+                    let pick = any_of(&MIX, picker.rng);
+                    picker.step(pick)
+                }
+            };
+            let is_wanted = |step: &Step| !planned.keeps_a_member || !model.is_emptied_by(step);
+            let Some(step) = subject.way_to_take(step, model).filter(is_wanted) else {
                 continue;
-            }
+            };
             if event.starts() {
                 self.prepare(&step, subject, rng);
             }
@@ -139,21 +137,23 @@ fn interruption(
     subject: &Declaration,
     model: &InPlaceModel,
     rng: &mut Rng,
-) -> Option<(Event, ValuePick)> {
+) -> Option<(Operation, ValuePick)> {
     if subject.has_failed(model) {
-        return Some((
-            first_possible(&[Event::Restore], subject, model)?,
-            ValuePick::AnyMember,
-        ));
+        let restore = first_possible(&[Event::Restore], subject, model, rng)?;
+        return Some((restore, ValuePick::AnyMember));
     }
-    if model.count() == 1 || !subject.has(Event::Use) {
+    if model.count() == 1 {
         return None;
     }
+    let switch = first_possible(&[Event::Use], subject, model, rng)?;
     // A shared trail's fault shows in a set that was not current.
     if model.latest().undid && rng.u8(..4) > 0 {
         let more = model.count() - 1 - usize::from(rng.bool());
-        plan.extend(vec![at(Event::Use, ValuePick::NextSet); more]);
-        return Some((Event::Use, ValuePick::NextSet));
+        plan.extend(vec![
+            call(&switch, Arguments::Picked(ValuePick::NextSet));
+            more
+        ]);
+        return Some((switch, ValuePick::NextSet));
     }
-    (rng.u8(..8) == 0).then_some((Event::Use, ValuePick::AnyMember))
+    (rng.u8(..8) == 0).then_some((switch, ValuePick::AnyMember))
 }

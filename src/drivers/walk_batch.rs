@@ -6,9 +6,9 @@ use fastrand::Rng;
 
 use super::pairwise_case::PairwiseCase;
 use super::placement::random_list;
-use super::plan::{Planner, any_event};
+use super::plan::Planner;
 use super::quiet_policy::QuietPolicy;
-use super::value_pick::any_of;
+use super::value_pick::{any_among, any_of};
 use super::walk::Walk;
 use super::walk_kind::{DRAIN, MIXED, NEST, SEARCH, WalkKind};
 use super::{Placement, filling};
@@ -68,12 +68,12 @@ impl WalkBatch {
         let (n, steps) = (case.universe.n(), case.steps(subject) as u64);
         Self {
             single: true,
-            pairwise_case: Some(case),
             // Its long quiet stretches are in its plan, which knows where a look must come.
             quiet_policy: match case.quiet_policy {
                 QuietPolicy::Long => QuietPolicy::None,
                 other => other,
             },
+            pairwise_case: Some(case),
             ..many_walks(n..=n, steps..=steps, steps)
         }
     }
@@ -92,7 +92,8 @@ impl WalkBatch {
         Case::new(move || {
             let mut rng = Rng::with_seed(seed);
             let walks = Walks {
-                walk: (self.pairwise_case).map(|case| Walk::of(case.plan(&subject, &mut rng))),
+                walk: (self.pairwise_case.as_ref())
+                    .map(|case| Walk::of(case.plan(&subject, &mut rng))),
                 steps_left: if is_unbounded { u64::MAX } else { self.steps },
                 batch: self.clone(),
                 subject: subject.clone(),
@@ -133,20 +134,21 @@ impl Walks {
         let (shortest, longest) = batch.lengths.clone().into_inner();
         let ceiling = longest >> rng.u32(..=(longest / shortest).ilog2());
         let length = rng.u64((ceiling / 2).max(shortest)..=ceiling) as usize;
-        let mut start = match batch.kind {
-            Some(WalkKind::FromEmpty(_)) => Step::InitEmpty(universe),
-            _ if batch.single => subject.start(universe),
-            _ => any_event(subject.events_in(Events::PLAIN_STARTS), rng)
-                .expect("every subject has one")
-                .over(universe),
+        let any_start = |class, rng: &mut Rng| {
+            any_among(subject.operations_in(class), rng).expect("the subject has one")
         };
-        let kind = batch.kind.unwrap_or_else(|| match start {
-            Step::InitEmpty(_) if rng.bool() => WalkKind::FromEmpty(filling::fill_and_use),
+        let mut start = match batch.kind {
+            Some(WalkKind::FromEmpty(_)) => any_start(Event::InitEmpty.into(), rng).over(universe),
+            _ if batch.single => subject.start(universe),
+            _ => any_start(Events::PLAIN_STARTS, rng).over(universe),
+        };
+        let kind = batch.kind.unwrap_or_else(|| match start.event() {
+            Event::InitEmpty if rng.bool() => WalkKind::FromEmpty(filling::fill_and_use),
             _ => any_of(&[MIXED, MIXED, MIXED, SEARCH, SEARCH, DRAIN, NEST], rng),
         });
         let walk = (self.walk).insert(Walk::new(kind, Planner::new(subject, &start, length, rng)));
         if subject.has(Event::InitWith) && !batch.single && rng.u8(..4) == 0 {
-            start = random_list(universe, rng);
+            start = any_start(Event::InitWith.into(), rng).on(&random_list(universe, rng));
         }
         walk.prepare(&start, subject, rng);
         start

@@ -1,9 +1,10 @@
 //! Every kind of walk: what it does, and what it needs of a fresh set first.
 
 use super::filling::{self, A_FEW_KEYS};
-use super::plan::{Planner, any, any_event};
+use super::plan::{Planner, any};
 use super::random_walks::{self, Chooser};
 use super::tours;
+use super::value_pick::any_among;
 use crate::event::{Event, Events};
 use crate::subject::Undoes;
 
@@ -73,7 +74,7 @@ fn add_sets(plan: &mut Planner) {
     let ways = plan.subject.events_in(Events::ADDING_A_SET);
     let count = if ways.is_empty() { 0 } else { plan.rng.u8(..4) };
     for _ in 0..count {
-        let event = any_event(ways, plan.rng);
+        let event = any_among(ways, plan.rng);
         plan.add(event.map(any).as_slice());
     }
 }

@@ -22,12 +22,21 @@ pub(crate) enum OutsideGuard {
     NoCheckpointOpen,
     NotInUniverse(i64, Universe),
     NoPayload,
-    NoSuchSet { named: i64, last: usize },
+    NoSuchSet {
+        named: i64,
+        last: usize,
+    },
     CurrentSet,
     EmptySet,
     NotAMember(i64),
     AlreadyAMember(i64),
     NotTheYieldedValue,
+    NotOutside(i64),
+    NotFresh(i64),
+    NotStale(i64),
+    /// An index or a count, with the least number that is too large for it.
+    NotBelow(i64, usize),
+    RepeatedKey,
 }
 
 impl Bookkeeping {
@@ -57,20 +66,20 @@ impl Bookkeeping {
     /// Takes a step that keeps its guard.
     #[inline]
     pub(crate) fn apply(&mut self, step: &Step) {
-        match *step {
-            Step::Save => self.depth += 1,
-            Step::Restore => {
+        match step.event() {
+            Event::Save => self.depth += 1,
+            Event::Restore => {
                 self.depth -= 1;
                 self.added_at.retain(|&depth| depth <= self.depth);
                 if self.current >= self.count() {
                     self.current = 0;
                 }
             }
-            Step::New | Step::Copy => {
+            Event::New | Event::Copy => {
                 self.current = self.count();
                 self.added_at.push(self.depth);
             }
-            Step::Use(set) => self.current = set as usize,
+            Event::Use => self.current = step.numbers()[0] as usize,
             _ => {
                 if let Some(universe) = step.universe() {
                     *self = Self {
@@ -126,6 +135,15 @@ impl fmt::Display for OutsideGuard {
             Self::NotAMember(value) => write!(f, "{value} is not in the set"),
             Self::AlreadyAMember(value) => write!(f, "{value} is in the set already"),
             Self::NotTheYieldedValue => write!(f, "it removes another value than the one yielded"),
+            Self::NotOutside(value) => {
+                write!(f, "{value} is in the universe, or in no declared range")
+            }
+            Self::NotFresh(value) => write!(f, "{value} has been a member, so it is not fresh"),
+            Self::NotStale(value) => {
+                write!(f, "{value} has never been a member, so it is not stale")
+            }
+            Self::NotBelow(number, end) => write!(f, "{number} is negative, or not below {end}"),
+            Self::RepeatedKey => write!(f, "a turn has the key of an earlier one"),
         }
     }
 }

@@ -7,6 +7,7 @@ use super::Event::{self, *};
 pub(crate) struct Events(u32);
 
 impl Events {
+    pub(crate) const ANY: Self = Self::of(Event::KNOWN);
     pub(crate) const STARTS: Self = Self::of(&[Init, InitWith, InitEmpty]);
     /// Those that take a universe. Every subject has one.
     pub(crate) const PLAIN_STARTS: Self = Self::of(&[Init, InitEmpty]);
@@ -15,11 +16,17 @@ impl Events {
     pub(crate) const NARROWING: Self =
         Self::of(&[Remove, Bind, Intersect, Clear, IterateRemove, Subtract]).or(Self::CUTS);
     pub(crate) const GROWING: Self = Self::of(&[Insert, Put]);
-    /// The steps on values, whose calls may return a boolean.
+    /// Those whose calls may return a boolean.
     pub(crate) const ANSWERING: Self =
-        Self::of(&[Remove, Bind, Intersect, IterateRemove, Contains])
+        Self::of(&[Remove, Bind, Intersect, IterateRemove, Contains, Skip])
             .or(Self::CUTS)
             .or(Self::GROWING);
+    /// Those whose calls may hand back the payload that their key had.
+    pub(crate) const ON_A_KEY: Self = Self::of(&[Remove, Bind, Contains]).or(Self::GROWING);
+    /// Those whose calls may say what they yielded.
+    pub(crate) const VISITING: Self = Self::of(&[IterateRemove, Clear, Skip]);
+    /// Those of which one call may take any number of turns.
+    pub(crate) const BATCHED: Self = Self::GROWING.or(Self::of(&[Remove]));
     pub(crate) const ADDING_A_SET: Self = Self::of(&[New, Copy]);
     pub(crate) const CHECKPOINTS: Self = Self::of(&[Save, Restore]);
     /// The paper's two events.
@@ -74,6 +81,13 @@ impl Iterator for Events {
     #[inline]
     fn next(&mut self) -> Option<Event> {
         self.first().inspect(|_| self.0 &= self.0 - 1)
+    }
+}
+
+impl From<Event> for Events {
+    #[inline]
+    fn from(event: Event) -> Self {
+        Self::default().with(event)
     }
 }
 

@@ -72,6 +72,8 @@ macro_rules! events {
         #[non_exhaustive]
         pub enum Step {
             $($(#[$doc])* $variant $(($type))?,)*
+            /// `NAME NUMBERS as EVENT` calls a method of the subject's own, which has the event's effect.
+            Operation(OperationStep),
         }
 
         impl Event {
@@ -94,11 +96,12 @@ macro_rules! events {
         }
 
         impl Step {
-            /// The event that it is an instance of.
+            /// The event that it is an instance of, or that its operation refines.
             #[inline]
             pub fn event(&self) -> Event {
                 match self {
                     $(Self::$variant { .. } => Event::$variant,)*
+                    Self::Operation(own) => own.signature.event,
                 }
             }
 
@@ -107,6 +110,7 @@ macro_rules! events {
             pub(crate) fn numbers(&self) -> &[i64] {
                 match self {
                     $(Self::$variant $(($operand))? => None$(.or(Some($operand.numbers())))?,)*
+                    Self::Operation(own) => Some(own.arguments()),
                 }
                 .unwrap_or_default()
             }
@@ -117,6 +121,7 @@ macro_rules! events {
                 match self {
                     _ if !self.event().starts() => None,
                     $(Self::$variant $(($operand))? => None$(.or($operand.universe()))?,)*
+                    Self::Operation(own) => own.universe(),
                 }
             }
         }

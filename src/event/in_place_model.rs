@@ -4,7 +4,7 @@ use std::mem;
 use std::ops::Deref;
 
 use super::in_place_set::InPlaceSet;
-use super::{Bookkeeping, Events, Step};
+use super::{Bookkeeping, Event, Events, Step, distinct};
 
 /// Generators read it to keep the guards, and the fast judge to know D. It is written by hand, so
 /// the [`Machines`](super::Machines) confirm whatever is reported from it. It derefs to the current set.
@@ -19,7 +19,11 @@ pub(crate) struct InPlaceModel {
     sets: Vec<InPlaceSet>,
     /// The latest start, which `new` repeats.
     start: Option<Step>,
+    /// Once there has been a second set: one that has held what any of them has.
+    history: Option<Box<InPlaceSet>>,
     latest: Latest,
+    /// The payloads that the latest step's keys had, if they were members.
+    returned: Vec<i64>,
 }
 
 /// What the latest step did, where the sizes before and after do not say.
@@ -73,23 +77,36 @@ impl InPlaceModel {
         self.latest
     }
 
+    /// What the latest step's call hands back.
+    #[inline]
+    pub(crate) fn returned(&self) -> &[i64] {
+        &self.returned
+    }
+
+    /// A set that [has held](InPlaceSet::has_held) every value that some set has since the start.
+    #[inline]
+    pub(crate) fn history(&self) -> &InPlaceSet {
+        self.history.as_deref().unwrap_or(&self.set)
+    }
+
     /// Whether `step` narrows, and would leave no member. Any set that it names exists.
     pub(crate) fn is_emptied_by(&self, step: &Step) -> bool {
         let Some((least, greatest)) = self.extremes() else {
             return step.event().is(Events::NARROWING);
         };
-        match *step {
-            Step::Remove(value) | Step::IterateRemove([_, value]) => {
-                self.size() == 1 && self.contains(value)
+        let numbers = step.numbers();
+        let members = || step.values().filter(|&value| self.contains(value));
+        match step.event() {
+            Event::Remove => {
+                numbers.len() >= self.size() && distinct(members()).len() == self.size()
             }
-            Step::RemoveBelow(bound) => self.universe().value(greatest) < bound,
-            Step::RemoveAbove(bound) => self.universe().value(least) > bound,
-            Step::Bind(_) | Step::Intersect(_) | Step::Clear => {
-                !step.values().iter().any(|&value| self.contains(value))
-            }
-            Step::Subtract(other) => {
-                let is_in_other = |&offset: &u32| self.sets[other as usize].holds(offset as usize);
-                self.member_offsets().iter().all(is_in_other)
+            Event::IterateRemove => self.size() == 1 && self.contains(numbers[1]),
+            Event::RemoveBelow => self.universe().value(greatest) < numbers[0],
+            Event::RemoveAbove => self.universe().value(least) > numbers[0],
+            Event::Bind | Event::Intersect | Event::Clear => members().next().is_none(),
+            Event::Subtract => {
+                let other = &self.sets[numbers[0] as usize];
+                (self.member_offsets().iter()).all(|&offset| other.holds(offset as usize))
             }
             _ => false,
         }
@@ -98,10 +115,12 @@ impl InPlaceModel {
     /// What `step`, which it has just taken, returns.
     #[inline]
     pub(crate) fn result_of(&self, step: &Step) -> Option<bool> {
-        step.event().is(Events::ANSWERING).then(|| match *step {
-            Step::Contains(value) => self.contains(value),
-            _ => self.size() != self.size_before(),
-        })
+        step.event()
+            .is(Events::ANSWERING)
+            .then(|| match step.event() {
+                Event::Contains => self.contains(step.numbers()[0]),
+                _ => self.size() != self.size_before(),
+            })
     }
 
     /// Takes a step of a [`Trace`](crate::Trace), by its event's rule.
@@ -114,9 +133,15 @@ impl InPlaceModel {
         if event.starts() {
             self.sets.clear();
             (self.loaded, self.latest.switched) = (0, true);
-            self.start = Some(step.clone());
+            (self.start, self.history) = (Some(step.clone()), None);
         }
-        (event.rule().in_place)(self, step.numbers());
+        self.returned.clear();
+        for turn in step.turns() {
+            if event.is(Events::ON_A_KEY) {
+                self.returned.extend(self.set.payload_of(turn[0]));
+            }
+            (event.rule().in_place)(self, turn);
+        }
         self.latest.emptied = self.size() == 0 && event.is(Events::NARROWING);
     }
 
@@ -129,8 +154,14 @@ impl InPlaceModel {
     }
 
     pub(super) fn start_with(&mut self, values: &[i64]) {
-        self.start_full();
-        self.set.keep_only(values);
+        self.set.start_with(self.bookkeeping.universe(), values);
+    }
+
+    pub(super) fn insert(&mut self, value: i64, payload: Option<i64>) {
+        self.set.insert(value, payload);
+        if let Some(history) = &mut self.history {
+            history.mark_as_used(value.abs_diff(history.universe().lo()) as usize);
+        }
     }
 
     pub(super) fn subtract(&mut self, other: usize) {
@@ -144,6 +175,7 @@ impl InPlaceModel {
     }
 
     pub(super) fn add_set(&mut self, set: InPlaceSet) {
+        self.history.get_or_insert_with(|| self.set.clone().into());
         self.sets.resize_with(self.count() - 1, InPlaceSet::default);
         self.sets.push(set);
         self.load_current_set();

@@ -20,6 +20,8 @@ pub(crate) struct InPlaceSet {
     /// so that one costs memory only for the sets that have changed.
     trail: Vec<(Extent, usize)>,
     additions: Vec<Addition>,
+    /// The slots below this hold the values that have been members, and the others those that have not.
+    used: usize,
     size_before: usize,
     /// The slots that the latest swap exchanged.
     swapped: [usize; 2],
@@ -63,6 +65,17 @@ impl InPlaceSet {
     #[inline]
     pub(crate) fn size_before(&self) -> usize {
         self.size_before
+    }
+
+    /// How many values have been members. They are in the first slots.
+    #[inline]
+    pub(crate) fn used(&self) -> usize {
+        self.used
+    }
+
+    #[inline]
+    pub(crate) fn has_held(&self, value: i64) -> bool {
+        self.slot_of(value).is_some_and(|slot| slot < self.used)
     }
 
     /// Its size at the latest open checkpoint but `skipped`, if it was there.
@@ -141,6 +154,13 @@ impl InPlaceSet {
     #[inline]
     pub(crate) fn payload(&self, offset: usize) -> i64 {
         self.payloads.get(offset).map_or(0, |&it| it.into())
+    }
+
+    /// The payload of `value`, if that is a member.
+    #[inline]
+    pub(super) fn payload_of(&self, value: i64) -> Option<i64> {
+        let offset = self.universe.offset(value)?;
+        self.holds(offset).then(|| self.payload(offset))
     }
 
     /// The least payload that cannot be mistaken for an earlier one, if those were fresh too.
@@ -240,7 +260,7 @@ impl InPlaceSet {
             least: 0,
             greatest: n - 1,
         };
-        self.depth = 0;
+        (self.depth, self.used) = (0, n);
         self.trail.clear();
         self.additions.clear();
         self.size_before = 0;
@@ -250,7 +270,22 @@ impl InPlaceSet {
 
     pub(super) fn start_empty(&mut self, universe: Universe) {
         self.start_full(universe);
-        (self.now.size, self.started_empty) = (0, true);
+        (self.now.size, self.used, self.started_empty) = (0, 0, true);
+    }
+
+    pub(super) fn start_with(&mut self, universe: Universe, values: &[i64]) {
+        self.start_full(universe);
+        self.keep_only(values);
+        self.used = self.now.size;
+    }
+
+    /// Moves a value among those that have been members. No checkpoint covers the slots that change.
+    #[inline]
+    pub(super) fn mark_as_used(&mut self, offset: usize) {
+        if self.map[offset] as usize >= self.used {
+            self.swap(self.map[offset] as usize, self.used);
+            self.used += 1;
+        }
     }
 
     #[inline]
@@ -297,6 +332,7 @@ impl InPlaceSet {
             .universe
             .offset(value)
             .expect("a trace inserts values of its universe");
+        self.mark_as_used(offset);
         if self.depth > 0 && (payload.is_some() || !self.holds(offset)) {
             self.additions.push(Addition {
                 depth: self.depth,
@@ -362,7 +398,7 @@ impl InPlaceSet {
 impl InPlaceSet {
     /// All that later steps depend on, and how many additions it has logged.
     pub(super) fn state(&self) -> (impl std::hash::Hash, usize) {
-        let arrays = (&self.dom, &self.payloads, self.started_empty);
+        let arrays = (&self.dom, &self.payloads, self.started_empty, self.used);
         (
             (arrays, self.now, &self.trail, &self.additions),
             self.additions.len(),

@@ -1,13 +1,14 @@
 //! The transcribed machines, joined so that they can take a whole trace.
 //!
 //! `Sets` and `Maps` say what an event makes of D and P, `Store` keeps several sets on one trail,
-//! and `Layout` has the paper's arrays. Values count from the universe's least.
+//! `Layout` has the paper's arrays, and `Batches` what a call of any number of turns hands back.
+//! Values count from the universe's least.
 
 use sparsecheck_model::sets::Pair;
-use sparsecheck_model::{Set, State, abstract_set, layout, maps};
+use sparsecheck_model::{Set, State, batches, layout, maps};
 
 use super::store_machine::StoreMachine;
-use super::{Events, InPlaceModel, ModelState, Step, Universe, Variables};
+use super::{Event, Events, InPlaceModel, ModelState, Step, Universe, Variables};
 use crate::error::Error;
 use crate::text::excerpt;
 
@@ -23,8 +24,8 @@ pub(crate) struct Machines {
     payloads: Option<StoreMachine>,
     /// The paper's arrays, and the size at each open checkpoint.
     layout: Option<(State, Vec<i64>)>,
-    /// What the latest step returns, if it returns anything.
-    result: bool,
+    /// What the latest `contains` returns.
+    answer: bool,
     state: ModelState,
 }
 
@@ -69,16 +70,21 @@ impl Machines {
     fn take(&mut self, step: &Step) -> Option<ModelState> {
         let event = step.event();
         self.universe = step.universe().unwrap_or(self.universe);
-        // A bound far outside the universe must stay on its side of it.
-        let lo = self.universe.lo();
-        let numbers = Vec::from_iter(step.arguments().map(
-            |(kind, number)| match kind.is_a_value() {
-                true => number.saturating_sub(lo),
-                false => number,
-            },
-        ));
-        let was_a_member = event.is(Events::ON_A_MEMBER) && self.d().contains(numbers[0]);
-        (event.rule().transcription)(self, &numbers)?;
+        let d_before = (!event.starts()).then(|| self.d().clone());
+        let (mut returned, mut was_a_member) = (Vec::new(), false);
+        for turn in step.turns() {
+            let numbers = self.counted_from_lo(event, turn);
+            if event.is(Events::ON_A_KEY) {
+                batches::hand_back(&mut returned, &self.p(), numbers[0]);
+            }
+            was_a_member = event.is(Events::ON_A_MEMBER) && self.d().contains(numbers[0]);
+            (event.rule().transcription)(self, &numbers)?;
+        }
+        let result = match &d_before {
+            _ if event == Event::Contains => Some(self.answer),
+            Some(before) if event.is(Events::ANSWERING) => Some(batches::result(before, self.d())),
+            _ => None,
+        };
         let [current, count, depth] = self.members.position();
         Some(ModelState {
             current,
@@ -88,9 +94,28 @@ impl Machines {
             p: self.payloads.as_ref().map(|it| as_pairs(it.current_set())),
             saved: self.members.saved_set().cloned(),
             arrays: (self.layout.as_ref()).map(|(it, _)| [it.dom_d.clone(), it.map_d.clone()]),
-            result: event.is(Events::ANSWERING).then_some(self.result),
-            was_a_member,
+            result,
+            returned,
+            to_visit: d_before.filter(|_| event.is(Events::VISITING)),
+            was_a_member: was_a_member && step.turns().len() == 1,
         })
+    }
+
+    /// The numbers of a turn of `event`. A bound far outside the universe stays on its side of it.
+    fn counted_from_lo(&self, event: Event, turn: &[i64]) -> Vec<i64> {
+        let arguments = event.arguments().iter().cycle().zip(turn);
+        Vec::from_iter(arguments.map(|(kind, &number)| match kind.is_a_value() {
+            true => number.saturating_sub(self.universe.lo()),
+            false => number,
+        }))
+    }
+
+    /// P. Without that variable, every member has the payload 0.
+    fn p(&self) -> Vec<Pair> {
+        match &self.payloads {
+            Some(payloads) => as_pairs(payloads.current_set()),
+            None => maps::started(self.d()),
+        }
     }
 
     pub(super) fn n(&self) -> i64 {
@@ -124,7 +149,6 @@ impl Machines {
         if let Some(payloads) = &mut self.payloads {
             payloads.step(&as_numbers(&action(&as_pairs(payloads.current_set()), &d)));
         }
-        self.result = abstract_set::changed(self.d(), &d);
         self.members.step(&d);
         Some(())
     }
@@ -134,7 +158,7 @@ impl Machines {
     }
 
     pub(super) fn answer(&mut self, result: bool) -> Option<()> {
-        self.result = result;
+        self.answer = result;
         Some(())
     }
 

@@ -29,8 +29,12 @@ pub(crate) struct ModelState {
     pub(crate) saved: Option<Set>,
     /// The paper's `dom` and `map`.
     pub(crate) arrays: Option<[Vec<i64>; 2]>,
-    /// What the call returns, if it is on values.
+    /// What the call returns, if it may return a boolean.
     pub(crate) result: Option<bool>,
+    /// The payloads that it hands back.
+    pub(crate) returned: Vec<i64>,
+    /// D before the step, if its call may say what it yielded.
+    pub(crate) to_visit: Option<Set>,
     /// Whether the step was `remove` or `bind` of a member, as the paper's events are.
     pub(crate) was_a_member: bool,
 }
@@ -39,8 +43,7 @@ impl ModelState {
     /// What `model` says, having just taken `step`.
     pub(crate) fn of(model: &InPlaceModel, step: &Step, variables: Variables) -> Self {
         let (d, slots) = (model.members(model.size()), 0..model.universe().n());
-        let was_a_member =
-            |value| (model.slot_of(value)).is_some_and(|it| it < model.size_before());
+        let is_on_one_value = step.event().is(Events::ON_A_MEMBER) && step.turns().len() == 1;
         Self {
             current: model.current(),
             count: model.count(),
@@ -53,7 +56,10 @@ impl ModelState {
                 [dom, model.map().iter().map(|&slot| slot.into()).collect()]
             }),
             result: model.result_of(step),
-            was_a_member: step.event().is(Events::ON_A_MEMBER) && was_a_member(step.values()[0]),
+            returned: model.returned().to_vec(),
+            to_visit: (step.event().is(Events::VISITING))
+                .then(|| model.members(model.size_before())),
+            was_a_member: is_on_one_value && !model.returned().is_empty(),
         }
     }
 
@@ -78,6 +84,8 @@ impl ModelState {
                 "the result",
                 (self.result, self.was_a_member) == (other.result, other.was_a_member),
             ),
+            ("what is handed back", self.returned == other.returned),
+            ("what is to be visited", self.to_visit == other.to_visit),
         ];
         parts
             .into_iter()

@@ -3,11 +3,8 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use super::{Call, Event, Events, Kind, Step, Universe};
+use super::{Call, Event, Events, Kind, Operation, Signature, Step};
 use crate::text::{excerpt, joined, nearest};
-
-/// The most arguments that an event may have.
-const MAX_ARGUMENTS: usize = 2;
 
 impl Event {
     /// Its word in a trace.
@@ -23,8 +20,16 @@ impl Event {
         }
     }
 
-    /// The event called `word`, or else "unknown event", with advice.
+    /// The event called `word` that a step can be by itself, or else "unknown event", with advice.
     pub(crate) fn named(word: &str) -> Result<Self, String> {
+        match word == Self::Skip.name() {
+            true => Err("event `skip`, which only an operation can refine".into()),
+            false => Self::named_after_as(word),
+        }
+    }
+
+    /// The event called `word` that an operation can refine.
+    pub(crate) fn named_after_as(word: &str) -> Result<Self, String> {
         let known = Self::KNOWN.iter().copied();
         known.clone().find(|it| it.name() == word).ok_or_else(|| {
             let advice = match nearest(
@@ -55,26 +60,6 @@ impl Event {
     pub(crate) fn starts(self) -> bool {
         self.is(Events::STARTS)
     }
-
-    /// The step of this event, which takes no list, with the value that `choose` gives each argument.
-    #[inline]
-    pub(crate) fn with(self, mut choose: impl FnMut(Kind) -> i64) -> Step {
-        let mut numbers = [0; MAX_ARGUMENTS];
-        for (position, &kind) in self.arguments().iter().enumerate() {
-            numbers[position] = choose(kind);
-        }
-        self.on(&numbers)
-    }
-
-    /// The step of this event on `value`, with the least payload if it takes one.
-    pub(crate) fn at(self, value: i64) -> Step {
-        self.with(|kind| if kind.is_a_value() { value } else { 1 })
-    }
-
-    /// The step of this event, which takes a universe.
-    pub(crate) fn over(self, universe: Universe) -> Step {
-        self.on(&[universe.n() as i64, universe.lo()])
-    }
 }
 
 impl fmt::Display for Event {
@@ -84,20 +69,60 @@ impl fmt::Display for Event {
 }
 
 impl Step {
-    /// The values that it names. A universe names none, nor is a payload or a set's number one.
+    /// What is called.
     #[inline]
-    pub(crate) fn values(&self) -> &[i64] {
-        let (numbers, last) = (self.numbers(), self.event().arguments().last());
-        let ends_otherwise = last.is_some_and(|kind| !kind.is_a_value());
-        &numbers[..numbers.len() - usize::from(ends_otherwise)]
+    pub(crate) fn operation(&self) -> Operation {
+        match self {
+            Self::Operation(own) => Operation::Own(own.signature.clone()),
+            _ => Operation::Plain(self.event()),
+        }
     }
 
+    /// The name of that.
     #[inline]
-    pub(crate) fn payload(&self) -> Option<i64> {
-        match *self {
-            Self::Put([_, payload]) => Some(payload),
-            _ => None,
+    pub(crate) fn name(&self) -> &str {
+        match self {
+            Self::Operation(own) => own.name(),
+            _ => self.event().name(),
         }
+    }
+
+    /// What a failure that cites no proof is named after.
+    pub(crate) fn label(&self) -> &str {
+        match self {
+            Self::Operation(own) => own.name(),
+            _ => self.event().label(),
+        }
+    }
+
+    /// The numbers of each turn. Only a batch has more turns than one, or none.
+    #[inline]
+    pub(crate) fn turns(&self) -> impl ExactSizeIterator<Item = &[i64]> {
+        let (numbers, event) = (self.numbers(), self.event());
+        let (count, width) = match self {
+            Self::Operation(_) if event.is(Events::BATCHED) => {
+                let width = event.arguments().len();
+                (numbers.len() / width, width)
+            }
+            _ => (1, numbers.len()),
+        };
+        (0..count).map(move |turn| &numbers[turn * width..][..width])
+    }
+
+    /// Its numbers, each with its kind.
+    #[inline]
+    pub(crate) fn arguments(&self) -> impl Iterator<Item = (Kind, i64)> {
+        let kinds = match self {
+            Self::Operation(own) => &own.signature.arguments,
+            _ => self.event().arguments(),
+        };
+        (kinds.iter().copied().cycle()).zip(self.numbers().iter().copied())
+    }
+
+    /// The values that it names. A universe names none, nor is a payload or an index one.
+    #[inline]
+    pub(crate) fn values(&self) -> impl Iterator<Item = i64> {
+        (self.arguments()).filter_map(|(kind, number)| kind.is_a_value().then_some(number))
     }
 
     /// The set that it names.
@@ -105,19 +130,21 @@ impl Step {
         matches!(self.event().arguments(), [Kind::Set | Kind::OtherSet]).then(|| self.numbers()[0])
     }
 
-    /// Its numbers, each with its kind.
-    pub(crate) fn arguments(&self) -> impl Iterator<Item = (Kind, i64)> {
-        let kinds = self.event().arguments().iter().copied().cycle();
-        kinds.zip(self.numbers().iter().copied())
+    /// The same numbers, for `operation`, which takes as many.
+    pub(crate) fn made_by(&self, operation: &Operation) -> Self {
+        match self.universe().filter(|_| self.numbers().is_empty()) {
+            Some(universe) => operation.over(universe),
+            None => operation.on(self.numbers()),
+        }
     }
 
-    /// The same event on other numbers. A list keeps the first of each.
+    /// The same operation on other numbers. A list keeps the first of each.
     pub(crate) fn map_numbers(&self, mut change: impl FnMut(Kind, i64) -> i64) -> Self {
-        let mut numbers = self.arguments().map(|(kind, number)| change(kind, number));
+        let numbers = self.arguments().map(|(kind, number)| change(kind, number));
         match self.event().arguments() {
             [Kind::Universe] => self.clone(),
-            [Kind::List] => self.event().on(&distinct(numbers)),
-            _ => (self.event()).with(|_| numbers.next().expect("each argument has a number")),
+            [Kind::List] => self.operation().on(&distinct(numbers)),
+            _ => self.operation().on(&Vec::from_iter(numbers)),
         }
     }
 
@@ -128,7 +155,7 @@ impl Step {
 
 impl fmt::Display for Step {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.event().name())?;
+        formatter.write_str(self.name())?;
         let mut write = |number: &i64| write!(formatter, " {number}");
         match self.universe().filter(|_| self.numbers().is_empty()) {
             Some(universe) if universe.lo() == 0 => write(&(universe.n() as i64)),
@@ -136,6 +163,10 @@ impl fmt::Display for Step {
                 .iter()
                 .try_for_each(write),
             None => self.numbers().iter().try_for_each(write),
+        }?;
+        match self {
+            Self::Operation(_) => write!(formatter, " {} {}", Signature::AS, self.event()),
+            _ => Ok(()),
         }
     }
 }

@@ -9,7 +9,7 @@ use super::Kind::{
 };
 use super::define::{Operand, events};
 use super::store_machine::{StoreMachine, require};
-use super::{Rule, Universe};
+use super::{OperationStep, Rule, Universe};
 
 events! {
     /// `init N LO` starts a full set: U = D = LO‥LO+N−1. A subject that declares no `init_empty` has it.
@@ -77,7 +77,7 @@ events! {
     /// `insert V` puts a value of the universe back: D ∪ {V}.
     Insert(value: i64) {
         word: "insert", arguments: &[Absent], checkpoints: Any,
-        in_place: |model, v| model.set.insert(v[0], None),
+        in_place: |model, v| model.insert(v[0], None),
         transcription: |m, v| {
             require(sets::insert::grd1(m.n(), v[0]))?;
             m.assign(sets::insert::act1(m.d(), v[0]), |p, _| maps::insert::act4(p, v[0]))
@@ -109,7 +109,7 @@ events! {
     /// another way has the payload 0.
     Put(key_and_payload: [i64; 2]) {
         word: "put", arguments: &[Key, Payload], checkpoints: Any,
-        in_place: |model, v| model.set.insert(v[0], Some(v[1])),
+        in_place: |model, v| model.insert(v[0], Some(v[1])),
         transcription: |m, v| {
             require(sets::put::grd1(m.n(), v[0]) && maps::put::grd2(v[1]))?;
             m.assign(sets::put::act1(m.d(), v[0]), |p, _| maps::put::act4(p, v[0], v[1]))
@@ -167,6 +167,14 @@ events! {
         in_place: |model, i| model.subtract(i[0] as usize),
         transcription: |m, i| m.narrow(sets::subtract::act1(m.d(), &m.members_of(i[0]))),
         machine: operations::NAME, weight: 1,
+    }
+    /// `skip` leaves the members, their payloads and the tail as they are; the members may change
+    /// places. It is no step by itself: only [an operation](crate::Operations) refines it.
+    Skip {
+        word: "skip", arguments: &[], checkpoints: Any,
+        in_place: |_, _| {},
+        transcription: |m, _| m.narrow(operations::skip::act2(m.d())),
+        machine: operations::NAME, weight: 3,
     }
 }
 

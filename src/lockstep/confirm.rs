@@ -22,7 +22,7 @@ impl FailedStep {
     ) -> Result<(), Error> {
         let n = trace.universe().n();
         self.is_too_large_to_confirm =
-            n > judge.replays_up_to() && trace.steps().len().saturating_mul(n) > MOST_WORK;
+            n > judge.replays_up_to() && trace.turns().saturating_mul(n) > MOST_WORK;
         if self.is_too_large_to_confirm {
             return Ok(());
         }

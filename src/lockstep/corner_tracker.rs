@@ -2,7 +2,7 @@
 
 use super::Corner;
 use super::corner::{DEEP_NEST, LONG_HISTORY, PAGE, SIZE_CORNERS, SORT_SIZES};
-use crate::event::{Events, InPlaceModel, Step, Universe};
+use crate::event::{Event, Events, InPlaceModel, Step, Universe};
 use crate::subject::{Declaration, Observer};
 
 #[derive(Default)]
@@ -51,22 +51,23 @@ impl CornerTracker {
             return self.at_a_start(universe, declaration);
         }
         if let Some((least, greatest)) = declaration.value_range() {
-            let is_extreme = |&value: &i64| {
+            let is_extreme = |value: i64| {
                 (value == least || value == greatest) && model.slot_of(value).is_none()
             };
-            self.hit(Corner::ExtremeValue, step.values().iter().any(is_extreme));
+            self.hit(Corner::ExtremeValue, step.values().any(is_extreme));
         }
-        match *step {
-            Step::Remove(value) | Step::Bind(value) => self.at_a_value(value, observer, model),
-            Step::Put([key, _]) if model.contains(key) => self.hit(Corner::Overwrite, true),
-            Step::Insert(key) | Step::Put([key, _]) if !model.contains(key) => {
+        // A batch counts by its first turn.
+        match (step.event(), step.numbers()) {
+            (Event::Remove | Event::Bind, &[value, ..]) => self.at_a_value(value, observer, model),
+            (Event::Put, &[key, ..]) if model.contains(key) => self.hit(Corner::Overwrite, true),
+            (Event::Insert | Event::Put, &[key, ..]) if !model.contains(key) => {
                 self.at_a_new_key(key, model)
             }
-            Step::Sort if !model.member_offsets().is_sorted() => {
+            (Event::Sort, _) if !model.member_offsets().is_sorted() => {
                 self.hit(Corner::ShortSort, model.size() <= SORT_SIZES[0]);
                 self.hit(Corner::LongSort, model.size() >= SORT_SIZES[1]);
             }
-            Step::Restore => self.hit(Corner::DeepNest, model.depth() >= DEEP_NEST),
+            (Event::Restore, _) => self.hit(Corner::DeepNest, model.depth() >= DEEP_NEST),
             _ => {}
         }
     }
@@ -123,15 +124,15 @@ impl CornerTracker {
         self.hit(Corner::LongHistory, self.steps == LONG_HISTORY);
         self.hit(Corner::Emptied, narrowed && model.size() == 0);
         if let Previous::Restored { changed_a_set } = self.previous {
-            let visits = matches!(step, Step::Use(_)) && latest.switched;
+            let visits = event == Event::Use && latest.switched;
             self.hit(Corner::NarrowAfterRestore, narrowed);
             self.hit(Corner::VisitAfterRestore, visits && changed_a_set);
-            self.hit(Corner::NewAfterRestore, *step == Step::New);
+            self.hit(Corner::NewAfterRestore, event == Event::New);
         }
-        self.previous = match *step {
-            Step::Remove(value) if narrowed => Previous::Removed(value),
-            Step::Clear if narrowed => Previous::Cleared,
-            Step::Restore => {
+        self.previous = match event {
+            Event::Remove if narrowed => Previous::Removed(step.numbers()[0]),
+            Event::Clear if narrowed => Previous::Cleared,
+            Event::Restore => {
                 self.hit(Corner::GrowthUndone, latest.undid_growth);
                 self.hit(Corner::CurrentDropped, latest.switched);
                 Previous::Restored {

@@ -1,9 +1,11 @@
 //! Counting what a run reached, so that a pass says what it is worth.
 
+use std::collections::BTreeMap;
+
 use super::frame::Frame;
 use super::property::Exercised;
 use super::{Corner, Level, Property};
-use crate::event::{Event, Events, InPlaceModel};
+use crate::event::{Event, Events, InPlaceModel, Operation, Step};
 use crate::subject::{Declaration, Field, Fields, Observer};
 
 /// How often a run reached each event and each corner.
@@ -11,8 +13,18 @@ use crate::subject::{Declaration, Field, Fields, Observer};
 pub struct Coverage {
     events: [u64; Event::KNOWN.len()],
     corners: [u64; Corner::ALL.len()],
+    /// The steps among `events` that the subject's own operations made, by name.
+    own: BTreeMap<String, OwnSteps>,
     machine_steps: u64,
     exercised: Exercised,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct OwnSteps {
+    event: Event,
+    count: u64,
+    /// Whether one of them returned a boolean.
+    answered: bool,
 }
 
 impl Default for Coverage {
@@ -20,6 +32,7 @@ impl Default for Coverage {
         Self {
             events: [0; Event::KNOWN.len()],
             corners: [0; Corner::ALL.len()],
+            own: BTreeMap::new(),
             machine_steps: 0,
             exercised: Exercised::default(),
         }
@@ -27,9 +40,30 @@ impl Default for Coverage {
 }
 
 impl Coverage {
-    /// How many steps were of `event`.
+    /// How many steps were of `event`, or of an operation that refines it.
     pub fn event(&self, event: Event) -> u64 {
         self.events[event as usize]
+    }
+
+    /// How many steps called `name`: one of the subject's own operations, or an event by its word.
+    pub fn operation(&self, name: &str) -> u64 {
+        match Event::KNOWN.iter().find(|event| event.name() == name) {
+            Some(&event) => {
+                let refining = self.own.values().filter(|own| own.event == event);
+                self.event(event) - refining.map(|own| own.count).sum::<u64>()
+            }
+            None => self.own.get(name).map_or(0, |own| own.count),
+        }
+    }
+
+    /// Each operation of `subject`, with its steps.
+    pub(crate) fn operations(
+        &self,
+        subject: &Declaration,
+    ) -> impl Iterator<Item = (Operation, u64)> {
+        subject
+            .all_operations()
+            .map(|it| (it.clone(), self.operation(it.name())))
     }
 
     /// How many steps reached `corner`.
@@ -111,6 +145,13 @@ impl Coverage {
         for (sum, count) in sums.zip(other.events.iter().chain(&other.corners)) {
             *sum += count;
         }
+        for (name, &theirs) in &other.own {
+            let sum = self
+                .own
+                .entry(name.clone())
+                .or_insert(OwnSteps { count: 0, ..theirs });
+            (sum.count, sum.answered) = (sum.count + theirs.count, sum.answered || theirs.answered);
+        }
         self.machine_steps += other.machine_steps;
         let (own, theirs) = (&mut self.exercised, &other.exercised);
         own.shown |= theirs.shown;
@@ -125,16 +166,32 @@ impl Coverage {
         own.answered = own.answered.or(theirs.answered);
     }
 
-    /// Counts a step of `event` that led to `model`. `corners` has a bit for each that it reached.
+    /// Counts a `step` that led to `model`. `corners` has a bit for each that it reached.
     #[inline]
     pub(super) fn count_step(
         &mut self,
-        event: Event,
+        step: &Step,
         mut corners: u64,
         by_machines: bool,
         model: &InPlaceModel,
     ) {
+        let event = step.event();
         self.events[event as usize] += 1;
+        if let Step::Operation(own) = step {
+            match self.own.get_mut(own.name()) {
+                Some(steps) => steps.count += 1,
+                None => {
+                    _ = self.own.insert(
+                        own.name().into(),
+                        OwnSteps {
+                            event,
+                            count: 1,
+                            answered: false,
+                        },
+                    )
+                }
+            }
+        }
         self.machine_steps += u64::from(by_machines);
         self.exercised.called = true;
         self.exercised.held_a_member |= model.size() > 0;
@@ -155,29 +212,39 @@ impl Coverage {
     #[inline]
     pub(super) fn count_look(
         &mut self,
-        event: Event,
+        step: &Step,
         seen: &Observer,
         frame: Frame,
         model: &InPlaceModel,
     ) -> Fields {
         self.corners[Corner::AfterQuiet as usize] += u64::from(seen.after_quiet);
-        let (exercised, shown) = (&mut self.exercised, seen.now.fields());
-        if seen.now.result.is_some() {
-            exercised.answered = exercised.answered.with(event);
-        }
-        // A call that returns nothing has no result to miss, but a question has.
-        let answers = event == Event::Contains || exercised.answered.has(event);
+        let answers = self.note_answer(step, seen.now.result.is_some());
+        let (exercised, event, shown) = (&mut self.exercised, step.event(), seen.now.fields());
         let due = fields_due(event, shown, model) & !Field::Result.if_shown(!answers);
         let newly_missing = due & !shown & !exercised.missing;
         exercised.shown |= due & shown;
         if !exercised.held_a_member {
-            exercised.shown_empty |= shown & !Field::meaningless(event, model);
+            exercised.shown_empty |= shown & !Field::optional(event, model);
         }
         exercised.missing |= newly_missing;
         exercised.judged = exercised.judged.with(event);
         exercised.kept_cells |=
             seen.now.dom.is_some() && seen.before.dom.is_some() && frame != Frame::Free;
         newly_missing
+    }
+
+    /// Says whether `step` owes a result. A call that never returns one does not, but `contains` does.
+    #[inline]
+    fn note_answer(&mut self, step: &Step, has_a_result: bool) -> bool {
+        if let Step::Operation(own) = step {
+            let steps = self.own.get_mut(own.name()).expect("its step is counted");
+            steps.answered |= has_a_result;
+            return steps.answered;
+        }
+        if has_a_result {
+            self.exercised.answered = self.exercised.answered.with(step.event());
+        }
+        step.event() == Event::Contains || self.exercised.answered.has(step.event())
     }
 }
 
@@ -194,5 +261,9 @@ fn fields_due(event: Event, shown: Fields, model: &InPlaceModel) -> Fields {
     };
     let leaves_out_no_loss =
         model.saved_size(0) == Some(model.size()) && !Field::Removed.is_in(shown);
-    testable & !Field::meaningless(event, model) & !Field::Removed.if_shown(leaves_out_no_loss)
+    // A call need not give these, but they are judged if it does.
+    let offered = Field::Result.if_shown(event == Event::Skip)
+        | const { Field::set_of(&[Field::Visited, Field::Returned, Field::Broken]) };
+    testable & !Field::optional(event, model) & !Field::Removed.if_shown(leaves_out_no_loss)
+        | offered & shown
 }

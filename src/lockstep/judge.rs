@@ -54,12 +54,12 @@ impl Lockstep {
             let (shown, promised) = (trace.observer.now.fields(), declaration.promised_fields());
             if let Some(flaw) = Field::why_unusable(shown | promised) {
                 self.session = None;
-                let name = declaration.name();
+                let (name, called) = (declaration.name(), call.step.name());
                 return Err(Error::Adapter(format!(
-                    "after `{event}`, `{name}` gives {flaw}"
+                    "after `{called}`, `{name}` gives {flaw}"
                 )));
             }
-            missing = promised & !shown & !Field::meaningless(event, model);
+            missing = promised & !shown & !Field::optional(event, model);
         }
         Ok(Expectations {
             missing,
@@ -105,12 +105,11 @@ impl Lockstep {
     }
 
     fn did_not_return(&mut self, call: &Call, stop: Stop) -> Result<FailedStep, Error> {
-        let event = call.step.event();
         let violation = match stop {
-            Stop::Crash(message) => Violation::no_return(Property::Crash, event, &message),
-            Stop::Unreadable(message) => Violation::unreadable(event, &message),
+            Stop::Crash(message) => Violation::no_return(Property::Crash, &call.step, &message),
+            Stop::Unreadable(message) => Violation::unreadable(&message),
             #[cfg(feature = "harness")]
-            Stop::Hang(message) => Violation::no_return(Property::Hang, event, &message),
+            Stop::Hang(message) => Violation::no_return(Property::Hang, &call.step, &message),
             Stop::Error(error) => return Err(error),
         };
         self.free_caches_if_huge();

@@ -1,7 +1,7 @@
 //! The machines that a subject can be held to.
 
 use crate::error::Error;
-use crate::event::{Event, Variables};
+use crate::event::{Event, Events, Operation, Variables};
 use crate::subject::Declaration;
 use crate::text::{excerpt, from_name, joined, named};
 
@@ -25,7 +25,11 @@ impl Level {
         match self {
             Self::Ref2 => {
                 let starts_full = subject.has(Event::Init);
-                let is_papers = |it| starts_full && Event::CORE.contains(&it);
+                let is_papers = |it: &Operation| {
+                    let keeps_the_guard =
+                        it.arguments() == it.event().arguments() && !it.is_batch();
+                    starts_full && keeps_the_guard && it.is(Events::of(Event::CORE))
+                };
                 subject.restricted(is_papers).guarded()
             }
             _ => subject.clone(),

@@ -40,7 +40,7 @@ pub(crate) use violation::FailedStep;
 pub use violation::Violation;
 
 use crate::error::Error;
-use crate::event::{Call, Event, InPlaceModel, Machines, Step};
+use crate::event::{Call, InPlaceModel, Machines, Step};
 use crate::subject::{Field, Observer, Session, Stop, Target, View};
 use corner_tracker::CornerTracker;
 use fast::FastJudge;
@@ -122,6 +122,7 @@ impl Lockstep {
             && run.failed_step.is_none()
             && !heartbeat.is_cancelled()
         {
+            self.target.declaration().resolve(&mut call.step);
             self.step_the_models(&call.step, options)?;
             // The call that follows says whether this one ends a trace, and so needs a full look.
             next = generator.next_call(&self.trace.model);
@@ -133,7 +134,7 @@ impl Lockstep {
             self.count(&call, returned, &mut run);
             if is_last && run.failed_step.is_none() && !options.is_continued {
                 heartbeat.reenter_subject();
-                let dropped = self.drop_the_set(call.step.event());
+                let dropped = self.drop_the_set();
                 heartbeat.leave_subject();
                 run.failed_step = dropped?;
             }
@@ -182,7 +183,7 @@ impl Lockstep {
             ..
         } = &mut self.trace;
         let session = open(&mut self.session, &self.target).map_err(Stop::Error)?;
-        observer.begin(call, model);
+        observer.begin(call, self.target.declaration(), model);
         let wants_all = options.queries == MembershipQueries::All || observer.after_quiet;
         let queried = sampler.after(call, is_last, wants_all, model);
         let view = &mut View::new(observer, model, queried);
@@ -200,10 +201,10 @@ impl Lockstep {
         outcome
     }
 
-    /// Drops the set of a trace that has passed. `event` is that of its last step.
-    pub(crate) fn drop_the_set(&mut self, event: Event) -> Result<Option<FailedStep>, Error> {
+    /// Drops the set of a trace that has passed.
+    pub(crate) fn drop_the_set(&mut self) -> Result<Option<FailedStep>, Error> {
         match self.session.as_mut().map(|session| session.drop_set()) {
-            Some(Err(Stop::Crash(message))) => Ok(Some(FailedStep::in_drop(event, &message))),
+            Some(Err(Stop::Crash(message))) => Ok(Some(FailedStep::in_drop(&message))),
             Some(Err(Stop::Error(error))) => Err(error),
             _ => Ok(None),
         }
@@ -211,12 +212,12 @@ impl Lockstep {
 
     #[inline]
     fn count(&self, call: &Call, returned: bool, run: &mut Run) {
-        let (trace, event) = (&self.trace, call.step.event());
+        let (trace, step) = (&self.trace, &call.step);
         let by_machines = trace.machines.is_some();
-        (run.coverage).count_step(event, trace.corners.reached(), by_machines, &trace.model);
+        (run.coverage).count_step(step, trace.corners.reached(), by_machines, &trace.model);
         if returned && !call.quiet {
             let missing =
-                (run.coverage).count_look(event, &trace.observer, trace.frame, &trace.model);
+                (run.coverage).count_look(step, &trace.observer, trace.frame, &trace.model);
             if missing != 0 {
                 let steps = run.coverage.steps();
                 run.missing

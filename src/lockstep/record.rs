@@ -4,7 +4,7 @@ use sparsecheck_model::Set;
 
 use super::transition::Transition;
 use super::{Packed, Property, Violation};
-use crate::event::{InPlaceModel, Step, Universe};
+use crate::event::{InPlaceModel, Universe};
 use crate::subject::{Bound, Observer, Snapshot};
 
 /// Values count from the universe's least.
@@ -39,19 +39,13 @@ impl StepRecord {
             .removed
             .and(model.saved.as_ref())
             .map(|saved| saved.minus(&model.d));
-        let iterated = match step.call.step {
-            Step::IterateRemove([_, removed]) => Some(Set::from([removed - step.universe.lo()])),
-            _ => None,
-        };
         let expected = Snapshot {
             dom: paper.map(|[dom, _]| Packed::of(dom)),
             payloads: (quiet || after.payloads.is_some()).then(|| model.payloads()),
             result: after.result.and(model.result),
             removed: lost.map(pack),
-            visited: after
-                .visited
-                .and(iterated)
-                .map(|removed| pack(model.d.union(&removed))),
+            visited: after.visited.and(model.to_visit.clone()).map(pack),
+            returned: after.returned.as_ref().map(|_| model.returned.clone()),
             failed: step.must_fail(),
             ..showing(&model.d)
         };

@@ -1,9 +1,9 @@
 //! What a failing step broke.
 
-use super::property::{Broken, Evidence};
+use super::property::{Broken, Evidence, invariant};
 use super::transition::Transition;
 use super::{Level, Property, StepRecord};
-use crate::event::Event;
+use crate::event::{Event, Step};
 use crate::text::{excerpt, joined};
 use crate::trace::Trace;
 
@@ -47,38 +47,51 @@ impl Violation {
         let is_about_failure = step.after.failed || step.must_fail();
         let is_judged = |it: Property| match it {
             Property::Wipeout => true,
-            Property::Result | Property::Iteration => !is_about_failure,
+            Property::Result | Property::Payload | Property::Iteration => !is_about_failure,
             _ => !is_about_failure && !step.call.quiet,
         };
         let properties = Property::ALL
             .iter()
             .filter(|&&it| level.checks(it) && is_judged(it));
-        properties.filter_map(judge).collect()
+        let own = invariant::broken(step)
+            .filter(|_| !is_about_failure)
+            .map(|detail| {
+                Self::unproved(
+                    Property::Invariant,
+                    step.call.step.label(),
+                    invariant::FORMULA,
+                    &detail,
+                )
+            });
+        properties.filter_map(judge).chain(own).collect()
     }
 
-    /// A `crash` or a `hang`, with what the subject or the watchdog said of it.
-    pub(crate) fn no_return(property: Property, event: Event, message: &str) -> Self {
-        let lines = message.lines().take(40);
+    /// One that no machine has an obligation for. `detail` is the subject's or the watchdog's.
+    fn unproved(property: Property, called: &str, formula: &'static str, detail: &str) -> Self {
+        let lines = detail.lines().take(40);
         let lines = lines.map(|line| excerpt(&line.replace('\t', "    "), 400));
         Self {
             property,
-            obligation: format!("{}/{property}", event.label()),
-            formula: "the call returns",
+            obligation: format!("{called}/{property}"),
+            formula,
             words: words_of(property),
             evidence: joined(lines, "\n").into(),
         }
     }
 
+    /// A `crash` or a `hang`.
+    pub(crate) fn no_return(property: Property, step: &Step, message: &str) -> Self {
+        Self::unproved(property, step.label(), "the call returns", message)
+    }
+
     /// A `crash` in showing the set, after its step had returned.
-    pub(super) fn unreadable(event: Event, message: &str) -> Self {
+    pub(super) fn unreadable(message: &str) -> Self {
         Self {
-            obligation: UNREADABLE.into(),
-            formula: "reading the set returns",
             words: [
                 "the set crashed while it was being read",
                 "The step itself returned. Look at `size` and `show`, and at what they call.",
             ],
-            ..Self::no_return(Property::Crash, event, message)
+            ..Self::unproved(Property::Crash, "show", "reading the set returns", message)
         }
     }
 
@@ -87,15 +100,18 @@ impl Violation {
     }
 
     /// A `crash` in disposing of the set, after its last step had passed.
-    fn in_drop(event: Event, message: &str) -> Self {
+    fn in_drop(message: &str) -> Self {
         Self {
-            obligation: IN_DROP.into(),
-            formula: "disposing of the set ends well",
             words: [
                 "the set crashed or leaked at the end of its life",
                 "Every step passed. Look at its destructor, and at what the steps allocate or free.",
             ],
-            ..Self::no_return(Property::Crash, event, message)
+            ..Self::unproved(
+                Property::Crash,
+                "drop",
+                "disposing of the set ends well",
+                message,
+            )
         }
     }
 
@@ -170,9 +186,9 @@ impl FailedStep {
         }
     }
 
-    /// Disposing of the set crashed, after a last step of `event` that passed.
-    pub(crate) fn in_drop(event: Event, message: &str) -> Self {
-        Self::new(vec![Violation::in_drop(event, message)], None)
+    /// Disposing of the set crashed, after a last step that passed.
+    pub(crate) fn in_drop(message: &str) -> Self {
+        Self::new(vec![Violation::in_drop(message)], None)
     }
 
     /// A few lines, for the panic by which a fuzzer or proptest learns of it.

@@ -1,13 +1,14 @@
 //! The reply to `hello`.
 
 use std::fmt::Display;
+use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
 use super::PROTOCOL;
 use super::entry::whole;
 use super::mistake::{LOGS, Mistake};
-use crate::event::Event;
+use crate::event::{Event, Signature};
 use crate::subject::{Declaration, Field, Undoes, Wipeout};
 use crate::text::{excerpt, joined};
 
@@ -39,8 +40,24 @@ pub(super) fn parse(line: &str, unnamed: &str) -> Result<Declaration, Mistake> {
 fn declaration(fields: &Map<String, Value>, unnamed: &str) -> Result<Declaration, String> {
     let name = optional(fields, "name", "a string", Value::as_str)?;
     let name = name.filter(|name| !name.is_empty()).unwrap_or(unnamed);
-    let mut declaration =
-        Declaration::new(name, &events(fields, "events")?).unguarded(&events(fields, "unguarded")?);
+    let mut declaration = Declaration::new(name, &events(fields, "events")?);
+    if let Some(listed) = optional(fields, "operations", "an array of objects", Value::as_array)? {
+        declaration =
+            declaration.with_signatures(listed.iter().map(signature).collect::<Result<_, _>>()?);
+    }
+    let is_own = |name: &&str| {
+        declaration
+            .own_operations()
+            .iter()
+            .any(|it| it.is_named(name))
+    };
+    if let Some(own) = names(fields, "unguarded", "an array of event names")?.find(is_own) {
+        return Err(Signature::flaw(
+            own,
+            "its name in `unguarded`, which is for events; give it `args` instead",
+        ));
+    }
+    declaration = declaration.unguarded(&events(fields, "unguarded")?);
     let range = optional(fields, "range", "[least, greatest]", |range| {
         let [least, greatest] = range.as_array()?.as_slice() else {
             return None;
@@ -69,12 +86,37 @@ fn declaration(fields: &Map<String, Value>, unnamed: &str) -> Result<Declaration
     })? {
         declaration = declaration.starts_at(lo);
     }
-    if declaration.has_only_starts() {
+    if declaration.has_only_starts() && !declaration.declares_operations() {
         let flaw =
             r#"no events, so there is nothing to check; list them as in "events":["remove"]"#;
         return Err(flaw.into());
     }
     declaration.flaw().map_or(Ok(declaration), Err)
+}
+
+fn signature(operation: &Value) -> Result<Arc<Signature>, String> {
+    let mut fields = operation.as_object().cloned().unwrap_or_default();
+    fields.retain(|_, value| !value.is_null());
+    let Some(name) = operation["name"].as_str() else {
+        let entry = excerpt(&operation.to_string(), 80);
+        return Err(format!(
+            "an operation that is not an object with a string as its `name`: {entry}"
+        ));
+    };
+    let parts = || {
+        let word = optional(&fields, Signature::AS, "a string", Value::as_str)?;
+        let word = word.ok_or("no `as`, which names the event that it refines, or `skip`")?;
+        let event = Event::named_after_as(word).map_err(|unknown| format!("the {unknown}"))?;
+        let kinds = Vec::from_iter(names(&fields, "args", "an array of kinds")?);
+        let is_batch = optional(&fields, "batch", "a boolean", Value::as_bool)?;
+        Ok((
+            event,
+            fields.contains_key("args").then_some(kinds),
+            is_batch == Some(true),
+        ))
+    };
+    let (event, kinds, is_batch) = parts().map_err(|rule: String| Signature::flaw(name, &rule))?;
+    Signature::declared(name, event, kinds.as_deref(), is_batch).map(Arc::new)
 }
 
 fn optional<'a, T>(

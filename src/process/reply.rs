@@ -38,11 +38,14 @@ impl Reply {
             return Ok(Self::State(failed.into(), None));
         }
         // Nothing was lost or visited, or the subject never says: only a promise tells which.
+        // With operations, a call that yields nothing may say `null` too.
+        let empty =
+            reader.nulls & promised & !Field::Visited.if_shown(declared.declares_operations());
         for (field, list) in [
             (Field::Removed, &mut state.removed),
             (Field::Visited, &mut state.visited),
         ] {
-            if field.is_in(reader.nulls & promised) {
+            if field.is_in(empty) {
                 list.get_or_insert_default();
             }
         }
@@ -102,6 +105,7 @@ struct Reader {
     /// A value that is not in the universe.
     outside: i64,
     ignored: Vec<String>,
+    has_operations: bool,
     /// The field that is being read.
     field: String,
     size: Option<i64>,
@@ -127,6 +131,7 @@ impl Reader {
             let mut reader = Self {
                 outside: universe.lo().checked_sub(1).unwrap_or(i64::MAX),
                 ignored,
+                has_operations: declared.declares_operations(),
                 ..Self::default()
             };
             let mut json = serde_json::Deserializer::from_str(line);
@@ -152,7 +157,7 @@ impl Reader {
     /// What the judge gets in the place of an entry that is no integer.
     fn stand_in(&self) -> i64 {
         match self.field.as_str() {
-            "size" | "map" => -1,
+            "size" | "map" | "returned" => -1,
             _ => self.outside,
         }
     }
@@ -279,6 +284,10 @@ impl<'de> Visitor<'de> for &mut Reader {
                 "visited" => {
                     self.state.visited = self.list::<_, Entry>(&mut fields, Field::Visited)?
                 }
+                "returned" if self.has_operations => {
+                    self.state.returned = self.list::<_, Entry>(&mut fields, Field::Returned)?
+                }
+                "broken" if self.has_operations => self.state.broken = fields.next_value()?,
                 "failed" => self.state.failed = fields.next_value::<Option<bool>>()? == Some(true),
                 "result" => self.state.result = fields.next_value()?,
                 "error" => self.error = fields.next_value()?,

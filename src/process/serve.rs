@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::PROTOCOL;
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_N};
-use crate::event::{Call, Event, InPlaceModel};
+use crate::event::{Call, Event, Events, InPlaceModel, Kind, Signature};
 use crate::subject::{
     Bound, Declaration, Field, Observer, QueriedValues, Session, Stop, Target, View,
 };
@@ -90,10 +90,13 @@ impl Server<'_> {
         }
         match parse_line(line) {
             Ok(None) => Ok(Answer::None),
-            Ok(Some(call)) => match self.admit(&call) {
-                Ok(()) => self.take(&call),
-                Err(refusal) => Ok(Answer::error(&refusal)),
-            },
+            Ok(Some(mut call)) => {
+                self.target.declaration().resolve(&mut call.step);
+                match self.admit(&call) {
+                    Ok(()) => self.take(&call),
+                    Err(refusal) => Ok(Answer::error(&refusal)),
+                }
+            }
             Err(mistake) => Ok(Answer::error(&mistake)),
         }
     }
@@ -122,7 +125,8 @@ impl Server<'_> {
             None => self.session.insert(self.target.backend.open()?),
         };
         self.model.apply(&request.step);
-        self.seen.begin(request, &self.model);
+        self.seen
+            .begin(request, self.target.declaration(), &self.model);
         let mut view = View::new(&mut self.seen, &self.model, QueriedValues::All);
         let dropped = match request.step.event().starts() {
             true => session.drop_set(),
@@ -172,6 +176,12 @@ impl Server<'_> {
         if let Some(result) = state.result {
             reply.serialize_entry("result", &result)?;
         }
+        if let Some(returned) = &state.returned {
+            reply.serialize_entry("returned", returned)?;
+        }
+        if let Some(broken) = &state.broken {
+            reply.serialize_entry("broken", broken)?;
+        }
         for (field, bound) in [("min", state.min), ("max", state.max)] {
             if let Bound::At(offset) = bound {
                 reply.serialize_entry(field, &value(offset))?;
@@ -188,8 +198,10 @@ impl Server<'_> {
 }
 
 fn hello(declaration: &Declaration) -> Value {
-    let is_implied = |&event: &Event| event == Event::Init && !declaration.has(Event::InitEmpty);
-    let events = declaration.events().filter(|event| !is_implied(event));
+    let has_one_start = declaration.operations_in(Events::PLAIN_STARTS).count() == 1;
+    let events = declaration
+        .plain_events()
+        .filter(|&it| it != Event::Init || !has_one_start);
     let unguarded = (events.clone())
         .filter(|&event| !event.starts() && declaration.is_unguarded(event))
         .map(Event::name);
@@ -201,7 +213,11 @@ fn hello(declaration: &Declaration) -> Value {
     });
     let unless = |number: usize, default| (number != default).then_some(number);
     let shows = Vec::from_iter(Field::each_in(declaration.promised_fields()).map(Field::name));
+    // Without the list, what a map's calls hand back would not count.
+    let operations = (declaration.declares_operations() || declaration.has(Event::Put))
+        .then(|| Vec::from_iter(declaration.own_operations().iter().map(|it| operation(it))));
     let optional = [
+        ("operations", json!(operations)),
         ("range", json!(declaration.value_range())),
         ("starts_at", json!(declaration.fixed_start())),
         ("min_n", json!(unless(declaration.smallest_n(), 1))),
@@ -219,6 +235,23 @@ fn hello(declaration: &Declaration) -> Value {
         hello[field] = value;
     }
     hello
+}
+
+fn operation(signature: &Signature) -> Value {
+    let mut operation = json!({ "name": signature.name, Signature::AS: signature.event.name() });
+    if signature.arguments != signature.event.arguments() {
+        let word = |kind| {
+            Kind::DECLARABLE
+                .iter()
+                .find(|it| it.1 == kind)
+                .map(|it| it.0)
+        };
+        operation["args"] = signature.arguments.iter().copied().map(word).collect();
+    }
+    if signature.is_batch {
+        operation["batch"] = true.into();
+    }
+    operation
 }
 
 fn unless_usual<T: Default + PartialEq + ToString>(choice: T) -> Option<String> {

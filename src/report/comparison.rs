@@ -72,7 +72,7 @@ fn rows(record: &StepRecord, after: &Snapshot<Packed>) -> Vec<Row> {
     let fields = {
         use Field::*;
         [
-            Dom, Dense, Live, Members, Min, Max, Payloads, Result, Removed, Visited,
+            Dom, Dense, Live, Members, Min, Max, Payloads, Result, Returned, Removed, Visited,
         ]
     };
     let of_field = |field| Some(row(Some(field), texts(field, record, after)?));
@@ -99,6 +99,8 @@ fn texts(field: Field, record: &StepRecord, after: &Snapshot<Packed>) -> Option<
         Field::Min => bounds(expected.min, after.min)?,
         Field::Max => bounds(expected.max, after.max)?,
         Field::Result => [expected.result?, after.result?].map(|it| it.to_string()),
+        Field::Returned => [expected.returned.as_ref()?, after.returned.as_ref()?]
+            .map(|it| list_text(it.iter().copied())),
         Field::Payloads => {
             let pairs = [expected.payloads.as_ref()?, after.payloads.as_ref()?];
             let [right, shown] = pairs.map(|pairs| pairs.iter().copied().collect());

@@ -15,7 +15,7 @@ use crate::trace::Trace;
 const MAX_CELLS: u64 = 1 << 20;
 
 /// Every variable with its type. Those from `sizeD` on are the subject's, but for `P`.
-const VARIABLES: [(&str, &str); 22] = [
+const VARIABLES: [(&str, &str); 25] = [
     ("event", "Str"),
     ("arguments", "Seq(Int)"),
     ("N", "Int"),
@@ -38,17 +38,23 @@ const VARIABLES: [(&str, &str); 22] = [
     ("failed", "Bool"),
     ("set", "Int"),
     ("quiet", "Bool"),
+    ("operation", "Str"),
+    ("returned", "Seq(Int)"),
+    ("broken", "Seq(Str)"),
 ];
 
 /// The variables from here on have a meaning at some steps only, and these values at the others.
 const OCCASIONAL: usize = VARIABLES.len() - BLANKS.len();
-const BLANKS: [&str; 6] = [
+const BLANKS: [&str; 9] = [
     r##"{"#set":[]}"##,
     r##"{"#set":[]}"##,
     "[]",
     "false",
     r##"{"#bigint":"0"}"##,
     "false",
+    r#""""#,
+    "[]",
+    "[]",
 ];
 /// The first of the subject's variables.
 const SHOWN: usize = 5;
@@ -57,7 +63,7 @@ const P: usize = 14;
 
 /// Says why `trace` is too large to export, if it is.
 pub(crate) fn check_size(trace: &Trace) -> Result<(), String> {
-    // A set that starts empty is taken to show only its members, of which a step adds one at most.
+    // A set that starts empty is taken to show only its members, of which a turn adds one at most.
     let sizes = trace.steps().iter().scan((0, 0), |(held, n), step| {
         if let Some(universe) = step.universe() {
             *n = universe.n() as u64;
@@ -67,7 +73,8 @@ pub(crate) fn check_size(trace: &Trace) -> Result<(), String> {
                 *n
             };
         }
-        *held = (*held + u64::from(step.event().is(Events::GROWING))).min(*n);
+        *held = (*held + step.turns().len() as u64 * u64::from(step.event().is(Events::GROWING)))
+            .min(*n);
         Some(*held)
     });
     within_limit(sizes.sum())
@@ -209,6 +216,13 @@ fn variables(
         seen.failed.then(|| "true".into()),
         record.set.map(|set| integer(set as i64)),
         record.quiet.then(|| "true".into()),
+        step.operation()
+            .is_own()
+            .then(|| json!(step.name()).to_string()),
+        seen.returned
+            .as_ref()
+            .map(|it| sequence(it.iter().copied())),
+        seen.broken.as_ref().map(|it| json!(it).to_string()),
     ]
 }
 

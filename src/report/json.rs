@@ -8,10 +8,9 @@ use crate::trace::Trace;
 
 pub(super) fn report(report: &Report) -> Value {
     let coverage = &report.coverage;
-    let events: Map<_, _> = report
-        .declaration
-        .events()
-        .map(|event| (event.to_string(), coverage.event(event).into()))
+    let events: Map<_, _> = coverage
+        .operations(&report.declaration)
+        .map(|(operation, steps)| (operation.to_string(), steps.into()))
         .collect();
     let corners = Corner::ALL
         .iter()

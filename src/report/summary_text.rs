@@ -175,10 +175,9 @@ pub(super) fn files(report: &Report, paint: Paint) -> Vec<String> {
 
 fn coverage(report: &Report, paint: Paint, verbose: bool) -> Vec<String> {
     let coverage = &report.coverage;
-    let events = report
-        .declaration
-        .events()
-        .map(|event| format!("{event} {}", grouped(coverage.event(event))));
+    let events = coverage
+        .operations(&report.declaration)
+        .map(|(operation, steps)| format!("{operation} {}", grouped(steps)));
     let corners = Corner::ALL
         .iter()
         .copied()

@@ -18,7 +18,7 @@ const STEPS_PER_PROCESS: usize = 20_000;
 impl Finding {
     /// A program ended as `message` says, after `trace` had passed.
     pub(crate) fn bad_end(trace: Trace, message: &str) -> Self {
-        let failed_step = FailedStep::in_drop(trace.last_step().event(), message);
+        let failed_step = FailedStep::in_drop(message);
         Self { trace, failed_step }
     }
 }

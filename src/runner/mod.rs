@@ -226,9 +226,9 @@ impl Drop for Runner {
 }
 
 fn stuck(case: Case, steps: u64, allowed: Duration) -> Outcome {
-    let event = case.trace_until(steps).last_step().event();
+    let trace = case.trace_until(steps);
     let message = format!("the call did not return within {} s", allowed.as_secs_f64());
-    let violation = Violation::no_return(Property::Hang, event, &message);
+    let violation = Violation::no_return(Property::Hang, trace.last_step(), &message);
     let failed_step = FailedStep::new(vec![violation], None);
     Outcome {
         case,

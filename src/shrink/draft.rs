@@ -104,8 +104,11 @@ impl Draft {
     pub(super) fn of(trace: &Trace) -> Self {
         let (mut model, mut makers) = (InPlaceModel::default(), Vec::new());
         let place = |(index, step): (usize, &Step)| {
-            let slot = match step.values() {
-                &[value] if !step.event().starts() && model.contains(value) => model.slot_of(value),
+            let mut values = step.values();
+            let slot = match (values.next(), values.next()) {
+                (Some(value), None) if !step.event().starts() && model.contains(value) => {
+                    model.slot_of(value)
+                }
                 _ => None,
             };
             let slot = slot.map(|slot| (slot, model.size() - 1 - slot));
@@ -153,6 +156,22 @@ impl Draft {
         draft
     }
 
+    /// With a step for each turn of the batches at `indices`, which ascend.
+    pub(super) fn split_at(&self, indices: &[usize]) -> Self {
+        let mut draft = self.clone();
+        for &index in indices.iter().rev() {
+            let batch = &self.steps[index];
+            let alone = |turn| DraftStep {
+                step: batch.step.operation().on(turn),
+                ..batch.clone()
+            };
+            draft
+                .steps
+                .splice(index..=index, batch.step.turns().map(alone));
+        }
+        draft
+    }
+
     /// The trace that it makes where it stands.
     pub(super) fn repaired(&self, preserve: Preserve, declaration: &Declaration) -> Option<Trace> {
         self.moved_to(self.universe, preserve, declaration)
@@ -170,39 +189,30 @@ impl Draft {
         let rename = |value| self.rename(value, universe, preserve, &ranked, declaration);
         let start = match &self.steps[0].step {
             start if universe == self.universe => start.clone(),
-            start if !start.event().is(Events::ON_A_LIST) => start.event().over(universe),
+            start if !start.event().is(Events::ON_A_LIST) => start.operation().over(universe),
             _ if preserve == Preserve::Value => return None,
             start => {
-                let values = start.values().iter().map(|&value| rename(value));
+                let values = start.values().map(rename);
                 let ends = [universe.lo(), universe.hi()];
-                start.event().on(&distinct(values.chain(ends)))
+                start.operation().on(&distinct(values.chain(ends)))
             }
         };
         let mut model = InPlaceModel::default();
-        declaration
-            .guard(&start, &model)
-            .is_ok()
-            .then(|| model.apply(&start))?;
+        let start = declaration.way_to_take(start, &model)?;
+        model.apply(&start);
 
         let mut steps = Vec::with_capacity(self.steps.len());
         steps.push(Call::from(start));
         let mut makers = vec![Some(0)];
         for draft_step in &self.steps[1..] {
             let mut step = draft_step.moved(preserve, &model, rename);
-            let event = step.event();
             if step.set().is_some() && draft_step.names.is_some() {
                 // What was done to a set that is gone may as well be done to the first.
                 let set = makers.iter().position(|&it| it == draft_step.names);
-                step = event.on(&[set.unwrap_or(0) as i64]);
+                step = step.operation().on(&[set.unwrap_or(0) as i64]);
             }
-            if let Step::Intersect(values) = &mut step {
-                values.retain(|&it| {
-                    declaration
-                        .argument_guard(event, Kind::List, it, &model)
-                        .is_ok()
-                });
-            }
-            if declaration.guard(&step, &model).is_ok() {
+            let step = declaration.trimmed(within_bounds(step, &model), &model);
+            if let Some(step) = declaration.way_to_take(step, &model) {
                 model.apply(&step);
                 makers.resize(model.count(), draft_step.on);
                 steps.push(Call::from(step).with_quiet(draft_step.quiet));
@@ -215,8 +225,7 @@ impl Draft {
         let named = self
             .steps
             .iter()
-            .flat_map(|draft_step| draft_step.step.values())
-            .copied();
+            .flat_map(|draft_step| draft_step.step.values());
         let mut values: Vec<i64> = named
             .filter(|&value| self.universe.offset(value).is_some())
             .collect();
@@ -258,4 +267,17 @@ impl Draft {
             None => value.wrapping_sub(from.lo()).wrapping_add(to.lo()),
         }
     }
+}
+
+/// `step` with no index or count that has become too large for `model`.
+fn within_bounds(step: Step, model: &InPlaceModel) -> Step {
+    let bound = |kind| match kind {
+        Kind::Index => model.size() as i64 - 1,
+        Kind::Count => 2 * model.universe().n() as i64,
+        _ => i64::MAX,
+    };
+    if step.arguments().all(|(kind, number)| number <= bound(kind)) {
+        return step;
+    }
+    step.map_numbers(|kind, number| number.min(bound(kind)))
 }

@@ -2,8 +2,9 @@
 
 mod draft;
 mod looks;
+mod numbers;
+mod operations;
 mod order;
-mod payloads;
 mod runs;
 mod search;
 mod steps;
@@ -110,7 +111,7 @@ pub(crate) fn shrink(
 /// `trace` as it would be on a universe of `n` values.
 pub(crate) fn resized(trace: &Trace, n: usize, declaration: &Declaration) -> Option<Trace> {
     let universe = Placement::From(trace.universe().lo()).universe(n, declaration);
-    Draft::of(trace).moved_to(universe, Preserve::Share, declaration)
+    Draft::of(&declaration.resolved(trace)).moved_to(universe, Preserve::Share, declaration)
 }
 
 /// Candidates get a tenth of the timeout. The result is confirmed with all of it.
@@ -124,8 +125,8 @@ fn impatient(timeout: Timeout) -> Timeout {
 
 /// Roughly what running a trace costs, in steps on a small universe.
 fn cost(trace: &Trace) -> usize {
-    let quiet = trace.quiet_steps();
-    quiet + (trace.steps().len() - quiet) * step_cost(trace.universe().n())
+    let looks = trace.steps().len() - trace.quiet_steps();
+    trace.turns() - looks + looks * step_cost(trace.universe().n())
 }
 
 impl Shrinker<'_> {
@@ -135,10 +136,13 @@ impl Shrinker<'_> {
         self.search_small_universes()?;
         loop {
             while self.look_if_cheap()?
+                | self.shorten_batches()?
+                | self.split_batches()?
+                | self.prefer_plain_events()?
                 | self.insert_for_put()?
                 | self.unroll()?
                 | self.shorten_runs()?
-                | self.drop_whole_events()?
+                | self.drop_whole_operations()?
                 | self.drop_sets()?
                 | self.lower_n()?
                 | self.move_toward_zero()?
@@ -148,7 +152,8 @@ impl Shrinker<'_> {
             let improved = self.look_more()?
                 || self.delete_pairs()?
                 || self.merge_steps()?
-                || self.simplify_payloads()?
+                || self.simplify_numbers()?
+                || self.swap_operations()?
                 || self.simplify_values()?
                 || self.replace_steps()?
                 || self.search_alike()?
@@ -201,7 +206,7 @@ impl Shrinker<'_> {
     }
 
     fn is_simpler(&self, trace: &Trace) -> bool {
-        trace.steps().len() < self.length() || Complexity::of(trace) < self.complexity
+        trace.turns() < self.complexity.turns || Complexity::of(trace) < self.complexity
     }
 
     /// Like [`try_each`](Self::try_each), for as many of `candidates` as one pass may spend.

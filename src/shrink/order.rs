@@ -1,19 +1,22 @@
 //! Which of two traces is simpler.
 
-use crate::event::{Event, Step};
+use crate::event::{Event, Operation, Step};
 use crate::trace::Trace;
 
-/// Fewest steps, then smallest N, then fewest quiet steps, then values nearest 0. The later
-/// fields only break ties, so that
-/// one fault ends as one trace whoever found it.
+/// Fewest steps, then smallest N, then fewest quiet steps, then plain events, then values nearest
+/// 0. The later fields only break ties, so that one fault ends as one trace whoever found it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Complexity {
-    steps: usize,
+    /// Each turn of a batch counts as a step, or the longest batch would make the simplest trace.
+    pub(super) turns: usize,
     n: usize,
     quiet_steps: usize,
+    /// The turns that share a step with an earlier one.
+    batched_turns: usize,
+    own_steps: usize,
     starts_from_a_list: bool,
     distance_from_zero: u128,
-    events: Vec<Event>,
+    operations: Vec<Operation>,
     value_count: usize,
     /// Magnitude, then sign.
     values: Vec<(u64, bool)>,
@@ -28,8 +31,14 @@ impl Complexity {
         let values: Vec<_> = values
             .map(|value| (value.unsigned_abs(), value < 0))
             .collect();
+        let (turns, operations) = (
+            trace.turns(),
+            Vec::from_iter(steps.iter().map(Step::operation)),
+        );
         Self {
-            steps: steps.len(),
+            turns,
+            batched_turns: turns - steps.len(),
+            own_steps: operations.iter().filter(|it| it.is_own()).count(),
             n: universe.n(),
             quiet_steps: trace.quiet_steps(),
             starts_from_a_list: steps[0].event() == Event::InitWith,
@@ -37,7 +46,7 @@ impl Complexity {
                 .iter()
                 .map(|&(magnitude, _)| u128::from(magnitude))
                 .sum(),
-            events: steps.iter().map(Step::event).collect(),
+            operations,
             value_count: values.len(),
             values,
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::draft::{Draft, Preserve};
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
-use crate::event::{Event, Events, Step, distinct};
+use crate::event::{Event, Events, Kind, Operation, Step, distinct};
 
 /// A run or a count below this is left to the other passes.
 const LONG_RUN: usize = 16;
@@ -14,20 +14,20 @@ const LONG_RUN: usize = 16;
 const MOST_FRESH_VALUES: usize = 5000;
 
 impl Shrinker<'_> {
-    /// Replaces the trace by the steps of one of its events alone, and a short ending.
+    /// Replaces the trace by the steps of one of its operations alone, and a short ending.
     pub(super) fn unroll(&mut self) -> Progress {
         // A restore cannot repeat, but the saves before it count as many.
         let declaration = self.declaration.clone();
-        let others = declaration.events().filter(|&it| it != Event::Restore);
-        for event in [Event::Save].into_iter().chain(others) {
-            let Some(run) = self.run_of(event) else {
+        let others = declaration.operations_in(Events::ANY.except(Events::CHECKPOINTS));
+        for operation in declaration.operations_in(Event::Save.into()).chain(others) {
+            let Some(run) = self.run_of(&operation) else {
                 continue;
             };
             let last = [self.best.trace.last_step().clone()];
             let mut shapes = vec![[&run[..], &last].concat()];
             let mut steps = self.best.trace.steps().iter();
             // A restore shows what was done under its checkpoint, or to the values removed before.
-            if last == [Step::Restore]
+            if last[0].event() == Event::Restore
                 && let Some(latest) = steps.rfind(|step| step.event().is(Events::NARROWING))
             {
                 let narrowing = match declaration.has(Event::Remove) {
@@ -49,14 +49,19 @@ impl Shrinker<'_> {
         Ok(false)
     }
 
-    /// A start, and as many steps of `event` as the trace has, each with an effect if it can have one.
-    fn run_of(&self, event: Event) -> Option<Vec<Step>> {
-        let trace = &self.best.trace;
-        let mut steps = trace.steps().iter().filter(|step| step.event() == event);
+    /// A start, and as many steps of `operation` as the trace has, each with an effect if it can have one.
+    fn run_of(&self, operation: &Operation) -> Option<Vec<Step>> {
+        let (trace, event) = (&self.best.trace, operation.event());
+        let mut steps = trace
+            .steps()
+            .iter()
+            .filter(|step| step.name() == operation.name());
         let count = Some(steps.clone().count()).filter(|&count| count >= LONG_RUN)?;
         let latest = steps.next_back()?;
         let declaration = &self.declaration;
-        if event.arguments().is_empty() || matches!(event, Event::Bind | Event::Intersect) {
+        let needs_new_values = !matches!(event, Event::Bind | Event::Intersect | Event::Skip)
+            && !operation.takes(&[Kind::Outside]);
+        if event.arguments().is_empty() || !needs_new_values {
             let start = declaration.start(trace.universe());
             return Some([vec![start], vec![latest.clone(); count]].concat());
         }
@@ -82,24 +87,24 @@ impl Shrinker<'_> {
                 !matches!(event, Event::Remove | Event::IterateRemove) && !starts_empty,
             ))
             .take(count);
-        run.extend(values.map(|value| event.at(value)));
+        run.extend(values.map(|value| operation.at(value)));
         (run.len() > 2).then_some(run)
     }
 
     /// Cuts the end off each long run.
     pub(super) fn shorten_runs(&mut self) -> Progress {
         let mut improved = false;
-        for run in long_runs(self.best.trace.steps()).into_iter().rev() {
+        for (run, period) in long_runs(self.best.trace.steps()).into_iter().rev() {
             let (draft, last) = (self.draft.clone(), self.length() - 1);
             let end = run.end.min(last);
-            improved |=
-                self.bisect(0, end.saturating_sub(run.start) as i64, |shrinker, kept| {
-                    let cut = run.start + kept as usize..end;
-                    shrinker.try_draft(
-                        &draft.without(|index| cut.contains(&index)),
-                        &[Preserve::Offset, Preserve::Slot],
-                    )
-                })?;
+            let rounds = end.saturating_sub(run.start) / period;
+            improved |= self.bisect(0, rounds as i64, |shrinker, kept| {
+                let cut = end - (rounds - kept as usize) * period..end;
+                shrinker.try_draft(
+                    &draft.without(|index| cut.contains(&index)),
+                    &[Preserve::Offset, Preserve::Slot],
+                )
+            })?;
         }
         Ok(improved)
     }
@@ -107,32 +112,42 @@ impl Shrinker<'_> {
     /// The indices of the steps worth editing one by one: all but the inside of each long run.
     pub(super) fn editable_steps(&self) -> Vec<usize> {
         let (mut editable, mut next) = (Vec::new(), 0);
-        for run in long_runs(self.best.trace.steps()) {
-            editable.extend(next..=run.start);
-            next = run.end - 1;
+        for (run, period) in long_runs(self.best.trace.steps()) {
+            editable.extend(next..run.start + period);
+            next = run.end - period;
         }
         editable.extend(next..self.length());
         editable
     }
 }
 
-/// Stretches of one event whose value, if it has one, stays or moves by equal strides.
-fn long_runs(steps: &[Step]) -> Vec<Range<usize>> {
-    let stride = |index: usize| match (steps[index - 1].values(), steps[index].values()) {
-        _ if steps[index - 1].event() != steps[index].event() => None,
-        ([before], [after]) => Some(after.wrapping_sub(*before)),
-        (before, after) => (before == after).then_some(0),
-    };
+/// Stretches of one operation, or of two in turn, whose value stays or moves by equal strides. Each
+/// comes with its period.
+fn long_runs(steps: &[Step]) -> Vec<(Range<usize>, usize)> {
     let (mut runs, mut start) = (Vec::new(), 1);
     while start + 1 < steps.len() {
-        let first = stride(start + 1);
-        let alike =
-            (start + 1..steps.len()).take_while(|&index| first.is_some() && stride(index) == first);
-        let end = start + 1 + alike.count();
-        if end - start >= LONG_RUN {
-            runs.push(start..end);
-        }
-        start = end;
+        let run = |period: usize| (start..end_of_run(steps, start, period), period);
+        let is_long =
+            |(run, period): &(Range<usize>, usize)| run.len() >= LONG_RUN.pow(*period as u32);
+        let found = (1..=2).map(run).find(is_long);
+        start = found.as_ref().map_or(start + 1, |(run, _)| run.end);
+        runs.extend(found);
     }
     runs
+}
+
+fn end_of_run(steps: &[Step], start: usize, period: usize) -> usize {
+    let stride = |index: usize| {
+        let (before, after) = (&steps[index - period], steps.get(index)?);
+        match [before, after].map(|it| (it.values().next(), it.values().nth(1))) {
+            _ if before.name() != after.name() => None,
+            [(Some(old), None), (Some(new), None)] => Some(new.wrapping_sub(old)),
+            _ => before.values().eq(after.values()).then_some(0),
+        }
+    };
+    let (second, mut end) = (start + period, start + period);
+    while stride(end).is_some_and(|it| Some(it) == stride(second + (end - second) % period)) {
+        end += 1;
+    }
+    end
 }

@@ -26,7 +26,7 @@ impl Shrinker<'_> {
             .universe(trace.universe().n() + 1, &self.declaration);
         let own_starts = [
             vec![trace.steps()[0].clone()],
-            self.declaration.every_start(larger).collect(),
+            self.declaration.every_start(larger),
         ];
         for allowed in self.declarations() {
             let mut groups = self.small_starts(&allowed);
@@ -68,8 +68,8 @@ impl Shrinker<'_> {
 
     fn declarations(&self) -> Vec<Declaration> {
         let steps = self.best.trace.steps();
-        let in_use = self.declaration.restricted(|event| {
-            event.is(Events::STARTS) || steps.iter().any(|step| step.event() == event)
+        let in_use = self.declaration.restricted(|operation| {
+            operation.is(Events::STARTS) || steps.iter().any(|step| step.name() == operation.name())
         });
         let mut declarations = vec![in_use.guarded(), in_use, self.declaration.clone()];
         declarations.dedup();
@@ -86,8 +86,8 @@ impl Shrinker<'_> {
 
     /// Tries traces by length, then by group, as long as they are shorter or on a smaller universe.
     fn search(&mut self, allowed: &Declaration, groups: &[Vec<Step>], budget: usize) -> Progress {
-        let (best, mut spent) = ((self.length(), self.best.trace.universe().n()), 0);
-        for events in 0..self.length().min(MAX_EVENTS) {
+        let (best, mut spent) = ((self.complexity.turns, self.best.trace.universe().n()), 0);
+        for events in 0..best.0.min(MAX_EVENTS) {
             for group in groups {
                 let n = group[0].universe().expect("it starts a set").n();
                 if (events + 1, n) >= best {

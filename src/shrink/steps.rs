@@ -2,8 +2,7 @@
 
 use super::draft::{Draft, DraftStep, Preserve};
 use super::{Progress, Shrinker};
-use crate::drivers::Placement;
-use crate::drivers::exhaustive::steps_to_try;
+use crate::drivers::{Placement, steps_to_try};
 use crate::event::{Event, Events, InPlaceModel, Step};
 use crate::subject::Declaration;
 use crate::trace::Trace;
@@ -18,14 +17,17 @@ impl Shrinker<'_> {
         self.best.trace.steps()[index].event()
     }
 
-    /// Deletes every step of one event but the failing step.
-    pub(super) fn drop_whole_events(&mut self) -> Progress {
+    /// Deletes every step of one operation but the failing step.
+    pub(super) fn drop_whole_operations(&mut self) -> Progress {
         let mut improved = false;
-        for &event in Event::KNOWN.iter().rev() {
-            let last = self.length() - 1;
+        for operation in Vec::from_iter(self.declaration.all_operations())
+            .iter()
+            .rev()
+        {
+            let (steps, last) = (self.best.trace.steps(), self.length() - 1);
             let draft = self
                 .draft
-                .without(|index| index < last && self.event_at(index) == event);
+                .without(|index| index < last && steps[index].name() == operation.name());
             improved |= draft.steps.len() <= last && self.try_draft(&draft, &Preserve::IN_PLACE)?;
         }
         Ok(improved)

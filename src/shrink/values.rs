@@ -32,7 +32,7 @@ impl Shrinker<'_> {
 
     fn value(&self, index: usize, position: usize) -> Option<i64> {
         let step = self.best.trace.steps().get(index)?;
-        step.values().get(position).copied()
+        step.values().nth(position)
     }
 
     /// For faults that count calls, whatever their arguments.
@@ -44,11 +44,12 @@ impl Shrinker<'_> {
         self.try_draft(&draft, &[Preserve::Offset])
     }
 
-    /// Deletes runs of a list's values, halving their length down to one, and then sorts it.
-    fn shorten_list(&mut self, index: usize) -> Progress {
+    /// Deletes runs of a list's values or a batch's turns, halving their length down to one, and
+    /// then sorts them.
+    pub(super) fn shorten_list(&mut self, index: usize) -> Progress {
         let mut improved = false;
         let step = self.best.trace.steps().get(index);
-        let mut chunk = step.map_or(0, |step| step.values().len());
+        let mut chunk = step.map_or(0, |step| step.values().count());
         while chunk > 0 {
             let mut start = 0;
             while self.value(index, start).is_some() {
@@ -64,18 +65,22 @@ impl Shrinker<'_> {
         }
         Ok(improved
             | self.try_list(index, |values| {
-                values.sort_by_key(|&value| (value.unsigned_abs(), value < 0))
+                values.sort_by_key(|turn| (turn[0].unsigned_abs(), turn[0] < 0))
             })?)
     }
 
-    fn try_list(&mut self, index: usize, edit: impl FnOnce(&mut Vec<i64>)) -> Progress {
+    fn try_list(&mut self, index: usize, edit: impl FnOnce(&mut Vec<&[i64]>)) -> Progress {
         let step = self.best.trace.steps().get(index);
-        let Some(step) = step.filter(|step| step.event().is(Events::ON_A_LIST)) else {
+        let Some(step) =
+            step.filter(|step| step.event().is(Events::ON_A_LIST) || step.operation().is_batch())
+        else {
             return Ok(false);
         };
-        let mut values = step.values().to_vec();
+        let mut values = Vec::from_iter(step.numbers().chunks(step.event().arguments().len()));
         edit(&mut values);
-        let draft = self.draft.with(index, step.event().on(&values));
+        let draft = self
+            .draft
+            .with(index, step.operation().on(&values.concat()));
         self.try_draft(&draft, &Preserve::IN_PLACE)
     }
 

@@ -1,6 +1,6 @@
 //! The trait for a set written in Rust, and the call that each step makes.
 
-use super::{Answer, Declaration, View, panics};
+use super::{Answer, Declaration, Operations, View, panics};
 use crate::event::{Event, Step, Universe};
 
 /// An adapter between sparsecheck and a set written in Rust.
@@ -11,7 +11,8 @@ use crate::event::{Event, Step, Universe};
 /// whole example.
 ///
 /// The events of a solver's domain have a method each. The others, and any call whose result is to
-/// be checked, go in [`answer`](Subject::answer).
+/// be checked, go in [`answer`](Subject::answer). The type's other methods are
+/// [`Operations`](super::Operations) of its declaration.
 #[allow(unused_variables, reason = "the names document the events")]
 pub trait Subject: Sized + 'static {
     /// The subject's name, its events, and the arguments that they take.
@@ -86,7 +87,7 @@ pub trait Subject: Sized + 'static {
         panics::not_implemented(Event::Restore)
     }
 
-    /// Takes a step that does not start a set, and returns what the set returned. Leave the steps
+    /// Takes a step of an event that does not start a set, and returns what the set returned. Leave the steps
     /// that have a method to [`Step::call_method`], as the default does. The manual's page on
     /// classic sets and maps has an example.
     #[inline]
@@ -123,12 +124,13 @@ impl Step {
     pub fn apply_to<S: Subject>(&self, set: &mut S) {
         match self.event().starts() {
             true => *set = self.start(),
+            false if self.operation().is_own() => _ = self.call_method(set),
             false => _ = set.answer(self),
         }
     }
 
-    /// Calls the method of [`Subject`] that is named after this step's event. If there is none,
-    /// the run ends with an error that says so.
+    /// Calls the method of [`Subject`] that is named after this step's event, or the closure of its
+    /// operation. If there is none, the run ends with an error that says so.
     #[inline]
     pub fn call_method<S: Subject>(&self, set: &mut S) -> Answer {
         match self {
@@ -142,6 +144,7 @@ impl Step {
             Self::Save => set.save(),
             Self::Restore => set.restore(),
             _ if self.event().starts() => *set = self.start(),
+            Self::Operation(_) => return self.by_operation(|it| it.call(self, set)),
             _ => panics::not_answered(self.event()),
         }
         Answer::NONE
@@ -151,7 +154,15 @@ impl Step {
         match self {
             Self::InitWith(values) => S::init_with(values),
             Self::InitEmpty(universe) => S::init_empty(*universe),
+            Self::Operation(_) => self.by_operation(|it| it.make(self)),
             _ => S::init(self.universe().expect("the step starts a set")),
         }
+    }
+
+    /// For a caller that holds no declaration. A run holds one, and does not come here.
+    fn by_operation<S: Subject, T>(&self, call: impl FnOnce(&Operations<S>) -> Option<T>) -> T {
+        let operations = S::declare().closures.for_type().ok().flatten();
+        let outcome = operations.and_then(|it| call(&it));
+        outcome.unwrap_or_else(|| panic!("the subject has no operation `{}`", self.name()))
     }
 }

@@ -1,11 +1,14 @@
 //! What a subject says that it can do.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use super::{Field, Fields, Undoes, Wipeout};
+use super::operations::Closures;
+use super::repertoire::Repertoire;
+use super::{Field, Fields, Operations, Undoes, Wipeout};
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_N};
-use crate::event::{Event, Events, Step, Universe};
+use crate::event::{Event, Events, Operation, Signature, Step, Universe};
 use crate::text::excerpt;
 
 /// The events that a subject has, and the arguments that they take. Nothing else is sent to it.
@@ -22,7 +25,10 @@ use crate::text::excerpt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Declaration {
     name: String,
-    events: Events,
+    repertoire: Repertoire,
+    pub(super) closures: Closures,
+    /// What is wrong with one of its own operations.
+    mistake: Option<String>,
     unguarded: Events,
     range: Option<(i64, i64)>,
     starts_at: Option<i64>,
@@ -37,15 +43,13 @@ pub struct Declaration {
 
 impl Declaration {
     /// A subject called `name` in reports, with `events`. It has `init` too, unless they have
-    /// `init_empty`.
+    /// `init_empty`, or an operation refines one of the two.
     pub fn new(name: &str, events: &[Event]) -> Self {
-        let mut events = Events::from_iter(events.iter().copied());
-        if events.and(Events::PLAIN_STARTS).is_empty() {
-            events = events.with(Event::Init);
-        }
         Self {
             name: excerpt(name, 80),
-            events,
+            repertoire: Repertoire::new(events.iter().copied().collect(), None),
+            closures: Closures::default(),
+            mistake: None,
             unguarded: Events::default(),
             range: None,
             starts_at: None,
@@ -59,8 +63,25 @@ impl Declaration {
         }
     }
 
+    /// Gives the subject's own methods and invariants, in place of any earlier ones.
+    #[must_use]
+    pub fn operations<S: 'static>(self, operations: Operations<S>) -> Self {
+        let signatures = operations.signatures.clone();
+        Self {
+            closures: Closures::of(operations),
+            mistake: signatures.iter().find_map(|it| it.clone().err()),
+            ..self.with_signatures(signatures.into_iter().flatten().collect())
+        }
+    }
+
+    pub(crate) fn with_signatures(self, own: Vec<Arc<Signature>>) -> Self {
+        let repertoire = self.repertoire.with_own(own);
+        Self { repertoire, ..self }
+    }
+
     /// Says that `events` take any value of the universe, member or not, on an empty set too.
-    /// `iterate_remove` then removes any member, and not only the one just yielded.
+    /// `iterate_remove` then removes any member, and not only the one just yielded. An operation that
+    /// refines such an event still takes only what its own arguments say.
     #[must_use]
     pub fn unguarded(mut self, events: &[Event]) -> Self {
         self.unguarded = self.unguarded.chain(events.iter().copied()).collect();
@@ -136,21 +157,62 @@ impl Declaration {
         &self.name
     }
 
-    /// Whether the subject has `event`.
+    /// Whether the subject has `event`, or an operation that refines it.
     #[inline]
     pub fn has(&self, event: Event) -> bool {
-        self.events.has(event)
+        self.repertoire.events.has(event)
     }
 
-    /// The events that the subject has, in their own order.
+    /// The events that the subject [has](Self::has), in their own order.
     pub fn events(&self) -> impl Iterator<Item = Event> + Clone + '_ {
-        self.events
+        self.repertoire.events
+    }
+
+    /// All that it can be sent: plain events, and then its own operations.
+    pub(crate) fn all_operations(&self) -> impl Iterator<Item = Operation> + Clone {
+        self.operations_in(Events::ANY)
+    }
+
+    /// Those of them that have the effect of an event of `class`.
+    #[inline]
+    pub(crate) fn operations_in(&self, class: Events) -> impl Iterator<Item = Operation> + Clone {
+        self.repertoire.in_class(class)
+    }
+
+    /// The events that it takes under their own words.
+    #[inline]
+    pub(crate) fn plain_events(&self) -> Events {
+        self.repertoire.plain()
+    }
+
+    #[inline]
+    pub(crate) fn own_operations(&self) -> &[Arc<Signature>] {
+        self.repertoire.own()
+    }
+
+    /// Whether it gives a list of its own operations, even an empty one.
+    #[inline]
+    pub(crate) fn declares_operations(&self) -> bool {
+        self.repertoire.declares_own()
+    }
+
+    pub(crate) fn batches(&self) -> impl Iterator<Item = Operation> + Clone {
+        self.operations_in(Events::BATCHED)
+            .filter(Operation::is_batch)
+    }
+
+    /// What fills a set that starts empty: with payloads, if it can.
+    pub(crate) fn key_adder(&self) -> Option<Operation> {
+        let adders = self
+            .operations_in(Events::GROWING)
+            .filter(Operation::adds_new_keys);
+        adders.min_by_key(|it| it.event() != Event::Put)
     }
 
     /// The events of `class` that the subject has.
     #[inline]
     pub(crate) fn events_in(&self, class: Events) -> Events {
-        self.events.and(class)
+        self.repertoire.events.and(class)
     }
 
     #[inline]
@@ -186,30 +248,43 @@ impl Declaration {
 
     /// Whether it has no event but a start over a universe.
     pub(crate) fn has_only_starts(&self) -> bool {
-        self.events == self.events_in(Events::PLAIN_STARTS)
+        self.repertoire.events == self.events_in(Events::PLAIN_STARTS)
     }
 
     /// Whether it is one set, whose events are among [`Event::ALL`], that is emptied and undoes narrowing.
     #[cfg(feature = "harness")]
     pub(crate) fn is_a_plain_domain(&self) -> bool {
         self.events().all(|event| Event::ALL.contains(&event))
+            && !self.declares_operations()
             && (self.undoes, self.wipeout) == Default::default()
     }
 
     /// The step that starts a set over `universe`: a full one, if it can.
     pub(crate) fn start(&self, universe: Universe) -> Step {
-        let event = self.events_in(Events::PLAIN_STARTS).first();
-        event.expect("every subject has one").over(universe)
+        self.first_start().over(universe)
     }
 
-    pub(crate) fn every_start(&self, universe: Universe) -> impl Iterator<Item = Step> + use<> {
-        self.events_in(Events::PLAIN_STARTS)
-            .map(move |event| event.over(universe))
+    fn first_start(&self) -> Operation {
+        let starts = self.operations_in(Events::PLAIN_STARTS);
+        starts
+            .min_by_key(Operation::event)
+            .expect("every subject has one")
+    }
+
+    pub(crate) fn every_start(&self, universe: Universe) -> Vec<Step> {
+        let starts = self.operations_in(Events::PLAIN_STARTS);
+        starts.map(|start| start.over(universe)).collect()
     }
 
     #[inline]
     pub(crate) fn is_unguarded(&self, event: Event) -> bool {
-        self.unguarded.has(event) && self.has(event)
+        self.unguarded.and(self.plain_events()).has(event)
+    }
+
+    /// Whether `operation` is a plain event that is unguarded.
+    #[inline]
+    pub(crate) fn lifts_the_guard_of(&self, operation: &Operation) -> bool {
+        matches!(*operation, Operation::Plain(event) if self.is_unguarded(event))
     }
 
     /// The least and greatest values of the declared range.
@@ -256,6 +331,9 @@ impl Declaration {
 
     /// What makes it impossible to follow, if anything.
     pub(crate) fn flaw(&self) -> Option<String> {
+        if let flaw @ Some(_) = self.mistake.clone().or_else(|| self.repertoire.flaw()) {
+            return flaw;
+        }
         let (min_n, largest) = (self.min_n, self.largest_n());
         Some(match self.range {
             Some((lo, hi)) if lo > hi => format!("the empty range {lo}‥{hi}"),
@@ -274,11 +352,18 @@ impl Declaration {
         self.flaw().map_or(Ok(()), refusal)
     }
 
-    /// The same subject without `event`, and without `restore` if no checkpoint can then be opened.
-    pub(crate) fn without(&self, event: Event) -> Self {
-        let rest = self.restricted(|other| other != event);
-        let opens = rest.has(Event::Save) || event != Event::Save;
-        rest.restricted(|other| opens || other != Event::Restore)
+    /// The same subject without `operation`, and without `restore` if no checkpoint can then be opened.
+    pub(crate) fn without(&self, operation: &Operation) -> Self {
+        let rest = self.restricted(|other| other != operation);
+        let opens = rest.has(Event::Save) || operation.event() != Event::Save;
+        rest.restricted(|other| opens || other.event() != Event::Restore)
+    }
+
+    /// Whether it has `operation`, and no other way to start a set.
+    pub(crate) fn cannot_do_without(&self, operation: &Operation) -> bool {
+        self.without(operation)
+            .all_operations()
+            .any(|it| it == *operation)
     }
 
     /// The same subject on values from `least` to `greatest` only, if it has a universe there.
@@ -294,14 +379,12 @@ impl Declaration {
         Some(narrower.max_n(room.min(self.max_n as u64) as usize))
     }
 
-    /// The same subject without the events that `keep` refuses, but with a way to start.
-    pub(crate) fn restricted(&self, keep: impl Fn(Event) -> bool) -> Self {
-        let mut events = Events::from_iter(self.events().filter(|&event| keep(event)));
-        if events.and(Events::PLAIN_STARTS).is_empty() {
-            events = events.with(self.start(Universe::default()).event());
-        }
+    /// The same subject without the operations that `keep` refuses, but with a way to start.
+    pub(crate) fn restricted(&self, keep: impl Fn(&Operation) -> bool) -> Self {
+        let can_start = self.operations_in(Events::PLAIN_STARTS).any(|it| keep(&it));
+        let needed = (!can_start).then(|| self.first_start());
         Self {
-            events,
+            repertoire: (self.repertoire).restricted(|it| keep(it) || needed.as_ref() == Some(it)),
             ..self.clone()
         }
     }
@@ -322,6 +405,10 @@ impl Declaration {
     #[cfg(feature = "harness")]
     pub(crate) fn allows_the_same_as(&self, other: &Self) -> bool {
         let name = other.name.clone();
-        *other == Self { name, ..*self }
+        *other
+            == Self {
+                name,
+                ..self.clone()
+            }
     }
 }

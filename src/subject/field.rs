@@ -29,10 +29,14 @@ named! {
         Result = "result",
         /// The values lost since the latest open checkpoint.
         Removed = "removed",
-        /// What the iterator yielded in `iterate_remove`.
+        /// What the call yielded, in `iterate_remove`, a `clear` or a `skip`.
         Visited = "visited",
         /// That the set signalled a wipe-out.
         Failed = "failed",
+        /// The payloads that the call handed back.
+        Returned = "returned",
+        /// The names of the subject's own invariants that do not hold.
+        Broken = "broken",
     }
 }
 
@@ -65,13 +69,13 @@ impl Field {
 
     /// The fields that need not come after a step of `event` that leads to `state`.
     #[inline]
-    pub(crate) fn meaningless(event: Event, model: &InPlaceModel) -> Fields {
+    pub(crate) fn optional(event: Event, model: &InPlaceModel) -> Fields {
         let of_members =
             const { Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]) };
-        Self::Result.if_shown(!event.is(Events::ANSWERING))
+        Self::Result.if_shown(!event.is(Events::ANSWERING) || event == Event::Skip)
             | Self::Visited.if_shown(event != Event::IterateRemove)
             | Self::Removed.if_shown(model.saved_size(0).is_none())
-            | Self::Failed.if_shown(true)
+            | const { Self::set_of(&[Self::Failed, Self::Returned, Self::Broken]) }
             | if model.size() == 0 { of_members } else { 0 }
     }
 
@@ -84,7 +88,7 @@ impl Field {
             Self::Result => subject.has(Event::Contains),
             Self::Visited => subject.has(Event::IterateRemove),
             Self::Failed => subject.wipeout_policy() == Wipeout::Fails,
-            Self::Removed => false,
+            Self::Removed | Self::Returned | Self::Broken => false,
             _ => true,
         };
         let fields = Self::ALL.iter().filter(|it| concerns(it));

@@ -1,8 +1,12 @@
 //! The guard: which steps a declaration allows in a state of the model, and why it refuses one.
 
+use std::collections::HashSet;
+
 use super::{Declaration, Wipeout};
-use crate::event::{Call, Event, Events, InPlaceModel, Kind, OutsideGuard, Step, Universe};
-use crate::text::grouped;
+use crate::event::{
+    Call, Event, Events, InPlaceModel, Kind, Operation, OutsideGuard, Step, Universe, distinct,
+};
+use crate::text::{excerpt, grouped};
 use crate::trace::Trace;
 
 /// Drivers and the fuzzer make no more sets than this.
@@ -12,6 +16,8 @@ const GENERATED_SETS: usize = 4;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Refusal {
     NotDeclared,
+    /// Its name is declared with another event, or with other arguments.
+    DeclaredOtherwise,
     Universe(Universe),
     AfterWipeout,
     UnderCheckpoint,
@@ -31,20 +37,26 @@ pub(crate) struct RefusedStep {
 }
 
 impl Declaration {
-    /// Whether `step`, whose values are distinct, can follow in `model`.
+    /// Whether `step` can follow in `model`. The values of a list are distinct.
     #[inline]
     pub(crate) fn guard(&self, step: &Step, model: &InPlaceModel) -> Result<(), Refusal> {
-        let event = step.event();
+        let (operation, event) = (self.operation_of(step)?, step.event());
         self.event_guard(event, model)?;
         if event.starts() {
             // A list that spans no universe is no step of a trace.
             return self.universe_guard(step.universe().ok_or(Refusal::NotDeclared)?);
         }
-        for (kind, number) in step.arguments() {
-            self.argument_guard(event, kind, number, model)?;
+        let numbers = step.numbers();
+        for (&kind, &number) in operation.arguments().iter().cycle().zip(numbers) {
+            self.argument_guard(&operation, kind, number, model)?;
         }
-        match *step {
-            Step::IterateRemove([at, removed]) if at != removed && !self.is_unguarded(event) => {
+        if operation.is_batch() {
+            self.batch_guard(&operation, step, model)?;
+        }
+        match event {
+            Event::IterateRemove
+                if numbers[0] != numbers[1] && !self.lifts_the_guard_of(&operation) =>
+            {
                 Err(Refusal::OutsideUnlessLifted(
                     OutsideGuard::NotTheYieldedValue,
                 ))
@@ -56,12 +68,109 @@ impl Declaration {
         }
     }
 
+    /// The declared operation that makes `step`.
+    #[inline]
+    pub(crate) fn operation_of(&self, step: &Step) -> Result<Operation, Refusal> {
+        let (Step::Operation(written), event) = (step, step.event()) else {
+            let is_declared = self.plain_events().has(step.event());
+            return is_declared
+                .then(|| step.operation())
+                .ok_or(Refusal::NotDeclared);
+        };
+        let own = self
+            .own_operations()
+            .iter()
+            .find(|it| it.is_named(written.name()));
+        let own = own.ok_or(Refusal::NotDeclared)?;
+        let takes_any_number = own.is_batch || own.event.is(Events::STARTS.or(Events::ON_A_LIST));
+        let fits =
+            own.event == event && (takes_any_number || own.arguments.len() == step.numbers().len());
+        fits.then(|| Operation::Own(own.clone()))
+            .ok_or(Refusal::DeclaredOtherwise)
+    }
+
+    /// Gives a step that was read from a file the spelling and the kinds that are declared.
+    #[inline]
+    pub(crate) fn resolve(&self, step: &mut Step) {
+        if let Step::Operation(_) = step
+            && let Ok(declared) = self.operation_of(step)
+            && declared != step.operation()
+        {
+            *step = step.made_by(&declared);
+        }
+    }
+
+    /// `trace` with each step [resolved](Self::resolve).
+    pub(crate) fn resolved(&self, trace: &Trace) -> Trace {
+        Trace::of_calls(trace.calls().map(|mut call| {
+            self.resolve(&mut call.step);
+            call
+        }))
+    }
+
+    /// What the turns of a batch do to each other's guards. Each keeps its own in `model`.
+    fn batch_guard(
+        &self,
+        batch: &Operation,
+        step: &Step,
+        model: &InPlaceModel,
+    ) -> Result<(), Refusal> {
+        let keys = Vec::from_iter(step.turns().map(|turn| turn[0]));
+        if batch.uses_up_its_key() && distinct(keys.iter().copied()).len() < keys.len() {
+            return Err(Refusal::OutsideUnlessLifted(OutsideGuard::RepeatedKey));
+        }
+        match &keys[..] {
+            [earlier @ .., _]
+                if self.wipeout_policy() == Wipeout::Fails
+                    && batch.event() == Event::Remove
+                    && model.is_emptied_by(&batch.on(earlier)) =>
+            {
+                Err(Refusal::AfterWipeout)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// `step` if it can follow in `model`, or else a step of another operation that has its effect.
+    #[inline]
+    pub(crate) fn way_to_take(&self, step: Step, model: &InPlaceModel) -> Option<Step> {
+        if self.guard(&step, model).is_ok() {
+            return Some(step);
+        }
+        let mut others = self.other_ways_to_take(&step);
+        others.find(|other| self.guard(other, model).is_ok())
+    }
+
+    /// The steps of other operations with the numbers and the effect of `step`, the plain one first.
+    pub(crate) fn other_ways_to_take(&self, step: &Step) -> impl Iterator<Item = Step> {
+        // Two methods that refine `skip` have nothing in common.
+        let class = Events::from(step.event()).except(Event::Skip.into());
+        let fits = |other: &Operation| {
+            other.name() != step.name() && (other.is_batch() || step.turns().len() == 1)
+        };
+        (self.operations_in(class).filter(fits)).map(|other| step.made_by(&other))
+    }
+
+    /// `step` without the values of its list, or the turns of its batch, that the guard refuses.
+    pub(crate) fn trimmed(&self, step: Step, model: &InPlaceModel) -> Step {
+        let operation = step.operation();
+        if !operation.is_batch() && step.event() != Event::Intersect {
+            return step;
+        }
+        let (kinds, mut keys) = (operation.arguments(), HashSet::new());
+        let turns = step.numbers().chunks(kinds.len()).filter(|turn| {
+            self.argument_guard(&operation, kinds[0], turn[0], model)
+                .is_ok()
+                && (!operation.uses_up_its_key() || keys.insert(turn[0]))
+        });
+        operation.on(&Vec::from_iter(turns.flatten().copied()))
+    }
+
     /// The part of the guard that needs no argument.
     #[inline(always)]
     fn event_guard(&self, event: Event, model: &InPlaceModel) -> Result<(), Refusal> {
         let stays_nonempty = self.wipeout_policy() != Wipeout::Empties;
         Err(match event {
-            _ if !self.has(event) => Refusal::NotDeclared,
             _ if self.has_failed(model) && event != Event::Restore && !event.starts() => {
                 Refusal::AfterWipeout
             }
@@ -76,29 +185,46 @@ impl Declaration {
         })
     }
 
-    /// The part of the guard on one argument of `event`.
+    /// The part of the guard on one argument of `operation`.
     #[inline]
     pub(crate) fn argument_guard(
         &self,
-        event: Event,
+        operation: &Operation,
         kind: Kind,
         number: i64,
         model: &InPlaceModel,
     ) -> Result<(), Refusal> {
         use OutsideGuard::*;
         (model.bookkeeping().argument_guard(kind, number)).map_err(Refusal::Outside)?;
-        let (universe, guarded) = (model.universe(), !self.is_unguarded(event));
+        let (universe, guarded) = (model.universe(), !self.lifts_the_guard_of(operation));
         let in_range = || (self.value_range()).is_some_and(|(lo, hi)| (lo..=hi).contains(&number));
         Err(Refusal::OutsideUnlessLifted(match kind {
             Kind::Yielded | Kind::Victim if !model.contains(number) => {
                 return Err(Refusal::Outside(NotAMember(number)));
             }
+            Kind::Index | Kind::Count => {
+                let end = if kind == Kind::Index {
+                    model.size()
+                } else {
+                    2 * universe.n() + 1
+                };
+                if (0..end as i64).contains(&number) {
+                    return Ok(());
+                }
+                NotBelow(number, end)
+            }
             _ if !kind.is_a_value() => return Ok(()),
+            Kind::Outside if universe.offset(number).is_none() && in_range() => return Ok(()),
+            Kind::Outside => NotOutside(number),
             _ if universe.offset(number).is_none() && (guarded || !in_range()) => {
                 NotInUniverse(number, universe)
             }
             Kind::Member if guarded && !model.contains(number) => NotAMember(number),
-            Kind::Absent if guarded && model.contains(number) => AlreadyAMember(number),
+            Kind::Absent | Kind::Stale if guarded && model.contains(number) => {
+                AlreadyAMember(number)
+            }
+            Kind::Stale if !model.has_held(number) => NotStale(number),
+            Kind::Fresh if model.history().has_held(number) => NotFresh(number),
             Kind::Bound if guarded && model.size() == 0 => EmptySet,
             _ => return Ok(()),
         }))
@@ -117,20 +243,32 @@ impl Declaration {
         model.latest().emptied && self.wipeout_policy() == Wipeout::Fails
     }
 
-    /// Whether a generator should look for a step of `event`: its guard holds so far, and some
-    /// number can be its first argument. No later argument lacks a number then.
+    /// Whether a generator should look for a step of `operation`, which the subject has: its guard
+    /// holds so far, and it has arguments. A batch can do without.
     #[inline(always)]
-    pub(crate) fn can_generate(&self, event: Event, model: &InPlaceModel) -> bool {
+    pub(crate) fn can_generate(&self, operation: &Operation, model: &InPlaceModel) -> bool {
+        let event = operation.event();
+        self.event_guard(event, model).is_ok()
+            && (operation.is_batch() || self.has_arguments_for(operation, model))
+            && (model.count() < GENERATED_SETS || !event.is(Events::ADDING_A_SET))
+    }
+
+    /// Whether some number can be each argument of `operation`.
+    #[inline(always)]
+    pub(crate) fn has_arguments_for(&self, operation: &Operation, model: &InPlaceModel) -> bool {
+        let universe = model.universe();
         let has_a_number = |kind: &Kind| match kind {
-            Kind::Member | Kind::Bound => model.size() > 0 || self.is_unguarded(event),
-            Kind::Absent => model.size() < model.universe().n() || self.is_unguarded(event),
-            Kind::Yielded => model.size() > 0,
+            Kind::Member | Kind::Bound => model.size() > 0 || self.lifts_the_guard_of(operation),
+            Kind::Absent => model.size() < universe.n() || self.lifts_the_guard_of(operation),
+            Kind::Yielded | Kind::Index => model.size() > 0,
             Kind::OtherSet => model.count() > 1,
+            Kind::Fresh => model.history().used() < universe.n(),
+            Kind::Stale => model.size() < model.used(),
+            Kind::Outside => (self.value_range())
+                .is_some_and(|(lo, hi)| lo < universe.lo() || universe.hi() < hi),
             _ => true,
         };
-        self.event_guard(event, model).is_ok()
-            && event.arguments().first().is_none_or(has_a_number)
-            && (model.count() < GENERATED_SETS || !event.is(Events::ADDING_A_SET))
+        operation.arguments().iter().all(has_a_number)
     }
 
     /// The first step of `trace` that needs something undeclared.
@@ -148,16 +286,19 @@ impl Declaration {
     /// Why `call` cannot follow in `model`, if it cannot.
     pub(crate) fn reason_to_refuse(&self, call: &Call, model: &InPlaceModel) -> Option<String> {
         match self.guard(&call.step, model) {
-            Err(refusal) => Some(self.explain(refusal, call.step.event())),
+            Err(refusal) => Some(self.explain(refusal, &call.step)),
             Ok(()) => (call.quiet && !self.takes_quiet()).then(|| "`quiet` is not declared".into()),
         }
     }
 
-    fn explain(&self, refusal: Refusal, event: Event) -> String {
+    fn explain(&self, refusal: Refusal, step: &Step) -> String {
         let (undoes, wipeout) = (self.undo_policy(), self.wipeout_policy());
         let what = match refusal {
             Refusal::Universe(universe) => return self.explain_universe(universe),
             Refusal::NotDeclared => "is not declared".into(),
+            Refusal::DeclaredOtherwise => {
+                "is declared with another event or other arguments".into()
+            }
             Refusal::AfterWipeout => {
                 "follows a wipe-out, after which only `restore` or a start is sent".into()
             }
@@ -172,14 +313,17 @@ impl Declaration {
             }
             Refusal::TooDeep => format!("passes the declared max_depth of {}", self.depth_limit()),
             Refusal::Outside(cause) => format!("is outside its guard ({cause})"),
-            Refusal::OutsideUnlessLifted(cause) if self.is_unguarded(event) => {
+            Refusal::OutsideUnlessLifted(cause) if step.operation().is_own() => {
+                format!("is outside the guard of its declared arguments ({cause})")
+            }
+            Refusal::OutsideUnlessLifted(cause) if self.is_unguarded(step.event()) => {
                 format!("is outside its guard ({cause}), and no declared range holds that value")
             }
             Refusal::OutsideUnlessLifted(cause) => {
                 format!("is outside its guard ({cause}), and it is not declared unguarded")
             }
         };
-        format!("`{event}` {what}")
+        format!("`{}` {what}", excerpt(step.name(), 60))
     }
 
     fn explain_universe(&self, universe: Universe) -> String {

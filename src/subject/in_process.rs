@@ -3,7 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Backend, Declaration, Location, Session, Stop, Subject, Target, View, panics};
+use super::operations::Closures;
+use super::{
+    Backend, Declaration, Location, Operations, Session, Stop, Subject, Target, View, panics,
+};
 use crate::error::Error;
 use crate::event::{Call, Step};
 
@@ -24,23 +27,36 @@ impl Target {
         declaration: Declaration,
         make: impl Fn(&Step) -> S + Send + Sync + 'static,
     ) -> Self {
-        let make: Make<S> = Arc::new(make);
-        Self::new(declaration, Location::InProcess, make)
+        let (make, closures) = (Arc::new(make), declaration.closures.clone());
+        Self::new(
+            declaration,
+            Location::InProcess,
+            RustType { make, closures },
+        )
     }
 }
 
 type Make<S> = Arc<dyn Fn(&Step) -> S + Send + Sync>;
 
-impl<S: Subject> Backend for Make<S> {
+struct RustType<S> {
+    make: Make<S>,
+    closures: Closures,
+}
+
+impl<S: Subject> Backend for RustType<S> {
     fn open(&self) -> Result<Box<dyn Session>, Error> {
         panics::install_quiet_hook();
-        let (make, set) = (self.clone(), None);
-        Ok(Box::new(Running { make, set }))
+        Ok(Box::new(Running {
+            make: self.make.clone(),
+            operations: self.closures.for_type()?,
+            set: None,
+        }))
     }
 }
 
 struct Running<S> {
     make: Make<S>,
+    operations: Option<Arc<Operations<S>>>,
     set: Option<S>,
 }
 
@@ -60,10 +76,17 @@ impl<S: Subject> Session for Running<S> {
         }
         let mut returned = false;
         let outcome = panics::catch(|| {
-            let set = self.set.get_or_insert_with(|| (self.make)(step));
+            let own = self.operations.as_deref();
+            let make = || {
+                own.and_then(|it| it.make(step))
+                    .unwrap_or_else(|| (self.make)(step))
+            };
+            let set = self.set.get_or_insert_with(make);
             if !starts {
-                let answer = set.answer(step);
-                view.answer(answer.result, answer.failed, answer.visited.as_deref());
+                let answer = own
+                    .and_then(|it| it.call(step, set))
+                    .unwrap_or_else(|| set.answer(step));
+                view.answer(&answer);
                 if answer.failed || call.quiet {
                     return;
                 }
@@ -71,6 +94,9 @@ impl<S: Subject> Session for Running<S> {
             returned = true;
             view.size(set.size() as i64);
             set.show(view);
+            if let Some(own) = own {
+                view.observer.now.broken = own.broken_by(set);
+            }
         });
         outcome.map_err(|stop| match stop {
             Stop::Crash(message) if returned => Stop::Unreadable(message),

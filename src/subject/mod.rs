@@ -2,6 +2,7 @@
 
 mod adapter;
 mod answer;
+pub mod argument;
 mod classic;
 mod column;
 mod declaration;
@@ -10,8 +11,10 @@ mod guard;
 mod in_process;
 mod integer;
 mod observer;
+mod operations;
 mod panics;
 mod policy;
+mod repertoire;
 #[cfg(feature = "harness")]
 mod reply;
 mod snapshot;
@@ -26,6 +29,7 @@ pub use field::Field;
 pub(crate) use field::Fields;
 pub use integer::Integer;
 pub(crate) use observer::{Listing, Observer};
+pub use operations::Operations;
 #[cfg(feature = "harness")]
 pub(crate) use panics::not_answered;
 pub(crate) use panics::{panic_message, set_trace_for_abort};

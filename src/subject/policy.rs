@@ -10,7 +10,7 @@ named! {
         /// Taking members out. `insert` and `put` are sent only with no checkpoint open.
         #[default]
         Narrowing = "narrowing",
-        /// `insert`. Narrowing, `put` and `sort` are sent only with no checkpoint open.
+        /// `insert`. Narrowing, `put`, `sort` and `skip` are sent only with no checkpoint open.
         Growth = "growth",
         /// Anything. Removed values may then move, so `tail` is not checked.
         Both = "both",
@@ -23,7 +23,9 @@ impl Undoes {
     pub(crate) fn barred_under_checkpoint(self) -> Events {
         match self {
             Self::Narrowing => Events::GROWING,
-            Self::Growth => Events::NARROWING.with(Event::Put).with(Event::Sort),
+            Self::Growth => {
+                Events::NARROWING.or(Events::of(&[Event::Put, Event::Sort, Event::Skip]))
+            }
             Self::Both => Events::default(),
         }
     }

@@ -2,14 +2,19 @@
 
 use super::classic::JUNK;
 use super::view::offsets_of;
-use super::{Bound, Field, Snapshot, View};
+use super::{Answer, Bound, Field, Snapshot, View};
 
 impl View<'_> {
     /// All that `reply` has. Its `members` are the answers about the whole universe.
     pub(crate) fn reply(&mut self, reply: &Snapshot, quiet: bool) {
         let lo = self.lo();
         self.size(reply.size);
-        self.answer(reply.result, reply.failed, reply.visited.as_deref());
+        self.answer(&Answer {
+            result: reply.result,
+            failed: reply.failed,
+            visited: reply.visited.clone(),
+            returned: reply.returned.clone(),
+        });
         if reply.failed || quiet {
             return;
         }
@@ -35,6 +40,7 @@ impl View<'_> {
             (self.payloads()).extend(pairs.iter().map(|&(key, it)| (key.wrapping_sub(lo), it)));
         }
         let now = &mut self.observer.now;
+        now.broken.clone_from(&reply.broken);
         now.members = reply
             .members
             .as_ref()

@@ -33,6 +33,10 @@ pub(crate) struct Snapshot<List = Vec<i64>> {
     pub(crate) result: Option<bool>,
     pub(crate) removed: Option<List>,
     pub(crate) visited: Option<List>,
+    /// Payloads, which do not count from the universe's least.
+    pub(crate) returned: Option<Vec<i64>>,
+    /// The names of its own invariants that do not hold.
+    pub(crate) broken: Option<Vec<String>>,
     /// If so, the other fields mean nothing.
     pub(crate) failed: bool,
 }
@@ -54,6 +58,8 @@ impl<List> Snapshot<List> {
             | Field::Removed.if_shown(self.removed.is_some())
             | Field::Visited.if_shown(self.visited.is_some())
             | Field::Failed.if_shown(self.failed)
+            | Field::Returned.if_shown(self.returned.is_some())
+            | Field::Broken.if_shown(self.broken.is_some())
     }
 
     /// Those of them that are lists.
@@ -94,6 +100,8 @@ impl<List> Snapshot<List> {
             result: self.result,
             removed: list(Field::Removed, &self.removed),
             visited: list(Field::Visited, &self.visited),
+            returned: self.returned.clone(),
+            broken: self.broken.clone(),
             failed: self.failed,
         }
     }

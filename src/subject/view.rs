@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::integer::sealed::Primitive;
 use super::integer::{Integer, fill, widened};
-use super::{Bound, Listing, Observer};
+use super::{Answer, Bound, Listing, Observer};
 use crate::event::InPlaceModel;
 
 /// Which values `contains` is asked about.
@@ -59,12 +59,18 @@ impl<'a> View<'a> {
     }
 
     #[inline]
-    pub(super) fn answer(&mut self, result: Option<bool>, failed: bool, visited: Option<&[i64]>) {
-        let (lo, now) = (self.lo(), &mut self.observer.now);
-        now.failed = failed;
-        now.result = result.filter(|_| !failed);
-        if let Some(visited) = visited.filter(|_| !failed) {
-            now.visited = Some(offsets_of(visited, lo));
+    pub(super) fn answer(&mut self, answer: &Answer) {
+        let (lo, seen) = (self.lo(), &mut *self.observer);
+        seen.now.failed = answer.failed;
+        if answer.failed {
+            return;
+        }
+        seen.now.result = answer.result;
+        if let Some(visited) = answer.visited.as_ref().filter(|_| seen.takes_visits) {
+            seen.now.visited = Some(offsets_of(visited, lo));
+        }
+        if answer.returned.is_some() {
+            seen.now.returned.clone_from(&answer.returned);
         }
     }
 

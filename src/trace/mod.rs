@@ -24,7 +24,7 @@ pub(crate) use {
 
 pub use crate::error::TraceError;
 use crate::event::{Bookkeeping, Call};
-pub use crate::event::{Event, Step, Universe, limits};
+pub use crate::event::{Event, OperationStep, Step, Universe, limits};
 use crate::text::joined;
 
 /// A sequence of steps that starts a set and keeps the guards that no declaration lifts.
@@ -97,6 +97,14 @@ impl Trace {
         self.quiet.get(index) == Some(&true)
     }
 
+    /// Its steps, with each turn of a batch as one more.
+    pub(crate) fn turns(&self) -> usize {
+        self.steps
+            .iter()
+            .map(|step| step.turns().len().max(1))
+            .sum()
+    }
+
     pub(crate) fn quiet_steps(&self) -> usize {
         self.quiet.iter().filter(|&&quiet| quiet).count()
     }
@@ -137,7 +145,7 @@ impl Trace {
             unseen.resize(bookkeeping.count(), None);
             unseen[bookkeeping.current()] = call.quiet.then_some(index);
             // A look at the copy shows what the step did.
-            if call.step == Step::Copy {
+            if call.step.event() == Event::Copy {
                 unseen[before] = None;
             }
         }

@@ -4,7 +4,7 @@ use std::num::IntErrorKind;
 
 use super::limits::MAX_N;
 use super::{Event, Step, Trace, TraceError, Universe, Validator};
-use crate::event::{Call, Kind};
+use crate::event::{Call, Events, Kind, Operation, Signature};
 use crate::text::{excerpt, grouped};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -116,22 +116,34 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Call>, String> {
 
 fn parse_step<'a>(
     first: &str,
-    words: impl Iterator<Item = &'a str> + Clone,
+    words: impl DoubleEndedIterator<Item = &'a str> + Clone,
 ) -> Result<Step, String> {
-    let event = Event::named(&first.to_ascii_lowercase()).or_else(|_| Event::named(first))?;
-    if words.clone().nth(MAX_N).is_some() {
+    let (operation, words) = parse_operation(first, words)?;
+    let event = operation.event();
+    if words
+        .clone()
+        .nth(MAX_N * event.arguments().len().max(1))
+        .is_some()
+    {
         return Err(format!("a step lists at most {} values", grouped(MAX_N)));
     }
     let numbers = words
         .map(parse_number)
         .collect::<Result<Vec<i64>, String>>()?;
+    let may_be_a_batch = operation.is_own() && event.is(Events::BATCHED);
     let wanted = match (event.arguments(), &numbers[..]) {
-        ([Kind::Universe], &[n]) => return Ok(event.over(universe(event, n, 0)?)),
-        ([Kind::Universe], &[n, lo]) => return Ok(event.over(universe(event, n, lo)?)),
+        ([Kind::Universe], &[n]) => return Ok(operation.over(universe(event, n, 0)?)),
+        ([Kind::Universe], &[n, lo]) => return Ok(operation.over(universe(event, n, lo)?)),
         ([Kind::Universe], _) => "N, or N and LO",
         (kinds, _) if kinds == [Kind::List] || kinds.len() == numbers.len() => {
-            return Ok(event.on(&numbers));
+            return Ok(operation.on(&numbers));
         }
+        (kinds, _)
+            if event == Event::Skip || may_be_a_batch && numbers.len() % kinds.len() == 0 =>
+        {
+            return Ok(operation.on(&numbers));
+        }
+        ([_, Kind::Payload], _) if may_be_a_batch => "a key and a payload for each turn",
         ([_, Kind::Payload], _) => "a key and a payload",
         ([Kind::Set | Kind::OtherSet], _) => "the number of a set",
         (kinds, _) => ["no value", "one value", "two values"][kinds.len()],
@@ -140,6 +152,32 @@ fn parse_step<'a>(
         "`{event}` takes {wanted}, but has {}",
         numbers.len()
     ))
+}
+
+/// What is called, and the words of its numbers.
+fn parse_operation<'a, Words: DoubleEndedIterator<Item = &'a str> + Clone>(
+    first: &str,
+    words: Words,
+) -> Result<(Operation, Words), String> {
+    const FORM: &str = "an operation's step is written `NAME NUMBERS as EVENT`";
+    let is_as = |word: &str| word.eq_ignore_ascii_case(Signature::AS);
+    let in_any_case = |named: fn(&str) -> Result<Event, String>, word: &str| {
+        named(&word.to_ascii_lowercase()).or_else(|_| named(word))
+    };
+    let mut numbers = words.clone();
+    if let (Some(event), Some(true)) = (numbers.next_back(), numbers.next_back().map(is_as)) {
+        let signature = Signature::written(first, in_any_case(Event::named_after_as, event)?);
+        let signature = signature.map_err(|flaw| format!("the step has {flaw}"))?;
+        return Ok((Operation::Own(signature.into()), numbers));
+    }
+    if is_as(first) || words.clone().any(is_as) {
+        return Err(format!("`as` is out of place; {FORM}"));
+    }
+    match in_any_case(Event::named, first) {
+        Ok(event) => Ok((event.into(), words)),
+        Err(misspelt) if misspelt.ends_with('?') => Err(misspelt),
+        Err(unknown) => Err(format!("{unknown}; {FORM}")),
+    }
 }
 
 fn parse_number(word: &str) -> Result<i64, String> {

@@ -1,7 +1,7 @@
 //! What makes steps a trace: a start, the limits, and the guards that no declaration lifts.
 
-use super::Step;
 use super::limits::{MAX_DEPTH, MAX_N, MAX_SETS, MAX_STEPS};
+use super::{Event, Step};
 use crate::event::{Bookkeeping, Events};
 use crate::text::{grouped, joined};
 
@@ -19,8 +19,11 @@ impl Validator {
         if self.steps == MAX_STEPS {
             return Err(format!("a trace has at most {} steps", grouped(MAX_STEPS)));
         }
+        if *step == Step::Skip {
+            return Err("`skip` is no step by itself; only an operation refines it".into());
+        }
         if event.is(Events::ON_A_LIST)
-            && let Some(value) = repeated(step.values())
+            && let Some(value) = repeated(step.numbers())
         {
             return Err(format!(
                 "`{event}` lists {value} twice; its values must be distinct"
@@ -47,11 +50,11 @@ impl Validator {
     fn within_limits(&self, step: &Step) -> Result<(), String> {
         let state = &self.bookkeeping;
         let most_sets = MAX_SETS.min(4 * MAX_N / state.universe().n());
-        Err(match step {
-            Step::Save if state.depth() == MAX_DEPTH => {
+        Err(match step.event() {
+            Event::Save if state.depth() == MAX_DEPTH => {
                 format!("at most {} checkpoints can be open", grouped(MAX_DEPTH))
             }
-            Step::New | Step::Copy if state.count() == most_sets => {
+            Event::New | Event::Copy if state.count() == most_sets => {
                 format!(
                     "at most {} sets of this size can exist at once",
                     grouped(most_sets)
@@ -82,7 +85,7 @@ fn repeated(values: &[i64]) -> Option<i64> {
 
 fn unusable_list(step: &Step) -> String {
     let (event, limit) = (step.event(), grouped(MAX_N));
-    match step.values() {
+    match step.numbers() {
         [] => format!("`{event}` needs at least one value"),
         _ => format!("the values of `{event}` span more than the limit of {limit} values"),
     }

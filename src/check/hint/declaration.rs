@@ -1,6 +1,6 @@
 //! Hints for a set that may be right under another declaration.
 
-use crate::event::{Event, Events, Step};
+use crate::event::{Event, Events, Kind, Step};
 use crate::lockstep::{Property, StepRecord};
 use crate::runner::Finding;
 use crate::subject::{Declaration, Undoes, Wipeout};
@@ -122,7 +122,7 @@ pub(super) fn overstated(
             format!("If the set cannot nest its checkpoints this deep, declare `max_depth` {most}.")
         }
         // Shrinking takes a payload down to 1 unless its size is what matters.
-        _ if trace.steps().len() == 2 && trace.last_step().payload().is_some_and(|it| it > i8::MAX.into()) => {
+        _ if trace.steps().len() == 2 && trace.last_step().arguments().any(|(kind, it)| kind == Kind::Payload && it > i8::MAX.into()) => {
             "Payloads go up to 2³¹ − 1. If the map's own are narrower, check it with a 32-bit type.".into()
         }
         Event::Insert if violation.property() == Property::Payload && is_outside_its_guard() => {

@@ -29,7 +29,7 @@ pub(super) fn reversed_iterator(finding: &Finding, record: &StepRecord) -> Optio
     let growth = steps.iter().filter(|it| it.event().is(Events::GROWING));
     let only_grew = growth.clone().count() + 2 == steps.len();
     let is_reversed = only_grew
-        && growth.map(|step| step.values()[0]).is_sorted()
+        && growth.flat_map(|step| step.values()).is_sorted()
         && shown.iter().rev().is_sorted();
     (first.property() == Property::Order && is_reversed).then_some(
         "The members descend. If the set's iterator runs down its array, have the adapter's `sort` \

@@ -71,6 +71,8 @@ enum Shape {
     Map,
     /// Several domains on one trail, which fail when they are emptied
     Store,
+    /// A slot map or an entity allocator: it issues its own keys, and must refuse stale ones
+    Slots,
 }
 
 /// What a language gets.

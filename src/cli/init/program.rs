@@ -20,6 +20,7 @@ pub(super) fn python(shape: Shape) -> Scaffold {
         Shape::Domain => example!("adapter.py"),
         Shape::Map => example!("map_adapter.py"),
         Shape::Store => example!("store_adapter.py"),
+        Shape::Slots => example!("slots_adapter.py"),
     };
     scaffold(Program {
         protocol: example!("sparsecheck.py"),
@@ -35,6 +36,7 @@ pub(super) fn java(shape: Shape) -> Scaffold {
         Shape::Domain => example!("Adapter.java"),
         Shape::Map => example!("MapAdapter.java"),
         Shape::Store => example!("StoreAdapter.java"),
+        Shape::Slots => example!("SlotsAdapter.java"),
     };
     let protocol = example!("SparseCheck.java");
     scaffold(Program {
@@ -51,6 +53,7 @@ pub(super) fn cpp(shape: Shape) -> Scaffold {
         Shape::Domain => example!("adapter.cpp"),
         Shape::Map => example!("map_adapter.cpp"),
         Shape::Store => example!("store_adapter.cpp"),
+        Shape::Slots => example!("slots_adapter.cpp"),
     };
     let program = adapter.0.trim_end_matches(".cpp");
     scaffold(Program {
@@ -67,6 +70,7 @@ pub(super) fn javascript(shape: Shape) -> Scaffold {
         Shape::Domain => example!("adapter.mjs"),
         Shape::Map => example!("map_adapter.mjs"),
         Shape::Store => example!("store_adapter.mjs"),
+        Shape::Slots => example!("slots_adapter.mjs"),
     };
     scaffold(Program {
         protocol: example!("sparsecheck.mjs"),

@@ -34,6 +34,7 @@ pub(super) fn scaffold(shape: Shape, source: &Source) -> Result<Scaffold, Error>
         Shape::Domain => example!("rust/domain.rs"),
         Shape::Map => example!("rust/map.rs"),
         Shape::Store => example!("rust/store.rs"),
+        Shape::Slots => example!("rust/slots.rs"),
     };
     let (own, fuzz) = (existing(MANIFEST)?, existing(FUZZ_MANIFEST)?);
     let mut ignored = Vec::from_iter(own.is_null().then_some("/target/"));

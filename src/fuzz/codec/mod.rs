@@ -14,12 +14,12 @@ mod tests;
 mod values;
 
 use crate::event::limits::MAX_STEPS;
-use crate::event::{Call, InPlaceModel};
+use crate::event::{Call, Event, InPlaceModel, Operation, Step};
 use crate::lockstep::{Generator, calls_of};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 pub use mutate::mutate;
-use numbers::Numbers;
+use numbers::{Number, Numbers, wrapped};
 use opcodes::{FIRST_OPCODE, Opcodes, digits_in_front};
 
 /// The largest universe that bytes stand for. It is twice what a 16-bit index can reach; a step
@@ -55,10 +55,10 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
     let (mut bytes, mut model) = (Vec::new(), InPlaceModel::default());
     let opcodes = Opcodes::of(declaration);
     let mut quiet_stretch = false;
-    for call in trace.calls() {
+    for call in declaration.resolved(trace).calls() {
         let (step, quiet) = (&call.step, call.quiet);
         if declaration.reason_to_refuse(&call, &model).is_some()
-            || !declaration.can_generate(step.event(), &model)
+            || !declaration.can_generate(&step.operation(), &model)
         {
             return None;
         }
@@ -72,11 +72,31 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
                 bytes.extend(TOGGLE_QUIET);
             }
             bytes.push(opcodes.last_of(step.event())?);
+            if let Some(position) = position_among_several(step, declaration) {
+                numbers::write(position as Number, &mut bytes);
+            }
             values::write(step, declaration, &model, &mut bytes);
         }
         model.apply(step);
     }
     Some(bytes)
+}
+
+/// If an event has several operations, a step's first number says which.
+#[inline]
+fn read_operation(event: Event, numbers: &mut Numbers, subject: &Declaration) -> Option<Operation> {
+    let mut operations = subject.operations_in(event.into());
+    match operations.clone().count() {
+        ..=1 => operations.next(),
+        count => operations.nth(wrapped(numbers.one(), count)),
+    }
+}
+
+/// The inverse of [`read_operation`].
+fn position_among_several(step: &Step, subject: &Declaration) -> Option<usize> {
+    let mut operations = subject.operations_in(step.event().into());
+    operations.clone().nth(1)?;
+    operations.position(|it| it == step.operation())
 }
 
 /// Decodes one step at a time, so that a run pays only for the steps that it takes.
@@ -120,11 +140,12 @@ impl Generator for Decoder<'_> {
                 continue;
             }
             let opcode = *self.rest.split_off_first()?;
-            let numbers = self.numbers();
+            let mut numbers = self.numbers();
             // A step whose guard is false is left out: another in its place would disturb the rest.
-            let event = self.opcodes.event(opcode);
-            let enabled = event.filter(|&event| self.declaration.can_generate(event, model));
-            let step = enabled.map(|event| values::read(event, numbers, self.declaration, model));
+            let operation = (self.opcodes.event(opcode))
+                .and_then(|event| read_operation(event, &mut numbers, self.declaration));
+            let enabled = operation.filter(|it| self.declaration.can_generate(it, model));
+            let step = enabled.map(|it| values::read(&it, numbers, self.declaration, model));
             if let Some(step) = step.filter(|step| self.declaration.guard(step, model).is_ok()) {
                 return Some(
                     Call::from(step)

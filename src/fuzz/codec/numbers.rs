@@ -52,9 +52,9 @@ pub(super) fn write(mut number: Number, bytes: &mut Vec<u8>) {
 }
 
 /// Reads `number` as one of `choices`, and what is left of it.
-pub(super) fn split<T: Copy>(number: Number, choices: &[T]) -> (T, Number) {
+pub(super) fn split<T: Clone>(number: Number, choices: &[T]) -> (T, Number) {
     let count = choices.len() as Number;
-    (choices[(number % count) as usize], number / count)
+    (choices[(number % count) as usize].clone(), number / count)
 }
 
 /// The inverse of [`split`].

@@ -10,14 +10,14 @@ pub(super) fn digits_in_front(bytes: &[u8]) -> usize {
     bytes.iter().take_while(|&&it| it < FIRST_OPCODE).count()
 }
 
-/// How many of the 64 opcodes an event has at least. Events that empty a set have few.
+/// How many of the 64 opcodes an operation of an event is due. Events that empty a set have few.
 const fn share(event: Event) -> usize {
     use Event::*;
     match event {
         Init | InitWith | InitEmpty => 0,
         Clear => 1,
         Copy | Subtract => 2,
-        Bind | Sort | New => 3,
+        Bind | Sort | New | Skip => 3,
         RemoveBelow | RemoveAbove | Intersect | Contains | IterateRemove => 4,
         Insert => 6,
         Use => 7,
@@ -59,14 +59,17 @@ impl Opcodes {
             own if declaration.has(own) => Some(own),
             _ => Some(events[(usize::from(FIRST_OPCODE) + index).checked_rem(events.len())?]),
         });
-        let all: usize = events.iter().map(|it| share(*it)).sum();
+        let due = |event: Event| share(event) * declaration.operations_in(event.into()).count();
+        let all: usize = events.iter().map(|&it| due(it)).sum();
+        // An event that is due less than one gets one all the same.
+        let room = 63 - events.iter().filter(|&&it| due(it) * 63 < all).count();
         let mut surplus = [0; Event::KNOWN.len()];
         // The first opcode also begins a restart, so no event can rely on it.
         for &event in table[1..].iter().flatten() {
             surplus[event as usize] += 1;
         }
         for &event in &events {
-            surplus[event as usize] -= (share(event) * 63 / all.max(64)).max(1) as isize;
+            surplus[event as usize] -= (due(event) * room / all.max(64)).max(1) as isize;
         }
         for &poor in &events {
             while surplus[poor as usize] < 0

@@ -3,7 +3,7 @@
 use super::MAX_N;
 use super::numbers::{self, Number, Numbers, join, split, wrapped};
 use super::values::all_but;
-use crate::event::{Event, Events, Step, Universe, distinct};
+use crate::event::{Event, Events, Operation, Step, Universe, distinct};
 use crate::subject::Declaration;
 
 const SIZE_CLASSES: Number = 64;
@@ -29,13 +29,10 @@ pub(super) fn read(mut numbers: Numbers<'_>, declaration: &Declaration) -> Step 
     let (n, location, how) = (size(numbers.one()), numbers.one(), numbers.one());
     let (listed, how) = split(how, &[false, true]);
     let is_listed = listed && declaration.has(Event::InitWith);
-    let (start, how) = split(
-        how,
-        &Vec::from_iter(declaration.events_in(Events::PLAIN_STARTS)),
-    );
+    let (start, how) = split(how, &ways_to_start(is_listed, declaration));
     // A large universe costs a set that starts empty little, and has its far keys.
-    let stretch = match start {
-        Event::InitEmpty if !is_listed => split(how, &STRETCHES).0,
+    let stretch = match start.event() {
+        Event::InitEmpty => split(how, &STRETCHES).0,
         _ => 1,
     };
     let n = ((n - 1) * stretch % MAX_N + 1)
@@ -52,9 +49,18 @@ pub(super) fn read(mut numbers: Numbers<'_>, declaration: &Declaration) -> Step 
     if split(how, &[false, true]).0 {
         values = all_but(values, universe);
     }
-    Step::InitWith(distinct(
+    start.on(&distinct(
         values.into_iter().chain([universe.lo(), universe.hi()]),
     ))
+}
+
+fn ways_to_start(is_listed: bool, declaration: &Declaration) -> Vec<Operation> {
+    let class = if is_listed {
+        Event::InitWith.into()
+    } else {
+        Events::PLAIN_STARTS
+    };
+    declaration.operations_in(class).collect()
 }
 
 pub(super) fn write(step: &Step, declaration: &Declaration, bytes: &mut Vec<u8>) -> Option<()> {
@@ -70,13 +76,13 @@ pub(super) fn write(step: &Step, declaration: &Declaration, bytes: &mut Vec<u8>)
         .min_by_key(|&(_, distance)| distance)?;
     numbers::write(join(place, &PLACES, distance), bytes);
 
-    if step.event() == Event::InitWith {
-        numbers::write(1, bytes);
-        for &value in step.values() {
-            numbers::write(Number::from(value) - lo, bytes);
-        }
-    } else if step.event() != declaration.start(universe).event() {
-        numbers::write(join(false, &[false, true], 1), bytes);
+    let is_listed = step.event() == Event::InitWith;
+    let start = join(step.operation(), &ways_to_start(is_listed, declaration), 0);
+    if is_listed || start > 0 {
+        numbers::write(join(is_listed, &[false, true], start), bytes);
+    }
+    for value in step.values() {
+        numbers::write(Number::from(value) - lo, bytes);
     }
     Some(())
 }

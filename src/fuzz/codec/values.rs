@@ -4,9 +4,10 @@
 use fastrand::Rng;
 
 use super::numbers::{self, Number, Numbers, join, split, wrapped};
+use crate::drivers::picker::Picker;
 use crate::drivers::value_pick::Landmark::{self, *};
-use crate::drivers::value_pick::{Picker, ValuePick};
-use crate::event::{Event, InPlaceModel, Kind, PAYLOADS, Step, Universe, distinct};
+use crate::drivers::value_pick::ValuePick;
+use crate::event::{InPlaceModel, Kind, Operation, PAYLOADS, Step, Universe, distinct};
 use crate::subject::Declaration;
 
 /// A landmark, the distance from it that 0 stands for, and the direction in which larger numbers go.
@@ -39,10 +40,12 @@ const RAYS: [Ray; 13] = [
 ];
 
 const BOTH: [bool; 2] = [false, true];
+/// Whether a batch is empty.
+const SELDOM: [bool; 8] = [false, false, false, false, false, false, false, true];
 
-/// A step of `event`, which can be generated in `model`.
+/// A step of `operation`, which can be generated in `model`.
 pub(super) fn read(
-    event: Event,
+    operation: &Operation,
     mut numbers: Numbers<'_>,
     subject: &Declaration,
     model: &InPlaceModel,
@@ -56,24 +59,38 @@ pub(super) fn read(
             (Kind::Set | Kind::OtherSet, _) => {
                 ValuePick::At(Zero, wrapped(number - 1, model.count()) as i64)
             }
+            (Kind::Index, _) => return wrapped(number, model.size()) as i64,
+            (Kind::Count, _) => return wrapped(number, 2 * model.universe().n() + 1) as i64,
             // A run of bare opcodes fills a map.
-            (Kind::Key, 0) => ValuePick::At(FirstRemovedSlot, 0),
+            (Kind::Key | Kind::Fresh | Kind::Stale, 0) => ValuePick::At(FirstRemovedSlot, 0),
             _ => pick_of(number, model.universe()),
         };
         // If the guard refuses the pick, the number still decides which value takes its place.
         let rng = &mut Rng::with_seed(number as u64);
         Picker {
-            event,
+            operation,
             subject,
             model,
             rng,
         }
         .number(kind, pick)
     };
-    if event.arguments() != [Kind::List] {
+    if operation.is_batch() {
+        let (is_empty, mut turns) = (split(numbers.one(), &SELDOM).0, Vec::new());
+        while !is_empty && (turns.is_empty() || numbers.bytes_left() > 0) {
+            turns.extend(
+                operation
+                    .arguments()
+                    .iter()
+                    .map(|&kind| argument(kind, numbers.one())),
+            );
+        }
+        return subject.trimmed(operation.on(&turns), model);
+    }
+    if operation.arguments() != [Kind::List] {
         let mut latest = 0;
-        return event.with(|kind| {
-            if kind != Kind::Victim || subject.is_unguarded(event) {
+        return operation.with(|kind| {
+            if kind != Kind::Victim || subject.lifts_the_guard_of(operation) {
                 latest = argument(kind, numbers.one());
             }
             latest
@@ -82,7 +99,7 @@ pub(super) fn read(
     // A short list of what to keep nearly empties the set, so a list may say what to drop.
     let (drops, _) = split(numbers.one(), &BOTH);
     let listed = distinct(numbers.rest().map(|number| argument(Kind::List, number)));
-    event.on(&if drops {
+    operation.on(&if drops {
         all_but(listed, model.universe())
     } else {
         listed
@@ -108,25 +125,33 @@ pub(super) fn all_but(mut listed: Vec<i64>, universe: Universe) -> Vec<i64> {
 pub(super) fn write(step: &Step, subject: &Declaration, model: &InPlaceModel, bytes: &mut Vec<u8>) {
     if step.event().arguments() == [Kind::List] {
         numbers::write(join(false, &BOTH, 0), bytes);
+    } else if step.operation().is_batch() {
+        numbers::write(join(step.numbers().is_empty(), &SELDOM, 0), bytes);
     }
-    for &value in step.values() {
-        let rays = match model.universe().offset(value) {
-            Some(_) => &[FROM_START, FROM_END],
-            None => &RAYS[INSIDE..],
+    for (kind, number) in step.arguments() {
+        let number = match kind {
+            Kind::Set | Kind::OtherSet => Number::from(number) + 1,
+            _ if kind.is_a_value() => along_the_nearest_ray(number, subject, model),
+            _ => number.into(),
         };
-        let steps_along = |&ray: &Ray| {
-            let (landmark, first, direction) = ray;
-            let origin = Number::from(landmark.value(first, subject, model)?);
-            let steps = (Number::from(value) - origin) * Number::from(direction);
-            (steps >= 0).then_some((steps, ray))
-        };
-        let nearest = rays.iter().filter_map(steps_along).min_by_key(|it| it.0);
-        let (steps, ray) = nearest.expect("every value is on one side of 0");
-        numbers::write(join(ray, &RAYS, steps), bytes);
+        numbers::write(number, bytes);
     }
-    if let Some(number) = step.payload().or(step.set().map(|set| set + 1)) {
-        numbers::write(number.into(), bytes);
-    }
+}
+
+fn along_the_nearest_ray(value: i64, subject: &Declaration, model: &InPlaceModel) -> Number {
+    let rays = match model.universe().offset(value) {
+        Some(_) => &[FROM_START, FROM_END],
+        None => &RAYS[INSIDE..],
+    };
+    let steps_along = |&ray: &Ray| {
+        let (landmark, first, direction) = ray;
+        let origin = Number::from(landmark.value(first, subject, model)?);
+        let steps = (Number::from(value) - origin) * Number::from(direction);
+        (steps >= 0).then_some((steps, ray))
+    };
+    let nearest = rays.iter().filter_map(steps_along).min_by_key(|it| it.0);
+    let (steps, ray) = nearest.expect("every value is on one side of 0");
+    join(ray, &RAYS, steps)
 }
 
 /// The number for `value` itself.

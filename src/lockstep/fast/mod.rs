@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::Level;
 use super::frame::Frame;
 use super::transition::Expectations;
-use crate::event::{Call, InPlaceModel, Step};
+use crate::event::{Call, Event, InPlaceModel, Step};
 use crate::subject::{Bound, Field, Listing, Observer};
 use classic::is_in_order;
 
@@ -43,7 +43,7 @@ impl FastJudge {
             && (call.quiet
                 || expectations.missing == 0
                     && self.look_holds(level, expectations.frame, seen, model)
-                    && (call.step != Step::Sort || is_in_order(seen, model.size())))
+                    && (call.step.event() != Event::Sort || is_in_order(seen, model.size())))
     }
 
     /// Whether the call returned what it should have.
@@ -51,10 +51,9 @@ impl FastJudge {
     fn answer_holds(&mut self, step: &Step, seen: &Observer, model: &InPlaceModel) -> bool {
         let is_right = |said| model.result_of(step).is_none_or(|right| said == right);
         seen.now.result.is_none_or(is_right)
-            && match (step, &seen.now.visited) {
-                (Step::IterateRemove(_), Some(Listing::Listed(visited))) => {
-                    self.visits_hold(visited, model)
-                }
+            && (seen.now.returned.as_ref()).is_none_or(|said| said == model.returned())
+            && match &seen.now.visited {
+                Some(Listing::Listed(visited)) => self.visits_hold(visited, step.event(), model),
                 _ => true,
             }
     }
@@ -75,6 +74,7 @@ impl FastJudge {
                 || self.has_watched_the_tail && seen.before.dom.is_some() && frame == Frame::Tail);
         // The size was right before too, so this covers inv3 and the size property.
         now.size == size as i64
+            && now.broken.as_ref().is_none_or(Vec::is_empty)
             && (now.dom.is_none() || self.arrays_hold(level, frame, seen, model))
             && self.listing_holds(now.live.as_ref(), model)
             && self.listing_holds(now.members.as_ref(), model)

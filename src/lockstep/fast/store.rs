@@ -1,7 +1,7 @@
 //! The fast judge on what a solver's propagators read.
 
 use super::FastJudge;
-use crate::event::InPlaceModel;
+use crate::event::{Event, InPlaceModel};
 
 impl FastJudge {
     pub(super) fn delta_holds(
@@ -28,11 +28,16 @@ impl FastJudge {
         removed.len() == saved - size && self.are_distinct_and_in(removed, size..saved, model)
     }
 
-    /// The step swapped the value that it removed to just behind the members.
-    pub(super) fn visits_hold(&mut self, visited: &[i64], model: &InPlaceModel) -> bool {
-        let size = model.size();
-        self.are_distinct_and_in(visited, 0..size + 1, model)
-            && visited.len()
-                == size + usize::from(visited.contains(&(model.offset_at(size) as i64)))
+    /// The step left any values that it removed just behind the members.
+    pub(super) fn visits_hold(
+        &mut self,
+        visited: &[i64],
+        event: Event,
+        model: &InPlaceModel,
+    ) -> bool {
+        let victim_was_skipped = event == Event::IterateRemove
+            && !visited.contains(&(model.offset_at(model.size()) as i64));
+        self.are_distinct_and_in(visited, 0..model.size_before(), model)
+            && visited.len() + usize::from(victim_was_skipped) == model.size_before()
     }
 }

@@ -1,35 +1,42 @@
-//! An iterator yields each member once, although one is removed on the way.
+//! An iterator yields each member once, although members are removed on the way.
 
-use sparsecheck_model::{Set, iteration};
+use sparsecheck_model::iteration;
 
-use super::{Broken, Claim, Definition, Event, Evidence, Field, Level, Transition};
+use super::{Broken, Claim, Definition, Event, Events, Evidence, Field, Level, Transition};
 
 const VISITS: Claim = Claim::theorem("visited")
     .in_machine(iteration::NAME)
-    .only(|event| event == Event::IterateRemove);
+    .only(|event| event.is(Events::VISITING));
+const VISITS_ALL: Claim = VISITS.with_headline(
+    "a call did not yield each member once",
+    "Code that handles what it yields will pass over a value, or handle one twice.",
+);
 
 pub(super) const DEFINITION: Definition = Definition {
     first_level: Level::Domain,
     needs: &[Field::Visited],
-    only_with: Some(Event::IterateRemove),
-    is_tested: |run| run.judged.has(Event::IterateRemove),
-    claims: &[VISITS],
+    only_with: None,
+    is_tested: |run| !run.judged.and(Events::VISITING).is_empty(),
+    claims: &[VISITS, VISITS_ALL],
     check,
     headline: "a removal upset the iterator",
     consequence: "A propagator that removes as it iterates will pass over a value, or see one twice.",
 };
 
 fn check(step: &Transition) -> Option<Broken> {
-    VISITS.applies_to(step.event()).then_some(())?;
+    let d_before = step.model.to_visit.as_ref()?;
     if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
         return Some((VISITS, sentence.into()));
     }
-    let (visited, b) = (
-        step.after.visited?,
-        step.call.step.values()[1] - step.universe.lo(),
-    );
-    let d_before = step.model.d.union(&Set::from([b]));
-    if iteration::visited(visited, &d_before, b) {
+    let visited = step.after.visited?;
+    // It may be removed before the iterator comes to it.
+    let victim = (step.event() == Event::IterateRemove)
+        .then(|| step.call.step.numbers()[1] - step.universe.lo());
+    let (claim, holds) = match victim {
+        Some(b) => (VISITS, iteration::visited(visited, d_before, b)),
+        None => (VISITS_ALL, iteration::visited_all(visited, d_before)),
+    };
+    if holds {
         return None;
     }
     let words = [
@@ -41,10 +48,10 @@ fn check(step: &Transition) -> Option<Broken> {
     let evidence = Evidence::of_listing(
         Field::Visited,
         visited,
-        &d_before,
-        Some(b),
+        d_before,
+        victim,
         step.universe,
         words,
     );
-    Some((VISITS, evidence.against(Field::Visited.if_shown(true))))
+    Some((claim, evidence.against(Field::Visited.if_shown(true))))
 }

@@ -8,6 +8,7 @@ mod delta;
 mod evidence;
 mod gluing;
 mod hang;
+pub(super) mod invariant;
 mod inverse;
 mod iteration;
 mod layout;
@@ -50,7 +51,7 @@ named! {
         Crash = "crash",
         /// The call returns in time.
         Hang = "hang",
-        /// Each member has the payload that it was given.
+        /// Each member has the payload that it was given, and a call hands back those of its keys.
         Payload = "payload",
         /// A call returns whether the value is a member, or whether the members changed.
         Result = "result",
@@ -58,10 +59,12 @@ named! {
         Order = "order",
         /// What the set says that it has lost since the latest checkpoint is what it has lost.
         Delta = "delta",
-        /// A removal does not make an iterator skip a member, or yield one twice.
+        /// An iteration yields each member once, even if it removes some.
         Iteration = "iteration",
         /// The set signals a wipe-out exactly when it should.
         Wipeout = "wipeout",
+        /// The subject's own invariants hold.
+        Invariant = "invariant",
     }
 }
 
@@ -83,6 +86,7 @@ impl Property {
             Self::Delta => &delta::DEFINITION,
             Self::Iteration => &iteration::DEFINITION,
             Self::Wipeout => &wipeout::DEFINITION,
+            Self::Invariant => &invariant::DEFINITION,
         }
     }
 
@@ -143,7 +147,7 @@ pub(super) struct Exercised {
     pub(super) called: bool,
     /// The events that returned, and were followed by a look.
     pub(super) judged: Events,
-    /// Those that returned a boolean.
+    /// The plain events that returned a boolean.
     pub(super) answered: Events,
     /// Whether a step had to leave cells alone, with `dom` shown both before and after.
     pub(super) kept_cells: bool,

@@ -1,7 +1,7 @@
-//! The pairs that a map shows are those of P.
+//! The pairs that a map shows are those of P, and so are the payloads that a call hands back.
 
 use sparsecheck_model::sets::Pair;
-use sparsecheck_model::{Set, payloads};
+use sparsecheck_model::{Set, batches, payloads};
 
 use super::{Broken, Claim, Definition, Evidence, Field, Level, Transition};
 
@@ -10,19 +10,42 @@ const OF_NO_MEMBER: Claim = PAYLOAD.with_headline(
     "a key that is not a member has a payload",
     "Code that looks the key up finds an entry that is gone, or was never there.",
 );
+const RETURNED: Claim = Claim::theorem("returned")
+    .in_machine(batches::NAME)
+    .named_after("reply/")
+    .with_headline(
+        "a call handed back the wrong payloads",
+        "Its caller gets another key's data, old data, or none.",
+    );
 
 pub(super) const DEFINITION: Definition = Definition {
     first_level: Level::Domain,
-    needs: &[Field::Payloads],
+    needs: &[Field::Payloads, Field::Returned],
     only_with: None,
     is_tested: |_| true,
-    claims: &[PAYLOAD, OF_NO_MEMBER],
-    check,
+    claims: &[PAYLOAD, OF_NO_MEMBER, RETURNED],
+    check: |step| of_the_pairs(step).or_else(|| of_the_call(step)),
     headline: "a key has the wrong payload",
     consequence: "Code that looks the key up gets another key's data, old data, or none.",
 };
 
-fn check(step: &Transition) -> Option<Broken> {
+fn of_the_call(step: &Transition) -> Option<Broken> {
+    let (said, right) = (step.after.returned.as_ref()?, &step.model.returned);
+    let turn = (0..said.len().max(right.len())).find(|&at| said.get(at) != right.get(at))?;
+    let [is, should_be] =
+        [said, right].map(|it| it.get(turn).map_or("none".into(), i64::to_string));
+    let (name, position) = (step.call.step.name(), turn + 1);
+    let text = match said.len().max(right.len()) {
+        1 => format!("`{name}` handed back {is}; it should be {should_be}"),
+        _ => format!("`{name}` handed back {is} as payload {position}; it should be {should_be}"),
+    };
+    Some((
+        RETURNED,
+        Evidence::from(text).against(Field::Returned.if_shown(true)),
+    ))
+}
+
+fn of_the_pairs(step: &Transition) -> Option<Broken> {
     if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
         return Some((PAYLOAD, sentence.into()));
     }

@@ -32,7 +32,7 @@ fn check(step: &Transition) -> Option<Broken> {
         (false, true) => "the members changed",
         (false, false) => "the members did not change",
     };
-    let text = format!("`{}` returned {said}, but {truth}", step.event());
+    let text = format!("`{}` returned {said}, but {truth}", step.call.step.name());
     (said != right).then(|| {
         (
             RESULT,

@@ -1,0 +1,193 @@
+//! A Rust type's own methods and invariants, each with the closure that calls it.
+
+use std::any::{Any, type_name};
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use super::Answer;
+use super::argument::{Arguments, OWN_NUMBER, OWN_UNIVERSE};
+use crate::error::Error;
+use crate::event::{Event, Kind, Signature, Step};
+
+/// The methods of `S` that no event is named after, and its own invariants. Give them to
+/// [`Declaration::operations`](super::Declaration::operations).
+///
+/// Each operation says which event has its effect, or [`Event::Skip`] if none does. sparsecheck
+/// then chooses its [arguments](crate::argument), and judges it as it judges that event.
+///
+/// ```
+/// use sparsecheck::Event::{Clear, Remove, Skip};
+/// use sparsecheck::argument::{Index, Member};
+/// use sparsecheck::{Answer, Operations};
+///
+/// Operations::<Vec<i64>>::new()
+///     .operation("shrink_to_fit", Skip, |it, ()| it.shrink_to_fit())
+///     .operation("swap", Skip, |it, (Index(a), Index(b))| it.swap(a, b))
+///     .operation("drain", Clear, |it, ()| Answer::NONE.visited(it.drain(..)))
+///     .operation("erase", Remove, |it, keys: Vec<Member>| it.retain(|&k| !keys.contains(&Member(k))))
+///     .invariant("fits", |it| it.len() <= it.capacity());
+/// ```
+pub struct Operations<S> {
+    /// Or what is wrong with one.
+    pub(super) signatures: Vec<Result<Arc<Signature>, String>>,
+    steps: Vec<Named<dyn Fn(&mut S, &Step) -> Answer + Send + Sync>>,
+    starts: Vec<Named<dyn Fn(&Step) -> S + Send + Sync>>,
+    invariants: Vec<Named<dyn Fn(&S) -> Answer + Send + Sync>>,
+}
+
+type Named<Closure> = (String, Box<Closure>);
+
+impl<S: 'static> Operations<S> {
+    /// None so far.
+    pub fn new() -> Self {
+        Self {
+            signatures: Vec::new(),
+            steps: Vec::new(),
+            starts: Vec::new(),
+            invariants: Vec::new(),
+        }
+    }
+
+    /// Adds a method that has the effect of `event`. Its `name` has letters, digits and `_`, and is
+    /// not an event's word. What `call` returns is checked as an [`Answer`].
+    #[must_use]
+    pub fn operation<A: Arguments, R: Into<Answer>>(
+        mut self,
+        name: &str,
+        event: Event,
+        call: impl Fn(&mut S, A) -> R + Send + Sync + 'static,
+    ) -> Self {
+        self.declare::<A>(name, event, false);
+        let call = move |set: &mut S, step: &Step| call(set, A::read(step)).into();
+        self.steps.push((name.into(), Box::new(call)));
+        self
+    }
+
+    /// Adds a constructor. `make` takes the [`Universe`](crate::Universe), or for
+    /// [`Event::InitWith`] a `Vec<i64>`.
+    #[must_use]
+    pub fn start<A: Arguments>(
+        mut self,
+        name: &str,
+        event: Event,
+        make: impl Fn(A) -> S + Send + Sync + 'static,
+    ) -> Self {
+        self.declare::<A>(name, event, true);
+        let make = move |step: &Step| make(A::read(step));
+        self.starts.push((name.into(), Box::new(make)));
+        self
+    }
+
+    /// Adds an invariant, which is checked at each look. It is broken if `holds` returns `false` or
+    /// an `Err`; a panic is a `crash`.
+    #[must_use]
+    pub fn invariant<R: Into<Answer>>(
+        mut self,
+        name: &str,
+        holds: impl Fn(&S) -> R + Send + Sync + 'static,
+    ) -> Self {
+        let holds = move |set: &S| holds(set).into();
+        self.invariants.push((name.into(), Box::new(holds)));
+        self
+    }
+
+    fn declare<A: Arguments>(&mut self, name: &str, event: Event, makes_a_set: bool) {
+        let (words, takes_a_list) = (A::words(), event.arguments() == [Kind::List]);
+        let own = event.arguments().iter().map(|kind| match kind {
+            Kind::Universe => OWN_UNIVERSE,
+            _ => OWN_NUMBER,
+        });
+        let has_own_arguments = own.eq(words.iter().copied()) && (A::IS_A_VEC || !takes_a_list);
+        let kinds = (!has_own_arguments).then_some(&words[..]);
+        let signature = match (event.starts(), makes_a_set) {
+            (true, false) => Err(Signature::flaw(
+                name,
+                "`operation`, but it makes a set; use `start`",
+            )),
+            (false, true) => Err(Signature::flaw(
+                name,
+                "`start`, but it makes no set; use `operation`",
+            )),
+            _ => Signature::declared(name, event, kinds, A::IS_A_VEC && !takes_a_list),
+        };
+        self.signatures.push(signature.map(Arc::new));
+    }
+
+    /// Makes the call of `step`, if that is one of these.
+    pub(super) fn call(&self, step: &Step, set: &mut S) -> Option<Answer> {
+        Some(closure_of(step, &self.steps)?(set, step))
+    }
+
+    /// Likewise for a start.
+    pub(super) fn make(&self, step: &Step) -> Option<S> {
+        Some(closure_of(step, &self.starts)?(step))
+    }
+
+    /// The names of the invariants that `set` breaks, unless there is no invariant.
+    pub(super) fn broken_by(&self, set: &S) -> Option<Vec<String>> {
+        let is_broken = |answer: Answer| answer.failed || answer.result == Some(false);
+        let broken = self
+            .invariants
+            .iter()
+            .filter(|(_, holds)| is_broken(holds(set)));
+        (!self.invariants.is_empty()).then(|| broken.map(|(name, _)| name.clone()).collect())
+    }
+}
+
+fn closure_of<'a, C: ?Sized>(step: &Step, closures: &'a [Named<C>]) -> Option<&'a C> {
+    let Step::Operation(own) = step else {
+        return None;
+    };
+    let found = closures
+        .iter()
+        .find(|it| it.0.eq_ignore_ascii_case(own.name()));
+    found.map(|(_, closure)| &**closure)
+}
+
+impl<S: 'static> Default for Operations<S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<S> fmt::Debug for Operations<S> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_list().entries(&self.signatures).finish()
+    }
+}
+
+/// [`Operations`] of any type, so that a declaration can carry them. They are no part of its value.
+#[derive(Debug, Default)]
+pub(super) struct Closures(AssertUnwindSafe<Option<Arc<dyn Any + Send + Sync>>>);
+
+impl Closures {
+    pub(super) fn of<S: 'static>(operations: Operations<S>) -> Self {
+        Self(AssertUnwindSafe(Some(Arc::new(operations))))
+    }
+
+    /// It is an error if there are some, and they are for another type than `S`.
+    pub(super) fn for_type<S: 'static>(&self) -> Result<Option<Arc<Operations<S>>>, Error> {
+        let typed = self.0.clone().map(Arc::downcast).transpose();
+        typed.map_err(|_| {
+            let subject = type_name::<S>();
+            Error::Adapter(format!(
+                "`{subject}` declares the `Operations` of another type"
+            ))
+        })
+    }
+}
+
+impl Clone for Closures {
+    fn clone(&self) -> Self {
+        Self(AssertUnwindSafe(self.0.clone()))
+    }
+}
+
+impl PartialEq for Closures {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Closures {}
