@@ -15,8 +15,8 @@ use std::hash::Hash;
 /// assert_eq!(handles.remove(7), Some("slot 0, generation 0"));
 /// assert_eq!(handles.get(7), Some("slot 0, generation 0"));
 /// ```
-#[derive(Clone, Debug)]
-pub struct Handles<H> {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Handles<H: Eq + Hash> {
     issued: HashMap<i64, Issued<H>>,
     names: HashMap<H, i64>,
     /// The names that were issued since the latest `clear`.
@@ -25,7 +25,7 @@ pub struct Handles<H> {
     forgets_after: u64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 struct Issued<H> {
     handle: H,
     /// How many handles had been issued by then.
@@ -104,7 +104,7 @@ impl<H: Clone + Eq + Hash> Default for Handles<H> {
 /// assert_eq!(versions.bump(7), 0);
 /// assert_eq!((versions.current(7), versions.previous(7)), (1, Some(0)));
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Versions(HashMap<i64, u32>);
 
 impl Versions {

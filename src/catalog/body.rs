@@ -13,10 +13,18 @@ pub(super) trait CatalogSet {
     /// `None` if it lacks the event.
     fn take(&mut self, step: &Step) -> Option<Answer>;
     fn show(&self, view: &mut View<'_>, exposure: Exposure);
-    fn size(&self) -> usize;
     fn values(&self) -> &[i32];
     fn contains(&self, value: i32) -> bool;
-    fn arrays(&self) -> (&[i32], &[u32]);
+    fn size(&self) -> usize {
+        self.values().len()
+    }
+    fn arrays(&self) -> (&[i32], &[u32]) {
+        (&[], &[])
+    }
+    /// The names of its own invariants that do not hold, if it has any.
+    fn broken(&self) -> Option<Vec<String>> {
+        None
+    }
     fn bounds(&self) -> Option<(i32, i32)> {
         let values = || self.values().iter().copied();
         values().min().zip(values().max())
@@ -29,6 +37,15 @@ pub(super) trait CatalogSet {
     }
     fn entries(&self) -> Vec<(i32, i32)> {
         self.values().iter().map(|&value| (value, 0)).collect()
+    }
+    /// A map's iterator and its lookup, as far as `exposure` has them.
+    fn show_entries(&self, view: &mut View<'_>, exposure: Exposure) {
+        if exposure != Exposure::Members {
+            view.entries(self.entries());
+        }
+        if exposure != Exposure::Live {
+            view.lookup(|key| self.payload(key as i32));
+        }
     }
 }
 

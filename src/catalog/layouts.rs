@@ -2,9 +2,11 @@
 
 use fastrand::Rng;
 
+use super::components::COMPONENTS;
 use super::map::{self, CLASSIC, IN_PLACE, PAGED};
 use super::parts::{LAZY, PLAIN};
 use super::set::{Parts, Set};
+use super::slots::{SLAB, SLOT_MAP};
 use super::store;
 use super::store_parts::{COPYING, GROWING, TRAILING, narrow};
 use super::{Design, Entry, Exposure};
@@ -119,4 +121,7 @@ pub(super) static ENTRIES: &[Entry] = &[
     })),
     sound("copying-store", "Maps that are copied at each checkpoint, and so undo anything.", Design::Store(COPYING)),
     sound("undoes-growth", "A set that grows under its checkpoints, and is undone by its size.", Design::Store(GROWING)),
+    sound("slot-map", "A map that issues its keys, each a slot and its generation.", Design::Slots(SLOT_MAP)),
+    sound("slab", "A map that issues the indices of its slots as keys, and reuses them at once.", Design::Slots(SLAB)),
+    sound("component-store", "A map whose caller makes the keys, each an index and its version.", Design::Components(COMPONENTS)),
 ];

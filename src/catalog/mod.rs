@@ -1,7 +1,8 @@
 //! Named sets to try the harness on: faulty ones, and correct ones with other layouts.
 //!
 //! Each is a small difference from one correct set: `plain` for a solver's domain, `classic` for
-//! a map, and `trailing-store`, `copying-store` or `undoes-growth` for a store. Later releases may add entries.
+//! a map, `trailing-store`, `copying-store` or `undoes-growth` for a store, and `slot-map` or
+//! `component-store` for a set with operations of its own. Later releases may add entries.
 //!
 //! ```
 //! use sparsecheck::{Check, catalog};
@@ -13,12 +14,14 @@
 //! ```
 
 mod body;
+mod components;
 mod faults;
 mod layouts;
 mod lazy;
 mod map;
 mod parts;
 mod set;
+mod slots;
 mod specimen;
 mod store;
 mod store_parts;
@@ -63,6 +66,8 @@ enum Design {
     Domain(set::Parts),
     Classic(map::Parts),
     Store(store::Parts),
+    Slots(slots::Parts),
+    Components(components::Parts),
 }
 
 impl Design {
@@ -72,6 +77,8 @@ impl Design {
         match self {
             Self::Domain(parts) => (parts.declare)(name),
             Self::Store(parts) => (parts.declare)(name),
+            Self::Slots(_) => slots::Slots::declare(name),
+            Self::Components(_) => components::Components::declare(name),
             Self::Classic(_) => Declaration::new(name, OF_A_MAP)
                 .unguarded(OF_A_MAP)
                 .starts_at(0)

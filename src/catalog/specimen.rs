@@ -3,9 +3,11 @@
 use std::fmt;
 
 use super::body::CatalogSet;
+use super::components::Components;
 use super::map::Map;
 use super::parts::{PLAIN, every_event};
 use super::set::Set;
+use super::slots::Slots;
 use super::store::Store;
 use super::{Design, Exposure};
 use crate::event::{Step, Universe};
@@ -25,21 +27,28 @@ enum Shape {
     Domain(Set),
     Classic(Map),
     Store(Store),
+    Slots(Slots),
+    Components(Components),
 }
 
 impl Specimen {
     pub(super) fn start(step: &Step, design: &'static Design, exposure: Exposure) -> Self {
         let universe = step.universe().expect("the step starts a set");
+        let keys = || match step {
+            Step::Init(_) => Vec::from_iter(universe.values()),
+            _ => step.values().collect(),
+        };
         let shape = match design {
+            Design::Slots(parts) => Shape::Slots(Slots::holding(keys(), parts)),
+            Design::Components(parts) => {
+                Shape::Components(Components::holding(keys(), universe.n(), parts))
+            }
             Design::Domain(parts) => Shape::Domain(Set::start(step, parts)),
             Design::Store(parts) => Shape::Store(Store::start(step, parts)),
             Design::Classic(parts) => {
                 let mut map = Map::empty(universe, parts);
-                let keys = match step {
-                    Step::Init(_) => Vec::from_iter(universe.values()),
-                    _ => step.values().collect(),
-                };
-                keys.into_iter()
+                keys()
+                    .into_iter()
                     .for_each(|key| _ = map.take(&Step::Insert(key)));
                 Shape::Classic(map)
             }
@@ -52,6 +61,8 @@ impl Specimen {
             Shape::Domain(set) => set,
             Shape::Classic(map) => map,
             Shape::Store(store) => store,
+            Shape::Slots(map) => map,
+            Shape::Components(store) => store,
         }
     }
 
@@ -85,7 +96,12 @@ impl Specimen {
         self.body().bounds()
     }
 
-    /// Its array of values and its array of indices, or the first page of that.
+    /// Whether its own invariants hold, if it has any.
+    pub fn is_valid(&self) -> bool {
+        self.body().broken().is_none_or(|names| names.is_empty())
+    }
+
+    /// Its array of values and its array of indices, or the first page of that. A slot map has neither.
     pub fn arrays(&self) -> (&[i32], &[u32]) {
         self.body().arrays()
     }
@@ -124,6 +140,7 @@ impl Subject for Specimen {
 
     fn show(&self, view: &mut View<'_>) {
         self.body().show(view, self.exposure);
+        view.broken(self.body().broken());
     }
 
     fn answer(&mut self, step: &Step) -> Answer {
@@ -131,6 +148,8 @@ impl Subject for Specimen {
             Shape::Domain(set) => set.take(step),
             Shape::Classic(map) => map.take(step),
             Shape::Store(store) => store.take(step),
+            Shape::Slots(map) => map.take(step),
+            Shape::Components(store) => store.take(step),
         };
         answer.unwrap_or_else(|| not_answered(step.event()))
     }

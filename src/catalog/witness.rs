@@ -6,7 +6,7 @@ use crate::text::joined;
 use crate::trace::Trace;
 
 /// `STEP ×K` is that step K times, and `EVENT A..B` a step for each value from A up to B, or
-/// one step if it takes a list.
+/// one step if it takes a list. `[STEP, STEP] A..B` is those steps for each K from A up to B.
 #[rustfmt::skip]
 const WITNESSES: &[(&str, &str)] = &[
     ("breaks-typing", "init 1; remove 0"),
@@ -125,6 +125,24 @@ const WITNESSES: &[(&str, &str)] = &[
     ("inserts-in-front", "init_empty 2; insert 0; save; insert 1; restore"),
     ("undoes-both-by-size", "init_empty 2; insert 0; save; remove 0; insert 1; restore"),
     ("restore-keeps-payloads", "init 1; save; put 0 1; restore"),
+    ("shrink-keeps-old-cells", "init_empty 2; put 0 1; remove 0; shrink as skip; put 1 1"),
+    ("removes-any-version", "init_empty 1; put 0 1; remove 0; put 0 1; remove_older 0 as skip"),
+    ("two-versions-live", "init_empty 1; put 0 1; make_newer 0 as skip"),
+    ("insert-if-new-overwrites", "init_empty 1; put 0 1; insert_if_new 0 2 as skip"),
+    ("erases-by-position", "init_empty 2; put 0 1; put 1 1; erase 1 as remove"),
+    ("batch-repeats-a-key", "init_empty 2; put_all 0 1 0 1 as put"),
+    ("make-keeps-the-old-version", "init_empty 1; put 0 1; remove 0; make 0 1 as put; remove 0"),
+    ("outside-key-wraps", "init_empty 1; make_outside 1 as skip"),
+    ("swap-leaves-the-payloads", "init_empty 2; put 0 1; put 1 2; swap 0 1 as skip"),
+    ("reserve-truncates", "init_empty 1; put 0 1; reserve 0 as skip"),
+    ("returns-the-moved-payload", "init_empty 2; put 0 1; put 1 2; remove 0"),
+    ("breaks-invariant", "init_empty 1; issue 0 1 as put; drain as clear"),
+    ("drain-skips-the-last", "init_empty 1; issue 0 1 as put; drain as clear"),
+    ("returns-the-new-payload", "init_empty 1; issue 0 1 as put; replace 0 2 as put"),
+    ("generation-stays", "init_empty 2; issue 0 1 as put; take 0 as remove; issue 1 1 as put"),
+    ("generation-in-u8", "init_empty 257; [issue K 1 as put, take K as remove] 0..257"),
+    ("shrink-forgets-generations", "init_empty 2; issue 0 1 as put; take 0 as remove; shrink_to_fit as skip; issue 1 1 as put"),
+    ("stale-handle-removes", "init_empty 2; issue 0 1 as put; take 0 as remove; issue 1 1 as put; take_stale 0 as remove"),
     ("one-value-means-all", "init 1; remove 1589749741"),
     ("one-offset-means-unset", "init 1 19700101; remove 19700101"),
     ("one-payload-is-a-tombstone", "init_empty 1; put 0 732819469"),
@@ -145,9 +163,17 @@ fn written_out(step: &str) -> Option<String> {
     if let Some((step, times)) = step.split_once(" ×") {
         return Some(format!("{step};").repeat(times.parse().ok()?));
     }
-    let (event, values) = step.split_once(' ')?;
+    let (event, values) = step.rsplit_once(' ')?;
     let (first, end) = values.split_once("..")?;
     let values = first.parse::<i64>().ok()?..end.parse().ok()?;
+    if let Some(steps) = event.strip_prefix('[') {
+        let steps = steps.replace([',', ']'], ";");
+        return Some(
+            values
+                .map(|it| steps.replace('K', &it.to_string()))
+                .collect(),
+        );
+    }
     let takes_a_list = Event::named(event).ok()?.is(Events::ON_A_LIST);
     let between = if takes_a_list {
         " ".into()

@@ -6,7 +6,7 @@ use proptest::test_runner::Config;
 
 use super::{Budget, Workload, exhaustive, random, state_machine};
 use crate::catalog::{Exposure, lookup};
-use crate::event::{Event, InPlaceModel, Step, Universe};
+use crate::event::{Event, InPlaceModel, Kind, Step, Universe};
 use crate::lockstep::{Corner, Level, MembershipQueries, RunOptions, Timeout};
 use crate::runner::Runner;
 use crate::subject::{Declaration, Undoes, Wipeout};
@@ -103,7 +103,7 @@ fn odd_declarations() -> Vec<Declaration> {
         map().max_n(1),
         map().min_n(70).max_n(2000).range(-5000..=300),
         map().starts_at(i64::MAX - 2),
-        Declaration::new("odd", Event::KNOWN)
+        Declaration::new("odd", Event::PLAIN)
             .max_n(300)
             .range(-90..=300),
         Declaration::new("odd", &[Event::InitEmpty, Event::Put]).max_n(70),
@@ -111,7 +111,7 @@ fn odd_declarations() -> Vec<Declaration> {
     ]);
     for (&undoes, &wipeout) in Undoes::ALL.iter().zip(Wipeout::ALL.iter().rev()) {
         declarations.push(
-            Declaration::new("odd", Event::KNOWN)
+            Declaration::new("odd", Event::PLAIN)
                 .max_n(70)
                 .undoes(undoes)
                 .wipeout(wipeout),
@@ -127,17 +127,46 @@ fn odd_declarations() -> Vec<Declaration> {
     let unguarded = declarations
         .clone()
         .into_iter()
-        .map(|declaration| declaration.unguarded(Event::KNOWN));
+        .map(|declaration| declaration.unguarded(Event::PLAIN));
     declarations.extend(unguarded);
+    let store = || Declaration::new("odd", Event::PLAIN).max_n(9);
+    declarations.extend([
+        map().max_n(70).range(-9..=99).with_operations(),
+        map().max_n(1).with_operations_only(),
+        store().undoes(Undoes::Both).with_operations(),
+        store().wipeout(Wipeout::Fails).with_operations_only(),
+        store().wipeout(Wipeout::Never).with_operations_only(),
+    ]);
     declarations
+}
+
+/// The kinds of an operation's arguments, read again without the guard.
+fn is_of_its_kind(kind: Kind, number: i64, model: &InPlaceModel, held: &HashSet<i64>) -> bool {
+    let (universe, is_member) = (model.universe(), model.contains(number));
+    let inside = universe.values().contains(&number);
+    match kind {
+        Kind::Member | Kind::Yielded | Kind::Victim => is_member,
+        Kind::Absent => inside && !is_member,
+        Kind::Outside => !inside,
+        Kind::Fresh => inside && !held.contains(&number),
+        Kind::Stale => !is_member && held.contains(&number),
+        Kind::Payload => (1..1 << 31).contains(&number),
+        Kind::Index => (0..model.size() as i64).contains(&number),
+        Kind::Count => (0..=2 * universe.n() as i64).contains(&number),
+        Kind::Set | Kind::OtherSet => (0..model.count() as i64).contains(&number),
+        _ => inside,
+    }
 }
 
 /// The event table, read again without `Declaration::allows`.
 fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
     let (mut model, mut validator) = (InPlaceModel::default(), Validator::default());
+    // The values that have been members since the start.
+    let mut held = HashSet::new();
     for step in steps {
         let event = step.event();
         if event.starts() {
+            held.clear();
             validator = Validator::default();
         }
         validator.admit(&step).unwrap();
@@ -146,13 +175,13 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
                 .value_range()
                 .is_some_and(|(lo, hi)| lo <= value && value <= hi)
         };
-        let takes = |&value: &i64| {
+        let takes = |value: i64| {
             let inside = model.universe().values().contains(&value);
             match (event, declaration.is_unguarded(event)) {
                 (Event::Insert, unguarded) => inside && (unguarded || !model.contains(value)),
                 (Event::Put, _) => inside,
                 (Event::IterateRemove, unguarded) => {
-                    model.contains(value) && (unguarded || value == step.values()[0])
+                    model.contains(value) && (unguarded || value == step.numbers()[0])
                 }
                 (_, true) => inside || in_range(value),
                 (Event::Remove | Event::Bind, _) => model.contains(value),
@@ -168,7 +197,11 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
             }
             (Some(universe), Some(_)) => in_range(universe.lo()) && in_range(universe.hi()),
             (Some(universe), None) => universe.lo() == 0,
-            (None, _) => step.values().iter().all(takes),
+            (None, _) if step.operation().is_own() => {
+                let mut numbers = step.arguments();
+                numbers.all(|(kind, number)| is_of_its_kind(kind, number, &model, &held))
+            }
+            (None, _) => step.values().all(takes),
         };
         assert!(declaration.has(event) && allowed, "{step}: {declaration:?}");
         let (undoes, wipeout) = (declaration.undo_policy(), declaration.wipeout_policy());
@@ -179,6 +212,9 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
         let goes_on = event.starts() || event == Event::Restore;
         assert!(goes_on || wipeout == Wipeout::Empties || !model.latest().emptied);
         model.apply(&step);
+        if declaration.declares_operations() {
+            held.extend((0..model.size()).map(|slot| model.value_at(slot)));
+        }
         assert!(model.count() <= 4 && (wipeout != Wipeout::Never || !model.latest().emptied));
         assert!(
             model.depth() <= declaration.depth_limit(),
@@ -212,12 +248,12 @@ fn every_step_keeps_to_an_odd_declaration() {
 #[test]
 fn every_known_event_is_in_the_first_walk() {
     let (all, rng) = (
-        Declaration::new("all", Event::KNOWN),
+        Declaration::new("all", Event::PLAIN),
         &mut fastrand::Rng::with_seed(0),
     );
     let mut plan = super::plan::Planner::new(&all, &Step::Init(Universe::default()), 60, rng);
     super::tours::every_event(&mut plan);
-    for &event in Event::KNOWN {
+    for &event in Event::PLAIN {
         assert!(
             plan.steps.iter().any(|step| step.events.has(event)),
             "{event}"

@@ -212,7 +212,8 @@ fn they_agree_in_every_state_of_a_store_of_small_maps() {
 
 #[test]
 fn they_agree_on_random_walks_with_every_event() {
-    let subject = unguarded(Event::KNOWN).range(i64::MIN..=i64::MAX);
+    let subject = unguarded(Event::PLAIN).range(i64::MIN..=i64::MAX);
+    let subjects = [subject.clone().with_operations(), subject];
     for (n, steps) in [
         (2, 20_000),
         (4, 20_000),
@@ -220,9 +221,11 @@ fn they_agree_on_random_walks_with_every_event() {
         (300, 4000),
         (5000, 300),
     ] {
-        let plan = random::plan(&subject, Budget::Full, 1, Some(n), Some(steps));
-        let mut both = Both::new(&subject);
-        (plan.cases.flat_map(|case| case.calls())).for_each(|call| both.take(&call.step));
+        for subject in &subjects {
+            let plan = random::plan(subject, Budget::Full, 1, Some(n), Some(steps));
+            let mut both = Both::new(subject);
+            (plan.cases.flat_map(|case| case.calls())).for_each(|call| both.take(&call.step));
+        }
     }
 }
 

@@ -66,11 +66,11 @@ impl Declaration {
     /// Gives the subject's own methods and invariants, in place of any earlier ones.
     #[must_use]
     pub fn operations<S: 'static>(self, operations: Operations<S>) -> Self {
-        let signatures = operations.signatures.clone();
+        let declared = self.with_signatures(operations.signatures());
         Self {
+            mistake: operations.mistake(),
             closures: Closures::of(operations),
-            mistake: signatures.iter().find_map(|it| it.clone().err()),
-            ..self.with_signatures(signatures.into_iter().flatten().collect())
+            ..declared
         }
     }
 

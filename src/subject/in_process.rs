@@ -95,7 +95,7 @@ impl<S: Subject> Session for Running<S> {
             view.size(set.size() as i64);
             set.show(view);
             if let Some(own) = own {
-                view.observer.now.broken = own.broken_by(set);
+                view.broken(own.broken_by(set));
             }
         });
         outcome.map_err(|stop| match stop {

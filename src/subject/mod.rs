@@ -7,6 +7,8 @@ mod classic;
 mod column;
 mod declaration;
 mod field;
+#[cfg(test)]
+mod fixtures;
 mod guard;
 mod in_process;
 mod integer;

@@ -30,7 +30,7 @@ use crate::event::{Event, Kind, Signature, Step};
 /// ```
 pub struct Operations<S> {
     /// Or what is wrong with one.
-    pub(super) signatures: Vec<Result<Arc<Signature>, String>>,
+    signatures: Vec<Result<Arc<Signature>, String>>,
     steps: Vec<Named<dyn Fn(&mut S, &Step) -> Answer + Send + Sync>>,
     starts: Vec<Named<dyn Fn(&Step) -> S + Send + Sync>>,
     invariants: Vec<Named<dyn Fn(&S) -> Answer + Send + Sync>>,
@@ -114,8 +114,18 @@ impl<S: 'static> Operations<S> {
         self.signatures.push(signature.map(Arc::new));
     }
 
+    /// Those that keep the rules.
+    pub(crate) fn signatures(&self) -> Vec<Arc<Signature>> {
+        self.signatures.iter().flatten().cloned().collect()
+    }
+
+    /// What is wrong with the first that does not.
+    pub(super) fn mistake(&self) -> Option<String> {
+        self.signatures.iter().find_map(|it| it.clone().err())
+    }
+
     /// Makes the call of `step`, if that is one of these.
-    pub(super) fn call(&self, step: &Step, set: &mut S) -> Option<Answer> {
+    pub(crate) fn call(&self, step: &Step, set: &mut S) -> Option<Answer> {
         Some(closure_of(step, &self.steps)?(set, step))
     }
 
@@ -125,7 +135,7 @@ impl<S: 'static> Operations<S> {
     }
 
     /// The names of the invariants that `set` breaks, unless there is no invariant.
-    pub(super) fn broken_by(&self, set: &S) -> Option<Vec<String>> {
+    pub(crate) fn broken_by(&self, set: &S) -> Option<Vec<String>> {
         let is_broken = |answer: Answer| answer.failed || answer.result == Some(false);
         let broken = self
             .invariants

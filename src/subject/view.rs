@@ -58,6 +58,11 @@ impl<'a> View<'a> {
         self.observer.now.size = size;
     }
 
+    /// The names of the subject's own invariants that do not hold, if it has any.
+    pub(crate) fn broken(&mut self, names: Option<Vec<String>>) {
+        self.observer.now.broken = names;
+    }
+
     #[inline]
     pub(super) fn answer(&mut self, answer: &Answer) {
         let (lo, seen) = (self.lo(), &mut *self.observer);

@@ -4,9 +4,11 @@ mod arguments;
 mod bounds;
 mod constants;
 mod events;
+mod handles;
 mod histories;
 mod index;
 mod maps;
+mod operations;
 mod propagation;
 mod properties;
 mod sizes;
@@ -17,7 +19,7 @@ mod trailing;
 use super::{Design, Entry, Exposure, map, set, store};
 use crate::lockstep::Property;
 
-pub(super) static KINDS: [&[Entry]; 13] = [
+pub(super) static KINDS: [&[Entry]; 15] = [
     properties::ENTRIES,
     events::ENTRIES,
     arguments::ENTRIES,
@@ -30,6 +32,8 @@ pub(super) static KINDS: [&[Entry]; 13] = [
     sorting::ENTRIES,
     propagation::ENTRIES,
     stores::ENTRIES,
+    operations::ENTRIES,
+    handles::ENTRIES,
     constants::ENTRIES,
 ];
 

@@ -13,7 +13,7 @@ const STEPS: u64 = 1500;
 fn weaker(own: &Declaration, rng: &mut Rng) -> Declaration {
     let mut some = |share: f64| Events::from_iter(own.events().filter(|_| rng.f64() < share));
     let (kept, guarded) = (some(0.6), some(0.5));
-    let mut weaker = own.restricted(|event| kept.has(event)).guarding(guarded);
+    let mut weaker = own.restricted(|it| it.is(kept)).guarding(guarded);
     weaker = (weaker.max_n([1, 2, 5, 40][rng.usize(..4)]))
         .max_depth(rng.usize(1..5))
         .quiet(rng.bool());

@@ -71,7 +71,7 @@ fn a_correct_set_that_is_accused_under_a_wrong_declaration_gets_the_hint_that_me
         |it| it.undoes(Undoes::Narrowing),
         |it| it.undoes(Undoes::Growth),
         |it| it.undoes(Undoes::Both),
-        |it| it.unguarded(crate::Event::KNOWN),
+        |it| it.unguarded(crate::Event::PLAIN),
     ];
     let (mut accused, mut unmended) = (0, String::new());
     for entry in catalog::entries().filter(|it| !it.is_faulty()) {

@@ -5,15 +5,18 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::builtin::Builtin;
-use crate::event::{Event, Step};
+use crate::event::{Event, Kind, Step};
 use crate::subject::{Subject, Undoes, Wipeout};
 
 fn declarations() -> Vec<Declaration> {
     let all = Declaration::new("all", Event::ALL);
-    let store = || Declaration::new("store", Event::KNOWN);
+    let store = || Declaration::new("store", Event::PLAIN);
     vec![
         store().undoes(Undoes::Growth).wipeout(Wipeout::Fails),
         store().undoes(Undoes::Both).wipeout(Wipeout::Never),
+        store().range(-9..=999).with_operations(),
+        store().wipeout(Wipeout::Fails).with_operations_only(),
+        store().wipeout(Wipeout::Never).with_operations_only(),
         Builtin::declare(),
         all.clone(),
         all.clone().unguarded(Event::ALL),
@@ -28,8 +31,8 @@ fn declarations() -> Vec<Declaration> {
         all.range(i64::MIN..=i64::MAX).unguarded(Event::ALL),
         Declaration::new("core", Event::CORE),
         Declaration::new("insert", &[Event::Insert]),
-        Declaration::new("known", Event::KNOWN)
-            .unguarded(Event::KNOWN)
+        Declaration::new("known", Event::PLAIN)
+            .unguarded(Event::PLAIN)
             .range(-99..=999),
         Declaration::new(
             "map",
@@ -76,21 +79,24 @@ fn every_declared_event_has_an_opcode() {
     let mut rng = Rng::with_seed(0);
     for round in 0..500 {
         let events = Vec::from_iter(
-            Event::KNOWN
+            Event::PLAIN
                 .iter()
                 .copied()
                 .filter(|_| rng.u8(..8) >= round as u8 % 8),
         );
-        let opcodes = Opcodes::of(&Declaration::new("some", &events));
-        let has_one = |&event: &Event| event.starts() || opcodes.last_of(event).is_some();
-        assert!(events.iter().all(has_one), "{events:?}");
+        let subject = Declaration::new("some", &events);
+        for subject in [subject.clone(), subject.with_operations()] {
+            let opcodes = Opcodes::of(&subject);
+            let has_one = |event: Event| event.starts() || opcodes.last_of(event).is_some();
+            assert!(subject.events().all(has_one), "{subject:?}");
+        }
     }
 }
 
 #[test]
 fn traces_at_the_limits_come_back_exactly() {
-    let wide = Declaration::new("wide", Event::KNOWN)
-        .unguarded(Event::KNOWN)
+    let wide = Declaration::new("wide", Event::PLAIN)
+        .unguarded(Event::PLAIN)
         .range(i64::MIN..=i64::MAX);
     for text in [
         "init 1",
@@ -179,7 +185,7 @@ fn random_bytes_reach_every_event_and_both_ends_of_the_range() {
         let universe = trace.universe();
         ends.extend([universe.lo(), universe.hi()]);
         events.extend(trace.steps().iter().map(Step::event));
-        let named = trace.steps().iter().flat_map(Step::values).copied();
+        let named = trace.steps().iter().flat_map(Step::values);
         values.extend(named.filter(|&value| universe.offset(value).is_none()));
     }
     assert_eq!(Vec::from_iter(events), Event::ALL);
@@ -249,8 +255,8 @@ fn the_mutator_makes_mostly_cheap_inputs_and_some_of_every_kind() {
 
 #[test]
 fn the_mutator_tries_a_compared_number_in_every_place() {
-    let subject = Declaration::new("all", Event::KNOWN)
-        .unguarded(Event::KNOWN)
+    let subject = Declaration::new("all", Event::PLAIN)
+        .unguarded(Event::PLAIN)
         .range(i32::MIN..=i32::MAX);
     for (constant, lines) in [
         (-77_777, ["remove -77777\n", " -77777\n"]),
@@ -271,7 +277,8 @@ fn the_mutator_tries_a_compared_number_in_every_place() {
         let payloads = traces
             .iter()
             .flat_map(Trace::steps)
-            .filter_map(Step::payload);
+            .flat_map(Step::arguments)
+            .filter_map(|(kind, number)| (kind == Kind::Payload).then_some(number));
         assert!(
             payloads
                 .into_iter()

@@ -136,8 +136,8 @@ fn corners_apply_only_where_a_subject_can_go() {
     let small = |events| Declaration::new("", events).max_n(2);
     assert!(Corner::ALL.iter().all(|corner| {
         corner.applies_to(
-            &Declaration::new("", Event::KNOWN)
-                .unguarded(Event::KNOWN)
+            &Declaration::new("", Event::PLAIN)
+                .unguarded(Event::PLAIN)
                 .undoes(Undoes::Both)
                 .range(-9..=1 << 20),
         )

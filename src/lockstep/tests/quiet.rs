@@ -38,9 +38,9 @@ fn a_quiet_step_is_not_looked_at() {
 #[test]
 fn what_a_quiet_step_returns_still_counts() {
     let store = || {
-        Declaration::new("store", Event::KNOWN)
+        Declaration::new("store", Event::PLAIN)
             .wipeout(Wipeout::Fails)
-            .restricted(|it| it != Event::InitEmpty)
+            .restricted(|it| it.event() != Event::InitEmpty)
     };
     let cases: [(_, fn(&mut Reply), _); 4] = [
         (

@@ -370,7 +370,7 @@ fn a_step_can_break_several_properties() {
 #[test]
 fn a_subjects_text_is_escaped_and_bounded() {
     let message = format!("\x1b[2J\tcleared\n{}", "line\n".repeat(100));
-    let broken = Violation::no_return(crate::Property::Crash, crate::Event::Bind, &message);
+    let broken = Violation::no_return(crate::Property::Crash, &crate::Step::Bind(0), &message);
     assert_eq!(broken.obligation(), "bind/crash");
     assert!(broken.detail().starts_with("\\u{1b}[2J    cleared\nline"));
     assert_eq!(broken.detail().lines().count(), 40);
