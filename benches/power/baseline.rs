@@ -15,9 +15,10 @@ use proptest::strategy::Union;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 use proptest_state_machine::{ReferenceStateMachine, StateMachineTest};
 use sparsecheck::catalog::{Entry, Exposure, Specimen};
-use sparsecheck::{Step, Universe};
+use sparsecheck::{Event, Step, Universe};
 
 use crate::Catch;
+use crate::methods::Kind;
 use crate::reference::{Menu, Reference};
 
 #[derive(Clone, Copy)]
@@ -59,7 +60,9 @@ impl ReferenceStateMachine for Machine {
             Menu::Paper | Menu::Trailing | Menu::Copying => {
                 (range.0, Just(0)).prop_map(init).boxed()
             }
-            Menu::Map | Menu::Growing => range.0.prop_map(init_empty).boxed(),
+            Menu::Map | Menu::Growing | Menu::Slots | Menu::Components => {
+                range.0.prop_map(init_empty).boxed()
+            }
         };
         first_steps
             .prop_map(|first_step| Self {
@@ -72,6 +75,9 @@ impl ReferenceStateMachine for Machine {
     fn transitions(state: &Self) -> BoxedStrategy<Step> {
         if chosen().menu.is_a_store() {
             return store_steps(&state.reference, chosen().menu);
+        }
+        if !chosen().menu.methods().is_empty() {
+            return calls(&state.reference, chosen().menu);
         }
         let (Reference { lo, hi, saved, .. }, set) = (&state.reference, state.reference.set());
         let near = || lo - 2..=hi + 2;
@@ -167,6 +173,24 @@ fn store_steps(state: &Reference, menu: Menu) -> BoxedStrategy<Step> {
         steps.push((8, [values(), 1..=1000].prop_map(Step::Put).boxed()));
     }
     Union::new_weighted(steps).boxed()
+}
+
+/// A call of any method that has arguments, with up to four turns for a batch.
+fn calls(state: &Reference, menu: Menu) -> BoxedStrategy<Step> {
+    let number = |&kind: &Kind| match state.numbers(kind) {
+        _ if kind == Kind::Payload => Some((1..=i64::from(i32::MAX)).boxed()),
+        numbers => (!numbers.is_empty()).then(|| select(numbers).boxed()),
+    };
+    let calls = menu.methods().iter().filter_map(|method| {
+        let turn: Vec<_> = method.kinds.iter().map(number).collect::<Option<_>>()?;
+        let turns = prop::collection::vec(turn, if method.is_batch { 0..=4 } else { 1..=1 });
+        let weight = if method.event == Event::Put { 3 } else { 1 };
+        Some((
+            weight,
+            turns.prop_map(|it| method.step(&it.concat())).boxed(),
+        ))
+    });
+    Union::new_weighted(calls.collect()).boxed()
 }
 
 struct Test;

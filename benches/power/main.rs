@@ -5,6 +5,7 @@
 mod baseline;
 mod drivers;
 mod fuzzer;
+mod methods;
 mod minimum;
 mod reference;
 mod table;

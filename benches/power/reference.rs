@@ -1,10 +1,12 @@
 //! What the baseline and the search for minima share: `BTreeMap`s that take steps. Nothing
 //! here uses sparsecheck's judge.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use sparsecheck::catalog::{Entry, Exposure, Specimen};
-use sparsecheck::{Answer, Event, Step, Subject};
+use sparsecheck::{Answer, Check, Event, Step, Subject};
+
+use crate::methods::{self, Kind, Method};
 
 /// Each member with its payload.
 type Members = BTreeMap<i64, i64>;
@@ -17,6 +19,8 @@ pub struct Reference {
     pub sets: Vec<Members>,
     pub current: usize,
     pub saved: Vec<Vec<Members>>,
+    /// The keys that an operation has put.
+    issued: BTreeSet<i64>,
 }
 
 /// What an entry declares.
@@ -34,13 +38,24 @@ pub enum Menu {
     Copying,
     /// One set that undoes growth.
     Growing,
+    /// A slot map's own methods.
+    Slots,
+    /// A component store's.
+    Components,
 }
 
 impl Menu {
     pub fn of(entry: &'static Entry) -> Self {
         let target = entry.target(Exposure::Whole);
         let has = |event| target.declaration().has(event);
+        let is_sent = |step| {
+            let trace = format!("init_empty 1; {step}").parse().unwrap();
+            let report = Check::new(target.clone()).replay_trace(&trace);
+            report.is_ok_and(|it| it.steps() == 2)
+        };
         match (has(Event::InitEmpty), has(Event::Save), has(Event::New)) {
+            _ if has(Event::Skip) && is_sent("issue 0 1 as put") => Self::Slots,
+            _ if has(Event::Skip) => Self::Components,
             (false, _, true) => Self::Trailing,
             (true, _, true) => Self::Copying,
             (true, true, _) => Self::Growing,
@@ -48,6 +63,19 @@ impl Menu {
             _ if has(Event::Insert) => Self::Domain,
             _ => Self::Paper,
         }
+    }
+
+    pub fn methods(self) -> &'static [Method] {
+        match self {
+            Self::Slots => methods::OF_A_SLOT_MAP,
+            Self::Components => methods::OF_A_COMPONENT_STORE,
+            _ => &[],
+        }
+    }
+
+    /// Whether it is one set with payloads, which starts empty and has junk behind its members.
+    pub fn is_a_map(self) -> bool {
+        matches!(self, Self::Map | Self::Slots | Self::Components)
     }
 
     pub fn is_a_store(self) -> bool {
@@ -79,6 +107,7 @@ impl Reference {
             sets,
             current,
             saved,
+            issued: BTreeSet::new(),
         }
     }
 
@@ -90,6 +119,43 @@ impl Reference {
         menu == Menu::Trailing && self.set().is_empty()
     }
 
+    /// The numbers of a kind; of the many payloads and keys outside, two.
+    pub fn numbers(&self, kind: Kind) -> Vec<i64> {
+        let values =
+            |is_chosen: &dyn Fn(&i64) -> bool| (self.lo..=self.hi).filter(is_chosen).collect();
+        let is_member = |key: &i64| self.set().contains_key(key);
+        match kind {
+            Kind::Member => values(&is_member),
+            Kind::Absent => values(&|key| !is_member(key)),
+            Kind::Value => values(&|_| true),
+            Kind::Fresh => values(&|key| !self.issued.contains(key)),
+            Kind::Stale => values(&|key| self.issued.contains(key) && !is_member(key)),
+            Kind::Outside => vec![self.lo - 1, self.hi + 1],
+            Kind::Payload => vec![1, 2],
+            Kind::Index => (0..self.set().len() as i64).collect(),
+            Kind::Count => (0..=2 * (self.hi - self.lo + 1)).collect(),
+        }
+    }
+
+    /// Whether each turn has arguments of its kinds, when it comes.
+    fn allows_call(&self, method: &Method, numbers: &[i64]) -> bool {
+        let mut state = self.clone();
+        numbers.chunks(method.kinds.len().max(1)).all(|turn| {
+            let fits =
+                |(&kind, number)| kind == Kind::Payload || state.numbers(kind).contains(number);
+            let is_allowed = method.kinds.iter().zip(turn).all(fits);
+            state.apply_call(method.event, turn);
+            is_allowed
+        })
+    }
+
+    fn apply_call(&mut self, event: Event, numbers: &[i64]) {
+        methods::turns(event, numbers)
+            .iter()
+            .for_each(|turn| self.apply(turn));
+        self.issued.extend(self.sets[0].keys());
+    }
+
     pub fn allows(&self, step: &Step, menu: Menu) -> bool {
         use Menu::*;
         let (closed, holds) = (self.saved.is_empty(), |value| {
@@ -98,6 +164,9 @@ impl Reference {
         let inside = |value| (self.lo..=self.hi).contains(value);
         let exists = |set: &i64| (*set as usize) < self.sets.len();
         match (step, menu) {
+            (Step::Operation(own), _) => (menu.methods().iter())
+                .any(|it| it.name == own.name() && self.allows_call(it, own.numbers())),
+            (Step::Remove(value), Components) => holds(value),
             (Step::Restore, _) => !closed,
             _ if self.has_failed(menu) => false,
             (Step::Remove(value), Trailing) | (Step::RemoveAbove(value), Trailing) => inside(value),
@@ -117,6 +186,7 @@ impl Reference {
 
     pub fn apply(&mut self, step: &Step) {
         let added = match *step {
+            Step::Operation(ref own) => return self.apply_call(step.event(), own.numbers()),
             Step::New => self.first.clone(),
             Step::Copy => self.set().clone(),
             Step::Use(set) => return self.current = set as usize,
@@ -150,6 +220,12 @@ impl Reference {
             _ if after.has_failed(menu) || answer == Answer::FAILED => {
                 return after.has_failed(menu) && answer == Answer::FAILED;
             }
+            Step::Operation(own) => {
+                return self.is_the_answer(&answer, step.event(), own.numbers(), after);
+            }
+            Step::Remove(key) if menu == Menu::Components => {
+                return self.is_the_answer(&answer, Event::Remove, &[*key], after);
+            }
             Step::IterateRemove([_, removed]) => {
                 let mut visits = answer.visits().unwrap().to_vec();
                 visits.extend(Some(removed).filter(|removed| !visits.contains(removed)));
@@ -162,6 +238,20 @@ impl Reference {
             _ => return true,
         };
         answer == Answer::NONE || answer == right.into()
+    }
+
+    /// A method says nothing, or whether the members changed, or what its key had, or what it yielded.
+    fn is_the_answer(&self, answer: &Answer, event: Event, numbers: &[i64], after: &Self) -> bool {
+        let key = numbers.first().filter(|_| event != Event::Skip);
+        let had = key.and_then(|key| self.set().get(key)).copied();
+        let changed = self.set().len() != after.set().len();
+        match answer.visits().map(<[i64]>::to_vec) {
+            Some(mut visits) => {
+                visits.sort_unstable();
+                visits.iter().eq(self.set().keys())
+            }
+            None => [Answer::NONE, changed.into(), had.into()].contains(answer),
+        }
     }
 
     /// Whether every query that `view` has gives the `BTreeMap`'s answer.
@@ -187,6 +277,7 @@ impl Reference {
         });
         set.size() == self.set().len()
             && has_its_delta
+            && set.is_valid()
             && match view {
                 Exposure::Live => iterates(),
                 Exposure::Members => contains(),

@@ -147,7 +147,10 @@ fn they_agree_in_every_state_of_a_domain() {
         additions: 0,
         greatest_payload: 0,
     };
-    assert_eq!(enumerate(&unguarded(&events), &bounds), [18, 82, 414, 2646]);
+    assert_eq!(
+        enumerate(&unguarded(&events), &bounds),
+        [21, 103, 596, 4213]
+    );
 }
 
 #[test]
@@ -171,7 +174,7 @@ fn they_agree_in_every_state_of_a_map() {
         additions: 0,
         greatest_payload: 2,
     };
-    assert_eq!(enumerate(&subject, &bounds), [8, 61, 673, 9841]);
+    assert_eq!(enumerate(&subject, &bounds), [9, 78, 878, 12_982]);
 }
 
 #[test]

@@ -15,6 +15,7 @@ pub(crate) struct Complexity {
     batched_turns: usize,
     own_steps: usize,
     starts_from_a_list: bool,
+    has_an_offset: bool,
     distance_from_zero: u128,
     operations: Vec<Operation>,
     value_count: usize,
@@ -42,6 +43,7 @@ impl Complexity {
             n: universe.n(),
             quiet_steps: trace.quiet_steps(),
             starts_from_a_list: steps[0].event() == Event::InitWith,
+            has_an_offset: universe.lo() != 0,
             distance_from_zero: values
                 .iter()
                 .map(|&(magnitude, _)| u128::from(magnitude))

@@ -38,6 +38,8 @@ fn the_lazy_set_and_every_classic_design_and_store_pass_the_default_run() {
         "fails-first",
         "copying-store",
         "undoes-growth",
+        "slot-map",
+        "component-store",
     ] {
         let report = check(name).run().unwrap();
         assert_eq!(report.verdict(), Verdict::Pass, "{report}");

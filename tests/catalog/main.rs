@@ -30,24 +30,37 @@ fn broken(report: &Report) -> Vec<Property> {
         .collect()
 }
 
-/// The failing trace on one line. A run of over three steps of one event, and a list of over six
-/// values, are given by their length.
+/// The failing trace on one line. A run of over three steps of one event, or of two in turn, and a
+/// list of over six values, are given by their length.
 fn outline(report: &Report) -> String {
     let text = report.failure().expect("it fails").trace().to_string();
     let (lines, mut parts) = (Vec::from_iter(text.lines()), Vec::new());
     let event = |line: &str| {
-        line.trim_end_matches(|it: char| !it.is_alphabetic())
-            .to_owned()
+        let words = line
+            .split(' ')
+            .take_while(|it| it.parse::<i64>().is_err() && *it != "as");
+        Vec::from_iter(words).join(" ")
     };
-    for run in lines.chunk_by(|left, right| event(left) == event(right)) {
-        if run.len() > 3 {
-            parts.push(format!("{} × {}", event(run[0]), run.len()));
-            continue;
-        }
-        parts.extend(run.iter().map(|line| match line.split(' ').count() - 1 {
-            values @ 7.. => format!("{} ({values} values)", event(line)),
-            _ => line.to_string(),
-        }));
+    let mut rest = &lines[..];
+    while let [line, ..] = rest {
+        let run = [1, 2].into_iter().find_map(|period| {
+            let events =
+                |round: &[&str]| Vec::from_iter(round.iter().map(|it| event(it))).join(", ");
+            let first = events(rest.get(..period)?);
+            let rounds = rest
+                .chunks(period)
+                .take_while(|it| events(it) == first)
+                .count();
+            (rounds > 3).then(|| (format!("{first} × {rounds}"), period * rounds))
+        });
+        let (part, length) = run.unwrap_or_else(|| match line.split(' ').count() - 1 {
+            values @ 7.. if !line.contains(" as ") => {
+                (format!("{} ({values} values)", event(line)), 1)
+            }
+            _ => (line.to_string(), 1),
+        });
+        parts.push(part);
+        rest = &rest[length..];
     }
     parts.join("; ")
 }

@@ -4,6 +4,9 @@ mod contrail_set;
 mod cranelift_map;
 mod expect;
 mod selen_set;
+mod slab_map;
+mod slotmap_primary;
+mod slotmap_secondary;
 mod sparse_slot_map;
 mod sparseset_set;
 mod xsparseset_map;
@@ -74,6 +77,50 @@ fn sparse_slot_iterates_for_ever_after_a_drain() {
         by_clear.run().unwrap().verdict(),
         sparsecheck::Verdict::Pass
     );
+}
+
+mod with_every_method {
+    use slotmap::{DefaultKey as Key, DenseSlotMap, SecondaryMap, SlotMap, SparseSecondaryMap};
+    use sparsecheck::{Check, Subject, Verdict};
+
+    use super::*;
+
+    /// Brief unless built with `--release`, as there are six. A pass says that each operation ran.
+    fn passes<S: Subject>() {
+        let check = Check::of::<S>().corpus("no-corpus");
+        let report = check
+            .brief(cfg!(debug_assertions))
+            .run()
+            .unwrap();
+        println!("{report}");
+        assert_eq!(report.verdict(), Verdict::Pass);
+        let unchecked = [
+            Property::Typing,
+            Property::Inverse,
+            Property::Tail,
+            Property::Bounds,
+        ];
+        assert_eq!(report.unchecked(), unchecked);
+    }
+
+    #[test]
+    fn slab_conforms() {
+        passes::<slab_map::Adapter>();
+    }
+
+    #[test]
+    #[expect(deprecated, reason = "`HopSlotMap` is still published")]
+    fn the_slot_maps_conform() {
+        passes::<slotmap_primary::Adapter<SlotMap<Key, i64>>>();
+        passes::<slotmap_primary::Adapter<DenseSlotMap<Key, i64>>>();
+        passes::<slotmap_primary::Adapter<slotmap::HopSlotMap<Key, i64>>>();
+    }
+
+    #[test]
+    fn the_secondary_maps_conform() {
+        passes::<slotmap_secondary::Adapter<SecondaryMap<Key, i64>>>();
+        passes::<slotmap_secondary::Adapter<SparseSecondaryMap<Key, i64>>>();
+    }
 }
 
 /// These are panics only where overflow is checked.

@@ -107,6 +107,22 @@ pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
             each("insert", 1..33),
             by_a_call(0)
         ),
+        // The search's batches have one turn.
+        ("batch-repeats-a-key", _) => "init_empty 1; put_all 0 1 0 1 as put".into(),
+        // One slot is freed 256 times, and each use of it needs a fresh name.
+        ("generation-in-u8", _) => {
+            let rounds =
+                (0..256).map(|name| format!("issue {name} 1 as put; take {name} as remove; "));
+            let probe = if view == Exposure::Live {
+                "; take_stale 0 as remove"
+            } else {
+                ""
+            };
+            format!(
+                "init_empty 257; {}issue 256 1 as put{probe}",
+                String::from_iter(rounds)
+            )
+        }
         _ => return None,
     };
     Some(text.parse().expect("the trace is well formed"))

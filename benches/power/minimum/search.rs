@@ -73,7 +73,7 @@ fn advance(before: &State, step: &Step, view: Exposure, menu: Menu, level: Level
     let (old, new, size) = (before.0.arrays().0, after.0.arrays().0, after.1.set().len());
     let kept = match (step, menu) {
         _ if before.1.has_failed(menu) || before.1.current != after.1.current => 0..0,
-        (_, Menu::Map | Menu::Copying) => 0..0,
+        _ if menu.is_a_map() || menu == Menu::Copying => 0..0,
         (Step::Restore, Menu::Growing) => 0..size,
         (Step::Insert(_) | Step::Save, Menu::Growing) => {
             0..before.1.saved.last().map_or(0, |sets| sets[0].len())
@@ -92,7 +92,7 @@ fn is_sound((set, reference): &State, view: Exposure, menu: Menu) -> bool {
     let inverse = || {
         (reference.lo..)
             .zip(map)
-            .filter(|(value, _)| menu != Menu::Map || reference.set().contains_key(value))
+            .filter(|(value, _)| !menu.is_a_map() || reference.set().contains_key(value))
             .all(|(value, &slot)| dom.get(slot as usize) == Some(&(value as i32)))
     };
     reference.agrees_with(set, view) && (view != Exposure::Whole || inverse())
@@ -113,7 +113,7 @@ fn papers_dom(set: &Specimen, step: &Step) -> Vec<i32> {
 fn starts(n: i64, menu: Menu) -> Vec<Step> {
     let from_zero = Universe::new(n as usize, 0).unwrap();
     match menu {
-        Menu::Map | Menu::Growing => return vec![Step::InitEmpty(from_zero)],
+        _ if menu.is_a_map() || menu == Menu::Growing => return vec![Step::InitEmpty(from_zero)],
         Menu::Copying => return vec![Step::Init(from_zero), Step::InitEmpty(from_zero)],
         _ => {}
     }
@@ -162,6 +162,7 @@ fn steps(state: &Reference, menu: Menu) -> Vec<Step> {
             &[Remove, Insert, |key| Put([key, 1])],
         ),
         Menu::Growing => (vec![Save, Restore], &[Remove, Insert]),
+        Menu::Slots | Menu::Components => return calls(state, menu),
     };
     if steps.contains(&New) {
         steps.extend((0..state.sets.len() as i64).flat_map(|set| [Use(set), Subtract(set)]));
@@ -178,6 +179,22 @@ fn steps(state: &Reference, menu: Menu) -> Vec<Step> {
     }
     steps.retain(|step| state.allows(step, menu));
     steps
+}
+
+/// Every call of a method. A batch has one turn, since the shrinker counts each turn as a step.
+fn calls(state: &Reference, menu: Menu) -> Vec<Step> {
+    let mut calls = Vec::new();
+    for method in menu.methods() {
+        let mut lists = vec![Vec::new()];
+        for numbers in method.kinds.iter().map(|&kind| state.numbers(kind)) {
+            let longer = |list: &Vec<i64>| {
+                Vec::from_iter(numbers.iter().map(|&it| [&list[..], &[it]].concat()))
+            };
+            lists = lists.iter().flat_map(longer).collect();
+        }
+        calls.extend(lists.iter().map(|numbers| method.step(numbers)));
+    }
+    calls
 }
 
 /// Every subset of `lo..=hi` in every order.
