@@ -1,4 +1,4 @@
-//! The lockstep under proptest's own runner, on our set and on the three that `init rust` writes.
+//! The lockstep under proptest's own runner, on our set and on the four that `init rust` writes.
 
 #![cfg(feature = "harness")]
 
@@ -6,6 +6,8 @@
 mod domain;
 #[path = "../examples/adapters/rust/map.rs"]
 mod map;
+#[path = "../examples/adapters/rust/slots.rs"]
+mod slots;
 #[path = "../examples/adapters/rust/store.rs"]
 mod store;
 
@@ -13,11 +15,13 @@ use std::collections::BTreeSet;
 
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 use proptest_state_machine::{ReferenceStateMachine, StateMachineTest, prop_state_machine};
+use sparsecheck::argument::Member;
 use sparsecheck::state_machine::{Lockstep, Model, State};
-use sparsecheck::{Builtin, Declaration, Event, Step, Subject, Universe, View};
+use sparsecheck::{Builtin, Declaration, Event, Operations, Step, Subject, Universe, View};
 
 use domain::Adapter as Domain;
 use map::Adapter as Map;
+use slots::Adapter as Slots;
 use store::Adapter as Store;
 
 fn seeded(seed: u64) -> Config {
@@ -38,6 +42,8 @@ prop_state_machine! {
     fn a_domain_conforms(sequential 1..60 => Lockstep<Domain>);
     #[test]
     fn a_map_conforms(sequential 1..60 => Lockstep<Map>);
+    #[test]
+    fn a_slot_map_conforms(sequential 1..60 => Lockstep<Slots>);
     #[test]
     fn a_store_conforms(sequential 1..60 => Lockstep<Store>);
     #[test]
@@ -95,6 +101,26 @@ impl<const PANICS: bool> Subject for Forgetful<PANICS> {
     }
 }
 
+/// Its one operation is said to refine `skip`, and removes a member.
+struct Careless(Domain);
+
+impl Subject for Careless {
+    fn declare() -> Declaration {
+        let touch = |it: &mut Self, Member(value)| it.0.remove(value);
+        let operations = Operations::new().operation("touch", Event::Skip, touch);
+        Declaration::new("careless", &[]).operations(operations)
+    }
+    fn init(universe: Universe) -> Self {
+        Self(Domain::init(universe))
+    }
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+    fn show(&self, view: &mut View<'_>) {
+        self.0.show(view);
+    }
+}
+
 /// What proptest says, and the events that it shrinks the failure to.
 fn shrunk<S: Subject>(seed: u64) -> (String, Vec<Event>) {
     let cases = Model::<S>::sequential_strategy(1..60);
@@ -127,4 +153,14 @@ fn a_panic_of_the_set_is_a_crash() {
     let (reason, events) = shrunk::<Forgetful<true>>(0);
     assert!(reason.contains("crash") && reason.contains("no trail"));
     assert_eq!(events, [Event::Save, Event::Restore]);
+}
+
+#[test]
+fn proptest_finds_a_fault_in_an_operation() {
+    let (reason, events) = shrunk::<Careless>(0);
+    assert!(
+        reason.contains("skip/inv6/INV") && reason.contains("touch "),
+        "{reason}"
+    );
+    assert_eq!(events, [Event::Skip]);
 }

@@ -6,7 +6,7 @@ use super::narrow::omitted;
 use super::{Check, Report};
 use crate::drivers::{Budget, Driver};
 use crate::event::limits::{MAX_DEPTH, MAX_N};
-use crate::event::{Event, Events};
+use crate::event::{Event, Events, Kind};
 use crate::lockstep::Level;
 use crate::subject::{Declaration, Location, Wipeout};
 use crate::text::{counted, grouped, joined};
@@ -32,7 +32,11 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
             ),
             _ => sentences.extend(kept_by_guards(own, &report.declaration)),
         }
-        sentences.extend(kept_from_a_classic_set(sent));
+        // The keys of a set that issues its own are only names, which it never sees.
+        if !sent.key_adder().is_some_and(|it| it.takes(&[Kind::Fresh])) {
+            sentences.extend(kept_from_a_classic_set(sent));
+            sentences.extend(kept_by_the_range(own));
+        }
         sentences.extend(kept_by_limits(own));
         let is_budgeted =
             check.runs(Driver::Exhaustive) || check.steps.is_none() && check.runs(Driver::Random);
@@ -116,9 +120,8 @@ fn kept_from_a_classic_set(sent: &Declaration) -> impl Iterator<Item = String> {
     keys.into_iter().chain(lacks_zero.then(|| zero.into()))
 }
 
-fn kept_by_limits(own: &Declaration) -> Vec<String> {
-    let (min_n, max_n, depth) = (own.smallest_n(), own.largest_n(), own.depth_limit());
-    let offset = match (own.fixed_start(), own.value_range()) {
+fn kept_by_the_range(own: &Declaration) -> Option<String> {
+    match (own.fixed_start(), own.value_range()) {
         (Some(lo), _) => Some(format!(
             "Every universe started at {lo}. If the set takes any offset, declare `range` without `starts_at`."
         )),
@@ -126,7 +129,11 @@ fn kept_by_limits(own: &Declaration) -> Vec<String> {
             Some("Every universe started at 0. If the set takes an offset, declare `range`.".into())
         }
         (None, Some(_)) => None,
-    };
+    }
+}
+
+fn kept_by_limits(own: &Declaration) -> Vec<String> {
+    let (min_n, max_n, depth) = (own.smallest_n(), own.largest_n(), own.depth_limit());
     let limits = [
         (!own.takes_quiet()).then(|| "The set was looked at after every step, which can hide a stale cache; declare `quiet`.".into()),
         (own.wipeout_policy() == Wipeout::Never)
@@ -150,8 +157,5 @@ fn kept_by_limits(own: &Declaration) -> Vec<String> {
             )
         }),
     ];
-    offset
-        .into_iter()
-        .chain(limits.into_iter().flatten())
-        .collect()
+    limits.into_iter().flatten().collect()
 }

@@ -16,7 +16,13 @@ fn served(subject: &str) -> Target {
 
 #[test]
 fn the_machines_can_judge_every_step_of_a_program() {
-    for name in ["plain", "classic", "trailing-store"] {
+    for name in [
+        "plain",
+        "classic",
+        "trailing-store",
+        "slot-map",
+        "component-store",
+    ] {
         let options = "check --json --judge machines --driver random --steps 3000 --max-n 600 --";
         let arguments = options
             .split(' ')
@@ -44,6 +50,14 @@ fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
         "iterator-minds-only-its-slot",
         "new-set-gets-old-cells",
         "growth-is-not-trailed",
+        "shrink-keeps-old-cells",
+        "erases-by-position",
+        "batch-repeats-a-key",
+        "outside-key-wraps",
+        "breaks-invariant",
+        "drain-skips-the-last",
+        "returns-the-new-payload",
+        "stale-handle-removes",
         "dirty-flag-is-not-saved",
         "middling-path-skips-the-swap:members",
         "large-path-forgets-the-offset:members",

@@ -12,5 +12,6 @@ mod findings;
 mod lifetime;
 mod mistakes;
 mod mock;
+mod operations;
 mod serve;
 mod store;

@@ -88,10 +88,7 @@ mod with_every_method {
     /// Brief unless built with `--release`, as there are six. A pass says that each operation ran.
     fn passes<S: Subject>() {
         let check = Check::of::<S>().corpus("no-corpus");
-        let report = check
-            .brief(cfg!(debug_assertions))
-            .run()
-            .unwrap();
+        let report = check.brief(cfg!(debug_assertions)).run().unwrap();
         println!("{report}");
         assert_eq!(report.verdict(), Verdict::Pass);
         let unchecked = [

@@ -7,6 +7,7 @@ mod init;
 mod itf;
 mod limits;
 mod mistakes;
+mod operations;
 mod pending;
 mod replay;
 mod report;
