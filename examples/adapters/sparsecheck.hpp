@@ -12,6 +12,7 @@
 #include <functional>
 #include <iostream>
 #include <iterator>
+#include <limits>
 #include <map>
 #include <memory>
 #include <optional>
@@ -72,14 +73,261 @@ inline constexpr bool kIsOptional = kAllows<Pointee, Value> && !kIsList<Value>;
 template <typename Value>
 inline constexpr bool kIsMap = kAllows<SecondOfItem, Value>;
 
+// How a call gets the numbers of its step.
+enum class Form { kOneByOne, kList, kPairs };
+
+inline constexpr std::size_t kMostNumbers = 8;
+
+// Adds numbers to the arguments until the call accepts them.
+template <std::size_t Taken = 0, typename Call, typename... Given>
+decltype(auto) spread(const std::string& name, Call& call, const std::vector<std::int64_t>& numbers,
+                      Given&&... given) {
+  if constexpr (std::is_invocable_v<Call&, Given&...>) {
+    if (numbers.size() != Taken) {
+      throw AdapterError("the call of " + name + " takes " + std::to_string(Taken) +
+                         " numbers, but its step has " + std::to_string(numbers.size()));
+    }
+    return std::invoke(call, given...);
+  } else if constexpr (Taken < kMostNumbers) {
+    const std::int64_t next = Taken < numbers.size() ? numbers[Taken] : 0;
+    return spread<Taken + 1>(name, call, numbers, given..., std::int64_t{next});
+  } else {
+    static_assert(Taken < kMostNumbers, "a call takes integers, unless it follows list or batch");
+  }
+}
+
 }  // namespace sparsecheck_detail
 
+namespace sparsecheck {
+
+// What an argument of an operation may be.
+enum class Kind { kMember, kAbsent, kValue, kOutside, kFresh, kStale, kPayload, kIndex, kCount };
+
+// The handles that a set has issued, by sparsecheck's names for them.
+template <typename Handle, typename Less = std::less<Handle>>
+class Handles {
+ public:
+  // A removed handle is forgotten once this many more are issued, as it may then recur.
+  Handles& forget_after(std::int64_t issues) {
+    remembered_for_ = issues;
+    return *this;
+  }
+
+  void issue(std::int64_t name, const Handle& handle) {
+    ++issues_;
+    live_.insert_or_assign(name, handle);
+    names_[handle] = name;
+  }
+
+  // The handle, after its removal too. Nothing if it was never issued, or is forgotten.
+  [[nodiscard]] std::optional<Handle> get(std::int64_t name) const {
+    if (const auto live = live_.find(name); live != live_.end()) {
+      return live->second;
+    }
+    const auto removed = removed_.find(name);
+    if (removed != removed_.end() && issues_ - removed->second.second < remembered_for_) {
+      return removed->second.first;
+    }
+    return std::nullopt;
+  }
+
+  // As `get`, and notes the removal if it is the first.
+  std::optional<Handle> remove(std::int64_t name) {
+    std::optional<Handle> handle = get(name);
+    if (handle && live_.erase(name) != 0) {
+      removed_.insert_or_assign(name, std::pair(*handle, issues_));
+    }
+    return handle;
+  }
+
+  // Notes that all were removed.
+  void clear() {
+    while (!live_.empty()) {
+      remove(live_.begin()->first);
+    }
+  }
+
+  // The latest name that it was issued under, or -1.
+  [[nodiscard]] std::int64_t name(const Handle& handle) const {
+    const auto found = names_.find(handle);
+    return found == names_.end() ? -1 : found->second;
+  }
+
+  void reset() {
+    live_.clear();
+    removed_.clear();
+    names_.clear();
+  }
+
+ private:
+  std::map<std::int64_t, Handle> live_;
+  // Each with the number of issues at its removal.
+  std::map<std::int64_t, std::pair<Handle, std::int64_t>> removed_;
+  std::map<Handle, std::int64_t, Less> names_;
+  std::int64_t issues_ = 0;
+  std::int64_t remembered_for_ = std::numeric_limits<std::int64_t>::max();
+};
+
+// The version of each key, which is 0 at first.
+class Versions {
+ public:
+  [[nodiscard]] std::int64_t current(std::int64_t key) const {
+    const auto found = versions_.find(key);
+    return found == versions_.end() ? 0 : found->second;
+  }
+
+  // Adds one, and gives the version that it had.
+  std::int64_t bump(std::int64_t key) { return versions_[key]++; }
+
+  [[nodiscard]] std::optional<std::int64_t> previous(std::int64_t key) const {
+    return current(key) == 0 ? std::nullopt : std::optional(current(key) - 1);
+  }
+
+  void reset() { versions_.clear(); }
+
+ private:
+  std::map<std::int64_t, std::int64_t> versions_;
+};
+
+}  // namespace sparsecheck
+
 // Collects the calls to a set, declares what they amount to, and serves requests.
-// A call gets the set and the numbers of its step.
+// The call of an event gets the set and a vector of the numbers of its step.
 template <typename Set>
 class SparseCheck {
+  using Form = sparsecheck_detail::Form;
+  struct Entry;
+
  public:
   using Args = std::vector<std::int64_t>;
+  using Pairs = std::vector<std::pair<std::int64_t, std::int64_t>>;
+
+  // Its `step`, `answer`, `start` or `store` gives an operation its call.
+  template <Form kForm>
+  class [[nodiscard]] Operation {
+   public:
+    Operation(SparseCheck& check, Entry& entry) : check_(check), entry_(entry) {}
+
+    // The call gets `Args`, as `init_with` and `intersect` need.
+    Operation<Form::kList> list() { return {check_, entry_}; }
+
+    // The call gets `Args`, which are keys.
+    Operation<Form::kList> batch() {
+      if (entry_.event == "put") {
+        throw AdapterError(entry_.name + " refines put, so it is given with batch_of_pairs");
+      }
+      entry_.is_batch = true;
+      return list();
+    }
+
+    // For `put`: the call gets `Pairs` of a key and a payload.
+    Operation<Form::kPairs> batch_of_pairs() {
+      sparsecheck_detail::require_one_of("put", entry_.event);
+      entry_.is_batch = true;
+      return {check_, entry_};
+    }
+
+    template <typename Call>
+    void step(Call call) {
+      require_step();
+      entry_.call = [*this, call](Args& args, Reply& /*reply*/) {
+        static_cast<void>(pass(call, args, check_.set(check_.current_)));
+      };
+    }
+
+    template <typename Call>
+    void answer(const std::string& field, Call call) {
+      sparsecheck_detail::require_one_of("result returned visited failed", field);
+      require_step();
+      entry_.field = field;
+      entry_.call = [*this, field, call](Args& args, Reply& reply) {
+        auto&& value = pass(call, args, check_.set(check_.current_));
+        if (field == "returned") {
+          const auto limit = check_.n_ + static_cast<std::int64_t>(args.size()) + kSpareItems;
+          std::vector<std::string> payloads;
+          check_.collect(value, limit, payloads);
+          reply[field] = array(payloads);
+        } else {
+          check_.write_field(field, value, reply[field]);
+        }
+      };
+    }
+
+    template <typename Make>
+    void start(Make make) {
+      sparsecheck_detail::require_one_of(kStarts, entry_.event);
+      entry_.call = [*this, make](Args& args, Reply& /*reply*/) {
+        check_.begin(entry_.event, args);
+        add_first(make, args);
+      };
+    }
+
+    template <typename MakeTrail, typename MakeSet>
+    void store(MakeTrail make_trail, MakeSet make_set) {
+      start_on_trail(make_trail, make_set, [](auto& /*trail*/) {});
+    }
+
+    template <typename MakeTrail, typename MakeSet, typename Save, typename Restore>
+    void store(MakeTrail make_trail, MakeSet make_set, Save save, Restore restore) {
+      start_on_trail(make_trail, make_set, [&check = check_, save, restore](auto& trail) {
+        check.latest_.trail_calls["save"] = [&trail, save] { save(trail); };
+        check.latest_.trail_calls["restore"] = [&trail, restore] { restore(trail); };
+      });
+      for (const char* event : {"save", "restore"}) {
+        check_.step(event, [&check = check_, event](Set&, Args&) { check.call_trail(event); });
+      }
+    }
+
+   private:
+    void require_step() const {
+      if (sparsecheck_detail::is_one_of(kStarts, entry_.event)) {
+        throw AdapterError(entry_.name + " is no step; a start is given with start or store");
+      }
+    }
+
+    template <typename Call, typename... Given>
+    decltype(auto) pass(Call& call, Args& args, Given&... given) const {
+      if constexpr (kForm == Form::kOneByOne) {
+        return sparsecheck_detail::spread(entry_.name, call, args, given...);
+      } else if constexpr (kForm == Form::kList) {
+        return call(given..., args);
+      } else {
+        Pairs pairs;
+        for (std::size_t key = 0; key + 1 < args.size(); key += 2) {
+          pairs.emplace_back(args[key], args[key + 1]);
+        }
+        return call(given..., pairs);
+      }
+    }
+
+    template <typename Make, typename... Trail>
+    void add_first(Make make, Args& args, Trail&... trail) const {
+      check_.latest_.add_set = [*this, make, args, &trail...]() mutable {
+        check_.add([&] { return pass(make, args, trail...); });
+      };
+      check_.latest_.add_set();
+    }
+
+    template <typename MakeTrail, typename MakeSet, typename BindTrail>
+    void start_on_trail(MakeTrail make_trail, MakeSet make_set, BindTrail bind_trail) {
+      // It may be a reference, or a type that cannot be moved.
+      struct Held {
+        decltype(make_trail()) trail;
+      };
+      sparsecheck_detail::require_one_of(kStarts, entry_.event);
+      entry_.call = [*this, make_trail, make_set, bind_trail](Args& args, Reply& /*reply*/) {
+        check_.begin(entry_.event, args);
+        const std::shared_ptr<Held> held(new Held{make_trail()});
+        check_.latest_.trail = held;
+        bind_trail(held->trail);
+        add_first(make_set, args, held->trail);
+      };
+      check_.several_sets();
+    }
+
+    SparseCheck& check_;
+    Entry& entry_;
+  };
 
   template <typename Size>
   SparseCheck(const std::string& name, Size size)
@@ -102,28 +350,53 @@ class SparseCheck {
   // `make` gets N and LO for `init` and `init_empty`, and the values for `init_with`.
   template <typename Make>
   void start(const std::string& event, Make make) {
-    sparsecheck_detail::require_one_of(kStarts, event);
-    events_[event] = [this, make, event](Args& args, Reply& /*reply*/) {
-      begin(event, args);
-      latest_.add_set = [this, make, args]() mutable { add([&] { return make(args); }); };
-      latest_.add_set();
-    };
+    as_event(event).start(make);
   }
 
   // Declares an event. What the call returns is ignored.
   template <typename Call>
   void step(const std::string& event, Call call) {
-    take(event, [call](Set& set, Args& args, Reply& /*reply*/) { call(set, args); });
+    as_event(event).step(call);
   }
 
-  // Declares an event whose call returns the field `result`, `visited` or `failed`.
+  // Declares an event whose call returns the field `result`, `returned`, `visited` or `failed`.
   template <typename Call>
   void answer(const std::string& event, const std::string& field, Call call) {
-    sparsecheck_detail::require_one_of("result visited failed", field);
-    take(event, [this, field, call](Set& set, Args& args, Reply& reply) {
-      write_field(field, call(set, args), reply[field]);
+    as_event(event).answer(field, call);
+  }
+
+  // Declares a method of the set's own, which has the effect of an event or of `skip`.
+  template <typename... Kinds>
+  Operation<Form::kOneByOne> operation(const std::string& name, const std::string& refines,
+                                       Kinds... kinds) {
+    return {*this, enter({name, refines, false, {kinds...}})};
+  }
+
+  // Checks this at each look. It is broken if the call returns false or throws.
+  template <typename Holds>
+  void invariant(const std::string& name, Holds holds) {
+    invariants_.emplace_back(json(name), [holds](Set& set) {
+      try {
+        if constexpr (std::is_void_v<std::invoke_result_t<const Holds&, Set&>>) {
+          std::invoke(holds, set);
+          return true;
+        } else {
+          return static_cast<bool>(std::invoke(holds, set));
+        }
+      } catch (...) {
+        return false;
+      }
     });
   }
+
+  // A table for a set that issues its keys. Each start empties it.
+  template <typename Handle, typename Less = std::less<Handle>>
+  sparsecheck::Handles<Handle, Less>& handles() {
+    return add_table<sparsecheck::Handles<Handle, Less>>();
+  }
+
+  // A table for a set whose caller makes the handles. Each start empties it.
+  sparsecheck::Versions& versions() { return add_table<sparsecheck::Versions>(); }
 
   // Declares that a step which would empty the set throws this type.
   template <typename Exception>
@@ -143,6 +416,7 @@ class SparseCheck {
 
   // Declares `new` and `use`. A new set is made as the latest start made the first.
   void several_sets() {
+    has_several_sets_ = true;
     step("new", [this](Set& /*set*/, Args& /*args*/) { latest_.add_set(); });
     step("use", [this](Set& /*set*/, Args& args) { current_ = args[0]; });
   }
@@ -150,27 +424,14 @@ class SparseCheck {
   // Declares a start and several sets that share something, but have no checkpoints.
   template <typename MakeTrail, typename MakeSet>
   void store(const std::string& event, MakeTrail make_trail, MakeSet make_set) {
-    start_on_trail(event, make_trail, make_set, [](auto& /*trail*/) {});
+    as_event(event).store(make_trail, make_set);
   }
 
   // Declares a start, several sets on one trail, `save` and `restore`.
   template <typename MakeTrail, typename MakeSet, typename Save, typename Restore>
   void store(const std::string& event, MakeTrail make_trail, MakeSet make_set, Save save,
              Restore restore) {
-    start_on_trail(event, make_trail, make_set, [this, save, restore](auto& trail) {
-      latest_.trail_calls["save"] = [&trail, save] { save(trail); };
-      latest_.trail_calls["restore"] = [&trail, restore] { restore(trail); };
-    });
-    step("save", [this](Set& /*set*/, Args& /*args*/) {
-      latest_.counts_at_saves.push_back(sets_.size());
-      call_trail("save");
-    });
-    step("restore", [this](Set& /*set*/, Args& /*args*/) {
-      call_trail("restore");
-      keep_sets(latest_.counts_at_saves.back());
-      latest_.counts_at_saves.pop_back();
-      current_ = current_ < sets_.size() ? current_ : 0;
-    });
+    as_event(event).store(make_trail, make_set, save, restore);
   }
 
   // Adds the set that `make` returns and makes it current, as `copy` must. It is never moved.
@@ -227,6 +488,7 @@ class SparseCheck {
       if (std::string event; words >> event) {
         const bool quiet = event == "quiet" && words >> event;
         Args args;
+        // This stops at `as`, whose event the name already says.
         for (std::int64_t number = 0; words >> number;) {
           args.push_back(number);
         }
@@ -248,6 +510,17 @@ class SparseCheck {
   using Event = std::function<void(Args&, Reply&)>;
   using Reader = std::function<void(Set&, std::string&)>;
 
+  // What the name in a request stands for. An event is an operation that is named by its word.
+  struct Entry {
+    std::string name;
+    std::string event;
+    bool is_event;
+    std::vector<sparsecheck::Kind> kinds{};
+    bool is_batch = false;
+    std::string field{};
+    Event call{};
+  };
+
   // What a start leaves for later steps.
   struct Start {
     std::shared_ptr<void> trail;
@@ -260,33 +533,41 @@ class SparseCheck {
   // A list is cut off this far beyond N: enough to see that it has too much, even if it never ends.
   static constexpr std::int64_t kSpareItems = 32;
 
-  template <typename Call>
-  void take(const std::string& event, Call call) {
-    if (sparsecheck_detail::is_one_of(kStarts, event)) {
-      throw AdapterError(event + " is no step; a start is given with start or store");
+  Entry& enter(const Entry& entry) {
+    const auto earlier = entries_.find(entry.name);
+    if (earlier != entries_.end() && !(earlier->second.is_event && entry.is_event)) {
+      throw AdapterError(entry.name + " is declared twice");
     }
-    events_[event] = [this, call](Args& args, Reply& reply) { call(set(current_), args, reply); };
+    return entries_[entry.name] = entry;
   }
 
-  template <typename MakeTrail, typename MakeSet, typename BindTrail>
-  void start_on_trail(const std::string& event, MakeTrail make_trail, MakeSet make_set,
-                      BindTrail bind_trail) {
-    // It may be a reference, or a type that cannot be moved.
-    struct Held {
-      decltype(make_trail()) trail;
-    };
-    sparsecheck_detail::require_one_of(kStarts, event);
-    events_[event] = [this, event, make_trail, make_set, bind_trail](Args& args, Reply& /*reply*/) {
-      begin(event, args);
-      const std::shared_ptr<Held> held(new Held{make_trail()});
-      latest_.trail = held;
-      bind_trail(held->trail);
-      latest_.add_set = [this, make_set, &trail = held->trail, args]() mutable {
-        add([&] { return make_set(trail, args); });
-      };
-      latest_.add_set();
-    };
-    several_sets();
+  Operation<Form::kList> as_event(const std::string& event) {
+    return {*this, enter({event, event, true})};
+  }
+
+  template <typename Table>
+  Table& add_table() {
+    const auto table = std::make_shared<Table>();
+    table_resets_.emplace_back([table] { table->reset(); });
+    return *table;
+  }
+
+  // Keeps the sets in step with the event, whichever call made it.
+  void follow(const Entry& entry, const Args& args, std::size_t sets_before) {
+    const std::string_view event = entry.event;
+    if (event == "save") {
+      latest_.counts_at_saves.push_back(sets_before);
+    } else if (event == "restore" && !latest_.counts_at_saves.empty()) {
+      keep_sets(latest_.counts_at_saves.back());
+      latest_.counts_at_saves.pop_back();
+      current_ = current_ < sets_.size() ? current_ : 0;
+    } else if (event == "use" && sets_before > 1) {
+      current_ = args.at(0);
+    } else if ((event == "new" || event == "copy") && !entry.is_event) {
+      if (has_several_sets_ && sets_.size() == sets_before) {
+        throw AdapterError(entry.name + " must give its new set to add");
+      }
+    }
   }
 
   void begin(const std::string& event, Args& args) {
@@ -315,6 +596,10 @@ class SparseCheck {
   }
 
   void dispose() {
+    // First, since a handle may need its set as it goes.
+    for (const auto& reset : table_resets_) {
+      reset();
+    }
     keep_sets(0);
     latest_ = {};
   }
@@ -336,26 +621,50 @@ class SparseCheck {
   }
 
   Reply hello() {
-    const auto names = [](const auto& table) {
-      std::string text;
-      for (auto it = table.begin(); it != table.end(); it = table.upper_bound(it->first)) {
-        text += (text.empty() ? "\"" : ",\"") + it->first + '"';
-      }
-      return '[' + text + ']';
-    };
-    hello_["events"] = names(events_);
-    hello_["shows"] = names(fields_);
+    std::vector<std::string> events;
+    std::vector<std::string> operations;
+    // Some fields of a reply count only if `hello` has `operations`.
+    bool needs_operations = !invariants_.empty();
+    for (const auto& [name, entry] : entries_) {
+      entry.is_event ? events.push_back(json(name)) : operations.push_back(declaration(entry));
+      const bool is_drain = entry.event == "clear" && entry.field == "visited";
+      needs_operations |= !entry.is_event || entry.field == "returned" || is_drain;
+    }
+    std::vector<std::string> shows;
+    for (auto it = fields_.begin(); it != fields_.end(); it = fields_.upper_bound(it->first)) {
+      shows.push_back(json(it->first));
+    }
+    hello_["events"] = array(events);
+    hello_["shows"] = array(shows);
+    if (needs_operations) {
+      hello_["operations"] = array(operations);
+    }
     return hello_;
   }
 
-  Reply reply(const std::string& event, Args& args, bool quiet) {
+  std::string declaration(const Entry& entry) {
+    static constexpr std::array kKinds{"member", "absent",  "value", "outside", "fresh",
+                                       "stale",  "payload", "index", "count"};
+    std::vector<std::string> kinds;
+    for (const sparsecheck::Kind kind : entry.kinds) {
+      kinds.push_back(json(kKinds.at(static_cast<std::size_t>(kind))));
+    }
+    return "{\"name\":" + json(entry.name) + ",\"as\":" + json(entry.event) +
+           (kinds.empty() ? "" : ",\"args\":" + array(kinds)) +
+           (entry.is_batch ? ",\"batch\":true}" : "}");
+  }
+
+  Reply reply(const std::string& name, Args& args, bool quiet) {
     Reply failure;
     try {
-      if (events_.count(event) == 0) {
-        throw AdapterError(event + " is not declared; a start is given with start or store");
+      const auto entry = entries_.find(name);
+      if (entry == entries_.end() || !entry->second.call) {
+        throw AdapterError(name + " has no call; give it with step, answer, start or store");
       }
       Reply reply;
-      guard_(events_[event], args, reply);
+      const std::size_t sets_before = sets_.size();
+      guard_(entry->second.call, args, reply);
+      follow(entry->second, args, sets_before);
       if (!quiet && (reply.count("failed") == 0 || reply["failed"] != "true")) {
         failure["reading"] = "true";
         look(reply);
@@ -375,6 +684,15 @@ class SparseCheck {
   void look(Reply& reply) {
     const std::int64_t size = size_(set(current_));
     write(size, reply["size"]);
+    if (!invariants_.empty()) {
+      std::vector<std::string> broken;
+      for (const auto& [name, holds] : invariants_) {
+        if (!holds(set(current_))) {
+          broken.push_back(name);
+        }
+      }
+      reply["broken"] = array(broken);
+    }
     for (const auto& [field, read] : fields_) {
       if (size != 0 || (field != "min" && field != "max")) {
         read(set(current_), reply[field]);
@@ -408,6 +726,34 @@ class SparseCheck {
     std::string text;
     write(value, text);
     return text;
+  }
+
+  // Of items that are JSON already.
+  static std::string array(const std::vector<std::string>& items) {
+    std::string text;
+    for (const std::string& item : items) {
+      text += (text.empty() ? "" : ",") + item;
+    }
+    return '[' + text + ']';
+  }
+
+  // Adds no payload, one or several.
+  template <typename Value>
+  void collect(Value&& value, std::int64_t limit, std::vector<std::string>& payloads) {
+    if constexpr (sparsecheck_detail::kIsList<Value>) {
+      for (auto&& item : value) {
+        collect(item, limit, payloads);
+        if (--limit == 0) {
+          break;
+        }
+      }
+    } else if constexpr (sparsecheck_detail::kIsOptional<Value>) {
+      if (value) {
+        collect(*value, limit, payloads);
+      }
+    } else {
+      write(value, payloads.emplace_back());
+    }
   }
 
   template <typename Value>
@@ -551,7 +897,8 @@ class SparseCheck {
 
   std::function<std::int64_t(Set&)> size_;
   Reply hello_;
-  std::map<std::string, Event> events_;
+  std::map<std::string, Entry> entries_;
+  std::vector<std::pair<std::string, std::function<bool(Set&)>>> invariants_;
   std::multimap<std::string, Reader> fields_;
   std::vector<Reader> lookups_;
   Reader keys_of_entries_;
@@ -561,6 +908,8 @@ class SparseCheck {
   std::int64_t lo_ = 0;
   std::int64_t n_ = 0;
   std::size_t current_ = 0;
+  bool has_several_sets_ = false;
+  std::vector<std::function<void()>> table_resets_;
   Start latest_;
   // Last, so that the sets go before their trail.
   std::vector<std::unique_ptr<Set>> sets_;
