@@ -76,22 +76,20 @@ int main() {
   // sparsecheck's keys are names, and this table has the handle of each.
   // If handles recur by design, add .forget_after(k).
   auto& handles = check.handles<StandIn::Handle>();  // REPLACE
-  const auto remove = [&](auto& map, auto name) {
-    const auto handle = handles.remove(name);
-    return handle ? map.erase(*handle) : std::nullopt;  // REPLACE
-  };
 
   check.start("init_empty", [](auto& /*args*/) { return StandIn(); });  // REPLACE
   check.operation("issue", "put", Kind::kFresh, Kind::kPayload)
       .step([&](auto& map, auto name, int payload) {
         handles.issue(name, map.insert(payload));  // REPLACE
       });
-  check.operation("overwrite", "put", Kind::kMember, Kind::kPayload)
+  check.operation("replace", "put", Kind::kMember, Kind::kPayload)
       .step([&](auto& map, auto name, int payload) {
         *map.find(*handles.get(name)) = payload;  // REPLACE
       });
-  check.answer("remove", "returned", [&](auto& map, auto& args) { return remove(map, args[0]); });
-  check.operation("remove_stale", "remove", Kind::kStale).answer("returned", remove);
+  check.operation("take", "remove", Kind::kValue).answer("returned", [&](auto& map, auto name) {
+    const auto handle = handles.remove(name);
+    return handle ? map.erase(*handle) : std::nullopt;  // REPLACE
+  });
   check.step("clear", [&](auto& map, auto&) {
     map.clear();  // REPLACE
     handles.clear();

@@ -37,12 +37,6 @@ inline bool is_one_of(const std::string& names, const std::string& name) {
          (' ' + names + ' ').find(' ' + name + ' ') != std::string::npos;
 }
 
-inline void require_one_of(const std::string& names, const std::string& name) {
-  if (!is_one_of(names, name)) {
-    throw AdapterError(name + " is none of: " + names);
-  }
-}
-
 // Whether `Use<Value>` compiles.
 template <template <typename> class Use, typename Value, typename = void>
 inline constexpr bool kAllows = false;
@@ -84,8 +78,9 @@ decltype(auto) spread(const std::string& name, Call& call, const std::vector<std
                       Given&&... given) {
   if constexpr (std::is_invocable_v<Call&, Given&...>) {
     if (numbers.size() != Taken) {
-      throw AdapterError("the call of " + name + " takes " + std::to_string(Taken) +
-                         " numbers, but its step has " + std::to_string(numbers.size()));
+      throw AdapterError("the call of " + name + " does not fit: it takes " +
+                         std::to_string(Taken) + " numbers, and gets " +
+                         std::to_string(numbers.size()));
     }
     return std::invoke(call, given...);
   } else if constexpr (Taken < kMostNumbers) {
@@ -222,7 +217,9 @@ class SparseCheck {
 
     // For `put`: the call gets `Pairs` of a key and a payload.
     Operation<Form::kPairs> batch_of_pairs() {
-      sparsecheck_detail::require_one_of("put", entry_.event);
+      if (entry_.event != "put") {
+        throw AdapterError(entry_.name + " does not refine put, so it is given with batch");
+      }
       entry_.is_batch = true;
       return {check_, entry_};
     }
@@ -237,7 +234,9 @@ class SparseCheck {
 
     template <typename Call>
     void answer(const std::string& field, Call call) {
-      sparsecheck_detail::require_one_of("result returned visited failed", field);
+      if (!sparsecheck_detail::is_one_of(kAnswers, field)) {
+        throw AdapterError(entry_.name + " answers " + field + ", which is none of: " + kAnswers);
+      }
       require_step();
       entry_.field = field;
       entry_.call = [*this, field, call](Args& args, Reply& reply) {
@@ -255,7 +254,7 @@ class SparseCheck {
 
     template <typename Make>
     void start(Make make) {
-      sparsecheck_detail::require_one_of(kStarts, entry_.event);
+      require_start();
       entry_.call = [*this, make](Args& args, Reply& /*reply*/) {
         check_.begin(entry_.event, args);
         add_first(make, args);
@@ -282,6 +281,12 @@ class SparseCheck {
     void require_step() const {
       if (sparsecheck_detail::is_one_of(kStarts, entry_.event)) {
         throw AdapterError(entry_.name + " is no step; a start is given with start or store");
+      }
+    }
+
+    void require_start() const {
+      if (!sparsecheck_detail::is_one_of(kStarts, entry_.event)) {
+        throw AdapterError(entry_.name + " is no start; those are, or refine, one of: " + kStarts);
       }
     }
 
@@ -314,7 +319,7 @@ class SparseCheck {
       struct Held {
         decltype(make_trail()) trail;
       };
-      sparsecheck_detail::require_one_of(kStarts, entry_.event);
+      require_start();
       entry_.call = [*this, make_trail, make_set, bind_trail](Args& args, Reply& /*reply*/) {
         check_.begin(entry_.event, args);
         const std::shared_ptr<Held> held(new Held{make_trail()});
@@ -342,8 +347,9 @@ class SparseCheck {
   // Sets a field of `hello`, such as `range`, `unguarded` or `max_n`.
   template <typename Value>
   void declare(const std::string& field, const Value& value) {
-    sparsecheck_detail::require_one_of(
-        "unguarded range starts_at min_n max_n max_depth undoes wipeout quiet", field);
+    if (!sparsecheck_detail::is_one_of(kDeclarable, field)) {
+      throw AdapterError(field + " is none of: " + kDeclarable);
+    }
     hello_[field] = json(value);
   }
 
@@ -375,16 +381,12 @@ class SparseCheck {
   // Checks this at each look. It is broken if the call returns false or throws.
   template <typename Holds>
   void invariant(const std::string& name, Holds holds) {
-    invariants_.emplace_back(json(name), [holds](Set& set) {
-      try {
-        if constexpr (std::is_void_v<std::invoke_result_t<const Holds&, Set&>>) {
-          std::invoke(holds, set);
-          return true;
-        } else {
-          return static_cast<bool>(std::invoke(holds, set));
-        }
-      } catch (...) {
-        return false;
+    invariants_.emplace_back(name, [holds](Set& set) {
+      if constexpr (std::is_void_v<std::invoke_result_t<const Holds&, Set&>>) {
+        std::invoke(holds, set);
+        return true;
+      } else {
+        return static_cast<bool>(std::invoke(holds, set));
       }
     });
   }
@@ -529,6 +531,9 @@ class SparseCheck {
     std::vector<std::size_t> counts_at_saves;
   };
 
+  static constexpr const char* kDeclarable =
+      "unguarded range starts_at min_n max_n max_depth undoes wipeout quiet";
+  static constexpr const char* kAnswers = "result returned visited failed";
   static constexpr const char* kStarts = "init init_with init_empty";
   // A list is cut off this far beyond N: enough to see that it has too much, even if it never ends.
   static constexpr std::int64_t kSpareItems = 32;
@@ -685,19 +690,30 @@ class SparseCheck {
     const std::int64_t size = size_(set(current_));
     write(size, reply["size"]);
     if (!invariants_.empty()) {
-      std::vector<std::string> broken;
-      for (const auto& [name, holds] : invariants_) {
-        if (!holds(set(current_))) {
-          broken.push_back(name);
-        }
-      }
-      reply["broken"] = array(broken);
+      reply["broken"] = array(broken(set(current_)));
     }
     for (const auto& [field, read] : fields_) {
       if (size != 0 || (field != "min" && field != "max")) {
         read(set(current_), reply[field]);
       }
     }
+  }
+
+  std::vector<std::string> broken(Set& set) {
+    std::vector<std::string> names;
+    for (const auto& [name, holds] : invariants_) {
+      try {
+        if (!holds(set)) {
+          names.push_back(json(name));
+        }
+      } catch (const std::exception& reason) {
+        // That is how a `validate` says no.
+        names.push_back(json(name + " (" + reason.what() + ')'));
+      } catch (...) {
+        names.push_back(json(name));
+      }
+    }
+    return names;
   }
 
   // Lists the answers that `ask` has for the values of the universe.

@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 import gc
+import inspect
 import json
 import math
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from functools import partial
 from itertools import chain, islice
-from typing import Any, Generic, SupportsIndex, SupportsInt, TypeVar
+from typing import Any, Generic, Literal, SupportsIndex, SupportsInt, TypeVar
 
 S = TypeVar("S")
 T = TypeVar("T")
+Kind = Literal[
+    "member", "absent", "value", "outside", "fresh", "stale", "payload", "index", "count"
+]
 
 DECLARABLE = "unguarded range starts_at min_n max_n max_depth undoes wipeout quiet"
-ANSWERS = "result visited failed"
+ANSWERS = "result returned visited failed"
 STARTS = "init init_with init_empty"
+EVENTS_ON_SETS = {"save", "restore", "use", "new", "copy"}
 VIEWS_OF_MEMBERS = {"dom", "dense", "live", "members"}
 # A list is cut off this far beyond N: enough to see that it has too much, even if it never ends.
 SPARE_ITEMS = 32
@@ -41,36 +46,52 @@ class SparseCheck(Generic[S]):
         self._universe = range(0)
         self._size = size
         self._hello: dict[str, object] = {"protocol": 1, "name": name, "quiet": True}
-        # Each gives the way to make a set, which `new` uses again.
-        self._starts: dict[str, Callable[..., Callable[[], S]]] = {}
-        self._steps: dict[str, tuple[str | None, Callable[..., object]]] = {}
+        self._operations: dict[str, Operation[S]] = {}
+        self._invariants: list[tuple[str, Callable[[S], object]]] = []
+        self._tables: list[Handles | Versions] = []
         self._fields: list[tuple[str, Callable[[S], object]]] = []
         self._lookups: list[Callable[[S, int], object]] = []
         self._wipeouts: tuple[type[BaseException], ...] = ()
         # The calls of the latest start, which hold its trail.
         self._latest: dict[str, Callable[[], Any]] = {}
         self._counts_at_saves: list[int] = []
-        # What a `restore` drops can go only after that call, which holds the current set.
-        self._dropped: list[S] = []
+        self._has_several_sets = False
 
     def declare(self, field: str, value: object) -> None:
         """Sets a field of `hello`, such as `range`, `unguarded` or `max_n`."""
-        _require_one_of(DECLARABLE, field)
+        if field not in DECLARABLE.split():
+            raise AdapterError(f"{field} is none of: {DECLARABLE}")
         self._hello[field] = self._plain(field, value)
 
     def start(self, event: str, make: Callable[..., S]) -> None:
         """`make` gets N and LO for `init` and `init_empty`, and the values for `init_with`."""
-        _require_one_of(STARTS, event)
-        self._starts[event] = lambda *numbers: partial(make, *numbers)
+        self._register(event, event).start(make)
 
     def step(self, event: str, call: Callable[..., object]) -> None:
         """Declares an event. What the call returns is ignored."""
-        self._steps[event] = (None, call)
+        self._register(event, event).step(call)
 
     def answer(self, event: str, field: str, call: Callable[..., object]) -> None:
-        """Declares an event whose call returns the field `result`, `visited` or `failed`."""
-        _require_one_of(ANSWERS, field)
-        self._steps[event] = (field, call)
+        """Declares an event whose call returns `result`, `returned`, `visited` or `failed`."""
+        self._register(event, event).answer(field, call)
+
+    def operation(self, name: str, refines: str, *kinds: Kind) -> Operation[S]:
+        """Declares a method of the set's own, which has the effect of an event or of `skip`."""
+        return self._register(name, refines, kinds)
+
+    def invariant(self, name: str, holds: Callable[[S], object]) -> None:
+        """Checks this at each look. It is broken if the call returns false or raises."""
+        self._invariants.append((name, holds))
+
+    def handles(self) -> Handles:
+        """A table for a set that issues its keys. Each start empties it."""
+        self._tables.append(table := Handles())
+        return table
+
+    def versions(self) -> Versions:
+        """A table for a set whose caller makes the handles. Each start empties it."""
+        self._tables.append(table := Versions())
+        return table
 
     def fails_with(self, exception: type[BaseException]) -> None:
         """Declares that a step which would empty the set raises this."""
@@ -79,6 +100,7 @@ class SparseCheck(Generic[S]):
 
     def several_sets(self) -> None:
         """Declares `new` and `use`. A new set is made as the latest start made the first."""
+        self._has_several_sets = True
         self.step("new", lambda _: self.add(self._latest["new"]()))
         self.step("use", lambda _, number: self._use(number))
 
@@ -91,21 +113,7 @@ class SparseCheck(Generic[S]):
         restore: Callable[[T], object] | None = None,
     ) -> None:
         """Declares a start and several sets on one trail, with `save` and `restore` if given."""
-        _require_one_of(STARTS, event)
-        if (save is None) != (restore is None):
-            raise AdapterError("store takes both save and restore, or neither")
-
-        def start(*numbers: int) -> Callable[[], S]:
-            trail = make_trail()
-            if save and restore:
-                self._latest.update(save=partial(save, trail), restore=partial(restore, trail))
-            return partial(make_set, trail, *numbers)
-
-        self._starts[event] = start
-        self.several_sets()
-        if save:
-            self.step("save", lambda _: self._save())
-            self.step("restore", lambda _: self._restore())
+        self._register(event, event).store(make_trail, make_set, save, restore)
 
     def add(self, subject: S) -> None:
         """Adds a set to `sets` and makes it current, as `copy` must."""
@@ -138,6 +146,14 @@ class SparseCheck(Generic[S]):
                 output.flush()
         self._dispose()
 
+    def _register(self, name: str, event: str, kinds: Sequence[str] | None = None) -> Operation[S]:
+        """An event is an operation that is named by its word, and has no list of kinds."""
+        earlier, operation = self._operations.get(name), Operation(self, name, event, kinds)
+        if earlier and not (earlier.is_event and operation.is_event):
+            raise AdapterError(f"{name} is declared twice")
+        self._operations[name] = operation
+        return operation
+
     def _complete_views(self) -> None:
         """Shows the lookups, and the keys of the payloads where nothing else would check them."""
         shown = {field for field, _ in self._fields}
@@ -157,24 +173,15 @@ class SparseCheck(Generic[S]):
     def _use(self, number: int) -> None:
         self._current = number
 
-    def _trail_call(self, event: str) -> Callable[[], object]:
+    def _call_trail(self, event: str) -> None:
         if event not in self._latest:
             raise AdapterError(f"{event} needs a trail, so give every start with store")
-        return self._latest[event]
-
-    def _save(self) -> None:
-        self._counts_at_saves.append(len(self.sets))
-        self._trail_call("save")()
-
-    def _restore(self) -> None:
-        self._trail_call("restore")()
-        kept = self._counts_at_saves.pop()
-        self._dropped = self.sets[kept:]
-        del self.sets[kept:]
-        self._use(self._current if self._current < len(self.sets) else 0)
+        self._latest[event]()
 
     def _dispose(self) -> None:
-        """Lets go of the sets, and then of their trail."""
+        """Lets go of the handles, which may hold their set, then the sets, then their trail."""
+        for table in self._tables:
+            table._reset()
         has_finalizer = _any_has_finalizer(self.sets)
         self._counts_at_saves.clear()
         for held in (self.sets, self._latest):
@@ -184,16 +191,26 @@ class SparseCheck(Generic[S]):
             # What is left outlives every set, so later collections need not visit it.
             gc.freeze()
 
+    def _declaration(self) -> dict[str, object]:
+        calls = sorted(self._operations.values(), key=lambda it: not it.is_start)
+        events = [it.name for it in calls if it.is_event]
+        hello = {**self._hello, "events": events, "shows": list(dict(self._fields))}
+        if self._invariants or any(it.needs_operations() for it in calls):
+            hello["operations"] = [it.declaration() for it in calls if not it.is_event]
+        return hello
+
     def _reply(self, words: list[str]) -> dict[str, Any]:
         quiet = words[0] == "quiet"
-        event, numbers = words[quiet], [int(word) for word in words[quiet + 1 :]]
-        if event == "hello":
-            shows = list(dict(self._fields))
-            return {**self._hello, "events": [*self._starts, *self._steps], "shows": shows}
+        name = words[quiet]
+        if name == "hello":
+            return self._declaration()
+        # The event after `as` is the one that the name was declared with.
+        end = words.index("as") if "as" in words else None
+        numbers = [int(word) for word in words[quiet + 1 : end]]
         reply = None
         try:
             try:
-                reply = self._take(event, numbers)
+                reply = self._take(name, numbers)
             except AdapterError:
                 # It is a `ValueError`, which may be what the set raises.
                 raise
@@ -207,37 +224,72 @@ class SparseCheck(Generic[S]):
             error = traceback.format_exc()
             return {"error": error} if reply is None else {"error": error, "reading": True}
 
-    def _take(self, event: str, numbers: list[int]) -> dict[str, Any]:
-        if event in self._starts:
-            self._begin(event, numbers)
+    def _take(self, name: str, numbers: list[int]) -> dict[str, Any]:
+        operation = self._operations.get(name)
+        if not operation or not operation.call:
+            raise AdapterError(f"{name} has no call; give it with step, answer, start or store")
+        if operation.is_start:
+            self._begin(operation.event, operation.call, numbers)
             return {}
-        if event not in self._steps or event in STARTS.split():
-            raise AdapterError(f"{event} is not declared; a start is given with start or store")
-        field, call = self._steps[event]
-        returned = call(self.sets[self._current], *numbers)
-        if self._dropped:
-            with _finalizing(_any_has_finalizer(self._dropped)):
-                self._dropped.clear()
-        return {field: self._plain(field, returned)} if field else {}
+        field, count, reply = operation.field, len(self.sets), {}
+        value = operation.call(self.sets[self._current], *numbers)
+        if field == "returned":
+            reply[field] = _payloads(value, len(self._universe) + len(numbers) + SPARE_ITEMS)
+        elif field:
+            reply[field] = self._plain(field, value)
+        # It may hold a set that is about to be dropped.
+        del value
+        if operation.event in EVENTS_ON_SETS:
+            self._follow(operation, numbers, count)
+        return reply
 
-    def _begin(self, event: str, numbers: list[int]) -> None:
+    def _follow(self, operation: Operation[S], numbers: list[int], count: int) -> None:
+        """Keeps `sets`, which had `count`, in step with the event, whichever call made it."""
+        event = operation.event
+        if event == "save":
+            self._counts_at_saves.append(count)
+        elif event == "restore":
+            kept = self._counts_at_saves.pop()
+            if kept < count:
+                with _finalizing(_any_has_finalizer(self.sets[kept:])):
+                    del self.sets[kept:]
+                self._use(self._current if self._current < kept else 0)
+        elif event == "use" and count > 1:
+            self._use(numbers[0])
+        must_add = event in ("new", "copy") and self._has_several_sets and not operation.is_event
+        if must_add and len(self.sets) == count:
+            raise AdapterError(f"{operation.name} must give its new set to add")
+
+    def _begin(self, event: str, start: Callable[..., Any], numbers: list[int]) -> None:
         self._dispose()
         if event == "init_with":
             self._universe = range(min(numbers), max(numbers) + 1)
         else:
             numbers = [*numbers, 0][:2]
             self._universe = range(numbers[1], numbers[1] + numbers[0])
-        self._latest["new"] = self._starts[event](*numbers)
+        self._latest["new"] = start(*numbers)
         self.add(self._latest["new"]())
 
     def _look(self) -> dict[str, Any]:
         subject = self.sets[self._current]
         look: dict[str, Any] = {"size": _scalar(self._size(subject))}
+        if self._invariants:
+            look["broken"] = list(self._broken(subject))
         for field, read in self._fields:
             if look["size"] or field not in ("min", "max"):
                 earlier, value = look.get(field), self._plain(field, read(subject))
                 look[field] = earlier + value if isinstance(earlier, list) else value
         return look
+
+    def _broken(self, subject: S) -> Iterator[str]:
+        for name, holds in self._invariants:
+            try:
+                value = holds(subject)
+            except Exception as reason:  # noqa: BLE001 (that is how a `validate` says no)
+                yield f"{name} ({reason!r})"
+            else:
+                if _boolean(f"the invariant {name}", _without_numpy(value)) is False:
+                    yield name
 
     def _plain(self, field: str, value: object) -> Any:  # noqa: ANN401 (any JSON value)
         """Runs an iterator now, where its exception is a finding."""
@@ -272,9 +324,167 @@ class SparseCheck(Generic[S]):
         return cells
 
 
-def _require_one_of(names: str, name: str) -> None:
-    if name not in names.split():
-        raise AdapterError(f"{name} is none of: {names}")
+class Operation(Generic[S]):
+    """What the name in a request stands for. `step`, `answer`, `start` or `store` gives its call.
+
+    The call gets the numbers one by one, but in one list for `init_with` and `intersect`.
+    """
+
+    def __init__(
+        self, check: SparseCheck[S], name: str, event: str, kinds: Sequence[str] | None
+    ) -> None:
+        self._check, self.name, self.event, self._kinds = check, name, event, kinds
+        self.is_event, self.is_start = kinds is None, event in STARTS.split()
+        self._is_batch = False
+        self.field: str | None = None
+        # That of a start gives the way to make a set, which `new` uses again.
+        self.call: Callable[..., object] | None = None
+
+    def batch(self) -> Operation[S]:
+        """The call gets a list of keys, or for `put` of pairs of a key and a payload."""
+        self._is_batch = True
+        return self
+
+    def step(self, call: Callable[..., object]) -> None:
+        if self.is_start:
+            raise AdapterError(f"{self.name} is no step; a start is given with start or store")
+        self.call = self._adapted(call, leading=1)
+
+    def answer(self, field: str, call: Callable[..., object]) -> None:
+        if field not in ANSWERS.split():
+            raise AdapterError(f"{self.name} answers {field}, which is none of: {ANSWERS}")
+        self.step(call)
+        self.field = field
+
+    def start(self, make: Callable[..., S]) -> None:
+        self._require_start()
+        self.call = lambda *numbers: partial(self._adapted(make, leading=0), *numbers)
+
+    def store(
+        self,
+        make_trail: Callable[[], T],
+        make_set: Callable[..., S],
+        save: Callable[[T], object] | None = None,
+        restore: Callable[[T], object] | None = None,
+    ) -> None:
+        self._require_start()
+        if (save is None) != (restore is None):
+            raise AdapterError(f"{self.name} takes both save and restore, or neither")
+        check = self._check
+
+        def start(*numbers: int) -> Callable[[], S]:
+            trail = make_trail()
+            if save and restore:
+                check._latest.update(save=partial(save, trail), restore=partial(restore, trail))
+            return partial(self._adapted(make_set, leading=1), trail, *numbers)
+
+        self.call = start
+        check.several_sets()
+        if save:
+            check.step("save", lambda _: check._call_trail("save"))
+            check.step("restore", lambda _: check._call_trail("restore"))
+
+    def needs_operations(self) -> bool:
+        """Some fields of a reply count only if `hello` has `operations`."""
+        is_drain = (self.event, self.field) == ("clear", "visited")
+        return not self.is_event or self.field == "returned" or is_drain
+
+    def declaration(self) -> dict[str, object]:
+        fields = {"name": self.name, "as": self.event, "args": self._kinds, "batch": self._is_batch}
+        return {field: value for field, value in fields.items() if value}
+
+    def _require_start(self) -> None:
+        if not self.is_start:
+            raise AdapterError(f"{self.name} is no start; those are, or refine, one of: {STARTS}")
+
+    def _adapted(self, call: Callable[..., T], leading: int) -> Callable[..., T]:
+        """Takes the numbers one by one, after so many other arguments, and passes them on."""
+
+        def adapted(*given: object) -> T:
+            try:
+                return call(*given[:leading], *self._arguments(given[leading:]))
+            except TypeError as error:
+                was_entered = error.__traceback__ and error.__traceback__.tb_next
+                if inspect.isfunction(call) and not was_entered:
+                    raise AdapterError(f"the call of {self.name} does not fit: {error}") from None
+                raise
+
+        return call if self.is_event else adapted
+
+    def _arguments(self, numbers: Sequence[object]) -> Sequence[object]:
+        if self._is_batch and self.event == "put":
+            return [[(numbers[at], numbers[at + 1]) for at in range(0, len(numbers), 2)]]
+        is_list = self._is_batch or self.event in ("init_with", "intersect")
+        return [list(numbers)] if is_list else numbers
+
+
+class Handles:
+    """The handles that a set has issued, by sparsecheck's names for them. They must be hashable."""
+
+    def __init__(self) -> None:
+        self._remembered_for = math.inf
+        self._reset()
+
+    def forget_after(self, issues: int) -> Handles:
+        """A removed handle is forgotten once this many more are issued, as it may then recur."""
+        self._remembered_for = issues
+        return self
+
+    def issue(self, name: int, handle: Hashable) -> None:
+        self._issues += 1
+        self._live[name], self._names[handle] = handle, name
+
+    def get(self, name: int) -> Any:  # noqa: ANN401 (the set's own type)
+        """The handle, after its removal too. `None` if it was never issued, or is forgotten."""
+        if name in self._live:
+            return self._live[name]
+        handle, forgotten_at = self._removed.get(name, (None, 0))
+        return handle if self._issues < forgotten_at else None
+
+    def remove(self, name: int) -> Any:  # noqa: ANN401 (the set's own type)
+        """As `get`, and notes the removal if it is the first."""
+        handle = self.get(name)
+        if name in self._live:
+            self._removed[name] = (self._live.pop(name), self._issues + self._remembered_for)
+        return handle
+
+    def clear(self) -> None:
+        """Notes that all were removed."""
+        for name in list(self._live):
+            self.remove(name)
+        # Until this, a dict takes as long to iterate as when it was full.
+        self._live.clear()
+
+    def name(self, handle: Hashable) -> int:
+        """The latest name that it was issued under, or -1."""
+        return self._names.get(handle, -1)
+
+    def _reset(self) -> None:
+        self._issues = 0
+        self._live: dict[int, Hashable] = {}
+        self._removed: dict[int, tuple[Hashable, float]] = {}
+        self._names: dict[Hashable, int] = {}
+
+
+class Versions:
+    """The version of each key, which is 0 at first."""
+
+    def __init__(self) -> None:
+        self._versions: dict[int, int] = {}
+
+    def current(self, key: int) -> int:
+        return self._versions.get(key, 0)
+
+    def bump(self, key: int) -> int:
+        """Adds one, and gives the version that it had."""
+        self._versions[key] = self.current(key) + 1
+        return self._versions[key] - 1
+
+    def previous(self, key: int) -> int | None:
+        return self._versions[key] - 1 if key in self._versions else None
+
+    def _reset(self) -> None:
+        self._versions.clear()
 
 
 def _any_has_finalizer(subjects: Iterable[object]) -> bool:
@@ -325,6 +535,12 @@ def _boolean(field: str, value: object) -> bool | None:
     if type(value) not in (bool, int) or value not in (0, 1):
         raise AdapterError(f"{field} is {value!r}, which is no boolean")
     return bool(value)
+
+
+def _payloads(value: object, limit: int) -> list[object]:
+    """No payload, one or several, as a list."""
+    items = _items(_without_numpy(value)) or [value]
+    return [_scalar(item) for item in islice(items, limit) if item is not None]
 
 
 def _pair(value: object) -> object:
