@@ -328,9 +328,9 @@ final class SparseCheck<S> {
   }
 
   private void dispose() throws Exception {
+    tableResets.forEach(Runnable::run);
     Object trail = latest.trail;
     latest = new Start();
-    tableResets.forEach(Runnable::run);
     keepSets(0);
     close(trail);
   }

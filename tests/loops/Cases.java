@@ -163,9 +163,85 @@ public final class Cases {
             trail -> {},
             trail -> {});
         break;
+      case "own-operations":
+      case "lazy-batch":
+        ownOperations(name.equals("lazy-batch"));
+        break;
+      default:
+        declareFlaw(name);
+    }
+  }
+
+  /** Those that add one flawed operation or invariant to a map. */
+  private void declareFlaw(String name) {
+    asMap();
+    check.show("payloads", set -> set.payloads);
+    switch (name) {
+      case "wrong-returned":
+        check.answer("remove", "returned", (set, args) -> erase(set, args, false).skip(1));
+        break;
+      case "short-drain":
+        check.answer(
+            "clear",
+            "visited",
+            (set, args) -> {
+              List.copyOf(set.payloads.keySet()).forEach(set::remove);
+              return List.of();
+            });
+        break;
+      case "broken-invariant":
+        check.invariant("is_small", set -> set.size < 2);
+        break;
+      case "invariant-is-a-list":
+        check.invariant("has_keys", set -> set.keys);
+        break;
+      case "unknown-event":
+        check.operation("take", "remov").step(Hashed::remove);
+        break;
+      case "declared-twice":
+        check.operation("take", "remove").step(Hashed::remove);
+        check.operation("take", "remove").step(Hashed::remove);
+        break;
+      case "without-call":
+        check.operation("take", "remove");
+        break;
+      case "misfit-call":
+        check.operation("swap", "skip").step(Hashed::put);
+        break;
+      case "step-as-start":
+        check.operation("take", "remove").start(Hashed::new);
+        break;
+      case "batch-without-pairs":
+        check.operation("extend", "put").batch();
+        break;
+      case "pairs-without-put":
+        check.operation("erase", "remove").batchOfPairs();
+        break;
+      case "copy-not-added":
+        check.severalSets();
+        check.operation("clone", "copy").step(set -> {});
+        break;
       default:
         throw new IllegalArgumentException("there is no case " + name);
     }
+  }
+
+  private void ownOperations(boolean isLazy) {
+    check.operation("reserve", "init_empty").start((n, lo) -> new Hashed(0, lo));
+    check.operation("set", "put").step(Hashed::put);
+    check
+        .operation("erase", "remove")
+        .batch()
+        .answer("returned", (set, keys) -> erase(set, keys, isLazy));
+    check.operation("has", "contains").answer("result", (set, k) -> set.payloads.containsKey(k));
+    check.invariant("has_size", set -> set.size == set.payloads.size());
+    check.show("payloads", set -> set.payloads);
+  }
+
+  private static IntStream erase(Hashed set, int[] keys, boolean isLazy) {
+    int[] payloads = IntStream.of(keys).map(set.payloads::get).toArray();
+    IntStream.of(keys).limit(isLazy ? 1 : keys.length).forEach(set::remove);
+    return IntStream.of(payloads);
   }
 
   private void withRemoval() {

@@ -82,9 +82,13 @@ void with_removal(Check& check) {
   check.declare("range", std::pair{-kReach, kReach});
 }
 
-void as_map(Check& check) {
+void as_growing_map(Check& check) {
   check.start("init_empty", [](Args&) { return Hashed(0, 0); });
   check.step("put", [](Hashed& set, Args& args) { set.put(args[0], args[1]); });
+}
+
+void as_map(Check& check) {
+  as_growing_map(check);
   with_removal(check);
 }
 
@@ -124,6 +128,26 @@ void own_types(Check& check, bool expected) {
   });
 }
 
+void own_operations(Check& check, bool is_lazy) {
+  check.operation("reserve", "init_empty").start([](auto, auto least) { return Hashed(0, least); });
+  check.operation("set", "put").step(&Hashed::put);
+  check.operation("erase", "remove").batch().answer("returned", [=](Hashed& set, Args& erased) {
+    Args returned;
+    for (const auto key : erased) {
+      returned.push_back(set.payloads[key]);
+      if (!is_lazy || returned.size() == 1) {
+        set.remove(key);
+      }
+    }
+    return returned;
+  });
+  check.operation("has", "contains").answer("result", [](Hashed& set, auto key) {
+    return set.payloads.count(key);
+  });
+  check.invariant("has_size", [](Hashed& set) { return set.size == set.payloads.size(); });
+  check.show("payloads", payloads);
+}
+
 void lifetimes(Check& check) {
   const auto make_set = [made = std::make_shared<int>()](Announced& /*trail*/, Args& /*args*/) {
     Hashed set(0, 0);
@@ -135,7 +159,7 @@ void lifetimes(Check& check) {
       "init", [] { return Announced("trail"); }, make_set, ignore, ignore);
 }
 
-// Those that differ in how the set is shown. False if the name is none of them.
+// Those that differ in how the set is called or shown. False if the name is none of them.
 bool declare_view(Check& check, const std::string& name) {
   if (name == "hashed-map") {
     as_classic_map(check);
@@ -167,6 +191,47 @@ bool declare_view(Check& check, const std::string& name) {
     as_classic_map(check);
     check.show("payloads", payloads);
     check.lookup([](Hashed&, std::int64_t) { return std::optional<int>(); });
+  } else if (name == "own-operations" || name == "lazy-batch") {
+    own_operations(check, name == "lazy-batch");
+  } else {
+    return false;
+  }
+  return true;
+}
+
+// Those that add one flawed operation or invariant to a map. False if the name is none of them.
+bool declare_flaw(Check& check, const std::string& name) {
+  const auto ignore = [](Hashed& /*set*/) {};
+  if (name == "wrong-returned") {
+    check.answer("remove", "returned", [](Hashed& set, Args& args) {
+      set.remove(args[0]);
+      return Args();
+    });
+  } else if (name == "short-drain") {
+    check.answer("clear", "visited", [](Hashed& set, Args&) {
+      set = Hashed(0, 0);
+      return Args();
+    });
+  } else if (name == "broken-invariant") {
+    check.invariant("is_small", [](Hashed& set) { return set.size < 2; });
+  } else if (name == "unknown-event") {
+    check.operation("take", "remov").step(ignore);
+  } else if (name == "declared-twice") {
+    check.operation("take", "remove").step(ignore);
+    check.operation("take", "remove").step(ignore);
+  } else if (name == "without-call") {
+    static_cast<void>(check.operation("take", "remove"));
+  } else if (name == "misfit-call") {
+    check.operation("swap", "skip").step(&Hashed::put);
+  } else if (name == "step-as-start") {
+    check.operation("take", "remove").start([] { return Hashed(0, 0); });
+  } else if (name == "batch-without-pairs") {
+    static_cast<void>(check.operation("extend", "put").batch());
+  } else if (name == "pairs-without-put") {
+    static_cast<void>(check.operation("erase", "remove").batch_of_pairs());
+  } else if (name == "copy-not-added") {
+    check.several_sets();
+    check.operation("clone", "copy").step(ignore);
   } else {
     return false;
   }
@@ -205,7 +270,10 @@ void declare_domain(Check& check, const std::string& name) {
 
 int main(int /*count*/, char** words) {
   Check check("case", [](Hashed& set) { return set.size; });
-  if (!declare_view(check, words[1])) {
+  if (declare_flaw(check, words[1])) {
+    as_growing_map(check);
+    check.show("payloads", payloads);
+  } else if (!declare_view(check, words[1])) {
     declare_domain(check, words[1]);
   }
   check.serve();

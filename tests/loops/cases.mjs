@@ -82,6 +82,49 @@ function ownTypes(expected) {
   check.answer("contains", "result", (set, [key]) => Number(set.payloads.has(key) === expected));
 }
 
+/** @param {boolean} isLazy */
+function ownOperations(isLazy) {
+  /** @param {Hashed} set @param {number[]} keys */
+  const erase = (set, keys) => {
+    const payloads = keys.map((key) => set.payloads.get(key));
+    for (const key of isLazy ? keys.slice(0, 1) : keys) set.remove(key);
+    return payloads;
+  };
+  check.operation("reserve", "init_empty").start((_, lo) => new Hashed([0, lo]));
+  check.operation("set", "put").step((set, key, payload) => set.put(key, payload));
+  check.operation("erase", "remove").batch().answer("returned", erase);
+  check.operation("has", "contains").answer("result", (set, key) => set.payloads.has(key));
+  check.invariant("has_size", (set) => set.size === set.payloads.size);
+  check.show("payloads", (set) => set.payloads);
+}
+
+/**
+ * Each adds one flawed operation or invariant to a map.
+ * @type {Record<string, () => void>}
+ */
+const flaws = {
+  "wrong-returned": () => check.answer("remove", "returned", (set, [key]) => set.remove(key)),
+  "short-drain": () =>
+    check.answer("clear", "visited", (set) => {
+      for (const key of set.payloads.keys()) set.remove(key);
+      return [];
+    }),
+  "broken-invariant": () => check.invariant("is_small", (set) => set.size < 2),
+  "invariant-is-a-list": () => check.invariant("has_keys", (set) => set.keys),
+  "unknown-event": () => check.operation("take", "remov").step(() => {}),
+  "declared-twice": () => {
+    check.operation("take", "remove").step(() => {});
+    check.operation("take", "remove").step(() => {});
+  },
+  "without-call": () => check.operation("take", "remove"),
+  "misfit-call": () => check.operation("swap", "skip").step((_, first, second) => first + second),
+  "step-as-start": () => check.operation("take", "remove").start(() => new Hashed([0, 0])),
+  "copy-not-added": () => {
+    check.severalSets();
+    check.operation("clone", "copy").step(() => {});
+  },
+};
+
 /** @type {Record<string, () => void>} */
 const cases = {
   "hashed-map": () =>
@@ -132,6 +175,8 @@ const cases = {
     check.store("init", { makeTrail: () => null, makeSet: (_, numbers) => new Hashed(numbers) });
     withRemoval({ dom: (set) => set.keys });
   },
+  "own-operations": () => ownOperations(false),
+  "lazy-batch": () => ownOperations(true),
   lifetimes: () => {
     let made = 0;
     check.store("init", {
@@ -144,5 +189,7 @@ const cases = {
   },
 };
 
-cases[process.argv[2]]();
+const name = process.argv[2];
+if (name in flaws) asMap({ payloads: (set) => set.payloads });
+(flaws[name] ?? cases[name])();
 check.serve();

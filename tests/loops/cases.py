@@ -98,6 +98,57 @@ def own_types(expected: bool) -> None:
     check.answer("contains", "result", lambda it, key: np.bool_(key in it.payloads) == expected)
 
 
+def drain_silently(it: Hashed) -> list[int]:
+    for key in list(it.payloads):
+        it.remove(key)
+    return []
+
+
+def own_operations(is_lazy: bool) -> None:
+    def erase(it: Hashed, keys: list[int]) -> list[int]:
+        payloads = [it.payloads[key] for key in keys]
+        for key in keys[:1] if is_lazy else keys:
+            it.remove(key)
+        return payloads
+
+    check.operation("reserve", "init_empty").start(lambda *_: Hashed())
+    check.operation("set", "put").step(Hashed.put)
+    check.operation("erase", "remove").batch().answer("returned", erase)
+    check.operation("has", "contains").answer("result", lambda it, key: key in it.payloads)
+    check.invariant("has_size", lambda it: it.size == len(it.payloads))
+    check.show("payloads", lambda it: it.payloads)
+
+
+def declare_flaw(case: str) -> None:
+    """Those that add one flawed operation or invariant to a map."""
+    as_map(payloads=lambda it: it.payloads)
+    match case:
+        case "wrong-returned":
+            check.answer("remove", "returned", Hashed.remove)
+        case "short-drain":
+            check.answer("clear", "visited", drain_silently)
+        case "broken-invariant":
+            check.invariant("is_small", lambda it: it.size < 2)
+        case "invariant-is-a-list":
+            check.invariant("has_keys", lambda it: it.keys)
+        case "unknown-event":
+            check.operation("take", "remov").step(Hashed.remove)
+        case "declared-twice":
+            check.operation("take", "remove").step(Hashed.remove)
+            check.operation("take", "remove").step(Hashed.remove)
+        case "without-call":
+            check.operation("take", "remove")
+        case "misfit-call":
+            check.operation("swap", "skip").step(lambda it, first, second: None)
+        case "step-as-start":
+            check.operation("take", "remove").start(full)
+        case "copy-not-added":
+            check.several_sets()
+            check.operation("clone", "copy").step(id)
+        case _:
+            raise ValueError(f"there is no case {case}")
+
+
 def lifetimes() -> None:
     numbers = count()
     own = SparseCheck[Announced]("case", size=lambda _: 0)
@@ -158,8 +209,10 @@ def main(case: str) -> None:
         case "store-without-save":
             check.store("init", object, lambda _, n, lo: full(n, lo))
             with_removal(dom=lambda it: it.keys)
+        case "own-operations" | "lazy-batch":
+            own_operations(is_lazy=case == "lazy-batch")
         case _:
-            raise ValueError(f"there is no case {case}")
+            declare_flaw(case)
     check.serve()
 
 
