@@ -84,5 +84,6 @@ pub use {
 #[cfg(all(doctest, feature = "harness"))]
 #[doc = include_str!("../docs/checking.md")]
 #[doc = include_str!("../docs/maps.md")]
+#[doc = include_str!("../docs/operations.md")]
 #[doc = include_str!("../docs/stores.md")]
 struct ManualExamples;

@@ -6,7 +6,7 @@ use super::narrow::omitted;
 use super::{Check, Report};
 use crate::drivers::{Budget, Driver};
 use crate::event::limits::{MAX_DEPTH, MAX_N};
-use crate::event::{Event, Events, Kind};
+use crate::event::{Event, Events, Operation};
 use crate::lockstep::Level;
 use crate::subject::{Declaration, Location, Wipeout};
 use crate::text::{counted, grouped, joined};
@@ -32,8 +32,7 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
             ),
             _ => sentences.extend(kept_by_guards(own, &report.declaration)),
         }
-        // The keys of a set that issues its own are only names, which it never sees.
-        if !sent.key_adder().is_some_and(|it| it.takes(&[Kind::Fresh])) {
+        if !sent.issues_its_keys() {
             sentences.extend(kept_from_a_classic_set(sent));
             sentences.extend(kept_by_the_range(own));
         }
@@ -109,8 +108,10 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
 }
 
 fn kept_from_a_classic_set(sent: &Declaration) -> impl Iterator<Item = String> {
-    let growing =
-        listed(sent.operations_in(Events::GROWING)).filter(|_| sent.has(Event::InitEmpty));
+    let adders = sent
+        .operations_in(Events::GROWING)
+        .filter(Operation::adds_new_keys);
+    let growing = listed(adders).filter(|_| sent.has(Event::InitEmpty));
     let keys = growing.map(|events| {
         format!("A key outside the universe is never given to {events}, whatever is declared.")
     });

@@ -137,6 +137,10 @@ impl Trigger {
                     "steps that empty the set".into(),
                 )
             }
+            Self::NoGuard if last.is_own() && allowed.guarded().first_refused(trace).is_none() => (
+                allowed.guarding_own(&last),
+                format!("`{last}` outside its guard"),
+            ),
             Self::NoGuard => {
                 let event = trace.steps()[allowed.guarded().first_refused(trace)?.index].event();
                 (

@@ -47,6 +47,22 @@ impl Signature {
         Self::declared(name, event, None, false)
     }
 
+    /// With a member in place of any value, or for `insert` an absent one.
+    pub(crate) fn within_the_guard(&self) -> Self {
+        let guarded = self
+            .event
+            .arguments()
+            .first()
+            .copied()
+            .unwrap_or(Kind::Member);
+        let narrow = |&kind| if kind == Kind::Value { guarded } else { kind };
+        Self {
+            name: self.name.clone(),
+            arguments: self.arguments.iter().map(narrow).collect(),
+            ..*self
+        }
+    }
+
     /// Words that follow "declares".
     pub(crate) fn flaw(name: &str, rule: &str) -> String {
         format!("the operation `{}` with {rule}", excerpt(name, 60))

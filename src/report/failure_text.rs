@@ -8,8 +8,8 @@ use crate::trace::Trace;
 
 /// Longer traces are printed several steps to a line.
 const LISTED_STEPS: usize = 24;
-/// Of longer traces still, only this many runs of steps are printed at each end.
-const RUNS_AT_EACH_END: usize = 500;
+/// Of longer traces still, only this many lines are printed at each end.
+const LINES_AT_EACH_END: usize = 12;
 
 pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
     let mut blocks = Vec::new();
@@ -91,14 +91,13 @@ fn trace(trace: &Trace, remark: &str) -> Vec<String> {
                 run[0].clone()
             }
         };
-        let mut runs: Vec<String> = lines.chunk_by(String::eq).map(run).collect();
-        if runs.len() > 2 * RUNS_AT_EACH_END {
-            runs.splice(
-                RUNS_AT_EACH_END..runs.len() - RUNS_AT_EACH_END,
+        lines = wrapped(lines.chunk_by(String::eq).map(run), "; ");
+        if lines.len() > 2 * LINES_AT_EACH_END + 1 {
+            lines.splice(
+                LINES_AT_EACH_END..lines.len() - LINES_AT_EACH_END,
                 ["… (the JSON report and the pending file have every step)".into()],
             );
         }
-        lines = wrapped(runs, "; ");
     }
     lines.push(format!("{last}   {remark}"));
     lines

@@ -8,7 +8,7 @@ use super::repertoire::Repertoire;
 use super::{Field, Fields, Operations, Undoes, Wipeout};
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_N};
-use crate::event::{Event, Events, Operation, Signature, Step, Universe};
+use crate::event::{Event, Events, Kind, Operation, Signature, Step, Universe};
 use crate::text::excerpt;
 
 /// The events that a subject has, and the arguments that they take. Nothing else is sent to it.
@@ -209,6 +209,11 @@ impl Declaration {
         adders.min_by_key(|it| it.event() != Event::Put)
     }
 
+    /// Whether the harness's keys are only names for its handles, which it never sees.
+    pub(crate) fn issues_its_keys(&self) -> bool {
+        self.key_adder().is_some_and(|it| it.takes(&[Kind::Fresh]))
+    }
+
     /// The events of `class` that the subject has.
     #[inline]
     pub(crate) fn events_in(&self, class: Events) -> Events {
@@ -395,6 +400,16 @@ impl Declaration {
             unguarded: self.unguarded.filter(|event| !event.is(class)).collect(),
             ..self.clone()
         }
+    }
+
+    /// The same subject with its own `operation` kept to the guard of its event.
+    pub(crate) fn guarding_own(&self, operation: &Operation) -> Self {
+        let narrowed = |own: &Arc<Signature>| match own.is_named(operation.name()) {
+            true => Arc::new(own.within_the_guard()),
+            false => own.clone(),
+        };
+        let own = self.own_operations().iter().map(narrowed);
+        self.clone().with_signatures(own.collect())
     }
 
     pub(crate) fn guarded(&self) -> Self {

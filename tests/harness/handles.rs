@@ -123,7 +123,13 @@ fn a_brief_run_wraps_a_generation_of_16_bits() {
 #[test]
 fn a_table_that_forgets_in_time_lets_a_generation_wrap_by_design() {
     assert_eq!(walked::<Issuing<8, 256>>().verdict(), Verdict::Pass);
-    assert!(removals(&walked::<Issuing<8, 257>>()) >= 256);
+    let too_late = walked::<Issuing<8, 257>>();
+    assert!(removals(&too_late) >= 256);
+    let text = too_late.to_string();
+    assert!(
+        text.contains("`forget_after`") && text.lines().count() < 70,
+        "{text}"
+    );
 }
 
 #[test]

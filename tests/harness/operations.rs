@@ -7,7 +7,7 @@ use sparsecheck::{
     Universe, Verdict, View, catalog,
 };
 
-use crate::listed::{json, text};
+use crate::listed::{json, text, traces};
 use crate::toy::Arrays;
 
 /// The paper's set, with no event under its own word.
@@ -171,15 +171,28 @@ fn without_takes_an_operations_name() {
     let faulty = || check(methods().operation("tidy", Skip, |_, ()| true)).max_n(9);
     let report = faulty().without_operation("tidy").run().unwrap();
     assert_eq!(report.verdict(), Verdict::Pass, "{report}");
-    assert!(
-        text(&report).contains("N = 9 and `tidy`"),
-        "{report}"
-    );
+    assert!(text(&report).contains("N = 9 and `tidy`"), "{report}");
     let error = faulty().without_operation("tydy").run().unwrap_err();
     assert!(
         error.to_string().contains("did you mean `tidy`?"),
         "{error}"
     );
+}
+
+#[test]
+fn keep_going_keeps_an_operation_to_members_before_it_gives_it_up() {
+    let two_faults = methods().operation("drop_any", Remove, |it, Value(value)| {
+        let is_last = it.arrays.size == 1 && it.arrays.dom.len() == 3;
+        it.take_out(value);
+        !is_last
+    });
+    let report = check(two_faults).max_n(4).keep_going(true).run().unwrap();
+    assert!(
+        text(&report).contains("`drop_any` outside its guard"),
+        "{report}"
+    );
+    let sizes = traces(&report).into_iter().map(|it| it[..6].to_owned());
+    assert_eq!(Vec::from_iter(sizes), ["full 1", "full 3"], "{report}");
 }
 
 #[test]

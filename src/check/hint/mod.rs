@@ -6,7 +6,7 @@ mod view;
 use crate::runner::Finding;
 use crate::subject::Declaration;
 use declaration::{not_undone, overstated, refused_wipeout, unsignalled_wipeout};
-use view::{another_shape, misshown_arrays, reversed_iterator, tombstones};
+use view::{another_shape, misshown_arrays, recurring_handle, reversed_iterator, tombstones};
 
 pub(super) fn hints(finding: &Finding, declaration: &Declaration) -> Vec<String> {
     let record = finding.failed_step.record.as_deref();
@@ -14,6 +14,7 @@ pub(super) fn hints(finding: &Finding, declaration: &Declaration) -> Vec<String>
         (another_shape(finding, record, declaration))
             .or_else(|| tombstones(finding, record))
             .or_else(|| reversed_iterator(finding, record))
+            .or_else(|| recurring_handle(finding, record, declaration))
     });
     if let Some(hint) = other_design {
         return vec![hint.into()];

@@ -21,6 +21,21 @@ pub(super) fn tombstones(finding: &Finding, record: &StepRecord) -> Option<&'sta
     )
 }
 
+/// A slab gives out a removed handle again, and then the old name finds the new entry.
+pub(super) fn recurring_handle(
+    finding: &Finding,
+    record: &StepRecord,
+    declaration: &Declaration,
+) -> Option<&'static str> {
+    let found = record.after.as_ref()?.members.as_ref()?;
+    let has_issued = finding.trace.last_step().event().is(Events::GROWING);
+    (declaration.issues_its_keys() && has_issued && found.len() > record.d().len()).then_some(
+        "The keys are names for the set's handles, and a handle that was removed finds the new \
+         entry. If handles recur by design, as in a slab, have the table forget them with \
+         `forget_after`.",
+    )
+}
+
 /// Keys that were added in ascending order descend only if something turned them round.
 pub(super) fn reversed_iterator(finding: &Finding, record: &StepRecord) -> Option<&'static str> {
     let after = record.after.as_ref()?;

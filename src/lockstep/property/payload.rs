@@ -32,12 +32,14 @@ pub(super) const DEFINITION: Definition = Definition {
 fn of_the_call(step: &Transition) -> Option<Broken> {
     let (said, right) = (step.after.returned.as_ref()?, &step.model.returned);
     let turn = (0..said.len().max(right.len())).find(|&at| said.get(at) != right.get(at))?;
-    let [is, should_be] =
-        [said, right].map(|it| it.get(turn).map_or("none".into(), i64::to_string));
-    let (name, position) = (step.call.step.name(), turn + 1);
-    let text = match said.len().max(right.len()) {
-        1 => format!("`{name}` handed back {is}; it should be {should_be}"),
-        _ => format!("`{name}` handed back {is} as payload {position}; it should be {should_be}"),
+    let in_words = |payload: &i64| format!("the payload {payload}");
+    let [is, should_be] = [said, right].map(|it| it.get(turn).map_or("nothing".into(), in_words));
+    let name = step.call.step.name();
+    let text = match turn {
+        0 => format!("`{name}` handed back {is}; it should hand back {should_be}"),
+        _ => format!(
+            "after {turn} right, `{name}` handed back {is}; it should hand back {should_be}"
+        ),
     };
     Some((
         RETURNED,
