@@ -6,7 +6,7 @@ use super::Check;
 use crate::error::Error;
 use crate::event::{Event, Operation};
 use crate::subject::Declaration;
-use crate::text::{excerpt, grouped, joined};
+use crate::text::{excerpt, grouped, joined, nearest};
 
 #[derive(Clone)]
 pub(super) enum Narrowing {
@@ -77,17 +77,23 @@ fn meant_by(name: &str, subject: &Declaration) -> Vec<Operation> {
 /// A misspelt name would leave nothing out. An event that the subject lacks is no mistake.
 fn check_name(name: &str, subject: &Declaration) -> Result<(), Error> {
     let own = subject.own_operations();
-    let Err(unknown) = Event::named_after_as(name) else {
-        return Ok(());
+    let unknown = match Event::named_after_as(name).or_else(|_| Event::named(name)) {
+        Err(unknown) if !own.iter().any(|it| it.is_named(name)) => unknown,
+        _ => return Ok(()),
     };
-    let others = match joined(own.iter().map(|it| &it.name), ", ") {
-        _ if own.iter().any(|it| it.is_named(name)) => return Ok(()),
-        names if names.is_empty() => names,
-        names => format!("\n  the operations of `{}` are {names}", subject.name()),
-    };
-    Err(Error::Usage(format!(
-        "cannot leave out the {unknown}{others}"
-    )))
+    let names = || own.iter().map(|it| it.name.as_str());
+    Err(Error::Usage(match nearest(name, names()) {
+        _ if own.is_empty() => format!("cannot leave out the {unknown}"),
+        Some(near) => format!(
+            "cannot leave out `{}`; did you mean `{near}`?",
+            excerpt(name, 60)
+        ),
+        None => format!(
+            "cannot leave out the {unknown}\n  the operations of `{}` are {}",
+            subject.name(),
+            joined(names(), ", ")
+        ),
+    }))
 }
 
 /// What they leave out between them.

@@ -102,8 +102,10 @@ pub(super) fn nest(plan: &mut Planner) -> Chooser {
         // Spread the members over the levels, or the deep ones would all be empty.
         let has_spare = !descending || below(deepest - depth, rng) < size;
         let preferred = any_of(&[Remove, Remove, RemoveBelow, RemoveAbove], rng);
-        let narrowing = possible(&[preferred, Remove, Intersect, Bind], rng)
-            .filter(|_| depth > 0 && size > 1 && has_spare && rng.u8(..4) < changes_in_four);
+        let narrowing = (depth > 0 && size > 1 && has_spare)
+            .then(|| possible(&[preferred, Remove, Intersect, Bind], rng))
+            .flatten()
+            .filter(|_| rng.u8(..4) < changes_in_four);
         let growth =
             possible(&[Insert, Put], rng).filter(|_| depth > 0 && rng.u8(..4) < changes_in_four);
         Some(match (growth, narrowing) {
@@ -125,7 +127,9 @@ fn effective(
     model: &InPlaceModel,
 ) -> impl Iterator<Item = Operation> + Clone {
     subject.operations_in(class).filter(move |it| {
-        pick.suits(it) && subject.can_generate(it, model) && subject.has_arguments_for(it, model)
+        pick.suits(it)
+            && subject.can_generate(it, model)
+            && (!it.is_batch() || subject.has_arguments_for(it, model))
     })
 }
 
@@ -138,7 +142,8 @@ pub(super) fn first_possible(
     rng: &mut Rng,
 ) -> Option<Operation> {
     let ways = |event: Event| effective(event.into(), ValuePick::usual(event), subject, model);
-    events.iter().find_map(|&event| any_among(ways(event), rng))
+    let mut events = events.iter().filter(|&&it| subject.can_take(it, model));
+    events.find_map(|&event| any_among(ways(event), rng))
 }
 
 /// The subject's operations, each repeated by its event's usual weight times a `bias`.

@@ -87,10 +87,10 @@ impl Choices<'_> {
             Kind::Count => &distinct([0, 1, size, n, 2 * n]),
             _ => self.values,
         };
+        // The guard has the last word, but would come too late to keep the combinations few.
         let is_allowed = |&&it: &&i64| {
-            self.declaration
-                .argument_guard(operation, kind, it, model)
-                .is_ok()
+            operation.arguments().len() == 1
+                || (self.declaration.argument_guard(operation, kind, it, model)).is_ok()
         };
         let most = if chosen.len() < VARIED_ARGUMENTS {
             usize::MAX

@@ -176,8 +176,11 @@ pub(super) fn any_among<T>(
     mut choices: impl Iterator<Item = T> + Clone,
     rng: &mut Rng,
 ) -> Option<T> {
+    let first = choices.next()?;
     match choices.clone().count() {
-        ..=1 => choices.next(),
-        count => choices.nth(below(count, rng)),
+        0 => Some(first),
+        others => std::iter::once(first)
+            .chain(choices)
+            .nth(below(1 + others, rng)),
     }
 }

@@ -99,9 +99,15 @@ macro_rules! events {
             /// The event that it is an instance of, or that its operation refines.
             #[inline]
             pub fn event(&self) -> Event {
+                // The variant's own number costs nothing. A match that gave the event would be a
+                // jump table, which a random walk mispredicts.
+                let variant = match self {
+                    $(Self::$variant { .. } => Event::$variant as usize,)*
+                    Self::Operation(_) => Event::KNOWN.len(),
+                };
                 match self {
-                    $(Self::$variant { .. } => Event::$variant,)*
                     Self::Operation(own) => own.signature.event,
+                    _ => Event::KNOWN[variant],
                 }
             }
 
@@ -116,10 +122,13 @@ macro_rules! events {
             }
 
             /// The universe that it starts, if it starts one.
-            #[inline]
+            #[inline(always)]
             pub(crate) fn universe(&self) -> Option<Universe> {
+                self.event().starts().then(|| self.universe_of_a_start())?
+            }
+
+            fn universe_of_a_start(&self) -> Option<Universe> {
                 match self {
-                    _ if !self.event().starts() => None,
                     $(Self::$variant $(($operand))? => None$(.or($operand.universe()))?,)*
                     Self::Operation(own) => own.universe(),
                 }

@@ -10,37 +10,27 @@ const FEW_ARGUMENTS: usize = 2;
 
 /// Drivers, the fuzzer and the shrinker choose among these, and treat both kinds alike.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Operation {
-    /// An event under its own word.
-    Plain(Event),
-    /// A method of the subject's own, which refines an event.
-    Own(Arc<Signature>),
+pub(crate) struct Operation {
+    /// A method of the subject's own, which refines the event; or `None` for the event itself.
+    own: Option<Arc<Signature>>,
+    event: Event,
 }
 
 impl Operation {
     #[inline]
     pub(crate) fn name(&self) -> &str {
-        match self {
-            Self::Plain(event) => event.name(),
-            Self::Own(own) => &own.name,
-        }
+        self.own.as_ref().map_or(self.event.name(), |own| &own.name)
     }
 
     #[inline]
     pub(crate) fn event(&self) -> Event {
-        match self {
-            Self::Plain(event) => *event,
-            Self::Own(own) => own.event,
-        }
+        self.event
     }
 
     /// The kinds of its arguments; for a batch, those of one turn.
     #[inline]
     pub(crate) fn arguments(&self) -> &[Kind] {
-        match self {
-            Self::Plain(event) => event.arguments(),
-            Self::Own(own) => &own.arguments,
-        }
+        (self.own.as_ref()).map_or(self.event.arguments(), |own| &own.arguments)
     }
 
     #[inline]
@@ -50,12 +40,12 @@ impl Operation {
 
     #[inline]
     pub(crate) fn is_own(&self) -> bool {
-        matches!(self, Self::Own(_))
+        self.own.is_some()
     }
 
     #[inline]
     pub(crate) fn is_batch(&self) -> bool {
-        matches!(self, Self::Own(own) if own.is_batch)
+        self.own.as_ref().is_some_and(|own| own.is_batch)
     }
 
     /// Whether its first argument is of one of `kinds`.
@@ -80,9 +70,9 @@ impl Operation {
     /// Its step with `numbers`, which fit its arguments.
     #[inline]
     pub(crate) fn on(&self, numbers: &[i64]) -> Step {
-        match self {
-            Self::Plain(event) => event.on(numbers),
-            Self::Own(own) => Step::Operation(OperationStep::new(own.clone(), numbers)),
+        match &self.own {
+            None => self.event.on(numbers),
+            Some(own) => Step::Operation(OperationStep::new(own.clone(), numbers)),
         }
     }
 
@@ -113,11 +103,11 @@ impl Operation {
 
     /// Its step with a turn for each of `keys`. If it takes payloads, they count up from `payload`.
     pub(crate) fn on_keys(&self, keys: &[i64], payload: i64) -> Step {
+        if self.event() != Event::Put {
+            return self.on(keys);
+        }
         let turns = keys.iter().zip(payload..).map(|(&key, it)| [key, it]);
-        let width = self.arguments().len();
-        self.on(&Vec::from_iter(
-            turns.flat_map(|turn| turn.into_iter().take(width)),
-        ))
+        self.on(&Vec::from_iter(turns.flatten()))
     }
 
     /// Its step over `universe`, which is its argument.
@@ -129,7 +119,15 @@ impl Operation {
 impl From<Event> for Operation {
     #[inline]
     fn from(event: Event) -> Self {
-        Self::Plain(event)
+        Self { own: None, event }
+    }
+}
+
+impl From<Arc<Signature>> for Operation {
+    #[inline]
+    fn from(own: Arc<Signature>) -> Self {
+        let (event, own) = (own.event, Some(own));
+        Self { own, event }
     }
 }
 

@@ -24,26 +24,32 @@ impl Event {
     pub(crate) fn named(word: &str) -> Result<Self, String> {
         match word == Self::Skip.name() {
             true => Err("event `skip`, which only an operation can refine".into()),
-            false => Self::named_after_as(word),
+            false => Self::named_among(Events::ANY.except(Self::Skip.into()), word),
         }
     }
 
     /// The event called `word` that an operation can refine.
     pub(crate) fn named_after_as(word: &str) -> Result<Self, String> {
-        let known = Self::KNOWN.iter().copied();
-        known.clone().find(|it| it.name() == word).ok_or_else(|| {
-            let advice = match nearest(
-                &word.to_lowercase(),
-                known.map(Self::name).chain([Call::QUIET]),
-            ) {
-                _ if word == Call::QUIET => {
-                    r#"it goes before a step, and is declared as "quiet":true"#.into()
-                }
-                Some(name) => format!("did you mean `{name}`?"),
-                None => format!("the events are {}", joined(Self::KNOWN, ", ")),
-            };
-            format!("unknown event `{}`; {advice}", excerpt(word, 40))
-        })
+        Self::named_among(Events::ANY, word)
+    }
+
+    fn named_among(events: Events, word: &str) -> Result<Self, String> {
+        events
+            .into_iter()
+            .find(|it| it.name() == word)
+            .ok_or_else(|| {
+                let advice = match nearest(
+                    &word.to_lowercase(),
+                    events.map(Self::name).chain([Call::QUIET]),
+                ) {
+                    _ if word == Call::QUIET => {
+                        r#"it goes before a step, and is declared as "quiet":true"#.into()
+                    }
+                    Some(name) => format!("did you mean `{name}`?"),
+                    None => format!("the events are {}", joined(events, ", ")),
+                };
+                format!("unknown event `{}`; {advice}", excerpt(word, 40))
+            })
     }
 
     #[inline]
@@ -73,8 +79,8 @@ impl Step {
     #[inline]
     pub(crate) fn operation(&self) -> Operation {
         match self {
-            Self::Operation(own) => Operation::Own(own.signature.clone()),
-            _ => Operation::Plain(self.event()),
+            Self::Operation(own) => own.signature.clone().into(),
+            _ => self.event().into(),
         }
     }
 
@@ -173,8 +179,16 @@ impl fmt::Display for Step {
 
 /// The first of each value, in order.
 pub(crate) fn distinct(values: impl IntoIterator<Item = i64>) -> Vec<i64> {
+    /// Up to here a search is quicker than hashing.
+    const FEW: usize = 16;
     let mut values = Vec::from_iter(values);
-    if !values.is_sorted_by(|left, right| left < right) {
+    if values.len() <= FEW {
+        for index in (1..values.len()).rev() {
+            if values[..index].contains(&values[index]) {
+                values.remove(index);
+            }
+        }
+    } else if !values.is_sorted_by(|left, right| left < right) {
         let mut seen = HashSet::new();
         values.retain(|&value| seen.insert(value));
     }

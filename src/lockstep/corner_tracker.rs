@@ -50,14 +50,17 @@ impl CornerTracker {
         if let Some(universe) = step.universe() {
             return self.at_a_start(universe, declaration);
         }
-        if let Some((least, greatest)) = declaration.value_range() {
+        let numbers = step.numbers();
+        if let Some((least, greatest)) = declaration.value_range()
+            && numbers.iter().any(|&it| it == least || it == greatest)
+        {
             let is_extreme = |value: i64| {
                 (value == least || value == greatest) && model.slot_of(value).is_none()
             };
             self.hit(Corner::ExtremeValue, step.values().any(is_extreme));
         }
         // A batch counts by its first turn.
-        match (step.event(), step.numbers()) {
+        match (step.event(), numbers) {
             (Event::Remove | Event::Bind, &[value, ..]) => self.at_a_value(value, observer, model),
             (Event::Put, &[key, ..]) if model.contains(key) => self.hit(Corner::Overwrite, true),
             (Event::Insert | Event::Put, &[key, ..]) if !model.contains(key) => {

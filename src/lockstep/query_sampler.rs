@@ -44,7 +44,7 @@ impl QuerySampler {
 fn touched(step: &Step, model: &InPlaceModel) -> [usize; 8] {
     let (universe, size) = (model.universe(), model.size());
     let near = |slot: usize| model.offset_at(slot.min(universe.n() - 1));
-    let argument = step.values().next().and_then(|it| universe.offset(it));
+    let argument = step.numbers().first().and_then(|&it| universe.offset(it));
     let (least, greatest) = model.extremes().unwrap_or_default();
     [
         argument.unwrap_or(0),

@@ -289,7 +289,7 @@ impl Declaration {
     /// Whether `operation` is a plain event that is unguarded.
     #[inline]
     pub(crate) fn lifts_the_guard_of(&self, operation: &Operation) -> bool {
-        matches!(*operation, Operation::Plain(event) if self.is_unguarded(event))
+        !operation.is_own() && self.is_unguarded(operation.event())
     }
 
     /// The least and greatest values of the declared range.

@@ -69,23 +69,22 @@ impl Declaration {
     }
 
     /// The declared operation that makes `step`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn operation_of(&self, step: &Step) -> Result<Operation, Refusal> {
-        let (Step::Operation(written), event) = (step, step.event()) else {
-            let is_declared = self.plain_events().has(step.event());
-            return is_declared
-                .then(|| step.operation())
-                .ok_or(Refusal::NotDeclared);
-        };
-        let own = self
-            .own_operations()
-            .iter()
-            .find(|it| it.is_named(written.name()));
+        match step {
+            Step::Operation(written) => self.own_operation_of(written.name(), step),
+            _ if self.plain_events().has(step.event()) => Ok(step.event().into()),
+            _ => Err(Refusal::NotDeclared),
+        }
+    }
+
+    fn own_operation_of(&self, name: &str, step: &Step) -> Result<Operation, Refusal> {
+        let own = self.own_operations().iter().find(|it| it.is_named(name));
         let own = own.ok_or(Refusal::NotDeclared)?;
         let takes_any_number = own.is_batch || own.event.is(Events::STARTS.or(Events::ON_A_LIST));
-        let fits =
-            own.event == event && (takes_any_number || own.arguments.len() == step.numbers().len());
-        fits.then(|| Operation::Own(own.clone()))
+        let fits = own.event == step.event()
+            && (takes_any_number || own.arguments.len() == step.numbers().len());
+        fits.then(|| own.clone().into())
             .ok_or(Refusal::DeclaredOtherwise)
     }
 
@@ -164,6 +163,12 @@ impl Declaration {
                 && (!operation.uses_up_its_key() || keys.insert(turn[0]))
         });
         operation.on(&Vec::from_iter(turns.flatten().copied()))
+    }
+
+    /// Whether it has `event`, and the guard of that holds so far.
+    #[inline(always)]
+    pub(crate) fn can_take(&self, event: Event, model: &InPlaceModel) -> bool {
+        self.has(event) && self.event_guard(event, model).is_ok()
     }
 
     /// The part of the guard that needs no argument.
@@ -268,7 +273,11 @@ impl Declaration {
                 .is_some_and(|(lo, hi)| lo < universe.lo() || universe.hi() < hi),
             _ => true,
         };
-        operation.arguments().iter().all(has_a_number)
+        match operation.arguments() {
+            [] => true,
+            [kind] => has_a_number(kind),
+            kinds => kinds.iter().all(has_a_number),
+        }
     }
 
     /// The first step of `trace` that needs something undeclared.

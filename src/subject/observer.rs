@@ -25,10 +25,10 @@ pub(crate) enum Listing {
 
 #[derive(Default)]
 pub(crate) struct Observer {
-    /// After a quiet call, it has only what that returned.
-    pub(crate) now: Snapshot<Listing>,
+    /// After a quiet call, it has only what that returned. The two are boxed to be swapped cheaply.
+    pub(crate) now: Box<Snapshot<Listing>>,
     /// It has no field if that look was at another set, or if the set has failed since.
-    pub(crate) before: Snapshot<Listing>,
+    pub(crate) before: Box<Snapshot<Listing>>,
     pub(crate) dom: Column,
     pub(crate) map: Column,
     /// Whether the latest call was quiet.
@@ -48,12 +48,12 @@ impl Observer {
             || subject.declares_operations() && event.is(Events::VISITING);
         let was_quiet = mem::replace(&mut self.quiet, call.quiet);
         self.after_quiet = was_quiet && !event.starts();
-        let latest = mem::take(&mut self.now);
-        if model.latest().switched || latest.failed {
-            self.before = Snapshot::default();
+        if model.latest().switched || self.now.failed {
+            *self.before = Snapshot::default();
         } else if !was_quiet {
-            self.before = latest;
+            mem::swap(&mut self.before, &mut self.now);
         }
+        *self.now = Snapshot::default();
         self.dom.begin_step(self.before.dom.is_some());
         self.map.begin_step(self.before.map.is_some());
     }

@@ -40,10 +40,7 @@ impl Repertoire {
     /// Without the operations that `keep` refuses.
     pub(super) fn restricted(&self, keep: impl Fn(&Operation) -> bool) -> Self {
         let plain = self.plain.filter(|&event| keep(&event.into()));
-        let own = self
-            .own()
-            .iter()
-            .filter(|&it| keep(&Operation::Own(it.clone())));
+        let own = self.own().iter().filter(|&it| keep(&it.clone().into()));
         Self::new(
             plain.collect(),
             self.own.as_ref().map(|_| own.cloned().collect()),
@@ -69,8 +66,8 @@ impl Repertoire {
     #[inline]
     pub(super) fn in_class(&self, class: Events) -> impl Iterator<Item = Operation> + Clone {
         let own = self.own().iter().filter(move |it| it.event.is(class));
-        let plain = self.plain.and(class).map(Operation::Plain);
-        plain.chain(own.cloned().map(Operation::Own))
+        let plain = self.plain.and(class).map(Operation::from);
+        plain.chain(own.cloned().map(Operation::from))
     }
 
     /// The rule that they break between them, if any.

@@ -1,6 +1,7 @@
 //! From text to steps.
 
 use std::num::IntErrorKind;
+use std::sync::Arc;
 
 use super::limits::MAX_N;
 use super::{Event, Step, Trace, TraceError, Universe, Validator};
@@ -168,7 +169,7 @@ fn parse_operation<'a, Words: DoubleEndedIterator<Item = &'a str> + Clone>(
     if let (Some(event), Some(true)) = (numbers.next_back(), numbers.next_back().map(is_as)) {
         let signature = Signature::written(first, in_any_case(Event::named_after_as, event)?);
         let signature = signature.map_err(|flaw| format!("the step has {flaw}"))?;
-        return Ok((Operation::Own(signature.into()), numbers));
+        return Ok((Arc::new(signature).into(), numbers));
     }
     if is_as(first) || words.clone().any(is_as) {
         return Err(format!("`as` is out of place; {FORM}"));

@@ -182,9 +182,9 @@ fn without_takes_an_operations_name() {
 #[test]
 fn keep_going_keeps_an_operation_to_members_before_it_gives_it_up() {
     let two_faults = methods().operation("drop_any", Remove, |it, Value(value)| {
-        let is_last = it.arrays.size == 1 && it.arrays.dom.len() == 3;
+        assert!(it.arrays.dom.len() < 3);
         it.take_out(value);
-        !is_last
+        true
     });
     let report = check(two_faults).max_n(4).keep_going(true).run().unwrap();
     assert!(
