@@ -1,17 +1,19 @@
 //! The in-place model against the machines, at every step, on correct sets that have every event
-//! between them.
+//! and every kind of argument between them.
 
 #![no_main]
 
 use sparsecheck::{Check, Judge, Level, catalog};
 
-const SUBJECTS: [(&str, Level); 6] = [
+const SUBJECTS: [(&str, Level); 8] = [
     ("plain", Level::Ref1),
     ("plain", Level::Ref2),
     ("classic", Level::Ref1),
     ("trailing-store", Level::Ref1),
     ("copying-store", Level::Ref1),
     ("undoes-growth", Level::Ref1),
+    ("slot-map", Level::Ref1),
+    ("component-store", Level::Ref1),
 ];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -31,12 +31,15 @@ use crate::event::{Event, Kind, Signature, Step};
 pub struct Operations<S> {
     /// Or what is wrong with one.
     signatures: Vec<Result<Arc<Signature>, String>>,
-    steps: Vec<Named<dyn Fn(&mut S, &Step) -> Answer + Send + Sync>>,
-    starts: Vec<Named<dyn Fn(&Step) -> S + Send + Sync>>,
-    invariants: Vec<Named<dyn Fn(&S) -> Answer + Send + Sync>>,
+    steps: Vec<Named<Method<S>>>,
+    starts: Vec<Named<Constructor<S>>>,
+    invariants: Vec<Named<Predicate<S>>>,
 }
 
 type Named<Closure> = (String, Box<Closure>);
+type Method<S> = dyn Fn(&mut S, &Step) -> Answer + Send + Sync;
+type Constructor<S> = dyn Fn(&Step) -> S + Send + Sync;
+type Predicate<S> = dyn Fn(&S) -> Answer + Send + Sync;
 
 impl<S: 'static> Operations<S> {
     /// None so far.
