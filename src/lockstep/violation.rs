@@ -7,8 +7,9 @@ use crate::event::{Event, Step};
 use crate::text::{excerpt, joined};
 use crate::trace::Trace;
 
-const UNREADABLE: &str = "show/crash";
-const IN_DROP: &str = "drop/crash";
+// These formulas tell the two crashes from that of an operation which is called `show` or `drop`.
+const UNREADABLE: &str = "reading the set returns";
+const IN_DROP: &str = "disposing of the set ends well";
 
 /// A property that a step broke.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,12 +92,12 @@ impl Violation {
                 "the set crashed while it was being read",
                 "The step itself returned. Look at `size` and `show`, and at what they call.",
             ],
-            ..Self::unproved(Property::Crash, "show", "reading the set returns", message)
+            ..Self::unproved(Property::Crash, "show", UNREADABLE, message)
         }
     }
 
     pub(crate) fn is_in_reading(&self) -> bool {
-        self.obligation == UNREADABLE
+        self.formula == UNREADABLE
     }
 
     /// A `crash` in disposing of the set, after its last step had passed.
@@ -106,17 +107,12 @@ impl Violation {
                 "the set crashed or leaked at the end of its life",
                 "Every step passed. Look at its destructor, and at what the steps allocate or free.",
             ],
-            ..Self::unproved(
-                Property::Crash,
-                "drop",
-                "disposing of the set ends well",
-                message,
-            )
+            ..Self::unproved(Property::Crash, "drop", IN_DROP, message)
         }
     }
 
     pub(crate) fn is_in_drop(&self) -> bool {
-        self.obligation == IN_DROP
+        self.formula == IN_DROP
     }
 
     /// Whether the call itself crashed, as opposed to reading the set or disposing of it.

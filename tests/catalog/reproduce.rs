@@ -40,12 +40,16 @@ fn finding_command(entry: &Entry) -> Vec<&str> {
     words
 }
 
+fn faults() -> impl Iterator<Item = &'static Entry> {
+    catalog::entries().filter(|it| it.is_faulty())
+}
+
 /// `before_the_name` leads up to the name of a set in the catalogue.
-fn reproduces_every_fault(before_the_name: &[&str]) {
+fn reproduces(faults: impl Iterator<Item = &'static Entry>, before_the_name: &[&str]) {
     let folder = TempDir::new().unwrap();
     let long = format!("init 1\n{}remove 0\nrestore", "quiet save\n".repeat(65_536));
     std::fs::write(folder.path().join(LONG), long).unwrap();
-    for entry in catalog::entries().filter(|it| it.is_faulty()) {
+    for entry in faults {
         let words = [&finding_command(entry), before_the_name, &[entry.name()]].concat();
         let found = failure(
             &folder,
@@ -67,10 +71,15 @@ fn reproduces_every_fault(before_the_name: &[&str]) {
 
 #[test]
 fn in_process() {
-    reproduces_every_fault(&["--subject"]);
+    reproduces(faults(), &["--subject"]);
 }
 
+/// In two halves at once, as it would be the last test to end by far.
 #[test]
 fn as_a_program() {
-    reproduces_every_fault(&["--", SPARSECHECK, "serve", "--subject"]);
+    let served = ["--", SPARSECHECK, "serve", "--subject"];
+    std::thread::scope(|scope| {
+        scope.spawn(|| reproduces(faults().step_by(2), &served));
+        reproduces(faults().skip(1).step_by(2), &served);
+    });
 }

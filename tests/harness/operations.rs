@@ -167,6 +167,17 @@ fn a_broken_invariant_is_named_and_a_panic_in_one_is_a_crash() {
 }
 
 #[test]
+fn a_crash_in_an_operation_called_drop_is_not_taken_for_one_in_the_destructor() {
+    let panicking = methods().operation("drop", Skip, |it, ()| assert_eq!(it.arrays.size, 0));
+    let report = check(panicking).run().unwrap();
+    assert_fails(&report, Property::Crash, "full 1 as init; drop as skip");
+    assert!(
+        text(&report).contains("drop as skip <- fails here"),
+        "{report}"
+    );
+}
+
+#[test]
 fn without_takes_an_operations_name() {
     let faulty = || check(methods().operation("tidy", Skip, |_, ()| true)).max_n(9);
     let report = faulty().without_operation("tidy").run().unwrap();
@@ -182,7 +193,7 @@ fn without_takes_an_operations_name() {
 #[test]
 fn keep_going_keeps_an_operation_to_members_before_it_gives_it_up() {
     let two_faults = methods().operation("drop_any", Remove, |it, Value(value)| {
-        assert!(it.arrays.dom.len() < 3);
+        assert!(it.saved.len() < 3);
         it.take_out(value);
         true
     });
@@ -191,8 +202,10 @@ fn keep_going_keeps_an_operation_to_members_before_it_gives_it_up() {
         text(&report).contains("`drop_any` outside its guard"),
         "{report}"
     );
-    let sizes = traces(&report).into_iter().map(|it| it[..6].to_owned());
-    assert_eq!(Vec::from_iter(sizes), ["full 1", "full 3"], "{report}");
+    let saves = traces(&report)
+        .into_iter()
+        .map(|it| it.matches("push").count());
+    assert_eq!(Vec::from_iter(saves), [0, 3], "{report}");
 }
 
 #[test]

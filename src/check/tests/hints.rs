@@ -44,8 +44,9 @@ fn suggestions(failure: &Failure, old: &Declaration) -> Vec<(&'static str, Decla
 #[test]
 fn following_a_hint_makes_a_faulty_set_pass_only_where_it_is_then_right() {
     let mut passing = BTreeSet::new();
-    // One takes 65,539 steps to show, and the other a timeout for each candidate.
-    let is_quick = |it: &&catalog::Entry| it.name() != "stamp-in-u16" && !it.hangs();
+    // Two have long traces to shrink, and a hang takes a timeout for each candidate.
+    let is_long = |name| ["stamp-in-u16", "generation-in-u8"].contains(&name);
+    let is_quick = |it: &&catalog::Entry| !is_long(it.name()) && !it.hangs();
     for entry in (catalog::entries().filter(|it| it.is_faulty())).filter(is_quick) {
         for &view in entry.views() {
             let run = |declaration| check(entry, view, declaration).level(entry.level());

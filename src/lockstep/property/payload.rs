@@ -37,9 +37,7 @@ fn of_the_call(step: &Transition) -> Option<Broken> {
     let name = step.call.step.name();
     let text = match turn {
         0 => format!("`{name}` handed back {is}; it should hand back {should_be}"),
-        _ => format!(
-            "after {turn} right, `{name}` handed back {is}; it should hand back {should_be}"
-        ),
+        _ => format!("`{name}` handed back {is} at index {turn}; it should hand back {should_be}"),
     };
     Some((
         RETURNED,

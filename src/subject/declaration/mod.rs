@@ -1,5 +1,7 @@
 //! What a subject says that it can do.
 
+mod narrower;
+
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -355,65 +357,6 @@ impl Declaration {
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let refusal = |flaw| Err(Error::Adapter(format!("`{}` declares {flaw}", self.name)));
         self.flaw().map_or(Ok(()), refusal)
-    }
-
-    /// The same subject without `operation`, and without `restore` if no checkpoint can then be opened.
-    pub(crate) fn without(&self, operation: &Operation) -> Self {
-        let rest = self.restricted(|other| other != operation);
-        let opens = rest.has(Event::Save) || operation.event() != Event::Save;
-        rest.restricted(|other| opens || other.event() != Event::Restore)
-    }
-
-    /// Whether it has `operation`, and no other way to start a set.
-    pub(crate) fn cannot_do_without(&self, operation: &Operation) -> bool {
-        self.without(operation)
-            .all_operations()
-            .any(|it| it == *operation)
-    }
-
-    /// The same subject on values from `least` to `greatest` only, if it has a universe there.
-    pub(crate) fn within(&self, least: i64, greatest: i64) -> Option<Self> {
-        let range = self.range.map(|(lo, hi)| (lo.max(least), hi.min(greatest)));
-        let mut narrower = self.clone();
-        narrower.range = range.filter(|(lo, hi)| lo <= hi);
-        if self.offset_range().is_some() {
-            return narrower.range.map(|_| narrower);
-        }
-        let lo = Some(self.starts(1).0).filter(|lo| (least..=greatest).contains(lo))?;
-        let room = greatest.abs_diff(lo).saturating_add(1);
-        Some(narrower.max_n(room.min(self.max_n as u64) as usize))
-    }
-
-    /// The same subject without the operations that `keep` refuses, but with a way to start.
-    pub(crate) fn restricted(&self, keep: impl Fn(&Operation) -> bool) -> Self {
-        let can_start = self.operations_in(Events::PLAIN_STARTS).any(|it| keep(&it));
-        let needed = (!can_start).then(|| self.first_start());
-        Self {
-            repertoire: (self.repertoire).restricted(|it| keep(it) || needed.as_ref() == Some(it)),
-            ..self.clone()
-        }
-    }
-
-    /// The same subject with the guards of `class` in force.
-    pub(crate) fn guarding(&self, class: Events) -> Self {
-        Self {
-            unguarded: self.unguarded.filter(|event| !event.is(class)).collect(),
-            ..self.clone()
-        }
-    }
-
-    /// The same subject with its own `operation` kept to the guard of its event.
-    pub(crate) fn guarding_own(&self, operation: &Operation) -> Self {
-        let narrowed = |own: &Arc<Signature>| match own.is_named(operation.name()) {
-            true => Arc::new(own.within_the_guard()),
-            false => own.clone(),
-        };
-        let own = self.own_operations().iter().map(narrowed);
-        self.clone().with_signatures(own.collect())
-    }
-
-    pub(crate) fn guarded(&self) -> Self {
-        self.guarding(self.unguarded)
     }
 
     /// Whether the two differ in name at most.
