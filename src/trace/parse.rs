@@ -176,8 +176,12 @@ fn parse_operation<'a, Words: DoubleEndedIterator<Item = &'a str> + Clone>(
     }
     match in_any_case(Event::named, first) {
         Ok(event) => Ok((event.into(), words)),
-        Err(misspelt) if misspelt.ends_with('?') => Err(misspelt),
-        Err(unknown) => Err(format!("{unknown}; {FORM}")),
+        Err(unknown)
+            if !unknown.ends_with('?') && Signature::written(first, Event::Skip).is_ok() =>
+        {
+            Err(format!("{unknown}; {FORM}"))
+        }
+        Err(unknown) => Err(unknown),
     }
 }
 

@@ -90,6 +90,7 @@ fn a_step_outside_the_kinds_of_its_arguments_is_not_sent() {
 fn a_malformed_line_names_its_file_and_line() {
     for (line, cause) in [
         ("take 0 as", "`as` is out of place"),
+        ("take_stale 0", "is written `NAME NUMBERS as EVENT`"),
         ("as remove", "`as` is out of place"),
         ("take 0 as remove 1", "`as` is out of place"),
         ("take 0 as remov", "did you mean `remove`?"),
