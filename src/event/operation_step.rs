@@ -45,9 +45,10 @@ impl OperationStep {
         self.signature.event.on(&self.numbers).universe()
     }
 
-    /// All that its line in a trace says.
-    fn as_written(&self) -> (&str, &[i64], Event) {
-        (self.name(), &self.numbers, self.signature.event)
+    /// All that its line in a trace says. Letter case says nothing.
+    fn as_written(&self) -> (String, &[i64], Event) {
+        let name = self.name().to_ascii_lowercase();
+        (name, &self.numbers, self.signature.event)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Steps of a subject's own operations in files: in the corpus, in exports, and written wrongly.
 
 use serde_json::{Value, json};
+use sparsecheck::Trace;
 
 use crate::scratch::{ACCEPTED, PENDING, Scratch, lines};
 
@@ -84,6 +85,13 @@ fn a_step_outside_the_kinds_of_its_arguments_is_not_sent() {
         );
         assert_ne!(ran.status, Some(1), "{ran:?}");
     }
+}
+
+#[test]
+fn letter_case_makes_no_difference_to_a_trace() {
+    let [lower, upper] = [STALE, &STALE.to_uppercase()].map(|it| it.parse::<Trace>().unwrap());
+    assert_eq!(lower, upper);
+    assert_ne!(lower, STALE.replace("take_stale", "take").parse().unwrap());
 }
 
 #[test]
