@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <cstdio>
 #include <exception>
 #include <functional>
 #include <iostream>
@@ -25,6 +26,11 @@
 #include <utility>
 #include <vector>
 
+#if defined(__unix__) || defined(__APPLE__)
+#include <fcntl.h>
+#include <unistd.h>
+#endif
+
 namespace sparsecheck_detail {
 
 // A mistake in the adapter, which is no fault of the set.
@@ -35,6 +41,23 @@ struct AdapterError : std::invalid_argument {
 inline bool is_one_of(const std::string& names, const std::string& name) {
   return name.find(' ') == std::string::npos &&
          (' ' + names + ' ').find(' ' + name + ' ') != std::string::npos;
+}
+
+// Gives the stream for replies, and sends what the set prints to standard error.
+inline std::FILE* reserve_output() {
+  std::FILE* replies = stdout;
+#if defined(__unix__) || defined(__APPLE__)
+  if (std::FILE* const duplicate = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0), "w")) {
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    // A crash would lose what is in a buffer.
+    std::setvbuf(stdout, nullptr, _IONBF, 0);
+    replies = duplicate;
+  }
+#endif
+  // Last, since it flushes what was printed before.
+  std::ios::sync_with_stdio(false);
+  std::cout.rdbuf(std::cerr.rdbuf());
+  return replies;
 }
 
 // Whether `Use<Value>` compiles.
@@ -480,11 +503,10 @@ class SparseCheck {
         [get](Set& set, std::int64_t key) { return static_cast<bool>(get(set, key)); });
   }
 
-  // Answers requests until the input ends. What the set writes to `cout` goes to standard error.
+  // Answers requests until the input ends. What the set prints goes to standard error.
   void serve() {
     complete_views();
-    std::ios::sync_with_stdio(false);
-    std::ostream output(std::cout.rdbuf(std::cerr.rdbuf()));
+    std::FILE* const output = sparsecheck_detail::reserve_output();
     for (std::string line; std::getline(std::cin, line);) {
       std::istringstream words(line.substr(0, line.find('#')));
       if (std::string event; words >> event) {
@@ -494,12 +516,7 @@ class SparseCheck {
         for (std::int64_t number = 0; words >> number;) {
           args.push_back(number);
         }
-        const char* separator = "";
-        output << '{';
-        for (const auto& [field, text] : event == "hello" ? hello() : reply(event, args, quiet)) {
-          output << std::exchange(separator, ",") << '"' << field << "\":" << text;
-        }
-        output << "}\n" << std::flush;
+        send(event == "hello" ? hello() : reply(event, args, quiet), output);
       }
     }
     dispose();
@@ -623,6 +640,15 @@ class SparseCheck {
     for (const Reader& lookup : lookups_) {
       fields_.emplace("payloads", lookup);
     }
+  }
+
+  static void send(const Reply& reply, std::FILE* output) {
+    std::string line = "{";
+    for (const auto& [field, text] : reply) {
+      line.append(line.size() == 1 ? "\"" : ",\"").append(field).append("\":").append(text);
+    }
+    std::fputs(line.append("}\n").c_str(), output);
+    std::fflush(output);
   }
 
   Reply hello() {

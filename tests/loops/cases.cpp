@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstdio>
+#include <cstdlib>
 #include <iostream>
 #include <map>
 #include <memory>
@@ -261,6 +263,18 @@ void declare_domain(Check& check, const std::string& name) {
   } else if (name == "store-without-save") {
     check.store(
         "init", [] { return 0; }, [](int, Args& args) { return Hashed(args[0], args[1]); });
+  } else if (name == "printf") {
+    std::printf("before the first request\n");
+    check.step("remove", [](Hashed& set, Args& args) {
+      std::printf("removing\n");
+      std::fflush(stdout);
+      set.remove(args[0]);
+    });
+  } else if (name == "printf-then-exit") {
+    check.step("remove", [](Hashed&, Args&) {
+      std::printf("last words\n");
+      std::_Exit(1);
+    });
   } else if (name == "lifetimes") {
     lifetimes(check);
   } else {
