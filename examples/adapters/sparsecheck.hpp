@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <functional>
 #include <iostream>
@@ -23,6 +24,7 @@
 #include <string_view>
 #include <tuple>
 #include <type_traits>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -114,9 +116,173 @@ decltype(auto) spread(const std::string& name, Call& call, const std::vector<std
   }
 }
 
+// What a `Tracked` holds. Copies and moves pass on all of it.
+struct Payload {
+  std::int64_t value = 0;
+  // 0 is before the first start.
+  std::int64_t step = 0;
+  bool is_moved_from = false;
+};
+
+// The state of every `Tracked`, and the first fault that is not yet reported.
+struct Tracker {
+  // Far from the numbers that memory holds by chance.
+  static constexpr std::uint64_t kFirstSerial = 0x5AC3'96E1'0000'0000;
+
+  void report(const std::string& sentence) {
+    if (fault.empty()) {
+      fault = sentence;
+    }
+  }
+
+  void report(const Payload& payload, const std::string& what) {
+    const std::string when =
+        payload.step == 0 ? "before the trace" : "at step " + std::to_string(payload.step);
+    report("the payload " + std::to_string(payload.value) + ", made " + when + ", " + what);
+  }
+
+  void start_trace() {
+    step = 0;
+    first_of_trace = next_serial;
+    alive_at_start = alive.size();
+  }
+
+  [[nodiscard]] bool has_grown() const { return alive.size() > alive_at_start; }
+
+  // Names the oldest that the trace has left alive.
+  void report_leak() {
+    std::uint64_t oldest = next_serial;
+    for (const auto& entry : alive) {
+      oldest = entry.first < first_of_trace ? oldest : std::min(oldest, entry.first);
+    }
+    const std::size_t more = alive.size() - alive_at_start - 1;
+    const std::string others = more == 0 ? "" : ", nor were " + std::to_string(more) + " more";
+    report(alive.at(oldest), "was never destroyed" + others);
+  }
+
+  std::unordered_map<std::uint64_t, Payload> alive;
+  std::uint64_t next_serial = kFirstSerial;
+  std::uint64_t first_of_trace = kFirstSerial;
+  std::size_t alive_at_start = 0;
+  std::int64_t step = 0;
+  std::string fault;
+};
+
+inline Tracker& tracker() {
+  // Never destroyed, since a static may hold a `Tracked` until the very end.
+  static auto* const instance = new Tracker;
+  return *instance;
+}
+
 }  // namespace sparsecheck_detail
 
 namespace sparsecheck {
+
+// A payload that fails the step in which it is destroyed twice, used while it is not alive, or read
+// after a move. One that outlives its set fails the trace. It is for one thread at a time.
+class Tracked {
+  using Payload = sparsecheck_detail::Payload;
+
+ public:
+  Tracked() : Tracked(0) {}
+
+  // Implicit, so that a call can pass a step's number to the set as it is.
+  template <typename Integer, typename = std::enable_if_t<std::is_integral_v<Integer>>>
+  Tracked(Integer value) {
+    make({static_cast<std::int64_t>(value), sparsecheck_detail::tracker().step});
+  }
+
+  Tracked(const Tracked& other) { make(other.copy()); }
+  Tracked(Tracked&& other) noexcept { make(other.take()); }
+
+  Tracked& operator=(const Tracked& other) {
+    assign(other.copy());
+    return *this;
+  }
+
+  // A move to itself puts back what it took.
+  Tracked& operator=(Tracked&& other) noexcept {
+    assign(other.take());
+    return *this;
+  }
+
+  ~Tracked() {
+    if (sparsecheck_detail::tracker().alive.erase(std::uint64_t{serial_}) == 0) {
+      report_dead("was destroyed twice");
+    }
+  }
+
+  [[nodiscard]] std::int64_t get() const {
+    const Payload payload = copy();
+    if (payload.is_moved_from) {
+      sparsecheck_detail::tracker().report(payload, "was read after it was moved from");
+    }
+    return payload.value;
+  }
+
+  explicit operator std::int64_t() const { return get(); }
+
+  friend bool operator==(const Tracked& one, const Tracked& two) { return one.get() == two.get(); }
+  friend bool operator!=(const Tracked& one, const Tracked& two) { return one.get() != two.get(); }
+  friend bool operator<(const Tracked& one, const Tracked& two) { return one.get() < two.get(); }
+  friend bool operator<=(const Tracked& one, const Tracked& two) { return one.get() <= two.get(); }
+  friend bool operator>(const Tracked& one, const Tracked& two) { return one.get() > two.get(); }
+  friend bool operator>=(const Tracked& one, const Tracked& two) { return one.get() >= two.get(); }
+
+ private:
+  void make(const Payload& payload) {
+    auto& tracker = sparsecheck_detail::tracker();
+    serial_ = tracker.next_serial;
+    tracker.alive.emplace(tracker.next_serial++, payload);
+    value_ = payload.value;
+    step_ = payload.step;
+  }
+
+  void assign(const Payload& payload) {
+    if (Payload* const own = find()) {
+      *own = payload;
+      value_ = payload.value;
+      step_ = payload.step;
+    }
+  }
+
+  [[nodiscard]] Payload copy() const {
+    const Payload* const own = find();
+    return own == nullptr ? Payload() : *own;
+  }
+
+  Payload take() {
+    Payload* const own = find();
+    return own == nullptr ? Payload() : std::exchange(*own, {own->value, own->step, true});
+  }
+
+  // Null, after a report, if this is not alive.
+  [[nodiscard]] Payload* find() const {
+    auto& alive = sparsecheck_detail::tracker().alive;
+    if (const auto found = alive.find(std::uint64_t{serial_}); found != alive.end()) {
+      return &found->second;
+    }
+    report_dead("was used after it was destroyed");
+    return nullptr;
+  }
+
+  void report_dead(const char* what) const {
+    auto& tracker = sparsecheck_detail::tracker();
+    // Fresh memory may still hold a serial number of an earlier trace.
+    if (tracker.first_of_trace <= serial_ && serial_ < tracker.next_serial) {
+      tracker.report({value_, step_}, what);
+    } else {
+      tracker.report("a payload that was never made was used");
+    }
+  }
+
+  // It stands for the object, since a set may relocate that with `memcpy`. All three are volatile
+  // because they are read after the destructor, where an optimiser takes them to be unused.
+  volatile std::uint64_t serial_;
+  // Only for the report on a destroyed object, so that the table need not keep those.
+  volatile std::int64_t value_;
+  volatile std::int64_t step_;
+};
 
 // What an argument of an operation may be.
 enum class Kind { kMember, kAbsent, kValue, kOutside, kFresh, kStale, kPayload, kIndex, kCount };
@@ -507,19 +673,20 @@ class SparseCheck {
   void serve() {
     complete_views();
     std::FILE* const output = sparsecheck_detail::reserve_output();
+    auto& tracker = sparsecheck_detail::tracker();
+    // No set is to blame for what came before.
+    tracker.fault.clear();
+    tracker.start_trace();
     for (std::string line; std::getline(std::cin, line);) {
-      std::istringstream words(line.substr(0, line.find('#')));
-      if (std::string event; words >> event) {
-        const bool quiet = event == "quiet" && words >> event;
-        Args args;
-        // This stops at `as`, whose event the name already says.
-        for (std::int64_t number = 0; words >> number;) {
-          args.push_back(number);
-        }
-        send(event == "hello" ? hello() : reply(event, args, quiet), output);
+      if (Request request = parse(line); !request.name.empty()) {
+        send(request.name == "hello" ? hello() : take(request, line), output);
       }
     }
-    dispose();
+    end_trace();
+    if (!tracker.fault.empty()) {
+      std::cerr << tracker.fault << '\n';
+      std::exit(EXIT_FAILURE);
+    }
   }
 
  private:
@@ -538,6 +705,12 @@ class SparseCheck {
     bool is_batch = false;
     std::string field{};
     Event call{};
+  };
+
+  struct Request {
+    std::string name;
+    Args args;
+    bool quiet = false;
   };
 
   // What a start leaves for later steps.
@@ -593,7 +766,6 @@ class SparseCheck {
   }
 
   void begin(const std::string& event, Args& args) {
-    dispose();
     if (event == "init_with") {
       lo_ = *std::min_element(args.begin(), args.end());
       n_ = *std::max_element(args.begin(), args.end()) - lo_ + 1;
@@ -626,6 +798,28 @@ class SparseCheck {
     latest_ = {};
   }
 
+  // A static may keep payloads too. So if a trace leaves more alive than it found, it is run
+  // again: a static is then full already, and a leak grows.
+  void end_trace() {
+    auto& tracker = sparsecheck_detail::tracker();
+    dispose();
+    if (tracker.has_grown() && tracker.fault.empty()) {
+      tracker.start_trace();
+      std::istringstream lines(trace_);
+      for (std::string line; std::getline(lines, line);) {
+        Request request = parse(line);
+        ++tracker.step;
+        reply(request.name, request.args, request.quiet);
+      }
+      dispose();
+      if (tracker.has_grown()) {
+        tracker.report_leak();
+      }
+    }
+    trace_.clear();
+    tracker.start_trace();
+  }
+
   // Shows the lookups, and the keys of the payloads where nothing else would check them.
   void complete_views() {
     const auto shows = [this](const char* field) { return fields_.count(field) != 0; };
@@ -640,6 +834,18 @@ class SparseCheck {
     for (const Reader& lookup : lookups_) {
       fields_.emplace("payloads", lookup);
     }
+  }
+
+  // The name is empty for a blank line or a comment.
+  static Request parse(const std::string& line) {
+    std::istringstream words(line.substr(0, line.find('#')));
+    Request request;
+    request.quiet = words >> request.name && request.name == "quiet" && words >> request.name;
+    // This stops at `as`, whose event the name already says.
+    for (std::int64_t number = 0; words >> number;) {
+      request.args.push_back(number);
+    }
+    return request;
   }
 
   static void send(const Reply& reply, std::FILE* output) {
@@ -683,6 +889,22 @@ class SparseCheck {
     return "{\"name\":" + json(entry.name) + ",\"as\":" + json(entry.event) +
            (kinds.empty() ? "" : ",\"args\":" + array(kinds)) +
            (entry.is_batch ? ",\"batch\":true}" : "}");
+  }
+
+  // The reply to a step, unless a `Tracked` has met a fault.
+  Reply take(Request& request, const std::string& line) {
+    auto& tracker = sparsecheck_detail::tracker();
+    const auto entry = entries_.find(request.name);
+    if (entry != entries_.end() && sparsecheck_detail::is_one_of(kStarts, entry->second.event)) {
+      end_trace();
+    }
+    trace_.append(line) += '\n';
+    ++tracker.step;
+    Reply answer = reply(request.name, request.args, request.quiet);
+    if (!tracker.fault.empty()) {
+      return {{"error", json(std::exchange(tracker.fault, {}))}, {"ownership", "true"}};
+    }
+    return answer;
   }
 
   Reply reply(const std::string& name, Args& args, bool quiet) {
@@ -868,6 +1090,8 @@ class SparseCheck {
       write_number(value, text);
     } else if constexpr (std::is_enum_v<Plain>) {
       write_number(static_cast<std::underlying_type_t<Plain>>(value), text);
+    } else if constexpr (std::is_convertible_v<Value, const sparsecheck::Tracked&>) {
+      write_number(static_cast<const sparsecheck::Tracked&>(value).get(), text);
     } else if constexpr (std::is_convertible_v<Plain, std::string_view>) {
       write_string(value, text);
     } else if constexpr (detail::kAllows<detail::Second, Value>) {
@@ -952,6 +1176,8 @@ class SparseCheck {
   std::size_t current_ = 0;
   bool has_several_sets_ = false;
   std::vector<std::function<void()>> table_resets_;
+  // The requests since the latest start.
+  std::string trace_;
   Start latest_;
   // Last, so that the sets go before their trail.
   std::vector<std::unique_ptr<Set>> sets_;
