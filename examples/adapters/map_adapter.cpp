@@ -9,6 +9,7 @@
 #include "sparsecheck.hpp"
 
 // Delete this once your own class has taken its place.
+template <typename Payload>
 struct StandIn {
   StandIn() : sparse(4) {}
 
@@ -16,9 +17,9 @@ struct StandIn {
     return key < sparse.size() && sparse[key] < dense.size() && dense[sparse[key]] == key;
   }
 
-  int* find(std::size_t key) { return contains(key) ? &payloads[sparse[key]] : nullptr; }
+  Payload* find(std::size_t key) { return contains(key) ? &payloads[sparse[key]] : nullptr; }
 
-  void put(std::size_t key, int payload) {
+  void put(std::size_t key, const Payload& payload) {
     if (!contains(key)) {
       while (key >= sparse.size()) {
         sparse.resize(2 * sparse.size());
@@ -47,13 +48,15 @@ struct StandIn {
   }
 
   std::vector<std::size_t> dense, sparse;
-  std::vector<int> payloads;
+  std::vector<Payload> payloads;
 };
 
 int main() {
-  SparseCheck<StandIn> check("my-map", [](auto& map) { return map.dense.size(); });  // REPLACE
+  // Tracked finds leaks, double destructions and uses after a move. A plain int works too.
+  using Map = StandIn<sparsecheck::Tracked>;  // REPLACE
+  SparseCheck<Map> check("my-map", [](auto& map) { return map.dense.size(); });  // REPLACE
   // Give N, which is args[0], only to a set that cannot grow, or its growth goes unchecked.
-  check.start("init_empty", [](auto& /*args*/) { return StandIn(); });  // REPLACE
+  check.start("init_empty", [](auto& /*args*/) { return Map(); });  // REPLACE
   // Without payloads: check.step("insert", [](auto& set, auto& args) { set.insert(args[0]); });
   check.step("put", [](auto& map, auto& args) { map.put(args[0], args[1]); });  // REPLACE
   check.step("remove", [](auto& map, auto& args) { map.erase(args[0]); });  // REPLACE

@@ -13,16 +13,17 @@
 #include "sparsecheck.hpp"
 
 // Delete this once your own class has taken its place.
+template <typename Payload>
 struct StandIn {
   // A slot's index and its generation.
   using Handle = std::pair<std::size_t, unsigned>;
 
   struct Slot {
     unsigned generation = 0;
-    std::optional<int> payload;
+    std::optional<Payload> payload;
   };
 
-  Handle insert(int payload) {
+  Handle insert(const Payload& payload) {
     if (free.empty()) {
       free.push_back(slots.size());
       slots.emplace_back();
@@ -34,12 +35,12 @@ struct StandIn {
     return {index, slots[index].generation};
   }
 
-  int* find(Handle handle) {
+  Payload* find(Handle handle) {
     Slot& slot = slots[handle.first];
     return slot.generation == handle.second && slot.payload ? &*slot.payload : nullptr;
   }
 
-  std::optional<int> erase(Handle handle) {
+  std::optional<Payload> erase(Handle handle) {
     if (find(handle) == nullptr) {
       return std::nullopt;
     }
@@ -51,7 +52,7 @@ struct StandIn {
   }
 
   void clear() {
-    each([this](Handle handle, int /*payload*/) { erase(handle); });
+    each([this](Handle handle, const Payload& /*payload*/) { erase(handle); });
   }
 
   void sort_free_list() { std::sort(free.rbegin(), free.rend()); }
@@ -59,7 +60,7 @@ struct StandIn {
   template <typename Visit>
   void each(Visit visit) {
     for (std::size_t index = 0; index < slots.size(); ++index) {
-      if (const auto payload = slots[index].payload) {
+      if (const auto& payload = slots[index].payload) {
         visit(Handle{index, slots[index].generation}, *payload);
       }
     }
@@ -72,12 +73,14 @@ struct StandIn {
 
 int main() {
   using sparsecheck::Kind;
-  SparseCheck<StandIn> check("my-slots", [](auto& map) { return map.size; });  // REPLACE
+  // Tracked finds leaks, double destructions and uses after a move. A plain int works too.
+  using Map = StandIn<sparsecheck::Tracked>;  // REPLACE
+  SparseCheck<Map> check("my-slots", [](auto& map) { return map.size; });  // REPLACE
   // sparsecheck's keys are names, and this table has the handle of each.
   // If handles recur by design, add .forget_after(k).
-  auto& handles = check.handles<StandIn::Handle>();  // REPLACE
+  auto& handles = check.handles<Map::Handle>();  // REPLACE
 
-  check.start("init_empty", [](auto& /*args*/) { return StandIn(); });  // REPLACE
+  check.start("init_empty", [](auto& /*args*/) { return Map(); });  // REPLACE
   check.operation("issue", "put", Kind::kFresh, Kind::kPayload)
       .step([&](auto& map, auto name, int payload) {
         handles.issue(name, map.insert(payload));  // REPLACE
@@ -94,13 +97,13 @@ int main() {
     map.clear();  // REPLACE
     handles.clear();
   });
-  check.operation("sort_free_list", "skip").step(&StandIn::sort_free_list);  // REPLACE
+  check.operation("sort_free_list", "skip").step(&Map::sort_free_list);  // REPLACE
   check.invariant("no_lost_slot", [](auto& map) {
     return map.size + map.free.size() == map.slots.size();  // REPLACE
   });
   check.show("payloads", [&](auto& map) {
-    std::vector<std::pair<std::int64_t, int>> pairs;
-    map.each([&](auto handle, int payload) {  // REPLACE
+    std::vector<std::pair<std::int64_t, std::int64_t>> pairs;
+    map.each([&](auto handle, auto& payload) {  // REPLACE
       pairs.emplace_back(handles.name(handle), payload);
     });
     return pairs;
