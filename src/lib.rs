@@ -4,7 +4,8 @@
     doc = "A sparse set, a backtracking store of them, and labeling."
 )]
 #![cfg_attr(not(feature = "in-process"), no_std)]
-#![forbid(unsafe_code)]
+// The harness has one unsafe module, which catches fatal signals.
+#![cfg_attr(not(feature = "in-process"), forbid(unsafe_code))]
 
 extern crate alloc;
 
@@ -75,8 +76,8 @@ pub use {
     lockstep::{Corner, Coverage, Judge, Level, Property, Violation},
     proptest, proptest_state_machine,
     subject::{
-        Answer, Declaration, Field, Integer, Operations, Subject, Target, Undoes, View, Wipeout,
-        argument,
+        Answer, Declaration, Field, Integer, Operations, Subject, Target, Tracked, Undoes, View,
+        Wipeout, argument,
     },
     trace::{Trace, TraceFile},
 };

@@ -62,7 +62,7 @@ impl CheckRun<'_> {
             if let Some(finding) = search.finding {
                 let origin = match seed == self.report.last_seed {
                     true => Origin::Driver(driver),
-                    false => Origin::Elsewhere(Origin::driver_in_words(driver, seed)),
+                    false => Origin::Elsewhere(Origin::Driver(driver).in_words(seed)),
                 };
                 return Ok(Some((finding, origin)));
             }

@@ -41,9 +41,11 @@ impl<'a> CheckRun<'a> {
         if check.timeout == Timeout::Fixed(Duration::ZERO) {
             return Err(Error::Usage("the timeout must be above 0".into()));
         }
+        let mut runner = Runner::new(check.target.redeclared(declared));
+        runner.on_abort = check.on_abort();
         Ok(Self {
             check,
-            runner: Runner::new(check.target.redeclared(declared)),
+            runner,
             report: Report::new(allowed.clone(), check.level, check.seed),
             allowed,
             timings: None,
@@ -56,6 +58,7 @@ impl<'a> CheckRun<'a> {
 
     pub(super) fn finish(mut self) -> Result<Report, Error> {
         self.runner.end_subject()?;
+        self.keep_the_abort();
         self.report
             .warnings
             .extend(self.check.target.backend.warning());
@@ -72,6 +75,11 @@ impl<'a> CheckRun<'a> {
     pub(super) fn run_drivers(&mut self) -> Result<(), Error> {
         let (check, mut workarounds) = (self.check, Workarounds::default());
         let mut drivers = Vec::from_iter(Driver::ALL.iter().copied().filter(|&it| check.runs(it)));
+        if let Some((finding, origin)) = self.replay_the_abort()?
+            && !self.deal_with(finding, &origin, &mut workarounds)?
+        {
+            return Ok(());
+        }
         let mut goes_on = self.run_round(&drivers, &mut workarounds)?;
         self.was_cut_short = goes_on && check.is_over(self.started);
         drivers.retain(|driver| driver.takes_a_seed());
@@ -101,30 +109,38 @@ impl<'a> CheckRun<'a> {
             while !check.is_over(self.started)
                 && let Some((finding, origin)) = self.drive(driver)?
             {
-                let failure = self.investigate(finding, &origin, true)?;
-                if !check.keep_going {
-                    self.record(failure, &origin);
+                if !self.deal_with(finding, &origin, workarounds)? {
                     return Ok(false);
-                }
-                let (is_new, workaround) = workarounds.find(&failure, &self.allowed);
-                if is_new {
-                    self.record(failure, &origin);
-                }
-                match workaround {
-                    Some((allowed, omission)) => {
-                        let sentence =
-                            format!("To get past a failure, the run went on without {omission}.");
-                        self.report.workarounds.push(sentence);
-                        (self.allowed, self.timings) = (allowed, None);
-                    }
-                    None => {
-                        let sentence = "No way led past the last failure, so the run ended there.";
-                        self.report.workarounds.push(sentence.into());
-                        return Ok(false);
-                    }
                 }
             }
         }
+        Ok(true)
+    }
+
+    /// Reports `finding`, and says whether the run can go on past it.
+    fn deal_with(
+        &mut self,
+        finding: Finding,
+        origin: &Origin,
+        workarounds: &mut Workarounds,
+    ) -> Result<bool, Error> {
+        let failure = self.investigate(finding, origin, true)?;
+        if !self.check.keep_going {
+            self.record(failure, origin);
+            return Ok(false);
+        }
+        let (is_new, workaround) = workarounds.find(&failure, &self.allowed);
+        if is_new {
+            self.record(failure, origin);
+        }
+        let Some((allowed, omission)) = workaround else {
+            let sentence = "No way led past the last failure, so the run ended there.";
+            self.report.workarounds.push(sentence.into());
+            return Ok(false);
+        };
+        let sentence = format!("To get past a failure, the run went on without {omission}.");
+        self.report.workarounds.push(sentence);
+        (self.allowed, self.timings) = (allowed, None);
         Ok(true)
     }
 

@@ -10,7 +10,6 @@ use crate::error::Error;
 use crate::lockstep::{MembershipQueries, RunOptions};
 use crate::runner::{Finding, Runner};
 use crate::shrink::{Limits, shrink};
-use crate::text::shown;
 
 const DEFAULT_SHRINK_TIME: Duration = Duration::from_secs(20);
 
@@ -51,21 +50,16 @@ impl CheckRun<'_> {
         }
         self.run_on_the_machines(&mut finding)?;
 
+        let (hints, origin) = (
+            hints(&finding, &self.allowed),
+            origin.in_words(self.report.last_seed),
+        );
         Ok(Failure {
-            hints: hints(&finding, &self.allowed),
-            trace: finding.trace,
-            failed_step: finding.failed_step,
-            origin: match origin {
-                Origin::Driver(driver) => Origin::driver_in_words(*driver, self.report.last_seed),
-                Origin::File(path) => shown(path),
-                Origin::Given => "the given trace".into(),
-                Origin::Elsewhere(name) => name.clone(),
-            },
+            hints,
             shrunk_from: may_shrink.then_some(original_length),
             stopped_early,
             flaky,
-            reproduce: String::new(),
-            saved: None,
+            ..Failure::new(finding.trace, finding.failed_step, origin)
         })
     }
 

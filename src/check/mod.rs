@@ -1,5 +1,6 @@
 //! A run from settings to report: driver, lockstep, shrinker.
 
+mod abort;
 mod bad_end;
 mod check_run;
 mod fault_kind;
@@ -8,6 +9,7 @@ mod hint;
 mod investigate;
 mod narrow;
 mod outcome;
+pub(crate) mod own_command;
 pub(crate) mod pending;
 mod reproduce;
 mod run;
@@ -25,9 +27,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub(crate) use abort::Abort;
 use narrow::Narrowing;
 pub use outcome::{Failure, Report, Verdict};
 pub(crate) use outcome::{FileResult, FileStatus, Stage};
+use own_command::own_command;
 use proptest::test_runner::Config;
 pub(crate) use reproduce::{Caller, JUDGE_VARIABLE, SEED_VARIABLE, TRACE_VARIABLE};
 
@@ -76,6 +80,10 @@ pub struct Check {
     pub(crate) caller: Caller,
     pub(crate) watcher: Option<Watcher>,
     pub(crate) progress: Option<Progress>,
+    /// Starts the program again, with the subject in a child process. It returns only if it cannot.
+    pub(crate) restart_after_abort: Option<fn(&Abort)>,
+    /// What made it do so.
+    pub(crate) earlier_abort: Option<Abort>,
 }
 
 impl Check {
@@ -108,6 +116,8 @@ impl Check {
             caller: Caller::Library,
             watcher: None,
             progress: None,
+            restart_after_abort: None,
+            earlier_abort: None,
         }
     }
 

@@ -7,7 +7,7 @@ use crate::drivers::Driver;
 use crate::lockstep::{Coverage, FailedStep, Level, Property, Violation};
 use crate::runner::Search;
 use crate::subject::{Declaration, Field};
-use crate::text::{grouped, named};
+use crate::text::{grouped, named, shown};
 use crate::trace::Trace;
 
 named! {
@@ -96,10 +96,22 @@ pub(crate) enum Origin {
 }
 
 impl Origin {
-    pub(super) fn driver_in_words(driver: Driver, seed: u64) -> String {
-        match driver.takes_a_seed() {
-            true => format!("the {driver} driver with seed {seed}"),
-            false => format!("the {driver} driver"),
+    pub(super) fn in_words(&self, seed: u64) -> String {
+        match self {
+            Self::Driver(driver) if driver.takes_a_seed() => {
+                format!("the {driver} driver with seed {seed}")
+            }
+            Self::Driver(driver) => format!("the {driver} driver"),
+            Self::File(path) => shown(path),
+            Self::Given => "the given trace".into(),
+            Self::Elsewhere(name) => name.clone(),
+        }
+    }
+
+    pub(super) fn file(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            _ => None,
         }
     }
 }
@@ -123,6 +135,21 @@ pub struct Failure {
 }
 
 impl Failure {
+    /// As it was found: not shrunk, replayed or saved.
+    pub(super) fn new(trace: Trace, failed_step: FailedStep, origin: String) -> Self {
+        Self {
+            trace,
+            failed_step,
+            origin,
+            shrunk_from: None,
+            stopped_early: None,
+            flaky: None,
+            hints: Vec::new(),
+            reproduce: String::new(),
+            saved: None,
+        }
+    }
+
     /// The steps, of which the last one fails.
     pub fn trace(&self) -> &Trace {
         &self.trace

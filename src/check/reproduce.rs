@@ -20,7 +20,7 @@ pub(crate) const SEED_VARIABLE: &str = "SPARSECHECK_SEED";
 pub(crate) const TRACE_VARIABLE: &str = "SPARSECHECK_TRACE";
 
 /// A longer trace is not put on a command line.
-const LONGEST_INLINE: usize = 400;
+pub(super) const LONGEST_INLINE: usize = 400;
 
 /// How the run was started.
 #[derive(Clone, Debug)]
@@ -39,11 +39,7 @@ pub(crate) enum Caller {
 impl Check {
     pub(super) fn reproduce_line(&self, failure: &Failure, origin: &Origin) -> String {
         let whole = failure.trace.inline();
-        let file = failure.saved_to().or(if let Origin::File(path) = origin {
-            Some(path)
-        } else {
-            None
-        });
+        let file = failure.saved_to().or(origin.file());
         // A flaky failure may need all that ran before it, and a long trace does not fit a line.
         let rerun = matches!(origin, Origin::Driver(_))
             && (failure.is_flaky() || whole.len() > LONGEST_INLINE && file.is_none());

@@ -10,6 +10,7 @@
 mod cargo;
 mod catalog;
 mod check;
+mod child_process;
 mod corpus;
 mod export;
 mod fuzz;
@@ -19,7 +20,6 @@ mod model;
 mod options;
 mod output;
 mod replay;
-mod serve;
 
 use std::process::ExitCode;
 
@@ -68,8 +68,13 @@ pub fn main<S: Subject>() -> ExitCode {
 
 /// Like [`main`], for any target.
 pub fn main_for(built_in: Target) -> ExitCode {
-    let own =
-        || run(Arguments::parse().command, built_in).map(|status| ExitCode::from(status as u8));
+    let own = || {
+        let status = match child_process::is_the_child() {
+            true => serve(&built_in),
+            false => run(Arguments::parse().command, built_in),
+        };
+        status.map(|status| ExitCode::from(status as u8))
+    };
     let outcome = fuzz::stand_in_for_rustc().unwrap_or_else(own);
     outcome.unwrap_or_else(|error| ExitCode::from(output::error(&error) as u8))
 }
@@ -83,6 +88,10 @@ fn run(command: Command, built_in: Target) -> Result<Status, Error> {
         Command::Fuzz(arguments) => fuzz::run(&arguments),
         Command::Model(arguments) => model::run(&arguments),
         Command::Catalog(arguments) => catalog::run(&arguments),
-        Command::Serve(choice) => serve::run(&choice, built_in),
+        Command::Serve(choice) => serve(&choice.target(built_in)?),
     }
+}
+
+fn serve(target: &Target) -> Result<Status, Error> {
+    crate::process::serve(target).map(|()| Status::Conforms)
 }

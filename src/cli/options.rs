@@ -8,11 +8,12 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::child_process;
 use crate::catalog;
 use crate::check::{Caller, Check};
 use crate::error::Error;
 use crate::lockstep::{Judge, Level};
-use crate::subject::Target;
+use crate::subject::{Location, Target};
 
 /// Which set in this process to use.
 #[derive(Args)]
@@ -72,10 +73,35 @@ pub(super) struct Judging {
 }
 
 impl Judging {
+    /// If the built-in set aborts, the whole command starts again with it in a child process.
     pub(super) fn check(&self, built_in: Target) -> Result<Check, Error> {
-        let mut check = Check::new(self.target(built_in)?)
-            .level(self.level)
-            .judge(self.judge);
+        let is_in_process = self.chooses_a_built_in_type(&built_in);
+        let mut check = self.settings(self.target(built_in)?);
+        match child_process::take_the_abort()? {
+            Some(abort) => {
+                (check.target, check.earlier_abort) = (child_process::start()?, Some(abort))
+            }
+            None if is_in_process => check.restart_after_abort = Some(child_process::restart),
+            None => {}
+        }
+        Ok(check)
+    }
+
+    /// For a command that cannot start again, as it asks or writes as it goes.
+    pub(super) fn check_in_a_child_process(&self, built_in: Target) -> Result<Check, Error> {
+        // A `main` that prints something first cannot serve, and its set runs here.
+        let child = (self.chooses_a_built_in_type(&built_in)).then(child_process::start);
+        Ok(self.settings(self.target(child.and_then(Result::ok).unwrap_or(built_in))?))
+    }
+
+    fn chooses_a_built_in_type(&self, built_in: &Target) -> bool {
+        self.command.is_empty()
+            && self.choice.subject.is_none()
+            && built_in.location == Location::InProcess
+    }
+
+    fn settings(&self, target: Target) -> Check {
+        let mut check = Check::new(target).level(self.level).judge(self.judge);
         if let Some(timeout) = self.timeout {
             check = check.timeout(timeout);
         }
@@ -93,7 +119,7 @@ impl Judging {
             program: own_name(),
             subject: self.subject_arguments(),
         };
-        Ok(check)
+        check
     }
 
     fn target(&self, built_in: Target) -> Result<Target, Error> {

@@ -40,6 +40,11 @@ pub(super) fn error(error: &Error) -> Status {
     Status::NoVerdict
 }
 
+/// Says what is going on, on standard error. The command goes on if that has closed.
+pub(super) fn note(text: impl std::fmt::Display) {
+    let _ = writeln!(anstream::stderr(), "{text}");
+}
+
 /// How a report is printed.
 #[derive(clap::Args)]
 pub(super) struct Format {

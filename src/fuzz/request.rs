@@ -3,7 +3,7 @@
 //! that does not run traces never looks, and gives no answer.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::Command;
 use std::sync::LazyLock;
@@ -101,9 +101,7 @@ impl Request {
         let done = match self.task {
             Task::Seed => self.seed(check, index),
             Task::Shrink | Task::ShrinkApart => self.shrink(check, index, bytes),
-            Task::Serve(wanted) if wanted == index => {
-                process::serve(&check.target, io::stdin().lock(), io::stdout())
-            }
+            Task::Serve(wanted) if wanted == index => process::serve(&check.target),
             Task::Serve(_) => Ok(()),
         };
         let said = done.or_else(|error| match error {

@@ -1,7 +1,7 @@
 //! What runs inside a fuzz target.
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use super::codec::Decoder;
@@ -14,8 +14,6 @@ use crate::event::{Call, InPlaceModel};
 use crate::lockstep::{
     Case, Generator, Heartbeat, Judge, Lockstep, MembershipQueries, RunOptions, Timeout,
 };
-use crate::subject::{Declaration, set_trace_for_abort};
-use crate::trace::Trace;
 
 /// The sum of N over the steps of one run. A step costs about N, so this gives a large universe
 /// a few steps and no more of the fuzzer's time than a long run on a small one.
@@ -61,9 +59,7 @@ impl Check {
     fn failure_on(&self, bytes: &[u8], judge: Judge) -> Result<Option<String>, Error> {
         let (declaration, timeout) = (self.judged()?, Timeout::Fixed(Duration::from_secs(5)));
         let options = RunOptions::new(self.level, MembershipQueries::Sampled, timeout);
-        let heartbeat = Arc::<Heartbeat>::default();
-        let (input, declared, beats) = (bytes.to_vec(), declaration.clone(), heartbeat.clone());
-        set_trace_for_abort(move || trace_until(beats.steps(), &input, &declared));
+        let heartbeat = Heartbeat::default();
         let mut generator = Budgeted {
             generator: Decoder::new(bytes, &declaration),
             work: 0,
@@ -74,7 +70,8 @@ impl Check {
         let Some(mut failed_step) = run.failed_step else {
             return Ok(None);
         };
-        let trace = trace_until(run.coverage.steps(), bytes, &declaration);
+        let trace =
+            Case::of_traces([&decode(bytes, &declaration)]).trace_until(run.coverage.steps());
         failed_step.confirm(&trace, &declaration, self.level, judge)?;
         Ok(Some(failed_step.outline(
             declaration.name(),
@@ -82,10 +79,6 @@ impl Check {
             &trace,
         )))
     }
-}
-
-fn trace_until(steps: u64, bytes: &[u8], declaration: &Declaration) -> Trace {
-    Case::of_traces([&decode(bytes, declaration)]).trace_until(steps)
 }
 
 struct Budgeted<S> {

@@ -108,6 +108,7 @@ impl Lockstep {
         let violation = match stop {
             Stop::Crash(message) => Violation::no_return(Property::Crash, &call.step, &message),
             Stop::Unreadable(message) => Violation::unreadable(&message),
+            Stop::Ownership(message) => Violation::of_ownership(&call.step, &message),
             #[cfg(feature = "harness")]
             Stop::Hang(message) => Violation::no_return(Property::Hang, &call.step, &message),
             Stop::Error(error) => return Err(error),

@@ -204,7 +204,9 @@ impl Lockstep {
     /// Drops the set of a trace that has passed.
     pub(crate) fn drop_the_set(&mut self) -> Result<Option<FailedStep>, Error> {
         match self.session.as_mut().map(|session| session.drop_set()) {
-            Some(Err(Stop::Crash(message))) => Ok(Some(FailedStep::in_drop(&message))),
+            Some(Err(Stop::Crash(message) | Stop::Ownership(message))) => {
+                Ok(Some(FailedStep::in_drop(&message)))
+            }
             Some(Err(Stop::Error(error))) => Err(error),
             _ => Ok(None),
         }

@@ -85,6 +85,18 @@ impl Violation {
         Self::unproved(property, step.label(), "the call returns", message)
     }
 
+    /// What would be a `crash` with a payload that owns memory.
+    pub(super) fn of_ownership(step: &Step, message: &str) -> Self {
+        let formula = "a payload is dropped once, and not used after that";
+        Self {
+            words: [
+                "the set used a payload that it no longer owns",
+                "With a payload that owns memory, that is a double free or a use after free.",
+            ],
+            ..Self::unproved(Property::Crash, step.label(), formula, message)
+        }
+    }
+
     /// A `crash` in showing the set, after its step had returned.
     pub(super) fn unreadable(message: &str) -> Self {
         Self {

@@ -16,6 +16,8 @@ pub(super) enum Reply {
     State(Box<Snapshot>, Option<String>),
     /// The call threw, or else reading the set afterwards did.
     Threw { message: String, in_reading: bool },
+    /// With what went wrong with a payload that the set owns.
+    Ownership(String),
 }
 
 impl Reply {
@@ -54,6 +56,7 @@ impl Reply {
         }
         let fields = state.fields() & !Field::set_of(&[Field::Min, Field::Max, Field::Result]);
         match (reader.error.filter(|it| !it.is_empty()), reader.size) {
+            (Some(message), _) if reader.is_of_ownership => Ok(Self::Ownership(message)),
             (Some(message), _) => Ok(Self::Threw {
                 message,
                 in_reading: reader.in_reading,
@@ -116,6 +119,7 @@ struct Reader {
     dense_remark: Option<(usize, String)>,
     error: Option<String>,
     in_reading: bool,
+    is_of_ownership: bool,
 }
 
 impl Reader {
@@ -291,8 +295,9 @@ impl<'de> Visitor<'de> for &mut Reader {
                 "failed" => self.state.failed = fields.next_value::<Option<bool>>()? == Some(true),
                 "result" => self.state.result = fields.next_value()?,
                 "error" => self.error = fields.next_value()?,
-                // An older adapter may have a field of its own under this name.
+                // An older adapter may have a field of its own under these names.
                 "reading" => self.in_reading = fields.next_value::<Value>()? == true,
+                "ownership" => self.is_of_ownership = fields.next_value::<Value>()? == true,
                 _ => drop(fields.next_value::<IgnoredAny>()?),
             }
         }

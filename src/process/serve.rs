@@ -1,6 +1,6 @@
 //! The subject's end of the protocol, for a set in this process.
 
-use std::io::{self, BufRead, ErrorKind, Read, Write};
+use std::io::{self, BufRead, BufWriter, ErrorKind, Read, Write};
 use std::path::Path;
 use std::time::Duration;
 
@@ -16,12 +16,13 @@ use crate::subject::{
 };
 use crate::trace::{Validator, parse_line};
 
-/// Answers each request of `input` with a line of `output`, until either ends.
-pub(crate) fn serve(
-    target: &Target,
-    mut input: impl BufRead,
-    mut output: impl Write,
-) -> Result<(), Error> {
+/// Answers each request on standard input with a line on standard output, until either ends.
+pub(crate) fn serve(target: &Target) -> Result<(), Error> {
+    let output = replies().map_err(Error::io(Path::new("standard output")))?;
+    let (mut input, mut output) = (
+        io::stdin().lock(),
+        BufWriter::with_capacity(1 << 16, output),
+    );
     let mut server = Server {
         target,
         session: None,
@@ -41,11 +42,26 @@ pub(crate) fn serve(
         }
     }
     match server.session.as_mut().map(|session| session.drop_set()) {
-        Some(Err(Stop::Crash(message))) => Err(Error::Adapter(format!(
-            "as the set was dropped, it {message}"
-        ))),
+        Some(Err(Stop::Crash(message) | Stop::Ownership(message))) => {
+            Err(Error::Adapter(format!("as the set was dropped: {message}")))
+        }
         _ => Ok(()),
     }
+}
+
+/// Keeps standard output for the replies. What the set prints then goes to standard error.
+#[cfg(unix)]
+fn replies() -> io::Result<impl Write> {
+    use std::os::fd::AsFd;
+
+    let replies = io::stdout().as_fd().try_clone_to_owned()?;
+    rustix::stdio::dup2_stdout(io::stderr())?;
+    Ok(std::fs::File::from(replies))
+}
+
+#[cfg(not(unix))]
+fn replies() -> io::Result<impl Write> {
+    Ok(io::stdout())
 }
 
 fn read_request(input: &mut impl BufRead) -> Result<Option<String>, Error> {
@@ -140,7 +156,10 @@ impl Server<'_> {
             Err(Stop::Unreadable(message)) => {
                 Ok(self.give_up(json!({ "error": message, "reading": true })))
             }
-            Err(Stop::Error(error)) => Err(error),
+            Err(Stop::Ownership(message)) => {
+                Ok(self.give_up(json!({ "error": message, "ownership": true })))
+            }
+            Err(Stop::Error(error)) => Ok(self.give_up(json!({ "error": [error.to_string()] }))),
         }
     }
 

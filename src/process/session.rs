@@ -99,6 +99,7 @@ impl ProgramSession {
                 true => Stop::Unreadable(self.threw(&message)),
                 false => Stop::Crash(self.threw(&message)),
             }),
+            Ok(Reply::Ownership(message)) => Err(Stop::Ownership(message)),
             Err(mistake) => Err(self.refuse(mistake)),
         }
     }
@@ -186,6 +187,7 @@ impl ProgramSession {
         let crash = match self.child.line(&mut TimeLimit::fair(self.timeout), limit) {
             Ok(line) => match Reply::parse(&start, &line, self.universe, &self.declared) {
                 Ok(Reply::Threw { message, .. }) => self.threw(&message),
+                Ok(Reply::Ownership(message)) => return Some(message),
                 _ => return None,
             },
             Err(NoReply::Ended) => self.ended(),
@@ -281,6 +283,8 @@ pub(super) fn thrown(message: &str) -> String {
     }
     match lines[..] {
         [] => "the call threw".into(),
+        // A Rust set that `serve` runs, whose report then reads as it does in process.
+        [first, ..] if first.starts_with("panicked") => lines.join("\n"),
         _ => format!("the call threw: {}", lines.join("\n")),
     }
 }

@@ -72,6 +72,7 @@ impl Session for Playback {
                 Ok(())
             }
             Ok(Reply::Threw { message, .. }) => Err(Stop::Crash(thrown(&message))),
+            Ok(Reply::Ownership(message)) => Err(Stop::Ownership(message)),
             Err(mistake) => Err(Stop::Error(mistake.by("transcript", &[]))),
         }
     }

@@ -2,6 +2,8 @@
 //! they do not depend on how many workers there are.
 
 mod bad_end;
+#[cfg(unix)]
+mod fatal_signal;
 mod worker;
 
 use std::collections::{BTreeMap, HashMap};
@@ -17,6 +19,7 @@ use crate::load::slowdown;
 use crate::lockstep::{Case, Coverage, FailedStep, Property, Run, RunOptions, Violation, passed};
 use crate::subject::{Closing, Field, Location, Target};
 use crate::trace::Trace;
+pub(crate) use worker::OnAbort;
 use worker::{Assignment, Job, Message, Outcome, Queue, Worker, close};
 
 const TICK: Duration = Duration::from_millis(20);
@@ -65,6 +68,7 @@ struct Watch {
 pub(crate) struct Runner {
     target: Target,
     workers: Vec<Worker>,
+    pub(crate) on_abort: Option<OnAbort>,
 }
 
 impl Runner {
@@ -72,6 +76,7 @@ impl Runner {
         Self {
             target,
             workers: Vec::new(),
+            on_abort: None,
         }
     }
 
@@ -124,7 +129,8 @@ impl Runner {
         progress: &mut dyn FnMut(u64) -> ControlFlow<()>,
     ) -> Result<Search, Error> {
         while self.workers.len() < jobs {
-            self.workers.push(Worker::spawn(self.target.clone())?);
+            self.workers
+                .push(Worker::spawn(self.target.clone(), self.on_abort.clone())?);
         }
         let queue: Arc<Queue> = Arc::new(Mutex::new(Some(Box::new(cases.enumerate()))));
         let (messages, inbox) = mpsc::channel();

@@ -9,14 +9,18 @@ use std::thread::{self, JoinHandle};
 
 use crate::error::Error;
 use crate::lockstep::{Case, Heartbeat, Lockstep, Run, RunOptions, passed};
-use crate::subject::{Target, panic_message, set_trace_for_abort};
+use crate::subject::{Target, panic_message};
 use crate::sync::lock;
+use crate::trace::Trace;
 
 /// Subjects that recurse get more room than a main thread would give them.
 const STACK_BYTES: usize = 64 << 20;
 
 /// The cases that nobody has taken yet, numbered. `None` once a case has failed.
 pub(super) type Queue = Mutex<Option<Box<dyn Iterator<Item = (usize, Case)> + Send>>>;
+
+/// Is told the trace on which a subject is about to end this process, and the name of the signal.
+pub(crate) type OnAbort = Arc<dyn Fn(Trace, &'static str) + Send + Sync>;
 
 pub(super) fn close(queue: &Queue) {
     *lock(queue) = None;
@@ -63,7 +67,7 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    pub(super) fn spawn(target: Target) -> Result<Self, Error> {
+    pub(super) fn spawn(target: Target, on_abort: Option<OnAbort>) -> Result<Self, Error> {
         let (jobs, inbox) = mpsc::channel::<Job>();
         let status = Arc::<Status>::default();
         let shared = status.clone();
@@ -82,6 +86,10 @@ impl Worker {
                 let _ = job.messages.send(outcome.map_or_else(panicked, idle));
             }
         };
+        #[cfg(unix)]
+        let serve = watched(serve, status.clone(), on_abort);
+        #[cfg(not(unix))]
+        drop(on_abort);
         let thread = thread::Builder::new()
             .name("sparsecheck".into())
             .stack_size(STACK_BYTES)
@@ -126,6 +134,25 @@ impl Worker {
     }
 }
 
+#[cfg(unix)]
+fn watched(serve: impl FnOnce(), status: Arc<Status>, on_abort: Option<OnAbort>) -> impl FnOnce() {
+    move || {
+        let Some(on_abort) = on_abort else {
+            return serve();
+        };
+        let report = move |signal| {
+            let assignment = lock(&status.assignment).clone();
+            if let Some(Assignment {
+                case, heartbeat, ..
+            }) = assignment
+            {
+                on_abort(case.trace_until(heartbeat.steps().max(1)), signal);
+            }
+        };
+        super::fatal_signal::watch(report, serve);
+    }
+}
+
 fn drain(job: &Job, lockstep: &mut Lockstep, status: &Status) {
     let assign = |assignment| *lock(&status.assignment) = assignment;
     loop {
@@ -138,8 +165,6 @@ fn drain(job: &Job, lockstep: &mut Lockstep, status: &Status) {
             case: case.clone(),
             heartbeat: heartbeat.clone(),
         }));
-        let (taken, beats) = (case.clone(), heartbeat.clone());
-        set_trace_for_abort(move || taken.trace_until(beats.steps()));
         let run = lockstep.run_case(&case, &job.options, &heartbeat);
         if !passed(&run) {
             close(&job.queue);

@@ -8,8 +8,8 @@ use super::integer::widened;
 /// A `bool` becomes one by `into`. For `contains` it says whether the value is a member, and for
 /// any other step on values whether the members changed: so a `put` of a member returns `false`.
 /// A `Result` of a `bool` or of `()` becomes one too, and its `Err` is [`Answer::FAILED`].
-/// An `Option` of an integer is the payload that the call [handed back](Self::returned), or none,
-/// and `()` is [`Answer::NONE`].
+/// An `Option` of an integer or of a [`Tracked`](super::Tracked) is the payload that the call
+/// [handed back](Self::returned), or none, and `()` is [`Answer::NONE`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answer {
     pub(crate) result: Option<bool>,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::ledger::Ledger;
 use super::operations::Closures;
 use super::{
     Backend, Declaration, Location, Operations, Session, Stop, Subject, Target, View, panics,
@@ -50,6 +51,7 @@ impl<S: Subject> Backend for RustType<S> {
             make: self.make.clone(),
             operations: self.closures.for_type()?,
             set: None,
+            ledger: Ledger::default(),
         }))
     }
 }
@@ -58,12 +60,18 @@ struct Running<S> {
     make: Make<S>,
     operations: Option<Arc<Operations<S>>>,
     set: Option<S>,
+    ledger: Ledger,
 }
 
 impl<S> Running<S> {
     /// For a set whose trace has failed already, or was cut short.
     fn discard_set(&mut self) {
-        let _ = panics::catch(|| self.set = None);
+        let _ = self.end_the_trace();
+    }
+
+    fn end_the_trace(&mut self) -> Result<(), Stop> {
+        let dropped = self.ledger.record(|| panics::catch(|| self.set = None));
+        dropped.and(self.ledger.end_trace())
     }
 }
 
@@ -75,7 +83,7 @@ impl<S: Subject> Session for Running<S> {
             self.discard_set();
         }
         let mut returned = false;
-        let outcome = panics::catch(|| {
+        let call_and_look = || {
             let own = self.operations.as_deref();
             let make = || {
                 own.and_then(|it| it.make(step))
@@ -97,7 +105,8 @@ impl<S: Subject> Session for Running<S> {
             if let Some(own) = own {
                 view.broken(own.broken_by(set));
             }
-        });
+        };
+        let outcome = self.ledger.record(|| panics::catch(call_and_look));
         outcome.map_err(|stop| match stop {
             Stop::Crash(message) if returned => Stop::Unreadable(message),
             other => other,
@@ -105,7 +114,7 @@ impl<S: Subject> Session for Running<S> {
     }
 
     fn drop_set(&mut self) -> Result<(), Stop> {
-        panics::catch(|| self.set = None)
+        self.end_the_trace()
     }
 }
 

@@ -1,6 +1,6 @@
 //! The integer types that a subject may keep its arrays in.
 
-/// A primitive integer of up to 64 bits, or a reference to one.
+/// A primitive integer of up to 64 bits, or a reference to one or to a [`Tracked`](super::Tracked).
 ///
 /// Unsigned values above `i64::MAX` are read as negative, so a `usize` that went below zero
 /// appears in reports as -1.

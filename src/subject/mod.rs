@@ -12,6 +12,7 @@ mod fixtures;
 mod guard;
 mod in_process;
 mod integer;
+mod ledger;
 mod observer;
 mod operations;
 mod panics;
@@ -21,6 +22,7 @@ mod repertoire;
 mod reply;
 mod snapshot;
 mod target;
+mod tracked;
 mod view;
 
 pub use adapter::Subject;
@@ -34,10 +36,11 @@ pub(crate) use observer::{Listing, Observer};
 pub use operations::Operations;
 #[cfg(feature = "harness")]
 pub(crate) use panics::not_answered;
-pub(crate) use panics::{panic_message, set_trace_for_abort};
+pub(crate) use panics::panic_message;
 pub use policy::{Undoes, Wipeout};
 pub(crate) use snapshot::{Bound, Snapshot};
 pub use target::Target;
 pub(crate) use target::{Backend, Closing, Location, Session, Stop};
+pub use tracked::Tracked;
 pub(crate) use view::QueriedValues;
 pub use view::View;

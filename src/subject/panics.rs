@@ -1,7 +1,7 @@
 //! Catching a subject's panics without printing them, unless one is about to end the process.
 
 use std::any::Any;
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::path::{Path, PathBuf};
@@ -10,19 +10,12 @@ use std::sync::Once;
 use super::Stop;
 use crate::error::Error;
 use crate::event::Event;
-use crate::text::{escaped, excerpt, joined};
-use crate::trace::Trace;
+use crate::text::{escaped, joined};
 
 thread_local! {
     static CATCHING: Cell<bool> = const { Cell::new(false) };
     /// The place and the message of the panic that is unwinding.
     static LATEST: Cell<Option<(String, String)>> = const { Cell::new(None) };
-    static TRACE_FOR_ABORT: RefCell<Option<Box<dyn Fn() -> Trace>>> = const { RefCell::new(None) };
-}
-
-/// Says how to learn the steps that this thread has taken, should a panic end the process.
-pub(crate) fn set_trace_for_abort(steps_so_far: impl Fn() -> Trace + 'static) {
-    TRACE_FOR_ABORT.set(Some(Box::new(steps_so_far)));
 }
 
 /// With what the adapter lacks.
@@ -70,16 +63,11 @@ fn is_fatal(info: &PanicHookInfo<'_>) -> bool {
 
 /// Straight to standard error, since what a test captures is lost with the process.
 fn print_before_abort(panics: impl Iterator<Item = (String, String)>) {
-    let mut text =
-        String::from("\nfail: the set panicked and cannot unwind, so the process ends\n");
+    let mut text = String::from("\n");
     for (place, message) in panics {
         let message = joined(message.lines().map(escaped), "\n");
         text += &format!("the set panicked at {}:\n{message}\n", escaped(&place));
     }
-    if let Some(trace) = TRACE_FOR_ABORT.with_borrow(|steps| steps.as_ref().map(|steps| steps())) {
-        text += &format!("  trace       {}\n", excerpt(&trace.inline(), 1 << 20));
-    }
-    text += "  hint        Checked as a program, as by `check -- PROGRAM serve`, it gets a shrunk trace.\n";
     let _ = io::stderr().write_all(text.as_bytes());
 }
 

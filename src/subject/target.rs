@@ -108,6 +108,8 @@ pub(crate) enum Stop {
     Crash(String),
     /// The step returned, and then showing the set crashed.
     Unreadable(String),
+    /// A payload leaked, or was dropped or read when the set no longer owned it.
+    Ownership(String),
     /// Only a program's session times its own steps.
     #[cfg(feature = "harness")]
     Hang(String),

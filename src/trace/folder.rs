@@ -136,7 +136,6 @@ pub(crate) fn free_name(folder: &Path, stem: &str) -> PathBuf {
 
 /// Writes `STEM.trace` in `folder`, or else `STEM-2.trace` and so on: the first name that is free
 /// or has these very contents. Returns it.
-#[cfg(feature = "cli")]
 pub(crate) fn write_under_a_free_name(
     folder: &Path,
     stem: &str,

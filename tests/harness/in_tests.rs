@@ -131,7 +131,7 @@ fn a_panic_that_cannot_unwind_prints_its_message_and_its_steps() {
     for phrase in [
         "in_tests.rs:",
         "one is left",
-        "trace       init 2; remove 0\n",
+        "init 2\n              remove 0   <- fails here",
     ] {
         assert!(printed.contains(phrase), "{printed}");
     }

@@ -16,6 +16,7 @@ mod maps;
 mod misbehaviour;
 mod operations;
 mod our_own;
+mod ownership;
 mod quiet;
 mod reports;
 mod rounds;

@@ -2,9 +2,10 @@
 //! marked REPLACE, and drop what your type lacks. Without payloads, `Insert` takes the place of `Put`.
 
 use sparsecheck::Event::{Clear, Contains, InitEmpty, Put, Remove};
-use sparsecheck::{Answer, Declaration, Field, Step, Subject, Universe, View};
+use sparsecheck::{Answer, Declaration, Field, Step, Subject, Tracked, Universe, View};
 
-pub struct Adapter(StandIn); // REPLACE
+/// `Tracked` payloads show leaks and double drops. A set that is not generic can take plain numbers.
+pub struct Adapter(StandIn<Tracked>); // REPLACE
 
 impl Subject for Adapter {
     fn declare() -> Declaration {
@@ -30,9 +31,9 @@ impl Subject for Adapter {
 
     fn answer(&mut self, step: &Step) -> Answer {
         match *step {
-            Step::Put([key, payload]) => self.0.put(key as usize, payload), // REPLACE
-            Step::Remove(key) => self.0.remove(key as usize),               // REPLACE
-            Step::Clear => self.0.clear(),                                  // REPLACE
+            Step::Put([key, payload]) => self.0.put(key as usize, payload.into()), // REPLACE
+            Step::Remove(key) => self.0.remove(key as usize),                      // REPLACE
+            Step::Clear => self.0.clear(),                                         // REPLACE
             Step::Contains(key) => return self.0.get(key as usize).is_some().into(), // REPLACE
             _ => return step.call_method(self),
         }
@@ -41,13 +42,13 @@ impl Subject for Adapter {
 }
 
 /// Delete this once your own type has taken its place.
-struct StandIn {
+struct StandIn<T> {
     dense: Vec<usize>,
     sparse: Vec<usize>,
-    payloads: Vec<i64>,
+    payloads: Vec<T>,
 }
 
-impl StandIn {
+impl<T> StandIn<T> {
     fn new() -> Self {
         Self {
             dense: Vec::new(),
@@ -61,11 +62,11 @@ impl StandIn {
         (slot < self.dense.len() && self.dense[slot] == key).then_some(slot)
     }
 
-    fn get(&self, key: usize) -> Option<i64> {
-        Some(self.payloads[self.slot(key)?])
+    fn get(&self, key: usize) -> Option<&T> {
+        Some(&self.payloads[self.slot(key)?])
     }
 
-    fn put(&mut self, key: usize, payload: i64) {
+    fn put(&mut self, key: usize, payload: T) {
         if let Some(slot) = self.slot(key) {
             self.payloads[slot] = payload;
         } else {

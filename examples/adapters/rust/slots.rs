@@ -3,19 +3,20 @@
 
 use sparsecheck::Event::{Clear, InitEmpty, Put, Remove, Skip};
 use sparsecheck::argument::{Fresh, Member, Payload, Value};
-use sparsecheck::{Declaration, Handles, Operations, Subject, Universe, View};
+use sparsecheck::{Declaration, Handles, Operations, Subject, Tracked, Universe, View};
 
-/// sparsecheck's keys are names, and the table has the handle of each.
-pub struct Adapter(StandIn, Handles<Key>); // REPLACE
+/// sparsecheck's keys are names, and the table has the handle of each. `Tracked` payloads show
+/// leaks and double drops; a set that is not generic can take plain numbers.
+pub struct Adapter(StandIn<Tracked>, Handles<Key>); // REPLACE
 
 impl Subject for Adapter {
     fn declare() -> Declaration {
         let operations = Operations::<Self>::new()
             .operation("issue", Put, |it, (Fresh(name), Payload(payload))| {
-                it.1.issue(name, it.0.insert(payload)); // REPLACE
+                it.1.issue(name, it.0.insert(payload.into())); // REPLACE
             })
             .operation("get_mut", Put, |it, (Member(name), Payload(payload))| {
-                it.0.replace(it.1.get(name)?, payload) // REPLACE
+                it.0.replace(it.1.get(name)?, payload.into()) // REPLACE
             })
             .operation("take", Remove, |it, Value(name)| {
                 it.0.remove(it.1.remove(name)?) // REPLACE
@@ -46,25 +47,27 @@ impl Subject for Adapter {
 
 /// Delete this, and all below it, once your own type has taken its place.
 #[derive(Default)]
-struct StandIn {
-    slots: Vec<Slot>,
+struct StandIn<T> {
+    slots: Vec<Slot<T>>,
     free: Vec<usize>,
     len: usize,
 }
 
-#[derive(Default)]
-struct Slot {
+struct Slot<T> {
     generation: u32,
-    payload: Option<i64>,
+    payload: Option<T>,
 }
 
 /// A slot's index, and its generation.
 type Key = (usize, u32);
 
-impl StandIn {
-    fn insert(&mut self, payload: i64) -> Key {
+impl<T> StandIn<T> {
+    fn insert(&mut self, payload: T) -> Key {
         let index = self.free.pop().unwrap_or_else(|| {
-            self.slots.push(Slot::default());
+            self.slots.push(Slot {
+                generation: 0,
+                payload: None,
+            });
             self.slots.len() - 1
         });
         self.slots[index].payload = Some(payload);
@@ -72,17 +75,19 @@ impl StandIn {
         (index, self.slots[index].generation)
     }
 
-    fn get(&self, (index, generation): Key) -> Option<i64> {
+    fn get(&self, (index, generation): Key) -> Option<&T> {
         let slot = &self.slots[index];
-        slot.payload.filter(|_| slot.generation == generation)
+        slot.payload
+            .as_ref()
+            .filter(|_| slot.generation == generation)
     }
 
-    fn replace(&mut self, key: Key, payload: i64) -> Option<i64> {
+    fn replace(&mut self, key: Key, payload: T) -> Option<T> {
         self.get(key)?;
         self.slots[key.0].payload.replace(payload)
     }
 
-    fn remove(&mut self, key: Key) -> Option<i64> {
+    fn remove(&mut self, key: Key) -> Option<T> {
         self.get(key)?;
         let slot = &mut self.slots[key.0];
         slot.generation += 1;
@@ -92,14 +97,15 @@ impl StandIn {
     }
 
     fn clear(&mut self) {
-        for (key, _) in Vec::from_iter(self.iter()) {
+        let keys: Vec<Key> = self.iter().map(|(key, _)| key).collect();
+        for key in keys {
             self.remove(key);
         }
     }
 
-    fn iter(&self) -> impl Iterator<Item = (Key, i64)> + '_ {
+    fn iter(&self) -> impl Iterator<Item = (Key, &T)> {
         let slots = self.slots.iter().enumerate();
-        slots.filter_map(|(index, slot)| Some(((index, slot.generation), slot.payload?)))
+        slots.filter_map(|(index, slot)| Some(((index, slot.generation), slot.payload.as_ref()?)))
     }
 
     fn has_every_slot(&self) -> bool {

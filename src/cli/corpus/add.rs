@@ -70,7 +70,7 @@ pub(super) fn run(
     corpus: &Corpus,
     built_in: Target,
 ) -> Result<Status, Error> {
-    let check = arguments.judging.check(built_in)?;
+    let check = arguments.judging.check_in_a_child_process(built_in)?;
     let adder = Adder {
         arguments,
         corpus,

@@ -37,7 +37,10 @@ pub(super) fn run(
     let leftovers = corpus.leftovers().into_iter();
     let mut doomed = Vec::from_iter(leftovers.map(|path| (path, "left by a killed run".into())));
     if arguments.redundant {
-        let survey = report::survey(corpus, &arguments.judging.check(built_in)?)?;
+        let survey = report::survey(
+            corpus,
+            &arguments.judging.check_in_a_child_process(built_in)?,
+        )?;
         let redundant = survey.rows.into_iter().filter(|row| row.redundant);
         doomed.extend(redundant.map(|row| (row.entry.path, "redundant".into())));
     }

@@ -28,7 +28,10 @@ pub(super) fn run(
     built_in: Target,
 ) -> Result<Status, Error> {
     let pending = corpus.entries(State::Pending)?.len();
-    let survey = survey(corpus, &arguments.judging.check(built_in)?)?;
+    let survey = survey(
+        corpus,
+        &arguments.judging.check_in_a_child_process(built_in)?,
+    )?;
     output::print(&if arguments.json {
         format!("{}\n", object(&survey, pending))
     } else {

@@ -4,8 +4,8 @@ use clap::Args;
 
 use crate::builtin::Builtin;
 use crate::catalog;
+use crate::check::own_command::own_command;
 use crate::check::{Check, FileStatus};
-use crate::cli::init::own_command;
 use crate::cli::options::Judging;
 use crate::cli::output::{self, PAINT, Status};
 use crate::corpus::Entry;
@@ -28,7 +28,7 @@ pub(super) struct Arguments {
 /// Whether a trace that is shown is also run, and on what.
 #[derive(Args)]
 pub(super) struct Replaying {
-    /// Do not run the traces, as when one would abort the process
+    /// Do not run the traces
     #[arg(long)]
     no_replay: bool,
 
@@ -39,7 +39,7 @@ pub(super) struct Replaying {
 impl Replaying {
     pub(super) fn check(&self, built_in: Target) -> Result<Option<Check>, Error> {
         (!self.no_replay)
-            .then(|| self.judging.check(built_in))
+            .then(|| self.judging.check_in_a_child_process(built_in))
             .transpose()
     }
 }

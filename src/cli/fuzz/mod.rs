@@ -20,7 +20,7 @@ use clap::Args;
 
 use super::interrupt;
 use super::options::duration;
-use super::output::{self, PAINT, Status};
+use super::output::{self, PAINT, Status, note};
 use crate::error::Error;
 use crate::lockstep::Judge;
 use crate::trace::Corpus;
@@ -92,10 +92,4 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
         output::error(&Error::Usage(problem));
     }
     Ok(summary.status())
-}
-
-/// Says what is going on, on standard error. The night goes on if that has closed.
-fn note(text: impl std::fmt::Display) {
-    use std::io::Write;
-    let _ = writeln!(anstream::stderr(), "{text}");
 }

@@ -26,7 +26,6 @@ use crate::error::Error;
 use crate::trace::Corpus;
 use crate::trace::folder::PENDING;
 use edits::Edit;
-pub(super) use rust::own_command;
 use source::Source;
 
 #[derive(Args)]

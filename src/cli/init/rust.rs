@@ -24,11 +24,6 @@ fn cli(profile: &str, action: &str) -> String {
     format!("cargo run {profile}--example sparsecheck --features sparsecheck/cli -- {action}")
 }
 
-/// That command, if this folder has been set up for Rust.
-pub(in crate::cli) fn own_command(action: &str) -> Option<String> {
-    Path::new(CLI).exists().then(|| cli("", action))
-}
-
 pub(super) fn scaffold(shape: Shape, source: &Source) -> Result<Scaffold, Error> {
     let (_, adapter) = match shape {
         Shape::Domain => example!("rust/domain.rs"),

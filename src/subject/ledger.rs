@@ -1,0 +1,148 @@
+//! The record of the [`Tracked`](super::Tracked) payloads of one trace.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::Stop;
+use crate::sync::lock;
+use crate::text::grouped;
+
+/// The trace of a payload that was made outside any. Traces count on from here, far from the
+/// numbers that uninitialised memory is likely to hold.
+const NO_TRACE: u64 = 0x7A3C_0000_0000_0000;
+
+static LATEST_TRACE: AtomicU64 = AtomicU64::new(NO_TRACE);
+
+/// What a set has dropped on a thread of its own, where there is no ledger.
+static DROPPED_ELSEWHERE: Mutex<Vec<Id>> = Mutex::new(Vec::new());
+
+thread_local! {
+    static CURRENT: RefCell<Option<Rc<RefCell<Record>>>> = const { RefCell::new(None) };
+}
+
+/// A bitwise copy of a payload has the same one.
+#[derive(Clone, Copy)]
+pub(super) struct Id {
+    trace: u64,
+    index: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Ledger(Rc<RefCell<Record>>);
+
+#[derive(Default)]
+struct Record {
+    /// It gets its number with its first payload.
+    trace: Option<u64>,
+    steps: usize,
+    entries: Vec<Entry>,
+    first_fault: Option<String>,
+}
+
+struct Entry {
+    payload: i64,
+    made_at: usize,
+    is_dropped: bool,
+}
+
+impl Ledger {
+    /// Makes one call of the subject. A fault of ownership comes before any panic that it led to.
+    #[inline]
+    pub(super) fn record(&self, call: impl FnOnce() -> Result<(), Stop>) -> Result<(), Stop> {
+        self.0.borrow_mut().steps += 1;
+        let outer = CURRENT.replace(Some(self.0.clone()));
+        let outcome = call();
+        CURRENT.set(outer);
+        let fault = self.0.borrow_mut().first_fault.take();
+        fault.map_or(outcome, |fault| Err(Stop::Ownership(fault)))
+    }
+
+    /// For when the set has been dropped. The next call begins another trace.
+    pub(super) fn end_trace(&self) -> Result<(), Stop> {
+        let mut record = self.0.take();
+        if let Some(trace) = record.trace {
+            for id in lock(&DROPPED_ELSEWHERE).extract_if(.., |id| id.trace == trace) {
+                record.note_dropped(id);
+            }
+        }
+        let fault = record.first_fault.take().or_else(|| record.leak());
+        fault.map_or(Ok(()), |fault| Err(Stop::Ownership(fault)))
+    }
+}
+
+impl Record {
+    fn note_made(&mut self, payload: i64) -> Id {
+        let trace = *(self.trace).get_or_insert_with(|| LATEST_TRACE.fetch_add(1, Relaxed) + 1);
+        let index = self.entries.len();
+        self.entries.push(Entry {
+            payload,
+            made_at: self.steps,
+            is_dropped: false,
+        });
+        Id { trace, index }
+    }
+
+    fn note_dropped(&mut self, id: Id) {
+        if let Some(entry) = self.living_entry(id, "dropped", "dropped twice") {
+            entry.is_dropped = true;
+        }
+    }
+
+    /// Notes a fault if there is none: it was `used` though never made, or `misused` after its drop.
+    #[inline]
+    fn living_entry(&mut self, id: Id, used: &str, misused: &str) -> Option<&mut Entry> {
+        let entry = (self.entries.get_mut(id.index)).filter(|_| self.trace == Some(id.trace));
+        let fault = match entry {
+            Some(entry) if !entry.is_dropped => return Some(entry),
+            Some(entry) => entry.was(misused),
+            None if id.trace == NO_TRACE => return None,
+            None => format!("a payload that this trace never made was {used}"),
+        };
+        self.first_fault.get_or_insert(fault);
+        None
+    }
+
+    fn leak(&self) -> Option<String> {
+        let mut leaked = self.entries.iter().filter(|entry| !entry.is_dropped);
+        let first = leaked.next()?.was("never dropped");
+        Some(match leaked.count() {
+            0 => first,
+            1 => format!("{first}, nor was 1 more"),
+            others => format!("{first}, nor were {} more", grouped(others)),
+        })
+    }
+}
+
+impl Entry {
+    fn was(&self, fate: &str) -> String {
+        let (payload, step) = (self.payload, grouped(self.made_at));
+        format!("the payload {payload}, made at step {step}, was {fate}")
+    }
+}
+
+/// `None` unless this thread is in a call from sparsecheck.
+#[inline]
+fn with_record<T>(note: impl FnOnce(&mut Record) -> T) -> Option<T> {
+    let noted = CURRENT.try_with(|it| Some(note(&mut it.borrow().as_ref()?.borrow_mut())));
+    noted.ok().flatten()
+}
+
+pub(super) fn note_made(payload: i64) -> Id {
+    with_record(|record| record.note_made(payload)).unwrap_or(Id {
+        trace: NO_TRACE,
+        index: 0,
+    })
+}
+
+#[inline]
+pub(super) fn note_read(id: Id) {
+    with_record(|record| _ = record.living_entry(id, "read", "read after it was dropped"));
+}
+
+pub(super) fn note_dropped(id: Id) {
+    if with_record(|record| record.note_dropped(id)).is_none() && id.trace != NO_TRACE {
+        lock(&DROPPED_ELSEWHERE).push(id);
+    }
+}

@@ -1,0 +1,226 @@
+//! A set that ends its process leaves its trace: in a test, and on a user's own command line.
+//!
+//! This program is also that test and that command line, when `ROLE` says so.
+
+#![allow(unsafe_code, reason = "safe code cannot free twice")]
+
+use std::hint::black_box;
+use std::process::{Command, ExitCode};
+use std::{env, fs};
+
+use libtest_mimic::{Arguments, Trial};
+use serde_json::{Value, json};
+use sparsecheck::Event::{Bind, Remove, Restore, Save};
+use sparsecheck::{Builtin, Declaration, Subject, Universe, View};
+use tempfile::TempDir;
+
+const ROLE: &str = "ABORTS_ROLE";
+const FAULT: &str = "ABORTS_FAULT";
+const PENDING: &str = "tests/corpus/pending/fragile-bind-crash.trace";
+
+/// Its `bind` has the fault that `FAULT` names.
+struct Fragile(Builtin);
+
+impl Subject for Fragile {
+    fn declare() -> Declaration {
+        Declaration::new("fragile", &[Remove, Bind, Save, Restore]).max_n(100)
+    }
+    fn init(universe: Universe) -> Self {
+        Self(Builtin::init(universe))
+    }
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+    fn show(&self, view: &mut View<'_>) {
+        self.0.show(view);
+    }
+    fn remove(&mut self, value: i64) {
+        if has_fault("two") && value == 1 {
+            return;
+        }
+        self.0.remove(value);
+    }
+    fn bind(&mut self, value: i64) {
+        if has_fault("double-free") || has_fault("two") {
+            println!("a line that is no reply");
+            let memory = Box::into_raw(Box::new(value));
+            for _ in 0..2 {
+                // SAFETY: none; the allocator notices, and aborts.
+                drop(black_box(unsafe { Box::from_raw(black_box(memory)) }));
+            }
+        } else if has_fault("overflow") && self.size() >= 40 {
+            recurse(0);
+        } else if has_fault("only-in-process") && env::var_os("SPARSECHECK_CHILD").is_none() {
+            std::process::abort();
+        }
+        self.0.bind(value);
+    }
+    fn save(&mut self) {
+        self.0.save();
+    }
+    fn restore(&mut self) {
+        self.0.restore();
+    }
+}
+
+fn has_fault(name: &str) -> bool {
+    env::var(FAULT).is_ok_and(|it| it == name)
+}
+
+fn recurse(depth: u64) -> u64 {
+    let frame = black_box([depth; 4096]);
+    if black_box(true) {
+        recurse(depth + 1) + black_box(frame)[0]
+    } else {
+        0
+    }
+}
+
+struct Project {
+    folder: TempDir,
+    fault: &'static str,
+}
+
+impl Project {
+    fn with(fault: &'static str) -> Self {
+        let folder = TempDir::new().unwrap();
+        fs::create_dir_all(folder.path().join("tests/conformance")).unwrap();
+        fs::write(folder.path().join("tests/conformance/cli.rs"), "").unwrap();
+        Self { folder, fault }
+    }
+
+    /// The exit status, unless a signal ended it; standard output; standard error.
+    fn run(&self, role: &str, arguments: &str) -> (Option<i32>, String, String) {
+        let mut command = Command::new(env::current_exe().unwrap());
+        command.args(shlex::split(arguments).unwrap());
+        command.env(ROLE, role).env(FAULT, self.fault);
+        command.env_remove("CI").env_remove("PWD");
+        let output = command.current_dir(&self.folder).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        (
+            output.status.code(),
+            text(output.stdout),
+            text(output.stderr),
+        )
+    }
+
+    #[track_caller]
+    fn prints(&self, arguments: &str, status: i32, text: &str) -> String {
+        let (code, output, errors) = self.run("command", arguments);
+        assert!(
+            code == Some(status) && output.contains(text),
+            "{code:?}\n{output}{errors}"
+        );
+        output
+    }
+
+    /// The failures of `check`.
+    fn check(&self, options: &str) -> Value {
+        let output = self.prints(&format!("check --json {options}"), 1, "");
+        serde_json::from_str::<Value>(output.lines().last().unwrap()).unwrap()["failures"].take()
+    }
+
+    fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.folder.path().join(path)).unwrap()
+    }
+}
+
+fn a_test_prints_its_trace_and_the_command_that_shrinks_it() {
+    for (fault, signal, shortest) in [
+        ("double-free", "SIGABRT", "init 1\n              bind 0"),
+        ("overflow", "SIGSEGV", "init 40\n              bind 0"),
+    ] {
+        let project = Project::with(fault);
+        let (status, _, errors) = project.run("test", "");
+        assert_eq!(status, None, "{errors}");
+        assert!(
+            errors.contains(signal) && errors.contains("<- fails here"),
+            "{errors}"
+        );
+        assert!(project.read(PENDING).contains("bind "));
+        let (_, line) = errors
+            .split_once("  shrink      cargo run --example")
+            .unwrap();
+        let (_, action) = line.lines().next().unwrap().split_once(" -- ").unwrap();
+        project.prints(action, 1, shortest);
+    }
+}
+
+fn check_shrinks_it_and_saves_it() {
+    let project = Project::with("overflow");
+    let failure = &project.check("--driver random")[0];
+    assert_eq!(failure["trace"], json!(["init 40", "bind 0"]), "{failure}");
+    assert!(
+        failure["violated"][0]["detail"]
+            .to_string()
+            .contains("overflowed its stack")
+    );
+    assert!(project.read(PENDING).ends_with("init 40\nbind 0\n"));
+}
+
+fn check_goes_on_past_it() {
+    let failures = Project::with("two").check("--keep-going --steps 1000");
+    let traces = [0, 1].map(|index| &failures[index]["trace"]);
+    assert_eq!(
+        json!(traces),
+        json!([["init 1", "bind 0"], ["init 2", "remove 1"]])
+    );
+}
+
+fn an_abort_that_does_not_happen_again_is_still_a_failure() {
+    let failure = &Project::with("only-in-process").check("--steps 1000")[0];
+    assert_eq!(
+        (&failure["flaky"], &failure["trace"]),
+        (&json!(true), &json!(["init 1", "bind 0"]))
+    );
+}
+
+fn the_corpus_commands_and_replay_outlive_it() {
+    let project = Project::with("double-free");
+    let steps = "init 9\nremove 3\nsave\nbind 4\nrestore\n";
+    fs::write(project.folder.path().join("long.trace"), steps).unwrap();
+    project.prints("replay long.trace --no-shrink", 1, "bind 4   <- fails here");
+    project.prints("corpus add --shrink long.trace", 0, PENDING);
+    project.prints("corpus add long.trace", 0, "pending/long.trace");
+    let shown = project.prints("corpus show long fragile-bind-crash", 0, "double free");
+    assert_eq!(shown.matches("fails on fragile").count(), 2, "{shown}");
+    project.prints("corpus review --accept-all", 0, "2 accepted");
+    project.prints("corpus report", 1, "fragile-bind-crash");
+
+    let (_, _, errors) = project.run("test", "");
+    assert!(
+        errors.contains("found by    tests/corpus/fragile-bind-crash.trace"),
+        "{errors}"
+    );
+    assert!(!project.folder.path().join(PENDING).exists());
+}
+
+macro_rules! trials {
+    ($($test:ident),* $(,)?) => {
+        vec![$(Trial::test(stringify!($test), || Ok($test()))),*]
+    };
+}
+
+fn main() -> ExitCode {
+    match env::var(ROLE).as_deref() {
+        Ok("command") => return sparsecheck::cli::main::<Fragile>(),
+        Ok(_) => {
+            sparsecheck::assert_conforms::<Fragile>();
+            return ExitCode::SUCCESS;
+        }
+        Err(_) => {}
+    }
+    let trials = trials![
+        a_test_prints_its_trace_and_the_command_that_shrinks_it,
+        check_shrinks_it_and_saves_it,
+        check_goes_on_past_it,
+        an_abort_that_does_not_happen_again_is_still_a_failure,
+        the_corpus_commands_and_replay_outlive_it,
+    ];
+    let ignored = |trial: Trial| trial.with_ignored_flag(!cfg!(target_os = "linux"));
+    libtest_mimic::run(
+        &Arguments::from_args(),
+        trials.into_iter().map(ignored).collect(),
+    )
+    .exit_code()
+}
