@@ -4,6 +4,10 @@
 
 #![allow(unsafe_code, reason = "safe code cannot free twice")]
 
+#[macro_use]
+#[path = "fuzz/trials.rs"]
+mod trials;
+
 use std::hint::black_box;
 use std::process::{Command, ExitCode};
 use std::{env, fs};
@@ -193,12 +197,6 @@ fn the_corpus_commands_and_replay_outlive_it() {
         "{errors}"
     );
     assert!(!project.folder.path().join(PENDING).exists());
-}
-
-macro_rules! trials {
-    ($($test:ident),* $(,)?) => {
-        vec![$(Trial::test(stringify!($test), || Ok($test()))),*]
-    };
 }
 
 fn main() -> ExitCode {

@@ -12,6 +12,10 @@ on:
 permissions:
   contents: read
 
+env:
+  # All that Cargo builds or installs is then in one folder, which is cached.
+  CARGO_TARGET_DIR: /tmp/sparsecheck-target
+
 defaults:
   run:
     working-directory: FOLDER
@@ -22,6 +26,16 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6
+      - id: rust
+        run: echo "version=$(rustc --version | cut -d' ' -f2)" >>"$GITHUB_OUTPUT"
+      - uses: actions/cache@v5
+        with:
+          path: |
+            ~/.cargo/git
+            ~/.cargo/registry
+            ${{ env.CARGO_TARGET_DIR }}
+          key: sparsecheck-${{ github.job }}-${{ steps.rust.outputs.version }}-${{ hashFiles('**/Cargo.lock', '.github/workflows/sparsecheck.yml') }}
+          restore-keys: sparsecheck-${{ github.job }}-${{ steps.rust.outputs.version }}-
       # REPLACE, in both jobs: install what your set needs, and name your adapter if you renamed it.
       - run: TEST
 
@@ -38,9 +52,35 @@ jobs:
       SEED: ${{ github.run_number }}${{ matrix.part }}000000
     steps:
       - uses: actions/checkout@v6
+      - id: rust
+        run: echo "version=$(rustc --version | cut -d' ' -f2)" >>"$GITHUB_OUTPUT"
+      - uses: actions/cache@v5
+        with:
+          path: |
+            ~/.cargo/git
+            ~/.cargo/registry
+            ${{ env.CARGO_TARGET_DIR }}
+          key: sparsecheck-${{ github.job }}-${{ steps.rust.outputs.version }}-${{ hashFiles('**/Cargo.lock', '.github/workflows/sparsecheck.yml') }}
+          restore-keys: sparsecheck-${{ github.job }}-${{ steps.rust.outputs.version }}-
+      # The fuzzer goes on from the inputs that it gathered the night before. # fuzzing
+      - uses: actions/cache/restore@v5 # fuzzing
+        with: # fuzzing
+          path: CORPUS # fuzzing
+          key: fuzz-corpus-${{ matrix.part }}-${{ github.run_id }} # fuzzing
+          restore-keys: fuzz-corpus-${{ matrix.part }}- # fuzzing
       - run: NIGHT
+      - uses: actions/cache/save@v5 # fuzzing
+        if: always() # fuzzing
+        with: # fuzzing
+          path: CORPUS # fuzzing
+          key: fuzz-corpus-${{ matrix.part }}-${{ github.run_id }} # fuzzing
       - uses: actions/upload-artifact@v6
         if: failure()
         with:
           name: pending-traces-${{ matrix.part }}
           path: PENDING
+      - uses: actions/upload-artifact@v6 # fuzzing
+        if: failure() # fuzzing
+        with: # fuzzing
+          name: fuzz-artifacts-${{ matrix.part }} # fuzzing
+          path: ARTIFACTS # fuzzing

@@ -1,15 +1,8 @@
 //! Fuzz targets and `sparsecheck fuzz`, without cargo-fuzz or libFuzzer: under the name of a target,
 //! this program [stands in](stand_in) for one. `.ci/steps/fuzz` runs the real ones.
 
-/// The functions as tests under their own names.
-macro_rules! trials {
-    ($($test:ident),* $(,)?) => {
-        vec![$(libtest_mimic::Trial::test(stringify!($test), || {
-            $test();
-            Ok(())
-        })),*]
-    };
-}
+#[macro_use]
+mod trials;
 
 mod assertions;
 #[cfg(unix)]

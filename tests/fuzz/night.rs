@@ -24,6 +24,9 @@ pub fn trials() -> Vec<libtest_mimic::Trial> {
         the_judge_reaches_the_targets,
         a_bug_in_sparsecheck_is_no_finding,
         mistakes_are_named,
+        a_leak_that_shows_at_exit_is_shrunk_too,
+        a_wrapper_in_cargos_configuration_is_kept,
+        a_mistake_in_a_target_is_built_once_and_not_blamed_on_the_sanitizer,
     ]
 }
 
@@ -95,6 +98,15 @@ fn a_subject_that_ends_its_process_is_shrunk_too() {
     assert_eq!(finding["trace"], json!(["init 1", "bind 0"]), "{night}");
     assert!(project.read(&finding["pending"]).contains("bind/crash"));
     assert_eq!(status, 1);
+}
+
+fn a_leak_that_shows_at_exit_is_shrunk_too() {
+    let project = Project::with(&["leaks"]);
+    let (status, night) = project.night("--time 1");
+    let finding = &night["findings"][0];
+    assert_eq!(finding["trace"], json!(["init 1", "bind 0"]), "{night}");
+    assert!(project.read(&finding["pending"]).contains("drop/crash"));
+    assert_eq!((status, &finding["detail"]), (1, &json!("a memory leak")));
 }
 
 fn a_crash_that_is_no_trace_is_kept_with_its_log() {
@@ -181,10 +193,52 @@ fn mistakes_are_named() {
     refuses("unusable", "(exit status: 2): a setting is missing");
     refuses("--time soon", "such as 90s, 10m or 8h");
     refuses("--fuzz-dir elsewhere", "there is no elsewhere/Cargo.toml");
-    project.write("bin/cargo-fuzz", "#!/bin/sh\n[ \"$2\" != build ]\n");
+    refuses("--locked", "--locked was passed");
+    project.script("cargo-fuzz", "[ \"$2\" != build ]");
     refuses("sound", "the build of `sound` failed");
     project.write("tests/corpus/bad.trace", "init 2\nrestore\n");
     refuses("sound", "bad.trace:2");
     fs::remove_file(project.path("bin/cargo-fuzz")).unwrap();
     refuses("sound", "cargo install --locked cargo-fuzz");
+}
+
+fn a_wrapper_in_cargos_configuration_is_kept() {
+    let project = Project::with(&["sound"]);
+    project.write(".cargo/config.toml", "build.rustc-wrapper = 'bin/cache'");
+    project.script("cache", "echo \"$@\" >>wrapped; \"$@\"");
+    project.script(
+        "cargo-fuzz",
+        "[ \"$2\" != build ] || \"$RUSTC_WRAPPER\" echo compiled",
+    );
+    assert_eq!(project.night("--time 1").0, 0);
+    assert!(project.read(&json!("wrapped")).contains("echo compiled"));
+}
+
+fn a_mistake_in_a_target_is_built_once_and_not_blamed_on_the_sanitizer() {
+    for (status_with_the_sanitizer, build) in [(0, "address\n"), (1, "none\n")] {
+        let project = Project::with(&["sound"]);
+        project.script(
+            "cargo-fuzz",
+            "[ \"$2\" != build ] || { echo \"$4\" >>builds; exit 1; }",
+        );
+        project.script(
+            "rustup",
+            &format!(
+                "shift 2; [ $1 = rustc ] || exec \"$@\"\n\
+                 [ $2 = -vV ] || exit {status_with_the_sanitizer}\n\
+                 echo 'release: 1.99.0-nightly'; echo 'host: any'"
+            ),
+        );
+        let output = project.command("--sanitizer auto").output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            message.ends_with("the build of `sound` failed\n"),
+            "{message}"
+        );
+        assert_eq!(
+            message.contains("AddressSanitizer"),
+            status_with_the_sanitizer == 1
+        );
+        assert_eq!(project.read(&json!("builds")), build);
+    }
 }

@@ -14,12 +14,7 @@ impl Project {
     /// `faulty`, if it is among `targets`, runs on request only.
     pub fn with(targets: &[&str]) -> Self {
         let project = Self(TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap());
-        project.write("bin/cargo-fuzz", "#!/bin/sh\n");
-        fs::set_permissions(
-            project.path("bin/cargo-fuzz"),
-            PermissionsExt::from_mode(0o755),
-        )
-        .unwrap();
+        project.script("cargo-fuzz", "");
         for tool in ["cargo", "rustc"] {
             let real = Path::new(env!("CARGO")).with_file_name(tool);
             symlink(real, project.path("bin").join(tool)).unwrap();
@@ -55,6 +50,16 @@ impl Project {
         fs::write(path, contents).unwrap();
     }
 
+    /// A program on the project's `PATH`.
+    pub fn script(&self, name: &str, body: &str) {
+        self.write(&format!("bin/{name}"), format!("#!/bin/sh\n{body}\n"));
+        fs::set_permissions(
+            self.path("bin").join(name),
+            PermissionsExt::from_mode(0o755),
+        )
+        .unwrap();
+    }
+
     /// The file that a field of the summary names.
     pub fn read(&self, field: &Value) -> String {
         let bytes = fs::read(self.path(field.as_str().unwrap())).unwrap();
@@ -72,7 +77,10 @@ impl Project {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sparsecheck"));
         command.arg("fuzz").args(arguments.split(' '));
-        command.args(["--sanitizer", "none", "--jobs", "1"]);
+        if !arguments.contains("--sanitizer") {
+            command.args(["--sanitizer", "none"]);
+        }
+        command.args(["--jobs", "1"]);
         command.current_dir(&self.0).env_clear();
         command.env("PATH", self.path("bin"));
         command.env("CARGO_HOME", self.path("home"));

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 use std::{env, fs, thread};
 
@@ -20,7 +21,14 @@ pub fn named_by_this_program() -> Option<Body> {
         },
         "aborts" => |bytes| {
             Check::of::<Builtin>().level(Level::Ref2).fuzz(bytes);
-            fuzz::run::<ExitsOnBind>(bytes);
+            fuzz::run::<FailsOnBind<false>>(bytes);
+        },
+        "leaks" => |bytes| {
+            fuzz::run::<FailsOnBind<true>>(bytes);
+            if HAS_LEAKED.load(Relaxed) {
+                eprintln!("SUMMARY: AddressSanitizer: 8 byte(s) leaked in 1 allocation(s).");
+                process::exit(77);
+            }
         },
         "parser" => |bytes| assert!(!bytes.starts_with(b"!"), "cannot parse that"),
         "stalls" => |bytes| {
@@ -113,10 +121,12 @@ fn inputs_in(folder: &str) -> Vec<PathBuf> {
     entries.map(|entry| entry.unwrap().path()).collect()
 }
 
-/// Takes its process down, as a sanitizer or a stack overflow would.
-struct ExitsOnBind(Builtin);
+static HAS_LEAKED: AtomicBool = AtomicBool::new(false);
 
-impl Subject for ExitsOnBind {
+/// Unless it only `LEAKS`, it takes its process down, as a sanitizer or a stack overflow would.
+struct FailsOnBind<const LEAKS: bool>(Builtin);
+
+impl<const LEAKS: bool> Subject for FailsOnBind<LEAKS> {
     fn declare() -> Declaration {
         Declaration::new("exits", &[Event::Remove, Event::Bind])
     }
@@ -137,7 +147,11 @@ impl Subject for ExitsOnBind {
         self.0.remove(value);
     }
 
-    fn bind(&mut self, _: i64) {
-        process::exit(77);
+    fn bind(&mut self, value: i64) {
+        if !LEAKS {
+            process::exit(77);
+        }
+        HAS_LEAKED.store(true, Relaxed);
+        self.0.bind(value);
     }
 }

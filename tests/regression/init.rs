@@ -6,11 +6,10 @@ use std::path::PathBuf;
 
 use crate::scratch::{PROGRAM, Ran, Scratch};
 
-const PACKAGE: &str = "[package]\nname = \"solver\"\nversion = \"1.0.0\"\nedition = \"2021\"\n";
 const WORKFLOW: &str = ".github/workflows/sparsecheck.yml";
 
 /// Every file with its bytes, and every folder.
-fn contents(scratch: &Scratch) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
+pub fn contents(scratch: &Scratch) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
     let entries = walkdir::WalkDir::new(scratch.path("")).into_iter();
     let paths = entries.map(|entry| entry.unwrap().into_path());
     paths
@@ -18,16 +17,8 @@ fn contents(scratch: &Scratch) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
         .collect()
 }
 
-fn package(manifest: &str) -> Scratch {
-    let scratch = Scratch::new();
-    scratch
-        .write("Cargo.toml", manifest)
-        .write("src/lib.rs", "");
-    scratch
-}
-
 #[track_caller]
-fn refuses_and_changes_nothing(scratch: &Scratch, arguments: &str, cause: &str) {
+pub fn refuses_and_changes_nothing(scratch: &Scratch, arguments: &str, cause: &str) {
     let before = contents(scratch);
     scratch.run(arguments).refuses(cause);
     assert_eq!(contents(scratch), before);
@@ -57,6 +48,7 @@ fn a_file_in_the_way_stops_everything() {
     refuses_and_changes_nothing(&scratch, "init rust --shape map", "conformance/adapter.rs");
     scratch.write("Adapter.java/inside", "");
     refuses_and_changes_nothing(&scratch, "init java", "Adapter.java: ");
+    refuses_and_changes_nothing(&scratch, "init cpp --private", "for Rust only");
 }
 
 #[cfg(unix)]
@@ -76,60 +68,6 @@ fn lines_are_added_in_the_files_own_style() {
         fs::read(scratch.path(".gitignore")).unwrap(),
         b"# caf\xe9\r\n__pycache__/\r\n*.log\r\n/tests/corpus/pending/\r\n"
     );
-}
-
-#[test]
-fn a_package_keeps_its_manifest_and_gets_only_the_features_needed() {
-    let manifest = format!("{PACKAGE}\n[dev-dependencies] # ours\nitoa = \"1\"");
-    let scratch = package(&manifest);
-    scratch.run("init rust --git file:///it").exits(0);
-    let with = |feature: &str| {
-        format!(
-            "dependencies.sparsecheck]\ngit = \"file:///it\"\n\
-                      default-features = false\nfeatures = [\"{feature}\"]\n"
-        )
-    };
-    let (own, fuzz) = (scratch.read("Cargo.toml"), scratch.read("fuzz/Cargo.toml"));
-    assert!(
-        own.starts_with(&manifest) && own.contains(&with("in-process")),
-        "{own}"
-    );
-    assert!(
-        fuzz.contains(&with("harness")) && fuzz.contains("[dependencies.solver]"),
-        "{fuzz}"
-    );
-}
-
-#[test]
-fn a_dependency_and_a_fuzz_project_that_are_there_are_used() {
-    let scratch = package(&format!(
-        "{PACKAGE}[dev-dependencies]\nsparsecheck = \"0.1\"\n"
-    ));
-    let fuzz = format!("{PACKAGE}[workspace]\n[[bin]]\nname = \"old\"\npath = \"old.rs\"\n");
-    scratch.write("fuzz/Cargo.toml", &fuzz);
-    scratch.run("init rust").exits(0);
-    assert!(!scratch.read("Cargo.toml").contains(".sparsecheck]"));
-    let added = scratch.read("fuzz/Cargo.toml").replace(&fuzz, "");
-    assert!(added.contains("name = \"conformance\"") && !added.contains("[package]"));
-}
-
-#[test]
-fn a_manifest_that_cannot_take_it_is_left_alone() {
-    for (manifest, cause) in [
-        ("[workspace]\n".to_owned(), "one of its members"),
-        ("[package".into(), "unclosed table"),
-        (PACKAGE.replace("2021", "2015"), "edition 2015"),
-        (
-            format!("dev-dependencies = {{}}\n{PACKAGE}"),
-            "Nothing was changed",
-        ),
-    ] {
-        refuses_and_changes_nothing(&package(&manifest), "init rust", cause);
-    }
-    let scratch = package(PACKAGE);
-    refuses_and_changes_nothing(&scratch, "init rust --path nowhere", "is not in nowhere");
-    scratch.write("tests/conformance.rs", "");
-    refuses_and_changes_nothing(&scratch, "init rust", "`conformance` is taken");
 }
 
 #[test]
@@ -162,4 +100,21 @@ fn a_workflow_says_what_would_keep_it_from_running() {
     let workflow = scratch.read(&format!("sets/{WORKFLOW}"));
     assert!(workflow.contains("working-directory: \"./sets\"\n"));
     assert!(workflow.contains("path: \"sets/tests/corpus/pending\"\n"));
+}
+
+#[test]
+fn a_workflow_caches_its_build_and_keeps_what_the_fuzzer_made() {
+    for (language, fuzzes) in [("rust", true), ("python", false)] {
+        let scratch = Scratch::new();
+        scratch.run(&format!("init {language} --workflow")).exits(0);
+        let workflow = scratch.read(WORKFLOW);
+        let count = |text| workflow.matches(text).count();
+        assert_eq!(count("    ${{ env.CARGO_TARGET_DIR }}\n"), 2, "{workflow}");
+        let kept = [
+            "cache/restore@v5\n        with:\n          path: \"fuzz/corpus\"\n",
+            "cache/save@v5\n        if: always()\n        with:\n          path: \"fuzz/corpus\"\n",
+            "path: \"fuzz/artifacts\"\n",
+        ];
+        assert_eq!(kept.map(count), [usize::from(fuzzes); 3], "{workflow}");
+    }
 }

@@ -4,6 +4,7 @@
 
 mod add;
 mod init;
+mod init_rust;
 mod itf;
 mod limits;
 mod mistakes;

@@ -63,6 +63,10 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "DIR", default_value = "fuzz")]
     fuzz_dir: PathBuf,
 
+    /// Refuse to build unless the project's Cargo.lock is up to date
+    #[arg(long)]
+    locked: bool,
+
     /// Print the summary as one JSON object
     #[arg(long)]
     json: bool,
@@ -73,6 +77,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let names = project.choose(&arguments.targets)?;
     // A mistake in the corpus should not wait for the build.
     Corpus::new(&arguments.corpus).accepted()?;
+    if arguments.locked {
+        project.require_a_current_lock_file()?;
+    }
     interrupt::listen();
     let build = project.build(&names, arguments.sanitizer)?;
     let fuzzers = names

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 use clap::ValueEnum;
 use serde_json::Value;
@@ -15,7 +16,7 @@ use crate::text::{escaped, excerpt, joined, nearest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Sanitizer {
-    /// AddressSanitizer if a nightly toolchain is installed
+    /// AddressSanitizer if a nightly toolchain is installed that has it
     Auto,
     /// AddressSanitizer, which needs a nightly toolchain
     Address,
@@ -58,6 +59,7 @@ impl Project {
         let Package {
             fields: package,
             target_folder,
+            ..
         } = Package::read(&manifest)?;
         let binaries = items(&package["targets"]).filter(|target| target["kind"][0] == "bin");
         let project = Self {
@@ -75,6 +77,13 @@ impl Project {
             known.map_err(|error| Error::Usage(format!("{shown}: `{key}`: {error}")))?;
         }
         Ok(project)
+    }
+
+    /// cargo-fuzz has no `--locked` of its own.
+    pub(super) fn require_a_current_lock_file(&self) -> Result<(), Error> {
+        let mut cargo = Command::new("cargo");
+        cargo.args(["update", "--workspace", "--locked", "--manifest-path"]);
+        output(cargo.arg(self.folder.join("Cargo.toml"))).map(drop)
     }
 
     /// The targets in `named`, or the usual ones if it is empty.
@@ -109,18 +118,19 @@ impl Project {
     }
 
     pub(super) fn build(&self, names: &[String], sanitizer: Sanitizer) -> Result<Build, Error> {
-        let plain = || self.build_with(names, Toolchain::Current, "none");
         if sanitizer == Sanitizer::None {
-            return plain();
+            return self.build_with(names, Toolchain::Current, "none");
         }
-        let sanitized = Toolchain::nightly().map(|tools| self.build_with(names, tools, "address"));
-        match (sanitized, sanitizer) {
-            (Some(Err(_)), Sanitizer::Auto) if !interrupt::happened() => {
-                note("the build with AddressSanitizer failed; building without it");
-                plain()
+        // The sanitizer is tried by itself, so that a mistake in a target is never blamed on it.
+        let nightly = Toolchain::nightly().map(|tools| tools.try_the_sanitizer().map(|()| tools));
+        match (nightly, sanitizer) {
+            (Some(Ok(tools)), _) => self.build_with(names, tools, "address"),
+            (Some(Err(error)), Sanitizer::Auto) => {
+                note(format_args!("building without AddressSanitizer, which does not work here: {error}"));
+                self.build(names, Sanitizer::None)
             }
-            (Some(build), _) => build,
-            (None, Sanitizer::Auto) => plain(),
+            (Some(Err(error)), _) => Err(error),
+            (None, Sanitizer::Auto) => self.build(names, Sanitizer::None),
             (None, _) => Err(Error::Usage(
                 "AddressSanitizer needs a nightly toolchain; install one with `rustup toolchain install nightly`".into(),
             )),
@@ -186,6 +196,16 @@ impl Toolchain {
             .args(["run", "nightly", tool])
             .env("RUSTUP_AUTO_INSTALL", "0");
         rustup
+    }
+
+    /// Builds an empty program with it. The edition rules out a toolchain too old for sparsecheck.
+    fn try_the_sanitizer(self) -> Result<(), Error> {
+        let folder = tempfile::tempdir().map_err(Error::io(&env::temp_dir()))?;
+        let source = folder.path().join("empty.rs");
+        fs::write(&source, "fn main() {}").map_err(Error::io(&source))?;
+        let mut rustc = self.command("rustc");
+        rustc.args(["--edition=2024", "-Zsanitizer=address", "--out-dir"]);
+        output(rustc.arg(folder.path()).arg(source)).map(drop)
     }
 
     /// A field of `rustc -vV`.

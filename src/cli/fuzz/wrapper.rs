@@ -7,6 +7,7 @@ use std::env;
 use std::ffi::OsString;
 use std::process::{Command, ExitCode};
 
+use crate::cli::cargo::rustc_wrapper;
 use crate::error::Error;
 
 /// Its value is the wrapper that cargo would have used otherwise, if any.
@@ -17,7 +18,7 @@ const PROBES: &str = "-Cpasses=sancov-module";
 /// Has `cargo` run each rustc through this program.
 pub(super) fn put_to(cargo: &mut Command) -> Result<(), Error> {
     let program = env::current_exe().map_err(Error::io("this program".as_ref()))?;
-    cargo.env(MARK, env::var_os("RUSTC_WRAPPER").unwrap_or_default());
+    cargo.env(MARK, rustc_wrapper()?.unwrap_or_default());
     cargo.env("RUSTC_WRAPPER", program);
     Ok(())
 }

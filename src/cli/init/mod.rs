@@ -5,7 +5,11 @@ macro_rules! example {
     ($name:literal) => {
         (
             $name,
-            include_str!(concat!("../../../examples/adapters/", $name)),
+            include_str!(concat!(
+                env!("CARGO_MANIFEST_DIR"),
+                "/examples/adapters/",
+                $name
+            )),
         )
     };
 }
@@ -22,7 +26,9 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::output::{self, Status};
+use crate::check::own_command::Adapter;
 use crate::error::Error;
+use crate::text::shown;
 use crate::trace::Corpus;
 use crate::trace::folder::PENDING;
 use edits::Edit;
@@ -37,6 +43,10 @@ pub(super) struct Arguments {
     /// What kind of set it is [default: domain, or for --workflow that of the adapter here]
     #[arg(long, value_enum, ignore_case = true)]
     shape: Option<Shape>,
+
+    /// For Rust: put the adapter inside the crate, where it sees types that are not exported
+    #[arg(long)]
+    private: bool,
 
     /// Add a GitHub Actions workflow; this also works after the adapter has been edited
     #[arg(long)]
@@ -76,7 +86,7 @@ enum Shape {
 
 /// What a language gets.
 struct Scaffold {
-    adapter: &'static str,
+    adapter: PathBuf,
     edits: Vec<Edit>,
     /// Lines for `.gitignore`.
     ignored: Vec<String>,
@@ -86,16 +96,14 @@ struct Scaffold {
     review: String,
     /// The commands of the workflow's two jobs.
     ci: [Vec<String>; 2],
+    notes: Vec<String>,
+    /// Only Rust has one.
+    cargo_check: Option<rust::CargoCheck>,
 }
 
 impl Scaffold {
     fn advice(&self) -> String {
-        let Self {
-            adapter,
-            night,
-            review,
-            ..
-        } = self;
+        let (adapter, night, review) = (shown(&self.adapter), &self.night, &self.review);
         format!(
             "Next, see the stand-in set pass:\n  {}\n\n\
              Then put your own in its place: change the lines marked REPLACE in {adapter}.\n\n\
@@ -110,9 +118,13 @@ impl Arguments {
         Source::find(self.git.as_deref(), self.path.as_deref())
     }
 
-    fn scaffold(&self, shape: Shape) -> Result<Scaffold, Error> {
+    fn scaffold(&self, chosen: Option<Shape>) -> Result<Scaffold, Error> {
+        let shape = chosen.unwrap_or(Shape::Domain);
         Ok(match self.language {
-            Language::Rust => rust::scaffold(shape, &self.source()?)?,
+            Language::Rust => {
+                rust::scaffold(chosen, self.place_of_the_adapter()?, &self.source()?)?
+            }
+            _ if self.private => return Err(Error::Usage("--private is for Rust only".into())),
             Language::Python => program::python(shape),
             Language::Java => program::java(shape),
             Language::Cpp => program::cpp(shape),
@@ -120,12 +132,23 @@ impl Arguments {
         })
     }
 
+    fn place_of_the_adapter(&self) -> Result<Adapter, Error> {
+        match (self.private, Adapter::here()) {
+            (true, Some(Adapter::InTests)) => Err(Error::Usage(
+                "this package has its adapter in tests/conformance; to move it, take that folder, fuzz/ \
+                 and their tables in Cargo.toml away first".into(),
+            )),
+            (true, _) => Ok(Adapter::InTheCrate),
+            (false, here) => Ok(here.unwrap_or(Adapter::InTests)),
+        }
+    }
+
     /// The kit that an earlier run wrote here, if there is one of a shape that was asked for.
     fn earlier_scaffold(&self) -> Result<Option<Scaffold>, Error> {
         let shapes = Shape::value_variants().iter();
         for &shape in shapes.filter(|&&it| self.shape.is_none_or(|shape| shape == it)) {
-            let scaffold = self.scaffold(shape)?;
-            let adapter = fs::read(scaffold.adapter).unwrap_or_default();
+            let scaffold = self.scaffold(Some(shape))?;
+            let adapter = fs::read(&scaffold.adapter).unwrap_or_default();
             if String::from_utf8_lossy(&adapter).contains("sparsecheck") {
                 return Ok(Some(scaffold));
             }
@@ -140,13 +163,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
         && let Some(mut scaffold) = arguments.earlier_scaffold()?
     {
         scaffold.edits.clear();
+        scaffold.notes.clear();
+        scaffold.cargo_check = None;
         let advice = format!(
             "Next, commit it. Each push then runs:\n  {}\n",
             scaffold.ci[0].join("\n  ")
         );
         (scaffold, advice)
     } else {
-        let mut scaffold = arguments.scaffold(arguments.shape.unwrap_or(Shape::Domain))?;
+        let mut scaffold = arguments.scaffold(arguments.shape)?;
         scaffold.ignored.push(format!("/{pending}/"));
         scaffold
             .edits
@@ -155,7 +180,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
         (scaffold, advice)
     };
 
-    let (mut notes, is_rust) = (Vec::new(), matches!(arguments.language, Language::Rust));
+    let (mut notes, is_rust) = (scaffold.notes, matches!(arguments.language, Language::Rust));
     if arguments.workflow {
         let source = arguments.source()?;
         let install = (!is_rust).then(|| source.install_command());
@@ -165,8 +190,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
         notes.extend(source.warning());
     }
 
-    let mut text = edits::apply(&scaffold.edits, || {
-        if is_rust { rust::verify() } else { Ok(()) }
+    let mut text = edits::apply(&scaffold.edits, |journal| {
+        (scaffold.cargo_check).map_or(Ok(()), |check| check.run(journal))
     })?;
     text.extend(notes.iter().map(|note| format!("\nnote: {note}\n")));
     output::print(&format!("{text}\n{advice}"))?;

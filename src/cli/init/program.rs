@@ -86,7 +86,7 @@ fn scaffold(program: Program) -> Scaffold {
     let command = |name: &str, action: &str| format!("{name} {action} -- {}", program.run);
     let built = |command| Vec::from_iter(program.build.clone().into_iter().chain([command]));
     Scaffold {
-        adapter: program.adapter.0,
+        adapter: program.adapter.0.into(),
         edits: [program.adapter, program.protocol]
             .map(|(name, text)| Edit::file(name, text))
             .into(),
@@ -96,5 +96,7 @@ fn scaffold(program: Program) -> Scaffold {
         review: command(&own_name, "corpus review"),
         ci: ["check", r#"check --time "$TIME" --seed "$SEED""#]
             .map(|action| built(command("sparsecheck", action))),
+        notes: Vec::new(),
+        cargo_check: None,
     }
 }

@@ -59,6 +59,13 @@ impl Source {
         }
     }
 
+    pub(super) fn folder(&self) -> Option<&Path> {
+        match self {
+            Self::Folder(folder) => Some(folder),
+            _ => None,
+        }
+    }
+
     /// Cargo has the same names for these in a manifest and on its command line.
     fn settings(&self, from: &Path) -> Vec<(&'static str, String)> {
         match self {
@@ -107,7 +114,7 @@ pub(super) fn quoted(text: &str) -> String {
 }
 
 /// The way from `base` to `path`, if they share more than the root: it survives a move of both.
-fn relative(path: &Path, base: &Path) -> PathBuf {
+pub(super) fn relative(path: &Path, base: &Path) -> PathBuf {
     let pairs = path.components().zip(base.components());
     let shared = Vec::from_iter(pairs.take_while(|(left, right)| left == right));
     if !matches!(shared.last(), Some((Component::Normal(_), _))) {

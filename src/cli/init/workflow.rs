@@ -9,8 +9,10 @@ use crate::error::Error;
 use crate::text::shown;
 
 const PATH: &str = ".github/workflows/sparsecheck.yml";
+/// Ends each line of the template that is only for a fuzzer.
+const FUZZING: &str = " # fuzzing";
 
-/// Each job runs `install`, if there is one, and then its own commands.
+/// Each job runs `install` and then its own commands. Rust has nothing to install, and alone has a fuzzer.
 pub(super) fn edit(
     install: Option<String>,
     [test, night]: &[Vec<String>; 2],
@@ -39,12 +41,22 @@ pub(super) fn edit(
         ("TEST", generator(test)),
         ("NIGHT", generator(night)),
         ("PENDING", path(&folder.join(pending))),
+        ("ARTIFACTS", path(&folder.join("fuzz/artifacts"))),
+        ("CORPUS", path(&folder.join("fuzz/corpus"))),
     ];
     let filled = |line: &str| {
         let fill =
             |(blank, text): &(&str, String)| Some(line.strip_suffix(blank)?.to_owned() + text);
         blanks.iter().find_map(fill).unwrap_or(line.into()) + "\n"
     };
-    let text = String::from_iter(example!("workflow.yml").1.lines().map(filled));
+    let lines =
+        example!("workflow.yml")
+            .1
+            .lines()
+            .filter_map(|line| match line.strip_suffix(FUZZING) {
+                Some(line) => install.is_none().then_some(line),
+                None => Some(line),
+            });
+    let text = String::from_iter(lines.map(filled));
     Ok(Edit::file(PATH, &text))
 }
