@@ -2,6 +2,7 @@
 //! REPLACE, drop what your type lacks, and add an operation for each other method that changes it.
 
 use sparsecheck::Event::{Clear, InitEmpty, Put, Remove, Skip};
+
 use sparsecheck::argument::{Fresh, Member, Payload, Value};
 use sparsecheck::{Declaration, Handles, Operations, Subject, Tracked, Universe, View};
 

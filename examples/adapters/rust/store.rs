@@ -98,7 +98,10 @@ impl StandIn {
         map.swap(value, dom[last]);
         dom.swap(slot, last);
         self.sizes[variable] = last;
-        if last == 0 { Err("wipe-out") } else { Ok(()) }
+        match last {
+            0 => Err("wipe-out"),
+            _ => Ok(()),
+        }
     }
 
     fn lost_since_save(&self, variable: usize) -> &[usize] {
