@@ -23,18 +23,38 @@ pub(crate) struct Abort {
     pub(crate) signal: String,
 }
 
+/// What a run does in the last moment of its process.
+#[derive(Clone, Copy)]
+pub(crate) enum AfterAbort {
+    Report,
+    /// Starts the program again, with the subject in a child process. It returns only if it cannot.
+    #[cfg(feature = "cli")]
+    Restart(fn(&Abort)),
+    /// The parent process deals with it.
+    #[cfg(feature = "harness")]
+    Nothing,
+}
+
 impl Check {
     pub(super) fn on_abort(&self) -> Option<OnAbort> {
         let check = self.clone();
-        (self.target.location == Location::InProcess).then(|| -> OnAbort {
-            Arc::new(move |trace, signal| {
-                let signal = signal.into();
-                let abort = Abort { trace, signal };
-                check.restart_after_abort.inspect(|restart| restart(&abort));
-                // Straight to standard error, since what a test captures is lost with the process.
-                let _ = io::stderr().write_all(check.report_on(&abort).as_bytes());
-            })
-        })
+        let on_abort = move |trace, signal: &str| {
+            let signal = signal.into();
+            check.act_on(&Abort { trace, signal });
+        };
+        (self.target.location == Location::InProcess).then(|| Arc::new(on_abort) as OnAbort)
+    }
+
+    fn act_on(&self, abort: &Abort) {
+        match self.after_abort {
+            AfterAbort::Report => {}
+            #[cfg(feature = "cli")]
+            AfterAbort::Restart(restart) => restart(abort),
+            #[cfg(feature = "harness")]
+            AfterAbort::Nothing => return,
+        }
+        // Straight to standard error, since what a test captures is lost with the process.
+        let _ = io::stderr().write_all(self.report_on(abort).as_bytes());
     }
 
     /// The subject cannot be run again here, so the trace is reported and saved as it is.

@@ -27,7 +27,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub(crate) use abort::Abort;
+pub(crate) use abort::{Abort, AfterAbort};
 use narrow::Narrowing;
 pub use outcome::{Failure, Report, Verdict};
 pub(crate) use outcome::{FileResult, FileStatus, Stage};
@@ -80,9 +80,8 @@ pub struct Check {
     pub(crate) caller: Caller,
     pub(crate) watcher: Option<Watcher>,
     pub(crate) progress: Option<Progress>,
-    /// Starts the program again, with the subject in a child process. It returns only if it cannot.
-    pub(crate) restart_after_abort: Option<fn(&Abort)>,
-    /// What made it do so.
+    pub(crate) after_abort: AfterAbort,
+    /// What ended the process that this one has replaced.
     pub(crate) earlier_abort: Option<Abort>,
 }
 
@@ -116,7 +115,7 @@ impl Check {
             caller: Caller::Library,
             watcher: None,
             progress: None,
-            restart_after_abort: None,
+            after_abort: AfterAbort::Report,
             earlier_abort: None,
         }
     }

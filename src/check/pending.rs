@@ -130,6 +130,16 @@ pub(crate) fn pending_file(subject: &str, level: Level, failure: &Failure) -> (S
             violation.obligation()
         );
     }
+    let mut details = failure
+        .violations()
+        .iter()
+        .flat_map(|it| it.detail().lines());
+    if let Some((_, headline)) = details.find_map(|it| {
+        it.split_once("ERROR: ")
+            .filter(|it| it.1.contains("Sanitizer: "))
+    }) {
+        text += &format!("# {} {headline}\n", TraceFile::SANITIZER);
+    }
     text += &format!("# found by: {}\n{}", failure.origin, failure.trace);
     (stem, text)
 }

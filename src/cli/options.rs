@@ -10,7 +10,7 @@ use clap::Args;
 
 use super::child_process;
 use crate::catalog;
-use crate::check::{Caller, Check};
+use crate::check::{AfterAbort, Caller, Check};
 use crate::error::Error;
 use crate::lockstep::{Judge, Level};
 use crate::subject::{Location, Target};
@@ -81,7 +81,9 @@ impl Judging {
             Some(abort) => {
                 (check.target, check.earlier_abort) = (child_process::start()?, Some(abort))
             }
-            None if is_in_process => check.restart_after_abort = Some(child_process::restart),
+            None if is_in_process => {
+                check.after_abort = AfterAbort::Restart(child_process::restart)
+            }
             None => {}
         }
         Ok(check)

@@ -13,7 +13,7 @@ use std::{env, fmt};
 use serde_json::json;
 
 use super::{decode, encode};
-use crate::check::Check;
+use crate::check::{AfterAbort, Check};
 use crate::error::Error;
 use crate::process;
 use crate::subject::Target;
@@ -132,6 +132,7 @@ impl Request {
         let trace = decode(bytes, &check.judged()?);
         self.say(&json!({"decoded": trace.to_string()}))?;
         let mut check = check.clone().corpus(&self.corpus).save_failures(true);
+        check.after_abort = AfterAbort::Nothing;
         if self.task == Task::ShrinkApart {
             let program = env::current_exe().map_err(Error::io("the fuzz target".as_ref()))?;
             let mut copy = Command::new(program);

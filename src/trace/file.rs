@@ -20,6 +20,9 @@ pub struct TraceFile {
 }
 
 impl TraceFile {
+    /// Starts a comment in the header of a trace whose fault only a sanitizer may see.
+    pub(crate) const SANITIZER: &str = "sanitizer:";
+
     /// Reads the file at `path`.
     ///
     /// # Errors

@@ -97,6 +97,7 @@ fn a_subject_that_ends_its_process_is_shrunk_too() {
     let finding = &night["findings"][0];
     assert_eq!(finding["trace"], json!(["init 1", "bind 0"]), "{night}");
     assert!(project.read(&finding["pending"]).contains("bind/crash"));
+    assert_eq!(project.names_in("tests/corpus/pending").len(), 1);
     assert_eq!(status, 1);
 }
 
@@ -105,7 +106,11 @@ fn a_leak_that_shows_at_exit_is_shrunk_too() {
     let (status, night) = project.night("--time 1");
     let finding = &night["findings"][0];
     assert_eq!(finding["trace"], json!(["init 1", "bind 0"]), "{night}");
-    assert!(project.read(&finding["pending"]).contains("drop/crash"));
+    assert!(
+        project
+            .read(&finding["pending"])
+            .contains("# sanitizer: LeakSanitizer: detected")
+    );
     assert_eq!((status, &finding["detail"]), (1, &json!("a memory leak")));
 }
 

@@ -26,6 +26,7 @@ pub fn named_by_this_program() -> Option<Body> {
         "leaks" => |bytes| {
             fuzz::run::<FailsOnBind<true>>(bytes);
             if HAS_LEAKED.load(Relaxed) {
+                eprintln!("==1==ERROR: LeakSanitizer: detected memory leaks");
                 eprintln!("SUMMARY: AddressSanitizer: 8 byte(s) leaked in 1 allocation(s).");
                 process::exit(77);
             }
@@ -149,7 +150,7 @@ impl<const LEAKS: bool> Subject for FailsOnBind<LEAKS> {
 
     fn bind(&mut self, value: i64) {
         if !LEAKS {
-            process::exit(77);
+            process::abort();
         }
         HAS_LEAKED.store(true, Relaxed);
         self.0.bind(value);

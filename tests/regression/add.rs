@@ -155,3 +155,16 @@ fn an_artifact_that_cannot_be_added_says_why() {
         .run(&format!("corpus add {CRASH} --subject breaks-gluing"))
         .refuses("not a directory");
 }
+
+#[test]
+fn a_leak_that_only_a_sanitizer_sees_is_kept_and_explained() {
+    let (scratch, name) = (Scratch::new(), format!("leak-{}", "a".repeat(40)));
+    scratch.write(&name, [4, 0xC1, 0xC1]);
+    scratch
+        .run(&format!("corpus add {name}"))
+        .exits(0)
+        .prints("pending ");
+    (scratch.run(&format!("corpus show {name}")).exits(0))
+        .prints("passes on")
+        .prints("A sanitizer found it");
+}

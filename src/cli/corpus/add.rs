@@ -98,10 +98,15 @@ impl Adder<'_> {
         let source = escaped(&path.file_name().unwrap_or_default().to_string_lossy());
         if self.arguments.kind.unwrap_or(Kind::by_name(path)) == Kind::Artifact {
             let trace = fuzz::decode(&bytes, &self.check.judged()?);
-            if !self.arguments.no_shrink {
+            // A build without a sanitizer cannot see a leak, and so cannot shrink one.
+            let is_a_leak = source.starts_with("leak-");
+            if !self.arguments.no_shrink && (!is_a_leak || self.fails(&trace)?) {
                 return self.add_shrunk(path, &trace, "libFuzzer");
             }
-            let text = format!("# found by: libFuzzer, as {source}; not shrunk\n{trace}");
+            let mut text = format!("# found by: libFuzzer, as {source}; not shrunk\n{trace}");
+            if is_a_leak {
+                text.insert_str(0, &format!("# {} a memory leak\n", TraceFile::SANITIZER));
+            }
             return self.store(&stem, text.as_bytes(), &trace);
         }
         let file = TraceFile::from_bytes(path, &bytes)?;
@@ -113,6 +118,10 @@ impl Adder<'_> {
             Ok(text) if is_utf16(&bytes) => self.store(&stem, text.as_bytes(), file.trace()),
             _ => self.store(&stem, &bytes, file.trace()),
         }
+    }
+
+    fn fails(&self, trace: &Trace) -> Result<bool, Error> {
+        Ok(self.check.replay_trace(trace)?.failure().is_some())
     }
 
     fn add_shrunk(&self, path: &Path, trace: &Trace, found_by: &str) -> Result<(), Error> {

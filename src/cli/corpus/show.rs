@@ -141,6 +141,16 @@ fn outcome(file: &TraceFile, check: &Check) -> Result<Vec<String>, Error> {
         }
     }];
     lines.extend(PAINT.labelled("hint", other_subject(file, check).as_slice()));
+    if finding.is_none()
+        && file
+            .header()
+            .iter()
+            .any(|it| it.starts_with(TraceFile::SANITIZER))
+    {
+        let hint = "A sanitizer found it, so it may pass in a build that has none. Once it is accepted, \
+                    each night of `fuzz` runs it again.";
+        lines.extend(PAINT.sentences("hint", &[hint]));
+    }
     if let Some(failed_step) = finding.map(|finding| finding.failed_step) {
         for violation in &failed_step.violations {
             let body = [violation.obligation()]
