@@ -15,7 +15,7 @@ use std::{env, fs};
 use libtest_mimic::{Arguments, Trial};
 use serde_json::{Value, json};
 use sparsecheck::Event::{Bind, Remove, Restore, Save};
-use sparsecheck::{Builtin, Declaration, Subject, Universe, View};
+use sparsecheck::{Builtin, Declaration, Subject, Target, Universe, View};
 use tempfile::TempDir;
 
 const ROLE: &str = "ABORTS_ROLE";
@@ -199,9 +199,38 @@ fn the_corpus_commands_and_replay_outlive_it() {
     assert!(!project.folder.path().join(PENDING).exists());
 }
 
+fn of_several_sets_the_named_one_is_run() {
+    let project = Project::with("double-free");
+    project.run("test", "");
+    for (arguments, status, text) in [
+        (format!("replay {PENDING}"), 0, "pass"),
+        (
+            format!("replay {PENDING} --subject fragile"),
+            1,
+            "fail: fragile",
+        ),
+        (format!("corpus show {PENDING}"), 0, "fails on fragile"),
+        (
+            "check --subject brittle".into(),
+            2,
+            "own sets are: SparseSet, fragile",
+        ),
+    ] {
+        let (code, output, errors) = project.run("several", &arguments);
+        let printed = output + &errors;
+        assert!(code == Some(status) && printed.contains(text), "{printed}");
+    }
+}
+
 fn main() -> ExitCode {
     match env::var(ROLE).as_deref() {
         Ok("command") => return sparsecheck::cli::main::<Fragile>(),
+        Ok("several") => {
+            return sparsecheck::cli::main_for_any([
+                Target::of::<Builtin>(),
+                Target::of::<Fragile>(),
+            ]);
+        }
         Ok(_) => {
             sparsecheck::assert_conforms::<Fragile>();
             return ExitCode::SUCCESS;
@@ -214,6 +243,7 @@ fn main() -> ExitCode {
         check_goes_on_past_it,
         an_abort_that_does_not_happen_again_is_still_a_failure,
         the_corpus_commands_and_replay_outlive_it,
+        of_several_sets_the_named_one_is_run,
     ];
     let ignored = |trial: Trial| trial.with_ignored_flag(!cfg!(target_os = "linux"));
     libtest_mimic::run(

@@ -68,7 +68,7 @@ impl Check {
             failure.saved = Some(saved.map_err(|error| error.to_string()));
         }
         failure.reproduce = self.reproduce_line(&failure, &origin);
-        let shrink = how_to_shrink(&failure, &origin);
+        let shrink = how_to_shrink(&failure, &origin, declaration.name());
         let hint = "The set has ended this process, so its trace is not shrunk. The last line does that, \
                     with the set in a child process.";
         failure.hints.push(hint.into());
@@ -95,13 +95,14 @@ impl Abort {
     }
 }
 
-fn how_to_shrink(failure: &Failure, origin: &Origin) -> String {
+fn how_to_shrink(failure: &Failure, origin: &Origin, subject: &str) -> String {
     let steps = failure.trace.inline();
     let action = match failure.saved_to().or(origin.file()) {
         Some(file) => format!("replay {}", shell_word(file)),
         None if steps.len() <= LONGEST_INLINE => format!("replay --trace {}", shell_word(steps)),
         None => "check".into(),
     };
+    let action = format!("{action} --subject {}", shell_word(subject));
     own_command(&action).unwrap_or_else(|| {
         format!("PROGRAM {action}  # whose `main` returns sparsecheck::cli::main::<YourSet>()")
     })

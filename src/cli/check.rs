@@ -9,10 +9,10 @@ use clap::Args;
 use super::interrupt;
 use super::options::{Judging, duration};
 use super::output::{self, Bar, Status};
+use super::own_sets::OwnSets;
 use crate::check::Check;
 use crate::drivers::Driver;
 use crate::error::Error;
-use crate::subject::Target;
 use crate::trace::Corpus;
 
 #[derive(Args)]
@@ -60,13 +60,13 @@ pub(super) struct Arguments {
     judging: Judging,
 }
 
-pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Error> {
+pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error> {
     if arguments.time.is_some() {
         #[cfg(target_os = "linux")]
         crate::process::kill_descendants_on_signal(1);
         interrupt::listen();
     }
-    let check = arguments.judging.check(built_in)?;
+    let check = arguments.judging.check(sets)?;
     let check = check
         .seed(arguments.seed)
         .jobs(arguments.jobs)

@@ -1,4 +1,4 @@
-//! The built-in set in a copy of this program, where it can abort and leave this one running.
+//! One of the program's own sets in a copy of this program, where it can abort and leave this one running.
 
 use std::io::Write;
 use std::process::Command;
@@ -10,19 +10,20 @@ use crate::error::Error;
 use crate::subject::Target;
 use crate::trace::TraceFile;
 
-/// It is set in the copy.
+/// In the copy: the name of the set.
 const SERVE: &str = "SPARSECHECK_CHILD";
 /// After a restart: the file with the trace that aborted, and the signal.
 const TRACE: &str = "SPARSECHECK_ABORTED_TRACE";
 const SIGNAL: &str = "SPARSECHECK_ABORTED_BY";
 
-pub(super) fn is_the_child() -> bool {
-    env::var_os(SERVE).is_some()
+/// It is there if this process is the copy.
+pub(super) fn set_to_serve() -> Option<String> {
+    env::var(SERVE).ok()
 }
 
-pub(super) fn start() -> Result<Target, Error> {
+pub(super) fn start(set: &Target) -> Result<Target, Error> {
     let mut child = this_command()?;
-    child.env(SERVE, "1");
+    child.env(SERVE, set.declaration().name());
     Target::command(child)
 }
 

@@ -19,6 +19,7 @@ mod interrupt;
 mod model;
 mod options;
 mod output;
+mod own_sets;
 mod replay;
 
 use std::process::ExitCode;
@@ -28,6 +29,7 @@ use clap::{Parser, Subcommand};
 use crate::error::Error;
 use crate::subject::{Subject, Target};
 use output::Status;
+use own_sets::OwnSets;
 
 /// Checks a sparse set in lockstep with a proved Event-B model.
 #[derive(Parser)]
@@ -68,10 +70,24 @@ pub fn main<S: Subject>() -> ExitCode {
 
 /// Like [`main`], for any target.
 pub fn main_for(built_in: Target) -> ExitCode {
+    main_for_any([built_in])
+}
+
+/// Like [`main`], for a crate with several sets. `--subject NAME` chooses one by the name in its
+/// declaration, and the first is the default.
+///
+/// ```no_run
+/// # use sparsecheck::{Builtin as MyMap, Builtin as MySlots, Target};
+/// fn main() -> std::process::ExitCode {
+///     sparsecheck::cli::main_for_any([Target::of::<MyMap>(), Target::of::<MySlots>()])
+/// }
+/// ```
+pub fn main_for_any(sets: impl IntoIterator<Item = Target>) -> ExitCode {
     let own = || {
-        let status = match child_process::is_the_child() {
-            true => serve(&built_in),
-            false => run(Arguments::parse().command, built_in),
+        let sets = OwnSets::new(sets.into_iter().collect())?;
+        let status = match child_process::set_to_serve() {
+            Some(name) => serve(&sets.find(Some(&name))?),
+            None => run(Arguments::parse().command, &sets),
         };
         status.map(|status| ExitCode::from(status as u8))
     };
@@ -79,16 +95,16 @@ pub fn main_for(built_in: Target) -> ExitCode {
     outcome.unwrap_or_else(|error| ExitCode::from(output::error(&error) as u8))
 }
 
-fn run(command: Command, built_in: Target) -> Result<Status, Error> {
+fn run(command: Command, sets: &OwnSets) -> Result<Status, Error> {
     match command {
         Command::Init(arguments) => init::run(&arguments),
-        Command::Check(arguments) => check::run(arguments, built_in),
-        Command::Replay(arguments) => replay::run(arguments, built_in),
-        Command::Corpus(arguments) => corpus::run(arguments, built_in),
+        Command::Check(arguments) => check::run(arguments, sets),
+        Command::Replay(arguments) => replay::run(arguments, sets),
+        Command::Corpus(arguments) => corpus::run(arguments, sets),
         Command::Fuzz(arguments) => fuzz::run(&arguments),
         Command::Model(arguments) => model::run(&arguments),
         Command::Catalog(arguments) => catalog::run(&arguments),
-        Command::Serve(choice) => serve(&choice.target(built_in)?),
+        Command::Serve(choice) => serve(&choice.target(sets)?),
     }
 }
 

@@ -9,7 +9,7 @@ use std::time::Duration;
 use clap::Args;
 
 use super::child_process;
-use crate::catalog;
+use super::own_sets::OwnSets;
 use crate::check::{AfterAbort, Caller, Check};
 use crate::error::Error;
 use crate::lockstep::{Judge, Level};
@@ -18,14 +18,14 @@ use crate::subject::{Location, Target};
 /// Which set in this process to use.
 #[derive(Args)]
 pub(super) struct Choice {
-    /// A set from the catalogue of faulty and correct ones, in place of the built-in set
+    /// Another of this program's own sets, or one from the catalogue of faulty and correct ones
     #[arg(long, value_name = "NAME")]
     subject: Option<String>,
 }
 
 impl Choice {
-    pub(super) fn target(&self, built_in: Target) -> Result<Target, Error> {
-        self.subject.as_deref().map_or(Ok(built_in), catalog::find)
+    pub(super) fn target(&self, sets: &OwnSets) -> Result<Target, Error> {
+        sets.find(self.subject.as_deref())
     }
 }
 
@@ -73,33 +73,39 @@ pub(super) struct Judging {
 }
 
 impl Judging {
-    /// If the built-in set aborts, the whole command starts again with it in a child process.
-    pub(super) fn check(&self, built_in: Target) -> Result<Check, Error> {
-        let is_in_process = self.chooses_a_built_in_type(&built_in);
-        let mut check = self.settings(self.target(built_in)?);
-        match child_process::take_the_abort()? {
-            Some(abort) => {
-                (check.target, check.earlier_abort) = (child_process::start()?, Some(abort))
+    /// If a set of this program's own aborts, the whole command starts again with it in a child process.
+    pub(super) fn check(&self, sets: &OwnSets) -> Result<Check, Error> {
+        let mut check = self.settings(self.target(sets)?);
+        if let Some(set) = self.own_type(sets, None) {
+            check.earlier_abort = child_process::take_the_abort()?;
+            match check.earlier_abort {
+                Some(_) => check.target = child_process::start(set)?,
+                None => check.after_abort = AfterAbort::Restart(child_process::restart),
             }
-            None if is_in_process => {
-                check.after_abort = AfterAbort::Restart(child_process::restart)
-            }
-            None => {}
         }
         Ok(check)
     }
 
     /// For a command that cannot start again, as it asks or writes as it goes.
-    pub(super) fn check_in_a_child_process(&self, built_in: Target) -> Result<Check, Error> {
-        // A `main` that prints something first cannot serve, and its set runs here.
-        let child = (self.chooses_a_built_in_type(&built_in)).then(child_process::start);
-        Ok(self.settings(self.target(child.and_then(Result::ok).unwrap_or(built_in))?))
+    pub(super) fn check_in_a_child_process(
+        &self,
+        sets: &OwnSets,
+        preferred: Option<&str>,
+    ) -> Result<Check, Error> {
+        Ok(self.settings(match self.own_type(sets, preferred) {
+            // A `main` that prints something first cannot serve, and its set runs here.
+            Some(set) => child_process::start(set).unwrap_or(set.clone()),
+            None => self.target(sets)?,
+        }))
     }
 
-    fn chooses_a_built_in_type(&self, built_in: &Target) -> bool {
-        self.command.is_empty()
-            && self.choice.subject.is_none()
-            && built_in.location == Location::InProcess
+    /// The chosen subject, if it is a Rust type of this program's own. `preferred` comes before the default.
+    fn own_type<'a>(&self, sets: &'a OwnSets, preferred: Option<&str>) -> Option<&'a Target> {
+        let set = match self.choice.subject.as_deref() {
+            None => sets.get(preferred).or(sets.get(None)),
+            chosen => sets.get(chosen),
+        };
+        set.filter(|set| self.command.is_empty() && set.location == Location::InProcess)
     }
 
     fn settings(&self, target: Target) -> Check {
@@ -124,13 +130,13 @@ impl Judging {
         check
     }
 
-    fn target(&self, built_in: Target) -> Result<Target, Error> {
+    fn target(&self, sets: &OwnSets) -> Result<Target, Error> {
         let Some((program, arguments)) = self.command.split_first() else {
             // A script whose variable is empty must not get a pass for another set.
             if env::args_os().next_back().is_some_and(|last| last == "--") {
                 return Err(Error::Usage("`--` is not followed by a command".into()));
             }
-            return self.choice.target(built_in);
+            return self.choice.target(sets);
         };
         #[cfg(target_os = "linux")]
         crate::process::kill_descendants_on_signal(0);

@@ -9,12 +9,12 @@ use clap::Args;
 use super::export;
 use super::options::Judging;
 use super::output::{self, PAINT, Status};
+use super::own_sets::OwnSets;
 use crate::error::Error;
 use crate::event::Call;
 use crate::lockstep::{StepRecord, Violation};
 use crate::report::picture;
 use crate::runner::Finding;
-use crate::subject::Target;
 use crate::text::{excerpt, joined, shown};
 use crate::trace::TraceFile;
 use crate::trace::folder::trace_paths;
@@ -48,14 +48,14 @@ pub(super) struct Arguments {
     judging: Judging,
 }
 
-pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Error> {
+pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error> {
     let files = read_all(&arguments)?;
     let several = files.len() > 1 || arguments.paths.iter().any(|path| path.is_dir());
     let exports = match &arguments.itf {
         Some(to) => export::destinations(&files, to, several)?,
         None => Vec::new(),
     };
-    let check = arguments.judging.check(built_in)?;
+    let check = arguments.judging.check(sets)?;
     if arguments.show {
         let mut showing = check.clone();
         showing.watcher = Some(Arc::new(show_step));

@@ -3,14 +3,16 @@
 mod conformance {
     #[allow(missing_docs, missing_debug_implementations)]
     #[cfg(any(test, feature = "sparsecheck-adapter"))]
-    mod adapter;
+    #[path = "adapter.rs"]
+    pub mod conformance_adapter;
 
-    #[cfg(feature = "sparsecheck-adapter")]
-    pub use adapter::Adapter as ConformanceAdapter;
-
-    #[test]
-    fn conforms() {
-        sparsecheck::assert_conforms::<adapter::Adapter>();
+    #[cfg(test)]
+    mod tests {
+        #[test]
+        #[cfg_attr(miri, ignore = "it is too slow there, and reads files")]
+        fn conforms() {
+            sparsecheck::assert_conforms::<super::conformance_adapter::Adapter>();
+        }
     }
 }
 

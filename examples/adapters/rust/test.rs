@@ -3,6 +3,7 @@
 mod adapter;
 
 #[test]
+#[cfg_attr(miri, ignore = "it is too slow there, and reads files")]
 fn conforms() {
     sparsecheck::assert_conforms::<adapter::Adapter>();
 }

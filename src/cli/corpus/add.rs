@@ -9,10 +9,10 @@ use crate::check::Check;
 use crate::check::pending::{pending_file, slug};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, Status};
+use crate::cli::own_sets::OwnSets;
 use crate::corpus::State;
 use crate::error::Error;
 use crate::fuzz;
-use crate::subject::Target;
 use crate::text::{counted, escaped, shown};
 use crate::trace::{Corpus, Trace, TraceFile, decode, is_utf16, read_within_limit};
 
@@ -65,12 +65,8 @@ impl Kind {
     }
 }
 
-pub(super) fn run(
-    arguments: &Arguments,
-    corpus: &Corpus,
-    built_in: Target,
-) -> Result<Status, Error> {
-    let check = arguments.judging.check_in_a_child_process(built_in)?;
+pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Result<Status, Error> {
+    let check = arguments.judging.check_in_a_child_process(sets, None)?;
     let adder = Adder {
         arguments,
         corpus,

@@ -14,8 +14,8 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand};
 
 use super::output::{self, Status};
+use super::own_sets::OwnSets;
 use crate::error::Error;
-use crate::subject::Target;
 use crate::text::shown;
 use crate::trace::Corpus;
 
@@ -45,15 +45,15 @@ enum Command {
     Report(report::Arguments),
 }
 
-pub(super) fn run(arguments: Arguments, built_in: Target) -> Result<Status, Error> {
+pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error> {
     let corpus = Corpus::new(arguments.corpus);
     match arguments.command {
         Command::List(arguments) => list::run(&arguments, &corpus),
-        Command::Show(arguments) => show::run(&arguments, &corpus, built_in),
-        Command::Review(arguments) => review::run(&arguments, &corpus, built_in),
-        Command::Add(arguments) => add::run(&arguments, &corpus, built_in),
-        Command::Prune(arguments) => prune::run(&arguments, &corpus, built_in),
-        Command::Report(arguments) => report::run(&arguments, &corpus, built_in),
+        Command::Show(arguments) => show::run(&arguments, &corpus, sets),
+        Command::Review(arguments) => review::run(&arguments, &corpus, sets),
+        Command::Add(arguments) => add::run(&arguments, &corpus, sets),
+        Command::Prune(arguments) => prune::run(&arguments, &corpus, sets),
+        Command::Report(arguments) => report::run(&arguments, &corpus, sets),
     }
 }
 

@@ -9,9 +9,9 @@ use clap::Args;
 use super::{announce, report};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, Status};
+use crate::cli::own_sets::OwnSets;
 use crate::corpus::State;
 use crate::error::Error;
-use crate::subject::Target;
 use crate::text::counted;
 use crate::trace::Corpus;
 
@@ -29,17 +29,13 @@ pub(super) struct Arguments {
     judging: Judging,
 }
 
-pub(super) fn run(
-    arguments: &Arguments,
-    corpus: &Corpus,
-    built_in: Target,
-) -> Result<Status, Error> {
+pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Result<Status, Error> {
     let leftovers = corpus.leftovers().into_iter();
     let mut doomed = Vec::from_iter(leftovers.map(|path| (path, "left by a killed run".into())));
     if arguments.redundant {
         let survey = report::survey(
             corpus,
-            &arguments.judging.check_in_a_child_process(built_in)?,
+            &arguments.judging.check_in_a_child_process(sets, None)?,
         )?;
         let redundant = survey.rows.into_iter().filter(|row| row.redundant);
         doomed.extend(redundant.map(|row| (row.entry.path, "redundant".into())));

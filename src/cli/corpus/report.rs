@@ -7,9 +7,9 @@ use super::markdown;
 use crate::check::{Check, FileStatus};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, Bar, Status};
+use crate::cli::own_sets::OwnSets;
 use crate::corpus::{Goal, Kind, Row, State, Survey};
 use crate::error::Error;
-use crate::subject::Target;
 use crate::trace::Corpus;
 
 #[derive(Args)]
@@ -22,15 +22,11 @@ pub(super) struct Arguments {
     judging: Judging,
 }
 
-pub(super) fn run(
-    arguments: &Arguments,
-    corpus: &Corpus,
-    built_in: Target,
-) -> Result<Status, Error> {
+pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Result<Status, Error> {
     let pending = corpus.entries(State::Pending)?.len();
     let survey = survey(
         corpus,
-        &arguments.judging.check_in_a_child_process(built_in)?,
+        &arguments.judging.check_in_a_child_process(sets, None)?,
     )?;
     output::print(&if arguments.json {
         format!("{}\n", object(&survey, pending))

@@ -11,9 +11,9 @@ use super::show::{Replaying, print_page};
 use super::{announce, list};
 use crate::check::Check;
 use crate::cli::output::{self, PAINT, Status};
+use crate::cli::own_sets::OwnSets;
 use crate::corpus::{Entry, State};
 use crate::error::Error;
-use crate::subject::Target;
 use crate::text::{counted, escaped};
 use crate::trace::Corpus;
 
@@ -82,11 +82,7 @@ impl Arguments {
     }
 }
 
-pub(super) fn run(
-    arguments: &Arguments,
-    corpus: &Corpus,
-    built_in: Target,
-) -> Result<Status, Error> {
+pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Result<Status, Error> {
     let pending = corpus.entries(State::Pending)?;
     let decisions = arguments.decisions(&pending)?;
     if pending.is_empty() {
@@ -104,7 +100,7 @@ pub(super) fn run(
             review.carry_out(entry, decision);
         }
     } else if io::stdin().is_terminal() && io::stdout().is_terminal() {
-        review.ask_about(&pending, arguments.replaying.check(built_in)?.as_ref())?;
+        review.ask_about(&pending, |entry| arguments.replaying.check(sets, entry))?;
     } else {
         output::print(&list::table(&pending))?;
         return Err(Error::Usage(format!(
@@ -153,12 +149,17 @@ impl Review<'_> {
     }
 
     /// Each answer takes effect at once, so that an interrupted review keeps them.
-    fn ask_about(&mut self, pending: &[Entry], check: Option<&Check>) -> Result<(), Error> {
+    fn ask_about(
+        &mut self,
+        pending: &[Entry],
+        check_for: impl Fn(&Entry) -> Result<Option<Check>, Error>,
+    ) -> Result<(), Error> {
         let accepted = self.corpus.entries(State::Accepted)?;
         for (entry, number) in pending.iter().zip(1..) {
+            let check = check_for(entry)?;
             let heading = format!("[{number}/{}] {}", pending.len(), entry.place());
             output::print(&format!("\n{}\n\n", PAINT.strong(heading)))?;
-            if let Err(error) = print_page(entry, check, PAGE_LINES) {
+            if let Err(error) = print_page(entry, check.as_ref(), PAGE_LINES) {
                 output::error(&error);
             }
             if let Err(cause) = &entry.file {

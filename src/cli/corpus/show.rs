@@ -8,10 +8,11 @@ use crate::check::own_command::own_command;
 use crate::check::{Check, FileStatus};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, PAINT, Status};
+use crate::cli::own_sets::OwnSets;
 use crate::corpus::Entry;
 use crate::error::Error;
 use crate::report::picture;
-use crate::subject::{Subject, Target};
+use crate::subject::Subject;
 use crate::text::{counted, escaped, excerpt, shell_word};
 use crate::trace::{Corpus, TraceFile, decode, lines_of, read_within_limit};
 
@@ -37,26 +38,24 @@ pub(super) struct Replaying {
 }
 
 impl Replaying {
-    pub(super) fn check(&self, built_in: Target) -> Result<Option<Check>, Error> {
+    /// Unless a subject is chosen, a trace runs on the set that it was found on.
+    pub(super) fn check(&self, sets: &OwnSets, entry: &Entry) -> Result<Option<Check>, Error> {
+        let found_on = entry.file.as_ref().ok().and_then(TraceFile::found_on);
         (!self.no_replay)
-            .then(|| self.judging.check_in_a_child_process(built_in))
+            .then(|| self.judging.check_in_a_child_process(sets, found_on))
             .transpose()
     }
 }
 
-pub(super) fn run(
-    arguments: &Arguments,
-    corpus: &Corpus,
-    built_in: Target,
-) -> Result<Status, Error> {
+pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Result<Status, Error> {
     let entries = corpus.all_entries()?;
     let mut chosen = Vec::new();
     for name in &arguments.names {
         chosen.extend(Entry::called(&entries, name, "trace of the corpus")?);
     }
-    let check = arguments.replaying.check(built_in)?;
     let mut status = Status::Conforms;
     for entry in chosen {
+        let check = arguments.replaying.check(sets, entry)?;
         output::print(&format!("{}\n\n", PAINT.strong(entry.place())))?;
         print_page(entry, check.as_ref(), usize::MAX)?;
         if let Err(cause) = &entry.file {

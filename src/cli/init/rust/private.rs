@@ -22,11 +22,11 @@ use crate::text::shown;
 pub(super) const MANIFEST: &str = "fuzz/private/Cargo.toml";
 /// These two are in `private.rs` of the examples too.
 const FEATURE: &str = "sparsecheck-adapter";
-const EXPORT: &str = "ConformanceAdapter";
+const EXPORT: &str = "conformance_adapter";
 
 /// What an adapter needs to name `Vec` in a crate that may be `no_std`.
 const STD: &str = "#[allow(unused_extern_crates)]\nextern crate std;\n\n\
-                   #[allow(unused_imports)]\nuse std::{prelude::v1::*, vec};\n\n";
+                   #[allow(unused_imports, clippy::std_instead_of_alloc)]\nuse std::{prelude::v1::*, vec};\n\n";
 
 pub(super) fn files(project: &Project, template: &str) -> Result<Files, Error> {
     let (root, option) = crate_root(project)?;
@@ -81,11 +81,12 @@ fn crate_root<'a>(project: &'a Project) -> Result<(&'a Path, String), Error> {
 
 /// The source of a program, changed to take its adapter from the second package.
 fn linked(program: &str) -> String {
-    let own_module = |line: &&str| line.starts_with("#[path") || *line == "mod adapter;";
-    let lines = program.lines().filter(|line| !own_module(line));
-    String::from_iter(lines.map(|line| format!("{line}\n")))
-        .replace("\n\n\n", "\n\n")
-        .replace("adapter::Adapter", &format!("private::{EXPORT}"))
+    program
+        .replace("#[path = \"../../tests/conformance/adapter.rs\"]\n", "")
+        .replace(
+            "mod adapter;",
+            &format!("use private::{EXPORT} as adapter;"),
+        )
         .replace(
             &Adapter::InTests.command("", ""),
             &Adapter::InTheCrate.command("", ""),

@@ -1,0 +1,41 @@
+//! The sets that the program was built with.
+
+use crate::catalog;
+use crate::error::Error;
+use crate::subject::Target;
+use crate::text::{excerpt, joined};
+
+/// There is at least one, and the first is the default.
+pub(super) struct OwnSets(Vec<Target>);
+
+impl OwnSets {
+    pub(super) fn new(sets: Vec<Target>) -> Result<Self, Error> {
+        match sets.is_empty() {
+            true => Err(Error::Usage("this program's `main` gives no set".into())),
+            false => Ok(Self(sets)),
+        }
+    }
+
+    /// The one of that name, or without a name the default.
+    pub(super) fn get(&self, name: Option<&str>) -> Option<&Target> {
+        (self.0.iter()).find(|set| name.is_none_or(|name| set.declaration().name() == name))
+    }
+
+    /// Likewise, or else a set of the catalogue.
+    pub(super) fn find(&self, name: Option<&str>) -> Result<Target, Error> {
+        if let Some(own) = self.get(name) {
+            return Ok(own.clone());
+        }
+        catalog::find(name.unwrap_or_default()).map_err(|error| {
+            let own = joined(
+                self.0
+                    .iter()
+                    .map(|set| excerpt(set.declaration().name(), 60)),
+                ", ",
+            );
+            Error::Usage(format!(
+                "{error}\nThis program's own sets are: {own}. `cli::main_for_any` takes several."
+            ))
+        })
+    }
+}
