@@ -92,11 +92,12 @@ impl Judging {
         sets: &OwnSets,
         preferred: Option<&str>,
     ) -> Result<Check, Error> {
-        Ok(self.settings(match self.own_type(sets, preferred) {
+        let mut check = self.settings(self.target(sets)?);
+        if let Some(set) = self.own_type(sets, preferred) {
             // A `main` that prints something first cannot serve, and its set runs here.
-            Some(set) => child_process::start(set).unwrap_or(set.clone()),
-            None => self.target(sets)?,
-        }))
+            check.target = child_process::start(set).unwrap_or(set.clone());
+        }
+        Ok(check)
     }
 
     /// The chosen subject, if it is a Rust type of this program's own. `preferred` comes before the default.

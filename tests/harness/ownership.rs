@@ -51,8 +51,8 @@ impl<const HABIT: u8> Subject for Map<HABIT> {
                 mem::forget(entries.insert(key, payload.into()));
             }
             (&Step::Put([key, payload]), DROPS_WHAT_IT_KEEPS) => {
-                let kept = entries.entry(key).insert_entry(payload.into());
-                drop(bitwise_copy(kept.get()));
+                entries.insert(key, payload.into());
+                drop(bitwise_copy(&entries[&key]));
             }
             (&Step::Put([key, payload]), _) => return entries.insert(key, payload.into()).into(),
             (Step::Remove(key), DROPS_TWICE_IN_REMOVE) => {

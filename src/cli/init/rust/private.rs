@@ -73,7 +73,7 @@ fn crate_root<'a>(project: &'a Project) -> Result<(&'a Path, String), Error> {
         .ok_or_else(|| {
             Error::Usage(
                 "--private puts the adapter into a library or a program, and there is none here; \
-                          run this beside your Cargo.toml"
+                 run this beside your Cargo.toml"
                     .into(),
             )
         })
@@ -105,8 +105,8 @@ fn with_the_module(code: &str, root: &Path) -> Result<String, Error> {
     }
     // Clippy wants the tests to come last.
     let tests = text
-        .rfind("\n#[cfg(test)]\nmod tests {")
-        .map(|line_break| line_break + 1);
+        .rfind("\n\n#[cfg(test)]\nmod tests {")
+        .map(|blank_line| blank_line + 2);
     let (before, after) = text.split_at(tests.unwrap_or(text.len()));
     let parts = [before.trim_end(), module.trim_end(), after.trim_end()];
     Ok(Vec::from_iter(parts.into_iter().filter(|it| !it.is_empty())).join("\n\n") + "\n")
