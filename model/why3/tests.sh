@@ -26,6 +26,22 @@ mutate sparse_set.mlw '[@expl:size] s.size = 1' 'false'
 exits 1 "$copy/prove" smoke.mlw
 has_row failed why3/smoke/tour/smoke 'false is provable'
 
+echo "Why3: the smoke goal of labeling notices one too"
+fresh_copy model/why3
+mutate labeling.mlw '[@expl:ends] result = None -> l.progress = Finished' 'false'
+exits 1 "$copy/prove" smoke.mlw
+has_row failed why3/smoke/labeling_tour/smoke 'false is provable'
+
+echo "Why3: a planted fault fails if it is proved, cannot be planted, or does not parse"
+fresh_copy model/why3
+mutate labeling.mlw '[@expl:restored] same_members restored d.before.state' '[@expl:restored] d.value < d.value + 1'
+mutate labeling.mlw 'l.store <- remove l.store' 'l.store <-  remove l.store'
+mutate controls.sh 'count = l.store.count - 1' 'count = ('
+exits 1 "$copy/prove" controls
+has_row failed why3/control/checkpoint-not-restored 'is proved'
+has_row failed why3/control/value-not-removed 'does not contain'
+has_row failed why3/control/variable-unfixed 'no answer'
+
 echo "Why3: every file is found, and must parse, have goals and assume nothing"
 fresh_copy model/why3
 rm "$copy"/*.mlw
