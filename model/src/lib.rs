@@ -20,6 +20,8 @@
 //! Any arrays and any size may be given, however corrupt: nothing panics or overflows. A
 //! predicate that is not well defined is false, and an action that is not gives `None`. Only the
 //! initialisations allocate in proportion to a number, N.
+//!
+//! [`labeling`] is no machine: it transcribes a search that is proved in Why3.
 
 pub mod abstract_set;
 pub mod backtracking;
@@ -33,6 +35,7 @@ pub mod domain;
 pub mod growth;
 pub mod insertion;
 pub mod iteration;
+pub mod labeling;
 pub mod layout;
 pub mod listing;
 pub mod maps;

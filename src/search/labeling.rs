@@ -36,6 +36,20 @@ impl Store {
     /// # Ok::<(), sparsecheck::SetError>(())
     /// ```
     ///
+    /// # What the callbacks must do
+    ///
+    /// The search yields every solution once and nothing else, and it ends, provided that:
+    ///
+    /// - `propagate` only narrows.
+    /// - `propagate` keeps every solution: it removes no value of a solution that is still
+    ///   possible, and rejects no state that has one.
+    /// - `propagate` rejects a state that it leaves with every variable fixed, unless that is a
+    ///   solution.
+    /// - `choose` names an unfixed variable, or returns `None`.
+    ///
+    /// Both may keep state of their own. The procedure is proved in Why3 under these assumptions,
+    /// and this code is tested against it: see `docs/why3-and-setlog.md`.
+    ///
     /// # Panics
     ///
     /// The iterator panics if `choose` names a variable that is not unfixed, or if `propagate`

@@ -5,6 +5,7 @@ mod checkpoints;
 mod labeling;
 mod memory;
 mod operations;
+mod proved_labeling;
 #[expect(dead_code, reason = "its `main`")]
 #[path = "../../examples/queens.rs"]
 mod queens;
