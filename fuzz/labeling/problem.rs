@@ -56,7 +56,8 @@ impl Problem {
         let strength = [S::Last, S::Test, S::Incremental, S::Perfect, S::Changing][below(5)];
         let choice = [C::Default, C::First, C::Smallest, C::Last, C::Changing][below(5)];
         let (early_drop, under_checkpoint) = (below(256), below(2) == 1);
-        let count = below(6);
+        // Each reply is checked against every solution, so one more variable is 16 times the work.
+        let count = below(5);
         let starts = [0, -2, i32::MIN.into(), i64::from(i32::MAX) - WIDTH + 1];
         let lows = Vec::from_iter((0..count).map(|_| starts[below(starts.len())]));
         let domains = (lows.iter())
