@@ -1,7 +1,8 @@
 //! MACHINE `Iteration`: one run of an iterator whose cursor walks down from the size.
 //!
 //! D stays the members that it began with, `visited` lists the `count` values that it has yielded,
-//! and b may be removed at any point. The text's `passed = 1` is `true` here.
+//! and b may be removed at any point. The text's `passed = 1` is `true` here. V, which is
+//! `removed` here, is what has been removed.
 
 use crate::sets::{apply, image};
 use crate::{Set, State};
@@ -61,10 +62,16 @@ pub fn owed(
     passed || unvisited.minus(&image(dom_d, 0..cursor)).is_empty()
 }
 
+/// domD\[0‥sizeD−1\] = D ∖ V
+pub fn members(dom_d: &[i64], size_d: i64, d: &Set, removed: &Set) -> bool {
+    image(dom_d, 0..size_d) == d.minus(removed)
+}
+
 /// INITIALISATION
 pub mod initialisation {
     use super::*;
 
+    pub use crate::operations::clear::act2 as act6;
     pub use crate::ref1::remove::grd1 as act2;
 
     /// mapD, domD, sizeD, D, cursor :∣ any arrays ∧ domD'\[0‥sizeD'−1\] = D' ∧ cursor' = sizeD'
@@ -101,6 +108,7 @@ pub mod next {
 pub mod remove {
     use super::*;
 
+    pub use crate::operations::insert::act2 as act6;
     pub use crate::ref2::remove::{act1, act2, act3, grd1};
 
     /// mapD(b) ∈ cursor‥sizeD−1
@@ -123,12 +131,19 @@ pub mod pass {
 
 /// EVENT pop: a drain removes the last member as it yields it.
 pub mod pop {
+    use super::*;
+
     pub use super::next::{act1, act2, act4, grd1};
     pub use super::remove::act3;
 
     /// cursor = sizeD
     pub fn grd2(size_d: i64, cursor: i64) -> bool {
         cursor == size_d
+    }
+
+    /// V ≔ V ∪ {domD(cursor−1)}
+    pub fn act6(dom_d: &[i64], cursor: i64, removed: &Set) -> Option<Set> {
+        Some(remove::act6(removed, apply(dom_d, cursor.checked_sub(1)?)?))
     }
 }
 

@@ -1,11 +1,11 @@
 //! Things that must not be proved: they show that the proofs can fail.
 
-use crate::Result;
 use crate::hints::{Hint, Hints};
 use crate::project::Text;
 use crate::proof::{Verdict, has_model, prove, refute};
 use crate::row::{Row, Status};
 use crate::sequent::Sequent;
+use crate::{Result, changes};
 
 /// A small edit to one component that makes an obligation false.
 pub struct Mutant {
@@ -18,8 +18,8 @@ pub struct Mutant {
     obligations: &'static [&'static str],
 }
 
-/// The two corrections undone, eight broken algorithms, and five ways to make the text say less.
-pub const MUTANTS: [Mutant; 15] = [
+/// The two corrections undone, nine broken algorithms, and five ways to make the text say less.
+pub const MUTANTS: [Mutant; 16] = [
     Mutant {
         name: "ref1 as printed",
         component: "SparseSets_ref1",
@@ -133,7 +133,30 @@ pub const MUTANTS: [Mutant; 15] = [
                 "sizeD−2\n @act4 cursor ≔ cursor−2",
             ),
         ],
-        obligations: &["pop/behind/INV", "pop/owed/INV"],
+        obligations: &["pop/behind/INV", "pop/owed/INV", "pop/members/INV"],
+    },
+    Mutant {
+        name: "a removal that drops every visited member",
+        component: "Iteration",
+        edits: &[("@act3 sizeD ≔ sizeD−1", "@act3 sizeD ≔ cursor")],
+        obligations: &["remove/members/INV"],
+    },
+];
+
+/// A guard too many, which leaves every obligation true. In place of those, each has the variables
+/// that the event can then no longer change.
+pub const IDLE_EVENTS: [Mutant; 2] = [
+    Mutant {
+        name: "a bind that keeps the size",
+        component: "Classic",
+        edits: &[("= D ∩ {v}", "= D ∩ {v} ∧ newSize = size")],
+        obligations: &["bind/D", "bind/P", "bind/size"],
+    },
+    Mutant {
+        name: "a restore that keeps the size",
+        component: "Classic",
+        edits: &[("= trail[{depth−1}]", "= trail[{depth−1}] ∧ newSize = size")],
+        obligations: &["restore/size"],
     },
 ];
 
@@ -152,20 +175,34 @@ impl Mutant {
         Ok(edited)
     }
 
+    /// The full names of `obligations`, and the start that they share.
+    fn expected(&self) -> (Vec<String>, String) {
+        let (event, _) = self.obligations[0].split_once('/').unwrap_or_default();
+        let in_full = |name| format!("{}/{name}", self.component);
+        (
+            self.obligations.iter().map(in_full).collect(),
+            format!("{}/{event}/", self.component),
+        )
+    }
+
+    /// For one of [`IDLE_EVENTS`]: checks that just those variables are found never to change.
+    pub fn check_changes(&self, text: &Text) -> Result<Row> {
+        let (expected, event) = self.expected();
+        let missing = changes::search(&self.apply(text)?.only(self.component), &event)?.missing;
+        let status = if missing == expected {
+            Status::Tested
+        } else {
+            Status::Failed
+        };
+        let detail = format!("no step changes: {}", missing.join(", "));
+        Ok(Row::new(status, format!("control: {}", self.name), detail))
+    }
+
     /// Checks that the obligations are refuted, and that the rest of their event's are still proved.
     pub fn check(&self, text: &Text) -> Result<Row> {
         let edited = self.apply(text)?.only(self.component);
         let (obligations, hints) = (edited.obligations()?, Hints::parse(&edited.hints)?);
-        let expected = Vec::from_iter(
-            self.obligations
-                .iter()
-                .map(|name| format!("{}/{name}", self.component)),
-        );
-        let event = format!(
-            "{}/{}/",
-            self.component,
-            self.obligations[0].split('/').next().unwrap_or_default()
-        );
+        let (expected, event) = self.expected();
         let mut unproved = Vec::new();
         for obligation in obligations.iter().filter(|o| o.name.starts_with(&event)) {
             let attempt = if expected.contains(&obligation.name) {
@@ -174,7 +211,7 @@ impl Mutant {
                 prove
             };
             match attempt(&obligation.sequent, &hints.get(&obligation.name))? {
-                Verdict::Proved(_) => {}
+                Verdict::Proved(_) | Verdict::Trivial => {}
                 verdict => unproved.push((&obligation.name, verdict)),
             }
         }
@@ -296,7 +333,10 @@ pub fn translator() -> Result<Vec<Row>> {
     let verdict = |text: &str, hint: &Hint| prove(&Sequent::parse(text)?, hint);
     let mut wrong = Vec::new();
     for (truth, falsehood) in FORMULAS {
-        if !matches!(verdict(truth, &Hint::default())?, Verdict::Proved(_)) {
+        if !matches!(
+            verdict(truth, &Hint::default())?,
+            Verdict::Proved(_) | Verdict::Trivial
+        ) {
             wrong.push(*truth);
         }
         if !matches!(verdict(falsehood, &Hint::default())?, Verdict::Failed(_)) {

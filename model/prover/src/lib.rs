@@ -2,10 +2,12 @@
 //!
 //! [`project`] has rossi generate Rodin's proof obligations. [`sequent`] breaks each into goals,
 //! following [`hints`]; [`smt`] translates a goal, and [`solver`] has cvc5 or z3 prove it. Those
-//! steps are trusted, except the hints. [`controls`] shows that they can fail.
+//! steps are trusted, except the hints. [`controls`] shows that they can fail, and [`changes`]
+//! that they are about steps which do something.
 //!
 //! [`rust`] proves the compiled set against the same invariants.
 
+pub mod changes;
 pub mod controls;
 pub mod hints;
 pub mod project;

@@ -181,7 +181,7 @@ impl Text {
     }
 }
 
-fn parse(name: &str, text: &str) -> Result<Component> {
+pub(crate) fn parse(name: &str, text: &str) -> Result<Component> {
     rossi::parse(text).map_err(|error| format!("{name}.eventb: {error}"))
 }
 

@@ -9,19 +9,19 @@ use crate::{Result, smt};
 
 /// Where models are looked for, since solvers seldom find one unaided. Each line applies to the
 /// sequents that have its identifiers. A model that meets more conditions is still a model.
-const SMALL_STATES: [&str; 8] = [
+const SMALL_STATES: [&str; 7] = [
     "N = 2",
     "∀x· domD(x) = x",
     "∀x· mapD(x) = x",
     "depth ∈ 0‥1",
-    "a = 1 ∧ b = 1",
     "dense = {0 ↦ 0, 1 ↦ 1}",
     "sparse ⊆ (0‥1) × (0‥1)",
     "data ⊆ (0‥1) × (0‥1)",
 ];
 
-/// The two layouts that such a state can have after a step.
+/// What such a state can be after a step.
 const UNMOVED: &[&str] = &[
+    "a = 1 ∧ b = 1",
     "∀x· domD'(x) = x",
     "∀x· mapD'(x) = x",
     "∀k· sizes(k) = N",
@@ -34,12 +34,25 @@ const SWAPPED: &[&str] = &[
     "∀x· mapD'(x) = 1−x",
     "∀k· sizes(k) = 1",
 ];
+/// With a saved size that a restore can grow or shrink to.
+const RESIZED: &[&str] = &[
+    "∀x· domD'(x) = x",
+    "∀x· mapD'(x) = x",
+    "∀k· sizes(k) = 1",
+    "sizes = (0‥depth−1) × {1}",
+    "newDense = {0 ↦ 0, 1 ↦ 1}",
+    "newSparse = {0 ↦ 0, 1 ↦ 1}",
+];
+
+const A_HYPOTHESIS: &str = "a hypothesis";
 
 /// How an attempt at a proof ended.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// Every goal is proved. Says how.
     Proved(String),
+    /// Every goal is one of its own hypotheses, so there was nothing to prove.
+    Trivial,
     /// A goal is false, so the obligation or its hint is. Says which goal.
     Failed(String),
     /// A goal is neither proved nor refuted. Says which.
@@ -52,7 +65,7 @@ pub fn prove(sequent: &Sequent, hint: &Hint) -> Result<Verdict> {
     let mut used = BTreeSet::new();
     'goals: for goal in &goals {
         if goal.hypotheses.contains(&goal.goal) {
-            used.insert("a hypothesis");
+            used.insert(A_HYPOTHESIS);
             continue;
         }
         let assertions = smt::counterexample(goal)?;
@@ -70,6 +83,9 @@ pub fn prove(sequent: &Sequent, hint: &Hint) -> Result<Verdict> {
             true => failed(goal),
             false => Verdict::Open(format!("undecided: {}", shown(goal))),
         });
+    }
+    if used.iter().eq([&A_HYPOTHESIS]) {
+        return Ok(Verdict::Trivial);
     }
     let plural = if goals.len() == 1 { "" } else { "s" };
     let hinted = if hint.steps.is_empty() && hint.without.is_empty() {
@@ -115,6 +131,16 @@ fn fails_in_a_small_state(goal: &Sequent) -> Result<bool> {
 /// Whether z3 finds a model of the hypotheses as translated. Without one, a proof could be vacuous.
 pub fn has_model(sequent: &Sequent) -> Result<bool> {
     Ok(Z3.check(&smt::hypotheses(&in_small_states(sequent, UNMOVED))?)? == Answer::Sat)
+}
+
+/// Likewise for those of a step, which may have to move the arrays.
+pub fn has_a_step(sequent: &Sequent) -> Result<bool> {
+    for after in [RESIZED, SWAPPED] {
+        if Z3.check(&smt::hypotheses(&in_small_states(sequent, after))?)? == Answer::Sat {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 fn in_small_states(sequent: &Sequent, after: &[&str]) -> Sequent {

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use crate::controls::{self, MUTANTS};
+use crate::changes::{self, Changes};
+use crate::controls::{self, IDLE_EVENTS, MUTANTS};
 use crate::project::{Obligation, Text};
 use crate::proof::{Verdict, has_model, prove};
 use crate::row::{Row, Status};
 use crate::{Result, smt};
 
-/// A row for each obligation, then one that says whether all their hypotheses are satisfiable.
+/// A row for each obligation, then two that say whether the proofs could be vacuous.
 pub fn proofs(text: &Text) -> Result<Vec<Row>> {
     let obligations = text.obligations()?;
     let hints = text.hints(&obligations)?;
@@ -20,6 +21,9 @@ pub fn proofs(text: &Text) -> Result<Vec<Row>> {
             .map_err(|error| format!("{name}: {error}"))?;
         let row = match verdict {
             Verdict::Proved(how) => Row::new(Status::Proved, name, how),
+            Verdict::Trivial => {
+                Row::new(Status::Trivial, name, "it is among its hypotheses".into())
+            }
             Verdict::Failed(why) => Row::new(Status::Failed, name, why),
             Verdict::Open(why) => Row::new(Status::Open, name, why),
         };
@@ -43,7 +47,25 @@ pub fn proofs(text: &Text) -> Result<Vec<Row>> {
             format!("no model found for {}", vacuous.join(", ")),
         ),
     });
+    rows.push(events_change_the_state(text)?);
     Ok(rows)
+}
+
+fn events_change_the_state(text: &Text) -> Result<Row> {
+    let (Changes { found, missing }, name) =
+        (changes::search(text, "")?, "the events change the state");
+    Ok(match missing.is_empty() {
+        true => Row::new(
+            Status::Tested,
+            name,
+            format!("z3 found a step for each of {found} pairs of an event and a variable"),
+        ),
+        false => Row::new(
+            Status::Open,
+            name,
+            format!("no step changes {}", missing.join(", ")),
+        ),
+    })
 }
 
 /// The obligations of one event mostly have the same hypotheses, which need one search.
@@ -64,9 +86,11 @@ fn without_a_model(obligations: &[Obligation]) -> Result<Vec<&str>> {
 /// A row for each check that the proofs can fail.
 pub fn controls(text: &Text) -> Result<Vec<Row>> {
     let mutants = || {
-        MUTANTS
+        let idle = IDLE_EVENTS
             .par_iter()
-            .map(|mutant| mutant.check(text))
+            .map(|mutant| mutant.check_changes(text));
+        (MUTANTS.par_iter().map(|mutant| mutant.check(text)))
+            .chain(idle)
             .collect::<Result<Vec<_>>>()
     };
     let (mutants, translator) = rayon::join(mutants, controls::translator);

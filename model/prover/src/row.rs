@@ -7,6 +7,8 @@ use std::fmt;
 pub enum Status {
     /// It holds for every N.
     Proved,
+    /// It is one of its own hypotheses.
+    Trivial,
     /// A check that is not a proof passed.
     Tested,
     /// It is false.
@@ -33,9 +35,12 @@ impl Row {
         }
     }
 
-    /// Whether it is proved or tested.
+    /// Whether it is proved, trivial or tested.
     pub fn passed(&self) -> bool {
-        matches!(self.status, Status::Proved | Status::Tested)
+        matches!(
+            self.status,
+            Status::Proved | Status::Trivial | Status::Tested
+        )
     }
 }
 

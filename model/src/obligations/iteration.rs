@@ -3,9 +3,9 @@
 use super::Kind::{Fis, Inv, Thm, Wd};
 use super::states::{Space, World, candidates, subset};
 use super::sweep::{Case, Sweep};
-use crate::State;
 use crate::iteration::*;
 use crate::sets::{apply, image};
+use crate::{Set, State};
 
 /// The bound for sweeps over every list that can have been yielded.
 const WALKS_N: i64 = 3;
@@ -18,6 +18,7 @@ pub struct Walk {
     visited: Vec<i64>,
     count: i64,
     passed: bool,
+    removed: Set,
 }
 
 type Invariant = fn(&World, &Walk) -> bool;
@@ -31,20 +32,24 @@ const PROGRESS: [(&str, Invariant); 4] = [
     ("owed", |w, it| owed(&w.arrays.dom_d, it.cursor, &it.visited, it.count, &w.d, it.passed)),
 ];
 
-/// Visits these arrays with every D, b, cursor and list that the invariants allow.
+fn has_its_members(w: &World) -> bool {
+    members(&w.arrays.dom_d, w.arrays.size_d, &w.d, &w.walk.removed)
+}
+
+/// Visits these arrays with every D, b, cursor and list that the invariants allow. V has no value
+/// outside D, where one would change nothing.
 pub fn each_walk(w: &World, visit: &mut dyn FnMut(&World)) {
     let mut w = w.clone();
     for mask in 0..1 << w.n {
         w.d = subset(w.n, mask);
+        w.walk.removed = w.d.minus(&image(&w.arrays.dom_d, 0..w.arrays.size_d));
+        if !has_its_members(&w) {
+            continue;
+        }
         for b in -1..w.n {
             for cursor in 0..=w.arrays.size_d {
                 for passed in [false, true] {
-                    w.walk = Walk {
-                        b,
-                        cursor,
-                        passed,
-                        ..Walk::default()
-                    };
+                    (w.walk.b, w.walk.cursor, w.walk.passed) = (b, cursor, passed);
                     each_list(&w, visit);
                 }
             }
@@ -79,6 +84,7 @@ fn started(c: &Case) -> Vec<World> {
                     visited: visited.clone(),
                     count,
                     passed: initialisation::act5(),
+                    removed: initialisation::act6(),
                 };
                 all.push(w);
             }
@@ -97,6 +103,7 @@ fn yielded(w: &World) -> Option<World> {
 fn popped(w: &World) -> Option<World> {
     let mut after = yielded(w)?;
     after.arrays.size_d = pop::act3(w.arrays.size_d)?;
+    after.walk.removed = pop::act6(&w.arrays.dom_d, w.walk.cursor, &w.walk.removed)?;
     Some(after)
 }
 
@@ -112,6 +119,7 @@ fn removed(w: &World) -> Option<World> {
     after.arrays.dom_d = remove::act1(dom_d, map_d, *size_d, w.walk.b)?;
     after.arrays.map_d = remove::act2(dom_d, map_d, *size_d, w.walk.b)?;
     after.arrays.size_d = remove::act3(*size_d)?;
+    after.walk.removed = remove::act6(&w.walk.removed, w.walk.b);
     Some(after)
 }
 
@@ -131,7 +139,8 @@ pub fn sweeps() -> Vec<Sweep> {
     let mut sweeps = vec![
         progresses(start().successors(started).keeps(1..=5))
             .require("inv18", Inv, |c| inv18(c.n(), &c.after.d))
-            .require("once", Inv, yields_once),
+            .require("once", Inv, yields_once)
+            .require("members", Inv, |c| has_its_members(c.after)),
         start()
             .require("act1", Fis, |c| {
                 initialisation::act1(c.n(), c.s(), &c.before.d, c.n())
@@ -154,9 +163,12 @@ pub fn sweeps() -> Vec<Sweep> {
     sweeps.extend(swaps("pass", can_pass, passed, &[1, 2, 4, 5]));
     let can_pop: Invariant = |w, it| pop::grd1(it.cursor) && pop::grd2(w.arrays.size_d, it.cursor);
     sweeps.extend([
-        cases("pop", can_pop).require("act1", Wd, |c| popped(c.before).is_some()),
+        cases("pop", can_pop)
+            .require("act1", Wd, |c| popped(c.before).is_some())
+            .require("act6", Wd, |c| popped(c.before).is_some()),
         steps("pop", can_pop, popped)
             .keeps([3])
+            .require("members", Inv, |c| has_its_members(c.after))
             .require("once", Inv, yields_once),
         visits_all("clear", |w, it| {
             clear::grd1(w.arrays.size_d) && clear::grd2(it.passed)
@@ -203,6 +215,8 @@ fn swaps(event: &'static str, guards: Invariant, actions: Actions, keeps: &[u8])
         cases(event, guards)
             .require("act1", Wd, defined)
             .require("act2", Wd, defined),
-        steps(event, guards, actions).keeps(keeps.iter().copied()),
+        steps(event, guards, actions)
+            .keeps(keeps.iter().copied())
+            .require("members", Inv, |c| has_its_members(c.after)),
     ]
 }

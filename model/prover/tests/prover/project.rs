@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use sparsecheck_model::{components, obligations};
-use sparsecheck_prover::controls::MUTANTS;
+use sparsecheck_prover::controls::{IDLE_EVENTS, MUTANTS};
 use sparsecheck_prover::hints::Hints;
 use sparsecheck_prover::project::{FOLDER, Text};
 use sparsecheck_prover::sequent::Sequent;
@@ -29,7 +29,7 @@ fn copy_of_the_folder(name: &str) -> PathBuf {
 fn the_enumeration_tries_exactly_the_obligations_that_are_proved() {
     let mut generated =
         BTreeSet::from_iter(text().obligations().unwrap().into_iter().map(|o| o.name));
-    assert_eq!(generated.len(), 895);
+    assert_eq!(generated.len(), 900);
     generated.insert("Backtracking/restoreTheorem/THM".into());
     let rows = obligations::check(1, 1, |_| {}).unwrap();
     assert_eq!(
@@ -70,7 +70,7 @@ fn every_goal_translates_and_every_mutant_still_applies() {
             None
         );
     }
-    for mutant in MUTANTS {
+    for mutant in MUTANTS.iter().chain(&IDLE_EVENTS) {
         assert_ne!(
             mutant.apply(&text).unwrap().components,
             text.components,
