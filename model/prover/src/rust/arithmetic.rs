@@ -1,44 +1,50 @@
 //! The instructions and intrinsics that compute a value from values.
 //!
-//! LLVM lets an instruction make poison as long as nothing depends on it. Here it may not make any.
-//! That can reject a correct function, but leaves no poison to follow.
+//! LLVM lets an instruction make poison as long as nothing depends on it. Here it may not make any,
+//! except for a `select` that does not choose it. That can reject a correct function, but leaves
+//! no poison to follow.
 
 use super::execute::{Frame, Hazard, Machine};
 use super::line::{Line, Type};
 use super::path::Path;
-use super::value::{Int, Term, Value};
+use super::value::{Int, Script, Term, Value, all};
 use crate::Result;
 
 impl Machine<'_> {
     pub fn compute(
         &mut self,
         opcode: &str,
+        target: Option<&str>,
         path: &Path,
-        frame: &Frame,
+        frame: &mut Frame,
         line: &mut Line,
     ) -> Result<Value> {
         let (result, demands) = match opcode {
             "add" | "sub" | "mul" | "and" | "or" | "xor" | "shl" | "lshr" | "ashr" => {
-                binary(opcode, frame, line)?
+                binary(&self.script, opcode, frame, line)?
             }
             "zext" | "sext" | "trunc" => cast(opcode, frame, line)?,
             "icmp" => compare(frame, line)?,
-            "select" => (select(frame, line)?, Vec::new()),
+            "select" => select(frame, line)?,
             "freeze" => return frame.typed(line)?.defined(),
             "extractvalue" | "insertvalue" => return field(opcode, frame, line),
             _ => return Err(format!("unknown instruction `{opcode}`")),
         };
-        for holds in demands {
-            self.demand(path, Hazard::Poison, &holds);
+        match target {
+            _ if demands.is_empty() => {}
+            Some(target) if frame.function.only_selects(target) => {
+                frame.doubts.insert(target.into(), all(demands));
+            }
+            _ => self.demand(path, Hazard::Poison, &all(demands)),
         }
         Ok(Value::Int(self.script.int(result.bits, &result.term)))
     }
 }
 
 /// `llvm.umin.i32` and the like, given the name between `llvm.` and the type.
-pub fn intrinsic(name: &str, a: &Int, b: &Int) -> Option<Value> {
+pub fn intrinsic(script: &mut Script, name: &str, a: &Int, b: &Int) -> Option<Value> {
     let int = |term| Value::Int(Int { bits: a.bits, term });
-    let pick = |order| int(format!("(ite ({order} {a} {b}) {a} {b})"));
+    let mut pick = |order| Value::Int(script.choice(&format!("({order} {a} {b})"), a, b));
     let checked = |opcode, extend| {
         let overflows = Int::truth(&format!("(not {})", exact(opcode, extend, a, b)));
         let result = int(format!("(bv{opcode} {a} {b})"));
@@ -49,6 +55,7 @@ pub fn intrinsic(name: &str, a: &Int, b: &Int) -> Option<Value> {
         "umax" => pick("bvugt"),
         "smin" => pick("bvslt"),
         "smax" => pick("bvsgt"),
+        "usub.sat" => int(format!("(bvsub (ite (bvugt {a} {b}) {a} {b}) {b})")),
         "uadd.with.overflow" => checked("add", "zero_extend"),
         "usub.with.overflow" => checked("sub", "zero_extend"),
         "sadd.with.overflow" => checked("add", "sign_extend"),
@@ -70,10 +77,18 @@ fn two_operands(frame: &Frame, line: &mut Line) -> Result<(Int, Int)> {
     Ok((a, b))
 }
 
-fn binary(opcode: &str, frame: &Frame, line: &mut Line) -> Result<(Int, Vec<Term>)> {
+fn binary(
+    script: &Script,
+    opcode: &str,
+    frame: &Frame,
+    line: &mut Line,
+) -> Result<(Int, Vec<Term>)> {
     let flags = line.flags(&["nuw", "nsw", "exact", "disjoint"]);
     let (a, b) = two_operands(frame, line)?;
-    let (bits, term) = (a.bits, format!("(bv{opcode} {a} {b})"));
+    let (bits, term) = match opcode {
+        "sub" => (a.bits, script.difference(&a, &b)),
+        _ => (a.bits, format!("(bv{opcode} {a} {b})")),
+    };
     let mut demands = Vec::new();
     if matches!(opcode, "shl" | "lshr" | "ashr") {
         demands.push(format!("(bvult {b} {})", Int::literal(bits, bits.into())));
@@ -136,12 +151,19 @@ fn compare(frame: &Frame, line: &mut Line) -> Result<(Int, Vec<Term>)> {
     Ok((result, Vec::from_iter(demand)))
 }
 
-fn select(frame: &Frame, line: &mut Line) -> Result<Int> {
+fn select(frame: &Frame, line: &mut Line) -> Result<(Int, Vec<Term>)> {
     let condition = frame.typed(line)?.int()?.is_true();
-    let mut arm = || line.expect(",").and_then(|()| frame.typed(line)?.int());
-    let (a, b) = (arm()?, arm()?);
+    let mut demands = Vec::new();
+    let mut arm = |chosen: &str| {
+        line.expect(",")?;
+        let kind = line.kind()?;
+        let doubt = frame.doubts.get(line.peek());
+        demands.extend(doubt.map(|holds| format!("(=> {chosen} {holds})")));
+        frame.operand(&kind, line)?.int()
+    };
+    let (a, b) = (arm(&condition)?, arm(&format!("(not {condition})"))?);
     let term = format!("(ite {condition} {a} {b})");
-    Ok(Int { bits: a.bits, term })
+    Ok((Int { bits: a.bits, term }, demands))
 }
 
 fn field(opcode: &str, frame: &Frame, line: &mut Line) -> Result<Value> {

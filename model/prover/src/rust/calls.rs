@@ -1,4 +1,4 @@
-//! Calls: of a function with a body, of a panic, of an intrinsic, or of the caller's code.
+//! Calls: of a function with a body, of an intrinsic, or of the caller's code.
 
 use std::collections::BTreeMap;
 
@@ -30,6 +30,7 @@ impl<'m> Machine<'m> {
             block,
             next: 0,
             registers: BTreeMap::new(),
+            doubts: BTreeMap::new(),
             variables: Vec::new(),
         };
         let mut header = Line(&function.header);
@@ -94,24 +95,18 @@ impl<'m> Machine<'m> {
             line.expect(")")?;
             return Ok(vec![(path, Value::Void)]);
         }
-        // The call must be proved never to be made, so its arguments do not matter.
-        if self.never_returns(function) {
-            self.demand(&path, Hazard::Panic, "false");
-            *line = Line(&[]);
-            return Ok(Vec::new());
-        }
-        let known = ["@llvm.", "@caller_"].map(|prefix| name.strip_prefix(prefix));
-        if function.blocks.is_empty() && known == [None, None] {
+        let known = ["@llvm.", "@caller_", "@any_"].map(|prefix| name.strip_prefix(prefix));
+        if function.blocks.is_empty() && known == [None; 3] {
             return Err(format!("unknown call of `{name}`"));
         }
         let arguments = self.arguments(&path, frame, line)?;
         self.function_attributes(line)?;
         let results = match (known, &kind) {
-            ([Some(intrinsic), _], _) => {
+            ([Some(intrinsic), ..], _) => {
                 let value = self.intrinsic(intrinsic, &mut path, &arguments)?;
                 vec![(path, value)]
             }
-            ([_, Some(name)], &Type::Int(bits)) if function.blocks.is_empty() => {
+            ([_, Some(name), _], &Type::Int(bits)) if function.blocks.is_empty() => {
                 let answer = self.script.fresh_int(bits);
                 let arguments = arguments.into_iter().map(Value::int);
                 path.calls.push(Call {
@@ -120,6 +115,10 @@ impl<'m> Machine<'m> {
                     answer: answer.clone(),
                 });
                 vec![(path, Value::Int(answer))]
+            }
+            // It is not noted, since it may be called at any time and is no sign of progress.
+            ([.., Some(_)], &Type::Int(bits)) if function.blocks.is_empty() => {
+                vec![(path, Value::Int(self.script.fresh_int(bits)))]
             }
             _ => self.results(name, path, &arguments)?,
         };
@@ -143,6 +142,16 @@ impl<'m> Machine<'m> {
         Ok(arguments)
     }
 
+    /// Why `instruction` must never be reached, if it is a call that the proof rules out.
+    pub fn forbidden(&self, instruction: &[String]) -> Option<Hazard> {
+        let mut call = instruction.iter().skip_while(|word| *word != "call");
+        let name = call.find(|word| word.starts_with('@'))?;
+        match self.never_returns(self.module.function(name).ok()?) {
+            true => Some(Hazard::Panic),
+            false => name.contains("grow_one").then_some(Hazard::Growth),
+        }
+    }
+
     fn never_returns(&self, function: &Function) -> bool {
         let groups = function.header.iter().filter(|word| word.starts_with('#'));
         let mut groups = groups.filter_map(|name| self.module.group(name).ok());
@@ -158,8 +167,8 @@ impl<'m> Machine<'m> {
             }
             // Older versions of LLVM pass the size first.
             ("lifetime.start" | "lifetime.end", [.., Value::Pointer(pointer)]) => {
-                match (path.memory.get_mut(&pointer.object), pointer.offset.known()) {
-                    (Some(Object::Record(record)), Some(0)) if !record.given => {
+                match (path.memory.get_mut(&pointer.object), pointer.offset) {
+                    (Some(Object::Record(record)), 0) if !record.given => {
                         record.live = family == "lifetime.start";
                         record.fields.clear();
                     }
@@ -167,7 +176,7 @@ impl<'m> Machine<'m> {
                 }
             }
             (_, [Value::Int(a), Value::Int(b)]) => {
-                return arithmetic::intrinsic(family, a, b).ok_or_else(unknown);
+                return arithmetic::intrinsic(&mut self.script, family, a, b).ok_or_else(unknown);
             }
             _ => return Err(unknown()),
         }

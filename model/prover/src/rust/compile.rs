@@ -1,4 +1,4 @@
-//! Has rustc compile a copy of the crate, with `model/rust/entries.rs` added, to LLVM IR.
+//! Has rustc compile a copy of the crate, with the modules of `model/rust/` added, to LLVM IR.
 
 use std::fs;
 use std::io;
@@ -12,6 +12,17 @@ use crate::Result;
 /// because the crate forbids `no_mangle`.
 const OPTIONS: &str = "--edition 2024 --crate-type rlib --crate-name sparsecheck --cap-lints allow \
     -O -C overflow-checks=on -C codegen-units=1 --emit llvm-ir -o set.ll src/lib.rs";
+
+/// These leave each loop as one plain loop in the entry's own function, where an invariant fits it.
+const PLAIN_LOOPS: &str = "-C no-vectorize-loops -C no-vectorize-slp \
+    -C llvm-args=-unroll-runtime=false -C llvm-args=-inline-threshold=1000";
+
+/// Each module of `model/rust/`, and the file that it goes inside.
+const ADDED: [(&str, &str); 3] = [
+    ("entries", "src/lib.rs"),
+    ("stack", "src/set/checkpoint.rs"),
+    ("window", "src/set/backtrack.rs"),
+];
 
 /// A change to the copy.
 pub struct Edit {
@@ -38,7 +49,7 @@ pub fn compile(root: &Path, edit: Option<&Edit>) -> Result<Module> {
         }
         fs::write(copy.join(file), text.replace(old, new)).map_err(failed)?;
     }
-    rustc(OPTIONS, copy)?;
+    rustc(&format!("{OPTIONS} {PLAIN_LOOPS}"), copy)?;
     let text = fs::read_to_string(copy.join("set.ll"))
         .map_err(|error| format!("cannot read what rustc wrote: {error}"))?;
     Ok(Module::parse(&text))
@@ -62,7 +73,7 @@ fn rustc(arguments: &str, folder: &Path) -> Result<String> {
     match output.status.success() {
         true => Ok(String::from_utf8_lossy(&output.stdout).into()),
         false => Err(format!(
-            "rustc failed on the crate with model/rust/entries.rs added:\n{}",
+            "rustc failed on the crate with model/rust/ added:\n{}",
             String::from_utf8_lossy(&output.stderr)
         )),
     }
@@ -70,9 +81,15 @@ fn rustc(arguments: &str, folder: &Path) -> Result<String> {
 
 fn copy_crate(root: &Path, copy: &Path) -> io::Result<()> {
     copy_folder(&root.join("src"), &copy.join("src"))?;
-    let (entries, lib) = (root.join("model/rust/entries.rs"), copy.join("src/lib.rs"));
-    fs::copy(entries, copy.join("src/entries.rs"))?;
-    fs::write(&lib, fs::read_to_string(&lib)? + "\nmod entries;\n")
+    for (name, parent) in ADDED {
+        let module = fs::read_to_string(root.join(format!("model/rust/{name}.rs")))?;
+        let text = fs::read_to_string(copy.join(parent))?;
+        fs::write(
+            copy.join(parent),
+            format!("{text}\nmod {name} {{\n{module}}}\n"),
+        )?;
+    }
+    Ok(())
 }
 
 fn copy_folder(from: &Path, to: &Path) -> io::Result<()> {

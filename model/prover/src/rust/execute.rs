@@ -19,6 +19,8 @@ const MOST_STEPS: usize = 20_000;
 pub enum Hazard {
     /// A call that never returns.
     Panic,
+    /// A call that gives a full `Vec` more memory.
+    Growth,
     /// A broken flag such as `nuw`, a broken `range`, or a shift that is too long.
     Poison,
     /// An access or an address that is out of bounds, misaligned, dead or uninitialised.
@@ -44,6 +46,8 @@ pub struct Frame<'m> {
     /// The index in the block of the next instruction.
     pub next: usize,
     pub registers: BTreeMap<&'m str, Value>,
+    /// For a register that is only an arm of a `select`: what makes it free of poison.
+    pub doubts: BTreeMap<String, Term>,
     /// The objects that die when it returns.
     pub variables: Vec<String>,
 }
@@ -82,6 +86,9 @@ impl<'m> Machine<'m> {
 
     /// Notes that `holds` must be true wherever `path` is taken.
     pub fn demand(&mut self, path: &Path, hazard: Hazard, holds: &str) {
+        if holds == "true" {
+            return;
+        }
         self.checks.push(Check {
             hazard,
             instruction: self.instruction.clone(),
@@ -98,8 +105,19 @@ impl<'m> Machine<'m> {
             if self.steps > MOST_STEPS {
                 return Err(format!("more than {MOST_STEPS} steps"));
             }
-            let words = frame.function.block(frame.block)?.get(frame.next);
-            let words = words.ok_or(format!("{} does not end in a jump", frame.block))?;
+            let rest = &frame.function.block(frame.block)?[frame.next..];
+            // Such a block must be proved never to run, so what leads up to the call does not matter.
+            if let Some((hazard, call)) = rest
+                .iter()
+                .find_map(|words| Some((self.forbidden(words)?, words)))
+            {
+                self.instruction = call.join(" ");
+                self.demand(&path, hazard, "false");
+                continue;
+            }
+            let words = rest
+                .first()
+                .ok_or(format!("{} does not end in a jump", frame.block))?;
             frame.next += 1;
             self.instruction = words.join(" ");
             self.step(path, frame, words, &heads, &mut pending, &mut ends)
@@ -147,7 +165,7 @@ impl<'m> Machine<'m> {
                     "getelementptr" => self.address(&path, &frame, line)?,
                     "load" => self.load(&path, &frame, line)?,
                     "store" => self.store(&mut path, &frame, line)?,
-                    _ => self.compute(opcode, &path, &frame, line)?,
+                    _ => self.compute(opcode, target, &path, &mut frame, line)?,
                 };
                 results.push((path, value));
             }

@@ -1,17 +1,19 @@
 //! Turns the paths of one method into goals for the solver.
 //!
-//! A *stage* runs from the call, or from the head of a loop, to the next return or head. What is
-//! known there holds for every `x`, and is given to the solver at the indices that the code touches.
-//! Leaving out the other instances can lose a proof, but cannot make one.
+//! A *stage* runs from the call, or from the head of a loop, to the next return or head.
 
+use std::mem::take;
+use std::rc::Rc;
+
+use super::caller::{Caller, Summary};
 use super::events::{Argument, Event};
 use super::execute::{End, Hazard, Machine};
-use super::invariants::{INVARIANTS, VOCABULARY};
-use super::loops::{Loop, Summary};
+use super::invariants::{Claim, INVARIANTS, STACK, VOCABULARY};
+use super::known::Known;
 use super::module::Module;
 use super::path::Path;
-use super::state::{SET, State};
-use super::value::{Term, Value, all, any};
+use super::state::{ANY_DEPTHS, State};
+use super::value::{Term, Value, all, any, bind};
 use crate::Result;
 use crate::solver::{Answer, check_bits};
 
@@ -20,9 +22,11 @@ pub struct Goal {
     pub label: &'static str,
     /// Which of them it is.
     pub about: String,
-    /// Has no model if the goal holds.
-    pub denial: Term,
-    /// Its conjuncts, each with its `about` and its `denial`. They serve only to name a failure.
+    pub known: Rc<Known>,
+    /// What must follow, where `taken` holds.
+    pub formula: Term,
+    pub taken: Term,
+    /// The formula's conjuncts, each with its `about`. They serve only to name a failure.
     pub parts: Vec<(String, Term)>,
 }
 
@@ -54,10 +58,14 @@ impl Outcome<'_> {
         all(self.path.conditions.clone())
     }
 
+    /// `formula`, of the state here.
+    pub fn bind(&self, formula: &str) -> Term {
+        self.summary.bind(&self.state.bind(formula))
+    }
+
     /// That `formula` holds here, if the path is taken.
     pub fn claim(&self, formula: &str) -> Term {
-        let formula = self.summary.bind(&self.state.bind(formula));
-        format!("(=> {} {formula})", self.taken())
+        format!("(=> {} {})", self.taken(), self.bind(formula))
     }
 }
 
@@ -72,23 +80,27 @@ impl<'m> Proof<'m> {
             ));
         }
         let mut path = Path::default();
-        let mut arguments = vec![machine.add_set(&mut path, SET)?];
-        let mut known = vec![
-            machine.furnish_set(&mut path)?,
+        let (set, promise) = machine.add_set(&mut path)?;
+        machine.script.text.extend(event.words.iter().copied());
+        let mut arguments = vec![set];
+        let mut facts = vec![
+            promise,
             format!("(bvule N (_ bv{limit} 32))"),
+            event.premise.into(),
         ];
-        let state = machine.state(&path)?;
-        known.push(state.bind("(= wide_size (wide size0))"));
-        known.extend(INVARIANTS.iter().map(|(_, formula)| state.bind(formula)));
+        let state = machine.state(&path, ANY_DEPTHS)?;
+        facts.push(state.bind("(= wide_size (wide size0))"));
         match event.argument {
             Argument::Nothing => {}
             Argument::Value => {
                 arguments.push(Value::Int(machine.script.int(32, "(bvadd v base0)")))
             }
-            Argument::Earlier => {
-                arguments.push(machine.add_set(&mut path, "earlier")?);
-                let size = machine.scalar("@set_size", &path, "earlier")?;
-                known.push(format!("(and (= {size} (wide saved)) (bvule saved N))"));
+            Argument::Checkpoint => {
+                arguments.extend(["c_owner", "c_depth", "c_serial"].map(Value::long));
+                // The invariant holds at all depths, and is needed at the checkpoint's own.
+                for depths in [["c_depth", "c_depth"], ["j", "c_depth"]] {
+                    facts.push(machine.state(&path, depths)?.bind(STACK.1));
+                }
             }
         }
         let ends = machine.run(&format!("@event_{}", event.name), path, &arguments)?;
@@ -100,10 +112,20 @@ impl<'m> Proof<'m> {
             paths: 0,
             limit,
         };
-        let known = all(known);
-        let outcomes = proof.outcomes(ends, &Loop::or_none(event.turns).start())?;
+        let mut known = Known {
+            facts: facts.into_iter().collect(),
+            touched: take(&mut proof.machine.touched),
+            topics: event.topics,
+            ..Known::default()
+        };
+        for (label, formula) in INVARIANTS {
+            known.insert(label, state.bind(formula));
+        }
+        proof.establish(&mut known, event.lemmas, str::to_string);
+        let known = Rc::new(known);
+        let outcomes = proof.outcomes(ends, &Caller::or_none(event.caller).start())?;
         for arrival in proof.stage(&known, outcomes)? {
-            proof.induct(&known, &arrival)?;
+            proof.induct(&known, &known, &arrival, event.loops)?;
         }
         Ok(proof)
     }
@@ -114,19 +136,57 @@ impl<'m> Proof<'m> {
         check_bits(&format!("{VOCABULARY}{script}(assert {formula})\n"))
     }
 
-    /// `known` at `x` and at each index touched so far.
-    pub fn instances(&self, known: &str) -> Term {
-        let touched = self.machine.touched.iter().map(String::as_str);
-        instances(known, touched.chain(["x"]))
-    }
-
-    pub fn add(&mut self, label: &'static str, about: &str, given: &str, claim: &str) {
+    pub fn add(
+        &mut self,
+        label: &'static str,
+        about: &str,
+        known: &Rc<Known>,
+        taken: &str,
+        formula: &str,
+    ) {
         self.goals.push(Goal {
             label,
             about: about.into(),
-            denial: format!("(and {given} (not {claim}))"),
+            known: known.clone(),
+            formula: formula.into(),
+            taken: taken.into(),
             parts: Vec::new(),
         });
+    }
+
+    /// Adds the goal that `formula` holds at `outcome`.
+    pub fn add_at(
+        &mut self,
+        label: &'static str,
+        about: &str,
+        known: &Rc<Known>,
+        outcome: &Outcome,
+        formula: &str,
+    ) {
+        self.add(
+            label,
+            about,
+            known,
+            &outcome.taken(),
+            &outcome.bind(formula),
+        );
+    }
+
+    /// Adds `lemmas` to the goals, and then to what is known. `here` gives their words a meaning.
+    pub fn establish(&mut self, known: &mut Known, lemmas: &[Claim], here: impl Fn(&str) -> Term) {
+        let premises = Rc::new(Known {
+            topics: &["start"],
+            ..known.clone()
+        });
+        for (name, lemma) in lemmas {
+            self.add("lemma", name, &premises, "true", &here(lemma));
+            known.facts.insert(here(lemma));
+        }
+    }
+
+    /// Whether the solvers find that `claim` follows.
+    pub fn follows(&self, known: &Known, claim: &str) -> Result<bool> {
+        Ok(self.ask(&known.denial(claim))? == Answer::Unsat)
     }
 
     /// Reads the set at the end of each path of a stage that began at `summary`.
@@ -135,10 +195,10 @@ impl<'m> Proof<'m> {
         ends: Vec<(Path, End<'m>)>,
         summary: &Summary,
     ) -> Result<Vec<Outcome<'m>>> {
-        let turns = Loop::or_none(self.event.turns);
+        let caller = Caller::or_none(self.event.caller);
         let outcomes = ends.into_iter().map(|(path, end)| {
-            let state = self.machine.state(&path)?;
-            let (summary, allowed) = turns.follow(summary.clone(), &path.calls)?;
+            let state = self.machine.state(&path, ANY_DEPTHS)?;
+            let (summary, allowed) = caller.follow(summary.clone(), &path.calls)?;
             Ok(Outcome {
                 path,
                 end,
@@ -151,93 +211,85 @@ impl<'m> Proof<'m> {
     }
 
     /// Makes the goals of a stage, and returns those of its paths that come to the head of a loop.
-    pub fn stage(&mut self, known: &str, outcomes: Vec<Outcome<'m>>) -> Result<Vec<Outcome<'m>>> {
-        let given = self.instances(known);
+    pub fn stage(
+        &mut self,
+        known: &Rc<Known>,
+        outcomes: Vec<Outcome<'m>>,
+    ) -> Result<Vec<Outcome<'m>>> {
         self.witness(known);
-        self.safety(&given);
+        self.safety(known);
         let mut taken = Vec::new();
         for outcome in outcomes {
-            if self.ask(&format!("(and {given} {})", outcome.taken()))? != Answer::Unsat {
+            if !self.follows(known, &outcome.claim("false"))? {
                 taken.push(outcome);
             }
         }
         // With this goal, a path that is dropped or lost cannot go unnoticed.
         let some_path = any(taken.iter().map(Outcome::taken));
-        self.add("paths", "some path is taken", &given, &some_path);
+        self.add("paths", "some path is taken", known, "true", &some_path);
         for outcome in &taken {
             self.paths += 1;
-            self.conclude(&given, outcome)?;
+            self.conclude(known, outcome)?;
         }
         taken.retain(|outcome| matches!(outcome.end, End::Looped(..)));
         Ok(taken)
     }
 
-    /// With N = 3 the instances at 0 to 2 are all that there are, so a model is a real set.
-    fn witness(&mut self, known: &str) {
-        let whole = instances(known, ["zero", "one", "(_ bv2 32)"]);
-        for open in ["open0", "(not open0)"] {
-            let small = "(= N (_ bv3 32)) (= size0 (_ bv2 32))";
-            self.witnesses.push(format!("(and {whole} {small} {open})"));
+    /// With N = 4 and at most one checkpoint, these instances are all that there are. So a model
+    /// is a real set.
+    fn witness(&mut self, known: &Known) {
+        let whole = known.at(["zero", "one", "(_ bv2 32)", "(_ bv3 32)"]);
+        for depth in ["none", "(wide one)"] {
+            let small = "(= N (_ bv4 32)) (= size0 (_ bv2 32)) (= j none) (= later none)";
+            self.witnesses
+                .push(format!("(and {whole} {small} (= depth0 {depth}))"));
         }
-        let (given, limit) = (self.instances(known), self.limit);
+        let (given, limit) = (known.in_full(), self.limit);
         let large = format!("(and {given} (= N (_ bv{limit} 32)))");
         self.witnesses.push(large);
     }
 
-    fn safety(&mut self, given: &str) {
-        let checks = std::mem::take(&mut self.machine.checks);
-        let (panics, others): (Vec<_>, _) =
-            (checks.into_iter()).partition(|check| check.hazard == Hazard::Panic);
+    fn safety(&mut self, known: &Rc<Known>) {
+        let checks = take(&mut self.machine.checks);
+        let (panics, others): (Vec<_>, _) = (checks.into_iter())
+            .partition(|check| matches!(check.hazard, Hazard::Panic | Hazard::Growth));
         for (label, checks) in [("no-panic", panics), ("defined", others)] {
-            let holds = all(checks.iter().map(|check| check.holds.clone()));
-            let denial = format!("(and {given} (not {holds}))");
+            let formula = all(checks.iter().map(|check| check.holds.clone()));
             let parts = checks.into_iter().map(|check| {
                 let about = format!("{:?} at `{}`", check.hazard, check.instruction);
-                (about, format!("(and {given} (not {}))", check.holds))
+                (about, check.holds)
             });
             self.goals.push(Goal {
                 label,
                 about: "the checks".into(),
-                denial,
+                known: known.clone(),
+                formula,
+                taken: "true".into(),
                 parts: parts.collect(),
             });
         }
     }
 
-    fn conclude(&mut self, given: &str, outcome: &Outcome) -> Result<()> {
+    fn conclude(&mut self, known: &Rc<Known>, outcome: &Outcome) -> Result<()> {
         let about = format!("path {}", self.paths);
-        if self.event.turns.is_some() {
+        if self.event.caller.is_some() {
             let due = match outcome.end {
                 End::Returned(_) => "(not more)",
                 End::Looped(..) => "more",
             };
-            let calls = outcome.claim(&format!("(and {} {due})", outcome.allowed));
-            self.add("calls", &about, given, &calls);
+            let calls = format!("(and {} {due})", outcome.allowed);
+            self.add_at("calls", &about, known, outcome, &calls);
         }
-        match &outcome.end {
-            End::Returned(result) => {
-                let result = match result {
-                    Value::Void => "false".into(),
-                    result => result.clone().int()?.term,
-                };
-                for (label, formula) in INVARIANTS.iter().chain(self.event.claims) {
-                    let claim = outcome.claim(&format!("(let ((result {result})) {formula})"));
-                    self.add(label, &about, given, &claim);
-                }
-            }
-            End::Looped(frame, _) => {
-                let turns = (self.event.turns).ok_or(format!("unknown loop at {}", frame.block))?;
-                for (name, formula) in INVARIANTS.iter().chain(turns.invariant) {
-                    let about = format!("{name} on {about}");
-                    self.add("loop", &about, given, &outcome.claim(formula));
-                }
+        if let End::Returned(result) = &outcome.end {
+            let result = match result {
+                Value::Void => "false".into(),
+                result => result.clone().int()?.term,
+            };
+            for (label, formula) in INVARIANTS.iter().chain(self.event.claims) {
+                let formula = bind(&[("result", result.clone())], formula);
+                self.add_at(label, &about, known, outcome, &formula);
             }
         }
         Ok(())
     }
-}
-
-/// No definition in the script mentions `x`, so `let` replaces every occurrence.
-fn instances<'a>(known: &str, points: impl IntoIterator<Item = &'a str>) -> Term {
-    all((points.into_iter()).map(|point| format!("(let ((x {point})) {known})")))
 }

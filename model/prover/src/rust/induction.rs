@@ -1,22 +1,23 @@
 //! Takes a loop by one turn, from any state that its invariant allows.
 //!
-//! The invariant speaks of the set and of `k`, but the compiled loop keeps counters in registers
-//! of its own choosing. Which register is which is guessed here. A guess is not trusted: it joins
-//! the invariant, and is proved like the rest.
+//! The invariant speaks of the set and of its own variables, but the compiled loop keeps counters
+//! in registers of its own choosing. Which register is which is guessed here, and so is which
+//! invariant a loop has. A guess is not trusted: it is proved like the rest.
 
 use std::collections::BTreeSet;
+use std::mem::{replace, take};
+use std::rc::Rc;
 
+use super::caller::Summary;
 use super::execute::{End, Frame};
 use super::goals::{Outcome, Proof};
 use super::invariants::INVARIANTS;
-use super::loops::{Loop, Summary};
+use super::known::Known;
+use super::loops::Loop;
 use super::path::{Memory, Object, Path};
-use super::value::{CELLS, Term, Value, all};
+use super::state::ANY_DEPTHS;
+use super::value::{CELLS, Term, Value, all, bind};
 use crate::Result;
-use crate::solver::Answer;
-
-/// What a phi at the head of a loop may be.
-const MEANINGS: [&str; 3] = ["k", "(bvsub k one)", "size"];
 
 /// The position of a phi, and its meaning.
 type Link = (usize, &'static str);
@@ -24,15 +25,37 @@ type Link = (usize, &'static str);
 /// An object, and for a record the offset and size of a field.
 type Place = (String, Option<(u64, u64)>);
 
+/// A value for each of a loop's variables.
+type Values = [(&'static str, Term)];
+
 impl<'m> Proof<'m> {
-    /// Makes the goals for the loop at which `arrival` ends. `known` is what held at the call.
-    pub fn induct(&mut self, known: &str, arrival: &Outcome<'m>) -> Result<()> {
+    /// Makes the goals for the loop at which `arrival` ends, which is one of `loops`, and for those
+    /// that follow it. `at_call` held at the call, and `before` when the stage of `arrival` began.
+    pub fn induct(
+        &mut self,
+        at_call: &Known,
+        before: &Rc<Known>,
+        arrival: &Outcome<'m>,
+        loops: &[Loop],
+    ) -> Result<()> {
         let End::Looped(frame, phis) = &arrival.end else {
             return Ok(());
         };
-        let given = self.instances(known);
-        let links = (0..phis.len()).flat_map(|phi| MEANINGS.map(|meaning| (phi, meaning)));
-        let mut links = self.holding(&given, links.collect(), &[arrival])?;
+        let chosen = self.choose(before, arrival, loops)?;
+        let (turns, later) = chosen
+            .split_first()
+            .ok_or(format!("unknown loop at {}", frame.block))?;
+        let (mut first, mut now) = (Vec::new(), Vec::new());
+        for &[name, value, _] in turns.variables {
+            first.push((name, value.into()));
+            now.push((name, self.machine.script.fresh("Word")));
+        }
+        let next = Vec::from_iter(
+            (turns.variables.iter()).map(|&[name, _, value]| (name, bind(&now, value))),
+        );
+        let links = (0..phis.len())
+            .flat_map(|phi| turns.meanings.iter().map(move |&meaning| (phi, meaning)));
+        let mut links = self.holding(before, links.collect(), &first, &[arrival])?;
 
         let mut any_phis = Vec::new();
         for (register, value) in phis {
@@ -43,64 +66,115 @@ impl<'m> Proof<'m> {
         frame.assign(any_phis.clone())?;
         let (path, forgotten) = self.forget(&arrival.path, &frame)?;
         let [k, set] = ["Word", "(Array Word Bool)"].map(|sort| self.machine.script.fresh(sort));
-        let (summary, state) = (Summary([k, set, "true".into()]), self.machine.state(&path)?);
-        let invariant = INVARIANTS
-            .iter()
-            .chain(Loop::or_none(self.event.turns).invariant);
-        let invariant = all(invariant.map(|(_, formula)| formula.to_string()));
-        let at_head = |links: &[Link]| -> Result<Term> {
-            let invariant = format!("(and {invariant} {})", linked(links, &any_phis)?);
-            let invariant = summary.bind(&state.bind(&invariant));
-            Ok(all([known.into(), arrival.taken(), invariant]))
-        };
+        let summary = Summary([k, set, "true".into()]);
+        let state = self.machine.state(&path, ANY_DEPTHS)?;
 
-        let ends = self.turn(&path, &frame)?;
-        if !changes(&path.memory, &ends).is_subset(&forgotten) {
+        let ends = self.machine.resume(path.clone(), frame.clone())?;
+        if !changes(&path.memory, &ends, &frame).is_subset(&forgotten) {
             return Err("a turn of the loop writes where its trial did not".into());
         }
+        let mut known = at_call.clone();
+        known.touched = take(&mut self.machine.touched);
+        // The code reads the arrays as they are now, and not as they were at the call.
+        known.everywhere.clear();
+        let here = |formula: &str| summary.bind(&state.bind(&bind(&now, formula)));
+        known.points = turns.points.iter().map(|point| here(point)).collect();
+        for (label, formula) in INVARIANTS.iter().chain(turns.invariant) {
+            known.insert(label, here(formula));
+        }
+        self.establish(&mut known, turns.lemmas, here);
+        let at_head = |links: &[Link]| -> Result<Known> {
+            let mut known = known.clone();
+            known.facts.insert(here(&linked(links, &any_phis)?));
+            Ok(known)
+        };
         let outcomes = self.outcomes(ends, &summary)?;
-        let again = |outcome: &&Outcome| matches!(outcome.end, End::Looped(..));
-        let again = Vec::from_iter(outcomes.iter().filter(again));
+        let again = Vec::from_iter(
+            outcomes
+                .iter()
+                .filter(|outcome| repeats(&outcome.end, &frame)),
+        );
         loop {
-            let kept = self.holding(&self.instances(&at_head(&links)?), links.clone(), &again)?;
-            if std::mem::replace(&mut links, kept) == links {
+            let kept = self.holding(&at_head(&links)?, links.clone(), &next, &again)?;
+            if replace(&mut links, kept) == links {
                 break;
             }
         }
 
-        self.add("loop", "the registers", &given, &claim(&links, arrival)?);
-        let known = at_head(&links)?;
-        let given = self.instances(&known);
+        self.arrive(before, arrival, turns, &links, &first, "on entry")?;
+        let known = Rc::new(at_head(&links)?);
         for outcome in self.stage(&known, outcomes)? {
-            self.add("loop", "the registers", &given, &claim(&links, &outcome)?);
-            // So the loop ends when the members do, or the iterator does.
-            let progress = outcome.claim(&(!outcome.path.calls.is_empty()).to_string());
-            self.add("calls", "each turn makes one", &given, &progress);
+            if !repeats(&outcome.end, &frame) {
+                self.induct(at_call, &known, &outcome, later)?;
+                continue;
+            }
+            self.arrive(&known, &outcome, turns, &links, &next, "after a turn")?;
+            // So the loop ends, unless the caller's iterator never does.
+            let (label, about, progress) = match turns.variant {
+                Some(variant) => {
+                    let falls = format!("(bvult {} {})", bind(&next, variant), bind(&now, variant));
+                    ("loop", "the variant falls", falls)
+                }
+                None => (
+                    "calls",
+                    "each turn makes one",
+                    (!outcome.path.calls.is_empty()).to_string(),
+                ),
+            };
+            self.add_at(label, about, &known, &outcome, &progress);
         }
         Ok(())
     }
 
-    fn turn(&mut self, path: &Path, frame: &Frame<'m>) -> Result<Vec<(Path, End<'m>)>> {
-        let ends = self.machine.resume(path.clone(), frame.clone())?;
-        for (_, end) in &ends {
-            if let End::Looped(other, _) = end
-                && other.block != frame.block
-            {
-                return Err(format!("unknown second loop at {}", other.block));
-            }
+    /// `loops` from the first whose `when` holds at `arrival`, or else from the last.
+    fn choose<'a>(
+        &self,
+        known: &Known,
+        arrival: &Outcome,
+        mut loops: &'a [Loop],
+    ) -> Result<&'a [Loop]> {
+        while let [first, _, ..] = loops
+            && !self.follows(known, &arrival.claim(first.when))?
+        {
+            loops = &loops[1..];
         }
-        Ok(ends)
+        Ok(loops)
     }
 
-    /// `path` after any number of turns: whatever a trial turn changes is unknown.
+    /// Makes the goals for a path that comes to the head of the loop.
+    fn arrive(
+        &mut self,
+        known: &Rc<Known>,
+        outcome: &Outcome,
+        turns: &Loop,
+        links: &[Link],
+        values: &Values,
+        when: &str,
+    ) -> Result<()> {
+        let registers = linked_at(links, outcome)?;
+        let invariant = INVARIANTS.iter().chain(turns.invariant).copied();
+        for (name, formula) in [("the registers", &*registers)]
+            .into_iter()
+            .chain(invariant)
+        {
+            let about = format!("{name} {when}");
+            self.add_at("loop", &about, known, outcome, &bind(values, formula));
+        }
+        Ok(())
+    }
+
+    /// `path` after any number of turns: whatever a trial turn changes is unknown, and so is the
+    /// way that led here.
     fn forget(&mut self, path: &Path, frame: &Frame<'m>) -> Result<(Path, BTreeSet<Place>)> {
-        let (checks, touched) = (self.machine.checks.len(), self.machine.touched.clone());
-        let changed = changes(&path.memory, &self.turn(path, frame)?);
+        let checks = self.machine.checks.len();
+        let trial = self.machine.resume(path.clone(), frame.clone())?;
+        let changed = changes(&path.memory, &trial, frame);
         self.machine.checks.truncate(checks);
-        self.machine.touched = touched;
+        self.machine.touched.clear();
 
         let (mut path, script) = (path.clone(), &mut self.machine.script);
         path.calls.clear();
+        path.conditions.clear();
         for (name, field) in &changed {
             match (path.memory.get_mut(name), *field) {
                 (Some(Object::Array(array)), _) => array.cells = script.fresh(CELLS),
@@ -115,12 +189,20 @@ impl<'m> Proof<'m> {
     }
 
     /// Those of `links` that hold at each of `outcomes`.
-    fn holding(&self, given: &str, links: Vec<Link>, outcomes: &[&Outcome]) -> Result<Vec<Link>> {
+    fn holding(
+        &self,
+        known: &Known,
+        links: Vec<Link>,
+        values: &Values,
+        outcomes: &[&Outcome],
+    ) -> Result<Vec<Link>> {
         let mut holding = Vec::new();
         for link in links {
-            let claims = outcomes.iter().map(|outcome| claim(&[link], outcome));
+            let claims = outcomes
+                .iter()
+                .map(|outcome| Ok(outcome.claim(&bind(values, &linked_at(&[link], outcome)?))));
             let claims = all(claims.collect::<Result<Vec<_>>>()?);
-            if self.ask(&format!("(and {given} (not {claims}))"))? == Answer::Unsat {
+            if self.follows(known, &claims)? {
                 holding.push(link);
             }
         }
@@ -129,9 +211,9 @@ impl<'m> Proof<'m> {
 }
 
 /// That `links` hold where `outcome` comes to the head of the loop.
-fn claim(links: &[Link], outcome: &Outcome) -> Result<Term> {
+fn linked_at(links: &[Link], outcome: &Outcome) -> Result<Term> {
     match &outcome.end {
-        End::Looped(_, phis) => Ok(outcome.claim(&linked(links, phis)?)),
+        End::Looped(_, phis) => linked(links, phis),
         End::Returned(_) => Err("a return has no phis".into()),
     }
 }
@@ -139,19 +221,23 @@ fn claim(links: &[Link], outcome: &Outcome) -> Result<Term> {
 fn linked(links: &[Link], phis: &[(&str, Value)]) -> Result<Term> {
     let equations = links.iter().map(|&(phi, meaning)| {
         let phi = phis[phi].1.clone().int()?;
-        let rest = 64 - phi.bits;
-        Ok(format!(
-            "(= ((_ zero_extend {rest}) {phi}) (wide {meaning}))"
-        ))
+        // With the register alone on one side, the solver can put its meaning in its place.
+        Ok(match phi.bits.checked_sub(32) {
+            Some(more) => format!("(= {phi} ((_ zero_extend {more}) {meaning}))"),
+            None => format!("(= ((_ zero_extend {}) {phi}) {meaning})", 32 - phi.bits),
+        })
     });
     Ok(all(equations.collect::<Result<Vec<_>>>()?))
 }
 
+/// Whether a path that left the head of a loop with `head` has come round to it again.
+fn repeats(end: &End, head: &Frame) -> bool {
+    matches!(end, End::Looped(frame, _) if frame.block == head.block)
+}
+
 /// Where the paths that go round again differ from `before`.
-fn changes(before: &Memory, ends: &[(Path, End)]) -> BTreeSet<Place> {
-    let again = ends
-        .iter()
-        .filter(|(_, end)| matches!(end, End::Looped(..)));
+fn changes(before: &Memory, ends: &[(Path, End)], head: &Frame) -> BTreeSet<Place> {
+    let again = ends.iter().filter(|(_, end)| repeats(end, head));
     let mut changes = BTreeSet::new();
     for (name, after) in again.flat_map(|(path, _)| &path.memory) {
         match (before.get(name), after) {

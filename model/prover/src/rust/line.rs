@@ -109,18 +109,6 @@ impl<'a> Line<'a> {
             _ => return Err(format!("unknown type, flag or attribute `{word}`")),
         })
     }
-
-    /// The size in bytes of the next type: a scalar, or an array of them.
-    pub fn bytes(&mut self) -> Result<u64> {
-        if !self.eat("[") {
-            return self.kind()?.bytes();
-        }
-        let count: u16 = self.number()?;
-        self.expect("x")?;
-        let element = self.kind()?.bytes()?;
-        self.expect("]")?;
-        Ok(u64::from(count) * element)
-    }
 }
 
 impl Type {

@@ -1,112 +1,123 @@
-//! The invariants of the two loops, in the words of `invariants.rs` and three more.
-//!
-//! `k`, `S` and `more` are no variables of the code. They sum up the calls that it has made of the
-//! caller's closure or iterator: `k` is a count, `S` is a set of values that starts empty, and
-//! `more` says that another call is due. It must be so at the head of the loop, and not at the end.
+//! The invariants of the loops, in the words of `invariants.rs`, `caller.rs` and their events.
 
 use super::invariants::{Claim, TAIL};
-use super::path::Call;
-use super::value::{Term, all};
-use crate::Result;
 
 pub struct Loop {
-    /// `k` and `more` before any call.
-    start: [&'static str; 2],
-    rules: &'static [Rule],
+    /// When the method takes this loop, and not a later one in its list.
+    pub when: &'static str,
+    /// Variables of the proof: each has a name, a first value, and its value a turn later.
+    pub variables: &'static [[&'static str; 3]],
+    /// What a register of the compiled loop may hold.
+    pub meanings: &'static [&'static str],
+    /// More values of `x` at which the solver needs what is known.
+    pub points: &'static [&'static str],
+    /// Falls at each turn. Without one, each turn must call the caller's code.
+    pub variant: Option<&'static str>,
     /// Holds at the head of the loop, besides the set's invariants.
     pub invariant: &'static [Claim],
+    /// Proved at the head of the loop, and then known in the turn.
+    pub lemmas: &'static [Claim],
 }
 
-/// What a call with an `argument` and an `answer` does.
-struct Rule {
-    callee: &'static str,
-    allowed: &'static str,
-    /// The new `k`, `S` and `more`.
-    next: [&'static str; 3],
-}
+const PLAIN: Loop = Loop {
+    when: "true",
+    variables: &[],
+    meanings: &["k", "(bvsub k one)", "size"],
+    points: &[],
+    variant: None,
+    invariant: &[],
+    lemmas: &[],
+};
 
-/// `k` members have not been asked about. Each is asked about once, so the closure may have state.
+/// The first `k` members are still to be asked about.
 #[rustfmt::skip]
 pub const RETAIN: Loop = Loop {
-    start: ["size0", "(distinct size0 zero)"],
-    rules: &[Rule {
-        callee: "keeps",
-        allowed: "(= (bvsub argument base0) (select dom0 (bvsub k one)))",
-        next: ["(bvsub k one)", "(store S (bvsub argument base0) (= answer #b1))", "(distinct k one)"],
-    }],
+    points: &["(bvsub k one)"],
     invariant: &[
         ("sizes", "(and (bvult zero k) (bvule k size) (bvule size size0))"),
         ("unseen", "(=> (bvult x k) (= (select dom x) (select dom0 x)))"),
         ("members", "(=> (bvult x N) (= member (and (member0 x) (or (bvult (select map0 x) k) (select S x)))))"),
         TAIL,
     ],
+    ..PLAIN
 };
 
-/// `k` different members have been given, and they come first.
+/// The `k` members that have been given come first.
 #[rustfmt::skip]
 pub const INTERSECT: Loop = Loop {
-    start: ["zero", "true"],
-    rules: &[
-        Rule { callee: "has_more", allowed: "true", next: ["k", "S", "(= answer #b1)"] },
-        Rule { callee: "gives", allowed: "true", next: [
-            "(let ((u (bvsub answer base0))) (ite (and (member0 u) (not (select S u))) (bvadd k one) k))",
-            "(store S (bvsub answer base0) true)",
-            "more",
-        ]},
-    ],
     invariant: &[
         ("sizes", "(and (bvule k size) (= size size0))"),
-        ("members", "(=> (bvult x N) (= member (member0 x)))"),
+        ("same", "(=> (bvult x N) (= member (member0 x)))"),
         ("kept", "(=> (bvult x N) (= (bvult (select map x) k) (and (member0 x) (select S x))))"),
         TAIL,
     ],
+    ..PLAIN
 };
 
-/// `k`, `S` and `more`.
-#[derive(Clone)]
-pub struct Summary(pub [Term; 3]);
+/// `min` and `max`.
+#[rustfmt::skip]
+pub const EXTREME: &[Loop] = &[
+    // Walks from one edge of the window to `at`, and gives up after `left` more offsets.
+    Loop {
+        variables: &[["at", "edge", "(inwards at)"], ["left", "size0", "(bvsub left one)"]],
+        meanings: &["at", "left"],
+        points: &["(select dom0 zero)"],
+        variant: Some("left"),
+        invariant: &[
+            ("range", "(and (bvule start0 at) (bvule at end0) (bvult zero left) (bvule left size0))"),
+            ("passed", "(not (and (member0 x) (passed x at)))"),
+        ],
+        ..PLAIN
+    },
+    // Reads all the members instead. `best` is the best of the first `seen`.
+    Loop {
+        variables: &[
+            ["seen", "one", "(bvadd seen one)"],
+            ["best", "(select dom0 zero)", "(ite (beats best (select dom0 seen)) best (select dom0 seen))"],
+        ],
+        meanings: &["seen", "(bvsub seen one)", "(bvadd best base0)"],
+        points: &["seen", "best", "(select dom0 seen)"],
+        variant: Some("(bvnot seen)"),
+        invariant: &[
+            ("range", "(and (bvult zero seen) (bvult seen size0) (member0 best))"),
+            ("best", "(not (and (bvult x N) (bvult (select map0 x) seen) (beats x best)))"),
+        ],
+        // The code compares values, and the invariant offsets.
+        lemmas: &[("order", "(let ((new (select dom0 seen)))
+            (= (beats_value (bvadd best base0) (bvadd new base0)) (beats best new)))")],
+        ..PLAIN
+    },
+];
 
-impl Summary {
-    /// `formula`, of these three.
-    pub fn bind(&self, formula: &str) -> Term {
-        let [k, set, more] = &self.0;
-        format!("(let ((k {k}) (S {set}) (more {more})) {formula})")
-    }
-}
-
-/// For a method that has no closure or iterator.
-const NO_CALLS: Loop = Loop {
-    start: ["zero", "false"],
-    rules: &[],
-    invariant: &[],
-};
-
-impl Loop {
-    pub fn or_none(turns: Option<&'static Loop>) -> &'static Loop {
-        turns.unwrap_or(&NO_CALLS)
-    }
-
-    pub fn start(&self) -> Summary {
-        let [k, more] = self.start;
-        Summary([k, "((as const (Array Word Bool)) false)", more].map(Term::from))
-    }
-
-    /// The summary after `calls`, and that each of them was allowed.
-    pub fn follow(&self, mut summary: Summary, calls: &[Call]) -> Result<(Summary, Term)> {
-        let mut allowed = Vec::new();
-        for call in calls {
-            let rule = self.rules.iter().find(|rule| rule.callee == call.name);
-            let rule = rule.ok_or(format!("unknown call of `@caller_{}`", call.name))?;
-            let (argument, answer) = (call.arguments.first(), &call.answer);
-            let argument = argument.map_or("zero", |argument| &argument.term);
-            let bind = |formula: &str| {
-                summary.bind(&format!(
-                    "(let ((argument {argument}) (answer {answer})) {formula})"
-                ))
-            };
-            allowed.push(bind(&format!("(and more {})", rule.allowed)));
-            summary = Summary(rule.next.map(bind));
-        }
-        Ok((summary, all(allowed)))
-    }
-}
+/// `remove_below` and `remove_above`, which drop the offsets from `from` up to `to`.
+#[rustfmt::skip]
+pub const CUT: &[Loop] = &[
+    // Removes each of them in turn, and has come to `at`.
+    Loop {
+        when: "(bvult (bvsub to from) size0)",
+        variables: &[["at", "from", "(bvadd at one)"]],
+        meanings: &["at", "size"],
+        variant: Some("(bvnot at)"),
+        invariant: &[
+            ("range", "(and (bvule from at) (bvult at to) (bvule size size0))"),
+            ("members", "(=> (bvult x N) (= member (and (member0 x) (not (and (bvule from x) (bvult x at))))))"),
+            TAIL,
+        ],
+        ..PLAIN
+    },
+    // Looks at each member instead, as `retain` does. The first `left` are still to come.
+    Loop {
+        variables: &[["left", "size0", "(bvsub left one)"]],
+        meanings: &["left", "(bvsub left one)", "size"],
+        points: &["(bvsub left one)"],
+        variant: Some("left"),
+        invariant: &[
+            ("sizes", "(and (bvult zero left) (bvule left size) (bvule size size0))"),
+            ("unseen", "(=> (bvult x left) (= (select dom x) (select dom0 x)))"),
+            ("members", "(=> (bvult x N) (= member (and (member0 x)
+                (or (bvult (select map0 x) left) (not (and (bvule from x) (bvult x to)))))))"),
+            TAIL,
+        ],
+        ..PLAIN
+    },
+];

@@ -2,16 +2,18 @@
 //!
 //! | Job | Files |
 //! |---|---|
-//! | getting the IR | `compile`, `module`, `line` |
-//! | executing it | `execute`, `arithmetic`, `memory`, `calls`, `attributes`, `path`, `value` |
-//! | what must hold | `invariants`, `events`, `loops` |
-//! | the goals | `state`, `goals`, `induction`, `report` |
+//! | getting the IR | `compile`, `module`, `line`, `layout` |
+//! | executing it | `execute`, `arithmetic`, `address`, `memory`, `table`, `calls`, `attributes`, `path`, `value` |
+//! | what must hold | `invariants`, `events`, `caller`, `loops` |
+//! | the goals | `state`, `known`, `goals`, `induction`, `report` |
 //! | showing that it can fail | `mutants`, `probes`, `guards`, `tests` |
 //!
 //! All but the last row is trusted. What is not known is refused: an error names it.
 
+mod address;
 mod arithmetic;
 mod attributes;
+mod caller;
 mod calls;
 mod compile;
 mod events;
@@ -20,6 +22,8 @@ mod goals;
 mod guards;
 mod induction;
 mod invariants;
+mod known;
+mod layout;
 mod line;
 mod loops;
 mod memory;
@@ -29,6 +33,7 @@ mod path;
 mod probes;
 mod report;
 mod state;
+mod table;
 #[cfg(test)]
 mod tests;
 mod value;

@@ -11,7 +11,10 @@ use crate::Result;
 pub struct Module {
     layout: String,
     functions: BTreeMap<String, Function>,
-    /// The words between the braces of each `attributes #0 = {…}` and `!0 = !{…}`.
+    /// LLVM keeps one of several equal functions, and makes the other names stand for it.
+    aliases: BTreeMap<String, String>,
+    /// The words between the braces of each `attributes #0 = {…}` and `!0 = !{…}`, and those
+    /// after each `%name = type`.
     groups: BTreeMap<String, Vec<String>>,
 }
 
@@ -33,9 +36,15 @@ impl Module {
             match &Vec::from_iter(line.iter().map(String::as_str))[..] {
                 ["target", "datalayout", "=", layout] => module.layout = layout.to_string(),
                 ["attributes", name, "=", "{", group @ .., "}"]
-                | [name, "=", "!", "{", group @ .., "}"] => {
+                | [name, "=", "!", "{", group @ .., "}"]
+                | [name, "=", "type", group @ ..] => {
                     let group = group.iter().map(|word| word.to_string()).collect();
                     module.groups.insert(name.to_string(), group);
+                }
+                [name, "=", "unnamed_addr", "alias", .., "ptr", function] => {
+                    module
+                        .aliases
+                        .insert(name.to_string(), function.to_string());
                 }
                 ["declare", ..] => module.add(&line[1..], Vec::new()),
                 ["define", .., "{"] => {
@@ -79,7 +88,9 @@ impl Module {
         if let Some(part) = parts.find(|part| part.starts_with("p:") || part.starts_with("p0:")) {
             return Err(format!("unknown layout of pointers `{part}`"));
         }
-        let function = self.functions.get(name);
+        let function = self
+            .functions
+            .get(self.aliases.get(name).map_or(name, String::as_str));
         function.ok_or(format!("unknown function `{name}`"))
     }
 
@@ -93,6 +104,21 @@ impl Function {
     pub fn block(&self, label: &str) -> Result<&[Vec<String>]> {
         let found = self.blocks.iter().find(|(name, _)| name == label);
         Ok(&found.ok_or(format!("unknown block `{label}`"))?.1)
+    }
+
+    /// Whether `register` is used, and only as an arm of a `select`.
+    pub fn only_selects(&self, register: &str) -> bool {
+        let instructions = self.blocks.iter().flat_map(|(_, block)| block);
+        let uses = Vec::from_iter(
+            instructions.filter(|words| words[1..].iter().any(|word| word == register)),
+        );
+        let is_arm = |words: &&Vec<String>| match &words[1..] {
+            [_, opcode, kind, condition, ..] => {
+                opcode == "select" && kind == "i1" && condition != register
+            }
+            _ => false,
+        };
+        !uses.is_empty() && uses.iter().all(is_arm)
     }
 
     /// Blocks such that every cycle passes through one: the targets of a search's back edges.

@@ -74,6 +74,68 @@ pub const MUTANTS: &[Mutant] = &[
         label: "loop",
         right_up_to: None,
     },
+    Mutant {
+        name: "an intersection that trusts size_hint",
+        edit: Edit {
+            file: "src/set/narrow.rs",
+            old: "let mut kept = 0;",
+            new: "let values = values.into_iter();
+                if values.size_hint().0 >= self.len { return false; }
+                let mut kept = 0;",
+        },
+        event: "intersect",
+        label: "inv6",
+        right_up_to: None,
+    },
+    Mutant {
+        name: "a removal that takes dom[0] for the next minimum",
+        edit: Edit {
+            file: "src/set/narrow.rs",
+            old: "self.remove_member(value, index);\n        true",
+            new: "self.remove_member(value, index);
+                let Range { start, end } = self.window.get();
+                if self.offset(value) == start && self.len > 0 {
+                    self.window.set(self.offset(self.dom[0])..end);
+                }
+                true",
+        },
+        event: "remove",
+        label: "window",
+        right_up_to: None,
+    },
+    Mutant {
+        name: "a min that trusts a stale bound",
+        edit: Edit {
+            file: "src/set/bounds.rs",
+            old: ".find(|&offset| self.contains(self.value_at(offset)))",
+            new: ".next()",
+        },
+        event: "min",
+        label: "result",
+        right_up_to: None,
+    },
+    Mutant {
+        name: "a restore that leaves the window narrow",
+        edit: Edit {
+            file: "src/set/backtrack.rs",
+            old: "self.window.set(snapshot.window);",
+            new: "",
+        },
+        event: "restore",
+        label: "window",
+        right_up_to: None,
+    },
+    Mutant {
+        name: "a restore of a closed checkpoint",
+        edit: Edit {
+            file: "src/set/checkpoint.rs",
+            old: " if *serial == checkpoint.serial",
+            new: "",
+        },
+        event: "restore",
+        label: "result",
+        right_up_to: None,
+    },
 ];
 
 impl Mutant {

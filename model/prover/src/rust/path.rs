@@ -3,7 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use super::value::{Int, Term, Value};
+use super::table::Table;
+use super::value::{Int, Pointer, Term, Value};
+use crate::Result;
 
 /// One way through the code so far.
 #[derive(Clone, Default)]
@@ -11,6 +13,13 @@ pub struct Path {
     pub conditions: Vec<Term>,
     pub memory: Memory,
     pub calls: Vec<Call>,
+}
+
+impl Path {
+    pub fn object(&self, pointer: &Pointer) -> Result<&Object> {
+        let name = &pointer.object;
+        (self.memory.get(name)).ok_or(format!("unknown memory `{name}`"))
+    }
 }
 
 /// A call of one of the `caller_` functions of `model/rust/entries.rs`.
@@ -28,6 +37,7 @@ pub type Memory = BTreeMap<String, Object>;
 pub enum Object {
     Record(Record),
     Array(Array),
+    Table(Table),
 }
 
 /// A struct or a local variable, which is used at constant offsets only.
@@ -65,9 +75,11 @@ impl Record {
 
     /// Whether a store has covered some of these bytes, but not exactly these.
     pub fn straddles(&self, field: (u64, u64)) -> bool {
-        let overlaps = |other: &(u64, u64)| {
-            other.0 < field.0.saturating_add(field.1) && field.0 < other.0.saturating_add(other.1)
-        };
-        (self.fields.keys()).any(|other| *other != field && overlaps(other))
+        self.fields.keys().any(|other| straddle(field, *other))
     }
+}
+
+/// Whether two fields, each an offset and a size, overlap without being the same.
+pub fn straddle(a: (u64, u64), b: (u64, u64)) -> bool {
+    a != b && a.0 < b.0.saturating_add(b.1) && b.0 < a.0.saturating_add(a.1)
 }

@@ -7,13 +7,15 @@ use super::execute::Hazard::{self, Assumption, Memory, Panic, Poison, Unreachabl
 use super::execute::Machine;
 use super::module::Module;
 use super::path::{Array, Object, Path, Record};
+use super::table::Table;
 use super::value::{CELLS, Int, Pointer, Value, all, any};
 use crate::Result;
 use crate::row::{Row, Status};
 use crate::solver::{Answer, check_bits};
 
 /// Instructions with `;` between them, of which the last sets `%r`; and the value of `%r` or the
-/// check that must fail. `%s` is a struct of 16 bytes, and `%a` an array of two i32.
+/// check that must fail. `%s` is a struct of 16 bytes, `%a` an array of two i32, and `%t` a table
+/// with room for two rows of 24 bytes, of which the first is filled.
 type Probe = (&'static str, std::result::Result<i128, Hazard>);
 
 #[rustfmt::skip]
@@ -37,6 +39,15 @@ const PROBES: &[Probe] = &[
     ("%r = trunc nuw i16 255 to i8", Ok(255)),    ("%r = trunc nuw i16 256 to i8", Err(Poison)),
     ("%r = trunc nsw i16 -1 to i8", Ok(-1)),      ("%r = trunc nsw i16 128 to i8", Err(Poison)),
     ("%r = select i1 false, i8 1, i8 2", Ok(2)),  ("%r = freeze i8 3", Ok(3)),
+    ("%p = add nuw i8 -1, 1; %r = select i1 true, i8 1, i8 %p", Ok(1)),
+    ("%p = add nuw i8 -1, 1; %r = select i1 false, i8 1, i8 %p", Err(Poison)),
+    ("%p = add nuw i8 -1, 1; %r = select i1 true, i8 %p, i8 1", Err(Poison)),
+    ("%p = add nuw i8 -1, 1; %q = select i1 true, i8 1, i8 %p; %r = add i8 %p, %q", Err(Poison)),
+    ("%p = trunc nuw i8 2 to i1; %r = select i1 %p, i8 1, i8 1", Err(Poison)),
+    ("%p = call i8 @llvm.umin.i8(i8 9, i8 5); %r = sub i8 %p, 2", Ok(3)),
+    ("%p = call i8 @llvm.umax.i8(i8 9, i8 5); %r = sub i8 %p, 2", Ok(7)),
+    ("%r = call i8 @llvm.usub.sat.i8(i8 -1, i8 1)", Ok(254)),
+    ("%r = call i8 @llvm.usub.sat.i8(i8 1, i8 -1)", Ok(0)),
     ("%c = icmp ult i8 -1, 0; %r = zext i1 %c to i8", Ok(0)),
     ("%c = icmp slt i8 -1, 0; %r = zext i1 %c to i8", Ok(1)),
     ("%c = icmp samesign ne i8 -1, -2; %r = zext i1 %c to i8", Ok(1)),
@@ -85,15 +96,27 @@ const PROBES: &[Probe] = &[
     ("%p = getelementptr i32, ptr %a, i64 2; %q = getelementptr i32, ptr %p, i64 -1; %r = freeze i8 0", Ok(0)),
     ("%p = getelementptr i32, ptr %a, i64 2; %q = getelementptr nuw i32, ptr %p, i64 -1; %r = freeze i8 0", Err(Memory)),
     ("%p = getelementptr i32, ptr %a, i64 2; store i32 0, ptr %p, align 4; %r = freeze i8 0", Err(Memory)),
+    ("%p = getelementptr i32, ptr %a, i64 2; %i = add i64 0, -1; %q = getelementptr nuw i32, ptr %p, i64 %i; %r = freeze i8 0", Err(Memory)),
+    ("%p = getelementptr i32, ptr %s, i64 4611686018427387904; %r = freeze i8 0", Err(Memory)),
     ("%p = getelementptr i32, ptr %a, i64 3; %r = freeze i8 0", Err(Memory)),
     ("%p = getelementptr i32, ptr %a, i64 -1; %r = freeze i8 0", Err(Memory)),
     ("%p = getelementptr i32, ptr %a, i64 4611686018427387904; %r = freeze i8 0", Err(Memory)),
     ("%p = getelementptr i8, ptr %a, i64 2; store i32 0, ptr %p, align 1; %r = freeze i8 0", Err(Memory)),
     ("store i32 0, ptr %a, align 8; %r = freeze i8 0", Err(Memory)),
+    // A table.
+    ("%i = add i64 0, 1; %p = getelementptr %row, ptr %t, i64 %i; store i8 7, ptr %p, align 8; store i8 8, ptr %t, align 8; %q = getelementptr i8, ptr %t, i64 24; %r = load i8, ptr %q, align 8", Ok(7)),
+    ("store i8 7, ptr %t, align 8; store i8 8, ptr %t, align 8; %r = load i8, ptr %t, align 8", Ok(8)),
+    ("%p = getelementptr %row, ptr %t, i64 1; store i8 7, ptr %t, align 8; %r = load i8, ptr %p, align 8", Err(Memory)),
+    ("%p = getelementptr %row, ptr %t, i64 2; %r = freeze i8 0", Ok(0)),
+    ("%p = getelementptr %row, ptr %t, i64 2; store i8 7, ptr %p, align 8; %r = freeze i8 0", Err(Memory)),
+    ("%p = getelementptr i8, ptr %t, i64 49; %r = freeze i8 0", Err(Memory)),
+    ("%p = getelementptr i8, ptr %t, i64 20; store i64 0, ptr %p, align 4; %r = freeze i8 0", Err(Memory)),
+    ("%p = getelementptr i8, ptr %t, i64 4; %r = load i8, ptr %p, align 8", Err(Memory)),
 ];
 
 const LIBRARY: &str = "
     declare void @panic() #0; attributes #0 = { noreturn }; !0 = !{i8 0, i8 2}
+    %row = type { i8, i64, { i16, [2 x i8] } }
     define range(i8 0, 9) i8 @same(i8 range(i8 1, 10) %n) {; start:; ret i8 %n; }
     define ptr @local(ptr %s) {; start:; %p = alloca i8, align 1; store i8 0, ptr %p, align 1
         ret ptr %p; }";
@@ -104,7 +127,8 @@ pub fn module(body: &str, more: &str) -> Module {
         .split([' ', '('])
         .filter(|word| word.starts_with("@llvm."));
     let declared = String::from_iter(intrinsics.map(|name| format!("declare void {name}();")));
-    let probe = format!("define i8 @probe(ptr %s, ptr %a) {{; start:; {body}; ret i8 %r; }}");
+    let probe =
+        format!("define i8 @probe(ptr %s, ptr %a, ptr %t) {{; start:; {body}; ret i8 %r; }}");
     Module::parse(
         &[LIBRARY, more, &declared, &probe]
             .join(";")
@@ -119,10 +143,18 @@ pub fn execute(machine: &mut Machine) -> Result<Vec<(Path, Value)>> {
         cells: machine.script.fresh(CELLS),
         bias: machine.script.fresh_int(32),
     };
+    let table = Table {
+        stride: 24,
+        alignment: 8,
+        capacity: Int::literal(64, 2),
+        filled: Int::literal(64, 1),
+        stores: Vec::new(),
+    };
     let mut path = Path::default();
+    (path.memory).insert("t".into(), Object::Table(table));
     (path.memory).insert("s".into(), Object::Record(Record::given(16, 8)));
     (path.memory).insert("a".into(), Object::Array(array));
-    let arguments = ["s", "a"].map(|name| Value::Pointer(Pointer::to(name)));
+    let arguments = ["s", "a", "t"].map(|name| Value::Pointer(Pointer::to(name)));
     machine.results("@probe", path, &arguments)
 }
 

@@ -1,14 +1,21 @@
 //! The rows that `model/prove` prints for the compiled set.
 
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
 use rayon::prelude::*;
 
 use super::events::{EVENTS, Event};
 use super::goals::{Goal, Proof};
-use super::invariants::OFFSETS;
+use super::invariants::{FITS, OFFSETS};
 use super::module::Module;
+use super::value::{Term, any};
 use crate::Result;
 use crate::row::{Row, Status};
 use crate::solver::Answer;
+
+/// What the solvers have said of each question, since one may serve several rows.
+type Answers = BTreeMap<Term, Answer>;
 
 /// For each method, a row for each label, or one row that says why it is refused.
 pub fn proofs(module: &Module) -> Result<Vec<Row>> {
@@ -26,11 +33,11 @@ fn rows(module: &Module, event: &'static Event) -> Result<Vec<Row>> {
     };
     // This goal does not depend on the method, so it is proved with the first alone.
     if event.name == EVENTS[0].name {
-        proof.add("offsets", "the argument", "true", OFFSETS);
+        proof.add("offsets", "the argument", &Rc::default(), FITS, OFFSETS);
     }
-    let mut rows = Vec::new();
+    let (mut rows, mut answers) = (Vec::new(), Answers::new());
     for label in proof.labels() {
-        let (status, detail) = proof.settle(label)?;
+        let (status, detail) = proof.settle_with(label, &mut answers)?;
         rows.push(Row::new(status, name(label), detail));
     }
     let (status, detail) = proof.vacuity()?;
@@ -51,9 +58,13 @@ impl Proof<'_> {
 
     /// Proves the goals that have `label`, as far as the first that fails.
     pub fn settle(&self, label: &str) -> Result<(Status, String)> {
+        self.settle_with(label, &mut Answers::new())
+    }
+
+    fn settle_with(&self, label: &str, answers: &mut Answers) -> Result<(Status, String)> {
         let goals = Vec::from_iter(self.goals.iter().filter(|goal| goal.label == label));
         for goal in &goals {
-            match self.ask(&goal.denial)? {
+            match self.deny(goal, answers)? {
                 Answer::Unsat => {}
                 Answer::Sat => return Ok((Status::Failed, self.blame(goal)?)),
                 Answer::Unknown => {
@@ -68,10 +79,36 @@ impl Proof<'_> {
         })
     }
 
+    /// Whether `goal` has a counterexample.
+    fn deny(&self, goal: &Goal, answers: &mut Answers) -> Result<Answer> {
+        let Goal { known, formula, .. } = goal;
+        if known.facts.contains(formula) {
+            return Ok(Answer::Unsat);
+        }
+        let mut ask = |taken: &str| -> Result<Answer> {
+            let denial = known.denial(&format!("(=> {taken} {formula})"));
+            if !answers.contains_key(&denial) {
+                answers.insert(denial.clone(), self.ask(&denial)?);
+            }
+            Ok(answers[&denial])
+        };
+        // Paths that part only after their last store have the same formula, and share one proof.
+        let alike = |other: &&Goal| Rc::ptr_eq(&other.known, known) && other.formula == *formula;
+        let paths = self
+            .goals
+            .iter()
+            .filter(alike)
+            .map(|goal| goal.taken.clone());
+        match ask(&any(paths))? {
+            Answer::Unsat => Ok(Answer::Unsat),
+            _ => ask(&any([goal.taken.clone()])),
+        }
+    }
+
     fn blame(&self, goal: &Goal) -> Result<String> {
         let mut about = &goal.about;
-        for (part, denial) in &goal.parts {
-            if self.ask(denial)? == Answer::Sat {
+        for (part, holds) in &goal.parts {
+            if self.ask(&goal.known.denial(holds))? == Answer::Sat {
                 about = part;
                 break;
             }
@@ -86,7 +123,7 @@ impl Proof<'_> {
             }
         }
         let (limit, paths) = (self.limit, self.paths);
-        let detail = format!("models with N = 3 and N = {limit}; paths taken: {paths}");
+        let detail = format!("models with N = 4 and N = {limit}; paths taken: {paths}");
         Ok((Status::Tested, detail))
     }
 }

@@ -54,6 +54,11 @@ fn what_an_instruction_has_that_is_unknown_is_named() {
         ("%r = load i8, ptr %a, align 1", "an array of i32 is used as Int(8)"),
         ("%p = load ptr, ptr %s, align 8; %r = load i8, ptr %p, align 1", "unknown memory `*(s+0)`"),
         ("%i = load i64, ptr %s, align 8; %p = getelementptr i8, ptr %s, i64 %i", "a variable offset"),
+        ("%p = getelementptr [524288 x i8], ptr %s, i64 0", "too large"),
+        ("%p = getelementptr <{ i8, i32 }>, ptr %s, i64 0", "`<`"),
+        ("%i = add i64 0, 0; %p = getelementptr i8, ptr %t, i64 %i", "not in rows"),
+        ("%p = load ptr, ptr %t, align 8", "a table of integers is used as Pointer"),
+        ("store i16 0, ptr %t, align 2; %r = load i8, ptr %t, align 1", "part of a store to a table"),
         ("%p = getelementptr i8, ptr %s, i32 0", "not `i32`"),
         ("store i16 0, ptr %s, align 2; store i8 0, ptr %s, align 1", "a store over part of another"),
         ("call void @llvm.lifetime.end.p0(ptr %s)", "no local variable"),
@@ -62,7 +67,7 @@ fn what_an_instruction_has_that_is_unknown_is_named() {
         ("%r = call i8 %s()", "unknown function `%s`"),
         ("%r = call i8 @same(i8 returned 1)", "attribute `returned`"),
         ("%r = call i8 @same(i8 1) speculatable", "unknown attribute `speculatable`"),
-        ("%r = call i8 @probe(ptr %s, ptr %a)", "`@probe` is recursive"),
+        ("%r = call i8 @probe(ptr %s, ptr %a, ptr %t)", "`@probe` is recursive"),
         ("%r = freeze i8 0; %r = freeze i8 0", "`%r` is set twice"),
         ("br label %b; b:; br label %b; c:", "unknown loop at %b"),
         ("br label %b", "unknown block `%b`"),
@@ -106,12 +111,12 @@ fn a_set_that_the_proof_cannot_read_is_refused() {
         store ptr %p, ptr %s, align 8";
     #[rustfmt::skip]
     let cases = [
-        ("ret i64 3", "ret i64 4294967296", "too large for 32-bit indices"),
-        ("ret i64 40", "%n = add i64 1, 1; ret i64 %n", "`@set_bytes` is no constant"),
+        ("@set_limit() {; start:; ret i64 4", "@set_limit() {; start:; ret i64 4294967296", "too large for 32-bit indices"),
+        ("ret i64 48", "%n = add i64 1, 1; ret i64 %n", "`@set_bytes` is no constant"),
         ("ret i32 %base", "unreachable", "`@set_base` never returns"),
         ("ret i32 %base", "store i8 0, ptr %s, align 1; ret i32 0", "`@set_base` changes memory"),
         ("ret {ptr, i64} %t", "ret {ptr, i64} %r", "`@set_dom` is no plain slice"),
-        ("@slice(ptr %m)", "@slice(ptr %s)", "`@set_map` has no memory of its own"),
+        ("%m = getelementptr i8, ptr %s, i64 8", "%m = getelementptr i8, ptr %s, i64 0", "`@set_map` has no memory of its own"),
         ("BODY", swap, "`dom` has moved"),
         ("BODY", "%k = call i1 @caller_keeps(i32 0)", "unknown call of `@caller_keeps`"),
     ];

@@ -22,8 +22,10 @@ pub struct Int {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pointer {
     pub object: String,
-    /// In bytes, and of 64 bits.
-    pub offset: Int,
+    /// Which row of an array or a table, and 0 in a record. Of 64 bits.
+    pub row: Int,
+    /// In bytes from the start of that row or record.
+    pub offset: u64,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,12 +70,21 @@ impl std::fmt::Display for Int {
 
 impl Pointer {
     pub fn to(object: &str) -> Self {
-        let (object, offset) = (object.into(), Int::literal(64, 0));
-        Pointer { object, offset }
+        Pointer {
+            object: object.into(),
+            row: Int::literal(64, 0),
+            offset: 0,
+        }
     }
 }
 
 impl Value {
+    /// An `i64`.
+    pub fn long(term: &str) -> Self {
+        let term = term.into();
+        Value::Int(Int { bits: 64, term })
+    }
+
     pub fn int(self) -> Result<Int> {
         match self.defined()? {
             Value::Int(int) => Ok(int),
@@ -129,11 +140,30 @@ pub fn any(formulas: impl IntoIterator<Item = Term>) -> Term {
     format!("(or false {})", Vec::from_iter(formulas).join(" "))
 }
 
+/// Whether `word` occurs in `formula`.
+pub fn mentions(formula: &str, word: &str) -> bool {
+    formula
+        .split(['(', ')', ' ', '\n'])
+        .any(|other| other == word)
+}
+
+/// `formula` with values for its names. Those that it does not mention are left out, so its text
+/// is the same in two states that differ only in them.
+pub fn bind(values: &[(&str, Term)], formula: &str) -> Term {
+    let used = values.iter().filter(|(name, _)| mentions(formula, name));
+    match String::from_iter(used.map(|(name, value)| format!("({name} {value})"))) {
+        pairs if pairs.is_empty() => formula.into(),
+        pairs => format!("(let ({pairs}) {formula})"),
+    }
+}
+
 /// Declarations and definitions. It asserts nothing, so all paths can share it.
 #[derive(Default)]
 pub struct Script {
     pub text: String,
     names: BTreeMap<String, Term>,
+    /// The condition and the two arms of each result of `choice`.
+    choices: BTreeMap<Term, [Term; 3]>,
 }
 
 impl Script {
@@ -164,6 +194,22 @@ impl Script {
     pub fn int(&mut self, bits: u32, term: &str) -> Int {
         let term = self.define(&format!("(_ BitVec {bits})"), term);
         Int { bits, term }
+    }
+
+    /// `a` where `condition` holds, and otherwise `b`.
+    pub fn choice(&mut self, condition: &str, a: &Int, b: &Int) -> Int {
+        let int = self.int(a.bits, &format!("(ite {condition} {a} {b})"));
+        let parts = [condition, &a.term, &b.term].map(Term::from);
+        self.choices.insert(int.term.clone(), parts);
+        int
+    }
+
+    /// `a` less `b`. From a choice it is taken arm by arm, where the solver can cancel a base.
+    pub fn difference(&self, a: &Int, b: &Int) -> Term {
+        match self.choices.get(&a.term) {
+            Some([condition, c, d]) => format!("(ite {condition} (bvsub {c} {b}) (bvsub {d} {b}))"),
+            None => format!("(bvsub {a} {b})"),
+        }
     }
 
     fn name(&mut self, key: String, command: impl Fn(&str) -> String) -> Term {
