@@ -115,7 +115,7 @@ fn a_set_that_the_proof_cannot_read_is_refused() {
         ("ret i64 48", "%n = add i64 1, 1; ret i64 %n", "`@set_bytes` is no constant"),
         ("ret i32 %base", "unreachable", "`@set_base` never returns"),
         ("ret i32 %base", "store i8 0, ptr %s, align 1; ret i32 0", "`@set_base` changes memory"),
-        ("ret {ptr, i64} %t", "ret {ptr, i64} %r", "`@set_dom` is no plain slice"),
+        ("ret {ptr, i64} %t", "ret {ptr, i64} %r", "`@set_stack` is no plain slice"),
         ("%m = getelementptr i8, ptr %s, i64 8", "%m = getelementptr i8, ptr %s, i64 0", "`@set_map` has no memory of its own"),
         ("BODY", swap, "`dom` has moved"),
         ("BODY", "%k = call i1 @caller_keeps(i32 0)", "unknown call of `@caller_keeps`"),
