@@ -20,6 +20,8 @@ use crate::solver::{Answer, check_bits};
 /// Something to prove, as one of the goals of a row.
 pub struct Goal {
     pub label: &'static str,
+    /// The label of its formula, which in the row `loop` is not the row's.
+    pub name: String,
     /// Which of them it is.
     pub about: String,
     pub known: Rc<Known>,
@@ -143,15 +145,17 @@ impl<'m> Proof<'m> {
         known: &Rc<Known>,
         taken: &str,
         formula: &str,
-    ) {
+    ) -> &mut Goal {
         self.goals.push(Goal {
             label,
+            name: label.into(),
             about: about.into(),
             known: known.clone(),
             formula: formula.into(),
             taken: taken.into(),
             parts: Vec::new(),
         });
+        self.goals.last_mut().expect("one was just added")
     }
 
     /// Adds the goal that `formula` holds at `outcome`.
@@ -162,14 +166,14 @@ impl<'m> Proof<'m> {
         known: &Rc<Known>,
         outcome: &Outcome,
         formula: &str,
-    ) {
+    ) -> &mut Goal {
         self.add(
             label,
             about,
             known,
             &outcome.taken(),
             &outcome.bind(formula),
-        );
+        )
     }
 
     /// Adds `lemmas` to the goals, and then to what is known. `here` gives their words a meaning.
@@ -261,6 +265,7 @@ impl<'m> Proof<'m> {
             });
             self.goals.push(Goal {
                 label,
+                name: label.into(),
                 about: "the checks".into(),
                 known: known.clone(),
                 formula,

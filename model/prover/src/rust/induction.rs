@@ -158,7 +158,8 @@ impl<'m> Proof<'m> {
             .chain(invariant)
         {
             let about = format!("{name} {when}");
-            self.add_at("loop", &about, known, outcome, &bind(values, formula));
+            let goal = self.add_at("loop", &about, known, outcome, &bind(values, formula));
+            goal.name = name.into();
         }
         Ok(())
     }

@@ -9,13 +9,20 @@ use super::events::{EVENTS, Event};
 use super::goals::{Goal, Proof};
 use super::invariants::{FITS, OFFSETS};
 use super::module::Module;
-use super::value::{Term, any};
+use super::value::{Term, all, any};
 use crate::Result;
 use crate::row::{Row, Status};
 use crate::solver::Answer;
 
 /// What the solvers have said of each question, since one may serve several rows.
 type Answers = BTreeMap<Term, Answer>;
+
+/// The first of a pair follows easily from the second, once that is proved on the same path.
+const HELPERS: [(&str, &str); 3] = [
+    ("stack", "saved"),
+    ("window", "inv6"),
+    ("window", "members"),
+];
 
 /// For each method, a row for each label, or one row that says why it is refused.
 pub fn proofs(module: &Module) -> Result<Vec<Row>> {
@@ -85,6 +92,13 @@ impl Proof<'_> {
         if known.facts.contains(formula) {
             return Ok(Answer::Unsat);
         }
+        // Paths that part only after their last store have the same formula, and share one proof.
+        let alike = |other: &&Goal| Rc::ptr_eq(&other.known, known) && other.formula == *formula;
+        let paths = self.goals.iter().filter(alike);
+        let paths = paths
+            .map(|goal| self.path_of(goal, answers))
+            .collect::<Result<Vec<_>>>()?;
+        let own = self.path_of(goal, answers)?;
         let mut ask = |taken: &str| -> Result<Answer> {
             let denial = known.denial(&format!("(=> {taken} {formula})"));
             if !answers.contains_key(&denial) {
@@ -92,17 +106,25 @@ impl Proof<'_> {
             }
             Ok(answers[&denial])
         };
-        // Paths that part only after their last store have the same formula, and share one proof.
-        let alike = |other: &&Goal| Rc::ptr_eq(&other.known, known) && other.formula == *formula;
-        let paths = self
-            .goals
-            .iter()
-            .filter(alike)
-            .map(|goal| goal.taken.clone());
         match ask(&any(paths))? {
             Answer::Unsat => Ok(Answer::Unsat),
-            _ => ask(&any([goal.taken.clone()])),
+            _ => ask(&any([own])),
         }
+    }
+
+    /// That the path of `goal` is taken, with those of its helpers that are proved.
+    fn path_of(&self, goal: &Goal, answers: &mut Answers) -> Result<Term> {
+        let mut holding = vec![goal.taken.clone()];
+        for other in &self.goals {
+            if HELPERS.contains(&(&goal.name, &other.name))
+                && Rc::ptr_eq(&other.known, &goal.known)
+                && other.taken == goal.taken
+                && self.deny(other, answers)? == Answer::Unsat
+            {
+                holding.push(other.formula.clone());
+            }
+        }
+        Ok(all(holding))
     }
 
     fn blame(&self, goal: &Goal) -> Result<String> {
