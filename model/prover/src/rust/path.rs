@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::table::Table;
+use super::table::{Table, straddle};
 use super::value::{Int, Pointer, Term, Value};
 use crate::Result;
 
@@ -77,9 +77,4 @@ impl Record {
     pub fn straddles(&self, field: (u64, u64)) -> bool {
         self.fields.keys().any(|other| straddle(field, *other))
     }
-}
-
-/// Whether two fields, each an offset and a size, overlap without being the same.
-pub fn straddle(a: (u64, u64), b: (u64, u64)) -> bool {
-    a != b && a.0 < b.0.saturating_add(b.1) && b.0 < a.0.saturating_add(a.1)
 }

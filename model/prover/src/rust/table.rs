@@ -1,7 +1,6 @@
 //! The buffer of a `Vec` of structs: any row may be used, at constant offsets within it.
 
 use super::line::Type;
-use super::path::straddle;
 use super::value::{Int, Pointer, Script, Term, any};
 use crate::Result;
 
@@ -58,4 +57,9 @@ impl Table {
             false => Ok(field),
         }
     }
+}
+
+/// Whether two fields, each an offset and a size, overlap without being the same.
+pub fn straddle(a: (u64, u64), b: (u64, u64)) -> bool {
+    a != b && a.0 < b.0.saturating_add(b.1) && b.0 < a.0.saturating_add(a.1)
 }
