@@ -85,7 +85,7 @@ fn main() {
         peak_memory()
     });
     println!(
-        "| N | Baseline | Our set at `ref2` | Another layout at `ref1` | Our set, 2 jobs (× 1 job) |\n|--:|--:|--:|--:|--:|"
+        "| N | Baseline | Our set at `ref2` | Equal work at `ref1` | Our set, 2 jobs (× 1 job) |\n|--:|--:|--:|--:|--:|"
     );
     compare::<64>(3000, 4_000_000);
     compare::<1024>(400, 2_000_000);

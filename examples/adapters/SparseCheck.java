@@ -105,7 +105,7 @@ final class SparseCheck<S> {
   }
 
   private static final String DECLARABLE =
-      "unguarded range starts_at min_n max_n max_depth undoes wipeout quiet";
+      "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet";
   private static final String ANSWERS = "result returned visited failed";
   private static final String STARTS = "init init_with init_empty";
   private static final List<String> VIEWS_OF_MEMBERS = List.of("dom", "dense", "live", "members");

@@ -24,6 +24,7 @@ public final class StoreAdapter {
         trail -> trail.save(), // REPLACE
         trail -> trail.restore()); // REPLACE
     check.step("remove", (set, args) -> set.remove(args[0])); // REPLACE
+    check.declare("max_sets", 5000); // REPLACE: how many domains it takes
     check.failsWith(Wipeout.class); // REPLACE: without it, a domain may be empty
     // If the array is private, show the iterator: check.show("live", set -> set.iterator());
     check.show("dom", set -> set.dom); // REPLACE

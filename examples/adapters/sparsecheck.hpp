@@ -722,7 +722,7 @@ class SparseCheck {
   };
 
   static constexpr const char* kDeclarable =
-      "unguarded range starts_at min_n max_n max_depth undoes wipeout quiet";
+      "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet";
   static constexpr const char* kAnswers = "result returned visited failed";
   static constexpr const char* kStarts = "init init_with init_empty";
   // A list is cut off this far beyond N: enough to see that it has too much, even if it never ends.

@@ -5,7 +5,7 @@ import process from "node:process";
 import { createInterface } from "node:readline";
 import { inspect } from "node:util";
 
-const DECLARABLE = "unguarded range starts_at min_n max_n max_depth undoes wipeout quiet";
+const DECLARABLE = "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet";
 const ANSWERS = "result returned visited failed";
 const STARTS = "init init_with init_empty";
 const VIEWS_OF_MEMBERS = ["dom", "dense", "live", "members"];

@@ -21,7 +21,7 @@ Kind = Literal[
     "member", "absent", "value", "outside", "fresh", "stale", "payload", "index", "count"
 ]
 
-DECLARABLE = "unguarded range starts_at min_n max_n max_depth undoes wipeout quiet"
+DECLARABLE = "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet"
 ANSWERS = "result returned visited failed"
 STARTS = "init init_with init_empty"
 EVENTS_ON_SETS = {"save", "restore", "use", "new", "copy"}

@@ -17,6 +17,7 @@ check.store("init", {
   restore: (trail) => trail.restore(), // REPLACE
 });
 check.step("remove", (set, [value]) => set.remove(value)); // REPLACE
+check.declare("max_sets", 5000); // REPLACE: how many domains it takes
 check.failsWith(Wipeout); // REPLACE: without it, a domain may be empty
 // If the array is private, show the iterator: check.show("live", (set) => set.values());
 check.show("dom", (set) => set.dom); // REPLACE

@@ -19,6 +19,7 @@ def main() -> None:
         restore=lambda trail: trail.restore(),  # REPLACE
     )
     check.step("remove", lambda it, value: it.remove(value))  # REPLACE
+    check.declare("max_sets", 5000)  # REPLACE: how many domains it takes
     check.fails_with(WipeoutError)  # REPLACE: without it, a domain may be empty
     # If the array is private, show the iterator: check.show("live", lambda it: iter(it))
     check.show("dom", lambda it: it.dom)  # REPLACE

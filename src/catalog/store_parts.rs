@@ -14,6 +14,7 @@ pub(super) const TRAILING: Parts = Parts {
         Declaration::new(name, &events)
             .unguarded(&[Remove, IterateRemove])
             .wipeout(Wipeout::Fails)
+            .max_sets(usize::MAX)
     },
     has_payloads: false,
     touch: |store| {

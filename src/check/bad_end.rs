@@ -6,7 +6,6 @@ use super::check_run::{CheckRun, Found};
 use super::outcome::Origin;
 use crate::drivers::Driver;
 use crate::error::Error;
-use crate::lockstep::RunOptions;
 use crate::runner::Finding;
 
 /// The search repeats the steps of the run, so it gets twice the run's time, within these bounds.
@@ -54,10 +53,7 @@ impl CheckRun<'_> {
         let deadline = Some(Instant::now() + time);
         for &(driver, seed) in driver_runs {
             let plan = self.plan(driver, seed)?;
-            let options = RunOptions {
-                sends_ahead: true,
-                ..self.check.options(Some(driver), plan.queries)
-            };
+            let options = self.check.options(Some(driver), plan.queries);
             let search = (self.runner).first_to_fail_alone(plan.traces(), &options, deadline)?;
             if let Some(finding) = search.finding {
                 let origin = match seed == self.report.last_seed {

@@ -151,10 +151,7 @@ impl<'a> CheckRun<'a> {
         let (search, scope) = loop {
             let plan = self.plan(driver, self.report.last_seed)?;
             let (check, started, expected_steps) = (self.check, self.started, plan.expected_steps);
-            let options = RunOptions {
-                sends_ahead: true,
-                ..check.options(Some(driver), plan.queries)
-            };
+            let options = check.options(Some(driver), plan.queries);
             let search = self
                 .runner
                 .search(plan.cases, &options, check.jobs, &mut |steps| {

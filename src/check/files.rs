@@ -51,6 +51,7 @@ impl CheckRun<'_> {
     ) -> Result<Found, Error> {
         let options = RunOptions {
             watcher: self.check.watcher.clone(),
+            sends_ahead: self.check.watcher.is_none(),
             ..self.check.options(driver, MembershipQueries::All)
         };
         let scope = Vec::from_iter(driver.map(|_| self.check.corpus.describe()));

@@ -117,6 +117,7 @@ impl Check {
             let folder = self.corpus.folder.to_string_lossy();
             words.extend(["--corpus".into(), folder.into_owned()]);
         }
+        words.extend((self.brief == Some(false)).then(|| "--full".into()));
         words.extend(self.keep_going.then(|| "--keep-going".into()));
         words
     }

@@ -29,10 +29,7 @@ pub(super) fn size_limits(
     options: &RunOptions,
     subject: &Declaration,
 ) -> Result<SizeLimits, Error> {
-    let options = RunOptions {
-        sends_ahead: true,
-        ..RunOptions::new(options.level, options.queries, options.timeout)
-    };
+    let options = RunOptions::new(options.level, options.queries, options.timeout);
     let mut time = |cases: Vec<Case>| {
         let start = Instant::now();
         let search = runner.search_until(cases.into_iter(), &options, Some(start + SAMPLE_TIME))?;

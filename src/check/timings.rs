@@ -129,6 +129,7 @@ pub(super) fn time_by_size(
 ) -> Result<Timings, Error> {
     let options = RunOptions {
         timed: true,
+        sends_ahead: false,
         ..RunOptions::new(options.level, options.queries, options.timeout)
     };
     let (mut timings, mut n, top) = (

@@ -3,12 +3,12 @@
 use std::fmt::Display;
 
 use super::narrow::omitted;
-use super::{Check, Report};
+use super::{Caller, Check, Report};
 use crate::drivers::{Budget, Driver};
 use crate::event::limits::{MAX_DEPTH, MAX_N};
 use crate::event::{Event, Events, Operation};
 use crate::lockstep::Level;
-use crate::subject::{Declaration, Location, Wipeout};
+use crate::subject::{Declaration, GENERATED_SETS, Wipeout};
 use crate::text::{counted, grouped, joined};
 
 pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
@@ -39,11 +39,15 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
         sentences.extend(kept_by_limits(own));
         let is_budgeted =
             check.runs(Driver::Exhaustive) || check.steps.is_none() && check.runs(Driver::Random);
-        if is_budgeted
-            && check.budget() == Budget::Brief
-            && check.target.location == Location::InProcess
-        {
-            sentences.push("This was a brief run; `Check::brief(false)` takes more steps.".into());
+        if is_budgeted && check.budget() == Budget::Brief {
+            let setting = match check.caller {
+                Caller::Library | Caller::Test(_) => "Check::brief(false)",
+                #[cfg(feature = "cli")]
+                Caller::Command { .. } => "--full",
+            };
+            sentences.push(format!(
+                "This was a brief run; `{setting}` takes more steps."
+            ));
         }
     }
     if !check.narrowings.is_empty() {
@@ -156,6 +160,9 @@ fn kept_by_limits(own: &Declaration) -> Vec<String> {
                 "Checkpoints were nested at most {} deep, by `max_depth`.",
                 grouped(depth)
             )
+        }),
+        (own.has_any(Events::ADDING_A_SET) && own.set_limit().is_none()).then(|| {
+            format!("No trace had more than {GENERATED_SETS} sets. If the store takes more, declare `max_sets`.")
         }),
     ];
     limits.into_iter().flatten().collect()

@@ -3,7 +3,7 @@
 use super::Failure;
 use super::fault_kind::{farthest_value, own_cause};
 use crate::event::{Event, Events, Operation};
-use crate::subject::{Declaration, Wipeout};
+use crate::subject::{Declaration, GENERATED_SETS, Wipeout};
 use crate::text::{counted, grouped};
 
 /// A shrunk trace that is longer than this counts its steps, whatever the universe.
@@ -17,6 +17,7 @@ enum Trigger {
     Quiet,
     FarValues,
     Size,
+    Sets,
     Depth,
     Emptying,
     NoGuard,
@@ -98,10 +99,10 @@ fn is_same_fault(
 }
 
 impl Trigger {
-    const ALL: [Self; 8] = {
+    const ALL: [Self; 9] = {
         use Trigger::*;
         [
-            Quiet, FarValues, Size, Depth, Emptying, NoGuard, Offset, Event,
+            Quiet, FarValues, Size, Sets, Depth, Emptying, NoGuard, Offset, Event,
         ]
     };
 
@@ -123,6 +124,13 @@ impl Trigger {
                 rest.max_n(n - 1),
                 format!("universes above N = {}", grouped(n - 1)),
             ),
+            Self::Sets if trace.max_sets() > GENERATED_SETS => {
+                let most = trace.max_sets() - 1;
+                (
+                    rest.max_sets(most),
+                    format!("more than {} sets", grouped(most)),
+                )
+            }
             Self::Depth if depth > 1 => {
                 let omission = format!("more than {} open", counted(depth - 1, "checkpoint"));
                 (rest.max_depth(depth - 1), omission)

@@ -41,6 +41,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     keep_going: bool,
 
+    /// Take the full run where a brief one is the default: for a program, or in a debug build
+    #[arg(long)]
+    full: bool,
+
     /// Run only these drivers: corpus, exhaustive, proptest, random [default: all, in that order]
     #[arg(long, value_delimiter = ',')]
     driver: Vec<Driver>,
@@ -74,6 +78,9 @@ pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error>
         .corpus(arguments.corpus)
         .save_failures(!arguments.no_save);
     let mut check = arguments.driver.into_iter().fold(check, Check::driver);
+    if arguments.full {
+        check = check.brief(false);
+    }
     if let Some(n) = arguments.n {
         check = check.n(n);
     }

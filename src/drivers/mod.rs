@@ -1,5 +1,6 @@
 //! The drivers: ways of choosing the traces to run.
 
+mod counts;
 mod dimensions;
 pub(crate) mod exhaustive;
 mod filling;

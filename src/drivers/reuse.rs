@@ -85,9 +85,9 @@ fn reuse(plan: &mut Planner, rounds: usize, keys: usize) {
     }
 }
 
-/// Whether a generation of 7, 8, 15 or 16 bits may be that of the first round again. Some skip 0.
+/// Whether a generation of 7, 8, 12, 15 or 16 bits may be that of the first round again. Some skip 0.
 fn may_wrap(round: usize) -> bool {
-    [1 << 7, 1 << 8, 1 << 15, 1 << 16]
+    [1 << 7, 1 << 8, 1 << 12, 1 << 15, 1 << 16]
         .iter()
         .any(|&power: &usize| power.abs_diff(round) <= 1)
 }

@@ -6,21 +6,17 @@ use super::quiet_policy::QuietPolicy;
 use super::tours::{self, TOUR_STEPS};
 use super::walk_batch::{WalkBatch, many_walks, one_walk};
 use super::walk_kind::WalkKind::{self, FromEmpty, Planned};
-use super::walk_kind::{
-    CORNER_TOUR, DRAIN, EVERY_EVENT, MIXED, NEST, SEARCH, STORE_TOUR, prepare_for_checkpoints,
-};
-use super::{Budget, Placement, SizeLimits, reuse, step_cost};
-use crate::event::{Event, Events, Universe};
+use super::walk_kind::{CORNER_TOUR, DRAIN, EVERY_EVENT, MIXED, NEST, SEARCH, STORE_TOUR};
+use super::{Budget, Placement, SizeLimits, counts, reuse, step_cost};
+use crate::event::{Event, Universe};
 use crate::lockstep::SIZE_BOUNDARIES;
-use crate::subject::{Declaration, Undoes};
+use crate::subject::Declaration;
 
 /// Above this N a walk is too costly to be long.
 const LARGE_N: usize = 2000;
 const FIRST_SEGMENT_STEPS: u64 = 9;
 /// A start, a checkpoint and a step that narrows.
 const FEWEST_STEPS: u64 = 3;
-/// Enough of one event on one set to wrap a 16-bit counter.
-const ROUNDS: u64 = 66_000;
 
 /// A little of every kind of walk comes first, cheapest first, so that a fault is found early and
 /// on a small universe if it shows there. The bulk follows, with a look after every step, and
@@ -153,34 +149,12 @@ fn main_walks(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
     schedule.extend(reuse::walks(declaration));
     if !is_full {
         schedule.extend(large.iter().copied().flat_map(tours_on));
-        let unwatched = counter_walks(declaration).filter(|_| declaration.takes_quiet());
-        schedule.extend(unwatched.map(|batch| batch.with_quiet_policy(QuietPolicy::Long)));
-        return schedule;
     }
-    schedule.extend(counter_walks(declaration));
-    for &n in &large {
+    schedule.extend(counts::walks(declaration, budget));
+    for &n in large.iter().filter(|_| is_full) {
         schedule.extend([SEARCH, MIXED, NEST].map(|kind| one_walk(n, None, kind, 50)));
     }
     schedule
-}
-
-/// Walks that wrap a set's counters.
-fn counter_walks(declaration: &Declaration) -> impl Iterator<Item = WalkBatch> {
-    let save_and_restore = match declaration.undo_policy() {
-        // A checkpoint needs room to grow into.
-        Undoes::Growth if declaration.has(Event::InitEmpty) => FromEmpty(tours::save_and_restore),
-        Undoes::Growth => Planned(|plan| {
-            prepare_for_checkpoints(plan);
-            tours::save_and_restore(plan);
-        }),
-        _ => Planned(tours::save_and_restore),
-    };
-    let removes_and_adds = declaration.has(Event::Remove) && declaration.has_any(Events::GROWING);
-    let walks = [
-        (declaration.backtracks()).then(|| one_walk(3, None, save_and_restore, 3 * ROUNDS)),
-        removes_and_adds.then(|| one_walk(3, None, Planned(tours::remove_and_add), 2 * ROUNDS)),
-    ];
-    walks.into_iter().flatten()
 }
 
 /// For a set that starts empty, by ascending N. Large universes cost it little, unless it has to

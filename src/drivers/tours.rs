@@ -198,17 +198,3 @@ pub(super) fn store_segments(subject: &Declaration) -> impl Iterator<Item = Segm
     ];
     segments.into_iter().flatten()
 }
-
-/// `save`, a step that it can undo and `restore`, over and over, to wrap a set's counters.
-pub(super) fn save_and_restore(plan: &mut Planner) {
-    let change = plan.subject.undoable().take(1).map(any);
-    let round = Vec::from_iter([any(Save)].into_iter().chain(change).chain([any(Restore)]));
-    plan.repeat(plan.length.div_ceil(round.len()), &round);
-}
-
-/// Likewise for taking a member out and putting one in.
-pub(super) fn remove_and_add(plan: &mut Planner) {
-    let first = |class| plan.subject.events_in(class).take(1).map(any);
-    let round = Vec::from_iter(first(Events::NARROWING).chain(first(Events::GROWING)));
-    plan.repeat(plan.length.div_ceil(2), &round);
-}

@@ -60,7 +60,7 @@ fn fill_partly(plan: &mut Planner) {
 }
 
 /// A checkpoint that undoes growth needs room to grow into.
-pub(super) fn prepare_for_checkpoints(plan: &mut Planner) {
+fn prepare_for_checkpoints(plan: &mut Planner) {
     if plan.subject.undo_policy() == Undoes::Growth && plan.start != Event::InitEmpty {
         plan.repeat(
             spare_steps(plan).min(plan.universe.n() - 1),

@@ -11,7 +11,7 @@ pub const MAX_STEPS: usize = 1_000_000;
 pub const MAX_DEPTH: usize = 100_000;
 
 /// The most sets at once. Between them they have at most four times [`MAX_N`] values.
-pub const MAX_SETS: usize = 1024;
+pub const MAX_SETS: usize = 8192;
 
 /// The largest trace file, in bytes.
 pub const MAX_FILE_BYTES: u64 = 64 << 20;

@@ -75,8 +75,6 @@ pub(crate) fn passed(outcome: &Result<Run, Error>) -> bool {
 pub(crate) struct Lockstep {
     target: Target,
     session: Option<Box<dyn Session>>,
-    /// Whether the program has turned out not to take requests ahead.
-    needs_one_at_a_time: bool,
     /// It is kept from run to run, so that its memory is used again.
     trace: TraceState,
 }
@@ -104,7 +102,6 @@ impl Lockstep {
         Self {
             target,
             session: None,
-            needs_one_at_a_time: false,
             trace: TraceState::default(),
         }
     }

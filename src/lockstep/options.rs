@@ -73,7 +73,7 @@ pub(crate) struct RunOptions {
     pub(crate) watcher: Option<Watcher>,
     /// Whether to note how long the subject takes over each step.
     pub(crate) timed: bool,
-    /// Whether a program may be sent steps ahead. Each failure then costs two starts of it.
+    /// Whether a program may be sent steps ahead. Steps may then run twice, and cannot be timed.
     pub(crate) sends_ahead: bool,
     /// Whether the trace goes on in a later run, so that its set must not be dropped yet.
     pub(crate) is_continued: bool,
@@ -89,7 +89,7 @@ impl RunOptions {
             machines_up_to: 0,
             watcher: None,
             timed: false,
-            sends_ahead: false,
+            sends_ahead: true,
             is_continued: false,
         }
     }

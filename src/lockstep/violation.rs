@@ -212,6 +212,13 @@ impl FailedStep {
         format!("{subject} fails at level {level}\n{broken}\n  trace: {trace}{caveat}")
     }
 
+    pub(crate) fn has_a_reply(&self) -> bool {
+        !matches!(
+            self.violations[0].property(),
+            Property::Crash | Property::Hang
+        )
+    }
+
     pub(crate) fn is_hang(&self) -> bool {
         self.violations[0].property == Property::Hang
     }

@@ -81,6 +81,9 @@ fn declaration(fields: &Map<String, Value>, unnamed: &str) -> Result<Declaration
         .undoes(one_of(fields, "undoes", Undoes::ALL)?)
         .wipeout(one_of(fields, "wipeout", Wipeout::ALL)?)
         .quiet(optional(fields, "quiet", "a boolean", Value::as_bool)? == Some(true));
+    if let Some(most) = count("max_sets")? {
+        declaration = declaration.max_sets(most);
+    }
     if let Some(lo) = optional(fields, "starts_at", "a 64-bit signed integer", |lo| {
         lo.as_i64().or_else(|| whole(lo.as_f64()?))
     })? {

@@ -245,6 +245,7 @@ fn hello(declaration: &Declaration) -> Value {
             "max_depth",
             json!(unless(declaration.depth_limit(), MAX_DEPTH)),
         ),
+        ("max_sets", json!(declaration.set_limit())),
         ("undoes", json!(unless_usual(declaration.undo_policy()))),
         ("wipeout", json!(unless_usual(declaration.wipeout_policy()))),
         ("quiet", json!(declaration.takes_quiet().then_some(true))),

@@ -250,11 +250,14 @@ impl Session for ProgramSession {
         self.ahead = Ahead::of(calls);
     }
 
-    fn cancel_ahead(&mut self) {
+    fn cancel_ahead(&mut self) -> bool {
         let (mut time_limit, unanswered) = (TimeLimit::of(EXIT_GRACE), self.ahead.cancel());
         // The requests may have gone on to another universe.
         let limit = line_limit(self.declared.largest_n());
-        self.stopped |= !(0..unanswered).all(|_| self.child.line(&mut time_limit, limit).is_ok());
+        let is_sound = |line: String| !line.contains(r#""error""#);
+        self.stopped |=
+            !(0..unanswered).all(|_| self.child.line(&mut time_limit, limit).is_ok_and(is_sound));
+        !self.stopped
     }
 }
 

@@ -6,25 +6,18 @@ use super::{Progress, Shrinker, cost};
 use crate::trace::Trace;
 
 impl Shrinker<'_> {
-    /// A trace ends at the first look that sees the fault, so this may cut most of it. On a large
-    /// set it is left until the trace is short, as looks are what a step costs there.
+    /// A trace ends at the first look that sees the fault, so this may cut most of it.
     pub(super) fn look_if_cheap(&mut self) -> Progress {
-        if !self.is_quiet() {
-            return Ok(false);
-        }
-        let looking = self.looking(0..self.length());
-        match cost(&looking) <= self.budget() {
-            true => self.try_each([looking]),
-            false => Ok(false),
-        }
+        self.try_looking(0..self.length())
     }
 
     /// Looks after runs of steps, halving their length down to one.
     pub(super) fn look_more(&mut self) -> Progress {
-        let (mut improved, mut chunk) = (false, self.length());
+        let (mut improved, mut chunk) = (false, self.editable_steps().len());
         while chunk > 0 && self.is_quiet() {
-            for start in (0..self.length()).step_by(chunk) {
-                improved |= self.try_each([self.looking(start..start + chunk)])?;
+            let starts = Vec::from_iter(self.editable_steps().into_iter().step_by(chunk));
+            for (&start, &end) in starts.iter().zip(starts[1..].iter().chain(&[usize::MAX])) {
+                improved |= self.try_looking(start..end)?;
             }
             chunk /= 2;
         }
@@ -36,11 +29,17 @@ impl Shrinker<'_> {
         self.best.trace.quiet_steps() > 0
     }
 
-    fn looking(&self, after: Range<usize>) -> Trace {
+    /// A long run on a large set stays quiet, or every later candidate would cost its length times N.
+    fn try_looking(&mut self, after: Range<usize>) -> Progress {
+        if !self.is_quiet() {
+            return Ok(false);
+        }
         let calls = self.best.trace.calls().enumerate();
-        Trace::of_calls(calls.map(|(index, mut call)| {
+        let looking = Trace::of_calls(calls.map(|(index, mut call)| {
             call.quiet &= !after.contains(&index);
             call
-        }))
+        }));
+        let affordable = self.complexity.turns + self.budget();
+        self.try_each(Some(looking).filter(|it| cost(it) <= affordable))
     }
 }

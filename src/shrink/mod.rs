@@ -29,6 +29,9 @@ use draft::{Draft, Preserve};
 /// Each call that never returns costs a thread for good when the subject is in this process.
 const MAX_STUCK_THREADS: usize = 16;
 
+/// So many steps, sent one at a time, take about as long as starting a program.
+const LONG: usize = 1000;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
     pub(crate) time: Duration,
@@ -259,6 +262,8 @@ impl Shrinker<'_> {
 
     fn search_case(&mut self, case: Case) -> Result<Search, Error> {
         let deadline = self.started.checked_add(self.limits.time);
+        // A call that does not return is tried again in a new process, which only a long trace repays.
+        self.options.sends_ahead = self.best.failed_step.has_a_reply() || self.length() > LONG;
         if !self.ends_the_program {
             let cases = iter::once(case.clone());
             let search = self.runner.search_until(cases, &self.options, deadline)?;

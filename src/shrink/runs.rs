@@ -39,8 +39,11 @@ impl Shrinker<'_> {
                     [&run[..2], &[Step::Save], &run[2..], &last].concat(),
                 ];
             }
+            let quiet = self.is_quiet();
             let candidates = shapes.into_iter().filter_map(|steps| {
-                Draft::of_steps(steps).repaired(Preserve::Offset, &declaration)
+                let mut draft = Draft::of_steps(steps);
+                draft.steps.iter_mut().for_each(|it| it.quiet = quiet);
+                draft.repaired(Preserve::Offset, &declaration)
             });
             if self.try_each(candidates)? {
                 return Ok(true);

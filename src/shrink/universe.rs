@@ -6,14 +6,15 @@ use crate::drivers::Placement;
 use crate::event::Universe;
 
 impl Shrinker<'_> {
-    /// Tries the sizes at which faults tend to start, smallest first, then bisects.
+    /// Tries the sizes at which faults tend to start, smallest first, then bisects. A long trace
+    /// can afford only the bisection.
     pub(super) fn lower_n(&mut self) -> Progress {
         let n = self.best.trace.universe().n();
         let near_powers_of_two = (4..=24).flat_map(|power| (1 << power) - 1..=(1 << power) + 1);
-        let mut improved = false;
+        let (mut improved, is_long) = (false, self.length() > self.budget());
         for smaller in (1..=14)
             .chain(near_powers_of_two)
-            .take_while(|&smaller| smaller < n)
+            .take_while(|&smaller| smaller < n && !is_long)
         {
             improved = self.try_n(smaller)?;
             if improved {

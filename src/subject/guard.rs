@@ -9,8 +9,8 @@ use crate::event::{
 use crate::text::{excerpt, grouped};
 use crate::trace::Trace;
 
-/// Drivers and the fuzzer make no more sets than this.
-const GENERATED_SETS: usize = 4;
+/// Drivers and the fuzzer make no more sets than this, but for one walk up to a declared `max_sets`.
+pub(crate) const GENERATED_SETS: usize = 4;
 
 /// Why a subject cannot be sent a step. It is put in words only if somebody asks.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +24,7 @@ pub(crate) enum Refusal {
     NarrowsAnEmptySet,
     WouldEmptyTheSet,
     TooDeep,
+    TooManySets,
     /// For every subject.
     Outside(OutsideGuard),
     /// Unless the subject declares more.
@@ -186,6 +187,9 @@ impl Declaration {
                 Refusal::NarrowsAnEmptySet
             }
             Event::Save if model.depth() >= self.depth_limit() => Refusal::TooDeep,
+            Event::New | Event::Copy if Some(model.count()) == self.set_limit() => {
+                Refusal::TooManySets
+            }
             _ => return (model.bookkeeping().event_guard(event)).map_err(Refusal::Outside),
         })
     }
@@ -321,6 +325,7 @@ impl Declaration {
                 format!("would empty the set, and `wipeout` is \"{wipeout}\"")
             }
             Refusal::TooDeep => format!("passes the declared max_depth of {}", self.depth_limit()),
+            Refusal::TooManySets => "passes the declared max_sets".into(),
             Refusal::Outside(cause) => format!("is outside its guard ({cause})"),
             Refusal::OutsideUnlessLifted(cause) if step.operation().is_own() => {
                 format!("is outside the guard of its declared arguments ({cause})")

@@ -1,7 +1,7 @@
 //! What the harness holds of a subject, wherever that runs.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::{Declaration, View};
@@ -14,6 +14,7 @@ pub struct Target {
     declaration: Arc<Declaration>,
     pub(crate) location: Location,
     pub(crate) backend: Arc<dyn Backend>,
+    pub(crate) pipelining: Arc<Mutex<Pipelining>>,
 }
 
 impl Target {
@@ -22,6 +23,7 @@ impl Target {
             declaration: Arc::new(declaration),
             location,
             backend: Arc::new(backend),
+            pipelining: Arc::default(),
         }
     }
 
@@ -56,6 +58,15 @@ pub(crate) enum Location {
     InProcess,
     /// Steps are costly, and the session times them itself.
     OtherProcess,
+}
+
+/// What is known of how a program takes requests that come before their turn.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Pipelining {
+    #[default]
+    Untested,
+    Works,
+    Fails,
 }
 
 pub(crate) trait Backend: Send + Sync + 'static {
@@ -94,12 +105,14 @@ pub(crate) trait Session {
         Ok(())
     }
 
-    /// Says which steps come next, so that they can be sent before their turn. The session is
-    /// dropped unless all of them are then taken.
+    /// Says which steps come next, so that they can be sent before their turn.
     fn send_ahead(&mut self, _: Box<dyn Iterator<Item = Call>>) {}
 
-    /// Passes over the replies to steps sent ahead, which are not to be judged after all.
-    fn cancel_ahead(&mut self) {}
+    /// Passes over the replies to steps sent ahead, which are not to be judged after all. Says
+    /// whether the session can go on.
+    fn cancel_ahead(&mut self) -> bool {
+        true
+    }
 }
 
 /// Why a step gave no observation. The texts are the subject's own and are escaped when shown.

@@ -128,12 +128,14 @@ impl Trace {
         self.after_each_step(Bookkeeping::depth).max().unwrap_or(0)
     }
 
+    /// The most sets that it has at once.
+    pub(crate) fn max_sets(&self) -> usize {
+        self.after_each_step(Bookkeeping::count).max().unwrap_or(1)
+    }
+
     /// The number of the set that is current at its end, if it ever adds one.
     pub(crate) fn last_set(&self) -> Option<usize> {
-        let adds_a_set = self
-            .after_each_step(Bookkeeping::count)
-            .any(|count| count > 1);
-        (self.after_each_step(Bookkeeping::current).last()).filter(|_| adds_a_set)
+        (self.after_each_step(Bookkeeping::current).last()).filter(|_| self.max_sets() > 1)
     }
 
     /// The index of a quiet step after which its set is never looked at, although it lives on.

@@ -30,6 +30,7 @@ pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
         // Each needs so many saves; a restore that does nothing shows only after a narrowing.
         ("depth-in-u8", _) => format!("init 1; {}save", saves(255)),
         ("trail-of-32", _) => format!("init 1; {}remove 0; restore", saves(33)),
+        ("trail-of-4096", _) => format!("init 1; {}remove 0; restore", saves(4097)),
         ("stamp-in-u8", _) => format!("init 1; {}remove 0; restore", saves(256)),
         ("stamp-in-u16", _) => format!("init 1; {}remove 0; restore", saves(65_536)),
         // The first swap leaves `dom` right. A second goes wrong only for a member that the first
@@ -73,6 +74,9 @@ pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
         ),
         // Each needs so many calls, on as many values unless further steps bring some back.
         ("full-change-log", _) => format!("init 129; {}remove 128", each("remove", 0..128)),
+        ("change-log-of-4096", _) => {
+            format!("init 4097; {}remove 4096", each("quiet remove", 0..4096))
+        }
         ("compacts-every-100", Exposure::Whole) => {
             format!("init 100; {}remove 99", each("remove", 0..99))
         }
@@ -102,24 +106,37 @@ pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
             each("insert", 0..256),
             by_a_call(256)
         ),
+        ("slots-in-u16", _) => format!(
+            "init_empty 65537; {}insert 65536{}",
+            each("quiet insert", 0..65_536),
+            by_a_call(65_536)
+        ),
         ("long-sort-leaves-the-index", _) => format!(
             "init_empty 33; {}insert 0; sort{}",
             each("insert", 1..33),
             by_a_call(0)
         ),
+        // Set 4,096 must exist, be trailed, and keep a member so that it is looked at.
+        ("set-numbers-in-12-bits", _) => format!("init 2; {}save; remove 0", "new; ".repeat(4096)),
         // The search's batches have one turn.
         ("batch-repeats-a-key", _) => "init_empty 1; put_all 0 1 0 1 as put".into(),
-        // One slot is freed 256 times, and each use of it needs a fresh name.
-        ("generation-in-u8", _) => {
+        // One slot is freed 256 or 4,096 times, and each use of it needs a fresh name.
+        ("generation-in-u8" | "generation-in-12-bits", _) => {
+            let last = if name == "generation-in-u8" {
+                256
+            } else {
+                4096
+            };
             let rounds =
-                (0..256).map(|name| format!("issue {name} 1 as put; take {name} as remove; "));
+                (0..last).map(|name| format!("issue {name} 1 as put; take {name} as remove; "));
             let probe = if view == Exposure::Live {
                 "; take_stale 0 as remove"
             } else {
                 ""
             };
             format!(
-                "init_empty 257; {}issue 256 1 as put{probe}",
+                "init_empty {}; {}issue {last} 1 as put{probe}",
+                last + 1,
                 String::from_iter(rounds)
             )
         }

@@ -16,6 +16,7 @@ pub struct Adapter {
 impl Subject for Adapter {
     fn declare() -> Declaration {
         Declaration::new("my-store", &[Remove, New, Use, Save, Restore]) // REPLACE
+            .max_sets(5000) // REPLACE: how many domains it takes
             .wipeout(Wipeout::Fails) // REPLACE: without it, a domain may be empty
             .shows(&[Field::Dom, Field::Removed]) // REPLACE: as in `show`
     }

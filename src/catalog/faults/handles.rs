@@ -44,6 +44,10 @@ pub(super) const ENTRIES: &[Entry] = &[
         next_generation: |generation| (generation + 1) % 256,
         ..SLOT_MAP
     }),
+    fault("generation-in-12-bits", Gluing, "Keeps generations in 12 bits, so an old handle finds the 4,096th user of its slot.", Parts {
+        next_generation: |generation| (generation + 1) % 4096,
+        ..SLOT_MAP
+    }),
     fault("shrink-forgets-generations", Gluing, "`shrink_to_fit` drops the vacant slots at the end, whose generations then start again.", Parts {
         shrink_to_fit: SlotMap::drop_vacant_end,
         ..SLOT_MAP

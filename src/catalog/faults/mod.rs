@@ -3,6 +3,7 @@
 mod arguments;
 mod bounds;
 mod constants;
+mod counts;
 mod events;
 mod handles;
 mod histories;
@@ -19,7 +20,7 @@ mod trailing;
 use super::{Design, Entry, Exposure, map, set, store};
 use crate::lockstep::Property;
 
-pub(super) static KINDS: [&[Entry]; 15] = [
+pub(super) static KINDS: [&[Entry]; 16] = [
     properties::ENTRIES,
     events::ENTRIES,
     arguments::ENTRIES,
@@ -34,6 +35,7 @@ pub(super) static KINDS: [&[Entry]; 15] = [
     stores::ENTRIES,
     operations::ENTRIES,
     handles::ENTRIES,
+    counts::ENTRIES,
     constants::ENTRIES,
 ];
 

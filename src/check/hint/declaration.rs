@@ -121,6 +121,10 @@ pub(super) fn overstated(
             let most = grouped(depth - 1);
             format!("If the set cannot nest its checkpoints this deep, declare `max_depth` {most}.")
         }
+        _ if crashed && event.is(Events::ADDING_A_SET) && trace.max_sets() > 2 => {
+            let most = grouped(trace.max_sets() - 1);
+            format!("If the store cannot hold so many sets, declare `max_sets` {most}.")
+        }
         // Shrinking takes a payload down to 1 unless its size is what matters.
         _ if trace.steps().len() == 2 && trace.last_step().arguments().any(|(kind, it)| kind == Kind::Payload && it > i8::MAX.into()) => {
             "Payloads go up to 2³¹ − 1. If the map's own are narrower, check it with a 32-bit type.".into()

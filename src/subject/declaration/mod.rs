@@ -9,7 +9,7 @@ use super::operations::Closures;
 use super::repertoire::Repertoire;
 use super::{Field, Fields, Operations, Undoes, Wipeout};
 use crate::error::Error;
-use crate::event::limits::{MAX_DEPTH, MAX_N};
+use crate::event::limits::{MAX_DEPTH, MAX_N, MAX_SETS};
 use crate::event::{Event, Events, Kind, Operation, Signature, Step, Universe};
 use crate::text::excerpt;
 
@@ -37,6 +37,7 @@ pub struct Declaration {
     min_n: usize,
     max_n: usize,
     max_depth: usize,
+    max_sets: Option<usize>,
     shows: Fields,
     undoes: Undoes,
     wipeout: Wipeout,
@@ -58,6 +59,7 @@ impl Declaration {
             min_n: 1,
             max_n: MAX_N,
             max_depth: MAX_DEPTH,
+            max_sets: None,
             shows: 0,
             undoes: Undoes::default(),
             wipeout: Wipeout::default(),
@@ -117,6 +119,14 @@ impl Declaration {
     #[must_use]
     pub fn max_depth(mut self, max_depth: usize) -> Self {
         self.max_depth = max_depth.min(MAX_DEPTH);
+        self
+    }
+
+    /// Says how many sets can exist at once; `usize::MAX` is any number. Without it, the drivers
+    /// make up to four.
+    #[must_use]
+    pub fn max_sets(mut self, max_sets: usize) -> Self {
+        self.max_sets = Some(max_sets.min(MAX_SETS));
         self
     }
 
@@ -332,6 +342,11 @@ impl Declaration {
     }
 
     #[inline]
+    pub(crate) fn set_limit(&self) -> Option<usize> {
+        self.max_sets
+    }
+
+    #[inline]
     pub(crate) fn promised_fields(&self) -> Fields {
         self.shows
     }
@@ -349,6 +364,11 @@ impl Declaration {
             _ if self.has_only_starts() => "no events, so there is nothing to check".into(),
             _ if self.max_depth == 0 && self.has(Event::Save) => {
                 "max_depth = 0, so `save` could never run".into()
+            }
+            _ if self.max_sets.is_some_and(|most| most < 2)
+                && self.has_any(Events::ADDING_A_SET) =>
+            {
+                "a max_sets below 2, so no set could ever be added".into()
             }
             _ => return None,
         })
