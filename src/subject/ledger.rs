@@ -54,7 +54,7 @@ impl Ledger {
         self.0.borrow_mut().steps += 1;
         let outer = CURRENT.replace(Some(self.0.clone()));
         let outcome = call();
-        CURRENT.set(outer);
+        CURRENT.replace(outer);
         let fault = self.0.borrow_mut().first_fault.take();
         fault.map_or(outcome, |fault| Err(Stop::Ownership(fault)))
     }
