@@ -17,7 +17,7 @@ const PAST_12_BITS: usize = (1 << 12) + 1;
 const PAST_16_BITS: usize = (1 << 16) + 1;
 
 /// Enough of one event on one set to wrap a 16-bit counter.
-const ROUNDS: usize = 66_000;
+const ROUNDS: u64 = 66_000;
 /// More than a walk takes to start, and to try the set at each limit.
 const SPARE_STEPS: usize = 32;
 /// A store's sets have no more values than this between them.
@@ -52,18 +52,23 @@ pub(super) fn walks(subject: &Declaration, budget: Budget) -> Vec<WalkBatch> {
     if subject.has(InitEmpty) && quiet {
         walks.push(walk(PAST_16_BITS, FromEmpty(fill_up), PAST_16_BITS));
     }
+    walks
+}
+
+/// Walks that repeat a few steps on a small set, until a count of those calls has passed 16 bits.
+pub(super) fn repetitions(subject: &Declaration, budget: Budget) -> Vec<WalkBatch> {
     let looks = match budget {
         Budget::Full => QuietPolicy::None,
-        Budget::Brief if quiet => QuietPolicy::Long,
-        Budget::Brief => return walks,
+        Budget::Brief if subject.takes_quiet() => QuietPolicy::Long,
+        Budget::Brief => return Vec::new(),
     };
-    let rounds =
-        |kind, steps| one_walk(3, None, kind, (steps * ROUNDS) as u64).with_quiet_policy(looks);
-    walks.extend((subject.backtracks()).then(|| rounds(changing(save_and_restore), 3)));
-    if subject.has(Remove) && subject.has_any(Events::GROWING) {
-        walks.push(rounds(Planned(remove_and_add), 2));
-    }
-    walks
+    let rounds = |kind, steps| one_walk(3, None, kind, steps * ROUNDS).with_quiet_policy(looks);
+    let removes_and_adds = subject.has(Remove) && subject.has_any(Events::GROWING);
+    let walks = [
+        (subject.backtracks()).then(|| rounds(with_room_to_change(subject, save_and_restore), 3)),
+        removes_and_adds.then(|| rounds(Planned(remove_and_add), 2)),
+    ];
+    walks.into_iter().flatten().collect()
 }
 
 /// It starts the set empty if that leaves less for [`make_room`] to do, or is the only way.

@@ -142,6 +142,7 @@ fn main_walks(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
     if is_full {
         schedule.extend(large.iter().copied().flat_map(tours_on));
     }
+    schedule.extend(counts::walks(declaration, budget));
 
     schedule.extend(vec![small_walks; small_batches - 1]);
     schedule.extend(medium.iter().flat_map(|&n| long_walks(n, is_full)));
@@ -150,7 +151,7 @@ fn main_walks(declaration: &Declaration, budget: Budget) -> Vec<WalkBatch> {
     if !is_full {
         schedule.extend(large.iter().copied().flat_map(tours_on));
     }
-    schedule.extend(counts::walks(declaration, budget));
+    schedule.extend(counts::repetitions(declaration, budget));
     for &n in large.iter().filter(|_| is_full) {
         schedule.extend([SEARCH, MIXED, NEST].map(|kind| one_walk(n, None, kind, 50)));
     }

@@ -133,6 +133,8 @@ fn odd_declarations() -> Vec<Declaration> {
     declarations.extend([
         map().max_n(70).range(-9..=99).with_operations(),
         map().max_n(1).with_operations_only(),
+        store().max_sets(2),
+        store().max_sets(300).undoes(Undoes::Growth),
         store().undoes(Undoes::Both).with_operations(),
         store().wipeout(Wipeout::Fails).with_operations_only(),
         store().wipeout(Wipeout::Never).with_operations_only(),
@@ -215,7 +217,8 @@ fn assert_within(declaration: &Declaration, steps: impl Iterator<Item = Step>) {
         if declaration.declares_operations() {
             held.extend((0..model.size()).map(|slot| model.value_at(slot)));
         }
-        assert!(model.count() <= 4 && (wipeout != Wipeout::Never || !model.latest().emptied));
+        assert!(model.count() <= declaration.set_limit().unwrap_or(4));
+        assert!(wipeout != Wipeout::Never || !model.latest().emptied);
         assert!(
             model.depth() <= declaration.depth_limit(),
             "{declaration:?}"
@@ -242,6 +245,24 @@ fn every_step_keeps_to_an_odd_declaration() {
                 .flat_map(|case| case.calls().take(20))
                 .map(|call| call.step),
         );
+    }
+}
+
+#[test]
+fn each_count_passes_12_bits_in_a_brief_run_and_depth_16_bits_in_a_full_one() {
+    let store = Declaration::new("store", Event::PLAIN).max_sets(usize::MAX);
+    for (budget, deepest) in [(Budget::Brief, 4097), (Budget::Full, 65_537)] {
+        let mut model = InPlaceModel::default();
+        let [mut members, mut depth, mut sets, mut lost] = [0; 4];
+        for walk in super::counts::walks(&store, budget) {
+            for call in walk.case(&store, 0).calls() {
+                model.apply(&call.step);
+                members = members.max(model.size() * usize::from(model.started_empty()));
+                (depth, sets) = (depth.max(model.depth()), sets.max(model.count()));
+                lost = lost.max(model.saved_size(0).map_or(0, |it| it - model.size()));
+            }
+        }
+        assert_eq!([members, depth, sets, lost], [65_537, deepest, 4097, 4097]);
     }
 }
 

@@ -23,8 +23,9 @@ fn pinned(name: &str) -> Option<&'static str> {
 fn catches_all_in(view: Exposure) {
     let mut differences = String::new();
     for entry in faults().filter(|entry| entry.views().contains(&view)) {
-        // One view of a trace of 65,539 steps takes as long as all the other faults together.
-        if entry.name() == "stamp-in-u16" && view != Exposure::Members {
+        // One view of each of these takes as long as all the other faults together.
+        let slowest = ["stamp-in-u16", "slots-in-u16", "generation-in-12-bits"];
+        if slowest.contains(&entry.name()) && view != Exposure::Members {
             continue;
         }
         let name = format!("{}:{view}", entry.name());

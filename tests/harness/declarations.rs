@@ -118,6 +118,7 @@ fn limits_that_leave_nothing_are_the_adapters_mistake() {
             "no universe above N = 1",
         ),
         (small(&[Remove, Save]).max_depth(0), "max_depth = 0"),
+        (small(&[Remove, New]).max_sets(1), "a max_sets below 2"),
     ] {
         let error = check::<Usual>(declaration).run().unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");

@@ -2,7 +2,8 @@
 
 use sparsecheck::Event::*;
 use sparsecheck::{
-    Check, Declaration, Field, Report, Step, Trace, Undoes, Verdict, Wipeout, catalog,
+    Answer, Check, Declaration, Driver, Field, Report, Step, Subject, Target, Trace, Undoes,
+    Universe, Verdict, View, Wipeout, catalog,
 };
 
 use crate::listed::{Usual, briefly, habit, json, text, traces};
@@ -172,6 +173,54 @@ fn a_stored_trace_may_have_more_sets_than_the_drivers_make() {
         (Verdict::Pass, 12),
         "{report}"
     );
+}
+
+#[test]
+fn a_store_gets_more_than_four_sets_only_as_far_as_it_declares() {
+    /// Full sets, with room for six.
+    struct Six(Universe, usize);
+    impl Subject for Six {
+        fn declare() -> Declaration {
+            Declaration::new("six", &[New]).max_n(3)
+        }
+        fn init(universe: Universe) -> Self {
+            Self(universe, 1)
+        }
+        fn size(&self) -> usize {
+            self.0.n()
+        }
+        fn show(&self, view: &mut View<'_>) {
+            view.live(self.0.values());
+        }
+        fn answer(&mut self, _: &Step) -> Answer {
+            self.1 += 1;
+            assert!(self.1 <= 6, "no room");
+            Answer::NONE
+        }
+    }
+    let run = |declaration| {
+        let check = Check::new(Target::declaring::<Six>(declaration));
+        check
+            .brief(true)
+            .driver(Driver::Random)
+            .keep_going(true)
+            .run()
+            .unwrap()
+    };
+    let undeclared = run(Six::declare());
+    assert_eq!(undeclared.verdict(), Verdict::Pass);
+    assert!(undeclared.untried().concat().contains("declare `max_sets`"));
+
+    let overstated = run(Six::declare().max_sets(usize::MAX));
+    assert_eq!(overstated.failures().len(), 1);
+    assert!(hint(&overstated).contains("declare `max_sets` 6"));
+    assert!(
+        overstated
+            .untried()
+            .concat()
+            .contains("without more than 6 sets")
+    );
+    assert_eq!(run(Six::declare().max_sets(6)).verdict(), Verdict::Pass);
 }
 
 #[test]

@@ -36,6 +36,34 @@ fn an_adapter_gets_requests_before_it_has_answered() {
     );
     let outcome = Sandbox::new().run_script(BRIEFLY, &mock);
     assert_eq!(outcome.expect(0, &[]).json()["steps"], 300);
+    replay(&[], &mock).expect(0, &[]);
+}
+
+/// One start for the driver, one to confirm its failure, one to shrink it, and one to replay that.
+#[test]
+fn the_shrinker_keeps_the_program_after_a_wrong_reply() {
+    let sandbox = Sandbox::new();
+    let served = format!("echo >>starts; exec {SPARSECHECK} serve --subject trail-of-32");
+    let outcome = sandbox.run_script(&["check", "--json", "--driver", "random"], &served);
+    let report = outcome.expect(1, &[]).json();
+    assert_eq!(report["failure"]["trace"].as_array().unwrap().len(), 36);
+    let starts = std::fs::read(sandbox.0.path().join("starts")).unwrap();
+    assert_eq!(starts.len(), 4);
+}
+
+#[test]
+fn a_program_gets_the_full_run_on_request_and_a_brief_pass_says_so() {
+    let served = format!("exec {SPARSECHECK} serve --subject undoes-growth");
+    let [brief, full] = [&[][..], &["--full"]].map(|flag| {
+        let options = [&["check", "--json", "--driver", "exhaustive"], flag].concat();
+        Sandbox::new()
+            .run_script(&options, &served)
+            .expect(0, &[])
+            .json()
+    });
+    assert!(brief["steps"].as_u64() < full["steps"].as_u64());
+    assert!(brief["untried"].to_string().contains("`--full`"));
+    assert!(!full["untried"].to_string().contains("brief"));
 }
 
 #[test]

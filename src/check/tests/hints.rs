@@ -35,6 +35,7 @@ fn suggestions(failure: &Failure, old: &Declaration) -> Vec<(&'static str, Decla
         ("`min_n`", old().min_n(n + 1)),
         ("`max_n`", old().max_n(n - 1)),
         ("`max_depth`", old().max_depth(trace.max_depth().max(1) - 1)),
+        ("`max_sets`", old().max_sets(trace.max_sets() - 1)),
         ("out of `unguarded`", old().guarding(Events::of(&[last]))),
     ];
     let is_suggested = |word: &str| failure.hints().iter().any(|hint| hint.contains(word));
@@ -44,9 +45,9 @@ fn suggestions(failure: &Failure, old: &Declaration) -> Vec<(&'static str, Decla
 #[test]
 fn following_a_hint_makes_a_faulty_set_pass_only_where_it_is_then_right() {
     let mut passing = BTreeSet::new();
-    // Two have long traces to shrink, and a hang takes a timeout for each candidate.
-    let is_long = |name| ["stamp-in-u16", "generation-in-u8"].contains(&name);
-    let is_quick = |it: &&catalog::Entry| !is_long(it.name()) && !it.hangs();
+    // Long traces are slow to shrink, and a hang takes a timeout for each candidate.
+    let is_long = |it: &catalog::Entry| it.witness().is_some_and(|it| it.steps().len() > 500);
+    let is_quick = |it: &&catalog::Entry| !is_long(it) && !it.hangs();
     for entry in (catalog::entries().filter(|it| it.is_faulty())).filter(is_quick) {
         for &view in entry.views() {
             let run = |declaration| check(entry, view, declaration).level(entry.level());
