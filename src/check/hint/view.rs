@@ -11,9 +11,8 @@ pub(super) fn tombstones(finding: &Finding, record: &StepRecord) -> Option<&'sta
     let keys = (after.dense.as_ref()?.iter()).take(after.size.try_into().ok()?);
     let is_a_key = |offset: &i64| (0..record.universe.n() as i64).contains(offset);
     let (keys, marks): (Vec<_>, Vec<_>) = keys.partition(is_a_key);
-    let are_members = keys
-        .iter()
-        .all(|&key| record.d().iter().any(|it| it == key));
+    let members = Vec::from_iter(record.d().iter());
+    let are_members = keys.iter().all(|key| members.binary_search(key).is_ok());
     let has_removed = finding.trace.last_step().event().is(Events::NARROWING);
     (has_removed && !marks.is_empty() && are_members).then_some(
         "A removal left something in `dense` that is no key. If that is a tombstone, show the set's \
