@@ -25,6 +25,8 @@ impl Shrinker<'_> {
             };
             let last = [self.best.trace.last_step().clone()];
             let mut shapes = vec![[&run[..], &last].concat()];
+            // The run has counted the last step already, if that is one of its own.
+            shapes.extend((last[0].name() == operation.name()).then(|| run.clone()));
             let mut steps = self.best.trace.steps().iter();
             // A restore shows what was done under its checkpoint, or to the values removed before.
             if last[0].event() == Event::Restore

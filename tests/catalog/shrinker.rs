@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use sparsecheck::proptest::test_runner::Config;
-use sparsecheck::{Driver, Event, Report, Verdict};
+use sparsecheck::{Driver, Event, Report, Step, Verdict};
 
 use crate::{check, outline};
 
@@ -58,6 +58,20 @@ fn it_raises_n_where_that_saves_steps() {
         outline(&shrunk("full-change-log", &trace)),
         "init 129; remove × 129"
     );
+}
+
+#[test]
+fn it_makes_scattered_keys_ascend_in_a_few_candidates() {
+    let keys = (0..257).map(|index| format!("; insert {}", index * 100 % 257));
+    let trace = format!("init_empty 300{}", String::from_iter(keys));
+    let config = Config {
+        max_shrink_iters: 2000,
+        ..Config::default()
+    };
+    let check = check("slots-in-a-byte").proptest_config(config);
+    let report = check.shrink(&trace.parse().unwrap(), "a test").unwrap();
+    let ascending = Vec::from_iter((0..257).map(Step::Insert));
+    assert_eq!(report.failure().unwrap().trace().steps()[1..], ascending);
 }
 
 #[test]
