@@ -83,8 +83,10 @@ pub use {
 };
 
 #[cfg(all(doctest, feature = "harness"))]
-#[doc = include_str!("../docs/checking.md")]
-#[doc = include_str!("../docs/maps.md")]
-#[doc = include_str!("../docs/operations.md")]
-#[doc = include_str!("../docs/stores.md")]
+#[doc = include_str!("../docs/getting-started.md")]
+#[doc = include_str!("../docs/guide/domain.md")]
+#[doc = include_str!("../docs/guide/map.md")]
+#[doc = include_str!("../docs/guide/operations.md")]
+#[doc = include_str!("../docs/guide/store.md")]
+#[doc = include_str!("../docs/reference/rust.md")]
 struct ManualExamples;

@@ -16,6 +16,7 @@ public final class StoreAdapter {
   /** Answers sparsecheck's requests. */
   public static void main(String[] unused) throws IOException {
     var check = new SparseCheck<StandIn>("my-store", set -> set.size); // REPLACE
+    // A set is made from N and LO, its least value, which is 0 unless you declare a range.
     // Without a trail: check.start("init", ...) and check.severalSets()
     check.store(
         "init",

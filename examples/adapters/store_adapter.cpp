@@ -57,6 +57,7 @@ struct StandIn {
 
 int main() {
   SparseCheck<StandIn> check("my-store", [](auto& set) { return set.size; });  // REPLACE
+  // A set is made from N and LO, its least value, which is 0 unless you declare a range.
   // Without a trail: check.start("init", ...) and check.several_sets()
   check.store(
       "init", [] { return Trail(); },  // REPLACE

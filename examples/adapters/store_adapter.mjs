@@ -9,6 +9,7 @@ class Wipeout extends Error {}
 
 /** @type {SparseCheck<StandIn>} */ // REPLACE
 const check = new SparseCheck("my-store", (set) => set.size); // REPLACE
+// A set is made from N and LO, its least value, which is 0 unless you declare a range.
 // Without a trail: check.start("init", ...) and check.severalSets()
 check.store("init", {
   makeTrail: () => new Trail(), // REPLACE

@@ -10,6 +10,7 @@ from sparsecheck import SparseCheck
 
 def main() -> None:
     check = SparseCheck[StandIn]("my-store", size=lambda it: it.size)  # REPLACE
+    # A set is made from N and LO, its least value, which is 0 unless you declare a range.
     # Without a trail: check.start("init", ...) and check.several_sets()
     check.store(
         "init",

@@ -39,7 +39,7 @@ const PROTOCOL: i64 = 1;
 pub(crate) const START_TIMEOUT: Duration = Duration::from_secs(10);
 
 impl Target {
-    /// A program that speaks the line protocol of `docs/protocol.md`.
+    /// A program that speaks the line protocol of `docs/reference/protocol.md`.
     ///
     /// It is started now, to answer `hello`, and again for each job and after each crash or hang.
     /// Its arguments, folder and environment are those of `command`; its standard streams are

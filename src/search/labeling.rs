@@ -48,7 +48,7 @@ impl Store {
     /// - `choose` names an unfixed variable, or returns `None`.
     ///
     /// Both may keep state of their own. The procedure is proved in Why3 under these assumptions,
-    /// and this code is tested against it: see `docs/why3-and-setlog.md`.
+    /// and this code is tested against it: see `docs/proofs.md`.
     ///
     /// # Panics
     ///

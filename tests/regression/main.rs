@@ -7,6 +7,7 @@ mod init;
 mod init_rust;
 mod itf;
 mod limits;
+mod manual;
 mod mistakes;
 mod operations;
 mod pending;

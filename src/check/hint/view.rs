@@ -133,7 +133,7 @@ pub(super) fn misshown_arrays(record: &StepRecord) -> Option<&'static str> {
         }
         _ if is_shifted => {
             "The values count from 0, but this universe does not. Add LO to what the set shows \
-             (`dom_offsets` does, in Rust), or if it always starts at 0, declare `starts_at` 0."
+             (`dom_offsets` does, in Rust), or make it from LO. If it always starts at 0, declare `starts_at` 0."
         }
         (Some(dom), Some(map)) if lo == 0 && !lists_d(dom, 0) && acts_as_dom(map)? => {
             "`map` starts with the members and `dom` does not. The adapter may show each array \
