@@ -35,7 +35,8 @@ fn anchor(heading: &str) -> String {
 }
 
 fn broken_links<'a>(path: &Path, page: &'a str) -> Vec<&'a str> {
-    let targets = page.split("](").skip(1);
+    let prose = page.split("```").step_by(2);
+    let targets = prose.flat_map(|text| text.split("](").skip(1));
     let targets = targets.filter_map(|rest| rest.split(')').next());
     let leads_somewhere = |target: &str| {
         let (file, heading) = target.split_once('#').unwrap_or((target, ""));
