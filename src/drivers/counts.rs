@@ -16,6 +16,9 @@ const PAST_8_BITS: usize = (1 << 8) + 1;
 const PAST_12_BITS: usize = (1 << 12) + 1;
 const PAST_16_BITS: usize = (1 << 16) + 1;
 
+/// The values that a walk changes, with one more at each end. `min_n` may make its universe larger.
+const ROOM: usize = PAST_12_BITS + 2;
+
 /// Enough of one event on one set to wrap a 16-bit counter.
 const ROUNDS: u64 = 66_000;
 /// More than a walk takes to start, and to try the set at each limit.
@@ -32,7 +35,7 @@ pub(super) fn walks(subject: &Declaration, budget: Budget) -> Vec<WalkBatch> {
     };
     let changing = |plan| with_room_to_change(subject, plan);
     // Without quiet steps, each change brings a look at all of the universe.
-    let roomy = 2 + if quiet { PAST_12_BITS } else { PAST_8_BITS };
+    let roomy = if quiet { ROOM } else { PAST_8_BITS + 2 };
     let mut walks = Vec::new();
     if subject.has_any(Events::ADDING_A_SET) && subject.set_limit().is_some() {
         walks.push(walk(3, Planned(add_sets), PAST_12_BITS));
@@ -93,12 +96,12 @@ fn counted_change(subject: &Declaration) -> Option<Operation> {
 
 /// Fills a set whose [`counted_change`] removes, and empties one whose change adds.
 fn make_room(plan: &mut Planner) {
-    let (subject, n) = (plan.subject, plan.universe.n());
+    let (subject, n) = (plan.subject, plan.universe.n().min(ROOM));
     match (
         subject.undo_policy() == Undoes::Growth,
         plan.start == InitEmpty,
     ) {
-        (false, true) => add_keys(plan),
+        (false, true) => add_keys(plan, n),
         (true, false) => (1..n).for_each(|offset| {
             add_quietly(plan, given(Step::Remove(plan.universe.value(offset))));
         }),
@@ -137,18 +140,18 @@ fn any_change(subject: &Declaration) -> Vec<PlannedStep> {
     subject.undoable().take(1).map(any).collect()
 }
 
-fn add_keys(plan: &mut Planner) {
+fn add_keys(plan: &mut Planner, most: usize) {
     let Some(adder) = plan.subject.key_adder() else {
         return;
     };
-    for (count, key) in (1..).zip(plan.universe.values()) {
+    for (count, key) in (1..=most).zip(plan.universe.values()) {
         count_up(plan, count, given(adder.on_keys(&[key], count as i64)));
     }
 }
 
 /// An iterator does not read the index, so calls have to, at its far end.
 fn fill_up(plan: &mut Planner) {
-    add_keys(plan);
+    add_keys(plan, PAST_16_BITS);
     add_quietly(plan, at(Remove, LAST_MEMBER));
     plan.add(&[at(Remove, FIRST_MEMBER)]);
 }
@@ -157,7 +160,7 @@ fn fill_up(plan: &mut Planner) {
 fn change_all(plan: &mut Planner) {
     make_room(plan);
     add_quietly(plan, any(Save));
-    (1..plan.universe.n()).for_each(|number| add_change(plan, number));
+    (1..=PAST_12_BITS).for_each(|number| add_change(plan, number));
     plan.add(&[any(Restore)]);
 }
 
