@@ -65,7 +65,8 @@ int main() {
       [](auto& trail) { trail.save(); },  // REPLACE
       [](auto& trail) { trail.restore(); });  // REPLACE
   check.step("remove", [](auto& set, auto& args) { set.remove(args[0]); });  // REPLACE
-  check.declare("max_sets", 5000);  // REPLACE: how many domains it takes
+  constexpr int kMaxSets = 5000;  // REPLACE: how many domains it takes
+  check.declare("max_sets", kMaxSets);
   check.fails_with<Wipeout>();  // REPLACE: without it, a domain may be empty
   // If the array is private: check.show("live", [](auto& set) -> auto& { return set; });
   check.show("dom", [](auto& set) { return set.dom; });  // REPLACE
