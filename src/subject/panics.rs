@@ -12,9 +12,17 @@ use crate::error::Error;
 use crate::event::Event;
 use crate::text::{escaped, joined};
 
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    OutsideACall,
+    InACall,
+    Panicked,
+}
+
 thread_local! {
-    static CATCHING: Cell<bool> = const { Cell::new(false) };
-    /// The place and the message of the panic that is unwinding.
+    static STATE: Cell<State> = const { Cell::new(State::OutsideACall) };
+    /// The place and the message of the latest panic. An earlier call may have caught it itself,
+    /// so it counts only in the state `Panicked`.
     static LATEST: Cell<Option<(String, String)>> = const { Cell::new(None) };
 }
 
@@ -42,13 +50,14 @@ pub(super) fn install_quiet_hook() {
     INSTALL.call_once(|| {
         let previous = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            if !CATCHING.get() {
+            if STATE.get() == State::OutsideACall {
                 return previous(info);
             }
+            let has_panicked = STATE.replace(State::Panicked) == State::Panicked;
             let place = |at: &panic::Location| format!("{}:{}", shortened(at.file()), at.line());
             let place = info.location().map(place).unwrap_or_default();
             let panic = (place, panic_message(info.payload()).to_owned());
-            let earlier = LATEST.replace(Some(panic.clone()));
+            let earlier = LATEST.replace(Some(panic.clone())).filter(|_| has_panicked);
             if is_fatal(info) {
                 print_before_abort(earlier.into_iter().chain([panic]));
             }
@@ -92,20 +101,20 @@ fn shortened(file: &str) -> String {
 
 #[inline]
 pub(super) fn catch(call: impl FnOnce()) -> Result<(), Stop> {
-    CATCHING.set(true);
+    STATE.set(State::InACall);
     let outcome = panic::catch_unwind(AssertUnwindSafe(call));
-    CATCHING.set(false);
-    outcome.map_err(|payload| describe(&*payload))
+    let state = STATE.replace(State::OutsideACall);
+    outcome.map_err(|payload| describe(&*payload, state))
 }
 
-fn describe(payload: &(dyn Any + Send)) -> Stop {
+fn describe(payload: &(dyn Any + Send), state: State) -> Stop {
     if let Some(NotImplemented(event, gap)) = payload.downcast_ref() {
         return Stop::Error(Error::Adapter(format!(
             "the adapter declares `{event}` but {gap}"
         )));
     }
     let message = panic_message(payload);
-    Stop::Crash(match LATEST.take() {
+    Stop::Crash(match LATEST.take().filter(|_| state == State::Panicked) {
         Some((place, _)) => format!("panicked at {place}: {message}"),
         None => format!("panicked: {message}"),
     })

@@ -138,6 +138,28 @@ fn a_panic_that_cannot_unwind_prints_its_message_and_its_steps() {
 }
 
 #[test]
+#[ignore = "it aborts on purpose; the test below runs it"]
+fn a_users_test_that_aborts_after_an_expected_panic() {
+    quirk!(Expects, |set, _| match set.size {
+        // The panic that ends the process is then the only one of its call.
+        1 => unwinds_out_of_c(),
+        _ => assert!(std::panic::catch_unwind(|| panic!("as expected")).is_err()),
+    });
+    extern "C" fn unwinds_out_of_c() {
+        std::panic::resume_unwind(Box::new(()));
+    }
+    check::<Expects>().assert();
+}
+
+#[test]
+fn a_panic_that_an_earlier_call_caught_is_not_blamed_for_an_abort() {
+    let test = "a_users_test_that_aborts_after_an_expected_panic";
+    let (passed, printed) = run_test(&env::current_exe().unwrap(), test, &[]);
+    assert!(!passed && printed.contains("cannot unwind"), "{printed}");
+    assert!(!printed.contains("as expected"), "{printed}");
+}
+
+#[test]
 fn the_seed_comes_from_the_environment() {
     assert!(
         run_users_test(&[("SPARSECHECK_SEED", "41")])
