@@ -3,6 +3,8 @@
 use super::paint::wrapped;
 use super::{Paint, picture, summary_text};
 use crate::check::{Failure, Report};
+use crate::event::InPlaceModel;
+use crate::subject::{Declaration, Wipeout};
 use crate::text::{counted, excerpt, grouped, shown};
 use crate::trace::Trace;
 
@@ -73,14 +75,15 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
         first if first.is_in_drop() => "<- disposing of the set fails after this",
         _ => "<- fails here",
     };
-    blocks.push(paint.labelled("trace", trace(&failure.trace, &paint.bad(remark))));
+    let steps = trace(&failure.trace, &report.declaration, &paint.bad(remark));
+    blocks.push(paint.labelled("trace", steps));
     if let Some(record) = &failure.failed_step.record {
         blocks.push(picture(record, failure.violations(), paint));
     }
     blocks
 }
 
-fn trace(trace: &Trace, remark: &str) -> Vec<String> {
+fn trace(trace: &Trace, subject: &Declaration, remark: &str) -> Vec<String> {
     let mut lines = Vec::from_iter(trace.calls().map(|it| excerpt(&it.to_string(), 2000)));
     let last = lines.pop().expect("a trace is not empty");
     if lines.len() >= LISTED_STEPS {
@@ -97,6 +100,15 @@ fn trace(trace: &Trace, remark: &str) -> Vec<String> {
                 LINES_AT_EACH_END..lines.len() - LINES_AT_EACH_END,
                 ["… (the JSON report and the pending file have every step)".into()],
             );
+        }
+    } else if subject.wipeout_policy() == Wipeout::Fails {
+        // Whoever makes these calls by hand has to expect the error.
+        let mut model = InPlaceModel::default();
+        for (line, step) in lines.iter_mut().zip(trace.steps()) {
+            model.apply(step);
+            if subject.has_failed(&model) {
+                *line += "   (a wipe-out, rightly signalled)";
+            }
         }
     }
     lines.push(format!("{last}   {remark}"));

@@ -86,6 +86,17 @@ fn a_set_that_declares_failures_must_signal_them() {
 }
 
 #[test]
+fn a_report_marks_the_wipe_outs_that_its_trace_passes_through() {
+    let (entry, view) = catalog::lookup("failure-skips-the-trail").unwrap();
+    let trace = "init 1; save; remove 0; restore".parse().unwrap();
+    let report = Check::new(entry.target(view)).replay_trace(&trace).unwrap();
+    let steps = "save
+              remove 0   (a wipe-out, rightly signalled)
+              restore   <- fails here";
+    assert!(report.to_string().contains(steps), "{report}");
+}
+
+#[test]
 fn a_restore_with_nothing_to_undo_says_what_to_declare() {
     let growing = Declaration::new("list", &[Insert, Save, Restore])
         .unguarded(&[Insert])

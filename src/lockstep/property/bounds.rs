@@ -49,6 +49,10 @@ fn flaw(
         Bound::At(offset) if holds(offset) => None,
         Bound::At(offset) => Some(format!("{field} is {}", field.cell(offset, step.universe))),
         Bound::None => Some(format!("the set says that it has no {field}")),
-        Bound::Hidden => step.lacks(&[field]).map(|(_, sentence)| sentence),
+        Bound::Hidden => (step.lacks(&[field])).map(|(_, sentence)| match step.after.size {
+            // An adapter leaves the bounds out then, so it is not to blame.
+            0 => format!("the set says that it is empty, and so has no {field}"),
+            _ => sentence,
+        }),
     }
 }

@@ -281,6 +281,34 @@ fn bounds_count_only_while_there_are_members() {
 }
 
 #[test]
+fn a_promised_bound_of_a_set_that_seems_empty_is_not_blamed_on_the_adapter() {
+    let said = |last| {
+        let promising = everything().shows(&[Field::Min]);
+        lines(&super::judge(
+            promising,
+            "init 1",
+            Level::Domain,
+            |_| {},
+            last,
+        ))
+        .pop()
+    };
+    let about_min = |text| {
+        Some(format!(
+            "bounds INITIALISATION/bounds/INV: {text}; it should be 0"
+        ))
+    };
+    assert_eq!(
+        said(|reply| reply.min = Bound::Hidden),
+        about_min("min is missing, although `shows` has it")
+    );
+    assert_eq!(
+        said(|reply| (reply.size, reply.min) = (0, Bound::Hidden)),
+        about_min("the set says that it is empty, and so has no min")
+    );
+}
+
+#[test]
 fn layout_counts_at_ref2_only() {
     let swap_the_first_two: fn(&mut Reply) = |reply| reply.swap(0, 1);
     for (trace, expected, formula_start) in [
