@@ -9,7 +9,7 @@ use crate::catalog::{self, Exposure};
 use crate::check::{Check, FileStatus};
 use crate::error::Error;
 use crate::event::Operation;
-use crate::lockstep::{Corner, Coverage, Level, Timeout};
+use crate::lockstep::{Corner, Coverage, Level, Property, Timeout};
 use crate::shrink::Complexity;
 use crate::subject::{Declaration, Field};
 use crate::trace::{Corpus, TraceFile};
@@ -176,8 +176,10 @@ impl Survey {
 
 /// Whether a subject has the events and the fields in which `fault` shows.
 fn can_have(fault: &catalog::Entry, subject: &Declaration, level: Level, seen: &Coverage) -> bool {
+    let is_of_no_concern = |it: Property| !it.concerns(subject, seen.fields(subject));
     let is_visible = seen.steps() == 0
         || match fault.views() {
+            _ if fault.breaks().is_some_and(is_of_no_concern) => false,
             [Exposure::Whole] => fault.breaks().is_some_and(|it| !seen.hides(it)),
             [_, Exposure::Live] => seen.shows(Field::Live),
             [_, Exposure::Members] => seen.shows(Field::Members),

@@ -145,6 +145,21 @@ fn a_fault_in_a_field_that_the_subject_hides_is_not_missed() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn nor_is_a_fault_in_the_delta_of_a_store_that_shows_none() {
+    let scratch = Scratch::new();
+    scratch.accepted("a", "init 2; save");
+    let missed = |filter: &str| {
+        let serve = format!("{} serve --subject trailing-store", crate::scratch::PROGRAM);
+        scratch.write("adapter.sh", format!("{serve} | {filter}"));
+        let report = scratch.run("corpus report --json -- sh adapter.sh").json();
+        ["breaks-delta", "breaks-wipeout"].map(|fault| has(&report["uncovered"]["faults"], fault))
+    };
+    assert_eq!(missed("cat"), [true, true]);
+    assert_eq!(missed("sed -u s/removed/ignored/"), [false, true]);
+}
+
+#[test]
 fn an_empty_corpus_is_no_pass() {
     let ran = Scratch::new()
         .run("corpus report")
