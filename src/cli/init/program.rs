@@ -44,7 +44,7 @@ pub(super) fn java(shape: Shape) -> Scaffold {
         adapter,
         build: Some(format!("javac -d build {} {}", protocol.0, adapter.0)),
         run: format!("java -cp build {}", adapter.0.trim_end_matches(".java")),
-        ignored: Some("/build/*.class".into()),
+        ignored: Some("/build/**/*.class".into()),
     })
 }
 
