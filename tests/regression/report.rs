@@ -146,7 +146,7 @@ fn a_fault_in_a_field_that_the_subject_hides_is_not_missed() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn nor_is_a_fault_in_the_delta_of_a_store_that_shows_none() {
+fn a_fault_in_the_delta_is_not_missed_by_a_store_that_shows_none() {
     let scratch = Scratch::new();
     scratch.accepted("a", "init 2; save");
     let missed = |filter: &str| {
