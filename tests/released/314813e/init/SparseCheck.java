@@ -1,0 +1,916 @@
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.lang.reflect.Array;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.BaseStream;
+import java.util.stream.IntStream;
+
+/**
+ * The line protocol of sparsecheck, which needs no change. It collects the calls to a set of
+ * {@code int}, declares what they amount to, and serves requests.
+ */
+final class SparseCheck<S> {
+  /** What an argument of an operation may be. */
+  enum Kind {
+    MEMBER,
+    ABSENT,
+    VALUE,
+    OUTSIDE,
+    FRESH,
+    STALE,
+    PAYLOAD,
+    INDEX,
+    COUNT
+  }
+
+  // A step gets the set and its numbers, in a list or one by one. A question returns a field too.
+
+  interface ListStep<S, A> {
+    void take(S set, A args) throws Exception;
+  }
+
+  interface Step<S> extends ListStep<S, int[]> {}
+
+  interface Step0<S> {
+    void take(S set) throws Exception;
+  }
+
+  interface Step1<S> {
+    void take(S set, int first) throws Exception;
+  }
+
+  interface Step2<S> {
+    void take(S set, int first, int second) throws Exception;
+  }
+
+  interface ListQuestion<S, A> {
+    Object ask(S set, A args) throws Exception;
+  }
+
+  interface Question<S> extends ListQuestion<S, int[]> {}
+
+  interface Question0<S> {
+    Object ask(S set) throws Exception;
+  }
+
+  interface Question1<S> {
+    Object ask(S set, int first) throws Exception;
+  }
+
+  interface Question2<S> {
+    Object ask(S set, int first, int second) throws Exception;
+  }
+
+  /** A mistake in the adapter, which is no fault of the set. */
+  private static final class AdapterException extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    AdapterException(String message) {
+      super(message);
+    }
+  }
+
+  /** What a start leaves for later steps. */
+  private final class Start {
+    Supplier<S> makeSet;
+    Object trail;
+    final Map<String, Runnable> trailCalls = new LinkedHashMap<>();
+    final Deque<Integer> countsAtSaves = new ArrayDeque<>();
+  }
+
+  private static final String DECLARABLE =
+      "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet";
+  private static final String ANSWERS = "result returned visited failed";
+  private static final String STARTS = "init init_with init_empty";
+  private static final List<String> VIEWS_OF_MEMBERS = List.of("dom", "dense", "live", "members");
+  private static final String UNIVERSE = "without a lower max_n, the universe";
+
+  /** A list is cut off this far beyond N: enough to see that it has too much, or never ends. */
+  private static final int SPARE_ITEMS = 32;
+
+  final List<S> sets = new ArrayList<>();
+  private int current;
+  private boolean hasSeveralSets;
+  private int lo;
+  private int count;
+  private Start latest = new Start();
+  private final Function<S, Number> size;
+  private final Map<String, Object> hello = new LinkedHashMap<>();
+  private final Map<String, Operation> operations = new LinkedHashMap<>();
+  private final List<Map.Entry<String, Question0<S>>> invariants = new ArrayList<>();
+  private final List<Runnable> tableResets = new ArrayList<>();
+  private final Map<String, List<Function<S, ?>>> fields = new LinkedHashMap<>();
+  private final List<BiFunction<S, Integer, ?>> lookups = new ArrayList<>();
+  private final List<Class<? extends Throwable>> wipeouts = new ArrayList<>();
+
+  SparseCheck(String name, Function<S, Number> size) {
+    hello.putAll(Map.of("protocol", 1, "name", name, "quiet", true));
+    this.size = size;
+  }
+
+  /** Sets a field of hello, such as range, unguarded or max_n. */
+  void declare(String field, Object value) {
+    if (!isOneOf(DECLARABLE, field)) {
+      throw new AdapterException(field + " is none of: " + DECLARABLE);
+    }
+    if (value != null && (field.equals("range") || field.equals("starts_at"))) {
+      value = plain(field, value);
+      Iterator<?> ends = items(items(value) == null ? new Object[] {value} : value);
+      ends.forEachRemaining(end -> requireInt(field, end));
+    }
+    hello.put(field, value);
+  }
+
+  /** The numbers are N and LO for init and init_empty, and the values for init_with. */
+  void start(String event, Function<int[], S> make) {
+    register(event, event, null).list().start(make);
+  }
+
+  /** Declares an event. What the call returns is ignored. */
+  void step(String event, Step<S> call) {
+    register(event, event, null).list().step(call);
+  }
+
+  /** Declares an event whose call returns the field result, returned, visited or failed. */
+  void answer(String event, String field, Question<S> call) {
+    register(event, event, null).list().answer(field, call);
+  }
+
+  /** Declares a method of the set's own, which has the effect of an event or of skip. */
+  Operation operation(String name, String refines, Kind... kinds) {
+    return register(name, refines, List.of(kinds));
+  }
+
+  /** Checks this at each look. It is broken if the call returns false or throws. */
+  void invariant(String name, Question0<S> holds) {
+    invariants.add(Map.entry(name, holds));
+  }
+
+  /**
+   * The same for a void method, given as in {@code Mine::validate}. The last parameter takes
+   * nothing: without it, a lambda that calls a method would be ambiguous.
+   */
+  void invariant(String name, Step0<S> validate, Void... none) {
+    invariant(
+        name,
+        set -> {
+          validate.take(set);
+          return true;
+        });
+  }
+
+  /** A table for a set that issues its keys. Each start empties it. */
+  <H> Handles<H> handles() {
+    var handles = new Handles<H>();
+    tableResets.add(handles::reset);
+    return handles;
+  }
+
+  /** A table for a set whose caller makes the handles. Each start empties it. */
+  Versions versions() {
+    var versions = new Versions();
+    tableResets.add(versions.versions::clear);
+    return versions;
+  }
+
+  /** Declares that a step which would empty the set throws this. */
+  void failsWith(Class<? extends Throwable> type) {
+    wipeouts.add(type);
+    declare("wipeout", "fails");
+  }
+
+  /** Declares new and use. A new set is made as the latest start made the first. */
+  void severalSets() {
+    hasSeveralSets = true;
+    step("new", (set, args) -> add(latest.makeSet.get()));
+    step("use", (set, args) -> current = args[0]);
+  }
+
+  /** Declares a start and several sets that share something, but have no checkpoints. */
+  <T> void store(String event, Supplier<T> makeTrail, BiFunction<T, int[], S> makeSet) {
+    store(event, makeTrail, makeSet, null, null);
+  }
+
+  /** Declares a start and several sets on one trail, with save and restore unless they are null. */
+  <T> void store(
+      String event,
+      Supplier<T> makeTrail,
+      BiFunction<T, int[], S> makeSet,
+      Consumer<T> save,
+      Consumer<T> restore) {
+    register(event, event, null).list().store(makeTrail, makeSet, save, restore);
+  }
+
+  /** Adds a set to the sets and makes it current, as copy must. */
+  void add(S set) {
+    current = sets.size();
+    sets.add(set);
+  }
+
+  /**
+   * Declares a field: a number, or an array, iterable, iterator, stream or bit set, or a map from
+   * the set's values. Lists of one name are joined.
+   */
+  void show(String field, Function<S, ?> read) {
+    fields.computeIfAbsent(field, name -> new ArrayList<>()).add(read);
+  }
+
+  /** Shows the values for which the set's own test says yes. */
+  void members(BiFunction<S, Integer, Boolean> contains) {
+    show("members", set -> universe().filter(value -> contains.apply(set, value)).toArray());
+  }
+
+  /** Shows the payload that a map gives for each key, where it is not null or an empty optional. */
+  void lookup(BiFunction<S, Integer, ?> get) {
+    lookups.add(get.andThen(SparseCheck::unwrapped));
+  }
+
+  /** Answers requests until the input ends. What the set prints goes to standard error. */
+  void serve() throws IOException {
+    completeViews();
+    PrintStream output = System.out;
+    System.setOut(System.err);
+    var input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    for (String line = input.readLine(); line != null; line = input.readLine()) {
+      String request = line.split("#", -1)[0].strip();
+      if (!request.isEmpty()) {
+        var text = new StringBuilder();
+        write(reply(request.replace('\t', ' ').split(" ")), text);
+        output.print(text.append('\n'));
+        output.flush();
+      }
+    }
+    try {
+      dispose();
+    } catch (Exception thrown) {
+      throw new IllegalStateException("the last set could not be closed", thrown);
+    }
+  }
+
+  /** An event is an operation that is named by its word, and has no list of kinds. */
+  private Operation register(String name, String event, List<Kind> kinds) {
+    var operation = new Operation(name, event, kinds);
+    var earlier = operations.put(name, operation);
+    if (earlier != null && !(earlier.isEvent() && operation.isEvent())) {
+      throw new AdapterException(name + " is declared twice");
+    }
+    return operation;
+  }
+
+  /** Shows the lookups, and the keys of the payloads where nothing else would check them. */
+  private void completeViews() {
+    boolean hasEntries = fields.containsKey("payloads");
+    boolean lacksView = Collections.disjoint(fields.keySet(), VIEWS_OF_MEMBERS);
+    if (hasEntries && lacksView) {
+      show("live", fields.get("payloads").get(0).andThen(this::keysOf));
+    }
+    // Joined to the entries, the pairs of a lookup do not show that it misses a key.
+    if (!lookups.isEmpty() && !fields.containsKey("members") && (hasEntries || lacksView)) {
+      members((set, key) -> lookups.get(0).apply(set, key) != null);
+    }
+    for (var get : lookups) {
+      show(
+          "payloads",
+          set ->
+              universe()
+                  .mapToObj(key -> new Object[] {key, get.apply(set, key)})
+                  .filter(pair -> pair[1] != null));
+    }
+  }
+
+  private List<Object> keysOf(Object payloads) {
+    List<Object> keys = new ArrayList<>();
+    items(plain("payloads", payloads)).forEachRemaining(pair -> keys.add(items(pair).next()));
+    return keys;
+  }
+
+  private IntStream universe() {
+    return IntStream.rangeClosed(lo, lo + (count - 1));
+  }
+
+  private void callTrail(String event) {
+    if (!latest.trailCalls.containsKey(event)) {
+      throw new AdapterException(event + " needs a trail, so give every start with store");
+    }
+    latest.trailCalls.get(event).run();
+  }
+
+  private void keepSets(int kept) throws Exception {
+    while (sets.size() > kept) {
+      close(sets.remove(sets.size() - 1));
+    }
+  }
+
+  private void dispose() throws Exception {
+    tableResets.forEach(Runnable::run);
+    Object trail = latest.trail;
+    latest = new Start();
+    keepSets(0);
+    close(trail);
+  }
+
+  private static void close(Object resource) throws Exception {
+    if (resource instanceof AutoCloseable) {
+      ((AutoCloseable) resource).close();
+    }
+  }
+
+  private Map<String, ?> declaration() {
+    List<Operation> calls = new ArrayList<>(operations.values());
+    calls.sort(Comparator.comparing(call -> call.begin == null));
+    var events = calls.stream().filter(Operation::isEvent).map(call -> call.name).toArray();
+    if (!invariants.isEmpty() || calls.stream().anyMatch(Operation::needsOperations)) {
+      var own = calls.stream().filter(call -> !call.isEvent());
+      hello.put("operations", own.map(Operation::declaration).toArray());
+    }
+    hello.putAll(Map.of("events", events, "shows", fields.keySet()));
+    return hello;
+  }
+
+  private Map<String, ?> reply(String[] words) {
+    int quiet = words[0].equals("quiet") ? 1 : 0;
+    if (words[quiet].equals("hello")) {
+      return declaration();
+    }
+    int end = Arrays.asList(words).indexOf("as");
+    var numbers =
+        Arrays.stream(words, quiet + 1, end > quiet ? end : words.length)
+            .filter(word -> !word.isEmpty());
+    Map<String, Object> reply = null;
+    try {
+      int[] args = numbers.mapToInt(word -> requireInt(UNIVERSE, Long.valueOf(word))).toArray();
+      reply = take(words[quiet], args);
+      if (quiet == 0 && !Boolean.TRUE.equals(reply.get("failed"))) {
+        look(sets.get(current), reply);
+      }
+      return reply;
+    } catch (AdapterException mistake) {
+      // An error that is no string ends the run with status 2, and blames no set.
+      return Map.of("error", List.of(mistake.getMessage()));
+    } catch (Throwable thrown) {
+      if (reply == null && wipeouts.stream().anyMatch(type -> type.isInstance(thrown))) {
+        return Map.of("failed", true);
+      }
+      var trace = new StringWriter();
+      thrown.printStackTrace(new PrintWriter(trace));
+      String error = trace.toString();
+      return reply == null ? Map.of("error", error) : Map.of("error", error, "reading", true);
+    }
+  }
+
+  private Map<String, Object> take(String name, int[] args) throws Exception {
+    Map<String, Object> reply = new LinkedHashMap<>();
+    Operation operation = operations.get(name);
+    if (operation != null && operation.begin != null) {
+      begin(operation, args);
+      return reply;
+    }
+    if (operation == null || operation.call == null) {
+      throw new AdapterException(name + " has no call; give it with step, answer, start or store");
+    }
+    int before = sets.size();
+    Object value = operation.call.ask(sets.get(current), args);
+    if ("returned".equals(operation.field)) {
+      reply.put("returned", payloads(unwrapped(value), args.length));
+    } else if (operation.field != null) {
+      reply.put(operation.field, plain(operation.field, value));
+    }
+    follow(operation, args, before);
+    return reply;
+  }
+
+  /** Keeps the sets in step with the event, whichever call made it. */
+  private void follow(Operation operation, int[] args, int setsBefore) throws Exception {
+    String event = operation.event;
+    if (event.equals("save")) {
+      latest.countsAtSaves.push(setsBefore);
+    } else if (event.equals("restore")) {
+      keepSets(latest.countsAtSaves.pop());
+      current = current < sets.size() ? current : 0;
+    } else if (event.equals("use") && setsBefore > 1) {
+      current = args[0];
+    } else if ((event.equals("new") || event.equals("copy")) && !operation.isEvent()) {
+      if (hasSeveralSets && sets.size() == setsBefore) {
+        throw new AdapterException(operation.name + " must give its new set to add");
+      }
+    }
+  }
+
+  private void begin(Operation start, int[] args) throws Exception {
+    dispose();
+    if (start.event.equals("init_with")) {
+      lo = Arrays.stream(args).min().orElseThrow();
+      count = Arrays.stream(args).max().orElseThrow() - lo + 1;
+    } else {
+      args = Arrays.copyOf(args, 2);
+      count = args[0];
+      lo = args[1];
+    }
+    requireInt(UNIVERSE, (long) lo + count - 1);
+    start.begin.accept(args);
+    add(latest.makeSet.get());
+  }
+
+  private void look(S set, Map<String, Object> reply) {
+    Number held = size.apply(set);
+    reply.put("size", held);
+    if (!invariants.isEmpty()) {
+      reply.put("broken", broken(set));
+    }
+    for (String field : fields.keySet()) {
+      if (held.longValue() != 0 || !(field.equals("min") || field.equals("max"))) {
+        for (Function<S, ?> read : fields.get(field)) {
+          reply.put(field, joined(reply.get(field), plain(field, read.apply(set))));
+        }
+      }
+    }
+  }
+
+  private List<String> broken(S set) {
+    List<String> names = new ArrayList<>();
+    for (var invariant : invariants) {
+      String name = invariant.getKey();
+      Object value = null;
+      try {
+        value = unwrapped(invariant.getValue().ask(set));
+      } catch (Exception | AssertionError reason) {
+        // That is how a validate method says no.
+        names.add(name + " (" + reason + ")");
+      }
+      if (Boolean.FALSE.equals(asBoolean("the invariant " + name, value))) {
+        names.add(name);
+      }
+    }
+    return names;
+  }
+
+  private static Object joined(Object earlier, Object later) {
+    if (items(earlier) == null || items(later) == null) {
+      return later;
+    }
+    List<Object> list = new ArrayList<>();
+    items(earlier).forEachRemaining(list::add);
+    items(later).forEachRemaining(list::add);
+    return list;
+  }
+
+  /** Runs an iterator now, where its exception is a finding. */
+  private Object plain(String field, Object shown) {
+    Object value = unwrapped(shown);
+    if (field.equals("result") || field.equals("failed")) {
+      return asBoolean(field, value);
+    }
+    boolean isIndex = field.equals("sparse") || field.equals("map");
+    if (value instanceof Map && isIndex) {
+      return byOffset(field, ((Map<?, ?>) value).entrySet());
+    }
+    if (value instanceof Map && !field.equals("payloads")) {
+      throw new AdapterException(field + " is a map; show its keys or its values");
+    }
+    if (value instanceof int[]) {
+      return value;
+    }
+    List<Object> list = listed(value, 0, item -> isPair(field, item) ? pair(item) : scalar(item));
+    if (list == null) {
+      return scalar(value);
+    }
+    boolean listsEntries = isIndex && list.stream().allMatch(item -> item instanceof List);
+    return listsEntries ? byOffset(field, list) : list;
+  }
+
+  private static boolean isPair(String field, Object item) {
+    return item instanceof Map.Entry || field.equals("payloads") && items(item) != null;
+  }
+
+  private List<Object> pair(Object item) {
+    return listed(item, 0, SparseCheck::scalar);
+  }
+
+  /** No payload, one or several, as a list. */
+  private List<Object> payloads(Object value, int turns) {
+    Iterator<?> items = items(value);
+    var payloads = listed(items == null ? new Object[] {value} : items, turns, SparseCheck::scalar);
+    payloads.removeIf(Objects::isNull);
+    return payloads;
+  }
+
+  /** Null if the value is no list. A batch may give an item for each of its turns. */
+  private List<Object> listed(Object value, int turns, Function<Object, Object> convert) {
+    Iterator<?> items = items(value);
+    if (items == null) {
+      return null;
+    }
+    List<Object> list = new ArrayList<>();
+    while (list.size() < count + turns + SPARE_ITEMS && items.hasNext()) {
+      list.add(convert.apply(items.next()));
+    }
+    return list;
+  }
+
+  /** The array whose entry i is that of the value LO + i. */
+  private List<Object> byOffset(String field, Iterable<?> entries) {
+    List<Object> cells = new ArrayList<>();
+    for (Object item : entries) {
+      List<Object> entry = pair(item);
+      Object key = entry.get(0);
+      if (!(key instanceof Number)) {
+        throw new AdapterException(field + " has the key " + key + ", which is no integer");
+      }
+      long offset = ((Number) key).longValue() - lo;
+      if (0 <= offset && offset < count) {
+        while (cells.size() <= offset) {
+          cells.add(null);
+        }
+        cells.set((int) offset, entry.get(1));
+      }
+    }
+    return cells;
+  }
+
+  private static boolean isOneOf(String names, String name) {
+    return List.of(names.split(" ")).contains(name);
+  }
+
+  private static int requireInt(String what, Object value) {
+    if (!(value instanceof Number)
+        || ((Number) value).doubleValue() != ((Number) value).intValue()) {
+      throw new AdapterException(what + " reaches " + value + ", which is no int");
+    }
+    return ((Number) value).intValue();
+  }
+
+  private static Boolean asBoolean(String field, Object value) {
+    if (value == null || value instanceof Boolean) {
+      return (Boolean) value;
+    }
+    if (value instanceof Number && isOneOf("0 1", value.toString())) {
+      return ((Number) value).intValue() == 1;
+    }
+    throw new AdapterException(field + " is " + value + ", which is no boolean");
+  }
+
+  /** What an optional holds, or null. */
+  private static Object unwrapped(Object value) {
+    if (value instanceof Optional) {
+      return ((Optional<?>) value).orElse(null);
+    } else if (value instanceof OptionalInt) {
+      return ((OptionalInt) value).isPresent() ? ((OptionalInt) value).getAsInt() : null;
+    } else if (value instanceof OptionalLong) {
+      return ((OptionalLong) value).isPresent() ? ((OptionalLong) value).getAsLong() : null;
+    }
+    return value;
+  }
+
+  /** What is no number goes as text, which sparsecheck refuses unless the cell is junk. */
+  private static Object scalar(Object shown) {
+    Object value = unwrapped(shown);
+    if (value instanceof Enum) {
+      return ((Enum<?>) value).ordinal();
+    } else if (value instanceof Character) {
+      return (int) (Character) value;
+    } else if (value instanceof Number) {
+      return Double.isFinite(((Number) value).doubleValue()) ? value : null;
+    }
+    return value == null || value instanceof Boolean ? value : value.toString();
+  }
+
+  /** Null if the value is no list. */
+  private static Iterator<?> items(Object value) {
+    if (value instanceof Iterable) {
+      return ((Iterable<?>) value).iterator();
+    } else if (value instanceof BaseStream) {
+      return ((BaseStream<?, ?>) value).iterator();
+    } else if (value instanceof BitSet) {
+      return ((BitSet) value).stream().iterator();
+    } else if (value instanceof Map) {
+      return ((Map<?, ?>) value).entrySet().iterator();
+    } else if (value instanceof Map.Entry) {
+      var pair = (Map.Entry<?, ?>) value;
+      return Arrays.asList(pair.getKey(), pair.getValue()).iterator();
+    } else if (value != null && value.getClass().isArray()) {
+      var indices = IntStream.range(0, Array.getLength(value));
+      return indices.mapToObj(index -> Array.get(value, index)).iterator();
+    }
+    return value instanceof Iterator ? (Iterator<?>) value : null;
+  }
+
+  private static void write(Object value, StringBuilder text) {
+    if (value == null || value instanceof Number || value instanceof Boolean) {
+      text.append(value);
+      return;
+    }
+    Iterator<?> items = items(value);
+    if (value instanceof int[]) {
+      text.append(Arrays.toString((int[]) value));
+    } else if (value instanceof Map) {
+      text.append('{');
+      while (items.hasNext()) {
+        var field = (Map.Entry<?, ?>) items.next();
+        write(field.getValue(), text.append('"').append(field.getKey()).append("\":"));
+        text.append(items.hasNext() ? "," : "");
+      }
+      text.append('}');
+    } else if (items != null) {
+      text.append('[');
+      while (items.hasNext()) {
+        write(items.next(), text);
+        text.append(items.hasNext() ? "," : "");
+      }
+      text.append(']');
+    } else {
+      text.append('"');
+      for (char unit : value.toString().toCharArray()) {
+        boolean bare = ' ' <= unit && unit <= '~' && unit != '"' && unit != '\\';
+        text.append(bare ? String.valueOf(unit) : String.format("\\u%04x", (int) unit));
+      }
+      text.append('"');
+    }
+  }
+
+  /** What the name in a request stands for. Its step, answer or start gives the call. */
+  final class Operation {
+    private final String name;
+    private final String event;
+    private final List<Kind> kinds;
+    private boolean isBatch;
+    private String field;
+    private Question<S> call;
+    private Consumer<int[]> begin;
+
+    private Operation(String name, String event, List<Kind> kinds) {
+      this.name = name;
+      this.event = event;
+      this.kinds = kinds;
+    }
+
+    void step(Step0<S> call) {
+      taking(0).step((set, args) -> call.take(set));
+    }
+
+    void step(Step1<S> call) {
+      taking(1).step((set, args) -> call.take(set, args[0]));
+    }
+
+    void step(Step2<S> call) {
+      taking(2).step((set, args) -> call.take(set, args[0], args[1]));
+    }
+
+    void answer(String field, Question0<S> call) {
+      taking(0).answer(field, (set, args) -> call.ask(set));
+    }
+
+    void answer(String field, Question1<S> call) {
+      taking(1).answer(field, (set, args) -> call.ask(set, args[0]));
+    }
+
+    void answer(String field, Question2<S> call) {
+      taking(2).answer(field, (set, args) -> call.ask(set, args[0], args[1]));
+    }
+
+    /** The call gets N and LO. */
+    void start(BiFunction<Integer, Integer, S> make) {
+      taking(2).start(args -> make.apply(args[0], args[1]));
+    }
+
+    /** The call gets one array, as init_with, intersect, a store and three numbers need. */
+    Listed<int[]> list() {
+      return new Listed<>(this, args -> args);
+    }
+
+    /** The call gets an array of keys. */
+    Listed<int[]> batch() {
+      if (event.equals("put")) {
+        throw new AdapterException(name + " refines put, so it is given with batchOfPairs");
+      }
+      isBatch = true;
+      return list();
+    }
+
+    /** For put: the call gets an array of pairs of a key and a payload. */
+    Listed<int[][]> batchOfPairs() {
+      if (!event.equals("put")) {
+        throw new AdapterException(name + " does not refine put, so it is given with batch");
+      }
+      isBatch = true;
+      return new Listed<>(
+          this,
+          args -> {
+            int[][] pairs = new int[args.length / 2][];
+            Arrays.setAll(pairs, turn -> new int[] {args[2 * turn], args[2 * turn + 1]});
+            return pairs;
+          });
+    }
+
+    private Listed<int[]> taking(int arity) {
+      boolean takesList = event.equals("init_with") || event.equals("intersect");
+      return new Listed<>(
+          this,
+          args -> {
+            if (takesList || args.length != arity) {
+              String given = takesList ? "a list" : String.valueOf(args.length);
+              String counts = "it takes " + arity + " numbers, and gets " + given;
+              throw new AdapterException("the call of " + name + " does not fit: " + counts);
+            }
+            return args;
+          });
+    }
+
+    private boolean isEvent() {
+      return kinds == null;
+    }
+
+    /** Some fields of a reply count only if hello has operations. */
+    private boolean needsOperations() {
+      boolean isDrain = event.equals("clear") && "visited".equals(field);
+      return !isEvent() || "returned".equals(field) || isDrain;
+    }
+
+    private Map<String, ?> declaration() {
+      Map<String, Object> fields = new LinkedHashMap<>(Map.of("name", name));
+      fields.put("as", event);
+      if (!kinds.isEmpty()) {
+        fields.put("args", kinds.stream().map(it -> it.name().toLowerCase(Locale.ROOT)).toArray());
+      }
+      if (isBatch) {
+        fields.put("batch", true);
+      }
+      return fields;
+    }
+  }
+
+  /** An operation whose call gets all of its numbers in one argument. */
+  final class Listed<A> {
+    private final Operation operation;
+    private final Function<int[], A> argument;
+
+    private Listed(Operation operation, Function<int[], A> argument) {
+      this.operation = operation;
+      this.argument = argument;
+    }
+
+    void step(ListStep<S, A> call) {
+      take(
+          (set, args) -> {
+            call.take(set, argument.apply(args));
+            return null;
+          });
+    }
+
+    void answer(String field, ListQuestion<S, A> call) {
+      if (!isOneOf(ANSWERS, field)) {
+        throw new AdapterException(
+            operation.name + " answers " + field + ", which is none of: " + ANSWERS);
+      }
+      take((set, args) -> call.ask(set, argument.apply(args)));
+      operation.field = field;
+    }
+
+    void start(Function<A, S> make) {
+      requireStart();
+      // A copy, since a set may keep the array and new needs it again.
+      operation.begin = args -> latest.makeSet = () -> make.apply(argument.apply(args.clone()));
+    }
+
+    <T> void store(
+        Supplier<T> makeTrail, BiFunction<T, A, S> makeSet, Consumer<T> save, Consumer<T> restore) {
+      requireStart();
+      if ((save == null) != (restore == null)) {
+        throw new AdapterException(operation.name + " takes both save and restore, or neither");
+      }
+      operation.begin =
+          args -> {
+            T trail = makeTrail.get();
+            latest.trail = trail;
+            latest.makeSet = () -> makeSet.apply(trail, argument.apply(args.clone()));
+            if (save != null) {
+              latest.trailCalls.put("save", () -> save.accept(trail));
+              latest.trailCalls.put("restore", () -> restore.accept(trail));
+            }
+          };
+      severalSets();
+      if (save != null) {
+        SparseCheck.this.step("save", (set, args) -> callTrail("save"));
+        SparseCheck.this.step("restore", (set, args) -> callTrail("restore"));
+      }
+    }
+
+    private void requireStart() {
+      if (!isOneOf(STARTS, operation.event)) {
+        throw new AdapterException(
+            operation.name + " is no start; those are, or refine, one of: " + STARTS);
+      }
+    }
+
+    private void take(Question<S> call) {
+      if (isOneOf(STARTS, operation.event)) {
+        throw new AdapterException(
+            operation.name + " is no step; a start is given with start or store");
+      }
+      operation.call = call;
+    }
+  }
+
+  /** The handles that a set has issued, by sparsecheck's names. They need equals and hashCode. */
+  static final class Handles<H> {
+    // Linked, or it would take as long to iterate as when it was full.
+    private Map<Integer, H> live = new LinkedHashMap<>();
+    // Each with the number of issues at its removal.
+    private Map<Integer, Map.Entry<H, Long>> removed = new HashMap<>();
+    private Map<H, Integer> names = new HashMap<>();
+    private long issues;
+    private long rememberedFor = Long.MAX_VALUE;
+
+    private Handles() {}
+
+    /** A removed handle is forgotten once this many more are issued, as it may then recur. */
+    Handles<H> forgetAfter(long issues) {
+      rememberedFor = issues;
+      return this;
+    }
+
+    void issue(int name, H handle) {
+      issues++;
+      live.put(name, handle);
+      names.put(handle, name);
+    }
+
+    /** The handle, after its removal too. Empty if it was never issued, or is forgotten. */
+    Optional<H> get(int name) {
+      var entry = removed.get(name);
+      boolean isRemembered = entry != null && issues - entry.getValue() < rememberedFor;
+      return Optional.ofNullable(live.getOrDefault(name, isRemembered ? entry.getKey() : null));
+    }
+
+    /** As get, and notes the removal if it is the first. */
+    Optional<H> remove(int name) {
+      Optional<H> handle = get(name);
+      if (live.remove(name) != null) {
+        removed.put(name, Map.entry(handle.orElseThrow(), issues));
+      }
+      return handle;
+    }
+
+    /** Notes that all were removed. */
+    void clear() {
+      List.copyOf(live.keySet()).forEach(this::remove);
+    }
+
+    /** The latest name that it was issued under, or -1. */
+    int name(H handle) {
+      return names.getOrDefault(handle, -1);
+    }
+
+    /** New maps, since clearing one takes as long as when it was full. */
+    private void reset() {
+      live = new LinkedHashMap<>();
+      removed = new HashMap<>();
+      names = new HashMap<>();
+    }
+  }
+
+  /** The version of each key, which is 0 at first. */
+  static final class Versions {
+    private final Map<Integer, Integer> versions = new TreeMap<>();
+
+    private Versions() {}
+
+    int current(int key) {
+      return versions.getOrDefault(key, 0);
+    }
+
+    /** Adds one, and gives the version that it had. */
+    int bump(int key) {
+      return versions.merge(key, 1, Integer::sum) - 1;
+    }
+
+    OptionalInt previous(int key) {
+      return current(key) == 0 ? OptionalInt.empty() : OptionalInt.of(current(key) - 1);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+// Lets sparsecheck run a set that starts empty. Change the lines marked REPLACE, or drop them.
+//
+//   sparsecheck check -- node map_adapter.mjs
+
+import { SparseCheck } from "./sparsecheck.mjs";
+
+/** @type {SparseCheck<StandIn>} */ // REPLACE
+const check = new SparseCheck("my-map", (map) => map.size); // REPLACE
+// Give N only to a set that cannot grow, as in ([n]) => new Mine(n), or its growth goes unchecked.
+check.start("init_empty", () => new StandIn()); // REPLACE
+// Without payloads: check.step("insert", (set, [key]) => set.add(key));
+check.step("put", (map, [key, payload]) => map.set(key, payload)); // REPLACE
+check.step("remove", (map, [key]) => map.delete(key)); // REPLACE
+check.step("clear", (map) => map.clear()); // REPLACE
+check.answer("contains", "result", (map, [key]) => map.has(key)); // REPLACE
+check.declare("unguarded", ["remove"]); // REPLACE: these take absent keys too
+// If the arrays are private, show the iterator: check.show("live", (map) => map.keys());
+check.show("dense", (map) => map.dense); // REPLACE
+check.show("sparse", (map) => map.sparse); // REPLACE
+check.lookup((map, key) => map.get(key)); // REPLACE
+check.serve();
+
+/** Delete this once your own class has taken its place. */
+class StandIn {
+  /** @type {number[]} */
+  dense = [];
+  sparse = new Uint32Array(4);
+  /** @type {number[]} */
+  payloads = [];
+  size = 0;
+
+  /** @param {number} key */
+  has(key) {
+    return this.sparse[key] < this.size && this.dense[this.sparse[key]] === key;
+  }
+
+  /** @param {number} key */
+  get(key) {
+    return this.has(key) ? this.payloads[this.sparse[key]] : undefined;
+  }
+
+  /** @param {number} key @param {number} payload */
+  set(key, payload) {
+    if (!this.has(key)) {
+      while (key >= this.sparse.length) this.#double();
+      this.sparse[key] = this.size;
+      this.dense[this.size++] = key;
+    }
+    this.payloads[this.sparse[key]] = payload;
+  }
+
+  /** @param {number} key */
+  delete(key) {
+    if (!this.has(key)) return;
+    const [slot, last] = [this.sparse[key], --this.size];
+    this.sparse[this.dense[last]] = slot;
+    this.dense[slot] = this.dense[last];
+    this.payloads[slot] = this.payloads[last];
+  }
+
+  clear() {
+    this.size = 0;
+  }
+
+  #double() {
+    const longer = new Uint32Array(2 * this.sparse.length);
+    longer.set(this.sparse);
+    this.sparse = longer;
+  }
+}

@@ -1,0 +1,69 @@
+"""Lets sparsecheck run a set that starts empty. Change the lines marked REPLACE, or drop them.
+
+sparsecheck check -- python3 map_adapter.py
+"""
+
+from __future__ import annotations
+
+from sparsecheck import SparseCheck
+
+
+def main() -> None:
+    check = SparseCheck[StandIn]("my-map", size=lambda it: len(it.dense))  # REPLACE
+    # Give N only to a set that cannot grow, or its growth goes unchecked.
+    check.start("init_empty", lambda n, _: StandIn())  # REPLACE
+    # Without payloads: check.step("insert", lambda it, key: it.add(key))
+    check.step("put", lambda it, key, payload: it.put(key, payload))  # REPLACE
+    check.step("remove", lambda it, key: it.remove(key))  # REPLACE
+    check.step("clear", lambda it: it.clear())  # REPLACE
+    check.answer("contains", "result", lambda it, key: it.contains(key))  # REPLACE
+    check.declare("unguarded", ["remove"])  # REPLACE: these take absent keys too
+    # If the arrays are private, show the iterator: check.show("live", lambda it: iter(it))
+    check.show("dense", lambda it: it.dense)  # REPLACE
+    check.show("sparse", lambda it: it.sparse)  # REPLACE
+    check.lookup(lambda it, key: it.get(key))  # REPLACE
+    check.serve()
+
+
+class StandIn:
+    """Delete this once your own class has taken its place."""
+
+    def __init__(self) -> None:
+        self.dense: list[int] = []
+        self.sparse = [0] * 4
+        self.payloads: list[int] = []
+
+    def contains(self, key: int) -> bool:
+        return self.get(key) is not None
+
+    def get(self, key: int) -> int | None:
+        if key >= len(self.sparse):
+            return None
+        slot = self.sparse[key]
+        return self.payloads[slot] if slot < len(self.dense) and self.dense[slot] == key else None
+
+    def put(self, key: int, payload: int) -> None:
+        if self.contains(key):
+            self.payloads[self.sparse[key]] = payload
+        else:
+            while key >= len(self.sparse):
+                self.sparse += [0] * len(self.sparse)
+            self.sparse[key] = len(self.dense)
+            self.dense.append(key)
+            self.payloads.append(payload)
+
+    def remove(self, key: int) -> None:
+        if self.contains(key):
+            slot = self.sparse[key]
+            self.sparse[self.dense[-1]] = slot
+            self.dense[slot] = self.dense[-1]
+            self.payloads[slot] = self.payloads[-1]
+            del self.dense[-1], self.payloads[-1]
+
+    def clear(self) -> None:
+        self.dense.clear()
+        self.payloads.clear()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,124 @@
+//! Lets sparsecheck run a solver's store: several domains on one trail, which fail when they are
+//! emptied. Change the lines marked REPLACE, and drop what your solver lacks.
+
+use sparsecheck::Event::{New, Remove, Restore, Save, Use};
+use sparsecheck::{Answer, Declaration, Field, Step, Subject, Universe, View, Wipeout};
+
+pub struct Adapter {
+    solver: StandIn,       // REPLACE
+    variables: Vec<usize>, // REPLACE: your solver's handles
+    current: usize,
+    /// How many variables there were at each checkpoint.
+    counts: Vec<usize>,
+    n: usize,
+}
+
+impl Subject for Adapter {
+    fn declare() -> Declaration {
+        Declaration::new("my-store", &[Remove, New, Use, Save, Restore]) // REPLACE
+            .max_sets(5000) // REPLACE: how many domains it takes
+            .wipeout(Wipeout::Fails) // REPLACE: without it, a domain may be empty
+            .shows(&[Field::Dom, Field::Removed]) // REPLACE: as in `show`
+    }
+
+    fn init(universe: Universe) -> Self {
+        let mut adapter = Self {
+            solver: StandIn::default(), // REPLACE
+            variables: Vec::new(),
+            current: 0,
+            counts: Vec::new(),
+            n: universe.n(),
+        };
+        adapter.answer(&Step::New);
+        adapter
+    }
+
+    fn size(&self) -> usize {
+        self.solver.sizes[self.variables[self.current]] // REPLACE
+    }
+
+    /// If the array is private, show the iterator: `view.live(self.solver.values(variable))`.
+    fn show(&self, view: &mut View<'_>) {
+        let variable = self.variables[self.current];
+        view.dom(&self.solver.doms[variable]); // REPLACE
+        view.removed(self.solver.lost_since_save(variable)); // REPLACE
+    }
+
+    fn answer(&mut self, step: &Step) -> Answer {
+        match *step {
+            Step::Remove(value) => {
+                let variable = self.variables[self.current];
+                // An `Err` counts as the wipe-out.
+                return self.solver.remove(variable, value as usize).into(); // REPLACE
+            }
+            Step::New => {
+                self.current = self.variables.len();
+                self.variables.push(self.solver.new_variable(self.n)); // REPLACE
+            }
+            Step::Use(number) => self.current = number as usize,
+            _ => return step.call_method(self),
+        }
+        Answer::NONE
+    }
+
+    fn save(&mut self) {
+        self.solver.save(); // REPLACE
+        self.counts.push(self.variables.len());
+    }
+
+    fn restore(&mut self) {
+        self.solver.restore(); // REPLACE
+        let count = self.counts.pop().expect("a checkpoint is open");
+        self.variables.truncate(count);
+        if self.current >= count {
+            self.current = 0;
+        }
+    }
+}
+
+/// Delete this once your own solver has taken its place. Each list has an entry for each variable.
+#[derive(Default)]
+struct StandIn {
+    doms: Vec<Vec<usize>>,
+    maps: Vec<Vec<usize>>,
+    sizes: Vec<usize>,
+    trail: Vec<Vec<usize>>,
+}
+
+impl StandIn {
+    fn new_variable(&mut self, n: usize) -> usize {
+        self.doms.push((0..n).collect());
+        self.maps.push((0..n).collect());
+        self.sizes.push(n);
+        self.sizes.len() - 1
+    }
+
+    fn remove(&mut self, variable: usize, value: usize) -> Result<(), &'static str> {
+        let (dom, map) = (&mut self.doms[variable], &mut self.maps[variable]);
+        let (slot, last) = (map[value], self.sizes[variable] - 1);
+        map.swap(value, dom[last]);
+        dom.swap(slot, last);
+        self.sizes[variable] = last;
+        match last {
+            0 => Err("wipe-out"),
+            _ => Ok(()),
+        }
+    }
+
+    fn lost_since_save(&self, variable: usize) -> &[usize] {
+        match self.trail.last().and_then(|sizes| sizes.get(variable)) {
+            Some(&saved) => &self.doms[variable][self.sizes[variable]..saved],
+            None => &[],
+        }
+    }
+
+    fn save(&mut self) {
+        self.trail.push(self.sizes.clone());
+    }
+
+    fn restore(&mut self) {
+        self.sizes = self.trail.pop().expect("a checkpoint is open");
+        self.doms.truncate(self.sizes.len());
+        self.maps.truncate(self.sizes.len());
+    }
+}

@@ -1,0 +1,741 @@
+// sparsecheck's line protocol. An adapter imports this file, which needs no change.
+
+import { Console } from "node:console";
+import process from "node:process";
+import { createInterface } from "node:readline";
+import { inspect } from "node:util";
+
+const DECLARABLE = "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet";
+const ANSWERS = "result returned visited failed";
+const STARTS = "init init_with init_empty";
+const VIEWS_OF_MEMBERS = ["dom", "dense", "live", "members"];
+// A list is cut off this far beyond N: enough to see that it has too much, even if it never ends.
+const SPARE_ITEMS = 32;
+const LARGEST_EXACT = 2 ** 53;
+
+/** A mistake in the adapter, which is no fault of the set. */
+class AdapterError extends Error {}
+
+/**
+ * What a start leaves for later steps.
+ * @template S
+ * @typedef {{makeSet: () => S, trail?: unknown, save?: () => unknown, restore?: () => unknown}} Start
+ */
+
+/**
+ * @template S, T
+ * @template {unknown[]} A
+ * @typedef {{makeTrail: () => T, makeSet: (trail: T, ...args: A) => S,
+ *   save?: (trail: T) => unknown, restore?: (trail: T) => unknown}} StoreCalls
+ */
+
+/**
+ * @typedef {"result" | "returned" | "visited" | "failed"} Answer
+ * @typedef {"member" | "absent" | "value" | "outside" | "fresh" | "stale" | "payload" | "index"
+ *   | "count"} Kind
+ */
+
+/**
+ * Collects the calls to a set, declares what they amount to, and serves requests.
+ * The call of an event gets the set and an array of the numbers of its step.
+ *
+ * @template S
+ */
+export class SparseCheck {
+  /** @type {S[]} */
+  sets = [];
+  #current = 0;
+  #universe = { lo: 0, n: 0 };
+  #size;
+  /** @type {Record<string, unknown>} */
+  #hello = { protocol: 1, quiet: true };
+  /** @type {Map<string, Operation<S>>} */
+  #operations = new Map();
+  /** @type {[string, (set: S) => unknown][]} */
+  #invariants = [];
+  /** @type {{reset: () => void}[]} */
+  #tables = [];
+  /** @type {[string, (set: S) => unknown][]} */
+  #fields = [];
+  /** @type {((set: S, key: number) => unknown)[]} */
+  #lookups = [];
+  /** @type {Function[]} */
+  #wipeouts = [];
+  /** @type {Start<S> | undefined} */
+  #latest;
+  /** @type {number[]} */
+  #countsAtSaves = [];
+  #hasSeveralSets = false;
+
+  /** @param {string} name @param {(set: S) => number | bigint} size */
+  constructor(name, size) {
+    this.#hello.name = name;
+    this.#size = size;
+  }
+
+  /**
+   * Sets a field of `hello`, such as `range`, `unguarded` or `max_n`.
+   * @param {string} field @param {unknown} value
+   */
+  declare(field, value) {
+    requireOneOf(DECLARABLE, field);
+    if (field === "range" || field === "starts_at") {
+      for (const end of isIterable(value) ? value : [value]) requireExact(field, end);
+    }
+    this.#hello[field] = this.#plain(field, value);
+  }
+
+  /**
+   * `make` gets N and LO for `init` and `init_empty`, and the values for `init_with`.
+   * @param {string} event @param {(numbers: number[]) => S} make
+   */
+  start(event, make) {
+    this.#register(event, event).start(make);
+  }
+
+  /**
+   * Declares an event. What the call returns is ignored.
+   * @param {string} event @param {(set: S, numbers: number[]) => unknown} call
+   */
+  step(event, call) {
+    this.#register(event, event).step(call);
+  }
+
+  /**
+   * Declares an event whose call returns `field`.
+   * @param {string} event @param {Answer} field
+   * @param {(set: S, numbers: number[]) => unknown} call
+   */
+  answer(event, field, call) {
+    this.#register(event, event).answer(field, call);
+  }
+
+  /**
+   * Declares a method of the set's own, which has the effect of an event or of `skip`.
+   * @param {string} name @param {string} refines @param {Kind[]} kinds
+   */
+  operation(name, refines, ...kinds) {
+    return this.#register(name, refines, kinds);
+  }
+
+  /**
+   * Checks this at each look. It is broken if the call returns false or throws.
+   * @param {string} name @param {(set: S) => unknown} holds
+   */
+  invariant(name, holds) {
+    this.#invariants.push([name, holds]);
+  }
+
+  /**
+   * A table for a set that issues its keys. Each start empties it. Two objects are never equal, so
+   * `key` gives a number or a string for a handle that is one.
+   * @param {(handle: any) => unknown} key
+   */
+  handles(key = (handle) => handle) {
+    const table = new Handles(key);
+    this.#tables.push(table);
+    return table;
+  }
+
+  /** A table for a set whose caller makes the handles. Each start empties it. */
+  versions() {
+    const table = new Versions();
+    this.#tables.push(table);
+    return table;
+  }
+
+  /**
+   * Declares that a step which would empty the set throws an error of this class.
+   * @param {Function} type
+   */
+  failsWith(type) {
+    this.#wipeouts.push(type);
+    this.declare("wipeout", "fails");
+  }
+
+  /** Declares `new` and `use`. A new set is made as the latest start made the first. */
+  severalSets() {
+    this.#hasSeveralSets = true;
+    this.step("new", () => this.add(this.#started().makeSet()));
+    this.step("use", (_, [number]) => (this.#current = number));
+  }
+
+  /**
+   * Declares a start and several sets on one trail, with `save` and `restore` if given.
+   * @template T
+   * @param {string} event @param {StoreCalls<S, T, [number[]]>} calls
+   */
+  store(event, calls) {
+    this.#register(event, event).store(calls);
+  }
+
+  /**
+   * Adds a set to `sets` and makes it current, as `copy` must.
+   * @param {S} set
+   */
+  add(set) {
+    this.#current = this.sets.push(set) - 1;
+  }
+
+  /**
+   * Declares a field: a number, anything iterable, or a `Map` or an object whose keys are the
+   * set's values. Lists of one name are joined.
+   * @param {string} field @param {(set: S) => unknown} read
+   */
+  show(field, read) {
+    this.#fields.push([field, read]);
+  }
+
+  /**
+   * Shows the values for which the set's own test says yes.
+   * @param {(set: S, value: number) => unknown} contains
+   */
+  members(contains) {
+    this.show("members", (set) => this.#sweep((value) => (contains(set, value) ? value : null)));
+  }
+
+  /**
+   * Shows the payload that a map gives for each key, where it is not `undefined` or `null`.
+   * @param {(set: S, key: number) => unknown} get
+   */
+  lookup(get) {
+    this.#lookups.push(get);
+  }
+
+  /** Answers requests until the input ends. What the set logs goes to standard error. */
+  serve() {
+    globalThis.console = new Console(process.stderr);
+    // No request comes before the adapter's last line has run, and that may yet show a field.
+    process.nextTick(() => this.#completeViews());
+    createInterface({ input: process.stdin })
+      .on("line", (line) => {
+        const words = line.split("#")[0].match(/\S+/g);
+        if (words) process.stdout.write(JSON.stringify(this.#reply(words)) + "\n");
+      })
+      .on("close", () => this.#dispose());
+  }
+
+  /**
+   * An event is an operation that is named by its word, and has no list of kinds.
+   * @param {string} name @param {string} event @param {Kind[]} [kinds]
+   */
+  #register(name, event, kinds) {
+    const earlier = this.#operations.get(name);
+    if (earlier && (earlier.kinds || kinds)) throw new AdapterError(`${name} is declared twice`);
+    const operation = new Operation(this, name, event, kinds, (call) => this.#callTrail(call));
+    this.#operations.set(name, operation);
+    return operation;
+  }
+
+  /** Shows the lookups, and the keys of the payloads where nothing else would check them. */
+  #completeViews() {
+    const shown = new Map(this.#fields);
+    const entries = this.#fields.find(([field]) => field === "payloads")?.[1];
+    const lacksView = !VIEWS_OF_MEMBERS.some((field) => shown.has(field));
+    if (entries && lacksView) {
+      const pairs = (/** @type {S} */ set) => this.#plain("payloads", entries(set));
+      this.show("live", (set) => /** @type {unknown[][]} */ (pairs(set)).map((pair) => pair[0]));
+    }
+    // Joined to the entries, the pairs of a lookup do not show that it misses a key.
+    if (this.#lookups.length > 0 && !shown.has("members") && (entries || lacksView)) {
+      this.members((set, key) => (this.#lookups[0](set, key) ?? null) !== null);
+    }
+    for (const get of this.#lookups) {
+      this.show("payloads", (set) =>
+        this.#sweep((key) => {
+          const payload = get(set, key) ?? null;
+          return payload === null ? null : [key, payload];
+        }),
+      );
+    }
+  }
+
+  #started() {
+    if (!this.#latest) throw new AdapterError("no set has been started");
+    return this.#latest;
+  }
+
+  /** @param {"save" | "restore"} event */
+  #callTrail(event) {
+    const call = this.#started()[event];
+    if (!call) throw new AdapterError(`${event} needs a trail, so give every start with store`);
+    call();
+  }
+
+  /** @param {number} count */
+  #keepSets(count) {
+    while (this.sets.length > count) dispose(this.sets.pop());
+  }
+
+  #dispose() {
+    const trail = this.#latest?.trail;
+    this.#latest = undefined;
+    this.#countsAtSaves = [];
+    for (const table of this.#tables) table.reset();
+    this.#keepSets(0);
+    dispose(trail);
+  }
+
+  #declaration() {
+    const calls = [...this.#operations.values()].sort((a, b) => +b.isStart - +a.isStart);
+    const events = calls.filter((it) => !it.kinds).map((it) => it.name);
+    const hello = { ...this.#hello, events, shows: [...new Map(this.#fields).keys()] };
+    if (this.#invariants.length === 0 && !calls.some((it) => it.needsOperations())) return hello;
+    return { ...hello, operations: calls.filter((it) => it.kinds).map((it) => it.declaration()) };
+  }
+
+  /** @param {string[]} words */
+  #reply(words) {
+    const quiet = words[0] === "quiet";
+    const [name, ...numbers] = words.slice(Number(quiet), words.at(-2) === "as" ? -2 : undefined);
+    if (name === "hello") return this.#declaration();
+    let reply;
+    try {
+      reply = this.#take(name, numbers.map(Number));
+      return quiet || reply.failed ? reply : { ...reply, ...this.#look() };
+    } catch (thrown) {
+      // An error that is no string ends the run with status 2, and blames no set.
+      if (thrown instanceof AdapterError) return { error: [thrown.message] };
+      if (!reply && this.#wipeouts.some((type) => thrown instanceof type)) return { failed: true };
+      const error = (thrown instanceof Error && thrown.stack) || `it threw ${String(thrown)}`;
+      return reply ? { error, reading: true } : { error };
+    }
+  }
+
+  /** @param {string} name @param {number[]} numbers @returns {Record<string, unknown>} */
+  #take(name, numbers) {
+    const operation = this.#operations.get(name);
+    if (operation?.begin) {
+      this.#dispose();
+      this.#universe = universeOf(operation.event, numbers);
+      const { n, lo } = this.#universe;
+      this.#latest = operation.begin(operation.event === "init_with" ? numbers : [n, lo]);
+      this.add(this.#latest.makeSet());
+      return {};
+    }
+    if (!operation?.call) {
+      throw new AdapterError(`${name} has no call; give it with step, answer, start or store`);
+    }
+    const { call, field } = operation;
+    const count = this.sets.length;
+    const value = call(this.sets[this.#current], numbers);
+    const reply = field ? { [field]: this.#plain(field, value, numbers.length) } : {};
+    this.#follow(operation, numbers, count);
+    return reply;
+  }
+
+  /**
+   * Keeps `sets` in step with the event, whichever call made it. There were `count` before.
+   * @param {Operation<S>} operation @param {number[]} numbers @param {number} count
+   */
+  #follow({ name, event, kinds }, numbers, count) {
+    if (event === "save") {
+      this.#countsAtSaves.push(count);
+    } else if (event === "restore") {
+      this.#keepSets(Number(this.#countsAtSaves.pop()));
+      if (this.#current >= this.sets.length) this.#current = 0;
+    } else if (event === "use" && count > 1) {
+      this.#current = numbers[0];
+    } else if ((event === "new" || event === "copy") && kinds) {
+      if (this.#hasSeveralSets && this.sets.length === count) {
+        throw new AdapterError(`${name} must give its new set to add`);
+      }
+    }
+  }
+
+  #look() {
+    const set = this.sets[this.#current];
+    /** @type {Record<string, unknown>} */
+    const look = { size: scalar(this.#size(set)) };
+    if (this.#invariants.length > 0) look.broken = [...this.#broken(set)];
+    for (const [field, read] of this.#fields) {
+      if (look.size === 0 && (field === "min" || field === "max")) continue;
+      const [earlier, value] = [look[field], this.#plain(field, read(set))];
+      look[field] = Array.isArray(earlier) ? earlier.concat(value) : value;
+    }
+    return look;
+  }
+
+  /** @param {S} set */
+  *#broken(set) {
+    for (const [name, holds] of this.#invariants) {
+      let value;
+      try {
+        value = holds(set);
+      } catch (reason) {
+        // That is how a `validate` says no.
+        yield `${name} (${String(reason)})`;
+      }
+      if (boolean(`the invariant ${name}`, value) === false) yield name;
+    }
+  }
+
+  /** @param {(value: number) => unknown} ask */
+  #sweep(ask) {
+    const answers = [];
+    for (let offset = 0; offset < this.#universe.n; offset++) {
+      const answer = ask(this.#universe.lo + offset);
+      if (answer !== null) answers.push(answer);
+    }
+    return answers;
+  }
+
+  /**
+   * Runs an iterator now, where its exception is a finding.
+   * @param {string} field @param {unknown} value
+   * @param {number} turns A batch may return a payload for each. @returns {unknown}
+   */
+  #plain(field, value, turns = 0) {
+    if (field === "result" || field === "failed") return boolean(field, value);
+    if (field === "returned") return payloads(value, this.#universe.n + turns + SPARE_ITEMS);
+    const entries = entriesOf(value);
+    const isIndex = field === "sparse" || field === "map";
+    if (entries && isIndex) return this.#byOffset(field, entries);
+    if (entries && field !== "payloads") {
+      throw new AdapterError(`${field} is a map; show its keys or its values`);
+    }
+    const list = entries ?? value;
+    if (!isIterable(list)) return scalar(value);
+    const items = listed(list, this.#universe.n + SPARE_ITEMS);
+    if (isIndex && items.every(isPair)) return this.#byOffset(field, items);
+    return items.map(field === "payloads" ? pair : scalar);
+  }
+
+  /**
+   * The array whose entry i is that of the value LO + i.
+   * @param {string} field @param {Iterable<[unknown, unknown]>} entries
+   */
+  #byOffset(field, entries) {
+    const cells = [];
+    for (const [key, index] of entries) {
+      const offset = Number(key) - this.#universe.lo;
+      if (!Number.isInteger(offset)) {
+        throw new AdapterError(`${field} has the key ${inspect(key)}, which is no integer`);
+      }
+      if (0 <= offset && offset < this.#universe.n) cells[offset] = scalar(index);
+    }
+    return cells;
+  }
+}
+
+/**
+ * What the name in a request stands for. `step`, `answer`, `start` or `store` gives its call.
+ * The call gets the numbers one by one, but in one array for `init_with` and `intersect`.
+ *
+ * @template S
+ */
+class Operation {
+  #check;
+  #callTrail;
+  #isBatch = false;
+  /** @type {Answer | undefined} */
+  field;
+  /** @type {((set: S, numbers: number[]) => unknown) | undefined} */
+  call;
+  /** @type {((numbers: number[]) => Start<S>) | undefined} */
+  begin;
+
+  /**
+   * @param {SparseCheck<S>} check @param {string} name @param {string} event
+   * @param {Kind[] | undefined} kinds @param {(event: "save" | "restore") => void} callTrail
+   */
+  constructor(check, name, event, kinds, callTrail) {
+    this.#check = check;
+    this.#callTrail = callTrail;
+    this.name = name;
+    this.event = event;
+    this.kinds = kinds;
+    this.isStart = STARTS.split(" ").includes(event);
+  }
+
+  /** The call gets an array of keys, or for `put` of pairs of a key and a payload. */
+  batch() {
+    this.#isBatch = true;
+    return this;
+  }
+
+  /** @param {(set: S, ...args: any[]) => unknown} call */
+  step(call) {
+    if (this.isStart) {
+      throw new AdapterError(`${this.name} is no step; a start is given with start or store`);
+    }
+    this.call = this.kinds ? (set, numbers) => this.#pass(call, numbers, set) : call;
+  }
+
+  /** @param {Answer} field @param {(set: S, ...args: any[]) => unknown} call */
+  answer(field, call) {
+    if (!ANSWERS.split(" ").includes(field)) {
+      throw new AdapterError(`${this.name} answers ${field}, which is none of: ${ANSWERS}`);
+    }
+    this.step(call);
+    this.field = field;
+  }
+
+  /** @param {(...args: any[]) => S} make */
+  start(make) {
+    this.#requireStart();
+    this.begin = (numbers) => ({ makeSet: () => this.#pass(make, numbers) });
+  }
+
+  /** @template T @param {StoreCalls<S, T, any>} calls */
+  store(calls) {
+    const { makeTrail, makeSet, save, restore } = calls;
+    this.#requireStart();
+    // A misspelt pair would pass for a store without checkpoints.
+    if (!save) {
+      for (const name of Object.keys(calls)) requireOneOf("makeTrail makeSet save restore", name);
+    }
+    if (!makeTrail || !makeSet) throw new AdapterError(`${this.name} needs makeTrail and makeSet`);
+    if (!save !== !restore) {
+      throw new AdapterError(`${this.name} takes both save and restore, or neither`);
+    }
+    this.begin = (numbers) => {
+      const trail = makeTrail();
+      return {
+        trail,
+        makeSet: () => this.#pass(makeSet, numbers, trail),
+        save: save && (() => save(trail)),
+        restore: restore && (() => restore(trail)),
+      };
+    };
+    this.#check.severalSets();
+    if (save) {
+      this.#check.step("save", () => this.#callTrail("save"));
+      this.#check.step("restore", () => this.#callTrail("restore"));
+    }
+  }
+
+  /** Some fields of a reply count only if `hello` has `operations`. */
+  needsOperations() {
+    const isDrain = this.event === "clear" && this.field === "visited";
+    return this.kinds !== undefined || this.field === "returned" || isDrain;
+  }
+
+  declaration() {
+    const args = this.kinds?.length ? this.kinds : undefined;
+    return { name: this.name, as: this.event, args, batch: this.#isBatch || undefined };
+  }
+
+  #requireStart() {
+    if (!this.isStart) {
+      throw new AdapterError(`${this.name} is no start; those are, or refine, one of: ${STARTS}`);
+    }
+  }
+
+  /**
+   * @template R
+   * @param {(...args: any[]) => R} call @param {number[]} numbers @param {unknown[]} leading
+   */
+  #pass(call, numbers, ...leading) {
+    const args = [...leading, ...this.#arguments(numbers)];
+    if (this.kinds && call.length > args.length) {
+      const counts = `it takes ${call.length} arguments, and gets ${args.length}`;
+      throw new AdapterError(`the call of ${this.name} does not fit: ${counts}`);
+    }
+    return call(...args);
+  }
+
+  /** @param {number[]} numbers @returns {unknown[]} */
+  #arguments(numbers) {
+    if (this.#isBatch && this.event === "put") {
+      return [numbers.flatMap((key, at) => (at % 2 === 0 ? [[key, numbers[at + 1]]] : []))];
+    }
+    const isList = this.#isBatch || this.event === "init_with" || this.event === "intersect";
+    // A copy, since a set may keep the array and `new` needs it again.
+    return isList || !this.kinds ? [[...numbers]] : numbers;
+  }
+}
+
+/** The handles that a set has issued, by sparsecheck's names for them. */
+class Handles {
+  #key;
+  #rememberedFor = Infinity;
+  #issues = 0;
+  /** @type {Map<number, any>} */
+  #live = new Map();
+  /** @type {Map<number, {handle: any, forgottenAt: number}>} */
+  #removed = new Map();
+  /** @type {Map<unknown, number>} */
+  #names = new Map();
+
+  /** @param {(handle: any) => unknown} key */
+  constructor(key) {
+    this.#key = key;
+  }
+
+  /**
+   * A removed handle is forgotten once this many more are issued, as it may then recur.
+   * @param {number} issues
+   */
+  forgetAfter(issues) {
+    this.#rememberedFor = issues;
+    return this;
+  }
+
+  /** @param {number} name @param {unknown} handle */
+  issue(name, handle) {
+    this.#issues++;
+    this.#live.set(name, handle);
+    this.#names.set(this.#key(handle), name);
+  }
+
+  /**
+   * The handle, after its removal too. `undefined` if it was never issued, or is forgotten.
+   * @param {number} name
+   */
+  get(name) {
+    if (this.#live.has(name)) return this.#live.get(name);
+    const removed = this.#removed.get(name);
+    return removed && this.#issues < removed.forgottenAt ? removed.handle : undefined;
+  }
+
+  /**
+   * As `get`, and notes the removal if it is the first.
+   * @param {number} name
+   */
+  remove(name) {
+    const handle = this.get(name);
+    if (this.#live.delete(name)) {
+      this.#removed.set(name, { handle, forgottenAt: this.#issues + this.#rememberedFor });
+    }
+    return handle;
+  }
+
+  /** Notes that all were removed. */
+  clear() {
+    for (const name of this.#live.keys()) this.remove(name);
+  }
+
+  /**
+   * The latest name that it was issued under, or -1.
+   * @param {unknown} handle
+   */
+  name(handle) {
+    return this.#names.get(this.#key(handle)) ?? -1;
+  }
+
+  reset() {
+    for (const map of [this.#live, this.#removed, this.#names]) map.clear();
+  }
+}
+
+/** The version of each key, which is 0 at first. */
+class Versions {
+  /** @type {Map<number, number>} */
+  #versions = new Map();
+
+  /** @param {number} key */
+  current(key) {
+    return this.#versions.get(key) ?? 0;
+  }
+
+  /**
+   * Adds one, and gives the version that it had.
+   * @param {number} key
+   */
+  bump(key) {
+    const version = this.current(key);
+    this.#versions.set(key, version + 1);
+    return version;
+  }
+
+  /** @param {number} key */
+  previous(key) {
+    return this.#versions.has(key) ? this.current(key) - 1 : undefined;
+  }
+
+  reset() {
+    this.#versions.clear();
+  }
+}
+
+/** @param {string} names @param {string} name */
+function requireOneOf(names, name) {
+  if (!names.split(" ").includes(name)) throw new AdapterError(`${name} is none of: ${names}`);
+}
+
+/** @param {string} what @param {any} value */
+function requireExact(what, value) {
+  if (value < -LARGEST_EXACT || value > LARGEST_EXACT) {
+    throw new AdapterError(`${what} reaches ${value}, but a number is exact only up to 2^53`);
+  }
+}
+
+/** @param {string} event @param {number[]} numbers */
+function universeOf(event, numbers) {
+  let [n, lo = 0] = numbers;
+  if (event === "init_with") {
+    lo = numbers.reduce((least, value) => Math.min(least, value));
+    n = numbers.reduce((greatest, value) => Math.max(greatest, value)) - lo + 1;
+  }
+  requireExact("without a lower max_n, the universe", BigInt(lo) + BigInt(n - 1));
+  return { lo, n };
+}
+
+/** @param {any} resource */
+function dispose(resource) {
+  resource?.[Symbol.dispose]?.();
+}
+
+/** @param {unknown} value @returns {value is Iterable<unknown>} */
+function isIterable(value) {
+  return typeof value !== "string" && Symbol.iterator in Object(value);
+}
+
+/**
+ * Those of a `Map`, or of an object that stands for one.
+ * @param {unknown} value @returns {Iterable<[unknown, unknown]> | undefined}
+ */
+function entriesOf(value) {
+  if (value instanceof Map) return value;
+  if (typeof value !== "object" || value === null || isIterable(value)) return undefined;
+  if (![Object.prototype, null].includes(Object.getPrototypeOf(value))) return undefined;
+  return Object.entries(value).map(([key, entry]) => [Number(key), entry]);
+}
+
+/** @param {string} field @param {unknown} value */
+function boolean(field, value) {
+  if (value === undefined || value === null) return undefined;
+  if (typeof value === "boolean" || scalar(value) === 0 || scalar(value) === 1) return !!value;
+  throw new AdapterError(`${field} is ${inspect(value, { depth: -1 })}, which is no boolean`);
+}
+
+/** @param {unknown} value @returns {value is [unknown, unknown]} */
+function isPair(value) {
+  return Array.isArray(value) && value.length === 2;
+}
+
+/** @param {Iterable<unknown>} list @param {number} limit */
+function listed(list, limit) {
+  const items = [];
+  for (const item of list) {
+    if (items.push(item) === limit) break;
+  }
+  return items;
+}
+
+/**
+ * No payload, one or several, as a list.
+ * @param {unknown} value @param {number} limit
+ */
+function payloads(value, limit) {
+  const items = isIterable(value) ? listed(value, limit) : [value];
+  return items.filter((item) => item !== undefined && item !== null).map(scalar);
+}
+
+/** @param {unknown} value */
+function pair(value) {
+  return isIterable(value) ? [...value].map(scalar) : scalar(value);
+}
+
+/**
+ * What is no number goes as text, which sparsecheck refuses unless the cell is junk.
+ * @param {unknown} value
+ */
+function scalar(value) {
+  if (typeof value === "number" || value === undefined || value === null) return value;
+  const primitive = Object(value).valueOf?.();
+  if (typeof primitive === "bigint") return Number(primitive);
+  const isJson = ["number", "string", "boolean"].includes(typeof primitive);
+  return isJson ? primitive : inspect(value, { depth: -1 });
+}

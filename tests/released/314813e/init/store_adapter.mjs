@@ -1,0 +1,67 @@
+// Lets sparsecheck run several domains on one trail. Change the lines marked REPLACE, or drop them.
+//
+//   sparsecheck check -- node store_adapter.mjs
+
+import { SparseCheck } from "./sparsecheck.mjs";
+
+// Delete this class, and the two at the end, once your own have taken their place.
+class Wipeout extends Error {}
+
+/** @type {SparseCheck<StandIn>} */ // REPLACE
+const check = new SparseCheck("my-store", (set) => set.size); // REPLACE
+// A set is made from N and LO, its least value, which is 0 unless you declare a range.
+// Without a trail: check.start("init", ...) and check.severalSets()
+check.store("init", {
+  makeTrail: () => new Trail(), // REPLACE
+  makeSet: (trail, [n]) => new StandIn(trail, n), // REPLACE
+  save: (trail) => trail.save(), // REPLACE
+  restore: (trail) => trail.restore(), // REPLACE
+});
+check.step("remove", (set, [value]) => set.remove(value)); // REPLACE
+check.declare("max_sets", 5000); // REPLACE: how many domains it takes
+check.failsWith(Wipeout); // REPLACE: without it, a domain may be empty
+// If the array is private, show the iterator: check.show("live", (set) => set.values());
+check.show("dom", (set) => set.dom); // REPLACE
+check.show("removed", (set) => set.lostSinceSave()); // REPLACE
+check.serve();
+
+class Trail {
+  /** @type {Map<StandIn, number>} The size of each domain before its first change since a save. */
+  sizes = new Map();
+  /** @type {Map<StandIn, number>[]} */
+  #earlier = [];
+
+  save() {
+    this.#earlier.push(this.sizes);
+    this.sizes = new Map();
+  }
+
+  restore() {
+    for (const [domain, size] of this.sizes) domain.size = size;
+    this.sizes = this.#earlier.pop() ?? new Map();
+  }
+}
+
+class StandIn {
+  /** @param {Trail} trail @param {number} n */
+  constructor(trail, n) {
+    this.trail = trail;
+    this.dom = [...Array(n).keys()];
+    this.map = [...this.dom];
+    this.size = n;
+  }
+
+  /** @param {number} value */
+  remove(value) {
+    if (!this.trail.sizes.has(this)) this.trail.sizes.set(this, this.size);
+    const [last, vacated] = [--this.size, this.map[value]];
+    const other = this.dom[last];
+    [this.dom[last], this.dom[vacated]] = [value, other];
+    [this.map[value], this.map[other]] = [last, vacated];
+    if (this.size === 0) throw new Wipeout();
+  }
+
+  lostSinceSave() {
+    return this.dom.slice(this.size, this.trail.sizes.get(this) ?? this.size);
+  }
+}
