@@ -26,7 +26,7 @@ impl CheckRun<'_> {
         let Some(&(driver, seed)) = driver_runs.first() else {
             return Ok(None);
         };
-        let trace = self.plan(driver, seed)?.traces().next();
+        let trace = self.plan(driver, seed).traces().next();
         Ok(trace.map(|it| (Finding::bad_end(it, &message), Origin::Driver(driver))))
     }
 
@@ -52,7 +52,7 @@ impl CheckRun<'_> {
         let time = (2 * self.started.elapsed()).clamp(MIN_SEARCH_TIME, MAX_SEARCH_TIME);
         let deadline = Some(Instant::now() + time);
         for &(driver, seed) in driver_runs {
-            let plan = self.plan(driver, seed)?;
+            let plan = self.plan(driver, seed);
             let options = self.check.options(Some(driver), plan.queries);
             let search = (self.runner).first_to_fail_alone(plan.traces(), &options, deadline)?;
             if let Some(finding) = search.finding {

@@ -1,19 +1,18 @@
 //! One run under way: its drivers in turn, and what it has learnt to stay away from.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::outcome::Origin;
-use super::size_limits::{sentences, size_limits};
-use super::timings::{Timings, time_by_size};
+use super::shortfall::shortfalls;
 use super::untried::untried;
 use super::workaround::Workarounds;
 use super::{Check, Report, Stage};
-use crate::drivers::{Driver, SizeLimits, Workload, exhaustive, random, state_machine};
+use crate::drivers::{Budget, Driver, Workload, exhaustive, proptest, random};
 use crate::error::Error;
-use crate::lockstep::{Case, MembershipQueries, RunOptions, Timeout};
+use crate::lockstep::{Pace, Timeout};
 use crate::runner::{Finding, Runner, Search};
-use crate::shrink::resized;
 use crate::subject::Declaration;
 use crate::text::grouped;
 
@@ -21,10 +20,9 @@ pub(super) struct CheckRun<'a> {
     pub(super) check: &'a Check,
     pub(super) runner: Runner,
     pub(super) report: Report,
-    /// What may still be sent. Workarounds and slowness narrow it.
+    /// What may still be sent. Workarounds narrow it.
     pub(super) allowed: Declaration,
-    timings: Option<Timings>,
-    size_limits: Option<SizeLimits>,
+    pace: Arc<Pace>,
     /// The drivers that have run since the subject was last ended, each with its seed.
     pub(super) driver_runs: Vec<(Driver, u64)>,
     pub(super) started: Instant,
@@ -47,9 +45,8 @@ impl<'a> CheckRun<'a> {
             check,
             runner,
             report: Report::new(allowed.clone(), check.level, check.seed),
+            pace: Arc::new(Pace::new(allowed.smallest_n())),
             allowed,
-            timings: None,
-            size_limits: None,
             driver_runs: Vec::new(),
             started: Instant::now(),
             was_cut_short: false,
@@ -62,6 +59,8 @@ impl<'a> CheckRun<'a> {
         self.report
             .warnings
             .extend(self.check.target.backend.warning());
+        self.report.too_slow_above = self.pace.ceiling();
+        self.report.fell_short = shortfalls(self.check, &self.report, self.was_cut_short);
         self.report.untried = untried(self.check, &self.report);
         if self.was_cut_short {
             let sentence =
@@ -82,7 +81,7 @@ impl<'a> CheckRun<'a> {
         }
         let mut goes_on = self.run_round(&drivers, &mut workarounds)?;
         self.was_cut_short = goes_on && check.is_over(self.started);
-        drivers.retain(|driver| driver.takes_a_seed());
+        drivers.retain(|it| matches!(it, Driver::Proptest | Driver::Random));
         while goes_on && check.time.is_some() && !drivers.is_empty() && !check.is_over(self.started)
         {
             self.report.last_seed = self.report.last_seed.wrapping_add(1);
@@ -140,7 +139,7 @@ impl<'a> CheckRun<'a> {
         };
         let sentence = format!("To get past a failure, the run went on without {omission}.");
         self.report.workarounds.push(sentence);
-        (self.allowed, self.timings) = (allowed, None);
+        self.allowed = allowed;
         Ok(true)
     }
 
@@ -148,34 +147,18 @@ impl<'a> CheckRun<'a> {
         if driver == Driver::Corpus {
             return self.run_corpus();
         }
-        let (search, scope) = loop {
-            let plan = self.plan(driver, self.report.last_seed)?;
-            let (check, started, expected_steps) = (self.check, self.started, plan.expected_steps);
-            let options = check.options(Some(driver), plan.queries);
-            let search = self
-                .runner
-                .search(plan.cases, &options, check.jobs, &mut |steps| {
-                    check.tell(driver.name(), Some((steps, expected_steps)));
-                    match check.is_over(started) {
-                        true => ControlFlow::Break(()),
-                        false => ControlFlow::Continue(()),
-                    }
-                })?;
-            match (self.is_only_slow(&search, &options)?, check.n) {
-                (false, _) => break (search, plan.scope),
-                (true, None) => {}
-                (true, Some(n)) => {
-                    let (name, n, most) = (
-                        self.allowed.name(),
-                        grouped(n),
-                        grouped(self.allowed.largest_n()),
-                    );
-                    return Err(Error::Usage(format!(
-                        "`{name}` is too slow to be checked at N = {n}; take N up to {most}, or a longer timeout"
-                    )));
-                }
+        let mut plan = self.plan(driver, self.report.last_seed);
+        let scope = std::mem::take(&mut plan.scope);
+        let has_one_size = driver == Driver::Random && self.check.n.is_some();
+        let mut search = self.search(driver, plan, !has_one_size)?;
+        if let Some(finding) = &search.finding
+            && let Some(too_slow) = self.too_slow_for(finding)?
+        {
+            if has_one_size {
+                return Err(Error::Usage(too_slow));
             }
-        };
+            search.finding = None;
+        }
         self.report.count(&search);
         self.report.add_stage(Stage {
             driver: Some(driver),
@@ -183,95 +166,61 @@ impl<'a> CheckRun<'a> {
             steps: search.steps,
             scope,
         });
-        let while_timed = self.timings.as_mut().filter(|_| driver == Driver::Random);
-        let finding = search.finding.or_else(|| while_timed?.found.take());
         self.driver_runs.push((driver, self.report.last_seed));
-        let Some(finding) = finding else {
+        let Some(finding) = search.finding else {
             return Ok(None);
         };
         let earlier = self.blame_the_earlier_set(&finding)?;
         Ok(earlier.or(Some((finding, Origin::Driver(driver)))))
     }
 
-    pub(super) fn plan(&mut self, driver: Driver, seed: u64) -> Result<Workload, Error> {
-        let (check, budget) = (self.check, self.check.budget());
-        Ok(match driver {
+    pub(super) fn plan(&self, driver: Driver, seed: u64) -> Workload {
+        let (check, budget, pace) = (self.check, self.check.budget(), self.pace.clone());
+        let plan = match driver {
             Driver::Exhaustive => exhaustive::plan(&self.allowed, budget),
-            Driver::Proptest => state_machine::plan(&self.allowed, &check.proptest, seed),
-            _ if check.n.is_some() || check.steps.is_some() => {
+            Driver::Proptest => proptest::plan(&self.allowed, budget, &check.proptest, seed),
+            _ => {
                 let n = check.n.map(|n| n.min(self.allowed.largest_n()));
                 random::plan(&self.allowed, budget, seed, n, check.steps)
             }
-            _ => {
-                self.time_the_subject()?;
-                let limits = self.size_limits()?;
-                let costly = self.timings.as_ref().filter(|timings| timings.is_steep());
-                let time_cost = costly.map(|timings| |n| timings.time_cost(n));
-                let time_cost = time_cost
-                    .as_ref()
-                    .map(|time_cost| time_cost as &dyn Fn(_) -> _);
-                let (plan, is_shortened) =
-                    random::default_plan(&self.allowed, budget, seed, time_cost, limits);
-                let sentence = "The set's time grows faster than N, so the walks on large universes were shortened.";
-                if is_shortened && !self.report.cut_for_time.iter().any(|it| it == sentence) {
-                    self.report.cut_for_time.push(sentence.into());
-                }
-                plan
-            }
-        })
-    }
-
-    /// Times the subject on sizes up to the largest universe of the random driver, unless that has been done.
-    pub(super) fn time_the_subject(&mut self) -> Result<(), Error> {
-        if self.timings.is_none() {
-            let (allowed, check) = (&self.allowed, self.check);
-            let sizes = allowed.smallest_n()..=random::largest_n(allowed, check.budget());
-            let probe = |n| Some(random::probe(allowed, n, check.seed));
-            let timings = time_by_size(
-                &mut self.runner,
-                &check.options(None, MembershipQueries::Sampled),
-                sizes,
-                probe,
-            )?;
-            timings.ceiling.inspect(|&n| self.stay_within(n));
-            self.timings = Some(timings);
-        }
-        Ok(())
-    }
-
-    fn size_limits(&mut self) -> Result<SizeLimits, Error> {
-        if let Some(known) = self.size_limits {
-            return Ok(known);
-        }
-        let options = self.check.options(None, MembershipQueries::Sampled);
-        let limits = size_limits(&mut self.runner, &options, &self.allowed)?;
-        self.report.cut_for_time.extend(sentences(limits));
-        Ok(*self.size_limits.insert(limits))
-    }
-
-    /// Whether `search` ended in a time-out that the same steps on smaller universes predict. If so,
-    /// the run keeps below that size from now on.
-    pub(super) fn is_only_slow(
-        &mut self,
-        search: &Search,
-        options: &RunOptions,
-    ) -> Result<bool, Error> {
-        let Some(Finding { trace, .. }) = search
-            .finding
-            .as_ref()
-            .filter(|it| it.failed_step.is_hang())
-        else {
-            return Ok(false);
         };
-        let (allowed, n) = (&self.allowed, trace.universe().n());
-        let smaller = |n| Some(Case::of_traces([&resized(trace, n, allowed)?]));
-        let ceiling =
-            time_by_size(&mut self.runner, options, allowed.smallest_n()..=n, smaller)?.ceiling;
-        Ok(ceiling.inspect(|&n| self.stay_within(n)).is_some())
+        match (driver, check.n) {
+            (Driver::Random, Some(_)) => plan,
+            _ => plan.on_sizes(move |n| pace.allows(n)),
+        }
     }
 
-    fn stay_within(&mut self, n: usize) {
-        self.allowed = self.allowed.clone().max_n(n);
-        self.report.too_slow_above = Some(n);
+    fn search(&mut self, driver: Driver, plan: Workload, is_paced: bool) -> Result<Search, Error> {
+        let (check, started) = (self.check, self.started);
+        let mut options = check.options(Some(driver), plan.queries);
+        options.pace = is_paced.then(|| self.pace.clone());
+        let progress = &mut |steps| {
+            check.tell(driver.name(), Some((steps, plan.expected_steps)));
+            match check.is_over(started) {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        };
+        (self.runner).search(plan.cases, &options, check.jobs, progress)
+    }
+
+    /// A step that timed out is no hang if the set cannot keep pace on the way up to its size. The
+    /// sentence says so.
+    pub(super) fn too_slow_for(&mut self, finding: &Finding) -> Result<Option<String>, Error> {
+        let (n, pace) = (finding.trace.universe().n(), self.pace.clone());
+        if !finding.failed_step.is_hang() || pace.is_small(n) {
+            return Ok(None);
+        }
+        if pace.allows(n) {
+            let climb = random::plan(&self.allowed, Budget::Brief, self.check.seed, None, None);
+            let below = climb.on_sizes(move |size| size < n && pace.allows(n));
+            self.search(Driver::Random, below, true)?;
+        }
+        Ok(self.pace.ceiling().filter(|&it| it < n).map(|ceiling| {
+            let (name, n, ceiling) = (self.allowed.name(), grouped(n), grouped(ceiling));
+            format!(
+                "`{name}` is too slow to be checked at N = {n}; take N up to {ceiling}, or a longer timeout"
+            )
+        }))
     }
 }

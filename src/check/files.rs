@@ -9,11 +9,8 @@ use crate::lockstep::{MembershipQueries, RunOptions};
 use crate::runner::{Finding, Runner, Search};
 use crate::shrink::Complexity;
 use crate::subject::Declaration;
-use crate::text::grouped;
+use crate::text::shown;
 use crate::trace::{Trace, TraceFile};
-
-/// Stored traces up to this N are run before the subject has been timed.
-const UNTIMED_N: usize = 1024;
 
 /// What came of a file, or why it was skipped.
 type Replayed = Result<Search, FileStatus>;
@@ -25,18 +22,6 @@ fn findings(files: &[Replayed]) -> impl Iterator<Item = &Finding> {
 impl CheckRun<'_> {
     pub(super) fn run_corpus(&mut self) -> Result<Found, Error> {
         let (files, listed) = (self.check.corpus.accepted()?, self.report.files.len());
-        let is_large = |file: &TraceFile| {
-            let mut universes = file
-                .trace()
-                .steps()
-                .iter()
-                .filter_map(|step| step.universe());
-            universes.any(|it| it.n() > UNTIMED_N)
-                && self.allowed.first_refused(file.trace()).is_none()
-        };
-        if files.iter().any(is_large) {
-            self.time_the_subject()?;
-        }
         let found = self.run_files(&files, Some(Driver::Corpus));
         // After a workaround the files are run again, and have been named already.
         self.report.files.truncate(listed.max(files.len()));
@@ -131,14 +116,17 @@ impl CheckRun<'_> {
         options: &RunOptions,
         replay: fn(&mut Runner, &Trace, &RunOptions) -> Result<Search, Error>,
     ) -> Result<Vec<Replayed>, Error> {
-        let replay_one = |file: &TraceFile| loop {
+        let replay_one = |file: &TraceFile| {
             if let Some(skipped) = self.reason_to_skip(file) {
                 return Ok(Err(skipped));
             }
             let search = replay(&mut self.runner, file.trace(), options)?;
-            if !self.is_only_slow(&search, options)? {
-                return Ok(Ok(search));
+            if let Some(finding) = &search.finding
+                && let Some(too_slow) = self.too_slow_for(finding)?
+            {
+                return Err(Error::Usage(format!("{}: {too_slow}", shown(file.path()))));
             }
+            Ok(Ok(search))
         };
         files.iter().map(replay_one).collect()
     }
@@ -158,10 +146,7 @@ impl CheckRun<'_> {
                 "level {} judges only remove, bind, save and restore, within their guards",
                 self.check.level
             ),
-            None => format!(
-                "the set is too slow above N = {}",
-                grouped(self.allowed.largest_n())
-            ),
+            None => "the run went on without it, to get past a failure".into(),
         };
         let line = file.line_of(index);
         Some(FileStatus::Skipped { line, reason })

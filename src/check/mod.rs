@@ -13,11 +13,10 @@ pub(crate) mod own_command;
 pub(crate) mod pending;
 mod reproduce;
 mod run;
-mod size_limits;
+mod shortfall;
 mod test_command;
 #[cfg(test)]
 mod tests;
-mod timings;
 mod untried;
 mod vacuity;
 mod workaround;

@@ -44,8 +44,8 @@ pub struct Report {
     /// What was left out to get past failures. `untried` ends with these.
     pub(crate) workarounds: Vec<String>,
     pub(super) too_slow_above: Option<usize>,
-    /// What else was left out because the subject took too long over it, a sentence each.
-    pub(super) cut_for_time: Vec<String>,
+    /// Where the run did less than a default one is meant to, a sentence each.
+    pub(crate) fell_short: Vec<String>,
     pub(super) warnings: Vec<String>,
 }
 
@@ -98,7 +98,7 @@ pub(crate) enum Origin {
 impl Origin {
     pub(super) fn in_words(&self, seed: u64) -> String {
         match self {
-            Self::Driver(driver) if driver.takes_a_seed() => {
+            Self::Driver(driver @ (Driver::Proptest | Driver::Random)) => {
                 format!("the {driver} driver with seed {seed}")
             }
             Self::Driver(driver) => format!("the {driver} driver"),
@@ -207,7 +207,7 @@ impl Report {
             untried: Vec::new(),
             workarounds: Vec::new(),
             too_slow_above: None,
-            cut_for_time: Vec::new(),
+            fell_short: Vec::new(),
             warnings: Vec::new(),
         }
     }
@@ -262,8 +262,7 @@ impl Report {
         &self.failures
     }
 
-    /// How many steps were judged, up to where the run ended, and not counting the shrinker's or
-    /// those that only timed the subject.
+    /// How many steps were judged, up to where the run ended, and not counting the shrinker's.
     pub fn steps(&self) -> u64 {
         self.stages.iter().map(|stage| stage.steps).sum()
     }
@@ -324,14 +323,13 @@ impl Report {
     /// Sentences on all that the run left out because the subject took too long over it. If there
     /// are none, the steps did not depend on the machine's speed.
     pub fn too_slow(&self) -> Vec<String> {
-        let ceiling = self.too_slow_above.map(|n| {
+        Vec::from_iter(self.too_slow_above.map(|n| {
             format!(
-                "The set is too slow to be checked above N = {}, so no larger universe was tried. A \
-                 longer timeout lets the run go higher.",
+                "The set is too slow to be checked above N = {}, so the run climbed no further. A \
+                 longer timeout lets it go higher.",
                 grouped(n)
             )
-        });
-        Vec::from_iter(ceiling.into_iter().chain(self.cut_for_time.clone()))
+        }))
     }
 
     /// Sentences on what is wrong with the adapter, but has not changed the verdict.

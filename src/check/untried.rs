@@ -5,11 +5,11 @@ use std::fmt::Display;
 use super::narrow::omitted;
 use super::{Caller, Check, Report};
 use crate::drivers::{Budget, Driver};
-use crate::event::limits::{MAX_DEPTH, MAX_N};
-use crate::event::{Event, Events, Operation};
+use crate::event::limits::MAX_DEPTH;
+use crate::event::{Event, Events, Kind, Operation};
 use crate::lockstep::Level;
 use crate::subject::{Declaration, GENERATED_SETS, Wipeout};
-use crate::text::{counted, grouped, joined};
+use crate::text::{grouped, joined};
 
 pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
     let mut sentences = Vec::new();
@@ -36,6 +36,7 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
             sentences.extend(kept_from_a_classic_set(sent));
             sentences.extend(kept_by_the_range(own));
         }
+        sentences.extend(kept_from_a_slab(report));
         sentences.extend(kept_by_limits(own));
         let is_budgeted =
             check.runs(Driver::Exhaustive) || check.steps.is_none() && check.runs(Driver::Random);
@@ -125,6 +126,28 @@ fn kept_from_a_classic_set(sent: &Declaration) -> impl Iterator<Item = String> {
     keys.into_iter().chain(lacks_zero.then(|| zero.into()))
 }
 
+/// What no run can do to a set that hands out its own slots.
+fn kept_from_a_slab(report: &Report) -> impl Iterator<Item = String> {
+    let sent = &report.declaration;
+    let issuers = sent
+        .operations_in(Events::GROWING)
+        .filter(|it| it.takes(&[Kind::Fresh]));
+    let calls = issuers.map(|it| report.coverage.reach(it.name()).most_calls_on_a_set);
+    let reuse = calls.max().map(|most| {
+        format!(
+            "No operation was called more than {} times to issue keys to one set. If the set reuses \
+             several slots in turn, each had only its share of that.",
+            grouped(most)
+        )
+    });
+    let growth = "A set that `init_with` started never grew beyond the span of its list, which is its universe.";
+    let can_grow = reuse.is_some() || sent.has(Event::InitEmpty) && sent.key_adder().is_some();
+    let grows_from_a_list = can_grow && sent.has(Event::InitWith);
+    reuse
+        .into_iter()
+        .chain(grows_from_a_list.then(|| growth.into()))
+}
+
 fn kept_by_the_range(own: &Declaration) -> Option<String> {
     match (own.fixed_start(), own.value_range()) {
         (Some(lo), _) => Some(format!(
@@ -138,7 +161,7 @@ fn kept_by_the_range(own: &Declaration) -> Option<String> {
 }
 
 fn kept_by_limits(own: &Declaration) -> Vec<String> {
-    let (min_n, max_n, depth) = (own.smallest_n(), own.largest_n(), own.depth_limit());
+    let (min_n, depth) = (own.smallest_n(), own.depth_limit());
     let limits = [
         (!own.takes_quiet()).then(|| "The set was looked at after every step, which can hide a stale cache; declare `quiet`.".into()),
         (own.wipeout_policy() == Wipeout::Never)
@@ -147,12 +170,6 @@ fn kept_by_limits(own: &Declaration) -> Vec<String> {
             format!(
                 "No universe had fewer than {} values, by `min_n`.",
                 grouped(min_n)
-            )
-        }),
-        (max_n < MAX_N).then(|| {
-            format!(
-                "No universe had more than {}, by `max_n` or `range`.",
-                counted(max_n, "value")
             )
         }),
         (depth < MAX_DEPTH && own.has(Event::Save)).then(|| {

@@ -3,7 +3,7 @@
 use super::steps_to_try::steps_to_try;
 use super::subsets::{main_events, small_subsets};
 use super::{Budget, Placement, Workload, step_cost};
-use crate::event::{Call, Event, InPlaceModel, Step, Universe};
+use crate::event::{Call, Event, Events, InPlaceModel, Step, Universe};
 use crate::lockstep::{Case, Generator, MembershipQueries};
 use crate::subject::Declaration;
 use crate::text::{counted, joined};
@@ -15,10 +15,9 @@ const MAX_EVENTS: usize = 12;
 /// deep over small subsets.
 pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Workload {
     let min_n = declaration.smallest_n();
-    let [each, subsets] = if budget == Budget::Full {
-        [250_000, 500_000]
-    } else {
-        [7000, 40_000]
+    let [each, subsets] = match budget {
+        Budget::Full => [250_000, 500_000],
+        Budget::Brief => [7000, 40_000],
     }
     .map(|steps| steps / step_cost(min_n));
     let up_to = |max_n: usize| min_n..=max_n.clamp(min_n, declaration.largest_n());
@@ -28,14 +27,8 @@ pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Workload {
         declarations.push(("within the guards".into(), &guarded, up_to(3)));
     }
     for (shape, max_n) in &shapes {
-        declarations.push((
-            joined(
-                shape.all_operations().filter(|it| !it.event().starts()),
-                ", ",
-            ),
-            shape,
-            up_to(*max_n),
-        ));
+        let label = joined(shape.operations_in(Events::CALLS), ", ");
+        declarations.push((label, shape, up_to(*max_n)));
     }
 
     let (mut searches, mut scope) = (Searches::default(), Vec::new());
@@ -96,21 +89,15 @@ impl Searches {
         for events in 1..=MAX_EVENTS {
             // The last step of a trace cannot be quiet.
             let quiet_choices = &quiet_choices[..quiet_choices.len().min(events)];
-            let steps = starts
-                .iter()
-                .map(|start| count_steps(start, events, allowed))
-                .sum::<usize>()
-                * quiet_choices.len();
+            let count = |start| count_steps(start, InPlaceModel::default(), 1, events, allowed);
+            let steps = starts.iter().map(count).sum::<usize>() * quiet_choices.len();
             if events > 1 && spent + steps > budget {
                 return events - 1;
             }
             (spent, self.steps) = (spent + steps, self.steps + steps);
             for &quiet in quiet_choices {
-                self.cases.extend(
-                    starts
-                        .iter()
-                        .map(|start| sequences(start, events, allowed, quiet)),
-                );
+                let case = |start| sequences(start, events, allowed, quiet);
+                self.cases.extend(starts.iter().map(case));
             }
         }
         MAX_EVENTS
@@ -136,13 +123,10 @@ fn spanning_lists(universe: Universe) -> Vec<Vec<i64>> {
         return vec![vec![lo]];
     }
     let mut lists = vec![vec![lo, hi], vec![hi, lo]];
-    if universe.n() == 3 {
-        for (ends, position) in (0..2).flat_map(|ends| (0..3).map(move |position| (ends, position)))
-        {
-            let mut list = lists[ends].clone();
-            list.insert(position, lo + 1);
-            lists.push(list);
-        }
+    for position in (0..6).filter(|_| universe.n() == 3) {
+        let mut list = lists[position / 3].clone();
+        list.insert(position % 3, lo + 1);
+        lists.push(list);
     }
     lists
 }
@@ -166,28 +150,23 @@ pub(crate) fn sequences(
     })
 }
 
-/// How many steps [`sequences`] takes. The last event is only counted, which saves most of the work.
-fn count_steps(start: &Step, events: usize, declaration: &Declaration) -> usize {
-    fn after(
-        step: &Step,
-        mut model: InPlaceModel,
-        length: usize,
-        left: usize,
-        allowed: &Declaration,
-    ) -> usize {
-        model.apply(step);
-        let steps = steps_to_try(allowed, &model);
-        match left {
-            _ if steps.is_empty() => length,
-            0 => length,
-            1 => steps.len() * (length + 1),
-            _ => steps
-                .iter()
-                .map(|step| after(step, model.clone(), length + 1, left - 1, allowed))
-                .sum(),
-        }
+/// How many steps [`sequences`] takes through `step`, which is the `length`th of a trace that has
+/// `left` more. The last event is only counted, which saves most of the work.
+fn count_steps(
+    step: &Step,
+    mut model: InPlaceModel,
+    length: usize,
+    left: usize,
+    allowed: &Declaration,
+) -> usize {
+    model.apply(step);
+    let steps = steps_to_try(allowed, &model);
+    let count = |step| count_steps(step, model.clone(), length + 1, left - 1, allowed);
+    match left {
+        _ if left == 0 || steps.is_empty() => length,
+        1 => steps.len() * (length + 1),
+        _ => steps.iter().map(count).sum(),
     }
-    after(start, InPlaceModel::default(), 1, events, declaration)
 }
 
 struct Sequences {

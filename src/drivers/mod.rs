@@ -1,32 +1,25 @@
 //! The drivers: ways of choosing the traces to run.
+//!
+//! All but the exhaustive one draw a [`Scenario`](scenario::Scenario), and so does the fuzzer.
 
-mod counts;
-mod dimensions;
+pub(crate) mod builder;
+mod choices;
+mod drawn;
 pub(crate) mod exhaustive;
-mod filling;
-mod pairs;
-mod pairwise_case;
-pub(crate) mod picker;
+pub(crate) mod pick;
+mod picker;
 mod placement;
-mod plan;
-mod quiet_policy;
+pub(crate) mod planned;
+pub(crate) mod player;
+pub(crate) mod proptest;
 pub(crate) mod random;
-mod random_walks;
-mod reuse;
-mod schedule;
+pub(crate) mod scale;
+pub(crate) mod scenario;
 pub(crate) mod state_machine;
 mod steps_to_try;
 mod subsets;
-#[cfg(test)]
-mod tests;
-mod tours;
-pub(crate) mod value_pick;
-mod walk;
-mod walk_batch;
-mod walk_kind;
 
 pub(crate) use placement::Placement;
-pub(crate) use schedule::TimeCost;
 pub(crate) use steps_to_try::steps_to_try;
 
 use crate::error::Error;
@@ -43,14 +36,8 @@ named! {
         Exhaustive = "exhaustive",
         /// `proptest-state-machine`, under the `PROPTEST_*` variables.
         Proptest = "proptest",
-        /// Long seeded walks, on universes of all sizes.
+        /// Planned scenarios for each operation and seeded ones, on universes of all sizes.
         Random = "random",
-    }
-}
-
-impl Driver {
-    pub(crate) fn takes_a_seed(self) -> bool {
-        matches!(self, Self::Proptest | Self::Random)
     }
 }
 
@@ -64,15 +51,6 @@ pub(crate) enum Budget {
     Brief,
 }
 
-/// What a subject has turned out to be too slow for, whatever its universe.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct SizeLimits {
-    /// No walk costs a subject that searches its list for each value more than so long a list does.
-    pub(crate) longest_list: Option<usize>,
-    /// No walk gives a set that starts empty many more keys.
-    pub(crate) most_members: Option<usize>,
-}
-
 /// What a driver will run.
 pub(crate) struct Workload {
     pub(crate) cases: Box<dyn Iterator<Item = Case> + Send>,
@@ -84,6 +62,12 @@ pub(crate) struct Workload {
 }
 
 impl Workload {
+    /// It asks as late as it can, since a slow set shows only as the cases run.
+    pub(crate) fn on_sizes(mut self, allows: impl Fn(usize) -> bool + Send + 'static) -> Self {
+        self.cases = Box::new(self.cases.filter(move |case| allows(case.n)));
+        self
+    }
+
     pub(crate) fn traces(self) -> impl Iterator<Item = Trace> {
         self.cases.flat_map(|case| case.traces())
     }

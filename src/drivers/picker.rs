@@ -1,254 +1,207 @@
-//! The one way to choose a step's arguments, which the drivers and the fuzzer share.
-
-use std::ops::Range;
+//! Makes a move into a step, against the model as it is now.
 
 use fastrand::Rng;
 
-#[cfg(feature = "harness")]
-use super::value_pick::Landmark::Zero;
-use super::value_pick::ValuePick::*;
-use super::value_pick::*;
-use crate::event::{Event, InPlaceModel, Kind, Operation, PAYLOADS, Step};
+use super::choices::{Choices, arranged};
+use super::pick::{Landmark, Pick};
+use super::scale::{any_of, below, near_power, up_to};
+use super::scenario::{Arguments, Move, Shape};
+use crate::event::{Event, Events, InPlaceModel, Kind, Operation, Step, Universe, distinct};
 use crate::subject::Declaration;
 
-/// Longer lists would make a step cost more than all the others, and a trace unreadable.
-const LONGEST_LIST: usize = 1100;
+/// No list is longer, as many a correct set takes quadratic time over one.
+pub(super) const LONGEST_LIST: usize = 4200;
 
-const OUTSIDE: [ValuePick; 6] = [
-    ABOVE_UNIVERSE,
-    BELOW_UNIVERSE,
-    RANGE_END,
-    RANGE_START,
-    MemberIfTruncated,
-    AnyOfRange,
-];
+impl Move {
+    /// Its step in `model`, unless the guard refuses that.
+    #[inline(always)]
+    pub(super) fn step(
+        &self,
+        subject: &Declaration,
+        model: &InPlaceModel,
+        rng: &mut Rng,
+    ) -> Option<Step> {
+        let operation = &self.operation;
+        if !subject.can_take(operation.event(), model) {
+            return None;
+        }
+        let mut picker = Picker {
+            operation,
+            subject,
+            model,
+            rng,
+        };
+        let step = match operation.arguments() {
+            [] => operation.on(&[]),
+            _ if operation.takes_a_list() => return picker.list(&self.arguments),
+            _ => picker.one_turn(&self.arguments)?,
+        };
+        (subject.joint_guard(operation, &step, model).is_ok()).then_some(step)
+    }
 
-/// Picks the arguments of an operation that [can be generated](Declaration::can_generate) in `model`.
-pub(crate) struct Picker<'a> {
-    pub(crate) operation: &'a Operation,
-    pub(crate) subject: &'a Declaration,
-    pub(crate) model: &'a InPlaceModel,
-    pub(crate) rng: &'a mut Rng,
+    /// Its step over `universe`, as it starts a set.
+    pub(super) fn start(&self, universe: Universe, rng: &mut Rng) -> Step {
+        if !self.operation.takes_a_list() {
+            return self.operation.over(universe);
+        }
+        let ends = [universe.lo(), universe.hi()];
+        let (length, shape) = match &self.arguments {
+            Arguments::Literal(values) => {
+                let inside = values.iter().filter(|&it| universe.values().contains(it));
+                return self.operation.on(&distinct(inside.copied().chain(ends)));
+            }
+            &Arguments::List(length, shape) => (length, shape),
+            _ => drawn_list(universe.n(), rng),
+        };
+        let mut values = Choices::numbers(universe.values()).list(length.max(2), shape, rng);
+        // The list has to span the universe.
+        values.sort_unstable();
+        let last = values.len() - 1;
+        [values[0], values[last]] = ends;
+        self.operation.on(&arranged(values, shape, rng))
+    }
+}
+
+struct Picker<'a> {
+    operation: &'a Operation,
+    subject: &'a Declaration,
+    model: &'a InPlaceModel,
+    rng: &'a mut Rng,
 }
 
 impl Picker<'_> {
-    /// A step whose first argument is as `pick` says. Any other argument is drawn, and so is the
-    /// length of a batch.
     #[inline]
-    pub(super) fn step(&mut self, pick: ValuePick) -> Step {
-        if !self.operation.is_batch() {
-            return self.one_turn(pick);
-        }
-        let n = self.model.universe().n();
-        let turns = match self.rng.u8(..16) {
-            0 => 0,
-            1 | 2 if n <= LONGEST_LIST => 1 + below(2 * n, self.rng),
-            _ => 1 + below(4, self.rng),
-        };
-        let (mut numbers, mut pick) = (Vec::new(), pick);
-        for turn in 0..turns as i64 {
-            let key = self.number(self.operation.arguments()[0], pick);
-            let payload = (self.operation.event() == Event::Put).then(|| self.payload(turn));
-            numbers.extend([key].into_iter().chain(payload));
-            pick = any_of(&MIX, self.rng);
-        }
-        self.subject
-            .trimmed(self.operation.on(&numbers), self.model)
+    fn one_turn(&mut self, arguments: &Arguments) -> Option<Step> {
+        let (operation, mut position, mut latest) = (self.operation, 0, Some(0));
+        let step = operation.with(|kind| {
+            latest = latest.and_then(|latest| {
+                let pick = self.pick(arguments, position, latest);
+                self.number(kind, pick)
+            });
+            position += 1;
+            latest.unwrap_or(0)
+        });
+        latest.map(|_| step)
     }
 
-    /// Likewise, but a batch has one turn.
+    /// For the argument at `position`, which follows one that is `latest`.
     #[inline]
-    pub(super) fn one_turn(&mut self, pick: ValuePick) -> Step {
-        let operation = self.operation;
-        if operation.arguments() == [Kind::List] {
-            return operation.on(&self.list(pick));
+    fn pick(&mut self, arguments: &Arguments, position: usize, latest: i64) -> Pick {
+        let (kinds, rng) = (self.operation.arguments(), &mut *self.rng);
+        let kind = kinds[position];
+        let earlier = kinds[..position].iter().filter(|&&it| it == kind).count();
+        let is_a_repeat = earlier % 2 == 1 || kind == Kind::Victim;
+        let exactly = |number| Pick::At(Landmark::Zero, number);
+        match arguments {
+            _ if kind == Kind::Victim && !self.subject.lifts_the_guard_of(self.operation) => {
+                exactly(latest)
+            }
+            Arguments::Picked(picks) => picks[usize::from(is_a_repeat)],
+            Arguments::Literal(numbers) => exactly(numbers[position % numbers.len()]),
+            _ if is_a_repeat && rng.u8(..4) == 0 => exactly(latest),
+            _ if kind == Kind::Payload && rng.u8(..4) == 0 => {
+                exactly(near_power(rng.u32(..=31), rng) as i64)
+            }
+            _ => Pick::drawn(self.subject, self.model, rng),
         }
-        let mut latest = None;
-        operation.with(|kind| {
-            let number = match (kind, latest) {
-                (Kind::Payload, _) => self.payload(0),
-                (_, None) => self.number(kind, pick),
-                (Kind::Victim, Some(yielded))
-                    if !self.subject.lifts_the_guard_of(operation) || self.rng.u8(..4) == 0 =>
-                {
-                    yielded
+    }
+
+    fn list(&mut self, arguments: &Arguments) -> Option<Step> {
+        let (operation, model) = (self.operation, self.model);
+        let (kinds, n) = (operation.arguments(), model.universe().n());
+        let with_keys = |keys: Vec<i64>| operation.on_keys(&keys, model.fresh_payload());
+        let step = match *arguments {
+            Arguments::Literal(ref numbers) if numbers.len() % kinds.len() == 0 => {
+                operation.on(numbers)
+            }
+            Arguments::List(length, shape) => {
+                let keys = Choices::of(kinds[0], self.subject, model, true);
+                with_keys(keys.list(length.min(LONGEST_LIST), shape, self.rng))
+            }
+            Arguments::Drawn => match self.rng.u8(..4) {
+                0 => {
+                    let picks = [Pick::drawn(self.subject, model, self.rng); 2];
+                    return self.list(&Arguments::Picked(picks));
                 }
-                (Kind::Victim, _) => {
-                    let pick = any_of(&[AnyMember, AnyMember, FIRST_MEMBER, LAST_MEMBER], self.rng);
-                    self.number(kind, pick)
+                1 => {
+                    let picks = [(); 4].map(|()| Pick::drawn(self.subject, model, self.rng));
+                    let few = picks.into_iter().take(below(5, self.rng));
+                    with_keys(few.filter_map(|it| self.number(kinds[0], it)).collect())
                 }
                 _ => {
-                    let pick = any_of(&MIX, self.rng);
-                    self.number(kind, pick)
+                    let kind = *any_of(&[kinds[0], self.effective(kinds[0])], self.rng);
+                    let keys = Choices::of(kind, self.subject, model, self.rng.bool());
+                    let (length, shape) = drawn_list(n, self.rng);
+                    let keys = keys.anywhere(length, self.rng);
+                    with_keys(keys.list(length, shape, self.rng))
                 }
-            };
-            *latest.insert(number)
+            },
+            Arguments::Picked([pick, _]) if !operation.is_batch() => {
+                let dropped = self.number(Kind::List, pick);
+                let members = (0..model.size().min(LONGEST_LIST)).map(|it| model.value_at(it));
+                with_keys(members.filter(|&it| Some(it) != dropped).collect())
+            }
+            _ => self.one_turn(arguments)?,
+        };
+        // The values of a list are distinct.
+        let step = self.subject.trimmed(step.map_numbers(|_, it| it), model);
+        self.subject.guard(&step, model).is_ok().then_some(step)
+    }
+
+    /// The number for an argument of `kind`: as `pick` says if the guard allows that, or else any
+    /// with which the call has its effect.
+    #[inline]
+    fn number(&mut self, kind: Kind, pick: Pick) -> Option<i64> {
+        let (subject, model) = (self.subject, self.model);
+        let choices = |kind, is_high| Choices::of(kind, subject, model, is_high);
+        let picked = match (pick, kind) {
+            (Pick::At(Landmark::Zero, number), _) => Some(number),
+            (Pick::First, _) => choices(kind, false).first(),
+            (Pick::Last, _) => choices(kind, true).last(),
+            // One that no other key has, so that a mix-up shows.
+            (_, Kind::Payload) => Some(model.fresh_payload()),
+            (Pick::OneKey, _) => self.one_key(kind),
+            (Pick::At(landmark, distance), _) if kind.is_a_value() => {
+                landmark.value(distance, subject, model)
+            }
+            (Pick::At(_, distance), _) => distance.checked_abs(),
+            (Pick::Any, _) => None,
+        };
+        let is_allowed =
+            |&it: &i64| (subject.argument_guard(self.operation, kind, it, model)).is_ok();
+        picked.filter(is_allowed).or_else(|| {
+            let any = choices(self.effective(kind), self.rng.bool()).any(self.rng);
+            any.or(Some(model.universe().lo())).filter(is_allowed)
         })
     }
 
-    /// The number for an argument of `kind`: as `pick` says if the guard allows that, or else any that it does.
+    /// It takes the slots next to the boundary, so that a key which leaves is the next to come back.
+    fn one_key(&self, kind: Kind) -> Option<i64> {
+        let (subject, model, kind) = (self.subject, self.model, self.effective(kind));
+        match (self.operation.event(), kind) {
+            (Event::RemoveBelow, _) => Landmark::LeastMember.value(1, subject, model),
+            (Event::RemoveAbove, _) => Landmark::GreatestMember.value(-1, subject, model),
+            (_, Kind::Set | Kind::OtherSet) => Some(((model.current() + 1) % model.count()) as i64),
+            (_, Kind::Member) => Choices::of(kind, subject, model, true).last(),
+            _ => Choices::of(kind, subject, model, true).first(),
+        }
+    }
+
+    /// The part of `kind` with which the call has its effect.
     #[inline]
-    pub(crate) fn number(&mut self, kind: Kind, pick: ValuePick) -> i64 {
-        let model = self.model;
-        let (n, size) = (model.universe().n(), model.size());
+    fn effective(&self, kind: Kind) -> Kind {
         match kind {
-            Kind::Set | Kind::OtherSet => {
-                let skipped = match pick {
-                    #[cfg(feature = "harness")]
-                    At(Zero, set) if self.allows(kind, set) => return set,
-                    NextSet => 0,
-                    _ => below((model.count() - 1).max(1), self.rng),
-                };
-                ((model.current() + 1 + skipped) % model.count()) as i64
-            }
-            Kind::Index => {
-                let member = self.number(Kind::Yielded, pick);
-                model.slot_of(member).unwrap_or(0) as i64
-            }
-            Kind::Count => {
-                let (any, few) = (below(2 * n + 1, self.rng), below(size + 1, self.rng));
-                let counts = [
-                    0,
-                    size.saturating_sub(1),
-                    size,
-                    size + 1,
-                    n,
-                    2 * n,
-                    any,
-                    few,
-                ];
-                any_of(&counts, self.rng) as i64
-            }
-            _ => (self.value(pick).filter(|&value| self.allows(kind, value)))
-                .or_else(|| self.value(ValuePick::any(Some(&kind))))
-                .unwrap_or(model.universe().lo()),
-        }
-    }
-
-    #[inline]
-    fn allows(&self, kind: Kind, number: i64) -> bool {
-        (self
-            .subject
-            .argument_guard(self.operation, kind, number, self.model))
-        .is_ok()
-    }
-
-    #[inline]
-    fn value(&mut self, pick: ValuePick) -> Option<i64> {
-        let (model, rng) = (self.model, &mut *self.rng);
-        let (universe, size) = (model.universe(), model.size());
-        match pick {
-            At(landmark, distance) => landmark.value(distance, self.subject, model),
-            AnyMember => any_slot(0..size, rng).map(|it| model.value_at(it)),
-            AnyRemoved => any_slot(size..universe.n(), rng).map(|it| model.value_at(it)),
-            AnyStale => any_slot(size..model.used(), rng).map(|it| model.value_at(it)),
-            AnyFresh => {
-                let history = model.history();
-                any_slot(history.used()..universe.n(), rng).map(|it| history.value_at(it))
-            }
-            AnyOutside => {
-                let mut picks = OUTSIDE;
-                rng.shuffle(&mut picks);
-                let allowed = |pick| {
-                    self.value(pick)
-                        .filter(|&it| self.allows(Kind::Outside, it))
-                };
-                picks.into_iter().find_map(allowed)
-            }
-            AnyOfRange => (self.subject.value_range()).map(|(lo, hi)| rng.i64(lo..=hi)),
-            DropFew | KeepFew => {
-                let (least, greatest) = model.extremes()?;
-                let few = if pick == KeepFew { 4 } else { 1 } + below(3, rng);
-                let cut = few.min(greatest - least);
-                let from_the_top =
-                    (self.operation.event() == Event::RemoveAbove) == (pick == DropFew);
-                Some(universe.value(if from_the_top {
-                    greatest - cut
-                } else {
-                    least + cut
-                }))
-            }
-            MemberIfTruncated => {
-                let distance =
-                    (1i64 << any_of(&[6, 8, 16, 31, 32], rng)) * if rng.bool() { 1 } else { -1 };
-                model
-                    .value_at(below(size.max(1), rng))
-                    .checked_add(distance)
-            }
-            NextSet => None,
-            _ => Some(universe.value(self.new_key(pick)?.min(universe.n() - 1))),
-        }
-    }
-
-    /// An offset, for the picks that fill a set.
-    fn new_key(&mut self, pick: ValuePick) -> Option<usize> {
-        let (model, rng) = (self.model, &mut *self.rng);
-        let n = model.universe().n();
-        let (least, end) = model
-            .extremes()
-            .map_or((n, 0), |(least, greatest)| (least, greatest + 1));
-        // Pages have 1,024 to 16,384 cells, but words and small blocks are much alike.
-        let mut page = || {
-            let largest = (n - 1).max(1).ilog2().min(14);
-            1 << rng.u32(if largest < 10 { 0 } else { 10 }..=largest)
-        };
-        Some(match pick {
-            NextUp => end,
-            NextDown => least.checked_sub(1)?,
-            NextPowerOfTwo if end.is_power_of_two() => end,
-            NextPowerOfTwo => (end + 1).next_power_of_two() - 1,
-            Leap => (end.max(1) << rng.u32(2..7)) + below(2, rng),
-            PageEdge => {
-                let page = page();
-                (page * (1 + below(n.div_ceil(page), rng)) + below(3, rng) - 1) % n
-            }
-            _ => {
-                let page = page();
-                let place = model.offset_at(below(model.size().max(1), rng)) % page;
-                place + page * below((n - place).div_ceil(page), rng)
-            }
-        })
-    }
-
-    /// Distinct values: members and removed values, with the one that `pick` names among them.
-    fn list(&mut self, pick: ValuePick) -> Vec<i64> {
-        let picked = self.value(pick).filter(|&it| self.allows(Kind::List, it));
-        let (model, rng) = (self.model, &mut *self.rng);
-        let (n, size) = (model.universe().n(), model.size());
-        let mut slots: Vec<usize> = match rng.u8(..8) {
-            _ if pick == DropFew && size <= LONGEST_LIST => (0..size).collect(),
-            0 => return Vec::new(),
-            1..4 if n <= LONGEST_LIST => {
-                let eighths = rng.u8(1..=8);
-                (0..n).filter(|_| rng.u8(..8) < eighths).collect()
-            }
-            _ => (0..below(5, rng)).map(|_| below(n, rng)).collect(),
-        };
-        slots.sort_unstable();
-        slots.dedup();
-        let mut values: Vec<i64> = slots.into_iter().map(|slot| model.value_at(slot)).collect();
-        values.retain(|&value| Some(value) != picked);
-        values.extend(picked.filter(|_| pick != DropFew));
-        if rng.bool() {
-            rng.shuffle(&mut values)
-        } else {
-            values.sort_unstable()
-        }
-        values
-    }
-
-    /// Mostly one that no other key has, so that a mix-up shows; else one that a narrower type loses.
-    fn payload(&mut self, turn: i64) -> i64 {
-        match self.rng.u8(..8) {
-            0 => (1 << any_of(&[7, 8, 15, 16, 24], self.rng)) + self.rng.i64(-1..=1),
-            1 => *PAYLOADS.end(),
-            2 => self.rng.i64(PAYLOADS),
-            _ => self.model.fresh_payload() + turn,
+            Kind::Key | Kind::Value if self.operation.is(Events::GROWING) => Kind::Absent,
+            Kind::Value | Kind::Bound | Kind::List | Kind::Yielded | Kind::Victim => Kind::Member,
+            _ => kind,
         }
     }
 }
 
-#[inline]
-fn any_slot(slots: Range<usize>, rng: &mut Rng) -> Option<usize> {
-    (!slots.is_empty()).then(|| slots.start + below(slots.len(), rng))
+/// The length and the shape of a list of up to `n` values.
+fn drawn_list(n: usize, rng: &mut Rng) -> (usize, Shape) {
+    let most = n.min(LONGEST_LIST);
+    let length = up_to(most, rng);
+    let length = *any_of(&[length, most + 1 - length], rng);
+    (length, *any_of(&Shape::ALL, rng))
 }

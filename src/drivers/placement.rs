@@ -2,7 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::event::Universe;
+use super::pick::across_the_range;
+use super::scale::any_of;
+use crate::event::{Universe, distinct};
 use crate::subject::Declaration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,21 +17,19 @@ pub(crate) enum Placement {
 
 impl Placement {
     pub(crate) const ZERO: Self = Self::From(0);
-    pub(crate) const BOTTOM: Self = Self::From(i64::MIN);
-    pub(crate) const TOP: Self = Self::From(i64::MAX);
     pub(crate) const LANDMARKS: [Self; 5] = [
         Self::ZERO,
         Self::From(1),
         Self::Across(0),
-        Self::BOTTOM,
-        Self::TOP,
+        Self::From(i64::MIN),
+        Self::From(i64::MAX),
     ];
 
-    pub(super) fn random(rng: &mut Rng) -> Self {
-        match rng.u8(..10) {
-            0..3 => Self::ZERO,
-            3..8 => Self::LANDMARKS[rng.u32(..Self::LANDMARKS.len() as u32) as usize],
-            _ => Self::From(rng.i64(..) >> rng.u32(..64)),
+    pub(super) fn drawn(subject: &Declaration, rng: &mut Rng) -> Self {
+        match rng.u8(..8) {
+            0..2 => Self::ZERO,
+            2..6 => *any_of(&Self::LANDMARKS, rng),
+            _ => Self::Across(across_the_range(subject, rng)),
         }
     }
 
@@ -46,33 +46,8 @@ impl Placement {
 
     /// The distinct universes of `n` values at the landmarks.
     pub(crate) fn landmarks(n: usize, declaration: &Declaration) -> Vec<Universe> {
-        let mut universes = Vec::new();
-        for universe in Self::LANDMARKS.map(|placement| placement.universe(n, declaration)) {
-            if !universes.contains(&universe) {
-                universes.push(universe);
-            }
-        }
-        universes
+        let starts = Self::LANDMARKS.map(|it| it.universe(n, declaration).lo());
+        let universe = |lo| Self::From(lo).universe(n, declaration);
+        distinct(starts).into_iter().map(universe).collect()
     }
-}
-
-/// Values for `init_with` that span `universe`, in a random order.
-pub(super) fn random_list(universe: Universe, rng: &mut Rng) -> Vec<i64> {
-    let inner = universe.lo().saturating_add(1)..universe.hi();
-    // A long list would make a step cost more than all the others, and a trace unreadable.
-    let mut values: Vec<i64> = if universe.n() > 2000 {
-        (0..30).map(|_| rng.i64(inner.clone())).collect()
-    } else {
-        let eighths = rng.u8(1..=10);
-        inner.filter(|_| rng.u8(..8) < eighths).collect()
-    };
-    values.extend([universe.lo(), universe.hi()]);
-    values.sort_unstable();
-    values.dedup();
-    match rng.u8(..4) {
-        0 => {}
-        1 => values.reverse(),
-        _ => rng.shuffle(&mut values),
-    }
-    values
 }

@@ -1,177 +1,121 @@
-//! The random driver: which walks to take, on which universes.
+//! The random driver: the planned scenarios and random ones, by ascending size.
 
 use std::iter;
-use std::ops::RangeInclusive;
 
-use super::quiet_policy::QuietPolicy;
-pub(crate) use super::schedule::largest_n;
-use super::tours::{self, TOUR_STEPS};
-use super::walk_batch::{WalkBatch, many_walks, one_walk};
-use super::walk_kind::{EVERY_EVENT, WalkKind};
-use super::{Budget, Placement, SizeLimits, TimeCost, Workload, case_seed};
-use super::{dimensions, schedule};
-use crate::event::{Call, Event};
+use super::builder::Builder;
+use super::drawn::{MIXED, STRETCHES, powers};
+use super::player::Player;
+use super::scale::{SIDES, beside_power, near_power};
+use super::scenario::Scenario;
+use super::{Budget, Workload, case_seed, step_cost};
+use crate::event::{Event, Events};
 use crate::lockstep::{Case, MembershipQueries};
 use crate::subject::Declaration;
 use crate::text::grouped;
 
-/// No walk is longer, so that any failure fits a trace file.
-const LONGEST_WALK: u64 = 250_000;
+/// So many scenarios on one size make a case, so that a program gets many requests ahead.
+const SCENARIOS_IN_A_CASE: usize = 16;
 
-/// How long a subject whose steps grow costly may take over the default schedule, in seconds.
-const SLOW_SUBJECT_SECONDS: f64 = 15.0;
-
-/// With neither `n` nor `steps`, the default schedule; otherwise exactly `steps` steps.
+/// With neither `n` nor `steps`, the default run; otherwise exactly `steps` steps.
 pub(crate) fn plan(
-    declaration: &Declaration,
+    subject: &Declaration,
     budget: Budget,
     seed: u64,
     n: Option<usize>,
     steps: Option<u64>,
 ) -> Workload {
-    if n.is_none() && steps.is_none() {
-        return default_plan(declaration, budget, seed, None, SizeLimits::default()).0;
-    }
-    let scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
-    let steps = steps.unwrap_or_else(|| affordable_steps(n.unwrap_or(1), budget));
-    let batch = counted_schedule(declaration, seed, n, steps);
-    plan_of(batch, declaration, seed, steps, scope)
-}
-
-/// The default schedule, shortened if it is too costly at `time_cost`, and whether it was.
-pub(crate) fn default_plan(
-    declaration: &Declaration,
-    budget: Budget,
-    seed: u64,
-    time_cost: Option<&dyn Fn(usize) -> TimeCost>,
-    limits: SizeLimits,
-) -> (Workload, bool) {
-    let (mut schedule, pairs) = schedule::default(declaration, budget, seed, limits);
-    let (smallest, largest) = (declaration.smallest_n(), largest_n(declaration, budget));
-    let mut scope = format!("N from {} to {}", grouped(smallest), grouped(largest));
-    let is_shortened = time_cost
-        .is_some_and(|time_cost| schedule::fit(&mut schedule, time_cost, SLOW_SUBJECT_SECONDS));
-    if is_shortened {
-        scope += "; shorter walks where the set is slow";
-    } else {
-        scope += &format!("; {pairs}");
-    }
-    let steps = schedule.iter().map(|batch| batch.steps).sum();
-    let plan = plan_of(schedule.into_iter(), declaration, seed, steps, scope);
-    (plan, is_shortened)
-}
-
-/// A short walk on `n` values, to time a subject by.
-pub(crate) fn probe(declaration: &Declaration, n: usize, seed: u64) -> Case {
-    one_walk(
-        n,
-        Some(Placement::ZERO),
-        WalkKind::Planned(tours::probe),
-        TOUR_STEPS,
-    )
-    .case(declaration, seed)
-}
-
-/// Walks with a list of all `n` values, to time a subject by.
-pub(crate) fn list_probes(declaration: &Declaration, n: usize) -> Vec<Case> {
-    let case = |pairwise_case| WalkBatch::pairwise(pairwise_case, declaration).case(declaration, 0);
-    dimensions::list_probes(declaration, n)
-        .into_iter()
-        .map(case)
-        .collect()
-}
-
-/// Walks that give an empty set so many `keys`, to time a subject by. Keys side by side and keys
-/// at a stride make hashes collide, and descending ones are the worst for a sorted array.
-pub(crate) fn filling_probes(declaration: &Declaration, keys: usize) -> Vec<Case> {
-    let universe = Placement::ZERO.universe(16 * keys, declaration);
-    let start = declaration.operations_in(Event::InitEmpty.into()).next();
-    let (Some(start), Some(adder)) = (start, declaration.key_adder()) else {
-        return Vec::new();
+    let affordable = match budget {
+        Budget::Full => 1_000_000,
+        Budget::Brief => 30_000,
     };
-    let filling = |stride: usize| {
-        let add = |index: usize| adder.at(universe.value(index * stride));
-        let steps = iter::once(start.over(universe)).chain((0..keys).rev().map(add));
-        let calls = steps.map(|step| Call::from(step).with_quiet(declaration.takes_quiet()));
-        let calls = Vec::from_iter(calls);
-        Case::new(move || calls.clone().into_iter())
-    };
-    vec![filling(1), filling((universe.n() / keys).min(16))]
+    match steps.or(n.map(|n| (affordable / step_cost(n / 2)).max(60) as u64)) {
+        Some(steps) => counted_run(subject, seed, n, steps),
+        None => default_run(subject, budget, seed),
+    }
 }
 
-fn plan_of(
-    batch: impl Iterator<Item = WalkBatch> + Send + 'static,
-    declaration: &Declaration,
-    seed: u64,
-    expected_steps: u64,
-    scope: String,
-) -> Workload {
-    let declaration = declaration.clone();
-    let case =
-        move |(batch, index): (WalkBatch, _)| batch.case(&declaration, case_seed(seed, index));
+fn default_run(subject: &Declaration, budget: Budget, seed: u64) -> Workload {
+    let mut builder = Builder::new(subject, case_seed(seed, 0));
+    builder.planned(budget);
+    let planned = grouped(builder.scenarios.len());
+    for n in drawn_sizes(&mut builder, budget) {
+        builder.drawn_scenario(n, STRETCHES, budget);
+    }
+    let mut scenarios = builder.scenarios;
+    // A long loop on a small set waits for the short scenarios on somewhat larger ones.
+    scenarios.sort_by_cached_key(|it| it.universe.n().max(it.expected_steps() / 1000));
+    let case = |scenarios: &[Scenario]| {
+        let (subject, owned) = (subject.clone(), scenarios.to_vec());
+        Case::new(move || Player::new(&subject, owned.clone())).up_to(scenarios[0].universe.n())
+    };
+    let alike = scenarios.chunk_by(|one, next| one.universe.n() == next.universe.n());
+    let cases = alike.flat_map(|it| it.chunks(SCENARIOS_IN_A_CASE));
     Workload {
-        cases: Box::new(batch.zip(0..).map(case)),
+        cases: Box::new(Vec::from_iter(cases.map(case)).into_iter()),
         queries: MembershipQueries::Sampled,
-        expected_steps,
-        scope: vec![scope],
+        expected_steps: scenarios.iter().map(|it| it.expected_steps() as u64).sum(),
+        scope: vec![format!("{planned} of the traces were planned")],
     }
 }
 
-/// About a second's worth, or a few over the protocol.
-fn affordable_steps(n: usize, budget: Budget) -> u64 {
-    let n = n as u64;
-    match budget {
-        Budget::Full => 1_000_000 / (1 + n / 256),
-        Budget::Brief => 30_000 / (1 + n / 256),
-    }
-    .max(TOUR_STEPS)
-}
-
-/// A walk with every event, then batches of equal length for the jobs to share, `steps` steps in all.
-fn counted_schedule(
-    declaration: &Declaration,
-    seed: u64,
-    n: Option<usize>,
-    steps: u64,
-) -> impl Iterator<Item = WalkBatch> + use<> {
-    let (least_n, most) = tours::room_for_every_event(declaration);
-    let mut every_event = one_walk(
-        n.unwrap_or(least_n),
-        Some(Placement::ZERO),
-        EVERY_EVENT,
-        steps.min(most),
-    );
-    let taken = every_event.clone().case(declaration, case_seed(seed, 0));
-    every_event.steps = taken.calls().count() as u64;
-    let left = steps - every_event.steps;
-    // Without `n` there are more batches, each on its own sizes.
-    let share = match n {
-        Some(_) => (left / 16).clamp(2000, LONGEST_WALK),
-        None => (left / 64).clamp(500, LONGEST_WALK),
+/// Each side of each power of two, and the subject's own limit. The more operations it has, the
+/// more often, so that each gets its share.
+fn drawn_sizes(builder: &mut Builder, budget: Budget) -> Vec<usize> {
+    let (subject, mut sizes) = (&builder.subject, Vec::new());
+    let (repeats, mut limit) = match budget {
+        Budget::Full => (2, 1 << 18),
+        Budget::Brief => (1, 100_000),
     };
-    let takes_quiet = declaration.takes_quiet();
-    let batch = (0..left.div_ceil(share)).map(move |index| {
-        let steps = share.min(left - index * share);
-        let sizes = n.map_or_else(|| varied_sizes(index), |n| n..=n);
-        // Starting a large set costs as much as many steps on it, so its walks are not short.
-        let shortest = (*sizes.start() as u64).clamp(8, 256).min(steps);
-        let mut batch = many_walks(sizes, shortest..=steps, steps);
-        if index % 4 == 0 {
-            batch.lengths = steps..=steps;
-        }
-        match index % 7 {
-            2 if takes_quiet => batch.with_quiet_policy(QuietPolicy::Short),
-            5 if takes_quiet => batch.with_quiet_policy(QuietPolicy::Long),
-            _ => batch,
-        }
-    });
-    iter::once(every_event).chain(batch)
+    let mixes = subject.operations_in(Events::CALLS).count().div_ceil(MIXED);
+    for bits in powers(subject, 16) {
+        let sides = 0..SIDES * mixes * repeats;
+        sizes.extend(sides.map(|side| beside_power(bits, side, &mut builder.rng) as usize));
+    }
+    // Large universes cost a set that starts empty little.
+    if budget == Budget::Full && !subject.has(Event::Init) {
+        sizes.extend((17..=20).map(|bits| (1 << bits) + 1));
+        limit = (1 << 20) + 1;
+    }
+    sizes.extend([subject.largest_n(); SIDES]);
+    sizes.retain(|&n| n <= limit.min(2 * subject.largest_n()));
+    sizes
 }
 
-fn varied_sizes(index: u64) -> RangeInclusive<usize> {
-    match index % 32 {
-        15 => 32_767..=32_769,
-        31 => 65_535..=65_537,
-        turn => [21..=600, 1..=8, 63..=65, 1..=20, 255..=257][turn as usize % 5].clone(),
+/// Cases of equal length, for the jobs to share. The first calls each operation, so that even a
+/// short run is not vacuous. Each begins on the next size up, and goes on with small sets.
+fn counted_run(subject: &Declaration, seed: u64, n: Option<usize>, steps: u64) -> Workload {
+    let scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
+    let subject = n.map_or(subject.clone(), |n| subject.clone().min_n(n).max_n(n));
+    let (powers, share) = (powers(&subject, 16), (steps / 64).clamp(1000, 250_000));
+    // Starting a large set costs as much as many steps on it.
+    let stretches = STRETCHES + n.map_or(0, |n| n / 128);
+    let case = move |index: u64| {
+        let (subject, bits) = (subject.clone(), powers[index as usize % powers.len()]);
+        let make = move || {
+            let mut builder = Builder::new(&subject, case_seed(seed, index));
+            if index == 0 {
+                let calls = subject.operations_in(Events::CALLS);
+                let all = calls.chain(subject.operations_in(Events::STARTS));
+                all.for_each(|it| builder.shortest_call(&it));
+            }
+            let first = std::mem::take(&mut builder.scenarios);
+            let sizes = iter::once(bits).chain((0..=bits.clamp(4, 9)).rev().cycle());
+            let drawn = sizes.map(move |bits| {
+                let n = near_power(bits, &mut builder.rng) as usize;
+                builder.drawn_scenario(n, stretches, Budget::Full);
+                builder.current().most_cost = u64::MAX;
+                builder.scenarios.remove(0)
+            });
+            let mut player = Player::new(&subject, first.into_iter().chain(drawn));
+            player.steps_left = share.min(steps - index * share);
+            player
+        };
+        Case::new(make).up_to(1 << bits)
+    };
+    Workload {
+        cases: Box::new((0..steps.div_ceil(share)).map(case)),
+        queries: MembershipQueries::Sampled,
+        expected_steps: steps,
+        scope: vec![scope],
     }
 }

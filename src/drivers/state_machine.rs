@@ -1,33 +1,24 @@
-//! The model as a machine of `proptest-state-machine`, and the driver that runs on it.
+//! The model as a machine of `proptest-state-machine`, whose transitions are single steps.
 
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use fastrand::Rng;
 use proptest::prelude::*;
-use proptest::sample::select;
-use proptest::strategy::{NewTree, ValueTree};
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest::strategy::NewTree;
+use proptest::test_runner::TestRunner;
 use proptest_state_machine::{ReferenceStateMachine, Sequential};
 
-use super::picker::Picker;
-use super::placement::random_list;
-use super::random_walks::{first_possible, weighted_operations};
-use super::value_pick::{FILLING, MIX};
-use super::{Placement, Workload, case_seed};
+use super::builder::Builder;
+use super::scale::{any_of, up_to};
 use crate::event::limits::MAX_STEPS;
-use crate::event::{Event, InPlaceModel, Step, Universe};
-use crate::lockstep::{Case, MembershipQueries};
+use crate::event::{InPlaceModel, Step, Universe};
 use crate::subject::{Declaration, Subject};
-use crate::text::counted;
 use crate::trace::Trace;
 
-const EVENTS: RangeInclusive<usize> = 1..=60;
-
-/// To shrink a step, proptest keeps the state that it was drawn in. Above this N that costs too much.
-const LARGEST_KEPT_N: usize = 4096;
+/// The machines can judge every step up to this N.
+const LARGEST_N: usize = 257;
 
 /// The model as a [`ReferenceStateMachine`], whose transitions are the steps that `S` declares.
 pub struct Model<S>(PhantomData<S>);
@@ -41,7 +32,7 @@ impl<S: Subject> ReferenceStateMachine for Model<S> {
     }
 
     fn transitions(state: &State) -> BoxedStrategy<Step> {
-        state.next_steps()
+        NextStep(state.clone()).boxed()
     }
 
     fn preconditions(state: &State, step: &Step) -> bool {
@@ -79,8 +70,9 @@ impl State {
     }
 
     fn initial(declaration: &Arc<Declaration>) -> BoxedStrategy<Self> {
-        let (starts, declaration) = (first_steps(declaration), declaration.clone());
-        let started = move |start| {
+        let declaration = declaration.clone();
+        let started = move |seed| {
+            let start = any_start(&mut Builder::new(&declaration, seed));
             let (declaration, mut model) = (declaration.clone(), InPlaceModel::default());
             model.apply(&start);
             Self {
@@ -89,15 +81,8 @@ impl State {
                 model: Arc::new(model),
             }
         };
-        starts.prop_map(started).boxed()
-    }
-
-    fn next_steps(&self) -> BoxedStrategy<Step> {
-        let steps = next_steps(&self.declaration, &self.model);
-        match self.universe().n() > LARGEST_KEPT_N {
-            true => Drawn(steps).boxed(),
-            false => steps,
-        }
+        // A smaller seed is no simpler a start, and trying some would use up proptest's shrinking.
+        any::<u64>().no_shrink().prop_map(started).boxed()
     }
 
     fn allows(&self, step: &Step) -> bool {
@@ -116,17 +101,31 @@ impl fmt::Debug for State {
     }
 }
 
-/// Keeps only the step that a strategy draws, and so lets go of the state that the strategy holds.
+/// A step of a mix. It keeps no state to shrink the step in, which would cost N for each.
 #[derive(Debug)]
-struct Drawn(BoxedStrategy<Step>);
+struct NextStep(State);
 
-impl Strategy for Drawn {
+impl Strategy for NextStep {
     type Tree = Just<Step>;
     type Value = Step;
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        Ok(Just(self.0.new_tree(runner)?.current()))
+        let (subject, model) = (&*self.0.declaration, &*self.0.model);
+        let mut builder = Builder::new(subject, runner.rng().random());
+        let (mix, rng) = (builder.mixed_moves(), &mut builder.rng);
+        // An empty set may be used up, and the library has no terminal state, so another starts.
+        let tries = if model.size() == 0 { 2 } else { 32 };
+        let step =
+            (0..mix.len().min(tries)).find_map(|_| any_of(&mix, rng).step(subject, model, rng));
+        Ok(Just(step.unwrap_or_else(|| any_start(&mut builder))))
     }
+}
+
+fn any_start(builder: &mut Builder) -> Step {
+    let n = up_to(LARGEST_N, &mut builder.rng);
+    builder.drawn_start(n);
+    let scenario = builder.scenarios.remove(0);
+    scenario.start.start(scenario.universe, &mut builder.rng)
 }
 
 fn declared(declaration: Declaration) -> Arc<Declaration> {
@@ -162,127 +161,11 @@ pub fn traces(declaration: &Declaration, events: RangeInclusive<usize>) -> Boxed
         (shortest..=longest).into(),
         move || State::initial(&declaration),
         State::allows,
-        State::next_steps,
+        |state| NextStep(state.clone()),
         State::after,
     );
     let to_trace = |(state, steps, _): (State, Vec<Step>, _)| {
         Trace::generated([vec![state.start], steps].concat())
     };
     machine.prop_map(to_trace).no_shrink().boxed()
-}
-
-fn first_steps(declaration: &Declaration) -> BoxedStrategy<Step> {
-    let declaration = declaration.clone();
-    let sizes =
-        prop_oneof![5 => 1..=8usize, 2 => 9..=40usize, 1 => 63..=65usize, 1 => 255..=257usize];
-    let placements = prop_oneof![
-        select(&Placement::LANDMARKS[..]),
-        (-100..100i64).prop_map(Placement::From),
-        Just(Placement::ZERO)
-    ];
-    let list_seeds = prop::option::weighted(0.25, any::<u64>());
-    let start = move |(n, placement, list_seed): (usize, Placement, Option<u64>)| {
-        let universe = placement.universe(n, &declaration);
-        match list_seed.filter(|_| declaration.has(Event::InitWith)) {
-            Some(seed) => {
-                let list = random_list(universe, &mut Rng::with_seed(seed));
-                declaration
-                    .operations_in(Event::InitWith.into())
-                    .map(|it| it.on(&list))
-                    .collect()
-            }
-            None => declaration.every_start(universe),
-        }
-    };
-    let starts = (sizes, placements, list_seeds).prop_map(start);
-    starts.prop_flat_map(select).boxed()
-}
-
-fn next_steps(declaration: &Declaration, model: &Arc<InPlaceModel>) -> BoxedStrategy<Step> {
-    let mut operations = weighted_operations(declaration, || 1);
-    operations.retain(|it| declaration.can_generate(it, model));
-    // A shared trail's fault shows in a set that was not current.
-    if model.latest().undid && model.count() > 1 {
-        let switches = declaration.operations_in(Event::Use.into());
-        operations.extend(switches.cycle().take(operations.len()));
-    }
-    // The library has no terminal state, and the paper's machine deadlocks on the empty set.
-    if operations.is_empty() {
-        return first_steps(declaration);
-    }
-    let revival = first_possible(
-        &[Event::Restore, Event::Insert, Event::Put],
-        declaration,
-        model,
-        &mut Rng::with_seed(0),
-    );
-    let spent = model.size() == 0 && revival.is_none();
-    let (for_steps, model) = (declaration.clone(), model.clone());
-    let filling = if model.started_empty() {
-        &FILLING[..]
-    } else {
-        &[]
-    };
-    let steps = (
-        select(operations),
-        select([&MIX, filling].concat()),
-        // A smaller seed is no simpler a step, and trying some would use up proptest's shrinking.
-        any::<u64>().no_shrink(),
-    )
-        .prop_map(move |(operation, pick, seed)| {
-            let (subject, model, rng) = (&for_steps, &model, &mut Rng::with_seed(seed));
-            let mut picker = Picker {
-                operation: &operation,
-                subject,
-                model,
-                rng,
-            };
-            let mut steps = (0..8).map(|_| picker.step(pick));
-            let fitting = steps.find(|step| subject.guard(step, model).is_ok());
-            fitting.unwrap_or_else(|| subject.start(model.universe()))
-        });
-    if spent {
-        prop_oneof![steps, first_steps(declaration)].boxed()
-    } else {
-        steps.boxed()
-    }
-}
-
-/// Each case has a runner of its own, so that jobs can share them out.
-pub(crate) fn plan(declaration: &Declaration, config: &Config, seed: u64) -> Workload {
-    let mut scope = vec![format!(
-        "{} of up to {} events",
-        counted(config.cases, "case"),
-        EVENTS.end()
-    )];
-    let seed = match config.rng_seed {
-        RngSeed::Fixed(seed) => {
-            scope.push(format!("proptest's own seed {seed}"));
-            seed
-        }
-        RngSeed::Random => seed,
-    };
-    let expected_steps = u64::from(config.cases) * (*EVENTS.end() as u64 / 2 + 1);
-    let (declaration, config) = (declaration.clone(), config.clone());
-    let cases = (0..config.cases).map(move |index| {
-        let declaration = declaration.clone();
-        let config = Config {
-            rng_seed: RngSeed::Fixed(case_seed(seed, index.into())),
-            failure_persistence: None,
-            ..config.clone()
-        };
-        Case::new(move || {
-            let tree = traces(&declaration, EVENTS).new_tree(&mut TestRunner::new(config.clone()));
-            let trace = tree
-                .expect("every generated step keeps its guard")
-                .current();
-            Vec::from_iter(trace.calls()).into_iter()
-        })
-    });
-    Workload {
-        cases: Box::new(cases),
-        queries: MembershipQueries::All,
-        expected_steps,
-        scope,
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Step;
+use super::{Event, Events, InPlaceModel, Step};
 
 /// A step as a subject is sent it. `Display` writes its line of a trace.
 ///
@@ -28,6 +28,22 @@ impl Call {
     #[inline]
     pub(crate) fn with_quiet(self, quiet: bool) -> Self {
         Self { quiet, ..self }
+    }
+
+    /// Roughly what it takes a subject, in calls on a small set. `model` is the state before it.
+    #[inline]
+    pub(crate) fn cost(&self, model: &InPlaceModel) -> u64 {
+        const CELLS_IN_A_CALL: usize = 8;
+        let n = self.step.universe().unwrap_or(model.universe()).n();
+        let cells = match self.step.event() {
+            // A checkpoint may be a copy of every set.
+            Event::Save | Event::Restore => n * model.count(),
+            Event::New | Event::Copy => n,
+            _ if !self.quiet => n,
+            event if event.is(Events::BY_KEY) => 0,
+            _ => model.size(),
+        };
+        (1 + self.step.numbers().len() / 2 + cells / CELLS_IN_A_CALL) as u64
     }
 
     /// Makes it not quiet if it is the first or the last call on its set, as a trace begins and

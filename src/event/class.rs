@@ -9,6 +9,8 @@ pub(crate) struct Events(u32);
 impl Events {
     pub(crate) const ANY: Self = Self::of(Event::KNOWN);
     pub(crate) const STARTS: Self = Self::of(&[Init, InitWith, InitEmpty]);
+    /// All that are called on a set that exists.
+    pub(crate) const CALLS: Self = Self(Self::ANY.0 & !Self::STARTS.0);
     /// Those that take a universe. Every subject has one.
     pub(crate) const PLAIN_STARTS: Self = Self::of(&[Init, InitEmpty]);
     pub(crate) const CUTS: Self = Self::of(&[RemoveBelow, RemoveAbove]);
@@ -27,6 +29,8 @@ impl Events {
     pub(crate) const VISITING: Self = Self::of(&[IterateRemove, Clear, Skip]);
     /// Those of which one call may take any number of turns.
     pub(crate) const BATCHED: Self = Self::GROWING.or(Self::of(&[Remove]));
+    /// Those that work on one key at a time, and so take no longer on a large set.
+    pub(crate) const BY_KEY: Self = Self::BATCHED.or(Self::of(&[Contains]));
     pub(crate) const ADDING_A_SET: Self = Self::of(&[New, Copy]);
     pub(crate) const CHECKPOINTS: Self = Self::of(&[Save, Restore]);
     /// The paper's two events.

@@ -1,7 +1,5 @@
 //! One set of the model, updated in place so that a step does not cost a copy of the universe.
 
-use std::iter;
-
 use sparsecheck_model::Set;
 use sparsecheck_model::sets::Pair;
 
@@ -78,12 +76,18 @@ impl InPlaceSet {
         self.slot_of(value).is_some_and(|slot| slot < self.used)
     }
 
-    /// Its size at the latest open checkpoint but `skipped`, if it was there.
+    /// Its size at the latest open checkpoint, if it was there.
     #[inline]
-    pub(crate) fn saved_size(&self, skipped: usize) -> Option<usize> {
-        let saved = self.trail.iter().rev();
-        let mut sizes = saved.flat_map(|&(extent, times)| iter::repeat_n(extent.size, times));
-        sizes.nth(skipped)
+    pub(crate) fn saved_size(&self) -> Option<usize> {
+        self.trail.last().map(|(extent, _)| extent.size)
+    }
+
+    /// Likewise, at the checkpoint before that.
+    pub(crate) fn earlier_saved_size(&self) -> Option<usize> {
+        match self.trail[..] {
+            [.., (extent, 2..)] | [.., (extent, _), _] => Some(extent.size),
+            _ => None,
+        }
     }
 
     /// Whether a key or a payload was added since the latest open checkpoint.
@@ -96,7 +100,7 @@ impl InPlaceSet {
 
     /// D at the latest open checkpoint, if the set was there.
     pub(crate) fn saved_members(&self) -> Option<Set> {
-        let size = self.saved_size(0)?;
+        let size = self.saved_size()?;
         if !self.has_grown() {
             return Some(self.members(size));
         }

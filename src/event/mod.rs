@@ -29,6 +29,7 @@ pub(crate) use bookkeeping::{Bookkeeping, OutsideGuard};
 pub(crate) use call::Call;
 pub(crate) use class::Events;
 pub(crate) use in_place_model::InPlaceModel;
+pub(crate) use in_place_set::InPlaceSet;
 pub(crate) use kind::{Kind, PAYLOADS};
 pub(crate) use machines::Machines;
 pub(crate) use model_state::{ModelState, Variables};

@@ -59,6 +59,20 @@ impl Operation {
         self.is(Events::GROWING) && self.takes(&[Kind::Absent, Kind::Key, Kind::Value, Kind::Fresh])
     }
 
+    /// Whether its arguments let it change the members, if its event does that.
+    pub(crate) fn has_its_effect(&self) -> bool {
+        match self.is(Events::GROWING) {
+            true => self.adds_new_keys(),
+            false => !self.takes(&[Kind::Absent, Kind::Outside, Kind::Fresh, Kind::Stale]),
+        }
+    }
+
+    /// Whether it takes any number of keys.
+    #[inline]
+    pub(crate) fn takes_a_list(&self) -> bool {
+        self.is_batch() || self.is(Events::ON_A_LIST)
+    }
+
     /// Whether a turn makes its own key unfit for another, so that a batch has distinct keys.
     pub(crate) fn uses_up_its_key(&self) -> bool {
         match self.event() {

@@ -19,7 +19,7 @@ pub(crate) struct Rule {
     pub(super) transcription: fn(&mut Machines, &[i64]) -> Option<()>,
     /// The proved machine whose obligations a report names for it.
     pub(crate) machine: &'static str,
-    /// How often a walk takes it, beside the others.
+    /// How often a mix of calls takes it, beside the others.
     pub(crate) weight: usize,
 }
 

@@ -115,6 +115,16 @@ impl Step {
         (0..count).map(move |turn| &numbers[turn * width..][..width])
     }
 
+    /// The values of its list or the turns of its batch; 0 if it has neither.
+    #[inline]
+    pub(crate) fn list_length(&self) -> usize {
+        match self {
+            _ if self.event().is(Events::ON_A_LIST) => self.numbers().len(),
+            Self::Operation(own) if own.signature.is_batch => self.turns().len(),
+            _ => 0,
+        }
+    }
+
     /// Its numbers, each with its kind.
     #[inline]
     pub(crate) fn arguments(&self) -> impl Iterator<Item = (Kind, i64)> {

@@ -39,13 +39,13 @@ impl Both {
         let (model, after) = (&self.model, self.machines.state());
         let extremes = model.extremes().map(|(min, max)| (min as i64, max as i64));
         assert_eq!(extremes, after.d.min().zip(after.d.max()), "{step}");
-        assert_eq!(model.saved_size(0), after.saved.as_ref().map(|it| it.len()));
+        assert_eq!(model.saved_size(), after.saved.as_ref().map(|it| it.len()));
         assert_eq!(model.latest().emptied, would_empty, "{step}");
         if !model.latest().switched {
             assert_eq!(model.size_before(), before.d.len(), "{step}");
         }
         if *step == Step::Save {
-            assert_eq!(model.saved_size(1), before.saved.map(|it| it.len()));
+            assert_eq!(model.earlier_saved_size(), before.saved.map(|it| it.len()));
         }
     }
 }

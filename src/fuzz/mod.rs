@@ -10,11 +10,14 @@
 
 mod case;
 mod codec;
+mod mutate;
+mod record;
 pub(crate) mod request;
 mod target;
 
 pub use case::Case;
-pub use codec::{MAX_N, decode, encode, mutate};
+pub use codec::{MAX_N, decode, encode};
+pub use mutate::mutate;
 
 use crate::check::{Check, Report};
 use crate::error::Error;

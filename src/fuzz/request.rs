@@ -17,39 +17,24 @@ use crate::check::{AfterAbort, Check};
 use crate::error::Error;
 use crate::process;
 use crate::subject::Target;
+use crate::text::named;
 use crate::trace::Corpus;
 
 const TASK: &str = "SPARSECHECK_FUZZ_TASK";
 const CORPUS: &str = "SPARSECHECK_FUZZ_CORPUS";
 const FOLDER: &str = "SPARSECHECK_FUZZ_FOLDER";
+/// In the copy, the index of the check to serve, as a target may run several on each input.
+const SERVED: &str = "SPARSECHECK_FUZZ_SERVED";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Task {
-    /// Write the accepted traces as inputs. Answers `{"seeds": COUNT}`.
-    Seed,
-    /// Shrink the input's trace and save it. Answers `{"decoded": TRACE}`, then `{"report": …}`.
-    Shrink,
-    /// The same with the subject in a copy of this process, for one that takes its process down.
-    ShrinkApart,
-    /// Be that copy, for the check with this index: a target may run several on each input.
-    Serve(usize),
-}
-
-impl fmt::Display for Task {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Seed => formatter.write_str("seed"),
-            Self::Shrink => formatter.write_str("shrink"),
-            Self::ShrinkApart => formatter.write_str("shrink-apart"),
-            Self::Serve(index) => write!(formatter, "{index}"),
-        }
-    }
-}
-
-impl Task {
-    fn parse(text: &str) -> Option<Self> {
-        let mut named = [Self::Seed, Self::Shrink, Self::ShrinkApart].into_iter();
-        (named.find(|task| task.to_string() == text)).or_else(|| text.parse().ok().map(Self::Serve))
+named! {
+    /// What a target is asked for.
+    Task {
+        /// Write the accepted traces as inputs. Answers `{"seeds": COUNT}`.
+        Seed = "seed",
+        /// Shrink the input's trace and save it. Answers `{"decoded": TRACE}`, then `{"report": …}`.
+        Shrink = "shrink",
+        /// The same with the subject in a copy of this process, for one that takes its process down.
+        ShrinkApart = "shrink-apart",
     }
 }
 
@@ -63,7 +48,7 @@ pub(crate) struct Request {
 #[cfg(feature = "cli")]
 impl Request {
     pub(crate) fn put_to(&self, target: &mut Command) {
-        target.env(TASK, self.task.to_string());
+        target.env(TASK, self.task.name());
         target.env(CORPUS, &self.corpus).env(FOLDER, &self.folder);
     }
 
@@ -77,8 +62,9 @@ impl Request {
 impl Request {
     pub(super) fn of_this_process() -> Option<&'static Self> {
         static REQUEST: LazyLock<Option<Request>> = LazyLock::new(|| {
+            let task = env::var(TASK).ok()?;
             Some(Request {
-                task: Task::parse(&env::var(TASK).ok()?)?,
+                task: *Task::ALL.iter().find(|it| it.name() == task)?,
                 corpus: env::var_os(CORPUS)?.into(),
                 folder: env::var_os(FOLDER)?.into(),
             })
@@ -98,11 +84,11 @@ impl Request {
     pub(super) fn answer(&self, check: &Check, bytes: &[u8]) {
         static CHECKS: AtomicUsize = AtomicUsize::new(0);
         let index = CHECKS.fetch_add(1, Relaxed);
-        let done = match self.task {
-            Task::Seed => self.seed(check, index),
-            Task::Shrink | Task::ShrinkApart => self.shrink(check, index, bytes),
-            Task::Serve(wanted) if wanted == index => process::serve(&check.target),
-            Task::Serve(_) => Ok(()),
+        let done = match env::var(SERVED) {
+            Ok(served) if served == index.to_string() => process::serve(&check.target),
+            Ok(_) => Ok(()),
+            _ if self.task == Task::Seed => self.seed(check, index),
+            _ => self.shrink(check, index, bytes),
         };
         let said = done.or_else(|error| match error {
             Error::Internal(cause) => self.say(&json!({"internal": cause})),
@@ -137,7 +123,7 @@ impl Request {
             let program = env::current_exe().map_err(Error::io("the fuzz target".as_ref()))?;
             let mut copy = Command::new(program);
             copy.args(env::args_os().skip(1));
-            copy.env(TASK, Task::Serve(index).to_string());
+            copy.env(SERVED, index.to_string());
             check.target = Target::command(copy)?;
         }
         let report = check.shrink(&trace, "libFuzzer")?;

@@ -4,29 +4,21 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use super::codec::Decoder;
+use super::codec::generator;
 use super::decode;
 use super::request::Request;
 use crate::assert::judge_variable;
 use crate::check::Check;
 use crate::error::Error;
-use crate::event::{Call, InPlaceModel};
-use crate::lockstep::{
-    Case, Generator, Heartbeat, Judge, Lockstep, MembershipQueries, RunOptions, Timeout,
-};
-
-/// The sum of N over the steps of one run. A step costs about N, so this gives a large universe
-/// a few steps and no more of the fuzzer's time than a long run on a small one.
-const WORK_PER_RUN: usize = 1 << 20;
+use crate::lockstep::{Case, Heartbeat, Judge, Lockstep, MembershipQueries, RunOptions, Timeout};
 
 /// Over all the runs of this process.
 static STEPS_JUDGED: AtomicU64 = AtomicU64::new(0);
 
 impl Check {
     /// The body of a fuzz target: judges the trace that `bytes` [`decode`] to, on the calling
-    /// thread. A run ends early once the sizes of its steps' universes add up to 2²⁰; a set that
-    /// started empty counts for little more than its members. Hangs are
-    /// left to the fuzzer's own time limit. `SPARSECHECK_JUDGE` overrides the [`judge`](Self::judge).
+    /// thread. Hangs are left to the fuzzer's own time limit. `SPARSECHECK_JUDGE` overrides the
+    /// [`judge`](Self::judge).
     ///
     /// ```
     /// use sparsecheck::{Builtin, Check, Level};
@@ -60,10 +52,7 @@ impl Check {
         let (declaration, timeout) = (self.judged()?, Timeout::Fixed(Duration::from_secs(5)));
         let options = RunOptions::new(self.level, MembershipQueries::Sampled, timeout);
         let heartbeat = Heartbeat::default();
-        let mut generator = Budgeted {
-            generator: Decoder::new(bytes, &declaration),
-            work: 0,
-        };
+        let mut generator = generator(bytes, &declaration);
         let mut lockstep = Lockstep::new(self.target.clone());
         let run = lockstep.run(&mut generator, &options.judged_by(judge), &heartbeat)?;
         STEPS_JUDGED.fetch_add(run.coverage.steps(), Relaxed);
@@ -73,30 +62,7 @@ impl Check {
         let trace =
             Case::of_traces([&decode(bytes, &declaration)]).trace_until(run.coverage.steps());
         failed_step.confirm(&trace, &declaration, self.level, judge)?;
-        Ok(Some(failed_step.outline(
-            declaration.name(),
-            self.level,
-            &trace,
-        )))
-    }
-}
-
-struct Budgeted<S> {
-    generator: S,
-    work: usize,
-}
-
-impl<S: Generator> Generator for Budgeted<S> {
-    fn next_call(&mut self, model: &InPlaceModel) -> Option<Call> {
-        let n = model.universe().n();
-        self.work += if model.started_empty() {
-            model.size() + n / 64
-        } else {
-            n
-        };
-        if self.work > WORK_PER_RUN {
-            return None;
-        }
-        self.generator.next_call(model)
+        let outline = failed_step.outline(declaration.name(), self.level, &trace);
+        Ok(Some(outline))
     }
 }

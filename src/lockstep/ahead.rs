@@ -29,7 +29,11 @@ impl Lockstep {
             return first;
         }
         self.session = None;
-        // The end of the run must not cut these short: they would seem to pass.
+        // Neither the end of the run nor the pace may cut these short: they would seem to pass.
+        let options = &RunOptions {
+            pace: None,
+            ..options.clone()
+        };
         let one_at_a_time = self.run(&mut *case.generator(), options, &Heartbeat::default());
         if !passed(&one_at_a_time) {
             let steps = |run: &Result<Run, _>| run.as_ref().ok().map(|it| it.coverage.steps());

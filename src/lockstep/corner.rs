@@ -5,7 +5,7 @@ use crate::subject::{Declaration, Wipeout};
 use crate::text::named;
 
 /// The sizes at which words and narrow index types run out.
-pub(crate) const SIZE_BOUNDARIES: [usize; 4] = [64, 256, 32_768, 65_536];
+const SIZE_BOUNDARIES: [usize; 4] = [64, 256, 32_768, 65_536];
 pub(super) const LONG_HISTORY: usize = 200;
 pub(super) const DEEP_NEST: usize = 24;
 /// The smallest page that an index is commonly split into.

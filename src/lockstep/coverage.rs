@@ -4,17 +4,21 @@ use std::collections::BTreeMap;
 
 use super::frame::Frame;
 use super::property::Exercised;
-use super::{Corner, Level, Property};
-use crate::event::{Event, Events, InPlaceModel, Operation, Step};
+use super::{Corner, Level, Property, Reach};
+use crate::event::{Event, InPlaceModel, Operation, Step};
 use crate::subject::{Declaration, Field, Fields, Observer};
 
 /// How often a run reached each event and each corner.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Coverage {
-    events: [u64; Event::KNOWN.len()],
+    /// The steps of each event under its own word.
+    plain: [Reach; Event::KNOWN.len()],
     corners: [u64; Corner::ALL.len()],
-    /// The steps among `events` that the subject's own operations made, by name.
+    /// The steps that the subject's own operations made, by name.
     own: BTreeMap<String, OwnSteps>,
+    steps: u64,
+    traces: u64,
+    largest_n: usize,
     machine_steps: u64,
     exercised: Exercised,
 }
@@ -22,17 +26,30 @@ pub struct Coverage {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct OwnSteps {
     event: Event,
-    count: u64,
+    reach: Reach,
     /// Whether one of them returned a boolean.
     answered: bool,
+}
+
+impl OwnSteps {
+    fn none(event: Event) -> Self {
+        Self {
+            event,
+            reach: Reach::default(),
+            answered: false,
+        }
+    }
 }
 
 impl Default for Coverage {
     fn default() -> Self {
         Self {
-            events: [0; Event::KNOWN.len()],
+            plain: Default::default(),
             corners: [0; Corner::ALL.len()],
             own: BTreeMap::new(),
+            steps: 0,
+            traces: 0,
+            largest_n: 0,
             machine_steps: 0,
             exercised: Exercised::default(),
         }
@@ -42,18 +59,25 @@ impl Default for Coverage {
 impl Coverage {
     /// How many steps were of `event`, or of an operation that refines it.
     pub fn event(&self, event: Event) -> u64 {
-        self.events[event as usize]
+        let refining = self.own.values().filter(|own| own.event == event);
+        self.plain[event as usize].calls + refining.map(|own| own.reach.calls).sum::<u64>()
     }
 
     /// How many steps called `name`: one of the subject's own operations, or an event by its word.
     pub fn operation(&self, name: &str) -> u64 {
+        self.reach(name).calls
+    }
+
+    pub(crate) fn reach(&self, name: &str) -> Reach {
         match Event::KNOWN.iter().find(|event| event.name() == name) {
-            Some(&event) => {
-                let refining = self.own.values().filter(|own| own.event == event);
-                self.event(event) - refining.map(|own| own.count).sum::<u64>()
-            }
-            None => self.own.get(name).map_or(0, |own| own.count),
+            Some(&event) => self.plain[event as usize],
+            None => self.own.get(name).map(|own| own.reach).unwrap_or_default(),
         }
+    }
+
+    /// The largest universe that a set was started on.
+    pub(crate) fn largest_n(&self) -> usize {
+        self.largest_n
     }
 
     /// Each operation of `subject`, with its steps.
@@ -73,7 +97,7 @@ impl Coverage {
 
     /// How many steps there were, those that start a set included.
     pub fn steps(&self) -> u64 {
-        self.events.iter().sum()
+        self.steps
     }
 
     /// How many of them the machines took and judged.
@@ -83,7 +107,7 @@ impl Coverage {
 
     /// How many sets were started.
     pub fn traces(&self) -> u64 {
-        Events::STARTS.map(|event| self.event(event)).sum()
+        self.traces
     }
 
     /// The fields worth speaking of to `subject`.
@@ -141,17 +165,20 @@ impl Coverage {
     }
 
     pub(crate) fn add(&mut self, other: &Self) {
-        let sums = self.events.iter_mut().chain(&mut self.corners);
-        for (sum, count) in sums.zip(other.events.iter().chain(&other.corners)) {
+        for (sum, count) in self.corners.iter_mut().zip(&other.corners) {
             *sum += count;
         }
-        for (name, &theirs) in &other.own {
-            let sum = self
-                .own
-                .entry(name.clone())
-                .or_insert(OwnSteps { count: 0, ..theirs });
-            (sum.count, sum.answered) = (sum.count + theirs.count, sum.answered || theirs.answered);
+        for (sum, reach) in self.plain.iter_mut().zip(&other.plain) {
+            sum.add(reach);
         }
+        for (name, theirs) in &other.own {
+            let sum = (self.own.entry(name.clone())).or_insert(OwnSteps::none(theirs.event));
+            sum.reach.add(&theirs.reach);
+            sum.answered |= theirs.answered;
+        }
+        self.steps += other.steps;
+        self.traces += other.traces;
+        self.largest_n = self.largest_n.max(other.largest_n);
         self.machine_steps += other.machine_steps;
         let (own, theirs) = (&mut self.exercised, &other.exercised);
         own.shown |= theirs.shown;
@@ -166,32 +193,34 @@ impl Coverage {
         own.answered = own.answered.or(theirs.answered);
     }
 
-    /// Counts a `step` that led to `model`. `corners` has a bit for each that it reached.
+    /// Counts a `step` that led from a set of `size` members to `model`. `corners` has a bit for
+    /// each that it reached.
     #[inline]
     pub(super) fn count_step(
         &mut self,
         step: &Step,
+        mut size: usize,
         mut corners: u64,
         by_machines: bool,
         model: &InPlaceModel,
     ) {
         let event = step.event();
-        self.events[event as usize] += 1;
-        if let Step::Operation(own) = step {
-            match self.own.get_mut(own.name()) {
-                Some(steps) => steps.count += 1,
-                None => {
-                    _ = self.own.insert(
-                        own.name().into(),
-                        OwnSteps {
-                            event,
-                            count: 1,
-                            answered: false,
-                        },
-                    )
-                }
-            }
+        if event.starts() {
+            (self.traces, size) = (self.traces + 1, model.size());
+            self.largest_n = self.largest_n.max(model.universe().n());
         }
+        let list = step.list_length();
+        match step {
+            Step::Operation(own) => {
+                if !self.own.contains_key(own.name()) {
+                    self.own.insert(own.name().into(), OwnSteps::none(event));
+                }
+                let steps = self.own.get_mut(own.name()).expect("it was just added");
+                steps.reach.count(self.traces, size, list)
+            }
+            _ => self.plain[event as usize].count(self.traces, size, list),
+        }
+        self.steps += 1;
         self.machine_steps += u64::from(by_machines);
         self.exercised.called = true;
         self.exercised.held_a_member |= model.size() > 0;
@@ -219,7 +248,7 @@ impl Coverage {
     ) -> Fields {
         self.corners[Corner::AfterQuiet as usize] += u64::from(seen.after_quiet);
         let answers = self.note_answer(step, seen.now.result.is_some());
-        let (exercised, event, shown) = (&mut self.exercised, step.event(), seen.now.fields());
+        let (exercised, event, shown) = (&mut self.exercised, step.event(), seen.shown);
         let due = fields_due(event, shown, model) & !Field::Result.if_shown(!answers);
         let newly_missing = due & !shown & !exercised.missing;
         exercised.shown |= due & shown;
@@ -260,7 +289,7 @@ fn fields_due(event: Event, shown: Fields, model: &InPlaceModel) -> Fields {
         _ => const { Field::set_of(Field::ALL) },
     };
     let leaves_out_no_loss =
-        model.saved_size(0) == Some(model.size()) && !Field::Removed.is_in(shown);
+        model.saved_size() == Some(model.size()) && !Field::Removed.is_in(shown);
     // A call need not give these, but they are judged if it does.
     let offered = Field::Result.if_shown(event == Event::Skip)
         | const { Field::set_of(&[Field::Visited, Field::Returned, Field::Broken]) };

@@ -29,9 +29,10 @@ impl Frame {
             _ if event.is(CHANGING_SETS) => Self::Free,
             Undoes::Narrowing if !event.is(Events::GROWING) => Self::Tail,
             Undoes::Growth if event == Event::Restore => Self::Head(model.size()),
-            Undoes::Growth => {
-                (model.saved_size((event == Event::Save).into())).map_or(Self::Free, Self::Head)
+            Undoes::Growth if event == Event::Save => {
+                model.earlier_saved_size().map_or(Self::Free, Self::Head)
             }
+            Undoes::Growth => model.saved_size().map_or(Self::Free, Self::Head),
             _ => Self::Free,
         }
     }

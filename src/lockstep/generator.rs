@@ -22,13 +22,22 @@ impl<I: Iterator<Item = Call>> Generator for I {
 
 /// A unit of work: it makes the same generator each time.
 #[derive(Clone)]
-pub(crate) struct Case(Arc<dyn Fn() -> Box<dyn Generator> + Send + Sync>);
+pub(crate) struct Case {
+    make: Arc<dyn Fn() -> Box<dyn Generator> + Send + Sync>,
+    /// Its largest universe, if a slow set may have to do without it; or else 0.
+    pub(crate) n: usize,
+}
 
 impl Case {
     pub(crate) fn new<G: Generator + 'static>(
         make: impl Fn() -> G + Send + Sync + 'static,
     ) -> Self {
-        Self(Arc::new(move || Box::new(make())))
+        let make = Arc::new(move || Box::new(make()) as _);
+        Self { make, n: 0 }
+    }
+
+    pub(crate) fn up_to(self, n: usize) -> Self {
+        Self { n, ..self }
     }
 
     /// One trace after another.
@@ -41,7 +50,7 @@ impl Case {
     }
 
     pub(crate) fn generator(&self) -> Box<dyn Generator> {
-        self.0()
+        (self.make)()
     }
 
     pub(crate) fn calls(&self) -> impl Iterator<Item = Call> + use<> {

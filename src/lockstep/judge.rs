@@ -3,24 +3,21 @@
 use super::fast::FastJudge;
 use super::frame::Frame;
 use super::transition::{Expectations, Transition};
-use super::{FailedStep, HUGE_N, Lockstep, Property, RunOptions, StepRecord, Violation};
+use super::{FailedStep, HUGE_N, Lockstep, Property, Run, RunOptions, StepRecord, Violation};
 use crate::error::Error;
 use crate::event::{Call, Events, ModelState};
 use crate::subject::{Field, Stop, Wipeout};
 
 impl Lockstep {
-    /// What the step broke, if anything. Only a call that does not return, or the machines' own
-    /// predicates, can fail it; the fast judge can merely spare them the work.
+    /// Notes in `run` what a call that returned broke. Only the machines' own
+    /// predicates can fail it; the fast judge can merely spare them the work.
     #[inline]
     pub(super) fn judge(
         &mut self,
         call: &Call,
-        outcome: Result<(), Stop>,
         options: &RunOptions,
-    ) -> Result<Option<FailedStep>, Error> {
-        if let Err(stop) = outcome {
-            return self.did_not_return(call, stop).map(Some);
-        }
+        run: &mut Run,
+    ) -> Result<(), Error> {
         let expectations = self.expectations(call)?;
         let trace = &mut self.trace;
         let is_cleared = trace.machines.is_none()
@@ -32,10 +29,10 @@ impl Lockstep {
                 &trace.observer,
                 &trace.model,
             );
-        Ok(match is_cleared {
-            true => None,
-            false => self.check_the_properties(call, expectations, options),
-        })
+        if !is_cleared {
+            run.failed_step = self.check_the_properties(call, expectations, options);
+        }
+        Ok(())
     }
 
     /// It is an error if the reply shows too little to be judged.
@@ -51,7 +48,7 @@ impl Lockstep {
         };
         let mut missing = 0;
         if !call.quiet && !trace.observer.now.failed {
-            let (shown, promised) = (trace.observer.now.fields(), declaration.promised_fields());
+            let (shown, promised) = (trace.observer.shown, declaration.promised_fields());
             if let Some(flaw) = Field::why_unusable(shown | promised) {
                 self.session = None;
                 let (name, called) = (declaration.name(), call.step.name());
@@ -59,7 +56,9 @@ impl Lockstep {
                     "after `{called}`, `{name}` gives {flaw}"
                 )));
             }
-            missing = promised & !shown & !Field::optional(event, model);
+            if promised & !shown != 0 {
+                missing = promised & !shown & !Field::optional(event, model);
+            }
         }
         Ok(Expectations {
             missing,
@@ -104,7 +103,7 @@ impl Lockstep {
         None
     }
 
-    fn did_not_return(&mut self, call: &Call, stop: Stop) -> Result<FailedStep, Error> {
+    pub(super) fn did_not_return(&mut self, call: &Call, stop: Stop) -> Result<FailedStep, Error> {
         let violation = match stop {
             Stop::Crash(message) => Violation::no_return(Property::Crash, &call.step, &message),
             Stop::Unreadable(message) => Violation::unreadable(&message),

@@ -12,19 +12,20 @@ mod heartbeat;
 mod judge;
 mod level;
 mod options;
+mod pace;
 mod packed;
 mod property;
 mod query_sampler;
+mod reach;
 mod record;
 #[cfg(test)]
 mod tests;
 mod transition;
 mod violation;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub use corner::Corner;
-pub(crate) use corner::SIZE_BOUNDARIES;
 pub use coverage::Coverage;
 #[cfg(feature = "harness")]
 pub(crate) use generator::calls_of;
@@ -33,8 +34,10 @@ pub(crate) use heartbeat::Heartbeat;
 pub use level::Level;
 pub use options::Judge;
 pub(crate) use options::{MembershipQueries, RunOptions, Timeout, Watcher};
+pub(crate) use pace::Pace;
 pub(crate) use packed::Packed;
 pub use property::Property;
+pub(crate) use reach::Reach;
 pub(crate) use record::StepRecord;
 pub(crate) use violation::FailedStep;
 pub use violation::Violation;
@@ -45,6 +48,7 @@ use crate::subject::{Field, Observer, Session, Stop, Target, View};
 use corner_tracker::CornerTracker;
 use fast::FastJudge;
 use frame::Frame;
+use pace::Stopwatch;
 use query_sampler::QuerySampler;
 
 /// Above this N memory counts for more than time.
@@ -58,8 +62,6 @@ pub(crate) struct Run {
     pub(crate) failed_step: Option<FailedStep>,
     /// For each field, the first step, from 1, that lacked it.
     pub(crate) missing: Vec<(Field, u64)>,
-    /// Of each step that returned, if they are timed.
-    pub(crate) durations: Vec<Duration>,
 }
 
 pub(crate) fn passed(outcome: &Result<Run, Error>) -> bool {
@@ -77,6 +79,7 @@ pub(crate) struct Lockstep {
     session: Option<Box<dyn Session>>,
     /// It is kept from run to run, so that its memory is used again.
     trace: TraceState,
+    stopwatch: Stopwatch,
 }
 
 /// What is known of the trace under way.
@@ -103,10 +106,12 @@ impl Lockstep {
             target,
             session: None,
             trace: TraceState::default(),
+            stopwatch: Stopwatch::default(),
         }
     }
 
-    /// Takes the calls of `generator` until they end, a step fails, or `heartbeat` is cancelled.
+    /// Takes the calls of `generator` until they end, a step fails, the subject is too slow, or
+    /// `heartbeat` is cancelled.
     pub(crate) fn run(
         &mut self,
         generator: &mut dyn Generator,
@@ -114,26 +119,38 @@ impl Lockstep {
         heartbeat: &Heartbeat,
     ) -> Result<Run, Error> {
         let mut run = Run::default();
+        self.stopwatch.start();
         let mut next = generator.next_call(&self.trace.model);
         while let Some(mut call) = next
             && run.failed_step.is_none()
             && !heartbeat.is_cancelled()
         {
             self.target.declaration().resolve(&mut call.step);
+            let pace = (options.pace.as_ref()).map(|it| (it, call.cost(&self.trace.model)));
+            let size = self.trace.model.size();
             self.step_the_models(&call.step, options)?;
             // The call that follows says whether this one ends a trace, and so needs a full look.
             next = generator.next_call(&self.trace.model);
             call.force_look_at_trace_ends(next.as_ref());
             let is_last = Call::ends_a_trace(next.as_ref());
-            let outcome = self.call_the_subject(&call, is_last, options, heartbeat, &mut run);
+            let outcome = self.call_the_subject(&call, is_last, options, heartbeat);
             let returned = outcome.is_ok();
-            run.failed_step = self.judge(&call, outcome, options)?;
-            self.count(&call, returned, &mut run);
+            match outcome {
+                Ok(()) => self.judge(&call, options, &mut run)?,
+                Err(stop) => run.failed_step = Some(self.did_not_return(&call, *stop)?),
+            }
+            self.count(&call, size, returned, &mut run);
             if is_last && run.failed_step.is_none() && !options.is_continued {
                 heartbeat.reenter_subject();
                 let dropped = self.drop_the_set();
                 heartbeat.leave_subject();
                 run.failed_step = dropped?;
+            }
+            if let Some((pace, cost)) = pace.filter(|_| run.failed_step.is_none()) {
+                let (n, timeout) = (self.trace.model.universe().n(), self.trace.timeout);
+                if !self.stopwatch.keeps_up(pace, n, cost, timeout) {
+                    break;
+                }
             }
         }
         if self.trace.largest_n > HUGE_N {
@@ -170,8 +187,7 @@ impl Lockstep {
         is_last: bool,
         options: &RunOptions,
         heartbeat: &Heartbeat,
-        run: &mut Run,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Box<Stop>> {
         let TraceState {
             model,
             observer,
@@ -187,15 +203,15 @@ impl Lockstep {
         if call.step.event().starts() {
             heartbeat.allow(*timeout);
         }
-        let started = options.timed.then(Instant::now);
         heartbeat.enter_subject();
         let outcome = session.step(call, *timeout, view);
         heartbeat.leave_subject();
-        match outcome {
-            Ok(()) => run.durations.extend(started.map(|it| it.elapsed())),
-            Err(_) => self.session = None,
+        if let Err(stop) = outcome {
+            self.session = None;
+            return Err(Box::new(stop));
         }
-        outcome
+        observer.shown = observer.now.fields();
+        Ok(())
     }
 
     /// Drops the set of a trace that has passed.
@@ -209,11 +225,18 @@ impl Lockstep {
         }
     }
 
+    /// `size` is that of the set before the call.
     #[inline]
-    fn count(&self, call: &Call, returned: bool, run: &mut Run) {
+    fn count(&self, call: &Call, size: usize, returned: bool, run: &mut Run) {
         let (trace, step) = (&self.trace, &call.step);
         let by_machines = trace.machines.is_some();
-        (run.coverage).count_step(step, trace.corners.reached(), by_machines, &trace.model);
+        (run.coverage).count_step(
+            step,
+            size,
+            trace.corners.reached(),
+            by_machines,
+            &trace.model,
+        );
         if returned && !call.quiet {
             let missing =
                 (run.coverage).count_look(step, &trace.observer, trace.frame, &trace.model);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Level, StepRecord};
+use super::{Level, Pace, StepRecord};
 use crate::error::Error;
 use crate::event::Call;
 use crate::text::{excerpt, from_name, joined, named};
@@ -71,9 +71,9 @@ pub(crate) struct RunOptions {
     /// The machines take and judge every step on a universe of up to so many values.
     pub(crate) machines_up_to: usize,
     pub(crate) watcher: Option<Watcher>,
-    /// Whether to note how long the subject takes over each step.
-    pub(crate) timed: bool,
-    /// Whether a program may be sent steps ahead. Steps may then run twice, and cannot be timed.
+    /// With one, a case ends where the subject is too slow for it.
+    pub(crate) pace: Option<Arc<Pace>>,
+    /// Whether a program may be sent steps ahead. Steps may then run twice.
     pub(crate) sends_ahead: bool,
     /// Whether the trace goes on in a later run, so that its set must not be dropped yet.
     pub(crate) is_continued: bool,
@@ -88,7 +88,7 @@ impl RunOptions {
             timeout,
             machines_up_to: 0,
             watcher: None,
-            timed: false,
+            pace: None,
             sends_ahead: true,
             is_continued: false,
         }

@@ -12,6 +12,16 @@ pub(super) fn report(report: &Report) -> Value {
         .operations(&report.declaration)
         .map(|(operation, steps)| (operation.to_string(), steps.into()))
         .collect();
+    let reach = report.declaration.all_operations().map(|it| {
+        let reach = coverage.reach(it.name());
+        let fields = json!({
+            "calls": reach.calls,
+            "largest_size": reach.largest_size,
+            "most_calls_on_a_set": reach.most_calls_on_a_set,
+            "longest_list": reach.longest_list,
+        });
+        (it.to_string(), fields)
+    });
     let corners = Corner::ALL
         .iter()
         .filter(|corner| corner.applies_to(&report.declaration));
@@ -38,6 +48,9 @@ pub(super) fn report(report: &Report) -> Value {
         "hidden": Value::from_iter(report.hidden_fields().map(|field| field.name())),
         "drivers": Value::from_iter(drivers),
         "events": events,
+        "largest_n": coverage.largest_n(),
+        "reach": Map::from_iter(reach),
+        "fell_short": report.fell_short,
         "corners": corners,
         "skipped": report.skipped(),
         "files": Value::from_iter(report.files.iter().map(file)),

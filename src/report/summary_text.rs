@@ -30,6 +30,8 @@ pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String>
     if report.steps() > 0 {
         lines.extend(properties(report, paint));
         lines.extend(paint.labelled("machines", [machines(report)]));
+        lines.extend(paint.labelled("largest N", [grouped(report.coverage.largest_n())]));
+        lines.extend(paint.sentences("fell short", &report.fell_short));
         lines.extend(caveats(report, paint));
         lines.extend(paint.sentences("untried", report.untried()));
         lines.push(String::new());

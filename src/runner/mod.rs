@@ -40,14 +40,12 @@ pub(crate) struct Search {
     pub(crate) finding: Option<Finding>,
     /// For each field, the first case that lacked it, and the step of that case.
     pub(crate) missing: BTreeMap<Field, (Case, u64)>,
-    pub(crate) durations: Vec<Duration>,
 }
 
 impl Search {
     fn add(&mut self, case: &Case, steps: u64, run: &Run) {
         self.coverage.add(&run.coverage);
         self.steps += steps;
-        self.durations.extend(&run.durations);
         for &(field, step) in &run.missing {
             self.missing
                 .entry(field)

@@ -23,8 +23,6 @@ pub(super) enum Preserve {
     Narrowing,
     /// The value itself, though it may leave the universe.
     Value,
-    /// Its share of the way through the universe. No pass tries it.
-    Share,
 }
 
 impl Preserve {
@@ -247,9 +245,6 @@ impl Draft {
             _ if preserve == Preserve::Value => value,
             Some(offset) if preserve == Preserve::OffsetFromTop => {
                 to.value(last.saturating_sub(from.n() - 1 - offset))
-            }
-            Some(offset) if preserve == Preserve::Share => {
-                to.value((offset as u64 * to.n() as u64 / from.n() as u64) as usize)
             }
             Some(_) if preserve == Preserve::Rank => {
                 to.value(ranked.partition_point(|&named| named < value).min(last))

@@ -18,7 +18,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use order::Complexity;
 
-use crate::drivers::{Placement, step_cost};
+use crate::drivers::step_cost;
 use crate::error::Error;
 use crate::lockstep::{Case, MembershipQueries, RunOptions, Timeout, Violation};
 use crate::runner::{Finding, Runner, Search};
@@ -111,12 +111,6 @@ pub(crate) fn shrink(
     })
 }
 
-/// `trace` as it would be on a universe of `n` values.
-pub(crate) fn resized(trace: &Trace, n: usize, declaration: &Declaration) -> Option<Trace> {
-    let universe = Placement::From(trace.universe().lo()).universe(n, declaration);
-    Draft::of(&declaration.resolved(trace)).moved_to(universe, Preserve::Share, declaration)
-}
-
 /// Candidates get a tenth of the timeout. The result is confirmed with all of it.
 fn impatient(timeout: Timeout) -> Timeout {
     let shorten = |limit: Duration| (limit / 10).max(Duration::from_millis(200)).min(limit);
@@ -141,7 +135,7 @@ impl Shrinker<'_> {
             while self.look_if_cheap()?
                 | self.shorten_batches()?
                 | self.split_batches()?
-                | self.prefer_plain_events()?
+                | self.prefer_first_operations()?
                 | self.insert_for_put()?
                 | self.unroll()?
                 | self.shorten_runs()?

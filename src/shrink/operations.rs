@@ -37,14 +37,13 @@ impl Shrinker<'_> {
             .collect()
     }
 
-    /// Tries the plain event in the place of every call of one operation.
-    pub(super) fn prefer_plain_events(&mut self) -> Progress {
+    /// Tries the first operation that has its effect in the place of every call of another. A plain
+    /// event comes first.
+    pub(super) fn prefer_first_operations(&mut self) -> Progress {
         let (mut improved, declaration) = (false, self.declaration.clone());
         for own in declaration.own_operations() {
             improved |= self.try_edit(|_, step| {
-                let others =
-                    (step.name() == own.name).then(|| declaration.other_ways_to_take(step));
-                others?.next().filter(|it| !it.operation().is_own())
+                (step.name() == own.name).then(|| declaration.other_ways_to_take(step).next())?
             })?;
         }
         Ok(improved)

@@ -25,6 +25,8 @@ impl Shrinker<'_> {
             };
             let last = [self.best.trace.last_step().clone()];
             let mut shapes = vec![[&run[..], &last].concat()];
+            // A sort needs its keys out of order.
+            shapes.push([&run[..1], &run[2..], &run[1..2], &last].concat());
             // The run has counted the last step already, if that is one of its own.
             shapes.extend((last[0].name() == operation.name()).then(|| run.clone()));
             let mut steps = self.best.trace.steps().iter();

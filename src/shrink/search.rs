@@ -31,7 +31,10 @@ impl Shrinker<'_> {
         for allowed in self.declarations() {
             let mut groups = self.small_starts(&allowed);
             groups.extend(own_starts.iter().filter(|_| larger.n() > SMALL_N).cloned());
-            if self.search(&allowed, &groups, self.budget())? {
+            // A few events on a few values can be searched to the end.
+            let is_narrow = allowed != self.declaration && self.complexity.turns <= 2 * SMALL_N;
+            let budget = self.budget() * if is_narrow { 8 } else { 1 };
+            if self.search(&allowed, &groups, budget)? {
                 return Ok(true);
             }
         }

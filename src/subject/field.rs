@@ -74,7 +74,7 @@ impl Field {
             const { Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]) };
         Self::Result.if_shown(!event.is(Events::ANSWERING) || event == Event::Skip)
             | Self::Visited.if_shown(event != Event::IterateRemove)
-            | Self::Removed.if_shown(model.saved_size(0).is_none())
+            | Self::Removed.if_shown(model.saved_size().is_none())
             | const { Self::set_of(&[Self::Failed, Self::Returned, Self::Broken]) }
             | if model.size() == 0 { of_members } else { 0 }
     }

@@ -47,16 +47,27 @@ impl Declaration {
             // A list that spans no universe is no step of a trace.
             return self.universe_guard(step.universe().ok_or(Refusal::NotDeclared)?);
         }
-        let numbers = step.numbers();
-        for (&kind, &number) in operation.arguments().iter().cycle().zip(numbers) {
+        for (&kind, &number) in operation.arguments().iter().cycle().zip(step.numbers()) {
             self.argument_guard(&operation, kind, number, model)?;
         }
+        self.joint_guard(&operation, step, model)
+    }
+
+    /// The part of the guard that needs all the arguments of `step`, each of which keeps its own.
+    #[inline]
+    pub(crate) fn joint_guard(
+        &self,
+        operation: &Operation,
+        step: &Step,
+        model: &InPlaceModel,
+    ) -> Result<(), Refusal> {
         if operation.is_batch() {
-            self.batch_guard(&operation, step, model)?;
+            self.batch_guard(operation, step, model)?;
         }
-        match event {
+        match operation.event() {
             Event::IterateRemove
-                if numbers[0] != numbers[1] && !self.lifts_the_guard_of(&operation) =>
+                if step.numbers()[0] != step.numbers()[1]
+                    && !self.lifts_the_guard_of(operation) =>
             {
                 Err(Refusal::OutsideUnlessLifted(
                     OutsideGuard::NotTheYieldedValue,

@@ -106,11 +106,11 @@ impl<S: Subject> Session for Running<S> {
                 view.broken(own.broken_by(set));
             }
         };
-        let outcome = self.ledger.record(|| panics::catch(call_and_look));
-        outcome.map_err(|stop| match stop {
-            Stop::Crash(message) if returned => Stop::Unreadable(message),
-            other => other,
-        })
+        match self.ledger.record(|| panics::catch(call_and_look)) {
+            Ok(()) => Ok(()),
+            Err(Stop::Crash(message)) if returned => Err(Stop::Unreadable(message)),
+            Err(other) => Err(other),
+        }
     }
 
     fn drop_set(&mut self) -> Result<(), Stop> {

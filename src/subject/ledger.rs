@@ -55,8 +55,11 @@ impl Ledger {
         let outer = CURRENT.replace(Some(self.0.clone()));
         let outcome = call();
         CURRENT.replace(outer);
-        let fault = self.0.borrow_mut().first_fault.take();
-        fault.map_or(outcome, |fault| Err(Stop::Ownership(fault)))
+        if let Some(fault) = self.0.borrow_mut().first_fault.take() {
+            return Err(Stop::Ownership(fault));
+        }
+        outcome?;
+        Ok(())
     }
 
     /// For when the set has been dropped. The next call begins another trace.

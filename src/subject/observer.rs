@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::column::Column;
 use super::integer::sealed::Primitive;
-use super::{Declaration, Field, Snapshot};
+use super::{Declaration, Field, Fields, Snapshot};
 use crate::event::{Call, Event, Events, InPlaceModel};
 
 /// Where a list of a [`Snapshot`] is kept. Most are not copied, which would cost N at each step.
@@ -31,6 +31,8 @@ pub(crate) struct Observer {
     pub(crate) before: Box<Snapshot<Listing>>,
     pub(crate) dom: Column,
     pub(crate) map: Column,
+    /// The fields of `now`, once the call has returned.
+    pub(crate) shown: Fields,
     /// Whether the latest call was quiet.
     pub(crate) quiet: bool,
     /// Whether the call before it was.

@@ -115,7 +115,7 @@ impl<'a> View<'a> {
     /// By the set's own account, the values that it has lost since the latest open checkpoint. It
     /// is ignored if there is none, or if the set was added after it.
     pub fn removed(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
-        if self.model.saved_size(0).is_some() {
+        if self.model.saved_size().is_some() {
             let size = self.observer.now.size as usize;
             self.observer.now.removed = Some(self.listing(size, values));
         }

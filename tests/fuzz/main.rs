@@ -5,6 +5,8 @@
 mod trials;
 
 mod assertions;
+mod bytes;
+mod guards;
 #[cfg(unix)]
 mod night;
 #[cfg(unix)]
@@ -22,6 +24,7 @@ fn main() -> ExitCode {
     std::panic::set_hook(Box::new(|_| {}));
     let trials = [
         assertions::trials(),
+        bytes::trials(),
         target::trials(),
         #[cfg(unix)]
         night::trials(),

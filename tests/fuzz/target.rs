@@ -15,8 +15,7 @@ pub fn trials() -> Vec<libtest_mimic::Trial> {
         several_cases_share_their_bytes_out,
         a_fault_panics_with_the_trace_up_to_it,
         correct_sets_pass_at_their_level_only,
-        a_large_universe_gets_a_few_steps,
-        a_set_that_starts_empty_gets_many_steps_on_a_large_universe,
+        a_large_universe_gets_a_few_looks_and_many_quiet_steps,
     ]
 }
 
@@ -52,19 +51,11 @@ fn correct_sets_pass_at_their_level_only() {
     assert!(failing(Level::Ref2).any(|message| message.contains("layout")));
 }
 
-fn a_large_universe_gets_a_few_steps() {
-    let after = |saves| {
-        let steps = format!("init 65537; {}remove 0; remove 1", "save; ".repeat(saves));
-        complaint("swaps-with-array-end", Level::Ref1, &steps)
-    };
-    assert!(after(10).is_some());
-    assert_eq!(after(20), None);
-}
-
-fn a_set_that_starts_empty_gets_many_steps_on_a_large_universe() {
+fn a_large_universe_gets_a_few_looks_and_many_quiet_steps() {
     let steps = format!(
-        "init_empty 65537; {}put 0 5; put 65536 6; remove 0",
-        "sort; ".repeat(500)
+        "init_empty 65537; {}{}put 0 5; put 65536 6; remove 0",
+        "quiet contains 7; ".repeat(5000),
+        "sort; ".repeat(20),
     );
     let message = complaint("breaks-payload", Level::Ref1, &steps).unwrap();
     assert!(

@@ -51,7 +51,8 @@ fn the_default_run_passes_and_reaches_every_event_and_corner() {
         .iter()
         .map(|driver| driver["name"].as_str().unwrap())
         .collect();
-    assert_eq!(report["machine_steps"], report["drivers"][2]["steps"]);
+    let by_machines = report["machine_steps"].as_u64().unwrap();
+    assert!((1..report["drivers"][2]["steps"].as_u64().unwrap()).contains(&by_machines));
     assert_eq!(drivers, ["corpus", "exhaustive", "proptest", "random"]);
     let [events, corners] = ["events", "corners"].map(|field| report[field].as_object().unwrap());
     assert_eq!(

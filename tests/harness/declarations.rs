@@ -223,7 +223,6 @@ fn a_pass_names_what_was_not_tried_and_the_word_to_add() {
         "An absent value was never given to `remove`, `bind`. If the set takes that, declare the event `unguarded`.",
         "A value outside the universe was never given to `remove`, `bind`. If the set takes that, declare `range` and `unguarded`.",
         "Every universe started at 0. If the set takes an offset, declare `range`.",
-        "No universe had more than 40 values, by `max_n` or `range`.",
     ];
     assert_eq!(json(&report)["untried"], json!(expected));
     assert!(

@@ -8,14 +8,15 @@ fn replay(check: &Check, trace: &str) -> Report {
 }
 
 #[test]
-fn by_default_they_judge_the_corpus_and_proptest() {
+fn by_default_they_judge_the_corpus_and_proptest_up_to_257_values() {
     let corpus = tempfile::tempdir().unwrap();
     std::fs::write(
         corpus.path().join("one.trace"),
         "init 200\nquiet remove 7\nsave\n",
     )
     .unwrap();
-    let check = Check::of::<Builtin>().corpus(corpus.path()).steps(500);
+    let check = Check::of::<Builtin>().max_n(257).brief(true);
+    let check = check.corpus(corpus.path()).steps(500);
     let judged = |driver| {
         let check = check.clone().driver(Driver::Random);
         let [alone, both] = [check.clone(), check.driver(driver)].map(|it| it.run().unwrap());

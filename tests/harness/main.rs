@@ -4,6 +4,7 @@ mod adapters;
 mod classic;
 mod cli;
 mod declarations;
+mod drivers;
 mod dropping;
 mod handles;
 mod hints;

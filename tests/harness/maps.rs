@@ -147,16 +147,11 @@ fn a_removed_key_that_is_still_found_is_no_member_and_gets_no_hint() {
 }
 
 #[test]
-fn a_map_that_slows_as_it_fills_loses_its_fullest_walks_and_says_so() {
+fn a_map_that_slows_as_it_fills_is_not_filled_and_the_pass_says_so() {
     let check = Check::of::<Map<SLOWS_AS_IT_FILLS>>().corpus("no-corpus");
     let report = check.driver(Driver::Random).brief(true).run().unwrap();
-    assert_eq!(
-        (report.verdict(), report.too_slow_above()),
-        (Verdict::Pass, None)
-    );
-    assert!(
-        text(&report).contains("too slow The set slows down as it fills"),
-        "{report}"
-    );
+    assert_eq!(report.verdict(), Verdict::Pass, "{report}");
+    assert!(report.too_slow_above().is_some(), "{report}");
+    assert!(json(&report)["reach"]["put"]["largest_size"].as_u64() < Some(65_537));
     assert_eq!(json(&report)["too_slow"][0], report.too_slow()[0]);
 }

@@ -4,6 +4,7 @@ use std::thread;
 use std::time::Duration;
 
 use sparsecheck::Event::*;
+use sparsecheck::proptest::test_runner::Config;
 use sparsecheck::{Check, Declaration, Driver, Property, Step, Verdict};
 
 use crate::listed::{Habit, check, habit, json, text, traces};
@@ -33,22 +34,49 @@ fn binds<H: Habit>() -> Check {
 
 #[test]
 fn a_quadratic_constructor_passes_up_to_where_it_is_too_slow() {
-    let report = binds::<SlowToStart>().driver(Driver::Random).run().unwrap();
+    let report = binds::<SlowToStart>().run().unwrap();
     assert_eq!(report.verdict(), Verdict::Pass, "{report}");
     let ceiling = report.too_slow_above().unwrap();
-    assert!((1024..32_768).contains(&ceiling), "{report}");
+    assert!((256..32_768).contains(&ceiling), "{report}");
     assert_eq!(json(&report)["too_slow_above"], ceiling);
     assert!(text(&report).contains("too slow to be checked above N = "));
 }
 
 #[test]
-fn a_stored_trace_that_is_too_slow_is_skipped() {
-    let report = binds::<SlowToStart>()
-        .replay_trace(&"init 65535".parse().unwrap())
-        .unwrap();
-    assert_eq!((report.verdict(), report.skipped()), (Verdict::Vacuous, 1));
+fn a_stored_trace_that_is_too_slow_is_neither_a_pass_nor_a_hang() {
+    let outcome = binds::<SlowToStart>().replay_trace(&"init 65535".parse().unwrap());
+    let error = outcome.unwrap_err().to_string();
     assert!(
-        text(&report).contains("the set is too slow above N = "),
+        error.starts_with("the trace: `list` is too slow to be checked at N = 65,535"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_step_that_times_out_before_the_climb_has_stopped_is_no_hang() {
+    // With three cases, the driver leaps over the sizes at which the set begins to be slow.
+    let subject = Declaration::new("list", &[Bind, Save, Restore]);
+    habit!(
+        SlowFrom100,
+        before | list,
+        _ | {
+            thread::sleep(Duration::from_millis(
+                list.universe.n().saturating_sub(64).pow(2) as u64 / 20,
+            ));
+            true
+        }
+    );
+    let check = check::<SlowFrom100>(subject)
+        .timeout(TIMEOUT)
+        .driver(Driver::Proptest);
+    let report = check
+        .proptest_config(Config::with_cases(3))
+        .brief(false)
+        .run()
+        .unwrap();
+    assert_eq!(report.verdict(), Verdict::Pass, "{report}");
+    assert!(
+        report.too_slow_above() < Some(130) && report.too_slow_above().is_some(),
         "{report}"
     );
 }
@@ -85,7 +113,7 @@ fn a_hang_on_large_universes_alone_is_still_a_hang() {
 }
 
 #[test]
-fn a_fault_that_only_the_climb_meets_is_reported() {
+fn the_climb_takes_each_power_of_two() {
     habit!(
         WrongAt8192,
         before | list,
@@ -96,7 +124,7 @@ fn a_fault_that_only_the_climb_meets_is_reported() {
 }
 
 #[test]
-fn a_set_that_is_slow_on_long_lists_alone_keeps_its_large_universes() {
+fn a_set_that_is_slow_on_long_lists_gets_only_shorter_ones_and_the_pass_says_so() {
     habit!(
         SearchesItsList,
         before | _,
@@ -114,11 +142,8 @@ fn a_set_that_is_slow_on_long_lists_alone_keeps_its_large_universes() {
         .driver(Driver::Random)
         .run()
         .unwrap();
-    assert_eq!(
-        (report.verdict(), report.too_slow_above()),
-        (Verdict::Pass, None)
-    );
-    let scope = json(&report)["drivers"][0]["scope"].to_string();
-    assert!(scope.contains(" of ") && !scope.contains("all"), "{scope}");
-    assert!(text(&report).contains("too slow The set is slow on long lists"));
+    assert_eq!(report.verdict(), Verdict::Pass, "{report}");
+    let longest = json(&report)["reach"]["intersect"]["longest_list"].as_u64();
+    assert!((Some(1025)..Some(4097)).contains(&longest), "{report}");
+    assert!(text(&report).contains("keys, not 4,097: the set is too slow."));
 }

@@ -75,8 +75,8 @@ fn a_crash_or_a_hang_is_pinned_on_its_step() {
             .run_script(&options, &mock)
             .expect(1, &[])
             .json();
-        // The roll call has two steps, and the next case is run again on a fresh copy.
-        assert_eq!(report["steps"], 2 + 40);
+        // The first request is `hello`.
+        assert_eq!(report["steps"], 40);
         assert_eq!(report["failure"]["violated"][0]["property"], property);
     }
 }

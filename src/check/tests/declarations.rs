@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::check;
 use crate::catalog::{self, Exposure};
-use crate::drivers::random;
+use crate::drivers::{Budget, random};
 use crate::event::{Event, Events, InPlaceModel};
-use crate::{Declaration, Driver, Level, Verdict, Wipeout};
+use crate::{Declaration, Driver, Level, Trace, Undoes, Verdict, Wipeout};
 
 const STEPS: u64 = 1500;
 
@@ -31,13 +31,7 @@ fn weaker(own: &Declaration, rng: &mut Rng) -> Declaration {
 
 /// The events that change no set's size in the steps of that run, read from the steps themselves.
 fn idle_events(declaration: &Declaration, seed: u64) -> Events {
-    let plan = random::plan(
-        declaration,
-        crate::drivers::Budget::Brief,
-        seed,
-        None,
-        Some(STEPS),
-    );
+    let plan = random::plan(declaration, Budget::Brief, seed, None, Some(STEPS));
     let mut idle = declaration.events_in(Events::NARROWING.with(Event::Insert));
     let mut model = InPlaceModel::default();
     for call in plan.cases.flat_map(|case| case.calls()) {
@@ -48,6 +42,26 @@ fn idle_events(declaration: &Declaration, seed: u64) -> Events {
         }
     }
     idle
+}
+
+#[test]
+fn a_default_run_sends_only_what_is_declared() {
+    let all = Declaration::new("all", Event::PLAIN).unguarded(Event::PLAIN);
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let own = (all.clone().undoes(*rng.choice(Undoes::ALL).unwrap()))
+            .wipeout(*rng.choice(Wipeout::ALL).unwrap())
+            .range(-60..=60);
+        let declaration = match weaker(&own, rng) {
+            plain if seed % 2 == 0 => plain,
+            plain => plain.with_operations_only(),
+        };
+        let cases = random::plan(&declaration, Budget::Brief, seed, None, None).cases;
+        for trace in cases.flat_map(|case| Trace::split(case.calls().take(400))) {
+            let refused = declaration.first_refused(&trace).map(|it| it.reason);
+            assert_eq!(refused, None, "seed {seed}: {trace}");
+        }
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@ impl FastJudge {
     ) -> bool {
         let (size, saved) = (
             model.size(),
-            model.saved_size(0).expect("it was not ignored"),
+            model.saved_size().expect("it was not ignored"),
         );
         if is_in_dom && self.has_watched_the_tail {
             return removed.len() == saved - size;

@@ -101,9 +101,10 @@ fn hide(reply: &mut Reply, choice: u8) {
     }
 }
 
-/// The start of a random walk on `n` values.
+/// The start of a random scenario on `n` values.
 fn walk(subject: &Declaration, n: usize, lengths: Range<u64>, rng: &mut Rng) -> Trace {
-    let mut cases = random::plan(subject, Budget::Full, rng.u64(..), Some(n), Some(140)).cases;
+    // The first case calls each operation in turn.
+    let mut cases = random::plan(subject, Budget::Full, rng.u64(..), Some(n), Some(2000)).cases;
     cases.nth(1).unwrap().trace_until(rng.u64(lengths))
 }
 

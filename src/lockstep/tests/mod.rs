@@ -87,7 +87,7 @@ impl Reply {
         self.removed = set
             .saved_members()
             .map(|saved| values(lost(saved).as_slice()));
-        if let Some(saved) = set.saved_size(0).filter(|_| !set.has_grown()) {
+        if let Some(saved) = set.saved_size().filter(|_| !set.has_grown()) {
             self.removed = Some((set.size()..saved).map(|slot| set.value_at(slot)).collect());
         }
         self.visited = Some(values(&set.sorted_offsets(set.size_before())));

@@ -208,9 +208,9 @@ impl Declaration {
         self.repertoire.declares_own()
     }
 
-    pub(crate) fn batches(&self) -> impl Iterator<Item = Operation> + Clone {
-        self.operations_in(Events::BATCHED)
-            .filter(Operation::is_batch)
+    /// The operations that refine `event`, and whose arguments let them have its effect.
+    pub(crate) fn with_the_effect_of(&self, event: Event) -> impl Iterator<Item = Operation> {
+        (self.operations_in(event.into())).filter(Operation::has_its_effect)
     }
 
     /// What fills a set that starts empty: with payloads, if it can.

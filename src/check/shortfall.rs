@@ -1,0 +1,104 @@
+//! Where the measured reach of a run is less than a default run is meant to have, and why.
+
+use super::{Check, Report};
+use crate::drivers::Driver;
+use crate::drivers::builder::MANY_ROUNDS;
+use crate::drivers::planned::{COSTLY_N, WORN, past};
+use crate::event::{Event, Events, Operation};
+use crate::text::{grouped, joined};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Measure {
+    Members,
+    Calls,
+    ListLength,
+}
+
+/// A measure with its target, which operations can miss together.
+type Row = (Measure, usize);
+
+pub(super) fn shortfalls(check: &Check, report: &Report, was_cut_short: bool) -> Vec<String> {
+    let subject = &report.declaration;
+    if !report.is_generated() || report.failure().is_some() {
+        return Vec::new();
+    }
+    if !check.runs(Driver::Random) || check.n.is_some() || check.steps.is_some() {
+        let sentence = "The run's options left out the scenarios that take each operation to large \
+                        sets, long lists and many calls.";
+        return vec![sentence.into()];
+    }
+    let mut missed: Vec<(Row, String, Vec<(Operation, usize)>)> = Vec::new();
+    for operation in subject.all_operations() {
+        for (row, reached) in rows(&operation, report).filter(|&((_, target), it)| it < target) {
+            let reason = reason(row, &operation, report, was_cut_short);
+            match missed.iter_mut().find(|it| (it.0, &it.1) == (row, &reason)) {
+                Some((.., operations)) => operations.push((operation.clone(), reached)),
+                None => missed.push((row, reason, vec![(operation.clone(), reached)])),
+            }
+        }
+    }
+    let sentence =
+        |((measure, target), reason, operations): (Row, String, Vec<(Operation, usize)>)| {
+            let most = grouped(operations.iter().map(|it| it.1).max().unwrap_or(0));
+            let names = joined(operations.iter().map(|it| format!("`{}`", it.0)), ", ");
+            let what = match measure {
+                Measure::Members => format!("sets of at most {most} members"),
+                Measure::Calls => format!("at most {most} calls on one set"),
+                Measure::ListLength => format!("lists of at most {most} keys"),
+            };
+            format!("{names} had {what}, not {}: {reason}.", grouped(target))
+        };
+    let thinned = "Only some lengths of list and some powers of two were tried, as `min_n` makes each step costly.";
+    let thinned = (subject.smallest_n() >= COSTLY_N).then(|| thinned.into());
+    missed.into_iter().map(sentence).chain(thinned).collect()
+}
+
+/// Each row that `operation` is held to, with what it reached.
+fn rows(operation: &Operation, report: &Report) -> impl Iterator<Item = (Row, usize)> {
+    let (event, reach) = (operation.event(), report.coverage.reach(operation.name()));
+    let members = if event == Event::Skip {
+        past(16)
+    } else {
+        past(12)
+    };
+    // Operations that refine the same event share the many rounds.
+    let sharing = report.declaration.operations_in(event.into());
+    let shared = sharing.map(|it| report.coverage.reach(it.name()).most_calls_on_a_set);
+    let is_worn = WORN.contains(&event) && event != Event::Save && operation.has_its_effect();
+    let calls = match reach.most_calls_on_a_set as usize {
+        own if is_worn && own >= past(8) => {
+            ((Measure::Calls, MANY_ROUNDS), shared.sum::<u64>() as usize)
+        }
+        own => ((Measure::Calls, past(8)), own),
+    };
+    let rows = [
+        (event != Event::InitEmpty).then_some(((Measure::Members, members), reach.largest_size)),
+        (!event.starts()).then_some(calls),
+        (operation.takes_a_list()).then_some(((Measure::ListLength, past(12)), reach.longest_list)),
+    ];
+    rows.into_iter().flatten()
+}
+
+/// What kept `operation` from the target.
+fn reason(
+    (measure, target): Row,
+    operation: &Operation,
+    report: &Report,
+    was_cut_short: bool,
+) -> String {
+    let subject = &report.declaration;
+    match measure {
+        _ if was_cut_short => "the run ended early".into(),
+        Measure::Calls if operation.is(Events::ADDING_A_SET) => "`max_sets` allows no more".into(),
+        // Two values more are needed, for keys that are no members.
+        _ if subject.largest_n() < target + 2 => {
+            format!(
+                "no universe may have more than {} values",
+                grouped(subject.largest_n())
+            )
+        }
+        _ if report.too_slow_above().is_some() => "the set is too slow".into(),
+        _ if !subject.takes_quiet() => "without `quiet` steps that would take too long".into(),
+        _ => "the declaration allows no more".into(),
+    }
+}
