@@ -17,6 +17,28 @@ enum Measure {
 /// A measure with its target, which operations can miss together.
 type Row = (Measure, usize);
 
+/// The operations that missed one row for one reason.
+struct Shortfall {
+    row: Row,
+    reason: String,
+    operations: Vec<Operation>,
+    /// The most that any of them reached.
+    reached: usize,
+}
+
+impl Shortfall {
+    fn sentence(&self) -> String {
+        let (most, target) = (grouped(self.reached), grouped(self.row.1));
+        let names = joined(self.operations.iter().map(|it| format!("`{it}`")), ", ");
+        let what = match self.row.0 {
+            Measure::Members => format!("sets of at most {most} members"),
+            Measure::Calls => format!("at most {most} calls on one set"),
+            Measure::ListLength => format!("lists of at most {most} keys"),
+        };
+        format!("{names} had {what}, not {target}: {}.", self.reason)
+    }
+}
+
 pub(super) fn shortfalls(check: &Check, report: &Report, was_cut_short: bool) -> Vec<String> {
     let subject = &report.declaration;
     if !report.is_generated() || report.failure().is_some() {
@@ -27,30 +49,29 @@ pub(super) fn shortfalls(check: &Check, report: &Report, was_cut_short: bool) ->
                         sets, long lists and many calls.";
         return vec![sentence.into()];
     }
-    let mut missed: Vec<(Row, String, Vec<(Operation, usize)>)> = Vec::new();
+    let mut missed: Vec<Shortfall> = Vec::new();
     for operation in subject.all_operations() {
         for (row, reached) in rows(&operation, report).filter(|&((_, target), it)| it < target) {
             let reason = reason(row, &operation, report, was_cut_short);
-            match missed.iter_mut().find(|it| (it.0, &it.1) == (row, &reason)) {
-                Some((.., operations)) => operations.push((operation.clone(), reached)),
-                None => missed.push((row, reason, vec![(operation.clone(), reached)])),
+            let is_alike = |it: &&mut Shortfall| it.row == row && it.reason == reason;
+            match missed.iter_mut().find(is_alike) {
+                Some(alike) => {
+                    alike.operations.push(operation.clone());
+                    alike.reached = alike.reached.max(reached);
+                }
+                None => missed.push(Shortfall {
+                    row,
+                    reason,
+                    operations: vec![operation.clone()],
+                    reached,
+                }),
             }
         }
     }
-    let sentence =
-        |((measure, target), reason, operations): (Row, String, Vec<(Operation, usize)>)| {
-            let most = grouped(operations.iter().map(|it| it.1).max().unwrap_or(0));
-            let names = joined(operations.iter().map(|it| format!("`{}`", it.0)), ", ");
-            let what = match measure {
-                Measure::Members => format!("sets of at most {most} members"),
-                Measure::Calls => format!("at most {most} calls on one set"),
-                Measure::ListLength => format!("lists of at most {most} keys"),
-            };
-            format!("{names} had {what}, not {}: {reason}.", grouped(target))
-        };
     let thinned = "Only some lengths of list and some powers of two were tried, as `min_n` makes each step costly.";
     let thinned = (subject.smallest_n() >= COSTLY_N).then(|| thinned.into());
-    missed.into_iter().map(sentence).chain(thinned).collect()
+    let sentences = missed.iter().map(Shortfall::sentence);
+    sentences.chain(thinned).collect()
 }
 
 /// Each row that `operation` is held to, with what it reached.

@@ -65,7 +65,8 @@ pub(crate) enum Arguments {
     Picked([Pick; 2]),
     /// A list or a batch of so many keys.
     List(usize, Shape),
-    /// These numbers, or others where the guard refuses them.
+    /// These numbers, or others where the guard refuses them. Only the fuzzer has any.
+    #[cfg_attr(not(feature = "harness"), expect(dead_code))]
     Literal(Vec<i64>),
 }
 
