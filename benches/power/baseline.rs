@@ -1,7 +1,7 @@
 //! What a user writes today: a `proptest-state-machine` test against a `BTreeMap`.
 //!
 //! It has every event that the set declares, compares every query after every step, and runs with
-//! proptest's defaults and its shrinker. Its traces are as long as those of our proptest driver.
+//! proptest's defaults and its shrinker.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;

@@ -100,7 +100,7 @@ macro_rules! events {
             #[inline]
             pub fn event(&self) -> Event {
                 // The variant's own number costs nothing. A match that gave the event would be a
-                // jump table, which a random walk mispredicts.
+                // jump table, which a random mix mispredicts.
                 let variant = match self {
                     $(Self::$variant { .. } => Event::$variant as usize,)*
                     Self::Operation(_) => Event::KNOWN.len(),

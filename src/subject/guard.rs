@@ -9,7 +9,7 @@ use crate::event::{
 use crate::text::{excerpt, grouped};
 use crate::trace::Trace;
 
-/// Drivers and the fuzzer make no more sets than this, but for one walk up to a declared `max_sets`.
+/// Drivers and the fuzzer make no more sets than this, but for a loop up to a declared `max_sets`.
 pub(crate) const GENERATED_SETS: usize = 4;
 
 /// Why a subject cannot be sent a step. It is put in words only if somebody asks.

@@ -18,7 +18,7 @@ const CONSTANTS: [(&str, &str); 3] = [
     ),
 ];
 
-/// The walk that finds `stamp-in-u16` is three times as long as this file, and slow to replay.
+/// The trace that finds `stamp-in-u16` is longer than this file, and slow to replay.
 const LONG: &str = "long.trace";
 
 fn failure(folder: &TempDir, words: &[String]) -> Value {

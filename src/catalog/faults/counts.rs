@@ -1,4 +1,4 @@
-//! Counts that outgrow a narrow field or a fixed array, far beyond where a walk gets by chance.
+//! Counts that outgrow a narrow field or a fixed array, far beyond where a mix of calls gets by chance.
 
 use super::{ANY_VIEW, Entry, fault, map_fault, store_fault};
 use crate::catalog::map::{self, CLASSIC};
