@@ -3,7 +3,7 @@
 use std::process::Command;
 use std::time::Duration;
 
-use libtest_mimic::Trial;
+use libtest_mimic::{Failed, Trial};
 use sparsecheck::Event::{self, *};
 use sparsecheck::{Check, Declaration, Target, Verdict};
 
@@ -92,23 +92,26 @@ impl<const FAULT: u8> Quirk for Loses<FAULT> {
     }
 }
 
+/// `cargo test --test reach -- --ignored` takes four more seeds.
 pub fn trials() -> Vec<Trial> {
-    let trials = targets().into_iter().map(|target| {
-        let name = target.declaration().name().to_owned();
-        Trial::test(format!("five_seeds_catch::{name}"), move || {
-            for seed in 0..5 {
-                let mut program = Command::new(std::env::current_exe()?);
-                program
-                    .env(crate::SERVING, "1")
-                    .args(["serve", "--subject", &name]);
-                for target in [target.clone(), Target::command(program)?] {
-                    let check = crate::report::patient(Check::new(target)).seed(seed);
-                    let report = check.shrink_time(Duration::ZERO).run()?;
-                    assert_eq!(report.verdict(), Verdict::Fail, "{report}");
-                }
-            }
-            Ok(())
-        })
-    });
-    trials.collect()
+    let trial = |target: &Target, seed| {
+        let (target, name) = (target.clone(), target.declaration().name());
+        let name = format!("seed_{seed}_catches::{name}");
+        Trial::test(name, move || is_caught(target, seed)).with_ignored_flag(seed > 0)
+    };
+    let trials = |target| (0..5).map(move |seed| trial(&target, seed));
+    targets().into_iter().flat_map(trials).collect()
+}
+
+/// In this process, and as a program.
+fn is_caught(target: Target, seed: u64) -> Result<(), Failed> {
+    let mut program = Command::new(std::env::current_exe()?);
+    program.env(crate::SERVING, "1");
+    program.args(["serve", "--subject", target.declaration().name()]);
+    for target in [target, Target::command(program)?] {
+        let check = crate::report::patient(Check::new(target)).seed(seed);
+        let report = check.shrink_time(Duration::ZERO).run()?;
+        assert_eq!(report.verdict(), Verdict::Fail, "{report}");
+    }
+    Ok(())
 }
