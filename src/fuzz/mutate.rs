@@ -29,7 +29,7 @@ pub fn mutate(
 ) -> usize {
     let rng = &mut Rng::with_seed(seed.into());
     // First, as each comparison made here may push one of the subject's out of libFuzzer's table.
-    let constant = (rng.u8(..8) == 0).then(|| compared(bytewise)).flatten();
+    let constant = rng.bool().then(|| compared(bytewise)).flatten();
     let mut records = Record::all_of(&data[..size]);
     cheapen(&mut records, rng);
     edit(&mut records, constant, rng);
@@ -41,7 +41,7 @@ pub fn mutate(
 
 /// A number that libFuzzer writes over zeros. Its other edits make one byte, or repeat one.
 fn compared(mut bytewise: impl FnMut(&mut [u8], usize, usize) -> usize) -> Option<i64> {
-    [4, 8, 4, 8, 4, 8, 4, 8].into_iter().find_map(|width| {
+    [4, 8].into_iter().cycle().take(32).find_map(|width| {
         let mut bytes = [0; 8];
         bytewise(&mut bytes[..width], width, width);
         let first = bytes.iter().find(|&&byte| byte != 0 && byte != 0xFF)?;
@@ -58,7 +58,7 @@ fn cheapen(records: &mut Vec<Record>, rng: &mut Rng) {
         records.drain(first..records.len() - below(CHEAP - first + 1, rng));
     }
     for record in records {
-        if below(record.count, rng) > 4 * CHEAP {
+        if below(record.count, rng) > CHEAP {
             record.count = up_to(CHEAP, rng);
         }
     }
