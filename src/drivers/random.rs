@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::drawn::{MIXED, STRETCHES, powers};
 use super::player::Player;
 use super::scale::{SIDES, beside_power, near_power};
-use super::scenario::Scenario;
+use super::scenario::{Order, Scenario};
 use super::{Budget, Workload, case_seed, step_cost};
 use crate::event::{Event, Events};
 use crate::lockstep::{Case, MembershipQueries};
@@ -87,8 +87,8 @@ fn counted_run(subject: &Declaration, seed: u64, n: Option<usize>, steps: u64) -
     let scope = n.map_or("N of all sizes".into(), |n| format!("N = {}", grouped(n)));
     let subject = n.map_or(subject.clone(), |n| subject.clone().min_n(n).max_n(n));
     let (powers, share) = (powers(&subject, 16), (steps / 64).clamp(1000, 250_000));
-    // Starting a large set costs as much as many steps on it.
-    let stretches = STRETCHES + n.map_or(0, |n| n / 128);
+    // Starting a large set costs as much as many steps on it, so it gets more and longer mixes.
+    let (stretches, longer) = n.map_or((STRETCHES, 1), |n| (STRETCHES + n / 2048, 32));
     let case = move |index: u64| {
         let (subject, bits) = (subject.clone(), powers[index as usize % powers.len()]);
         let make = move || {
@@ -103,8 +103,11 @@ fn counted_run(subject: &Declaration, seed: u64, n: Option<usize>, steps: u64) -
             let drawn = sizes.map(move |bits| {
                 let n = near_power(bits, &mut builder.rng) as usize;
                 builder.drawn_scenario(n, stretches, Budget::Full);
-                builder.current().most_cost = u64::MAX;
-                builder.scenarios.remove(0)
+                let mut scenario = builder.scenarios.remove(0);
+                let mixes = (scenario.phases.iter_mut()).filter(|it| it.order == Order::AtRandom);
+                mixes.for_each(|mix| mix.rounds.end *= longer);
+                scenario.most_cost = u64::MAX;
+                scenario
             });
             let mut player = Player::new(&subject, first.into_iter().chain(drawn));
             player.steps_left = share.min(steps - index * share);
