@@ -44,15 +44,16 @@ impl Pick {
     #[inline]
     pub(super) fn drawn(subject: &Declaration, model: &InPlaceModel, rng: &mut Rng) -> Self {
         let distance = match rng.u8(..32) {
-            0..10 => return Self::Any,
-            10..16 => return *any_of(&Self::PLAIN, rng),
-            16..21 => 0,
-            21..25 => 1,
-            25..30 => up_to(model.universe().n(), rng),
-            // A narrower integer type may take this for the landmark itself.
+            0..9 => return Self::Any,
+            9..15 => return *any_of(&Self::PLAIN, rng),
+            15..20 => 0,
+            20..24 => 1,
+            24..28 => up_to(model.universe().n(), rng) as u64,
+            // An integer of 8, 16 or 32 bits takes this for the landmark itself.
+            28..30 => 1 << any_of(&[8, 16, 32], rng),
             _ => return Self::At(LeastMember, across_the_range(subject, rng)),
         };
-        Self::At(*any_of(&Landmark::ALL, rng), signed(distance as u64, rng))
+        Self::At(*any_of(&Landmark::ALL, rng), signed(distance, rng))
     }
 }
 
@@ -63,7 +64,6 @@ pub(super) fn across_the_range(subject: &Declaration, rng: &mut Rng) -> i64 {
     signed(near_power(rng.u32(..=most_bits), rng), rng)
 }
 
-#[inline]
 fn signed(distance: u64, rng: &mut Rng) -> i64 {
     distance as i64 * if rng.bool() { 1 } else { -1 }
 }

@@ -208,7 +208,7 @@ fn a_run_is_narrowed_and_its_reproduce_line_too() {
         .unwrap();
     assert_eq!(json(line, &[])["failure"]["trace"], failure["trace"]);
     let report = json(
-        &format!("check {options} --keep-going --driver random --steps 20000"),
+        &format!("check {options} --keep-going --driver random --steps 100000"),
         &[],
     );
     assert_eq!(report["failures"].as_array().unwrap().len(), 1);
