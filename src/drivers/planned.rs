@@ -293,16 +293,17 @@ impl Builder {
     }
 
     /// Makes `calls`, perhaps under a checkpoint, and then a few others. What a call spoils often
-    /// shows only at a restore, or at the next change.
+    /// shows only at a restore, at the next change, or when it is made again.
     fn call(&mut self, mut calls: Vec<Move>) {
         calls.retain(|it| !it.operation.event().starts());
+        let again = calls.first().cloned();
         let (n, undoable) = (self.current().universe.n(), self.subject.undoable());
         if n < past(13) && calls.iter().all(|it| it.operation.is(undoable)) && self.rng.bool() {
             calls.splice(..0, self.first_of(&[Save]));
             calls.extend(self.first_of(&[Restore]));
         }
         if n < past(9) {
-            let others = moves([self.addition(), self.removal(), self.any_call()]);
+            let others = moves([self.removal(), again, self.addition(), self.any_call()]);
             calls.extend(others.into_iter().map(|it| it.picking(Pick::Any)));
         }
         self.repeat(calls, 1, Looks::Every(1));

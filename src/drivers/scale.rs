@@ -42,7 +42,6 @@ pub(crate) fn any_of<'a, T>(choices: &'a [T], rng: &mut Rng) -> &'a T {
 }
 
 /// Whether a count is at a power of two or next to one, from 127 on.
-#[inline]
 pub(super) fn is_beside_a_power(count: usize) -> bool {
     count >= 127 && (count - 1..=count + 1).any(usize::is_power_of_two)
 }
