@@ -133,7 +133,14 @@ impl Lockstep {
             next = generator.next_call(&self.trace.model);
             call.force_look_at_trace_ends(next.as_ref());
             let is_last = Call::ends_a_trace(next.as_ref());
+            let (n, timeout) = (self.trace.model.universe().n(), self.trace.timeout);
+            // The machines' time grows with the universe, and must not count against the subject.
+            if self.trace.machines.is_some() && pace.is_some_and(|(it, _)| !it.is_small(n)) {
+                self.stopwatch.start();
+            }
             let outcome = self.call_the_subject(&call, is_last, options, heartbeat);
+            let keeps_up = outcome.is_err()
+                || pace.is_none_or(|(it, cost)| self.stopwatch.keeps_up(it, n, cost, timeout));
             let returned = outcome.is_ok();
             match outcome {
                 Ok(()) => self.judge(&call, options, &mut run)?,
@@ -146,11 +153,8 @@ impl Lockstep {
                 heartbeat.leave_subject();
                 run.failed_step = dropped?;
             }
-            if let Some((pace, cost)) = pace.filter(|_| run.failed_step.is_none()) {
-                let (n, timeout) = (self.trace.model.universe().n(), self.trace.timeout);
-                if !self.stopwatch.keeps_up(pace, n, cost, timeout) {
-                    break;
-                }
+            if !keeps_up {
+                break;
             }
         }
         if self.trace.largest_n > HUGE_N {

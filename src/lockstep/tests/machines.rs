@@ -1,10 +1,16 @@
 //! When the machines run, and what happens if the in-place model strays from them.
 
-use super::{fast, options, run, tampered};
+use std::sync::Arc;
+use std::thread;
+use std::time::Duration;
+
+use super::{by_the_machines, fast, options, run, tampered};
 use crate::catalog;
 use crate::error::Error;
 use crate::event::Step;
-use crate::lockstep::{Case, FailedStep, Heartbeat, Judge, Level, MembershipQueries};
+use crate::lockstep::{
+    Case, FailedStep, Heartbeat, Judge, Level, MembershipQueries, Pace, Timeout,
+};
 use crate::runner::Runner;
 use crate::subject::Declaration;
 use crate::trace::Trace;
@@ -81,4 +87,21 @@ fn a_panic_in_the_harness_is_our_bug_too() {
     let mut runner = Runner::new(catalog::find("plain").unwrap());
     let outcome = runner.search_until([case].into_iter(), &fast(Level::Ref1), None);
     assert!(matches!(outcome, Err(Error::Internal(cause)) if cause.ends_with("a generator broke")));
+}
+
+#[test]
+fn their_time_does_not_make_a_set_too_slow() {
+    let pause = Duration::from_millis(600);
+    let ceiling = |in_the_subject: Duration, in_the_judge: Duration| {
+        let (pace, mut options) = (Arc::new(Pace::new(1)), by_the_machines(Level::Ref1));
+        (options.pace, options.timeout) = (Some(pace.clone()), Timeout::Fixed(7 * pause));
+        let small = format!("init 64{}", "; save".repeat(200)).parse().unwrap();
+        run(&mut tampered(|_, _| {}), &small, &options);
+        options.watcher = Some(Arc::new(move |_, _| thread::sleep(in_the_judge)));
+        let mut lockstep = tampered(move |_, _| thread::sleep(in_the_subject));
+        run(&mut lockstep, &"init 100; save".parse().unwrap(), &options);
+        pace.ceiling()
+    };
+    assert_eq!(ceiling(pause, Duration::ZERO), Some(99));
+    assert_eq!(ceiling(Duration::ZERO, pause), None);
 }
