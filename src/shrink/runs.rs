@@ -10,7 +10,7 @@ use crate::event::{Event, Events, Kind, Operation, Step, distinct};
 
 /// A run or a count below this is left to the other passes.
 const LONG_RUN: usize = 16;
-/// A run on fresh values needs a universe as large, so it costs its length squared.
+/// A run on fresh values needs a universe as large, so unless it is quiet it costs its length squared.
 const MOST_FRESH_VALUES: usize = 5000;
 
 impl Shrinker<'_> {
@@ -72,7 +72,10 @@ impl Shrinker<'_> {
             let start = declaration.start(trace.universe());
             return Some([vec![start], vec![latest.clone(); count]].concat());
         }
-        let count = count.min(MOST_FRESH_VALUES);
+        let count = match self.is_quiet() {
+            true => count,
+            false => count.min(MOST_FRESH_VALUES),
+        };
         let universe = Placement::ZERO.universe(trace.universe().n().max(count + 2), declaration);
         let mut run = match declaration.start(universe) {
             start if !event.is(Events::GROWING) => vec![start],
