@@ -201,10 +201,16 @@ impl InPlaceSet {
             few.sort_unstable();
             return few;
         }
-        let held = (0..)
-            .zip(&self.map)
-            .filter(|&(_, &slot)| (slot as usize) < slots);
-        held.map(|(offset, _)| offset).collect()
+        // A plain loop, since iterators are slow in a user's tests, which are often not optimised.
+        let (mut held, mut offset) = (Vec::with_capacity(slots), 0);
+        let map = self.map.as_slice();
+        while offset < map.len() {
+            if (map[offset] as usize) < slots {
+                held.push(offset as i64);
+            }
+            offset += 1;
+        }
+        held
     }
 
     /// The set in the first `slots` slots.
