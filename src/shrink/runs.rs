@@ -10,7 +10,8 @@ use crate::event::{Event, Events, Kind, Operation, Step, distinct};
 
 /// A run or a count below this is left to the other passes.
 const LONG_RUN: usize = 16;
-/// A run on fresh values needs a universe as large, so unless it is quiet it costs its length squared.
+/// A run of n fresh values needs a universe of n, and looking at that after each step costs n².
+/// Quiet steps are not looked at, so a quiet run has no such limit.
 const MOST_FRESH_VALUES: usize = 5000;
 
 impl Shrinker<'_> {
