@@ -61,4 +61,4 @@ pub mod wipeout;
 
 pub use sets::Set;
 pub use state::State;
-pub use text::{components, formula, labels, source};
+pub use text::{components, formula, is_trivial, labels, source};

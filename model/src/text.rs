@@ -98,6 +98,17 @@ pub fn formula(component: &str, label: &str) -> Option<&'static str> {
     found.map(|f| f.formula.as_str())
 }
 
+/// Whether an obligation is among its own hypotheses. Such a one says nothing, and is not counted
+/// as proved.
+///
+/// ```
+/// assert!(sparsecheck_model::is_trivial("Operations/skip/inv6/INV"));
+/// assert!(!sparsecheck_model::is_trivial("Operations/remove/inv6/INV"));
+/// ```
+pub fn is_trivial(obligation: &str) -> bool {
+    (include_str!("../eventb/trivial.txt").lines()).any(|it| it == obligation)
+}
+
 /// A formula starts at its `@label`, and goes on over the lines that are indented further.
 fn read(component: &'static str, text: &str) -> Vec<Labelled> {
     let indent = |line: &str| line.len() - line.trim_start().len();

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use sparsecheck_model::{components, obligations};
+use sparsecheck_model::{components, is_trivial, obligations};
 use sparsecheck_prover::controls::{IDLE_EVENTS, MUTANTS};
 use sparsecheck_prover::hints::Hints;
 use sparsecheck_prover::project::{FOLDER, Text};
@@ -39,6 +39,19 @@ fn the_enumeration_tries_exactly_the_obligations_that_are_proved() {
         ),
         generated
     );
+}
+
+#[test]
+fn trivial_txt_lists_the_obligations_that_are_among_their_hypotheses() {
+    let text = text();
+    let obligations = text.obligations().unwrap();
+    let hints = text.hints(&obligations).unwrap();
+    for obligation in &obligations {
+        let name = &obligation.name;
+        let goals = obligation.sequent.goals(&hints.get(name)).unwrap();
+        let is_assumed = goals.iter().all(|it| it.hypotheses.contains(&it.goal));
+        assert_eq!(is_trivial(name), is_assumed, "{name}");
+    }
 }
 
 #[test]
