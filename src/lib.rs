@@ -30,8 +30,6 @@ mod event;
 #[cfg(feature = "harness")]
 pub mod fuzz;
 #[cfg(feature = "in-process")]
-mod handles;
-#[cfg(feature = "in-process")]
 mod load;
 #[cfg(feature = "in-process")]
 mod lockstep;
@@ -72,12 +70,11 @@ pub use {
     drivers::{Driver, state_machine::traces},
     error::Error,
     event::{Event, Step, Universe},
-    handles::{Handles, Versions},
     lockstep::{Corner, Coverage, Judge, Level, Property, Violation},
     proptest, proptest_state_machine,
     subject::{
-        Answer, Declaration, Field, Integer, Operations, Subject, Target, Tracked, Undoes, View,
-        Wipeout, argument,
+        Answer, Declaration, Field, Handles, Integer, Operations, Subject, Target, Tracked, Undoes,
+        Versions, View, Wipeout, argument,
     },
     trace::{Trace, TraceFile},
 };

@@ -10,12 +10,13 @@ mod trials;
 
 use std::hint::black_box;
 use std::process::{Command, ExitCode};
+use std::sync::Once;
 use std::{env, fs};
 
 use libtest_mimic::{Arguments, Trial};
 use serde_json::{Value, json};
 use sparsecheck::Event::{Bind, Remove, Restore, Save};
-use sparsecheck::{Builtin, Declaration, Subject, Target, Universe, View};
+use sparsecheck::{Builtin, Check, Declaration, Subject, Target, Universe, View, fuzz};
 use tempfile::TempDir;
 
 const ROLE: &str = "ABORTS_ROLE";
@@ -37,6 +38,9 @@ impl Subject for Fragile {
     }
     fn show(&self, view: &mut View<'_>) {
         self.0.show(view);
+        if has_fault("no-min") {
+            view.min(None::<i32>);
+        }
     }
     fn remove(&mut self, value: i64) {
         if has_fault("two") && value == 1 {
@@ -53,7 +57,13 @@ impl Subject for Fragile {
                 drop(black_box(unsafe { Box::from_raw(black_box(memory)) }));
             }
         } else if has_fault("overflow") && self.size() >= 40 {
-            recurse(0);
+            recurse(u64::MAX);
+        } else if has_fault("needs-16-mib") {
+            recurse(512);
+        } else if has_fault("exit") {
+            std::process::exit(0);
+        } else if let Ok(Ok(signal)) = env::var(FAULT).map(|it| it.parse()) {
+            raise_once(signal);
         } else if has_fault("only-in-process") && env::var_os("SPARSECHECK_CHILD").is_none() {
             std::process::abort();
         }
@@ -71,13 +81,21 @@ fn has_fault(name: &str) -> bool {
     env::var(FAULT).is_ok_and(|it| it == name)
 }
 
+/// Each call takes at least 32 KiB.
 fn recurse(depth: u64) -> u64 {
-    let frame = black_box([depth; 4096]);
-    if black_box(true) {
-        recurse(depth + 1) + black_box(frame)[0]
-    } else {
-        0
+    let frame = [depth; 4096];
+    match black_box(&frame)[0] {
+        0 => 0,
+        _ => recurse(depth - 1) + black_box(&frame)[1],
     }
+}
+
+fn raise_once(signal: i32) {
+    unsafe extern "C" {
+        safe fn raise(signal: i32) -> i32;
+    }
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| _ = raise(signal));
 }
 
 struct Project {
@@ -147,6 +165,37 @@ fn a_test_prints_its_trace_and_the_command_that_shrinks_it() {
             .unwrap();
         let (_, action) = line.lines().next().unwrap().split_once(" -- ").unwrap();
         project.prints(action, 1, shortest);
+    }
+}
+
+fn a_signal_that_does_not_come_again_and_an_exit_fail_the_test_too() {
+    for (fault, words) in [
+        ("8", "SIGFPE"),
+        ("5", "SIGTRAP"),
+        ("11", "SIGSEGV"),
+        ("exit", "the set called `exit`"),
+    ] {
+        let project = Project::with(fault);
+        let (status, _, errors) = project.run("test", "");
+        assert!(
+            status.is_none() && errors.contains(words),
+            "{status:?} {errors}"
+        );
+        assert!(project.read(PENDING).contains("bind "));
+    }
+}
+
+fn a_set_gets_one_verdict_wherever_it_runs() {
+    for (fault, status, verdict) in [("needs-16-mib", 0, "passes"), ("no-min", 1, "fails")] {
+        let project = Project::with(fault);
+        fs::write(project.folder.path().join("a.trace"), "init 2\nbind 0").unwrap();
+        project.prints("replay a.trace", status, "");
+        project.prints(
+            "corpus show a --corpus .",
+            0,
+            &format!("{verdict} on fragile"),
+        );
+        assert_eq!(project.run("fuzzer", "").0, Some(101 * status), "{fault}");
     }
 }
 
@@ -231,6 +280,11 @@ fn main() -> ExitCode {
                 Target::of::<Fragile>(),
             ]);
         }
+        Ok("fuzzer") => {
+            let trace = "init 2; bind 0".parse().unwrap();
+            Check::of::<Fragile>().fuzz(&fuzz::encode(&trace, &Fragile::declare()).unwrap());
+            return ExitCode::SUCCESS;
+        }
         Ok(_) => {
             sparsecheck::assert_conforms::<Fragile>();
             return ExitCode::SUCCESS;
@@ -239,6 +293,8 @@ fn main() -> ExitCode {
     }
     let trials = trials![
         a_test_prints_its_trace_and_the_command_that_shrinks_it,
+        a_signal_that_does_not_come_again_and_an_exit_fail_the_test_too,
+        a_set_gets_one_verdict_wherever_it_runs,
         check_shrinks_it_and_saves_it,
         check_goes_on_past_it,
         an_abort_that_does_not_happen_again_is_still_a_failure,

@@ -159,7 +159,7 @@ fn a_panic_of_the_set_is_a_crash() {
 fn proptest_finds_a_fault_in_an_operation() {
     let (reason, events) = shrunk::<Careless>(0);
     assert!(
-        reason.contains("skip/inv6/INV") && reason.contains("touch "),
+        reason.contains("skip/gluing") && reason.contains("touch "),
         "{reason}"
     );
     assert_eq!(events, [Event::Skip]);

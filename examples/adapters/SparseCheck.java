@@ -24,12 +24,15 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.BaseStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The line protocol of sparsecheck, which needs no change. It collects the calls to a set of
@@ -127,6 +130,9 @@ final class SparseCheck<S> {
   private final List<Runnable> tableResets = new ArrayList<>();
   private final Map<String, List<Function<S, ?>>> fields = new LinkedHashMap<>();
   private final List<BiFunction<S, Integer, ?>> lookups = new ArrayList<>();
+  // Each way to ask the set whether it has a key.
+  private final List<BiFunction<S, Integer, Boolean>> tests = new ArrayList<>();
+  private final List<Handles<?>> tablesOfHandles = new ArrayList<>();
   private final List<Class<? extends Throwable>> wipeouts = new ArrayList<>();
 
   SparseCheck(String name, Function<S, Number> size) {
@@ -189,6 +195,7 @@ final class SparseCheck<S> {
   <H> Handles<H> handles() {
     var handles = new Handles<H>();
     tableResets.add(handles::reset);
+    tablesOfHandles.add(handles);
     return handles;
   }
 
@@ -243,17 +250,21 @@ final class SparseCheck<S> {
 
   /** Shows the values for which the set's own test says yes. */
   void members(BiFunction<S, Integer, Boolean> contains) {
+    tests.add(contains);
     show("members", set -> universe().filter(value -> contains.apply(set, value)).toArray());
   }
 
   /** Shows the payload that a map gives for each key, where it is not null or an empty optional. */
   void lookup(BiFunction<S, Integer, ?> get) {
     lookups.add(get.andThen(SparseCheck::unwrapped));
+    tests.add(get.andThen(payload -> unwrapped(payload) != null));
   }
 
   /** Answers requests until the input ends. What the set prints goes to standard error. */
   void serve() throws IOException {
-    completeViews();
+    if (fields.containsKey("payloads") && Collections.disjoint(fields.keySet(), VIEWS_OF_MEMBERS)) {
+      show("live", fields.get("payloads").get(0).andThen(this::keysOf));
+    }
     PrintStream output = System.out;
     System.setOut(System.err);
     var input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
@@ -281,27 +292,6 @@ final class SparseCheck<S> {
       throw new AdapterException(name + " is declared twice");
     }
     return operation;
-  }
-
-  /** Shows the lookups, and the keys of the payloads where nothing else would check them. */
-  private void completeViews() {
-    boolean hasEntries = fields.containsKey("payloads");
-    boolean lacksView = Collections.disjoint(fields.keySet(), VIEWS_OF_MEMBERS);
-    if (hasEntries && lacksView) {
-      show("live", fields.get("payloads").get(0).andThen(this::keysOf));
-    }
-    // Joined to the entries, the pairs of a lookup do not show that it misses a key.
-    if (!lookups.isEmpty() && !fields.containsKey("members") && (hasEntries || lacksView)) {
-      members((set, key) -> lookups.get(0).apply(set, key) != null);
-    }
-    for (var get : lookups) {
-      show(
-          "payloads",
-          set ->
-              universe()
-                  .mapToObj(key -> new Object[] {key, get.apply(set, key)})
-                  .filter(pair -> pair[1] != null));
-    }
   }
 
   private List<Object> keysOf(Object payloads) {
@@ -344,12 +334,17 @@ final class SparseCheck<S> {
   private Map<String, ?> declaration() {
     List<Operation> calls = new ArrayList<>(operations.values());
     calls.sort(Comparator.comparing(call -> call.begin == null));
-    var events = calls.stream().filter(Operation::isEvent).map(call -> call.name).toArray();
-    if (!invariants.isEmpty() || calls.stream().anyMatch(Operation::needsOperations)) {
-      var own = calls.stream().filter(call -> !call.isEvent());
-      hello.put("operations", own.map(Operation::declaration).toArray());
+    hello.put("events", calls.stream().filter(Operation::isEvent).map(call -> call.name).toArray());
+    var own = calls.stream().filter(call -> !call.isEvent());
+    hello.put("operations", own.map(Operation::declaration).toArray());
+    Map<String, String> answers = new LinkedHashMap<>();
+    calls.forEach(call -> answers.put(call.name, call.field));
+    answers.values().removeIf(field -> field == null || field.equals("failed"));
+    var shows = new TreeSet<>(fields.keySet());
+    if (!lookups.isEmpty()) {
+      shows.addAll(List.of("members", "payloads"));
     }
-    hello.putAll(Map.of("events", events, "shows", fields.keySet()));
+    hello.putAll(Map.of("answers", answers, "shows", shows));
     return hello;
   }
 
@@ -362,11 +357,21 @@ final class SparseCheck<S> {
     var numbers =
         Arrays.stream(words, quiet + 1, end > quiet ? end : words.length)
             .filter(word -> !word.isEmpty());
+    var reply = callAndLook(words[quiet], numbers, quiet == 1);
+    for (var table : tablesOfHandles) {
+      if (table.fault != null) {
+        return Map.of("error", table.fault, "handle", true);
+      }
+    }
+    return reply;
+  }
+
+  private Map<String, ?> callAndLook(String name, Stream<String> numbers, boolean isQuiet) {
     Map<String, Object> reply = null;
     try {
       int[] args = numbers.mapToInt(word -> requireInt(UNIVERSE, Long.valueOf(word))).toArray();
-      reply = take(words[quiet], args);
-      if (quiet == 0 && !Boolean.TRUE.equals(reply.get("failed"))) {
+      reply = take(name, args);
+      if (!isQuiet && !Boolean.TRUE.equals(reply.get("failed"))) {
         look(sets.get(current), reply);
       }
       return reply;
@@ -379,7 +384,7 @@ final class SparseCheck<S> {
       }
       var trace = new StringWriter();
       thrown.printStackTrace(new PrintWriter(trace));
-      String error = trace.toString();
+      String error = trace.toString().replaceAll("(?m)^\tat SparseCheck[.$].*\\R", "");
       return reply == null ? Map.of("error", error) : Map.of("error", error, "reading", true);
     }
   }
@@ -450,6 +455,21 @@ final class SparseCheck<S> {
         }
       }
     }
+    for (var get : lookups) {
+      var pairs = universe().mapToObj(key -> new Object[] {key, scalar(get.apply(set, key))});
+      var found = pairs.filter(pair -> pair[1] != null).toArray(Object[][]::new);
+      // Joined, neither the earlier pairs nor these would show that they miss a key.
+      Object earlier = reply.get("payloads");
+      if (!(earlier instanceof List) || ((List<?>) earlier).size() >= found.length) {
+        reply.put("payloads", joined(earlier, found));
+      }
+      if (!reply.containsKey("members") || found.length != held.longValue()) {
+        reply.put("members", Arrays.stream(found).mapToInt(pair -> (int) pair[0]).toArray());
+      }
+    }
+    for (var table : tablesOfHandles) {
+      table.tryReplaced(name -> tests.stream().anyMatch(test -> test.apply(set, name)));
+    }
   }
 
   private List<String> broken(S set) {
@@ -463,7 +483,12 @@ final class SparseCheck<S> {
         // That is how a validate method says no.
         names.add(name + " (" + reason + ")");
       }
-      if (Boolean.FALSE.equals(asBoolean("the invariant " + name, value))) {
+      Object answer = asBoolean(value);
+      if (answer instanceof String) {
+        throw new AdapterException(
+            "the invariant " + name + " is " + answer + ", which is no boolean");
+      }
+      if (Boolean.FALSE.equals(answer)) {
         names.add(name);
       }
     }
@@ -484,7 +509,7 @@ final class SparseCheck<S> {
   private Object plain(String field, Object shown) {
     Object value = unwrapped(shown);
     if (field.equals("result") || field.equals("failed")) {
-      return asBoolean(field, value);
+      return asBoolean(value);
     }
     boolean isIndex = field.equals("sparse") || field.equals("map");
     if (value instanceof Map && isIndex) {
@@ -565,14 +590,12 @@ final class SparseCheck<S> {
     return ((Number) value).intValue();
   }
 
-  private static Boolean asBoolean(String field, Object value) {
-    if (value == null || value instanceof Boolean) {
-      return (Boolean) value;
-    }
+  /** What is no boolean goes as text, which sparsecheck refuses. */
+  private static Object asBoolean(Object value) {
     if (value instanceof Number && isOneOf("0 1", value.toString())) {
       return ((Number) value).intValue() == 1;
     }
-    throw new AdapterException(field + " is " + value + ", which is no boolean");
+    return value == null || value instanceof Boolean ? value : value.toString();
   }
 
   /** What an optional holds, or null. */
@@ -632,7 +655,8 @@ final class SparseCheck<S> {
       text.append('{');
       while (items.hasNext()) {
         var field = (Map.Entry<?, ?>) items.next();
-        write(field.getValue(), text.append('"').append(field.getKey()).append("\":"));
+        write(field.getKey(), text);
+        write(field.getValue(), text.append(':'));
         text.append(items.hasNext() ? "," : "");
       }
       text.append('}');
@@ -745,12 +769,6 @@ final class SparseCheck<S> {
       return kinds == null;
     }
 
-    /** Some fields of a reply count only if hello has operations. */
-    private boolean needsOperations() {
-      boolean isDrain = event.equals("clear") && "visited".equals(field);
-      return !isEvent() || "returned".equals(field) || isDrain;
-    }
-
     private Map<String, ?> declaration() {
       Map<String, Object> fields = new LinkedHashMap<>(Map.of("name", name));
       fields.put("as", event);
@@ -836,17 +854,37 @@ final class SparseCheck<S> {
     }
   }
 
-  /** The handles that a set has issued, by sparsecheck's names. They need equals and hashCode. */
-  static final class Handles<H> {
-    // Linked, or it would take as long to iterate as when it was full.
-    private Map<Integer, H> live = new LinkedHashMap<>();
-    // Each with the number of issues at its removal.
-    private Map<Integer, Map.Entry<H, Long>> removed = new HashMap<>();
-    private Map<H, Integer> names = new HashMap<>();
-    private long issues;
-    private long rememberedFor = Long.MAX_VALUE;
+  private static final class Issue<H> {
+    final int name;
+    final H handle;
+    // How many issues there will have been by then.
+    double forgottenAt = Double.POSITIVE_INFINITY;
 
-    private Handles() {}
+    Issue(int name, H handle) {
+      this.name = name;
+      this.handle = handle;
+    }
+  }
+
+  /**
+   * The handles that a set has issued, by sparsecheck's names. They need equals and hashCode. It
+   * fails a step in which the set issues a handle again, gives one that was never issued, or finds
+   * an entry by a handle that has been replaced.
+   */
+  static final class Handles<H> {
+    private Map<Integer, Issue<H>> live;
+    private Map<Integer, Issue<H>> byName;
+    private Map<H, Issue<H>> byHandle;
+    private Map<Integer, Issue<H>> replaced;
+    private Issue<H> lastGiven;
+    private String fault;
+    private int peak;
+    private long issues;
+    private double rememberedFor = Double.POSITIVE_INFINITY;
+
+    private Handles() {
+      reset();
+    }
 
     /** A removed handle is forgotten once this many more are issued, as it may then recur. */
     Handles<H> forgetAfter(long issues) {
@@ -854,24 +892,34 @@ final class SparseCheck<S> {
       return this;
     }
 
+    /** The handle takes the place of any that the name had. */
     void issue(int name, H handle) {
+      if (byName.containsKey(name)) {
+        remove(name);
+        replaced.put(name, byName.get(name));
+      }
       issues++;
-      live.put(name, handle);
-      names.put(handle, name);
+      var issue = new Issue<>(name, handle);
+      byName.put(name, issue);
+      live.put(name, issue);
+      peak = Math.max(peak, live.size());
+      Issue<H> earlier = byHandle.put(handle, issue);
+      if (isRemembered(earlier)) {
+        fail("the handle %s was issued twice: for %s, and now for %s", handle, earlier.name, name);
+      }
     }
 
     /** The handle, after its removal too. Empty if it was never issued, or is forgotten. */
     Optional<H> get(int name) {
-      var entry = removed.get(name);
-      boolean isRemembered = entry != null && issues - entry.getValue() < rememberedFor;
-      return Optional.ofNullable(live.getOrDefault(name, isRemembered ? entry.getKey() : null));
+      lastGiven = byName.get(name);
+      return isRemembered(lastGiven) ? Optional.ofNullable(lastGiven.handle) : Optional.empty();
     }
 
     /** As get, and notes the removal if it is the first. */
     Optional<H> remove(int name) {
       Optional<H> handle = get(name);
-      if (live.remove(name) != null) {
-        removed.put(name, Map.entry(handle.orElseThrow(), issues));
+      if (live.containsKey(name)) {
+        live.remove(name).forgottenAt = issues + rememberedFor;
       }
       return handle;
     }
@@ -881,16 +929,53 @@ final class SparseCheck<S> {
       List.copyOf(live.keySet()).forEach(this::remove);
     }
 
-    /** The latest name that it was issued under, or -1. */
+    /** The name of a handle that the set has given. */
     int name(H handle) {
-      return names.getOrDefault(handle, -1);
+      Issue<H> issue = byHandle.get(handle);
+      if (issue != null && byName.get(issue.name) == issue) {
+        return issue.name;
+      }
+      var flaw = issue == null ? "nobody issued" : byName.get(issue.name).handle + " has replaced";
+      fail("the set gave the handle %s, which %s", handle, flaw);
+      return -1;
+    }
+
+    /** The most handles that were in use at once. A set that reuses its slots needs no more. */
+    int peak() {
+      return peak;
+    }
+
+    /** Has the adapter ask about each name again, while the table gives its old handle. */
+    private void tryReplaced(IntPredicate finds) {
+      for (Issue<H> old : replaced.values()) {
+        Issue<H> latest = byName.put(old.name, old);
+        lastGiven = null;
+        if (isRemembered(old) && finds.test(old.name) && lastGiven == old) {
+          String sentence = "the handle %s still finds an entry, although %s has replaced it";
+          fail(sentence, old.handle, latest.handle);
+        }
+        byName.put(old.name, latest);
+      }
+    }
+
+    private boolean isRemembered(Issue<H> issue) {
+      return issue != null && issues < issue.forgottenAt;
+    }
+
+    private void fail(String format, Object... parts) {
+      fault = fault == null ? String.format(format, parts) : fault;
     }
 
     /** New maps, since clearing one takes as long as when it was full. */
     private void reset() {
+      // Linked, or it would take as long to iterate as when it was full.
       live = new LinkedHashMap<>();
-      removed = new HashMap<>();
-      names = new HashMap<>();
+      byName = new HashMap<>();
+      byHandle = new HashMap<>();
+      replaced = new HashMap<>();
+      lastGiven = null;
+      fault = null;
+      peak = 0;
     }
   }
 

@@ -33,7 +33,11 @@ def main() -> None:
     check.operation("take", "remove", "value").answer("returned", take)
     check.step("clear", clear)
     check.operation("sort_free_list", "skip").step(lambda it: it.sort_free_list())  # REPLACE
-    check.invariant("no_lost_slot", lambda it: it.size + len(it.free) == len(it.slots))  # REPLACE
+    # A set that reuses its slots never needs more than it once had entries.
+    check.invariant(
+        "no_lost_slot",
+        lambda it: all(slot < handles.peak() for (slot, _), _ in it.items()),  # REPLACE
+    )
     check.show("payloads", lambda it: ((handles.name(h), x) for h, x in it.items()))  # REPLACE
     check.lookup(lambda it, key: None if (h := handles.get(key)) is None else it.get(h))  # REPLACE
     check.serve()

@@ -12,12 +12,14 @@
 #include <cstdlib>
 #include <exception>
 #include <functional>
+#include <iomanip>
 #include <iostream>
 #include <iterator>
 #include <limits>
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -81,6 +83,10 @@ using Pointee = decltype(static_cast<bool>(std::declval<Value&>()), *std::declva
 template <typename Value>
 using Integer = decltype(static_cast<std::int64_t>(std::declval<Value&>()));
 template <typename Value>
+using Printed = decltype(std::declval<std::ostream&>() << std::declval<Value&>());
+template <typename Value>
+using TupleSize = decltype(std::tuple_size<Value>::value);
+template <typename Value>
 using SecondOfItem = Second<Item<Value>>;
 
 template <typename Value>
@@ -91,6 +97,29 @@ inline constexpr bool kIsOptional = kAllows<Pointee, Value> && !kIsList<Value>;
 // So is any other list of pairs.
 template <typename Value>
 inline constexpr bool kIsMap = kAllows<SecondOfItem, Value>;
+
+// For a report. A type that has no `<<`, and is no tuple, is shown by its bytes.
+template <typename Handle>
+std::string shown(const Handle& handle) {
+  std::ostringstream text;
+  if constexpr (std::is_arithmetic_v<Handle> || std::is_enum_v<Handle>) {
+    text << static_cast<std::int64_t>(handle);
+  } else if constexpr (kAllows<Printed, const Handle>) {
+    text << handle;
+  } else if constexpr (kAllows<TupleSize, Handle>) {
+    const auto add = [&text](const auto& part) {
+      text << (text.tellp() ? ", " : "(") << shown(part);
+    };
+    std::apply([&add](const auto&... parts) { (add(parts), ...); }, handle);
+    text << ')';
+  } else {
+    const auto* const bytes = reinterpret_cast<const unsigned char*>(std::addressof(handle));
+    text << "with the bytes" << std::hex << std::setfill('0');
+    std::for_each_n(bytes, sizeof handle,
+                    [&text](int byte) { text << ' ' << std::setw(2) << byte; });
+  }
+  return text.str();
+}
 
 // How a call gets the numbers of its step.
 enum class Form { kOneByOne, kList, kPairs };
@@ -166,6 +195,8 @@ struct Tracker {
   std::size_t alive_at_start = 0;
   std::int64_t step = 0;
   std::string fault;
+  // That of a table of handles.
+  std::string handle_fault;
 };
 
 inline Tracker& tracker() {
@@ -287,39 +318,46 @@ class Tracked {
 // What an argument of an operation may be.
 enum class Kind { kMember, kAbsent, kValue, kOutside, kFresh, kStale, kPayload, kIndex, kCount };
 
-// The handles that a set has issued, by sparsecheck's names for them.
+// The handles that a set has issued, by sparsecheck's names for them. It fails a step in which the
+// set issues a handle again, gives one that was never issued, or finds an entry by a handle that
+// has been replaced.
 template <typename Handle, typename Less = std::less<Handle>>
 class Handles {
  public:
   // A removed handle is forgotten once this many more are issued, as it may then recur.
   Handles& forget_after(std::int64_t issues) {
-    remembered_for_ = issues;
+    remembered_for_ = static_cast<std::size_t>(issues);
     return *this;
   }
 
+  // The handle takes the place of any that the name had.
   void issue(std::int64_t name, const Handle& handle) {
+    if (by_name_.count(name) != 0) {
+      remove(name);
+      replaced_[name] = by_name_[name];
+    }
     ++issues_;
-    live_.insert_or_assign(name, handle);
-    names_[handle] = name;
+    const auto issue = std::make_shared<Issue>(Issue{name, handle, std::nullopt});
+    live_[name] = by_name_[name] = issue;
+    peak_ = std::max(peak_, live_.size());
+    if (const auto earlier = std::exchange(by_handle_[handle], issue); is_known(earlier.get())) {
+      fail("the handle " + sparsecheck_detail::shown(handle) + " was issued twice: for " +
+           std::to_string(earlier->name) + ", and now for " + std::to_string(name));
+    }
   }
 
   // The handle, after its removal too. Nothing if it was never issued, or is forgotten.
   [[nodiscard]] std::optional<Handle> get(std::int64_t name) const {
-    if (const auto live = live_.find(name); live != live_.end()) {
-      return live->second;
-    }
-    const auto removed = removed_.find(name);
-    if (removed != removed_.end() && issues_ - removed->second.second < remembered_for_) {
-      return removed->second.first;
-    }
-    return std::nullopt;
+    last_given_ = find(by_name_, name);
+    return is_known(last_given_) ? std::optional(last_given_->handle) : std::nullopt;
   }
 
   // As `get`, and notes the removal if it is the first.
   std::optional<Handle> remove(std::int64_t name) {
     std::optional<Handle> handle = get(name);
-    if (handle && live_.erase(name) != 0) {
-      removed_.insert_or_assign(name, std::pair(*handle, issues_));
+    if (Issue* const issue = find(live_, name)) {
+      issue->removed_at = issues_;
+      live_.erase(name);
     }
     return handle;
   }
@@ -331,25 +369,77 @@ class Handles {
     }
   }
 
-  // The latest name that it was issued under, or -1.
+  // The name of a handle that the set has given.
   [[nodiscard]] std::int64_t name(const Handle& handle) const {
-    const auto found = names_.find(handle);
-    return found == names_.end() ? -1 : found->second;
+    const Issue* const issue = find(by_handle_, handle);
+    const Issue* const latest = issue == nullptr ? nullptr : find(by_name_, issue->name);
+    if (issue != nullptr && issue == latest) {
+      return issue->name;
+    }
+    fail("the set gave the handle " + sparsecheck_detail::shown(handle) + ", which " +
+         (latest == nullptr ? "nobody issued"
+                            : sparsecheck_detail::shown(latest->handle) + " has replaced"));
+    return -1;
+  }
+
+  // The most handles that were in use at once. A set that reuses its slots needs no more.
+  [[nodiscard]] std::size_t peak() const { return peak_; }
+
+  // Has the adapter ask about each name again, while the table gives its old handle.
+  void try_replaced(const std::function<bool(std::int64_t)>& finds) {
+    for (const auto& [name, old] : replaced_) {
+      const auto latest = std::exchange(by_name_[name], old);
+      last_given_ = nullptr;
+      if (is_known(old.get()) && finds(name) && last_given_ == old.get()) {
+        fail("the handle " + sparsecheck_detail::shown(old->handle) +
+             " still finds an entry, although " + sparsecheck_detail::shown(latest->handle) +
+             " has replaced it");
+      }
+      by_name_[name] = latest;
+    }
   }
 
   void reset() {
-    live_.clear();
-    removed_.clear();
-    names_.clear();
+    issues_ = peak_ = 0;
+    last_given_ = nullptr;
+    for (auto* const map : {&live_, &by_name_, &replaced_}) {
+      map->clear();
+    }
+    by_handle_.clear();
   }
 
  private:
-  std::map<std::int64_t, Handle> live_;
-  // Each with the number of issues at its removal.
-  std::map<std::int64_t, std::pair<Handle, std::int64_t>> removed_;
-  std::map<Handle, std::int64_t, Less> names_;
-  std::int64_t issues_ = 0;
-  std::int64_t remembered_for_ = std::numeric_limits<std::int64_t>::max();
+  struct Issue {
+    std::int64_t name;
+    Handle handle;
+    // How many issues there were by then.
+    std::optional<std::size_t> removed_at;
+  };
+
+  template <typename Map>
+  static Issue* find(const Map& map, const typename Map::key_type& key) {
+    const auto found = map.find(key);
+    return found == map.end() ? nullptr : found->second.get();
+  }
+
+  static void fail(const std::string& fault) {
+    std::string& first = sparsecheck_detail::tracker().handle_fault;
+    first = first.empty() ? fault : first;
+  }
+
+  [[nodiscard]] bool is_known(const Issue* issue) const {
+    return issue != nullptr &&
+           (!issue->removed_at || issues_ - *issue->removed_at < remembered_for_);
+  }
+
+  std::map<std::int64_t, std::shared_ptr<Issue>> live_;
+  std::map<std::int64_t, std::shared_ptr<Issue>> by_name_;
+  std::map<Handle, std::shared_ptr<Issue>, Less> by_handle_;
+  std::map<std::int64_t, std::shared_ptr<Issue>> replaced_;
+  mutable const Issue* last_given_ = nullptr;
+  std::size_t issues_ = 0;
+  std::size_t peak_ = 0;
+  std::size_t remembered_for_ = std::numeric_limits<std::size_t>::max();
 };
 
 // The version of each key, which is 0 at first.
@@ -583,7 +673,14 @@ class SparseCheck {
   // A table for a set that issues its keys. Each start empties it.
   template <typename Handle, typename Less = std::less<Handle>>
   sparsecheck::Handles<Handle, Less>& handles() {
-    return add_table<sparsecheck::Handles<Handle, Less>>();
+    auto& table = add_table<sparsecheck::Handles<Handle, Less>>();
+    tries_of_replaced_.emplace_back([this, &table](Set& set) {
+      table.try_replaced([this, &set](std::int64_t name) {
+        return std::any_of(tests_.begin(), tests_.end(),
+                           [&](auto& test) { return test(set, name); });
+      });
+    });
+    return table;
   }
 
   // A table for a set whose caller makes the handles. Each start empties it.
@@ -655,23 +752,40 @@ class SparseCheck {
   // Shows the values for which the set's own test says yes.
   template <typename Contains>
   void members(Contains contains) {
-    fields_.emplace("members", members_reader(contains));
+    tests_.emplace_back([contains](Set& set, std::int64_t value) {
+      return static_cast<bool>(contains(set, value));
+    });
+    fields_.emplace("members", [this, contains](Set& set, std::string& text) {
+      write(sweep([&](std::int64_t value) { return contains(set, value); }), text);
+    });
   }
 
   // Shows the payload that a map gives for each key, as a pointer or an optional.
   template <typename Get>
   void lookup(Get get) {
-    lookups_.push_back(sweep([get](Set& set, std::int64_t key) {
-      auto&& payload = get(set, key);
-      return payload ? std::optional(std::pair(key, *payload)) : std::nullopt;
-    }));
-    keys_of_lookup_ = members_reader(
+    const auto& finds = tests_.emplace_back(
         [get](Set& set, std::int64_t key) { return static_cast<bool>(get(set, key)); });
+    lookups_.emplace_back([this, get, finds](Set& set, Reply& reply) {
+      const Args keys = sweep([&](std::int64_t key) { return finds(set, key); });
+      std::string& pairs = reply["payloads"];
+      // Joined, neither the earlier pairs nor these would show that they miss a key.
+      const auto brackets = static_cast<std::size_t>(std::count(pairs.begin(), pairs.end(), '['));
+      if (pairs.empty() || brackets > keys.size()) {
+        write_list(keys, pairs, [&](std::int64_t key) { write_pair(key, *get(set, key), pairs); });
+      }
+      if (reply.count("members") == 0 || json(keys.size()) != reply["size"]) {
+        reply["members"] = json(keys);
+      }
+    });
   }
 
   // Answers requests until the input ends. What the set prints goes to standard error.
   void serve() {
-    complete_views();
+    const auto shows = [this](const char* field) { return fields_.count(field) != 0; };
+    if (keys_of_entries_ &&
+        !(shows("dom") || shows("dense") || shows("live") || shows("members"))) {
+      fields_.emplace("live", keys_of_entries_);
+    }
     std::FILE* const output = sparsecheck_detail::reserve_output();
     auto& tracker = sparsecheck_detail::tracker();
     // No set is to blame for what came before.
@@ -820,22 +934,6 @@ class SparseCheck {
     tracker.start_trace();
   }
 
-  // Shows the lookups, and the keys of the payloads where nothing else would check them.
-  void complete_views() {
-    const auto shows = [this](const char* field) { return fields_.count(field) != 0; };
-    const bool lacks_view = !(shows("dom") || shows("dense") || shows("live") || shows("members"));
-    if (keys_of_entries_ && lacks_view) {
-      fields_.emplace("live", keys_of_entries_);
-    }
-    // Joined to the entries, the pairs of a lookup do not show that it misses a key.
-    if (keys_of_lookup_ && !shows("members") && (shows("payloads") || lacks_view)) {
-      fields_.emplace("members", keys_of_lookup_);
-    }
-    for (const Reader& lookup : lookups_) {
-      fields_.emplace("payloads", lookup);
-    }
-  }
-
   // The name is empty for a blank line or a comment.
   static Request parse(const std::string& line) {
     std::istringstream words(line.substr(0, line.find('#')));
@@ -860,22 +958,24 @@ class SparseCheck {
   Reply hello() {
     std::vector<std::string> events;
     std::vector<std::string> operations;
-    // Some fields of a reply count only if `hello` has `operations`.
-    bool needs_operations = !invariants_.empty();
+    std::string answers;
     for (const auto& [name, entry] : entries_) {
       entry.is_event ? events.push_back(json(name)) : operations.push_back(declaration(entry));
-      const bool is_drain = entry.event == "clear" && entry.field == "visited";
-      needs_operations |= !entry.is_event || entry.field == "returned" || is_drain;
+      if (!entry.field.empty() && entry.field != "failed") {
+        answers += (answers.empty() ? "" : ",") + json(name) + ':' + json(entry.field);
+      }
     }
-    std::vector<std::string> shows;
-    for (auto it = fields_.begin(); it != fields_.end(); it = fields_.upper_bound(it->first)) {
-      shows.push_back(json(it->first));
+    std::set<std::string> shows;
+    for (const auto& field : fields_) {
+      shows.insert(field.first);
+    }
+    if (!lookups_.empty()) {
+      shows.insert({"members", "payloads"});
     }
     hello_["events"] = array(events);
-    hello_["shows"] = array(shows);
-    if (needs_operations) {
-      hello_["operations"] = array(operations);
-    }
+    hello_["operations"] = array(operations);
+    hello_["answers"] = '{' + answers + '}';
+    hello_["shows"] = json(shows);
     return hello_;
   }
 
@@ -891,7 +991,7 @@ class SparseCheck {
            (entry.is_batch ? ",\"batch\":true}" : "}");
   }
 
-  // The reply to a step, unless a `Tracked` has met a fault.
+  // The reply to a step, unless a `Tracked` or a table of handles has met a fault.
   Reply take(Request& request, const std::string& line) {
     auto& tracker = sparsecheck_detail::tracker();
     const auto entry = entries_.find(request.name);
@@ -903,6 +1003,9 @@ class SparseCheck {
     Reply answer = reply(request.name, request.args, request.quiet);
     if (!tracker.fault.empty()) {
       return {{"error", json(std::exchange(tracker.fault, {}))}, {"ownership", "true"}};
+    }
+    if (!tracker.handle_fault.empty()) {
+      return {{"error", json(std::exchange(tracker.handle_fault, {}))}, {"handle", "true"}};
     }
     return answer;
   }
@@ -945,6 +1048,12 @@ class SparseCheck {
         read(set(current_), reply[field]);
       }
     }
+    for (const auto& look_up : lookups_) {
+      look_up(set(current_), reply);
+    }
+    for (const auto& try_replaced : tries_of_replaced_) {
+      try_replaced(set(current_));
+    }
   }
 
   std::vector<std::string> broken(Set& set) {
@@ -964,25 +1073,16 @@ class SparseCheck {
     return names;
   }
 
-  // Lists the answers that `ask` has for the values of the universe.
-  template <typename Ask>
-  Reader sweep(Ask ask) {
-    return [this, ask](Set& set, std::string& text) {
-      std::vector<typename decltype(ask(set, 0))::value_type> answers;
-      for (std::int64_t offset = 0; offset < n_; ++offset) {
-        if (const auto answer = ask(set, lo_ + offset)) {
-          answers.push_back(*answer);
-        }
+  // The values of the universe for which `test` says yes.
+  template <typename Test>
+  [[nodiscard]] Args sweep(Test test) const {
+    Args values;
+    for (std::int64_t offset = 0; offset < n_; ++offset) {
+      if (test(lo_ + offset)) {
+        values.push_back(lo_ + offset);
       }
-      write(answers, text);
-    };
-  }
-
-  template <typename Contains>
-  Reader members_reader(Contains contains) {
-    return sweep([contains](Set& set, std::int64_t value) {
-      return contains(set, value) ? std::optional(value) : std::nullopt;
-    });
+    }
+    return values;
   }
 
   template <typename Value>
@@ -1023,7 +1123,7 @@ class SparseCheck {
   template <typename Value>
   void write_field(const std::string& field, Value&& value, std::string& text) {
     if (field == "result" || field == "failed") {
-      text = boolean(field, value);
+      text = boolean(value);
       return;
     }
     // Only lists are joined.
@@ -1042,8 +1142,9 @@ class SparseCheck {
     write(value, text);
   }
 
+  // What is no boolean goes as text, which sparsecheck refuses.
   template <typename Value>
-  std::string boolean(const std::string& field, Value& value) {
+  std::string boolean([[maybe_unused]] Value& value) {
     using Plain = std::remove_cv_t<Value>;
     if constexpr (std::is_same_v<Plain, std::optional<bool>>) {
       return json(value);
@@ -1051,7 +1152,7 @@ class SparseCheck {
                          !std::is_pointer_v<std::decay_t<Plain>>) {
       return json(static_cast<bool>(value));
     } else {
-      throw AdapterError(field + " is of a type which is no boolean");
+      return json("a value of another type");
     }
   }
 
@@ -1166,9 +1267,11 @@ class SparseCheck {
   std::map<std::string, Entry> entries_;
   std::vector<std::pair<std::string, std::function<bool(Set&)>>> invariants_;
   std::multimap<std::string, Reader> fields_;
-  std::vector<Reader> lookups_;
+  std::vector<std::function<void(Set&, Reply&)>> lookups_;
+  // Each way to ask the set whether it has a key.
+  std::vector<std::function<bool(Set&, std::int64_t)>> tests_;
+  std::vector<std::function<void(Set&)>> tries_of_replaced_;
   Reader keys_of_entries_;
-  Reader keys_of_lookup_;
   std::function<void(const Event&, Args&, Reply&)> guard_ =
       [](const Event& event, Args& args, Reply& reply) { event(args, reply); };
   std::int64_t lo_ = 0;

@@ -3,7 +3,7 @@
 import { Console } from "node:console";
 import process from "node:process";
 import { createInterface } from "node:readline";
-import { inspect } from "node:util";
+import { inspect, types } from "node:util";
 
 const DECLARABLE = "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet";
 const ANSWERS = "result returned visited failed";
@@ -53,12 +53,16 @@ export class SparseCheck {
   #operations = new Map();
   /** @type {[string, (set: S) => unknown][]} */
   #invariants = [];
-  /** @type {{reset: () => void}[]} */
-  #tables = [];
+  /** @type {Handles[]} */
+  #handles = [];
+  /** @type {Versions[]} */
+  #versions = [];
   /** @type {[string, (set: S) => unknown][]} */
   #fields = [];
   /** @type {((set: S, key: number) => unknown)[]} */
   #lookups = [];
+  /** @type {((set: S, key: number) => unknown)[]} Each way to ask the set whether it has a key. */
+  #tests = [];
   /** @type {Function[]} */
   #wipeouts = [];
   /** @type {Start<S> | undefined} */
@@ -94,7 +98,7 @@ export class SparseCheck {
   }
 
   /**
-   * Declares an event. What the call returns is ignored.
+   * Declares an event. What the call returns is ignored, but a generator is run.
    * @param {string} event @param {(set: S, numbers: number[]) => unknown} call
    */
   step(event, call) {
@@ -133,14 +137,14 @@ export class SparseCheck {
    */
   handles(key = (handle) => handle) {
     const table = new Handles(key);
-    this.#tables.push(table);
+    this.#handles.push(table);
     return table;
   }
 
   /** A table for a set whose caller makes the handles. Each start empties it. */
   versions() {
     const table = new Versions();
-    this.#tables.push(table);
+    this.#versions.push(table);
     return table;
   }
 
@@ -191,6 +195,7 @@ export class SparseCheck {
    * @param {(set: S, value: number) => unknown} contains
    */
   members(contains) {
+    this.#tests.push(contains);
     this.show("members", (set) => this.#sweep((value) => (contains(set, value) ? value : null)));
   }
 
@@ -200,13 +205,14 @@ export class SparseCheck {
    */
   lookup(get) {
     this.#lookups.push(get);
+    this.#tests.push((set, key) => (get(set, key) ?? null) !== null);
   }
 
   /** Answers requests until the input ends. What the set logs goes to standard error. */
   serve() {
     globalThis.console = new Console(process.stderr);
     // No request comes before the adapter's last line has run, and that may yet show a field.
-    process.nextTick(() => this.#completeViews());
+    process.nextTick(() => this.#showTheKeysOfPayloads());
     createInterface({ input: process.stdin })
       .on("line", (line) => {
         const words = line.split("#")[0].match(/\S+/g);
@@ -227,26 +233,12 @@ export class SparseCheck {
     return operation;
   }
 
-  /** Shows the lookups, and the keys of the payloads where nothing else would check them. */
-  #completeViews() {
-    const shown = new Map(this.#fields);
+  /** Unless another field lists the members. */
+  #showTheKeysOfPayloads() {
     const entries = this.#fields.find(([field]) => field === "payloads")?.[1];
-    const lacksView = !VIEWS_OF_MEMBERS.some((field) => shown.has(field));
-    if (entries && lacksView) {
+    if (entries && !this.#fields.some(([field]) => VIEWS_OF_MEMBERS.includes(field))) {
       const pairs = (/** @type {S} */ set) => this.#plain("payloads", entries(set));
       this.show("live", (set) => /** @type {unknown[][]} */ (pairs(set)).map((pair) => pair[0]));
-    }
-    // Joined to the entries, the pairs of a lookup do not show that it misses a key.
-    if (this.#lookups.length > 0 && !shown.has("members") && (entries || lacksView)) {
-      this.members((set, key) => (this.#lookups[0](set, key) ?? null) !== null);
-    }
-    for (const get of this.#lookups) {
-      this.show("payloads", (set) =>
-        this.#sweep((key) => {
-          const payload = get(set, key) ?? null;
-          return payload === null ? null : [key, payload];
-        }),
-      );
     }
   }
 
@@ -271,17 +263,22 @@ export class SparseCheck {
     const trail = this.#latest?.trail;
     this.#latest = undefined;
     this.#countsAtSaves = [];
-    for (const table of this.#tables) table.reset();
+    for (const table of [...this.#handles, ...this.#versions]) table.reset();
     this.#keepSets(0);
     dispose(trail);
   }
 
   #declaration() {
     const calls = [...this.#operations.values()].sort((a, b) => +b.isStart - +a.isStart);
-    const events = calls.filter((it) => !it.kinds).map((it) => it.name);
-    const hello = { ...this.#hello, events, shows: [...new Map(this.#fields).keys()] };
-    if (this.#invariants.length === 0 && !calls.some((it) => it.needsOperations())) return hello;
-    return { ...hello, operations: calls.filter((it) => it.kinds).map((it) => it.declaration()) };
+    const answering = calls.filter(({ field }) => field && field !== "failed");
+    const lookedUp = this.#lookups.length > 0 ? ["members", "payloads"] : [];
+    return {
+      ...this.#hello,
+      events: calls.filter((it) => !it.kinds).map((it) => it.name),
+      operations: calls.filter((it) => it.kinds).map((it) => it.declaration()),
+      answers: Object.fromEntries(answering.map((it) => [it.name, it.field])),
+      shows: [...new Set([...this.#fields.map(([field]) => field), ...lookedUp])],
+    };
   }
 
   /** @param {string[]} words */
@@ -289,15 +286,22 @@ export class SparseCheck {
     const quiet = words[0] === "quiet";
     const [name, ...numbers] = words.slice(Number(quiet), words.at(-2) === "as" ? -2 : undefined);
     if (name === "hello") return this.#declaration();
+    const reply = this.#callAndLook(name, numbers.map(Number), quiet);
+    const fault = this.#handles.find((table) => table.fault)?.fault;
+    return fault ? { error: fault, handle: true } : reply;
+  }
+
+  /** @param {string} name @param {number[]} numbers @param {boolean} quiet */
+  #callAndLook(name, numbers, quiet) {
     let reply;
     try {
-      reply = this.#take(name, numbers.map(Number));
+      reply = this.#take(name, numbers);
       return quiet || reply.failed ? reply : { ...reply, ...this.#look() };
     } catch (thrown) {
       // An error that is no string ends the run with status 2, and blames no set.
       if (thrown instanceof AdapterError) return { error: [thrown.message] };
       if (!reply && this.#wipeouts.some((type) => thrown instanceof type)) return { failed: true };
-      const error = (thrown instanceof Error && thrown.stack) || `it threw ${String(thrown)}`;
+      const error = (thrown instanceof Error && stackOf(thrown)) || `it threw ${String(thrown)}`;
       return reply ? { error, reading: true } : { error };
     }
   }
@@ -319,6 +323,7 @@ export class SparseCheck {
     const { call, field } = operation;
     const count = this.sets.length;
     const value = call(this.sets[this.#current], numbers);
+    if (!field && types.isGeneratorObject(value)) Array.from(value);
     const reply = field ? { [field]: this.#plain(field, value, numbers.length) } : {};
     this.#follow(operation, numbers, count);
     return reply;
@@ -353,6 +358,19 @@ export class SparseCheck {
       const [earlier, value] = [look[field], this.#plain(field, read(set))];
       look[field] = Array.isArray(earlier) ? earlier.concat(value) : value;
     }
+    for (const get of this.#lookups) {
+      const found = this.#sweep((key) => {
+        const payload = get(set, key) ?? null;
+        return payload === null ? null : [key, scalar(payload)];
+      });
+      // Joined, neither the earlier pairs nor these would show that they miss a key.
+      if (!Array.isArray(look.payloads)) look.payloads = found;
+      else if (look.payloads.length >= found.length) look.payloads = look.payloads.concat(found);
+      if (!look.members || found.length !== look.size) look.members = found.map(([key]) => key);
+    }
+    for (const table of this.#handles) {
+      table.tryReplaced((name) => this.#tests.some((test) => test(set, name)));
+    }
     return look;
   }
 
@@ -366,11 +384,15 @@ export class SparseCheck {
         // That is how a `validate` says no.
         yield `${name} (${String(reason)})`;
       }
-      if (boolean(`the invariant ${name}`, value) === false) yield name;
+      const answer = boolean(value);
+      if (typeof answer === "string") {
+        throw new AdapterError(`the invariant ${name} is ${answer}, which is no boolean`);
+      }
+      if (answer === false) yield name;
     }
   }
 
-  /** @param {(value: number) => unknown} ask */
+  /** @template T @param {(value: number) => T | null} ask */
   #sweep(ask) {
     const answers = [];
     for (let offset = 0; offset < this.#universe.n; offset++) {
@@ -386,7 +408,7 @@ export class SparseCheck {
    * @param {number} turns A batch may return a payload for each. @returns {unknown}
    */
   #plain(field, value, turns = 0) {
-    if (field === "result" || field === "failed") return boolean(field, value);
+    if (field === "result" || field === "failed") return boolean(value);
     if (field === "returned") return payloads(value, this.#universe.n + turns + SPARE_ITEMS);
     const entries = entriesOf(value);
     const isIndex = field === "sparse" || field === "map";
@@ -459,7 +481,7 @@ class Operation {
     if (this.isStart) {
       throw new AdapterError(`${this.name} is no step; a start is given with start or store`);
     }
-    this.call = this.kinds ? (set, numbers) => this.#pass(call, numbers, set) : call;
+    this.call = (set, numbers) => this.#pass(call, numbers, set);
   }
 
   /** @param {Answer} field @param {(set: S, ...args: any[]) => unknown} call */
@@ -505,12 +527,6 @@ class Operation {
     }
   }
 
-  /** Some fields of a reply count only if `hello` has `operations`. */
-  needsOperations() {
-    const isDrain = this.event === "clear" && this.field === "visited";
-    return this.kinds !== undefined || this.field === "returned" || isDrain;
-  }
-
   declaration() {
     const args = this.kinds?.length ? this.kinds : undefined;
     return { name: this.name, as: this.event, args, batch: this.#isBatch || undefined };
@@ -528,7 +544,7 @@ class Operation {
    */
   #pass(call, numbers, ...leading) {
     const args = [...leading, ...this.#arguments(numbers)];
-    if (this.kinds && call.length > args.length) {
+    if (call.length > args.length) {
       const counts = `it takes ${call.length} arguments, and gets ${args.length}`;
       throw new AdapterError(`the call of ${this.name} does not fit: ${counts}`);
     }
@@ -546,17 +562,29 @@ class Operation {
   }
 }
 
-/** The handles that a set has issued, by sparsecheck's names for them. */
+/** @typedef {{name: number, handle: any, forgottenAt: number}} Issue */
+
+/**
+ * The handles that a set has issued, by sparsecheck's names for them. It fails a step in which the
+ * set issues a handle again, gives one that was never issued, or finds an entry by a handle that
+ * has been replaced.
+ */
 class Handles {
+  fault = "";
   #key;
   #rememberedFor = Infinity;
   #issues = 0;
-  /** @type {Map<number, any>} */
+  #peak = 0;
+  /** @type {Map<number, Issue>} */
   #live = new Map();
-  /** @type {Map<number, {handle: any, forgottenAt: number}>} */
-  #removed = new Map();
-  /** @type {Map<unknown, number>} */
-  #names = new Map();
+  /** @type {Map<number, Issue>} */
+  #byName = new Map();
+  /** @type {Map<unknown, Issue>} */
+  #byHandle = new Map();
+  /** @type {Map<number, [Issue, Issue]>} The old one, and the latest. */
+  #replaced = new Map();
+  /** @type {Issue | undefined} */
+  #lastGiven;
 
   /** @param {(handle: any) => unknown} key */
   constructor(key) {
@@ -572,11 +600,23 @@ class Handles {
     return this;
   }
 
-  /** @param {number} name @param {unknown} handle */
+  /**
+   * The handle takes the place of any that the name had.
+   * @param {number} name @param {unknown} handle
+   */
   issue(name, handle) {
+    const [old, key] = [this.#byName.get(name), this.#key(handle)];
+    const [earlier, issue] = [this.#byHandle.get(key), { name, handle, forgottenAt: Infinity }];
+    this.remove(name);
     this.#issues++;
-    this.#live.set(name, handle);
-    this.#names.set(this.#key(handle), name);
+    if (old) this.#replaced.set(name, [old, issue]);
+    this.#byName.set(name, issue);
+    this.#byHandle.set(key, issue);
+    this.#peak = Math.max(this.#peak, this.#live.set(name, issue).size);
+    if (earlier && this.#issues < earlier.forgottenAt) {
+      const names = `for ${earlier.name}, and now for ${name}`;
+      this.fault ||= `the handle ${shown(handle)} was issued twice: ${names}`;
+    }
   }
 
   /**
@@ -584,9 +624,8 @@ class Handles {
    * @param {number} name
    */
   get(name) {
-    if (this.#live.has(name)) return this.#live.get(name);
-    const removed = this.#removed.get(name);
-    return removed && this.#issues < removed.forgottenAt ? removed.handle : undefined;
+    const issue = (this.#lastGiven = this.#byName.get(name));
+    return issue && this.#issues < issue.forgottenAt ? issue.handle : undefined;
   }
 
   /**
@@ -594,10 +633,9 @@ class Handles {
    * @param {number} name
    */
   remove(name) {
-    const handle = this.get(name);
-    if (this.#live.delete(name)) {
-      this.#removed.set(name, { handle, forgottenAt: this.#issues + this.#rememberedFor });
-    }
+    const [handle, issue] = [this.get(name), this.#live.get(name)];
+    if (issue) issue.forgottenAt = this.#issues + this.#rememberedFor;
+    this.#live.delete(name);
     return handle;
   }
 
@@ -607,15 +645,43 @@ class Handles {
   }
 
   /**
-   * The latest name that it was issued under, or -1.
+   * The name of a handle that the set has given.
    * @param {unknown} handle
    */
   name(handle) {
-    return this.#names.get(this.#key(handle)) ?? -1;
+    const issue = this.#byHandle.get(this.#key(handle));
+    const latest = issue && this.#byName.get(issue.name);
+    if (issue && Object.is(issue, latest)) return issue.name;
+    const flaw = latest ? `${shown(latest.handle)} has replaced` : "nobody issued";
+    this.fault ||= `the set gave the handle ${shown(handle)}, which ${flaw}`;
+    return -1;
+  }
+
+  /** The most handles that were in use at once. A set that reuses its slots needs no more. */
+  peak() {
+    return this.#peak;
+  }
+
+  /**
+   * Has the adapter ask about each name again, while the table gives its old handle.
+   * @param {(name: number) => boolean} finds
+   */
+  tryReplaced(finds) {
+    for (const [name, [old, latest]] of this.#replaced) {
+      if (this.#issues >= old.forgottenAt) continue;
+      this.#byName.set(name, old);
+      this.#lastGiven = undefined;
+      if (finds(name) && this.#lastGiven === old) {
+        const although = `although ${shown(latest.handle)} has replaced it`;
+        this.fault ||= `the handle ${shown(old.handle)} still finds an entry, ${although}`;
+      }
+      this.#byName.set(name, latest);
+    }
   }
 
   reset() {
-    for (const map of [this.#live, this.#removed, this.#names]) map.clear();
+    [this.fault, this.#peak, this.#lastGiven] = ["", 0, undefined];
+    for (const map of [this.#live, this.#byName, this.#byHandle, this.#replaced]) map.clear();
   }
 }
 
@@ -693,11 +759,30 @@ function entriesOf(value) {
   return Object.entries(value).map(([key, entry]) => [Number(key), entry]);
 }
 
-/** @param {string} field @param {unknown} value */
-function boolean(field, value) {
+/**
+ * What is no boolean goes as text, which sparsecheck refuses.
+ * @param {unknown} value
+ */
+function boolean(value) {
   if (value === undefined || value === null) return undefined;
   if (typeof value === "boolean" || scalar(value) === 0 || scalar(value) === 1) return !!value;
-  throw new AdapterError(`${field} is ${inspect(value, { depth: -1 })}, which is no boolean`);
+  return inspect(value, { depth: -1 });
+}
+
+/** @param {unknown} handle */
+function shown(handle) {
+  return inspect(handle, { breakLength: Infinity });
+}
+
+/**
+ * Without the frames of this file, and of Node.js itself.
+ * @param {Error} error
+ */
+function stackOf(error) {
+  const isOurs = (/** @type {string} */ line) =>
+    line.includes(import.meta.url) || /^ +at .*\bnode:/.test(line);
+  const lines = error.stack?.split("\n");
+  return lines?.filter((line) => !isOurs(line)).join("\n");
 }
 
 /** @param {unknown} value @returns {value is [unknown, unknown]} */

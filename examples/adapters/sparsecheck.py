@@ -8,11 +8,14 @@ import json
 import math
 import sys
 import traceback
+from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from enum import Enum
 from functools import partial
 from itertools import chain, islice
+from types import GeneratorType
 from typing import Any, Generic, Literal, SupportsIndex, SupportsInt, TypeVar
 
 S = TypeVar("S")
@@ -48,9 +51,12 @@ class SparseCheck(Generic[S]):
         self._hello: dict[str, object] = {"protocol": 1, "name": name, "quiet": True}
         self._operations: dict[str, Operation[S]] = {}
         self._invariants: list[tuple[str, Callable[[S], object]]] = []
-        self._tables: list[Handles | Versions] = []
+        self._handles: list[Handles] = []
+        self._versions: list[Versions] = []
         self._fields: list[tuple[str, Callable[[S], object]]] = []
         self._lookups: list[Callable[[S, int], object]] = []
+        # Each way to ask the set whether it has a key.
+        self._tests: list[Callable[[S, int], object]] = []
         self._wipeouts: tuple[type[BaseException], ...] = ()
         # The calls of the latest start, which hold its trail.
         self._latest: dict[str, Callable[[], Any]] = {}
@@ -68,7 +74,7 @@ class SparseCheck(Generic[S]):
         self._register(event, event).start(make)
 
     def step(self, event: str, call: Callable[..., object]) -> None:
-        """Declares an event. What the call returns is ignored."""
+        """Declares an event. What the call returns is ignored, but a generator is run."""
         self._register(event, event).step(call)
 
     def answer(self, event: str, field: str, call: Callable[..., object]) -> None:
@@ -85,12 +91,12 @@ class SparseCheck(Generic[S]):
 
     def handles(self) -> Handles:
         """A table for a set that issues its keys. Each start empties it."""
-        self._tables.append(table := Handles())
+        self._handles.append(table := Handles())
         return table
 
     def versions(self) -> Versions:
         """A table for a set whose caller makes the handles. Each start empties it."""
-        self._tables.append(table := Versions())
+        self._versions.append(table := Versions())
         return table
 
     def fails_with(self, exception: type[BaseException]) -> None:
@@ -129,15 +135,17 @@ class SparseCheck(Generic[S]):
 
     def members(self, contains: Callable[[S, int], object]) -> None:
         """Shows the values for which the set's own test says yes."""
+        self._tests.append(contains)
         self.show("members", lambda it: [value for value in self._universe if contains(it, value)])
 
     def lookup(self, get: Callable[[S, int], object]) -> None:
         """Shows the payload that a map gives for each key, where it is not `None`."""
         self._lookups.append(get)
+        self._tests.append(lambda it, key: get(it, key) is not None)
 
     def serve(self) -> None:
         """Answers requests until the input ends. What the set prints goes to standard error."""
-        self._complete_views()
+        self._show_the_keys_of_payloads()
         output, sys.stdout = sys.stdout, sys.stderr
         encode = json.JSONEncoder(check_circular=False, separators=(",", ":")).encode
         for line in sys.stdin:
@@ -154,21 +162,11 @@ class SparseCheck(Generic[S]):
         self._operations[name] = operation
         return operation
 
-    def _complete_views(self) -> None:
-        """Shows the lookups, and the keys of the payloads where nothing else would check them."""
-        shown = {field for field, _ in self._fields}
+    def _show_the_keys_of_payloads(self) -> None:
+        """Unless another field lists the members."""
         entries = next((read for field, read in self._fields if field == "payloads"), None)
-        lacks_view = not shown & VIEWS_OF_MEMBERS
-        if entries and lacks_view:
+        if entries and VIEWS_OF_MEMBERS.isdisjoint(dict(self._fields)):
             self.show("live", lambda it: [key for key, _ in self._plain("payloads", entries(it))])
-        # Joined to the entries, the pairs of a lookup do not show that it misses a key.
-        if self._lookups and "members" not in shown and (entries or lacks_view):
-            self.members(lambda it, key: self._lookups[0](it, key) is not None)
-        for get in self._lookups:
-            self.show("payloads", partial(self._look_up_all, get))
-
-    def _look_up_all(self, get: Callable[[S, int], object], subject: S) -> object:
-        return [(key, found) for key in self._universe if (found := get(subject, key)) is not None]
 
     def _use(self, number: int) -> None:
         self._current = number
@@ -180,8 +178,10 @@ class SparseCheck(Generic[S]):
 
     def _dispose(self) -> None:
         """Lets go of the handles, which may hold their set, then the sets, then their trail."""
-        for table in self._tables:
-            table._reset()
+        for handles in self._handles:
+            handles._reset()
+        for versions in self._versions:
+            versions._reset()
         has_finalizer = _any_has_finalizer(self.sets)
         self._counts_at_saves.clear()
         for held in (self.sets, self._latest):
@@ -193,11 +193,14 @@ class SparseCheck(Generic[S]):
 
     def _declaration(self) -> dict[str, object]:
         calls = sorted(self._operations.values(), key=lambda it: not it.is_start)
-        events = [it.name for it in calls if it.is_event]
-        hello = {**self._hello, "events": events, "shows": list(dict(self._fields))}
-        if self._invariants or any(it.needs_operations() for it in calls):
-            hello["operations"] = [it.declaration() for it in calls if not it.is_event]
-        return hello
+        looked_up = ["members", "payloads"] if self._lookups else []
+        return {
+            **self._hello,
+            "events": [it.name for it in calls if it.is_event],
+            "operations": [it.declaration() for it in calls if not it.is_event],
+            "answers": {it.name: it.field for it in calls if it.field not in (None, "failed")},
+            "shows": sorted({*dict(self._fields), *looked_up}),
+        }
 
     def _reply(self, words: list[str]) -> dict[str, Any]:
         quiet = words[0] == "quiet"
@@ -206,7 +209,13 @@ class SparseCheck(Generic[S]):
             return self._declaration()
         # The event after `as` is the one that the name was declared with.
         end = words.index("as") if "as" in words else None
-        numbers = [int(word) for word in words[quiet + 1 : end]]
+        reply = self._call_and_look(name, [int(word) for word in words[quiet + 1 : end]], quiet)
+        for table in self._handles:
+            if table._fault:
+                return {"error": table._fault, "handle": True}
+        return reply
+
+    def _call_and_look(self, name: str, numbers: list[int], quiet: bool) -> dict[str, Any]:
         reply = None
         try:
             try:
@@ -220,8 +229,8 @@ class SparseCheck(Generic[S]):
         except AdapterError as mistake:
             # An error that is no string ends the run with status 2, and blames no set.
             return {"error": [str(mistake)]}
-        except Exception:  # noqa: BLE001 (whatever the set raises is a finding)
-            error = traceback.format_exc()
+        except Exception as raised:  # noqa: BLE001 (whatever the set raises is a finding)
+            error = _traceback(raised)
             return {"error": error} if reply is None else {"error": error, "reading": True}
 
     def _take(self, name: str, numbers: list[int]) -> dict[str, Any]:
@@ -237,6 +246,8 @@ class SparseCheck(Generic[S]):
             reply[field] = _payloads(value, len(self._universe) + len(numbers) + SPARE_ITEMS)
         elif field:
             reply[field] = self._plain(field, value)
+        elif isinstance(value, (GeneratorType, map, filter)):
+            deque(value, maxlen=0)
         # It may hold a set that is about to be dropped.
         del value
         if operation.event in EVENTS_ON_SETS:
@@ -279,6 +290,15 @@ class SparseCheck(Generic[S]):
             if look["size"] or field not in ("min", "max"):
                 earlier, value = look.get(field), self._plain(field, read(subject))
                 look[field] = earlier + value if isinstance(earlier, list) else value
+        for get in self._lookups:
+            found = [(key, it) for key in self._universe if (it := get(subject, key)) is not None]
+            # Joined, neither the earlier pairs nor these would show that they miss a key.
+            if "payloads" not in look or len(look["payloads"] or ()) >= len(found):
+                look["payloads"] = (look.get("payloads") or []) + self._plain("payloads", found)
+            if "members" not in look or len(found) != look["size"]:
+                look["members"] = [key for key, _ in found]
+        for table in self._handles:
+            table._try_replaced(lambda name: any(test(subject, name) for test in self._tests))
         return look
 
     def _broken(self, subject: S) -> Iterator[str]:
@@ -288,16 +308,21 @@ class SparseCheck(Generic[S]):
             except Exception as reason:  # noqa: BLE001 (that is how a `validate` says no)
                 yield f"{name} ({reason!r})"
             else:
-                if _boolean(f"the invariant {name}", _without_numpy(value)) is False:
+                answer = _boolean(_without_numpy(value))
+                if isinstance(answer, str):
+                    raise AdapterError(f"the invariant {name} is {answer}, which is no boolean")
+                if answer is False:
                     yield name
 
     def _plain(self, field: str, value: object) -> Any:  # noqa: ANN401 (any JSON value)
         """Runs an iterator now, where its exception is a finding."""
         value = _without_numpy(value)
         if field in ("result", "failed"):
-            return _boolean(field, value)
+            return _boolean(value)
         if isinstance(value, Mapping) and field in ("sparse", "map"):
             return self._by_offset(field, value.items())
+        if isinstance(value, Mapping) and field in ("dense", "dom"):
+            raise AdapterError(f"{field} is a map; show its keys or its values")
         if isinstance(value, Mapping) and field == "payloads":
             value = value.items()
         iterator = _items(value)
@@ -327,7 +352,8 @@ class SparseCheck(Generic[S]):
 class Operation(Generic[S]):
     """What the name in a request stands for. `step`, `answer`, `start` or `store` gives its call.
 
-    The call gets the numbers one by one, but in one list for `init_with` and `intersect`.
+    The call gets the numbers one by one, but in one list for `init_with` and `intersect`, unless it
+    is that of the event itself and takes `*values`.
     """
 
     def __init__(
@@ -358,7 +384,8 @@ class Operation(Generic[S]):
 
     def start(self, make: Callable[..., S]) -> None:
         self._require_start()
-        self.call = lambda *numbers: partial(self._adapted(make, leading=0), *numbers)
+        make = self._adapted(make, leading=0)
+        self.call = lambda *numbers: partial(make, *numbers)
 
     def store(
         self,
@@ -370,24 +397,19 @@ class Operation(Generic[S]):
         self._require_start()
         if (save is None) != (restore is None):
             raise AdapterError(f"{self.name} takes both save and restore, or neither")
-        check = self._check
+        check, make_set = self._check, self._adapted(make_set, leading=1)
 
         def start(*numbers: int) -> Callable[[], S]:
             trail = make_trail()
             if save and restore:
                 check._latest.update(save=partial(save, trail), restore=partial(restore, trail))
-            return partial(self._adapted(make_set, leading=1), trail, *numbers)
+            return partial(make_set, trail, *numbers)
 
         self.call = start
         check.several_sets()
         if save:
             check.step("save", lambda _: check._call_trail("save"))
             check.step("restore", lambda _: check._call_trail("restore"))
-
-    def needs_operations(self) -> bool:
-        """Some fields of a reply count only if `hello` has `operations`."""
-        is_drain = (self.event, self.field) == ("clear", "visited")
-        return not self.is_event or self.field == "returned" or is_drain
 
     def declaration(self) -> dict[str, object]:
         fields = {"name": self.name, "as": self.event, "args": self._kinds, "batch": self._is_batch}
@@ -399,31 +421,65 @@ class Operation(Generic[S]):
 
     def _adapted(self, call: Callable[..., T], leading: int) -> Callable[..., T]:
         """Takes the numbers one by one, after so many other arguments, and passes them on."""
+        signature = _signature(call)
+        gets_a_list = self._is_batch or self.event in ("init_with", "intersect")
+        parameters = signature.parameters.values() if signature else ()
+        if gets_a_list and any(it.kind is it.VAR_POSITIONAL for it in parameters):
+            if not self.is_event:
+                raise AdapterError(f"the call of {self.name} gets one list, so it takes no *values")
+            gets_a_list = False
 
         def adapted(*given: object) -> T:
+            if gets_a_list:
+                given = (*given[:leading], self._as_a_list(given[leading:]))
             try:
-                return call(*given[:leading], *self._arguments(given[leading:]))
-            except TypeError as error:
-                was_entered = error.__traceback__ and error.__traceback__.tb_next
-                if inspect.isfunction(call) and not was_entered:
-                    raise AdapterError(f"the call of {self.name} does not fit: {error}") from None
+                return call(*given)
+            except TypeError:
+                self._require_fit(signature, given)
                 raise
 
-        return call if self.is_event else adapted
+        return adapted
 
-    def _arguments(self, numbers: Sequence[object]) -> Sequence[object]:
-        if self._is_batch and self.event == "put":
-            return [[(numbers[at], numbers[at + 1]) for at in range(0, len(numbers), 2)]]
-        is_list = self._is_batch or self.event in ("init_with", "intersect")
-        return [list(numbers)] if is_list else numbers
+    def _as_a_list(self, numbers: Sequence[object]) -> list[object]:
+        if self.event == "put":
+            return [(numbers[at], numbers[at + 1]) for at in range(0, len(numbers), 2)]
+        return list(numbers)
+
+    def _require_fit(self, signature: inspect.Signature | None, given: Sequence[object]) -> None:
+        try:
+            if signature:
+                signature.bind(*given)
+        except TypeError as error:
+            raise AdapterError(f"the call of {self.name} does not fit: {error}") from None
+
+
+@dataclass
+class _Issue:
+    name: int
+    handle: Hashable
+    # How many issues there will have been by then.
+    forgotten_at: float = math.inf
 
 
 class Handles:
-    """The handles that a set has issued, by sparsecheck's names for them. They must be hashable."""
+    """The handles that a set has issued, by sparsecheck's names for them. They must be hashable.
+
+    It fails a step in which the set issues a handle again, gives one that was never issued, or
+    finds an entry by a handle that has been replaced.
+    """
 
     def __init__(self) -> None:
         self._remembered_for = math.inf
         self._reset()
+
+    def _reset(self) -> None:
+        self._issues = self._peak = 0
+        self._fault = ""
+        self._last_given: _Issue | None = None
+        self._live: dict[int, _Issue] = {}
+        self._by_name: dict[int, _Issue] = {}
+        self._by_handle: dict[Hashable, _Issue] = {}
+        self._replaced: dict[int, _Issue] = {}
 
     def forget_after(self, issues: int) -> Handles:
         """A removed handle is forgotten once this many more are issued, as it may then recur."""
@@ -431,21 +487,28 @@ class Handles:
         return self
 
     def issue(self, name: int, handle: Hashable) -> None:
+        """The handle takes the place of any that the name had."""
+        if name in self._by_name:
+            self.remove(name)
+            self._replaced[name] = self._by_name[name]
         self._issues += 1
-        self._live[name], self._names[handle] = handle, name
+        earlier = self._by_handle.get(handle)
+        self._live[name] = self._by_name[name] = self._by_handle[handle] = _Issue(name, handle)
+        self._peak = max(self._peak, len(self._live))
+        if earlier and self._issues < earlier.forgotten_at:
+            names = f"for {earlier.name}, and now for {name}"
+            self._fail(f"the handle {handle!r} was issued twice: {names}")
 
     def get(self, name: int) -> Any:  # noqa: ANN401 (the set's own type)
         """The handle, after its removal too. `None` if it was never issued, or is forgotten."""
-        if name in self._live:
-            return self._live[name]
-        handle, forgotten_at = self._removed.get(name, (None, 0))
-        return handle if self._issues < forgotten_at else None
+        issue = self._last_given = self._by_name.get(name)
+        return issue.handle if issue and self._issues < issue.forgotten_at else None
 
     def remove(self, name: int) -> Any:  # noqa: ANN401 (the set's own type)
         """As `get`, and notes the removal if it is the first."""
         handle = self.get(name)
-        if name in self._live:
-            self._removed[name] = (self._live.pop(name), self._issues + self._remembered_for)
+        if issue := self._live.pop(name, None):
+            issue.forgotten_at = self._issues + self._remembered_for
         return handle
 
     def clear(self) -> None:
@@ -456,14 +519,32 @@ class Handles:
         self._live.clear()
 
     def name(self, handle: Hashable) -> int:
-        """The latest name that it was issued under, or -1."""
-        return self._names.get(handle, -1)
+        """The name of a handle that the set has given."""
+        issue = self._by_handle.get(handle)
+        if issue and self._by_name[issue.name] is issue:
+            return issue.name
+        flaw = f"{self._by_name[issue.name].handle!r} has replaced" if issue else "nobody issued"
+        self._fail(f"the set gave the handle {handle!r}, which {flaw}")
+        return -1
 
-    def _reset(self) -> None:
-        self._issues = 0
-        self._live: dict[int, Hashable] = {}
-        self._removed: dict[int, tuple[Hashable, float]] = {}
-        self._names: dict[Hashable, int] = {}
+    def peak(self) -> int:
+        """The most handles that were in use at once. A set that reuses its slots needs no more."""
+        return self._peak
+
+    def _try_replaced(self, finds: Callable[[int], bool]) -> None:
+        """Has the adapter ask about each name again, while the table gives its old handle."""
+        for name, old in self._replaced.items():
+            if self._issues < old.forgotten_at:
+                latest, self._by_name[name], self._last_given = self._by_name[name], old, None
+                if finds(name) and self._last_given is old:
+                    self._fail(
+                        f"the handle {old.handle!r} still finds an entry,"
+                        f" although {latest.handle!r} has replaced it"
+                    )
+                self._by_name[name] = latest
+
+    def _fail(self, fault: str) -> None:
+        self._fault = self._fault or fault
 
 
 class Versions:
@@ -485,6 +566,21 @@ class Versions:
 
     def _reset(self) -> None:
         self._versions.clear()
+
+
+def _signature(call: Callable[..., object]) -> inspect.Signature | None:
+    """Some built-in functions have none."""
+    try:
+        return inspect.signature(call)
+    except ValueError:
+        return None
+
+
+def _traceback(raised: Exception) -> str:
+    """Without the frames of this file."""
+    report = traceback.TracebackException.from_exception(raised)
+    report.stack[:] = [frame for frame in report.stack if frame.filename != __file__]
+    return "".join(report.format())
 
 
 def _any_has_finalizer(subjects: Iterable[object]) -> bool:
@@ -529,12 +625,11 @@ def _are_integer_pairs(items: list[Any]) -> bool:
     return set(map(type, items)) <= {tuple} and _are_integers(chain.from_iterable(items))
 
 
-def _boolean(field: str, value: object) -> bool | None:
-    if value is None:
-        return None
-    if type(value) not in (bool, int) or value not in (0, 1):
-        raise AdapterError(f"{field} is {value!r}, which is no boolean")
-    return bool(value)
+def _boolean(value: object) -> bool | str | None:
+    """What is no boolean goes as text, which sparsecheck refuses."""
+    if type(value) in (bool, int) and value in (0, 1):
+        return bool(value)
+    return None if value is None else repr(value)
 
 
 def _payloads(value: object, limit: int) -> list[object]:

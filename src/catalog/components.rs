@@ -8,9 +8,8 @@ use super::Exposure;
 use super::body::{CatalogSet, Table};
 use crate::event::Event::{Clear, InitEmpty, Put, Remove, Skip};
 use crate::event::Step;
-use crate::handles::Versions;
 use crate::subject::argument::{Absent, Count, Index, Member, Outside, Payload, Value};
-use crate::subject::{Answer, Declaration, Operations, View};
+use crate::subject::{Answer, Declaration, Operations, Versions, View};
 
 /// In `sparse`, the cell of a key that `dense` does not have.
 pub(super) const NONE: u32 = u32::MAX;

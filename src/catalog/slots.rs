@@ -7,9 +7,8 @@ use super::Exposure;
 use super::body::{CatalogSet, Table};
 use crate::event::Event::{Clear, InitEmpty, Put, Remove, Skip};
 use crate::event::Step;
-use crate::handles::Handles;
 use crate::subject::argument::{Fresh, Member, Payload, Stale};
-use crate::subject::{Answer, Declaration, Operations, View};
+use crate::subject::{Answer, Declaration, Handles, Operations, View};
 
 /// A slot's index, and its generation.
 pub(super) type Key = (usize, u32);

@@ -16,7 +16,7 @@ impl CheckRun<'_> {
     /// Ends the program. If it ends badly, finds the trace that makes it do so.
     pub(super) fn end_the_program(&mut self) -> Result<Found, Error> {
         let driver_runs = std::mem::take(&mut self.driver_runs);
-        let Some(message) = self.runner.end_subject()?.bad_end else {
+        let Some(end) = self.runner.end_subject()?.bad_end else {
             return Ok(None);
         };
         if let Some(found) = self.first_to_fail_alone(&driver_runs)? {
@@ -27,10 +27,10 @@ impl CheckRun<'_> {
             return Ok(None);
         };
         let trace = self.plan(driver, seed).traces().next();
-        Ok(trace.map(|it| (Finding::bad_end(it, &message), Origin::Driver(driver))))
+        Ok(trace.map(|it| (Finding::bad_end(it, &end), Origin::Driver(driver))))
     }
 
-    /// If `finding` is a start that crashed while disposing of an earlier set, that set's trace.
+    /// If `finding` is a start that crashed or hung while disposing of an earlier set, that set's trace.
     pub(super) fn blame_the_earlier_set(&mut self, finding: &Finding) -> Result<Found, Error> {
         if !self.runner.may_be_of_an_earlier_set(finding) {
             return Ok(None);

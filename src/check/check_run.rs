@@ -1,4 +1,4 @@
-//! One run under way: its drivers in turn, and what it has learnt to stay away from.
+//! One run under way: its drivers in turn, up to a failure or past it.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use super::outcome::Origin;
 use super::shortfall::shortfalls;
 use super::untried::untried;
-use super::workaround::Workarounds;
 use super::{Check, Report, Stage};
 use crate::drivers::{Budget, Driver, Workload, exhaustive, proptest, random};
 use crate::error::Error;
+use crate::event::Event;
 use crate::lockstep::{Pace, Timeout};
 use crate::runner::{Finding, Runner, Search};
 use crate::subject::Declaration;
@@ -20,7 +20,7 @@ pub(super) struct CheckRun<'a> {
     pub(super) check: &'a Check,
     pub(super) runner: Runner,
     pub(super) report: Report,
-    /// What may still be sent. Workarounds narrow it.
+    /// What may still be sent. A run that keeps going narrows it.
     pub(super) allowed: Declaration,
     pace: Arc<Pace>,
     /// The drivers that have run since the subject was last ended, each with its seed.
@@ -40,7 +40,7 @@ impl<'a> CheckRun<'a> {
             return Err(Error::Usage("the timeout must be above 0".into()));
         }
         let mut runner = Runner::new(check.target.redeclared(declared));
-        runner.on_abort = check.on_abort();
+        (runner.on_abort, runner.is_interrupted) = (check.on_abort(), check.is_interrupted);
         Ok(Self {
             check,
             runner,
@@ -53,12 +53,19 @@ impl<'a> CheckRun<'a> {
         })
     }
 
-    pub(super) fn finish(mut self) -> Result<Report, Error> {
-        self.runner.end_subject()?;
+    /// `outcome` is that of the run's work. An error does not undo the failures before it.
+    pub(super) fn finish(mut self, outcome: Result<(), Error>) -> Result<Report, Error> {
+        let outcome = outcome.and_then(|()| self.runner.end_subject());
         self.keep_the_abort();
-        self.report
-            .warnings
-            .extend(self.check.target.backend.warning());
+        match outcome {
+            Err(error) if self.report.failures.is_empty() => return Err(error),
+            Err(error) => self
+                .report
+                .warnings
+                .push(format!("The run could not go on: {error}")),
+            Ok(_) => {}
+        }
+        self.report.interrupted = (self.check.is_interrupted)();
         self.report.too_slow_above = self.pace.ceiling();
         self.report.fell_short = shortfalls(self.check, &self.report, self.was_cut_short);
         self.report.untried = untried(self.check, &self.report);
@@ -70,45 +77,42 @@ impl<'a> CheckRun<'a> {
         Ok(self.report)
     }
 
-    /// One round of every driver, then rounds of the seeded ones for as long as there is time.
     pub(super) fn run_drivers(&mut self) -> Result<(), Error> {
-        let (check, mut workarounds) = (self.check, Workarounds::default());
-        let mut drivers = Vec::from_iter(Driver::ALL.iter().copied().filter(|&it| check.runs(it)));
-        if let Some((finding, origin)) = self.replay_the_abort()?
-            && !self.deal_with(finding, &origin, &mut workarounds)?
+        let mut goes_on = match self.replay_the_abort()? {
+            Some((finding, origin)) => self.deal_with(finding, &origin)?,
+            None => true,
+        };
+        while goes_on
+            && self.run_rounds()?
+            && let Some((finding, origin)) = self.end_the_program()?
         {
-            return Ok(());
+            goes_on = self.deal_with(finding, &origin)?;
         }
-        let mut goes_on = self.run_round(&drivers, &mut workarounds)?;
+        Ok(())
+    }
+
+    /// One round of every driver, then rounds of the seeded ones for as long as there is time.
+    /// Says whether the run can go on.
+    fn run_rounds(&mut self) -> Result<bool, Error> {
+        let check = self.check;
+        let mut drivers = Vec::from_iter(Driver::ALL.iter().copied().filter(|&it| check.runs(it)));
+        let mut goes_on = self.run_round(&drivers)?;
         self.was_cut_short = goes_on && check.is_over(self.started);
         drivers.retain(|it| matches!(it, Driver::Proptest | Driver::Random));
         while goes_on && check.time.is_some() && !drivers.is_empty() && !check.is_over(self.started)
         {
             self.report.last_seed = self.report.last_seed.wrapping_add(1);
-            goes_on = self.run_round(&drivers, &mut workarounds)?;
+            goes_on = self.run_round(&drivers)?;
         }
-        if goes_on && let Some((finding, origin)) = self.end_the_program()? {
-            let failure = self.investigate(finding, &origin, true)?;
-            if workarounds.find(&failure, &self.allowed).0 {
-                self.record(failure, &origin);
-            }
-        }
-        self.report.interrupted = (check.is_interrupted)();
-        Ok(())
+        Ok(goes_on)
     }
 
-    /// Says whether the run can go on.
-    fn run_round(
-        &mut self,
-        drivers: &[Driver],
-        workarounds: &mut Workarounds,
-    ) -> Result<bool, Error> {
-        let check = self.check;
+    fn run_round(&mut self, drivers: &[Driver]) -> Result<bool, Error> {
         for &driver in drivers {
-            while !check.is_over(self.started)
+            while !self.check.is_over(self.started)
                 && let Some((finding, origin)) = self.drive(driver)?
             {
-                if !self.deal_with(finding, &origin, workarounds)? {
+                if !self.deal_with(finding, &origin)? {
                     return Ok(false);
                 }
             }
@@ -116,31 +120,26 @@ impl<'a> CheckRun<'a> {
         Ok(true)
     }
 
-    /// Reports `finding`, and says whether the run can go on past it.
-    fn deal_with(
-        &mut self,
-        finding: Finding,
-        origin: &Origin,
-        workarounds: &mut Workarounds,
-    ) -> Result<bool, Error> {
+    /// Reports `finding`, and says whether the run goes on, without the operation at fault.
+    fn deal_with(&mut self, finding: Finding, origin: &Origin) -> Result<bool, Error> {
         let failure = self.investigate(finding, origin, true)?;
+        // A shrunk trace has a `skip` only if that did harm, even where a later step shows it.
+        let skip = (failure.trace.steps().iter()).rfind(|it| it.event() == Event::Skip);
+        let at_fault = skip.unwrap_or(failure.trace.last_step()).operation();
+        self.record(failure, origin);
         if !self.check.keep_going {
-            self.record(failure, origin);
             return Ok(false);
         }
-        let (is_new, workaround) = workarounds.find(&failure, &self.allowed);
-        if is_new {
-            self.record(failure, origin);
-        }
-        let Some((allowed, omission)) = workaround else {
-            let sentence = "No way led past the last failure, so the run ended there.";
-            self.report.workarounds.push(sentence.into());
-            return Ok(false);
-        };
-        let sentence = format!("To get past a failure, the run went on without {omission}.");
-        self.report.workarounds.push(sentence);
-        self.allowed = allowed;
-        Ok(true)
+        let rest = self.allowed.without(&at_fault);
+        let goes_on = rest != self.allowed && rest.flaw().is_none();
+        self.report.left_out.push(match goes_on {
+            true => format!("The run went on without `{at_fault}`."),
+            false => {
+                format!("Nothing can be checked without `{at_fault}`, so the run ended there.")
+            }
+        });
+        self.allowed = rest;
+        Ok(goes_on)
     }
 
     fn drive(&mut self, driver: Driver) -> Result<Found, Error> {

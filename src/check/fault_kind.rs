@@ -48,7 +48,7 @@ impl<'a> FaultKind<'a> {
 
 /// What is at fault whichever event came last: the place of a panic, or a query that gives the
 /// wrong answer from the right array.
-pub(super) fn own_cause(failed_step: &FailedStep) -> Option<&str> {
+fn own_cause(failed_step: &FailedStep) -> Option<&str> {
     let [violation]: &[Violation; 1] = failed_step.violations[..].try_into().ok()?;
     if let Some(place) = violation.place_of_panic() {
         return Some(place);
@@ -63,7 +63,7 @@ pub(super) fn own_cause(failed_step: &FailedStep) -> Option<&str> {
 }
 
 /// How far from 0 the values of `trace` go, and its universe if that could lie elsewhere.
-pub(super) fn farthest_value(trace: &Trace, allowed: &Declaration) -> u64 {
+fn farthest_value(trace: &Trace, allowed: &Declaration) -> u64 {
     let universe = trace.universe();
     let ends = allowed
         .offset_range()

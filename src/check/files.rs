@@ -23,7 +23,7 @@ impl CheckRun<'_> {
     pub(super) fn run_corpus(&mut self) -> Result<Found, Error> {
         let (files, listed) = (self.check.corpus.accepted()?, self.report.files.len());
         let found = self.run_files(&files, Some(Driver::Corpus));
-        // After a workaround the files are run again, and have been named already.
+        // After a failure the files are run again, and have been named already.
         self.report.files.truncate(listed.max(files.len()));
         found
     }
@@ -103,9 +103,8 @@ impl CheckRun<'_> {
         }
         // No single file causes it. The last is reported, and replaying that will show it as flaky.
         let last = (shared.iter_mut().zip(files)).rfind(|(replayed, _)| replayed.is_ok());
-        if let (Some(message), Some((Ok(search), file))) = (bad_end, last) {
-            (search.finding)
-                .get_or_insert_with(|| Finding::bad_end(file.trace().clone(), &message));
+        if let (Some(end), Some((Ok(search), file))) = (bad_end, last) {
+            (search.finding).get_or_insert_with(|| Finding::bad_end(file.trace().clone(), &end));
         }
         Ok(shared)
     }

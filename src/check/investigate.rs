@@ -23,6 +23,7 @@ impl CheckRun<'_> {
         origin: &Origin,
         may_shrink: bool,
     ) -> Result<Failure, Error> {
+        (self.check.on_finding)();
         found.trace = self.allowed.resolved(&found.trace);
         let (limits, options) = (self.shrink_limits(origin), self.replay_options(origin));
         let runner = &mut self.runner;
@@ -34,6 +35,10 @@ impl CheckRun<'_> {
         if may_shrink {
             let shrunk = shrink(runner, &self.allowed, &options, finding, limits)?;
             (finding, stopped_early) = (shrunk.finding, shrunk.stopped_early);
+            let warning = shrunk
+                .error
+                .map(|it| format!("Shrinking could not go on: {it}"));
+            self.report.warnings.extend(warning);
         }
         let mut flaky = check_reproducible(runner, &options, &mut finding)?;
         if flaky.is_some() && finding.trace != found.trace {

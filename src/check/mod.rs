@@ -19,7 +19,6 @@ mod test_command;
 mod tests;
 mod untried;
 mod vacuity;
-mod workaround;
 
 use std::fmt;
 use std::path::PathBuf;
@@ -65,6 +64,8 @@ pub struct Check {
     shrink_time: Option<Duration>,
     time: Option<Duration>,
     pub(crate) is_interrupted: fn() -> bool,
+    /// Is called once there is a failing trace, which an interrupt must not lose.
+    pub(crate) on_finding: fn(),
     keep_going: bool,
     /// `None` leaves it to what a step costs.
     brief: Option<bool>,
@@ -102,6 +103,7 @@ impl Check {
             shrink_time: None,
             time: None,
             is_interrupted: || false,
+            on_finding: || {},
             keep_going: false,
             brief: None,
             narrowings: Vec::new(),
@@ -166,8 +168,8 @@ impl Check {
         }
     }
 
-    /// Whether to steer round a failure and go on, so that one fault does not hide the rest.
-    /// [`Report::failures`] then lists one for each fault. The default is to stop.
+    /// Whether to go on after a failure, without the operation at fault, so that one fault does not
+    /// hide the rest. [`Report::failures`] then lists each. The default is to stop.
     pub fn keep_going(self, keep_going: bool) -> Self {
         Self { keep_going, ..self }
     }

@@ -41,8 +41,8 @@ pub struct Report {
     /// For each field that some look lacked, the shortest trace seen that ends in such a look.
     missing: BTreeMap<Field, Trace>,
     pub(super) untried: Vec<String>,
-    /// What was left out to get past failures. `untried` ends with these.
-    pub(crate) workarounds: Vec<String>,
+    /// A sentence for each operation that was left out after a failure. `untried` ends with these.
+    pub(crate) left_out: Vec<String>,
     pub(super) too_slow_above: Option<usize>,
     /// Where the run did less than a default one is meant to, a sentence each.
     pub(crate) fell_short: Vec<String>,
@@ -205,7 +205,7 @@ impl Report {
             failures: Vec::new(),
             missing: BTreeMap::new(),
             untried: Vec::new(),
-            workarounds: Vec::new(),
+            left_out: Vec::new(),
             too_slow_above: None,
             fell_short: Vec::new(),
             warnings: Vec::new(),
@@ -226,7 +226,7 @@ impl Report {
         }
     }
 
-    /// A driver that runs again after a workaround, or with another seed, keeps one stage.
+    /// A driver that runs again after a failure, or with another seed, keeps one stage.
     pub(super) fn add_stage(&mut self, stage: Stage) {
         match self
             .stages
@@ -256,7 +256,7 @@ impl Report {
         self.failures.first()
     }
 
-    /// One failure for each distinct fault: at most one, unless the run was to
+    /// Every failure: at most one, unless the run was to
     /// [keep going](crate::Check::keep_going).
     pub fn failures(&self) -> &[Failure] {
         &self.failures
@@ -332,7 +332,7 @@ impl Report {
         }))
     }
 
-    /// Sentences on what is wrong with the adapter, but has not changed the verdict.
+    /// Sentences on the errors that came after a failure had been found, and so did not change the verdict.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

@@ -28,8 +28,8 @@ impl Check {
     pub fn run(&self) -> Result<Report, Error> {
         let mut check_run = CheckRun::new(self)?;
         self.validate_for_drivers(&check_run.allowed)?;
-        check_run.run_drivers()?;
-        check_run.finish()
+        let outcome = check_run.run_drivers();
+        check_run.finish(outcome)
     }
 
     /// Runs `files` as they are. The report names each one that fails or is skipped, and shows
@@ -81,7 +81,7 @@ impl Check {
         } else if origin_is_the_user {
             files.iter().try_for_each(TraceFile::check_quiet_steps)?;
         }
-        check_run.finish()
+        check_run.finish(Ok(()))
     }
 
     /// Runs one file once, on a fresh subject. A failure shows in the report's `files` only.

@@ -55,7 +55,7 @@ pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
         let omitted = omitted(&check.narrowings);
         sentences.push(format!("This run was told to leave out {omitted}."));
     }
-    sentences.extend_from_slice(&report.workarounds);
+    sentences.extend_from_slice(&report.left_out);
     sentences
 }
 

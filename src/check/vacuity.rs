@@ -35,11 +35,8 @@ impl Report {
                 "`{name}` never held a member: it starts empty, and {cause}"
             ));
         }
-        let never_ran = self
-            .coverage
-            .operations(&self.declaration)
-            .filter(|it| it.1 == 0);
-        let never_ran = Vec::from_iter(never_ran.map(|it| it.0));
+        let operations = self.declaration.all_operations();
+        let never_ran = Vec::from_iter(operations.filter(|it| !self.coverage.ran(it)));
         if !never_ran.is_empty() {
             let with_causes = (never_ran.iter())
                 .filter_map(|it| Some(format!("`{it}` {}", self.why_it_cannot_run(it)?)));
@@ -80,8 +77,8 @@ impl Report {
         let takes = |kind| operation.arguments().contains(&kind);
         let never_empties = subject.wipeout_policy() == Wipeout::Never;
         let is_long = self.steps() > SHORT_RUN;
-        let has_room =
-            subject.has_any(Events::NARROWING.or(Events::of(&[Event::InitEmpty, Event::InitWith])));
+        let can_remove = (subject.operations_in(Events::NARROWING)).any(|it| it.has_its_effect());
+        let starts_with_room = subject.has_any(Events::of(&[Event::InitEmpty, Event::InitWith]));
         let would_empty = event == Event::Clear
             || event.is(Events::NARROWING) && (is_long || subject.largest_n() == 1);
         Some(match event {
@@ -94,21 +91,20 @@ impl Report {
             _ if takes(Kind::Outside) && (subject.value_range().is_none() || is_long) => {
                 "needs a value outside the universe, and no declared `range` has one"
             }
-            _ if takes(Kind::Fresh)
-                && !subject.has_any(Events::of(&[Event::InitEmpty, Event::InitWith])) =>
-            {
+            _ if takes(Kind::Fresh) && !starts_with_room => {
                 "needs a fresh value, and a set that starts full has none"
             }
-            _ if takes(Kind::Stale) && !subject.has_any(Events::NARROWING) => {
+            _ if takes(Kind::Stale) && !can_remove => {
                 "needs a stale value, and nothing takes a member out"
             }
             _ if never_empties && would_empty => "would empty the set, and `wipeout` is \"never\"",
             _ if takes(Kind::Absent)
                 && !subject.lifts_the_guard_of(operation)
-                && (is_long || !has_room) =>
+                && (is_long || !can_remove && !starts_with_room) =>
             {
                 "needs an absent value, and the set was full whenever it could be sent"
             }
+            _ if is_long && operation.is_own() => "never met a set that had its arguments",
             _ => return None,
         })
     }

@@ -37,7 +37,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     no_save: bool,
 
-    /// After a failure, steer round it and go on
+    /// After a failure, go on without the operation at fault
     #[arg(long)]
     keep_going: bool,
 
@@ -66,9 +66,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error> {
     if arguments.time.is_some() {
-        #[cfg(target_os = "linux")]
-        crate::process::kill_descendants_on_signal(1);
-        interrupt::listen();
+        interrupt::spare_the_first_signal();
     }
     let check = arguments.judging.check(sets)?;
     let check = check
@@ -89,7 +87,6 @@ pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error>
     }
     if let Some(time) = arguments.time {
         check = check.time(time);
-        check.is_interrupted = interrupt::happened;
     }
 
     let bar = Bar::new();

@@ -1,5 +1,6 @@
-//! Ctrl-C and its kin. The first signal ends a night's search, and the second the shrinking too.
+//! Ctrl-C and its kin, for a command that has something to report before it ends.
 
+use std::sync::Once;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 static SIGNALS: AtomicUsize = AtomicUsize::new(0);
@@ -10,6 +11,16 @@ pub(super) fn happened() -> bool {
 
 pub(super) fn happened_twice() -> bool {
     SIGNALS.load(Relaxed) > 1
+}
+
+/// From now on the first signal only asks the command to end. On Linux the second ends it at once.
+pub(super) fn spare_the_first_signal() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        listen();
+        #[cfg(target_os = "linux")]
+        crate::process::kill_descendants_on_signal(1);
+    });
 }
 
 #[cfg(unix)]

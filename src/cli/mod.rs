@@ -23,10 +23,12 @@ mod own_sets;
 mod replay;
 
 use std::process::ExitCode;
+use std::{panic, thread};
 
 use clap::{Parser, Subcommand};
 
 use crate::error::Error;
+use crate::runner::STACK_BYTES;
 use crate::subject::{Subject, Target};
 use output::Status;
 use own_sets::OwnSets;
@@ -108,6 +110,14 @@ fn run(command: Command, sets: &OwnSets) -> Result<Status, Error> {
     }
 }
 
+/// The set gets as much stack as it does in a check.
 fn serve(target: &Target) -> Result<Status, Error> {
-    crate::process::serve(target).map(|()| Status::Conforms)
+    let (thread, target) = (
+        thread::Builder::new().stack_size(STACK_BYTES),
+        target.clone(),
+    );
+    let server = (thread.spawn(move || crate::process::serve(&target)))
+        .map_err(|error| Error::Usage(format!("cannot start a thread: {error}")))?;
+    let outcome = server.join().unwrap_or_else(|it| panic::resume_unwind(it));
+    outcome.map(|()| Status::Conforms)
 }

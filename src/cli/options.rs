@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::child_process;
 use super::own_sets::OwnSets;
+use super::{child_process, interrupt};
 use crate::check::{AfterAbort, Caller, Check};
 use crate::error::Error;
 use crate::lockstep::{Judge, Level};
@@ -124,6 +124,8 @@ impl Judging {
             .fold(check, Check::without_operation);
         check = self.range.iter().cloned().fold(check, Check::range);
         check = self.max_n.into_iter().fold(check, Check::max_n);
+        check.is_interrupted = interrupt::happened;
+        check.on_finding = interrupt::spare_the_first_signal;
         check.caller = Caller::Command {
             program: own_name(),
             subject: self.subject_arguments(),

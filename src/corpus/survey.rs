@@ -128,7 +128,7 @@ impl Survey {
             };
             for (goal, traces) in &mut self.goals {
                 let covered = match goal {
-                    Goal::Event(operation) => report.coverage.operation(operation.name()) > 0,
+                    Goal::Event(operation) => report.coverage.ran(operation),
                     Goal::Corner(corner) => report.coverage.corner(*corner) > 0,
                     Goal::Fault(name) => caught.contains(name),
                 };

@@ -19,10 +19,9 @@ impl Events {
         Self::of(&[Remove, Bind, Intersect, Clear, IterateRemove, Subtract]).or(Self::CUTS);
     pub(crate) const GROWING: Self = Self::of(&[Insert, Put]);
     /// Those whose calls may return a boolean.
-    pub(crate) const ANSWERING: Self =
-        Self::of(&[Remove, Bind, Intersect, IterateRemove, Contains, Skip])
-            .or(Self::CUTS)
-            .or(Self::GROWING);
+    pub(crate) const ANSWERING: Self = Self::of(&[Contains, Skip])
+        .or(Self::NARROWING)
+        .or(Self::GROWING);
     /// Those whose calls may hand back the payload that their key had.
     pub(crate) const ON_A_KEY: Self = Self::of(&[Remove, Bind, Contains]).or(Self::GROWING);
     /// Those whose calls may say what they yielded.

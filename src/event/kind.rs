@@ -67,7 +67,7 @@ impl Kind {
                 excerpt(word, 40),
                 joined(Self::DECLARABLE.map(|it| it.0), ", "),
             );
-            format!("the unknown kind `{word}` in `args`; the kinds are {all}")
+            format!("the unknown kind `{word}`; the kinds are {all}")
         })
     }
 

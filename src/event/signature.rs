@@ -47,22 +47,6 @@ impl Signature {
         Self::declared(name, event, None, false)
     }
 
-    /// With a member in place of any value, or for `insert` an absent one.
-    pub(crate) fn within_the_guard(&self) -> Self {
-        let guarded = self
-            .event
-            .arguments()
-            .first()
-            .copied()
-            .unwrap_or(Kind::Member);
-        let narrow = |&kind| if kind == Kind::Value { guarded } else { kind };
-        Self {
-            name: self.name.clone(),
-            arguments: self.arguments.iter().map(narrow).collect(),
-            ..*self
-        }
-    }
-
     /// Words that follow "declares".
     pub(crate) fn flaw(name: &str, rule: &str) -> String {
         format!("the operation `{}` with {rule}", excerpt(name, 60))
@@ -93,7 +77,7 @@ fn arguments(event: Event, words: &[&str]) -> Result<Vec<Kind>, String> {
     let own = event.arguments();
     if !matches!(own, [] | [Member | Absent | Bound | Value] | [Key, Payload]) {
         return Err(format!(
-            "kinds in `args`, but `{event}` keeps its own arguments"
+            "kinds of argument, but `{event}` keeps its own arguments"
         ));
     }
     let kinds: Vec<_> = words
@@ -104,23 +88,17 @@ fn arguments(event: Event, words: &[&str]) -> Result<Vec<Kind>, String> {
         _ if event == Event::Skip => return Ok(kinds),
         _ if kinds.len() != own.len() => {
             let given = counted(kinds.len(), "argument");
-            format!("{given} in `args`, but `{event}` takes {}", own.len())
+            format!("{given}, but `{event}` takes {}", own.len())
         }
         [first, ..] if !first.is_a_value() => {
-            format!(
-                "the kind `{}` in `args`, where `{event}` takes a value",
-                words[0]
-            )
+            format!("the kind `{}`, where `{event}` takes a value", words[0])
         }
         [Outside, ..] if event.is(Events::GROWING) => format!(
-            "the kind `outside` in `args`, but `{event}` takes keys of the universe only; a \
+            "the kind `outside`, but `{event}` takes keys of the universe only; a \
              method that refuses other keys refines `skip`"
         ),
         [_, second] if second != Payload => {
-            format!(
-                "the kind `{}` in `args`, where `{event}` takes a `payload`",
-                words[1]
-            )
+            format!("the kind `{}`, where `{event}` takes a `payload`", words[1])
         }
         _ => return Ok(kinds),
     })

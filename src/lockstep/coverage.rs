@@ -75,6 +75,12 @@ impl Coverage {
         }
     }
 
+    /// Whether `operation` was put to work. A batch that never got a key was not.
+    pub(crate) fn ran(&self, operation: &Operation) -> bool {
+        let reach = self.reach(operation.name());
+        reach.calls > 0 && (reach.longest_list > 0 || !operation.is_batch())
+    }
+
     /// The largest universe that a set was started on.
     pub(crate) fn largest_n(&self) -> usize {
         self.largest_n
@@ -225,7 +231,7 @@ impl Coverage {
         self.exercised.called = true;
         self.exercised.held_a_member |= model.size() > 0;
         if model.size() != model.size_before()
-            || event == Event::Put
+            || event == Event::Put && !step.numbers().is_empty()
             || event == Event::Sort && model.size() > 1
         {
             self.exercised.effective = self.exercised.effective.with(event);
@@ -262,7 +268,7 @@ impl Coverage {
         newly_missing
     }
 
-    /// Says whether `step` owes a result. A call that never returns one does not, but `contains` does.
+    /// Says whether `step` owes a result. A call that never returns one does not.
     #[inline]
     fn note_answer(&mut self, step: &Step, has_a_result: bool) -> bool {
         if let Step::Operation(own) = step {
@@ -273,7 +279,7 @@ impl Coverage {
         if has_a_result {
             self.exercised.answered = self.exercised.answered.with(step.event());
         }
-        step.event() == Event::Contains || self.exercised.answered.has(step.event())
+        self.exercised.answered.has(step.event())
     }
 }
 
@@ -291,8 +297,14 @@ fn fields_due(event: Event, shown: Fields, model: &InPlaceModel) -> Fields {
     let leaves_out_no_loss =
         model.saved_size() == Some(model.size()) && !Field::Removed.is_in(shown);
     // A call need not give these, but they are judged if it does.
-    let offered = Field::Result.if_shown(event == Event::Skip)
-        | const { Field::set_of(&[Field::Visited, Field::Returned, Field::Broken]) };
+    let offered = const {
+        Field::set_of(&[
+            Field::Result,
+            Field::Visited,
+            Field::Returned,
+            Field::Broken,
+        ])
+    };
     testable & !Field::optional(event, model) & !Field::Removed.if_shown(leaves_out_no_loss)
         | offered & shown
 }

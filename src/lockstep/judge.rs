@@ -5,8 +5,8 @@ use super::frame::Frame;
 use super::transition::{Expectations, Transition};
 use super::{FailedStep, HUGE_N, Lockstep, Property, Run, RunOptions, StepRecord, Violation};
 use crate::error::Error;
-use crate::event::{Call, Events, ModelState};
-use crate::subject::{Field, Stop, Wipeout};
+use crate::event::{Call, Event, Events, ModelState};
+use crate::subject::{Field, Fields, Stop, Wipeout};
 
 impl Lockstep {
     /// Notes in `run` what a call that returned broke. Only the machines' own
@@ -35,7 +35,7 @@ impl Lockstep {
         Ok(())
     }
 
-    /// It is an error if the reply shows too little to be judged.
+    /// It is an error if the reply cannot be judged, in whole or in part.
     #[inline]
     fn expectations(&mut self, call: &Call) -> Result<Expectations, Error> {
         let (declaration, trace) = (self.target.declaration(), &mut self.trace);
@@ -46,19 +46,27 @@ impl Lockstep {
             (false, true) => own.by_index(model),
             (false, false) => own,
         };
-        let mut missing = 0;
-        if !call.quiet && !trace.observer.now.failed {
-            let (shown, promised) = (trace.observer.shown, declaration.promised_fields());
-            if let Some(flaw) = Field::why_unusable(shown | promised) {
-                self.session = None;
-                let (name, called) = (declaration.name(), call.step.name());
-                return Err(Error::Adapter(format!(
-                    "after `{called}`, `{name}` gives {flaw}"
-                )));
+        let (shown, mut promised) = (
+            trace.observer.shown,
+            declaration.promised_answer(&call.step),
+        );
+        let (mut missing, mut flaw) = (0, Field::why_unfit_for(event, shown | promised));
+        if !trace.observer.now.failed {
+            missing = promised & !shown;
+            if !call.quiet {
+                promised |= declaration.promised_fields();
+                flaw = flaw.or(why_nothing_is_checked(event, shown | promised));
+                if promised & !shown != 0 {
+                    missing |= promised & !shown & !Field::optional(event, model);
+                }
             }
-            if promised & !shown != 0 {
-                missing = promised & !shown & !Field::optional(event, model);
-            }
+        }
+        if let Some(flaw) = flaw {
+            self.session = None;
+            let (name, called) = (declaration.name(), call.step.name());
+            return Err(Error::Adapter(format!(
+                "after `{called}`, `{name}` gives {flaw}"
+            )));
         }
         Ok(Expectations {
             missing,
@@ -108,6 +116,7 @@ impl Lockstep {
             Stop::Crash(message) => Violation::no_return(Property::Crash, &call.step, &message),
             Stop::Unreadable(message) => Violation::unreadable(&message),
             Stop::Ownership(message) => Violation::of_ownership(&call.step, &message),
+            Stop::Handle(message) => Violation::of_a_handle(&call.step, &message),
             #[cfg(feature = "harness")]
             Stop::Hang(message) => Violation::no_return(Property::Hang, &call.step, &message),
             Stop::Error(error) => return Err(error),
@@ -126,4 +135,14 @@ impl Lockstep {
             self.trace.fast = FastJudge::default();
         }
     }
+}
+
+/// Why a step of `event` and a look with `fields` would test nothing, if that is so.
+#[inline]
+fn why_nothing_is_checked(event: Event, fields: Fields) -> Option<&'static str> {
+    let answers = const { Field::set_of(&[Field::Result, Field::Returned]) };
+    let unanswered = "neither `result` nor `returned`, so that call checks nothing; return what \
+                      `contains` says, or have the call refine `skip`";
+    Field::why_unusable(fields)
+        .or((event == Event::Contains && fields & answers == 0).then_some(unanswered))
 }

@@ -142,6 +142,8 @@ impl Lockstep {
             let keeps_up = outcome.is_err()
                 || pace.is_none_or(|(it, cost)| self.stopwatch.keeps_up(it, n, cost, timeout));
             let returned = outcome.is_ok();
+            // A program may show the set unasked, and that is judged too.
+            call.quiet &= !returned || self.trace.observer.quiet;
             match outcome {
                 Ok(()) => self.judge(&call, options, &mut run)?,
                 Err(stop) => run.failed_step = Some(self.did_not_return(&call, *stop)?),
@@ -200,7 +202,7 @@ impl Lockstep {
             ..
         } = &mut self.trace;
         let session = open(&mut self.session, &self.target).map_err(Stop::Error)?;
-        observer.begin(call, self.target.declaration(), model);
+        observer.begin(call, model);
         let wants_all = options.queries == MembershipQueries::All || observer.after_quiet;
         let queried = sampler.after(call, is_last, wants_all, model);
         let view = &mut View::new(observer, model, queried);
@@ -221,8 +223,8 @@ impl Lockstep {
     /// Drops the set of a trace that has passed.
     pub(crate) fn drop_the_set(&mut self) -> Result<Option<FailedStep>, Error> {
         match self.session.as_mut().map(|session| session.drop_set()) {
-            Some(Err(Stop::Crash(message) | Stop::Ownership(message))) => {
-                Ok(Some(FailedStep::in_drop(&message)))
+            Some(Err(Stop::Crash(message) | Stop::Ownership(message) | Stop::Handle(message))) => {
+                Ok(Some(FailedStep::in_drop(Property::Crash, &message)))
             }
             Some(Err(Stop::Error(error))) => Err(error),
             _ => Ok(None),

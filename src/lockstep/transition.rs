@@ -35,6 +35,14 @@ impl Transition<'_> {
         self.call.step.event()
     }
 
+    pub(super) fn is_a_batch(&self) -> bool {
+        self.call.step.operation().is_batch()
+    }
+
+    pub(super) fn is_a_batch_of_removals(&self) -> bool {
+        self.event() == Event::Remove && self.is_a_batch()
+    }
+
     /// Whether the subject should signal a wipe-out.
     pub(super) fn must_fail(&self) -> bool {
         self.expectations.may_fail && self.model.d.is_empty()
@@ -50,9 +58,13 @@ impl Transition<'_> {
         let field = *fields
             .iter()
             .find(|field| field.is_in(self.expectations.missing))?;
-        Some((
-            field,
-            format!("{field} is missing, although `shows` has it"),
-        ))
+        let sentence = match field {
+            Field::Result | Field::Visited | Field::Returned => {
+                let name = self.call.step.name();
+                format!("`{name}` gave no `{field}`, although it is declared to")
+            }
+            _ => format!("{field} is missing, although `shows` has it"),
+        };
+        Some((field, sentence))
     }
 }

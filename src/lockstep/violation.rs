@@ -7,7 +7,8 @@ use crate::event::{Event, Step};
 use crate::text::{excerpt, joined};
 use crate::trace::Trace;
 
-// These formulas tell the two crashes from that of an operation which is called `show` or `drop`.
+// These formulas tell such violations apart, as an operation may be called `show` or `drop`.
+const OF_A_HANDLE: &str = "each entry has one handle, which no other has had";
 const UNREADABLE: &str = "reading the set returns";
 const IN_DROP: &str = "disposing of the set ends well";
 
@@ -26,7 +27,8 @@ impl Violation {
     fn new(property: Property, event: Event, (claim, evidence): Broken) -> Self {
         let mut listed = property.definition().claims.iter();
         debug_assert!(listed.any(|it| it.is(&claim) && it.applies_to(event)));
-        let obligation = claim.obligation(event);
+        let obligation =
+            (claim.obligation(event)).unwrap_or_else(|| format!("{}/{property}", event.label()));
         let formula = (claim.formula(event))
             .unwrap_or_else(|| panic!("the machine that `{property}` cites has no {obligation}"));
         Self {
@@ -97,6 +99,21 @@ impl Violation {
         }
     }
 
+    /// What a table of handles found. It is the part of `gluing` that ties keys to handles.
+    pub(super) fn of_a_handle(step: &Step, message: &str) -> Self {
+        Self {
+            words: [
+                "a handle stands for the wrong entry",
+                "Code that holds the handle will reach another entry, or one that is gone.",
+            ],
+            ..Self::unproved(Property::Gluing, step.label(), OF_A_HANDLE, message)
+        }
+    }
+
+    pub(crate) fn is_of_a_handle(&self) -> bool {
+        self.formula == OF_A_HANDLE
+    }
+
     /// A `crash` in showing the set, after its step had returned.
     pub(super) fn unreadable(message: &str) -> Self {
         Self {
@@ -112,14 +129,18 @@ impl Violation {
         self.formula == UNREADABLE
     }
 
-    /// A `crash` in disposing of the set, after its last step had passed.
-    fn in_drop(message: &str) -> Self {
+    /// A `crash` or a `hang` in disposing of the set, after its last step had passed.
+    fn in_drop(property: Property, message: &str) -> Self {
+        let headline = match property {
+            Property::Hang => "the set hung at the end of its life",
+            _ => "the set crashed or leaked at the end of its life",
+        };
         Self {
             words: [
-                "the set crashed or leaked at the end of its life",
+                headline,
                 "Every step passed. Look at its destructor, and at what the steps allocate or free.",
             ],
-            ..Self::unproved(Property::Crash, "drop", IN_DROP, message)
+            ..Self::unproved(property, "drop", IN_DROP, message)
         }
     }
 
@@ -155,7 +176,8 @@ impl Violation {
         self.property
     }
 
-    /// The proof obligation as Rodin would name it, such as `remove/inv6/INV`.
+    /// The proof obligation as Rodin would name it, such as `remove/inv6/INV`. Where there is none
+    /// to cite, it is the call and the property, such as `remove/crash`.
     pub fn obligation(&self) -> &str {
         &self.obligation
     }
@@ -194,9 +216,9 @@ impl FailedStep {
         }
     }
 
-    /// Disposing of the set crashed, after a last step that passed.
-    pub(crate) fn in_drop(message: &str) -> Self {
-        Self::new(vec![Violation::in_drop(message)], None)
+    /// Disposing of the set went wrong, after a last step that passed.
+    pub(crate) fn in_drop(property: Property, message: &str) -> Self {
+        Self::new(vec![Violation::in_drop(property, message)], None)
     }
 
     /// A few lines, for the panic by which a fuzzer or proptest learns of it.
@@ -213,10 +235,8 @@ impl FailedStep {
     }
 
     pub(crate) fn has_a_reply(&self) -> bool {
-        !matches!(
-            self.violations[0].property(),
-            Property::Crash | Property::Hang
-        )
+        let first = &self.violations[0];
+        !matches!(first.property, Property::Crash | Property::Hang) && !first.is_of_a_handle()
     }
 
     pub(crate) fn is_hang(&self) -> bool {

@@ -14,6 +14,9 @@ const TICK: Duration = Duration::from_millis(20);
 /// How long a child has to finish once its input or its output has ended.
 pub(super) const EXIT_GRACE: Duration = Duration::from_secs(1);
 
+/// How long it has to exit after a trace, which is when a leak checker or a profiler does its work.
+const TIME_TO_EXIT: Duration = Duration::from_secs(5);
+
 /// The most bytes in a line about a universe of `n` values. Four arrays of the longest
 /// integers, with spaces, take 88 bytes a value.
 pub(super) fn line_limit(n: usize) -> usize {
@@ -182,9 +185,9 @@ impl Child {
         }
     }
 
-    /// How it ended, if it exits soon and with a failure. Its input has been closed.
+    /// How it ended, if it exits in time and with a failure. Its input has been closed.
     pub(super) fn bad_exit(&mut self) -> Option<String> {
-        let status = self.wait(EXIT_GRACE).filter(|it| !it.success())?;
+        let status = self.wait(TIME_TO_EXIT).filter(|it| !it.success())?;
         Some(ending(Some(status)))
     }
 

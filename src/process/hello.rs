@@ -57,7 +57,8 @@ fn declaration(fields: &Map<String, Value>, unnamed: &str) -> Result<Declaration
             "its name in `unguarded`, which is for events; give it `args` instead",
         ));
     }
-    declaration = declaration.unguarded(&events(fields, "unguarded")?);
+    let answers = answers(fields, &declaration)?;
+    declaration = (declaration.with_answers(answers)).unguarded(&events(fields, "unguarded")?);
     let range = optional(fields, "range", "[least, greatest]", |range| {
         let [least, greatest] = range.as_array()?.as_slice() else {
             return None;
@@ -89,7 +90,7 @@ fn declaration(fields: &Map<String, Value>, unnamed: &str) -> Result<Declaration
     })? {
         declaration = declaration.starts_at(lo);
     }
-    if declaration.has_only_starts() && !declaration.declares_operations() {
+    if declaration.has_only_starts() && declaration.own_operations().is_empty() {
         let flaw =
             r#"no events, so there is nothing to check; list them as in "events":["remove"]"#;
         return Err(flaw.into());
@@ -120,6 +121,23 @@ fn signature(operation: &Value) -> Result<Arc<Signature>, String> {
     };
     let (event, kinds, is_batch) = parts().map_err(|rule: String| Signature::flaw(name, &rule))?;
     Signature::declared(name, event, kinds.as_deref(), is_batch).map(Arc::new)
+}
+
+/// Each call that must return a field, with that field.
+fn answers(
+    fields: &Map<String, Value>,
+    declared: &Declaration,
+) -> Result<Vec<(String, Field)>, String> {
+    let answer = |(name, field): (&String, &Value)| {
+        let call = declared.all_operations().find(|it| it.name() == name)?;
+        let mut known = [Field::Result, Field::Returned, Field::Visited].into_iter();
+        Some((call.name().to_owned(), known.find(|it| field == it.name())?))
+    };
+    let wanted = r#"an object that gives a declared call "result", "returned" or "visited""#;
+    let listed = optional(fields, "answers", wanted, |it| {
+        it.as_object()?.iter().map(answer).collect()
+    });
+    Ok(listed?.unwrap_or_default())
 }
 
 fn optional<'a, T>(

@@ -1,8 +1,8 @@
 //! Starting a copy of the program, and greeting it.
 
 use std::process::Command;
-use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::{Mutex, MutexGuard};
 use std::time::Duration;
 
 use super::child::{Child, EXIT_GRACE, NoReply, TimeLimit, ending, line_limit};
@@ -23,8 +23,8 @@ pub(super) struct Launcher {
     /// A bit for each event whose reply need not be suspected of sitting in a buffer.
     flushed_events: AtomicU32,
     closing: Mutex<Result<Closing, Error>>,
-    /// How the program ends after `hello` alone, if badly. It is tried after the first bad end.
-    bad_end_after_hello: OnceLock<Option<String>>,
+    /// It is tried after the first exit with a failure.
+    exits_well_after_hello: AtomicBool,
 }
 
 impl Launcher {
@@ -36,7 +36,7 @@ impl Launcher {
             start_timeout,
             flushed_events: AtomicU32::new(0),
             closing: Mutex::new(Ok(Closing::default())),
-            bad_end_after_hello: OnceLock::new(),
+            exits_well_after_hello: AtomicBool::new(false),
         }
     }
 
@@ -102,21 +102,19 @@ impl Launcher {
         lock(&self.closing)
     }
 
-    /// Whether the program ends badly with no set at all, so that its exit says nothing of one.
-    pub(super) fn always_ends_badly(&self) -> bool {
-        let try_it = || {
-            let (mut child, _) = self.launch().ok()?;
-            child.close_input();
-            child.bad_exit()
-        };
-        self.bad_end_after_hello.get_or_init(try_it).is_some()
-    }
-
-    pub(super) fn warning(&self) -> Option<String> {
-        let ending = self.bad_end_after_hello.get()?.as_ref()?;
-        Some(format!(
-            "At the end of its input the program {ending}, even after `hello` alone. Until it exits \
-             with 0 there, a leak or a crash at its exit goes unreported."
-        ))
+    /// It is an error if the program ends badly with no set at all, as its exit then hides any leak.
+    pub(super) fn check_the_exit(&self) -> Result<(), Error> {
+        if self.exits_well_after_hello.load(Ordering::Relaxed) {
+            return Ok(());
+        }
+        let (mut child, _) = self.launch()?;
+        child.close_input();
+        if let Some(ending) = child.bad_exit() {
+            let deed = format!("{ending} at the end of its input, even after `hello` alone");
+            let cause = "it takes the end of input for an error; it must exit with 0 there, or no leak can be seen";
+            return Err(self.blame(Mistake::new(deed).likely(cause), &mut child));
+        }
+        self.exits_well_after_hello.store(true, Ordering::Relaxed);
+        Ok(())
     }
 }

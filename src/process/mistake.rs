@@ -44,16 +44,27 @@ impl Mistake {
         Self::new(format!("answered `{request}` with {}", excerpt(flaw, 300))).quoting(line)
     }
 
-    /// What the adapter says of itself, if `line` is `{"error":["the cause"]}`.
-    pub(super) fn admitted(request: &str, line: &str) -> Option<Self> {
-        let reply: serde_json::Value = serde_json::from_str(line).ok()?;
-        let (request, cause) = (
-            excerpt(request, 60),
-            excerpt(reply["error"][0].as_str()?, 400),
-        );
-        Some(Self::new(format!(
+    /// What the adapter says of itself, as `{"error":["the cause"]}`.
+    pub(super) fn admitted(request: &str, cause: &str) -> Self {
+        let (request, cause) = (excerpt(request, 60), excerpt(cause, 400));
+        Self::new(format!(
             "met a mistake in its adapter at `{request}`: {cause}"
-        )))
+        ))
+    }
+
+    pub(super) fn of_the_wrong_kind(
+        request: &str,
+        line: &str,
+        field: &str,
+        error: &serde_json::Error,
+    ) -> Self {
+        let flaw = format!(
+            "a field `{field}` of the wrong kind: {}",
+            without_line(error)
+        );
+        Self::answer(request, line, &flaw).likely(
+            "a fault of the set, if it promises the right kind of value; otherwise the adapter must convert it",
+        )
     }
 
     pub(super) fn not_an_object(request: &str, line: &str, error: &serde_json::Error) -> Self {
@@ -151,7 +162,7 @@ impl Mistake {
 }
 
 /// Every reply is line 1.
-pub(super) fn without_line(error: &serde_json::Error) -> String {
+fn without_line(error: &serde_json::Error) -> String {
     error
         .to_string()
         .replace(" at line 1 column ", " at column ")

@@ -6,6 +6,7 @@ mod entry;
 mod group;
 mod hello;
 mod launcher;
+mod message;
 mod mistake;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod orphans;
@@ -34,6 +35,9 @@ use crate::subject::Target;
 
 /// The version of the protocol that both ends speak.
 const PROTOCOL: i64 = 1;
+
+/// The `min` or `max` of a set that says that it has none.
+const NO_BOUND: &str = "none";
 
 /// How long a program has to start and answer `hello`.
 pub(crate) const START_TIMEOUT: Duration = Duration::from_secs(10);

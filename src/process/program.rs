@@ -51,8 +51,4 @@ impl Backend for Program {
     fn closing(&self) -> Result<Closing, Error> {
         std::mem::replace(&mut self.launcher.closing(), Ok(Closing::default()))
     }
-
-    fn warning(&self) -> Option<String> {
-        self.launcher.warning()
-    }
 }

@@ -2,22 +2,31 @@
 
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, Visitor};
 use serde_json::Value;
 use sparsecheck_model::sets::Pair;
 
+use super::NO_BOUND;
 use super::entry::{Entries, Entry, Junk};
-use super::mistake::{LOGS, Mistake, without_line};
+use super::message::{Message, Text};
+use super::mistake::{LOGS, Mistake};
 use crate::event::{Call, Universe};
 use crate::subject::{Bound, Declaration, Field, Fields, Snapshot};
 
 pub(super) enum Reply {
-    /// With an explanation of the first number that was replaced. See [`Entry::Unfit`].
-    State(Box<Snapshot>, Option<String>),
+    State {
+        snapshot: Box<Snapshot>,
+        /// Whether it has only what the call returned.
+        quiet: bool,
+        /// An explanation of the first number that was replaced. See [`Entry::Unfit`].
+        remark: Option<String>,
+    },
     /// The call threw, or else reading the set afterwards did.
     Threw { message: String, in_reading: bool },
     /// With what went wrong with a payload that the set owns.
     Ownership(String),
+    /// With what a table of handles found wrong.
+    Handle(String),
 }
 
 impl Reply {
@@ -28,60 +37,64 @@ impl Reply {
         universe: Universe,
         declared: &Declaration,
     ) -> Result<Self, Mistake> {
-        let promised = declared.promised_fields();
         let flawed = |flaw: &str| Mistake::answer(request, line, flaw);
-        let reader = Reader::read(request, line, universe, declared)?;
-        let mut state = reader.state;
-        if state.failed {
-            let failed = Snapshot {
-                failed: true,
-                ..Snapshot::default()
-            };
-            return Ok(Self::State(failed.into(), None));
-        }
-        // Nothing was lost or visited, or the subject never says: only a promise tells which.
-        // With operations, a call that yields nothing may say `null` too.
-        let empty =
-            reader.nulls & promised & !Field::Visited.if_shown(declared.declares_operations());
-        for (field, list) in [
-            (Field::Removed, &mut state.removed),
-            (Field::Visited, &mut state.visited),
-        ] {
-            if field.is_in(empty) {
-                list.get_or_insert_default();
+        let reader = Reader::read(request, line, universe)?;
+        let (mut state, is_quiet) = (reader.state, request.starts_with(Call::QUIET));
+        match reader.error {
+            Some(Message::OfTheAdapter(cause)) => return Err(Mistake::admitted(request, &cause)),
+            // After a wipe-out the set may be in any state, and an error is how it said so.
+            _ if state.failed => return Ok(Self::of_the_call(state, is_quiet)),
+            Some(Message::OfTheSet(message)) if !message.is_empty() => {
+                return Ok(match reader.in_reading {
+                    _ if reader.is_of_ownership => Self::Ownership(message),
+                    _ if reader.is_of_a_handle => Self::Handle(message),
+                    in_reading => Self::Threw {
+                        message,
+                        in_reading,
+                    },
+                });
             }
+            _ => {}
         }
-        if reader.size == Some(0) {
-            fill_null_lists(&mut state, reader.nulls, promised);
+        let of_the_set = !Field::set_of(&[Field::Result, Field::Returned, Field::Visited]);
+        let Some(size) = reader.size else {
+            return match state.fields() & of_the_set {
+                0 if is_quiet => Ok(Self::of_the_call(state, true)),
+                0 => Err(flawed("an object that has neither `size` nor `error`").likely(LOGS)),
+                _ => Err(flawed("no `size`")),
+            };
+        };
+        // A quiet request owes no field, but a set that is shown all the same is judged.
+        let (nulls, promised) = match is_quiet {
+            true => (0, 0),
+            false => (reader.nulls, declared.promised_fields()),
+        };
+        // Nothing was lost, or the subject never says: only a promise tells which.
+        if Field::Removed.is_in(nulls & promised) {
+            state.removed.get_or_insert_default();
         }
-        let fields = state.fields() & !Field::set_of(&[Field::Min, Field::Max, Field::Result]);
-        match (reader.error.filter(|it| !it.is_empty()), reader.size) {
-            (Some(message), _) if reader.is_of_ownership => Ok(Self::Ownership(message)),
-            (Some(message), _) => Ok(Self::Threw {
-                message,
-                in_reading: reader.in_reading,
-            }),
-            _ if request.starts_with(Call::QUIET) => Ok(Self::State(state.into(), None)),
-            (_, None) if fields != 0 => Err(flawed("no `size`")),
-            (_, None) => Err(flawed("an object that has neither `size` nor `error`").likely(LOGS)),
-            (_, Some(size)) => match Field::why_unusable(fields | promised) {
-                Some(why_unusable) => Err(flawed(why_unusable)),
-                None => {
-                    let in_dense = reader
-                        .dense_remark
-                        .filter(|&(index, _)| (index as i64) < size);
-                    let remark = reader.remark.or(in_dense.map(|(_, remark)| remark));
-                    Ok(Self::State(Box::new(Snapshot { size, ..state }), remark))
-                }
-            },
+        if size == 0 {
+            fill_null_lists(&mut state, nulls, promised);
+        }
+        if let Some(flaw) = Field::why_unusable(state.fields() | promised) {
+            return Err(flawed(flaw));
+        }
+        let in_dense = (reader.dense_remark).filter(|&(index, _)| (index as i64) < size);
+        Ok(Self::State {
+            snapshot: Box::new(Snapshot { size, ..state }),
+            quiet: false,
+            remark: reader.remark.or(in_dense.map(|(_, remark)| remark)),
+        })
+    }
+
+    fn of_the_call(snapshot: Snapshot, quiet: bool) -> Self {
+        let (snapshot, remark) = (snapshot.into(), None);
+        Self::State {
+            snapshot,
+            quiet,
+            remark,
         }
     }
-}
-
-/// An adapter for a plain domain may have a field of its own under a name that other shapes use.
-fn may_be_its_own(name: &str, declared: &Declaration) -> bool {
-    let mut unpromised = Field::each_in(!declared.promised_fields());
-    declared.is_a_plain_domain() && unpromised.any(|it| it > Field::Max && it.name() == name)
 }
 
 /// At size 0 a `null` list is an empty one. It may as well be a field that the subject never
@@ -107,8 +120,6 @@ fn fill_null_lists(state: &mut Snapshot, nulls: Fields, promised: Fields) {
 struct Reader {
     /// A value that is not in the universe.
     outside: i64,
-    ignored: Vec<String>,
-    has_operations: bool,
     /// The field that is being read.
     field: String,
     size: Option<i64>,
@@ -117,44 +128,26 @@ struct Reader {
     remark: Option<String>,
     /// With its index, as it counts only if that is below the size.
     dense_remark: Option<(usize, String)>,
-    error: Option<String>,
+    bound_remark: Option<String>,
+    error: Option<Message>,
     in_reading: bool,
     is_of_ownership: bool,
+    is_of_a_handle: bool,
 }
 
 impl Reader {
-    /// Reads `line` again and again, without each field that turns out to be the adapter's own.
-    fn read(
-        request: &str,
-        line: &str,
-        universe: Universe,
-        declared: &Declaration,
-    ) -> Result<Self, Mistake> {
-        let mut ignored = Vec::new();
-        loop {
-            let mut reader = Self {
-                outside: universe.lo().checked_sub(1).unwrap_or(i64::MAX),
-                ignored,
-                has_operations: declared.declares_operations(),
-                ..Self::default()
-            };
-            let mut json = serde_json::Deserializer::from_str(line);
-            let Err(error) = json.deserialize_map(&mut reader).and_then(|()| json.end()) else {
-                return Ok(reader);
-            };
-            if !error.is_data() || reader.field.is_empty() {
-                return Err(Mistake::not_an_object(request, line, &error));
-            }
-            if let Some(mistake) = Mistake::admitted(request, line) {
-                return Err(mistake);
-            }
-            if !may_be_its_own(&reader.field, declared) {
-                let (field, error) = (reader.field, without_line(&error));
-                let flaw = format!("a field `{field}` of the wrong kind: {error}");
-                return Err(Mistake::answer(request, line, &flaw));
-            }
-            ignored = reader.ignored;
-            ignored.push(reader.field);
+    fn read(request: &str, line: &str, universe: Universe) -> Result<Self, Mistake> {
+        let mut reader = Self {
+            outside: universe.lo().checked_sub(1).unwrap_or(i64::MAX),
+            ..Self::default()
+        };
+        let mut json = serde_json::Deserializer::from_str(line);
+        match json.deserialize_map(&mut reader).and_then(|()| json.end()) {
+            Ok(()) => Ok(reader),
+            Err(error) if error.is_data() && !reader.field.is_empty() => Err(
+                Mistake::of_the_wrong_kind(request, line, &reader.field, &error),
+            ),
+            Err(error) => Err(Mistake::not_an_object(request, line, &error)),
         }
     }
 
@@ -178,6 +171,27 @@ impl Reader {
             }
         }
         stand_in
+    }
+
+    /// The size or a bound, with a remark if it is no integer.
+    fn scalar(&self, entry: Entry) -> (i64, Option<String>) {
+        let stand_in = self.stand_in();
+        match entry {
+            Entry::Integer(integer) => (integer, None),
+            Entry::Unfit(seen) => (stand_in, Some(remark(&self.field, &seen, stand_in))),
+        }
+    }
+
+    fn bound<E: Error>(&mut self, value: &Value) -> Result<Bound, E> {
+        Ok(match value {
+            Value::Null => Bound::Hidden,
+            _ if value == NO_BOUND => Bound::None,
+            _ => {
+                let (bound, remark) = self.scalar(Entry::deserialize(value).map_err(E::custom)?);
+                self.bound_remark = self.bound_remark.take().or(remark);
+                Bound::At(bound)
+            }
+        })
     }
 
     /// Gives `take` each entry of the next value, and says whether that was an array and not `null`.
@@ -251,28 +265,18 @@ impl<'de> Visitor<'de> for &mut Reader {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
-        let mut bound_remark = None;
+        let is_true = |fields: &mut A| Ok(fields.next_value::<Option<bool>>()? == Some(true));
         while let Some(field) = fields.next_key()? {
             self.field = field;
-            let mut scalar = |reader: &mut Reader| {
-                Ok(match fields.next_value::<Option<Entry>>()? {
-                    None => None,
-                    Some(Entry::Integer(integer)) => Some(integer),
-                    Some(Entry::Unfit(seen)) => {
-                        let remark = remark(&reader.field, &seen, reader.stand_in());
-                        match reader.field.as_str() {
-                            "size" => _ = reader.remark.get_or_insert(remark),
-                            _ => bound_remark = Some(remark),
-                        }
-                        Some(reader.stand_in())
-                    }
-                })
-            };
             match self.field.as_str() {
-                _ if self.ignored.contains(&self.field) => drop(fields.next_value::<IgnoredAny>()?),
-                "size" => self.size = scalar(self)?,
-                "min" => self.state.min = scalar(self)?.map_or(Bound::Hidden, Bound::At),
-                "max" => self.state.max = scalar(self)?.map_or(Bound::Hidden, Bound::At),
+                "size" => {
+                    let (size, remark) = (fields.next_value::<Option<Entry>>()?)
+                        .map(|it| self.scalar(it))
+                        .unzip();
+                    (self.size, self.remark) = (size, self.remark.take().or(remark.flatten()));
+                }
+                "min" => self.state.min = self.bound(&fields.next_value()?)?,
+                "max" => self.state.max = self.bound(&fields.next_value()?)?,
                 "dom" => self.state.dom = self.list::<_, Entry>(&mut fields, Field::Dom)?,
                 "map" => self.state.map = self.list::<_, Entry>(&mut fields, Field::Map)?,
                 "live" => self.state.live = self.list::<_, Entry>(&mut fields, Field::Live)?,
@@ -288,22 +292,25 @@ impl<'de> Visitor<'de> for &mut Reader {
                 "visited" => {
                     self.state.visited = self.list::<_, Entry>(&mut fields, Field::Visited)?
                 }
-                "returned" if self.has_operations => {
+                "returned" => {
                     self.state.returned = self.list::<_, Entry>(&mut fields, Field::Returned)?
                 }
-                "broken" if self.has_operations => self.state.broken = fields.next_value()?,
-                "failed" => self.state.failed = fields.next_value::<Option<bool>>()? == Some(true),
+                "broken" => {
+                    let names: Option<Vec<Text>> = fields.next_value()?;
+                    self.state.broken = names.map(|it| it.into_iter().map(|it| it.0).collect());
+                }
                 "result" => self.state.result = fields.next_value()?,
                 "error" => self.error = fields.next_value()?,
-                // An older adapter may have a field of its own under these names.
-                "reading" => self.in_reading = fields.next_value::<Value>()? == true,
-                "ownership" => self.is_of_ownership = fields.next_value::<Value>()? == true,
+                "failed" => self.state.failed = is_true(&mut fields)?,
+                "reading" => self.in_reading = is_true(&mut fields)?,
+                "ownership" => self.is_of_ownership = is_true(&mut fields)?,
+                "handle" => self.is_of_a_handle = is_true(&mut fields)?,
                 _ => drop(fields.next_value::<IgnoredAny>()?),
             }
         }
         // The bounds of an empty set may be anything, so a remark on another field comes first.
         if self.remark.is_none() && self.size != Some(0) {
-            self.remark = bound_remark;
+            self.remark = self.bound_remark.take();
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::ser::{SerializeMap, Serializer};
 use serde_json::{Value, json};
 
-use super::PROTOCOL;
+use super::{NO_BOUND, PROTOCOL};
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_N};
 use crate::event::{Call, Event, Events, InPlaceModel, Kind, Signature};
@@ -42,7 +42,7 @@ pub(crate) fn serve(target: &Target) -> Result<(), Error> {
         }
     }
     match server.session.as_mut().map(|session| session.drop_set()) {
-        Some(Err(Stop::Crash(message) | Stop::Ownership(message))) => {
+        Some(Err(Stop::Crash(message) | Stop::Ownership(message) | Stop::Handle(message))) => {
             Err(Error::Adapter(format!("as the set was dropped: {message}")))
         }
         _ => Ok(()),
@@ -141,8 +141,7 @@ impl Server<'_> {
             None => self.session.insert(self.target.backend.open()?),
         };
         self.model.apply(&request.step);
-        self.seen
-            .begin(request, self.target.declaration(), &self.model);
+        self.seen.begin(request, &self.model);
         let mut view = View::new(&mut self.seen, &self.model, QueriedValues::All);
         let dropped = match request.step.event().starts() {
             true => session.drop_set(),
@@ -158,6 +157,9 @@ impl Server<'_> {
             }
             Err(Stop::Ownership(message)) => {
                 Ok(self.give_up(json!({ "error": message, "ownership": true })))
+            }
+            Err(Stop::Handle(message)) => {
+                Ok(self.give_up(json!({ "error": message, "handle": true })))
             }
             Err(Stop::Error(error)) => Ok(self.give_up(json!({ "error": [error.to_string()] }))),
         }
@@ -202,8 +204,10 @@ impl Server<'_> {
             reply.serialize_entry("broken", broken)?;
         }
         for (field, bound) in [("min", state.min), ("max", state.max)] {
-            if let Bound::At(offset) = bound {
-                reply.serialize_entry(field, &value(offset))?;
+            match bound {
+                Bound::At(offset) => reply.serialize_entry(field, &value(offset))?,
+                Bound::None if self.model.size() > 0 => reply.serialize_entry(field, NO_BOUND)?,
+                _ => {}
             }
         }
         reply.end()?;
@@ -232,11 +236,12 @@ fn hello(declaration: &Declaration) -> Value {
     });
     let unless = |number: usize, default| (number != default).then_some(number);
     let shows = Vec::from_iter(Field::each_in(declaration.promised_fields()).map(Field::name));
-    // Without the list, what a map's calls hand back would not count.
-    let operations = (declaration.declares_operations() || declaration.has(Event::Put))
-        .then(|| Vec::from_iter(declaration.own_operations().iter().map(|it| operation(it))));
+    let operations = Vec::from_iter(declaration.own_operations().iter().map(|it| operation(it)));
     let optional = [
-        ("operations", json!(operations)),
+        (
+            "operations",
+            json!((!operations.is_empty()).then_some(operations)),
+        ),
         ("range", json!(declaration.value_range())),
         ("starts_at", json!(declaration.fixed_start())),
         ("min_n", json!(unless(declaration.smallest_n(), 1))),

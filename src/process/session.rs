@@ -11,7 +11,7 @@ use super::mistake::Mistake;
 use super::reply::Reply;
 use crate::error::Error;
 use crate::event::{Call, Universe};
-use crate::subject::{Closing, Declaration, Session, Stop, View};
+use crate::subject::{BadEnd, Closing, Declaration, Session, Stop, View};
 
 /// With the end of standard error, a finding stays within the 40 lines that a report keeps.
 const MESSAGE_LINES: usize = 14;
@@ -87,8 +87,12 @@ impl ProgramSession {
             self.universe,
             &self.declared,
         ) {
-            Ok(Reply::State(state, remark)) => {
-                view.reply(&state, request.quiet);
+            Ok(Reply::State {
+                snapshot,
+                quiet,
+                remark,
+            }) => {
+                view.reply(&snapshot, quiet);
                 self.remark = remark;
                 Ok(())
             }
@@ -100,6 +104,7 @@ impl ProgramSession {
                 false => Stop::Crash(self.threw(&message)),
             }),
             Ok(Reply::Ownership(message)) => Err(Stop::Ownership(message)),
+            Ok(Reply::Handle(message)) => Err(Stop::Handle(message)),
             Err(mistake) => Err(self.refuse(mistake)),
         }
     }
@@ -129,8 +134,7 @@ impl ProgramSession {
                 self.refuse(Mistake::unended(&request, &line))
             }
             (NoReply::TimedOut, _) => {
-                let seconds = timeout.as_secs_f64();
-                let hang = self.with_stderr_tail(format!("no reply came within {seconds} s"));
+                let hang = self.timed_out();
                 let suspect = !was_ahead && self.launcher.note_flushed(event);
                 match suspect.then(|| self.buffered_reply(timeout)).flatten() {
                     Some(line) => self.refuse(Mistake::unflushed(&request, &line)),
@@ -163,40 +167,46 @@ impl ProgramSession {
 
     /// Makes the program dispose of its last set, and then end.
     fn close(&mut self) -> Result<Closing, Error> {
-        let mut bad_end = self.crash_in_starting_again();
+        let mut bad_end = self.start_again();
         if bad_end.is_none() {
-            if let Some(line) = self.surplus_reply().filter(|_| !self.stopped) {
+            if let Some(line) = self.surplus_reply() {
                 let mistake = Mistake::unasked(&line);
                 return Err(self.launcher.blame(mistake, &mut self.child));
             }
-            // The wait also lets a profiler or a coverage tool write its results.
-            let ending = (self.child.bad_exit()).filter(|_| !self.launcher.always_ends_badly());
-            bad_end = ending.map(|ending| {
-                self.with_stderr_tail(format!("at the end of its input, the process {ending}"))
-            });
+            if let Some(ending) = self.child.bad_exit() {
+                self.launcher.check_the_exit()?;
+                let message = format!("at the end of its input, the process {ending}");
+                let (message, is_a_hang) = (self.with_stderr_tail(message), false);
+                bad_end = Some(BadEnd { message, is_a_hang });
+            }
         }
         let remark = self.remark.take();
         Ok(Closing { remark, bad_end })
     }
 
     /// Some programs dispose of a set only at the next start. The latest one is known to work.
-    fn crash_in_starting_again(&mut self) -> Option<String> {
+    fn start_again(&mut self) -> Option<BadEnd> {
         let start = self.history.split_inclusive('\n').next()?.to_owned();
         self.child.send(&start);
         let limit = line_limit(self.universe.n());
-        let crash = match self.child.line(&mut TimeLimit::fair(self.timeout), limit) {
+        let reply = self.child.line(&mut TimeLimit::fair(self.timeout), limit);
+        let is_a_hang = matches!(reply, Err(NoReply::TimedOut));
+        let at_the_start = |what| format!("at the next start, {what}");
+        let message = match reply {
             Ok(line) => match Reply::parse(&start, &line, self.universe, &self.declared) {
-                Ok(Reply::Threw { message, .. }) => self.threw(&message),
-                Ok(Reply::Ownership(message)) => return Some(message),
+                Ok(Reply::Threw { message, .. }) => at_the_start(self.threw(&message)),
+                Ok(Reply::Ownership(message) | Reply::Handle(message)) => message,
                 _ => return None,
             },
-            Err(NoReply::Ended) => self.ended(),
-            Err(_) => {
-                self.stopped = true;
-                return None;
-            }
+            Err(NoReply::TimedOut) => at_the_start(self.timed_out()),
+            Err(NoReply::Ended | NoReply::TooLong) => at_the_start(self.ended()),
         };
-        Some(format!("at the next start, {crash}"))
+        Some(BadEnd { message, is_a_hang })
+    }
+
+    fn timed_out(&mut self) -> String {
+        let seconds = self.timeout.as_secs_f64();
+        self.with_stderr_tail(format!("no reply came within {seconds} s"))
     }
 
     fn threw(&mut self, message: &str) -> String {
@@ -220,7 +230,8 @@ impl ProgramSession {
                 .child
                 .line(&mut time_limit, line_limit(self.universe.n()))
                 .ok()?;
-            if let Ok(Reply::State(..)) = Reply::parse("", &line, self.universe, &self.declared) {
+            if let Ok(Reply::State { .. }) = Reply::parse("", &line, self.universe, &self.declared)
+            {
                 return Some(line);
             }
         }

@@ -1,5 +1,6 @@
 //! Ending every descendant before a signal ends the command line.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{fs, thread};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
@@ -8,8 +9,12 @@ use signal_hook::low_level::emulate_default_handler;
 
 use super::{group, orphans};
 
-/// The first `spared` signals are left to another handler. Only the first call counts.
+/// How many signals are left to another handler.
+static SPARED: AtomicUsize = AtomicUsize::new(0);
+
+/// The first `spared` signals are left to another handler. A later call can only spare more.
 pub(crate) fn kill_descendants_on_signal(spared: usize) {
+    SPARED.fetch_max(spared, Relaxed);
     if !orphans::adopt() {
         return;
     }
@@ -19,7 +24,7 @@ pub(crate) fn kill_descendants_on_signal(spared: usize) {
         return;
     };
     thread::spawn(move || {
-        let is_fatal = |&(count, signal): &_| count >= spared || signal == SIGQUIT;
+        let is_fatal = |&(count, signal): &_| count >= SPARED.load(Relaxed) || signal == SIGQUIT;
         if let Some((_, signal)) = signals.forever().enumerate().find(is_fatal) {
             // Held to the end, so that no worker gets to report the killing as a crash.
             let living = group::living();

@@ -67,12 +67,15 @@ impl Session for Playback {
         }
         let line = &self.replies[self.position];
         match Reply::parse(&request.to_string(), line, self.universe, &self.declared) {
-            Ok(Reply::State(state, _)) => {
-                view.reply(&state, request.quiet);
+            Ok(Reply::State {
+                snapshot, quiet, ..
+            }) => {
+                view.reply(&snapshot, quiet);
                 Ok(())
             }
             Ok(Reply::Threw { message, .. }) => Err(Stop::Crash(thrown(&message))),
             Ok(Reply::Ownership(message)) => Err(Stop::Ownership(message)),
+            Ok(Reply::Handle(message)) => Err(Stop::Handle(message)),
             Err(mistake) => Err(Stop::Error(mistake.by("transcript", &[]))),
         }
     }

@@ -45,12 +45,12 @@ pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
         counted(report.failures().len(), "failure"),
         counted(report.steps(), "step"),
     );
-    let tally = (!report.workarounds.is_empty()).then(|| format!("{failures} in {steps}"));
+    let tally = (!report.left_out.is_empty()).then(|| format!("{failures} in {steps}"));
     blocks.push(
         [
             paint.sentences("in all", tally.as_slice()),
             summary_text::caveats(report, paint),
-            paint.sentences("untried", &report.workarounds),
+            paint.sentences("untried", &report.left_out),
         ]
         .concat(),
     );

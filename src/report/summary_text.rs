@@ -7,6 +7,8 @@ use crate::lockstep::{Corner, Property};
 use crate::subject::{Field, Undoes};
 use crate::text::{counted, excerpt, grouped, joined, shown};
 
+const LISTED_SKIPS: usize = 10;
+
 pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String> {
     let (name, level) = (report.declaration.name(), report.level);
     let seeds = match (report.seed, report.last_seed) {
@@ -147,11 +149,12 @@ fn gaps(report: &Report, mut unchecked: Vec<Property>) -> Vec<String> {
 
 pub(super) fn caveats(report: &Report, paint: Paint) -> Vec<String> {
     let mut lines = paint.sentences("too slow", &report.too_slow());
-    lines.extend(paint.sentences("warning", report.warnings()));
+    let warnings = report.warnings().iter().flat_map(|it| it.lines());
+    lines.extend(paint.sentences("warning", &Vec::from_iter(warnings.map(str::trim))));
     lines
 }
 
-/// A line for each trace file that failed or was skipped.
+/// A line for each trace file that failed, and for the first that were skipped.
 pub(super) fn files(report: &Report, paint: Paint) -> Vec<String> {
     let (mut failed, mut skipped) = (Vec::new(), Vec::new());
     for file in &report.files {
@@ -171,7 +174,16 @@ pub(super) fn files(report: &Report, paint: Paint) -> Vec<String> {
         }
     }
     let mut lines = paint.labelled(&format!("{} failed", failed.len()), &failed);
-    lines.extend(paint.labelled(&format!("{} skipped", skipped.len()), &skipped));
+    let mut label = format!("{} skipped", skipped.len());
+    if skipped.len() > LISTED_SKIPS {
+        let all = grouped(skipped.len());
+        skipped.splice(
+            LISTED_SKIPS..,
+            [format!("… {all} in all; the JSON report has each")],
+        );
+        label = "skipped".into();
+    }
+    lines.extend(paint.labelled(&label, &skipped));
     lines
 }
 

@@ -8,17 +8,22 @@ use std::{iter, slice};
 
 use super::{Finding, Runner, Search};
 use crate::error::Error;
-use crate::lockstep::{Case, FailedStep, RunOptions};
-use crate::subject::Location;
+use crate::lockstep::{Case, FailedStep, Property, RunOptions};
+use crate::subject::{BadEnd, Location};
 use crate::trace::Trace;
 
 /// Traces are tried in groups of about so many steps, which bounds the memory that they take.
 const STEPS_PER_PROCESS: usize = 20_000;
 
 impl Finding {
-    /// A program ended as `message` says, after `trace` had passed.
-    pub(crate) fn bad_end(trace: Trace, message: &str) -> Self {
-        let failed_step = FailedStep::in_drop(message);
+    /// A program came to `end`, after `trace` had passed.
+    pub(crate) fn bad_end(trace: Trace, end: &BadEnd) -> Self {
+        let property = if end.is_a_hang {
+            Property::Hang
+        } else {
+            Property::Crash
+        };
+        let failed_step = FailedStep::in_drop(property, &end.message);
         Self { trace, failed_step }
     }
 }
@@ -28,12 +33,13 @@ impl Runner {
         self.target.location == Location::OtherProcess
     }
 
-    /// Whether `finding` is a start that crashed a program, perhaps in disposing of the set before.
+    /// Whether `finding` is a start that crashed or hung a program, perhaps in disposing of the set before.
     pub(crate) fn may_be_of_an_earlier_set(&self, finding: &Finding) -> bool {
         let violation = &finding.failed_step.violations[0];
         self.is_a_program()
             && finding.trace.steps().len() == 1
-            && violation.is_a_crash_of_the_call()
+            && (violation.is_a_crash_of_the_call()
+                || finding.failed_step.is_hang() && !violation.is_in_drop())
     }
 
     /// Whether `failed_step` shows only when a program is ended.
@@ -105,7 +111,18 @@ impl Runner {
         if traces.len() == 1 || !search.finding.as_ref().is_some_and(is_in_doubt) {
             return Ok(search);
         }
-        let (earlier, later) = traces.split_at(traces.len() / 2);
+        // A hang is too slow to repeat for each half, and comes right after the trace at fault.
+        let hangs = search.finding.is_some_and(|it| it.failed_step.is_hang());
+        let mut steps = 0;
+        let stopped_in = traces.iter().position(|trace| {
+            steps += trace.steps().len() as u64;
+            steps >= search.steps
+        });
+        let middle = match hangs {
+            true => stopped_in.unwrap_or(0).max(2) - 1,
+            false => traces.len() / 2,
+        };
+        let (earlier, later) = traces.split_at(middle);
         let first = self.bisect(earlier, options, deadline)?;
         if first.finding.is_some() {
             return Ok(first);
@@ -126,11 +143,11 @@ impl Runner {
         let case = iter::once(Case::of_traces(traces));
         let mut search = self.search_until(case, options, deadline)?;
         let steps: usize = traces.iter().map(|it| it.steps().len()).sum();
-        if let (Some(message), Some(last)) = (self.end_subject()?.bad_end, traces.last())
+        if let (Some(end), Some(last)) = (self.end_subject()?.bad_end, traces.last())
             && search.finding.is_none()
             && search.steps == steps as u64
         {
-            search.finding = Some(Finding::bad_end(last.clone(), &message));
+            search.finding = Some(Finding::bad_end(last.clone(), &end));
         }
         Ok(search)
     }

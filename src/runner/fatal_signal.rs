@@ -7,27 +7,33 @@
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
-use std::{mem, ptr};
+use std::{mem, process, ptr};
 
-use libc::{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, c_int, sigaction};
+use libc::{
+    SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGSYS, SIGTRAP, c_int, c_void, sigaction, siginfo_t,
+};
 
 use crate::sync::lock;
 
-const SIGNALS: [(c_int, &str); 5] = [
+const SIGNALS: [(c_int, &str); 7] = [
     (SIGABRT, "SIGABRT"),
     (SIGBUS, "SIGBUS"),
     (SIGFPE, "SIGFPE"),
     (SIGILL, "SIGILL"),
     (SIGSEGV, "SIGSEGV"),
+    (SIGSYS, "SIGSYS"),
+    (SIGTRAP, "SIGTRAP"),
 ];
 
 /// The reporter may wait for a lock that the dying thread holds, and the process must still end.
 const TIME_TO_REPORT: Duration = Duration::from_secs(10);
 
+type Handler = extern "C" fn(c_int, *mut siginfo_t, *mut c_void);
 type Report = Arc<dyn Fn(&'static str) + Send + Sync>;
 
 /// By the number of each watched thread.
@@ -44,7 +50,7 @@ thread_local! {
 }
 
 /// Runs `work`. If a fatal signal hits this thread meanwhile, `report` gets its name on another
-/// thread, and the process then ends as it would have.
+/// thread, and the process then ends.
 pub(super) fn watch(report: impl Fn(&'static str) + Send + Sync + 'static, work: impl FnOnce()) {
     static THREADS: AtomicUsize = AtomicUsize::new(0);
     REPORTER.get_or_init(start);
@@ -61,9 +67,9 @@ fn start() -> Option<Thread> {
     // SAFETY: `sigaction` is plain data, and all zeroes are the default action.
     let mut own: sigaction = unsafe { mem::zeroed() };
     let mut earlier = [own; SIGNALS.len()];
-    own.sa_sigaction = handle as extern "C" fn(c_int) as usize;
+    own.sa_sigaction = handle as Handler as usize;
     // Rust gives each thread a second stack, on which to notice that the first is full.
-    own.sa_flags = libc::SA_ONSTACK;
+    own.sa_flags = libc::SA_ONSTACK | libc::SA_SIGINFO;
     for ((signal, _), earlier) in SIGNALS.iter().zip(&mut earlier) {
         // SAFETY: the pointer is valid, and the action is only read.
         unsafe { libc::sigaction(*signal, ptr::null(), earlier) };
@@ -73,7 +79,18 @@ fn start() -> Option<Thread> {
         // SAFETY: `handle` neither allocates nor takes a lock.
         unsafe { libc::sigaction(signal, &own, ptr::null_mut()) };
     }
+    // SAFETY: the function lasts as long as the process.
+    unsafe { libc::atexit(abort_if_watched) };
     Some(reporter.thread().clone())
+}
+
+/// A set that calls `exit` could otherwise end a test with status 0.
+extern "C" fn abort_if_watched() {
+    if OWN_NUMBER.get().is_some() {
+        let _ =
+            io::stderr().write_all(b"\nthe set called `exit`, which aborts the process instead\n");
+        process::abort();
+    }
 }
 
 fn wait_and_report() {
@@ -90,7 +107,7 @@ fn wait_and_report() {
     IS_REPORTED.store(true, SeqCst);
 }
 
-extern "C" fn handle(signal: c_int) {
+extern "C" fn handle(signal: c_int, info: *mut siginfo_t, context: *mut c_void) {
     if let (Some(number), Some(Some(reporter))) = (OWN_NUMBER.get(), REPORTER.get()) {
         // Only one thread sets it, so none has to wait for another there.
         if !IS_DYING.swap(true, SeqCst) {
@@ -102,16 +119,29 @@ extern "C" fn handle(signal: c_int) {
             thread::sleep(Duration::from_millis(1));
         }
     }
-    for ((signal, _), earlier) in SIGNALS
+    let mut is_fatal = OWN_NUMBER.get().is_some();
+    let earlier_handlers = SIGNALS
         .iter()
-        .zip(EARLIER_HANDLERS.get().into_iter().flatten())
-    {
+        .zip(EARLIER_HANDLERS.get().into_iter().flatten());
+    for ((other, _), earlier) in earlier_handlers.clone() {
         // SAFETY: the system gave this very action.
-        unsafe { libc::sigaction(*signal, earlier, ptr::null_mut()) };
+        unsafe { libc::sigaction(*other, earlier, ptr::null_mut()) };
     }
-    // A fault happens again by itself on return, and then reaches the earlier handler.
-    if signal == SIGABRT {
-        // SAFETY: it may be called in a handler.
-        unsafe { libc::raise(signal) };
+    // Rust's own handler names a stack overflow, and a sanitizer's prints its report.
+    for (_, earlier) in earlier_handlers.filter(|it| it.0.0 == signal) {
+        match earlier.sa_sigaction {
+            libc::SIG_DFL => is_fatal = true,
+            libc::SIG_IGN => {}
+            // SAFETY: it was installed as a handler. One that takes the signal alone ignores the rest.
+            address => unsafe { mem::transmute::<usize, Handler>(address)(signal, info, context) },
+        }
+    }
+    // A signal that was raised, or a trap, would not come again by itself.
+    if is_fatal {
+        // SAFETY: both may be called in a handler.
+        unsafe {
+            libc::signal(signal, libc::SIG_DFL);
+            libc::raise(signal);
+        }
     }
 }

@@ -20,6 +20,8 @@ use crate::lockstep::{Case, Coverage, FailedStep, Property, Run, RunOptions, Vio
 use crate::subject::{Closing, Field, Location, Target};
 use crate::trace::Trace;
 pub(crate) use worker::OnAbort;
+#[cfg(feature = "harness")]
+pub(crate) use worker::STACK_BYTES;
 use worker::{Assignment, Job, Message, Outcome, Queue, Worker, close};
 
 const TICK: Duration = Duration::from_millis(20);
@@ -67,6 +69,7 @@ pub(crate) struct Runner {
     target: Target,
     workers: Vec<Worker>,
     pub(crate) on_abort: Option<OnAbort>,
+    pub(crate) is_interrupted: fn() -> bool,
 }
 
 impl Runner {
@@ -75,6 +78,7 @@ impl Runner {
             target,
             workers: Vec::new(),
             on_abort: None,
+            is_interrupted: || false,
         }
     }
 
@@ -104,15 +108,18 @@ impl Runner {
         self.search_until(iter::once(Case::of_traces([trace])), options, None)
     }
 
-    /// Runs `cases` until one fails or `deadline` passes.
+    /// Runs `cases` until one fails or `deadline` passes. An interrupt brings a deadline forward.
     pub(crate) fn search_until(
         &mut self,
         cases: impl Iterator<Item = Case> + Send + 'static,
         options: &RunOptions,
         deadline: Option<Instant>,
     ) -> Result<Search, Error> {
+        let is_interrupted = self.is_interrupted;
         self.search(cases, options, 1, &mut |_| match deadline {
-            Some(deadline) if Instant::now() >= deadline => ControlFlow::Break(()),
+            Some(deadline) if Instant::now() >= deadline || is_interrupted() => {
+                ControlFlow::Break(())
+            }
             _ => ControlFlow::Continue(()),
         })
     }

@@ -14,7 +14,7 @@ use crate::sync::lock;
 use crate::trace::Trace;
 
 /// Subjects that recurse get more room than a main thread would give them.
-const STACK_BYTES: usize = 64 << 20;
+pub(crate) const STACK_BYTES: usize = 64 << 20;
 
 /// The cases that nobody has taken yet, numbered. `None` once a case has failed.
 pub(super) type Queue = Mutex<Option<Box<dyn Iterator<Item = (usize, Case)> + Send>>>;

@@ -44,6 +44,8 @@ pub(crate) struct Shrunk {
     pub(crate) finding: Finding,
     /// Why a simpler trace may exist that was not tried.
     pub(crate) stopped_early: Option<String>,
+    /// The adapter's mistake, if that is why.
+    pub(crate) error: Option<Error>,
 }
 
 enum Halt {
@@ -100,14 +102,18 @@ pub(crate) fn shrink(
         candidates: 0,
         hangs: 0,
     };
-    let stopped_early = match shrinker.run() {
-        Ok(()) => None,
-        Err(Halt::Limit(reason)) => Some(reason),
+    let (stopped_early, error) = match shrinker.run() {
+        Ok(()) => (None, None),
+        Err(Halt::Limit(reason)) => (Some(reason), None),
+        Err(Halt::Error(error @ Error::Adapter(_))) => {
+            (Some("a trace that could not be judged".into()), Some(error))
+        }
         Err(Halt::Error(error)) => return Err(error),
     };
     Ok(Shrunk {
         finding: shrinker.best,
         stopped_early,
+        error,
     })
 }
 
@@ -236,7 +242,10 @@ impl Shrinker<'_> {
     /// Runs traces up to the first that fails. Returns the steps taken, and whether that trace
     /// became the best.
     fn run_case(&mut self, case: Case) -> Result<(u64, bool), Halt> {
-        let search = self.search_case(case).map_err(Halt::Error)?;
+        let search = self.search_case(case);
+        // The signal may have hit a program too, whose end is then no failure.
+        self.check_for_an_interrupt()?;
+        let search = search.map_err(Halt::Error)?;
         let Some(finding) = search.finding else {
             return Ok((search.steps, false));
         };
@@ -270,7 +279,15 @@ impl Shrinker<'_> {
         (self.runner).first_to_fail_alone(case.traces(), &self.options, deadline)
     }
 
+    fn check_for_an_interrupt(&self) -> Result<(), Halt> {
+        match (self.runner.is_interrupted)() {
+            true => Err(Halt::Limit("an interrupt".into())),
+            false => Ok(()),
+        }
+    }
+
     fn check_limits(&self) -> Result<(), Halt> {
+        self.check_for_an_interrupt()?;
         let reached = if self.started.elapsed() >= self.limits.time {
             format!("its time limit of {} s", self.limits.time.as_secs_f64())
         } else if self.candidates >= self.limits.candidates {

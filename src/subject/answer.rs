@@ -6,7 +6,7 @@ use super::integer::widened;
 /// What a set returned from a step.
 ///
 /// A `bool` becomes one by `into`. For `contains` it says whether the value is a member, and for
-/// any other step on values whether the members changed: so a `put` of a member returns `false`.
+/// a step that adds or removes whether the members changed: so a `put` of a member returns `false`.
 /// A `Result` of a `bool` or of `()` becomes one too, and its `Err` is [`Answer::FAILED`].
 /// An `Option` of an integer or of a [`Tracked`](super::Tracked) is the payload that the call
 /// [handed back](Self::returned), or none, and `()` is [`Answer::NONE`].
@@ -35,8 +35,8 @@ impl Answer {
         returned: None,
     };
 
-    /// Adds the values that the iterator yielded in `iterate_remove`. For a subject that declares
-    /// [`Operations`](crate::Operations), a `clear` or a `skip` may yield too: each member, once.
+    /// Adds the values that the iterator yielded in `iterate_remove`. A `clear` or a `skip` may
+    /// yield too: each member, once.
     #[must_use]
     pub fn visited(self, values: impl IntoIterator<Item: Integer>) -> Self {
         let visited = Some(values.into_iter().map(widened).collect());

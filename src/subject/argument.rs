@@ -11,8 +11,13 @@
 use crate::event::{Step, Universe};
 
 /// What the closure of an operation can take. [The module](self) lists the types.
+#[diagnostic::on_unimplemented(
+    message = "an operation cannot take `{Self}`",
+    note = "it takes a type of `sparsecheck::argument`, a tuple of up to six, or a `Vec` of either"
+)]
 pub trait Arguments: sealed::Arguments {}
 
+#[diagnostic::do_not_recommend]
 impl<A: sealed::Arguments> Arguments for A {}
 
 pub(super) mod sealed {
@@ -110,7 +115,7 @@ macro_rules! tuples {
 }
 
 tuples! {
-    (A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3) (A 0, B 1, C 2, D 3, E 4) (A 0, B 1, C 2, D 3, E 4, F 5)
+    (A 0) (A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3) (A 0, B 1, C 2, D 3, E 4) (A 0, B 1, C 2, D 3, E 4, F 5)
 }
 
 impl Turn for () {

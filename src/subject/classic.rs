@@ -67,17 +67,15 @@ impl View<'_> {
         &mut self,
         entries: impl IntoIterator<Item = (impl Integer, impl Integer)>,
     ) -> &mut Self {
-        let (lo, limit, lacks_live) = (
-            self.lo(),
-            self.list_limit(),
-            self.observer.now.live.is_none(),
-        );
+        let (lo, limit, size) = (self.lo(), self.list_limit(), self.model.size());
+        let lacks_live = self.observer.now.live.is_none();
         let payloads = self.payloads();
         let earlier = payloads.len();
         for (key, payload) in entries.into_iter().take(limit) {
             payloads.push((widened(key).wrapping_sub(lo), widened(payload)));
         }
-        if lacks_live {
+        // Joined to other pairs, these would not show that the iterator misses a key.
+        if lacks_live || payloads.len() - earlier < size {
             let keys = payloads[earlier..].iter().map(|pair| pair.0).collect();
             self.observer.now.live = Some(Listing::Listed(keys));
         }

@@ -72,7 +72,8 @@ impl Field {
     pub(crate) fn optional(event: Event, model: &InPlaceModel) -> Fields {
         let of_members =
             const { Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]) };
-        Self::Result.if_shown(!event.is(Events::ANSWERING) || event == Event::Skip)
+        let names_no_value = const { Events::of(&[Event::Clear, Event::Subtract, Event::Skip]) };
+        Self::Result.if_shown(!event.is(Events::ANSWERING) || event.is(names_no_value))
             | Self::Visited.if_shown(event != Event::IterateRemove)
             | Self::Removed.if_shown(model.saved_size().is_none())
             | const { Self::set_of(&[Self::Failed, Self::Returned, Self::Broken]) }
@@ -111,6 +112,20 @@ impl Field {
         } else {
             return None;
         })
+    }
+
+    /// Why a call of `event` that returns `fields` cannot be judged, if it cannot.
+    #[inline]
+    pub(crate) fn why_unfit_for(event: Event, fields: Fields) -> Option<&'static str> {
+        Some(
+            if Self::Result.is_in(fields) && !event.is(Events::ANSWERING) {
+                "a `result`, which only `contains`, `skip` and the events that add or remove members have"
+            } else if Self::Visited.is_in(fields) && !event.is(Events::VISITING) {
+                "`visited`, which only `iterate_remove`, `clear` and `skip` have"
+            } else {
+                return None;
+            },
+        )
     }
 
     /// A cell as the subject has it: some fields hold values, and the others plain numbers.

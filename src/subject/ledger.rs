@@ -1,4 +1,4 @@
-//! The record of the [`Tracked`](super::Tracked) payloads of one trace.
+//! What [`Tracked`](super::Tracked) payloads and [`Handles`](super::Handles) note during one trace.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -38,7 +38,20 @@ struct Record {
     trace: Option<u64>,
     steps: usize,
     entries: Vec<Entry>,
-    first_fault: Option<String>,
+    first_fault: Option<Stop>,
+    /// `None` until a table has replaced a handle.
+    probe: Option<Probe>,
+}
+
+/// Only the adapter can ask its set about a handle. So to try one that has been replaced, the view
+/// asks about its name again, while the table gives the old handle for it.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Probe {
+    #[default]
+    Off,
+    Asking,
+    /// The set found something, which is a fault if the table gave an old handle.
+    Found,
 }
 
 struct Entry {
@@ -48,7 +61,7 @@ struct Entry {
 }
 
 impl Ledger {
-    /// Makes one call of the subject. A fault of ownership comes before any panic that it led to.
+    /// Makes one call of the subject. A fault that was noted comes before any panic that it led to.
     #[inline]
     pub(super) fn record(&self, call: impl FnOnce() -> Result<(), Stop>) -> Result<(), Stop> {
         self.0.borrow_mut().steps += 1;
@@ -56,7 +69,7 @@ impl Ledger {
         let outcome = call();
         CURRENT.replace(outer);
         if let Some(fault) = self.0.borrow_mut().first_fault.take() {
-            return Err(Stop::Ownership(fault));
+            return Err(fault);
         }
         outcome?;
         Ok(())
@@ -70,8 +83,8 @@ impl Ledger {
                 record.note_dropped(id);
             }
         }
-        let fault = record.first_fault.take().or_else(|| record.leak());
-        fault.map_or(Ok(()), |fault| Err(Stop::Ownership(fault)))
+        let fault = (record.first_fault.take()).or_else(|| record.leak().map(Stop::Ownership));
+        fault.map_or(Ok(()), Err)
     }
 }
 
@@ -103,7 +116,7 @@ impl Record {
             None if id.trace == NO_TRACE => return None,
             None => format!("a payload that this trace never made was {used}"),
         };
-        self.first_fault.get_or_insert(fault);
+        self.first_fault.get_or_insert(Stop::Ownership(fault));
         None
     }
 
@@ -148,4 +161,38 @@ pub(super) fn note_dropped(id: Id) {
     if with_record(|record| record.note_dropped(id)).is_none() && id.trace != NO_TRACE {
         lock(&DROPPED_ELSEWHERE).push(id);
     }
+}
+
+pub(super) fn note_wrong_handle(fault: String) {
+    with_record(|record| _ = record.first_fault.get_or_insert(Stop::Handle(fault)));
+}
+
+pub(super) fn note_replaced_handle() {
+    with_record(|record| _ = record.probe.get_or_insert_default());
+}
+
+pub(super) fn probe() -> Probe {
+    with_record(|record| record.probe)
+        .flatten()
+        .unwrap_or_default()
+}
+
+/// Asks `finds` about the replaced handle of each of `names` that has one.
+#[inline]
+pub(super) fn try_replaced_handles(
+    names: impl Iterator<Item = i64>,
+    mut finds: impl FnMut(i64) -> bool,
+) {
+    if with_record(|record| record.probe).flatten().is_none() {
+        return;
+    }
+    let set = |probe| with_record(|record| record.probe = Some(probe));
+    for name in names {
+        set(Probe::Asking);
+        if finds(name) {
+            set(Probe::Found);
+            finds(name);
+        }
+    }
+    set(Probe::Off);
 }

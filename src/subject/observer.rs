@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::column::Column;
 use super::integer::sealed::Primitive;
-use super::{Declaration, Field, Fields, Snapshot};
-use crate::event::{Call, Event, Events, InPlaceModel};
+use super::{Field, Fields, Snapshot};
+use crate::event::{Call, InPlaceModel};
 
 /// Where a list of a [`Snapshot`] is kept. Most are not copied, which would cost N at each step.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -37,17 +37,13 @@ pub(crate) struct Observer {
     pub(crate) quiet: bool,
     /// Whether the call before it was.
     pub(crate) after_quiet: bool,
-    /// Whether what the latest call says that it yielded counts.
-    pub(super) takes_visits: bool,
 }
 
 impl Observer {
     /// Makes room for the reply to `call`, which `model` has taken.
     #[inline]
-    pub(crate) fn begin(&mut self, call: &Call, subject: &Declaration, model: &InPlaceModel) {
+    pub(crate) fn begin(&mut self, call: &Call, model: &InPlaceModel) {
         let event = call.step.event();
-        self.takes_visits = event == Event::IterateRemove
-            || subject.declares_operations() && event.is(Events::VISITING);
         let was_quiet = mem::replace(&mut self.quiet, call.quiet);
         self.after_quiet = was_quiet && !event.starts();
         if model.latest().switched || self.now.failed {

@@ -9,8 +9,7 @@ const MAX_OWN_OPERATIONS: usize = 64;
 #[derive(Clone, Debug, Eq)]
 pub(super) struct Repertoire {
     plain: Events,
-    /// `None` if it declares no list of them. That differs from an empty one in what replies may say.
-    own: Option<Arc<[Arc<Signature>]>>,
+    own: Arc<[Arc<Signature>]>,
     /// The events that either kind has the effect of.
     pub(super) events: Events,
     /// Whether `plain` has `init` only because nothing else starts a set.
@@ -18,8 +17,8 @@ pub(super) struct Repertoire {
 }
 
 impl Repertoire {
-    pub(super) fn new(listed: Events, own: Option<Arc<[Arc<Signature>]>>) -> Self {
-        let refined = own.iter().flat_map(|it| it.iter()).map(|it| it.event);
+    pub(super) fn new(listed: Events, own: Arc<[Arc<Signature>]>) -> Self {
+        let refined = own.iter().map(|it| it.event);
         let events = listed.or(refined.collect());
         let init_is_implied = events.and(Events::PLAIN_STARTS).is_empty();
         let implied = Events::from_iter(init_is_implied.then_some(Event::Init));
@@ -34,17 +33,14 @@ impl Repertoire {
     /// With these methods in place of any that it had.
     pub(super) fn with_own(&self, own: Vec<Arc<Signature>>) -> Self {
         let implied = Events::from_iter(self.init_is_implied.then_some(Event::Init));
-        Self::new(self.plain.except(implied), Some(own.into()))
+        Self::new(self.plain.except(implied), own.into())
     }
 
     /// Without the operations that `keep` refuses.
     pub(super) fn restricted(&self, keep: impl Fn(&Operation) -> bool) -> Self {
         let plain = self.plain.filter(|&event| keep(&event.into()));
         let own = self.own().iter().filter(|&it| keep(&it.clone().into()));
-        Self::new(
-            plain.collect(),
-            self.own.as_ref().map(|_| own.cloned().collect()),
-        )
+        Self::new(plain.collect(), own.cloned().collect())
     }
 
     #[inline]
@@ -54,12 +50,7 @@ impl Repertoire {
 
     #[inline]
     pub(super) fn own(&self) -> &[Arc<Signature>] {
-        self.own.as_deref().unwrap_or_default()
-    }
-
-    #[inline]
-    pub(super) fn declares_own(&self) -> bool {
-        self.own.is_some()
+        &self.own
     }
 
     /// Those with the effect of an event of `class`, the plain ones first.

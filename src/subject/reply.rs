@@ -5,9 +5,11 @@ use super::view::offsets_of;
 use super::{Answer, Bound, Field, Snapshot, View};
 
 impl View<'_> {
-    /// All that `reply` has. Its `members` are the answers about the whole universe.
+    /// All that `reply` has. It is `quiet` if it does not show the set. Its `members` are the
+    /// answers about the whole universe.
     pub(crate) fn reply(&mut self, reply: &Snapshot, quiet: bool) {
         let lo = self.lo();
+        self.observer.quiet = quiet;
         self.size(reply.size);
         self.answer(&Answer {
             result: reply.result,

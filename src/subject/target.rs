@@ -78,11 +78,6 @@ pub(crate) trait Backend: Send + Sync + 'static {
     fn closing(&self) -> Result<Closing, Error> {
         Ok(Closing::default())
     }
-
-    /// What has turned out to be wrong with the adapter, and is no fault of the set.
-    fn warning(&self) -> Option<String> {
-        None
-    }
 }
 
 /// What came to light as a program's processes ended.
@@ -90,8 +85,13 @@ pub(crate) trait Backend: Send + Sync + 'static {
 pub(crate) struct Closing {
     /// What the very last reply needs said about it.
     pub(crate) remark: Option<String>,
-    /// How one of them crashed in disposing of its last set, or exited with a failure.
-    pub(crate) bad_end: Option<String>,
+    pub(crate) bad_end: Option<BadEnd>,
+}
+
+/// How a program crashed or hung in disposing of its last set, or exited with a failure.
+pub(crate) struct BadEnd {
+    pub(crate) message: String,
+    pub(crate) is_a_hang: bool,
 }
 
 /// Runs one trace after another. It is dropped, and another opened, after any [`Stop`].
@@ -123,6 +123,8 @@ pub(crate) enum Stop {
     Unreadable(String),
     /// A payload leaked, or was dropped or read when the set no longer owned it.
     Ownership(String),
+    /// A table of handles found a handle wrong.
+    Handle(String),
     /// Only a program's session times its own steps.
     #[cfg(feature = "harness")]
     Hang(String),

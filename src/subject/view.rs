@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::integer::sealed::Primitive;
 use super::integer::{Integer, fill, widened};
-use super::{Answer, Bound, Listing, Observer};
+use super::{Answer, Bound, Field, Listing, Observer, ledger};
 use crate::event::InPlaceModel;
 
 /// Which values `contains` is asked about.
@@ -16,7 +16,8 @@ pub(crate) enum QueriedValues {
     },
 }
 
-/// Takes what a set shows of itself after a step. Call each method at most once, in any order.
+/// Takes what a set shows of itself after a step. Call its methods in any order. Each of `live`,
+/// `members`, `entries` and `lookup` may be called several times, and the others once.
 ///
 /// | Shown | Lets sparsecheck check |
 /// |---|---|
@@ -71,7 +72,7 @@ impl<'a> View<'a> {
             return;
         }
         seen.now.result = answer.result;
-        if let Some(visited) = answer.visited.as_ref().filter(|_| seen.takes_visits) {
+        if let Some(visited) = &answer.visited {
             seen.now.visited = Some(offsets_of(visited, lo));
         }
         if answer.returned.is_some() {
@@ -108,8 +109,20 @@ impl<'a> View<'a> {
 
     /// The members, as the set's own iterator yields them.
     pub fn live(&mut self, values: impl IntoIterator<Item: Integer>) -> &mut Self {
-        self.observer.now.live = Some(self.listing(0, values));
+        if !self.has_a_wrong_iterator() {
+            self.observer.now.live = Some(self.listing(0, values));
+        }
         self
+    }
+
+    /// A set may show several iterators, and a right one must not hide a wrong one.
+    #[inline]
+    fn has_a_wrong_iterator(&self) -> bool {
+        self.observer.now.live.as_ref().is_some_and(|earlier| {
+            let mut offsets = self.observer.entries(Field::Live, earlier, &[]).to_vec();
+            offsets.sort_unstable();
+            offsets != self.model.sorted_offsets(self.model.size())
+        })
     }
 
     /// By the set's own account, the values that it has lost since the latest open checkpoint. It
@@ -153,6 +166,9 @@ impl<'a> View<'a> {
         mut contains: impl FnMut(i64) -> bool,
         every_member: bool,
     ) -> &mut Self {
+        let (members, universe) = (self.model.member_offsets(), self.model.universe());
+        let names = members.iter().map(|&it| universe.value(it as usize));
+        ledger::try_replaced_handles(names, &mut contains);
         // A map may have two ways to be asked, and the right one must not hide the wrong one.
         if matches!(self.observer.now.members, Some(Listing::Listed(_))) {
             return self;

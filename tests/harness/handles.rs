@@ -1,24 +1,28 @@
-//! Generations that wrap, in a set that issues its handles and in one whose caller makes them.
+//! What the tables of handles and versions find, in a set that issues its handles and in one whose
+//! caller makes them.
 
 use std::time::Duration;
 
 use sparsecheck::Event::{InitEmpty, Insert, Put, Remove, Skip};
 use sparsecheck::argument::{Fresh, Member, Payload, Value};
 use sparsecheck::{
-    Check, Declaration, Driver, Handles, Operations, Report, Subject, Universe, Verdict, Versions,
-    View,
+    Check, Declaration, Driver, Handles, Operations, Report, Subject, Target, Universe, Verdict,
+    Versions, View,
 };
+
+use crate::listed::traces;
 
 /// Slots with generations of `BITS` bits. Its table forgets a handle after `KEPT` issues.
 struct Issuing<const BITS: u32, const KEPT: u64> {
     slots: Vec<(u32, Option<i64>)>,
     free: Vec<usize>,
     handles: Handles<(usize, u32)>,
+    is_iterated: bool,
 }
 
-impl<const BITS: u32, const KEPT: u64> Subject for Issuing<BITS, KEPT> {
-    fn declare() -> Declaration {
-        let operations = Operations::<Self>::new()
+impl<const BITS: u32, const KEPT: u64> Issuing<BITS, KEPT> {
+    fn operations() -> Operations<Self> {
+        Operations::<Self>::new()
             .operation("issue", Put, |it, (Fresh(name), Payload(payload))| {
                 let index = it.free.pop().unwrap_or(it.slots.len());
                 it.slots.resize(it.slots.len().max(index + 1), (0, None));
@@ -30,10 +34,15 @@ impl<const BITS: u32, const KEPT: u64> Subject for Issuing<BITS, KEPT> {
                 it.free.push(index);
                 it.slots[index].0 = (generation + 1) % (1 << BITS);
                 it.slots[index].1.take()
-            });
+            })
+    }
+}
+
+impl<const BITS: u32, const KEPT: u64> Subject for Issuing<BITS, KEPT> {
+    fn declare() -> Declaration {
         Declaration::new("issuing", &[InitEmpty])
             .max_n(70_000)
-            .operations(operations)
+            .operations(Self::operations())
     }
 
     fn init_empty(_: Universe) -> Self {
@@ -42,6 +51,7 @@ impl<const BITS: u32, const KEPT: u64> Subject for Issuing<BITS, KEPT> {
             slots,
             free,
             handles,
+            is_iterated: false,
         }
     }
 
@@ -50,6 +60,14 @@ impl<const BITS: u32, const KEPT: u64> Subject for Issuing<BITS, KEPT> {
     }
 
     fn show(&self, view: &mut View<'_>) {
+        let slots = self
+            .slots
+            .iter()
+            .enumerate()
+            .filter(|(_, slot)| slot.1.is_some());
+        if self.is_iterated {
+            view.live(slots.map(|(index, slot)| self.handles.name(&(index, slot.0))));
+        }
         view.lookup(|name| {
             let (index, generation) = self.handles.get(name)?;
             self.slots[index]
@@ -141,4 +159,109 @@ fn a_table_forgets_what_a_clear_removed() {
     handles.issue(1, 'a');
     assert_eq!((handles.get(0), handles.get(1)), (None, Some('a')));
     assert_eq!((handles.name(&'a'), handles.name(&'b')), (1, -1));
+}
+
+type Slots = Issuing<16, { u64::MAX }>;
+
+/// The set with one more operation, which gets a member's name, slot and generation.
+fn with_a_skip(call: fn(&mut Slots, i64, usize, u32)) -> Report {
+    let operations = Slots::operations().operation("renew", Skip, move |it, Member(name)| {
+        let (index, generation) = it.handles.get(name).unwrap();
+        call(it, name, index, generation);
+    });
+    let declaration = Slots::declare().max_n(9).operations(operations);
+    let check = Check::new(Target::declaring::<Slots>(declaration));
+    check
+        .corpus("no-corpus")
+        .steps(3000)
+        .brief(true)
+        .run()
+        .unwrap()
+}
+
+#[track_caller]
+fn assert_fails(report: &Report, steps: &str, detail: &str) {
+    assert_eq!(traces(report), [steps], "{report}");
+    assert_eq!(report.failures()[0].violations()[0].detail(), detail);
+}
+
+const RENEWED: &str = "init_empty 1; issue 0 1 as put; renew 0 as skip";
+
+#[test]
+fn a_set_may_replace_a_handle() {
+    let report = with_a_skip(|it, name, index, generation| {
+        it.slots[index].0 += 1;
+        it.handles.issue(name, (index, generation + 1));
+        it.is_iterated = true;
+    });
+    assert_eq!(report.verdict(), Verdict::Pass, "{report}");
+}
+
+#[test]
+fn a_handle_that_is_issued_twice_fails_that_step() {
+    let idle = with_a_skip(|it, name, index, generation| {
+        it.handles.remove(name);
+        it.handles.issue(name, (index, generation));
+    });
+    assert_fails(
+        &idle,
+        RENEWED,
+        "the handle (0, 0) was issued twice: for 0, and now for 0",
+    );
+
+    let still_free = with_a_skip(|it, _, index, _| {
+        it.free.push(index);
+        it.slots.push((0, None));
+    });
+    let steps = "init_empty 2; issue 0 1 as put; renew 0 as skip; issue 1 1 as put";
+    assert_fails(
+        &still_free,
+        steps,
+        "the handle (0, 0) was issued twice: for 0, and now for 1",
+    );
+}
+
+#[test]
+fn a_replaced_handle_must_find_nothing() {
+    let copies = with_a_skip(|it, name, index, _| {
+        it.handles.issue(name, (it.slots.len(), 0));
+        it.slots.push((0, it.slots[index].1));
+        it.free.push(index);
+    });
+    let detail = "the handle (0, 0) still finds an entry, although (1, 0) has replaced it";
+    assert_fails(&copies, RENEWED, detail);
+}
+
+#[test]
+fn a_handle_that_the_set_gives_must_have_been_issued_and_not_replaced() {
+    let invents = with_a_skip(|it, _, index, _| (it.slots[index].0, it.is_iterated) = (7, true));
+    assert_fails(
+        &invents,
+        RENEWED,
+        "the set gave the handle (0, 7), which nobody issued",
+    );
+
+    let keeps_the_old = with_a_skip(|it, name, index, _| {
+        it.handles.issue(name, (index, 7));
+        it.is_iterated = true;
+    });
+    assert_fails(
+        &keeps_the_old,
+        RENEWED,
+        "the set gave the handle (0, 0), which (0, 7) has replaced",
+    );
+}
+
+#[test]
+fn a_table_knows_the_most_handles_that_were_in_use() {
+    let mut handles = Handles::new();
+    handles.issue(0, 'a');
+    handles.issue(1, 'b');
+    handles.issue(1, 'c');
+    handles.remove(0);
+    handles.issue(2, 'd');
+    assert_eq!(handles.peak(), 2);
+    handles.clear();
+    (3..6).for_each(|name| handles.issue(name, char::from(name as u8)));
+    assert_eq!(handles.peak(), 3);
 }

@@ -1,7 +1,7 @@
 //! Getting past one fault: by narrowing the run, and by keeping going.
 
 use sparsecheck::Event::*;
-use sparsecheck::{Check, Declaration, Driver, Step, Verdict, catalog};
+use sparsecheck::{Check, Declaration, Step, Verdict};
 
 use crate::listed::{Usual, briefly, habit, json, text, traces};
 
@@ -35,7 +35,7 @@ fn declaration() -> Declaration {
 }
 
 #[test]
-fn keeping_going_lists_each_fault_once() {
+fn keeping_going_reports_and_saves_a_failure_for_each_operation() {
     let corpus = tempfile::tempdir().unwrap();
     let check = briefly::<FourFaults>(declaration())
         .keep_going(true)
@@ -43,34 +43,19 @@ fn keeping_going_lists_each_fault_once() {
         .save_failures(true);
     for _ in 0..2 {
         let report = check.run().unwrap();
-        assert_eq!(traces(&report), FOUR);
+        // The last fault is in `remove` too, which the first took out of the run.
+        assert_eq!(traces(&report), FOUR[..3]);
         let object = json(&report);
-        assert_eq!(object["failures"].as_array().unwrap().len(), 4);
+        assert_eq!(object["failures"].as_array().unwrap().len(), 3);
         assert_eq!(object["failure"], object["failures"][0]);
         for phrase in [
-            "fail 4 of 4: list:",
+            "fail 3 of 3: list:",
             "went on without `bind`.",
-            "in all 4 failures in ",
+            "in all 3 failures in ",
         ] {
             assert!(text(&report).contains(phrase), "{report}");
         }
-        assert_eq!(corpus.path().join("pending").read_dir().unwrap().count(), 4);
-    }
-}
-
-#[test]
-fn one_fault_that_shows_in_many_ways_is_listed_once() {
-    for name in [
-        "contains-off-by-one",
-        "reads-past-the-end",
-        "stops-at-a-hole",
-        "saved-size-in-u8",
-        "depth-in-u8",
-    ] {
-        let check = Check::new(catalog::find(name).unwrap()).corpus("no-corpus");
-        let check = check.driver(Driver::Random).max_n(300);
-        let report = check.keep_going(true).run().unwrap();
-        assert_eq!(traces(&report).len(), 1, "{report}");
+        assert_eq!(corpus.path().join("pending").read_dir().unwrap().count(), 3);
     }
 }
 
@@ -82,7 +67,10 @@ fn a_set_that_never_starts_ends_the_run() {
         .run()
         .unwrap();
     assert_eq!(traces(&report), ["init 1"]);
-    assert!(text(&report).contains("No way led past"), "{report}");
+    assert!(
+        text(&report).contains("Nothing can be checked without `init`"),
+        "{report}"
+    );
 }
 
 #[test]

@@ -8,7 +8,7 @@ use sparsecheck::{
     Answer, Check, Declaration, Driver, Report, Step, Subject, Target, Universe, Verdict, View,
 };
 
-use crate::listed::{json, text, traces};
+use crate::listed::{briefly, habit, json, text, traces};
 
 const ITERATES_DOWN: u8 = 0;
 const ITERATES_DOWN_UNSEEN: u8 = 1;
@@ -154,4 +154,34 @@ fn a_map_that_slows_as_it_fills_is_not_filled_and_the_pass_says_so() {
     assert!(report.too_slow_above().is_some(), "{report}");
     assert!(json(&report)["reach"]["put"]["largest_size"].as_u64() < Some(65_537));
     assert_eq!(json(&report)["too_slow"][0], report.too_slow()[0]);
+}
+
+#[test]
+fn a_right_iterator_does_not_hide_a_wrong_one() {
+    habit!(
+        WrongFirst,
+        show | list,
+        view | view
+            .live(list.members.iter().map(|_| 0))
+            .live(&list.members)
+    );
+    habit!(
+        ShortEntries,
+        show | list,
+        view | {
+            let entries = list.members.iter().skip(1).map(|key| (key, 0));
+            view.live(&list.members)
+                .entries(entries)
+                .lookup(|key| list.members.contains(&key).then_some(0))
+        }
+    );
+    let declaration = || Declaration::new("list", &[Remove]).max_n(4);
+    assert_eq!(
+        traces(&briefly::<WrongFirst>(declaration()).run().unwrap()),
+        ["init 2"]
+    );
+    assert_eq!(
+        traces(&briefly::<ShortEntries>(declaration()).run().unwrap()),
+        ["init 1"]
+    );
 }

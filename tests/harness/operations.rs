@@ -3,8 +3,8 @@
 use sparsecheck::Event::*;
 use sparsecheck::argument::{Count, Fresh, Index, Member, Outside, Payload, Stale, Value};
 use sparsecheck::{
-    Check, Declaration, Driver, Judge, Operations, Property, Report, SparseSet, Subject, Target,
-    Universe, Verdict, View, catalog,
+    Answer, Check, Declaration, Driver, Judge, Operations, Property, Report, SparseSet, Subject,
+    Target, Universe, Verdict, View, catalog,
 };
 
 use crate::listed::{json, text, traces};
@@ -191,21 +191,108 @@ fn without_takes_an_operations_name() {
 }
 
 #[test]
-fn keep_going_keeps_an_operation_to_members_before_it_gives_it_up() {
-    let two_faults = methods().operation("drop_any", Remove, |it, Value(value)| {
-        assert!(it.saved.len() < 3);
-        it.take_out(value);
-        true
-    });
-    let report = check(two_faults).max_n(4).keep_going(true).run().unwrap();
+fn keeping_going_reports_each_operation_that_fails_alike() {
+    let idle = ["first", "second", "third"];
+    let add = |all: Operations<_>, name| all.operation(name, Remove, |_, Member(_)| ());
+    let corpus = tempfile::tempdir().unwrap();
+    let check = check(idle.into_iter().fold(methods(), add))
+        .max_n(4)
+        .keep_going(true);
+    let report = check
+        .corpus(corpus.path())
+        .save_failures(true)
+        .run()
+        .unwrap();
+    let expected = idle.map(|name| format!("full 1 as init; {name} 0 as remove"));
+    assert_eq!(traces(&report), expected);
+    assert_eq!(corpus.path().join("pending").read_dir().unwrap().count(), 3);
+}
+
+#[test]
+fn keeping_going_leaves_out_the_skip_that_did_the_harm() {
+    let spoilt = methods().operation("forget", Skip, |it, ()| it.saved.clear());
+    let report = check(spoilt).max_n(4).keep_going(true).run().unwrap();
+    assert_eq!(
+        traces(&report),
+        ["full 1 as init; push as save; forget as skip; pop as restore"]
+    );
     assert!(
-        text(&report).contains("`drop_any` outside its guard"),
+        text(&report).contains("went on without `forget`"),
         "{report}"
     );
-    let saves = traces(&report)
-        .into_iter()
-        .map(|it| it.matches("push").count());
-    assert_eq!(Vec::from_iter(saves), [0, 3], "{report}");
+}
+
+#[test]
+fn a_batch_cites_the_rule_for_a_whole_call() {
+    let operations = methods()
+        .operation("denies", Remove, |it, all: Vec<Value>| {
+            all.iter().all(|Value(x)| it.take_out(*x))
+        })
+        .operation("idles", Remove, |it, _: Vec<Value>| {
+            it.arrays.size = it.arrays.dom.len()
+        })
+        .operation("stirs", Remove, |it, _: Vec<Value>| it.arrays.swap(1, 2));
+    let check = check(operations);
+    for (steps, cited) in [
+        ("denies 0 0", &["reply/result/THM"][..]),
+        (
+            "discard 0 as remove; idles 0 0",
+            &["reply/members/THM", "reply/size/THM"],
+        ),
+        (
+            "discard 0 as remove; discard 1 as remove; stirs",
+            &["reply/tail/THM"],
+        ),
+    ] {
+        let trace = format!("full 3 as init; {steps} as remove")
+            .parse()
+            .unwrap();
+        let report = check.replay_trace(&trace).unwrap();
+        let violations = report.failure().unwrap().violations().iter();
+        assert_eq!(Vec::from_iter(violations.map(|it| it.obligation())), cited);
+    }
+}
+
+#[test]
+fn an_operation_that_never_gets_a_key_makes_the_run_vacuous() {
+    let only_stale = Operations::new().start("full", Init, Domain::full);
+    for (operations, cause) in [
+        (
+            methods().operation("far", Remove, |_, _: Vec<Outside>| ()),
+            "`far` needs a value outside",
+        ),
+        (
+            methods().operation("unused", Remove, |_, _: Vec<Fresh>| ()),
+            "`unused` needs a fresh value",
+        ),
+        (
+            only_stale.operation("again", Remove, |_, (Stale(_),)| ()),
+            "nothing takes a member out",
+        ),
+    ] {
+        let report = check(operations).max_n(4).run().unwrap();
+        assert_eq!(report.verdict(), Verdict::Vacuous, "{report}");
+        assert!(text(&report).contains(cause), "{report}");
+    }
+}
+
+#[test]
+fn what_a_closure_returns_is_judged_or_is_an_error() {
+    let has = |it: &mut Domain, Value(x)| it.arrays.map[x as usize] < it.arrays.size;
+    let asks = || methods().operation("has", Contains, has);
+    for (operations, cause) in [
+        (
+            asks().operation("peek", Contains, |_, Value(_)| ()),
+            "after `peek`, `domain` gives neither",
+        ),
+        (
+            asks().operation("take", Remove, |_, Member(x)| Answer::NONE.visited([x])),
+            "gives `visited`",
+        ),
+    ] {
+        let error = check(operations).max_n(4).run().unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
 }
 
 #[test]

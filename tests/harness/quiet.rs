@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use sparsecheck::Event::*;
-use sparsecheck::{Check, Corner, Declaration, Trace, Verdict, catalog};
+use sparsecheck::{Corner, Declaration, Trace, Verdict};
 
 use crate::listed::{Usual, briefly, check, habit, text};
 
@@ -76,17 +76,6 @@ fn a_subject_can_ask_to_be_looked_at_after_every_step() {
         .unwrap();
     assert!(
         text(&report).contains("`quiet` is not declared"),
-        "{report}"
-    );
-}
-
-#[test]
-fn a_run_that_keeps_going_steers_round_a_lazy_fault_by_looking() {
-    let check = Check::new(catalog::find("dirty-flag-is-not-saved").unwrap()).corpus("no-corpus");
-    let report = check.keep_going(true).max_n(9).steps(4000).run().unwrap();
-    assert_eq!(report.failures().len(), 1, "{report}");
-    assert!(
-        text(&report).contains("went on without quiet steps"),
         "{report}"
     );
 }

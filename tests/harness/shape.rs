@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// The modules of `src`. Each may import those before it.
-const LAYERS: &str = "set search handles text sync load error event trace subject builtin process lockstep \
+const LAYERS: &str = "set search text sync load error event trace subject builtin process lockstep \
                       catalog runner drivers shrink check report corpus assert state_machine fuzz cli";
 
 /// The text of each file by its path, without comments and tests.

@@ -53,6 +53,36 @@ fn a_stored_trace_that_is_too_slow_is_neither_a_pass_nor_a_hang() {
 }
 
 #[test]
+fn a_stored_trace_that_hangs_on_a_slow_set_never_passes() {
+    habit!(
+        SlowAndStuck,
+        before | list,
+        step | {
+            while *step == Step::Bind(7777) {
+                thread::park();
+            }
+            SlowToStart::before(list, step)
+        }
+    );
+    let corpus = tempfile::tempdir().unwrap();
+    std::fs::write(corpus.path().join("large.trace"), "init 9000\nbind 7777").unwrap();
+    // Which of the two it is depends on how far the set keeps pace.
+    match binds::<SlowAndStuck>()
+        .corpus(corpus.path())
+        .shrink_time(Duration::ZERO)
+        .run()
+    {
+        Ok(report) => assert!(text(&report).contains("large.trace:2: hang"), "{report}"),
+        Err(error) => assert!(
+            error
+                .to_string()
+                .contains("large.trace: `list` is too slow"),
+            "{error}"
+        ),
+    }
+}
+
+#[test]
 fn a_step_that_times_out_before_the_climb_has_stopped_is_no_hang() {
     // With three cases, the driver leaps over the sizes at which the set begins to be slow.
     let subject = Declaration::new("list", &[Bind, Save, Restore]);

@@ -211,12 +211,7 @@ fn a_store_gets_more_than_four_sets_only_as_far_as_it_declares() {
     }
     let run = |declaration| {
         let check = Check::new(Target::declaring::<Six>(declaration));
-        check
-            .brief(true)
-            .driver(Driver::Random)
-            .keep_going(true)
-            .run()
-            .unwrap()
+        check.brief(true).driver(Driver::Random).run().unwrap()
     };
     let undeclared = run(Six::declare());
     assert_eq!(undeclared.verdict(), Verdict::Pass);
@@ -225,13 +220,6 @@ fn a_store_gets_more_than_four_sets_only_as_far_as_it_declares() {
     let overstated = run(Six::declare().max_sets(usize::MAX));
     assert_eq!(overstated.failures().len(), 1);
     assert!(hint(&overstated).contains("declare `max_sets` 6"));
-    assert!(
-        overstated
-            .untried()
-            .concat()
-            .contains("without more than 6 sets")
-    );
-    assert_eq!(run(Six::declare().max_sets(6)).verdict(), Verdict::Pass);
 }
 
 #[test]

@@ -146,6 +146,23 @@ public final class Cases {
         check.show("payloads", set -> set.payloads);
         check.lookup((set, key) -> OptionalInt.empty());
         break;
+      case "lookup-or-contains":
+        asMap();
+        check.show("payloads", set -> set.payloads);
+        check.members((set, key) -> set.payloads.containsKey(key));
+        check.lookup((set, key) -> null);
+        break;
+      case "entries-miss-a-key":
+        asClassicMap();
+        check.show("payloads", set -> Map.of());
+        check.lookup((set, key) -> set.payloads.get(key));
+        break;
+      case "renewed-handle":
+      case "idle-renewal":
+      case "old-handle-lives":
+      case "unissued-handle":
+        withHandles(name);
+        break;
       case "several-sets":
         asDomain();
         check.severalSets();
@@ -192,6 +209,25 @@ public final class Cases {
       case "broken-invariant":
         check.invariant("is_small", set -> set.size < 2);
         break;
+      case "no-result":
+        check.answer("contains", "result", (set, args) -> Optional.empty());
+        break;
+      case "no-visits":
+        check.answer("clear", "visited", (set, args) -> null);
+        break;
+      case "visiting-removal":
+        check.operation("take", "remove").answer("visited", (set, key) -> List.of(key));
+        break;
+      case "silent-contains":
+        check.operation("has", "contains").step((set, key) -> {});
+        break;
+      case "lone-surrogate":
+        check.step(
+            "clear",
+            (set, args) -> {
+              throw new IllegalStateException(Character.MIN_LOW_SURROGATE + " in a name");
+            });
+        break;
       case "invariant-is-a-list":
         check.invariant("has_keys", set -> set.keys);
         break;
@@ -224,6 +260,32 @@ public final class Cases {
       default:
         throw new IllegalArgumentException("there is no case " + name);
     }
+  }
+
+  /** A handle is its name, plus 100 for each renewal. The set keeps it as the name's payload. */
+  private void withHandles(String flaw) {
+    var handles = check.<Integer>handles();
+    SparseCheck.Step2<Hashed> issue =
+        (set, name, handle) -> {
+          set.put(name, handle);
+          handles.issue(name, handle);
+        };
+    int rise = flaw.equals("idle-renewal") ? 0 : 100;
+    final int error = flaw.equals("unissued-handle") ? 700 : 0;
+    check.start("init_empty", args -> new Hashed(0, 0));
+    check
+        .operation("issue", "insert", SparseCheck.Kind.FRESH)
+        .step((set, name) -> issue.take(set, name, name));
+    check
+        .operation("renew", "skip", SparseCheck.Kind.MEMBER)
+        .step((set, name) -> issue.take(set, name, handles.remove(name).get() + rise));
+    check.show("live", set -> set.payloads.values().stream().map(it -> handles.name(it + error)));
+    check.members(
+        (set, name) ->
+            handles
+                .get(name)
+                .filter(it -> flaw.equals("old-handle-lives") || it.equals(set.payloads.get(name)))
+                .isPresent());
   }
 
   private void ownOperations(boolean isLazy) {

@@ -19,6 +19,7 @@
 
 enum class Key : std::int16_t {};
 
+constexpr char kIndex = 7;
 constexpr int kReach = 1000;
 constexpr std::int64_t kFar = std::int64_t{1} << 53;
 
@@ -150,6 +151,50 @@ void own_operations(Check& check, bool is_lazy) {
   check.show("payloads", payloads);
 }
 
+// A handle is its name, plus 100 for each renewal. The set keeps it as the name's payload.
+void with_handles(Check& check, const std::string& flaw) {
+  using sparsecheck::Kind;
+  auto& handles = check.handles<std::int64_t>();
+  const auto issue = [&handles](Hashed& set, std::int64_t name, std::int64_t handle) {
+    set.put(name, handle);
+    handles.issue(name, handle);
+  };
+  const int rise = flaw == "idle-renewal" ? 0 : 100;
+  const int error = flaw == "unissued-handle" ? 700 : 0;
+  check.start("init_empty", [](Args&) { return Hashed(0, 0); });
+  check.operation("issue", "insert", Kind::kFresh).step([=](Hashed& set, auto name) {
+    issue(set, name, name);
+  });
+  check.operation("renew", "skip", Kind::kMember).step([=, &handles](Hashed& set, auto name) {
+    issue(set, name, handles.remove(name).value_or(0) + rise);
+  });
+  check.show("live", [error, &handles](Hashed& set) {
+    Args names;
+    for (const auto& entry : set.payloads) {
+      names.push_back(handles.name(entry.second + error));
+    }
+    return names;
+  });
+  check.members([flaw, &handles](Hashed& set, std::int64_t name) {
+    const auto handle = handles.get(name);
+    return handle && (flaw == "old-handle-lives" || handle == set.payloads[name]);
+  });
+}
+
+template <typename Handle>
+void issue_twice(Check& check, Handle handle) {
+  check.step("clear", [handle, &handles = check.handles<Handle>()](Hashed&, Args&) {
+    handles.issue(0, handle);
+    handles.issue(1, handle);
+  });
+}
+
+struct Bytes {
+  char index;
+  char generation;
+  bool operator<(const Bytes& other) const { return index < other.index; }
+};
+
 void lifetimes(Check& check) {
   const auto make_set = [made = std::make_shared<int>()](Announced& /*trail*/, Args& /*args*/) {
     Hashed set(0, 0);
@@ -193,6 +238,18 @@ bool declare_view(Check& check, const std::string& name) {
     as_classic_map(check);
     check.show("payloads", payloads);
     check.lookup([](Hashed&, std::int64_t) { return std::optional<int>(); });
+  } else if (name == "lookup-or-contains") {
+    as_map(check);
+    check.show("payloads", payloads);
+    check.members([](Hashed& set, std::int64_t key) { return set.payloads.count(key); });
+    check.lookup([](Hashed&, std::int64_t) { return std::optional<int>(); });
+  } else if (name == "entries-miss-a-key") {
+    as_classic_map(check);
+    check.show("payloads", [](Hashed&) { return Check::Pairs(); });
+    check.lookup(find);
+  } else if (name == "renewed-handle" || name == "idle-renewal" || name == "old-handle-lives" ||
+             name == "unissued-handle") {
+    with_handles(check, name);
   } else if (name == "own-operations" || name == "lazy-batch") {
     own_operations(check, name == "lazy-batch");
   } else {
@@ -216,6 +273,20 @@ bool declare_flaw(Check& check, const std::string& name) {
     });
   } else if (name == "broken-invariant") {
     check.invariant("is_small", [](Hashed& set) { return set.size < 2; });
+  } else if (name == "no-result") {
+    check.answer("contains", "result", [](Hashed&, Args&) { return std::optional<bool>(); });
+  } else if (name == "no-visits") {
+    check.answer("clear", "visited", [](Hashed&, Args&) { return std::optional<Args>(); });
+  } else if (name == "visiting-removal") {
+    check.operation("take", "remove").answer("visited", [](Hashed&, auto key) {
+      return Args{key};
+    });
+  } else if (name == "silent-contains") {
+    check.operation("has", "contains").step([](Hashed&, int) {});
+  } else if (name == "pair-handle") {
+    issue_twice(check, std::pair{kIndex, 3});
+  } else if (name == "struct-handle") {
+    issue_twice(check, Bytes{kIndex, '*'});
   } else if (name == "unknown-event") {
     check.operation("take", "remov").step(ignore);
   } else if (name == "declared-twice") {

@@ -98,6 +98,26 @@ function ownOperations(isLazy) {
   check.show("payloads", (set) => set.payloads);
 }
 
+/** A handle is its name, plus 100 for each renewal. The set keeps it as the name's payload. */
+function withHandles({ rise = 100, error = 0, ignoresRenewals = false } = {}) {
+  const handles = check.handles();
+  /** @param {Hashed} set @param {number} name @param {number} handle */
+  const issue = (set, name, handle) => {
+    set.put(name, handle);
+    handles.issue(name, handle);
+  };
+  check.start("init_empty", () => new Hashed([0, 0]));
+  check.operation("issue", "insert", "fresh").step((set, name) => issue(set, name, name));
+  check
+    .operation("renew", "skip", "member")
+    .step((set, name) => issue(set, name, handles.remove(name) + rise));
+  check.show("live", (set) => [...set.payloads.values()].map((it) => handles.name(it + error)));
+  check.members((set, name) => {
+    const handle = handles.get(name);
+    return set.payloads.has(name) && (ignoresRenewals || handle === set.payloads.get(name));
+  });
+}
+
 /**
  * Each adds one flawed operation or invariant to a map.
  * @type {Record<string, () => void>}
@@ -110,6 +130,21 @@ const flaws = {
       return [];
     }),
   "broken-invariant": () => check.invariant("is_small", (set) => set.size < 2),
+  "no-result": () =>
+    check.answer("contains", "result", (set, [key]) => set.payloads.has(key) && undefined),
+  "no-visits": () => check.answer("clear", "visited", () => undefined),
+  "visiting-removal": () => check.operation("take", "remove").answer("visited", (_, key) => [key]),
+  "silent-contains": () => check.operation("has", "contains").step(() => true),
+  "lazy-step": () =>
+    check.step("clear", function* (set) {
+      for (const key of set.payloads.keys()) yield set.remove(key);
+    }),
+  // @ts-expect-error Not every adapter has its types checked.
+  "misfit-event": () => check.step("clear", (_, first, second) => first + second),
+  "lone-surrogate": () =>
+    check.step("clear", () => {
+      throw new Error("\udc80 in a name");
+    }),
   "invariant-is-a-list": () => check.invariant("has_keys", (set) => set.keys),
   "unknown-event": () => check.operation("take", "remov").step(() => {}),
   "declared-twice": () => {
@@ -167,6 +202,19 @@ const cases = {
     asMap({ dense: (set) => set.keys, payloads: (set) => set.payloads });
     check.lookup(() => undefined);
   },
+  "lookup-or-contains": () => {
+    asMap({ payloads: (set) => set.payloads });
+    check.members((set, key) => set.payloads.has(key));
+    check.lookup(() => undefined);
+  },
+  "entries-miss-a-key": () => {
+    asMap({ dense: (set) => set.keys, payloads: () => [] });
+    check.lookup((set, key) => set.payloads.get(key));
+  },
+  "renewed-handle": withHandles,
+  "idle-renewal": () => withHandles({ rise: 0 }),
+  "old-handle-lives": () => withHandles({ ignoresRenewals: true }),
+  "unissued-handle": () => withHandles({ error: 700 }),
   "several-sets": () => {
     asDomain();
     check.severalSets();

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from itertools import count
 from typing import Any
@@ -20,7 +20,7 @@ class Key(Enum):
 class Hashed:
     """A correct set. Removed keys stay behind the members, as in a domain."""
 
-    def __init__(self, keys: range = range(0)) -> None:
+    def __init__(self, keys: Sequence[int] = ()) -> None:
         self.keys, self.size = list(keys), len(keys)
         self.slots = {key: slot for slot, key in enumerate(keys)}
         self.payloads = dict.fromkeys(keys, 0)
@@ -119,6 +119,38 @@ def own_operations(is_lazy: bool) -> None:
     check.show("payloads", lambda it: it.payloads)
 
 
+def with_handles(case: str) -> None:
+    """A handle is its name, plus 100 for each renewal. The set keeps it as the name's payload."""
+    handles = check.handles()
+
+    def issue(it: Hashed, name: int, handle: int) -> None:
+        it.put(name, handle)
+        handles.issue(name, handle)
+
+    def finds(it: Hashed, name: int) -> bool:
+        handle = handles.get(name)
+        return name in it.payloads and (case == "old-handle-lives" or handle == it.payloads[name])
+
+    rise, error = 100 * (case != "idle-renewal"), 700 * (case == "unissued-handle")
+    check.start("init_empty", lambda *_: Hashed())
+    check.operation("issue", "insert", "fresh").step(lambda it, name: issue(it, name, name))
+    check.operation("renew", "skip", "member").step(
+        lambda it, name: issue(it, name, handles.remove(name) + rise)
+    )
+    check.show("live", lambda it: [handles.name(h + error) for h in it.payloads.values()])
+    check.members(finds)
+
+
+def keep_lazily(it: Hashed, kept: list[int]) -> Iterator[int]:
+    for key in set(it.payloads) - set(kept):
+        it.remove(key)
+        yield key
+
+
+def refuse_a_name(_: Hashed) -> None:
+    raise ValueError("\udc80 in a name")
+
+
 def declare_flaw(case: str) -> None:
     """Those that add one flawed operation or invariant to a map."""
     as_map(payloads=lambda it: it.payloads)
@@ -129,6 +161,25 @@ def declare_flaw(case: str) -> None:
             check.answer("clear", "visited", drain_silently)
         case "broken-invariant":
             check.invariant("is_small", lambda it: it.size < 2)
+        case "no-result":
+            check.answer("contains", "result", lambda it, key: key in it.payloads and None)
+        case "no-visits":
+            check.answer("clear", "visited", lambda it: drain_silently(it) or None)
+        case "visiting-removal":
+            check.operation("take", "remove").answer("visited", lambda it, k: [k])
+        case "silent-contains":
+            check.operation("has", "contains").step(lambda it, key: key in it.payloads)
+        case "lazy-step":
+            check.operation("keep", "intersect").step(keep_lazily)
+        case "list-parameter":
+            check.step("intersect", lambda it, kept: list(keep_lazily(it, kept)))
+            check.start("init_with", lambda values: Hashed(values))
+        case "starred-operation":
+            check.operation("keep", "intersect").step(lambda it, *kept: keep_lazily(it, list(kept)))
+        case "misfit-event":
+            check.step("clear", lambda it, numbers: None)
+        case "lone-surrogate":
+            check.step("clear", refuse_a_name)
         case "invariant-is-a-list":
             check.invariant("has_keys", lambda it: it.keys)
         case "unknown-event":
@@ -203,6 +254,17 @@ def main(case: str) -> None:
         case "lookup-misses-a-key":
             as_map(dense=lambda it: it.keys, payloads=lambda it: it.payloads)
             check.lookup(lambda *_: None)
+        case "lookup-or-contains":
+            as_map(payloads=lambda it: it.payloads)
+            check.members(lambda it, key: key in it.payloads)
+            check.lookup(lambda *_: None)
+        case "entries-miss-a-key":
+            as_map(dense=lambda it: it.keys, payloads=lambda _: {})
+            check.lookup(lambda it, key: it.payloads.get(key))
+        case "map-as-dense":
+            as_map(dense=lambda it: dict(enumerate(it.keys)))
+        case "renewed-handle" | "idle-renewal" | "old-handle-lives" | "unissued-handle":
+            with_handles(case)
         case "several-sets":
             as_domain()
             check.several_sets()

@@ -4,11 +4,13 @@ python3 judge.py SPARSECHECK LANGUAGE COMMAND...
 """
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 BRIEFLY = ["--driver=random", "--steps=400", "--max-n=12", "--seed=1", "--jobs=1"]
+FRAME_OF_A_LOOP = r"sparsecheck\.(py|mjs)|SparseCheck\.java"
 # The sets are numbered as they are made.
 LIFETIMES = {
     "init 1": ["trail made", "set 0 made"],
@@ -32,6 +34,7 @@ def check_verdicts(sparsecheck: str, language: str, command: list[str]) -> None:
             ran = run([sparsecheck, "check", *BRIEFLY, "--corpus", case, "--", *command, case])
             output = ran.stdout + ran.stderr
             assert ran.returncode == int(status) and words in output, f"{case}:\n{output}"
+            assert status == "2" or not re.search(FRAME_OF_A_LOOP, output), f"{case}:\n{output}"
 
 
 def check_lifetimes(command: list[str]) -> None:

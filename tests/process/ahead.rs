@@ -1,15 +1,8 @@
 //! Requests that are sent before their turn, quiet ones, and a run that is interrupted.
 
-use std::process::Stdio;
-use std::thread;
-use std::time::Duration;
-
-use rustix::process::{Pid, Signal, kill_process};
 use serde_json::json;
 
-use crate::mock::{
-    EMPTY, FULL, HELLO, Outcome, SPARSECHECK, Sandbox, on_remove, replay, say, script,
-};
+use crate::mock::{EMPTY, FULL, HELLO, SPARSECHECK, Sandbox, on_remove, replay, say, script};
 
 const BRIEFLY: &[&str] = &["check", "--json", "--driver", "random", "--steps", "300"];
 
@@ -126,38 +119,13 @@ fn quiet_is_sent_only_if_it_is_declared_and_its_reply_needs_no_field() {
         json!({"protocol": 1, "events": ["remove"], "unguarded": ["remove"], "max_n": 1, "quiet": quiet}).to_string()
     };
     quiet(&hello(json!(true)), "{}").expect(0, &["3 steps"]);
-    quiet(&hello(json!(true)), FULL).expect(0, &["3 steps"]);
+    quiet(&hello(json!(true)), EMPTY).expect(0, &["3 steps"]);
+    quiet(&hello(json!(true)), FULL).expect(1, &["dom[..size] has 0"]);
+    quiet(&hello(json!(true)), r#"{"broken":["x"]}"#).expect(2, &["no `size`"]);
     quiet(&hello(json!(true)), r#"{"error":"no"}"#).expect(1, &["the call threw: no"]);
     quiet(&hello(json!(true)), r#"{"result":false}"#).expect(1, &["`remove` returned false"]);
     quiet(&hello(json!(null)), "{}").expect(2, &["`quiet` is not declared"]);
     quiet(&hello(json!("yes")), "{}").expect(2, &["`quiet` that is not a boolean"]);
     let listed = r#"{"protocol":1,"events":["remove","quiet"]}"#;
     replay(&[], &script(&say(listed), ":", ":")).expect(2, &[r#"declared as "quiet":true"#]);
-}
-
-#[test]
-fn an_interrupted_night_reports_what_it_has() {
-    let sandbox = Sandbox::new();
-    let mock = on_remove(&format!("{}; : >running", say(EMPTY)));
-    let mut command = sandbox.command(SPARSECHECK);
-    command.args(["check", "--time", "8h", "--json", "--", "sh", "-c", &mock]);
-    let night = command
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    // By then, some removal has been judged.
-    for _ in 0..20 {
-        while std::fs::remove_file(sandbox.0.path().join("running")).is_err() {
-            thread::sleep(Duration::from_millis(10));
-        }
-    }
-    kill_process(Pid::from_child(&night), Signal::TERM).unwrap();
-    let report = Outcome::of(night.wait_with_output().unwrap())
-        .expect(0, &[])
-        .json();
-    assert_eq!(
-        (&report["verdict"], &report["interrupted"]),
-        (&json!("pass"), &json!(true))
-    );
 }

@@ -76,13 +76,29 @@ fn a_run_that_is_given_a_time_checks_the_end_too() {
 }
 
 #[test]
-fn a_program_that_ends_badly_after_hello_alone_gets_a_warning() {
+fn a_program_that_ends_badly_after_hello_alone_gets_no_verdict() {
     let mock = format!("{}; exit 3", on_remove(&say(EMPTY)));
-    let warning =
-        "warning At the end of its input the program exited with status 3, even after `hello`";
-    Sandbox::new()
-        .run_script(&CHECK, &mock)
-        .expect(0, &[warning]);
+    let cause = "exited with status 3 at the end of its input, even after `hello` alone";
+    Sandbox::new().run_script(&CHECK, &mock).expect(2, &[cause]);
+}
+
+#[test]
+fn a_leak_checker_may_take_some_seconds() {
+    let slow = leaks().replace("exit 23", "sleep 1.5; exit 23");
+    crate::mock::replay(&[], &slow).expect(1, &["drop/crash"]);
+}
+
+#[test]
+fn a_destructor_that_never_returns_is_a_hang_of_its_own_trace() {
+    let init = format!("[ -z \"$spoilt\" ] || sleep 60; {}", say(FULL));
+    let mock = script(&say(HELLO), &init, &format!("spoilt=1; {}", say(EMPTY)));
+    let (sandbox, options) = (Sandbox::new(), ["--timeout", "0.3", "--json"]);
+    let outcome = sandbox.run_script(&[&CHECK[..], &options].concat(), &mock);
+    let failure = outcome.expect(1, &[]).json()["failure"].take();
+    assert_eq!(failure["trace"], serde_json::json!(SHORTEST), "{failure}");
+    assert_eq!(failure["violated"][0]["obligation"], "drop/hang");
+    let replay = ["replay", failure["pending"].as_str().unwrap()];
+    (sandbox.run_script(&[&replay[..], &options].concat(), &mock)).expect(1, &["drop/hang"]);
 }
 
 #[test]
@@ -137,7 +153,7 @@ fn an_error_in_a_list_is_a_mistake_of_the_adapter() {
 fn an_error_in_reading_the_set_does_not_blame_the_step() {
     for (reply, obligation) in [
         (r#"{"error":"no min","reading":true}"#, "show/crash"),
-        (r#"{"error":"no min","reading":"its own"}"#, "remove/crash"),
+        (r#"{"error":"no min","reading":false}"#, "remove/crash"),
     ] {
         crate::mock::replay(&[], &on_remove(&say(reply))).expect(1, &[obligation, "no min"]);
     }

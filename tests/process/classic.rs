@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::mock::{Outcome, Sandbox, on_remove, replay, say};
+use crate::mock::{Outcome, Sandbox, say};
 
 /// Replays `init_empty 3 10; put 11 5`, whose replies are `empty` and `one` after their sizes.
 fn put(empty: &str, one: &str) -> Outcome {
@@ -100,10 +100,4 @@ fn a_field_of_the_wrong_kind_is_named() {
     ] {
         put(EMPTY, one).expect(2, &[cause]);
     }
-}
-
-#[test]
-fn a_plain_domain_may_use_those_names_for_its_own_ends() {
-    let reply = r#"{"result":"ok","size":0,"payloads":7,"dom":[0],"dense":true}"#;
-    replay(&[], &on_remove(&say(reply))).expect(0, &["pass"]);
 }

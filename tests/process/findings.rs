@@ -95,45 +95,45 @@ fn a_request_that_is_never_read_is_a_hang() {
 
 #[test]
 fn wrong_values_break_typing() {
-    for (reply, obligation, phrase) in [
-        (r#"{"size":-1,"live":[]}"#, "inv3", "size is -1"),
+    for (reply, variable, phrase) in [
+        (r#"{"size":-1,"live":[]}"#, "sizeD", "size is -1"),
         (
             r#"{"size":9223372036854775807,"dom":[0]}"#,
-            "inv3",
+            "sizeD",
             "size is 9223372036854775807",
         ),
-        (r#"{"size":0,"dom":[]}"#, "inv1", ""),
-        (r#"{"size":0,"dom":[0,0]}"#, "inv1", ""),
+        (r#"{"size":0,"dom":[]}"#, "domD", ""),
+        (r#"{"size":0,"dom":[0,0]}"#, "domD", ""),
         (
             r#"{"size":0,"dom":[-9223372036854775808]}"#,
-            "inv1",
+            "domD",
             "-9223372036854775808",
         ),
-        (r#"{"size":0,"dom":[0],"map":[1]}"#, "inv2", ""),
-        (r#"{"size":0,"dom":[0],"map":[]}"#, "inv2", ""),
+        (r#"{"size":0,"dom":[0],"map":[1]}"#, "mapD", ""),
+        (r#"{"size":0,"dom":[0],"map":[]}"#, "mapD", ""),
         (
             r#"{"size":18446744073709551615,"live":[]}"#,
-            "inv3",
+            "sizeD",
             "size is 18446744073709551615, not a 64-bit",
         ),
         (
             r#"{"size":0.5,"live":[]}"#,
-            "inv3",
+            "sizeD",
             "size is 0.5, not a 64-bit",
         ),
         (
             r#"{"size":0,"dom":[1000000000000000000000000]}"#,
-            "inv1",
+            "domD",
             "dom[0] is 1e24",
         ),
         (
             r#"{"size":0,"dom":[0],"map":[null]}"#,
-            "inv2",
+            "mapD",
             "map[0] is null",
         ),
     ] {
-        let obligation = format!("typing (remove/{obligation}/INV)");
-        replay(&[], &on_remove(&say(reply))).expect(1, &[&obligation, phrase]);
+        let rule = format!("remove/typing at level ref1: {variable} ∈");
+        replay(&[], &on_remove(&say(reply))).expect(1, &[&rule, phrase]);
     }
 }
 
@@ -150,10 +150,8 @@ fn a_number_beyond_64_bits_never_passes_for_a_member() {
             &say(&format!(r#"{{"size":1,"dom":[{shown}]}}"#)),
             ":",
         );
-        (Sandbox::new().run_script(&["replay", "--trace", &format!("init 1 {lo}")], &mock)).expect(
-            1,
-            &["INITIALISATION/inv1/INV", "not a 64-bit signed integer"],
-        );
+        (Sandbox::new().run_script(&["replay", "--trace", &format!("init 1 {lo}")], &mock))
+            .expect(1, &["INITIALISATION/typing", "not a 64-bit signed integer"]);
     }
 }
 
@@ -236,4 +234,23 @@ fn the_reproduce_line_reproduces_and_runs_nothing_else() {
     Outcome::of(sandbox.command("sh").args(["-c", line]).output().unwrap())
         .expect(1, &[&format!("got <{argument}>")]);
     assert!(!sandbox.0.path().join("made").exists());
+}
+
+#[test]
+fn a_lone_surrogate_in_a_text_is_still_a_finding() {
+    for reply in [
+        r#"{"error":"a \udc80 b"}"#,
+        r#"{"size":0,"dom":[0],"broken":["a \ud800 b"]}"#,
+    ] {
+        replay(&[], &on_remove(&say(reply))).expect(1, &["\u{fffd} b"]);
+    }
+    replay(&[], &on_remove(&say(r#"{"error":["a \udc80 b"]}"#)))
+        .expect(2, &["mistake in its adapter"]);
+}
+
+#[test]
+fn a_wrong_size_alone_is_headed_as_that() {
+    let reply = say(r#"{"size":1,"live":[]}"#);
+    replay(&["--level", "domain"], &on_remove(&reply))
+        .expect(1, &["mock: the set has the wrong size"]);
 }

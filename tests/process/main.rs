@@ -4,10 +4,12 @@
 
 mod agreement;
 mod ahead;
+mod answers;
 mod bad_end;
 mod classic;
 mod declarations;
 mod findings;
+mod interrupts;
 #[cfg(target_os = "linux")]
 mod lifetime;
 mod mistakes;

@@ -66,7 +66,7 @@ pub fn replay(options: &[&str], script: &str) -> Outcome {
 }
 
 pub struct Outcome {
-    status: Option<i32>,
+    pub status: Option<i32>,
     pub output: String,
     pub errors: String,
 }

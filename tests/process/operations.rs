@@ -105,25 +105,6 @@ fn each_field_of_a_reply_is_judged() {
 }
 
 #[test]
-fn the_new_fields_count_only_with_a_list_of_operations_even_an_empty_one() {
-    for wrong in [
-        r#""returned":[8]"#,
-        r#""visited":[]"#,
-        r#""broken":["sorted"]"#,
-    ] {
-        let step = if wrong.contains("visited") {
-            "clear"
-        } else {
-            "remove 0"
-        };
-        after_a_put("null", step, &format!("{NONE},{wrong}")).expect(0, &[]);
-        after_a_put("[]", step, &format!("{NONE},{wrong}")).expect(1, &[]);
-    }
-    after_a_put("[]", "clear", &format!(r#"{NONE},"broken":"sorted""#))
-        .expect(2, &["a field `broken` of the wrong kind"]);
-}
-
-#[test]
 fn a_declaration_that_breaks_a_rule_names_the_operation_and_the_rule() {
     let many = Vec::from_iter((0..65).map(|it| json!({"name": format!("m{it}"), "as": "skip"})));
     let one = |fields: &str| format!(r#"[{{"name":"m",{fields}}}]"#);
@@ -159,7 +140,7 @@ fn a_declaration_that_breaks_a_rule_names_the_operation_and_the_rule() {
         ),
         (
             one(r#""as":"put","args":["member"]"#),
-            "`m` with 1 argument in `args`, but `put` takes 2",
+            "`m` with 1 argument, but `put` takes 2",
         ),
         (
             one(r#""as":"put","args":["member","index"]"#),

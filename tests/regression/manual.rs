@@ -170,7 +170,7 @@ fn the_reference_has_every_event_field_driver_and_part_of_a_declaration() {
     let python = include_str!("../../examples/adapters/sparsecheck.py");
     let declarable = python.split("DECLARABLE = \"").nth(1).unwrap();
     let declarable = declarable.split('"').next().unwrap().split(' ');
-    let parts = declarable.chain(["name", "events", "operations", "shows"]);
+    let parts = declarable.chain(["name", "events", "operations", "shows", "answers"]);
     assert_eq!(
         listed("reference/declaration", "The declaration"),
         words(parts)

@@ -190,3 +190,16 @@ fn showing_a_trace_of_another_set_gives_the_command_that_has_that_set() {
             .contains("hint")
     );
 }
+
+#[test]
+fn of_many_skipped_traces_only_the_first_are_listed() {
+    let scratch = Scratch::new();
+    scratch.accepted("runs", "init 1");
+    for number in 10..40 {
+        scratch.accepted(&format!("skipped-{number}"), "init 9");
+    }
+    let ran = scratch.run("replay tests/corpus --max-n 1").exits(0);
+    ran.prints(
+        "skipped-19.trace:1: this run is narrowed to leave it out\n              … 30 in all",
+    );
+}

@@ -53,12 +53,12 @@ fn the_redundant_traces_can_all_go_together() {
     assert_eq!(before["redundant"], json!(["a-long", "b-twin"]));
 
     scratch
-        .run("corpus prune --redundant --dry-run")
-        .exits(0)
-        .prints("would delete 2 files");
+        .run("corpus prune --redundant")
+        .refuses("--redundant");
     assert_eq!(scratch.files(ACCEPTED).len(), 4);
-    scratch.run("corpus prune --redundant").exits(0);
-    assert_eq!(scratch.files(ACCEPTED), ["b.trace", "c.trace"]);
+    for name in ["a-long", "b-twin"] {
+        std::fs::remove_file(scratch.path(&format!("{ACCEPTED}/{name}.trace"))).unwrap();
+    }
     let after = scratch.run("corpus report --json").exits(0).json();
     assert_eq!(
         (&after["uncovered"], &after["pending"]),
@@ -92,10 +92,7 @@ fn a_trace_that_does_not_pass_is_named_and_never_redundant() {
         ["fail", "fail", "broken", "skipped"]
     );
     assert!(has(&report["uncovered"]["events"], "save"));
-    scratch
-        .run("corpus prune --redundant --subject breaks-gluing")
-        .exits(0);
-    assert_eq!(scratch.files(ACCEPTED).len(), 4);
+    assert_eq!(report["redundant"], json!([]));
 }
 
 #[test]

@@ -129,13 +129,8 @@ pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
             };
             let rounds =
                 (0..last).map(|name| format!("issue {name} 1 as put; take {name} as remove; "));
-            let probe = if view == Exposure::Live {
-                "; take_stale 0 as remove"
-            } else {
-                ""
-            };
             format!(
-                "init_empty {}; {}issue {last} 1 as put{probe}",
+                "init_empty {}; {}issue {last} 1 as put",
                 last + 1,
                 String::from_iter(rounds)
             )

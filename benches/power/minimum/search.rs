@@ -95,7 +95,10 @@ fn is_sound((set, reference): &State, view: Exposure, menu: Menu) -> bool {
             .filter(|(value, _)| !menu.is_a_map() || reference.set().contains_key(value))
             .all(|(value, &slot)| dom.get(slot as usize) == Some(&(value as i32)))
     };
-    reference.agrees_with(set, view) && (view != Exposure::Whole || inverse())
+    // The table of handles sees one recur, whatever the set shows.
+    let is_stale = |name: i64| !reference.set().contains_key(&name) && set.contains(name as i32);
+    let recurs = menu == Menu::Slots && (reference.lo..=reference.hi).any(is_stale);
+    !recurs && reference.agrees_with(set, view) && (view != Exposure::Whole || inverse())
 }
 
 fn papers_dom(set: &Specimen, step: &Step) -> Vec<i32> {

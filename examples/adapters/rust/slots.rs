@@ -27,7 +27,10 @@ impl Subject for Adapter {
                 it.1.clear();
             })
             .operation("sort_free_list", Skip, |it, ()| it.0.free.sort()) // REPLACE
-            .invariant("no_lost_slot", |it| it.0.has_every_slot()); // REPLACE
+            // A set that reuses its slots never needs more than it once had entries.
+            .invariant("no_lost_slot", |it| {
+                it.0.iter().all(|((slot, _), _)| slot < it.1.peak()) // REPLACE
+            });
         Declaration::new("my-slots", &[InitEmpty]).operations(operations) // REPLACE
     }
 
@@ -107,9 +110,5 @@ impl<T> StandIn<T> {
     fn iter(&self) -> impl Iterator<Item = (Key, &T)> {
         let slots = self.slots.iter().enumerate();
         slots.filter_map(|(index, slot)| Some(((index, slot.generation), slot.payload.as_ref()?)))
-    }
-
-    fn has_every_slot(&self) -> bool {
-        self.len + self.free.len() == self.slots.len()
     }
 }

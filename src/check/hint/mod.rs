@@ -14,9 +14,8 @@ pub(super) fn hints(finding: &Finding, declaration: &Declaration) -> Vec<String>
         (another_shape(finding, record, declaration))
             .or_else(|| tombstones(finding, record))
             .or_else(|| reversed_iterator(finding, record))
-            .or_else(|| recurring_handle(finding, record, declaration))
     });
-    if let Some(hint) = other_design {
+    if let Some(hint) = recurring_handle(finding).or(other_design) {
         return vec![hint.into()];
     }
     let wipeout = record.and_then(|record| refused_wipeout(finding, record, declaration));

@@ -20,18 +20,12 @@ pub(super) fn tombstones(finding: &Finding, record: &StepRecord) -> Option<&'sta
     )
 }
 
-/// A slab gives out a removed handle again, and then the old name finds the new entry.
-pub(super) fn recurring_handle(
-    finding: &Finding,
-    record: &StepRecord,
-    declaration: &Declaration,
-) -> Option<&'static str> {
-    let found = record.after.as_ref()?.members.as_ref()?;
-    let has_issued = finding.trace.last_step().event().is(Events::GROWING);
-    (declaration.issues_its_keys() && has_issued && found.len() > record.d().len()).then_some(
-        "The keys are names for the set's handles, and a handle that was removed finds the new \
-         entry. If handles recur by design, as in a slab, have the table forget them with \
-         `forget_after`.",
+/// A slab gives out a removed handle again.
+pub(super) fn recurring_handle(finding: &Finding) -> Option<&'static str> {
+    let violation = &finding.failed_step.violations[0];
+    (violation.is_of_a_handle() && violation.detail().contains("issued twice")).then_some(
+        "If a removed handle may recur by design, as in a slab, have the table forget it with \
+         `forget_after`, and tell the table of every removal.",
     )
 }
 

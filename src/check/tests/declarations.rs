@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
-use super::check;
+use super::refining::Refining;
 use crate::catalog::{self, Exposure};
 use crate::drivers::{Budget, random};
 use crate::event::{Event, Events, InPlaceModel};
-use crate::{Declaration, Driver, Level, Trace, Undoes, Verdict, Wipeout};
+use crate::{Check, Declaration, Driver, Level, Trace, Undoes, Verdict, Wipeout};
 
 const STEPS: u64 = 1500;
 
@@ -27,6 +27,16 @@ fn weaker(own: &Declaration, rng: &mut Rng) -> Declaration {
         true => weaker.within(-50, 50).expect("it holds 0"),
         false => weaker,
     }
+}
+
+/// `declared` with a few of the operations that could refine its events, and without some of its own.
+fn with_drawn_operations(declared: &Declaration, rng: &mut Rng) -> Declaration {
+    let all = match declared.own_operations() {
+        [] => declared.clone().with_operations(),
+        _ => declared.clone(),
+    };
+    let drawn = rng.choose_multiple(all.own_operations().iter().cloned(), 5);
+    all.with_signatures(drawn)
 }
 
 /// The events that change no set's size in the steps of that run, read from the steps themselves.
@@ -67,21 +77,34 @@ fn a_default_run_sends_only_what_is_declared() {
 #[test]
 fn no_correct_set_is_accused_and_no_pass_hides_an_idle_event() {
     let correct = Vec::from_iter(catalog::entries().filter(|it| !it.is_faulty()));
-    let [mut passes, mut with_idle_events, mut vacuous] = [0; 3];
-    for seed in 0..900 {
+    let [
+        mut passes,
+        mut with_operations,
+        mut with_idle_events,
+        mut vacuous,
+    ] = [0; 4];
+    for seed in 0..1200 {
         let rng = &mut Rng::with_seed(seed);
         let (entry, view) = (
             correct[seed as usize % correct.len()],
             Exposure::ALL[rng.usize(..3)],
         );
         let declaration = weaker(entry.target(view).declaration(), rng);
+        let has_its_own = !declaration.own_operations().is_empty();
+        let declaration = match rng.bool() {
+            true => with_drawn_operations(&declaration, rng),
+            false => declaration,
+        };
         if declaration.flaw().is_some() {
             continue;
         }
         let level = [Level::Domain, Level::Ref1][rng.usize(..2)];
-        let check = check(entry, view, declaration.clone())
-            .level(level)
-            .seed(seed);
+        let is_drawn = !has_its_own && !declaration.own_operations().is_empty();
+        let target = match is_drawn {
+            true => Refining::target(entry, declaration.clone()),
+            false => entry.target(view).redeclared(declaration.clone()),
+        };
+        let check = Check::new(target).brief(true).level(level).seed(seed);
         let report = check.driver(Driver::Random).steps(STEPS).run().unwrap();
         let context = format!("seed {seed}: {declaration:?}\n{report}");
         assert_ne!(report.verdict(), Verdict::Fail, "{context}");
@@ -91,6 +114,7 @@ fn no_correct_set_is_accused_and_no_pass_hides_an_idle_event() {
             continue;
         }
         passes += 1;
+        with_operations += usize::from(is_drawn);
         let said = (report.untried().iter()).find(|it| it.contains("had anything to change"));
         for event in idle_events(&declaration, seed) {
             assert!(
@@ -101,7 +125,7 @@ fn no_correct_set_is_accused_and_no_pass_hides_an_idle_event() {
         }
     }
     assert!(
-        passes > 300 && with_idle_events > 10 && vacuous > 50,
-        "{passes} {with_idle_events} {vacuous}"
+        passes > 300 && with_operations > 100 && with_idle_events > 10 && vacuous > 50,
+        "{passes} {with_operations} {with_idle_events} {vacuous}"
     );
 }

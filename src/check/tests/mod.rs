@@ -2,6 +2,7 @@
 
 mod declarations;
 mod hints;
+mod refining;
 
 use crate::catalog::{Entry, Exposure};
 use crate::{Check, Declaration};

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 use super::announce;
 use crate::check::Check;
 use crate::check::pending::{pending_file, slug};
+use crate::cli::interrupt;
 use crate::cli::options::Judging;
 use crate::cli::output::{self, Status};
 use crate::cli::own_sets::OwnSets;
@@ -74,6 +75,9 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Res
     };
     let mut status = Status::Conforms;
     for path in &arguments.files {
+        if interrupt::happened() {
+            return Err(Error::Usage(format!("interrupted before {}", shown(path))));
+        }
         if let Err(error) = adder.add(path) {
             status = output::error(&error);
         }

@@ -28,7 +28,8 @@ pub(super) fn report(survey: &Survey, pending: usize) -> String {
         section("Not passing", "", survey.rows.iter().filter_map(trouble)),
         section(
             "Redundant",
-            "The other traces cover every event, corner and faulty set that these do.\n\n",
+            "The other traces cover every event, corner and faulty set that these do. Each may \
+             still be the only guard against a bug that was mended.\n\n",
             redundant.map(|row| format!("- {}", code(&row.entry.name))),
         ),
         section(

@@ -52,7 +52,7 @@ pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error>
         Command::Show(arguments) => show::run(&arguments, &corpus, sets),
         Command::Review(arguments) => review::run(&arguments, &corpus, sets),
         Command::Add(arguments) => add::run(&arguments, &corpus, sets),
-        Command::Prune(arguments) => prune::run(&arguments, &corpus, sets),
+        Command::Prune(arguments) => prune::run(&arguments, &corpus),
         Command::Report(arguments) => report::run(&arguments, &corpus, sets),
     }
 }

@@ -6,10 +6,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{announce, report};
-use crate::cli::options::Judging;
+use super::announce;
 use crate::cli::output::{self, Status};
-use crate::cli::own_sets::OwnSets;
 use crate::corpus::State;
 use crate::error::Error;
 use crate::text::counted;
@@ -17,29 +15,14 @@ use crate::trace::Corpus;
 
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// Also delete the accepted traces that `corpus report` lists as redundant
-    #[arg(long)]
-    redundant: bool,
-
     /// Only say what would be deleted
     #[arg(long)]
     dry_run: bool,
-
-    #[command(flatten)]
-    judging: Judging,
 }
 
-pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Result<Status, Error> {
+pub(super) fn run(arguments: &Arguments, corpus: &Corpus) -> Result<Status, Error> {
     let leftovers = corpus.leftovers().into_iter();
     let mut doomed = Vec::from_iter(leftovers.map(|path| (path, "left by a killed run".into())));
-    if arguments.redundant {
-        let survey = report::survey(
-            corpus,
-            &arguments.judging.check_in_a_child_process(sets, None)?,
-        )?;
-        let redundant = survey.rows.into_iter().filter(|row| row.redundant);
-        doomed.extend(redundant.map(|row| (row.entry.path, "redundant".into())));
-    }
     add_repeats(corpus, &mut doomed)?;
 
     let action = if arguments.dry_run {
@@ -53,22 +36,13 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Res
         }
         announce(action, path, &format!(": {reason}"))?;
     }
-    let hint = if arguments.redundant {
-        ""
-    } else {
-        "; accepted traces go only with --redundant"
-    };
-    output::print(&format!(
-        "{action} {}{hint}\n",
-        counted(doomed.len(), "file")
-    ))?;
+    output::print(&format!("{action} {}\n", counted(doomed.len(), "file")))?;
     Ok(Status::Conforms)
 }
 
-/// Adds the pending traces whose steps are those of a trace that stays.
+/// Adds the pending traces whose steps are those of an earlier trace.
 fn add_repeats(corpus: &Corpus, doomed: &mut Vec<(PathBuf, String)>) -> Result<(), Error> {
     let mut entries = corpus.all_entries()?;
-    entries.retain(|entry| doomed.iter().all(|(path, _)| *path != entry.path));
     // By name, `a` comes before `a-2`.
     entries.sort_by_key(|entry| (entry.state == State::Pending, entry.name.clone()));
     let mut first_with = HashMap::new();

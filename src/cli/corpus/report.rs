@@ -58,7 +58,7 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Res
     }
 }
 
-pub(super) fn survey(corpus: &Corpus, check: &Check) -> Result<Survey, Error> {
+fn survey(corpus: &Corpus, check: &Check) -> Result<Survey, Error> {
     let bar = Bar::new();
     let survey = Survey::of(corpus, check, |done, total| {
         bar.show("corpus", done as u64, total as u64);

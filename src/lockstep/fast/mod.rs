@@ -39,18 +39,17 @@ impl FastJudge {
         if must_fail || seen.now.failed {
             return must_fail == seen.now.failed;
         }
-        self.answer_holds(&call.step, seen, model)
+        expectations.missing == 0
+            && self.answer_holds(&call.step, seen, model)
             && (call.quiet
-                || expectations.missing == 0
-                    && self.look_holds(level, expectations.frame, seen, model)
+                || self.look_holds(level, expectations.frame, seen, model)
                     && (call.step.event() != Event::Sort || is_in_order(seen, model.size())))
     }
 
     /// Whether the call returned what it should have.
     #[inline]
     fn answer_holds(&mut self, step: &Step, seen: &Observer, model: &InPlaceModel) -> bool {
-        let is_right = |said| model.result_of(step).is_none_or(|right| said == right);
-        seen.now.result.is_none_or(is_right)
+        (seen.now.result).is_none_or(|said| Some(said) == model.result_of(step))
             && (seen.now.returned.as_ref()).is_none_or(|said| said == model.returned())
             && match &seen.now.visited {
                 Some(Listing::Listed(visited)) => self.visits_hold(visited, step.event(), model),

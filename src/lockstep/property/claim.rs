@@ -1,7 +1,7 @@
 //! The proved obligations that a report can name. A check can name no other than its property lists.
 
 use sparsecheck_model::obligations::Kind;
-use sparsecheck_model::{formula, operations, store};
+use sparsecheck_model::{formula, is_trivial, operations, store};
 
 use crate::event::{Event, Events};
 
@@ -90,6 +90,13 @@ impl Claim {
         Self { applies_to, ..self }
     }
 
+    /// A theorem on a whole call of any number of turns.
+    pub(super) const fn of_a_batch(machine: &'static str, label: &'static str) -> Self {
+        Self::theorem(label)
+            .in_machine(machine)
+            .named_after("reply/")
+    }
+
     /// The claim for a step on a member, which the paper's own predicate judges.
     pub(super) const fn in_the_paper(self) -> Self {
         self.in_machine(sparsecheck_model::ref1::NAME)
@@ -123,11 +130,23 @@ impl Claim {
             .map_or_else(|| format!("{}/", event.label()), str::to_owned)
     }
 
-    /// Its name within the machine, such as `remove/inv6/INV`.
-    pub(in crate::lockstep) fn obligation(&self, event: Event) -> String {
+    /// The machine that has it, and its name there, such as `remove/inv6/INV`.
+    fn name(&self, event: Event) -> (&'static str, String) {
         let (label, _conjunct) = self.label.split_once('/').unwrap_or((self.label, ""));
-        let label = if self.is_glue(event) { "glue" } else { label };
-        format!("{}{label}/{}", self.stem(event), self.kind)
+        let (machine, label) = match self.is_glue(event) {
+            true => (store::NAME, "glue"),
+            false => (self.machine(event), label),
+        };
+        (
+            machine,
+            format!("{}{label}/{}", self.stem(event), self.kind),
+        )
+    }
+
+    /// That name, unless the obligation is trivial: it then says nothing, so no report cites it.
+    pub(in crate::lockstep) fn obligation(&self, event: Event) -> Option<String> {
+        let (machine, name) = self.name(event);
+        (!is_trivial(&format!("{machine}/{name}"))).then_some(name)
     }
 
     pub(in crate::lockstep) fn formula(&self, event: Event) -> Option<&'static str> {
@@ -157,12 +176,8 @@ mod tests {
     }
 
     fn unproved(claim: &Claim, event: Event, proved: &BTreeSet<String>) -> Option<String> {
-        let machine = if claim.is_glue(event) {
-            store::NAME
-        } else {
-            claim.machine(event)
-        };
-        let name = format!("{machine}/{}", claim.obligation(event));
+        let (machine, name) = claim.name(event);
+        let name = format!("{machine}/{name}");
         (!proved.contains(&name) || claim.formula(event).is_none()).then_some(name)
     }
 

@@ -25,16 +25,17 @@ pub(super) const DEFINITION: Definition = Definition {
 
 fn check(step: &Transition) -> Option<Broken> {
     let d_before = step.model.to_visit.as_ref()?;
-    if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
-        return Some((VISITS, sentence.into()));
-    }
-    let visited = step.after.visited?;
     // It may be removed before the iterator comes to it.
     let victim = (step.event() == Event::IterateRemove)
         .then(|| step.call.step.numbers()[1] - step.universe.lo());
-    let (claim, holds) = match victim {
-        Some(b) => (VISITS, iteration::visited(visited, d_before, b)),
-        None => (VISITS_ALL, iteration::visited_all(visited, d_before)),
+    let claim = victim.map_or(VISITS_ALL, |_| VISITS);
+    if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
+        return Some((claim, sentence.into()));
+    }
+    let visited = step.after.visited?;
+    let holds = match victim {
+        Some(b) => iteration::visited(visited, d_before, b),
+        None => iteration::visited_all(visited, d_before),
     };
     if holds {
         return None;

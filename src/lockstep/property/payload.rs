@@ -10,13 +10,10 @@ const OF_NO_MEMBER: Claim = PAYLOAD.with_headline(
     "a key that is not a member has a payload",
     "Code that looks the key up finds an entry that is gone, or was never there.",
 );
-const RETURNED: Claim = Claim::theorem("returned")
-    .in_machine(batches::NAME)
-    .named_after("reply/")
-    .with_headline(
-        "a call handed back the wrong payloads",
-        "Its caller gets another key's data, old data, or none.",
-    );
+const RETURNED: Claim = Claim::of_a_batch(batches::NAME, "returned").with_headline(
+    "a call handed back the wrong payloads",
+    "Its caller gets another key's data, old data, or none.",
+);
 
 pub(super) const DEFINITION: Definition = Definition {
     first_level: Level::Domain,

@@ -1,6 +1,6 @@
 //! The conjunct `tail`: removed values stay where they are. Its mirror image is `head`.
 
-use sparsecheck_model::{backtracking, growth, ref1};
+use sparsecheck_model::{backtracking, growth, ref1, removals};
 
 use super::{Broken, Claim, Definition, Event, Events, Evidence, Field, Level, Transition};
 use crate::lockstep::frame::{CHANGING_SETS, Frame};
@@ -8,6 +8,7 @@ use crate::subject::Undoes;
 
 const TAIL: Claim = Claim::action("act1/tail")
     .only(|event| !event.is(Events::STARTS.or(Events::GROWING).or(CHANGING_SETS)));
+const OF_A_BATCH: Claim = Claim::of_a_batch(removals::NAME, "tail");
 const HEAD: Claim = Claim::action("act1/head")
     .in_machine(growth::NAME)
     .only(|event| {
@@ -25,7 +26,7 @@ pub(super) const DEFINITION: Definition = Definition {
     needs: &[Field::Dom],
     only_with: None,
     is_tested: |run| run.kept_cells,
-    claims: &[TAIL, TAIL.in_the_paper(), HEAD],
+    claims: &[TAIL, TAIL.in_the_paper(), OF_A_BATCH, HEAD],
     check,
     headline: "a removed value moved",
     consequence: "An undo that only puts the size back can then bring back the wrong value.",
@@ -48,7 +49,9 @@ fn check(step: &Transition) -> Option<Broken> {
     };
     let start = start.max(0) as usize;
     let moved = || Evidence::differing(Field::Dom, [old, new], start, step.universe, text);
-    let claim = if step.model.was_a_member {
+    let claim = if step.is_a_batch_of_removals() {
+        OF_A_BATCH
+    } else if step.model.was_a_member {
         TAIL.in_the_paper()
     } else {
         TAIL

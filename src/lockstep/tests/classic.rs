@@ -56,7 +56,7 @@ const RIGHT: &[(&str, Tamper)] = &[
     ("", |it| sparse(it)[3].1 = -7),
     ("", |it| sparse(it).truncate(3)),
     ("", |it| payloads(it).push((12, 5))),
-    ("; clear", |it| it.result = Some(false)),
+    ("; clear", |it| it.result = None),
     ("; save; remove 12; restore", |_| {}),
 ];
 
@@ -94,12 +94,9 @@ fn a_promised_field_must_come_where_it_has_a_meaning() {
     assert_eq!(
         broken(promising(), START, hide),
         [
-            ("inverse", "sparse"),
-            ("payload", "payloads"),
-            ("result", "result")
+            "inverse: sparse is missing, although `shows` has it",
+            "payload: payloads is missing, although `shows` has it",
+            "result: `insert` gave no `result`, although it is declared to"
         ]
-        .map(|(property, field)| format!(
-            "{property}: {field} is missing, although `shows` has it"
-        ))
     );
 }

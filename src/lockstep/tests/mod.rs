@@ -18,7 +18,7 @@ use super::{
     Case, Heartbeat, Judge, Level, Lockstep, MembershipQueries, Run, RunOptions, Timeout, Violation,
 };
 use crate::error::Error;
-use crate::event::{Call, Event, InPlaceModel, Step};
+use crate::event::{Call, Event, Events, InPlaceModel, Step};
 use crate::subject::{
     Backend, Bound, Declaration, Location, Session, Snapshot, Stop, Target, View,
 };
@@ -62,10 +62,7 @@ impl Reply {
                 payloads.push((value, set.payload(offset)));
             }
         }
-        let result = Some(match step {
-            Step::Contains(value) => set.contains(*value),
-            _ => set.size() != set.size_before(),
-        });
+        let result = set.result_of(step);
         let (sparse, payloads) = (Some(sparse), Some(payloads));
         Self {
             size,
@@ -80,7 +77,7 @@ impl Reply {
     }
 
     /// What it has lost, and the members before the latest step as an iterator's visits.
-    fn add_lists(&mut self, set: &InPlaceModel) {
+    fn add_lists(&mut self, set: &InPlaceModel, step: &Step) {
         let values =
             |offsets: &[i64]| Vec::from_iter(offsets.iter().map(|it| it + set.universe().lo()));
         let lost = |saved: Set| saved.minus(&set.members(set.size()));
@@ -90,7 +87,8 @@ impl Reply {
         if let Some(saved) = set.saved_size().filter(|_| !set.has_grown()) {
             self.removed = Some((set.size()..saved).map(|slot| set.value_at(slot)).collect());
         }
-        self.visited = Some(values(&set.sorted_offsets(set.size_before())));
+        let visits = step.event().is(Events::VISITING);
+        self.visited = visits.then(|| values(&set.sorted_offsets(set.size_before())));
     }
 
     fn dom(&mut self) -> &mut Vec<i64> {
@@ -144,7 +142,7 @@ impl Session for Tampered {
             false => Reply::of(&self.set),
         };
         if self.is_a_store {
-            reply.add_lists(&self.set);
+            reply.add_lists(&self.set, step);
         }
         (self.tamper)(self.steps, &mut reply);
         // Unlike a program, this set waits to be asked about its members.

@@ -40,8 +40,8 @@ fn typing_names_the_array_or_the_size() {
         "init 3 10; remove 12",
         |reply| reply.dom()[2] = 13,
         &[
-            "typing remove/inv1/INV: dom[2] is 13, outside 10‥12",
-            "inverse remove/inv4/INV: dom[2] is 13, outside 10‥12",
+            "typing remove/typing: dom[2] is 13, outside 10‥12",
+            "inverse remove/inverse: dom[2] is 13, outside 10‥12",
         ],
     );
     assert_eq!(broken[0].formula(), "domD ∈ 0‥N−1 → 0‥N−1");
@@ -50,45 +50,45 @@ fn typing_names_the_array_or_the_size() {
         "init 3 10",
         |reply| reply.map()[1] = -1,
         &[
-            "typing INITIALISATION/inv2/INV: map[1] is -1, outside 0‥2",
-            "inverse INITIALISATION/inv4/INV: dom has 11 at index 1, but map says -1",
+            "typing INITIALISATION/typing: map[1] is -1, outside 0‥2",
+            "inverse INITIALISATION/inverse: dom has 11 at index 1, but map says -1",
         ],
     );
     breaks(
         "init 3; remove 2",
         |reply| reply.dom().truncate(2),
         &[
-            "typing remove/inv1/INV: dom has length 2, but N is 3",
-            "inverse remove/inv4/INV: dom has length 2, but N is 3",
+            "typing remove/typing: dom has length 2, but N is 3",
+            "inverse remove/inverse: dom has length 2, but N is 3",
         ],
     );
     breaks(
         "init 2; save",
         |reply| reply.map().push(2),
-        &["typing save/inv2/INV: map has length 3, but N is 2"],
+        &["typing save/typing: map has length 3, but N is 2"],
     );
     breaks(
         "init 2; save",
         |reply| reply.map().truncate(1),
         &[
-            "typing save/inv2/INV: map has length 1, but N is 2",
-            "inverse save/inv4/INV: map has length 1, but N is 2",
+            "typing save/typing: map has length 1, but N is 2",
+            "inverse save/inverse: map has length 1, but N is 2",
         ],
     );
     breaks(
         "init 2; save",
         |reply| reply.map().push(0),
         &[
-            "typing save/inv2/INV: map has length 3, but N is 2",
-            "inverse save/inv5/INV: map has length 3, but N is 2",
+            "typing save/typing: map has length 3, but N is 2",
+            "inverse save/inverse: map has length 3, but N is 2",
         ],
     );
     breaks(
         "init 1; clear",
         |reply| reply.size = -1,
         &[
-            "typing clear/inv3/INV: size is -1, outside 0‥1",
-            "gluing clear/inv6/INV: size is -1, but should be 0",
+            "typing clear/typing: size is -1, outside 0‥1",
+            "gluing clear/gluing: size is -1, but should be 0",
         ],
     );
 }
@@ -98,7 +98,7 @@ fn inverse_uses_inv8_without_a_map() {
     let broken = breaks(
         "init 3; remove 0",
         |reply| reply.map()[2] = 2,
-        &["inverse remove/inv4/INV: dom has 2 at index 0, but map says 2"],
+        &["inverse remove/inverse: dom has 2 at index 0, but map says 2"],
     );
     assert_eq!(broken[0].evidence.cells, [(Field::Dom, 0), (Field::Map, 2)]);
     let broken = judge(
@@ -241,12 +241,12 @@ fn the_tail_starts_at_the_old_size_or_for_restore_the_new() {
     breaks(
         "init 4; remove_above 1; save",
         swap_the_last_two,
-        &[&format!("tail save/act1/SIM: {moved}")],
+        &[&format!("tail save/tail: {moved}")],
     );
     let broken = breaks(
         "init 4; remove_above 1; save; clear; restore",
         swap_the_last_two,
-        &[&format!("tail restore/act1/SIM: {moved}")],
+        &[&format!("tail restore/tail: {moved}")],
     );
     assert_eq!(
         broken[0].formula(),

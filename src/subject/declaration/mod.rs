@@ -39,6 +39,8 @@ pub struct Declaration {
     max_depth: usize,
     max_sets: Option<usize>,
     shows: Fields,
+    /// The calls of a program that must return a field, by name.
+    answers: Vec<(String, Field)>,
     undoes: Undoes,
     wipeout: Wipeout,
     quiet: bool,
@@ -50,7 +52,7 @@ impl Declaration {
     pub fn new(name: &str, events: &[Event]) -> Self {
         Self {
             name: excerpt(name, 80),
-            repertoire: Repertoire::new(events.iter().copied().collect(), None),
+            repertoire: Repertoire::new(events.iter().copied().collect(), Arc::default()),
             closures: Closures::default(),
             mistake: None,
             unguarded: Events::default(),
@@ -61,6 +63,7 @@ impl Declaration {
             max_depth: MAX_DEPTH,
             max_sets: None,
             shows: 0,
+            answers: Vec::new(),
             undoes: Undoes::default(),
             wipeout: Wipeout::default(),
             quiet: true,
@@ -145,6 +148,11 @@ impl Declaration {
         self
     }
 
+    #[cfg(feature = "harness")]
+    pub(crate) fn with_answers(self, answers: Vec<(String, Field)>) -> Self {
+        Self { answers, ..self }
+    }
+
     /// Says what a checkpoint can undo.
     #[must_use]
     pub fn undoes(self, undoes: Undoes) -> Self {
@@ -200,12 +208,6 @@ impl Declaration {
     #[inline]
     pub(crate) fn own_operations(&self) -> &[Arc<Signature>] {
         self.repertoire.own()
-    }
-
-    /// Whether it gives a list of its own operations, even an empty one.
-    #[inline]
-    pub(crate) fn declares_operations(&self) -> bool {
-        self.repertoire.declares_own()
     }
 
     /// The operations that refine `event`, and whose arguments let them have its effect.
@@ -266,14 +268,6 @@ impl Declaration {
     /// Whether it has no event but a start over a universe.
     pub(crate) fn has_only_starts(&self) -> bool {
         self.repertoire.events == self.events_in(Events::PLAIN_STARTS)
-    }
-
-    /// Whether it is one set, whose events are among [`Event::ALL`], that is emptied and undoes narrowing.
-    #[cfg(feature = "harness")]
-    pub(crate) fn is_a_plain_domain(&self) -> bool {
-        self.events().all(|event| Event::ALL.contains(&event))
-            && !self.declares_operations()
-            && (self.undoes, self.wipeout) == Default::default()
     }
 
     /// The step that starts a set over `universe`: a full one, if it can.
@@ -349,6 +343,13 @@ impl Declaration {
     #[inline]
     pub(crate) fn promised_fields(&self) -> Fields {
         self.shows
+    }
+
+    /// The field that the call of `step` is declared to return, if any.
+    #[inline]
+    pub(crate) fn promised_answer(&self, step: &Step) -> Fields {
+        let answer = self.answers.iter().find(|it| it.0 == step.name());
+        answer.map_or(0, |it| it.1.if_shown(true))
     }
 
     /// What makes it impossible to follow, if anything.

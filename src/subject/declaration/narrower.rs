@@ -1,9 +1,7 @@
 //! Declarations that promise less than a given one.
 
-use std::sync::Arc;
-
 use super::Declaration;
-use crate::event::{Event, Events, Operation, Signature};
+use crate::event::{Event, Events, Operation};
 
 impl Declaration {
     /// The same subject without `operation`, and without `restore` if no checkpoint can then be opened.
@@ -49,16 +47,6 @@ impl Declaration {
             unguarded: self.unguarded.filter(|event| !event.is(class)).collect(),
             ..self.clone()
         }
-    }
-
-    /// The same subject with its own `operation` kept to the guard of its event.
-    pub(crate) fn guarding_own(&self, operation: &Operation) -> Self {
-        let narrowed = |own: &Arc<Signature>| match own.is_named(operation.name()) {
-            true => Arc::new(own.within_the_guard()),
-            false => own.clone(),
-        };
-        let own = self.own_operations().iter().map(narrowed);
-        self.clone().with_signatures(own.collect())
     }
 
     pub(crate) fn guarded(&self) -> Self {
