@@ -40,7 +40,7 @@ impl<'a> CheckRun<'a> {
             return Err(Error::Usage("the timeout must be above 0".into()));
         }
         let mut runner = Runner::new(check.target.redeclared(declared));
-        (runner.on_abort, runner.is_interrupted) = (check.on_abort(), check.is_interrupted);
+        runner.on_abort = check.on_abort();
         Ok(Self {
             check,
             runner,

@@ -113,6 +113,11 @@ impl CheckRun<'_> {
             candidates: candidates.map_or(u64::MAX, u64::from),
             // A driver finds a fault again once a simpler one is fixed, but a stored trace stands for its own.
             keeps_the_fault: matches!(origin, Origin::File(_) | Origin::Given),
+            // An earlier interrupt has ended the search, and leaves its last finding to be shrunk.
+            is_interrupted: match (self.check.is_interrupted)() {
+                true => || false,
+                false => self.check.is_interrupted,
+            },
         }
     }
 }

@@ -46,20 +46,19 @@ impl Lockstep {
             (false, true) => own.by_index(model),
             (false, false) => own,
         };
-        let (shown, mut promised) = (
+        let (shown, answer) = (
             trace.observer.shown,
             declaration.promised_answer(&call.step),
         );
-        let (mut missing, mut flaw) = (0, Field::why_unfit_for(event, shown | promised));
-        if !trace.observer.now.failed {
-            missing = promised & !shown;
-            if !call.quiet {
-                promised |= declaration.promised_fields();
-                flaw = flaw.or(why_nothing_is_checked(event, shown | promised));
-                if promised & !shown != 0 {
-                    missing |= promised & !shown & !Field::optional(event, model);
-                }
+        let (mut missing, mut flaw) =
+            (answer & !shown, Field::why_unfit_for(event, shown | answer));
+        if !call.quiet && !trace.observer.now.failed {
+            let promised = declaration.promised_fields();
+            if promised & !shown != 0 {
+                missing |= promised & !shown & !Field::optional(event, model);
             }
+            flaw = (flaw.or(Field::why_unusable(shown | promised)))
+                .or(why_nothing_is_checked(event, shown | missing));
         }
         if let Some(flaw) = flaw {
             self.session = None;
@@ -137,12 +136,12 @@ impl Lockstep {
     }
 }
 
-/// Why a step of `event` and a look with `fields` would test nothing, if that is so.
+/// Why a step of `event` that has or owes `fields` would test nothing, if that is so.
 #[inline]
 fn why_nothing_is_checked(event: Event, fields: Fields) -> Option<&'static str> {
     let answers = const { Field::set_of(&[Field::Result, Field::Returned]) };
-    let unanswered = "neither `result` nor `returned`, so that call checks nothing; return what \
-                      `contains` says, or have the call refine `skip`";
-    Field::why_unusable(fields)
-        .or((event == Event::Contains && fields & answers == 0).then_some(unanswered))
+    (event == Event::Contains && fields & answers == 0).then_some(
+        "neither `result` nor `returned`, so that call checks nothing; return what `contains` \
+         says, or have the call refine `skip`",
+    )
 }

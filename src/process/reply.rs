@@ -39,7 +39,7 @@ impl Reply {
     ) -> Result<Self, Mistake> {
         let flawed = |flaw: &str| Mistake::answer(request, line, flaw);
         let reader = Reader::read(request, line, universe)?;
-        let (mut state, is_quiet) = (reader.state, request.starts_with(Call::QUIET));
+        let (mut state, is_quiet) = (reader.state, request.split(' ').next() == Some(Call::QUIET));
         match reader.error {
             Some(Message::OfTheAdapter(cause)) => return Err(Mistake::admitted(request, &cause)),
             // After a wipe-out the set may be in any state, and an error is how it said so.

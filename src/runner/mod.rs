@@ -69,7 +69,6 @@ pub(crate) struct Runner {
     target: Target,
     workers: Vec<Worker>,
     pub(crate) on_abort: Option<OnAbort>,
-    pub(crate) is_interrupted: fn() -> bool,
 }
 
 impl Runner {
@@ -78,7 +77,6 @@ impl Runner {
             target,
             workers: Vec::new(),
             on_abort: None,
-            is_interrupted: || false,
         }
     }
 
@@ -108,18 +106,15 @@ impl Runner {
         self.search_until(iter::once(Case::of_traces([trace])), options, None)
     }
 
-    /// Runs `cases` until one fails or `deadline` passes. An interrupt brings a deadline forward.
+    /// Runs `cases` until one fails or `deadline` passes.
     pub(crate) fn search_until(
         &mut self,
         cases: impl Iterator<Item = Case> + Send + 'static,
         options: &RunOptions,
         deadline: Option<Instant>,
     ) -> Result<Search, Error> {
-        let is_interrupted = self.is_interrupted;
         self.search(cases, options, 1, &mut |_| match deadline {
-            Some(deadline) if Instant::now() >= deadline || is_interrupted() => {
-                ControlFlow::Break(())
-            }
+            Some(deadline) if Instant::now() >= deadline => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
         })
     }

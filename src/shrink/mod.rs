@@ -38,6 +38,7 @@ pub(crate) struct Limits {
     pub(crate) candidates: u64,
     /// Whether a candidate must fail in the same way. Otherwise any failure will do.
     pub(crate) keeps_the_fault: bool,
+    pub(crate) is_interrupted: fn() -> bool,
 }
 
 pub(crate) struct Shrunk {
@@ -280,7 +281,7 @@ impl Shrinker<'_> {
     }
 
     fn check_for_an_interrupt(&self) -> Result<(), Halt> {
-        match (self.runner.is_interrupted)() {
+        match (self.limits.is_interrupted)() {
             true => Err(Halt::Limit("an interrupt".into())),
             false => Ok(()),
         }

@@ -75,3 +75,14 @@ fn an_interrupt_while_shrinking_keeps_the_best_trace_so_far() {
         assert!(saved.contains("\ninit 9\nremove "), "{saved}");
     }
 }
+
+#[test]
+fn a_leak_that_shows_as_an_interrupted_night_ends_is_still_shrunk() {
+    let steps = on_remove(&format!("leaked=1; {}; : >running", say(EMPTY)));
+    let mock = format!("{steps}; [ -z \"$leaked\" ]");
+    let night = ["check", "--time", "8h", "--driver", "random"];
+    let outcome = interrupted(&Sandbox::new(), &night, &mock, 20, Signal::INT);
+    let failure = outcome.expect(1, &[]).json()["failure"].take();
+    assert_eq!(failure["trace"], json!(["init 1", "remove 0"]), "{failure}");
+    assert!(failure["stopped_early"].is_null(), "{failure}");
+}

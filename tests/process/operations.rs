@@ -165,3 +165,10 @@ fn a_declaration_that_breaks_a_rule_names_the_operation_and_the_rule() {
             .expect(2, &[rule]);
     }
 }
+
+#[test]
+fn an_operation_whose_name_begins_with_quiet_owes_a_look() {
+    let operations = r#"[{"name":"quietly_tidy","as":"skip"}]"#;
+    after_a_put(operations, "quietly_tidy as skip", ONE).expect(0, &[]);
+    after_a_put(operations, "quietly_tidy as skip", "").expect(2, &["neither `size` nor `error`"]);
+}
