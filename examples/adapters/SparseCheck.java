@@ -31,6 +31,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.BaseStream;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -263,7 +264,8 @@ final class SparseCheck<S> {
   /** Answers requests until the input ends. What the set prints goes to standard error. */
   void serve() throws IOException {
     if (fields.containsKey("payloads") && Collections.disjoint(fields.keySet(), VIEWS_OF_MEMBERS)) {
-      show("live", fields.get("payloads").get(0).andThen(this::keysOf));
+      var entries = fields.get("payloads").get(0);
+      show("live", entries.andThen(it -> keysOfPairs(plain("payloads", it))));
     }
     PrintStream output = System.out;
     System.setOut(System.err);
@@ -294,9 +296,9 @@ final class SparseCheck<S> {
     return operation;
   }
 
-  private List<Object> keysOf(Object payloads) {
+  private static List<Object> keysOfPairs(Object pairs) {
     List<Object> keys = new ArrayList<>();
-    items(plain("payloads", payloads)).forEachRemaining(pair -> keys.add(items(pair).next()));
+    items(pairs).forEachRemaining(it -> keys.add(items(it) == null ? null : items(it).next()));
     return keys;
   }
 
@@ -459,17 +461,23 @@ final class SparseCheck<S> {
       var pairs = universe().mapToObj(key -> new Object[] {key, scalar(get.apply(set, key))});
       var found = pairs.filter(pair -> pair[1] != null).toArray(Object[][]::new);
       // Joined, neither the earlier pairs nor these would show that they miss a key.
+      int[] keys = Arrays.stream(found).mapToInt(pair -> (int) pair[0]).toArray();
       Object earlier = reply.get("payloads");
-      if (!(earlier instanceof List) || ((List<?>) earlier).size() >= found.length) {
+      if (earlier == null || listsEveryKey(earlier, keys)) {
         reply.put("payloads", joined(earlier, found));
       }
-      if (!reply.containsKey("members") || found.length != held.longValue()) {
-        reply.put("members", Arrays.stream(found).mapToInt(pair -> (int) pair[0]).toArray());
+      if (!reply.containsKey("members") || keys.length != held.longValue()) {
+        reply.put("members", keys);
       }
     }
     for (var table : tablesOfHandles) {
       table.tryReplaced(name -> tests.stream().anyMatch(test -> test.apply(set, name)));
     }
+  }
+
+  private boolean listsEveryKey(Object payloads, int[] keys) {
+    var listed = keysOfPairs(payloads).stream().map(String::valueOf).collect(Collectors.toSet());
+    return IntStream.of(keys).mapToObj(String::valueOf).allMatch(listed::contains);
   }
 
   private List<String> broken(S set) {

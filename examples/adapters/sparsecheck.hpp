@@ -769,8 +769,7 @@ class SparseCheck {
       const Args keys = sweep([&](std::int64_t key) { return finds(set, key); });
       std::string& pairs = reply["payloads"];
       // Joined, neither the earlier pairs nor these would show that they miss a key.
-      const auto brackets = static_cast<std::size_t>(std::count(pairs.begin(), pairs.end(), '['));
-      if (pairs.empty() || brackets > keys.size()) {
+      if (pairs.empty() || lists_every_key(pairs, keys)) {
         write_list(keys, pairs, [&](std::int64_t key) { write_pair(key, *get(set, key), pairs); });
       }
       if (reply.count("members") == 0 || json(keys.size()) != reply["size"]) {
@@ -1071,6 +1070,18 @@ class SparseCheck {
       }
     }
     return names;
+  }
+
+  // Whether the JSON of some pairs has each of `keys`, which ascend.
+  static bool lists_every_key(const std::string& pairs, const Args& keys) {
+    std::set<std::int64_t> listed;
+    for (auto open = pairs.find('[', 1); open != std::string::npos;
+         open = pairs.find('[', open + 1)) {
+      std::int64_t key = 0;
+      std::from_chars(&pairs[open + 1], &pairs.back(), key);
+      listed.insert(key);
+    }
+    return std::includes(listed.begin(), listed.end(), keys.begin(), keys.end());
   }
 
   // The values of the universe for which `test` says yes.

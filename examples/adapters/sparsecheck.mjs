@@ -98,7 +98,7 @@ export class SparseCheck {
   }
 
   /**
-   * Declares an event. What the call returns is ignored, but a generator is run.
+   * Declares an event. What the call returns is ignored, but an iterator is run.
    * @param {string} event @param {(set: S, numbers: number[]) => unknown} call
    */
   step(event, call) {
@@ -127,6 +127,7 @@ export class SparseCheck {
    * @param {string} name @param {(set: S) => unknown} holds
    */
   invariant(name, holds) {
+    requireFit(name, holds, 1);
     this.#invariants.push([name, holds]);
   }
 
@@ -187,6 +188,7 @@ export class SparseCheck {
    * @param {string} field @param {(set: S) => unknown} read
    */
   show(field, read) {
+    requireFit(field, read, 1);
     this.#fields.push([field, read]);
   }
 
@@ -195,6 +197,7 @@ export class SparseCheck {
    * @param {(set: S, value: number) => unknown} contains
    */
   members(contains) {
+    requireFit("members", contains, 2);
     this.#tests.push(contains);
     this.show("members", (set) => this.#sweep((value) => (contains(set, value) ? value : null)));
   }
@@ -204,6 +207,7 @@ export class SparseCheck {
    * @param {(set: S, key: number) => unknown} get
    */
   lookup(get) {
+    requireFit("lookup", get, 2);
     this.#lookups.push(get);
     this.#tests.push((set, key) => (get(set, key) ?? null) !== null);
   }
@@ -321,9 +325,15 @@ export class SparseCheck {
       throw new AdapterError(`${name} has no call; give it with step, answer, start or store`);
     }
     const { call, field } = operation;
-    const count = this.sets.length;
-    const value = call(this.sets[this.#current], numbers);
-    if (!field && types.isGeneratorObject(value)) Array.from(value);
+    const [set, count] = [this.sets[this.#current], this.sets.length];
+    const value = call(set, numbers);
+    if (types.isPromise(value) || (types.isGeneratorObject(value) && !isIterable(value))) {
+      throw new AdapterError(`the call of ${name} is asynchronous, which a step cannot be`);
+    }
+    // A lazy call has done nothing yet.
+    if (!field && value !== set && isIterable(value) && "next" in value) {
+      listed(value, this.#universe.n + numbers.length + SPARE_ITEMS);
+    }
     const reply = field ? { [field]: this.#plain(field, value, numbers.length) } : {};
     this.#follow(operation, numbers, count);
     return reply;
@@ -364,9 +374,11 @@ export class SparseCheck {
         return payload === null ? null : [key, scalar(payload)];
       });
       // Joined, neither the earlier pairs nor these would show that they miss a key.
-      if (!Array.isArray(look.payloads)) look.payloads = found;
-      else if (look.payloads.length >= found.length) look.payloads = look.payloads.concat(found);
-      if (!look.members || found.length !== look.size) look.members = found.map(([key]) => key);
+      const earlier = Array.isArray(look.payloads) ? look.payloads : [];
+      const [keys, listed] = [found.map(([key]) => key), new Set(earlier.map((pair) => pair?.[0]))];
+      if (!look.payloads || keys.every((key) => listed.has(key)))
+        look.payloads = earlier.concat(found);
+      if (!look.members || keys.length !== look.size) look.members = keys;
     }
     for (const table of this.#handles) {
       table.tryReplaced((name) => this.#tests.some((test) => test(set, name)));
@@ -544,10 +556,7 @@ class Operation {
    */
   #pass(call, numbers, ...leading) {
     const args = [...leading, ...this.#arguments(numbers)];
-    if (call.length > args.length) {
-      const counts = `it takes ${call.length} arguments, and gets ${args.length}`;
-      throw new AdapterError(`the call of ${this.name} does not fit: ${counts}`);
-    }
+    requireFit(this.name, call, args.length);
     return call(...args);
   }
 
@@ -651,7 +660,12 @@ class Handles {
   name(handle) {
     const issue = this.#byHandle.get(this.#key(handle));
     const latest = issue && this.#byName.get(issue.name);
-    if (issue && Object.is(issue, latest)) return issue.name;
+    if (issue && issue === latest) return issue.name;
+    if (!issue && typeof this.#key(handle) === "object") {
+      throw new AdapterError(
+        "two objects are never equal, so give handles a function for their key",
+      );
+    }
     const flaw = latest ? `${shown(latest.handle)} has replaced` : "nobody issued";
     this.fault ||= `the set gave the handle ${shown(handle)}, which ${flaw}`;
     return -1;
@@ -670,7 +684,7 @@ class Handles {
     for (const [name, [old, latest]] of this.#replaced) {
       if (this.#issues >= old.forgottenAt) continue;
       this.#byName.set(name, old);
-      this.#lastGiven = undefined;
+      this.#lastGiven = latest;
       if (finds(name) && this.#lastGiven === old) {
         const although = `although ${shown(latest.handle)} has replaced it`;
         this.fault ||= `the handle ${shown(old.handle)} still finds an entry, ${although}`;
@@ -718,6 +732,14 @@ class Versions {
 /** @param {string} names @param {string} name */
 function requireOneOf(names, name) {
   if (!names.split(" ").includes(name)) throw new AdapterError(`${name} is none of: ${names}`);
+}
+
+/** @param {string} name @param {Function} call @param {number} count */
+function requireFit(name, call, count) {
+  if (call.length > count) {
+    const counts = `it takes ${call.length} arguments, and gets ${count}`;
+    throw new AdapterError(`the call of ${name} does not fit: ${counts}`);
+  }
 }
 
 /** @param {string} what @param {any} value */

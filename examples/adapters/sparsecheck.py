@@ -9,13 +9,21 @@ import math
 import sys
 import traceback
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import (
+    AsyncIterator,
+    Awaitable,
+    Callable,
+    Hashable,
+    Iterable,
+    Iterator,
+    Mapping,
+    Sequence,
+)
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum
 from functools import partial
 from itertools import chain, islice
-from types import GeneratorType
 from typing import Any, Generic, Literal, SupportsIndex, SupportsInt, TypeVar
 
 S = TypeVar("S")
@@ -44,6 +52,7 @@ class SparseCheck(Generic[S]):
     """
 
     def __init__(self, name: str, size: Callable[[S], object]) -> None:
+        _require_fit("size", size, 1)
         self.sets: list[S] = []
         self._current = 0
         self._universe = range(0)
@@ -74,7 +83,7 @@ class SparseCheck(Generic[S]):
         self._register(event, event).start(make)
 
     def step(self, event: str, call: Callable[..., object]) -> None:
-        """Declares an event. What the call returns is ignored, but a generator is run."""
+        """Declares an event. What the call returns is ignored, but an iterator is run."""
         self._register(event, event).step(call)
 
     def answer(self, event: str, field: str, call: Callable[..., object]) -> None:
@@ -87,6 +96,7 @@ class SparseCheck(Generic[S]):
 
     def invariant(self, name: str, holds: Callable[[S], object]) -> None:
         """Checks this at each look. It is broken if the call returns false or raises."""
+        _require_fit(name, holds, 1)
         self._invariants.append((name, holds))
 
     def handles(self) -> Handles:
@@ -131,15 +141,18 @@ class SparseCheck(Generic[S]):
 
         Lists of one name are joined.
         """
+        _require_fit(field, read, 1)
         self._fields.append((field, read))
 
     def members(self, contains: Callable[[S, int], object]) -> None:
         """Shows the values for which the set's own test says yes."""
+        _require_fit("members", contains, 2)
         self._tests.append(contains)
         self.show("members", lambda it: [value for value in self._universe if contains(it, value)])
 
     def lookup(self, get: Callable[[S, int], object]) -> None:
         """Shows the payload that a map gives for each key, where it is not `None`."""
+        _require_fit("lookup", get, 2)
         self._lookups.append(get)
         self._tests.append(lambda it, key: get(it, key) is not None)
 
@@ -182,14 +195,12 @@ class SparseCheck(Generic[S]):
             handles._reset()
         for versions in self._versions:
             versions._reset()
-        has_finalizer = _any_has_finalizer(self.sets)
         self._counts_at_saves.clear()
         for held in (self.sets, self._latest):
-            with _finalizing(has_finalizer):
+            with _finalizing(collects_cycles=bool(held)):
                 held.clear()
-        if has_finalizer:
-            # What is left outlives every set, so later collections need not visit it.
-            gc.freeze()
+        # What is left outlives every set, so later collections need not visit it.
+        gc.freeze()
 
     def _declaration(self) -> dict[str, object]:
         calls = sorted(self._operations.values(), key=lambda it: not it.is_start)
@@ -241,13 +252,14 @@ class SparseCheck(Generic[S]):
             self._begin(operation.event, operation.call, numbers)
             return {}
         field, count, reply = operation.field, len(self.sets), {}
+        limit = len(self._universe) + len(numbers) + SPARE_ITEMS
         value = operation.call(self.sets[self._current], *numbers)
         if field == "returned":
-            reply[field] = _payloads(value, len(self._universe) + len(numbers) + SPARE_ITEMS)
+            reply[field] = _payloads(value, limit)
         elif field:
             reply[field] = self._plain(field, value)
-        elif isinstance(value, (GeneratorType, map, filter)):
-            deque(value, maxlen=0)
+        elif value is not None and value is not self.sets[self._current]:
+            _finish(name, value, limit)
         # It may hold a set that is about to be dropped.
         del value
         if operation.event in EVENTS_ON_SETS:
@@ -262,7 +274,7 @@ class SparseCheck(Generic[S]):
         elif event == "restore":
             kept = self._counts_at_saves.pop()
             if kept < count:
-                with _finalizing(_any_has_finalizer(self.sets[kept:])):
+                with _finalizing(any(hasattr(it, "__del__") for it in self.sets[kept:])):
                     del self.sets[kept:]
                 self._use(self._current if self._current < kept else 0)
         elif event == "use" and count > 1:
@@ -293,10 +305,12 @@ class SparseCheck(Generic[S]):
         for get in self._lookups:
             found = [(key, it) for key in self._universe if (it := get(subject, key)) is not None]
             # Joined, neither the earlier pairs nor these would show that they miss a key.
-            if "payloads" not in look or len(look["payloads"] or ()) >= len(found):
-                look["payloads"] = (look.get("payloads") or []) + self._plain("payloads", found)
-            if "members" not in look or len(found) != look["size"]:
-                look["members"] = [key for key, _ in found]
+            keys, earlier = [key for key, _ in found], look.get("payloads") or []
+            listed = {pair[0] for pair in earlier if isinstance(pair, (list, tuple))}
+            if "payloads" not in look or listed.issuperset(keys):
+                look["payloads"] = earlier + self._plain("payloads", found)
+            if "members" not in look or len(keys) != look["size"]:
+                look["members"] = keys
         for table in self._handles:
             table._try_replaced(lambda name: any(test(subject, name) for test in self._tests))
         return look
@@ -435,7 +449,7 @@ class Operation(Generic[S]):
             try:
                 return call(*given)
             except TypeError:
-                self._require_fit(signature, given)
+                _require_fit(self.name, call, len(given))
                 raise
 
         return adapted
@@ -444,13 +458,6 @@ class Operation(Generic[S]):
         if self.event == "put":
             return [(numbers[at], numbers[at + 1]) for at in range(0, len(numbers), 2)]
         return list(numbers)
-
-    def _require_fit(self, signature: inspect.Signature | None, given: Sequence[object]) -> None:
-        try:
-            if signature:
-                signature.bind(*given)
-        except TypeError as error:
-            raise AdapterError(f"the call of {self.name} does not fit: {error}") from None
 
 
 @dataclass
@@ -488,6 +495,8 @@ class Handles:
 
     def issue(self, name: int, handle: Hashable) -> None:
         """The handle takes the place of any that the name had."""
+        if not isinstance(handle, Hashable):
+            raise AdapterError(f"the handle {handle!r} has no hash")
         if name in self._by_name:
             self.remove(name)
             self._replaced[name] = self._by_name[name]
@@ -576,15 +585,27 @@ def _signature(call: Callable[..., object]) -> inspect.Signature | None:
         return None
 
 
+def _require_fit(name: str, call: Callable[..., object], arguments: int) -> None:
+    try:
+        if signature := _signature(call):
+            signature.bind(*range(arguments))
+    except TypeError as error:
+        raise AdapterError(f"the call of {name} does not fit: {error}") from None
+
+
+def _finish(name: str, returned: object, limit: int) -> None:
+    """A lazy call has done nothing yet."""
+    if isinstance(returned, (Awaitable, AsyncIterator)):
+        raise AdapterError(f"the call of {name} is asynchronous, so its adapter must wait for it")
+    if isinstance(returned, Iterator):
+        deque(islice(returned, limit), maxlen=0)
+
+
 def _traceback(raised: Exception) -> str:
     """Without the frames of this file."""
     report = traceback.TracebackException.from_exception(raised)
     report.stack[:] = [frame for frame in report.stack if frame.filename != __file__]
     return "".join(report.format())
-
-
-def _any_has_finalizer(subjects: Iterable[object]) -> bool:
-    return any(hasattr(subject, "__del__") for subject in subjects)
 
 
 @contextmanager

@@ -19,6 +19,7 @@ impl CheckRun<'_> {
         let Some(end) = self.runner.end_subject()?.bad_end else {
             return Ok(None);
         };
+        (self.check.on_finding)();
         if let Some(found) = self.first_to_fail_alone(&driver_runs)? {
             return Ok(Some(found));
         }

@@ -169,6 +169,7 @@ impl<'a> CheckRun<'a> {
         let Some(finding) = search.finding else {
             return Ok(None);
         };
+        (self.check.on_finding)();
         let earlier = self.blame_the_earlier_set(&finding)?;
         Ok(earlier.or(Some((finding, Origin::Driver(driver)))))
     }

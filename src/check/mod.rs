@@ -64,7 +64,7 @@ pub struct Check {
     shrink_time: Option<Duration>,
     time: Option<Duration>,
     pub(crate) is_interrupted: fn() -> bool,
-    /// Is called once there is a failing trace, which an interrupt must not lose.
+    /// Is called once something has been found, which an interrupt must not lose.
     pub(crate) on_finding: fn(),
     keep_going: bool,
     /// `None` leaves it to what a step costs.

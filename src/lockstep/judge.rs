@@ -60,6 +60,12 @@ impl Lockstep {
             flaw = (flaw.or(Field::why_unusable(shown | promised)))
                 .or(why_nothing_is_checked(event, shown | missing));
         }
+        let hands_back = (trace.observer.now.returned.as_ref()).is_some_and(|it| !it.is_empty());
+        if hands_back && event.is(Events::NARROWING.except(Events::ON_A_KEY)) {
+            flaw = Some(
+                "payloads as `returned`, which only a call on keys has; a drain gives its keys as `visited`",
+            );
+        }
         if let Some(flaw) = flaw {
             self.session = None;
             let (name, called) = (declaration.name(), call.step.name());

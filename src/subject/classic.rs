@@ -6,6 +6,7 @@ use sparsecheck_model::sets::Pair;
 use super::integer::sealed::Primitive;
 use super::integer::widened;
 use super::{Integer, Listing, View};
+use crate::event::distinct;
 
 /// So much junk is read, for the picture in a report.
 pub(super) const JUNK: usize = 16;
@@ -74,9 +75,9 @@ impl View<'_> {
         for (key, payload) in entries.into_iter().take(limit) {
             payloads.push((widened(key).wrapping_sub(lo), widened(payload)));
         }
+        let keys = Vec::from_iter(payloads[earlier..].iter().map(|pair| pair.0));
         // Joined to other pairs, these would not show that the iterator misses a key.
-        if lacks_live || payloads.len() - earlier < size {
-            let keys = payloads[earlier..].iter().map(|pair| pair.0).collect();
+        if lacks_live || distinct(keys.iter().copied()).len() < size {
             self.observer.now.live = Some(Listing::Listed(keys));
         }
         self

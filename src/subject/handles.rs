@@ -140,6 +140,7 @@ impl<H: Clone + Debug + Eq + Hash> Handles<H> {
     }
 
     /// The most handles that were in use at once. A set that reuses its slots needs no more slots.
+    /// The table must be told of every removal.
     pub fn peak(&self) -> usize {
         self.peak
     }

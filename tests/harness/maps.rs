@@ -169,7 +169,7 @@ fn a_right_iterator_does_not_hide_a_wrong_one() {
         ShortEntries,
         show | list,
         view | {
-            let entries = list.members.iter().skip(1).map(|key| (key, 0));
+            let entries = list.members.iter().map(|_| (list.members[0], 0));
             view.live(&list.members)
                 .entries(entries)
                 .lookup(|key| list.members.contains(&key).then_some(0))
@@ -182,6 +182,6 @@ fn a_right_iterator_does_not_hide_a_wrong_one() {
     );
     assert_eq!(
         traces(&briefly::<ShortEntries>(declaration()).run().unwrap()),
-        ["init 1"]
+        ["init 2"]
     );
 }

@@ -154,7 +154,9 @@ public final class Cases {
         break;
       case "entries-miss-a-key":
         asClassicMap();
-        check.show("payloads", set -> Map.of());
+        check.show(
+            "payloads",
+            set -> set.payloads.keySet().stream().map(key -> set.payloads.entrySet().toArray()[0]));
         check.lookup((set, key) -> set.payloads.get(key));
         break;
       case "renewed-handle":

@@ -245,7 +245,9 @@ bool declare_view(Check& check, const std::string& name) {
     check.lookup([](Hashed&, std::int64_t) { return std::optional<int>(); });
   } else if (name == "entries-miss-a-key") {
     as_classic_map(check);
-    check.show("payloads", [](Hashed&) { return Check::Pairs(); });
+    check.show("payloads", [](Hashed& set) {
+      return set.size == 0 ? Check::Pairs() : Check::Pairs(set.size, *set.payloads.begin());
+    });
     check.lookup(find);
   } else if (name == "renewed-handle" || name == "idle-renewal" || name == "old-handle-lives" ||
              name == "unissued-handle") {

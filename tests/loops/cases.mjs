@@ -141,6 +141,13 @@ const flaws = {
     }),
   // @ts-expect-error Not every adapter has its types checked.
   "misfit-event": () => check.step("clear", (_, first, second) => first + second),
+  // @ts-expect-error Not every adapter has its types checked.
+  "misfit-members": () => check.members((_, first, second) => first + second),
+  "async-step": () => check.step("clear", async () => {}),
+  "object-handle": () => {
+    const handles = check.handles();
+    check.step("clear", () => handles.name({}));
+  },
   "lone-surrogate": () =>
     check.step("clear", () => {
       throw new Error("\udc80 in a name");
@@ -208,7 +215,10 @@ const cases = {
     check.lookup(() => undefined);
   },
   "entries-miss-a-key": () => {
-    asMap({ dense: (set) => set.keys, payloads: () => [] });
+    asMap({
+      dense: (set) => set.keys,
+      payloads: (set) => [...set.payloads].map(() => [...set.payloads][0]),
+    });
     check.lookup((set, key) => set.payloads.get(key));
   },
   "renewed-handle": withHandles,

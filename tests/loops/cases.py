@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
@@ -178,6 +179,15 @@ def declare_flaw(case: str) -> None:
             check.operation("keep", "intersect").step(lambda it, *kept: keep_lazily(it, list(kept)))
         case "misfit-event":
             check.step("clear", lambda it, numbers: None)
+        case "misfit-members":
+            check.members(lambda key: key)  # type: ignore[misc, arg-type]
+        case "async-step":
+            check.step("clear", asyncio.sleep)
+        case "unhashable-handle":
+            handles = check.handles()
+            check.step("clear", lambda _: handles.issue(0, []))  # type: ignore[arg-type]
+        case "cyclic-finalizer":
+            check.operation("grow", "skip").step(lambda it: setattr(it, "part", Announced("set 3")))
         case "lone-surrogate":
             check.step("clear", refuse_a_name)
         case "invariant-is-a-list":
@@ -259,7 +269,9 @@ def main(case: str) -> None:
             check.members(lambda it, key: key in it.payloads)
             check.lookup(lambda *_: None)
         case "entries-miss-a-key":
-            as_map(dense=lambda it: it.keys, payloads=lambda _: {})
+            as_map(
+                dense=lambda it: it.keys, payloads=lambda it: [*it.payloads.items()][:1] * it.size
+            )
             check.lookup(lambda it, key: it.payloads.get(key))
         case "map-as-dense":
             as_map(dense=lambda it: dict(enumerate(it.keys)))

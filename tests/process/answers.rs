@@ -71,6 +71,11 @@ fn an_answer_that_cannot_be_judged_is_an_error() {
             format!(r#"{FULL},"result":false"#),
             "gives a `result`, which only",
         ),
+        (
+            "clear",
+            format!(r#"{EMPTY},"returned":[0]"#),
+            "only a call on keys has",
+        ),
         ("contains 0", FULL.into(), "so that call checks nothing"),
         (
             "remove 0",
