@@ -55,7 +55,7 @@ class SparseCheck(Generic[S]):
         _require_fit("size", size, 1)
         self.sets: list[S] = []
         self._current = 0
-        self._universe = range(0)
+        self._universe, self._limit = range(0), SPARE_ITEMS
         self._size = size
         self._hello: dict[str, object] = {"protocol": 1, "name": name, "quiet": True}
         self._operations: dict[str, Operation[S]] = {}
@@ -252,16 +252,20 @@ class SparseCheck(Generic[S]):
             self._begin(operation.event, operation.call, numbers)
             return {}
         field, count, reply = operation.field, len(self.sets), {}
-        limit = len(self._universe) + len(numbers) + SPARE_ITEMS
-        value = operation.call(self.sets[self._current], *numbers)
+        subject = self.sets[self._current]
+        try:
+            value = operation.call(subject, *numbers)
+        except TypeError:
+            _require_fit(name, operation.call, 1 + len(numbers))
+            raise
         if field == "returned":
-            reply[field] = _payloads(value, limit)
+            reply[field] = _payloads(value, self._limit + len(numbers))
         elif field:
             reply[field] = self._plain(field, value)
-        elif value is not None and value is not self.sets[self._current]:
-            _finish(name, value, limit)
-        # It may hold a set that is about to be dropped.
-        del value
+        elif value is not None and value is not subject:
+            _finish(name, value, self._limit + len(numbers))
+        # They may hold a set that is about to be dropped.
+        del subject, value
         if operation.event in EVENTS_ON_SETS:
             self._follow(operation, numbers, count)
         return reply
@@ -290,6 +294,7 @@ class SparseCheck(Generic[S]):
         else:
             numbers = [*numbers, 0][:2]
             self._universe = range(numbers[1], numbers[1] + numbers[0])
+        self._limit = len(self._universe) + SPARE_ITEMS
         self._latest["new"] = start(*numbers)
         self.add(self._latest["new"]())
 
@@ -342,7 +347,7 @@ class SparseCheck(Generic[S]):
         iterator = _items(value)
         if iterator is None:
             return _scalar(value)
-        items: list[Any] = list(islice(iterator, len(self._universe) + SPARE_ITEMS))
+        items: list[Any] = list(islice(iterator, self._limit))
         if field == "payloads":
             return items if _are_integer_pairs(items) else list(map(_pair, items))
         if field in ("sparse", "map") and all(map(_is_pair, items)):
@@ -452,7 +457,8 @@ class Operation(Generic[S]):
                 _require_fit(self.name, call, len(given))
                 raise
 
-        return adapted
+        # `_take` sees to any other step itself, which saves a call.
+        return adapted if gets_a_list or self.is_start else call
 
     def _as_a_list(self, numbers: Sequence[object]) -> list[object]:
         if self.event == "put":
