@@ -7,6 +7,7 @@ use crate::check::{Caller, Check, JUDGE_VARIABLE, Report, SEED_VARIABLE, TRACE_V
 use crate::error::Error;
 use crate::lockstep::Judge;
 use crate::subject::Subject;
+use crate::test_server::is_run_by_the_command;
 use crate::text::excerpt;
 use crate::trace::{Trace, TraceFile};
 
@@ -25,14 +26,17 @@ impl Check {
     /// `SPARSECHECK_TRACE`, holding steps separated by `;`
     /// or the path of a `.trace` file, runs that trace instead of the drivers.
     ///
+    /// The `sparsecheck` command reaches the set through this call, at the same level and with the
+    /// same narrowing.
+    ///
     /// # Panics
     /// With the text of the report, unless the verdict is a pass.
     #[track_caller]
     pub fn assert(&self) {
-        require_a_pass(
-            self.in_a_test()
-                .and_then(|check| check.run_or_replay(Self::run)),
-        );
+        match self.answer_the_command() {
+            Ok(()) => self.require_a_pass(Self::run),
+            Err(error) => panic!("error: {error}"),
+        }
     }
 
     /// Like [`assert`](Self::assert) for one trace, such as one from [`traces`](crate::traces).
@@ -42,8 +46,19 @@ impl Check {
     /// With the text of the report, unless the verdict is a pass.
     #[track_caller]
     pub fn assert_trace(&self, trace: &Trace) {
-        let run = |check: &Self| check.shrink(trace, "the test's own trace");
-        require_a_pass(self.in_a_test().and_then(|check| check.run_or_replay(run)));
+        self.require_a_pass(|check| check.shrink(trace, "the test's own trace"));
+    }
+
+    #[track_caller]
+    fn require_a_pass(&self, run: impl FnOnce(&Self) -> Result<Report, Error>) {
+        if is_run_by_the_command() {
+            return;
+        }
+        match self.in_a_test().and_then(|check| check.run_or_replay(run)) {
+            Ok(report) if report.verdict() == Verdict::Pass => print!("{report}"),
+            Ok(report) => panic!("\n{report}"),
+            Err(error) => panic!("error: {error}"),
+        }
     }
 
     fn in_a_test(&self) -> Result<Self, Error> {
@@ -97,13 +112,4 @@ pub(crate) fn judge_variable() -> Result<Option<Judge>, Error> {
 
 fn variable(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty())
-}
-
-#[track_caller]
-fn require_a_pass(outcome: Result<Report, Error>) {
-    match outcome {
-        Ok(report) if report.verdict() == Verdict::Pass => print!("{report}"),
-        Ok(report) => panic!("\n{report}"),
-        Err(error) => panic!("error: {error}"),
-    }
 }

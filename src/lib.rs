@@ -4,7 +4,7 @@
     doc = "A sparse set, a backtracking store of them, and labeling."
 )]
 #![cfg_attr(not(feature = "in-process"), no_std)]
-// The harness has one unsafe module, which catches fatal signals.
+// The harness needs unsafe code to catch fatal signals and to redirect standard output.
 #![cfg_attr(not(feature = "in-process"), forbid(unsafe_code))]
 
 extern crate alloc;
@@ -40,6 +40,8 @@ mod report;
 #[cfg(feature = "in-process")]
 mod runner;
 mod search;
+#[cfg(feature = "in-process")]
+mod serve;
 mod set;
 #[cfg(feature = "in-process")]
 mod shrink;
@@ -49,6 +51,8 @@ pub mod state_machine;
 mod subject;
 #[cfg(feature = "in-process")]
 mod sync;
+#[cfg(feature = "in-process")]
+mod test_server;
 #[cfg(feature = "in-process")]
 mod text;
 #[cfg(feature = "in-process")]

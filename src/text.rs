@@ -105,8 +105,11 @@ pub(crate) fn counted(number: impl Display, noun: &str) -> String {
 }
 
 pub(crate) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
-    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
-    items.join(separator)
+    let mut texts = Vec::new();
+    for item in items {
+        texts.push(item.to_string());
+    }
+    texts.join(separator)
 }
 
 /// `word` as one argument of a shell command, safe to print and to paste.

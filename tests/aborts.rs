@@ -9,6 +9,7 @@
 mod trials;
 
 use std::hint::black_box;
+use std::io::{self, Write};
 use std::process::{Command, ExitCode};
 use std::sync::Once;
 use std::{env, fs};
@@ -106,18 +107,21 @@ struct Project {
 impl Project {
     fn with(fault: &'static str) -> Self {
         let folder = TempDir::new().unwrap();
-        fs::create_dir_all(folder.path().join("tests/conformance")).unwrap();
-        fs::write(folder.path().join("tests/conformance/cli.rs"), "").unwrap();
         Self { folder, fault }
     }
 
-    /// The exit status, unless a signal ended it; standard output; standard error.
-    fn run(&self, role: &str, arguments: &str) -> (Option<i32>, String, String) {
+    fn command(&self, role: &str, arguments: &str) -> Command {
         let mut command = Command::new(env::current_exe().unwrap());
         command.args(shlex::split(arguments).unwrap());
         command.env(ROLE, role).env(FAULT, self.fault);
         command.env_remove("CI").env_remove("PWD");
-        let output = command.current_dir(&self.folder).output().unwrap();
+        command.current_dir(&self.folder);
+        command
+    }
+
+    /// The exit status, unless a signal ended it; standard output; standard error.
+    fn run(&self, role: &str, arguments: &str) -> (Option<i32>, String, String) {
+        let output = self.command(role, arguments).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         (
             output.status.code(),
@@ -160,10 +164,8 @@ fn a_test_prints_its_trace_and_the_command_that_shrinks_it() {
             "{errors}"
         );
         assert!(project.read(PENDING).contains("bind "));
-        let (_, line) = errors
-            .split_once("  shrink      cargo run --example")
-            .unwrap();
-        let (_, action) = line.lines().next().unwrap().split_once(" -- ").unwrap();
+        let (_, line) = errors.split_once("  shrink      sparsecheck ").unwrap();
+        let action = line.lines().next().unwrap();
         project.prints(action, 1, shortest);
     }
 }
@@ -248,6 +250,17 @@ fn the_corpus_commands_and_replay_outlive_it() {
     assert!(!project.folder.path().join(PENDING).exists());
 }
 
+fn a_trace_from_a_pipe_is_replayed_too() {
+    let project = Project::with("double-free");
+    let (reader, mut writer) = io::pipe().unwrap();
+    writer.write_all(b"init 9\nbind 4\n").unwrap();
+    drop(writer);
+    let mut replay = project.command("command", "replay /dev/stdin");
+    let output = replay.stdin(reader).output().unwrap();
+    let printed = String::from_utf8(output.stdout).unwrap();
+    assert!(printed.contains("bind 0   <- fails here"), "{printed}");
+}
+
 fn of_several_sets_the_named_one_is_run() {
     let project = Project::with("double-free");
     project.run("test", "");
@@ -299,6 +312,7 @@ fn main() -> ExitCode {
         check_goes_on_past_it,
         an_abort_that_does_not_happen_again_is_still_a_failure,
         the_corpus_commands_and_replay_outlive_it,
+        a_trace_from_a_pipe_is_replayed_too,
         of_several_sets_the_named_one_is_run,
     ];
     let ignored = |trial: Trial| trial.with_ignored_flag(!cfg!(target_os = "linux"));

@@ -35,11 +35,14 @@ pub mod domain;
 pub mod growth;
 pub mod insertion;
 pub mod iteration;
+mod kind;
+#[cfg(feature = "labeling")]
 pub mod labeling;
 pub mod layout;
 pub mod listing;
 pub mod maps;
 pub mod narrowing;
+#[cfg(feature = "obligations")]
 pub mod obligations;
 pub mod operations;
 pub mod packing;
@@ -59,6 +62,7 @@ mod text;
 pub mod undoing;
 pub mod wipeout;
 
+pub use kind::ObligationKind;
 pub use sets::Set;
 pub use state::State;
 pub use text::{components, formula, is_trivial, labels, source};

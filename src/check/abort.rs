@@ -7,7 +7,8 @@ use super::check_run::{CheckRun, Found};
 use super::outcome::Origin;
 use super::pending::pending_file;
 use super::reproduce::LONGEST_INLINE;
-use super::{Check, Failure, Report, own_command};
+use super::test_command::way_from_the_shell;
+use super::{Check, Failure, Report};
 use crate::error::Error;
 use crate::lockstep::{FailedStep, Property, Violation};
 use crate::runner::OnAbort;
@@ -102,10 +103,11 @@ fn how_to_shrink(failure: &Failure, origin: &Origin, subject: &str) -> String {
         None if steps.len() <= LONGEST_INLINE => format!("replay --trace {}", shell_word(steps)),
         None => "check".into(),
     };
-    let action = format!("{action} --subject {}", shell_word(subject));
-    own_command(&action).unwrap_or_else(|| {
-        format!("PROGRAM {action}  # whose `main` returns sparsecheck::cli::main::<YourSet>()")
-    })
+    let command = format!("sparsecheck {action} --subject {}", shell_word(subject));
+    match way_from_the_shell() {
+        Some(way) => format!("cd {} && {command}", shell_word(way)),
+        None => command,
+    }
 }
 
 /// For a run that was started again after an abort, with the subject in a child process.

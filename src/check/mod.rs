@@ -9,7 +9,6 @@ mod hint;
 mod investigate;
 mod narrow;
 mod outcome;
-pub(crate) mod own_command;
 pub(crate) mod pending;
 mod reproduce;
 mod run;
@@ -29,7 +28,6 @@ pub(crate) use abort::{Abort, AfterAbort};
 use narrow::Narrowing;
 pub use outcome::{Failure, Report, Verdict};
 pub(crate) use outcome::{FileResult, FileStatus, Stage};
-use own_command::own_command;
 use proptest::test_runner::Config;
 pub(crate) use reproduce::{Caller, JUDGE_VARIABLE, SEED_VARIABLE, TRACE_VARIABLE};
 

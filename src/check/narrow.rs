@@ -130,7 +130,7 @@ impl Check {
     }
 
     /// The subject's declaration as this run narrows it.
-    pub(super) fn declared(&self) -> Result<Declaration, Error> {
+    pub(crate) fn declared(&self) -> Result<Declaration, Error> {
         let mut declaration = self.target.declaration().clone();
         declaration.validate()?;
         for (last, narrowing) in self.narrowings.iter().enumerate() {

@@ -1,6 +1,5 @@
 //! What a run found, as values.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::drivers::Driver;
@@ -39,7 +38,7 @@ pub struct Report {
     pub(crate) files: Vec<FileResult>,
     pub(crate) failures: Vec<Failure>,
     /// For each field that some look lacked, the shortest trace seen that ends in such a look.
-    missing: BTreeMap<Field, Trace>,
+    missing: Vec<(Field, Trace)>,
     pub(super) untried: Vec<String>,
     /// A sentence for each operation that was left out after a failure. `untried` ends with these.
     pub(crate) left_out: Vec<String>,
@@ -203,7 +202,7 @@ impl Report {
             coverage: Coverage::default(),
             files: Vec::new(),
             failures: Vec::new(),
-            missing: BTreeMap::new(),
+            missing: Vec::new(),
             untried: Vec::new(),
             left_out: Vec::new(),
             too_slow_above: None,
@@ -214,14 +213,12 @@ impl Report {
 
     pub(super) fn count(&mut self, search: &Search) {
         self.coverage.add(&search.coverage);
-        for (&field, (case, step)) in &search.missing {
+        for (field, case, step) in &search.missing {
             let trace = case.trace_until(*step);
-            if self
-                .missing
-                .get(&field)
-                .is_none_or(|old| trace.steps().len() < old.steps().len())
-            {
-                self.missing.insert(field, trace);
+            match self.missing.iter_mut().find(|it| it.0 == *field) {
+                Some((_, old)) if trace.steps().len() < old.steps().len() => *old = trace,
+                Some(_) => {}
+                None => self.missing.push((*field, trace)),
             }
         }
     }
@@ -307,7 +304,7 @@ impl Report {
     /// Each field that was there on some looks only, with a trace after which it was missing.
     pub fn missing(&self) -> impl Iterator<Item = (Field, &Trace)> {
         Field::each_in(self.coverage.intermittent_fields())
-            .filter_map(|it| Some((it, self.missing.get(&it)?)))
+            .filter_map(|field| Some((field, &self.missing.iter().find(|it| it.0 == field)?.1)))
     }
 
     /// Sentences on what the declaration and the settings kept the run from trying.

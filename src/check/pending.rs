@@ -57,7 +57,9 @@ impl CheckRun<'_> {
             .filter(|path| has_stem(path, stem))
             .flat_map(TraceFile::read);
         let mut files = Vec::from_iter(files);
-        files.sort_by_key(|file| *file.trace() != failure.trace);
+        if let Some(twin) = files.iter().position(|it| *it.trace() == failure.trace) {
+            files.swap(0, twin);
+        }
         for file in files {
             let trace = file.trace();
             if *trace == failure.trace || self.fails_alike(&file, options, failure)? {

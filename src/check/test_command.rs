@@ -1,7 +1,6 @@
 //! The `cargo test` command that builds and runs the present test as it was built and run.
 
-use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
@@ -12,6 +11,11 @@ pub(super) fn test_command(name: Option<&str>) -> String {
     let mut words = vec!["cargo".to_owned(), "test".into()];
     if let Ok(package) = env::var("CARGO_PKG_NAME") {
         words.extend(["-p".into(), package.clone()]);
+        // Only in its own workspace is a package found by its name.
+        if let Some(way) = way_from_the_shell().filter(|_| Path::new("Cargo.lock").exists()) {
+            let manifest = way.join("Cargo.toml").to_string_lossy().into_owned();
+            words.extend(["--manifest-path".into(), manifest]);
+        }
         let program = env::current_exe().unwrap_or_default();
         // Cargo builds a test as PROFILE/deps/NAME-HASH.
         if let Some(deps) = program.parent().filter(|it| it.ends_with("deps"))
@@ -34,10 +38,17 @@ pub(super) fn test_command(name: Option<&str>) -> String {
     joined(words.iter().map(shell_word), " ")
 }
 
+/// Cargo runs a test in its package's folder. This leads there, unless the shell is there too.
+pub(super) fn way_from_the_shell() -> Option<PathBuf> {
+    let here = env::current_dir().ok()?;
+    let shell = Path::new(&env::var_os("PWD")?).canonicalize().ok()?;
+    (here != shell).then(|| here.strip_prefix(shell).unwrap_or(&here).to_owned())
+}
+
 #[derive(Default)]
 struct Features {
-    enabled: BTreeSet<String>,
-    declared: BTreeSet<String>,
+    enabled: Vec<String>,
+    declared: Vec<String>,
 }
 
 /// A running test is told nothing of its features, but Cargo notes them beside it.
@@ -71,12 +82,13 @@ fn feature_options(
         declared,
     }: Features,
 ) -> Vec<String> {
-    let mut words = Vec::new();
-    if !enabled.contains("default") && declared.contains("default") {
-        words.push("--no-default-features".into());
-    } else if enabled.remove("default") && !enabled.is_empty() {
-        let implied = default_features(package).unwrap_or_default();
+    let (mut words, default) = (Vec::new(), "default".to_owned());
+    if enabled.contains(&default) {
+        let implied = (enabled.len() > 1).then(|| default_features(package));
+        let implied = implied.flatten().unwrap_or(default);
         enabled.retain(|feature| !implied.trim().split(',').any(|it| it == feature));
+    } else if declared.contains(&default) {
+        words.push("--no-default-features".into());
     }
     if !enabled.is_empty() {
         words.extend(["--features".into(), joined(enabled, ",")]);

@@ -1,40 +1,46 @@
 //! Asking Cargo and its tools about a project.
 
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use serde_json::Value;
+use cargo_metadata::{Metadata, MetadataCommand, Package};
 use toml_edit::DocumentMut;
 
 use crate::error::Error;
 use crate::text::{escaped, joined, shown};
 
-pub(super) struct Package {
-    /// As `cargo metadata` gives them; null for a workspace that is no package.
-    pub(super) fields: Value,
-    pub(super) target_folder: PathBuf,
-    pub(super) workspace: PathBuf,
+/// The workspace of `manifest`, and its package unless it is only a workspace.
+pub(super) fn read(manifest: &Path) -> Result<(Metadata, Option<Package>), Error> {
+    let mut cargo = MetadataCommand::new();
+    let text = output(&mut cargo.no_deps().manifest_path(manifest).cargo_command())?;
+    let workspace = MetadataCommand::parse(text)
+        .map_err(|error| Error::Usage(format!("{}: {error}", shown(manifest))))?;
+    let real = manifest.canonicalize().map_err(Error::io(manifest))?;
+    let is_it = |it: &&Package| it.manifest_path.canonicalize().is_ok_and(|it| it == real);
+    let package = workspace.packages.iter().find(is_it).cloned();
+    Ok((workspace, package))
 }
 
-impl Package {
-    pub(super) fn read(manifest: &Path) -> Result<Self, Error> {
-        let manifest = manifest.canonicalize().map_err(Error::io(manifest))?;
-        let mut cargo = Command::new("cargo");
-        cargo.args(["metadata", "--no-deps", "--format-version=1"]);
-        let metadata = output(cargo.arg("--manifest-path").arg(&manifest))?;
-        let metadata: Value = serde_json::from_str(&metadata).unwrap_or_default();
-        let package = items(&metadata["packages"]).find(|package| {
-            let path = Path::new(package["manifest_path"].as_str().unwrap_or_default());
-            path.canonicalize().is_ok_and(|path| path == manifest)
-        });
-        let target_folder = metadata["target_directory"].as_str().unwrap_or("target");
-        Ok(Self {
-            fields: package.cloned().unwrap_or_default(),
-            target_folder: target_folder.into(),
-            workspace: metadata["workspace_root"].as_str().unwrap_or(".").into(),
-        })
+pub(super) fn folder_of(package: &Package) -> &Path {
+    let manifest = package.manifest_path.as_std_path();
+    manifest.parent().expect("it is a file")
+}
+
+/// The way from `base` to `path`, if they share more than the root: it survives a move of both.
+pub(super) fn relative(path: &Path, base: &Path) -> PathBuf {
+    let pairs = path.components().zip(base.components());
+    let shared = Vec::from_iter(pairs.take_while(|(left, right)| left == right));
+    if !matches!(shared.last(), Some((Component::Normal(_), _))) {
+        return path.into();
+    }
+    let up = (base.components().skip(shared.len())).map(|_| Component::ParentDir);
+    let way = PathBuf::from_iter(up.chain(path.components().skip(shared.len())));
+    if way.as_os_str().is_empty() {
+        ".".into()
+    } else {
+        way
     }
 }
 
@@ -85,12 +91,21 @@ pub(super) fn output(command: &mut Command) -> Result<String, Error> {
         let complaint = joined(complaint.lines().map(escaped), "\n");
         return Err(Error::Usage(format!(
             "{} failed:\n{complaint}",
-            program.display()
+            program.file_stem().unwrap_or_default().display()
         )));
     }
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
-pub(super) fn items(list: &Value) -> impl Iterator<Item = &Value> {
-    list.as_array().into_iter().flatten()
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_folder_nearby_is_named_from_the_manifest() {
+        let way = |path: &str, base: &str| relative(path.as_ref(), base.as_ref());
+        assert_eq!(way("/a/tool", "/a/set/fuzz"), Path::new("../../tool"));
+        assert_eq!(way("/a/tool", "/a/tool"), Path::new("."));
+        assert_eq!(way("/a/tool", "/b/set"), Path::new("/a/tool"));
+    }
 }

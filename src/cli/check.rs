@@ -7,13 +7,12 @@ use std::time::Duration;
 use clap::Args;
 
 use super::interrupt;
-use super::options::{Judging, duration};
+use super::options::{Judging, corpus_folder, duration};
 use super::output::{self, Bar, Status};
 use super::own_sets::OwnSets;
 use crate::check::Check;
 use crate::drivers::Driver;
 use crate::error::Error;
-use crate::trace::Corpus;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -29,9 +28,9 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "T", value_parser = duration)]
     time: Option<Duration>,
 
-    /// The regression corpus; failures are written to its `pending` folder
-    #[arg(long, value_name = "DIR", default_value = Corpus::DEFAULT_FOLDER)]
-    corpus: PathBuf,
+    /// The regression corpus; failures are written to its `pending` folder [default: tests/corpus]
+    #[arg(long, value_name = "DIR")]
+    corpus: Option<PathBuf>,
 
     /// Do not write a failure to the corpus
     #[arg(long)]
@@ -64,16 +63,17 @@ pub(super) struct Arguments {
     judging: Judging,
 }
 
-pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error> {
+pub(super) fn run(mut arguments: Arguments, sets: &OwnSets) -> Result<Status, Error> {
     if arguments.time.is_some() {
         interrupt::spare_the_first_signal();
     }
+    arguments.judging.build.is_optimised = arguments.full || arguments.time.is_some();
     let check = arguments.judging.check(sets)?;
     let check = check
         .seed(arguments.seed)
         .jobs(arguments.jobs)
         .keep_going(arguments.keep_going)
-        .corpus(arguments.corpus)
+        .corpus(corpus_folder(arguments.corpus, sets)?)
         .save_failures(!arguments.no_save);
     let mut check = arguments.driver.into_iter().fold(check, Check::driver);
     if arguments.full {

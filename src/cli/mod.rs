@@ -1,4 +1,8 @@
-//! The command line, for this crate's set or for your own.
+//! The command line. The installed `sparsecheck` finds the set of a Rust project by itself, and
+//! this builds one with another set in its own process.
+//!
+//! If that set aborts, the program starts a copy of itself to run it, so its `main` should print
+//! nothing first.
 //!
 //! ```no_run
 //! # use sparsecheck::Builtin as MySet;
@@ -20,15 +24,14 @@ mod model;
 mod options;
 mod output;
 mod own_sets;
+mod project;
 mod replay;
 
 use std::process::ExitCode;
-use std::{panic, thread};
 
 use clap::{Parser, Subcommand};
 
 use crate::error::Error;
-use crate::runner::STACK_BYTES;
 use crate::subject::{Subject, Target};
 use output::Status;
 use own_sets::OwnSets;
@@ -49,7 +52,7 @@ struct Arguments {
 enum Command {
     /// Write an adapter for your set into this folder
     Init(init::Arguments),
-    /// Check the built-in set, or the program COMMAND
+    /// Check the program COMMAND, the set of this Rust project, or else the built-in set
     Check(check::Arguments),
     /// Run trace files, or folders of them
     Replay(replay::Arguments),
@@ -103,21 +106,13 @@ fn run(command: Command, sets: &OwnSets) -> Result<Status, Error> {
         Command::Check(arguments) => check::run(arguments, sets),
         Command::Replay(arguments) => replay::run(arguments, sets),
         Command::Corpus(arguments) => corpus::run(arguments, sets),
-        Command::Fuzz(arguments) => fuzz::run(&arguments),
+        Command::Fuzz(arguments) => fuzz::run(&arguments, sets),
         Command::Model(arguments) => model::run(&arguments),
         Command::Catalog(arguments) => catalog::run(&arguments),
         Command::Serve(choice) => serve(&choice.target(sets)?),
     }
 }
 
-/// The set gets as much stack as it does in a check.
 fn serve(target: &Target) -> Result<Status, Error> {
-    let (thread, target) = (
-        thread::Builder::new().stack_size(STACK_BYTES),
-        target.clone(),
-    );
-    let server = (thread.spawn(move || crate::process::serve(&target)))
-        .map_err(|error| Error::Usage(format!("cannot start a thread: {error}")))?;
-    let outcome = server.join().unwrap_or_else(|it| panic::resume_unwind(it));
-    outcome.map(|()| Status::Conforms)
+    crate::serve::serve(target).map(|()| Status::Conforms)
 }

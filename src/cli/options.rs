@@ -3,22 +3,25 @@
 use std::env;
 use std::ffi::OsString;
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
 use clap::Args;
 
 use super::own_sets::OwnSets;
+use super::project::{self, TestBuild};
 use super::{child_process, interrupt};
 use crate::check::{AfterAbort, Caller, Check};
 use crate::error::Error;
 use crate::lockstep::{Judge, Level};
 use crate::subject::{Location, Target};
+use crate::trace::Corpus;
 
-/// Which set in this process to use.
+/// Which set to use.
 #[derive(Args)]
 pub(super) struct Choice {
-    /// Another of this program's own sets, or one from the catalogue of faulty and correct ones
+    /// A set of this Rust project or of this program, or one from the catalogue of faulty and correct ones
     #[arg(long, value_name = "NAME")]
     subject: Option<String>,
 }
@@ -32,9 +35,9 @@ impl Choice {
 /// Which subject to run, and how to judge it.
 #[derive(Args)]
 pub(super) struct Judging {
-    /// The machine to hold the subject to: domain, ref1 or ref2
-    #[arg(long, default_value_t)]
-    level: Level,
+    /// The machine to hold the subject to: domain, ref1 or ref2 [default: ref1, or that of the project's test]
+    #[arg(long)]
+    level: Option<Level>,
 
     /// Which steps the transcribed machines judge: auto, or machines for every step, at any cost
     #[arg(long, default_value_t)]
@@ -67,6 +70,9 @@ pub(super) struct Judging {
     #[command(flatten)]
     choice: Choice,
 
+    #[command(flatten)]
+    pub(super) build: TestBuild,
+
     /// A program that speaks the line protocol, and its arguments; no shell reads them
     #[arg(last = true, value_name = "COMMAND", conflicts_with = "subject")]
     command: Vec<OsString>,
@@ -75,6 +81,9 @@ pub(super) struct Judging {
 impl Judging {
     /// If a set of this program's own aborts, the whole command starts again with it in a child process.
     pub(super) fn check(&self, sets: &OwnSets) -> Result<Check, Error> {
+        if let Some(check) = self.check_in_the_project(sets, None)? {
+            return Ok(check);
+        }
         let mut check = self.settings(self.target(sets)?);
         if let Some(set) = self.own_type(sets, None) {
             check.earlier_abort = child_process::take_the_abort()?;
@@ -92,12 +101,35 @@ impl Judging {
         sets: &OwnSets,
         preferred: Option<&str>,
     ) -> Result<Check, Error> {
+        if let Some(check) = self.check_in_the_project(sets, preferred)? {
+            return Ok(check);
+        }
         let mut check = self.settings(self.target(sets)?);
         if let Some(set) = self.own_type(sets, preferred) {
             // A `main` that prints something first cannot serve, and its set runs here.
             check.target = child_process::start(set).unwrap_or(set.clone());
         }
         Ok(check)
+    }
+
+    fn check_in_the_project(
+        &self,
+        sets: &OwnSets,
+        preferred: Option<&str>,
+    ) -> Result<Option<Check>, Error> {
+        if !looks_for_a_project(sets) {
+            return Ok(None);
+        }
+        let (chosen, is_our_own) = (self.choice.subject.as_deref(), |name: &str| {
+            sets.find(Some(name)).is_ok()
+        });
+        let Some(set) = self.build.find(chosen, preferred, is_our_own)? else {
+            return Ok(None);
+        };
+        let level = self.level.map_or_else(|| set.level.parse(), Ok);
+        Ok(Some(self.settings(set.start()?).level(
+            level.map_err(|error| Error::Usage(error.to_string()))?,
+        )))
     }
 
     /// The chosen subject, if it is a Rust type of this program's own. `preferred` comes before the default.
@@ -110,7 +142,9 @@ impl Judging {
     }
 
     fn settings(&self, target: Target) -> Check {
-        let mut check = Check::new(target).level(self.level).judge(self.judge);
+        let mut check = Check::new(target)
+            .level(self.level.unwrap_or_default())
+            .judge(self.judge);
         if let Some(timeout) = self.timeout {
             check = check.timeout(timeout);
         }
@@ -136,7 +170,7 @@ impl Judging {
     fn target(&self, sets: &OwnSets) -> Result<Target, Error> {
         let Some((program, arguments)) = self.command.split_first() else {
             // A script whose variable is empty must not get a pass for another set.
-            if env::args_os().next_back().is_some_and(|last| last == "--") {
+            if names_a_program() {
                 return Err(Error::Usage("`--` is not followed by a command".into()));
             }
             return self.choice.target(sets);
@@ -157,6 +191,13 @@ impl Judging {
         if let Some(name) = &self.choice.subject {
             words.extend(["--subject".into(), name.into()]);
         }
+        for features in &self.build.features {
+            words.push(format!("--features={features}").into());
+        }
+        // The line has any other level already. This one may differ from that of the project's test.
+        if self.level == Some(Level::default()) {
+            words.push(format!("--level={}", Level::default()).into());
+        }
         if let Some(timeout) = self.start_timeout {
             words.extend([
                 "--start-timeout".into(),
@@ -168,6 +209,24 @@ impl Judging {
             words.extend_from_slice(&self.command);
         }
         words
+    }
+}
+
+/// Whether the line has a `--`, even with nothing after it.
+fn names_a_program() -> bool {
+    env::args_os().any(|word| word == "--")
+}
+
+fn looks_for_a_project(sets: &OwnSets) -> bool {
+    sets.is_the_built_in_set() && !names_a_program()
+}
+
+/// The `given` one, or else the subject's.
+pub(super) fn corpus_folder(given: Option<PathBuf>, sets: &OwnSets) -> Result<PathBuf, Error> {
+    match given {
+        Some(folder) => Ok(folder),
+        None if looks_for_a_project(sets) => project::corpus_folder(),
+        None => Ok(Corpus::DEFAULT_FOLDER.into()),
     }
 }
 

@@ -1,8 +1,9 @@
 //! The sets that the program was built with.
 
+use crate::builtin::Builtin;
 use crate::catalog;
 use crate::error::Error;
-use crate::subject::Target;
+use crate::subject::{Subject, Target};
 use crate::text::{excerpt, joined};
 
 /// There is at least one, and the first is the default.
@@ -14,6 +15,11 @@ impl OwnSets {
             true => Err(Error::Usage("this program's `main` gives no set".into())),
             false => Ok(Self(sets)),
         }
+    }
+
+    /// Whether this is the `sparsecheck` command, and not a user's program with a set of its own.
+    pub(super) fn is_the_built_in_set(&self) -> bool {
+        matches!(&self.0[..], [set] if set.declaration().name() == Builtin::declare().name())
     }
 
     /// The one of that name, or without a name the default.
@@ -33,9 +39,7 @@ impl OwnSets {
                     .map(|set| excerpt(set.declaration().name(), 60)),
                 ", ",
             );
-            Error::Usage(format!(
-                "{error}\nThis program's own sets are: {own}. `cli::main_for_any` takes several."
-            ))
+            Error::Usage(format!("{error}\nThis program's own sets are: {own}."))
         })
     }
 }

@@ -55,7 +55,11 @@ pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error>
         Some(to) => export::destinations(&files, to, several)?,
         None => Vec::new(),
     };
-    let check = arguments.judging.check(sets)?;
+    // A pipe cannot be read a second time, by a command that starts again after an abort.
+    let check = match arguments.paths.iter().all(|it| it.is_file() || it.is_dir()) {
+        true => arguments.judging.check(sets)?,
+        false => arguments.judging.check_in_a_child_process(sets, None)?,
+    };
     if arguments.show {
         let mut showing = check.clone();
         showing.watcher = Some(Arc::new(show_step));

@@ -110,7 +110,10 @@ impl<'a> Choices<'a> {
 pub(super) fn arranged(mut keys: Vec<i64>, shape: Shape, rng: &mut Rng) -> Vec<i64> {
     match shape {
         Shape::Ascending => keys.sort_unstable(),
-        Shape::Descending => keys.sort_unstable_by(|left, right| right.cmp(left)),
+        Shape::Descending => {
+            keys.sort_unstable();
+            keys.reverse();
+        }
         Shape::Scattered => rng.shuffle(&mut keys),
     }
     keys

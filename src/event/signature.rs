@@ -55,7 +55,8 @@ impl Signature {
     /// Files may have a name in any letter case.
     #[inline]
     pub(crate) fn is_named(&self, name: &str) -> bool {
-        self.name.eq_ignore_ascii_case(name)
+        // The first test is far quicker in a build that is not optimised.
+        self.name == name || self.name.eq_ignore_ascii_case(name)
     }
 }
 

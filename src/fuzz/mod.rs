@@ -13,6 +13,8 @@ mod codec;
 mod mutate;
 mod record;
 pub(crate) mod request;
+#[cfg(unix)]
+mod stack;
 mod target;
 
 pub use case::Case;

@@ -15,7 +15,7 @@ use serde_json::json;
 use super::{decode, encode};
 use crate::check::{AfterAbort, Check};
 use crate::error::Error;
-use crate::process;
+use crate::serve::serve;
 use crate::subject::Target;
 use crate::text::named;
 use crate::trace::Corpus;
@@ -85,7 +85,7 @@ impl Request {
         static CHECKS: AtomicUsize = AtomicUsize::new(0);
         let index = CHECKS.fetch_add(1, Relaxed);
         let done = match env::var(SERVED) {
-            Ok(served) if served == index.to_string() => process::serve(&check.target),
+            Ok(served) if served == index.to_string() => serve(&check.target),
             Ok(_) => Ok(()),
             _ if self.task == Task::Seed => self.seed(check, index),
             _ => self.shrink(check, index, bytes),

@@ -33,8 +33,8 @@ impl Check {
         static JUDGE: LazyLock<Option<Judge>> =
             LazyLock::new(|| judge_variable().unwrap_or_else(|error| panic!("error: {error}")));
         let judge = JUDGE.unwrap_or(self.judge);
-        #[cfg(target_os = "linux")]
-        raise_the_stack_limit();
+        #[cfg(unix)]
+        super::stack::prepare();
         if let Some(request) = Request::of_this_process() {
             return request.answer(&self.clone().judge(judge), bytes);
         }
@@ -67,18 +67,4 @@ impl Check {
         let outline = failed_step.outline(declaration.name(), self.level, &trace);
         Ok(Some(outline))
     }
-}
-
-/// A fuzzer runs the set on the main thread, which then gets as much stack as a check would give it.
-#[cfg(target_os = "linux")]
-fn raise_the_stack_limit() {
-    use rustix::process::{Resource, getrlimit, setrlimit};
-
-    static ONCE: std::sync::Once = std::sync::Once::new();
-    ONCE.call_once(|| {
-        let mut limit = getrlimit(Resource::Stack);
-        limit.current = (limit.current).map(|it| it.max(crate::runner::STACK_BYTES as u64));
-        // It fails only where the hard limit is lower.
-        let _ = setrlimit(Resource::Stack, limit);
-    });
 }

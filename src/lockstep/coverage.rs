@@ -218,10 +218,10 @@ impl Coverage {
         let list = step.list_length();
         match step {
             Step::Operation(own) => {
-                if !self.own.contains_key(own.name()) {
-                    self.own.insert(own.name().into(), OwnSteps::none(event));
-                }
-                let steps = self.own.get_mut(own.name()).expect("it was just added");
+                let steps = match self.own.get_mut(own.name()) {
+                    Some(steps) => steps,
+                    None => (self.own.entry(own.name().into())).or_insert(OwnSteps::none(event)),
+                };
                 steps.reach.count(self.traces, size, list)
             }
             _ => self.plain[event as usize].count(self.traces, size, list),

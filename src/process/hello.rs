@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
-use super::PROTOCOL;
 use super::entry::whole;
 use super::mistake::{LOGS, Mistake};
 use crate::event::{Event, Signature};
+use crate::serve::PROTOCOL;
 use crate::subject::{Declaration, Field, Undoes, Wipeout};
 use crate::text::{excerpt, joined};
 

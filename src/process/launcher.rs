@@ -20,6 +20,7 @@ pub(super) struct Launcher {
     label: String,
     command: Mutex<Command>,
     start_timeout: Duration,
+    preamble_end: Option<&'static str>,
     /// A bit for each event whose reply need not be suspected of sitting in a buffer.
     flushed_events: AtomicU32,
     closing: Mutex<Result<Closing, Error>>,
@@ -28,12 +29,17 @@ pub(super) struct Launcher {
 }
 
 impl Launcher {
-    pub(super) fn new(command: Command, start_timeout: Duration) -> Self {
+    pub(super) fn new(
+        command: Command,
+        start_timeout: Duration,
+        preamble_end: Option<&'static str>,
+    ) -> Self {
         let words = std::iter::once(command.get_program()).chain(command.get_args());
         Self {
             label: excerpt(&joined(words.map(|word| word.to_string_lossy()), " "), 120),
             command: Mutex::new(command),
             start_timeout,
+            preamble_end,
             flushed_events: AtomicU32::new(0),
             closing: Mutex::new(Ok(Closing::default())),
             exits_well_after_hello: AtomicBool::new(false),
@@ -54,8 +60,14 @@ impl Launcher {
 
     fn greet(&self, child: &mut Child) -> Result<Declaration, Mistake> {
         child.send("hello\n");
-        let limit = line_limit(0);
-        let no_reply = match child.line(&mut TimeLimit::of(self.start_timeout), limit) {
+        let (limit, mut time_limit) = (line_limit(0), TimeLimit::of(self.start_timeout));
+        if let Some(end) = self.preamble_end {
+            while child
+                .line(&mut time_limit, limit)
+                .is_ok_and(|line| line != end)
+            {}
+        }
+        let no_reply = match child.line(&mut time_limit, limit) {
             Ok(line) => return hello::parse(&line, &self.label),
             Err(no_reply) => no_reply,
         };

@@ -13,7 +13,6 @@ mod orphans;
 mod pipes;
 mod program;
 mod reply;
-mod serve;
 mod session;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod signals;
@@ -23,21 +22,14 @@ mod transcript;
 use std::process::Command;
 use std::time::Duration;
 
-pub(crate) use serve::serve;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 pub(crate) use signals::{is_ignored, kill_descendants_on_signal};
 pub(crate) use transcript::play_back;
 #[cfg(feature = "cli")]
-pub(crate) use {group::ProcessGroup, tail::Tail};
+pub(crate) use {group::ProcessGroup, program::start, tail::Tail};
 
 use crate::error::Error;
 use crate::subject::Target;
-
-/// The version of the protocol that both ends speak.
-const PROTOCOL: i64 = 1;
-
-/// The `min` or `max` of a set that says that it has none.
-const NO_BOUND: &str = "none";
 
 /// How long a program has to start and answer `hello`.
 pub(crate) const START_TIMEOUT: Duration = Duration::from_secs(10);
@@ -70,6 +62,6 @@ impl Target {
     /// # Errors
     /// If the program cannot be started, or does not answer `hello` properly in that time.
     pub fn command_within(command: Command, start_timeout: Duration) -> Result<Self, Error> {
-        program::start(command, start_timeout)
+        program::start(command, start_timeout, None)
     }
 }

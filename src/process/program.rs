@@ -19,8 +19,13 @@ struct Program {
     first: Mutex<Option<Child>>,
 }
 
-pub(super) fn start(command: Command, start_timeout: Duration) -> Result<Target, Error> {
-    let launcher = Arc::new(Launcher::new(command, start_timeout));
+/// If `preamble_end` is given, all that the program prints up to that line is passed over.
+pub(crate) fn start(
+    command: Command,
+    start_timeout: Duration,
+    preamble_end: Option<&'static str>,
+) -> Result<Target, Error> {
+    let launcher = Arc::new(Launcher::new(command, start_timeout, preamble_end));
     let (child, declaration) = launcher.launch()?;
     let program = Program {
         launcher,

@@ -6,11 +6,11 @@ use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, Visitor
 use serde_json::Value;
 use sparsecheck_model::sets::Pair;
 
-use super::NO_BOUND;
 use super::entry::{Entries, Entry, Junk};
 use super::message::{Message, Text};
 use super::mistake::{LOGS, Mistake};
 use crate::event::{Call, Universe};
+use crate::serve::NO_BOUND;
 use crate::subject::{Bound, Declaration, Field, Fields, Snapshot};
 
 pub(super) enum Reply {

@@ -1,7 +1,5 @@
 //! The model beside the subject, a row for each thing that the subject says.
 
-use std::collections::BTreeSet;
-
 use sparsecheck_model::sets::Pair;
 
 use super::Paint;
@@ -103,7 +101,12 @@ fn texts(field: Field, record: &StepRecord, after: &Snapshot<Packed>) -> Option<
             .map(|it| list_text(it.iter().copied())),
         Field::Payloads => {
             let pairs = [expected.payloads.as_ref()?, after.payloads.as_ref()?];
-            let [right, shown] = pairs.map(|pairs| pairs.iter().copied().collect());
+            let [right, shown] = pairs.map(|pairs| {
+                let mut pairs = pairs.clone();
+                pairs.sort_unstable();
+                pairs.dedup();
+                pairs
+            });
             [
                 pairs_text(&right, &shown, value),
                 pairs_text(&shown, &right, value),
@@ -124,10 +127,17 @@ fn texts(field: Field, record: &StepRecord, after: &Snapshot<Packed>) -> Option<
     })
 }
 
-/// The pairs of `own`, those that `other` lacks first if there is no room for all.
-fn pairs_text(own: &BTreeSet<Pair>, other: &BTreeSet<Pair>, value: impl Fn(i64) -> i64) -> String {
-    let chosen = own.difference(other).chain(own.intersection(other));
-    let chosen = BTreeSet::from_iter(chosen.take(MAX_PAIRS));
+/// The pairs of `own`, those that `other` lacks first if there is no room for all. Both are sorted.
+fn pairs_text(own: &[Pair], other: &[Pair], value: impl Fn(i64) -> i64) -> String {
+    let mut chosen = Vec::new();
+    for is_shared in [false, true] {
+        for pair in own {
+            if chosen.len() < MAX_PAIRS && other.binary_search(pair).is_ok() == is_shared {
+                chosen.push(*pair);
+            }
+        }
+    }
+    chosen.sort_unstable();
     let more = (own.len() > MAX_PAIRS).then(|| "…".to_owned());
     let pairs = chosen
         .iter()

@@ -1,7 +1,5 @@
 //! The rows of a picture: which of a look's arrays to draw, and what their cells say.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use sparsecheck_model::sets::Pair;
 
 use crate::event::Universe;
@@ -21,8 +19,18 @@ pub(super) struct Line<'a> {
 
 enum Cells<'a> {
     All(&'a Packed),
-    /// Each with whether it is junk.
-    Some(BTreeMap<usize, (i64, bool)>),
+    /// In the order of their indices.
+    Some(Vec<Cell>),
+}
+
+struct Cell {
+    index: usize,
+    value: i64,
+    is_junk: bool,
+}
+
+fn cell_at(cells: &[Cell], index: usize) -> Option<&Cell> {
+    Some(&cells[cells.binary_search_by_key(&index, |it| it.index).ok()?])
 }
 
 impl<'a> Line<'a> {
@@ -38,12 +46,8 @@ impl<'a> Line<'a> {
         }
     }
 
-    fn of_some(
-        name: &'static str,
-        field: Field,
-        cells: impl Iterator<Item = (usize, (i64, bool))>,
-    ) -> Self {
-        let (label, cells, boundary, marked) = ("", Cells::Some(cells.collect()), None, Vec::new());
+    fn of_some(name: &'static str, field: Field, cells: Vec<Cell>) -> Self {
+        let (label, cells, boundary, marked) = ("", Cells::Some(cells), None, Vec::new());
         Self {
             label,
             name,
@@ -57,14 +61,14 @@ impl<'a> Line<'a> {
     pub(super) fn len(&self) -> usize {
         match &self.cells {
             Cells::All(cells) => cells.len(),
-            Cells::Some(cells) => cells.last_key_value().map_or(0, |(index, _)| index + 1),
+            Cells::Some(cells) => cells.last().map_or(0, |cell| cell.index + 1),
         }
     }
 
     fn get(&self, index: usize) -> Option<i64> {
         match &self.cells {
             Cells::All(cells) => cells.get(index),
-            Cells::Some(cells) => cells.get(&index).map(|cell| cell.0),
+            Cells::Some(cells) => cell_at(cells, index).map(|cell| cell.value),
         }
     }
 
@@ -75,7 +79,7 @@ impl<'a> Line<'a> {
                     && self.boundary <= Some(index as i64)
                     && index < cells.len()
             }
-            Cells::Some(cells) => cells.get(&index).is_some_and(|cell| cell.1),
+            Cells::Some(cells) => cell_at(cells, index).is_some_and(|cell| cell.is_junk),
         }
     }
 
@@ -93,7 +97,7 @@ impl<'a> Line<'a> {
     pub(super) fn changes_from(&self, earlier: &Self) -> impl Iterator<Item = usize> {
         let indices: Box<dyn Iterator<Item = usize>> = match &self.cells {
             Cells::All(cells) => Box::new(0..cells.len().min(earlier.len())),
-            Cells::Some(cells) => Box::new(cells.keys().copied()),
+            Cells::Some(cells) => Box::new(cells.iter().map(|cell| cell.index)),
         };
         indices.filter(|&index| self.get(index) != earlier.get(index))
     }
@@ -122,9 +126,16 @@ pub(super) fn lines_of<'a>(
     let line = |(field, cells)| Line::of(field, cells, look.listed(field, 0).map(|_| look.size));
     let mut lines = Vec::from_iter(drawn.map(line));
     if let Some((sparse, dense)) = look.sparse.as_ref().zip(look.dense.as_ref()) {
-        let members = BTreeSet::from_iter(dense.iter().take(look.size.max(0) as usize));
-        let cell = |(key, index)| (key as usize, (index, !members.contains(&key)));
-        let cells = sparse.iter().copied().map(cell);
+        let mut members = Vec::from_iter(dense.iter().take(look.size.max(0) as usize));
+        let mut sparse = sparse.clone();
+        members.sort_unstable();
+        sparse.sort_unstable();
+        let cell = |&(key, value): &Pair| Cell {
+            index: key as usize,
+            value,
+            is_junk: members.binary_search(&key).is_err(),
+        };
+        let cells = sparse.iter().map(cell).collect();
         let after_dense =
             lines.partition_point(|line| ![Field::Live, Field::Visited].contains(&line.field));
         lines.insert(after_dense, Line::of_some("sparse", Field::Sparse, cells));
@@ -147,23 +158,27 @@ pub(super) fn lines_of<'a>(
 
 /// Each payload goes under its key. One that a key has twice over gets a second row.
 fn add_payloads(lines: &mut Vec<Line>, payloads: &[Pair], wrong_keys: &[usize]) {
-    let mut by_key = BTreeMap::<i64, Vec<i64>>::new();
-    for (key, payload) in payloads.iter().copied() {
-        let given = by_key.entry(key).or_default();
-        given.extend(Some(payload).filter(|it| !given.contains(it) && given.len() < 2));
-    }
+    let by_key = payloads_by_key(payloads);
+    let cell = |index, value| Cell {
+        index,
+        value,
+        is_junk: false,
+    };
     if lines.is_empty() {
-        let keys = by_key.keys().map(|&key| (key, false)).enumerate();
-        lines.push(Line::of_some("key", Field::Live, keys));
+        let keys = (0..by_key.len()).map(|index| cell(index, by_key[index].0));
+        lines.push(Line::of_some("key", Field::Live, keys.collect()));
     }
     let listed = lines[0]
         .boundary
         .map_or(usize::MAX, |size| size.max(0) as usize);
     let keys = Vec::from_iter((0..listed).map_while(|index| lines[0].get(index)));
-    let rows = by_key.values().map(Vec::len).max().unwrap_or(1);
+    let rows = 1 + usize::from(by_key.iter().any(|(_, given)| given[1].is_some()));
     for row in 0..rows {
-        let cell = |(index, key)| Some((index, (*by_key.get(key)?.get(row)?, false)));
-        let cells = keys.iter().enumerate().filter_map(cell);
+        let mut cells = Vec::new();
+        for (index, key) in keys.iter().enumerate() {
+            let found = by_key.binary_search_by_key(key, |it| it.0).ok();
+            cells.extend(found.and_then(|it| Some(cell(index, by_key[it].1[row]?))));
+        }
         let mut line = Line::of_some(["payload", "or"][row], Field::Payloads, cells);
         if row + 1 == rows {
             line.marked
@@ -171,4 +186,17 @@ fn add_payloads(lines: &mut Vec<Line>, payloads: &[Pair], wrong_keys: &[usize]) 
         }
         lines.insert(1 + row, line);
     }
+}
+
+/// Each key, ascending, with its first payload and the first that differs from that.
+fn payloads_by_key(payloads: &[Pair]) -> Vec<(i64, [Option<i64>; 2])> {
+    let mut order = Vec::from_iter((0..payloads.len()).map(|it| (payloads[it].0, it as i64)));
+    order.sort_unstable();
+    let mut by_key = Vec::new();
+    for places in order.chunk_by(|left, right| left.0 == right.0) {
+        let mut given = places.iter().map(|it| payloads[it.1 as usize].1);
+        let first = given.next();
+        by_key.push((places[0].0, [first, given.find(|&it| Some(it) != first)]));
+    }
+    by_key
 }

@@ -2,8 +2,11 @@
 
 use std::fmt::Display;
 
-use anstyle::AnsiColor::{self, Green, Red, Yellow};
-use anstyle::Style;
+// The terminal's codes for bold text. `anstream` translates them where it must.
+const RED: &str = "1;31";
+const GREEN: &str = "1;32";
+const YELLOW: &str = "1;33";
+const BOLD: &str = "1";
 
 const WIDTH: usize = 100;
 const LABEL_WIDTH: usize = 12;
@@ -17,26 +20,25 @@ pub(crate) enum Paint {
 
 impl Paint {
     pub(crate) fn bad(self, text: impl Display) -> String {
-        self.bold(Some(Red), text)
+        self.styled(RED, text)
     }
 
     pub(crate) fn good(self, text: impl Display) -> String {
-        self.bold(Some(Green), text)
+        self.styled(GREEN, text)
     }
 
     pub(crate) fn warning(self, text: impl Display) -> String {
-        self.bold(Some(Yellow), text)
+        self.styled(YELLOW, text)
     }
 
     pub(crate) fn strong(self, text: impl Display) -> String {
-        self.bold(None, text)
+        self.styled(BOLD, text)
     }
 
-    fn bold(self, colour: Option<AnsiColor>, text: impl Display) -> String {
-        let style = Style::new().bold().fg_color(colour.map(Into::into));
+    fn styled(self, style: &str, text: impl Display) -> String {
         match self == Self::Plain {
             true => text.to_string(),
-            false => format!("{style}{text}{style:#}"),
+            false => format!("\x1b[{style}m{text}\x1b[0m"),
         }
     }
 
@@ -46,22 +48,21 @@ impl Paint {
         label: &str,
         lines: impl IntoIterator<Item = impl Display>,
     ) -> Vec<String> {
-        let labels = std::iter::once(self.strong(format!("{label:LABEL_WIDTH$}")))
-            .chain(std::iter::repeat(" ".repeat(LABEL_WIDTH)));
-        labels
-            .zip(lines)
-            .map(|(label, line)| format!("  {label}{line}"))
-            .collect()
+        let (mut label, mut text) = (self.strong(format!("{label:LABEL_WIDTH$}")), Vec::new());
+        for line in lines {
+            text.push(format!("  {label}{line}"));
+            label = " ".repeat(LABEL_WIDTH);
+        }
+        text
     }
 
     /// Each of `sentences` on lines of its own.
     pub(crate) fn sentences(self, label: &str, sentences: &[impl AsRef<str>]) -> Vec<String> {
-        self.labelled(
-            label,
-            sentences
-                .iter()
-                .flat_map(|it| wrapped(it.as_ref().split(' '), " ")),
-        )
+        let mut lines = Vec::new();
+        for sentence in sentences {
+            lines.append(&mut wrapped(sentence.as_ref().split(' '), " "));
+        }
+        self.labelled(label, lines)
     }
 }
 

@@ -54,25 +54,18 @@ pub(crate) fn picture(record: &StepRecord, violations: &[Violation], paint: Pain
 
 /// Offending cells first, then the boundaries, then cells that the step changed.
 fn chosen_columns(lines: &[Line]) -> Vec<usize> {
-    let marked = lines
-        .iter()
-        .flat_map(|line| line.marked.iter().copied().take(3));
-    let boundaries = lines
-        .iter()
-        .filter_map(|line| usize::try_from(line.boundary?).ok());
-    let changed = lines.iter().enumerate().flat_map(|(position, line)| {
-        let earlier = lines[..position].iter().find(|it| it.name == line.name);
-        earlier
-            .into_iter()
-            .flat_map(|earlier| line.changes_from(earlier).take(3))
-    });
+    let (mut marked, mut boundaries, mut changed) = (Vec::new(), Vec::new(), Vec::new());
+    for (position, line) in lines.iter().enumerate() {
+        marked.extend(line.marked.iter().take(3));
+        if let Some(Ok(size)) = line.boundary.map(usize::try_from) {
+            boundaries.extend([size.saturating_sub(1), size]);
+        }
+        if let Some(earlier) = lines[..position].iter().find(|it| it.name == line.name) {
+            changed.extend(line.changes_from(earlier).take(3));
+        }
+    }
     let length = lines.iter().map(Line::len).max().unwrap_or(0);
-    columns(
-        length,
-        marked
-            .chain(boundaries.flat_map(|size| [size.saturating_sub(1), size]))
-            .chain(changed),
-    )
+    columns(length, &[marked, boundaries, changed].concat())
 }
 
 /// The columns of a picture, which all its rows share.

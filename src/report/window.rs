@@ -1,7 +1,5 @@
 //! Choosing what to show of arrays and sets that are too long to print.
 
-use std::collections::BTreeSet;
-
 use crate::text::{grouped, joined};
 
 const WHOLE_ARRAY: usize = 16;
@@ -10,26 +8,22 @@ const MAX_ITEMS: usize = 8;
 
 /// The indices to draw of arrays of `length` cells: `wanted`, most wanted first, and as far as
 /// there is room their neighbours.
-pub(super) fn columns(length: usize, wanted: impl IntoIterator<Item = usize>) -> Vec<usize> {
+pub(super) fn columns(length: usize, wanted: &[usize]) -> Vec<usize> {
     if length <= WHOLE_ARRAY {
         return (0..length).collect();
     }
-    let wanted: Vec<usize> = wanted.into_iter().chain([0, length - 1]).collect();
-    let neighbours = wanted
-        .iter()
-        .flat_map(|&index| [index.saturating_sub(1), index.saturating_add(1)]);
-    let mut chosen = BTreeSet::new();
-    for index in wanted
-        .iter()
-        .copied()
-        .chain(neighbours)
-        .filter(|&index| index < length)
-    {
-        if chosen.len() < MAX_COLUMNS {
-            chosen.insert(index);
+    let mut wanted = [wanted, &[0, length - 1]].concat();
+    for index in wanted.clone() {
+        wanted.extend([index.saturating_sub(1), index.saturating_add(1)]);
+    }
+    let mut chosen = Vec::new();
+    for index in wanted {
+        if index < length && chosen.len() < MAX_COLUMNS && !chosen.contains(&index) {
+            chosen.push(index);
         }
     }
-    chosen.into_iter().collect()
+    chosen.sort_unstable();
+    chosen
 }
 
 /// `{0‥62, 64}`, with any repeats kept.

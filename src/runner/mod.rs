@@ -6,7 +6,7 @@ mod bad_end;
 mod fatal_signal;
 mod worker;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::iter;
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -20,8 +20,6 @@ use crate::lockstep::{Case, Coverage, FailedStep, Property, Run, RunOptions, Vio
 use crate::subject::{Closing, Field, Location, Target};
 use crate::trace::Trace;
 pub(crate) use worker::OnAbort;
-#[cfg(feature = "harness")]
-pub(crate) use worker::STACK_BYTES;
 use worker::{Assignment, Job, Message, Outcome, Queue, Worker, close};
 
 const TICK: Duration = Duration::from_millis(20);
@@ -41,7 +39,7 @@ pub(crate) struct Search {
     pub(crate) steps: u64,
     pub(crate) finding: Option<Finding>,
     /// For each field, the first case that lacked it, and the step of that case.
-    pub(crate) missing: BTreeMap<Field, (Case, u64)>,
+    pub(crate) missing: Vec<(Field, Case, u64)>,
 }
 
 impl Search {
@@ -49,9 +47,9 @@ impl Search {
         self.coverage.add(&run.coverage);
         self.steps += steps;
         for &(field, step) in &run.missing {
-            self.missing
-                .entry(field)
-                .or_insert_with(|| (case.clone(), step));
+            if self.missing.iter().all(|it| it.0 != field) {
+                self.missing.push((field, case.clone(), step));
+            }
         }
     }
 }
@@ -134,14 +132,14 @@ impl Runner {
         }
         let queue: Arc<Queue> = Arc::new(Mutex::new(Some(Box::new(cases.enumerate()))));
         let (messages, inbox) = mpsc::channel();
-        let mut busy = HashMap::new();
+        let mut busy = Vec::new();
         for worker in &self.workers[..jobs] {
             worker.start(Job {
                 queue: queue.clone(),
                 options: options.clone(),
                 messages: messages.clone(),
             });
-            busy.insert(worker.id(), Watch::default());
+            busy.push((worker.id(), Watch::default()));
         }
 
         let mut results = Results::default();
@@ -149,7 +147,7 @@ impl Runner {
         while !busy.is_empty() {
             match inbox.recv_timeout(TICK) {
                 Ok(Message::Ran(index, outcome)) => results.record(index, *outcome),
-                Ok(Message::Idle(worker)) => drop(busy.remove(&worker)),
+                Ok(Message::Idle(worker)) => busy.retain(|it| it.0 != worker),
                 Ok(Message::Panicked(message)) => {
                     close(&queue);
                     return Err(Error::Internal(format!("it panicked: {message}")));
@@ -176,7 +174,7 @@ impl Runner {
     /// Cancels cases that no longer matter and gives up on stuck ones. Returns the steps under way.
     fn tick(
         &mut self,
-        busy: &mut HashMap<ThreadId, Watch>,
+        busy: &mut Vec<(ThreadId, Watch)>,
         results: &mut Results,
         queue: &Queue,
         elapsed: Duration,
@@ -186,13 +184,16 @@ impl Runner {
         for position in (0..self.workers.len()).rev() {
             let id = self.workers[position].id();
             let (
-                Some(watch),
+                Some((_, watch)),
                 Some(Assignment {
                     index,
                     case,
                     heartbeat,
                 }),
-            ) = (busy.get_mut(&id), self.workers[position].assignment())
+            ) = (
+                busy.iter_mut().find(|it| it.0 == id),
+                self.workers[position].assignment(),
+            )
             else {
                 continue;
             };
@@ -216,7 +217,7 @@ impl Runner {
             {
                 heartbeat.cancel();
                 close(queue);
-                busy.remove(&id);
+                busy.retain(|it| it.0 != id);
                 self.workers.remove(position).abandon();
                 results.record(index, stuck(case, step, allowed));
             }

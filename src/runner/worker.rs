@@ -2,19 +2,16 @@
 
 use std::panic::{self, AssertUnwindSafe};
 #[cfg(target_os = "linux")]
-use std::sync::atomic::{AtomicI32, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 
 use crate::error::Error;
 use crate::lockstep::{Case, Heartbeat, Lockstep, Run, RunOptions, passed};
-use crate::subject::{Target, panic_message};
+use crate::subject::{STACK_BYTES, Target, panic_message};
 use crate::sync::lock;
 use crate::trace::Trace;
-
-/// Subjects that recurse get more room than a main thread would give them.
-pub(crate) const STACK_BYTES: usize = 64 << 20;
 
 /// The cases that nobody has taken yet, numbered. `None` once a case has failed.
 pub(super) type Queue = Mutex<Option<Box<dyn Iterator<Item = (usize, Case)> + Send>>>;
@@ -57,7 +54,7 @@ pub(super) struct Assignment {
 struct Status {
     assignment: Mutex<Option<Assignment>>,
     #[cfg(target_os = "linux")]
-    os_thread: AtomicI32,
+    os_thread: AtomicU32,
 }
 
 pub(super) struct Worker {
@@ -75,7 +72,7 @@ impl Worker {
             #[cfg(target_os = "linux")]
             shared
                 .os_thread
-                .store(rustix::thread::gettid().as_raw_pid(), Ordering::Relaxed);
+                .store(crate::load::this_thread(), Ordering::Relaxed);
             let mut lockstep = Lockstep::new(target);
             for job in inbox {
                 let outcome =
@@ -126,11 +123,7 @@ impl Worker {
     /// A thread cannot be killed, so one that is stuck is left to spin at the lowest priority.
     pub(super) fn abandon(self) {
         #[cfg(target_os = "linux")]
-        if let Some(thread) =
-            rustix::process::Pid::from_raw(self.status.os_thread.load(Ordering::Relaxed))
-        {
-            let _ = rustix::process::setpriority_process(Some(thread), 19);
-        }
+        crate::load::lower_the_priority(self.status.os_thread.load(Ordering::Relaxed));
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Debug;
 use std::hash::Hash;
 
+use super::hash_index::{HashIndex, hash_of};
 use super::ledger::{self, Probe};
 
 /// For a set that issues its own keys, as a slot map does. The harness's keys are then *names*, and
@@ -24,8 +25,8 @@ use super::ledger::{self, Probe};
 pub struct Handles<H: Eq + Hash> {
     /// In order. The two maps have the index of the latest issue for each name, and of each handle.
     issues: Vec<Issue<H>>,
-    by_name: HashMap<i64, usize>,
-    by_handle: HashMap<H, usize>,
+    by_name: HashIndex,
+    by_handle: HashIndex,
     /// How many issues there were at the latest `clear`.
     cleared: usize,
     live: usize,
@@ -54,8 +55,8 @@ impl<H: Clone + Debug + Eq + Hash> Handles<H> {
     pub fn forget_after(issues: u64) -> Self {
         Self {
             issues: Vec::new(),
-            by_name: HashMap::new(),
-            by_handle: HashMap::new(),
+            by_name: HashIndex::new(),
+            by_handle: HashIndex::new(),
             cleared: 0,
             live: 0,
             peak: 0,
@@ -66,9 +67,10 @@ impl<H: Clone + Debug + Eq + Hash> Handles<H> {
     /// Notes that the set has issued `handle` for `name`, in place of any that it had.
     pub fn issue(&mut self, name: i64, handle: H) {
         self.remove(name);
-        let index = self.issues.len();
-        let earlier = self.by_handle.insert(handle.clone(), index);
-        let replaces = self.by_name.insert(name, index);
+        let (issues, index) = (self.issues.as_slice(), self.issues.len());
+        let earlier =
+            (self.by_handle).insert(hash_of(&handle), |it| issues[it].handle == handle, index);
+        let replaces = (self.by_name).insert(hash_of(&name), |it| issues[it].name == name, index);
         if replaces.is_some() {
             ledger::note_replaced_handle();
         }
@@ -94,7 +96,7 @@ impl<H: Clone + Debug + Eq + Hash> Handles<H> {
 
     /// The handle of `name`, removed or not, unless it has none or that is forgotten.
     pub fn get(&self, name: i64) -> Option<H> {
-        let latest = self.remembered(*self.by_name.get(&name)?)?;
+        let latest = self.remembered(self.latest_for(name)?)?;
         let Some(old) = latest.replaces.and_then(|it| self.remembered(it)) else {
             return Some(latest.handle.clone());
         };
@@ -111,7 +113,7 @@ impl<H: Clone + Debug + Eq + Hash> Handles<H> {
 
     /// Like [`get`](Self::get), and notes that the handle is about to be removed from the set.
     pub fn remove(&mut self, name: i64) -> Option<H> {
-        let index = *self.by_name.get(&name)?;
+        let index = self.latest_for(name)?;
         let handle = self.remembered(index).map(|it| it.handle.clone());
         self.note_removed(index);
         handle
@@ -126,10 +128,14 @@ impl<H: Clone + Debug + Eq + Hash> Handles<H> {
     /// The name of a handle that the set has given. If that was never issued or has been replaced,
     /// the step fails, and the name is −1.
     pub fn name(&self, handle: &H) -> i64 {
-        let issue = self.by_handle.get(handle).map(|&index| &self.issues[index]);
+        let issues = self.issues.as_slice();
+        let index = self
+            .by_handle
+            .get(hash_of(handle), |it| issues[it].handle == *handle);
+        let issue = index.map(|index| &issues[index]);
         let flaw = match issue {
             Some(it) if it.removed_at.is_none() => return it.name,
-            Some(it) => match &self.issues[self.by_name[&it.name]].handle {
+            Some(it) => match &issues[self.latest_for(it.name).expect("it was issued")].handle {
                 latest if latest == handle => return it.name,
                 latest => format!("{latest:?} has replaced"),
             },
@@ -145,6 +151,12 @@ impl<H: Clone + Debug + Eq + Hash> Handles<H> {
         self.peak
     }
 
+    fn latest_for(&self, name: i64) -> Option<usize> {
+        let issues = self.issues.as_slice();
+        self.by_name
+            .get(hash_of(&name), |it| issues[it].name == name)
+    }
+
     fn note_removed(&mut self, index: usize) {
         if self.issues[index].removed_at.is_none() {
             self.issues[index].removed_at = Some(self.issues.len());
@@ -153,8 +165,11 @@ impl<H: Clone + Debug + Eq + Hash> Handles<H> {
     }
 
     fn remembered(&self, index: usize) -> Option<&Issue<H>> {
-        let is_recent = |then| ((self.issues.len() - then) as u64) < self.forgets_after;
-        Some(&self.issues[index]).filter(|it| it.removed_at.is_none_or(is_recent))
+        let issues = self.issues.as_slice();
+        match issues[index].removed_at {
+            Some(then) if (issues.len() - then) as u64 >= self.forgets_after => None,
+            _ => Some(&issues[index]),
+        }
     }
 }
 

@@ -11,6 +11,9 @@ use super::{
 use crate::error::Error;
 use crate::event::{Call, Step};
 
+/// Subjects that recurse get more room than a main thread would give them.
+pub(crate) const STACK_BYTES: usize = 64 << 20;
+
 impl Target {
     /// The Rust type `S`.
     pub fn of<S: Subject>() -> Self {

@@ -1,7 +1,6 @@
 //! What [`Tracked`](super::Tracked) payloads and [`Handles`](super::Handles) note during one trace.
 
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::cell::{Cell, RefCell};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -19,7 +18,7 @@ static LATEST_TRACE: AtomicU64 = AtomicU64::new(NO_TRACE);
 static DROPPED_ELSEWHERE: Mutex<Vec<Id>> = Mutex::new(Vec::new());
 
 thread_local! {
-    static CURRENT: RefCell<Option<Rc<RefCell<Record>>>> = const { RefCell::new(None) };
+    static CURRENT: RefCell<Option<Box<Record>>> = const { RefCell::new(None) };
 }
 
 /// A bitwise copy of a payload has the same one.
@@ -29,8 +28,9 @@ pub(super) struct Id {
     index: usize,
 }
 
+/// The thread has its record during a call.
 #[derive(Default)]
-pub(super) struct Ledger(Rc<RefCell<Record>>);
+pub(super) struct Ledger(Cell<Option<Box<Record>>>);
 
 #[derive(Default)]
 struct Record {
@@ -64,20 +64,19 @@ impl Ledger {
     /// Makes one call of the subject. A fault that was noted comes before any panic that it led to.
     #[inline]
     pub(super) fn record(&self, call: impl FnOnce() -> Result<(), Stop>) -> Result<(), Stop> {
-        self.0.borrow_mut().steps += 1;
-        let outer = CURRENT.replace(Some(self.0.clone()));
+        let mut record = self.0.take().unwrap_or_default();
+        record.steps += 1;
+        let outer = CURRENT.replace(Some(record));
         let outcome = call();
-        CURRENT.replace(outer);
-        if let Some(fault) = self.0.borrow_mut().first_fault.take() {
-            return Err(fault);
-        }
-        outcome?;
-        Ok(())
+        let mut record = CURRENT.replace(outer).expect("it was lent above");
+        let fault = record.first_fault.take();
+        self.0.set(Some(record));
+        fault.map_or(outcome, Err)
     }
 
     /// For when the set has been dropped. The next call begins another trace.
     pub(super) fn end_trace(&self) -> Result<(), Stop> {
-        let mut record = self.0.take();
+        let mut record = self.0.take().unwrap_or_default();
         if let Some(trace) = record.trace {
             for id in lock(&DROPPED_ELSEWHERE).extract_if(.., |id| id.trace == trace) {
                 record.note_dropped(id);
@@ -141,8 +140,8 @@ impl Entry {
 /// `None` unless this thread is in a call from sparsecheck.
 #[inline]
 fn with_record<T>(note: impl FnOnce(&mut Record) -> T) -> Option<T> {
-    let noted = CURRENT.try_with(|it| Some(note(&mut it.borrow().as_ref()?.borrow_mut())));
-    noted.ok().flatten()
+    let noted = CURRENT.try_with(|it| Some(note(it.borrow_mut().as_mut()?)));
+    noted.unwrap_or(None)
 }
 
 pub(super) fn note_made(payload: i64) -> Id {

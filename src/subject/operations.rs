@@ -154,7 +154,7 @@ fn closure_of<'a, C: ?Sized>(step: &Step, closures: &'a [Named<C>]) -> Option<&'
     };
     let found = closures
         .iter()
-        .find(|it| it.0.eq_ignore_ascii_case(own.name()));
+        .find(|it| it.0 == own.name() || it.0.eq_ignore_ascii_case(own.name()));
     found.map(|(_, closure)| &**closure)
 }
 

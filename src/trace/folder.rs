@@ -5,8 +5,6 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use walkdir::WalkDir;
-
 use crate::error::Error;
 use crate::text::shown;
 
@@ -38,38 +36,33 @@ pub(crate) fn is_named_as_a_trace(path: &Path) -> bool {
 
 /// The `*.trace` files under `folder` apart from hidden and pending ones, in order.
 pub(crate) fn trace_paths(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    let is_passed_over = |path: &Path| {
-        path.file_name()
-            .is_some_and(|name| name == PENDING || name.as_encoded_bytes().starts_with(b"."))
-    };
-    let entries = WalkDir::new(folder)
-        .min_depth(1)
-        .follow_links(true)
-        .sort_by_file_name()
-        .into_iter();
+    traces_under(folder, &[])
+}
+
+/// `above` has the real paths of the folders on the way here, since a link may lead back to one.
+fn traces_under(folder: &Path, above: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+    let real = folder.canonicalize().map_err(Error::io(folder))?;
+    if above.contains(&real) {
+        return Ok(Vec::new());
+    }
+    let above = [above, &[real]].concat();
     let mut paths = Vec::new();
-    for entry in entries.filter_entry(|entry| !is_passed_over(entry.path())) {
-        let path = match entry {
-            // Not folders, and not pipes either, which would wait for a writer for ever.
-            Ok(entry) if !entry.file_type().is_file() => continue,
-            Ok(entry) => entry.into_path(),
-            Err(error) => {
-                let path = error.path().unwrap_or(folder).to_owned();
-                if error.loop_ancestor().is_some() || error.depth() > 0 && is_passed_over(&path) {
-                    continue;
-                }
-                // A link to nothing, such as an editor's lock, is judged by its name like a file.
-                if !path.is_symlink() || path.exists() {
-                    let source = error.into_io_error().expect("it is not a loop");
-                    return Err(Error::Io { path, source });
-                }
-                path
-            }
-        };
-        if is_named_as_a_trace(&path) {
-            paths.push(path);
+    for entry in fs::read_dir(folder).map_err(Error::io(folder))? {
+        let entry = entry.map_err(Error::io(folder))?;
+        let (path, name) = (entry.path(), entry.file_name());
+        if name == PENDING || name.as_encoded_bytes().starts_with(b".") {
+            continue;
+        }
+        match path.metadata() {
+            Ok(metadata) if metadata.is_dir() => paths.extend(traces_under(&path, &above)?),
+            // A pipe would wait for a writer for ever.
+            Ok(metadata) if !metadata.is_file() => {}
+            Err(error) if !path.is_symlink() => return Err(Error::io(&path)(error)),
+            // A link to nothing, such as an editor's lock, is judged by its name like a file.
+            _ => paths.extend(Some(path).filter(|it| is_named_as_a_trace(it))),
         }
     }
+    paths.sort_unstable();
     Ok(paths)
 }
 
@@ -91,10 +84,16 @@ pub(crate) fn write_atomically(
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
+    let is_new = !folder.exists();
     fs::create_dir_all(folder).map_err(|error| match error.kind() {
         ErrorKind::AlreadyExists => Error::io(folder)(ErrorKind::NotADirectory.into()),
         _ => Error::io(folder)(error),
     })?;
+    if is_new && folder.ends_with(PENDING) {
+        // A trace is for the repository only once it is accepted.
+        let ignore = folder.join(".gitignore");
+        fs::write(&ignore, "*\n").map_err(Error::io(&ignore))?;
+    }
     for leftover in leftovers(folder) {
         // Another run may be clearing up too.
         let _ = fs::remove_file(leftover);

@@ -12,7 +12,6 @@ use std::{fmt, iter};
 
 pub(crate) use corpus::Corpus;
 pub use file::TraceFile;
-#[cfg(feature = "harness")]
 pub(crate) use parse::parse_line;
 pub(crate) use validator::Validator;
 #[cfg(feature = "cli")]

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// The modules of `src`. Each may import those before it.
-const LAYERS: &str = "set search text sync load error event trace subject builtin process lockstep \
-                      catalog runner drivers shrink check report corpus assert state_machine fuzz cli";
+const LAYERS: &str = "set search text sync load error event trace subject builtin serve process lockstep \
+                      catalog runner drivers shrink check report corpus test_server assert state_machine fuzz cli";
 
 /// The text of each file by its path, without comments and tests.
 type Sources = BTreeMap<String, String>;

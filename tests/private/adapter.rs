@@ -5,7 +5,7 @@ use sparsecheck::{Answer, Declaration, Step, Subject, Tracked, Universe, View};
 
 use crate::map::Map;
 
-pub struct Adapter(Map<Tracked>);
+pub(crate) struct Adapter(Map<Tracked>);
 
 impl Subject for Adapter {
     fn declare() -> Declaration {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use crate::scratch::{PROGRAM, Ran, Scratch};
 
-const WORKFLOW: &str = ".github/workflows/sparsecheck.yml";
+pub const WORKFLOW: &str = ".github/workflows/sparsecheck.yml";
 
 /// Every file with its bytes, and every folder.
 pub fn contents(scratch: &Scratch) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
@@ -30,10 +30,7 @@ fn a_second_run_changes_nothing() {
         let (scratch, command) = (Scratch::new(), format!("init {language}"));
         scratch.run(&command).exits(0).prints("marked REPLACE");
         let before = contents(&scratch);
-        scratch
-            .run(&command)
-            .exits(0)
-            .prints("unchanged  .gitignore");
+        scratch.run(&command).exits(0).prints("unchanged  ");
         assert_eq!(contents(&scratch), before);
     }
 }
@@ -45,10 +42,15 @@ fn a_file_in_the_way_stops_everything() {
     refuses_and_changes_nothing(&scratch, "init python", "overwrite adapter.py");
     refuses_and_changes_nothing(&scratch, "init python --workflow", "overwrite adapter.py");
     scratch.run("init rust").exits(0);
-    refuses_and_changes_nothing(&scratch, "init rust --shape map", "conformance/adapter.rs");
+    refuses_and_changes_nothing(
+        &scratch,
+        "init rust --shape map",
+        "overwrite tests/conformance.rs",
+    );
     scratch.write("Adapter.java/inside", "");
     refuses_and_changes_nothing(&scratch, "init java", "Adapter.java: ");
     refuses_and_changes_nothing(&scratch, "init cpp --private", "for Rust only");
+    refuses_and_changes_nothing(&scratch, "init cpp --fuzz", "for Rust only");
 }
 
 #[cfg(unix)]
@@ -62,11 +64,11 @@ fn a_write_that_fails_is_taken_back() {
 #[test]
 fn lines_are_added_in_the_files_own_style() {
     let scratch = Scratch::new();
-    scratch.write(".gitignore", b"# caf\xe9\r\n__pycache__/\r\n*.log");
+    scratch.write(".gitignore", b"# caf\xe9\r\n*.log");
     scratch.run("init python").prints("added to   .gitignore");
     assert_eq!(
         fs::read(scratch.path(".gitignore")).unwrap(),
-        b"# caf\xe9\r\n__pycache__/\r\n*.log\r\n/tests/corpus/pending/\r\n"
+        b"# caf\xe9\r\n*.log\r\n__pycache__/\r\n"
     );
 }
 
@@ -103,18 +105,13 @@ fn a_workflow_says_what_would_keep_it_from_running() {
 }
 
 #[test]
-fn a_workflow_caches_its_build_and_keeps_what_the_fuzzer_made() {
-    for (language, fuzzes) in [("rust", true), ("python", false)] {
+fn a_workflow_caches_its_build_and_has_no_fuzzer_unless_the_project_has() {
+    for language in ["rust", "python"] {
         let scratch = Scratch::new();
         scratch.run(&format!("init {language} --workflow")).exits(0);
         let workflow = scratch.read(WORKFLOW);
-        let count = |text| workflow.matches(text).count();
-        assert_eq!(count("    ${{ env.CARGO_TARGET_DIR }}\n"), 2, "{workflow}");
-        let kept = [
-            "cache/restore@v5\n        with:\n          path: \"fuzz/corpus\"\n",
-            "cache/save@v5\n        if: always()\n        with:\n          path: \"fuzz/corpus\"\n",
-            "path: \"fuzz/artifacts\"\n",
-        ];
-        assert_eq!(kept.map(count), [usize::from(fuzzes); 3], "{workflow}");
+        let caches = workflow.matches("    ${{ env.CARGO_TARGET_DIR }}\n");
+        assert_eq!(caches.count(), 2, "{workflow}");
+        assert!(!workflow.contains("fuzz"), "{workflow}");
     }
 }

@@ -3,49 +3,56 @@
 
 use std::fs;
 
-use crate::init::{contents, refuses_and_changes_nothing};
+use crate::init::{WORKFLOW, contents, refuses_and_changes_nothing};
 use crate::scratch::{PROGRAM, Ran, Scratch};
 
-const PACKAGE: &str = "[package]\nname = \"solver\"\nversion = \"1.0.0\"\nedition = \"2021\"\n";
+pub const PACKAGE: &str = "[package]\nname = \"solver\"\nversion = \"1.0.0\"\nedition = \"2021\"\n";
+/// Like the real one, it needs a recent version of a common crate, and a feature of it.
 const SPARSECHECK: &str = r#"[workspace]
 [package]
 name = "sparsecheck"
 version = "0.1.0"
 edition = "2021"
 [features]
+default = ["cli"]
 in-process = []
 harness = []
 cli = ["dep:clap"]
 [dependencies]
 clap = { version = "0.4", optional = true }
+libc = { version = "0.4.5", features = ["fast"] }
 "#;
-const INIT: &str = "init rust --path vendor/sparsecheck";
+pub const INIT: &str = "init rust --path vendor/sparsecheck";
 
-fn without_a_package() -> Scratch {
+pub fn without_a_package() -> Scratch {
     let scratch = Scratch::new();
     let config = "source.crates-io.replace-with = 'here'\nsource.here.directory = 'registry'\n";
     scratch.write(".cargo/config.toml", config);
-    for name in ["clap", "itoa", "libfuzzer-sys"] {
+    for (name, patch) in [
+        ("clap", 0),
+        ("itoa", 0),
+        ("libfuzzer-sys", 0),
+        ("libc", 0),
+        ("libc", 5),
+    ] {
         let manifest = format!(
-            "[package]\nname = '{name}'\nversion = '0.4.0'\nedition = '2021'\n[features]\nfast = []"
+            "[package]\nname = '{name}'\nversion = '0.4.{patch}'\nedition = '2021'\n[features]\nfast = []"
         );
-        add_crate(&scratch, &format!("registry/{name}"), &manifest);
-        scratch.write(
-            &format!("registry/{name}/.cargo-checksum.json"),
-            r#"{"files":{}}"#,
-        );
+        let folder = format!("registry/{name}-{patch}");
+        add_crate(&scratch, &folder, &manifest);
+        scratch.write(&format!("{folder}/.cargo-checksum.json"), r#"{"files":{}}"#);
     }
     add_crate(&scratch, "vendor/sparsecheck", SPARSECHECK);
     scratch
 }
 
-fn package(manifest: &str) -> Scratch {
+pub fn package(manifest: &str) -> Scratch {
     let scratch = without_a_package();
     add_crate(&scratch, ".", manifest);
     scratch
 }
 
-fn add_crate(scratch: &Scratch, folder: &str, manifest: &str) {
+pub fn add_crate(scratch: &Scratch, folder: &str, manifest: &str) {
     scratch.write(&format!("{folder}/Cargo.toml"), manifest);
     scratch.write(&format!("{folder}/src/lib.rs"), "");
 }
@@ -57,109 +64,245 @@ fn cargo(scratch: &Scratch, arguments: &str) -> String {
     Ran::of(cargo.args(arguments.split(' '))).exits(0).stdout
 }
 
-fn init_in(scratch: &Scratch, folder: &str, options: &[&str]) -> Ran {
+pub fn init_in(scratch: &Scratch, folder: &str, options: &[&str]) -> Ran {
     let mut init = scratch.command(PROGRAM);
     init.args(["init", "rust", "--path"])
         .arg(scratch.path("vendor/sparsecheck"));
     Ran::of(init.args(options).current_dir(scratch.path(folder)))
 }
 
-#[test]
-fn a_manifest_keeps_its_text_and_a_test_builds_only_what_it_needs() {
-    let manifest = format!("{PACKAGE}publish = false\n\n[dev-dependencies] # ours\nitoa = \"0.4\"");
-    for manifest in [manifest.replace('\n', "\r\n"), manifest] {
-        let scratch = package(&manifest);
-        scratch.run(INIT).exits(0).prints("added to   Cargo.toml");
-        assert!(scratch.read("Cargo.toml").starts_with(&manifest));
-        let built = cargo(&scratch, "tree");
-        assert!(
-            built.contains("sparsecheck v")
-                && !built.contains("clap")
-                && !built.contains("libfuzzer"),
-            "{built}"
-        );
-        assert!(cargo(&scratch, "tree --manifest-path fuzz/Cargo.toml").contains("solver v1"));
-
-        let before = contents(&scratch);
-        scratch.run(INIT).exits(0).prints("unchanged  Cargo.toml");
-        assert_eq!(contents(&scratch), before);
-    }
-}
-
-#[test]
-fn the_lock_files_have_what_the_command_line_and_the_fuzzer_need() {
-    let scratch = package(PACKAGE);
-    cargo(&scratch, "generate-lockfile");
-    scratch.run(INIT).exits(0).prints("added to   Cargo.lock");
+/// The packages of the lock file, and those of a release build with their features.
+fn shipped(scratch: &Scratch) -> (Vec<String>, String) {
+    let tree = "tree --locked --workspace --edges normal,build --format {p}{f}";
     let lock = scratch.read("Cargo.lock");
-    assert!(
-        lock.contains("name = \"clap\"") && lock.contains("name = \"libfuzzer-sys\""),
-        "{lock}"
-    );
-    cargo(&scratch, "tree --locked --features sparsecheck/cli");
-    cargo(&scratch, "tree --locked --manifest-path fuzz/Cargo.toml");
+    let packages = lock.split("[[package]]").skip(1);
+    let versions = packages.map(|it| it.lines().take(3).collect());
+    (versions.collect(), cargo(scratch, tree))
 }
 
 #[test]
-fn a_new_folder_joins_the_workspace_that_covers_it_and_no_other() {
-    let scratch = without_a_package();
-    scratch.write(
-        "Cargo.toml",
-        "[workspace]\nresolver = '2'\nmembers = ['crates/*']\n",
-    );
-    add_crate(&scratch, "crates/solver", PACKAGE);
-    for folder in ["crates/checks", "elsewhere"] {
-        fs::create_dir(scratch.path(folder)).unwrap();
-        init_in(&scratch, folder, &[]).exits(0);
-        cargo(
-            &scratch,
-            &format!("tree --manifest-path {folder}/Cargo.toml"),
+fn it_writes_one_file_and_adds_one_dependency() {
+    let manifest =
+        format!("{PACKAGE}publish = false\n\n[dev-dependencies] # ours\nitoa = \"0.4\"\n");
+    let line = "sparsecheck = { path = \"vendor/sparsecheck\", default-features = false, features = [\"in-process\"] }";
+    for end in ["\n", "\r\n"] {
+        let manifest = manifest.replace('\n', end);
+        let scratch = package(&manifest);
+        cargo(&scratch, "generate-lockfile");
+        let before = contents(&scratch);
+        scratch.run(INIT).exits(0).prints("added to   Cargo.lock");
+        assert_eq!(scratch.read("Cargo.toml"), format!("{manifest}{line}{end}"));
+        let after = contents(&scratch);
+        let new = Vec::from_iter(after.keys().filter(|it| !before.contains_key(*it)).cloned());
+        assert_eq!(
+            new,
+            ["tests", "tests/conformance.rs"].map(|it| scratch.path(it))
         );
+        assert!(!cargo(&scratch, "tree --locked").contains("clap"));
+
+        scratch.run(INIT).exits(0).prints("unchanged  Cargo.toml");
+        assert_eq!(contents(&scratch), after);
     }
-    let members = cargo(&scratch, "tree --locked --workspace --depth 0");
-    assert!(
-        members.contains("crates/checks") && !members.contains("elsewhere"),
-        "{members}"
-    );
 }
 
 #[test]
-fn sparsecheck_may_be_in_a_folder_of_the_project() {
-    let in_a_workspace = package(&format!(
-        "{PACKAGE}[workspace]\nmembers = ['f*']\nexclude = ['old']\n"
+fn what_a_project_ships_stays_the_same() {
+    let uses_libc = |header: &str| format!("{header}[dependencies]\nlibc = '0.4'\n");
+    let member = "[workspace]\nmembers = ['solver']\n";
+    for (workspace, header, locked, reason) in [
+        (None, PACKAGE.to_owned(), "0.4.5", None),
+        (
+            None,
+            PACKAGE.replace("2021", "2018") + "resolver = '2'\n",
+            "0.4.5",
+            None,
+        ),
+        (
+            None,
+            PACKAGE.replace("2021", "2018"),
+            "0.4.5",
+            Some("resolver 1"),
+        ),
+        (Some(member), PACKAGE.into(), "0.4.5", Some("resolver 1")),
+        (
+            None,
+            PACKAGE.into(),
+            "0.4.0",
+            Some("your lock file: libc 0.4.0."),
+        ),
+        (
+            None,
+            format!("{PACKAGE}rust-version = '1.84'\n"),
+            "0.4.5",
+            Some("Rust 1.84"),
+        ),
+        (
+            None,
+            PACKAGE.replace("2021", "2015"),
+            "0.4.5",
+            Some("edition 2015"),
+        ),
+        // Cargo cannot keep our folder out of this workspace.
+        (
+            None,
+            format!("{PACKAGE}[workspace]\nmembers = ['.']\n"),
+            "0.4.5",
+            Some("multiple workspace roots"),
+        ),
+    ] {
+        for options in [&["--fuzz"][..], &["--fuzz", "--private"]] {
+            let (scratch, folder) = (without_a_package(), workspace.map_or(".", |_| "solver"));
+            scratch.write("Cargo.toml", workspace.unwrap_or_default());
+            add_crate(&scratch, folder, &uses_libc(&header));
+            cargo(&scratch, "generate-lockfile");
+            scratch.write(
+                "Cargo.lock",
+                scratch.read("Cargo.lock").replace("0.4.5", locked),
+            );
+            let (before, lock) = (shipped(&scratch), scratch.read("Cargo.lock"));
+            let ran = init_in(&scratch, folder, options).exits(0);
+            let after = shipped(&scratch);
+            assert!(before.0.iter().all(|it| after.0.contains(it)), "{header}");
+            assert_eq!(before.1, after.1, "{header}");
+            cargo(
+                &scratch,
+                &format!("tree --locked --manifest-path {folder}/fuzz/Cargo.toml"),
+            );
+            let Some(reason) = reason else {
+                assert!(!scratch.path("conformance").exists(), "{}", ran.stdout);
+                continue;
+            };
+            ran.prints(reason)
+                .prints("cargo test --manifest-path conformance/Cargo.toml --");
+            assert_eq!(scratch.read("Cargo.lock"), lock);
+            assert_eq!(
+                scratch.read(&format!("{folder}/Cargo.toml")),
+                uses_libc(&header)
+            );
+            let test = format!("tree --locked --manifest-path {folder}/conformance/Cargo.toml");
+            assert!(cargo(&scratch, &test).contains("sparsecheck v"));
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_cargo_that_is_too_old_is_never_shown_sparsecheck() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let scratch = package(PACKAGE);
+    let script = "#!/bin/sh\n[ \"$1\" = --version ] && echo 'cargo 1.84.0 (old)'\n";
+    scratch.write("bin/cargo", script);
+    fs::set_permissions(scratch.path("bin/cargo"), fs::Permissions::from_mode(0o755)).unwrap();
+    let path = format!(
+        "{}:{}",
+        scratch.path("bin").display(),
+        std::env::var("PATH").unwrap()
+    );
+    let mut init = scratch.command(PROGRAM);
+    init.env("PATH", path).env("CARGO", env!("CARGO"));
+    Ran::of(init.args(INIT.split(' ')))
+        .exits(0)
+        .prints("Rust 1.84");
+    assert_eq!(scratch.read("Cargo.toml"), PACKAGE);
+}
+
+#[test]
+fn a_workspace_still_loads_whatever_its_members_cover() {
+    let scratch = package(&format!(
+        "{PACKAGE}[workspace]\nmembers = ['f*', 'crates/*']\nexclude = ['old']\n"
     ));
-    add_crate(
-        &in_a_workspace,
-        "first",
-        &PACKAGE.replace("solver", "first"),
-    );
-    for scratch in [without_a_package(), in_a_workspace] {
-        scratch.run(INIT).exits(0);
-        assert!(
-            scratch
-                .read("Cargo.toml")
-                .contains("\"vendor/sparsecheck\"")
+    for name in ["first", "crates/second"] {
+        add_crate(
+            &scratch,
+            name,
+            &PACKAGE.replace("solver", &name.replace('/', "-")),
         );
-        let members = cargo(&scratch, "tree --workspace --depth 0 --edges normal");
-        assert!(
-            !members.contains("sparsecheck") && !members.contains("fuzz"),
-            "{members}"
-        );
+    }
+    let members = || cargo(&scratch, "tree --workspace --depth 0 --edges normal");
+    let before = members();
+    for folder in [".", "crates/checks"] {
+        fs::create_dir_all(scratch.path(folder)).unwrap();
+        init_in(&scratch, folder, &["--fuzz"]).exits(0);
+        assert_eq!(members(), before);
+    }
+    assert!(!scratch.path("conformance").exists());
+}
+
+#[test]
+fn sparsecheck_may_be_in_a_folder_of_a_new_package() {
+    let scratch = without_a_package();
+    scratch.run(INIT).exits(0);
+    assert!(cargo(&scratch, "tree").contains("sparsecheck v"));
+}
+
+#[test]
+fn a_later_run_can_add_the_fuzzer_and_the_workflow_and_change_the_source() {
+    let scratch = package(PACKAGE);
+    scratch.run(INIT).exits(0);
+    let edited = scratch.read("tests/conformance.rs") + "// mine\n";
+    scratch.write("tests/conformance.rs", &edited);
+    scratch
+        .run("fuzz")
+        .refuses("`sparsecheck init rust --fuzz` makes one");
+    (scratch.run("init rust --shape domain --fuzz").exits(0)).prints(" fuzz --time 8h");
+
+    for command in [
+        "init -q",
+        "add .",
+        "-c user.name=a -c user.email=a@b commit -qm a",
+    ] {
+        let mut git = scratch.command("git");
+        Ran::of(
+            git.args(["-C", "vendor/sparsecheck"])
+                .args(command.split(' ')),
+        )
+        .exits(0);
+    }
+    let url = format!("file://{}", scratch.path("vendor/sparsecheck").display());
+    let mut init = scratch.command(PROGRAM);
+    init.env("CARGO_HOME", scratch.path("home"));
+    Ran::of(init.args(["init", "rust", "--workflow", "--git", &url])).exits(0);
+    assert_eq!(scratch.read("tests/conformance.rs"), edited);
+    for file in [
+        "Cargo.toml",
+        "Cargo.lock",
+        "fuzz/Cargo.toml",
+        "fuzz/Cargo.lock",
+        WORKFLOW,
+    ] {
+        let text = scratch.read(file);
+        assert!(text.contains(&url), "{text}");
+    }
+    let workflow = scratch.read(WORKFLOW);
+    for text in [
+        "sparsecheck fuzz conformance --time",
+        "cache/restore@v5\n        with:\n          path: \"fuzz/corpus\"\n",
+        "cache/save@v5\n        if: always()\n        with:\n          path: \"fuzz/corpus\"\n",
+        "path: \"fuzz/artifacts\"\n",
+    ] {
+        assert!(workflow.contains(text), "{workflow}");
     }
 }
 
 #[test]
-fn the_fuzz_crate_has_the_packages_edition_and_patches() {
+fn the_fuzz_crate_has_the_packages_edition_and_patches_and_follows_its_version() {
     let patch = "[dependencies]\nours = '1'\n[patch.crates-io]\nours = { path = 'ours' }\n";
     let scratch = package(&format!("{PACKAGE}{patch}"));
     add_crate(&scratch, "ours", &PACKAGE.replace("solver", "ours"));
-    scratch.run(INIT).exits(0);
+    init_in(&scratch, ".", &["--fuzz"]).exits(0);
     assert!(
         scratch
             .read("fuzz/Cargo.toml")
             .contains("edition = \"2021\"")
     );
     assert!(cargo(&scratch, "tree --locked --manifest-path fuzz/Cargo.toml").contains("ours v1"));
+
+    scratch.write(
+        "Cargo.toml",
+        scratch.read("Cargo.toml").replace("1.0.0", "2.0.0"),
+    );
+    assert!(cargo(&scratch, "tree --manifest-path fuzz/Cargo.toml").contains("solver v2"));
 }
 
 #[test]
@@ -167,6 +310,7 @@ fn a_published_package_has_no_test_that_needs_sparsecheck() {
     for files in [
         "exclude = ['registry']\n",
         "include = ['src', 'tests']\n",
+        "include = ['src/**/*', 'tests/**/*']\n",
         "",
     ] {
         let scratch = package(&format!("{PACKAGE}{files}"));
@@ -180,7 +324,7 @@ fn a_published_package_has_no_test_that_needs_sparsecheck() {
     }
     let inherits = "include.workspace = true\n[workspace.package]\ninclude = ['src']\n";
     (package(&format!("{PACKAGE}{inherits}")).run(INIT).exits(0))
-        .prints("Leave tests/conformance out");
+        .prints("Leave tests/conformance.rs out");
 }
 
 #[test]
@@ -190,18 +334,22 @@ fn a_dependency_and_a_fuzz_project_that_are_there_are_used() {
     let fuzz = PACKAGE.replace("solver", "old")
         + "[workspace]\n[[bin]]\nname = \"old\"\npath = \"old.rs\"\n";
     scratch.write("fuzz/Cargo.toml", &fuzz);
-    scratch.run("init rust").exits(0);
-    assert!(
-        !scratch
+    scratch.run("init rust --fuzz").exits(0);
+    assert_eq!(
+        scratch
             .read("Cargo.toml")
-            .contains("[dev-dependencies.sparsecheck]")
+            .matches("vendor/sparsecheck")
+            .count(),
+        1
     );
-    let added = scratch.read("fuzz/Cargo.toml").replace(&fuzz, "");
-    assert!(added.contains("name = \"conformance\"") && !added.contains("[package]"));
-    assert!(
-        added.contains("path = \"../vendor/sparsecheck\""),
-        "{added}"
-    );
+    let manifest = scratch.read("fuzz/Cargo.toml");
+    for text in [
+        "path = \"old.rs\"",
+        "name = \"conformance\"",
+        "path = \"../vendor/sparsecheck\"",
+    ] {
+        assert!(manifest.contains(text), "{manifest}");
+    }
 }
 
 #[test]
@@ -209,10 +357,9 @@ fn a_project_that_cannot_take_it_is_left_alone() {
     for (manifest, cause) in [
         ("[workspace]\n".to_owned(), "one of its members"),
         ("[package".into(), "unclosed table"),
-        (PACKAGE.replace("2021", "2015"), "edition 2015"),
         (
-            format!("dev-dependencies = {{}}\n{PACKAGE}"),
-            "Nothing was changed",
+            format!("{PACKAGE}[dependencies]\nlibc = '=0.4.0'\n"),
+            "failed to select a version for `libc`",
         ),
     ] {
         refuses_and_changes_nothing(&package(&manifest), INIT, cause);
@@ -220,20 +367,47 @@ fn a_project_that_cannot_take_it_is_left_alone() {
     let scratch = package(PACKAGE);
     cargo(&scratch, "generate-lockfile");
     refuses_and_changes_nothing(&scratch, "init rust --path nowhere", "is not in nowhere");
-    // The lock file has been brought up to date by the time that this one fails.
-    scratch.write(
-        "fuzz/Cargo.toml",
-        PACKAGE.replace("solver", "old") + "[dependencies]\nmissing = '1'\n",
+    // The lock file has been brought up to date by the time that these fail.
+    let fuzz = format!("{INIT} --fuzz");
+    add_crate(
+        &scratch,
+        "fuzz",
+        &(PACKAGE.replace("solver", "old") + "[dependencies]\nmissing = '1'\n"),
     );
-    scratch.write("fuzz/src/lib.rs", "");
-    refuses_and_changes_nothing(&scratch, INIT, "no matching package named `missing`");
+    refuses_and_changes_nothing(&scratch, &fuzz, "no matching package named `missing`");
+    add_crate(&scratch, "fuzz", &PACKAGE.replace("solver", "old"));
+    scratch.write(
+        "Cargo.toml",
+        format!("{PACKAGE}[workspace]\nmembers = ['fuzz']\n"),
+    );
+    refuses_and_changes_nothing(&scratch, &fuzz, "fuzz is a member of your workspace");
+    scratch.write("src/lib.rs", "mod conformance {}");
+    refuses_and_changes_nothing(
+        &scratch,
+        &format!("{INIT} --private"),
+        "has a `mod conformance`",
+    );
     scratch.write("tests/conformance.rs", "");
-    refuses_and_changes_nothing(&scratch, INIT, "`conformance` is taken");
+    refuses_and_changes_nothing(&scratch, INIT, "overwrite tests/conformance.rs");
     refuses_and_changes_nothing(
         &without_a_package(),
         "init rust --private",
         "there is none here",
     );
+}
+
+#[test]
+fn a_private_adapter_is_one_module_for_tests() {
+    let scratch = package(PACKAGE);
+    let code = "//! Ours.\n#![forbid(missing_docs, unreachable_pub)]\n";
+    scratch.write("src/lib.rs", code);
+    (init_in(&scratch, ".", &["--private"]).exits(0)).prints("cargo test --lib conformance");
+    assert_eq!(
+        scratch.read("src/lib.rs"),
+        format!("{code}\n#[cfg(test)]\nmod conformance;\n")
+    );
+    init_in(&scratch, ".", &["--fuzz"]).exits(0);
+    cargo(&scratch, "rustc --locked -- -D warnings");
 }
 
 #[test]
@@ -249,16 +423,16 @@ fn a_private_adapter_gets_a_second_package_with_the_crates_dependencies() {
     scratch.write("solver/build.rs", "fn main() {}");
     let (code, tests) = ("#![no_std]\nmod set {}\n", "\n#[cfg(test)]\nmod tests {}\n");
     scratch.write("solver/src/lib.rs", format!("{code}{tests}"));
-    (init_in(&scratch, "solver", &["--private"]).exits(0))
-        .prints("cargo test --lib conformance")
-        .prints("REPLACE in src/conformance/adapter.rs")
-        .prints("Your rust-version is 1.70");
+    cargo(&scratch, "generate-lockfile");
+    (init_in(&scratch, "solver", &["--private", "--fuzz"]).exits(0))
+        .prints("conformance/Cargo.toml --lib conformance")
+        .prints("REPLACE in src/conformance.rs");
 
     let root = scratch.read("solver/src/lib.rs");
-    assert!(root.starts_with(code) && root.contains("mod conformance {") && root.ends_with(tests));
+    assert!(root.starts_with(code) && root.ends_with(tests));
     assert!(
         scratch
-            .read("solver/src/conformance/adapter.rs")
+            .read("solver/src/conformance.rs")
             .contains("extern crate std;")
     );
     let tree = cargo(
@@ -282,11 +456,12 @@ fn a_private_adapter_gets_a_second_package_with_the_crates_dependencies() {
         "rustc --locked -p solver --release -- -D warnings",
     );
 
-    // The second package can be written again, whatever has become of the adapter.
-    scratch.write("solver/src/conformance/adapter.rs", "// mine");
-    let before = scratch.read("solver/fuzz/private/Cargo.toml");
-    fs::remove_file(scratch.path("solver/fuzz/private/Cargo.toml")).unwrap();
-    init_in(&scratch, "solver", &["--private"]).exits(0);
-    assert_eq!(scratch.read("solver/fuzz/private/Cargo.toml"), before);
-    assert_eq!(scratch.read("solver/src/conformance/adapter.rs"), "// mine");
+    // The second packages can be written again, whatever has become of the adapter.
+    scratch.write("solver/src/conformance.rs", "// my own assert_conforms");
+    let before = contents(&scratch);
+    for folder in ["conformance", "fuzz/private"] {
+        fs::remove_file(scratch.path(&format!("solver/{folder}/Cargo.toml"))).unwrap();
+    }
+    init_in(&scratch, "solver", &["--private", "--fuzz"]).exits(0);
+    assert!(contents(&scratch) == before);
 }

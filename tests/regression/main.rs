@@ -11,6 +11,7 @@ mod manual;
 mod mistakes;
 mod operations;
 mod pending;
+mod project;
 mod replay;
 mod report;
 mod review;

@@ -172,17 +172,13 @@ fn a_quiet_step_that_nothing_checks_is_a_mistake_unless_the_trace_was_found_fail
 }
 
 #[test]
-fn showing_a_trace_of_another_set_gives_the_command_that_has_that_set() {
+fn showing_a_trace_of_another_set_says_how_to_reach_that_set() {
     let scratch = Scratch::new();
     scratch.accepted(
         "a",
         "# subject: my-map, at level ref1; init_empty 1; put 0 1",
     );
     (scratch.run("corpus show a").exits(0)).prints("add `--` and the command of its adapter");
-    scratch.write("tests/conformance/cli.rs", "");
-    let command =
-        "cargo run --example sparsecheck --features sparsecheck/cli -- corpus show tests/";
-    scratch.run("corpus show a").exits(0).prints(command);
     assert!(
         !scratch
             .run("corpus show a --subject classic")

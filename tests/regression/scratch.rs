@@ -11,7 +11,7 @@ use tempfile::TempDir;
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_sparsecheck");
 pub const ACCEPTED: &str = "tests/corpus";
 pub const PENDING: &str = "tests/corpus/pending";
-const INNER_RUN: &str = "REGRESSION_INNER_RUN";
+pub const INNER_RUN: &str = "REGRESSION_INNER_RUN";
 
 pub struct Scratch(TempDir);
 
@@ -44,13 +44,14 @@ impl Scratch {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// The names of the files in `folder`, hidden ones too, in order.
+    /// The names of the files in `folder`, hidden ones too apart from `.gitignore`, in order.
     pub fn files(&self, folder: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(folder))
             .into_iter()
             .flatten()
             .flatten();
-        let files = entries.filter(|entry| !entry.path().is_dir());
+        let files =
+            entries.filter(|entry| !entry.path().is_dir() && entry.file_name() != ".gitignore");
         let mut names = Vec::from_iter(files.map(|file| file.file_name().into_string().unwrap()));
         names.sort();
         names

@@ -4,7 +4,7 @@
 use sparsecheck::Event::{Bind, Remove, Restore, Save};
 use sparsecheck::{Declaration, Field, Subject, Universe, View};
 
-pub struct Adapter(StandIn); // REPLACE
+pub(crate) struct Adapter(StandIn); // REPLACE
 
 impl Subject for Adapter {
     fn declare() -> Declaration {

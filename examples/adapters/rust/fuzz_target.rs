@@ -1,6 +1,4 @@
-#![no_main]
-
-#[path = "../../tests/conformance/adapter.rs"]
+#[path = "../../tests/conformance.rs"]
 mod adapter;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target, fuzzer_mutate};

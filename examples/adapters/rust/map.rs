@@ -5,7 +5,7 @@ use sparsecheck::Event::{Clear, Contains, InitEmpty, Put, Remove};
 use sparsecheck::{Answer, Declaration, Field, Step, Subject, Tracked, Universe, View};
 
 /// `Tracked` payloads show leaks and double drops. A set that is not generic can take plain numbers.
-pub struct Adapter(StandIn<Tracked>); // REPLACE
+pub(crate) struct Adapter(StandIn<Tracked>); // REPLACE
 
 impl Subject for Adapter {
     fn declare() -> Declaration {

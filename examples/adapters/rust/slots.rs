@@ -8,7 +8,7 @@ use sparsecheck::{Declaration, Handles, Operations, Subject, Tracked, Universe, 
 
 /// sparsecheck's keys are names, and the table has the handle of each. `Tracked` payloads show
 /// leaks and double drops; a set that is not generic can take plain numbers.
-pub struct Adapter(StandIn<Tracked>, Handles<Key>); // REPLACE
+pub(crate) struct Adapter(StandIn<Tracked>, Handles<Key>); // REPLACE
 
 impl Subject for Adapter {
     fn declare() -> Declaration {

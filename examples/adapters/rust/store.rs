@@ -4,7 +4,7 @@
 use sparsecheck::Event::{New, Remove, Restore, Save, Use};
 use sparsecheck::{Answer, Declaration, Field, Step, Subject, Universe, View, Wipeout};
 
-pub struct Adapter {
+pub(crate) struct Adapter {
     solver: StandIn,       // REPLACE
     variables: Vec<usize>, // REPLACE: your solver's handles
     current: usize,

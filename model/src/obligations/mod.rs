@@ -32,35 +32,13 @@ mod undoing;
 
 use std::fmt;
 
+pub use crate::ObligationKind as Kind;
+
 /// A bound that takes a second or two.
 pub const DEFAULT_MAX_N: u64 = 7;
 
 /// The largest bound that [`check`] accepts. There are (N+1)! states, so this one takes hours.
 pub const LARGEST_MAX_N: u64 = 11;
-
-/// The kind of an obligation, as in Rodin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Kind {
-    /// An event keeps an invariant.
-    Inv,
-    /// A theorem follows from the invariants.
-    Thm,
-    /// The concrete guards imply the abstract one.
-    Grd,
-    /// The concrete action is one that the abstract action allows.
-    Sim,
-    /// A before-after predicate has a solution.
-    Fis,
-    /// A formula is well defined.
-    Wd,
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("{self:?}").to_uppercase())
-    }
-}
 
 /// What was tried for one N.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

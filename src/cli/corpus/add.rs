@@ -67,11 +67,10 @@ impl Kind {
 }
 
 pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Result<Status, Error> {
-    let check = arguments.judging.check_in_a_child_process(sets, None)?;
     let adder = Adder {
         arguments,
         corpus,
-        check,
+        sets,
     };
     let mut status = Status::Conforms;
     for path in &arguments.files {
@@ -88,16 +87,21 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Res
 struct Adder<'a> {
     arguments: &'a Arguments,
     corpus: &'a Corpus,
-    check: Check,
+    sets: &'a OwnSets,
 }
 
 impl Adder<'_> {
+    /// A trace that is only copied needs no subject, and so no build of one.
+    fn check(&self) -> Result<Check, Error> {
+        (self.arguments.judging).check_in_a_child_process(self.sets, None)
+    }
+
     fn add(&self, path: &Path) -> Result<(), Error> {
         let bytes = read_within_limit(path)?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let source = escaped(&path.file_name().unwrap_or_default().to_string_lossy());
         if self.arguments.kind.unwrap_or(Kind::by_name(path)) == Kind::Artifact {
-            let trace = fuzz::decode(&bytes, &self.check.judged()?);
+            let trace = fuzz::decode(&bytes, &self.check()?.judged()?);
             // A build without a sanitizer cannot see a leak, and so cannot shrink one.
             let is_a_leak = source.starts_with("leak-");
             if !self.arguments.no_shrink && (!is_a_leak || self.fails(&trace)?) {
@@ -121,13 +125,13 @@ impl Adder<'_> {
     }
 
     fn fails(&self, trace: &Trace) -> Result<bool, Error> {
-        Ok(self.check.replay_trace(trace)?.failure().is_some())
+        Ok(self.check()?.replay_trace(trace)?.failure().is_some())
     }
 
     fn add_shrunk(&self, path: &Path, trace: &Trace, found_by: &str) -> Result<(), Error> {
         // Left to itself, the check keeps one pending trace for each fault.
         let by_the_check = !self.arguments.accept && self.arguments.name.is_none();
-        let check = self.check.clone().corpus(&self.corpus.folder);
+        let check = self.check()?.corpus(&self.corpus.folder);
         let report = check.save_failures(by_the_check).shrink(trace, found_by)?;
         let subject = report.declaration.name();
         let refusal = |why: String| {

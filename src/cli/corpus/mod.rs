@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 
+use super::options::corpus_folder;
 use super::output::{self, Status};
 use super::own_sets::OwnSets;
 use crate::error::Error;
@@ -21,9 +22,9 @@ use crate::trace::Corpus;
 
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// The regression corpus; traces that await review are in its `pending` folder
-    #[arg(long, global = true, value_name = "DIR", default_value = Corpus::DEFAULT_FOLDER)]
-    corpus: PathBuf,
+    /// The regression corpus; traces that await review are in its `pending` folder [default: tests/corpus]
+    #[arg(long, global = true, value_name = "DIR")]
+    corpus: Option<PathBuf>,
 
     #[command(subcommand)]
     command: Command,
@@ -46,7 +47,7 @@ enum Command {
 }
 
 pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error> {
-    let corpus = Corpus::new(arguments.corpus);
+    let corpus = Corpus::new(corpus_folder(arguments.corpus, sets)?);
     match arguments.command {
         Command::List(arguments) => list::run(&arguments, &corpus),
         Command::Show(arguments) => show::run(&arguments, &corpus, sets),

@@ -4,7 +4,6 @@ use clap::Args;
 
 use crate::builtin::Builtin;
 use crate::catalog;
-use crate::check::own_command::own_command;
 use crate::check::{Check, FileStatus};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, PAINT, Status};
@@ -13,7 +12,7 @@ use crate::corpus::Entry;
 use crate::error::Error;
 use crate::report::picture;
 use crate::subject::Subject;
-use crate::text::{counted, escaped, excerpt, shell_word};
+use crate::text::{counted, escaped, excerpt};
 use crate::trace::{Corpus, TraceFile, decode, lines_of, read_within_limit};
 
 #[derive(Args)]
@@ -108,11 +107,9 @@ fn other_subject(file: &TraceFile, check: &Check) -> Option<String> {
     if found_on == name || name != Builtin::declare().name() {
         return None;
     }
-    let path = shell_word(file.path());
-    let how = match own_command(&format!("corpus show {path}")) {
-        Some(command) => format!("run `{command}`"),
-        None if catalog::lookup(found_on).is_ok() => format!("add `--subject {found_on}`"),
-        None => "add `--` and the command of its adapter".into(),
+    let how = match catalog::lookup(found_on) {
+        Ok(_) => format!("add `--subject {found_on}`"),
+        Err(_) => "run this in its Rust project, or add `--` and the command of its adapter".into(),
     };
     let found_on = escaped(found_on);
     Some(format!(

@@ -54,12 +54,17 @@ impl Artifact {
 }
 
 impl Fuzzer {
-    pub(super) fn prepare(name: &str, binary: PathBuf, night: &Arguments) -> Result<Self, Error> {
+    pub(super) fn prepare(
+        name: &str,
+        binary: PathBuf,
+        corpus: &Path,
+        night: &Arguments,
+    ) -> Result<Self, Error> {
         let scratch = TempDir::with_prefix("sparsecheck-").map_err(Error::io(&env::temp_dir()))?;
         let own = |kind: &str| night.fuzz_dir.join(kind).join(name);
         let request = Request {
             task: Task::Seed,
-            corpus: night.corpus.clone(),
+            corpus: corpus.to_owned(),
             folder: scratch.path().to_owned(),
         };
         let mut fuzzer = Self {
@@ -69,7 +74,7 @@ impl Fuzzer {
             binary,
             timeout: night.timeout,
             judge: night.judge,
-            regression_corpus: night.corpus.clone(),
+            regression_corpus: corpus.to_owned(),
             coverage_corpus: own("corpus"),
             seeds: request.seed_folder(),
             scratch,

@@ -19,8 +19,9 @@ use std::time::Duration;
 use clap::Args;
 
 use super::interrupt;
-use super::options::duration;
+use super::options::{corpus_folder, duration};
 use super::output::{self, PAINT, Status, note};
+use super::own_sets::OwnSets;
 use crate::error::Error;
 use crate::lockstep::Judge;
 use crate::trace::Corpus;
@@ -55,9 +56,9 @@ pub(super) struct Arguments {
     #[arg(long, value_enum, default_value = "auto")]
     sanitizer: Sanitizer,
 
-    /// The regression corpus: it seeds the fuzzers, and findings go to its `pending` folder
-    #[arg(long, value_name = "DIR", default_value = Corpus::DEFAULT_FOLDER)]
-    corpus: PathBuf,
+    /// The regression corpus: it seeds the fuzzers, and findings go to its `pending` folder [default: tests/corpus]
+    #[arg(long, value_name = "DIR")]
+    corpus: Option<PathBuf>,
 
     /// The cargo-fuzz project
     #[arg(long, value_name = "DIR", default_value = "fuzz")]
@@ -72,11 +73,12 @@ pub(super) struct Arguments {
     json: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
+pub(super) fn run(arguments: &Arguments, sets: &OwnSets) -> Result<Status, Error> {
     let project = Project::open(&arguments.fuzz_dir)?;
     let names = project.choose(&arguments.targets)?;
     // A mistake in the corpus should not wait for the build.
-    Corpus::new(&arguments.corpus).accepted()?;
+    let corpus = corpus_folder(arguments.corpus.clone(), sets)?;
+    Corpus::new(&corpus).accepted()?;
     if arguments.locked {
         project.require_a_current_lock_file()?;
     }
@@ -84,7 +86,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let build = project.build(&names, arguments.sanitizer)?;
     let fuzzers = names
         .iter()
-        .map(|name| Fuzzer::prepare(name, build.binaries[name].clone(), arguments));
+        .map(|name| Fuzzer::prepare(name, build.binaries[name].clone(), &corpus, arguments));
     let fuzzers = fuzzers.collect::<Result<Vec<_>, _>>()?;
 
     let cores = || thread::available_parallelism().map_or(1, NonZero::get);

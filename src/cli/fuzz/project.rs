@@ -7,10 +7,9 @@ use std::process::Command;
 use std::{env, fs};
 
 use clap::ValueEnum;
-use serde_json::Value;
 
 use super::{child, interrupt, note, wrapper};
-use crate::cli::cargo::{Package, items, output};
+use crate::cli::cargo::{self, output};
 use crate::error::Error;
 use crate::text::{escaped, excerpt, joined, nearest};
 
@@ -43,31 +42,32 @@ pub(super) struct Build {
 
 impl Project {
     pub(super) fn open(folder: &Path) -> Result<Self, Error> {
+        let manifest = folder.join("Cargo.toml");
+        let shown = escaped(&manifest.to_string_lossy());
+        let found = manifest.exists().then(|| cargo::read(&manifest));
+        let Some((workspace, Some(package))) = found.transpose()? else {
+            return Err(Error::Usage(format!(
+                "there is no cargo-fuzz project at {shown}; `sparsecheck init rust --fuzz` makes one at the root of a crate, or give --fuzz-dir"
+            )));
+        };
         if output(Command::new("cargo").args(["fuzz", "--version"])).is_err() {
             return Err(Error::Usage(
                 "cargo-fuzz is not installed; install it with `cargo install --locked cargo-fuzz`"
                     .into(),
             ));
         }
-        let manifest = folder.join("Cargo.toml");
-        let shown = escaped(&manifest.to_string_lossy());
-        let manifest = manifest.canonicalize().map_err(|_| {
-            Error::Usage(format!(
-                "there is no {shown}; run this at the root of a crate, where `sparsecheck init rust` makes one, or give --fuzz-dir"
-            ))
-        })?;
-        let Package {
-            fields: package,
-            target_folder,
-            ..
-        } = Package::read(&manifest)?;
-        let binaries = items(&package["targets"]).filter(|target| target["kind"][0] == "bin");
+        let binaries = package.targets.iter().filter(|target| target.is_bin());
+        let listed = |key: &str| {
+            let names = package.metadata["sparsecheck"][key].as_array();
+            let names = names.into_iter().flatten().filter_map(|it| it.as_str());
+            names.map(str::to_owned).collect()
+        };
         let project = Self {
             folder: folder.to_owned(),
-            target_folder,
-            targets: texts(binaries.map(|target| &target["name"])),
-            on_request: texts(items(&package["metadata"]["sparsecheck"]["on-request"])),
-            probe_harness: texts(items(&package["metadata"]["sparsecheck"]["probe-harness"])),
+            target_folder: workspace.target_directory.into(),
+            targets: binaries.map(|target| target.name.clone()).collect(),
+            on_request: listed("on-request"),
+            probe_harness: listed("probe-harness"),
         };
         for (key, names) in [
             ("on-request", &project.on_request),
@@ -216,11 +216,4 @@ impl Toolchain {
         (fact.map(str::to_owned))
             .ok_or_else(|| Error::Usage(format!("`rustc -vV` does not give its {name}")))
     }
-}
-
-fn texts<'a>(values: impl Iterator<Item = &'a Value>) -> Vec<String> {
-    values
-        .filter_map(Value::as_str)
-        .map(str::to_owned)
-        .collect()
 }

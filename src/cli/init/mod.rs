@@ -14,25 +14,22 @@ macro_rules! example {
     };
 }
 
-mod edits;
+mod journal;
 mod program;
 mod rust;
 mod source;
 mod workflow;
 
-use std::fs;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
 use super::output::{self, Status};
-use crate::check::own_command::Adapter;
 use crate::error::Error;
 use crate::text::shown;
-use crate::trace::Corpus;
-use crate::trace::folder::PENDING;
-use edits::Edit;
+use journal::Journal;
 use source::Source;
+use workflow::Workflow;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -47,6 +44,10 @@ pub(super) struct Arguments {
     /// For Rust: put the adapter inside the crate, where it sees types that are not exported
     #[arg(long)]
     private: bool,
+
+    /// For Rust: add a cargo-fuzz project; this also works after the adapter has been edited
+    #[arg(long)]
+    fuzz: bool,
 
     /// Add a GitHub Actions workflow; this also works after the adapter has been edited
     #[arg(long)]
@@ -84,116 +85,59 @@ enum Shape {
     Slots,
 }
 
-/// What a language gets.
+/// What a language has got, and the commands that run it.
 struct Scaffold {
     adapter: PathBuf,
-    edits: Vec<Edit>,
-    /// Lines for `.gitignore`.
-    ignored: Vec<String>,
+    /// Whether the adapter still has its stand-in.
+    is_new: bool,
     /// The commands to run now.
     next: Vec<String>,
     night: String,
     review: String,
-    /// The commands of the workflow's two jobs.
-    ci: [Vec<String>; 2],
     notes: Vec<String>,
-    /// Only Rust has one.
-    cargo_check: Option<rust::CargoCheck>,
+    workflow: Option<Workflow>,
 }
 
 impl Scaffold {
     fn advice(&self) -> String {
-        let (adapter, night, review) = (shown(&self.adapter), &self.night, &self.review);
-        format!(
-            "Next, see the stand-in set pass:\n  {}\n\n\
-             Then put your own in its place: change the lines marked REPLACE in {adapter}.\n\n\
-             For a night, and for the morning after:\n  {night}\n  {review}\n",
-            self.next.join("\n  ")
-        )
+        let (next, adapter) = (self.next.join("\n  "), shown(&self.adapter));
+        let now = match self.is_new {
+            true => format!(
+                "Next, see the stand-in set pass:\n  {next}\n\n\
+                 Then put your own in its place: change the lines marked REPLACE in {adapter}."
+            ),
+            false => format!("Next, check the set of {adapter}:\n  {next}"),
+        };
+        let (night, review) = (&self.night, &self.review);
+        format!("{now}\n\nFor a night, and for the morning after:\n  {night}\n  {review}\n")
     }
 }
 
 impl Arguments {
+    fn names_a_source(&self) -> bool {
+        self.git.is_some() || self.path.is_some()
+    }
+
     fn source(&self) -> Result<Source, Error> {
         Source::find(self.git.as_deref(), self.path.as_deref())
-    }
-
-    fn scaffold(&self, chosen: Option<Shape>) -> Result<Scaffold, Error> {
-        let shape = chosen.unwrap_or(Shape::Domain);
-        Ok(match self.language {
-            Language::Rust => {
-                rust::scaffold(chosen, self.place_of_the_adapter()?, &self.source()?)?
-            }
-            _ if self.private => return Err(Error::Usage("--private is for Rust only".into())),
-            Language::Python => program::python(shape),
-            Language::Java => program::java(shape),
-            Language::Cpp => program::cpp(shape),
-            Language::Javascript => program::javascript(shape),
-        })
-    }
-
-    fn place_of_the_adapter(&self) -> Result<Adapter, Error> {
-        match (self.private, Adapter::here()) {
-            (true, Some(Adapter::InTests)) => Err(Error::Usage(
-                "this package has its adapter in tests/conformance; to move it, take that folder, fuzz/ \
-                 and their tables in Cargo.toml away first".into(),
-            )),
-            (true, _) => Ok(Adapter::InTheCrate),
-            (false, here) => Ok(here.unwrap_or(Adapter::InTests)),
-        }
-    }
-
-    /// The kit that an earlier run wrote here, if there is one of a shape that was asked for.
-    fn earlier_scaffold(&self) -> Result<Option<Scaffold>, Error> {
-        let shapes = Shape::value_variants().iter();
-        for &shape in shapes.filter(|&&it| self.shape.is_none_or(|shape| shape == it)) {
-            let scaffold = self.scaffold(Some(shape))?;
-            let adapter = fs::read(&scaffold.adapter).unwrap_or_default();
-            if String::from_utf8_lossy(&adapter).contains("sparsecheck") {
-                return Ok(Some(scaffold));
-            }
-        }
-        Ok(None)
     }
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
-    let pending = format!("{}/{PENDING}", Corpus::DEFAULT_FOLDER);
-    let (mut scaffold, advice) = if arguments.workflow
-        && let Some(mut scaffold) = arguments.earlier_scaffold()?
-    {
-        scaffold.edits.clear();
-        scaffold.notes.clear();
-        scaffold.cargo_check = None;
-        let advice = format!(
-            "Next, commit it. Each push then runs:\n  {}\n",
-            scaffold.ci[0].join("\n  ")
-        );
-        (scaffold, advice)
-    } else {
-        let mut scaffold = arguments.scaffold(arguments.shape)?;
-        scaffold.ignored.push(format!("/{pending}/"));
-        scaffold
-            .edits
-            .push(Edit::lines(".gitignore", &scaffold.ignored)?);
-        let advice = scaffold.advice();
-        (scaffold, advice)
-    };
-
-    let (mut notes, is_rust) = (scaffold.notes, matches!(arguments.language, Language::Rust));
-    if arguments.workflow {
-        let source = arguments.source()?;
-        let install = (!is_rust).then(|| source.install_command());
-        scaffold
-            .edits
-            .push(workflow::edit(install, &scaffold.ci, &pending, &mut notes)?);
-        notes.extend(source.warning());
-    }
-
-    let mut text = edits::apply(&scaffold.edits, |journal| {
-        (scaffold.cargo_check).map_or(Ok(()), |check| check.run(journal))
+    let (scaffold, mut text) = Journal::run(|journal| {
+        let mut scaffold = match arguments.language {
+            Language::Rust => rust::scaffold(arguments, journal),
+            Language::Python => program::scaffold(program::python, arguments, journal),
+            Language::Java => program::scaffold(program::java, arguments, journal),
+            Language::Cpp => program::scaffold(program::cpp, arguments, journal),
+            Language::Javascript => program::scaffold(program::javascript, arguments, journal),
+        }?;
+        if let Some(workflow) = &scaffold.workflow {
+            scaffold.notes.extend(workflow.write(journal)?);
+        }
+        Ok(scaffold)
     })?;
-    text.extend(notes.iter().map(|note| format!("\nnote: {note}\n")));
-    output::print(&format!("{text}\n{advice}"))?;
+    text.extend((scaffold.notes.iter()).map(|note| format!("\nnote: {note}\n")));
+    output::print(&format!("{text}\n{}", scaffold.advice()))?;
     Ok(Status::Conforms)
 }

@@ -1,10 +1,12 @@
-//! Where a project gets sparsecheck from.
+//! Where a project gets sparsecheck, or another dependency, from.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use cargo_metadata::Dependency;
 use serde_json::Value;
 
+use crate::cli::cargo::relative;
 use crate::error::Error;
 use crate::text::{shell_word, shown};
 
@@ -12,8 +14,13 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Source {
-    Registry,
-    Git { url: String, commit: Option<String> },
+    /// With the versions that will do.
+    Registry(String),
+    Git {
+        url: String,
+        /// `rev`, `tag` or `branch`, and its name.
+        pin: Option<(String, String)>,
+    },
     Folder(PathBuf),
 }
 
@@ -21,8 +28,8 @@ impl Source {
     /// The one that is given, or else the one that this program was built from.
     pub(super) fn find(git: Option<&str>, folder: Option<&Path>) -> Result<Self, Error> {
         if let Some(url) = git {
-            let (url, commit) = (url.into(), None);
-            return Ok(Self::Git { url, commit });
+            let (url, pin) = (url.into(), None);
+            return Ok(Self::Git { url, pin });
         }
         if let Some(installed) = Self::of_the_installation().filter(|_| folder.is_none()) {
             return Ok(installed);
@@ -51,39 +58,52 @@ impl Source {
         match place.strip_suffix(')')?.split_once('+')? {
             ("git", address) => {
                 let (url, commit) = address.rsplit_once('#')?;
-                let (url, commit) = (url.split('?').next()?.into(), Some(commit.into()));
-                Some(Self::Git { url, commit })
+                let (url, pin) = (
+                    url.split('?').next()?.into(),
+                    Some(("rev".into(), commit.into())),
+                );
+                Some(Self::Git { url, pin })
             }
-            ("registry" | "sparse", _) => Some(Self::Registry),
+            ("registry" | "sparse", _) => Some(Self::Registry(VERSION.into())),
             _ => None,
         }
     }
 
-    pub(super) fn folder(&self) -> Option<&Path> {
-        match self {
-            Self::Folder(folder) => Some(folder),
-            _ => None,
+    pub(super) fn of(dependency: &Dependency) -> Self {
+        let address = (dependency.source.as_ref()).and_then(|it| it.repr.strip_prefix("git+"));
+        match (&dependency.path, address) {
+            (Some(path), _) => Self::Folder(path.into()),
+            (_, Some(address)) => {
+                let (url, pin) = address.split_once('?').unwrap_or((address, ""));
+                let pin =
+                    (pin.split_once('=')).map(|(key, name)| (key.into(), name.replace("%2F", "/")));
+                let url = url.into();
+                Self::Git { url, pin }
+            }
+            _ => Self::Registry(dependency.req.to_string()),
         }
     }
 
-    /// Cargo has the same names for these in a manifest and on its command line.
-    fn settings(&self, from: &Path) -> Vec<(&'static str, String)> {
+    /// For a manifest or a command in the folder `from`. Cargo has the same names for these in both.
+    pub(super) fn settings(&self, from: &Path) -> Vec<(&str, String)> {
         match self {
-            Self::Registry => vec![("version", VERSION.into())],
-            Self::Git { url, commit } => {
-                let pin = commit.clone().map(|commit| ("rev", commit));
+            Self::Registry(versions) => vec![("version", versions.clone())],
+            Self::Git { url, pin } => {
+                let pin = pin.iter().map(|(key, name)| (&**key, name.clone()));
                 [("git", url.clone())].into_iter().chain(pin).collect()
             }
-            Self::Folder(folder) => {
-                vec![("path", relative(folder, from).to_string_lossy().into())]
-            }
+            Self::Folder(folder) => vec![("path", with_slashes(&relative(folder, from)))],
         }
     }
 
-    /// The lines of a dependency, for a manifest in the folder `from`.
-    pub(super) fn keys(&self, from: &Path) -> String {
-        let line = |(key, value): (_, String)| format!("{key} = {}\n", quoted(&value));
-        self.settings(from).into_iter().map(line).collect()
+    /// What `cargo add` takes for the package `name`.
+    pub(super) fn arguments_to_add(&self, name: &str) -> Vec<String> {
+        if let Self::Registry(versions) = self {
+            return vec![format!("{name}@{versions}")];
+        }
+        let settings = self.settings(&env::current_dir().unwrap_or_default());
+        let options = (settings.into_iter()).map(|(key, value)| format!("--{key}={value}"));
+        options.chain([name.into()]).collect()
     }
 
     pub(super) fn install_command(&self) -> String {
@@ -96,13 +116,13 @@ impl Source {
     /// Why a workflow could not get it, if it could not.
     pub(super) fn warning(&self) -> Option<String> {
         let is_local = match self {
-            Self::Registry => false,
+            Self::Registry(_) => false,
             Self::Git { url, .. } => url.starts_with("file:"),
             Self::Folder(folder) => !env::current_dir().is_ok_and(|it| folder.starts_with(it)),
         };
         is_local.then(|| {
-            "sparsecheck comes from a folder of this machine, which GitHub's will not have. Name \
-             its repository in the files above instead, as `init --git URL` does."
+            "sparsecheck comes from a folder of this machine, which GitHub's will not have. Delete \
+             the workflow, and run this again with `--git URL`."
                 .into()
         })
     }
@@ -113,50 +133,31 @@ pub(super) fn quoted(text: &str) -> String {
     Value::from(text).to_string()
 }
 
-/// The way from `base` to `path`, if they share more than the root: it survives a move of both.
-pub(super) fn relative(path: &Path, base: &Path) -> PathBuf {
-    let pairs = path.components().zip(base.components());
-    let shared = Vec::from_iter(pairs.take_while(|(left, right)| left == right));
-    if !matches!(shared.last(), Some((Component::Normal(_), _))) {
-        return path.into();
-    }
-    let up = (base.components().skip(shared.len())).map(|_| Component::ParentDir);
-    let way = PathBuf::from_iter(up.chain(path.components().skip(shared.len())));
-    if way.as_os_str().is_empty() {
-        ".".into()
-    } else {
-        way
-    }
+/// As it is written in a file that must mean the same on every system.
+pub(super) fn with_slashes(path: &Path) -> String {
+    (path.to_string_lossy()).replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn keys_of(place: &str) -> Option<String> {
+    fn command_for(place: &str) -> Option<String> {
         Source::of_package(&format!("sparsecheck {VERSION} ({place})"))
-            .map(|source| source.keys("/".as_ref()))
+            .map(|source| source.install_command())
     }
 
     #[test]
     fn an_installed_program_names_its_own_source() {
         assert_eq!(
-            keys_of("git+https://example.org/a+b.git?branch=main#1f2e").unwrap(),
-            "git = \"https://example.org/a+b.git\"\nrev = \"1f2e\"\n"
+            command_for("git+https://example.org/a+b.git?branch=main#1f2e").unwrap(),
+            "cargo install --locked --git https://example.org/a+b.git --rev 1f2e sparsecheck"
         );
         assert_eq!(
-            keys_of("registry+https://example.org/index").unwrap(),
-            format!("version = \"{VERSION}\"\n")
+            command_for("registry+https://example.org/index").unwrap(),
+            format!("cargo install --locked --version {VERSION} sparsecheck")
         );
-        assert_eq!(keys_of("path+file:///src/sparsecheck"), None);
+        assert_eq!(command_for("path+file:///src/sparsecheck"), None);
         assert_eq!(Source::of_package("other 0.1.0 (git+file:///a#1)"), None);
-    }
-
-    #[test]
-    fn a_folder_nearby_is_named_from_the_manifest() {
-        let way = |path: &str, base: &str| relative(path.as_ref(), base.as_ref());
-        assert_eq!(way("/a/tool", "/a/set/fuzz"), Path::new("../../tool"));
-        assert_eq!(way("/a/tool", "/a/tool"), Path::new("."));
-        assert_eq!(way("/a/tool", "/b/set"), Path::new("/a/tool"));
     }
 }

@@ -1,62 +1,59 @@
 //! The GitHub Actions workflow.
 
-use std::env;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::edits::Edit;
-use super::source::quoted;
+use super::journal::Journal;
+use super::source::{Source, quoted, with_slashes};
+use crate::cli::project::present_folder;
 use crate::error::Error;
 use crate::text::shown;
+use crate::trace::folder::PENDING;
 
 const PATH: &str = ".github/workflows/sparsecheck.yml";
 /// Ends each line of the template that is only for a fuzzer.
 const FUZZING: &str = " # fuzzing";
 
-/// Each job runs `install` and then its own commands. Rust has nothing to install, and alone has a fuzzer.
-pub(super) fn edit(
-    install: Option<String>,
-    [test, night]: &[Vec<String>; 2],
-    pending: &str,
-    notes: &mut Vec<String>,
-) -> Result<Edit, Error> {
-    let here = env::current_dir().map_err(Error::io(".".as_ref()))?;
-    let top = here.ancestors().find(|folder| folder.join(".git").exists());
-    let mut folder = Path::new("");
-    if let Some(top) = top.filter(|&top| top != here) {
-        folder = here.strip_prefix(top).expect("it is an ancestor");
-        notes.push(format!(
-            "GitHub reads workflows only at the top of a repository. Move {PATH} to the same place under {}.",
-            shown(top)
-        ));
+pub(super) struct Workflow {
+    /// The commands of its two jobs.
+    pub(super) test: Vec<String>,
+    pub(super) night: Vec<String>,
+    pub(super) fuzzes: bool,
+    pub(super) corpus: PathBuf,
+    pub(super) source: Source,
+}
+
+impl Workflow {
+    /// Returns what would keep it from running.
+    pub(super) fn write(&self, journal: &mut Journal) -> Result<Vec<String>, Error> {
+        let (here, mut notes) = (present_folder()?, Vec::from_iter(self.source.warning()));
+        let top = here.ancestors().find(|folder| folder.join(".git").exists());
+        let mut folder = Path::new("");
+        if let Some(top) = top.filter(|&top| top != here) {
+            folder = here.strip_prefix(top).expect("it is an ancestor");
+            notes.push(format!(
+                "GitHub reads workflows only at the top of a repository. Move {PATH} to the same place under {}.",
+                shown(top)
+            ));
+        }
+        let script =
+            |commands: &[String]| format!("|\n          {}", commands.join("\n          "));
+        let path = |path: &Path| quoted(&with_slashes(path));
+        let blanks = [
+            ("FOLDER", path(&Path::new(".").join(folder))),
+            ("TEST", script(&self.test)),
+            ("NIGHT", script(&self.night)),
+            ("PENDING", path(&folder.join(&self.corpus).join(PENDING))),
+            ("ARTIFACTS", path(&folder.join("fuzz/artifacts"))),
+            ("CORPUS", path(&folder.join("fuzz/corpus"))),
+        ];
+        let filled = |line: &str| {
+            let fill =
+                |(blank, text): &(&str, String)| Some(line.strip_suffix(blank)?.to_owned() + text);
+            blanks.iter().find_map(fill).unwrap_or(line.into()) + "\n"
+        };
+        let lines = example!("workflow.yml").1.lines();
+        let lines = lines.filter(|line| self.fuzzes || !line.ends_with(FUZZING));
+        let text = String::from_iter(lines.map(|line| filled(line.trim_end_matches(FUZZING))));
+        journal.create(PATH, &text).map(|()| notes)
     }
-    let generator = |commands: &[String]| {
-        let lines = install.iter().chain(commands);
-        lines.fold("|".to_owned(), |generator, line| {
-            generator + "\n          " + line
-        })
-    };
-    let path = |path: &Path| quoted(&path.to_string_lossy().replace('\\', "/"));
-    let blanks = [
-        ("FOLDER", path(&Path::new(".").join(folder))),
-        ("TEST", generator(test)),
-        ("NIGHT", generator(night)),
-        ("PENDING", path(&folder.join(pending))),
-        ("ARTIFACTS", path(&folder.join("fuzz/artifacts"))),
-        ("CORPUS", path(&folder.join("fuzz/corpus"))),
-    ];
-    let filled = |line: &str| {
-        let fill =
-            |(blank, text): &(&str, String)| Some(line.strip_suffix(blank)?.to_owned() + text);
-        blanks.iter().find_map(fill).unwrap_or(line.into()) + "\n"
-    };
-    let lines =
-        example!("workflow.yml")
-            .1
-            .lines()
-            .filter_map(|line| match line.strip_suffix(FUZZING) {
-                Some(line) => install.is_none().then_some(line),
-                None => Some(line),
-            });
-    let text = String::from_iter(lines.map(filled));
-    Ok(Edit::file(PATH, &text))
 }

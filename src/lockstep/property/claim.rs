@@ -1,7 +1,6 @@
 //! The proved obligations that a report can name. A check can name no other than its property lists.
 
-use sparsecheck_model::obligations::Kind;
-use sparsecheck_model::{formula, is_trivial, operations, store};
+use sparsecheck_model::{ObligationKind as Kind, formula, is_trivial, operations, store};
 
 use crate::event::{Event, Events};
 

@@ -1,161 +1,308 @@
-//! A `Cargo.toml` that is being added to. Its comments and layout stay.
+//! Manifests: Cargo edits those that are there where it can, and new ones are written whole.
 
+use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use glob::{MatchOptions, Pattern};
-use serde_json::Value;
-use toml_edit::{Array, DocumentMut, Item, table, value};
+use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, value};
 
-use crate::cli::cargo::{items, read_toml};
-use crate::cli::init::edits::Edit;
-use crate::cli::init::source::{quoted, relative};
+use super::{Host, MANIFEST, from_here};
+use crate::cli::cargo::{self, folder_of, output, read_toml, relative};
+use crate::cli::init::journal::Journal;
+use crate::cli::init::source::{Source, quoted, with_slashes};
+use crate::cli::project::{dependency_on_sparsecheck, present_folder};
 use crate::error::Error;
+use crate::text::shown;
 
-pub(super) struct Manifest {
-    /// From the present folder.
-    pub(super) path: PathBuf,
-    /// Absolute.
-    pub(super) folder: PathBuf,
-    document: DocumentMut,
-    new_tables: Vec<String>,
+/// Runs a command of Cargo that may change `manifest` and its lock file.
+pub(super) fn cargo_on<'a>(
+    manifest: &Path,
+    arguments: impl IntoIterator<Item = &'a str>,
+    journal: &mut Journal,
+) -> Result<(), Error> {
+    let (workspace, _) = cargo::read(manifest)?;
+    let before = journal.remember(manifest)?;
+    journal.remember(&from_here(
+        workspace.workspace_root.join("Cargo.lock").as_ref(),
+    )?)?;
+    output(
+        Command::new("cargo")
+            .args(arguments)
+            .arg("--manifest-path")
+            .arg(manifest),
+    )?;
+    let text = fs::read_to_string(manifest).map_err(Error::io(manifest))?;
+    match before.is_some_and(|it| it == text.as_bytes()) {
+        true => Ok(()),
+        false => journal.update(manifest, &text),
+    }
 }
 
-impl Manifest {
-    /// That of `folder`, or an empty one. Both paths are absolute.
-    pub(super) fn open(folder: &Path, here: &Path) -> Result<Self, Error> {
-        let path = relative(&folder.join("Cargo.toml"), here);
+/// Brings the lock file up to date, so that `--locked` works.
+pub(super) fn resolve(manifest: &Path, journal: &mut Journal) -> Result<(), Error> {
+    cargo_on(manifest, ["update", "--workspace"], journal)
+}
+
+pub(super) fn add(
+    manifest: &Path,
+    name: &str,
+    source: &Source,
+    options: &[&str],
+    journal: &mut Journal,
+) -> Result<(), Error> {
+    if let Source::Folder(folder) = source
+        && name == "sparsecheck"
+    {
+        exclude(
+            cargo::read(manifest)?.0.workspace_root.as_ref(),
+            folder,
+            journal,
+        )?;
+    }
+    let source = source.arguments_to_add(name);
+    let words = ["add"].iter().chain(options).copied();
+    cargo_on(
+        manifest,
+        words.chain(source.iter().map(String::as_str)),
+        journal,
+    )
+}
+
+pub(super) fn add_sparsecheck(
+    manifest: &Path,
+    source: &Source,
+    journal: &mut Journal,
+) -> Result<(), Error> {
+    let options = ["--dev", "--no-default-features", "--features=in-process"];
+    add(manifest, "sparsecheck", source, &options, journal)
+}
+
+/// In each of the manifests that is there and names sparsecheck.
+pub(super) fn change_the_source<'a>(
+    manifests: impl Iterator<Item = &'a PathBuf>,
+    source: &Source,
+    journal: &mut Journal,
+) -> Result<(), Error> {
+    for manifest in manifests.filter(|it| it.exists()) {
+        let (_, package) = cargo::read(manifest)?;
+        if let Some(dependency) = package.as_ref().and_then(dependency_on_sparsecheck) {
+            let is_for_tests = dependency.kind == cargo_metadata::DependencyKind::Development;
+            add(
+                manifest,
+                "sparsecheck",
+                source,
+                is_for_tests.then_some("--dev").as_slice(),
+                journal,
+            )?;
+        }
+    }
+    Ok(())
+}
+
+/// Cargo takes each dependency under a workspace's folder for a member, and rejects a member that is
+/// a workspace itself.
+fn exclude(workspace: &Path, folder: &Path, journal: &mut Journal) -> Result<(), Error> {
+    let manifest = from_here(&workspace.join(MANIFEST))?;
+    if let Ok(way) = folder.strip_prefix(workspace)
+        && read_toml(&manifest)?.contains_key("workspace")
+    {
+        add_to_list(
+            &manifest,
+            ["workspace", "exclude"],
+            &with_slashes(way),
+            journal,
+        )?;
+    }
+    Ok(())
+}
+
+/// It is false if the workspace has the list of files.
+pub(super) fn leave_out_of_the_package(file: &str, journal: &mut Journal) -> Result<bool, Error> {
+    let manifest = Path::new(MANIFEST);
+    match read_toml(manifest)?["package"].get("include") {
+        Some(_) => add_to_list(
+            manifest,
+            ["package", "include"],
+            &format!("!/{file}"),
+            journal,
+        ),
+        None => add_to_list(
+            manifest,
+            ["package", "exclude"],
+            &format!("/{file}"),
+            journal,
+        ),
+    }
+}
+
+/// It is false if the key holds something else than a list.
+fn add_to_list(
+    manifest: &Path,
+    [table, key]: [&str; 2],
+    entry: &str,
+    journal: &mut Journal,
+) -> Result<bool, Error> {
+    let mut document = read_toml(manifest)?;
+    let list = document[table][key].or_insert(value(Array::new()));
+    let Some(list) = list.as_array_mut() else {
+        return Ok(false);
+    };
+    if list.iter().all(|it| it.as_str() != Some(entry)) {
+        list.push(entry);
+    }
+    journal
+        .update(manifest, &document.to_string())
+        .map(|()| true)
+}
+
+/// Adds a table for the target `conformance`, unless Cargo finds `file` without one.
+pub(super) fn declare_target(
+    manifest: &Path,
+    kind: &str,
+    file: &str,
+    journal: &mut Journal,
+) -> Result<(), Error> {
+    let targets = cargo::read(manifest)?
+        .1
+        .into_iter()
+        .flat_map(|it| it.targets);
+    let mut namesakes =
+        targets.filter(|it| it.name == "conformance" && it.kind[0].to_string() == kind);
+    match namesakes.next() {
+        Some(target) if target.src_path.ends_with(file) => Ok(()),
+        Some(target) => Err(Error::Usage(format!(
+            "the {kind} target `conformance` is taken by {}; rename it, and run this again",
+            shown(target.src_path.as_ref())
+        ))),
+        None => {
+            let text = fs::read_to_string(manifest).map_err(Error::io(manifest))?;
+            journal.update(
+                manifest,
+                &format!("{}\n\n{}", text.trim_end(), target_table(kind, file)),
+            )
+        }
+    }
+}
+
+pub(super) fn target_table(kind: &str, file: &str) -> String {
+    let settings = if kind == "bin" {
+        "test = false\ndoc = false\n"
+    } else {
+        ""
+    };
+    format!(
+        "[[{kind}]]\nname = \"conformance\"\npath = {}\n{settings}",
+        quoted(file)
+    )
+}
+
+/// A package beside the user's, which is never published.
+pub(super) struct NewPackage {
+    /// From the present folder.
+    folder: PathBuf,
+    pub(super) absolute_folder: PathBuf,
+    pub(super) document: DocumentMut,
+}
+
+impl NewPackage {
+    pub(super) fn new(name: &str, edition: &str, folder: &Path) -> Result<Self, Error> {
+        let text = format!(
+            "[package]\nname = \"{name}\"\nversion = \"0.0.0\"\nedition = \"{edition}\"\npublish = false\n"
+        );
         Ok(Self {
-            document: read_toml(&path)?,
-            path,
-            folder: folder.to_owned(),
-            new_tables: Vec::new(),
+            folder: folder.into(),
+            absolute_folder: present_folder()?.join(folder).components().collect(),
+            document: text.parse().expect("Cargo has accepted both names"),
         })
     }
 
-    pub(super) fn get(&self, table: &str, key: &str) -> Option<&Item> {
-        self.document.get(table)?.get(key)
+    /// The table with that path of keys, which is made if need be.
+    pub(super) fn table(&mut self, keys: &[&str]) -> &mut Table {
+        keys.iter()
+            .fold(self.document.as_table_mut(), |table, key| {
+                let mut new = Table::new();
+                new.set_implicit(true);
+                let inner = table.entry(key).or_insert(Item::Table(new));
+                inner.as_table_mut().expect("only tables are put there")
+            })
     }
 
-    pub(super) fn is_a_workspace(&self) -> bool {
-        self.document.contains_key("workspace")
+    pub(super) fn depend_on(&mut self, table: &[&str], name: &str, source: &Source) -> &mut Item {
+        let settings = InlineTable::from_iter(source.settings(&self.absolute_folder));
+        self.table(table).entry(name).or_insert(value(settings))
     }
 
-    pub(super) fn make_a_workspace(&mut self) {
-        self.document["workspace"].or_insert(table());
+    pub(super) fn depend_on_sparsecheck(&mut self, table: &str, source: &Source, feature: &str) {
+        let dependency = self.depend_on(&[table], "sparsecheck", source);
+        dependency["default-features"] = value(false);
+        dependency["features"] = value(Array::from_iter([feature]));
     }
 
-    /// Whether its workspace takes the package in `folder` for a member.
-    pub(super) fn claims(&self, folder: &Path) -> bool {
-        let list = |key| {
-            let entries = self.get("workspace", key).and_then(Item::as_array);
-            (entries.into_iter().flatten())
-                .filter_map(|it| Some(it.as_str()?.trim_start_matches("./").trim_end_matches('/')))
-        };
-        let options = MatchOptions {
-            require_literal_separator: true,
-            ..MatchOptions::new()
-        };
-        let Ok(way) = folder.strip_prefix(&self.folder) else {
-            return false;
-        };
-        let matches =
-            |member| Pattern::new(member).is_ok_and(|it| it.matches_path_with(way, options));
-        list("members").any(matches) && !list("exclude").any(|it| way.starts_with(it))
-    }
-
-    /// Adds `entry` to a list, unless it is there. It is false if the key holds something else.
-    pub(super) fn add_to_list(&mut self, table: &str, key: &str, entry: &str) -> bool {
-        let list = self.document[table][key].or_insert(value(Array::new()));
-        let Some(list) = list.as_array_mut() else {
-            return false;
-        };
-        if list.iter().all(|it| it.as_str() != Some(entry)) {
-            list.push(entry);
+    pub(super) fn depend_on_the_library(&mut self, host: &Host) {
+        if host.has_a_library() {
+            let source = Source::Folder(folder_of(&host.package).into());
+            self.depend_on(&["dependencies"], &host.package.name, &source);
         }
-        true
     }
 
-    /// Puts `tables` at the end.
-    pub(super) fn add(&mut self, tables: impl IntoIterator<Item = String>) {
-        self.new_tables.extend(tables);
+    pub(super) fn write(&self, journal: &mut Journal) -> Result<(), Error> {
+        journal.create(self.folder.join(MANIFEST), &self.document.to_string())
     }
 
-    /// Its `[patch]` tables, as a manifest in `folder` has to write them.
-    pub(super) fn patches(&self, folder: &Path) -> Option<String> {
-        let mut patches = self.document.get("patch")?.clone();
-        for (_, source) in patches.as_table_like_mut()?.iter_mut() {
-            for (_, patch) in source.as_table_like_mut()?.iter_mut() {
+    /// It has its own lock file, which starts as a copy so that it runs the versions that are shipped.
+    pub(super) fn write_as_a_workspace(
+        mut self,
+        host: Option<&Host>,
+        sparsecheck: &Source,
+        journal: &mut Journal,
+    ) -> Result<(), Error> {
+        self.table(&["workspace"]).set_implicit(false);
+        if let Some(host) = host {
+            self.copy_the_patches(host)?;
+        }
+        self.write(journal)?;
+        journal.add_line(&self.folder.join(".gitignore"), "/target/")?;
+        let lock = self.folder.join("Cargo.lock");
+        let shipped = host.map(|it| it.workspace.workspace_root.join("Cargo.lock"));
+        if let Some(shipped) = shipped.filter(|it| it.exists() && !lock.exists()) {
+            journal.create(
+                lock,
+                &fs::read_to_string(&shipped).map_err(Error::io(shipped.as_ref()))?,
+            )?;
+        }
+        if let Source::Folder(folder) = sparsecheck {
+            exclude(&self.absolute_folder, folder, journal)?;
+        }
+        // The `members` of a workspace above may cover the new folder, and Cargo then refuses it.
+        for above in self.absolute_folder.ancestors().skip(1) {
+            let manifest = above.join(MANIFEST);
+            if manifest.exists()
+                && cargo::read(&manifest)
+                    .is_err_and(|it| it.to_string().contains("multiple workspace roots"))
+            {
+                exclude(above, &self.absolute_folder, journal)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn copy_the_patches(&mut self, host: &Host) -> Result<(), Error> {
+        let root = read_toml(&host.workspace_file(MANIFEST)?)?;
+        let registries = root.get("patch").and_then(Item::as_table_like);
+        for (registry, patches) in registries.into_iter().flat_map(|it| it.iter()) {
+            for (name, patch) in patches.as_table_like().into_iter().flat_map(|it| it.iter()) {
+                let mut patch = patch.clone();
+                patch.make_value();
                 if let Some(path) = patch.get("path").and_then(Item::as_str) {
-                    patch["path"] =
-                        value(&*relative(&self.folder.join(path), folder).to_string_lossy());
+                    let path = host.workspace.workspace_root.join(path);
+                    patch["path"] = value(with_slashes(&relative(
+                        path.as_ref(),
+                        &self.absolute_folder,
+                    )));
                 }
+                self.table(&["patch", registry])[name] = patch;
             }
         }
-        let mut document = DocumentMut::new();
-        document["patch"] = patches;
-        Some(document.to_string().trim_start().to_owned())
+        Ok(())
     }
-
-    pub(super) fn edit(self) -> Result<Edit, Error> {
-        let mut text = self.document.to_string();
-        for table in &self.new_tables {
-            if !text.is_empty() {
-                text += if text.ends_with('\n') { "\n" } else { "\n\n" };
-            }
-            text += table;
-        }
-        Edit::update(self.path, &text)
-    }
-}
-
-/// The lines that say where a dependency comes from, for a manifest in `folder`. `dependency` is as
-/// `cargo metadata` gives it.
-pub(super) fn source_of(dependency: &Value, folder: &Path) -> String {
-    let line = |key: &str, text: &str| format!("{key} = {}\n", quoted(text));
-    let text = |key| dependency[key].as_str();
-    if let Some(path) = text("path") {
-        return line("path", &relative(path.as_ref(), folder).to_string_lossy());
-    }
-    if let Some(address) = text("source").and_then(|it| it.strip_prefix("git+")) {
-        let (url, pin) = address.split_once('?').unwrap_or((address, ""));
-        let pin = (pin.split_once('=')).map(|(key, name)| line(key, &name.replace("%2F", "/")));
-        return line("git", url) + &pin.unwrap_or_default();
-    }
-    let registry = text("registry").map(|index| line("registry-index", index));
-    line("version", text("req").unwrap_or("*")) + &registry.unwrap_or_default()
-}
-
-/// The table of a target, unless `package` has that very one.
-pub(super) fn target(
-    package: &Value,
-    kind: &str,
-    name: &str,
-    path: &str,
-) -> Result<Option<String>, Error> {
-    let namesake =
-        items(&package["targets"]).find(|it| it["kind"][0] == kind && it["name"] == name);
-    match namesake.and_then(|it| it["src_path"].as_str()) {
-        None => Ok(Some(format!(
-            "[[{kind}]]\nname = \"{name}\"\npath = {}\n",
-            quoted(path)
-        ))),
-        Some(taken) if Path::new(taken).ends_with(path) => Ok(None),
-        Some(taken) => Err(Error::Usage(format!(
-            "the {kind} target `{name}` is taken by {}; rename it, and run this again",
-            quoted(taken)
-        ))),
-    }
-}
-
-/// The source file of the first target of one of `kinds`, and its name.
-pub(super) fn target_of_kind<'a>(
-    package: &'a Value,
-    kinds: &[&str],
-) -> Option<(&'a Path, &'a str)> {
-    let is_wanted = |kind: &Value| kinds.iter().any(|it| kind == it);
-    let target = items(&package["targets"]).find(|it| items(&it["kind"]).any(is_wanted))?;
-    Some((
-        target["src_path"].as_str()?.as_ref(),
-        target["name"].as_str()?,
-    ))
 }

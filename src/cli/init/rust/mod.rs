@@ -1,121 +1,106 @@
-//! What a Rust package gets: a test, a command line and a fuzz target round one adapter.
+//! What a Rust package gets: a test with the adapter, a dev-dependency, and on request a fuzz target.
 
+mod fuzz;
 mod manifest;
 mod private;
-mod project;
-mod tables;
+mod shipped;
+mod test;
 
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
+use cargo_metadata::{Edition, Metadata, Package};
 
-use super::edits::Edit;
-use super::source::Source;
-use super::{Scaffold, Shape};
-use crate::check::own_command::Adapter;
+use super::journal::Journal;
+use super::source::with_slashes;
+use super::{Arguments, Scaffold, Workflow};
+use crate::cli::cargo::{self, relative};
+use crate::cli::options::own_name;
+use crate::cli::project::present_folder;
 use crate::error::Error;
-pub(super) use project::CargoCheck;
-use project::{FUZZ_MANIFEST, Project};
+use crate::text::shell_word;
+use crate::trace::Corpus;
+use test::Test;
 
-const TESTS: &str = "tests/conformance";
-const TEST: &str = "tests/conformance/main.rs";
-/// From the fuzz crate.
-const FUZZ_TARGET: &str = "fuzz_targets/conformance.rs";
+const MANIFEST: &str = "Cargo.toml";
 
-pub(super) fn scaffold(
-    shape: Option<Shape>,
-    place: Adapter,
-    source: &Source,
-) -> Result<Scaffold, Error> {
-    let (project, mut notes) = (Project::here(source)?, Vec::new());
-    let mut manifests = vec![PathBuf::from("Cargo.toml"), FUZZ_MANIFEST.into()];
-    let Files {
-        adapter,
-        test_options,
-        mut edits,
-    } = match place {
-        Adapter::InTests => in_tests(template(shape)),
-        Adapter::InTheCrate => {
-            manifests.push(private::MANIFEST.into());
-            private::files(&project, template(shape))?
+/// The user's package, in the present folder.
+struct Host {
+    workspace: Metadata,
+    package: Package,
+}
+
+impl Host {
+    fn here() -> Result<Option<Self>, Error> {
+        if !Path::new(MANIFEST).exists() {
+            return Ok(None);
         }
-    };
-    // Run again, it writes only the manifest that copies the crate's dependencies.
-    if place == Adapter::InTheCrate && Adapter::here() == Some(place) && shape.is_none() {
-        edits.retain(|edit| edit.is_of(private::MANIFEST));
-    } else {
-        edits.extend(tables::manifest_edits(&project, place, &mut notes)?);
-        notes.extend(note_on_the_rust_version(&project.package));
+        match cargo::read(MANIFEST.as_ref())? {
+            (workspace, Some(package)) => Ok(Some(Self { workspace, package })),
+            _ => Err(Error::Usage(format!(
+                "{MANIFEST} is a workspace and no package; run this in the folder of one of its members"
+            ))),
+        }
     }
 
-    let mut ignored = Vec::from_iter(project.workspace.is_none().then_some("/target/"));
-    if !Path::new(FUZZ_MANIFEST).exists() {
-        ignored.extend(["/fuzz/target/", "/fuzz/corpus/", "/fuzz/artifacts/"]);
+    fn workspace_file(&self, name: &str) -> Result<PathBuf, Error> {
+        from_here(self.workspace.workspace_root.join(name).as_ref())
     }
-    let test = vec![format!("cargo test {test_options}")];
-    let night = vec![
-        "export CARGO_PROFILE_RELEASE_{OVERFLOW_CHECKS,DEBUG_ASSERTIONS}=true".into(),
-        place.command("--release ", r#"check --time "$TIME" --seed "$SEED""#),
-        "cargo install --locked cargo-fuzz".into(),
-        place.command("--release ", r#"fuzz conformance --time "$TIME""#),
+
+    /// One that another package can depend on.
+    fn has_a_library(&self) -> bool {
+        (self.package.targets.iter()).any(|it| it.is_lib() || it.is_rlib())
+    }
+
+    fn is_of_2015(&self) -> bool {
+        self.package.edition == Edition::E2015
+    }
+}
+
+fn from_here(path: &Path) -> Result<PathBuf, Error> {
+    Ok(relative(path, &present_folder()?))
+}
+
+pub(super) fn scaffold(arguments: &Arguments, journal: &mut Journal) -> Result<Scaffold, Error> {
+    let host = Host::here()?;
+    let test = Test::find_or_add(host.as_ref(), arguments, journal)?;
+    if arguments.fuzz {
+        fuzz::add(host.as_ref(), &test, journal)?;
+    }
+
+    let mut words = vec!["cargo".to_owned(), "test".into()];
+    if test.package != Path::new("") {
+        words.extend([
+            "--manifest-path".into(),
+            with_slashes(&test.package.join(MANIFEST)),
+        ]);
+    }
+    let run_the_test = [words, test.options].concat().join(" ");
+    let own_name = shell_word(own_name());
+    let fuzzes = Path::new(fuzz::TARGET).exists();
+    let mut night = vec![
+        test.source.install_command(),
+        r#"sparsecheck check --time "$TIME" --seed "$SEED""#.into(),
     ];
+    if fuzzes {
+        night.push("cargo install --locked cargo-fuzz".into());
+        night.push(r#"sparsecheck fuzz conformance --time "$TIME""#.into());
+    }
     Ok(Scaffold {
-        adapter,
-        edits,
-        ignored: ignored.into_iter().map(str::to_owned).collect(),
-        next: test.clone(),
-        night: place.command("", "fuzz --time 8h"),
-        review: place.command("", "corpus review"),
-        ci: [test, night],
-        notes,
-        cargo_check: Some(CargoCheck {
-            manifests,
-            resolves: project.workspace.is_some(),
+        adapter: test.adapter,
+        is_new: test.is_new,
+        next: vec![run_the_test.clone()],
+        night: format!(
+            "{own_name} {} --time 8h",
+            if fuzzes { "fuzz" } else { "check" }
+        ),
+        review: format!("{own_name} corpus review"),
+        notes: test.notes,
+        workflow: arguments.workflow.then(|| Workflow {
+            test: vec![run_the_test],
+            night,
+            fuzzes,
+            corpus: test.package.join(Corpus::DEFAULT_FOLDER),
+            source: test.source,
         }),
     })
-}
-
-/// What depends on where the adapter is.
-struct Files {
-    adapter: PathBuf,
-    /// For `cargo test`.
-    test_options: String,
-    edits: Vec<Edit>,
-}
-
-fn template(shape: Option<Shape>) -> &'static str {
-    let (_, adapter) = match shape.unwrap_or(Shape::Domain) {
-        Shape::Domain => example!("rust/domain.rs"),
-        Shape::Map => example!("rust/map.rs"),
-        Shape::Store => example!("rust/store.rs"),
-        Shape::Slots => example!("rust/slots.rs"),
-    };
-    adapter
-}
-
-fn in_tests(template: &str) -> Files {
-    let adapter = PathBuf::from(format!("{TESTS}/adapter.rs"));
-    Files {
-        edits: vec![
-            Edit::file(&adapter, template),
-            Edit::file(TEST, example!("rust/test.rs").1),
-            Edit::file(Adapter::InTests.program(), example!("rust/cli.rs").1),
-            Edit::file(
-                format!("fuzz/{FUZZ_TARGET}"),
-                example!("rust/fuzz_target.rs").1,
-            ),
-        ],
-        adapter,
-        test_options: "--test conformance".into(),
-    }
-}
-
-fn note_on_the_rust_version(package: &Value) -> Option<String> {
-    let minor = |version: &str| version.split('.').nth(1)?.parse::<u32>().ok();
-    let (own, needed) = (
-        package["rust_version"].as_str()?,
-        env!("CARGO_PKG_RUST_VERSION"),
-    );
-    (minor(own) < minor(needed))
-        .then(|| format!("Your rust-version is {own}, and the tests now need Rust {needed}."))
 }

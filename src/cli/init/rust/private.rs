@@ -1,186 +1,206 @@
 //! An adapter inside the crate, where it sees private types.
 //!
-//! The crate's tests have sparsecheck as a dev-dependency. A fuzz target or a command line can only
-//! link to a library, and a library with a dependency that is in no registry cannot be published.
-//! So they get a second package, which compiles the same source with the adapter exported.
+//! Only the crate's own tests have its dev-dependencies. Anything else that needs the adapter gets a
+//! second package, which compiles the same source with one more module.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use serde_json::{Value, json};
+use cargo_metadata::{DependencyKind, Package, Target};
+use toml_edit::{Array, value};
 
-use super::manifest::{source_of, target_of_kind};
-use super::project::Project;
-use super::{FUZZ_TARGET, Files};
-use crate::check::own_command::Adapter;
-use crate::cli::cargo::items;
-use crate::cli::init::edits::Edit;
-use crate::cli::init::source::{quoted, relative};
+use super::manifest::NewPackage;
+use super::{Host, from_here};
+use crate::cli::cargo::relative;
+use crate::cli::init::journal::Journal;
+use crate::cli::init::source::{Source, quoted, with_slashes};
+use crate::cli::project::present_folder;
 use crate::error::Error;
 use crate::text::shown;
 
-pub(super) const MANIFEST: &str = "fuzz/private/Cargo.toml";
-/// These two are in `private.rs` of the examples too.
-const FEATURE: &str = "sparsecheck-adapter";
-const EXPORT: &str = "conformance_adapter";
-
-/// What an adapter needs to name `Vec` in a crate that may be `no_std`.
+/// What a module needs to name `Vec` in a crate that may be `no_std`.
 const STD: &str = "#[allow(unused_extern_crates)]\nextern crate std;\n\n\
                    #[allow(unused_imports, clippy::std_instead_of_alloc)]\nuse std::{prelude::v1::*, vec};\n\n";
 
-pub(super) fn files(project: &Project, template: &str) -> Result<Files, Error> {
-    let (root, option) = crate_root(project)?;
-    let code = fs::read_to_string(root).map_err(Error::io(root))?;
-    let template = match code.contains("no_std") {
-        true => template.replacen("\nuse ", &format!("\n{STD}use "), 1),
-        false => template.to_owned(),
+/// The library, or else a program.
+pub(super) fn crate_root(package: Option<&Package>) -> Result<&Target, Error> {
+    let targets = || package.into_iter().flat_map(|it| &it.targets);
+    let is_a_library = |it: &&Target| {
+        it.is_lib() || it.is_rlib() || it.is_cdylib() || it.is_dylib() || it.is_staticlib()
     };
-    let source = relative(root, &project.folder);
-    let adapter = source.with_file_name("conformance/adapter.rs");
-    let mut edits = vec![
-        Edit::file(&adapter, &template),
-        Edit::update(&source, &with_the_module(&code, &source)?)?,
-        Edit::file(
-            format!("fuzz/{FUZZ_TARGET}"),
-            &linked(example!("rust/fuzz_target.rs").1),
-        ),
-        Edit::file(
-            Adapter::InTheCrate.program(),
-            &linked(example!("rust/cli.rs").1),
-        ),
-    ];
-    // One that is there may have been added to by hand.
-    if !Path::new(MANIFEST).exists() {
-        edits.push(Edit::file(MANIFEST, &manifest(project, root)));
-    }
-    let test_options = format!("{option} conformance");
-    Ok(Files {
-        adapter,
-        test_options,
-        edits,
+    (targets()
+        .find(is_a_library)
+        .or(targets().find(|it| it.is_bin())))
+    .ok_or_else(|| {
+        Error::Usage(
+            "--private puts the adapter into a library or a program, and there is none here; \
+             run this beside your Cargo.toml"
+                .into(),
+        )
     })
 }
 
-/// The crate's first file, and the option of `cargo test` that builds it.
-fn crate_root<'a>(project: &'a Project) -> Result<(&'a Path, String), Error> {
-    let library = target_of_kind(
-        &project.package,
-        &["lib", "rlib", "cdylib", "dylib", "staticlib"],
-    );
-    let program = target_of_kind(&project.package, &["bin"]);
-    (library.map(|(root, _)| (root, "--lib".to_owned())))
-        .or(program.map(|(root, name)| (root, format!("--bin {name}"))))
-        .ok_or_else(|| {
-            Error::Usage(
-                "--private puts the adapter into a library or a program, and there is none here; \
-                 run this beside your Cargo.toml"
-                    .into(),
-            )
-        })
+fn root_of(host: &Host) -> Result<(PathBuf, String), Error> {
+    let root = from_here(crate_root(Some(&host.package))?.src_path.as_ref())?;
+    let code = fs::read_to_string(&root).map_err(Error::io(&root))?;
+    Ok((root, code.replace("\r\n", "\n")))
 }
 
-/// The source of a program, changed to take its adapter from the second package.
-fn linked(program: &str) -> String {
-    program
-        .replace("#[path = \"../../tests/conformance/adapter.rs\"]\n", "")
-        .replace(
-            "mod adapter;",
-            &format!("use private::{EXPORT} as adapter;"),
-        )
-        .replace(
-            &Adapter::InTests.command("", ""),
-            &Adapter::InTheCrate.command("", ""),
-        )
+/// `module`, with what it needs to compile in this crate.
+pub(super) fn fitted(module: &str, host: &Host) -> Result<String, Error> {
+    let mut module = module.replace("\r\n", "\n");
+    if root_of(host)?.1.contains("no_std") {
+        module = module.replacen("\nuse ", &format!("\n{STD}use "), 1);
+    }
+    // There `use` starts at the root of the crate, which does not name these.
+    for name in ["std", "sparsecheck", "libfuzzer_sys"]
+        .iter()
+        .filter(|_| host.is_of_2015())
+    {
+        let (old, new) = (format!("\nuse {name}::"), format!("\nuse self::{name}::"));
+        if *name != "std" {
+            module = module.replacen(&old, &format!("\nextern crate {name};\n{old}"), 1);
+        }
+        module = module.replace(&old, &new);
+    }
+    Ok(module)
 }
 
-fn with_the_module(code: &str, root: &Path) -> Result<String, Error> {
-    let (text, module) = (code.replace("\r\n", "\n"), example!("rust/private.rs").1);
-    if text.contains(EXPORT) {
-        return Ok(text);
-    } else if text.contains("mod conformance;") || text.contains("mod conformance {") {
-        let root = shown(root);
+/// Adds `item`, which declares a module, unless it is there.
+pub(super) fn add_to_the_root(host: &Host, item: &str, journal: &mut Journal) -> Result<(), Error> {
+    let (root, code) = root_of(host)?;
+    let declaration = (item.lines().find(|it| it.starts_with("mod "))).expect("it declares one");
+    let module = declaration.trim_end_matches([';', '{', ' ']);
+    let declares = |line: &str| {
+        let rest = line.trim_start_matches("pub ").strip_prefix(module);
+        rest.is_some_and(|rest| rest.starts_with([';', ' ']))
+    };
+    if code.lines().any(declares) {
+        if code.contains(item) || module.contains("sparsecheck") {
+            return Ok(());
+        }
+        let root = shown(&root);
         return Err(Error::Usage(format!(
-            "{root} has a module `conformance`; rename it, and run this again"
+            "{root} has a `{module}`; rename it, and run this again"
         )));
     }
     // Clippy wants the tests to come last.
-    let tests = text
-        .rfind("\n\n#[cfg(test)]\nmod tests {")
-        .map(|blank_line| blank_line + 2);
-    let (before, after) = text.split_at(tests.unwrap_or(text.len()));
-    let parts = [before.trim_end(), module.trim_end(), after.trim_end()];
-    Ok(Vec::from_iter(parts.into_iter().filter(|it| !it.is_empty())).join("\n\n") + "\n")
+    let tests = code.rfind("\n\n#[cfg(test)]\nmod tests {");
+    let (before, after) = code.split_at(tests.unwrap_or(code.len()));
+    let parts = [before.trim_end(), item.trim_end(), after.trim()];
+    let parts = Vec::from_iter(parts.into_iter().filter(|it| !it.is_empty()));
+    journal.update(&root, &(parts.join("\n\n") + "\n"))
 }
 
-fn manifest(project: &Project, root: &Path) -> String {
-    let (package, folder) = (&project.package, project.folder.join("fuzz/private"));
-    let path = |file| quoted(&relative(file, &folder).to_string_lossy());
-    let build_script = target_of_kind(package, &["custom-build"]);
-    let mut tables = vec![
-        format!(
-            "# The crate once more, with its adapter exported, for the fuzz target and the command line.\n\
-             # When the crate's dependencies change, delete this file and run `sparsecheck init rust --private`.\n\
-             [package]\nname = \"{}-private\"\nversion = {}\nedition = \"{}\"\npublish = false\n{}",
-            project.name(),
-            package["version"],
-            project.edition(),
-            build_script.map_or(String::new(), |(file, _)| format!(
-                "build = {}\n",
-                path(file)
-            )),
-        ),
-        format!(
-            "[lib]\nname = \"private\"\npath = {}\ntest = false\ndoctest = false\n",
-            path(root)
-        ),
-        "[[example]]\nname = \"sparsecheck\"\npath = \"cli.rs\"\n".into(),
-        "# The crate's own package lints this source.\n[lints.rust]\nwarnings = \"allow\"\n".into(),
-        features(package),
-        project.sparsecheck("dependencies", "in-process", &folder),
-        project.sparsecheck("dev-dependencies", "cli", &folder),
-    ];
-    let others = items(&package["dependencies"])
-        .filter(|it| it["kind"] != "dev" && it["name"] != "sparsecheck");
-    tables.extend(others.map(|it| dependency(it, &folder)));
-    tables.join("\n")
-}
+/// A package in `folder` that is the user's crate with the file `module` in it.
+pub(super) fn second_package(
+    host: &Host,
+    folder: &Path,
+    module: &Path,
+    journal: &mut Journal,
+) -> Result<NewPackage, Error> {
+    let (original, root) = (&host.package, crate_root(Some(&host.package))?);
+    let place = with_slashes(folder);
+    let suffix = place.replace('/', "-");
+    let feature = format!("sparsecheck-{suffix}");
+    let module = relative(
+        &present_folder()?.join(module),
+        root.src_path.with_file_name("").as_ref(),
+    );
+    // An `allow` on the item that has the `cfg` would come too late.
+    let item = format!(
+        "// This is empty, except where `{place}/Cargo.toml` compiles this crate.\n\
+         #[allow(unexpected_cfgs)]\n#[path = \".\"]\nmod {} {{\n    \
+         #[cfg(feature = \"{feature}\")]\n    #[path = {}]\n    mod conformance;\n}}\n",
+        feature.replace('-', "_"),
+        quoted(&with_slashes(&module)),
+    );
+    add_to_the_root(host, &item, journal)?;
 
-fn features(package: &Value) -> String {
-    let mut features = package["features"].clone();
-    let defaults = items(&features["default"]).cloned().chain([json!(FEATURE)]);
-    (features["default"], features[FEATURE]) = (Value::from_iter(defaults), json!([]));
-    let line = |(name, enabled): (&String, &Value)| format!("{} = {enabled}\n", quoted(name));
-    let lines = features.as_object().into_iter().flatten().map(line);
-    format!("[features]\n{}", String::from_iter(lines))
+    let mut package = NewPackage::new(
+        &format!("{}-{suffix}", original.name),
+        original.edition.as_str(),
+        folder,
+    )?;
+    let path = |target: &Target| {
+        value(with_slashes(&relative(
+            target.src_path.as_ref(),
+            &package.absolute_folder,
+        )))
+    };
+    let (library, build_script) = (
+        path(root),
+        original
+            .targets
+            .iter()
+            .find(|it| it.is_custom_build())
+            .map(path),
+    );
+    let header = package.table(&["package"]);
+    header.decor_mut().set_prefix(
+        "# The crate once more, with sparsecheck's adapter. When the crate's dependencies or features\n\
+         # change, delete this file and run the same `sparsecheck init rust` again.\n",
+    );
+    header["version"] = value(original.version.to_string());
+    header.extend(build_script.map(|path| ("build", path)));
+    package.table(&["lib"]).extend([
+        ("name", value("private")),
+        ("path", library),
+        ("doctest", value(false)),
+    ]);
+    // The crate's own package lints this source.
+    package.table(&["lints", "rust"])["warnings"] = value("allow");
+
+    let mut features = original.features.clone();
+    features
+        .entry("default".into())
+        .or_default()
+        .push(feature.clone());
+    features.insert(feature, Vec::new());
+    for (name, enabled) in features {
+        package.table(&["features"])[&name] = value(Array::from_iter(enabled));
+    }
+    copy_the_dependencies(original, &mut package);
+    Ok(package)
 }
 
 /// From `cargo metadata`, where what the workspace passes on is written out.
-fn dependency(dependency: &Value, folder: &Path) -> String {
-    let platform = dependency["target"]
-        .as_str()
-        .map(|it| format!("target.{}.", quoted(it)));
-    let kind = dependency["kind"].as_str().map(|it| format!("{it}-"));
-    let (name, rename) = (dependency["name"].as_str(), dependency["rename"].as_str());
-    let mut table = format!(
-        "[{}{}dependencies.{}]\n{}",
-        platform.unwrap_or_default(),
-        kind.unwrap_or_default(),
-        rename.or(name).unwrap_or_default(),
-        source_of(dependency, folder)
-    );
-    for (key, setting, usual) in [
-        ("package", &json!(rename.and(name)), json!(null)),
-        (
-            "default-features",
-            &dependency["uses_default_features"],
-            json!(true),
-        ),
-        ("features", &dependency["features"], json!([])),
-        ("optional", &dependency["optional"], json!(false)),
-    ] {
-        if *setting != usual {
-            table += &format!("{key} = {setting}\n");
+fn copy_the_dependencies(original: &Package, package: &mut NewPackage) {
+    for dependency in original
+        .dependencies
+        .iter()
+        .filter(|it| it.name != "sparsecheck")
+    {
+        let kind = match dependency.kind {
+            DependencyKind::Normal => "dependencies".into(),
+            kind => format!("{kind}-dependencies"),
+        };
+        let platform = dependency.target.as_ref().map(ToString::to_string);
+        let table = Vec::from_iter((platform.iter().flat_map(|it| ["target", it])).chain([&*kind]));
+        let name = dependency.rename.as_ref().unwrap_or(&dependency.name);
+        let copy = package.depend_on(&table, name, &Source::of(dependency));
+        let settings = [
+            (
+                "package",
+                dependency.rename.as_ref().map(|_| value(&dependency.name)),
+            ),
+            ("registry-index", dependency.registry.as_ref().map(value)),
+            (
+                "default-features",
+                (!dependency.uses_default_features).then(|| value(false)),
+            ),
+            (
+                "features",
+                (!dependency.features.is_empty())
+                    .then(|| value(Array::from_iter(&dependency.features))),
+            ),
+            ("optional", dependency.optional.then(|| value(true))),
+        ];
+        for (key, setting) in settings
+            .into_iter()
+            .filter_map(|(key, it)| Some((key, it?)))
+        {
+            copy[key] = setting;
         }
     }
-    table
 }

@@ -1,0 +1,231 @@
+//! The test and its adapter: in the user's package, or where that would change what it ships, beside it.
+
+use std::fs;
+use std::path::PathBuf;
+
+use super::manifest::{self, NewPackage};
+use super::{Host, MANIFEST, from_here, private, shipped};
+use crate::cli::cargo::folder_of;
+use crate::cli::init::journal::Journal;
+use crate::cli::init::source::Source;
+use crate::cli::init::{Arguments, Shape};
+use crate::cli::project::{self, Project, TEST_PACKAGE};
+use crate::error::Error;
+use crate::text::shown;
+
+const FILE: &str = "tests/conformance.rs";
+/// That of a new package: the oldest that lets Cargo keep the features of tests apart.
+pub(super) const EDITION: &str = "2021";
+
+pub(super) struct Test {
+    /// The folder of its package, which is empty for the present one.
+    pub(super) package: PathBuf,
+    pub(super) edition: String,
+    pub(super) adapter: PathBuf,
+    pub(super) is_private: bool,
+    pub(super) is_new: bool,
+    /// For `cargo test`.
+    pub(super) options: Vec<String>,
+    pub(super) source: Source,
+    pub(super) notes: Vec<String>,
+}
+
+impl Test {
+    pub(super) fn find_or_add(
+        host: Option<&Host>,
+        arguments: &Arguments,
+        journal: &mut Journal,
+    ) -> Result<Self, Error> {
+        let Some(host) = host else {
+            return Self::add_alone(arguments, journal);
+        };
+        if let Some(project) = Project::of(&host.package)? {
+            return Self::of(&project, arguments, journal);
+        }
+        let mut test = Self::new(Some(host), arguments)?;
+        let obstacle = match shipped::obstacle(host)? {
+            None => shipped::versions_moved_by(host, journal, |journal| {
+                manifest::add_sparsecheck(MANIFEST.as_ref(), &test.source, journal)
+            })?,
+            obstacle => obstacle,
+        };
+        match obstacle {
+            None => test.add_in_place(host, arguments, journal)?,
+            Some(obstacle) => {
+                journal.undo()?;
+                test.add_apart(host, arguments, journal)?;
+                test.notes.push(format!(
+                    "The test is in a package of its own, so that what you ship stays as it is. {obstacle}"
+                ));
+            }
+        }
+        Ok(test)
+    }
+
+    fn new(host: Option<&Host>, arguments: &Arguments) -> Result<Self, Error> {
+        let package = host.map(|it| &it.package);
+        // Cargo cannot take one package from two places.
+        let source = match package.and_then(project::dependency_on_sparsecheck) {
+            Some(dependency) if !arguments.names_a_source() => Source::of(dependency),
+            _ => arguments.source()?,
+        };
+        let (adapter, options) = match arguments.private {
+            true => {
+                let root = private::crate_root(package)?;
+                let adapter = root.src_path.with_file_name("conformance.rs");
+                (from_here(adapter.as_ref())?, options_for(root))
+            }
+            false => (FILE.into(), vec!["--test".into(), "conformance".into()]),
+        };
+        Ok(Self {
+            package: PathBuf::new(),
+            edition: package.map_or(EDITION, |it| it.edition.as_str()).into(),
+            adapter,
+            is_private: arguments.private,
+            is_new: true,
+            options,
+            source,
+            notes: Vec::new(),
+        })
+    }
+
+    /// One that is there already. Only its source of sparsecheck may change.
+    fn of(project: &Project, arguments: &Arguments, journal: &mut Journal) -> Result<Self, Error> {
+        let (target, folder) = (&project.targets[0], folder_of(&project.package));
+        let manifest = from_here(&folder.join(MANIFEST))?;
+        let adapter = project::sources(target).find(|(_, code)| code.contains("Subject for"));
+        let test = Self {
+            package: manifest.parent().unwrap_or(folder).to_owned(),
+            edition: project.package.edition.as_str().into(),
+            adapter: from_here(&adapter.map_or(target.src_path.clone().into(), |it| it.0))?,
+            is_private: !target.is_test(),
+            is_new: false,
+            options: options_for(target),
+            source: match project::dependency_on_sparsecheck(&project.package) {
+                Some(dependency) if !arguments.names_a_source() => Source::of(dependency),
+                _ => arguments.source()?,
+            },
+            notes: Vec::new(),
+        };
+        if arguments.private && !test.is_private {
+            return Err(Error::Usage(format!(
+                "this package has its adapter in {}; to move it, take that and the fuzz target away first",
+                shown(&test.adapter)
+            )));
+        }
+        journal.remember(&test.adapter)?;
+        if arguments.shape.is_some() && !arguments.fuzz && !arguments.workflow {
+            journal.create(&test.adapter, &template(arguments.shape))?;
+        }
+        if arguments.names_a_source() {
+            let others = [super::fuzz::MANIFEST, super::fuzz::PRIVATE_MANIFEST].map(PathBuf::from);
+            manifest::change_the_source([manifest].iter().chain(&others), &test.source, journal)?;
+        }
+        Ok(test)
+    }
+
+    fn add_in_place(
+        &mut self,
+        host: &Host,
+        arguments: &Arguments,
+        journal: &mut Journal,
+    ) -> Result<(), Error> {
+        // A published package loses each dev-dependency that is in no registry.
+        let loses_sparsecheck =
+            host.package.publish != Some(Vec::new()) && !matches!(self.source, Source::Registry(_));
+        if self.is_private {
+            self.write_the_private_adapter(host, arguments, journal)?;
+            self.notes.extend(loses_sparsecheck.then(|| {
+                "`cargo package` leaves out a dev-dependency that is in no registry, as sparsecheck is. \
+                 The package builds as before, but its unit tests then compile only in your repository."
+                    .into()
+            }));
+            return private::add_to_the_root(host, "#[cfg(test)]\nmod conformance;\n", journal);
+        }
+        journal.create(FILE, &template(arguments.shape))?;
+        manifest::declare_target(MANIFEST.as_ref(), "test", FILE, journal)?;
+        if loses_sparsecheck && !manifest::leave_out_of_the_package(FILE, journal)? {
+            self.notes.push(format!(
+                "The workspace says which files are published. Leave {FILE} out of them, since \
+                 `cargo package` leaves out sparsecheck, which it needs."
+            ));
+        }
+        Ok(())
+    }
+
+    fn add_apart(
+        &mut self,
+        host: &Host,
+        arguments: &Arguments,
+        journal: &mut Journal,
+    ) -> Result<(), Error> {
+        self.package = TEST_PACKAGE.into();
+        let mut package;
+        if self.is_private {
+            self.write_the_private_adapter(host, arguments, journal)?;
+            package = private::second_package(host, &self.package, &self.adapter, journal)?;
+            self.options = vec!["--lib".into(), "conformance".into()];
+        } else {
+            (self.adapter, self.edition) = (self.package.join(FILE), EDITION.into());
+            journal.create(&self.adapter, &template(arguments.shape))?;
+            package = NewPackage::new(
+                &format!("{}-conformance", host.package.name),
+                EDITION,
+                &self.package,
+            )?;
+            package.depend_on_the_library(host);
+        }
+        package.depend_on_sparsecheck("dev-dependencies", &self.source, "in-process");
+        package.write_as_a_workspace(Some(host), &self.source, journal)?;
+        // An older Cargo cannot read sparsecheck's manifest, and a newer one will lock it later.
+        if shipped::older_cargo()?.is_none() {
+            manifest::resolve(&self.package.join(MANIFEST), journal)?;
+        }
+        Ok(())
+    }
+
+    /// In a folder without a package, for a set that is published already.
+    fn add_alone(arguments: &Arguments, journal: &mut Journal) -> Result<Self, Error> {
+        let test = Self::new(None, arguments)?;
+        journal.create(FILE, &template(arguments.shape))?;
+        let mut package = NewPackage::new("conformance", EDITION, "".as_ref())?;
+        package.depend_on_sparsecheck("dev-dependencies", &test.source, "in-process");
+        package.write_as_a_workspace(None, &test.source, journal)?;
+        Ok(test)
+    }
+
+    /// The second package is written again by deleting its manifest, and the adapter then stays.
+    fn write_the_private_adapter(
+        &self,
+        host: &Host,
+        arguments: &Arguments,
+        journal: &mut Journal,
+    ) -> Result<(), Error> {
+        match fs::read_to_string(&self.adapter) {
+            Ok(code) if project::checks_a_set(&code) => Ok(()),
+            _ => journal.create(
+                &self.adapter,
+                &private::fitted(&template(arguments.shape), host)?,
+            ),
+        }
+    }
+}
+
+fn options_for(target: &cargo_metadata::Target) -> Vec<String> {
+    let filter = (!target.is_test()).then_some("conformance");
+    let words = project::target_options(target).into_iter().chain(filter);
+    words.map(str::to_owned).collect()
+}
+
+/// The adapter, with the test before its stand-in.
+fn template(shape: Option<Shape>) -> String {
+    const STAND_IN: &str = "/// Delete this";
+    let (_, adapter) = match shape.unwrap_or(Shape::Domain) {
+        Shape::Domain => example!("rust/domain.rs"),
+        Shape::Map => example!("rust/map.rs"),
+        Shape::Store => example!("rust/store.rs"),
+        Shape::Slots => example!("rust/slots.rs"),
+    };
+    let test = example!("rust/test.rs").1;
+    adapter.replacen(STAND_IN, &format!("{test}\n{STAND_IN}"), 1)
+}
