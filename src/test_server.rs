@@ -40,9 +40,8 @@ impl Check {
             Some((name.into_string().ok()?, value.into_string().ok()?))
         };
         let environment = nojson::object(|object| object.members(env::vars_os().filter_map(text)));
-        let declaration = self.declared()?;
         let listing = nojson::object(|object| {
-            object.member("name", declaration.name())?;
+            object.member("name", self.target.declaration().name())?;
             object.member("level", self.level.name())?;
             object.member("program", &program)?;
             object.member("test", thread::current().name())?;

@@ -120,16 +120,13 @@ impl Judging {
         if !looks_for_a_project(sets) {
             return Ok(None);
         }
-        let (chosen, is_our_own) = (self.choice.subject.as_deref(), |name: &str| {
-            sets.find(Some(name)).is_ok()
-        });
-        let Some(set) = self.build.find(chosen, preferred, is_our_own)? else {
+        let chosen = self.choice.subject.as_deref();
+        let Some(set) = self.build.find(chosen, preferred)? else {
             return Ok(None);
         };
         let level = self.level.map_or_else(|| set.level.parse(), Ok);
-        Ok(Some(self.settings(set.start()?).level(
-            level.map_err(|error| Error::Usage(error.to_string()))?,
-        )))
+        let level = level.map_err(|error| Error::Usage(error.to_string()))?;
+        Ok(Some(self.settings(set.start()?).level(level)))
     }
 
     /// The chosen subject, if it is a Rust type of this program's own. `preferred` comes before the default.

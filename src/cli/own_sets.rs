@@ -6,6 +6,9 @@ use crate::error::Error;
 use crate::subject::{Subject, Target};
 use crate::text::{excerpt, joined};
 
+/// Chooses the built-in set where its own name may be that of a user's set.
+pub(super) const BUILT_IN: &str = "built-in";
+
 /// There is at least one, and the first is the default.
 pub(super) struct OwnSets(Vec<Target>);
 
@@ -24,6 +27,7 @@ impl OwnSets {
 
     /// The one of that name, or without a name the default.
     pub(super) fn get(&self, name: Option<&str>) -> Option<&Target> {
+        let name = name.filter(|&name| name != BUILT_IN || !self.is_the_built_in_set());
         (self.0.iter()).find(|set| name.is_none_or(|name| set.declaration().name() == name))
     }
 

@@ -65,7 +65,7 @@ fn a_write_that_fails_is_taken_back() {
 fn lines_are_added_in_the_files_own_style() {
     let scratch = Scratch::new();
     scratch.write(".gitignore", b"# caf\xe9\r\n*.log");
-    scratch.run("init python").prints("added to   .gitignore");
+    scratch.run("init python").prints("changed    .gitignore");
     assert_eq!(
         fs::read(scratch.path(".gitignore")).unwrap(),
         b"# caf\xe9\r\n*.log\r\n__pycache__/\r\n"

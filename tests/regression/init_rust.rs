@@ -90,7 +90,7 @@ fn it_writes_one_file_and_adds_one_dependency() {
         let scratch = package(&manifest);
         cargo(&scratch, "generate-lockfile");
         let before = contents(&scratch);
-        scratch.run(INIT).exits(0).prints("added to   Cargo.lock");
+        scratch.run(INIT).exits(0).prints("changed    Cargo.lock");
         assert_eq!(scratch.read("Cargo.toml"), format!("{manifest}{line}{end}"));
         let after = contents(&scratch);
         let new = Vec::from_iter(after.keys().filter(|it| !before.contains_key(*it)).cloned());
@@ -221,12 +221,23 @@ fn a_workspace_still_loads_whatever_its_members_cover() {
     }
     let members = || cargo(&scratch, "tree --workspace --depth 0 --edges normal");
     let before = members();
-    for folder in [".", "crates/checks"] {
-        fs::create_dir_all(scratch.path(folder)).unwrap();
-        init_in(&scratch, folder, &["--fuzz"]).exits(0);
-        assert_eq!(members(), before);
-    }
+    init_in(&scratch, ".", &["--fuzz"]).exits(0);
+    assert_eq!(members(), before);
     assert!(!scratch.path("conformance").exists());
+
+    scratch.write("Cargo.toml", "[workspace]\nmembers = ['crates/*']\n");
+    let before = members();
+    fs::create_dir(scratch.path("crates/checks")).unwrap();
+    init_in(&scratch, "crates/checks", &[]).exits(0);
+    assert_eq!(members(), before);
+}
+
+#[test]
+fn a_program_gets_its_adapter_inside() {
+    let scratch = package(PACKAGE);
+    fs::remove_file(scratch.path("src/lib.rs")).unwrap();
+    scratch.write("src/main.rs", "fn main() {}\n");
+    (scratch.run(INIT).exits(0)).prints("cargo test --bin solver conformance");
 }
 
 #[test]
@@ -246,6 +257,7 @@ fn a_later_run_can_add_the_fuzzer_and_the_workflow_and_change_the_source() {
         .run("fuzz")
         .refuses("`sparsecheck init rust --fuzz` makes one");
     (scratch.run("init rust --shape domain --fuzz").exits(0)).prints(" fuzz --time 8h");
+    (scratch.run("init rust --fuzz").exits(0)).prints("unchanged  fuzz/Cargo.toml");
 
     for command in [
         "init -q",
@@ -367,6 +379,9 @@ fn a_project_that_cannot_take_it_is_left_alone() {
     let scratch = package(PACKAGE);
     cargo(&scratch, "generate-lockfile");
     refuses_and_changes_nothing(&scratch, "init rust --path nowhere", "is not in nowhere");
+    let before = contents(&scratch);
+    init_in(&scratch, "src", &[]).refuses("part of the package in `..`");
+    assert_eq!(contents(&scratch), before);
     // The lock file has been brought up to date by the time that these fail.
     let fuzz = format!("{INIT} --fuzz");
     add_crate(
@@ -387,6 +402,8 @@ fn a_project_that_cannot_take_it_is_left_alone() {
         &format!("{INIT} --private"),
         "has a `mod conformance`",
     );
+    scratch.write("src/lib.rs", "#![forbid(unexpected_cfgs)]");
+    refuses_and_changes_nothing(&scratch, &format!("{fuzz} --private"), "make it `deny`");
     scratch.write("tests/conformance.rs", "");
     refuses_and_changes_nothing(&scratch, INIT, "overwrite tests/conformance.rs");
     refuses_and_changes_nothing(

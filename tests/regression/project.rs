@@ -60,7 +60,7 @@ fn each_command_runs_the_set_of_the_test_as_that_narrows_it() {
             "conformance/tests/corpus",
         ),
     ] {
-        let scratch = package(&PACKAGE.replace("2021", edition));
+        let scratch = package(&(PACKAGE.replace("2021", edition) + "[lib]\ntest = false\n"));
         init_in(&scratch, ".", options).exits(0);
         scratch.write(file, test_of("breaks-gluing"));
         let run = |folder, arguments| run_in(&scratch, folder, arguments);
@@ -71,7 +71,11 @@ fn each_command_runs_the_set_of_the_test_as_that_narrows_it() {
         assert!(pending.as_str().unwrap().starts_with(corpus), "{pending}");
         assert_eq!(scratch.read(&format!("{corpus}/pending/.gitignore")), "*\n");
         run("src", "corpus review --accept-all").prints("1 accepted");
-        run("src", "corpus report").exits(1).prints("breaks-gluing");
+        scratch.write("fuzz/Cargo.toml", "[workspace]");
+        run("src", "fuzz").refuses("no cargo-fuzz project at ../fuzz/Cargo.toml");
+        run("fuzz", "corpus report")
+            .exits(1)
+            .prints("breaks-gluing");
         run(".", "replay --trace 'init 41'").exits(2);
     }
 }
@@ -96,7 +100,17 @@ fn of_several_sets_one_must_be_chosen() {
         &format!("corpus show tests/corpus/pending/{pending}"),
     );
     shown.exits(0).prints("fails on breaks-size at level ref2");
-    run("replay --trace 'init 41' --subject SparseSet").exits(0);
+    run("replay --trace 'init 41' --subject built-in").exits(0);
+    // A set of the project's may have that name, behind a feature.
+    run("check --subject SparseSet").refuses("there is no set `SparseSet`");
+    let ran = run("replay --trace 'init 41' --subject plain").exits(0);
+    assert!(ran.stderr.contains("not of this project"), "{ran:?}");
+
+    let broken = "#[test]\nfn second() { panic!(\"before its set\") }";
+    scratch.write("tests/conformance.rs", test_of("plain") + broken);
+    let ran = run("check").refuses("before its set");
+    assert!(!ran.stderr.contains("environment"), "{ran:?}");
+    run("replay --trace 'init 1' --subject plain").exits(0);
 }
 
 #[test]
@@ -144,9 +158,9 @@ fn the_built_in_set_never_stands_in_for_a_projects() {
             run_in(&scratch, ".", command).refuses(cause);
         }
     };
-    refuses("no test of this Rust project checks a set");
+    refuses("no test of this Rust package checks a set");
     for command in [
-        "replay tests/corpus --subject SparseSet",
+        "replay tests/corpus --subject built-in",
         "corpus add tests/corpus/a.trace",
     ] {
         scratch.run(command).exits(0);
@@ -157,7 +171,7 @@ fn the_built_in_set_never_stands_in_for_a_projects() {
         "tests/conformance.rs",
         "assert_conforms, which does not compile",
     );
-    refuses("`cargo test --test conformance` failed");
+    refuses("`cargo test --test conformance` could not build the test");
     // As a test does whose sparsecheck is older than the command.
     scratch.write("tests/conformance.rs", "#[test]\nfn assert_conforms() {}");
     refuses("no test named a set");

@@ -57,11 +57,11 @@ impl Fuzzer {
     pub(super) fn prepare(
         name: &str,
         binary: PathBuf,
-        corpus: &Path,
+        [project, corpus]: [&Path; 2],
         night: &Arguments,
     ) -> Result<Self, Error> {
         let scratch = TempDir::with_prefix("sparsecheck-").map_err(Error::io(&env::temp_dir()))?;
-        let own = |kind: &str| night.fuzz_dir.join(kind).join(name);
+        let own = |kind: &str| project.join(kind).join(name);
         let request = Request {
             task: Task::Seed,
             corpus: corpus.to_owned(),

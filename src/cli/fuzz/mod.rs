@@ -22,6 +22,7 @@ use super::interrupt;
 use super::options::{corpus_folder, duration};
 use super::output::{self, PAINT, Status, note};
 use super::own_sets::OwnSets;
+use super::project::fuzz_folder;
 use crate::error::Error;
 use crate::lockstep::Judge;
 use crate::trace::Corpus;
@@ -60,9 +61,9 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "DIR")]
     corpus: Option<PathBuf>,
 
-    /// The cargo-fuzz project
-    #[arg(long, value_name = "DIR", default_value = "fuzz")]
-    fuzz_dir: PathBuf,
+    /// The cargo-fuzz project [default: fuzz]
+    #[arg(long, value_name = "DIR")]
+    fuzz_dir: Option<PathBuf>,
 
     /// Refuse to build unless the project's Cargo.lock is up to date
     #[arg(long)]
@@ -74,7 +75,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, sets: &OwnSets) -> Result<Status, Error> {
-    let project = Project::open(&arguments.fuzz_dir)?;
+    let folder = arguments.fuzz_dir.clone().map_or_else(fuzz_folder, Ok)?;
+    let project = Project::open(&folder)?;
     let names = project.choose(&arguments.targets)?;
     // A mistake in the corpus should not wait for the build.
     let corpus = corpus_folder(arguments.corpus.clone(), sets)?;
@@ -84,9 +86,14 @@ pub(super) fn run(arguments: &Arguments, sets: &OwnSets) -> Result<Status, Error
     }
     interrupt::listen();
     let build = project.build(&names, arguments.sanitizer)?;
-    let fuzzers = names
-        .iter()
-        .map(|name| Fuzzer::prepare(name, build.binaries[name].clone(), &corpus, arguments));
+    let fuzzers = names.iter().map(|name| {
+        Fuzzer::prepare(
+            name,
+            build.binaries[name].clone(),
+            [&folder, &corpus],
+            arguments,
+        )
+    });
     let fuzzers = fuzzers.collect::<Result<Vec<_>, _>>()?;
 
     let cores = || thread::available_parallelism().map_or(1, NonZero::get);

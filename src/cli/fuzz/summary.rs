@@ -84,7 +84,7 @@ impl Summary {
             .any(|found| found.diagnosis.pending.is_some())
         {
             blocks.push(vec![
-                "Next: `corpus review` accepts or rejects the pending traces.".into(),
+                "Next: `sparsecheck corpus review` accepts or rejects the pending traces.".into(),
             ]);
         }
         blocks.join(&String::new()).join("\n") + "\n"

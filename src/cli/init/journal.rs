@@ -44,6 +44,11 @@ impl Journal {
         Ok(old)
     }
 
+    /// Whether the file was not there at first.
+    pub(super) fn has_made(&self, path: &Path) -> bool {
+        (self.files.iter()).any(|(known, old)| known == path && old.is_none())
+    }
+
     /// It is an error if the file is there with another text.
     pub(super) fn create(&mut self, path: impl AsRef<Path>, text: &str) -> Result<(), Error> {
         let path = path.as_ref();
@@ -51,7 +56,7 @@ impl Journal {
             None => self.write(path, text.as_bytes()),
             Some(old) if String::from_utf8_lossy(&old).lines().eq(text.lines()) => Ok(()),
             Some(_) => Err(Error::Usage(format!(
-                "this would overwrite {}; move that away, or run this in another folder",
+                "this would overwrite {}; move that away first",
                 shown(path)
             ))),
         }
@@ -120,7 +125,7 @@ impl Journal {
                 (None, None) => continue,
                 (None, _) => "wrote",
                 (_, new) if new == *old => "unchanged",
-                _ => "added to",
+                _ => "changed",
             };
             report += &format!("{verb:9}  {}\n", shown(path));
         }

@@ -122,7 +122,7 @@ impl Source {
         };
         is_local.then(|| {
             "sparsecheck comes from a folder of this machine, which GitHub's will not have. Delete \
-             the workflow, and run this again with `--git URL`."
+             the workflow, and run this again with `--git` and an address that GitHub can reach."
                 .into()
         })
     }

@@ -17,6 +17,8 @@ pub(super) use sets::TestBuild;
 /// The folder, in a package, of a second package that has its test.
 pub(super) const TEST_PACKAGE: &str = "conformance";
 
+const FUZZ_PACKAGE: &str = "fuzz";
+
 pub(super) struct Project {
     pub(super) package: Package,
     /// Those whose source checks a set. There is at least one.
@@ -41,8 +43,7 @@ impl Project {
     /// That of the nearest manifest, or at the root of a workspace those of its members. It is
     /// `None` outside a Rust project, and in sparsecheck's own source.
     fn candidates() -> Result<Option<Vec<Self>>, Error> {
-        let here = present_folder()?;
-        let Some(folder) = here.ancestors().find(|it| it.join("Cargo.toml").is_file()) else {
+        let Some(folder) = nearest_manifest_folder()? else {
             return Ok(None);
         };
         let (workspace, package) = cargo::read(&folder.join("Cargo.toml"))?;
@@ -77,17 +78,50 @@ impl Project {
 
 /// The one that the project's test replays, or else that of the present folder.
 pub(super) fn corpus_folder() -> Result<PathBuf, Error> {
-    let usual = PathBuf::from(Corpus::DEFAULT_FOLDER);
+    let usual = Path::new(Corpus::DEFAULT_FOLDER);
     // A folder under a Rust project may have the corpus of a set in another language.
-    if usual.exists() && !Path::new("Cargo.toml").exists() {
-        return Ok(usual);
+    match usual.exists() && !Path::new("Cargo.toml").exists() {
+        true => Ok(usual.into()),
+        false => in_the_project(usual, |package| package),
     }
+}
+
+/// That of the present folder, or else the project's.
+pub(super) fn fuzz_folder() -> Result<PathBuf, Error> {
+    let usual = Path::new(FUZZ_PACKAGE);
+    match usual.exists() {
+        true => Ok(usual.into()),
+        false => in_the_project(usual, |package| {
+            let above = package.parent().filter(|_| package.ends_with(TEST_PACKAGE));
+            above
+                .filter(|it| it.join(usual).exists())
+                .unwrap_or(package)
+        }),
+    }
+}
+
+/// The way to `path`, which starts at the `base` of the test's package, or without a project here.
+fn in_the_project(path: &Path, base: impl Fn(&Path) -> &Path) -> Result<PathBuf, Error> {
     // If Cargo fails, it is for a command that needs the project's set to say so.
     let candidates = Project::candidates().ok().flatten().unwrap_or_default();
     Ok(match Project::only(candidates)? {
-        Some(project) => relative(&folder_of(&project.package).join(usual), &present_folder()?),
-        None => usual,
+        Some(project) => relative(
+            &base(folder_of(&project.package)).join(path),
+            &present_folder()?,
+        ),
+        None => path.into(),
     })
+}
+
+/// From the present folder upwards. A fuzz project counts as part of the package above it.
+pub(super) fn nearest_manifest_folder() -> Result<Option<PathBuf>, Error> {
+    let here = present_folder()?;
+    let mut folders = here
+        .ancestors()
+        .filter(|it| it.join("Cargo.toml").is_file());
+    let is_in_the_fuzzer = |above: &&Path| here.starts_with(above.join(FUZZ_PACKAGE));
+    let folder = folders.clone().find(is_in_the_fuzzer).or(folders.next());
+    Ok(folder.map(Path::to_owned))
 }
 
 pub(super) fn present_folder() -> Result<PathBuf, Error> {
@@ -117,7 +151,7 @@ pub(super) fn sources(target: &Target) -> impl Iterator<Item = (PathBuf, String)
         let is_built = entry.path().join("CACHEDIR.TAG").exists();
         entry.depth() == 0 || !is_built && !entry.path().join("Cargo.toml").exists()
     };
-    let has_tests = target.test && !target.is_example() && !target.is_bench();
+    let has_tests = !target.is_custom_build() && !target.is_example() && !target.is_bench();
     (has_tests.then(|| WalkDir::new(top).sort_by_file_name()))
         .into_iter()
         .flat_map(move |walk| walk.into_iter().filter_entry(is_ours).flatten())

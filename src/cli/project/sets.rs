@@ -10,13 +10,15 @@ use clap::Args;
 use serde::Deserialize;
 
 use super::{Project, target_options};
-use crate::builtin::Builtin;
+use crate::catalog;
 use crate::cli::cargo::folder_of;
+use crate::cli::output;
+use crate::cli::own_sets::BUILT_IN;
 use crate::error::Error;
 use crate::process::{self, START_TIMEOUT};
-use crate::subject::{Subject, Target};
+use crate::subject::Target;
 use crate::test_server::{LIST_VARIABLE, SERVE_VARIABLE};
-use crate::text::{excerpt, joined};
+use crate::text::{escaped, excerpt, joined};
 
 /// Only tests with this in their path or in their file's name are run, so that others cost nothing.
 const TEST_FILTER: &str = "conform";
@@ -38,7 +40,14 @@ pub(in crate::cli) struct TestBuild {
     pub(in crate::cli) is_optimised: bool,
 
     #[arg(skip)]
-    sets: OnceCell<Vec<ProjectSet>>,
+    listing: OnceCell<Option<Listing>>,
+}
+
+#[derive(Default)]
+struct Listing {
+    sets: Vec<ProjectSet>,
+    /// What went wrong in a test, which may have had another set.
+    failure: Option<String>,
 }
 
 /// What a test says of its set.
@@ -60,51 +69,28 @@ impl TestBuild {
         &self,
         chosen: Option<&str>,
         preferred: Option<&str>,
-        is_our_own: impl Fn(&str) -> bool,
     ) -> Result<Option<&ProjectSet>, Error> {
-        if self.sets.get().is_none() {
-            let Some(candidates) = Project::candidates()? else {
-                return Ok(None);
-            };
-            let sets = Project::only(candidates)?.map(|project| self.list(&project));
-            let sets = sets.transpose()?.unwrap_or_default();
-            self.sets.get_or_init(|| sets);
+        if chosen == Some(BUILT_IN) {
+            return Ok(None);
         }
-        let all = Vec::from_iter(self.sets.get().into_iter().flatten());
-        let mut matching = all.clone();
-        matching.retain(|set| chosen.is_none_or(|name| set.name == name || set.test == name));
-        if let Some(set) = (matching.iter()).find(|set| Some(&*set.name) == preferred) {
-            return Ok(Some(set));
+        if self.listing.get().is_none() {
+            let listing =
+                Project::candidates()?.map(|candidates| match Project::only(candidates)? {
+                    Some(project) => self.list(&project),
+                    None => Ok(Listing::default()),
+                });
+            let listing = listing.transpose()?;
+            self.listing.get_or_init(|| listing);
         }
-        let listed = |sets: &[&ProjectSet]| {
-            let line = |set: &&ProjectSet| {
-                format!("\n  {}, in the test {}", excerpt(&set.name, 60), set.test)
-            };
-            String::from_iter(sets.iter().map(line))
-        };
-        Err(Error::Usage(match matching[..] {
-            [set] => return Ok(Some(set)),
-            [] if chosen.is_some_and(is_our_own) => return Ok(None),
-            [] if all.is_empty() => format!(
-                "no test of this Rust project checks a set; `sparsecheck init rust` adds one. To check \
-                 a program, give its command after `--`; for the built-in set, add `--subject {}`.",
-                Builtin::declare().name()
-            ),
-            [] => format!(
-                "there is no set `{}`; this project has:{}",
-                excerpt(chosen.unwrap_or_default(), 60),
-                listed(&all)
-            ),
-            _ => format!(
-                "choose a set with --subject, by its name or its test's:{}",
-                listed(&matching)
-            ),
-        }))
+        match self.listing.get() {
+            Some(Some(listing)) => listing.choose(chosen, preferred),
+            _ => Ok(None),
+        }
     }
 
     /// Builds the tests, and has them name their sets. Cargo reports on standard error.
-    fn list(&self, project: &Project) -> Result<Vec<ProjectSet>, Error> {
-        let (mut sets, folder) = (Vec::new(), folder_of(&project.package));
+    fn list(&self, project: &Project) -> Result<Listing, Error> {
+        let (mut listing, folder) = (Listing::default(), folder_of(&project.package));
         for target in &project.targets {
             let mut cargo = Command::new("cargo");
             cargo.args(["test", "-p", &project.package.id.repr]);
@@ -121,34 +107,76 @@ impl TestBuild {
             cargo.current_dir(folder).env(LIST_VARIABLE, "1");
             let output = cargo.stdin(Stdio::null()).stderr(Stdio::inherit()).output();
             let output = output.map_err(Error::io("cargo".as_ref()))?;
-            let text = String::from_utf8_lossy(&output.stdout);
-            let count = sets.len();
-            for listing in text.lines().filter_map(|it| it.strip_prefix(LIST_VARIABLE)) {
-                let set = serde_json::from_str(listing).map_err(|error| {
+            let mut printed = String::new();
+            for line in String::from_utf8_lossy(&output.stdout).lines() {
+                let Some(object) = line.strip_prefix(LIST_VARIABLE) else {
+                    printed += &format!("{}\n", escaped(line));
+                    continue;
+                };
+                let set = serde_json::from_str(object).map_err(|error| {
                     Error::Usage(format!("a test did not name its set properly: {error}"))
                 })?;
                 let folder = folder.to_owned();
-                sets.push(ProjectSet { folder, ..set });
+                listing.sets.push(ProjectSet { folder, ..set });
             }
-            // Another test that fails does not keep a set from being served.
-            if sets.len() == count && !output.status.success() {
-                let options = joined(target_options(target), " ");
-                return Err(Error::Usage(format!(
-                    "`cargo test {options}` failed before it named a set\n{}",
-                    text.trim()
-                )));
+            if !output.status.success() {
+                let command = format!("cargo test {}", joined(target_options(target), " "));
+                listing.failure = Some(match printed.trim() {
+                    "" => format!("`{command}` could not build the test"),
+                    printed => format!("`{command}` failed without checking a set:\n{printed}"),
+                });
             }
         }
+        let sets = &mut listing.sets;
+        sets.sort_by_key(|set| (set.test.clone(), set.name.clone()));
+        sets.dedup_by_key(|set| (set.program.clone(), set.test.clone(), set.name.clone()));
         if sets.is_empty() {
-            return Err(Error::Usage(format!(
+            listing.failure.get_or_insert(format!(
                 "no test named a set. It must have `{TEST_FILTER}` in its name, module or file, and not \
                  be ignored; it may need --features. If the project's sparsecheck is older than this \
                  command, run `cargo update sparsecheck`."
-            )));
+            ));
         }
-        sets.sort_by_key(|set| (set.test.clone(), set.name.clone()));
-        sets.dedup_by_key(|set| (set.program.clone(), set.test.clone(), set.name.clone()));
-        Ok(sets)
+        Ok(listing)
+    }
+}
+
+impl Listing {
+    fn choose(
+        &self,
+        chosen: Option<&str>,
+        preferred: Option<&str>,
+    ) -> Result<Option<&ProjectSet>, Error> {
+        let is_chosen =
+            |set: &&ProjectSet| chosen.is_none_or(|it| set.name == it || set.test == it);
+        let matching = Vec::from_iter(self.sets.iter().filter(is_chosen));
+        if let Some(set) = (matching.iter()).find(|set| Some(&*set.name) == preferred) {
+            return Ok(Some(set));
+        }
+        let line =
+            |set: &ProjectSet| format!("\n  {}, in the test {}", excerpt(&set.name, 60), set.test);
+        let all = String::from_iter(self.sets.iter().map(line));
+        Err(Error::Usage(match (&matching[..], chosen, &self.failure) {
+            ([set], Some(_), _) | ([set], _, None) => return Ok(Some(set)),
+            ([] | [_], _, Some(failure)) => failure.clone(),
+            ([], Some(name), _) if catalog::lookup(name).is_ok() => {
+                output::note(format_args!(
+                    "`{name}` is a set of sparsecheck's catalogue, not of this project"
+                ));
+                return Ok(None);
+            }
+            _ if all.is_empty() => format!(
+                "no test of this Rust package checks a set; `sparsecheck init rust` adds one. To check \
+                 a program, give its command after `--`; for the built-in set, add `--subject {BUILT_IN}`."
+            ),
+            ([], Some(name), _) => format!(
+                "there is no set `{}`; this project has:{all}",
+                excerpt(name, 60)
+            ),
+            _ => {
+                format!("choose a set with --subject, by a name that only it or its test has:{all}")
+            }
+        }))
     }
 }
 

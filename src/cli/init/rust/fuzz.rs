@@ -58,7 +58,7 @@ pub(super) fn add(host: Option<&Host>, test: &Test, journal: &mut Journal) -> Re
         Some(host) => {
             let name = format!("{}-fuzz-private", host.package.name);
             let source = Source::Folder(present_folder()?.join(PRIVATE_FOLDER));
-            depend_on(&name, &source, &[], journal)
+            depend_on(&name, &source, &["--rename=private"], journal)
         }
         None => add_the_dependencies(host, test, journal),
     }
@@ -134,9 +134,15 @@ fn depend_on(
 ) -> Result<(), Error> {
     manifest::add(MANIFEST.as_ref(), name, source, options, journal)?;
     let mut document = cargo::read_toml(MANIFEST.as_ref())?;
-    let settings = document["dependencies"][name].as_table_like_mut();
-    if let Some(settings) = settings.filter(|it| it.contains_key("path")) {
-        settings.remove("version");
+    let dependencies = document["dependencies"].as_table_like_mut();
+    for (key, settings) in dependencies.into_iter().flat_map(|it| it.iter_mut()) {
+        if let Some(settings) = settings.as_inline_table_mut()
+            && [name, "private"].contains(&key.get())
+            && settings.contains_key("path")
+        {
+            settings.remove("version");
+            settings.fmt();
+        }
     }
     journal.update(MANIFEST.as_ref(), &document.to_string())
 }

@@ -22,15 +22,17 @@ pub(super) fn cargo_on<'a>(
 ) -> Result<(), Error> {
     let (workspace, _) = cargo::read(manifest)?;
     let before = journal.remember(manifest)?;
-    journal.remember(&from_here(
-        workspace.workspace_root.join("Cargo.lock").as_ref(),
-    )?)?;
-    output(
-        Command::new("cargo")
-            .args(arguments)
-            .arg("--manifest-path")
-            .arg(manifest),
-    )?;
+    let lock = from_here(workspace.workspace_root.join("Cargo.lock").as_ref())?;
+    journal.remember(&lock)?;
+    let mut cargo = Command::new("cargo");
+    cargo.args(arguments).arg("--manifest-path").arg(manifest);
+    if let Err(error) = output(&mut cargo) {
+        // Our copy of the user's lock file may hold a version back too far, and can go.
+        if !journal.has_made(&lock) || fs::remove_file(&lock).is_err() {
+            return Err(error);
+        }
+        output(&mut cargo)?;
+    }
     let text = fs::read_to_string(manifest).map_err(Error::io(manifest))?;
     match before.is_some_and(|it| it == text.as_bytes()) {
         true => Ok(()),

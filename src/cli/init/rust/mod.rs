@@ -15,9 +15,9 @@ use super::source::with_slashes;
 use super::{Arguments, Scaffold, Workflow};
 use crate::cli::cargo::{self, relative};
 use crate::cli::options::own_name;
-use crate::cli::project::present_folder;
+use crate::cli::project::{nearest_manifest_folder, present_folder};
 use crate::error::Error;
-use crate::text::shell_word;
+use crate::text::{shell_word, shown};
 use crate::trace::Corpus;
 use test::Test;
 
@@ -31,7 +31,16 @@ struct Host {
 
 impl Host {
     fn here() -> Result<Option<Self>, Error> {
-        if !Path::new(MANIFEST).exists() {
+        let here = present_folder()?;
+        // A manifest here would take this folder out of the package that it is part of.
+        if let Some(above) = nearest_manifest_folder()?.filter(|it| *it != here)
+            && cargo::read_toml(&above.join(MANIFEST))?.contains_key("package")
+        {
+            let above = shown(&relative(&above, &here));
+            return Err(Error::Usage(format!(
+                "this folder is part of the package in `{above}`; run this there"
+            )));
+        } else if !Path::new(MANIFEST).exists() {
             return Ok(None);
         }
         match cargo::read(MANIFEST.as_ref())? {

@@ -10,7 +10,7 @@ use cargo_metadata::{DependencyKind, Package, Target};
 use toml_edit::{Array, value};
 
 use super::manifest::NewPackage;
-use super::{Host, from_here};
+use super::{Host, MANIFEST, from_here};
 use crate::cli::cargo::relative;
 use crate::cli::init::journal::Journal;
 use crate::cli::init::source::{Source, quoted, with_slashes};
@@ -115,6 +115,7 @@ pub(super) fn second_package(
         feature.replace('-', "_"),
         quoted(&with_slashes(&module)),
     );
+    require_that_cfgs_may_be_allowed(host)?;
     add_to_the_root(host, &item, journal)?;
 
     let mut package = NewPackage::new(
@@ -144,7 +145,7 @@ pub(super) fn second_package(
     header["version"] = value(original.version.to_string());
     header.extend(build_script.map(|path| ("build", path)));
     package.table(&["lib"]).extend([
-        ("name", value("private")),
+        ("name", value(root.name.replace('-', "_"))),
         ("path", library),
         ("doctest", value(false)),
     ]);
@@ -162,6 +163,24 @@ pub(super) fn second_package(
     }
     copy_the_dependencies(original, &mut package);
     Ok(package)
+}
+
+/// Under `forbid`, our `allow` would break the user's own build.
+fn require_that_cfgs_may_be_allowed(host: &Host) -> Result<(), Error> {
+    for path in [
+        root_of(host)?.0,
+        MANIFEST.into(),
+        host.workspace_file(MANIFEST)?,
+    ] {
+        let text = fs::read_to_string(&path).map_err(Error::io(&path))?;
+        if (text.lines()).any(|line| line.contains("forbid") && line.contains("unexpected_cfgs")) {
+            let path = shown(&path);
+            return Err(Error::Usage(format!(
+                "{path} forbids `unexpected_cfgs`, which one module must allow; make it `deny`"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// From `cargo metadata`, where what the workspace passes on is written out.

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::PathBuf;
 
+use cargo_metadata::{Package, Target};
+
 use super::manifest::{self, NewPackage};
 use super::{Host, MANIFEST, from_here, private, shipped};
 use crate::cli::cargo::folder_of;
@@ -15,7 +17,7 @@ use crate::text::shown;
 
 const FILE: &str = "tests/conformance.rs";
 /// That of a new package: the oldest that lets Cargo keep the features of tests apart.
-pub(super) const EDITION: &str = "2021";
+const EDITION: &str = "2021";
 
 pub(super) struct Test {
     /// The folder of its package, which is empty for the present one.
@@ -64,12 +66,11 @@ impl Test {
 
     fn new(host: Option<&Host>, arguments: &Arguments) -> Result<Self, Error> {
         let package = host.map(|it| &it.package);
-        // Cargo cannot take one package from two places.
-        let source = match package.and_then(project::dependency_on_sparsecheck) {
-            Some(dependency) if !arguments.names_a_source() => Source::of(dependency),
-            _ => arguments.source()?,
-        };
-        let (adapter, options) = match arguments.private {
+        let source = source_for(package, arguments)?;
+        // A test in `tests` can only use a library.
+        let is_private = arguments.private
+            || host.is_some_and(|it| !it.has_a_library()) && private::crate_root(package).is_ok();
+        let (adapter, options) = match is_private {
             true => {
                 let root = private::crate_root(package)?;
                 let adapter = root.src_path.with_file_name("conformance.rs");
@@ -81,7 +82,7 @@ impl Test {
             package: PathBuf::new(),
             edition: package.map_or(EDITION, |it| it.edition.as_str()).into(),
             adapter,
-            is_private: arguments.private,
+            is_private,
             is_new: true,
             options,
             source,
@@ -101,15 +102,12 @@ impl Test {
             is_private: !target.is_test(),
             is_new: false,
             options: options_for(target),
-            source: match project::dependency_on_sparsecheck(&project.package) {
-                Some(dependency) if !arguments.names_a_source() => Source::of(dependency),
-                _ => arguments.source()?,
-            },
+            source: source_for(Some(&project.package), arguments)?,
             notes: Vec::new(),
         };
         if arguments.private && !test.is_private {
             return Err(Error::Usage(format!(
-                "this package has its adapter in {}; to move it, take that and the fuzz target away first",
+                "this package has its adapter in {}; to move it, take that and any fuzz target away first",
                 shown(&test.adapter)
             )));
         }
@@ -211,7 +209,15 @@ impl Test {
     }
 }
 
-fn options_for(target: &cargo_metadata::Target) -> Vec<String> {
+/// The one that is asked for, or else the package's own, since Cargo cannot take it from two places.
+fn source_for(package: Option<&Package>, arguments: &Arguments) -> Result<Source, Error> {
+    match package.and_then(project::dependency_on_sparsecheck) {
+        Some(dependency) if !arguments.names_a_source() => Ok(Source::of(dependency)),
+        _ => arguments.source(),
+    }
+}
+
+fn options_for(target: &Target) -> Vec<String> {
     let filter = (!target.is_test()).then_some("conformance");
     let words = project::target_options(target).into_iter().chain(filter);
     words.map(str::to_owned).collect()
