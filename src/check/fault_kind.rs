@@ -1,8 +1,6 @@
 //! What tells two faults apart when their traces break the same obligations.
 
-use std::collections::BTreeSet;
-
-use crate::event::Step;
+use crate::event::{Operation, Step};
 use crate::lockstep::{FailedStep, Violation};
 use crate::subject::{Declaration, Field};
 use crate::trace::Trace;
@@ -13,7 +11,8 @@ const SMALL: u64 = 16;
 /// What a shrunk trace has that its fault may need, and where it fails.
 #[derive(PartialEq)]
 pub(super) struct FaultKind<'a> {
-    operations: BTreeSet<String>,
+    /// For each operation of the declaration, whether it is called.
+    operations: Vec<bool>,
     has_quiet_steps: bool,
     is_nested: bool,
     is_outside_a_guard: bool,
@@ -30,12 +29,11 @@ impl<'a> FaultKind<'a> {
             farthest_value(trace, allowed),
             trace.turns() as u64,
         ];
+        let is_called = |operation: Operation| {
+            (trace.steps().iter()).any(|it| it.name().eq_ignore_ascii_case(operation.name()))
+        };
         Self {
-            operations: trace
-                .steps()
-                .iter()
-                .map(|it| it.name().to_ascii_lowercase())
-                .collect(),
+            operations: allowed.all_operations().map(is_called).collect(),
             has_quiet_steps: trace.quiet_steps() > 0,
             is_nested: trace.max_depth() > 1,
             is_outside_a_guard: allowed.guarded().first_refused(trace).is_some(),

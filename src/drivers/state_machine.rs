@@ -1,4 +1,6 @@
 //! The model as a machine of `proptest-state-machine`, whose transitions are single steps.
+//!
+//! The strategies are `#[inline]`, so that only a test that uses them compiles them.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -69,6 +71,7 @@ impl State {
         (0..self.model.size()).map(|slot| self.model.value_at(slot))
     }
 
+    #[inline]
     fn initial(declaration: &Arc<Declaration>) -> BoxedStrategy<Self> {
         let declaration = declaration.clone();
         let started = move |seed| {
@@ -109,6 +112,7 @@ impl Strategy for NextStep {
     type Tree = Just<Step>;
     type Value = Step;
 
+    #[inline]
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         let (subject, model) = (&*self.0.declaration, &*self.0.model);
         let mut builder = Builder::new(subject, runner.rng().random());
@@ -152,6 +156,7 @@ fn declared(declaration: Declaration) -> Arc<Declaration> {
 ///
 /// # Panics
 /// If the declaration has no events, or allows no universe.
+#[inline]
 pub fn traces(declaration: &Declaration, events: RangeInclusive<usize>) -> BoxedStrategy<Trace> {
     let declaration = declared(declaration.clone());
     // `Sequential` cannot make an empty sequence.

@@ -6,7 +6,6 @@
 #![allow(unsafe_code, reason = "no safe interface catches a fault")]
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -36,8 +35,8 @@ const TIME_TO_REPORT: Duration = Duration::from_secs(10);
 type Handler = extern "C" fn(c_int, *mut siginfo_t, *mut c_void);
 type Report = Arc<dyn Fn(&'static str) + Send + Sync>;
 
-/// By the number of each watched thread.
-static REPORTS: Mutex<BTreeMap<usize, Report>> = Mutex::new(BTreeMap::new());
+/// Each with the number of its watched thread.
+static REPORTS: Mutex<Vec<(usize, Report)>> = Mutex::new(Vec::new());
 static REPORTER: OnceLock<Option<Thread>> = OnceLock::new();
 static EARLIER_HANDLERS: OnceLock<[sigaction; SIGNALS.len()]> = OnceLock::new();
 /// The number of the first thread that was hit, and its signal.
@@ -55,11 +54,11 @@ pub(super) fn watch(report: impl Fn(&'static str) + Send + Sync + 'static, work:
     static THREADS: AtomicUsize = AtomicUsize::new(0);
     REPORTER.get_or_init(start);
     let number = THREADS.fetch_add(1, SeqCst);
-    lock(&REPORTS).insert(number, Arc::new(report));
+    lock(&REPORTS).push((number, Arc::new(report)));
     OWN_NUMBER.set(Some(number));
     work();
     OWN_NUMBER.set(None);
-    lock(&REPORTS).remove(&number);
+    lock(&REPORTS).retain(|it| it.0 != number);
 }
 
 fn start() -> Option<Thread> {
@@ -100,8 +99,9 @@ fn wait_and_report() {
             None => thread::park(),
         }
     };
-    let report = lock(&REPORTS).get(&number).cloned();
-    if let (Some(report), Some((_, name))) = (report, SIGNALS.iter().find(|it| it.0 == signal)) {
+    let report = lock(&REPORTS).iter().find(|it| it.0 == number).cloned();
+    if let (Some((_, report)), Some((_, name))) = (report, SIGNALS.iter().find(|it| it.0 == signal))
+    {
         report(name);
     }
     IS_REPORTED.store(true, SeqCst);
