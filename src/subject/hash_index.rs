@@ -44,7 +44,7 @@ impl HashIndex {
         }
         self.used += 1;
         if self.used * 2 >= self.slots.len() {
-            let larger = vec![(0, EMPTY); self.slots.len() * 4];
+            let larger = vec![(0, EMPTY); self.slots.len() * 2];
             for (hash, index) in std::mem::replace(&mut self.slots, larger) {
                 if index != EMPTY {
                     let slot = self.slot_of(hash, |_| false);

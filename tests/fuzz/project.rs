@@ -69,7 +69,7 @@ impl Project {
     pub fn names_in(&self, folder: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(folder)).unwrap();
         let names = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap());
-        let mut names = Vec::from_iter(names);
+        let mut names = Vec::from_iter(names.filter(|name| name != ".gitignore"));
         names.sort();
         names
     }

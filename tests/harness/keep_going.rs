@@ -3,7 +3,7 @@
 use sparsecheck::Event::*;
 use sparsecheck::{Check, Declaration, Step, Verdict};
 
-use crate::listed::{Usual, briefly, habit, json, text, traces};
+use crate::listed::{Usual, briefly, habit, json, pending_files, text, traces};
 
 // An overflow at the end of `i32` comes first, and hides three more faults.
 habit!(
@@ -55,7 +55,7 @@ fn keeping_going_reports_and_saves_a_failure_for_each_operation() {
         ] {
             assert!(text(&report).contains(phrase), "{report}");
         }
-        assert_eq!(corpus.path().join("pending").read_dir().unwrap().count(), 3);
+        assert_eq!(pending_files(corpus.path()).len(), 3);
     }
 }
 

@@ -7,12 +7,11 @@ use sparsecheck::Event::*;
 use sparsecheck::{Declaration, Driver, Step, TraceFile};
 use tempfile::TempDir;
 
-use crate::listed::{check, habit, traces};
+use crate::listed::{check, habit, pending_files, traces};
 
 fn pending(corpus: &TempDir) -> Vec<String> {
-    let files = fs::read_dir(corpus.path().join("pending")).unwrap();
     let read = |path| TraceFile::read(path).unwrap().trace().to_string();
-    let texts = files.map(|file| read(file.unwrap().path()));
+    let texts = pending_files(corpus.path()).into_iter().map(read);
     let mut traces = Vec::from_iter(texts.map(|it| it.trim_end().replace('\n', "; ")));
     traces.sort();
     traces

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::marker::PhantomData;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 use sparsecheck::{Check, Declaration, Report, Step, Subject, Target, Universe, View};
@@ -136,4 +137,10 @@ pub fn text(report: &Report) -> String {
 pub fn traces(report: &Report) -> Vec<String> {
     let lines = report.failures().iter().map(|it| it.trace().to_string());
     lines.map(|it| it.trim_end().replace('\n', "; ")).collect()
+}
+
+pub fn pending_files(corpus: &Path) -> Vec<PathBuf> {
+    let entries = corpus.join("pending").read_dir().unwrap();
+    let paths = entries.map(|entry| entry.unwrap().path());
+    Vec::from_iter(paths.filter(|path| !path.ends_with(".gitignore")))
 }

@@ -7,7 +7,7 @@ use sparsecheck::{
     Target, Universe, Verdict, View, catalog,
 };
 
-use crate::listed::{json, text, traces};
+use crate::listed::{json, pending_files, text, traces};
 use crate::toy::Arrays;
 
 /// The paper's set, with no event under its own word.
@@ -205,7 +205,7 @@ fn keeping_going_reports_each_operation_that_fails_alike() {
         .unwrap();
     let expected = idle.map(|name| format!("full 1 as init; {name} 0 as remove"));
     assert_eq!(traces(&report), expected);
-    assert_eq!(corpus.path().join("pending").read_dir().unwrap().count(), 3);
+    assert_eq!(pending_files(corpus.path()).len(), 3);
 }
 
 #[test]

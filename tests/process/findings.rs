@@ -187,8 +187,8 @@ fn the_subjects_text_stays_text() {
     outcome.expect(1, &[r"\u{1b}[2J", r"\u{1b}]0;title", r"\u{1b}[31m"]);
     assert!(is_inert(&outcome.output));
 
-    let mut pending = fs::read_dir(sandbox.0.path().join("corpus/pending")).unwrap();
-    let file = pending.next().unwrap().unwrap();
+    let pending = fs::read_dir(sandbox.0.path().join("corpus/pending")).unwrap();
+    let file = (pending.flatten().find(|it| it.file_name() != ".gitignore")).unwrap();
     let name = file.file_name().into_string().unwrap();
     assert!(
         name.chars()

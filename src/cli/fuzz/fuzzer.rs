@@ -57,7 +57,8 @@ impl Fuzzer {
     pub(super) fn prepare(
         name: &str,
         binary: PathBuf,
-        [project, corpus]: [&Path; 2],
+        project: &Path,
+        corpus: &Path,
         night: &Arguments,
     ) -> Result<Self, Error> {
         let scratch = TempDir::with_prefix("sparsecheck-").map_err(Error::io(&env::temp_dir()))?;

@@ -87,12 +87,8 @@ pub(super) fn run(arguments: &Arguments, sets: &OwnSets) -> Result<Status, Error
     interrupt::listen();
     let build = project.build(&names, arguments.sanitizer)?;
     let fuzzers = names.iter().map(|name| {
-        Fuzzer::prepare(
-            name,
-            build.binaries[name].clone(),
-            [&folder, &corpus],
-            arguments,
-        )
+        let binary = build.binaries[name].clone();
+        Fuzzer::prepare(name, binary, &folder, &corpus, arguments)
     });
     let fuzzers = fuzzers.collect::<Result<Vec<_>, _>>()?;
 

@@ -6,15 +6,13 @@ use toml_edit::{DocumentMut, value};
 
 use super::manifest::{self, NewPackage};
 use super::test::Test;
-use super::{Host, private};
+use super::{FUZZ_MANIFEST, Host, PRIVATE_FUZZ_MANIFEST, private};
 use crate::cli::cargo::{self, folder_of, relative};
 use crate::cli::init::journal::Journal;
 use crate::cli::init::source::{Source, quoted, with_slashes};
 use crate::cli::project::present_folder;
 use crate::error::Error;
 
-pub(super) const MANIFEST: &str = "fuzz/Cargo.toml";
-pub(super) const PRIVATE_MANIFEST: &str = "fuzz/private/Cargo.toml";
 pub(super) const TARGET: &str = "fuzz/fuzz_targets/conformance.rs";
 const PRIVATE_FOLDER: &str = "fuzz/private";
 const PRIVATE_TARGET: &str = "fuzz/private/target.rs";
@@ -32,7 +30,7 @@ pub(super) fn add(host: Option<&Host>, test: &Test, journal: &mut Journal) -> Re
         };
         journal.create(TARGET, &format!("#![no_main]\n\n{code}"))?;
     }
-    let (manifest, target) = (Path::new(MANIFEST), &TARGET["fuzz/".len()..]);
+    let (manifest, target) = (Path::new(FUZZ_MANIFEST), &TARGET["fuzz/".len()..]);
     if !manifest.exists() {
         let name = host.map_or("conformance", |it| &it.package.name);
         let mut package = NewPackage::new(&format!("{name}-fuzz"), &test.edition, "fuzz".as_ref())?;
@@ -83,7 +81,7 @@ fn add_the_dependencies(
     test: &Test,
     journal: &mut Journal,
 ) -> Result<(), Error> {
-    let known = cargo::read(MANIFEST.as_ref())?
+    let known = cargo::read(FUZZ_MANIFEST.as_ref())?
         .1
         .into_iter()
         .flat_map(|it| it.dependencies);
@@ -107,7 +105,7 @@ fn add_the_second_package(host: &Host, test: &Test, journal: &mut Journal) -> Re
         )?;
     }
     // One that is there may have been added to by hand.
-    if Path::new(PRIVATE_MANIFEST).exists() {
+    if Path::new(PRIVATE_FUZZ_MANIFEST).exists() {
         return Ok(());
     }
     let mut package = private::second_package(
@@ -132,8 +130,8 @@ fn depend_on(
     options: &[&str],
     journal: &mut Journal,
 ) -> Result<(), Error> {
-    manifest::add(MANIFEST.as_ref(), name, source, options, journal)?;
-    let mut document = cargo::read_toml(MANIFEST.as_ref())?;
+    manifest::add(FUZZ_MANIFEST.as_ref(), name, source, options, journal)?;
+    let mut document = cargo::read_toml(FUZZ_MANIFEST.as_ref())?;
     let dependencies = document["dependencies"].as_table_like_mut();
     for (key, settings) in dependencies.into_iter().flat_map(|it| it.iter_mut()) {
         if let Some(settings) = settings.as_inline_table_mut()
@@ -144,5 +142,5 @@ fn depend_on(
             settings.fmt();
         }
     }
-    journal.update(MANIFEST.as_ref(), &document.to_string())
+    journal.update(FUZZ_MANIFEST.as_ref(), &document.to_string())
 }

@@ -22,6 +22,8 @@ use crate::trace::Corpus;
 use test::Test;
 
 const MANIFEST: &str = "Cargo.toml";
+const FUZZ_MANIFEST: &str = "fuzz/Cargo.toml";
+const PRIVATE_FUZZ_MANIFEST: &str = "fuzz/private/Cargo.toml";
 
 /// The user's package, in the present folder.
 struct Host {

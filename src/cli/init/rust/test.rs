@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use cargo_metadata::{Package, Target};
 
 use super::manifest::{self, NewPackage};
-use super::{Host, MANIFEST, from_here, private, shipped};
+use super::{FUZZ_MANIFEST, Host, MANIFEST, PRIVATE_FUZZ_MANIFEST, from_here, private, shipped};
 use crate::cli::cargo::folder_of;
 use crate::cli::init::journal::Journal;
 use crate::cli::init::source::Source;
@@ -116,7 +116,7 @@ impl Test {
             journal.create(&test.adapter, &template(arguments.shape))?;
         }
         if arguments.names_a_source() {
-            let others = [super::fuzz::MANIFEST, super::fuzz::PRIVATE_MANIFEST].map(PathBuf::from);
+            let others = [FUZZ_MANIFEST, PRIVATE_FUZZ_MANIFEST].map(PathBuf::from);
             manifest::change_the_source([manifest].iter().chain(&others), &test.source, journal)?;
         }
         Ok(test)
