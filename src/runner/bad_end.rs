@@ -3,8 +3,8 @@
 //! One process serves many traces. It disposes of a set at the next start, and a leak shows only in
 //! its exit status. So a trace is blamed for either only after it has had a process to itself.
 
+use std::iter;
 use std::time::Instant;
-use std::{iter, slice};
 
 use super::{Finding, Runner, Search};
 use crate::error::Error;
@@ -53,7 +53,25 @@ impl Runner {
         trace: &Trace,
         options: &RunOptions,
     ) -> Result<Search, Error> {
-        self.run_to_the_end(slice::from_ref(trace), options, None)
+        // A stored trace may start several sets, one after another.
+        let sets = Vec::from_iter(Trace::split(trace.calls()));
+        let together = self.run_to_the_end(&sets, options, None)?;
+        if sets.len() == 1 || !self.may_be_of_another_set(&together) {
+            return Ok(together);
+        }
+        let mut unwatched = options.clone();
+        unwatched.watcher = None;
+        let apart = self.bisect(&sets, &unwatched, None)?;
+        Ok(match apart.finding {
+            Some(_) => apart,
+            None => together,
+        })
+    }
+
+    fn may_be_of_another_set(&self, search: &Search) -> bool {
+        search.finding.as_ref().is_some_and(|it| {
+            self.needs_own_process(&it.failed_step) || self.may_be_of_an_earlier_set(it)
+        })
     }
 
     /// Replays `trace` so that it can fail like `expected`, and is not blamed for an earlier set.
@@ -105,10 +123,7 @@ impl Runner {
         deadline: Option<Instant>,
     ) -> Result<Search, Error> {
         let search = self.run_to_the_end(traces, options, deadline)?;
-        let is_in_doubt = |it: &Finding| {
-            self.needs_own_process(&it.failed_step) || self.may_be_of_an_earlier_set(it)
-        };
-        if traces.len() == 1 || !search.finding.as_ref().is_some_and(is_in_doubt) {
+        if traces.len() == 1 || !self.may_be_of_another_set(&search) {
             return Ok(search);
         }
         // A hang is too slow to repeat for each half, and comes right after the trace at fault.

@@ -70,6 +70,18 @@ fn of_several_files_only_the_one_that_causes_it_fails() {
 }
 
 #[test]
+fn of_several_sets_in_one_trace_the_one_that_causes_it_fails() {
+    for mock in [aborts_in_its_destructor(), leaks()] {
+        let trace = "init 1; init 1; remove 0; init 1; init 1";
+        let outcome = Sandbox::new().run_script(&["replay", "--trace", trace, "--json"], &mock);
+        let report = outcome.expect(1, &[]).json();
+        assert_eq!(report["failure"]["trace"], serde_json::json!(SHORTEST));
+        assert_eq!(report["failure"]["flaky"], false);
+        assert_eq!(report["files"][0]["line"], 3);
+    }
+}
+
+#[test]
 fn a_run_that_is_given_a_time_checks_the_end_too() {
     let arguments = [&CHECK[..], &["--time", "0.5s"]].concat();
     (Sandbox::new().run_script(&arguments, &leaks())).expect(1, &["drop/crash"]);
