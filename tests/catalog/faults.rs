@@ -5,18 +5,10 @@ use std::time::Duration;
 use sparsecheck::catalog::{self, Entry, Exposure};
 use sparsecheck::{Driver, Property, Verdict};
 
-use crate::{broken, check, outline};
-
-/// A line `NAME:VIEW = FIRST PROPERTY: TRACE`. A line without a view is for the fault's other views.
-const SHORTEST: &str = include_str!("shortest.txt");
+use crate::{broken, check, outline, pinned};
 
 fn faults() -> impl Iterator<Item = &'static Entry> {
     catalog::entries().filter(|entry| entry.is_faulty() && !entry.needs_a_fuzzer())
-}
-
-fn pinned(name: &str) -> Option<&'static str> {
-    let mut lines = SHORTEST.lines().filter_map(|line| line.split_once(" = "));
-    lines.find_map(|(key, outcome)| (key == name).then_some(outcome))
 }
 
 /// The random driver alone is the last stage of the default run, and gives the shrinker most to do.
@@ -40,7 +32,7 @@ fn catches_all_in(view: Exposure) {
             "{report}"
         );
         let found = format!("{}: {}", broken[0], outline(&report));
-        if pinned(&name).or(pinned(entry.name())) != Some(&found) {
+        if pinned(entry.name(), view) != Some(&found) {
             differences += &format!("{name} = {found}\n");
         }
     }

@@ -11,6 +11,17 @@ use std::time::Duration;
 use sparsecheck::catalog::{self, Exposure};
 use sparsecheck::{Check, Property, Report};
 
+/// A line `NAME:VIEW = FIRST PROPERTY: TRACE`. A line without a view is for the fault's other views.
+const SHORTEST: &str = include_str!("shortest.txt");
+
+fn pinned(name: &str, view: Exposure) -> Option<&'static str> {
+    let outcome_of = |wanted: &str| {
+        let mut lines = SHORTEST.lines().filter_map(|line| line.split_once(" = "));
+        lines.find_map(|(key, outcome)| (key == wanted).then_some(outcome))
+    };
+    outcome_of(&format!("{name}:{view}")).or(outcome_of(name))
+}
+
 /// The default settings for `NAME` or `NAME:VIEW`, with no corpus to remember a fault by.
 fn check(name: &str) -> Check {
     let (entry, view): (_, Exposure) = catalog::lookup(name).unwrap();
