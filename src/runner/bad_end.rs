@@ -56,22 +56,10 @@ impl Runner {
         // A stored trace may start several sets, one after another.
         let sets = Vec::from_iter(Trace::split(trace.calls()));
         let together = self.run_to_the_end(&sets, options, None)?;
-        if sets.len() == 1 || !self.may_be_of_another_set(&together) {
-            return Ok(together);
-        }
         let mut unwatched = options.clone();
         unwatched.watcher = None;
-        let apart = self.bisect(&sets, &unwatched, None)?;
-        Ok(match apart.finding {
-            Some(_) => apart,
-            None => together,
-        })
-    }
-
-    fn may_be_of_another_set(&self, search: &Search) -> bool {
-        search.finding.as_ref().is_some_and(|it| {
-            self.needs_own_process(&it.failed_step) || self.may_be_of_an_earlier_set(it)
-        })
+        let apart = self.run_the_halves(&sets, &together, &unwatched, None)?;
+        Ok(apart.filter(|it| it.finding.is_some()).unwrap_or(together))
     }
 
     /// Replays `trace` so that it can fail like `expected`, and is not blamed for an earlier set.
@@ -122,16 +110,33 @@ impl Runner {
         options: &RunOptions,
         deadline: Option<Instant>,
     ) -> Result<Search, Error> {
-        let search = self.run_to_the_end(traces, options, deadline)?;
-        if traces.len() == 1 || !self.may_be_of_another_set(&search) {
-            return Ok(search);
+        let together = self.run_to_the_end(traces, options, deadline)?;
+        let apart = self.run_the_halves(traces, &together, options, deadline)?;
+        Ok(apart.unwrap_or(together))
+    }
+
+    /// Bisects `traces` if their run `together` may have blamed the wrong one, and is `None` otherwise.
+    fn run_the_halves(
+        &mut self,
+        traces: &[Trace],
+        together: &Search,
+        options: &RunOptions,
+        deadline: Option<Instant>,
+    ) -> Result<Option<Search>, Error> {
+        let Some(finding) = &together.finding else {
+            return Ok(None);
+        };
+        let is_in_doubt =
+            self.needs_own_process(&finding.failed_step) || self.may_be_of_an_earlier_set(finding);
+        if traces.len() == 1 || !is_in_doubt {
+            return Ok(None);
         }
         // A hang is too slow to repeat for each half, and comes right after the trace at fault.
-        let hangs = search.finding.is_some_and(|it| it.failed_step.is_hang());
+        let hangs = finding.failed_step.is_hang();
         let mut steps = 0;
         let stopped_in = traces.iter().position(|trace| {
             steps += trace.steps().len() as u64;
-            steps >= search.steps
+            steps >= together.steps
         });
         let middle = match hangs {
             true => stopped_in.unwrap_or(0).max(2) - 1,
@@ -140,11 +145,11 @@ impl Runner {
         let (earlier, later) = traces.split_at(middle);
         let first = self.bisect(earlier, options, deadline)?;
         if first.finding.is_some() {
-            return Ok(first);
+            return Ok(Some(first));
         }
         let mut second = self.bisect(later, options, deadline)?;
         second.steps += first.steps;
-        Ok(second)
+        Ok(Some(second))
     }
 
     /// Runs `traces` in one fresh process, and ends it. If it ends badly, the last trace is blamed.
