@@ -11,7 +11,7 @@ use crate::pinned;
 const SPARSECHECK: &str = env!("CARGO_BIN_EXE_sparsecheck");
 
 /// The words before a set's name, to run it in process and as a program.
-const PLACES: [&[&str]; 2] = [&["--subject"], &["--", SPARSECHECK, "serve", "--subject"]];
+const SUBJECT_OPTIONS: [&[&str]; 2] = [&["--subject"], &["--", SPARSECHECK, "serve", "--subject"]];
 
 /// No driver finds these, so they have no pinned trace.
 const CONSTANTS: [(&str, &str); 3] = [
@@ -37,8 +37,8 @@ fn reproduces(folder: &TempDir, name: &str, finding: &[&str]) {
     let (entry, _) = catalog::lookup(name).unwrap();
     let mut options = vec!["--level", entry.level().name()];
     options.extend(["--timeout", "0.2"].iter().filter(|_| entry.hangs()));
-    for place in PLACES {
-        let line = [&[SPARSECHECK], finding, &options, place, &[name]].concat();
+    for subject in SUBJECT_OPTIONS {
+        let line = [&[SPARSECHECK], finding, &options, subject, &[name]].concat();
         let found = failure(folder, &line, None);
         let line = shlex::split(found["reproduce"].as_str().unwrap()).unwrap();
         let line = Vec::from_iter(line.iter().map(String::as_str));

@@ -197,7 +197,10 @@ fn mistakes_are_named() {
     refuses("suond", "no fuzz target `suond`; did you mean `sound`?");
     refuses("unusable", "(exit status: 2): a setting is missing");
     refuses("--time soon", "such as 90s, 10m or 8h");
-    refuses("--fuzz-dir elsewhere", "no cargo-fuzz project at elsewhere");
+    refuses(
+        "--fuzz-dir elsewhere",
+        "there is no cargo-fuzz project at elsewhere/Cargo.toml",
+    );
     refuses("--locked", "--locked was passed");
     project.script("cargo-fuzz", "[ \"$2\" != build ]");
     refuses("sound", "the build of `sound` failed");
