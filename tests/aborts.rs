@@ -4,17 +4,13 @@
 
 #![allow(unsafe_code, reason = "safe code cannot free twice")]
 
-#[macro_use]
-#[path = "fuzz/trials.rs"]
-mod trials;
-
 use std::hint::black_box;
 use std::io::{self, Write};
 use std::process::{Command, ExitCode};
 use std::sync::Once;
 use std::{env, fs};
 
-use libtest_mimic::{Arguments, Trial};
+use libtest_mimic::Trial;
 use serde_json::{Value, json};
 use sparsecheck::Event::{Bind, Remove, Restore, Save};
 use sparsecheck::{Builtin, Check, Declaration, Subject, Target, Universe, View, fuzz};
@@ -284,26 +280,23 @@ fn of_several_sets_the_named_one_is_run() {
     }
 }
 
-fn main() -> ExitCode {
-    match env::var(ROLE).as_deref() {
-        Ok("command") => return sparsecheck::cli::main::<Fragile>(),
-        Ok("several") => {
-            return sparsecheck::cli::main_for_any([
-                Target::of::<Builtin>(),
-                Target::of::<Fragile>(),
-            ]);
+pub fn play() -> Option<ExitCode> {
+    match env::var(ROLE).ok()?.as_str() {
+        "command" => return Some(sparsecheck::cli::main::<Fragile>()),
+        "several" => {
+            let sets = [Target::of::<Builtin>(), Target::of::<Fragile>()];
+            return Some(sparsecheck::cli::main_for_any(sets));
         }
-        Ok("fuzzer") => {
+        "fuzzer" => {
             let trace = "init 2; bind 0".parse().unwrap();
             Check::of::<Fragile>().fuzz(&fuzz::encode(&trace, &Fragile::declare()).unwrap());
-            return ExitCode::SUCCESS;
         }
-        Ok(_) => {
-            sparsecheck::assert_conforms::<Fragile>();
-            return ExitCode::SUCCESS;
-        }
-        Err(_) => {}
+        _ => sparsecheck::assert_conforms::<Fragile>(),
     }
+    Some(ExitCode::SUCCESS)
+}
+
+pub fn trials() -> Vec<Trial> {
     let trials = trials![
         a_test_prints_its_trace_and_the_command_that_shrinks_it,
         a_signal_that_does_not_come_again_and_an_exit_fail_the_test_too,
@@ -316,9 +309,5 @@ fn main() -> ExitCode {
         of_several_sets_the_named_one_is_run,
     ];
     let ignored = |trial: Trial| trial.with_ignored_flag(!cfg!(target_os = "linux"));
-    libtest_mimic::run(
-        &Arguments::from_args(),
-        trials.into_iter().map(ignored).collect(),
-    )
-    .exit_code()
+    trials.into_iter().map(ignored).collect()
 }

@@ -1,7 +1,5 @@
 //! The lockstep under proptest's own runner, on our set and on the four that `init rust` writes.
 
-#![cfg(feature = "harness")]
-
 #[path = "../examples/adapters/rust/domain.rs"]
 mod domain;
 #[path = "../examples/adapters/rust/map.rs"]

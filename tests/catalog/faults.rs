@@ -5,7 +5,7 @@ use std::time::Duration;
 use sparsecheck::catalog::{self, Entry, Exposure};
 use sparsecheck::{Driver, Property, Verdict};
 
-use crate::{broken, check, outline, pinned};
+use crate::catalog::{broken, check, outline, pinned};
 
 fn faults() -> impl Iterator<Item = &'static Entry> {
     catalog::entries().filter(|entry| entry.is_faulty() && !entry.needs_a_fuzzer())

@@ -6,7 +6,7 @@ use sparsecheck::{
     Check, Declaration, Driver, Event, Level, Property, Subject, Target, Universe, Verdict, View,
 };
 
-use crate::{broken, check};
+use crate::catalog::{broken, check};
 
 fn passes_briefly(check: Check) {
     let check = check.driver(Driver::Proptest).driver(Driver::Random);

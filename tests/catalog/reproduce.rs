@@ -6,7 +6,7 @@ use serde_json::Value;
 use sparsecheck::catalog::{self, Exposure};
 use tempfile::TempDir;
 
-use crate::pinned;
+use crate::catalog::pinned;
 
 const SPARSECHECK: &str = env!("CARGO_BIN_EXE_sparsecheck");
 

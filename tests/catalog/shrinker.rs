@@ -5,7 +5,7 @@ use std::time::Duration;
 use sparsecheck::proptest::test_runner::Config;
 use sparsecheck::{Driver, Event, Report, Step, Verdict};
 
-use crate::{check, outline};
+use crate::catalog::{check, outline};
 
 fn shrunk(name: &str, trace: &str) -> Report {
     let report = check(name)

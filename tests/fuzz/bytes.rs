@@ -4,7 +4,7 @@ use fastrand::Rng;
 use sparsecheck::fuzz::{decode, encode, mutate};
 use sparsecheck::{Builtin, Declaration, Event, Step, Subject, Trace};
 
-use crate::guards::{EVERY_EVENT, Rules};
+use crate::fuzz::guards::{EVERY_EVENT, Rules};
 
 pub fn trials() -> Vec<libtest_mimic::Trial> {
     trials![

@@ -6,7 +6,7 @@ use std::{fs, thread};
 use rustix::process::{Pid, Signal, kill_process, test_kill_process};
 use serde_json::json;
 
-use crate::project::{Project, summary};
+use crate::fuzz::project::{Project, summary};
 
 const SHORTEST: &str = "init 2\nbind 0\nremove 0\n";
 

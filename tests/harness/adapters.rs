@@ -7,7 +7,7 @@ use sparsecheck::{
     Check, Declaration, Driver, Event, Level, Property, Subject, Target, Universe, Verdict, View,
 };
 
-use crate::toy::{Correct, Toy, check, failure_of};
+use crate::harness::toy::{Correct, Toy, check, failure_of};
 
 fn toy_declaring(declaration: Declaration) -> Check {
     Check::new(Target::declaring::<Toy<Correct>>(declaration)).corpus("no-corpus")

@@ -8,7 +8,7 @@ use sparsecheck::{
     Verdict, View, catalog,
 };
 
-use crate::listed::{json, text, traces};
+use crate::harness::listed::{json, text, traces};
 
 const AS_DENSE: u8 = 0;
 const AS_DOM: u8 = 1;

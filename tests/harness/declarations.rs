@@ -4,7 +4,7 @@ use serde_json::json;
 use sparsecheck::Event::*;
 use sparsecheck::{Declaration, Driver, Field, Level, Property, Step, Verdict};
 
-use crate::listed::{Habit, Usual, briefly, check, habit, json, text, traces};
+use crate::harness::listed::{Habit, Usual, briefly, check, habit, json, text, traces};
 
 fn small(events: &[sparsecheck::Event]) -> Declaration {
     Declaration::new("list", events).max_n(40)

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use sparsecheck::{Check, Declaration, Driver, Event, Step, Verdict, catalog};
 
-use crate::listed::{Usual, check, habit, text};
+use crate::harness::listed::{Usual, check, habit, text};
 
 /// Sequences of `events` of the paper's events with backtracking, from `size` members.
 fn paper_sequences(events: usize, size: usize, trail: &[usize]) -> usize {

@@ -9,7 +9,7 @@ use sparsecheck::Event::*;
 use sparsecheck::state_machine::{Lockstep, Model};
 use sparsecheck::{Check, Declaration, Step, Subject, Universe, Verdict, View};
 
-use crate::listed::{text, traces};
+use crate::harness::listed::{text, traces};
 
 /// Its `Drop` panics once it has been bound. Unless it `BINDS`, that has done nothing.
 struct Brittle<const BINDS: bool> {

@@ -10,7 +10,7 @@ use sparsecheck::{
     Versions, View,
 };
 
-use crate::listed::traces;
+use crate::harness::listed::traces;
 
 /// Slots with generations of `BITS` bits. Its table forgets a handle after `KEPT` issues.
 struct Issuing<const BITS: u32, const KEPT: u64> {

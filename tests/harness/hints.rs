@@ -3,7 +3,7 @@
 use sparsecheck::Event::*;
 use sparsecheck::{Check, Declaration, SparseSet, Step, Subject, Universe, View, catalog};
 
-use crate::listed::{Habit, briefly, habit, json, text, traces};
+use crate::harness::listed::{Habit, briefly, habit, json, text, traces};
 
 fn removals() -> Declaration {
     Declaration::new("list", &[Remove]).max_n(40)

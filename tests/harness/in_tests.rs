@@ -7,7 +7,7 @@ use std::{env, fs};
 use proptest::prelude::*;
 use sparsecheck::{Builtin, Check, Driver, Level, Subject, traces};
 
-use crate::toy::{MovesTheTail, Toy, check, quirk};
+use crate::harness::toy::{MovesTheTail, Toy, check, quirk};
 
 #[test]
 fn our_set_conforms() {
@@ -41,7 +41,11 @@ fn run_users_test(variables: &[(&str, &str)]) -> (bool, String) {
 
 fn run_test(program: &Path, name: &str, variables: &[(&str, &str)]) -> (bool, String) {
     let output = Command::new(program)
-        .args(["--ignored", "--exact", &format!("in_tests::{name}")])
+        .args([
+            "--ignored",
+            "--exact",
+            &format!("harness::in_tests::{name}"),
+        ])
         .env("CI", "1")
         .envs(variables.iter().copied())
         .output()
@@ -66,7 +70,7 @@ fn a_crash_prints_one_report_and_its_reproduce_line_reproduces() {
         .unwrap();
     let (trace, command) = line.split_once('\'').unwrap();
     assert!(
-        command.starts_with(" cargo test -p sparsecheck -- --exact in_tests::a_users_failing_test --include-ignored\n"),
+        command.starts_with(" cargo test -p sparsecheck -- --exact harness::in_tests::a_users_failing_test --include-ignored\n"),
         "{command}"
     );
     let (passed, printed) = run_users_test(&[("SPARSECHECK_TRACE", trace)]);

@@ -3,7 +3,7 @@
 use sparsecheck::Event::*;
 use sparsecheck::{Check, Declaration, Step, Verdict};
 
-use crate::listed::{Usual, briefly, habit, json, pending_files, text, traces};
+use crate::harness::listed::{Usual, briefly, habit, json, pending_files, text, traces};
 
 // An overflow at the end of `i32` comes first, and hides three more faults.
 habit!(

@@ -7,7 +7,7 @@ use sparsecheck::Event::*;
 use sparsecheck::{Declaration, Driver, Step, TraceFile};
 use tempfile::TempDir;
 
-use crate::listed::{check, habit, pending_files, traces};
+use crate::harness::listed::{check, habit, pending_files, traces};
 
 fn pending(corpus: &TempDir) -> Vec<String> {
     let read = |path| TraceFile::read(path).unwrap().trace().to_string();

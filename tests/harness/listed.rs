@@ -32,16 +32,19 @@ impl Habit for Usual {}
 macro_rules! habit {
     ($name:ident, before |$list:pat_param, $step:pat_param| $body:expr) => {
         struct $name;
-        impl $crate::listed::Habit for $name {
-            fn before($list: &mut $crate::listed::List, $step: &sparsecheck::Step) -> bool {
+        impl $crate::harness::listed::Habit for $name {
+            fn before(
+                $list: &mut $crate::harness::listed::List,
+                $step: &sparsecheck::Step,
+            ) -> bool {
                 $body
             }
         }
     };
     ($name:ident, show |$list:pat_param, $view:pat_param| $body:expr) => {
         struct $name;
-        impl $crate::listed::Habit for $name {
-            fn show($list: &$crate::listed::List, $view: &mut sparsecheck::View<'_>) {
+        impl $crate::harness::listed::Habit for $name {
+            fn show($list: &$crate::harness::listed::List, $view: &mut sparsecheck::View<'_>) {
                 $body;
             }
         }

@@ -8,7 +8,7 @@ use sparsecheck::{
     Answer, Check, Declaration, Driver, Report, Step, Subject, Target, Universe, Verdict, View,
 };
 
-use crate::listed::{briefly, habit, json, text, traces};
+use crate::harness::listed::{briefly, habit, json, text, traces};
 
 const ITERATES_DOWN: u8 = 0;
 const ITERATES_DOWN_UNSEEN: u8 = 1;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use sparsecheck::{Driver, Property, Verdict};
 
-use crate::toy::{check, failure_of, quirk};
+use crate::harness::toy::{check, failure_of, quirk};
 
 #[test]
 fn a_panic_is_a_crash_with_its_message_and_place() {

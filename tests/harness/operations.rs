@@ -7,8 +7,8 @@ use sparsecheck::{
     Target, Universe, Verdict, View, catalog,
 };
 
-use crate::listed::{json, pending_files, text, traces};
-use crate::toy::Arrays;
+use crate::harness::listed::{json, pending_files, text, traces};
+use crate::harness::toy::Arrays;
 
 /// The paper's set, with no event under its own word.
 struct Domain {

@@ -10,7 +10,7 @@ use sparsecheck::{
     Answer, Check, Declaration, Report, Step, Subject, Tracked, Universe, Verdict, View,
 };
 
-use crate::listed::{text, traces};
+use crate::harness::listed::{text, traces};
 
 const LEAKS_ON_OVERWRITE: u8 = 0;
 const DROPS_TWICE_IN_REMOVE: u8 = 1;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use sparsecheck::Event::*;
 use sparsecheck::{Corner, Declaration, Trace, Verdict};
 
-use crate::listed::{Usual, briefly, check, habit, text};
+use crate::harness::listed::{Usual, briefly, check, habit, text};
 
 fn removals() -> Declaration {
     Declaration::new("list", &[Remove]).max_n(9)

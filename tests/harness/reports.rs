@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use sparsecheck::{Driver, Level};
 
-use crate::toy::{Correct, MovesTheTail, check, quirk};
+use crate::harness::toy::{Correct, MovesTheTail, check, quirk};
 
 #[test]
 fn a_failure_shows_the_obligation_and_the_trace_in_text_and_in_json() {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use sparsecheck::Event::*;
 use sparsecheck::{Declaration, Driver, Step, Verdict};
 
-use crate::listed::{Usual, check, habit, json, text, traces};
+use crate::harness::listed::{Usual, check, habit, json, text, traces};
 
 fn removals() -> Declaration {
     Declaration::new("list", &[Remove]).max_n(9)

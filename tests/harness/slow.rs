@@ -7,7 +7,7 @@ use sparsecheck::Event::*;
 use sparsecheck::proptest::test_runner::Config;
 use sparsecheck::{Check, Declaration, Driver, Property, Step, Verdict};
 
-use crate::listed::{Habit, check, habit, json, text, traces};
+use crate::harness::listed::{Habit, check, habit, json, text, traces};
 
 const TIMEOUT: Duration = Duration::from_millis(400);
 

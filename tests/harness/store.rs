@@ -6,7 +6,7 @@ use sparsecheck::{
     Universe, Verdict, View, Wipeout, catalog,
 };
 
-use crate::listed::{Usual, briefly, habit, json, text, traces};
+use crate::harness::listed::{Usual, briefly, habit, json, text, traces};
 
 fn narrowing() -> Declaration {
     Declaration::new("list", &[Remove, Bind, RemoveBelow, Save, Restore])

@@ -60,8 +60,8 @@ impl<Q: Quirk> Subject for Toy<Q> {
 macro_rules! quirk {
     ($name:ident, |$set:pat_param, $value:pat_param| $body:expr) => {
         pub struct $name;
-        impl $crate::toy::Quirk for $name {
-            fn after_remove($set: &mut $crate::toy::Arrays, $value: i64) {
+        impl $crate::harness::toy::Quirk for $name {
+            fn after_remove($set: &mut $crate::harness::toy::Arrays, $value: i64) {
                 $body
             }
         }

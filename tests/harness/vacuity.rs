@@ -3,7 +3,7 @@
 use sparsecheck::Event::*;
 use sparsecheck::{Check, Declaration, Driver, Verdict, Wipeout, catalog};
 
-use crate::listed::{Usual, briefly, json, text};
+use crate::harness::listed::{Usual, briefly, json, text};
 
 fn named(name: &str) -> Check {
     let check = Check::new(catalog::find(name).unwrap()).corpus("no-corpus");

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use sparsecheck::{Check, Corner, Driver, Failure, Property, Target, Verdict, catalog};
 
-use crate::mock::{SPARSECHECK, Sandbox, say};
+use crate::process::mock::{SPARSECHECK, Sandbox, say};
 
 fn served(subject: &str) -> Target {
     let mut command = Command::new(SPARSECHECK);

@@ -2,7 +2,9 @@
 
 use serde_json::json;
 
-use crate::mock::{EMPTY, FULL, HELLO, SPARSECHECK, Sandbox, on_remove, replay, say, script};
+use crate::process::mock::{
+    EMPTY, FULL, HELLO, SPARSECHECK, Sandbox, on_remove, replay, say, script,
+};
 
 const BRIEFLY: &[&str] = &["check", "--json", "--driver", "random", "--steps", "300"];
 

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::mock::{Outcome, Sandbox, say, script};
+use crate::process::mock::{Outcome, Sandbox, say, script};
 
 const FULL: &str = r#""size":1,"live":[0]"#;
 const EMPTY: &str = r#""size":0,"live":[]"#;

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::mock::{EMPTY, FULL, HELLO, Sandbox, on_remove, say, script};
+use crate::process::mock::{EMPTY, FULL, HELLO, Sandbox, on_remove, say, script};
 
 const CHECK: [&str; 5] = ["check", "--driver", "random", "--steps", "300"];
 const SHORTEST: [&str; 2] = ["init 1", "remove 0"];
@@ -97,7 +97,7 @@ fn a_program_that_ends_badly_after_hello_alone_gets_no_verdict() {
 #[test]
 fn a_leak_checker_may_take_some_seconds() {
     let slow = leaks().replace("exit 23", "sleep 1.5; exit 23");
-    crate::mock::replay(&[], &slow).expect(1, &["drop/crash"]);
+    crate::process::mock::replay(&[], &slow).expect(1, &["drop/crash"]);
 }
 
 #[test]
@@ -154,7 +154,8 @@ fn a_fault_that_takes_many_rounds_has_a_line_that_takes_them_again() {
 
 #[test]
 fn an_error_in_a_list_is_a_mistake_of_the_adapter() {
-    let outcome = crate::mock::replay(&[], &on_remove(&say(r#"{"error":["no such field"]}"#)));
+    let outcome =
+        crate::process::mock::replay(&[], &on_remove(&say(r#"{"error":["no such field"]}"#)));
     outcome.expect(
         2,
         &["met a mistake in its adapter at `remove 0`: no such field"],
@@ -167,6 +168,7 @@ fn an_error_in_reading_the_set_does_not_blame_the_step() {
         (r#"{"error":"no min","reading":true}"#, "show/crash"),
         (r#"{"error":"no min","reading":false}"#, "remove/crash"),
     ] {
-        crate::mock::replay(&[], &on_remove(&say(reply))).expect(1, &[obligation, "no min"]);
+        crate::process::mock::replay(&[], &on_remove(&say(reply)))
+            .expect(1, &[obligation, "no min"]);
     }
 }

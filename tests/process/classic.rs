@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::mock::{Outcome, Sandbox, say};
+use crate::process::mock::{Outcome, Sandbox, say};
 
 /// Replays `init_empty 3 10; put 11 5`, whose replies are `empty` and `one` after their sizes.
 fn put(empty: &str, one: &str) -> Outcome {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::mock::{FULL, Outcome, Sandbox, on_remove, replay, say, script};
+use crate::process::mock::{FULL, Outcome, Sandbox, on_remove, replay, say, script};
 
 fn hello(fields: &str) -> String {
     say(&format!(r#"{{"protocol":1,"events":["remove"],{fields}}}"#))

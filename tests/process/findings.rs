@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::mock::{EMPTY, FULL, HELLO, Outcome, Sandbox, on_remove, replay, say, script};
+use crate::process::mock::{EMPTY, FULL, HELLO, Outcome, Sandbox, on_remove, replay, say, script};
 
 /// A wrapper around a correct set, which does `action` in place of the second `save`.
 fn at_the_second_save(action: &str) -> String {

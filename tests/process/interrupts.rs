@@ -7,7 +7,7 @@ use std::{fs, thread};
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::json;
 
-use crate::mock::{EMPTY, Outcome, SPARSECHECK, Sandbox, on_remove, say};
+use crate::process::mock::{EMPTY, Outcome, SPARSECHECK, Sandbox, on_remove, say};
 
 /// Sends `signal` once `mock` has made the file `running` so many times.
 fn interrupted(

@@ -8,7 +8,7 @@ use std::{fs, thread};
 use rustix::process::{Pid, Signal, kill_process};
 use sparsecheck::{Check, Target, Verdict};
 
-use crate::mock::{EMPTY, SPARSECHECK, Sandbox, on_remove, say};
+use crate::process::mock::{EMPTY, SPARSECHECK, Sandbox, on_remove, say};
 
 /// Each records a process in `pids`. They end by themselves in a minute if the test fails.
 const GRANDCHILD: &str = "echo $$ >>pids; sleep 60 & echo $! >>pids;";

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::mock::{EMPTY, FULL, HELLO, Sandbox, on_remove, replay, say, script};
+use crate::process::mock::{EMPTY, FULL, HELLO, Sandbox, on_remove, replay, say, script};
 
 const LOGS: &str = "likely cause: it logs to standard output";
 

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::mock::{Outcome, Sandbox, say, script};
+use crate::process::mock::{Outcome, Sandbox, say, script};
 
 const ONE: &str = r#""size":1,"live":[0],"payloads":[[0,7]]"#;
 const NONE: &str = r#""size":0,"live":[],"payloads":[]"#;

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 
 use serde_json::{Value, json};
 
-use crate::mock::{Outcome, SPARSECHECK, Sandbox};
+use crate::process::mock::{Outcome, SPARSECHECK, Sandbox};
 
 fn replies(arguments: &[&str], requests: &str) -> Vec<Value> {
     let sandbox = Sandbox::new();

@@ -1,6 +1,6 @@
 //! The declarations and the replies of a solver's store.
 
-use crate::mock::{Outcome, Sandbox, say};
+use crate::process::mock::{Outcome, Sandbox, say};
 
 const FAILS: &str = r#""wipeout":"fails""#;
 

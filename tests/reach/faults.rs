@@ -7,7 +7,7 @@ use libtest_mimic::{Failed, Trial};
 use sparsecheck::Event::{self, *};
 use sparsecheck::{Check, Declaration, Target, Verdict};
 
-use crate::bag::{Bag, Call, Keys, Quirk, declaration};
+use crate::reach::bag::{Bag, Call, Keys, Quirk, declaration};
 
 pub fn targets() -> Vec<Target> {
     let (map, store): (&[_], &[_]) = (&[InitEmpty], &[InitEmpty, Insert, Remove, Copy]);
@@ -92,7 +92,7 @@ impl<const FAULT: u8> Quirk for Loses<FAULT> {
     }
 }
 
-/// `cargo test --test reach -- --ignored` takes four more seeds.
+/// `cargo test --test programs -- --ignored` takes four more seeds.
 pub fn trials() -> Vec<Trial> {
     let trial = |target: &Target, seed| {
         let (target, name) = (target.clone(), target.declaration().name());
@@ -106,10 +106,10 @@ pub fn trials() -> Vec<Trial> {
 /// In this process, and as a program.
 fn is_caught(target: Target, seed: u64) -> Result<(), Failed> {
     let mut program = Command::new(std::env::current_exe()?);
-    program.env(crate::SERVING, "1");
+    program.env(crate::reach::SERVING, "1");
     program.args(["serve", "--subject", target.declaration().name()]);
     for target in [target, Target::command(program)?] {
-        let check = crate::report::patient(Check::new(target)).seed(seed);
+        let check = crate::reach::report::patient(Check::new(target)).seed(seed);
         let report = check.shrink_time(Duration::ZERO).run()?;
         assert_eq!(report.verdict(), Verdict::Fail, "{report}");
     }

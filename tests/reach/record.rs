@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Mutex;
 
-use crate::bag::{Call, Keys, Quirk};
+use crate::reach::bag::{Call, Keys, Quirk};
 
 /// A method, and the place of its operation.
 pub type Name = (&'static str, Option<usize>);

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 use sparsecheck::Event::{self, *};
 use sparsecheck::{Check, Declaration, Target, Verdict};
 
-use crate::bag::{Bag, Quirk, declaration};
-use crate::slots::Slots;
+use crate::reach::bag::{Bag, Quirk, declaration};
+use crate::reach::slots::Slots;
 
 pub fn trials() -> Vec<libtest_mimic::Trial> {
     trials![

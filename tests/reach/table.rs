@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 use sparsecheck::Event::{self, *};
 use sparsecheck::{Check, Target, Verdict};
 
-use crate::bag::{Bag, declaration};
-use crate::record::{Name, Recorder, SEEN, Seen};
+use crate::reach::bag::{Bag, declaration};
+use crate::reach::record::{Name, Recorder, SEEN, Seen};
 
 pub fn trials() -> Vec<libtest_mimic::Trial> {
     trials![
@@ -40,7 +40,7 @@ fn a_domain_and_its_events_get_all_of_the_table() {
 fn holds<const RECORDER: u8>(events: &[Event], operations: usize, is_brief: bool) {
     let subject = declaration::<Recorder<RECORDER>>("bag", events, operations);
     let target = Target::declaring::<Bag<Recorder<RECORDER>>>(subject.range(i32::MIN..=i32::MAX));
-    let report = crate::report::patient(Check::new(target))
+    let report = crate::reach::report::patient(Check::new(target))
         .brief(is_brief)
         .run()
         .unwrap();

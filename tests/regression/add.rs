@@ -2,7 +2,7 @@
 
 use sparsecheck::{Trace, TraceFile, catalog, fuzz};
 
-use crate::scratch::{ACCEPTED, PENDING, Scratch};
+use crate::regression::scratch::{ACCEPTED, PENDING, Scratch};
 
 const CRASH: &str = "crash-0123456789abcdef0123456789abcdef01234567";
 const LONG_WAY: &str = "init 9; save; bind 4; restore; remove 3; save";
@@ -133,7 +133,7 @@ fn an_artifact_becomes_a_shrunk_trace_that_guards_against_its_fault() {
 #[test]
 fn a_trace_is_shrunk_on_request() {
     let scratch = Scratch::new();
-    scratch.write("long.trace", crate::scratch::lines(LONG_WAY));
+    scratch.write("long.trace", crate::regression::scratch::lines(LONG_WAY));
     scratch
         .run("corpus add long.trace --shrink --accept --subject breaks-gluing")
         .exits(0);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 
-use crate::scratch::{PROGRAM, Ran, Scratch};
+use crate::regression::scratch::{PROGRAM, Ran, Scratch};
 
 pub const WORKFLOW: &str = ".github/workflows/sparsecheck.yml";
 

@@ -3,8 +3,8 @@
 
 use std::fs;
 
-use crate::init::{WORKFLOW, contents, refuses_and_changes_nothing};
-use crate::scratch::{PROGRAM, Ran, Scratch};
+use crate::regression::init::{WORKFLOW, contents, refuses_and_changes_nothing};
+use crate::regression::scratch::{PROGRAM, Ran, Scratch};
 
 pub const PACKAGE: &str = "[package]\nname = \"solver\"\nversion = \"1.0.0\"\nedition = \"2021\"\n";
 /// Like the real one, it needs a recent version of a common crate, and a feature of it.

@@ -6,7 +6,7 @@ use allocation_counter::measure;
 use sparsecheck::trace::limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_N, MAX_STEPS};
 use sparsecheck::{Trace, TraceFile};
 
-use crate::scratch::Scratch;
+use crate::regression::scratch::Scratch;
 
 const LITTLE: u64 = 4096;
 
@@ -75,7 +75,7 @@ fn a_file_above_the_limit_is_not_read() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_checkpoint_does_not_cost_a_copy_of_the_universe() {
-    use crate::scratch::{Ran, inner_run};
+    use crate::regression::scratch::{Ran, inner_run};
     use sparsecheck::{Builtin, Check, Verdict};
 
     const N: usize = 50_000;
@@ -107,11 +107,11 @@ fn a_checkpoint_does_not_cost_a_copy_of_the_universe() {
 
 /// Runs the command line in at most 1 GB of address space.
 #[cfg(target_os = "linux")]
-fn within_a_gigabyte(scratch: &Scratch, arguments: &str) -> crate::scratch::Ran {
+fn within_a_gigabyte(scratch: &Scratch, arguments: &str) -> crate::regression::scratch::Ran {
     let script = format!("ulimit -v 1000000; exec \"$0\" {arguments}");
     let mut command = scratch.command("sh");
-    command.args(["-c", &script, crate::scratch::PROGRAM]);
-    crate::scratch::Ran::of(command.env("PROPTEST_CASES", "2"))
+    command.args(["-c", &script, crate::regression::scratch::PROGRAM]);
+    crate::regression::scratch::Ran::of(command.env("PROPTEST_CASES", "2"))
 }
 
 #[test]
@@ -130,7 +130,7 @@ fn the_proptest_driver_keeps_no_copies_of_a_large_universe() {
     let hello = r#"{"protocol":1,"events":["init_empty","put","remove"],"min_n":4000000}"#;
     let serve = format!(
         "exec {} serve --subject paged:live",
-        crate::scratch::PROGRAM
+        crate::regression::scratch::PROGRAM
     );
     scratch.write(
         "adapter.sh",

@@ -7,7 +7,7 @@ use std::{env, fs};
 use sparsecheck::trace::limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_N, MAX_SETS, MAX_STEPS};
 use sparsecheck::{Driver, Field, Level, Property, Trace};
 
-use crate::scratch::{PROGRAM, Ran, Scratch};
+use crate::regression::scratch::{PROGRAM, Ran, Scratch};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 

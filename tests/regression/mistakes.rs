@@ -1,6 +1,6 @@
 //! A trace that no subject could be sent is the trace's mistake: status 2, with file, line and cause.
 
-use crate::scratch::{Scratch, lines};
+use crate::regression::scratch::{Scratch, lines};
 
 /// Each trace has its mistake in its last step.
 const MISTAKES: &[(&str, &str)] = &[

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use sparsecheck::Trace;
 
-use crate::scratch::{ACCEPTED, PENDING, Scratch, lines};
+use crate::regression::scratch::{ACCEPTED, PENDING, Scratch, lines};
 
 const STALE: &str =
     "init_empty 2; issue 0 1 as put; take 0 as remove; issue 1 1 as put; take_stale 0 as remove";

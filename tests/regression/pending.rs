@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime};
 
 use sparsecheck::{Check, Driver, catalog};
 
-use crate::scratch::{ACCEPTED, PENDING, PROGRAM, Ran, Scratch, inner_run, lines};
+use crate::regression::scratch::{ACCEPTED, PENDING, PROGRAM, Ran, Scratch, inner_run, lines};
 
 const CHECK: &str = "check --subject breaks-gluing";
 const NAME: &str = "breaks-gluing-remove-gluing.trace";

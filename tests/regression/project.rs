@@ -5,8 +5,8 @@ use std::{env, fs, thread};
 
 use sparsecheck::{Check, Level, catalog};
 
-use crate::init_rust::{INIT, PACKAGE, add_crate, init_in, package, without_a_package};
-use crate::scratch::{INNER_RUN, PROGRAM, Ran, Scratch, inner_run};
+use crate::regression::init_rust::{INIT, PACKAGE, add_crate, init_in, package, without_a_package};
+use crate::regression::scratch::{INNER_RUN, PROGRAM, Ran, Scratch, inner_run};
 
 /// Whether this process is the project's test. If so, it has checked the sets that it was given.
 fn is_the_projects_test() -> bool {

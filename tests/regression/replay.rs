@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::scratch::Scratch;
+use crate::regression::scratch::Scratch;
 
 /// Guarded, without a range, with the paper's events only, and right on short traces.
 const MODEST: &str = "--subject compacts-every-100";

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::scratch::{ACCEPTED, Scratch};
+use crate::regression::scratch::{ACCEPTED, Scratch};
 
 fn has(list: &Value, name: &str) -> bool {
     list.as_array().unwrap().contains(&name.into())
@@ -147,7 +147,10 @@ fn a_fault_in_the_delta_is_not_missed_by_a_store_that_shows_none() {
     let scratch = Scratch::new();
     scratch.accepted("a", "init 2; save");
     let missed = |filter: &str| {
-        let serve = format!("{} serve --subject trailing-store", crate::scratch::PROGRAM);
+        let serve = format!(
+            "{} serve --subject trailing-store",
+            crate::regression::scratch::PROGRAM
+        );
         scratch.write("adapter.sh", format!("{serve} | {filter}"));
         let report = scratch.run("corpus report --json -- sh adapter.sh").json();
         ["breaks-delta", "breaks-wipeout"].map(|fault| has(&report["uncovered"]["faults"], fault))

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::scratch::{ACCEPTED, PENDING, Scratch};
+use crate::regression::scratch::{ACCEPTED, PENDING, Scratch};
 
 fn with_three_pending() -> Scratch {
     let scratch = Scratch::new();
@@ -221,7 +221,7 @@ fn review_on_a_terminal(scratch: &Scratch, keys: &[u8]) -> String {
     let mut script = scratch.command("script");
     script
         .args(["-qec", review, "/dev/null"])
-        .env("PROGRAM", crate::scratch::PROGRAM)
+        .env("PROGRAM", crate::regression::scratch::PROGRAM)
         .env("SHELL", "/bin/sh");
     let mut child = script
         .stdin(Stdio::piped())

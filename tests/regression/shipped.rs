@@ -2,7 +2,7 @@
 
 use sparsecheck::{Builtin, Check, Driver, Level, Target, Verdict};
 
-use crate::scratch::{PROGRAM, Ran};
+use crate::regression::scratch::{PROGRAM, Ran};
 
 #[test]
 fn our_set_passes_every_accepted_trace() {

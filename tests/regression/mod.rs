@@ -1,7 +1,5 @@
 //! Tests of trace files, the regression corpus, and the commands that write files.
 
-#![cfg(feature = "cli")]
-
 mod add;
 mod init;
 mod init_rust;

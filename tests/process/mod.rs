@@ -1,7 +1,5 @@
 //! Subjects in another process. The mocks are POSIX shell scripts and `sparsecheck serve`.
 
-#![cfg(all(unix, feature = "cli"))]
-
 mod agreement;
 mod ahead;
 mod answers;

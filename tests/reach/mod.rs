@@ -2,10 +2,6 @@
 //!
 //! With `SERVING` set, this program is the command line of its faulty sets.
 
-#[macro_use]
-#[path = "../fuzz/trials.rs"]
-mod trials;
-
 mod bag;
 mod faults;
 mod record;
@@ -17,11 +13,11 @@ use std::process::ExitCode;
 
 const SERVING: &str = "REACH_SERVING";
 
-fn main() -> ExitCode {
-    if std::env::var_os(SERVING).is_some() {
-        return sparsecheck::cli::main_for_any(faults::targets());
-    }
+pub fn play() -> Option<ExitCode> {
+    std::env::var_os(SERVING).map(|_| sparsecheck::cli::main_for_any(faults::targets()))
+}
+
+pub fn trials() -> Vec<libtest_mimic::Trial> {
     let trials = [table::trials(), faults::trials(), report::trials()];
-    let trials = trials.into_iter().flatten().collect();
-    libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()
+    trials.into_iter().flatten().collect()
 }

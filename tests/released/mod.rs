@@ -2,8 +2,6 @@
 //! gave them still works. A release's folder is never edited, which `.ci/run` checks against
 //! `SHA256SUMS`: if a test here fails, mend the product.
 
-#![cfg(feature = "cli")]
-
 mod adapters;
 mod manual;
 mod traces;
