@@ -1,8 +1,8 @@
 //! What the targets assert beyond sparsecheck's own judge. Each takes what it judges as an
 //! argument, so that `tests/fuzz/assertions.rs` can show it failing.
 
+use sparsecheck::Trace;
 use sparsecheck::trace::TraceError;
-use sparsecheck::{Step, Trace};
 use sparsecheck_model::{State, ref3};
 
 /// Removing `value` enables exactly one of ref3's two events, and has that event's effect.
@@ -20,16 +20,6 @@ pub fn follows_ref3(before: &State, value: i64, after: &State) {
         Some(after),
         expected.as_ref(),
         "`remove {value}` leaves ref3"
-    );
-}
-
-/// What the parser accepted is a trace by the rules of `Trace::new` too.
-pub fn keeps_the_rules(steps: &[Step]) {
-    let again = Trace::new(steps.to_vec());
-    assert_eq!(
-        again.as_ref().map(Trace::steps),
-        Ok(steps),
-        "the rules differ"
     );
 }
 

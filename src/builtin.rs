@@ -2,7 +2,7 @@
 
 use crate::event::{Event, Step, Universe};
 use crate::set::{Checkpoint, SetError, SparseSet};
-use crate::subject::{Answer, Declaration, Subject, View, changes_by_answer};
+use crate::subject::{Answer, Declaration, Subject, View};
 
 /// [`SparseSet`] as a [`Subject`]: [`Event::ALL`], unguarded, over the range of `i32`. It gives what
 /// its calls return and what it has lost, and takes `contains` too under [`Builtin::declare_all`].
@@ -82,7 +82,33 @@ impl Subject for Builtin {
         })
     }
 
-    changes_by_answer!();
+    fn remove(&mut self, value: i64) {
+        self.answer(&Step::Remove(value));
+    }
+
+    fn bind(&mut self, value: i64) {
+        self.answer(&Step::Bind(value));
+    }
+
+    fn remove_below(&mut self, bound: i64) {
+        self.answer(&Step::RemoveBelow(bound));
+    }
+
+    fn remove_above(&mut self, bound: i64) {
+        self.answer(&Step::RemoveAbove(bound));
+    }
+
+    fn intersect(&mut self, values: &[i64]) {
+        self.answer(&Step::Intersect(values.to_vec()));
+    }
+
+    fn clear(&mut self) {
+        self.answer(&Step::Clear);
+    }
+
+    fn insert(&mut self, value: i64) {
+        self.answer(&Step::Insert(value));
+    }
 
     #[inline]
     fn save(&mut self) {

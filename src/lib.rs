@@ -14,6 +14,7 @@ mod assert;
 #[cfg(feature = "in-process")]
 mod builtin;
 #[cfg(feature = "harness")]
+#[doc(hidden)]
 pub mod catalog;
 #[cfg(feature = "in-process")]
 mod check;
@@ -74,7 +75,7 @@ pub use {
     drivers::{Driver, state_machine::traces},
     error::Error,
     event::{Event, Step, Universe},
-    lockstep::{Corner, Coverage, Judge, Level, Property, Violation},
+    lockstep::{Judge, Level, Property, Violation},
     proptest, proptest_state_machine,
     subject::{
         Answer, Declaration, Field, Handles, Integer, Operations, Subject, Target, Tracked, Undoes,

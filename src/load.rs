@@ -42,15 +42,24 @@ pub(crate) fn slowdown() -> f64 {
     1.0
 }
 
-/// The number of the calling thread, for [`lower_the_priority`].
-#[cfg(target_os = "linux")]
-pub(crate) fn this_thread() -> u32 {
-    // SAFETY: the call takes no argument and cannot fail.
-    unsafe { libc::syscall(libc::SYS_gettid) as u32 }
-}
+/// That of one thread. Only Linux can lower it.
+#[derive(Default)]
+pub(crate) struct Priority(std::sync::OnceLock<u32>);
 
-#[cfg(target_os = "linux")]
-pub(crate) fn lower_the_priority(thread: u32) {
-    // SAFETY: the call takes only numbers. A failure leaves the thread as it is.
-    unsafe { libc::setpriority(libc::PRIO_PROCESS, thread, 19) };
+impl Priority {
+    pub(crate) fn tie_to_this_thread(&self) {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the call takes no argument and cannot fail.
+        (self.0).get_or_init(|| unsafe { libc::syscall(libc::SYS_gettid) as u32 });
+    }
+
+    pub(crate) fn lower(&self) {
+        if let Some(&_thread) = self.0.get() {
+            #[cfg(target_os = "linux")]
+            // SAFETY: the call takes only numbers. A failure leaves the thread as it is.
+            unsafe {
+                libc::setpriority(libc::PRIO_PROCESS, _thread, 19)
+            };
+        }
+    }
 }

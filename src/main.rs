@@ -3,5 +3,5 @@
 use sparsecheck::{Builtin, Target, cli};
 
 fn main() -> std::process::ExitCode {
-    cli::main_for(Target::declaring::<Builtin>(Builtin::declare_all()))
+    cli::main_for_any([Target::declaring::<Builtin>(Builtin::declare_all())])
 }

@@ -23,7 +23,7 @@ use proptest_state_machine::StateMachineTest;
 
 pub use crate::drivers::state_machine::{Model, State};
 use crate::error::Error;
-use crate::event::Step;
+use crate::event::{Call, Step};
 use crate::lockstep::{
     self, FailedStep, Heartbeat, Judge, Level, MembershipQueries, RunOptions, Timeout,
 };
@@ -32,8 +32,8 @@ use crate::trace::Trace;
 
 /// `S` beside the [`Model`], as a [`StateMachineTest`]. A step that breaks a property panics.
 pub struct Lockstep<S> {
-    lockstep: lockstep::Lockstep,
-    taken: Vec<Step>,
+    lockstep: lockstep::LockstepLoop,
+    taken: Vec<Call>,
     subject: PhantomData<S>,
 }
 
@@ -43,25 +43,25 @@ impl<S: Subject> StateMachineTest for Lockstep<S> {
 
     fn init_test(state: &State) -> Self {
         let unstarted = Self {
-            lockstep: lockstep::Lockstep::new(Target::of::<S>()),
+            lockstep: lockstep::LockstepLoop::new(Target::of::<S>()),
             taken: Vec::new(),
             subject: PhantomData,
         };
-        Self::apply(unstarted, state, state.start().clone())
+        Self::apply(unstarted, state, Step::of(&state.start))
     }
 
     fn apply(mut test: Self, _: &State, step: Step) -> Self {
         if step.event().starts() {
             test.end_the_trace();
         }
-        test.taken.push(step.clone());
+        test.taken.push(step.to_call());
         // No watchdog runs here: a hang is for proptest's own `timeout`.
         let no_limit = Timeout::Fixed(Duration::MAX);
         let options = RunOptions {
             is_continued: true,
             ..RunOptions::new(Level::default(), MembershipQueries::All, no_limit)
         };
-        let (generator, heartbeat) = (&mut iter::once(step.into()), &Heartbeat::default());
+        let (generator, heartbeat) = (&mut iter::once(step.to_call()), &Heartbeat::default());
         let run = (test.lockstep).run(generator, &options.judged_by(Judge::Machines), heartbeat);
         test.assert_passed(run.map(|run| run.failed_step));
         test
@@ -74,8 +74,8 @@ impl<S: Subject> StateMachineTest for Lockstep<S> {
 
 impl<S: Subject> Lockstep<S> {
     fn end_the_trace(&mut self) {
-        if !self.taken.is_empty() {
-            let dropped = self.lockstep.drop_the_set();
+        if let Some(last) = self.taken.last() {
+            let dropped = self.lockstep.drop_the_set(last);
             self.assert_passed(dropped);
         }
         self.taken.clear();
@@ -83,7 +83,7 @@ impl<S: Subject> Lockstep<S> {
 
     fn assert_passed(&self, outcome: Result<Option<FailedStep>, Error>) {
         if let Some(failed_step) = outcome.unwrap_or_else(|error| panic!("error: {error}")) {
-            let (subject, trace) = (S::declare(), Trace::generated(self.taken.clone()));
+            let (subject, trace) = (S::declare(), Trace::of_calls(self.taken.clone()));
             panic!(
                 "{}",
                 failed_step.outline(subject.name(), Level::default(), &trace)

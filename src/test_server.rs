@@ -25,12 +25,17 @@ impl Check {
         } else if env::var_os(SERVE_VARIABLE)
             .is_some_and(|it| it == self.target.declaration().name())
         {
-            let target = self.target.redeclared(self.declared()?);
-            print_uncaptured(SERVE_VARIABLE)?;
-            serve(&target)?;
+            self.serve()?;
             process::exit(0)
         }
         Ok(())
+    }
+
+    /// Serves the set as this check narrows it, after the line that ends whatever was printed before.
+    pub(crate) fn serve(&self) -> Result<(), Error> {
+        let target = self.target.redeclared(self.declared()?);
+        print_uncaptured(SERVE_VARIABLE)?;
+        serve(&target)
     }
 
     /// With the environment that Cargo gave the test, so that it can be started without Cargo.

@@ -14,7 +14,7 @@ use proptest::sample::{select, subsequence};
 use proptest::strategy::Union;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 use proptest_state_machine::{ReferenceStateMachine, StateMachineTest};
-use sparsecheck::catalog::{Entry, Exposure, Specimen};
+use sparsecheck::catalog::{CatalogSet, Entry, Exposure};
 use sparsecheck::{Event, Step, Universe};
 
 use crate::Catch;
@@ -197,7 +197,7 @@ struct Test;
 
 impl StateMachineTest for Test {
     /// With the state before the next step, which the library does not pass on.
-    type SystemUnderTest = (Specimen, Reference);
+    type SystemUnderTest = (CatalogSet, Reference);
     type Reference = Machine;
 
     fn init_test(state: &Machine) -> Self::SystemUnderTest {

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use sparsecheck::catalog::{Entry, Exposure, Specimen};
+use sparsecheck::catalog::{CatalogSet, Entry, Exposure};
 use sparsecheck::{Answer, Check, Event, Step, Subject};
 
 use crate::methods::{self, Kind, Method};
@@ -211,7 +211,7 @@ impl Reference {
         &self,
         step: &Step,
         after: &Self,
-        set: &mut Specimen,
+        set: &mut CatalogSet,
         view: Exposure,
         menu: Menu,
     ) -> bool {
@@ -255,7 +255,7 @@ impl Reference {
     }
 
     /// Whether every query that `view` has gives the `BTreeMap`'s answer.
-    pub fn agrees_with(&self, set: &Specimen, view: Exposure) -> bool {
+    pub fn agrees_with(&self, set: &CatalogSet, view: Exposure) -> bool {
         let pair = |(key, payload): (i32, i32)| (i64::from(key), i64::from(payload));
         let iterates = || {
             let mut entries = Vec::from_iter(set.entries().into_iter().map(pair));

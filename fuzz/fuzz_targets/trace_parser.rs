@@ -4,14 +4,13 @@
 
 use sparsecheck::trace::TraceError;
 use sparsecheck::{Trace, TraceFile};
-use sparsecheck_fuzz::{is_one_plain_line, keeps_the_rules, survives_printing};
+use sparsecheck_fuzz::{is_one_plain_line, survives_printing};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let as_one_string = str::from_utf8(bytes).ok().map(str::parse);
     for outcome in [read(bytes)].into_iter().chain(as_one_string) {
         match outcome {
             Ok(trace) => {
-                keeps_the_rules(trace.steps());
                 survives_printing(&trace, read);
             }
             Err(error) => is_one_plain_line(&error.to_string(), error.line()),

@@ -8,8 +8,8 @@ use super::Exposure;
 use crate::event::Step;
 use crate::subject::{Answer, View};
 
-/// What a specimen asks of a set of any shape.
-pub(super) trait CatalogSet {
+/// What a `CatalogSet` asks of a set of any shape.
+pub(super) trait Body {
     /// `None` if it lacks the event.
     fn take(&mut self, step: &Step) -> Option<Answer>;
     fn show(&self, view: &mut View<'_>, exposure: Exposure);

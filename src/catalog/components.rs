@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::LazyLock;
 
 use super::Exposure;
-use super::body::{CatalogSet, Table};
+use super::body::{Body, Table};
 use crate::event::Event::{Clear, InitEmpty, Put, Remove, Skip};
 use crate::event::Step;
 use crate::subject::argument::{Absent, Count, Index, Member, Outside, Payload, Value};
@@ -230,7 +230,7 @@ impl Hash for Components {
     }
 }
 
-impl CatalogSet for Components {
+impl Body for Components {
     fn take(&mut self, step: &Step) -> Option<Answer> {
         match *step {
             Step::Put([key, payload]) => self.store.put(self.entity(key), payload as i32),
@@ -244,7 +244,7 @@ impl CatalogSet for Components {
                 }
                 self.store.size = 0;
             }
-            _ => return OPERATIONS.call(step, self),
+            _ => return OPERATIONS.call(&step.to_call(), self),
         }
         Some(Answer::NONE)
     }

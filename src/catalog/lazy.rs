@@ -12,7 +12,7 @@ pub(super) struct Cached {
     pub(super) fresh: bool,
 }
 
-/// A `Cell` would do, but a specimen is `Sync`.
+/// A `Cell` would do, but a `CatalogSet` is `Sync`.
 #[derive(Default)]
 pub(super) struct Cache(Mutex<Cached>);
 

@@ -1,7 +1,7 @@
 //! The correct classic map that every classic entry is a small difference from.
 
 use super::Exposure;
-use super::body::{CatalogSet, Table};
+use super::body::{Body, Table};
 use crate::event::{Step, Universe};
 use crate::subject::{Answer, View};
 
@@ -218,7 +218,7 @@ fn lengthen<T: Clone>(cells: &mut Vec<T>, length: usize, filler: T) {
 }
 
 // The declared range makes every cast to `i32` exact.
-impl CatalogSet for Map {
+impl Body for Map {
     fn take(&mut self, step: &Step) -> Option<Answer> {
         let parts = self.parts;
         let answer = match *step {

@@ -14,6 +14,7 @@
 //! ```
 
 mod body;
+mod catalog_set;
 mod components;
 mod faults;
 mod layouts;
@@ -22,7 +23,6 @@ mod map;
 mod parts;
 mod set;
 mod slots;
-mod specimen;
 mod store;
 mod store_parts;
 #[cfg(feature = "cli")]
@@ -31,11 +31,11 @@ mod witness;
 use std::fmt;
 
 use crate::error::Error;
-use crate::event::{Event, Step, Universe};
+use crate::event::{Event, Step};
 use crate::lockstep::{Level, Property};
 use crate::subject::{Declaration, Target};
 use crate::text::{excerpt, joined, named, nearest};
-pub use specimen::Specimen;
+pub use catalog_set::CatalogSet;
 
 named! {
     /// The view that an entry gives of itself, beside its size. Its name follows the colon in
@@ -140,7 +140,7 @@ impl Entry {
             _ => format!("{}:{view}", self.name),
         };
         Target::made_by(self.design.declare(&name), move |step| {
-            Specimen::start(step, &self.design, view)
+            CatalogSet::start(step, &self.design, view)
         })
     }
 
@@ -149,21 +149,8 @@ impl Entry {
     ///
     /// # Panics
     /// If `step` does not start a set.
-    pub fn start(&'static self, step: &Step) -> Specimen {
-        Specimen::start(step, &self.design, Exposure::Whole)
-    }
-
-    /// The set itself, holding all of `universe`, which must keep to its declaration.
-    pub fn init(&'static self, universe: Universe) -> Specimen {
-        self.start(&Step::Init(universe))
-    }
-
-    /// The set itself, holding `values`, which must keep to its declaration.
-    ///
-    /// # Panics
-    /// If `values` is empty, or spans more than a universe can.
-    pub fn init_with(&'static self, values: &[i64]) -> Specimen {
-        self.start(&Step::InitWith(values.to_vec()))
+    pub fn start(&'static self, step: &Step) -> CatalogSet {
+        CatalogSet::start(&step.to_call(), &self.design, Exposure::Whole)
     }
 }
 

@@ -1,9 +1,9 @@
 //! The correct set that every domain of the catalogue is a small difference from.
 
 use super::Exposure;
-use super::body::{CatalogSet, Table};
+use super::body::{Body, Table};
 use super::lazy::{Cache, Cached};
-use crate::event::{Event, Events, Step};
+use crate::event::{Call, Event, Events, Step};
 use crate::subject::{Answer, Declaration, View};
 
 /// The paper's two arrays over a range of `i32`, with cached bounds and a trail.
@@ -60,7 +60,7 @@ pub(super) struct Parts {
 
 /// The events, and the pieces that [`Parts`] can replace.
 impl Set {
-    pub(super) fn start(step: &Step, parts: &'static Parts) -> Self {
+    pub(super) fn start(step: &Call, parts: &'static Parts) -> Self {
         let universe = step.universe().expect("the step starts a set");
         let (lo, hi) = (universe.lo() as i32, universe.hi() as i32);
         let mut set = Self {
@@ -248,7 +248,7 @@ fn narrowed(values: &[i64]) -> Vec<i32> {
 }
 
 // No entry declares more than the range of `i32`, so every cast is exact.
-impl CatalogSet for Set {
+impl Body for Set {
     fn take(&mut self, step: &Step) -> Option<Answer> {
         let parts = self.parts;
         match *step {

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::LazyLock;
 
 use super::Exposure;
-use super::body::{CatalogSet, Table};
+use super::body::{Body, Table};
 use crate::event::Event::{Clear, InitEmpty, Put, Remove, Skip};
 use crate::event::Step;
 use crate::subject::argument::{Fresh, Member, Payload, Stale};
@@ -179,9 +179,9 @@ impl Hash for Slots {
     }
 }
 
-impl CatalogSet for Slots {
+impl Body for Slots {
     fn take(&mut self, step: &Step) -> Option<Answer> {
-        OPERATIONS.call(step, self)
+        OPERATIONS.call(&step.to_call(), self)
     }
 
     fn broken(&self) -> Option<Vec<String>> {

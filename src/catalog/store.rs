@@ -1,8 +1,8 @@
 //! The correct store that every entry with several sets is a small difference from.
 
 use super::Exposure;
-use super::body::{CatalogSet, Table};
-use crate::event::{Event, Step};
+use super::body::{Body, Table};
+use crate::event::{Call, Event, Step};
 use crate::subject::{Answer, Declaration, View};
 
 /// The paper's two arrays over the values from 0, with a payload for each value.
@@ -96,7 +96,7 @@ impl Domain {
 }
 
 impl Store {
-    pub(super) fn start(step: &Step, parts: &'static Parts) -> Self {
+    pub(super) fn start(step: &Call, parts: &'static Parts) -> Self {
         let n = step.universe().expect("the step starts a set").n();
         let (dom, map, payloads) = ((0..n as i32).collect(), (0..n as u32).collect(), vec![0; n]);
         let mut first = Domain {
@@ -107,7 +107,7 @@ impl Store {
             stamp: 0,
         };
         if step.event() != Event::Init {
-            first.retain(&|value| step.numbers().contains(&value.into()));
+            first.retain(&|value| step.values().any(|it| it == i64::from(value)));
         }
         let (current, trail, levels, stamp, pool) = Default::default();
         let (parts, sets) = (Table(parts), vec![first.clone()]);
@@ -193,7 +193,7 @@ impl Store {
 }
 
 // Every value is below the size of a universe, so every cast to `i32` is exact.
-impl CatalogSet for Store {
+impl Body for Store {
     fn take(&mut self, step: &Step) -> Option<Answer> {
         let parts = self.parts;
         match *step {

@@ -1,6 +1,7 @@
 //! A Rust subject that ends this process, as by a double free or a stack overflow.
 
 use std::io::{self, Write};
+use std::iter;
 use std::sync::Arc;
 
 use super::check_run::{CheckRun, Found};
@@ -10,9 +11,9 @@ use super::reproduce::LONGEST_INLINE;
 use super::test_command::way_from_the_shell;
 use super::{Check, Failure, Report};
 use crate::error::Error;
-use crate::lockstep::{FailedStep, Property, Violation};
+use crate::lockstep::FailedStep;
 use crate::runner::OnAbort;
-use crate::subject::Location;
+use crate::subject::{Fault, Location};
 use crate::text::shell_word;
 use crate::trace::Trace;
 use crate::trace::folder::write_under_a_free_name;
@@ -22,18 +23,6 @@ use crate::trace::folder::write_under_a_free_name;
 pub(crate) struct Abort {
     pub(crate) trace: Trace,
     pub(crate) signal: String,
-}
-
-/// What a run does in the last moment of its process.
-#[derive(Clone, Copy)]
-pub(crate) enum AfterAbort {
-    Report,
-    /// Starts the program again, with the subject in a child process. It returns only if it cannot.
-    #[cfg(feature = "cli")]
-    Restart(fn(&Abort)),
-    /// The parent process deals with it.
-    #[cfg(feature = "harness")]
-    Nothing,
 }
 
 impl Check {
@@ -47,12 +36,8 @@ impl Check {
     }
 
     fn act_on(&self, abort: &Abort) {
-        match self.after_abort {
-            AfterAbort::Report => {}
-            #[cfg(feature = "cli")]
-            AfterAbort::Restart(restart) => restart(abort),
-            #[cfg(feature = "harness")]
-            AfterAbort::Nothing => return,
+        if let Some(restart) = self.restart {
+            restart(abort);
         }
         // Straight to standard error, since what a test captures is lost with the process.
         let _ = io::stderr().write_all(self.report_on(abort).as_bytes());
@@ -80,7 +65,7 @@ impl Check {
 
     fn origin_of(&self, abort: &Abort) -> Origin {
         let files = self.corpus.accepted().unwrap_or_default();
-        let stored = (files.iter()).find(|file| file.trace().steps() == abort.trace.steps());
+        let stored = (files.iter()).find(|file| *file.trace() == abort.trace);
         stored.map_or(Origin::Elsewhere("a run that it aborted".into()), |file| {
             Origin::File(file.path().to_owned())
         })
@@ -90,8 +75,7 @@ impl Check {
 impl Abort {
     fn failure(&self, origin: &Origin, seed: u64) -> Failure {
         let message = format!("the process was killed by {}", self.signal);
-        let violation = Violation::no_return(Property::Crash, self.trace.last_step(), &message);
-        let failed_step = FailedStep::new(vec![violation], None);
+        let failed_step = FailedStep::of_a_fault(Fault::Crash, self.trace.last_step(), &message);
         Failure::new(self.trace.clone(), failed_step, origin.in_words(seed))
     }
 }
@@ -119,7 +103,8 @@ impl CheckRun<'_> {
         };
         let origin = self.check.origin_of(abort);
         let options = self.replay_options(&origin);
-        let search = self.runner.replay_alone(&abort.trace, &options)?;
+        let trace = self.allowed.resolved(&abort.trace);
+        let search = self.runner.isolate(iter::once(trace), &options, None)?;
         Ok(search.finding.map(|finding| (finding, origin)))
     }
 

@@ -1,6 +1,5 @@
 //! One run under way: its drivers in turn, up to a failure or past it.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -23,8 +22,6 @@ pub(super) struct CheckRun<'a> {
     /// What may still be sent. A run that keeps going narrows it.
     pub(super) allowed: Declaration,
     pace: Arc<Pace>,
-    /// The drivers that have run since the subject was last ended, each with its seed.
-    pub(super) driver_runs: Vec<(Driver, u64)>,
     pub(super) started: Instant,
     /// Whether the time ran out before every driver had run once.
     was_cut_short: bool,
@@ -39,15 +36,12 @@ impl<'a> CheckRun<'a> {
         if check.timeout == Timeout::Fixed(Duration::ZERO) {
             return Err(Error::Usage("the timeout must be above 0".into()));
         }
-        let mut runner = Runner::new(check.target.redeclared(declared));
-        runner.on_abort = check.on_abort();
         Ok(Self {
             check,
-            runner,
+            runner: Runner::new(check.target.redeclared(declared), check.on_abort()),
             report: Report::new(allowed.clone(), check.level, check.seed),
-            pace: Arc::new(Pace::new(allowed.smallest_n())),
+            pace: Arc::new(Pace::new(allowed.min_n)),
             allowed,
-            driver_runs: Vec::new(),
             started: Instant::now(),
             was_cut_short: false,
         })
@@ -94,8 +88,7 @@ impl<'a> CheckRun<'a> {
     /// One round of every driver, then rounds of the seeded ones for as long as there is time.
     /// Says whether the run can go on.
     fn run_rounds(&mut self) -> Result<bool, Error> {
-        let check = self.check;
-        let mut drivers = Vec::from_iter(Driver::ALL.iter().copied().filter(|&it| check.runs(it)));
+        let (check, mut drivers) = (self.check, self.check.chosen_drivers());
         let mut goes_on = self.run_round(&drivers)?;
         self.was_cut_short = goes_on && check.is_over(self.started);
         drivers.retain(|it| matches!(it, Driver::Proptest | Driver::Random));
@@ -124,8 +117,8 @@ impl<'a> CheckRun<'a> {
     fn deal_with(&mut self, finding: Finding, origin: &Origin) -> Result<bool, Error> {
         let failure = self.investigate(finding, origin, true)?;
         // A shrunk trace has a `skip` only if that did harm, even where a later step shows it.
-        let skip = (failure.trace.steps().iter()).rfind(|it| it.event() == Event::Skip);
-        let at_fault = skip.unwrap_or(failure.trace.last_step()).operation();
+        let skip = (failure.trace.calls().iter()).rfind(|it| it.event() == Event::Skip);
+        let at_fault = skip.unwrap_or(failure.trace.last_step()).operation.clone();
         self.record(failure, origin);
         if !self.check.keep_going {
             return Ok(false);
@@ -165,12 +158,11 @@ impl<'a> CheckRun<'a> {
             steps: search.steps,
             scope,
         });
-        self.driver_runs.push((driver, self.report.last_seed));
         let Some(finding) = search.finding else {
             return Ok(None);
         };
         (self.check.on_finding)();
-        let earlier = self.blame_the_earlier_set(&finding)?;
+        let earlier = self.blame_an_earlier_set(&finding)?;
         Ok(earlier.or(Some((finding, Origin::Driver(driver)))))
     }
 
@@ -194,14 +186,11 @@ impl<'a> CheckRun<'a> {
         let (check, started) = (self.check, self.started);
         let mut options = check.options(Some(driver), plan.queries);
         options.pace = is_paced.then(|| self.pace.clone());
-        let progress = &mut |steps| {
-            check.tell(driver.name(), Some((steps, plan.expected_steps)));
-            match check.is_over(started) {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
-            }
-        };
-        (self.runner).search(plan.cases, &options, check.jobs, progress)
+        self.runner
+            .search(plan.cases, &options, check.jobs, |steps| {
+                check.tell(driver.name(), Some((steps, plan.expected_steps)));
+                !check.is_over(started)
+            })
     }
 
     /// A step that timed out is no hang if the set cannot keep pace on the way up to its size. The

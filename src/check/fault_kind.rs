@@ -1,6 +1,6 @@
 //! What tells two faults apart when their traces break the same obligations.
 
-use crate::event::{Operation, Step};
+use crate::event::{Call, Operation};
 use crate::lockstep::{FailedStep, Violation};
 use crate::subject::{Declaration, Field};
 use crate::trace::Trace;
@@ -25,12 +25,12 @@ pub(super) struct FaultKind<'a> {
 impl<'a> FaultKind<'a> {
     pub(super) fn of(trace: &Trace, failed_step: &'a FailedStep, allowed: &Declaration) -> Self {
         let sizes = [
-            (trace.universe().n() - allowed.smallest_n()) as u64,
+            (trace.universe().n() - allowed.min_n) as u64,
             farthest_value(trace, allowed),
             trace.turns() as u64,
         ];
         let is_called = |operation: Operation| {
-            (trace.steps().iter()).any(|it| it.name().eq_ignore_ascii_case(operation.name()))
+            (trace.calls().iter()).any(|it| it.name().eq_ignore_ascii_case(operation.name()))
         };
         Self {
             operations: allowed.all_operations().map(is_called).collect(),
@@ -67,9 +67,9 @@ fn farthest_value(trace: &Trace, allowed: &Declaration) -> u64 {
         .offset_range()
         .map(|_| [universe.lo(), universe.hi()]);
     let values = trace
-        .steps()
+        .calls()
         .iter()
-        .flat_map(Step::values)
+        .flat_map(Call::values)
         .chain(ends.into_iter().flatten());
     values.map(|value| value.unsigned_abs()).max().unwrap_or(0)
 }

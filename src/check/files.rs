@@ -6,18 +6,14 @@ use super::{FileResult, FileStatus, Stage};
 use crate::drivers::Driver;
 use crate::error::Error;
 use crate::lockstep::{MembershipQueries, RunOptions};
-use crate::runner::{Finding, Runner, Search};
+use crate::runner::{Finding, Search};
 use crate::shrink::Complexity;
 use crate::subject::Declaration;
 use crate::text::shown;
-use crate::trace::{Trace, TraceFile};
+use crate::trace::TraceFile;
 
 /// What came of a file, or why it was skipped.
 type Replayed = Result<Search, FileStatus>;
-
-fn findings(files: &[Replayed]) -> impl Iterator<Item = &Finding> {
-    files.iter().flatten().flat_map(|search| &search.finding)
-}
 
 impl CheckRun<'_> {
     pub(super) fn run_corpus(&mut self) -> Result<Found, Error> {
@@ -82,44 +78,42 @@ impl CheckRun<'_> {
         Ok(FileStatus::Failed { line, violation })
     }
 
-    /// Files share a program's process, unless that ends badly: then each gets its own.
+    /// Files share a program's process, unless that leaves a doubt: then each gets its own.
     fn replay_with_ends(
         &mut self,
         files: &[TraceFile],
         options: &RunOptions,
     ) -> Result<Vec<Replayed>, Error> {
-        if files.len() <= 1 {
-            return self.replay_each(files, options, Runner::replay_alone);
+        self.runner.isolates = files.len() == 1;
+        let mut replayed = self.replay_each(files, options)?;
+        if let Some(exit) = self.runner.end_subject()? {
+            self.runner.isolates = true;
+            replayed = self.replay_each(files, options)?;
+            // If no single file causes it, the last is reported, and replaying that shows it as flaky.
+            let passed = replayed.iter().flatten().all(|it| it.finding.is_none());
+            let last = (replayed.iter_mut().zip(files)).rfind(|it| passed && it.0.is_ok());
+            if let Some((Ok(search), file)) = last {
+                search.finding = Some(Finding::unclean_exit(file.trace().clone(), &exit));
+            }
+        } else if self.runner.isolates && files.len() > 1 {
+            replayed = self.replay_each(files, options)?;
         }
-        let mut shared = self.replay_each(files, options, Runner::replay)?;
-        let bad_end = self.runner.end_subject()?.bad_end;
-        let is_in_doubt = findings(&shared).any(|it| self.runner.may_be_of_an_earlier_set(it));
-        if bad_end.is_none() && !is_in_doubt {
-            return Ok(shared);
-        }
-        let alone = self.replay_each(files, options, Runner::replay_alone)?;
-        if findings(&alone).next().is_some() {
-            return Ok(alone);
-        }
-        // No single file causes it. The last is reported, and replaying that will show it as flaky.
-        let last = (shared.iter_mut().zip(files)).rfind(|(replayed, _)| replayed.is_ok());
-        if let (Some(end), Some((Ok(search), file))) = (bad_end, last) {
-            (search.finding).get_or_insert_with(|| Finding::bad_end(file.trace().clone(), &end));
-        }
-        Ok(shared)
+        self.runner.isolates = false;
+        Ok(replayed)
     }
 
     fn replay_each(
         &mut self,
         files: &[TraceFile],
         options: &RunOptions,
-        replay: fn(&mut Runner, &Trace, &RunOptions) -> Result<Search, Error>,
     ) -> Result<Vec<Replayed>, Error> {
         let replay_one = |file: &TraceFile| {
             if let Some(skipped) = self.reason_to_skip(file) {
                 return Ok(Err(skipped));
             }
-            let search = replay(&mut self.runner, file.trace(), options)?;
+            let search = self
+                .runner
+                .replay(&self.allowed.resolved(file.trace()), options)?;
             if let Some(finding) = &search.finding
                 && let Some(too_slow) = self.too_slow_for(finding)?
             {
@@ -138,7 +132,7 @@ impl CheckRun<'_> {
         };
         let reason = match refusal(self.check.target.declaration()) {
             Some(own) => own.reason,
-            None if refusal(self.runner.target().declaration()).is_some() => {
+            None if refusal(self.runner.target.declaration()).is_some() => {
                 "this run is narrowed to leave it out".into()
             }
             None if refusal(&self.report.declaration).is_some() => format!(

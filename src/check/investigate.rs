@@ -28,9 +28,9 @@ impl CheckRun<'_> {
         let (limits, options) = (self.shrink_limits(origin), self.replay_options(origin));
         let runner = &mut self.runner;
         runner.end_subject()?;
-        self.driver_runs.clear();
+        runner.isolates = runner.is_in_doubt(&found);
         self.check.tell("shrinking", None);
-        let original_length = found.trace.steps().len();
+        let original_length = found.trace.len();
         let (mut finding, mut stopped_early) = (found.clone(), None);
         if may_shrink {
             let shrunk = shrink(runner, &self.allowed, &options, finding, limits)?;
@@ -49,10 +49,7 @@ impl CheckRun<'_> {
                 (finding, flaky) = (first, None);
             }
         }
-
-        if let Some(remark) = runner.end_subject()?.remark {
-            finding.failed_step.violations[0].evidence.text += &format!("\n{remark}");
-        }
+        runner.end_subject()?;
         self.run_on_the_machines(&mut finding)?;
 
         let (hints, origin) = (
@@ -81,6 +78,7 @@ impl CheckRun<'_> {
             let saved = self.save_pending(&self.replay_options(origin), &failure);
             failure.saved = Some(saved.map_err(|error| error.to_string()));
         }
+        self.runner.isolates = false;
         // A flaky failure may need every round before it, and another needs only its own.
         let check = match failure.is_flaky() {
             true => self.check.clone(),
@@ -129,10 +127,11 @@ fn check_reproducible(
     options: &RunOptions,
     finding: &mut Finding,
 ) -> Result<Option<String>, Error> {
-    runner.restart();
+    runner.end_subject()?;
+    runner.isolates = runner.is_in_doubt(finding);
     let hangs = finding.failed_step.is_hang();
     for attempt in 0..if hangs { 1 } else { REPLAYS } {
-        let search = runner.replay_expecting(&finding.failed_step, &finding.trace, options)?;
+        let search = runner.replay(&finding.trace, options)?;
         let Some(again) = search.finding else {
             return Ok(Some("the same steps passed on a fresh subject".into()));
         };
@@ -140,7 +139,7 @@ fn check_reproducible(
         let same = again.trace == finding.trace
             && again.failed_step.breaks_the_same_as(&finding.failed_step);
         if attempt > 0 && !same {
-            let (broke, step) = (&again.failed_step.violations[0], again.trace.steps().len());
+            let (broke, step) = (&again.failed_step.violations[0], again.trace.len());
             let instead = format!("another replay broke {} at step {step}", broke.obligation());
             return Ok(Some(instead));
         }

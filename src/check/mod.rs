@@ -1,12 +1,12 @@
 //! A run from settings to report: driver, lockstep, shrinker.
 
 mod abort;
-mod bad_end;
 mod check_run;
 mod fault_kind;
 mod files;
 mod hint;
 mod investigate;
+mod isolate;
 mod narrow;
 mod outcome;
 pub(crate) mod pending;
@@ -24,7 +24,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub(crate) use abort::{Abort, AfterAbort};
+pub(crate) use abort::Abort;
 use narrow::Narrowing;
 pub use outcome::{Failure, Report, Verdict};
 pub(crate) use outcome::{FileResult, FileStatus, Stage};
@@ -78,7 +78,8 @@ pub struct Check {
     pub(crate) caller: Caller,
     pub(crate) watcher: Option<Watcher>,
     pub(crate) progress: Option<Progress>,
-    pub(crate) after_abort: AfterAbort,
+    /// After an abort, starts the program again with the set in a child process. It returns only if it cannot.
+    pub(crate) restart: Option<fn(&Abort)>,
     /// What ended the process that this one has replaced.
     pub(crate) earlier_abort: Option<Abort>,
 }
@@ -114,7 +115,7 @@ impl Check {
             caller: Caller::Library,
             watcher: None,
             progress: None,
-            after_abort: AfterAbort::Report,
+            restart: None,
             earlier_abort: None,
         }
     }

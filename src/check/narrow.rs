@@ -76,12 +76,12 @@ fn meant_by(name: &str, subject: &Declaration) -> Vec<Operation> {
 
 /// A misspelt name would leave nothing out. An event that the subject lacks is no mistake.
 fn check_name(name: &str, subject: &Declaration) -> Result<(), Error> {
-    let own = subject.own_operations();
+    let own = Vec::from_iter(subject.own_operations());
     let unknown = match Event::named_after_as(name).or_else(|_| Event::named(name)) {
         Err(unknown) if !own.iter().any(|it| it.is_named(name)) => unknown,
         _ => return Ok(()),
     };
-    let names = || own.iter().map(|it| it.name.as_str());
+    let names = || own.iter().map(|it| it.name());
     Err(Error::Usage(match nearest(name, names()) {
         _ if own.is_empty() => format!("cannot leave out the {unknown}"),
         Some(near) => format!(

@@ -45,7 +45,8 @@ pub struct Report {
     pub(super) too_slow_above: Option<usize>,
     /// Where the run did less than a default one is meant to, a sentence each.
     pub(crate) fell_short: Vec<String>,
-    pub(super) warnings: Vec<String>,
+    /// Errors that came after a failure had been found, and so did not change the verdict.
+    pub(crate) warnings: Vec<String>,
 }
 
 /// One driver's part of a run. A replay has no driver.
@@ -159,11 +160,6 @@ impl Failure {
         &self.failed_step.violations
     }
 
-    /// The number of the set that the last step shows, if the trace has several.
-    pub fn set(&self) -> Option<usize> {
-        self.trace.last_set()
-    }
-
     /// What to look at if the mistake may be the adapter's and not the set's.
     pub fn hints(&self) -> &[String] {
         &self.hints
@@ -172,16 +168,6 @@ impl Failure {
     /// Whether the subject did not fail the same way each time that it was given the same steps.
     pub fn is_flaky(&self) -> bool {
         self.flaky.is_some()
-    }
-
-    /// Whether the shrinker reached a limit, so that a shorter trace may exist.
-    pub fn shrinking_stopped_early(&self) -> bool {
-        self.stopped_early.is_some()
-    }
-
-    /// Whether the machines ran its trace. They do unless it is too large for them.
-    pub fn is_confirmed_by_machines(&self) -> bool {
-        self.failed_step.caveat().is_none()
     }
 
     /// The pending trace that it was written to, if it was.
@@ -213,10 +199,10 @@ impl Report {
 
     pub(super) fn count(&mut self, search: &Search) {
         self.coverage.add(&search.coverage);
-        for (field, case, step) in &search.missing {
+        for (field, (case, step)) in &search.missing {
             let trace = case.trace_until(*step);
             match self.missing.iter_mut().find(|it| it.0 == *field) {
-                Some((_, old)) if trace.steps().len() < old.steps().len() => *old = trace,
+                Some((_, old)) if trace.len() < old.len() => *old = trace,
                 Some(_) => {}
                 None => self.missing.push((*field, trace)),
             }
@@ -264,16 +250,6 @@ impl Report {
         self.stages.iter().map(|stage| stage.steps).sum()
     }
 
-    /// How many of those steps the transcribed machines took and judged. See [`Judge`](crate::Judge).
-    pub fn machine_steps(&self) -> u64 {
-        self.coverage.machine_steps()
-    }
-
-    /// How often each event and each corner was reached.
-    pub fn coverage(&self) -> &Coverage {
-        &self.coverage
-    }
-
     /// The properties of the level that the subject's fields could not show.
     pub fn unchecked(&self) -> Vec<Property> {
         let broken = || self.failures.iter().flat_map(Failure::violations);
@@ -302,7 +278,7 @@ impl Report {
     }
 
     /// Each field that was there on some looks only, with a trace after which it was missing.
-    pub fn missing(&self) -> impl Iterator<Item = (Field, &Trace)> {
+    pub(crate) fn missing(&self) -> impl Iterator<Item = (Field, &Trace)> {
         Field::each_in(self.coverage.intermittent_fields())
             .filter_map(|field| Some((field, &self.missing.iter().find(|it| it.0 == field)?.1)))
     }
@@ -319,7 +295,7 @@ impl Report {
 
     /// Sentences on all that the run left out because the subject took too long over it. If there
     /// are none, the steps did not depend on the machine's speed.
-    pub fn too_slow(&self) -> Vec<String> {
+    pub(crate) fn too_slow(&self) -> Vec<String> {
         Vec::from_iter(self.too_slow_above.map(|n| {
             format!(
                 "The set is too slow to be checked above N = {}, so the run climbed no further. A \
@@ -327,11 +303,6 @@ impl Report {
                 grouped(n)
             )
         }))
-    }
-
-    /// Sentences on the errors that came after a failure had been found, and so did not change the verdict.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
     }
 
     /// How many trace files were passed over because they need what the subject did not declare.

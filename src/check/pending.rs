@@ -6,7 +6,7 @@ use super::Failure;
 use super::check_run::CheckRun;
 use super::fault_kind::FaultKind;
 use crate::error::Error;
-use crate::event::{Event, Events, Step};
+use crate::event::{Call, Event, Events};
 use crate::lockstep::{Level, RunOptions};
 use crate::shrink::Complexity;
 use crate::text::joined;
@@ -76,14 +76,21 @@ impl CheckRun<'_> {
         failure: &Failure,
     ) -> Result<bool, Error> {
         // One that was written by hand has not been shrunk, so it may have events that it can do without.
-        let events = Events::from_iter(failure.trace.steps().iter().map(Step::event));
+        let events = Events::from_iter(failure.trace.calls().iter().map(Call::event));
         let is_kept =
             |event: Event| file.found_on().is_some() || events.or(Events::STARTS).has(event);
-        let trace = &Trace::of_calls(file.trace().calls().filter(|it| is_kept(it.step.event())));
+        let trace = &Trace::of_calls(
+            file.trace()
+                .calls()
+                .iter()
+                .filter(|it| is_kept(it.event()))
+                .cloned(),
+        );
+        let trace = &self.allowed.resolved(trace);
         if self.allowed.first_refused(trace).is_some() {
             return Ok(false);
         }
-        let search = (self.runner).replay_expecting(&failure.failed_step, trace, options)?;
+        let search = self.runner.replay(trace, options)?;
         let kind = FaultKind::of(&failure.trace, &failure.failed_step, &self.allowed);
         Ok(search.finding.is_some_and(|found| {
             found.failed_step.breaks_the_same_as(&failure.failed_step)

@@ -96,6 +96,10 @@ impl Check {
         self.drivers.is_empty() || self.drivers.contains(&driver)
     }
 
+    pub(super) fn chosen_drivers(&self) -> Vec<Driver> {
+        Vec::from_iter(Driver::ALL.iter().copied().filter(|&it| self.runs(it)))
+    }
+
     pub(super) fn budget(&self) -> Budget {
         let steps_are_costly = cfg!(unoptimised) || self.target.location == Location::OtherProcess;
         match self.brief.unwrap_or(steps_are_costly) {
@@ -111,7 +115,7 @@ impl Check {
 
     fn validate_for_drivers(&self, declaration: &Declaration) -> Result<(), Error> {
         let name = declaration.name();
-        let (smallest, largest) = (declaration.smallest_n(), declaration.largest_n());
+        let (smallest, largest) = (declaration.min_n, declaration.largest_n());
         let mistake = match self.n {
             _ if declaration.has_only_starts() && !declaration.has(Event::Init) => format!(
                 "level {} is the paper's algorithm, which starts with `init`, and `{name}` starts empty",

@@ -1,13 +1,15 @@
 //! Where the measured reach of a run is less than a default run is meant to have, and why.
 
+use std::collections::BTreeMap;
+
 use super::{Check, Report};
 use crate::drivers::Driver;
 use crate::drivers::builder::MANY_ROUNDS;
 use crate::drivers::planned::{COSTLY_N, WORN, past};
 use crate::event::{Event, Events, Operation};
-use crate::text::{grouped, joined};
+use crate::text::grouped;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Measure {
     Members,
     Calls,
@@ -16,28 +18,6 @@ enum Measure {
 
 /// A measure with its target, which operations can miss together.
 type Row = (Measure, usize);
-
-/// The operations that missed one row for one reason.
-struct Shortfall {
-    row: Row,
-    reason: String,
-    operations: Vec<Operation>,
-    /// The most that any of them reached.
-    reached: usize,
-}
-
-impl Shortfall {
-    fn sentence(&self) -> String {
-        let (most, target) = (grouped(self.reached), grouped(self.row.1));
-        let names = joined(self.operations.iter().map(|it| format!("`{it}`")), ", ");
-        let what = match self.row.0 {
-            Measure::Members => format!("sets of at most {most} members"),
-            Measure::Calls => format!("at most {most} calls on one set"),
-            Measure::ListLength => format!("lists of at most {most} keys"),
-        };
-        format!("{names} had {what}, not {target}: {}.", self.reason)
-    }
-}
 
 pub(super) fn shortfalls(check: &Check, report: &Report, was_cut_short: bool) -> Vec<String> {
     let subject = &report.declaration;
@@ -49,28 +29,32 @@ pub(super) fn shortfalls(check: &Check, report: &Report, was_cut_short: bool) ->
                         sets, long lists and many calls.";
         return vec![sentence.into()];
     }
-    let mut missed: Vec<Shortfall> = Vec::new();
+    // For each row and reason: the operations that missed it, and the most that any reached.
+    let mut missed = BTreeMap::<(Row, String), (Vec<String>, usize)>::new();
     for operation in subject.all_operations() {
         for (row, reached) in rows(&operation, report).filter(|&((_, target), it)| it < target) {
             let reason = reason(row, &operation, report, was_cut_short);
-            let is_alike = |it: &&mut Shortfall| it.row == row && it.reason == reason;
-            match missed.iter_mut().find(is_alike) {
-                Some(alike) => {
-                    alike.operations.push(operation.clone());
-                    alike.reached = alike.reached.max(reached);
-                }
-                None => missed.push(Shortfall {
-                    row,
-                    reason,
-                    operations: vec![operation.clone()],
-                    reached,
-                }),
-            }
+            let (names, most) = missed.entry((row, reason)).or_default();
+            names.push(format!("`{operation}`"));
+            *most = reached.max(*most);
         }
     }
+    let sentences = missed
+        .into_iter()
+        .map(|(((measure, target), reason), (names, most))| {
+            let what = match measure {
+                Measure::Members => format!("sets of at most {} members", grouped(most)),
+                Measure::Calls => format!("at most {} calls on one set", grouped(most)),
+                Measure::ListLength => format!("lists of at most {} keys", grouped(most)),
+            };
+            format!(
+                "{} had {what}, not {}: {reason}.",
+                names.join(", "),
+                grouped(target)
+            )
+        });
     let thinned = "Only some lengths of list and some powers of two were tried, as `min_n` makes each step costly.";
-    let thinned = (subject.smallest_n() >= COSTLY_N).then(|| thinned.into());
-    let sentences = missed.iter().map(Shortfall::sentence);
+    let thinned = (subject.min_n >= COSTLY_N).then(|| thinned.into());
     sentences.chain(thinned).collect()
 }
 
@@ -119,7 +103,7 @@ fn reason(
             )
         }
         _ if report.too_slow_above().is_some() => "the set is too slow".into(),
-        _ if !subject.takes_quiet() => "without `quiet` steps that would take too long".into(),
+        _ if !subject.quiet => "without `quiet` steps that would take too long".into(),
         _ => "the declaration allows no more".into(),
     }
 }

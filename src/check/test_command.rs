@@ -1,7 +1,6 @@
 //! The `cargo test` command that builds and runs the present test as it was built and run.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use crate::text::{joined, shell_word};
@@ -26,8 +25,7 @@ pub(super) fn test_command(name: Option<&str>) -> String {
                 Some("release") => words.push("--release".into()),
                 Some(profile) => words.extend(["--profile".into(), profile.into()]),
             }
-            let enabled = enabled_features(&package, &program, folder);
-            words.extend(feature_options(&package, enabled.unwrap_or_default()));
+            words.extend(feature_options(&package, &program, folder).unwrap_or_default());
         }
     }
     if let Some(name) = name {
@@ -45,14 +43,8 @@ pub(super) fn way_from_the_shell() -> Option<PathBuf> {
     (here != shell).then(|| here.strip_prefix(shell).unwrap_or(&here).to_owned())
 }
 
-#[derive(Default)]
-struct Features {
-    enabled: Vec<String>,
-    declared: Vec<String>,
-}
-
 /// A running test is told nothing of its features, but Cargo notes them beside it.
-fn enabled_features(package: &str, program: &Path, folder: &Path) -> Option<Features> {
+fn feature_options(package: &str, program: &Path, folder: &Path) -> Option<Vec<String>> {
     let (_, hash) = program.file_stem()?.to_str()?.rsplit_once('-')?;
     let notes = fs::read_dir(
         folder
@@ -67,47 +59,14 @@ fn enabled_features(package: &str, program: &Path, folder: &Path) -> Option<Feat
     let list = |field: &str| {
         let (_, rest) = note.split_once(&format!("\"{field}\":\"["))?;
         let names = rest.split_once(']')?.0.split("\\\"").skip(1).step_by(2);
-        Some(names.map(str::to_owned).collect())
+        Some(Vec::from_iter(names))
     };
-    Some(Features {
-        enabled: list("features")?,
-        declared: list("declared_features")?,
-    })
-}
-
-fn feature_options(
-    package: &str,
-    Features {
-        mut enabled,
-        declared,
-    }: Features,
-) -> Vec<String> {
-    let (mut words, default) = (Vec::new(), "default".to_owned());
-    if enabled.contains(&default) {
-        let implied = (enabled.len() > 1).then(|| default_features(package));
-        let implied = implied.flatten().unwrap_or(default);
-        enabled.retain(|feature| !implied.trim().split(',').any(|it| it == feature));
-    } else if declared.contains(&default) {
+    let (enabled, mut words) = (list("features")?, Vec::new());
+    if list("declared_features")?.contains(&"default") && !enabled.contains(&"default") {
         words.push("--no-default-features".into());
     }
-    if !enabled.is_empty() {
-        words.extend(["--features".into(), joined(enabled, ",")]);
+    if enabled.iter().any(|&it| it != "default") {
+        words.extend(["--features".into(), enabled.join(",")]);
     }
-    words
-}
-
-/// With commas between them.
-fn default_features(package: &str) -> Option<String> {
-    let mut cargo = Command::new(env::var_os("CARGO")?);
-    cargo.args([
-        "tree",
-        "--frozen",
-        "--depth=0",
-        "--edges=normal",
-        "--format={f}",
-        "-p",
-        package,
-    ]);
-    cargo.current_dir(env::var_os("CARGO_MANIFEST_DIR")?);
-    String::from_utf8(cargo.stdin(Stdio::null()).output().ok()?.stdout).ok()
+    Some(words)
 }

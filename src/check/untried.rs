@@ -65,7 +65,7 @@ fn listed(events: impl Iterator<Item: Display>) -> Option<String> {
 
 fn without_effect(report: &Report) -> Option<String> {
     let changing = Events::NARROWING.or(Events::GROWING).with(Event::Sort);
-    let (events, coverage) = (report.declaration.events_in(changing), &report.coverage);
+    let (events, coverage) = (report.declaration.events.and(changing), &report.coverage);
     let idle = listed(events.filter(|&it| coverage.event(it) > 0 && !coverage.had_an_effect(it)))?;
     Some(format!(
         "No step of {idle} had anything to change, so that is not tested."
@@ -74,7 +74,7 @@ fn without_effect(report: &Report) -> Option<String> {
 
 fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
     // An operation's own arguments say what it takes.
-    let plain = |class| sent.plain_events().and(class);
+    let plain = |class| sent.plain.and(class);
     let guarded = |class| listed(plain(class).filter(|&it| !own.is_unguarded(it)));
     let takes_it = "the set takes that";
     let takes_a_member = match sent.has(Event::Put) {
@@ -99,7 +99,7 @@ fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
         .or(Events::CUTS)
         .with(Event::Intersect)
         .with(Event::Contains);
-    let (events, advice) = match own.value_range() {
+    let (events, advice) = match own.range {
         Some(_) => (guarded(on_values), "declare the event `unguarded`"),
         None if guarded(on_values).is_some() => {
             (listed(plain(on_values)), "declare `range` and `unguarded`")
@@ -149,7 +149,7 @@ fn kept_from_a_slab(report: &Report) -> impl Iterator<Item = String> {
 }
 
 fn kept_by_the_range(own: &Declaration) -> Option<String> {
-    match (own.fixed_start(), own.value_range()) {
+    match (own.starts_at, own.range) {
         (Some(lo), _) => Some(format!(
             "Every universe started at {lo}. If the set takes any offset, declare `range` without `starts_at`."
         )),
@@ -161,10 +161,10 @@ fn kept_by_the_range(own: &Declaration) -> Option<String> {
 }
 
 fn kept_by_limits(own: &Declaration) -> Vec<String> {
-    let (min_n, depth) = (own.smallest_n(), own.depth_limit());
+    let (min_n, depth) = (own.min_n, own.max_depth);
     let limits = [
-        (!own.takes_quiet()).then(|| "The set was looked at after every step, which can hide a stale cache; declare `quiet`.".into()),
-        (own.wipeout_policy() == Wipeout::Never)
+        (!own.quiet).then(|| "The set was looked at after every step, which can hide a stale cache; declare `quiet`.".into()),
+        (own.wipeout == Wipeout::Never)
             .then(|| "No step emptied the set, by `wipeout`.".into()),
         (min_n > 1).then(|| {
             format!(
@@ -178,7 +178,7 @@ fn kept_by_limits(own: &Declaration) -> Vec<String> {
                 grouped(depth)
             )
         }),
-        (own.has_any(Events::ADDING_A_SET) && own.set_limit().is_none()).then(|| {
+        (own.has_any(Events::ADDING_A_SET) && own.max_sets.is_none()).then(|| {
             format!("No trace had more than {GENERATED_SETS} sets. If the store takes more, declare `max_sets`.")
         }),
     ];

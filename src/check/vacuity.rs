@@ -75,7 +75,7 @@ impl Report {
     fn why_it_cannot_run(&self, operation: &Operation) -> Option<&'static str> {
         let (subject, event) = (&self.declaration, operation.event());
         let takes = |kind| operation.arguments().contains(&kind);
-        let never_empties = subject.wipeout_policy() == Wipeout::Never;
+        let never_empties = subject.wipeout == Wipeout::Never;
         let is_long = self.steps() > SHORT_RUN;
         let can_remove = (subject.operations_in(Events::NARROWING)).any(|it| it.has_its_effect());
         let starts_with_room = subject.has_any(Events::of(&[Event::InitEmpty, Event::InitWith]));
@@ -88,7 +88,7 @@ impl Report {
             Event::Subtract if !subject.has_any(Events::ADDING_A_SET) => {
                 "needs a second set, which only `new` or `copy` makes"
             }
-            _ if takes(Kind::Outside) && (subject.value_range().is_none() || is_long) => {
+            _ if takes(Kind::Outside) && (subject.range.is_none() || is_long) => {
                 "needs a value outside the universe, and no declared `range` has one"
             }
             _ if takes(Kind::Fresh) && !starts_with_room => {
@@ -111,13 +111,14 @@ impl Report {
 
     /// What to declare if its checkpoints undo something that they were not given to undo.
     pub(super) fn undoes_hint(&self) -> Option<String> {
-        let (subject, undoes) = (&self.declaration, self.declaration.undo_policy());
+        let (subject, undoes) = (&self.declaration, self.declaration.undoes);
         let (class, other) = match undoes {
             Undoes::Growth => (Events::NARROWING, Undoes::Narrowing),
             _ => (Events::GROWING, Undoes::Growth),
         };
         let event = subject
-            .events_in(class.and(undoes.barred_under_checkpoint()))
+            .events
+            .and(class.and(undoes.barred_under_checkpoint()))
             .first()?;
         let wanted = if subject.undoable().is_empty() && event != Event::Put {
             other

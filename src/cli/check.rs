@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::interrupt;
 use super::options::{Judging, corpus_folder, duration};
 use super::output::{self, Bar, Status};
 use super::own_sets::OwnSets;
 use crate::check::Check;
 use crate::drivers::Driver;
 use crate::error::Error;
+use crate::process::signals;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -65,7 +65,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(mut arguments: Arguments, sets: &OwnSets) -> Result<Status, Error> {
     if arguments.time.is_some() {
-        interrupt::spare_the_first_signal();
+        signals::spare_the_first_signal();
     }
     arguments.judging.build.is_optimised = arguments.full || arguments.time.is_some();
     let check = arguments.judging.check(sets)?;

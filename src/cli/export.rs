@@ -6,7 +6,6 @@ use std::sync::{Arc, Mutex};
 
 use crate::check::{Check, FileStatus};
 use crate::error::Error;
-use crate::event::Call;
 use crate::report::itf::{self, Itf};
 use crate::sync::lock;
 use crate::text::shown;
@@ -94,14 +93,7 @@ pub(super) fn export(check: &Check, file: &TraceFile, path: &Path) -> Result<(),
             ("failing-step", step.to_string()),
             ("violated", obligations.join(" ")),
         ]);
-        let quiet = failed_step
-            .record
-            .as_ref()
-            .is_some_and(|record| record.quiet);
-        states.record(
-            &Call::from(step.clone()).with_quiet(quiet),
-            failed_step.record.as_deref(),
-        );
+        states.record(step, failed_step.record.as_deref());
     }
     let document = states
         .document(&facts)

@@ -19,7 +19,6 @@ mod corpus;
 mod export;
 mod fuzz;
 mod init;
-mod interrupt;
 mod model;
 mod options;
 mod output;
@@ -70,12 +69,7 @@ enum Command {
 
 /// Runs the command line with `S` as the built-in set.
 pub fn main<S: Subject>() -> ExitCode {
-    main_for(Target::of::<S>())
-}
-
-/// Like [`main`], for any target.
-pub fn main_for(built_in: Target) -> ExitCode {
-    main_for_any([built_in])
+    main_for_any([Target::of::<S>()])
 }
 
 /// Like [`main`], for a crate with several sets. `--subject NAME` chooses one by the name in its

@@ -9,12 +9,13 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::child_process;
 use super::own_sets::OwnSets;
 use super::project::{self, TestBuild};
-use super::{child_process, interrupt};
-use crate::check::{AfterAbort, Caller, Check};
+use crate::check::{Caller, Check};
 use crate::error::Error;
 use crate::lockstep::{Judge, Level};
+use crate::process::{self, START_TIMEOUT, signals};
 use crate::subject::{Location, Target};
 use crate::trace::Corpus;
 
@@ -89,7 +90,7 @@ impl Judging {
             check.earlier_abort = child_process::take_the_abort()?;
             match check.earlier_abort {
                 Some(_) => check.target = child_process::start(set)?,
-                None => check.after_abort = AfterAbort::Restart(child_process::restart),
+                None => check.restart = Some(child_process::restart),
             }
         }
         Ok(check)
@@ -155,8 +156,8 @@ impl Judging {
             .fold(check, Check::without_operation);
         check = self.range.iter().cloned().fold(check, Check::range);
         check = self.max_n.into_iter().fold(check, Check::max_n);
-        check.is_interrupted = interrupt::happened;
-        check.on_finding = interrupt::spare_the_first_signal;
+        check.is_interrupted = signals::is_interrupted;
+        check.on_finding = signals::spare_the_first_signal;
         check.caller = Caller::Command {
             program: own_name(),
             subject: self.subject_arguments(),
@@ -172,14 +173,10 @@ impl Judging {
             }
             return self.choice.target(sets);
         };
-        #[cfg(target_os = "linux")]
-        crate::process::kill_descendants_on_signal(0);
+        signals::listen();
         let mut command = Command::new(program);
         command.args(arguments);
-        Target::command_within(
-            command,
-            self.start_timeout.unwrap_or(crate::process::START_TIMEOUT),
-        )
+        process::start(command, self.start_timeout.unwrap_or(START_TIMEOUT), None)
     }
 
     /// The arguments that choose the same subject again. They go last on a line.

@@ -1,7 +1,7 @@
 //! Reviewing a regression corpus: its files one by one, and what they cover together.
 
-mod entry;
+mod stored_trace;
 mod survey;
 
-pub(crate) use entry::{Entry, State};
-pub(crate) use survey::{Goal, Kind, Row, Survey};
+pub(crate) use stored_trace::{ReviewState, StoredTrace};
+pub(crate) use survey::{Goal, GoalKind, Row, Survey};

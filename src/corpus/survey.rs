@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use super::{Entry, State};
+use super::{ReviewState, StoredTrace};
 use crate::catalog::{self, Exposure};
 use crate::check::{Check, FileStatus};
 use crate::error::Error;
@@ -27,7 +27,7 @@ pub(crate) enum Goal {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum GoalKind {
     Event,
     Corner,
     Fault,
@@ -42,17 +42,17 @@ impl Goal {
         }
     }
 
-    pub(crate) fn kind(&self) -> Kind {
+    pub(crate) fn kind(&self) -> GoalKind {
         match self {
-            Self::Event(_) => Kind::Event,
-            Self::Corner(_) => Kind::Corner,
-            Self::Fault(_) => Kind::Fault,
+            Self::Event(_) => GoalKind::Event,
+            Self::Corner(_) => GoalKind::Corner,
+            Self::Fault(_) => GoalKind::Fault,
         }
     }
 }
 
 pub(crate) struct Row {
-    pub(crate) entry: Entry,
+    pub(crate) entry: StoredTrace,
     /// How it fares on the subject; `None` if the file is broken.
     pub(crate) status: Option<FileStatus>,
     /// Empty if it is broken or skipped, for then it protects the subject from nothing.
@@ -79,13 +79,10 @@ impl Survey {
     ) -> Result<Self, Error> {
         let (declaration, level) = (check.judged()?, check.level);
         let faults = Vec::from_iter(catalog::entries().filter(|entry| entry.is_faulty()));
-        let corners = Corner::ALL
-            .iter()
-            .filter(|corner| corner.applies_to(&declaration));
         let goals = declaration
             .all_operations()
             .map(Goal::Event)
-            .chain(corners.copied().map(Goal::Corner))
+            .chain(Corner::of(&declaration).map(Goal::Corner))
             .chain(faults.iter().map(|fault| Goal::Fault(fault.name())));
         let mut survey = Self {
             subject: declaration.name().to_owned(),
@@ -93,7 +90,7 @@ impl Survey {
             rows: Vec::new(),
             goals: goals.map(|goal| (goal, 0)).collect(),
         };
-        let entries = corpus.entries(State::Accepted)?;
+        let entries = corpus.entries(ReviewState::Accepted)?;
         let total = entries.len();
         let mut seen = Coverage::default();
         for entry in entries {
@@ -114,7 +111,7 @@ impl Survey {
 
     fn add_row(
         &mut self,
-        entry: Entry,
+        entry: StoredTrace,
         check: &Check,
         faults: &[&'static catalog::Entry],
     ) -> Result<Coverage, Error> {
@@ -199,7 +196,7 @@ fn caught_by(
         if fault.hangs() {
             let largest = file
                 .trace()
-                .steps()
+                .calls()
                 .iter()
                 .filter_map(|step| step.universe());
             let largest = largest.map(|universe| universe.n()).max().unwrap_or(1);

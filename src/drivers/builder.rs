@@ -32,7 +32,7 @@ impl Builder {
     /// Begins another scenario.
     pub(crate) fn start(&mut self, universe: Universe, start: Move) {
         // Without quiet steps, filling a large set costs its size squared.
-        let cost_bits = if self.subject.takes_quiet() { 24 } else { 16 };
+        let cost_bits = if self.subject.quiet { 24 } else { 16 };
         self.scenarios.push(Scenario {
             universe,
             start,
@@ -89,7 +89,7 @@ impl Builder {
 
     /// The least change that a checkpoint can undo.
     pub(super) fn undoable(&mut self) -> Option<Move> {
-        match self.subject.undo_policy() {
+        match self.subject.undoes {
             Undoes::Growth => self.first_of(&[Insert]),
             _ => (self.removal()).or_else(|| self.first_of(&[Bind, Clear, Put, Insert])),
         }
@@ -119,9 +119,9 @@ impl Builder {
     /// A round that calls `operation` and changes the set. If the subject has a way back, the round
     /// takes it, and so can be repeated for ever.
     pub(super) fn round_with(&mut self, operation: &Operation) -> Vec<Move> {
-        let (event, undoes) = (operation.event(), self.subject.undo_policy());
+        let (event, undoes) = (operation.event(), self.subject.undoes);
         let needs_no_checkpoint = event.is(undoes.barred_under_checkpoint().with(Copy));
-        let can_fail = self.subject.wipeout_policy() == Wipeout::Fails;
+        let can_fail = self.subject.wipeout == Wipeout::Fails;
         let needs_a_restore =
             matches!(event, Save | Restore | New) || can_fail && event.is(Events::NARROWING);
         let narrowing = self.removal().or_else(|| self.first_of(&[Clear, Bind]));

@@ -29,7 +29,7 @@ impl<'a> Choices<'a> {
             slots_of: Some(set),
         };
         match kind {
-            Kind::Member | Kind::Yielded | Kind::Victim => slots(model, 0, size),
+            Kind::Member | Kind::Yielded | Kind::Removed => slots(model, 0, size),
             Kind::Absent => slots(model, size, universe.n()),
             Kind::Stale => slots(model, size, model.used()),
             Kind::Fresh => slots(model.history(), model.history().used(), universe.n()),
@@ -38,7 +38,7 @@ impl<'a> Choices<'a> {
             Kind::Count => Self::numbers(0..=2 * universe.n() as i64),
             Kind::Set | Kind::OtherSet => Self::numbers(0..=model.count() as i64 - 1),
             Kind::Outside => {
-                let (least, greatest) = subject.value_range().unwrap_or_default();
+                let (least, greatest) = subject.range.unwrap_or_default();
                 let (lo, hi) = (universe.lo(), universe.hi());
                 Self::numbers(match hi < greatest && (is_high || lo <= least) {
                     true => least.max(hi + 1)..=greatest,

@@ -19,7 +19,7 @@ const MOST_READ: usize = 1 << 22;
 /// The powers of two up to 2^`most` that universes lie beside, ascending. Each is there as often as
 /// it should be drawn: the cheaper its steps, the more often.
 pub(super) fn powers(subject: &Declaration, most: u32) -> Vec<u32> {
-    let least = subject.smallest_n().ilog2().min(most);
+    let least = subject.min_n.ilog2().min(most);
     let greatest = (2 * subject.largest_n() - 1).ilog2().min(most);
     let times = |bits| match bits {
         ..=8 => vec![bits; 4],
@@ -50,7 +50,7 @@ impl Builder {
 
     /// Perhaps a loop, and then a mix of calls.
     pub(super) fn drawn_stretch(&mut self, budget: Budget) {
-        let (n, is_quiet) = (self.current().universe.n(), self.subject.takes_quiet());
+        let (n, is_quiet) = (self.current().universe.n(), self.subject.quiet);
         let (calls, rounds) = match budget {
             Budget::Full => ((100 / step_cost(n)).max(8), n.clamp(520, LONGEST_LIST)),
             Budget::Brief => (12 / step_cost(n / 4) + 1, n.clamp(40, 300)),

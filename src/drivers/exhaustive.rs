@@ -3,8 +3,8 @@
 use super::steps_to_try::steps_to_try;
 use super::subsets::{main_events, small_subsets};
 use super::{Budget, Placement, Workload, step_cost};
-use crate::event::{Call, Event, Events, InPlaceModel, Step, Universe};
-use crate::lockstep::{Case, Generator, MembershipQueries};
+use crate::event::{Call, Event, Events, InPlaceModel, Universe};
+use crate::lockstep::{Generator, MembershipQueries, TestCase};
 use crate::subject::Declaration;
 use crate::text::{counted, joined};
 
@@ -14,7 +14,7 @@ const MAX_EVENTS: usize = 12;
 /// searches: wide and shallow, within the guards, over the main events of each shape, and
 /// deep over small subsets.
 pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Workload {
-    let min_n = declaration.smallest_n();
+    let min_n = declaration.min_n;
     let [each, subsets] = match budget {
         Budget::Full => [250_000, 500_000],
         Budget::Brief => [7000, 40_000],
@@ -46,7 +46,7 @@ pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Workload {
 
     let (declarations, sizes) = (small_subsets(declaration), up_to(3));
     let share = subsets / declarations.len() / sizes.clone().count();
-    let quiet_choices = &[false, true][..1 + usize::from(declaration.takes_quiet())];
+    let quiet_choices = &[false, true][..1 + usize::from(declaration.quiet)];
     let mut lengths = Vec::new();
     for n in sizes.clone() {
         lengths.extend(declarations.iter().map(|allowed| {
@@ -71,7 +71,7 @@ pub(crate) fn plan(declaration: &Declaration, budget: Budget) -> Workload {
 
 #[derive(Default)]
 struct Searches {
-    cases: Vec<Case>,
+    cases: Vec<TestCase>,
     steps: usize,
 }
 
@@ -80,7 +80,7 @@ impl Searches {
     /// returns the greatest length.
     fn add(
         &mut self,
-        starts: &[Step],
+        starts: &[Call],
         allowed: &Declaration,
         budget: usize,
         quiet_choices: &[bool],
@@ -105,7 +105,7 @@ impl Searches {
 }
 
 /// The ways to start a set of `n` values: from 0, or at every landmark of the range.
-pub(crate) fn starts(n: usize, declaration: &Declaration, everywhere: bool) -> Vec<Step> {
+pub(crate) fn starts(n: usize, declaration: &Declaration, everywhere: bool) -> Vec<Call> {
     let mut universes = Placement::landmarks(n, declaration);
     universes.truncate(if everywhere { usize::MAX } else { 1 });
     let mut starts = Vec::from_iter(universes.iter().flat_map(|&it| declaration.every_start(it)));
@@ -134,13 +134,13 @@ fn spanning_lists(universe: Universe) -> Vec<Vec<i64>> {
 /// Every trace of `start` and `events` more steps, and those that cannot go on so far. If they
 /// are `quiet`, the set is looked at only at their ends.
 pub(crate) fn sequences(
-    start: &Step,
+    start: &Call,
     events: usize,
     declaration: &Declaration,
     quiet: bool,
-) -> Case {
+) -> TestCase {
     let (start, declaration) = (start.clone(), declaration.clone());
-    Case::new(move || Sequences {
+    TestCase::new(move || Sequences {
         declaration: declaration.clone(),
         start: start.clone(),
         events,
@@ -153,7 +153,7 @@ pub(crate) fn sequences(
 /// How many steps [`sequences`] takes through `step`, which is the `length`th of a trace that has
 /// `left` more. The last event is only counted, which saves most of the work.
 fn count_steps(
-    step: &Step,
+    step: &Call,
     mut model: InPlaceModel,
     length: usize,
     left: usize,
@@ -171,11 +171,11 @@ fn count_steps(
 
 struct Sequences {
     declaration: Declaration,
-    start: Step,
+    start: Call,
     events: usize,
     quiet: bool,
     /// For each position, the steps not yet done with there; the last of them is the current one.
-    path: Vec<Vec<Step>>,
+    path: Vec<Vec<Call>>,
     /// How many events of the current trace have been taken.
     taken: Option<usize>,
 }
@@ -190,7 +190,7 @@ impl Generator for Sequences {
             }
             if let Some(step) = self.path.get(taken).and_then(|steps| steps.last()) {
                 self.taken = Some(taken + 1);
-                return Some(Call::from(step.clone()).with_quiet(self.quiet));
+                return Some(step.clone().with_quiet(self.quiet));
             }
             loop {
                 let steps = self.path.last_mut()?;
@@ -202,6 +202,6 @@ impl Generator for Sequences {
             }
         }
         self.taken = Some(0);
-        Some(self.start.clone().into())
+        Some(self.start.clone())
     }
 }

@@ -23,7 +23,7 @@ pub(crate) use placement::Placement;
 pub(crate) use steps_to_try::steps_to_try;
 
 use crate::error::Error;
-use crate::lockstep::{Case, MembershipQueries};
+use crate::lockstep::{MembershipQueries, TestCase};
 use crate::text::{excerpt, from_name, joined, named};
 use crate::trace::Trace;
 
@@ -53,7 +53,7 @@ pub(crate) enum Budget {
 
 /// What a driver will run.
 pub(crate) struct Workload {
-    pub(crate) cases: Box<dyn Iterator<Item = Case> + Send>,
+    pub(crate) cases: Box<dyn Iterator<Item = TestCase> + Send>,
     pub(crate) queries: MembershipQueries,
     /// About how many steps that is, for a progress bar.
     pub(crate) expected_steps: u64,

@@ -59,7 +59,7 @@ impl Pick {
 
 /// A distance on the scale, up or down, of up to about the width of the declared range.
 pub(super) fn across_the_range(subject: &Declaration, rng: &mut Rng) -> i64 {
-    let (least, greatest) = subject.value_range().unwrap_or((0, 1 << 16));
+    let (least, greatest) = subject.range.unwrap_or((0, 1 << 16));
     let most_bits = (greatest.abs_diff(least) | 1).ilog2().min(62);
     signed(near_power(rng.u32(..=most_bits), rng), rng)
 }
@@ -101,8 +101,8 @@ impl Landmark {
             GreatestMember => universe.value(model.extremes()?.1),
             UniverseStart => universe.lo(),
             UniverseEnd => universe.hi(),
-            RangeStart => subject.value_range()?.0,
-            RangeEnd => subject.value_range()?.1,
+            RangeStart => subject.range?.0,
+            RangeEnd => subject.range?.1,
             Zero => 0,
         };
         value.checked_add(distance)

@@ -6,7 +6,7 @@ use super::choices::{Choices, arranged};
 use super::pick::{Landmark, Pick};
 use super::scale::{any_of, below, near_power, up_to};
 use super::scenario::{Arguments, Move, Shape};
-use crate::event::{Event, Events, InPlaceModel, Kind, Operation, Step, Universe, distinct};
+use crate::event::{Call, Event, Events, InPlaceModel, Kind, Operation, Universe, distinct};
 use crate::subject::Declaration;
 
 /// No list is longer, as many a correct set takes quadratic time over one.
@@ -20,7 +20,7 @@ impl Move {
         subject: &Declaration,
         model: &InPlaceModel,
         rng: &mut Rng,
-    ) -> Option<Step> {
+    ) -> Option<Call> {
         let operation = &self.operation;
         if !subject.can_take(operation.event(), model) {
             return None;
@@ -40,7 +40,7 @@ impl Move {
     }
 
     /// Its step over `universe`, as it starts a set.
-    pub(super) fn start(&self, universe: Universe, rng: &mut Rng) -> Step {
+    pub(super) fn start(&self, universe: Universe, rng: &mut Rng) -> Call {
         if !self.operation.takes_a_list() {
             return self.operation.over(universe);
         }
@@ -71,7 +71,7 @@ struct Picker<'a> {
 
 impl Picker<'_> {
     #[inline]
-    fn one_turn(&mut self, arguments: &Arguments) -> Option<Step> {
+    fn one_turn(&mut self, arguments: &Arguments) -> Option<Call> {
         let (operation, mut position, mut latest) = (self.operation, 0, Some(0));
         let step = operation.with(|kind| {
             latest = latest.and_then(|latest| {
@@ -90,10 +90,10 @@ impl Picker<'_> {
         let (kinds, rng) = (self.operation.arguments(), &mut *self.rng);
         let kind = kinds[position];
         let earlier = kinds[..position].iter().filter(|&&it| it == kind).count();
-        let is_a_repeat = earlier % 2 == 1 || kind == Kind::Victim;
+        let is_a_repeat = earlier % 2 == 1 || kind == Kind::Removed;
         let exactly = |number| Pick::At(Landmark::Zero, number);
         match arguments {
-            _ if kind == Kind::Victim && !self.subject.lifts_the_guard_of(self.operation) => {
+            _ if kind == Kind::Removed && !self.subject.lifts_the_guard_of(self.operation) => {
                 exactly(latest)
             }
             Arguments::Picked(picks) => picks[usize::from(is_a_repeat)],
@@ -106,7 +106,7 @@ impl Picker<'_> {
         }
     }
 
-    fn list(&mut self, arguments: &Arguments) -> Option<Step> {
+    fn list(&mut self, arguments: &Arguments) -> Option<Call> {
         let (operation, model) = (self.operation, self.model);
         let (kinds, n) = (operation.arguments(), model.universe().n());
         let with_keys = |keys: Vec<i64>| operation.on_keys(&keys, model.fresh_payload());
@@ -192,7 +192,7 @@ impl Picker<'_> {
     fn effective(&self, kind: Kind) -> Kind {
         match kind {
             Kind::Key | Kind::Value if self.operation.is(Events::GROWING) => Kind::Absent,
-            Kind::Value | Kind::Bound | Kind::List | Kind::Yielded | Kind::Victim => Kind::Member,
+            Kind::Value | Kind::Bound | Kind::List | Kind::Yielded | Kind::Removed => Kind::Member,
             _ => kind,
         }
     }

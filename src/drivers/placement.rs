@@ -35,7 +35,7 @@ impl Placement {
 
     /// The universe of `n` values there, or of the nearest size that the subject takes.
     pub(crate) fn universe(self, n: usize, declaration: &Declaration) -> Universe {
-        let n = n.clamp(declaration.smallest_n(), declaration.largest_n());
+        let n = n.clamp(declaration.min_n, declaration.largest_n());
         let wanted = match self {
             Self::From(lo) => lo,
             Self::Across(middle) => middle.saturating_sub(n as i64 / 2),

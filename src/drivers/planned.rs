@@ -219,7 +219,7 @@ impl Builder {
 
     /// Calls `operation` after as few steps as the smallest universe allows.
     pub(super) fn shortest_call(&mut self, operation: &Operation) {
-        let full = self.subject.smallest_n().saturating_sub(2).max(2);
+        let full = self.subject.min_n.saturating_sub(2).max(2);
         let size = if self.is_filled() { 2 } else { full };
         self.begin(operation, size, 0);
         if !operation.event().starts() {
@@ -229,7 +229,7 @@ impl Builder {
     }
 
     fn thinning(&self) -> usize {
-        1 + self.subject.smallest_n() / COSTLY_N
+        1 + self.subject.min_n / COSTLY_N
     }
 
     fn takes_fresh_keys(&self) -> bool {
@@ -263,7 +263,7 @@ impl Builder {
     /// Brings the set to `size` members. It goes by way of another size, so that there is a stale
     /// key, and a checkpoint or a second set if `operation` needs one.
     fn prepare(&mut self, operation: &Operation, size: usize, order: Pick) {
-        let grows = self.subject.undo_policy() == Undoes::Growth;
+        let grows = self.subject.undoes == Undoes::Growth;
         let above = size + self.removal().map_or(0, |_| 1);
         let (before, opener) = match operation.event() {
             event if event.starts() => return,

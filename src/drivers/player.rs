@@ -68,7 +68,7 @@ impl Generator for Player {
         let scenario = self.scenarios.next()?;
         (self.phases, self.rng) = (scenario.phases, Rng::with_seed(scenario.seed));
         self.phases.reverse();
-        let start = Call::from(scenario.start.start(scenario.universe, &mut self.rng));
+        let start = scenario.start.start(scenario.universe, &mut self.rng);
         self.progress = Progress::default();
         self.cost_left = scenario.most_cost.saturating_sub(start.cost(model));
         Some(start)
@@ -131,7 +131,7 @@ impl Phase {
                 Looks::AtTheEnd => ends_a_round && is_last,
                 Looks::Never => false,
             };
-            return Some(Call::from(step).with_quiet(!is_due && subject.takes_quiet()));
+            return Some(step.with_quiet(!is_due && subject.quiet));
         }
         None
     }
@@ -141,13 +141,11 @@ impl Phase {
         let is_a_mix = self.order == Order::AtRandom;
         match event {
             // A mix would go on saving and restoring a set that can no longer change.
-            Event::Save if is_a_mix => {
-                model.size() > 0 || subject.undo_policy() != Undoes::Narrowing
-            }
+            Event::Save if is_a_mix => model.size() > 0 || subject.undoes != Undoes::Narrowing,
             // A few sets meet each other often, so only a loop goes on to a declared `max_sets`.
             Event::New | Event::Copy if model.count() >= GENERATED_SETS => {
                 let has_room = model.count() * model.universe().n() < MOST_VALUES;
-                !is_a_mix && has_room && subject.set_limit().is_some()
+                !is_a_mix && has_room && subject.max_sets.is_some()
             }
             _ => true,
         }

@@ -11,7 +11,7 @@ use super::player::Player;
 use super::scale::near_power;
 use super::scenario::Scenario;
 use super::{Budget, Workload, case_seed};
-use crate::lockstep::{Case, MembershipQueries};
+use crate::lockstep::{MembershipQueries, TestCase};
 use crate::subject::Declaration;
 use crate::text::counted;
 
@@ -40,7 +40,7 @@ pub(crate) fn plan(subject: &Declaration, budget: Budget, config: &Config, seed:
         let tree = scenarios(subject.clone(), bits, budget).new_tree(&mut runner);
         let (subject, scenario) = (subject.clone(), tree.expect("none is rejected").current());
         let n = scenario.universe.n();
-        Case::new(move || Player::new(&subject, [scenario.clone()])).up_to(n)
+        TestCase::new(move || Player::new(&subject, [scenario.clone()])).up_to(n)
     });
     Workload {
         cases: Box::new(cases),

@@ -9,7 +9,7 @@ use super::scale::{SIDES, beside_power, near_power};
 use super::scenario::{Order, Scenario};
 use super::{Budget, Workload, case_seed, step_cost};
 use crate::event::{Event, Events};
-use crate::lockstep::{Case, MembershipQueries};
+use crate::lockstep::{MembershipQueries, TestCase};
 use crate::subject::Declaration;
 use crate::text::grouped;
 
@@ -46,7 +46,7 @@ fn default_run(subject: &Declaration, budget: Budget, seed: u64) -> Workload {
     scenarios.sort_by_cached_key(|it| it.universe.n().max(it.expected_steps() / 1000));
     let case = |scenarios: &[Scenario]| {
         let (subject, owned) = (subject.clone(), scenarios.to_vec());
-        Case::new(move || Player::new(&subject, owned.clone())).up_to(scenarios[0].universe.n())
+        TestCase::new(move || Player::new(&subject, owned.clone())).up_to(scenarios[0].universe.n())
     };
     let alike = scenarios.chunk_by(|one, next| one.universe.n() == next.universe.n());
     let cases = alike.flat_map(|it| it.chunks(SCENARIOS_IN_A_CASE));
@@ -113,7 +113,7 @@ fn counted_run(subject: &Declaration, seed: u64, n: Option<usize>, steps: u64) -
             player.steps_left = share.min(steps - index * share);
             player
         };
-        Case::new(make).up_to(1 << bits)
+        TestCase::new(make).up_to(1 << bits)
     };
     Workload {
         cases: Box::new((0..steps.div_ceil(share)).map(case)),

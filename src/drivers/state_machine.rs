@@ -15,7 +15,7 @@ use proptest_state_machine::{ReferenceStateMachine, Sequential};
 use super::builder::Builder;
 use super::scale::{any_of, up_to};
 use crate::event::limits::MAX_STEPS;
-use crate::event::{InPlaceModel, Step, Universe};
+use crate::event::{Call, InPlaceModel, Step, Universe};
 use crate::subject::{Declaration, Subject};
 use crate::trace::Trace;
 
@@ -34,15 +34,15 @@ impl<S: Subject> ReferenceStateMachine for Model<S> {
     }
 
     fn transitions(state: &State) -> BoxedStrategy<Step> {
-        NextStep(state.clone()).boxed()
+        NextStep(state.clone()).prop_map(|it| Step::of(&it)).boxed()
     }
 
     fn preconditions(state: &State, step: &Step) -> bool {
-        state.allows(step)
+        state.allows(&step.to_call())
     }
 
     fn apply(state: State, step: &Step) -> State {
-        state.after(step)
+        state.after(&step.to_call())
     }
 }
 
@@ -50,17 +50,12 @@ impl<S: Subject> ReferenceStateMachine for Model<S> {
 #[derive(Clone)]
 pub struct State {
     declaration: Arc<Declaration>,
-    start: Step,
+    pub(crate) start: Call,
     /// It is copied only if a strategy still holds it when a step is taken.
     model: Arc<InPlaceModel>,
 }
 
 impl State {
-    /// The step that made the initial state. A transition may start another set later.
-    pub fn start(&self) -> &Step {
-        &self.start
-    }
-
     /// The values that the set may hold.
     pub fn universe(&self) -> Universe {
         self.model.universe()
@@ -88,11 +83,11 @@ impl State {
         any::<u64>().no_shrink().prop_map(started).boxed()
     }
 
-    fn allows(&self, step: &Step) -> bool {
+    fn allows(&self, step: &Call) -> bool {
         self.declaration.guard(step, &self.model).is_ok()
     }
 
-    fn after(mut self, step: &Step) -> Self {
+    fn after(mut self, step: &Call) -> Self {
         Arc::make_mut(&mut self.model).apply(step);
         self
     }
@@ -109,8 +104,8 @@ impl fmt::Debug for State {
 struct NextStep(State);
 
 impl Strategy for NextStep {
-    type Tree = Just<Step>;
-    type Value = Step;
+    type Tree = Just<Call>;
+    type Value = Call;
 
     #[inline]
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
@@ -125,7 +120,7 @@ impl Strategy for NextStep {
     }
 }
 
-fn any_start(builder: &mut Builder) -> Step {
+fn any_start(builder: &mut Builder) -> Call {
     let n = up_to(LARGEST_N, &mut builder.rng);
     builder.drawn_start(n);
     let scenario = builder.scenarios.remove(0);
@@ -169,8 +164,8 @@ pub fn traces(declaration: &Declaration, events: RangeInclusive<usize>) -> Boxed
         |state| NextStep(state.clone()),
         State::after,
     );
-    let to_trace = |(state, steps, _): (State, Vec<Step>, _)| {
-        Trace::generated([vec![state.start], steps].concat())
+    let to_trace = |(state, steps, _): (State, Vec<Call>, _)| {
+        Trace::of_calls([vec![state.start], steps].concat())
     };
     machine.prop_map(to_trace).no_shrink().boxed()
 }

@@ -1,7 +1,7 @@
 //! The few steps that stand for all in one state, for searches that try each of them.
 
 use super::pick::Landmark::{self, *};
-use crate::event::{InPlaceModel, Kind, Operation, Step, Universe, distinct};
+use crate::event::{Call, InPlaceModel, Kind, Operation, Universe, distinct};
 use crate::subject::Declaration;
 
 /// Up to this N every value is tried, and every subset. Above it, only the ends.
@@ -18,7 +18,7 @@ const SETS: &[i64] = &[0, 1, 2, 3];
 const VARIED_ARGUMENTS: usize = 3;
 
 /// The steps to try in `model`: on the universe's values, the two next to it, and the range's ends.
-pub(crate) fn steps_to_try(subject: &Declaration, model: &InPlaceModel) -> Vec<Step> {
+pub(crate) fn steps_to_try(subject: &Declaration, model: &InPlaceModel) -> Vec<Call> {
     let universe = model.universe();
     let at = |places: &[(Landmark, i64)]| {
         let value =

@@ -19,7 +19,7 @@ pub(super) fn main_events(subject: &Declaration) -> Vec<(Declaration, usize)> {
             3,
         );
     }
-    if subject.backtracks() && (subject.has(New) || subject.undo_policy() != Undoes::Narrowing) {
+    if subject.backtracks() && (subject.has(New) || subject.undoes != Undoes::Narrowing) {
         let changes = subject.undoable().and(Events::of(&[Remove, Insert]));
         add(Events::of(&[Save, Restore, New, Use]).or(changes), None, 2);
     }

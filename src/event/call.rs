@@ -1,41 +1,159 @@
-//! What a subject is asked to do.
+//! A step as the harness holds it, whether an event or an operation made it.
 
+use std::collections::HashSet;
 use std::fmt;
+use std::sync::Arc;
 
-use super::{Event, Events, InPlaceModel, Step};
+use super::{Event, Events, InPlaceModel, Kind, Operation, Signature, Universe};
 
-/// A step as a subject is sent it. `Display` writes its line of a trace.
-///
-/// Generators, the shrinker and sessions all pass this one type, and make it with `From<Step>`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Call {
-    pub(crate) step: Step,
+/// One line of a trace, which `Display` writes.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Call {
+    pub(crate) operation: Operation,
+    numbers: Numbers,
     /// The set is not looked at after it.
     pub(crate) quiet: bool,
 }
 
-impl From<Step> for Call {
-    #[inline]
-    fn from(step: Step) -> Self {
-        Self { step, quiet: false }
-    }
+/// Nearly every call has two numbers at most, and those need no allocation.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Numbers {
+    Few(u8, [i64; 2]),
+    Many(Arc<[i64]>),
 }
 
 impl Call {
     /// The word before a quiet step.
     pub(crate) const QUIET: &'static str = "quiet";
 
+    /// `numbers` fit the arguments of `operation`.
+    #[inline]
+    pub(crate) fn new(operation: Operation, numbers: &[i64]) -> Self {
+        let numbers = match *numbers {
+            [] => Numbers::Few(0, [0, 0]),
+            [only] => Numbers::Few(1, [only, 0]),
+            [first, second] => Numbers::Few(2, [first, second]),
+            _ => Numbers::Many(numbers.into()),
+        };
+        Self {
+            operation,
+            numbers,
+            quiet: false,
+        }
+    }
+
     #[inline]
     pub(crate) fn with_quiet(self, quiet: bool) -> Self {
         Self { quiet, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn event(&self) -> Event {
+        self.operation.event()
+    }
+
+    /// The name of its operation.
+    #[inline]
+    pub fn name(&self) -> &str {
+        self.operation.name()
+    }
+
+    /// Its arguments. Those of a universe are N and LO.
+    #[inline]
+    pub fn numbers(&self) -> &[i64] {
+        match &self.numbers {
+            Numbers::Few(length, numbers) => &numbers[..usize::from(*length)],
+            Numbers::Many(numbers) => numbers,
+        }
+    }
+
+    /// Its numbers, unless they are N and LO.
+    #[inline]
+    pub(crate) fn operands(&self) -> &[i64] {
+        match self.event().is(Events::PLAIN_STARTS) {
+            true => &[],
+            false => self.numbers(),
+        }
+    }
+
+    /// The universe that it starts, if it starts one.
+    #[inline]
+    pub(crate) fn universe(&self) -> Option<Universe> {
+        match self.event() {
+            Event::Init | Event::InitEmpty => {
+                Universe::new(self.numbers()[0] as usize, self.numbers()[1])
+            }
+            Event::InitWith => Universe::spanning(self.numbers()),
+            _ => None,
+        }
+    }
+
+    /// The numbers of each turn. Only a batch has more turns than one, or none.
+    #[inline]
+    pub(crate) fn turns(&self) -> impl ExactSizeIterator<Item = &[i64]> {
+        let (numbers, width) = (self.numbers(), self.event().arguments().len());
+        let (count, width) = match numbers.len() != width && self.event().is(Events::BATCHED) {
+            true => (numbers.len() / width, width),
+            false => (1, numbers.len()),
+        };
+        (0..count).map(move |turn| &numbers[turn * width..][..width])
+    }
+
+    /// The values of its list or the turns of its batch; 0 if it has neither.
+    #[inline]
+    pub(crate) fn list_length(&self) -> usize {
+        match self.operation.takes_a_list() {
+            true => self.numbers().len() / self.operation.arguments().len(),
+            false => 0,
+        }
+    }
+
+    /// Its numbers, each with its kind.
+    #[inline]
+    pub(crate) fn arguments(&self) -> impl Iterator<Item = (Kind, i64)> {
+        let kinds = self.operation.arguments().iter().copied().cycle();
+        kinds.zip(self.numbers().iter().copied())
+    }
+
+    /// The values that it names. A universe names none, nor is a payload or an index one.
+    #[inline]
+    pub(crate) fn values(&self) -> impl Iterator<Item = i64> {
+        (self.arguments()).filter_map(|(kind, number)| kind.is_a_value().then_some(number))
+    }
+
+    /// The set that it names.
+    pub(crate) fn set(&self) -> Option<i64> {
+        (self.operation.takes(&[Kind::Set, Kind::OtherSet])).then(|| self.numbers()[0])
+    }
+
+    /// The same numbers, for `operation`, which takes as many.
+    pub(crate) fn made_by(&self, operation: &Operation) -> Self {
+        Self {
+            operation: operation.clone(),
+            ..self.clone()
+        }
+    }
+
+    /// The same operation on other numbers. A list keeps the first of each.
+    pub(crate) fn map_numbers(&self, mut change: impl FnMut(Kind, i64) -> i64) -> Self {
+        let numbers = self.arguments().map(|(kind, number)| change(kind, number));
+        let numbers = match self.operation.is(Events::ON_A_LIST) {
+            true => distinct(numbers),
+            false => numbers.collect(),
+        };
+        self.operation.on(&numbers).with_quiet(self.quiet)
+    }
+
+    pub(crate) fn map_values(&self, mut rename: impl FnMut(i64) -> i64) -> Self {
+        self.map_numbers(|kind, it| if kind.is_a_value() { rename(it) } else { it })
     }
 
     /// Roughly what it takes a subject, in calls on a small set. `model` is the state before it.
     #[inline]
     pub(crate) fn cost(&self, model: &InPlaceModel) -> u64 {
         const CELLS_IN_A_CALL: usize = 8;
-        let n = self.step.universe().unwrap_or(model.universe()).n();
-        let cells = match self.step.event() {
+        let n = self.universe().unwrap_or(model.universe()).n();
+        let cells = match self.event() {
             // A checkpoint may be a copy of every set.
             Event::Save | Event::Restore => n * model.count(),
             Event::New | Event::Copy => n,
@@ -43,20 +161,20 @@ impl Call {
             event if event.is(Events::BY_KEY) => 0,
             _ => model.size(),
         };
-        (1 + self.step.numbers().len() / 2 + cells / CELLS_IN_A_CALL) as u64
+        (1 + self.operands().len() / 2 + cells / CELLS_IN_A_CALL) as u64
     }
 
     /// Makes it not quiet if it is the first or the last call on its set, as a trace begins and
     /// ends with a look. `next` is the call that follows it.
     #[inline]
     pub(crate) fn force_look_at_trace_ends(&mut self, next: Option<&Self>) {
-        self.quiet &= !self.step.event().starts() && !Self::ends_a_trace(next);
+        self.quiet &= !self.event().starts() && !Self::ends_a_trace(next);
     }
 
     /// Whether the call before `next` is the last on its set.
     #[inline]
     pub(crate) fn ends_a_trace(next: Option<&Self>) -> bool {
-        next.is_none_or(|next| next.step.event().starts())
+        next.is_none_or(|next| next.event().starts())
     }
 }
 
@@ -65,6 +183,41 @@ impl fmt::Display for Call {
         if self.quiet {
             write!(formatter, "{} ", Self::QUIET)?;
         }
-        self.step.fmt(formatter)
+        formatter.write_str(self.name())?;
+        let numbers = match self.numbers() {
+            [n, 0] if self.event().is(Events::PLAIN_STARTS) => &[*n],
+            all => all,
+        };
+        for number in numbers {
+            write!(formatter, " {number}")?;
+        }
+        if self.operation.is_own() {
+            write!(formatter, " {} {}", Signature::AS, self.event())?;
+        }
+        Ok(())
     }
+}
+
+impl fmt::Debug for Call {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{self}")
+    }
+}
+
+/// The first of each value, in order.
+pub(crate) fn distinct(values: impl IntoIterator<Item = i64>) -> Vec<i64> {
+    /// Up to here a search is quicker than hashing.
+    const FEW: usize = 16;
+    let mut values = Vec::from_iter(values);
+    if values.len() <= FEW {
+        for index in (1..values.len()).rev() {
+            if values[..index].contains(&values[index]) {
+                values.remove(index);
+            }
+        }
+    } else if !values.is_sorted_by(|left, right| left < right) {
+        let mut seen = HashSet::new();
+        values.retain(|&value| seen.insert(value));
+    }
+    values
 }

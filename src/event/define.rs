@@ -1,23 +1,21 @@
 //! The macro that makes `Event` and `Step` from the table.
+//!
+//! A `Step` is only what a Rust adapter is handed. The harness itself works on [`Call`](super::Call)s.
 
 use super::Universe;
 
-/// What a variant of [`Step`] holds.
+/// What a variant of `Step` holds, from and to the numbers of a call.
 pub(super) trait Operand: Sized {
     fn of(numbers: &[i64]) -> Self;
-    fn numbers(&self) -> &[i64];
-    fn universe(&self) -> Option<Universe>;
+    fn numbers(&self) -> Vec<i64>;
 }
 
 impl Operand for i64 {
     fn of(numbers: &[i64]) -> Self {
         numbers[0]
     }
-    fn numbers(&self) -> &[i64] {
-        std::slice::from_ref(self)
-    }
-    fn universe(&self) -> Option<Universe> {
-        None
+    fn numbers(&self) -> Vec<i64> {
+        vec![*self]
     }
 }
 
@@ -25,11 +23,8 @@ impl Operand for [i64; 2] {
     fn of(numbers: &[i64]) -> Self {
         [numbers[0], numbers[1]]
     }
-    fn numbers(&self) -> &[i64] {
-        self
-    }
-    fn universe(&self) -> Option<Universe> {
-        None
+    fn numbers(&self) -> Vec<i64> {
+        self.to_vec()
     }
 }
 
@@ -37,11 +32,8 @@ impl Operand for Vec<i64> {
     fn of(numbers: &[i64]) -> Self {
         numbers.to_vec()
     }
-    fn numbers(&self) -> &[i64] {
-        self
-    }
-    fn universe(&self) -> Option<Universe> {
-        Universe::spanning(self)
+    fn numbers(&self) -> Vec<i64> {
+        self.clone()
     }
 }
 
@@ -49,11 +41,8 @@ impl Operand for Universe {
     fn of(numbers: &[i64]) -> Self {
         Self::new(numbers[0] as usize, numbers[1]).expect("they are the N and LO of a universe")
     }
-    fn numbers(&self) -> &[i64] {
-        &[]
-    }
-    fn universe(&self) -> Option<Universe> {
-        Some(*self)
+    fn numbers(&self) -> Vec<i64> {
+        vec![self.n() as i64, self.lo()]
     }
 }
 
@@ -72,8 +61,8 @@ macro_rules! events {
         #[non_exhaustive]
         pub enum Step {
             $($(#[$doc])* $variant $(($type))?,)*
-            /// `NAME NUMBERS as EVENT` calls a method of the subject's own, which has the event's effect.
-            Operation(OperationStep),
+            #[doc(hidden)]
+            Operation(Call),
         }
 
         impl Event {
@@ -85,53 +74,33 @@ macro_rules! events {
                 const TABLE: &[Rule] = &[$(Rule { $($field)* }),*];
                 &TABLE[self as usize]
             }
-
-            /// The step of this event with `numbers`, which fit its arguments.
-            #[inline]
-            pub(crate) fn on(self, numbers: &[i64]) -> Step {
-                match self {
-                    $(Self::$variant => Step::$variant $((<$type>::of(numbers)))?,)*
-                }
-            }
         }
 
         impl Step {
             /// The event that it is an instance of, or that its operation refines.
             #[inline]
             pub fn event(&self) -> Event {
-                // The variant's own number costs nothing. A match that gave the event would be a
-                // jump table, which a random mix mispredicts.
-                let variant = match self {
-                    $(Self::$variant { .. } => Event::$variant as usize,)*
-                    Self::Operation(_) => Event::KNOWN.len(),
-                };
                 match self {
-                    Self::Operation(own) => own.signature.event,
-                    _ => Event::KNOWN[variant],
+                    $(Self::$variant { .. } => Event::$variant,)*
+                    Self::Operation(call) => call.event(),
                 }
             }
 
-            /// Its arguments, unless they are a universe.
             #[inline]
-            pub(crate) fn numbers(&self) -> &[i64] {
-                match self {
-                    $(Self::$variant $(($operand))? => None$(.or(Some($operand.numbers())))?,)*
-                    Self::Operation(own) => Some(own.arguments()),
+            pub(crate) fn of(call: &Call) -> Self {
+                match call.event() {
+                    _ if call.operation.is_own() => Self::Operation(call.clone().with_quiet(false)),
+                    $(Event::$variant => Self::$variant $((<$type>::of(call.numbers())))?,)*
                 }
-                .unwrap_or_default()
             }
 
-            /// The universe that it starts, if it starts one.
-            #[inline(always)]
-            pub(crate) fn universe(&self) -> Option<Universe> {
-                self.event().starts().then(|| self.universe_of_a_start())?
-            }
-
-            fn universe_of_a_start(&self) -> Option<Universe> {
+            pub(crate) fn to_call(&self) -> Call {
+                let mut numbers = Vec::new();
                 match self {
-                    $(Self::$variant $(($operand))? => None$(.or($operand.universe()))?,)*
-                    Self::Operation(own) => own.universe(),
+                    $(Self::$variant $(($operand))? => { $(numbers = $operand.numbers();)? })*
+                    Self::Operation(call) => return call.clone(),
                 }
+                self.event().on(&numbers)
             }
         }
     };

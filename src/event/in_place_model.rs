@@ -4,13 +4,13 @@ use std::mem;
 use std::ops::Deref;
 
 use super::in_place_set::InPlaceSet;
-use super::{Bookkeeping, Event, Events, Step, distinct};
+use super::{Call, Event, Events, TraceContext, distinct};
 
 /// Generators read it to keep the guards, and the fast judge to know D. It is written by hand, so
 /// the [`Machines`](super::Machines) confirm whatever is reported from it. It derefs to the current set.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct InPlaceModel {
-    bookkeeping: Bookkeeping,
+    pub(crate) context: TraceContext,
     /// The current set. It is moved out of `sets`, as nearly every read is of it.
     pub(super) set: InPlaceSet,
     /// The place in `sets` that `set` was moved from.
@@ -18,12 +18,12 @@ pub(crate) struct InPlaceModel {
     /// Every set, once there has been a second.
     sets: Vec<InPlaceSet>,
     /// The latest start, which `new` repeats.
-    start: Option<Step>,
+    start: Option<Call>,
     /// Once there has been a second set: one that has held what any of them has.
     history: Option<Box<InPlaceSet>>,
-    latest: Latest,
+    pub(crate) latest: Latest,
     /// The payloads that the latest step's keys had, if they were members.
-    returned: Vec<i64>,
+    pub(crate) returned: Vec<i64>,
 }
 
 /// What the latest step did, where the sizes before and after do not say.
@@ -49,38 +49,22 @@ impl Deref for InPlaceModel {
 }
 
 impl InPlaceModel {
-    #[inline]
-    pub(crate) fn bookkeeping(&self) -> &Bookkeeping {
-        &self.bookkeeping
-    }
-
     /// How many checkpoints are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {
-        self.bookkeeping.depth()
+        self.context.depth
     }
 
     /// How many sets there are.
     #[inline]
     pub(crate) fn count(&self) -> usize {
-        self.bookkeeping.count()
+        self.context.count()
     }
 
     /// The number of the current set.
     #[inline]
     pub(crate) fn current(&self) -> usize {
-        self.bookkeeping.current()
-    }
-
-    #[inline]
-    pub(crate) fn latest(&self) -> Latest {
-        self.latest
-    }
-
-    /// What the latest step's call hands back.
-    #[inline]
-    pub(crate) fn returned(&self) -> &[i64] {
-        &self.returned
+        self.context.current
     }
 
     /// A set that [has held](InPlaceSet::has_held) every value that some set has since the start.
@@ -90,7 +74,7 @@ impl InPlaceModel {
     }
 
     /// Whether `step` narrows, and would leave no member. Any set that it names exists.
-    pub(crate) fn is_emptied_by(&self, step: &Step) -> bool {
+    pub(crate) fn is_emptied_by(&self, step: &Call) -> bool {
         let Some((least, greatest)) = self.extremes() else {
             return step.event().is(Events::NARROWING);
         };
@@ -114,7 +98,7 @@ impl InPlaceModel {
 
     /// What `step`, which it has just taken, returns.
     #[inline]
-    pub(crate) fn result_of(&self, step: &Step) -> Option<bool> {
+    pub(crate) fn result_of(&self, step: &Call) -> Option<bool> {
         step.event()
             .is(Events::ANSWERING)
             .then(|| match step.event() {
@@ -125,10 +109,10 @@ impl InPlaceModel {
 
     /// Takes a step of a [`Trace`](crate::Trace), by its event's rule.
     #[inline]
-    pub(crate) fn apply(&mut self, step: &Step) {
+    pub(crate) fn apply(&mut self, step: &Call) {
         let event = step.event();
         self.latest = Latest::default();
-        self.bookkeeping.apply(step);
+        self.context.apply(step);
         self.set.begin_step();
         if event.starts() {
             self.sets.clear();
@@ -146,15 +130,15 @@ impl InPlaceModel {
     }
 
     pub(super) fn start_full(&mut self) {
-        self.set.start_full(self.bookkeeping.universe());
+        self.set.start_full(self.context.universe);
     }
 
     pub(super) fn start_empty(&mut self) {
-        self.set.start_empty(self.bookkeeping.universe());
+        self.set.start_empty(self.context.universe);
     }
 
     pub(super) fn start_with(&mut self, values: &[i64]) {
-        self.set.start_with(self.bookkeeping.universe(), values);
+        self.set.start_with(self.context.universe, values);
     }
 
     pub(super) fn insert(&mut self, value: i64, payload: Option<i64>) {
@@ -181,7 +165,7 @@ impl InPlaceModel {
         self.load_current_set();
     }
 
-    /// Makes `set` the one that the bookkeeping says is current.
+    /// Makes `set` the one that the context says is current.
     pub(super) fn load_current_set(&mut self) {
         let current = self.current();
         if current != self.loaded {

@@ -8,9 +8,9 @@ use crate::text::{excerpt, joined};
 pub(crate) const PAYLOADS: RangeInclusive<i64> = 1..=i32::MAX as i64;
 
 /// What an argument may be, within the guard.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Kind {
-    /// N, and LO unless that is 0. It is an event's only argument.
+    /// N and LO. It is an event's only argument.
     Universe,
     /// V ∈ D.
     Member,
@@ -29,7 +29,7 @@ pub(crate) enum Kind {
     /// V ∈ D, whatever the subject declares.
     Yielded,
     /// The value that is removed during an iteration: the one just yielded or, unguarded, any member.
-    Victim,
+    Removed,
     /// The number of a set. It is an event's only argument.
     Set,
     /// Likewise, and not of the current one.
@@ -76,7 +76,7 @@ impl Kind {
     pub(crate) fn is_a_value(self) -> bool {
         !matches!(
             self,
-            Self::Payload | Self::Set | Self::OtherSet | Self::Index | Self::Count
+            Self::Universe | Self::Payload | Self::Set | Self::OtherSet | Self::Index | Self::Count
         )
     }
 

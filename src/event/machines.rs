@@ -8,7 +8,7 @@ use sparsecheck_model::sets::Pair;
 use sparsecheck_model::{Set, State, batches, layout, maps};
 
 use super::store_machine::StoreMachine;
-use super::{Event, Events, InPlaceModel, ModelState, Step, Universe, Variables};
+use super::{Call, Event, Events, InPlaceModel, ModelState, Universe, Variables};
 use crate::error::Error;
 use crate::text::excerpt;
 
@@ -42,7 +42,7 @@ impl Machines {
     pub(crate) fn step_and_compare(
         &mut self,
         model: &InPlaceModel,
-        step: &Step,
+        step: &Call,
     ) -> Result<(), Error> {
         let in_place = ModelState::of(model, step, self.variables);
         let cause = match self.take(step) {
@@ -67,7 +67,7 @@ impl Machines {
         &self.state
     }
 
-    fn take(&mut self, step: &Step) -> Option<ModelState> {
+    fn take(&mut self, step: &Call) -> Option<ModelState> {
         let event = step.event();
         self.universe = step.universe().unwrap_or(self.universe);
         let d_before = (!event.starts()).then(|| self.d().clone());

@@ -4,9 +4,9 @@
 //! which are transcribed from the proved ones, and to the [`InPlaceModel`], which is fast. An
 //! [`Operation`] is an event under its own word, or a subject's method that refines one.
 
-mod bookkeeping;
 mod call;
 mod class;
+mod context;
 mod define;
 mod in_place_model;
 mod in_place_set;
@@ -15,28 +15,25 @@ pub mod limits;
 mod machines;
 mod model_state;
 mod operation;
-mod operation_step;
 mod rule;
 mod signature;
-mod step;
 mod store_machine;
 mod table;
 #[cfg(test)]
 mod tests;
 mod universe;
+mod words;
 
-pub(crate) use bookkeeping::{Bookkeeping, OutsideGuard};
-pub(crate) use call::Call;
+pub(crate) use call::{Call, distinct};
 pub(crate) use class::Events;
+pub(crate) use context::{Refusal, TraceContext};
 pub(crate) use in_place_model::InPlaceModel;
 pub(crate) use in_place_set::InPlaceSet;
 pub(crate) use kind::{Kind, PAYLOADS};
 pub(crate) use machines::Machines;
 pub(crate) use model_state::{ModelState, Variables};
 pub(crate) use operation::Operation;
-pub use operation_step::OperationStep;
 pub(crate) use rule::{Checkpoints, Rule};
 pub(crate) use signature::Signature;
-pub(crate) use step::distinct;
 pub use table::{Event, Step};
 pub use universe::Universe;

@@ -3,7 +3,7 @@
 use sparsecheck_model::sets::Pair;
 use sparsecheck_model::{Set, maps};
 
-use super::{Events, InPlaceModel, Step};
+use super::{Call, Events, InPlaceModel};
 
 /// The variables that only some runs need. Each costs the machines time at every step.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,7 +41,7 @@ pub(crate) struct ModelState {
 
 impl ModelState {
     /// What `model` says, having just taken `step`.
-    pub(crate) fn of(model: &InPlaceModel, step: &Step, variables: Variables) -> Self {
+    pub(crate) fn of(model: &InPlaceModel, step: &Call, variables: Variables) -> Self {
         let (d, slots) = (model.members(model.size()), 0..model.universe().n());
         let is_on_one_value = step.event().is(Events::ON_A_MEMBER) && step.turns().len() == 1;
         Self {
@@ -56,10 +56,10 @@ impl ModelState {
                 [dom, model.map().iter().map(|&slot| slot.into()).collect()]
             }),
             result: model.result_of(step),
-            returned: model.returned().to_vec(),
+            returned: model.returned.to_vec(),
             to_visit: (step.event().is(Events::VISITING))
                 .then(|| model.members(model.size_before())),
-            was_a_member: is_on_one_value && !model.returned().is_empty(),
+            was_a_member: is_on_one_value && !model.returned.is_empty(),
         }
     }
 

@@ -3,20 +3,51 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Event, Events, Kind, OperationStep, Signature, Step, Universe};
+use super::{Call, Event, Events, Kind, Signature, Universe};
 
 /// No event has more, so the numbers of its steps need no allocation.
 const FEW_ARGUMENTS: usize = 2;
 
 /// Drivers, the fuzzer and the shrinker choose among these, and treat both kinds alike.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Operation {
     /// A method of the subject's own, which refines the event; or `None` for the event itself.
     own: Option<Arc<Signature>>,
     event: Event,
+    /// A small number that no other operation of its subject has.
+    index: u16,
 }
 
 impl Operation {
+    /// `position` is its place among the subject's own.
+    pub(crate) fn own(signature: Signature, position: usize) -> Self {
+        Self {
+            event: signature.event,
+            index: (Event::KNOWN.len() + position) as u16,
+            own: Some(signature.into()),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn index(&self) -> usize {
+        self.index.into()
+    }
+
+    /// Whether a file could mean the one by the other. It may have a name in any letter case.
+    #[inline]
+    pub(crate) fn is_written_like(&self, other: &Self) -> bool {
+        self.event == other.event && (self == other || self.is_named(other.name()))
+    }
+
+    pub(crate) fn is_named(&self, name: &str) -> bool {
+        self.name().eq_ignore_ascii_case(name)
+    }
+
+    /// What a failure that cites no proof is named after.
+    pub(crate) fn label(&self) -> &str {
+        self.own.as_ref().map_or(self.event.label(), |it| &it.name)
+    }
+
     #[inline]
     pub(crate) fn name(&self) -> &str {
         self.own.as_ref().map_or(self.event.name(), |own| &own.name)
@@ -83,16 +114,13 @@ impl Operation {
 
     /// Its step with `numbers`, which fit its arguments.
     #[inline]
-    pub(crate) fn on(&self, numbers: &[i64]) -> Step {
-        match &self.own {
-            None => self.event.on(numbers),
-            Some(own) => Step::Operation(OperationStep::new(own.clone(), numbers)),
-        }
+    pub(crate) fn on(&self, numbers: &[i64]) -> Call {
+        Call::new(self.clone(), numbers)
     }
 
     /// Its step of one turn, with the number that `choose` gives each argument. It takes no list.
     #[inline]
-    pub(crate) fn with(&self, mut choose: impl FnMut(Kind) -> i64) -> Step {
+    pub(crate) fn with(&self, mut choose: impl FnMut(Kind) -> i64) -> Call {
         let kinds = self.arguments();
         if kinds.len() > FEW_ARGUMENTS {
             return self.on(&Vec::from_iter(kinds.iter().copied().map(choose)));
@@ -105,7 +133,7 @@ impl Operation {
     }
 
     /// Its step on `value`, with the least number for any other kind of argument.
-    pub(crate) fn at(&self, value: i64) -> Step {
+    pub(crate) fn at(&self, value: i64) -> Call {
         self.with(|kind| {
             if kind.is_a_value() {
                 value
@@ -116,7 +144,7 @@ impl Operation {
     }
 
     /// Its step with a turn for each of `keys`. If it takes payloads, they count up from `payload`.
-    pub(crate) fn on_keys(&self, keys: &[i64], payload: i64) -> Step {
+    pub(crate) fn on_keys(&self, keys: &[i64], payload: i64) -> Call {
         if self.event() != Event::Put {
             return self.on(keys);
         }
@@ -125,7 +153,7 @@ impl Operation {
     }
 
     /// Its step over `universe`, which is its argument.
-    pub(crate) fn over(&self, universe: Universe) -> Step {
+    pub(crate) fn over(&self, universe: Universe) -> Call {
         self.on(&[universe.n() as i64, universe.lo()])
     }
 }
@@ -133,15 +161,8 @@ impl Operation {
 impl From<Event> for Operation {
     #[inline]
     fn from(event: Event) -> Self {
-        Self { own: None, event }
-    }
-}
-
-impl From<Arc<Signature>> for Operation {
-    #[inline]
-    fn from(own: Arc<Signature>) -> Self {
-        let (event, own) = (own.event, Some(own));
-        Self { own, event }
+        let (own, index) = (None, event as u16);
+        Self { own, event, index }
     }
 }
 

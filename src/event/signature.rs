@@ -3,7 +3,7 @@
 use super::{Call, Event, Events, Kind};
 use crate::text::{counted, excerpt, joined};
 
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Signature {
     pub(crate) name: String,
     /// The event that it refines.
@@ -50,13 +50,6 @@ impl Signature {
     /// Words that follow "declares".
     pub(crate) fn flaw(name: &str, rule: &str) -> String {
         format!("the operation `{}` with {rule}", excerpt(name, 60))
-    }
-
-    /// Files may have a name in any letter case.
-    #[inline]
-    pub(crate) fn is_named(&self, name: &str) -> bool {
-        // The first test is far quicker in a build that is not optimised.
-        self.name == name || self.name.eq_ignore_ascii_case(name)
     }
 }
 

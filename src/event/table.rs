@@ -5,11 +5,11 @@ use sparsecheck_model::{Set, layout, maps, operations, start, store};
 
 use super::Checkpoints::*;
 use super::Kind::{
-    self, Absent, Bound, Key, List, Member, OtherSet, Payload, Value, Victim, Yielded,
+    self, Absent, Bound, Key, List, Member, OtherSet, Payload, Removed, Value, Yielded,
 };
 use super::define::{Operand, events};
 use super::store_machine::{StoreMachine, require};
-use super::{OperationStep, Rule, Universe};
+use super::{Call, Rule, Universe};
 
 events! {
     /// `init N LO` starts a full set: U = D = LO‥LO+N−1. A subject that declares no `init_empty` has it.
@@ -132,7 +132,7 @@ events! {
     }
     /// `iterate_remove A B` runs the set's iterator to its end, and removes B when it yields A.
     IterateRemove(at_and_removed: [i64; 2]) {
-        word: "iterate_remove", arguments: &[Yielded, Victim], checkpoints: Any,
+        word: "iterate_remove", arguments: &[Yielded, Removed], checkpoints: Any,
         in_place: |model, v| model.set.remove(v[1]),
         transcription: |m, v| {
             require(sets::iterate_remove::grd1(m.d(), v[0], v[1]))?;

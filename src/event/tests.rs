@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use super::Event::{self, *};
-use super::{InPlaceModel, Kind, Machines, Step, Universe, Variables, distinct};
+use super::{Call, InPlaceModel, Kind, Machines, Universe, Variables, distinct};
 use crate::drivers::{Budget, random};
 use crate::subject::{Declaration, Undoes};
 use crate::trace::Trace;
@@ -29,7 +29,7 @@ impl Both {
     }
 
     /// Also checks what only generators and the fast judge read of the in-place model.
-    fn take(&mut self, step: &Step) {
+    fn take(&mut self, step: &Call) {
         let before = self.machines.state().clone();
         let would_empty = self.model.is_emptied_by(step);
         self.model.apply(step);
@@ -40,11 +40,11 @@ impl Both {
         let extremes = model.extremes().map(|(min, max)| (min as i64, max as i64));
         assert_eq!(extremes, after.d.min().zip(after.d.max()), "{step}");
         assert_eq!(model.saved_size(), after.saved.as_ref().map(|it| it.len()));
-        assert_eq!(model.latest().emptied, would_empty, "{step}");
-        if !model.latest().switched {
+        assert_eq!(model.latest.emptied, would_empty, "{step}");
+        if !model.latest.switched {
             assert_eq!(model.size_before(), before.d.len(), "{step}");
         }
-        if *step == Step::Save {
+        if *step == Event::Save.on(&[]) {
             assert_eq!(model.earlier_saved_size(), before.saved.map(|it| it.len()));
         }
     }
@@ -60,7 +60,7 @@ struct Bounds {
 }
 
 /// Every step of `subject` on `universe`: each value, the two beside it, and each list in each order.
-fn every_step(subject: &Declaration, universe: Universe, bounds: &Bounds) -> Vec<Step> {
+fn every_step(subject: &Declaration, universe: Universe, bounds: &Bounds) -> Vec<Call> {
     let extended = |lists: &[Vec<i64>], numbers: Vec<i64>| {
         let pairs = lists
             .iter()
@@ -68,7 +68,7 @@ fn every_step(subject: &Declaration, universe: Universe, bounds: &Bounds) -> Vec
         Vec::from_iter(pairs.map(|(list, number)| [&list[..], &[number]].concat()))
     };
     let mut steps = Vec::new();
-    for event in subject.events() {
+    for event in subject.events {
         let mut lists = vec![Vec::new()];
         for &kind in event.arguments() {
             lists = match kind {
@@ -227,7 +227,7 @@ fn they_agree_on_random_walks_with_every_event() {
         for subject in &subjects {
             let plan = random::plan(subject, Budget::Full, 1, Some(n), Some(steps));
             let mut both = Both::new(subject);
-            (plan.cases.flat_map(|case| case.calls())).for_each(|call| both.take(&call.step));
+            (plan.cases.flat_map(|case| case.calls())).for_each(|call| both.take(&call));
         }
     }
 }
@@ -251,9 +251,9 @@ fn each_way_to_disagree_is_named() {
         let [right, wrong] =
             [right, wrong].map(|steps| format!("init 3; {steps}").parse::<Trace>().unwrap());
         let mut both = Both::new(&Declaration::new("paper", &[Put]));
-        let (last, earlier) = right.steps().split_last().unwrap();
+        let (last, earlier) = right.calls().split_last().unwrap();
         earlier.iter().for_each(|step| both.take(step));
-        wrong.steps().iter().for_each(|step| both.model.apply(step));
+        wrong.calls().iter().for_each(|step| both.model.apply(step));
         let error = both
             .machines
             .step_and_compare(&both.model, last)

@@ -5,7 +5,7 @@ use crate::drivers::Placement;
 use crate::drivers::builder::Builder;
 use crate::drivers::player::Player;
 use crate::drivers::scenario::{Arguments, Looks, Move};
-use crate::event::{Call, Events, Operation};
+use crate::event::{Events, Operation};
 use crate::lockstep::{Generator, calls_of};
 use crate::subject::Declaration;
 use crate::trace::Trace;
@@ -64,7 +64,7 @@ pub(super) fn generator(bytes: &[u8], subject: &Declaration) -> impl Generator +
         }
     }
     let mut scenarios = builder.scenarios;
-    let share = (COST_OF_AN_INPUT / scenarios.len() as u64).max(subject.smallest_n() as u64);
+    let share = (COST_OF_AN_INPUT / scenarios.len() as u64).max(subject.min_n as u64);
     scenarios.iter_mut().for_each(|it| it.most_cost = share);
     Player::new(subject, scenarios)
 }
@@ -78,11 +78,12 @@ fn operations(subject: &Declaration) -> [Vec<Operation>; 2] {
 /// `declaration` lacks, has a universe above [`MAX_N`], or costs more than one input may.
 pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
     let (operations, mut records) = (operations(declaration), Vec::new());
-    for Call { step, quiet } in declaration.resolved(trace).calls() {
+    let trace = declaration.resolved(trace);
+    for step in trace.calls() {
         let among = &operations[usize::from(!step.event().starts())];
-        let position = among.iter().position(|it| *it == step.operation())?;
+        let position = among.iter().position(|it| *it == step.operation)?;
         let mut record = Record::literal(position as u8, 0);
-        let mut numbers = step.numbers().iter().copied();
+        let mut numbers = step.operands().iter().copied();
         match step.universe() {
             Some(it) => {
                 (record.role, record.count, record.number) =
@@ -93,7 +94,11 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
                 None => record.pick = LIST,
             },
         }
-        record.looks = if quiet { Looks::Never } else { record.looks };
+        record.looks = if step.quiet {
+            Looks::Never
+        } else {
+            record.looks
+        };
         records.push(record);
         let role = Role::Number;
         records.extend(numbers.map(|number| Record {
@@ -103,5 +108,5 @@ pub fn encode(trace: &Trace, declaration: &Declaration) -> Option<Vec<u8>> {
         }));
     }
     let bytes = Record::bytes_of(&records);
-    (decode(&bytes, declaration) == *trace).then_some(bytes)
+    (decode(&bytes, declaration) == trace).then_some(bytes)
 }

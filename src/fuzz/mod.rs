@@ -11,8 +11,8 @@
 mod case;
 mod codec;
 mod mutate;
+pub(crate) mod night;
 mod record;
-pub(crate) mod request;
 #[cfg(unix)]
 mod stack;
 mod target;

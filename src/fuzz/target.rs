@@ -6,11 +6,12 @@ use std::time::Duration;
 
 use super::codec::generator;
 use super::decode;
-use super::request::Request;
 use crate::assert::judge_variable;
 use crate::check::Check;
 use crate::error::Error;
-use crate::lockstep::{Case, Heartbeat, Judge, Lockstep, MembershipQueries, RunOptions, Timeout};
+use crate::lockstep::{
+    Heartbeat, Judge, LockstepLoop, MembershipQueries, RunOptions, TestCase, Timeout,
+};
 
 /// Over all the runs of this process.
 static STEPS_JUDGED: AtomicU64 = AtomicU64::new(0);
@@ -35,10 +36,8 @@ impl Check {
         let judge = JUDGE.unwrap_or(self.judge);
         #[cfg(unix)]
         super::stack::prepare();
-        if let Some(request) = Request::of_this_process() {
-            return request.answer(&self.clone().judge(judge), bytes);
-        }
-        match self.failure_on(bytes, judge) {
+        let answered = super::night::answer(self, bytes).map(|it| it.map(|()| None));
+        match answered.unwrap_or_else(|| self.failure_on(bytes, judge)) {
             Ok(None) => {}
             Ok(Some(failure)) => panic!(
                 "{failure}\n  steps judged: {}\n\
@@ -55,14 +54,14 @@ impl Check {
         let options = RunOptions::new(self.level, MembershipQueries::Sampled, timeout);
         let heartbeat = Heartbeat::default();
         let mut generator = generator(bytes, &declaration);
-        let mut lockstep = Lockstep::new(self.target.clone());
+        let mut lockstep = LockstepLoop::new(self.target.clone());
         let run = lockstep.run(&mut generator, &options.judged_by(judge), &heartbeat)?;
         STEPS_JUDGED.fetch_add(run.coverage.steps(), Relaxed);
         let Some(mut failed_step) = run.failed_step else {
             return Ok(None);
         };
         let trace =
-            Case::of_traces([&decode(bytes, &declaration)]).trace_until(run.coverage.steps());
+            TestCase::of_traces([&decode(bytes, &declaration)]).trace_until(run.coverage.steps());
         failed_step.confirm(&trace, &declaration, self.level, judge)?;
         let outline = failed_step.outline(declaration.name(), self.level, &trace);
         Ok(Some(outline))

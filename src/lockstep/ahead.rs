@@ -1,11 +1,11 @@
 //! Sending a program its steps ahead of their turn, and what to believe if that goes wrong.
 
-use super::{Case, Heartbeat, Lockstep, Run, RunOptions, open, passed};
+use super::{Heartbeat, LockstepLoop, Run, RunOptions, TestCase, open, passed};
 use crate::error::Error;
 use crate::subject::{Location, Pipelining};
 use crate::sync::lock;
 
-impl Lockstep {
+impl LockstepLoop {
     /// Like [`run`](Self::run), and ahead where `options` allow it.
     ///
     /// An adapter may lose the requests that wait, or die with replies unwritten. So what goes wrong
@@ -13,7 +13,7 @@ impl Lockstep {
     /// reply is believed at once from a program that has given one both ways.
     pub(crate) fn run_case(
         &mut self,
-        case: &Case,
+        case: &TestCase,
         options: &RunOptions,
         heartbeat: &Heartbeat,
     ) -> Result<Run, Error> {
@@ -55,7 +55,7 @@ impl Lockstep {
     /// It also says whether the program replied to the last step that was judged.
     fn run_ahead(
         &mut self,
-        case: &Case,
+        case: &TestCase,
         options: &RunOptions,
         heartbeat: &Heartbeat,
     ) -> (Result<Run, Error>, bool) {

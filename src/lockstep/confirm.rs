@@ -28,7 +28,7 @@ impl FailedStep {
         }
         let mut machines = Machines::new(level.variables(declaration));
         let mut model = InPlaceModel::default();
-        trace.steps().iter().try_for_each(|step| {
+        trace.calls().iter().try_for_each(|step| {
             model.apply(step);
             machines.step_and_compare(&model, step)
         })

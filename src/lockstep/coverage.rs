@@ -1,89 +1,66 @@
 //! Counting what a run reached, so that a pass says what it is worth.
 
-use std::collections::BTreeMap;
-
 use super::frame::Frame;
 use super::property::Exercised;
 use super::{Corner, Level, Property, Reach};
-use crate::event::{Event, InPlaceModel, Operation, Step};
+use crate::event::{Call, Event, InPlaceModel, Operation};
 use crate::subject::{Declaration, Field, Fields, Observer};
 
 /// How often a run reached each event and each corner.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Coverage {
-    /// The steps of each event under its own word.
-    plain: [Reach; Event::KNOWN.len()],
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Coverage {
+    /// By [`Operation::index`].
+    operations: Vec<Option<(Operation, Reach)>>,
     corners: [u64; Corner::ALL.len()],
-    /// The steps that the subject's own operations made, by name.
-    own: BTreeMap<String, OwnSteps>,
     steps: u64,
     traces: u64,
-    largest_n: usize,
-    machine_steps: u64,
+    /// The largest universe that a set was started on.
+    pub(crate) largest_n: usize,
+    /// How many steps the machines took and judged.
+    pub(crate) machine_steps: u64,
     exercised: Exercised,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct OwnSteps {
-    event: Event,
-    reach: Reach,
-    /// Whether one of them returned a boolean.
-    answered: bool,
-}
-
-impl OwnSteps {
-    fn none(event: Event) -> Self {
-        Self {
-            event,
-            reach: Reach::default(),
-            answered: false,
-        }
-    }
-}
-
-impl Default for Coverage {
-    fn default() -> Self {
-        Self {
-            plain: Default::default(),
-            corners: [0; Corner::ALL.len()],
-            own: BTreeMap::new(),
-            steps: 0,
-            traces: 0,
-            largest_n: 0,
-            machine_steps: 0,
-            exercised: Exercised::default(),
-        }
-    }
 }
 
 impl Coverage {
     /// How many steps were of `event`, or of an operation that refines it.
-    pub fn event(&self, event: Event) -> u64 {
-        let refining = self.own.values().filter(|own| own.event == event);
-        self.plain[event as usize].calls + refining.map(|own| own.reach.calls).sum::<u64>()
+    pub(crate) fn event(&self, event: Event) -> u64 {
+        let refining = self
+            .operations
+            .iter()
+            .flatten()
+            .filter(|it| it.0.event() == event);
+        refining.map(|it| it.1.calls).sum()
     }
 
     /// How many steps called `name`: one of the subject's own operations, or an event by its word.
-    pub fn operation(&self, name: &str) -> u64 {
+    pub(crate) fn operation(&self, name: &str) -> u64 {
         self.reach(name).calls
     }
 
     pub(crate) fn reach(&self, name: &str) -> Reach {
-        match Event::KNOWN.iter().find(|event| event.name() == name) {
-            Some(&event) => self.plain[event as usize],
-            None => self.own.get(name).map(|own| own.reach).unwrap_or_default(),
+        let called = self
+            .operations
+            .iter()
+            .flatten()
+            .find(|it| it.0.name() == name);
+        called.map(|it| it.1).unwrap_or_default()
+    }
+
+    #[inline]
+    fn reach_mut(&mut self, operation: &Operation) -> &mut Reach {
+        let index = operation.index();
+        if self.operations.len() <= index {
+            self.operations.resize(index + 1, None);
         }
+        &mut self.operations[index]
+            .get_or_insert_with(|| (operation.clone(), Reach::default()))
+            .1
     }
 
     /// Whether `operation` was put to work. A batch that never got a key was not.
     pub(crate) fn ran(&self, operation: &Operation) -> bool {
         let reach = self.reach(operation.name());
         reach.calls > 0 && (reach.longest_list > 0 || !operation.is_batch())
-    }
-
-    /// The largest universe that a set was started on.
-    pub(crate) fn largest_n(&self) -> usize {
-        self.largest_n
     }
 
     /// Each operation of `subject`, with its steps.
@@ -97,22 +74,17 @@ impl Coverage {
     }
 
     /// How many steps reached `corner`.
-    pub fn corner(&self, corner: Corner) -> u64 {
+    pub(crate) fn corner(&self, corner: Corner) -> u64 {
         self.corners[corner as usize]
     }
 
     /// How many steps there were, those that start a set included.
-    pub fn steps(&self) -> u64 {
+    pub(crate) fn steps(&self) -> u64 {
         self.steps
     }
 
-    /// How many of them the machines took and judged.
-    pub(crate) fn machine_steps(&self) -> u64 {
-        self.machine_steps
-    }
-
     /// How many sets were started.
-    pub fn traces(&self) -> u64 {
+    pub(crate) fn traces(&self) -> u64 {
         self.traces
     }
 
@@ -174,13 +146,8 @@ impl Coverage {
         for (sum, count) in self.corners.iter_mut().zip(&other.corners) {
             *sum += count;
         }
-        for (sum, reach) in self.plain.iter_mut().zip(&other.plain) {
-            sum.add(reach);
-        }
-        for (name, theirs) in &other.own {
-            let sum = (self.own.entry(name.clone())).or_insert(OwnSteps::none(theirs.event));
-            sum.reach.add(&theirs.reach);
-            sum.answered |= theirs.answered;
+        for (operation, reach) in other.operations.iter().flatten() {
+            self.reach_mut(operation).add(reach);
         }
         self.steps += other.steps;
         self.traces += other.traces;
@@ -196,17 +163,22 @@ impl Coverage {
         own.called |= theirs.called;
         own.judged = own.judged.or(theirs.judged);
         own.kept_cells |= theirs.kept_cells;
-        own.answered = own.answered.or(theirs.answered);
     }
 
-    /// Counts a `step` that led from a set of `size` members to `model`. `corners` has a bit for
-    /// each that it reached.
+    /// Comes before the model takes `step`.
+    #[inline]
+    pub(super) fn count_corners(&mut self, step: &Call, model: &InPlaceModel) {
+        Corner::each_of(step, model, |corner, is_reached| {
+            self.corners[corner as usize] += u64::from(is_reached)
+        });
+    }
+
+    /// Counts a `step` that led from a set of `size` members to `model`.
     #[inline]
     pub(super) fn count_step(
         &mut self,
-        step: &Step,
+        step: &Call,
         mut size: usize,
-        mut corners: u64,
         by_machines: bool,
         model: &InPlaceModel,
     ) {
@@ -215,17 +187,9 @@ impl Coverage {
             (self.traces, size) = (self.traces + 1, model.size());
             self.largest_n = self.largest_n.max(model.universe().n());
         }
-        let list = step.list_length();
-        match step {
-            Step::Operation(own) => {
-                let steps = match self.own.get_mut(own.name()) {
-                    Some(steps) => steps,
-                    None => (self.own.entry(own.name().into())).or_insert(OwnSteps::none(event)),
-                };
-                steps.reach.count(self.traces, size, list)
-            }
-            _ => self.plain[event as usize].count(self.traces, size, list),
-        }
+        let trace = self.traces;
+        self.reach_mut(&step.operation)
+            .count(trace, size, step.list_length());
         self.steps += 1;
         self.machine_steps += u64::from(by_machines);
         self.exercised.called = true;
@@ -236,26 +200,24 @@ impl Coverage {
         {
             self.exercised.effective = self.exercised.effective.with(event);
         }
-        self.exercised.undid |= model.latest().undid;
-        while corners != 0 {
-            self.corners[corners.trailing_zeros() as usize] += 1;
-            corners &= corners - 1;
-        }
+        self.exercised.undid |= model.latest.undid;
     }
 
     /// Counts the look after that step. Returns the fields that it is the first to lack.
     #[inline]
     pub(super) fn count_look(
         &mut self,
-        step: &Step,
+        step: &Call,
         seen: &Observer,
         frame: Frame,
         model: &InPlaceModel,
     ) -> Fields {
-        self.corners[Corner::AfterQuiet as usize] += u64::from(seen.after_quiet);
-        let answers = self.note_answer(step, seen.now.result.is_some());
+        // An operation that never returns a result does not owe one.
+        let reach = self.reach_mut(&step.operation);
+        reach.has_answered |= seen.now.result.is_some();
+        let answers = reach.has_answered;
         let (exercised, event, shown) = (&mut self.exercised, step.event(), seen.shown);
-        let due = fields_due(event, shown, model) & !Field::Result.if_shown(!answers);
+        let due = fields_due(event, shown, model) & !Field::Result.bit_if(!answers);
         let newly_missing = due & !shown & !exercised.missing;
         exercised.shown |= due & shown;
         if !exercised.held_a_member {
@@ -267,27 +229,13 @@ impl Coverage {
             seen.now.dom.is_some() && seen.before.dom.is_some() && frame != Frame::Free;
         newly_missing
     }
-
-    /// Says whether `step` owes a result. A call that never returns one does not.
-    #[inline]
-    fn note_answer(&mut self, step: &Step, has_a_result: bool) -> bool {
-        if let Step::Operation(own) = step {
-            let steps = self.own.get_mut(own.name()).expect("its step is counted");
-            steps.answered |= has_a_result;
-            return steps.answered;
-        }
-        if has_a_result {
-            self.exercised.answered = self.exercised.answered.with(step.event());
-        }
-        self.exercised.answered.has(step.event())
-    }
 }
 
 /// The fields that would put a property to the test after a step of `event` that led to `model`.
 #[inline]
 fn fields_due(event: Event, shown: Fields, model: &InPlaceModel) -> Fields {
     if Field::Failed.is_in(shown) {
-        return Field::Failed.if_shown(true);
+        return Field::Failed.bit_if(true);
     }
     // A list of nothing tests nothing, and some languages leave it out.
     let testable = match model.size() {
@@ -305,6 +253,6 @@ fn fields_due(event: Event, shown: Fields, model: &InPlaceModel) -> Fields {
             Field::Broken,
         ])
     };
-    testable & !Field::optional(event, model) & !Field::Removed.if_shown(leaves_out_no_loss)
-        | offered & shown
+    let excused = Field::optional(event, model) | Field::Removed.bit_if(leaves_out_no_loss);
+    (testable & !excused) | (offered & shown)
 }

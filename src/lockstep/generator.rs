@@ -22,13 +22,13 @@ impl<I: Iterator<Item = Call>> Generator for I {
 
 /// A unit of work: it makes the same generator each time.
 #[derive(Clone)]
-pub(crate) struct Case {
+pub(crate) struct TestCase {
     make: Arc<dyn Fn() -> Box<dyn Generator> + Send + Sync>,
     /// Its largest universe, if a slow set may have to do without it; or else 0.
     pub(crate) n: usize,
 }
 
-impl Case {
+impl TestCase {
     pub(crate) fn new<G: Generator + 'static>(
         make: impl Fn() -> G + Send + Sync + 'static,
     ) -> Self {
@@ -42,7 +42,7 @@ impl Case {
 
     /// One trace after another.
     pub(crate) fn of_traces<'a>(traces: impl IntoIterator<Item = &'a Trace>) -> Self {
-        let calls = Arc::<[Call]>::from_iter(traces.into_iter().flat_map(Trace::calls));
+        let calls = Arc::<[Call]>::from_iter(traces.into_iter().flat_map(Trace::calls).cloned());
         Self::new(move || {
             let calls = calls.clone();
             (0..calls.len()).map(move |index| calls[index].clone())
@@ -65,7 +65,7 @@ impl Case {
     pub(crate) fn trace_until(&self, steps: u64) -> Trace {
         let mut trace = Vec::new();
         for call in self.calls().take(steps as usize) {
-            if call.step.event().starts() {
+            if call.event().starts() {
                 trace.clear();
             }
             trace.push(call);
@@ -80,7 +80,7 @@ pub(crate) fn calls_of(mut generator: Box<dyn Generator + '_>) -> impl Iterator<
     let mut next = generator.next_call(&model);
     iter::from_fn(move || {
         let mut call = next.take()?;
-        model.apply(&call.step);
+        model.apply(&call);
         next = generator.next_call(&model);
         call.force_look_at_trace_ends(next.as_ref());
         Some(call)

@@ -3,12 +3,12 @@
 use super::fast::FastJudge;
 use super::frame::Frame;
 use super::transition::{Expectations, Transition};
-use super::{FailedStep, HUGE_N, Lockstep, Property, Run, RunOptions, StepRecord, Violation};
+use super::{FailedStep, HUGE_N, LockstepLoop, Run, RunOptions, StepRecord, Violation};
 use crate::error::Error;
 use crate::event::{Call, Event, Events, ModelState};
 use crate::subject::{Field, Fields, Stop, Wipeout};
 
-impl Lockstep {
+impl LockstepLoop {
     /// Notes in `run` what a call that returned broke. Only the machines' own
     /// predicates can fail it; the fast judge can merely spare them the work.
     #[inline]
@@ -39,21 +39,18 @@ impl Lockstep {
     #[inline]
     fn expectations(&mut self, call: &Call) -> Result<Expectations, Error> {
         let (declaration, trace) = (self.target.declaration(), &mut self.trace);
-        let (event, model) = (call.step.event(), &trace.model);
-        let own = Frame::of(event, declaration.undo_policy(), model);
+        let (event, model) = (call.event(), &trace.model);
+        let own = Frame::of(event, declaration.undoes, model);
         trace.frame = match (trace.observer.after_quiet, call.quiet) {
             (true, _) => trace.frame.and(own, model),
             (false, true) => own.by_index(model),
             (false, false) => own,
         };
-        let (shown, answer) = (
-            trace.observer.shown,
-            declaration.promised_answer(&call.step),
-        );
+        let (shown, answer) = (trace.observer.shown, declaration.promised_answer(call));
         let (mut missing, mut flaw) =
             (answer & !shown, Field::why_unfit_for(event, shown | answer));
         if !call.quiet && !trace.observer.now.failed {
-            let promised = declaration.promised_fields();
+            let promised = declaration.shows;
             if promised & !shown != 0 {
                 missing |= promised & !shown & !Field::optional(event, model);
             }
@@ -68,14 +65,14 @@ impl Lockstep {
         }
         if let Some(flaw) = flaw {
             self.session = None;
-            let (name, called) = (declaration.name(), call.step.name());
+            let (name, called) = (declaration.name(), call.name());
             return Err(Error::Adapter(format!(
                 "after `{called}`, `{name}` gives {flaw}"
             )));
         }
         Ok(Expectations {
             missing,
-            may_fail: declaration.wipeout_policy() == Wipeout::Fails && event.is(Events::NARROWING),
+            may_fail: declaration.wipeout == Wipeout::Fails && event.is(Events::NARROWING),
             frame: trace.frame,
         })
     }
@@ -95,7 +92,7 @@ impl Lockstep {
         );
         let model = match &trace.machines {
             Some(machines) => machines.state(),
-            None => &ModelState::of(&trace.model, &call.step, variables),
+            None => &ModelState::of(&trace.model, call, variables),
         };
         let transition = Transition {
             call,
@@ -105,8 +102,12 @@ impl Lockstep {
             after: trace.observer.after(model.d.as_slice()),
             expectations,
         };
-        let violations = Violation::all_of(&transition, options.level);
-        if !violations.is_empty() {
+        let mut violations = Violation::all_of(&transition, options.level);
+        if let Some(first) = violations.first_mut() {
+            first
+                .evidence
+                .text
+                .extend(trace.observer.remark.iter().map(|it| format!("\n{it}")));
             let record = StepRecord::of(&transition, &violations);
             return Some(FailedStep::new(violations, record));
         }
@@ -117,21 +118,13 @@ impl Lockstep {
     }
 
     pub(super) fn did_not_return(&mut self, call: &Call, stop: Stop) -> Result<FailedStep, Error> {
-        let violation = match stop {
-            Stop::Crash(message) => Violation::no_return(Property::Crash, &call.step, &message),
-            Stop::Unreadable(message) => Violation::unreadable(&message),
-            Stop::Ownership(message) => Violation::of_ownership(&call.step, &message),
-            Stop::Handle(message) => Violation::of_a_handle(&call.step, &message),
-            #[cfg(feature = "harness")]
-            Stop::Hang(message) => Violation::no_return(Property::Hang, &call.step, &message),
+        let mut failed_step = match stop {
+            Stop::Fault(fault, message) => FailedStep::of_a_fault(fault, call, &message),
             Stop::Error(error) => return Err(error),
         };
-        self.free_caches_if_huge();
         let record = StepRecord::without_reply(&self.trace.observer, &self.trace.model);
-        Ok(FailedStep::new(
-            vec![violation],
-            record.filter(|_| !call.quiet),
-        ))
+        failed_step.record = record.filter(|_| !call.quiet);
+        Ok(failed_step)
     }
 
     fn free_caches_if_huge(&mut self) {

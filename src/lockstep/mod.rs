@@ -1,9 +1,8 @@
-//! Runs the models and a subject side by side, and judges every step. Start at [`Lockstep::run`].
+//! Runs the models and a subject side by side, and judges every step. Start at [`LockstepLoop::run`].
 
 mod ahead;
 mod confirm;
 mod corner;
-mod corner_tracker;
 mod coverage;
 mod fast;
 mod frame;
@@ -25,11 +24,11 @@ mod violation;
 
 use std::time::Duration;
 
-pub use corner::Corner;
-pub use coverage::Coverage;
+pub(crate) use corner::Corner;
+pub(crate) use coverage::Coverage;
 #[cfg(feature = "harness")]
 pub(crate) use generator::calls_of;
-pub(crate) use generator::{Case, Generator};
+pub(crate) use generator::{Generator, TestCase};
 pub(crate) use heartbeat::Heartbeat;
 pub use level::Level;
 pub use options::Judge;
@@ -43,9 +42,8 @@ pub(crate) use violation::FailedStep;
 pub use violation::Violation;
 
 use crate::error::Error;
-use crate::event::{Call, InPlaceModel, Machines, Step};
-use crate::subject::{Field, Observer, Session, Stop, Target, View};
-use corner_tracker::CornerTracker;
+use crate::event::{Call, InPlaceModel, Machines};
+use crate::subject::{Fault, Field, Observer, Session, Stop, Target, View};
 use fast::FastJudge;
 use frame::Frame;
 use pace::Stopwatch;
@@ -74,7 +72,7 @@ pub(crate) fn passed(outcome: &Result<Run, Error>) -> bool {
     )
 }
 
-pub(crate) struct Lockstep {
+pub(crate) struct LockstepLoop {
     target: Target,
     session: Option<Box<dyn Session>>,
     /// It is kept from run to run, so that its memory is used again.
@@ -93,14 +91,13 @@ struct TraceState {
     /// The cells that must be unchanged since the last look.
     frame: Frame,
     fast: FastJudge,
-    corners: CornerTracker,
     /// How long a call may take.
     timeout: Duration,
     /// Of all the traces that have used this memory.
     largest_n: usize,
 }
 
-impl Lockstep {
+impl LockstepLoop {
     pub(crate) fn new(target: Target) -> Self {
         Self {
             target,
@@ -125,10 +122,10 @@ impl Lockstep {
             && run.failed_step.is_none()
             && !heartbeat.is_cancelled()
         {
-            self.target.declaration().resolve(&mut call.step);
             let pace = (options.pace.as_ref()).map(|it| (it, call.cost(&self.trace.model)));
             let size = self.trace.model.size();
-            self.step_the_models(&call.step, options)?;
+            run.coverage.count_corners(&call, &self.trace.model);
+            self.step_the_models(&call, options)?;
             // The call that follows says whether this one ends a trace, and so needs a full look.
             next = generator.next_call(&self.trace.model);
             call.force_look_at_trace_ends(next.as_ref());
@@ -151,7 +148,7 @@ impl Lockstep {
             self.count(&call, size, returned, &mut run);
             if is_last && run.failed_step.is_none() && !options.is_continued {
                 heartbeat.reenter_subject();
-                let dropped = self.drop_the_set();
+                let dropped = self.drop_the_set(&call);
                 heartbeat.leave_subject();
                 run.failed_step = dropped?;
             }
@@ -167,7 +164,7 @@ impl Lockstep {
 
     /// Steps the in-place model, and the machines if they run. It is an error if they disagree.
     #[inline]
-    fn step_the_models(&mut self, step: &Step, options: &RunOptions) -> Result<(), Error> {
+    fn step_the_models(&mut self, step: &Call, options: &RunOptions) -> Result<(), Error> {
         let (declaration, trace) = (self.target.declaration(), &mut self.trace);
         if let Some(n) = step.universe().map(|universe| universe.n()) {
             let variables = options.level.variables(declaration);
@@ -176,9 +173,7 @@ impl Lockstep {
             trace.timeout = options.timeout.at(n);
             trace.largest_n = trace.largest_n.max(n);
         }
-        (trace.corners).before_step(step, declaration, &trace.observer, &trace.model);
         trace.model.apply(step);
-        trace.corners.after_step(step, &trace.model);
         match &mut trace.machines {
             Some(machines) => machines.step_and_compare(&trace.model, step),
             None => Ok(()),
@@ -206,7 +201,7 @@ impl Lockstep {
         let wants_all = options.queries == MembershipQueries::All || observer.after_quiet;
         let queried = sampler.after(call, is_last, wants_all, model);
         let view = &mut View::new(observer, model, queried);
-        if call.step.event().starts() {
+        if call.event().starts() {
             heartbeat.allow(*timeout);
         }
         heartbeat.enter_subject();
@@ -221,11 +216,13 @@ impl Lockstep {
     }
 
     /// Drops the set of a trace that has passed.
-    pub(crate) fn drop_the_set(&mut self) -> Result<Option<FailedStep>, Error> {
+    pub(crate) fn drop_the_set(&mut self, last: &Call) -> Result<Option<FailedStep>, Error> {
         match self.session.as_mut().map(|session| session.drop_set()) {
-            Some(Err(Stop::Crash(message) | Stop::Ownership(message) | Stop::Handle(message))) => {
-                Ok(Some(FailedStep::in_drop(Property::Crash, &message)))
-            }
+            Some(Err(Stop::Fault(_, message))) => Ok(Some(FailedStep::of_a_fault(
+                Fault::CrashInDrop,
+                last,
+                &message,
+            ))),
             Some(Err(Stop::Error(error))) => Err(error),
             _ => Ok(None),
         }
@@ -234,15 +231,9 @@ impl Lockstep {
     /// `size` is that of the set before the call.
     #[inline]
     fn count(&self, call: &Call, size: usize, returned: bool, run: &mut Run) {
-        let (trace, step) = (&self.trace, &call.step);
+        let (trace, step) = (&self.trace, call);
         let by_machines = trace.machines.is_some();
-        (run.coverage).count_step(
-            step,
-            size,
-            trace.corners.reached(),
-            by_machines,
-            &trace.model,
-        );
+        (run.coverage).count_step(step, size, by_machines, &trace.model);
         if returned && !call.quiet {
             let missing =
                 (run.coverage).count_look(step, &trace.observer, trace.frame, &trace.model);

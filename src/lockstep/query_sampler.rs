@@ -1,7 +1,7 @@
 //! Which values `contains` is asked about. Asking about all of a large universe at every step
 //! would cost more than the rest of a run.
 
-use crate::event::{Call, InPlaceModel, Step};
+use crate::event::{Call, InPlaceModel};
 use crate::subject::QueriedValues;
 
 /// Up to this N it is asked about every value at every look.
@@ -34,14 +34,14 @@ impl QuerySampler {
         let width = 8 + if started_empty { 0 } else { n / 128 };
         let window = self.position..n.min(self.position + width);
         self.position = if window.end == n { 0 } else { window.end };
-        let offsets = touched(&call.step, model);
+        let offsets = touched(call, model);
         QueriedValues::Some { offsets, window }
     }
 }
 
 /// Offsets whose membership `step`, just taken, changed or may have disturbed.
 #[inline]
-fn touched(step: &Step, model: &InPlaceModel) -> [usize; 8] {
+fn touched(step: &Call, model: &InPlaceModel) -> [usize; 8] {
     let (universe, size) = (model.universe(), model.size());
     let near = |slot: usize| model.offset_at(slot.min(universe.n() - 1));
     let argument = step.numbers().first().and_then(|&it| universe.offset(it));

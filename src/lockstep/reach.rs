@@ -10,6 +10,8 @@ pub(crate) struct Reach {
     pub(crate) most_calls_on_a_set: u64,
     /// In values of a list, or turns of a batch.
     pub(crate) longest_list: usize,
+    /// Whether a call returned a boolean.
+    pub(super) has_answered: bool,
     /// The number of the trace that had the latest call, and how many calls came before that trace.
     latest_trace: (u64, u64),
 }
@@ -28,6 +30,7 @@ impl Reach {
 
     pub(super) fn add(&mut self, other: &Self) {
         self.calls += other.calls;
+        self.has_answered |= other.has_answered;
         self.largest_size = self.largest_size.max(other.largest_size);
         self.most_calls_on_a_set = self.most_calls_on_a_set.max(other.most_calls_on_a_set);
         self.longest_list = self.longest_list.max(other.longest_list);

@@ -32,11 +32,11 @@ impl Transition<'_> {
     }
 
     pub(super) fn event(&self) -> Event {
-        self.call.step.event()
+        self.call.event()
     }
 
     pub(super) fn is_a_batch(&self) -> bool {
-        self.call.step.operation().is_batch()
+        self.call.operation.is_batch()
     }
 
     pub(super) fn is_a_batch_of_removals(&self) -> bool {
@@ -60,7 +60,7 @@ impl Transition<'_> {
             .find(|field| field.is_in(self.expectations.missing))?;
         let sentence = match field {
             Field::Result | Field::Visited | Field::Returned => {
-                let name = self.call.step.name();
+                let name = self.call.name();
                 format!("`{name}` gave no `{field}`, although it is declared to")
             }
             _ => format!("{field} is missing, although `shows` has it"),

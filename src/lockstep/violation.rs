@@ -3,14 +3,10 @@
 use super::property::{Broken, Evidence, invariant};
 use super::transition::Transition;
 use super::{Level, Property, StepRecord};
-use crate::event::{Event, Step};
+use crate::event::{Call, Event};
+use crate::subject::Fault;
 use crate::text::{excerpt, joined};
 use crate::trace::Trace;
-
-// These formulas tell such violations apart, as an operation may be called `show` or `drop`.
-const OF_A_HANDLE: &str = "each entry has one handle, which no other has had";
-const UNREADABLE: &str = "reading the set returns";
-const IN_DROP: &str = "disposing of the set ends well";
 
 /// A property that a step broke.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +17,8 @@ pub struct Violation {
     /// The headline, and the consequence.
     words: [&'static str; 2],
     pub(crate) evidence: Evidence,
+    /// How the step failed, if it left no state to judge.
+    pub(crate) fault: Option<Fault>,
 }
 
 impl Violation {
@@ -37,6 +35,7 @@ impl Violation {
             formula,
             words: claim.words.unwrap_or(words_of(property)),
             evidence,
+            fault: None,
         }
     }
 
@@ -61,7 +60,7 @@ impl Violation {
             .map(|detail| {
                 Self::unproved(
                     Property::Invariant,
-                    step.call.step.label(),
+                    step.call.operation.label(),
                     invariant::FORMULA,
                     &detail,
                 )
@@ -79,78 +78,52 @@ impl Violation {
             formula,
             words: words_of(property),
             evidence: joined(lines, "\n").into(),
+            fault: None,
         }
     }
 
-    /// A `crash` or a `hang`.
-    pub(crate) fn no_return(property: Property, step: &Step, message: &str) -> Self {
-        Self::unproved(property, step.label(), "the call returns", message)
-    }
-
-    /// What would be a `crash` with a payload that owns memory.
-    pub(super) fn of_ownership(step: &Step, message: &str) -> Self {
-        let formula = "a payload is dropped once, and not used after that";
-        Self {
-            words: [
-                "the set used a payload that it no longer owns",
-                "With a payload that owns memory, that is a double free or a use after free.",
-            ],
-            ..Self::unproved(Property::Crash, step.label(), formula, message)
-        }
-    }
-
-    /// What a table of handles found. It is the part of `gluing` that ties keys to handles.
-    pub(super) fn of_a_handle(step: &Step, message: &str) -> Self {
-        Self {
-            words: [
-                "a handle stands for the wrong entry",
-                "Code that holds the handle will reach another entry, or one that is gone.",
-            ],
-            ..Self::unproved(Property::Gluing, step.label(), OF_A_HANDLE, message)
-        }
-    }
-
-    pub(crate) fn is_of_a_handle(&self) -> bool {
-        self.formula == OF_A_HANDLE
-    }
-
-    /// A `crash` in showing the set, after its step had returned.
-    pub(super) fn unreadable(message: &str) -> Self {
-        Self {
-            words: [
+    fn of_a_fault(fault: Fault, step: &Call, message: &str) -> Self {
+        let (property, called, formula) = match (fault, step.operation.label()) {
+            (Fault::Crash, called) => (Property::Crash, called, "the call returns"),
+            (Fault::Hang, called) => (Property::Hang, called, "the call returns"),
+            (Fault::Reading, _) => (Property::Crash, "show", "reading the set returns"),
+            (Fault::Ownership, called) => (
+                Property::Crash,
+                called,
+                "a payload is dropped once, and not used after that",
+            ),
+            (Fault::Handle, called) => (
+                Property::Gluing,
+                called,
+                "each entry has one handle, which no other has had",
+            ),
+            (Fault::CrashInDrop, _) => (Property::Crash, "drop", "disposing of the set ends well"),
+            (Fault::HangInDrop, _) => (Property::Hang, "drop", "disposing of the set ends well"),
+        };
+        let in_drop =
+            "Every step passed. Look at its destructor, and at what the steps allocate or free.";
+        let words = match fault {
+            Fault::Crash | Fault::Hang => words_of(property),
+            Fault::Reading => [
                 "the set crashed while it was being read",
                 "The step itself returned. Look at `size` and `show`, and at what they call.",
             ],
-            ..Self::unproved(Property::Crash, "show", UNREADABLE, message)
-        }
-    }
-
-    pub(crate) fn is_in_reading(&self) -> bool {
-        self.formula == UNREADABLE
-    }
-
-    /// A `crash` or a `hang` in disposing of the set, after its last step had passed.
-    fn in_drop(property: Property, message: &str) -> Self {
-        let headline = match property {
-            Property::Hang => "the set hung at the end of its life",
-            _ => "the set crashed or leaked at the end of its life",
+            Fault::Ownership => [
+                "the set used a payload that it no longer owns",
+                "With a payload that owns memory, that is a double free or a use after free.",
+            ],
+            Fault::Handle => [
+                "a handle stands for the wrong entry",
+                "Code that holds the handle will reach another entry, or one that is gone.",
+            ],
+            Fault::CrashInDrop => ["the set crashed or leaked at the end of its life", in_drop],
+            Fault::HangInDrop => ["the set hung at the end of its life", in_drop],
         };
         Self {
-            words: [
-                headline,
-                "Every step passed. Look at its destructor, and at what the steps allocate or free.",
-            ],
-            ..Self::unproved(property, "drop", IN_DROP, message)
+            words,
+            fault: Some(fault),
+            ..Self::unproved(property, called, formula, message)
         }
-    }
-
-    pub(crate) fn is_in_drop(&self) -> bool {
-        self.formula == IN_DROP
-    }
-
-    /// Whether the call itself crashed, as opposed to reading the set or disposing of it.
-    pub(crate) fn is_a_crash_of_the_call(&self) -> bool {
-        self.property == Property::Crash && !self.is_in_reading() && !self.is_in_drop()
     }
 
     /// The file and the line, if it is a panic.
@@ -162,7 +135,7 @@ impl Violation {
     }
 
     /// What went wrong, in a few plain words.
-    pub fn headline(&self) -> &str {
+    pub(crate) fn headline(&self) -> &str {
         self.words[0]
     }
 
@@ -183,7 +156,7 @@ impl Violation {
     }
 
     /// The formula that is false, as the Event-B text has it.
-    pub fn formula(&self) -> &str {
+    pub(crate) fn formula(&self) -> &str {
         self.formula
     }
 
@@ -216,9 +189,13 @@ impl FailedStep {
         }
     }
 
-    /// Disposing of the set went wrong, after a last step that passed.
-    pub(crate) fn in_drop(property: Property, message: &str) -> Self {
-        Self::new(vec![Violation::in_drop(property, message)], None)
+    pub(crate) fn of_a_fault(fault: Fault, step: &Call, message: &str) -> Self {
+        Self::new(vec![Violation::of_a_fault(fault, step, message)], None)
+    }
+
+    /// How it failed, if it left no state to judge.
+    pub(crate) fn fault(&self) -> Option<Fault> {
+        self.violations[0].fault
     }
 
     /// A few lines, for the panic by which a fuzzer or proptest learns of it.
@@ -232,11 +209,6 @@ impl FailedStep {
             .caveat()
             .map_or(String::new(), |it| format!("\n  {it}"));
         format!("{subject} fails at level {level}\n{broken}\n  trace: {trace}{caveat}")
-    }
-
-    pub(crate) fn has_a_reply(&self) -> bool {
-        let first = &self.violations[0];
-        !matches!(first.property, Property::Crash | Property::Hang) && !first.is_of_a_handle()
     }
 
     pub(crate) fn is_hang(&self) -> bool {

@@ -36,6 +36,11 @@ impl ProcessGroup {
     pub(crate) fn exit_status(&mut self) -> Option<ExitStatus> {
         self.leader.try_wait().ok().flatten()
     }
+
+    pub(crate) fn kill(&mut self) {
+        kill_group(self.leader.id());
+        let _ = self.leader.kill();
+    }
 }
 
 impl Drop for ProcessGroup {

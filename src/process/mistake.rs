@@ -4,6 +4,8 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::process::Command;
 
+use serde::Deserialize;
+
 use crate::error::Error;
 use crate::text::{escaped, excerpt, grouped};
 
@@ -52,22 +54,42 @@ impl Mistake {
         ))
     }
 
-    pub(super) fn of_the_wrong_kind(
+    /// Reads `line`, the answer to `request`.
+    pub(super) fn unless_json<'a, T: Deserialize<'a>>(
         request: &str,
-        line: &str,
-        field: &str,
-        error: &serde_json::Error,
-    ) -> Self {
-        let flaw = format!(
-            "a field `{field}` of the wrong kind: {}",
-            without_line(error)
-        );
-        Self::answer(request, line, &flaw).likely(
-            "a fault of the set, if it promises the right kind of value; otherwise the adapter must convert it",
-        )
+        line: &'a str,
+    ) -> Result<T, Self> {
+        let error = match serde_json::from_str(line) {
+            Ok(value) if line.starts_with('{') => return Ok(value),
+            Ok(_) => serde::de::Error::custom("an array"),
+            Err(error) => error,
+        };
+        // Keeping track of the field is slow, so only a second reading does it.
+        let again =
+            serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(line));
+        let Some(located) = again
+            .err()
+            .filter(|_| error.is_data() && line.starts_with('{'))
+        else {
+            return Err(Self::not_an_object(request, line, &error));
+        };
+        let flaw = match located.path().to_string().as_str() {
+            "." => format!("a {}", without_line(&error)),
+            field => format!(
+                "a field `{field}` of the wrong kind: {}",
+                without_line(&error)
+            ),
+        };
+        let cause = "a fault of the set, if it promises the right kind of value; otherwise the adapter must convert it";
+        let mistake = Self::answer(request, line, &flaw);
+        Err(if request == "hello" {
+            mistake
+        } else {
+            mistake.likely(cause)
+        })
     }
 
-    pub(super) fn not_an_object(request: &str, line: &str, error: &serde_json::Error) -> Self {
+    fn not_an_object(request: &str, line: &str, error: &serde_json::Error) -> Self {
         let cause = if line == request {
             "it echoes its input"
         } else if line.contains('\0') {
@@ -85,9 +107,9 @@ impl Mistake {
         Self::answer(request, line, "a line that is not a JSON object").likely(cause)
     }
 
-    pub(super) fn too_long(request: &str, start: &str, limit: usize) -> Self {
+    pub(super) fn too_long(request: &str, start: Option<String>, limit: usize) -> Self {
         let flaw = format!("a line that passed the limit of {} bytes", grouped(limit));
-        Self::answer(request, start, &flaw)
+        Self::answer(request, &start.unwrap_or_default(), &flaw)
             .likely("a loop that prints does not end, or no line break follows the reply")
     }
 
@@ -145,7 +167,7 @@ impl Mistake {
     }
 
     /// `last_words` are the program's own, and are escaped here.
-    pub(super) fn by(self, program: &str, stderr_tail: &[String]) -> Error {
+    pub(super) fn by(self, program: &str, last_words: &[String]) -> Error {
         let mut text = format!("`{program}` {}", self.deed);
         let details = (self
             .line
@@ -155,7 +177,7 @@ impl Mistake {
             self.likely_cause
                 .map(|cause| format!("likely cause: {cause}")),
         )
-        .chain(stderr_tail.iter().map(|line| escaped(line)));
+        .chain(last_words.iter().map(|line| escaped(line)));
         text.extend(details.map(|detail| format!("\n  {detail}")));
         Error::Adapter(text)
     }

@@ -1,29 +1,23 @@
 //! Subjects in another process, and the line protocol that reaches them.
 
-mod ahead;
 mod child;
-mod entry;
 mod group;
 mod hello;
-mod launcher;
-mod message;
 mod mistake;
+mod number;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod orphans;
-mod pipes;
 mod program;
 mod reply;
 mod session;
-#[cfg(all(feature = "cli", target_os = "linux"))]
-mod signals;
+#[cfg(feature = "cli")]
+pub(crate) mod signals;
 mod tail;
 mod transcript;
 
 use std::process::Command;
 use std::time::Duration;
 
-#[cfg(all(feature = "cli", target_os = "linux"))]
-pub(crate) use signals::{is_ignored, kill_descendants_on_signal};
 pub(crate) use transcript::play_back;
 #[cfg(feature = "cli")]
 pub(crate) use {group::ProcessGroup, program::start, tail::Tail};
@@ -54,14 +48,6 @@ impl Target {
     /// # Errors
     /// If the program cannot be started, or does not answer `hello` properly within 10 s.
     pub fn command(command: Command) -> Result<Self, Error> {
-        Self::command_within(command, START_TIMEOUT)
-    }
-
-    /// Like [`command`](Self::command), with `start_timeout` in place of the 10 s.
-    ///
-    /// # Errors
-    /// If the program cannot be started, or does not answer `hello` properly in that time.
-    pub fn command_within(command: Command, start_timeout: Duration) -> Result<Self, Error> {
-        program::start(command, start_timeout, None)
+        program::start(command, START_TIMEOUT, None)
     }
 }

@@ -9,12 +9,11 @@ use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions, WaitOptions};
 /// The children that were there before any subject, such as a shell's `>(tee log)`.
 static INHERITED: OnceLock<Vec<Pid>> = OnceLock::new();
 
-/// Makes this process adopt the orphans among its descendants. Says whether it had not before.
-pub(super) fn adopt() -> bool {
-    let is_new = INHERITED.set(children()).is_ok();
+/// Makes this process adopt the orphans among its descendants.
+pub(super) fn adopt() {
+    INHERITED.get_or_init(children);
     // Where it is refused, each process group's guard still ends it.
     let _ = process::set_child_subreaper(Some(process::getpid()));
-    is_new
 }
 
 /// Kills and reaps this process's children, then theirs as it adopts them.

@@ -3,302 +3,266 @@
 use std::fmt::Write;
 use std::sync::Arc;
 use std::time::Duration;
+use std::{iter, mem};
 
-use super::ahead::Ahead;
 use super::child::{Child, EXIT_GRACE, NoReply, TimeLimit, ending, line_limit};
-use super::launcher::Launcher;
 use super::mistake::Mistake;
+use super::program::Program;
 use super::reply::Reply;
 use crate::error::Error;
 use crate::event::{Call, Universe};
-use crate::subject::{BadEnd, Closing, Declaration, Session, Stop, View};
+use crate::subject::{Backend, Declaration, Fault, Session, Stop, UncleanExit, View};
+use crate::sync::lock;
 
-/// With the end of standard error, a finding stays within the 40 lines that a report keeps.
-const MESSAGE_LINES: usize = 14;
 /// How long a program that has reported an error has to finish what it writes about it.
 const ERROR_GRACE: Duration = Duration::from_millis(200);
+/// Enough to keep a fast program busy while its replies are judged.
+const MOST_UNANSWERED: usize = 2048;
+const MOST_BYTES_AT_ONCE: usize = 1 << 16;
 
-pub(super) struct ProgramSession {
-    launcher: Arc<Launcher>,
+struct ProgramSession {
+    program: Arc<Program>,
     child: Child,
     universe: Universe,
     declared: Declaration,
     /// The requests since the set was started, a line each.
     history: String,
-    /// What the latest reply needs said about it.
-    remark: Option<String>,
     /// That of the latest step.
     timeout: Duration,
-    stopped: bool,
-    ahead: Ahead,
+    has_stopped: bool,
+    /// The requests that may go before their turn, and how many have and await their replies.
+    unsent: Box<dyn Iterator<Item = Call>>,
+    unanswered: usize,
+}
+
+impl Backend for (Arc<Program>, Declaration) {
+    fn open(&self) -> Result<Box<dyn Session>, Error> {
+        let (program, declared) = self.clone();
+        let first = lock(&program.first).take();
+        let (mut child, mut again) =
+            first.map_or_else(|| program.launch(), |it| Ok((it, declared.clone())))?;
+        again.name.clone_from(&declared.name);
+        if again != declared {
+            let mistake = Mistake::new("changed its answer to `hello` when started again");
+            return Err(program.blame(mistake, &mut child));
+        }
+        Ok(Box::new(ProgramSession::new(program, child, declared)))
+    }
+
+    fn unclean_exit(&self) -> Result<Option<UncleanExit>, Error> {
+        std::mem::replace(&mut lock(&self.0.exit), Ok(None))
+    }
 }
 
 impl ProgramSession {
-    pub(super) fn new(launcher: Arc<Launcher>, child: Child, declared: Declaration) -> Self {
+    fn new(program: Arc<Program>, child: Child, declared: Declaration) -> Self {
         Self {
-            ahead: Ahead::default(),
-            launcher,
+            program,
             child,
             universe: Universe::default(),
             declared,
             history: String::new(),
-            remark: None,
             timeout: Duration::ZERO,
-            stopped: false,
+            has_stopped: false,
+            unsent: Box::new(iter::empty()),
+            unanswered: 0,
         }
     }
 
-    fn exchange(
-        &mut self,
-        request: &Call,
-        timeout: Duration,
-        view: &mut View<'_>,
-    ) -> Result<(), Stop> {
-        if !self.ahead.is_running()
+    fn line_within(&mut self, time: Duration) -> Result<String, NoReply> {
+        (self.child).line(&mut TimeLimit::of(time), line_limit(self.universe.n()))
+    }
+
+    fn parse(&self, request: &str, line: &str) -> Result<Reply, Mistake> {
+        Reply::parse(request, line, self.universe, &self.declared)
+    }
+
+    /// Says whether the next request has been sent ahead, and takes it for answered.
+    fn keep_ahead(&mut self) -> bool {
+        let (mut lines, is_running_low) = (String::new(), self.unanswered <= MOST_UNANSWERED / 2);
+        while is_running_low
+            && self.unanswered < MOST_UNANSWERED
+            && lines.len() < MOST_BYTES_AT_ONCE
+            && let Some(call) = self.unsent.next()
+        {
+            writeln!(lines, "{call}").expect("a string takes any text");
+            self.unanswered += 1;
+        }
+        if !lines.is_empty() {
+            self.child.send(&lines);
+        }
+        self.child.expect_replies(self.unanswered);
+        let is_sent = self.unanswered > 0;
+        self.unanswered -= usize::from(is_sent);
+        is_sent
+    }
+
+    fn exchange(&mut self, call: &Call, view: &mut View<'_>) -> Result<(), Stop> {
+        if self.unanswered == 0
             && let Some(line) = self.child.waiting_line()
         {
             return Err(self.refuse(Mistake::unasked(&line)));
         }
-        if let Some(universe) = request.step.universe() {
+        if let Some(universe) = call.universe() {
             self.universe = universe;
             self.history.clear();
         }
         let start = self.history.len();
-        writeln!(self.history, "{request}").expect("a string takes any text");
-        let was_sent = self.ahead.advance(&mut self.child);
-        if !was_sent {
+        writeln!(self.history, "{call}").expect("a string takes any text");
+        let was_ahead = self.keep_ahead();
+        if !was_ahead {
             self.child.send(&self.history[start..]);
         }
-
-        let line = match self
-            .child
-            .line(&mut TimeLimit::fair(timeout), line_limit(self.universe.n()))
-        {
-            Ok(line) => line,
-            Err(no_reply) => return Err(self.explain(no_reply, request, was_sent, timeout)),
-        };
-        // A later request may have pushed this reply out of a buffer.
-        if !was_sent {
-            self.launcher.note_flushed(request.step.event());
-        }
-        match Reply::parse(
-            self.history[start..].trim_end(),
-            &line,
-            self.universe,
-            &self.declared,
-        ) {
-            Ok(Reply::State {
-                snapshot,
-                quiet,
-                remark,
-            }) => {
-                view.reply(&snapshot, quiet);
-                self.remark = remark;
-                Ok(())
-            }
-            Ok(Reply::Threw {
-                message,
-                in_reading,
-            }) => Err(match in_reading {
-                true => Stop::Unreadable(self.threw(&message)),
-                false => Stop::Crash(self.threw(&message)),
-            }),
-            Ok(Reply::Ownership(message)) => Err(Stop::Ownership(message)),
-            Ok(Reply::Handle(message)) => Err(Stop::Handle(message)),
+        let line = self.line_within(self.timeout);
+        // A later request may have pushed a reply out of a buffer.
+        let may_be_buffered = !was_ahead && self.program.note_flushed(call.event());
+        let line =
+            line.map_err(|no_reply| self.explain(no_reply, &call.to_string(), may_be_buffered))?;
+        match self.parse(self.history[start..].trim_end(), &line) {
+            Ok(reply) => reply
+                .show(view)
+                .map_err(|(fault, message)| Stop::Fault(fault, self.after_an_error(message))),
             Err(mistake) => Err(self.refuse(mistake)),
         }
     }
 
-    fn explain(
-        &mut self,
-        no_reply: NoReply,
-        request: &Call,
-        was_ahead: bool,
-        timeout: Duration,
-    ) -> Stop {
-        let event = request.step.event();
-        let (request, unfinished) = (request.to_string(), self.child.unfinished_line());
-        match (no_reply, unfinished) {
-            (NoReply::Ended, _) => Stop::Crash(self.ended()),
+    fn explain(&mut self, no_reply: NoReply, request: &str, may_be_buffered: bool) -> Stop {
+        let mistake = match (no_reply, self.child.unfinished_line()) {
+            (NoReply::Ended, _) => return Stop::Fault(Fault::Crash, self.ended()),
             (NoReply::TooLong, start) => {
-                let limit = line_limit(self.universe.n());
-                self.refuse(Mistake::too_long(
-                    &request,
-                    &start.unwrap_or_default(),
-                    limit,
-                ))
+                Mistake::too_long(request, start, line_limit(self.universe.n()))
             }
-            (NoReply::TimedOut, Some(line))
-                if Reply::parse(&request, &line, self.universe, &self.declared).is_ok() =>
-            {
-                self.refuse(Mistake::unended(&request, &line))
+            (_, Some(line)) if self.parse(request, &line).is_ok() => {
+                Mistake::unended(request, &line)
             }
-            (NoReply::TimedOut, _) => {
-                let hang = self.timed_out();
-                let suspect = !was_ahead && self.launcher.note_flushed(event);
-                match suspect.then(|| self.buffered_reply(timeout)).flatten() {
-                    Some(line) => self.refuse(Mistake::unflushed(&request, &line)),
-                    None => Stop::Hang(hang),
-                }
-            }
-        }
+            _ => match may_be_buffered.then(|| self.buffered_reply()).flatten() {
+                Some(line) => Mistake::unflushed(request, &line),
+                None => return Stop::Fault(Fault::Hang, self.timed_out()),
+            },
+        };
+        self.refuse(mistake)
     }
 
     /// The missing reply, if it was only waiting for the program to exit. One that is just late
     /// looks the same, so fresh copies must show that it is the end of input that brings it.
-    fn buffered_reply(&mut self, timeout: Duration) -> Option<String> {
-        let limit = line_limit(self.universe.n());
+    fn buffered_reply(&mut self) -> Option<String> {
         self.child.close_input();
-        let line = self
-            .child
-            .line(&mut TimeLimit::of(EXIT_GRACE), limit)
-            .ok()?;
+        let line = self.line_within(EXIT_GRACE).ok()?;
         let answers_all = |input_ends: bool, within: Duration| {
-            let (mut fresh, _) = self.launcher.launch().ok()?;
+            let (mut fresh, _) = self.program.launch().ok()?;
             fresh.send(&self.history);
             if input_ends {
                 fresh.close_input();
             }
-            let mut time_limit = TimeLimit::of(within);
-            Some((self.history.lines()).all(|_| fresh.line(&mut time_limit, limit).is_ok()))
+            let (time_limit, limit) = (&mut TimeLimit::of(within), line_limit(self.universe.n()));
+            Some((self.history.lines()).all(|_| fresh.line(time_limit, limit).is_ok()))
         };
-        (answers_all(true, timeout / 2)? && !answers_all(false, timeout)?).then_some(line)
+        (answers_all(true, self.timeout / 2)? && !answers_all(false, self.timeout)?).then_some(line)
     }
 
     /// Makes the program dispose of its last set, and then end.
-    fn close(&mut self) -> Result<Closing, Error> {
-        let mut bad_end = self.start_again();
-        if bad_end.is_none() {
-            if let Some(line) = self.surplus_reply() {
-                let mistake = Mistake::unasked(&line);
-                return Err(self.launcher.blame(mistake, &mut self.child));
-            }
-            if let Some(ending) = self.child.bad_exit() {
-                self.launcher.check_the_exit()?;
-                let message = format!("at the end of its input, the process {ending}");
-                let (message, is_a_hang) = (self.with_stderr_tail(message), false);
-                bad_end = Some(BadEnd { message, is_a_hang });
+    fn close(&mut self) -> Result<Option<UncleanExit>, Error> {
+        if let Some(unclean) = self.start_again() {
+            return Ok(Some(unclean));
+        }
+        self.child.close_input();
+        // If a reply is still to come, those before it were judged against the wrong requests.
+        let (time_limit, limit) = (
+            &mut TimeLimit::of(EXIT_GRACE),
+            line_limit(self.universe.n()),
+        );
+        while time_limit.next_wait().is_some()
+            && let Ok(line) = self.child.line(time_limit, limit)
+        {
+            if let Ok(Reply::State { .. }) = self.parse("", &line) {
+                return Err(self.program.blame(Mistake::unasked(&line), &mut self.child));
             }
         }
-        let remark = self.remark.take();
-        Ok(Closing { remark, bad_end })
+        let Some(ending) = self.child.failing_exit() else {
+            return Ok(None);
+        };
+        self.program.check_the_exit()?;
+        let message = format!("at the end of its input, the process {ending}");
+        Ok(Some((Fault::CrashInDrop, self.with_last_words(message))))
     }
 
     /// Some programs dispose of a set only at the next start. The latest one is known to work.
-    fn start_again(&mut self) -> Option<BadEnd> {
+    fn start_again(&mut self) -> Option<UncleanExit> {
         let start = self.history.split_inclusive('\n').next()?.to_owned();
         self.child.send(&start);
-        let limit = line_limit(self.universe.n());
-        let reply = self.child.line(&mut TimeLimit::fair(self.timeout), limit);
-        let is_a_hang = matches!(reply, Err(NoReply::TimedOut));
-        let at_the_start = |what| format!("at the next start, {what}");
-        let message = match reply {
-            Ok(line) => match Reply::parse(&start, &line, self.universe, &self.declared) {
-                Ok(Reply::Threw { message, .. }) => at_the_start(self.threw(&message)),
-                Ok(Reply::Ownership(message) | Reply::Handle(message)) => message,
-                _ => return None,
-            },
-            Err(NoReply::TimedOut) => at_the_start(self.timed_out()),
-            Err(NoReply::Ended | NoReply::TooLong) => at_the_start(self.ended()),
+        let (fault, what) = match self
+            .line_within(self.timeout)
+            .map(|line| self.parse(&start, &line))
+        {
+            Ok(Ok(Reply::Error(Fault::Ownership | Fault::Handle, message))) => {
+                return Some((Fault::CrashInDrop, message));
+            }
+            Ok(Ok(Reply::Error(_, message))) => (Fault::CrashInDrop, self.after_an_error(message)),
+            Ok(_) => return None,
+            Err(NoReply::TimedOut) => (Fault::HangInDrop, self.timed_out()),
+            Err(_) => (Fault::CrashInDrop, self.ended()),
         };
-        Some(BadEnd { message, is_a_hang })
+        Some((fault, format!("at the next start, {what}")))
     }
 
     fn timed_out(&mut self) -> String {
         let seconds = self.timeout.as_secs_f64();
-        self.with_stderr_tail(format!("no reply came within {seconds} s"))
+        self.with_last_words(format!("no reply came within {seconds} s"))
     }
 
-    fn threw(&mut self, message: &str) -> String {
+    fn after_an_error(&mut self, message: String) -> String {
         self.child.close_input();
         self.child.wait(ERROR_GRACE);
-        self.with_stderr_tail(thrown(message))
+        self.with_last_words(message)
     }
 
     fn ended(&mut self) -> String {
         let ending = ending(self.child.wait(EXIT_GRACE));
-        self.with_stderr_tail(format!("the process {ending}"))
+        self.with_last_words(format!("the process {ending}"))
     }
 
-    /// A reply that is still to come when the input has ended. Those before it were out of step,
-    /// and were judged against the wrong requests.
-    fn surplus_reply(&mut self) -> Option<String> {
-        self.child.close_input();
-        let mut time_limit = TimeLimit::of(EXIT_GRACE);
-        while !time_limit.is_spent() {
-            let line = self
-                .child
-                .line(&mut time_limit, line_limit(self.universe.n()))
-                .ok()?;
-            if let Ok(Reply::State { .. }) = Reply::parse("", &line, self.universe, &self.declared)
-            {
-                return Some(line);
-            }
-        }
-        None
+    fn with_last_words(&mut self, message: String) -> String {
+        [vec![message], self.child.last_words()].concat().join("\n")
     }
 
     fn refuse(&mut self, mistake: Mistake) -> Stop {
-        Stop::Error(self.launcher.blame(mistake, &mut self.child))
-    }
-
-    fn with_stderr_tail(&mut self, message: String) -> String {
-        [vec![message], self.child.stderr_tail()]
-            .concat()
-            .join("\n")
+        Stop::Error(self.program.blame(mistake, &mut self.child))
     }
 }
 
 impl Session for ProgramSession {
-    fn step(&mut self, request: &Call, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop> {
-        (self.remark, self.timeout) = (None, timeout);
-        let outcome = self.exchange(request, timeout, view);
-        self.stopped = outcome.is_err();
+    fn step(&mut self, call: &Call, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop> {
+        self.timeout = timeout;
+        let outcome = self.exchange(call, view);
+        self.has_stopped = outcome.is_err();
         outcome
     }
 
     fn send_ahead(&mut self, calls: Box<dyn Iterator<Item = Call>>) {
-        self.ahead = Ahead::of(calls);
+        self.unsent = Box::new(calls.fuse());
     }
 
     fn cancel_ahead(&mut self) -> bool {
-        let (mut time_limit, unanswered) = (TimeLimit::of(EXIT_GRACE), self.ahead.cancel());
+        self.unsent = Box::new(iter::empty());
         // The requests may have gone on to another universe.
-        let limit = line_limit(self.declared.largest_n());
-        let is_sound = |line: String| !line.contains(r#""error""#);
-        self.stopped |=
-            !(0..unanswered).all(|_| self.child.line(&mut time_limit, limit).is_ok_and(is_sound));
-        !self.stopped
+        let (time_limit, limit) = (
+            &mut TimeLimit::of(EXIT_GRACE),
+            line_limit(self.declared.largest_n()),
+        );
+        let is_sound =
+            |_| (self.child.line(time_limit, limit)).is_ok_and(|line| !line.contains(r#""error""#));
+        self.has_stopped |= !(0..mem::take(&mut self.unanswered)).all(is_sound);
+        !self.has_stopped
     }
 }
 
 impl Drop for ProgramSession {
     fn drop(&mut self) {
-        let closing = match self.stopped || self.ahead.is_running() {
-            true => Ok(Closing::default()),
-            false => self.close(),
-        };
-        let mut kept = self.launcher.closing();
-        match (&mut *kept, closing) {
-            (Err(_), _) => {}
-            (Ok(kept), Ok(Closing { remark, bad_end })) => {
-                (kept.remark, kept.bad_end) = (remark, kept.bad_end.take().or(bad_end));
+        if !self.has_stopped && self.unanswered == 0 {
+            let (exit, mut kept) = (self.close(), lock(&self.program.exit));
+            if matches!((&*kept, &exit), (Ok(None), _) | (Ok(_), Err(_))) {
+                *kept = exit;
             }
-            (_, error) => *kept = error,
         }
-    }
-}
-
-/// Keeps both ends of a long message: Java names the exception first, and Python last.
-pub(super) fn thrown(message: &str) -> String {
-    let mut lines: Vec<&str> = message.trim().lines().collect();
-    if lines.len() > MESSAGE_LINES {
-        lines.splice(MESSAGE_LINES / 2..=lines.len() - MESSAGE_LINES / 2, ["…"]);
-    }
-    match lines[..] {
-        [] => "the call threw".into(),
-        // A Rust set that `serve` runs, whose report then reads as it does in process.
-        [first, ..] if first.starts_with("panicked") => lines.join("\n"),
-        _ => format!("the call threw: {}", lines.join("\n")),
     }
 }

@@ -1,44 +1,56 @@
-//! Ending every descendant before a signal ends the command line.
+//! Ctrl-C and its kin, on the command line. A signal that ends it first ends every descendant.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::{fs, thread};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-use signal_hook::iterator::Signals;
-use signal_hook::low_level::emulate_default_handler;
+static SPARES_THE_FIRST: AtomicBool = AtomicBool::new(false);
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-use super::{group, orphans};
+pub(crate) fn is_interrupted() -> bool {
+    IS_INTERRUPTED.load(Relaxed)
+}
 
-/// How many signals are left to another handler.
-static SPARED: AtomicUsize = AtomicUsize::new(0);
+/// From now on the first signal only asks the command to end, as it has something to report.
+pub(crate) fn spare_the_first_signal() {
+    SPARES_THE_FIRST.store(true, Relaxed);
+    listen();
+}
 
-/// The first `spared` signals are left to another handler. A later call can only spare more.
-pub(crate) fn kill_descendants_on_signal(spared: usize) {
-    SPARED.fetch_max(spared, Relaxed);
-    if !orphans::adopt() {
+/// Without a handler there is no summary, but each process group's guard still ends it.
+#[cfg(unix)]
+pub(crate) fn listen() {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+
+    static IS_LISTENING: AtomicBool = AtomicBool::new(false);
+    if IS_LISTENING.swap(true, Relaxed) {
         return;
     }
-    let fatal = [SIGINT, SIGTERM, SIGHUP, SIGQUIT];
-    let Ok(mut signals) = Signals::new(fatal.into_iter().filter(|&signal| !is_ignored(signal)))
-    else {
+    #[cfg(target_os = "linux")]
+    super::orphans::adopt();
+    // A handler would undo `nohup`. Only Linux says which signals are ignored.
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = |line: &str| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok();
+    let ignored = status.lines().find_map(mask).unwrap_or(1 << (SIGHUP - 1));
+    let mut wanted = vec![SIGINT, SIGTERM, SIGHUP, SIGQUIT];
+    wanted.retain(|signal| ignored >> (signal - 1) & 1 == 0);
+    let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) else {
         return;
     };
-    thread::spawn(move || {
-        let is_fatal = |&(count, signal): &_| count >= SPARED.load(Relaxed) || signal == SIGQUIT;
-        if let Some((_, signal)) = signals.forever().enumerate().find(is_fatal) {
-            // Held to the end, so that no worker gets to report the killing as a crash.
-            let living = group::living();
-            living.iter().copied().for_each(group::kill_group);
-            orphans::kill_all();
-            let _ = emulate_default_handler(signal);
+    std::thread::spawn(move || {
+        for signal in signals.forever() {
+            if signal == SIGQUIT
+                || !SPARES_THE_FIRST.load(Relaxed)
+                || IS_INTERRUPTED.swap(true, Relaxed)
+            {
+                // Held to the end, so that no worker gets to report the killing as a crash.
+                let living = super::group::living();
+                living.iter().copied().for_each(super::group::kill_group);
+                #[cfg(target_os = "linux")]
+                super::orphans::kill_all();
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
         }
     });
 }
 
-/// A handler would undo `nohup`.
-pub(crate) fn is_ignored(signal: i32) -> bool {
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    (status.lines())
-        .find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok())
-        .is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
-}
+#[cfg(not(unix))]
+pub(crate) fn listen() {}

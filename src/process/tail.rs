@@ -1,54 +1,72 @@
 //! The end of a child's standard error, in constant memory.
 
+use std::io::{self, Read};
+use std::process::Child;
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use crate::sync::lock;
+
 const KEPT_BYTES: usize = 128 << 10;
 const KEPT_LINES: usize = 24;
 const LINE_CHARACTERS: usize = 380;
 /// Of each stack in a sanitizer's report. A use after free has three stacks.
 const KEPT_FRAMES: usize = 5;
+/// A process that has left the child's group can keep the pipe open.
+const TIME_TO_CLOSE: Duration = Duration::from_millis(300);
 
-/// The last `KEPT` bytes.
-#[derive(Default)]
-pub(crate) struct Tail<const KEPT: usize = KEPT_BYTES> {
-    bytes: Vec<u8>,
+pub(crate) struct Tail {
+    bytes: Arc<Mutex<Vec<u8>>>,
+    reader: JoinHandle<()>,
 }
 
-impl<const KEPT: usize> Tail<KEPT> {
-    pub(crate) fn add(&mut self, bytes: &[u8]) {
-        self.bytes.extend_from_slice(bytes);
-        if self.bytes.len() > 2 * KEPT {
-            self.bytes.drain(..self.bytes.len() - KEPT);
+impl Tail {
+    /// Starts to read the standard error of `child`, if that is a pipe.
+    pub(crate) fn of(child: &mut Child) -> io::Result<Self> {
+        let (mut pipe, bytes) = (child.stderr.take(), Arc::<Mutex<Vec<u8>>>::default());
+        let (kept, mut chunk) = (bytes.clone(), [0; 8192]);
+        let reader = thread::Builder::new().spawn(move || {
+            while let Some(Ok(length @ 1..)) = pipe.as_mut().map(|it| it.read(&mut chunk)) {
+                let mut kept = lock(&kept);
+                if kept.len() > 2 * KEPT_BYTES {
+                    kept.drain(..KEPT_BYTES);
+                }
+                kept.extend(&chunk[..length]);
+            }
+        })?;
+        Ok(Self { bytes, reader })
+    }
+
+    /// For a child that has ended. It is not safe to print.
+    pub(crate) fn text(&self) -> String {
+        let started = Instant::now();
+        while !self.reader.is_finished() && started.elapsed() < TIME_TO_CLOSE {
+            thread::sleep(Duration::from_micros(100));
         }
+        String::from_utf8_lossy(&lock(&self.bytes)).into()
     }
 
-    pub(crate) fn bytes(&self) -> &[u8] {
-        &self.bytes[self.bytes.len().saturating_sub(KEPT)..]
-    }
-
-    /// The last lines that are not blank, as they were written: they are not safe to print.
-    pub(super) fn lines(&self) -> Vec<String> {
-        let text = String::from_utf8_lossy(self.bytes());
-        let lines = text.lines().map(str::trim_end).rev();
-        let mut lines: Vec<_> = (lines.filter(|line| !line.is_empty()).take(KEPT_LINES))
-            .map(|line| abridged(&line.replace('\t', "    ")))
-            .collect();
-        lines.reverse();
-        lines
-    }
-
-    /// The last report of a sanitizer: its headline and the top of each stack, without the dump of
-    /// shadow memory that follows.
-    pub(super) fn sanitizer_report(&self) -> Option<Vec<String>> {
-        let text = String::from_utf8_lossy(self.bytes());
-        let lines = Vec::from_iter(text.lines().map(str::trim_end));
-        let headline = lines.iter().rposition(|line| is_a_headline(line))?;
-        let report = (lines[headline..].iter())
+    /// Under a heading: the last report of a sanitizer with the top of each stack, or else the last lines.
+    pub(super) fn for_a_report(&self) -> Vec<String> {
+        let text = self.text();
+        let mut lines = Vec::from_iter(text.lines().map(str::trim_end).filter(|it| !it.is_empty()));
+        let (heading, first) = match lines.iter().rposition(|line| is_a_headline(line)) {
+            _ if lines.is_empty() => return Vec::new(),
+            Some(headline) => ("its sanitizer reports:", headline),
+            None => (
+                "its standard error ends with:",
+                lines.len().saturating_sub(KEPT_LINES),
+            ),
+        };
+        let is_a_sanitizers = is_a_headline(lines[first]);
+        let kept = (lines.drain(first..))
             .take_while(|line| !line.starts_with("Shadow bytes"))
-            .filter(|line| {
-                !line.is_empty() && frame_number(line).is_none_or(|it| it < KEPT_FRAMES)
-            });
-        Some(Vec::from_iter(
-            report.take(KEPT_LINES).map(|line| abridged(line)),
-        ))
+            .filter(|line| !is_a_sanitizers || frame_number(line) < Some(KEPT_FRAMES));
+        let kept = kept
+            .take(KEPT_LINES)
+            .map(|it| format!("  {}", abridged(it)));
+        [heading.into()].into_iter().chain(kept).collect()
     }
 }
 
@@ -61,54 +79,18 @@ fn is_a_headline(line: &str) -> bool {
 
 /// The 3 of `    #3 0x55d0 in main`.
 fn frame_number(line: &str) -> Option<usize> {
-    line.trim_start()
-        .strip_prefix('#')?
-        .split(' ')
-        .next()?
-        .parse()
-        .ok()
+    let first_word = line.split_whitespace().next()?;
+    first_word.strip_prefix('#')?.parse().ok()
 }
 
 /// Keeps both ends: last words may follow a flood that had no line break.
 fn abridged(line: &str) -> String {
-    let characters: Vec<char> = line.chars().collect();
-    if characters.len() <= LINE_CHARACTERS {
-        return line.to_owned();
+    let mut characters = Vec::from_iter(line.replace('\t', "    ").chars());
+    if characters.len() > LINE_CHARACTERS {
+        characters.splice(
+            LINE_CHARACTERS / 2..characters.len() - LINE_CHARACTERS / 2,
+            ['…'],
+        );
     }
-    let half = LINE_CHARACTERS / 2;
-    let (start, end) = (&characters[..half], &characters[characters.len() - half..]);
-    start.iter().chain(&['…']).chain(end).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_sanitizer_is_shown_by_its_headline_and_the_top_of_its_stack() {
-        let mut tail: Tail = Tail::default();
-        tail.add(b"ERROR: a log line: of its own\n");
-        assert_eq!(tail.sanitizer_report(), None);
-        tail.add(b"==7==ERROR: AddressSanitizer: heap-buffer-overflow\nWRITE of size 4\n");
-        (0..40).for_each(|frame| tail.add(format!("    #{frame} 0x1 in f{frame}\n").as_bytes()));
-        tail.add(b"\nSUMMARY: AddressSanitizer\nShadow bytes around the buggy address:\n");
-        (0..40).for_each(|_| tail.add(b"  0x0c04: fa fa\n"));
-        let report = tail.sanitizer_report().unwrap();
-        assert_eq!(report.len(), 3 + KEPT_FRAMES);
-        assert!(report[0].ends_with("heap-buffer-overflow") && report[2].ends_with("in f0"));
-        assert_eq!(report.last().unwrap(), "SUMMARY: AddressSanitizer");
-    }
-
-    #[test]
-    fn a_flood_leaves_only_its_end() {
-        let mut tail: Tail = Tail::default();
-        for _ in 0..1000 {
-            tail.add(&[b'x'; 5000]);
-            assert!(tail.bytes.len() <= 2 * KEPT_BYTES);
-        }
-        tail.add(b"last words\r\n\n");
-        let lines = tail.lines();
-        assert!(lines.len() == 1 && lines[0].ends_with("xlast words"));
-        assert_eq!(lines[0].chars().count(), LINE_CHARACTERS + 1);
-    }
+    characters.into_iter().collect()
 }

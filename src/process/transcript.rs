@@ -7,7 +7,6 @@ use std::time::Duration;
 use super::child::text_of;
 use super::hello;
 use super::reply::Reply;
-use super::session::thrown;
 use crate::error::Error;
 use crate::event::{Call, Universe};
 use crate::subject::{Backend, Declaration, Location, Session, Stop, Target, View};
@@ -24,7 +23,7 @@ pub(crate) fn play_back(transcript: &[u8]) -> Result<(Target, Trace), Error> {
     let (requests, replies): (Vec<_>, Vec<_>) =
         iter::from_fn(|| lines.next().zip(lines.next())).unzip();
     let trace: Trace = requests.join("\n").parse()?;
-    let steps = trace.steps();
+    let steps = trace.calls();
     if steps.len() != replies.len()
         || trace.universe().n() > LARGEST_N
         || steps[1..].iter().any(|step| step.event().starts())
@@ -62,21 +61,14 @@ impl Backend for Playback {
 impl Session for Playback {
     fn step(&mut self, request: &Call, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
         self.position += 1;
-        if request.step.event().starts() {
+        if request.event().starts() {
             self.position = 0;
         }
         let line = &self.replies[self.position];
-        match Reply::parse(&request.to_string(), line, self.universe, &self.declared) {
-            Ok(Reply::State {
-                snapshot, quiet, ..
-            }) => {
-                view.reply(&snapshot, quiet);
-                Ok(())
-            }
-            Ok(Reply::Threw { message, .. }) => Err(Stop::Crash(thrown(&message))),
-            Ok(Reply::Ownership(message)) => Err(Stop::Ownership(message)),
-            Ok(Reply::Handle(message)) => Err(Stop::Handle(message)),
-            Err(mistake) => Err(Stop::Error(mistake.by("transcript", &[]))),
-        }
+        let reply = Reply::parse(&request.to_string(), line, self.universe, &self.declared);
+        let reply = reply.map_err(|mistake| Stop::Error(mistake.by("transcript", &[])))?;
+        reply
+            .show(view)
+            .map_err(|(fault, message)| Stop::Fault(fault, message))
     }
 }

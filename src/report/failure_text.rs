@@ -4,7 +4,7 @@ use super::paint::wrapped;
 use super::{Paint, picture, summary_text};
 use crate::check::{Failure, Report};
 use crate::event::InPlaceModel;
-use crate::subject::{Declaration, Wipeout};
+use crate::subject::{Declaration, Fault, Wipeout};
 use crate::text::{counted, excerpt, grouped, shown};
 use crate::trace::Trace;
 
@@ -25,7 +25,8 @@ pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
             failure.violations()[0].headline(),
         );
         let set = failure
-            .set()
+            .trace
+            .last_set()
             .map_or(String::new(), |set| format!(", set {set}"));
         blocks.push(vec![format!(
             "{}: {name}{set}: {headline}",
@@ -70,9 +71,9 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
             )]);
         blocks.push(paint.labelled(violation.property().name(), body));
     }
-    let remark = match &failure.violations()[0] {
-        first if first.is_in_reading() => "<- reading the set fails after this",
-        first if first.is_in_drop() => "<- disposing of the set fails after this",
+    let remark = match failure.failed_step.fault() {
+        Some(Fault::Reading) => "<- reading the set fails after this",
+        Some(Fault::CrashInDrop | Fault::HangInDrop) => "<- disposing of the set fails after this",
         _ => "<- fails here",
     };
     let steps = trace(&failure.trace, &report.declaration, &paint.bad(remark));
@@ -84,7 +85,12 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
 }
 
 fn trace(trace: &Trace, subject: &Declaration, remark: &str) -> Vec<String> {
-    let mut lines = Vec::from_iter(trace.calls().map(|it| excerpt(&it.to_string(), 2000)));
+    let mut lines = Vec::from_iter(
+        trace
+            .calls()
+            .iter()
+            .map(|it| excerpt(&it.to_string(), 2000)),
+    );
     let last = lines.pop().expect("a trace is not empty");
     if lines.len() >= LISTED_STEPS {
         let run = |run: &[String]| {
@@ -101,10 +107,10 @@ fn trace(trace: &Trace, subject: &Declaration, remark: &str) -> Vec<String> {
                 ["… (the JSON report and the pending file have every step)".into()],
             );
         }
-    } else if subject.wipeout_policy() == Wipeout::Fails {
+    } else if subject.wipeout == Wipeout::Fails {
         // Whoever makes these calls by hand has to expect the error.
         let mut model = InPlaceModel::default();
-        for (line, step) in lines.iter_mut().zip(trace.steps()) {
+        for (line, step) in lines.iter_mut().zip(trace.calls()) {
             model.apply(step);
             if subject.has_failed(&model) {
                 *line += "   (a wipe-out, rightly signalled)";
@@ -116,7 +122,7 @@ fn trace(trace: &Trace, subject: &Declaration, remark: &str) -> Vec<String> {
 }
 
 fn next_steps(failure: &Failure, paint: Paint) -> Vec<String> {
-    let length = failure.trace.steps().len();
+    let length = failure.trace.len();
     let shrinking = match failure.shrunk_from {
         Some(original) if original > length => format!(
             "; shrunk from {} to {}",

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Map, Value, json};
 use sparsecheck_model::sets::Pair;
 
-use crate::event::{Call, Event, Events, Step};
+use crate::event::{Call, Event, Events};
 use crate::lockstep::{Packed, StepRecord};
 use crate::subject::{Bound, Snapshot};
 use crate::text::{grouped, joined};
@@ -64,7 +64,7 @@ const P: usize = 14;
 /// Says why `trace` is too large to export, if it is.
 pub(crate) fn check_size(trace: &Trace) -> Result<(), String> {
     // A set that starts empty is taken to show only its members, of which a turn adds one at most.
-    let sizes = trace.steps().iter().scan((0, 0), |(held, n), step| {
+    let sizes = trace.calls().iter().scan((0, 0), |(held, n), step| {
         if let Some(universe) = step.universe() {
             *n = universe.n() as u64;
             *held = if step.event() == Event::InitEmpty {
@@ -113,7 +113,7 @@ impl Itf {
             if self.cells > MAX_CELLS {
                 return;
             }
-            let mut values = variables(&call.step, record, seen);
+            let mut values = variables(call, record, seen);
             // A set that has failed or is not looked at shows nothing, so its variables keep their values.
             if let Some((_, earlier)) = self.states.last().filter(|_| seen.failed || record.quiet) {
                 let payloads = earlier[P].as_ref().and(values[P].take());
@@ -173,16 +173,12 @@ impl Itf {
 
 /// In the order of [`VARIABLES`].
 fn variables(
-    step: &Step,
+    step: &Call,
     record: &StepRecord,
     seen: &Snapshot<Packed>,
 ) -> [Option<String>; VARIABLES.len()] {
     let (n, lo) = (record.universe.n() as i64, record.universe.lo());
     let value = |offset: i64| offset.wrapping_add(lo);
-    let arguments = match step.numbers() {
-        [] if step.event().starts() => &[n, lo],
-        values => values,
-    };
     let bound = |bound| match bound {
         Bound::Hidden => None,
         Bound::At(offset) if record.d().len() > 0 => Some(set([value(offset)])),
@@ -194,7 +190,7 @@ fn variables(
     let indices_from = |first: i64| (0..).map(move |index| first.wrapping_add(index));
     [
         Some(format!("\"{}\"", step.event())),
-        Some(sequence(arguments.iter().copied())),
+        Some(sequence(step.numbers().iter().copied())),
         Some(integer(n)),
         Some(integer(lo)),
         Some(set(record.d().iter().map(value))),
@@ -216,7 +212,7 @@ fn variables(
         seen.failed.then(|| "true".into()),
         record.set.map(|set| integer(set as i64)),
         record.quiet.then(|| "true".into()),
-        step.operation()
+        step.operation
             .is_own()
             .then(|| json!(step.name()).to_string()),
         seen.returned

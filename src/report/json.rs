@@ -22,12 +22,8 @@ pub(super) fn report(report: &Report) -> Value {
         });
         (it.to_string(), fields)
     });
-    let corners = Corner::ALL
-        .iter()
-        .filter(|corner| corner.applies_to(&report.declaration));
-    let corners: Map<_, _> = corners
-        .map(|&corner| (corner.to_string(), coverage.corner(corner).into()))
-        .collect();
+    let corners =
+        Corner::of(&report.declaration).map(|it| (it.to_string(), coverage.corner(it).into()));
     let drivers = report.stages.iter().map(|stage| json!({"name": stage.name(), "traces": stage.traces, "steps": stage.steps, "scope": stage.scope}));
     let mut object = json!({
         "verdict": report.verdict().name(),
@@ -37,21 +33,21 @@ pub(super) fn report(report: &Report) -> Value {
         "last_seed": report.last_seed,
         "interrupted": report.interrupted,
         "steps": report.steps(),
-        "machine_steps": report.machine_steps(),
+        "machine_steps": coverage.machine_steps,
         "unchecked": Value::from_iter(report.unchecked().iter().map(|property| property.name())),
         "partly_checked": Value::from_iter(report.partly_checked().iter().map(|it| it.name())),
         "missing": Map::from_iter(report.missing().map(|(field, it)| (field.to_string(), steps(it)))),
         "untried": report.untried(),
         "too_slow_above": report.too_slow_above(),
         "too_slow": report.too_slow(),
-        "warnings": report.warnings(),
+        "warnings": report.warnings,
         "hidden": Value::from_iter(report.hidden_fields().map(|field| field.name())),
         "drivers": Value::from_iter(drivers),
         "events": events,
-        "largest_n": coverage.largest_n(),
+        "largest_n": coverage.largest_n,
         "reach": Map::from_iter(reach),
         "fell_short": report.fell_short,
-        "corners": corners,
+        "corners": Map::from_iter(corners),
         "skipped": report.skipped(),
         "files": Value::from_iter(report.files.iter().map(file)),
         "failures": Value::from_iter(report.failures().iter().map(failure)),
@@ -63,7 +59,7 @@ pub(super) fn report(report: &Report) -> Value {
 }
 
 fn steps(trace: &Trace) -> Value {
-    trace.calls().map(|line| line.to_string()).collect()
+    trace.calls().iter().map(|line| line.to_string()).collect()
 }
 
 fn file(file: &FileResult) -> Value {
@@ -83,13 +79,13 @@ fn failure(failure: &Failure) -> Value {
     json!({
         "trace": steps(&failure.trace),
         "violated": Value::from_iter(failure.violations().iter().map(violation)),
-        "set": failure.set(),
+        "set": failure.trace.last_set(),
         "hints": failure.hints(),
         "found_by": failure.origin,
         "shrunk_from": failure.shrunk_from,
         "stopped_early": failure.stopped_early,
         "flaky": failure.is_flaky(),
-        "confirmed_by_machines": failure.is_confirmed_by_machines(),
+        "confirmed_by_machines": failure.failed_step.caveat().is_none(),
         "reproduce": failure.reproduce,
         "pending": failure.saved_to().map(|path| path.to_string_lossy()),
         "not_saved": failure.saved.as_ref().and_then(|saved| saved.as_ref().err()),

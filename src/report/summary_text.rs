@@ -32,7 +32,7 @@ pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String>
     if report.steps() > 0 {
         lines.extend(properties(report, paint));
         lines.extend(paint.labelled("machines", [machines(report)]));
-        lines.extend(paint.labelled("largest N", [grouped(report.coverage.largest_n())]));
+        lines.extend(paint.labelled("largest N", [grouped(report.coverage.largest_n)]));
         lines.extend(paint.sentences("fell short", &report.fell_short));
         lines.extend(caveats(report, paint));
         lines.extend(paint.sentences("untried", report.untried()));
@@ -58,7 +58,7 @@ pub(super) fn lines(report: &Report, paint: Paint, verbose: bool) -> Vec<String>
 }
 
 fn machines(report: &Report) -> String {
-    match report.machine_steps() {
+    match report.coverage.machine_steps {
         all if all == report.steps() => "judged every step".into(),
         some => format!(
             "judged {} of the steps, and the fast judge the rest",
@@ -115,7 +115,7 @@ fn gaps(report: &Report, mut unchecked: Vec<Property>) -> Vec<String> {
     let why = |property: Property| {
         let needs = property.definition().needs.iter();
         match joined(needs.filter(|field| hidden.contains(field)), " or ") {
-            _ if property == Property::Tail && report.declaration.undo_policy() == Undoes::Both => {
+            _ if property == Property::Tail && report.declaration.undoes == Undoes::Both => {
                 "free, as it undoes both".into()
             }
             _ if !coverage.held_a_member() => "the set never held a member".into(),
@@ -149,7 +149,7 @@ fn gaps(report: &Report, mut unchecked: Vec<Property>) -> Vec<String> {
 
 pub(super) fn caveats(report: &Report, paint: Paint) -> Vec<String> {
     let mut lines = paint.sentences("too slow", &report.too_slow());
-    let warnings = report.warnings().iter().flat_map(|it| it.lines());
+    let warnings = report.warnings.iter().flat_map(|it| it.lines());
     lines.extend(paint.sentences("warning", &Vec::from_iter(warnings.map(str::trim))));
     lines
 }
@@ -192,10 +192,7 @@ fn coverage(report: &Report, paint: Paint, verbose: bool) -> Vec<String> {
     let events = coverage
         .operations(&report.declaration)
         .map(|(operation, steps)| format!("{operation} {}", grouped(steps)));
-    let corners = Corner::ALL
-        .iter()
-        .copied()
-        .filter(|corner| corner.applies_to(&report.declaration));
+    let corners = Corner::of(&report.declaration);
     let (reached, missed): (Vec<Corner>, Vec<Corner>) =
         corners.partition(|&corner| coverage.corner(corner) > 0);
     let reached = reached

@@ -50,15 +50,20 @@ thread_local! {
 
 /// Runs `work`. If a fatal signal hits this thread meanwhile, `report` gets its name on another
 /// thread, and the process then ends.
-pub(super) fn watch(report: impl Fn(&'static str) + Send + Sync + 'static, work: impl FnOnce()) {
-    static THREADS: AtomicUsize = AtomicUsize::new(0);
+pub(super) fn watch<T>(
+    report: Option<impl Fn(&'static str) + Send + Sync + 'static>,
+    work: impl FnOnce() -> T,
+) -> T {
+    static WATCHES: AtomicUsize = AtomicUsize::new(0);
+    let Some(report) = report else { return work() };
     REPORTER.get_or_init(start);
-    let number = THREADS.fetch_add(1, SeqCst);
+    let number = WATCHES.fetch_add(1, SeqCst);
     lock(&REPORTS).push((number, Arc::new(report)));
     OWN_NUMBER.set(Some(number));
-    work();
+    let outcome = work();
     OWN_NUMBER.set(None);
     lock(&REPORTS).retain(|it| it.0 != number);
+    outcome
 }
 
 fn start() -> Option<Thread> {

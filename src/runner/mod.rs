@@ -1,26 +1,29 @@
 //! Runs cases on worker threads under a watchdog. Results count in the order of the cases, so
 //! they do not depend on how many workers there are.
 
-mod bad_end;
 #[cfg(unix)]
 mod fatal_signal;
+#[cfg(not(unix))]
+mod fatal_signal {
+    pub(super) fn watch<T>(_: Option<impl Fn(&'static str)>, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+}
+mod isolate;
 mod worker;
 
 use std::collections::BTreeMap;
 use std::iter;
-use std::ops::ControlFlow;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex};
-use std::thread::ThreadId;
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use crate::error::Error;
 use crate::load::slowdown;
-use crate::lockstep::{Case, Coverage, FailedStep, Property, Run, RunOptions, Violation, passed};
-use crate::subject::{Closing, Field, Location, Target};
+use crate::lockstep::{Coverage, FailedStep, Run, RunOptions, TestCase, passed};
+use crate::subject::{Fault, Field, Location, Target, UncleanExit};
 use crate::trace::Trace;
 pub(crate) use worker::OnAbort;
-use worker::{Assignment, Job, Message, Outcome, Queue, Worker, close};
+use worker::{Job, Worker};
 
 const TICK: Duration = Duration::from_millis(20);
 
@@ -31,6 +34,14 @@ pub(crate) struct Finding {
     pub(crate) failed_step: FailedStep,
 }
 
+impl Finding {
+    /// A program came to this end after `trace` had passed.
+    pub(crate) fn unclean_exit(trace: Trace, (fault, message): &UncleanExit) -> Self {
+        let failed_step = FailedStep::of_a_fault(*fault, trace.last_step(), message);
+        Self { trace, failed_step }
+    }
+}
+
 /// The cases up to and including the first that failed.
 #[derive(Default)]
 pub(crate) struct Search {
@@ -39,257 +50,210 @@ pub(crate) struct Search {
     pub(crate) steps: u64,
     pub(crate) finding: Option<Finding>,
     /// For each field, the first case that lacked it, and the step of that case.
-    pub(crate) missing: Vec<(Field, Case, u64)>,
+    pub(crate) missing: BTreeMap<Field, (TestCase, u64)>,
 }
 
 impl Search {
-    fn add(&mut self, case: &Case, steps: u64, run: &Run) {
-        self.coverage.add(&run.coverage);
-        self.steps += steps;
-        for &(field, step) in &run.missing {
-            if self.missing.iter().all(|it| it.0 != field) {
-                self.missing.push((field, case.clone(), step));
-            }
+    fn of(case: &TestCase, steps: u64, run: Run) -> Self {
+        let lacking = |(field, step)| (field, (case.clone(), step));
+        Self {
+            coverage: run.coverage,
+            steps,
+            missing: run.missing.into_iter().map(lacking).collect(),
+            finding: run.failed_step.map(|failed_step| Finding {
+                trace: case.trace_until(steps),
+                failed_step,
+            }),
         }
+    }
+
+    fn add(&mut self, mut later: Self) {
+        self.coverage.add(&later.coverage);
+        later.missing.append(&mut self.missing);
+        (self.steps, self.finding, self.missing) =
+            (self.steps + later.steps, later.finding, later.missing);
     }
 }
 
-/// Where a busy worker was at the latest tick, and for how long it has been there.
-#[derive(Default)]
-struct Watch {
-    position: Option<(usize, u64)>,
+/// A worker at its job, with the step that it was in at the latest tick and for how long it has been.
+struct Busy {
+    worker: Worker,
+    job: Job,
+    step: u64,
     waited: Duration,
     /// How busy the machine was when that time was up.
     slowdown: Option<f64>,
 }
 
+impl Busy {
+    /// A `hang`, once the subject has kept control in one step for longer than it may.
+    fn hang(&mut self, elapsed: Duration) -> Option<Search> {
+        let (step, allowed) = self.job.heartbeat.in_subject()?;
+        self.waited += elapsed;
+        if step != self.step {
+            (self.step, self.waited, self.slowdown) = (step, Duration::ZERO, None);
+        }
+        let is_stuck = self.waited >= allowed
+            && self.waited >= allowed.mul_f64(*self.slowdown.get_or_insert_with(slowdown))
+            && self.job.heartbeat.in_subject() == Some((step, allowed));
+        is_stuck.then(|| {
+            let trace = self.job.case.trace_until(step);
+            let message = format!("the call did not return within {} s", allowed.as_secs_f64());
+            let failed_step = FailedStep::of_a_fault(Fault::Hang, trace.last_step(), &message);
+            Search {
+                steps: step,
+                finding: Some(Finding { trace, failed_step }),
+                ..Search::default()
+            }
+        })
+    }
+}
+
 pub(crate) struct Runner {
-    target: Target,
-    workers: Vec<Worker>,
-    pub(crate) on_abort: Option<OnAbort>,
+    pub(crate) target: Target,
+    idle: Vec<Worker>,
+    on_abort: Option<OnAbort>,
+    /// Whether [`run`](Self::run) gives a program fresh processes, and sees how they exit.
+    pub(crate) isolates: bool,
 }
 
 impl Runner {
-    pub(crate) fn new(target: Target) -> Self {
+    pub(crate) fn new(target: Target, on_abort: Option<OnAbort>) -> Self {
         Self {
             target,
-            workers: Vec::new(),
-            on_abort: None,
+            idle: Vec::new(),
+            on_abort,
+            isolates: false,
         }
     }
 
-    pub(crate) fn target(&self) -> &Target {
-        &self.target
-    }
-
-    /// Makes the next run start on a new thread, and in a new process if the subject is one.
-    pub(crate) fn restart(&mut self) {
+    /// Ends a program, which shows whether its replies were in step. The next case gets a new
+    /// thread, and a new process if the subject is one.
+    pub(crate) fn end_subject(&mut self) -> Result<Option<UncleanExit>, Error> {
         // A child must be gone before the run is; a Rust subject's `Drop` might never return.
-        let wait = self.target.location == Location::OtherProcess;
-        self.workers
-            .drain(..)
-            .filter(|_| wait)
-            .for_each(Worker::join);
-    }
-
-    /// Ends a subject in another process, which shows whether its replies were in step.
-    pub(crate) fn end_subject(&mut self) -> Result<Closing, Error> {
-        if self.target.location == Location::OtherProcess {
-            self.restart();
-        }
-        self.target.backend.closing()
+        let is_a_program = self.target.location == Location::OtherProcess;
+        (self.idle.drain(..).filter(|_| is_a_program)).for_each(Worker::join);
+        self.target.backend.unclean_exit()
     }
 
     pub(crate) fn replay(&mut self, trace: &Trace, options: &RunOptions) -> Result<Search, Error> {
-        self.search_until(iter::once(Case::of_traces([trace])), options, None)
+        self.run(TestCase::of_traces([trace]), options, None)
     }
 
-    /// Runs `cases` until one fails or `deadline` passes.
-    pub(crate) fn search_until(
+    fn search_until(
         &mut self,
-        cases: impl Iterator<Item = Case> + Send + 'static,
+        case: TestCase,
         options: &RunOptions,
         deadline: Option<Instant>,
     ) -> Result<Search, Error> {
-        self.search(cases, options, 1, &mut |_| match deadline {
-            Some(deadline) if Instant::now() >= deadline => ControlFlow::Break(()),
-            _ => ControlFlow::Continue(()),
-        })
+        let goes_on = |_| deadline.is_none_or(|it| Instant::now() < it);
+        self.search(iter::once(case), options, 1, goes_on)
     }
 
-    /// Runs `cases` until one fails, telling `progress` the steps so far now and then. If it
-    /// breaks, the cases under way end where they are.
+    /// Runs `cases` until one fails. Now and then `goes_on` is told the steps so far, and if it
+    /// says no, the cases under way end where they are.
     pub(crate) fn search(
         &mut self,
-        cases: impl Iterator<Item = Case> + Send + 'static,
+        cases: impl Iterator<Item = TestCase>,
         options: &RunOptions,
         jobs: usize,
-        progress: &mut dyn FnMut(u64) -> ControlFlow<()>,
+        mut goes_on: impl FnMut(u64) -> bool,
     ) -> Result<Search, Error> {
-        while self.workers.len() < jobs {
-            self.workers
-                .push(Worker::spawn(self.target.clone(), self.on_abort.clone())?);
-        }
-        let queue: Arc<Queue> = Arc::new(Mutex::new(Some(Box::new(cases.enumerate()))));
-        let (messages, inbox) = mpsc::channel();
-        let mut busy = Vec::new();
-        for worker in &self.workers[..jobs] {
-            worker.start(Job {
-                queue: queue.clone(),
-                options: options.clone(),
-                messages: messages.clone(),
+        let (mut cases, (outcomes, inbox)) = (cases.enumerate().fuse(), mpsc::channel());
+        let (mut busy, mut done) = (
+            BTreeMap::<usize, Busy>::new(),
+            BTreeMap::<_, Result<Search, Error>>::new(),
+        );
+        // The cases from `end` on are of no more use.
+        let (mut all, mut end, mut last_tick) = (Search::default(), usize::MAX, Instant::now());
+        loop {
+            while busy.len() < jobs
+                && end == usize::MAX
+                && let Some((index, case)) = cases.next()
+            {
+                let (options, heartbeat, outcomes) =
+                    (options.clone(), Default::default(), outcomes.clone());
+                busy.insert(
+                    index,
+                    self.start(Job {
+                        index,
+                        case,
+                        options,
+                        heartbeat,
+                        outcomes,
+                    })?,
+                );
+            }
+            let first_busy = busy.keys().next().copied().unwrap_or(usize::MAX);
+            // An error waits for the other workers, whose programs must not outlive it.
+            while all.finding.is_none()
+                && let Some(next) = done.first_entry()
+                && *next.key() < first_busy
+                && (busy.is_empty() || next.get().is_ok())
+            {
+                all.add(next.remove()?);
+            }
+            if busy.is_empty() {
+                return Ok(all);
+            }
+            if let Ok((index, run)) = inbox.recv_timeout(TICK)
+                && let Some(Busy { worker, job, .. }) = busy.remove(&index)
+            {
+                end = if passed(&run) { end } else { end.min(index) };
+                done.insert(
+                    index,
+                    run.map(|run| Search::of(&job.case, run.coverage.steps(), run)),
+                );
+                self.idle.push(worker);
+            }
+            if last_tick.elapsed() < TICK {
+                continue;
+            }
+            // Time in which this thread did not run either, as in a suspend, is not the subject's.
+            let elapsed = last_tick.elapsed().min(3 * TICK);
+            last_tick = Instant::now();
+            if !goes_on(
+                all.steps
+                    + busy
+                        .values()
+                        .map(|it| it.job.heartbeat.steps())
+                        .sum::<u64>(),
+            ) {
+                end = 0;
+            }
+            busy.retain(|&index, it| {
+                // A program's session times its own steps.
+                let hang = (self.target.location == Location::InProcess).then(|| it.hang(elapsed));
+                if let Some(hang) = hang.flatten() {
+                    // A thread cannot be killed, so it is left to spin.
+                    it.worker.priority.lower();
+                    done.insert(index, Ok(hang));
+                    end = end.min(index);
+                }
+                if index >= end {
+                    it.job.heartbeat.cancel();
+                }
+                !done.contains_key(&index)
             });
-            busy.push((worker.id(), Watch::default()));
         }
-
-        let mut results = Results::default();
-        let mut last_tick = Instant::now();
-        while !busy.is_empty() {
-            match inbox.recv_timeout(TICK) {
-                Ok(Message::Ran(index, outcome)) => results.record(index, *outcome),
-                Ok(Message::Idle(worker)) => busy.retain(|it| it.0 != worker),
-                Ok(Message::Panicked(message)) => {
-                    close(&queue);
-                    return Err(Error::Internal(format!("it panicked: {message}")));
-                }
-                Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {}
-            }
-            if last_tick.elapsed() >= TICK {
-                // Time in which this thread did not run either, as in a suspend, is not the subject's.
-                let elapsed = last_tick.elapsed().min(3 * TICK);
-                last_tick = Instant::now();
-                let under_way = self.tick(&mut busy, &mut results, &queue, elapsed);
-                if progress(results.search.steps + under_way).is_break() {
-                    close(&queue);
-                    self.workers
-                        .iter()
-                        .filter_map(Worker::assignment)
-                        .for_each(|assignment| assignment.heartbeat.cancel());
-                }
-            }
-        }
-        results.finish()
     }
 
-    /// Cancels cases that no longer matter and gives up on stuck ones. Returns the steps under way.
-    fn tick(
-        &mut self,
-        busy: &mut Vec<(ThreadId, Watch)>,
-        results: &mut Results,
-        queue: &Queue,
-        elapsed: Duration,
-    ) -> u64 {
-        let watchdog = self.target.location == Location::InProcess;
-        let mut under_way = 0;
-        for position in (0..self.workers.len()).rev() {
-            let id = self.workers[position].id();
-            let (
-                Some((_, watch)),
-                Some(Assignment {
-                    index,
-                    case,
-                    heartbeat,
-                }),
-            ) = (
-                busy.iter_mut().find(|it| it.0 == id),
-                self.workers[position].assignment(),
-            )
-            else {
-                continue;
-            };
-            under_way += heartbeat.steps();
-            if results.first_failure.is_some_and(|first| first < index) {
-                heartbeat.cancel();
-            }
-            let Some((step, allowed)) = heartbeat.in_subject().filter(|_| watchdog) else {
-                continue;
-            };
-            let still_there = watch.position.replace((index, step)) == Some((index, step));
-            if still_there {
-                watch.waited += elapsed;
-            } else {
-                (watch.waited, watch.slowdown) = (Duration::ZERO, None);
-            }
-            if watch.waited >= allowed
-                && watch.waited >= allowed.mul_f64(*watch.slowdown.get_or_insert_with(slowdown))
-                && heartbeat.steps() == step
-                && heartbeat.in_subject().is_some()
-            {
-                heartbeat.cancel();
-                close(queue);
-                busy.retain(|it| it.0 != id);
-                self.workers.remove(position).abandon();
-                results.record(index, stuck(case, step, allowed));
-            }
-        }
-        under_way
+    fn start(&mut self, job: Job) -> Result<Busy, Error> {
+        let spawn = || Worker::spawn(self.target.clone(), self.on_abort.clone());
+        let worker = self.idle.pop().map_or_else(spawn, Ok)?;
+        (worker.jobs.send(job.clone())).expect("a worker lives as long as its sender");
+        Ok(Busy {
+            worker,
+            job,
+            step: 0,
+            waited: Duration::ZERO,
+            slowdown: None,
+        })
     }
 }
 
 impl Drop for Runner {
     fn drop(&mut self) {
-        self.restart();
-    }
-}
-
-fn stuck(case: Case, steps: u64, allowed: Duration) -> Outcome {
-    let trace = case.trace_until(steps);
-    let message = format!("the call did not return within {} s", allowed.as_secs_f64());
-    let violation = Violation::no_return(Property::Hang, trace.last_step(), &message);
-    let failed_step = FailedStep::new(vec![violation], None);
-    Outcome {
-        case,
-        steps,
-        run: Ok(Run {
-            failed_step: Some(failed_step),
-            ..Run::default()
-        }),
-    }
-}
-
-/// Adds outcomes up in the order of their cases.
-#[derive(Default)]
-struct Results {
-    search: Search,
-    next_index: usize,
-    waiting: BTreeMap<usize, Outcome>,
-    first_failure: Option<usize>,
-}
-
-impl Results {
-    fn record(&mut self, index: usize, outcome: Outcome) {
-        if self.first_failure.is_some_and(|first| first <= index) {
-            return;
-        }
-        if !passed(&outcome.run) {
-            self.first_failure = Some(index);
-        }
-        self.waiting.insert(index, outcome);
-        while let Some(outcome) = self.waiting.get(&self.next_index)
-            && let Ok(
-                run @ Run {
-                    failed_step: None, ..
-                },
-            ) = &outcome.run
-        {
-            self.search.add(&outcome.case, outcome.steps, run);
-            self.waiting.remove(&self.next_index);
-            self.next_index += 1;
-        }
-    }
-
-    fn finish(mut self) -> Result<Search, Error> {
-        let failed = self
-            .first_failure
-            .and_then(|index| self.waiting.remove(&index));
-        if let Some(Outcome { case, steps, run }) = failed {
-            let run = run?;
-            self.search.add(&case, steps, &run);
-            self.search.finding = run.failed_step.map(|failed_step| Finding {
-                trace: case.trace_until(steps),
-                failed_step,
-            });
-        }
-        Ok(self.search)
+        let _ = self.end_subject();
     }
 }

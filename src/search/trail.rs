@@ -5,7 +5,7 @@ use core::iter;
 
 use crate::set::Snapshot;
 
-struct Entry {
+struct SavedState {
     variable: usize,
     before: Snapshot,
     /// What `latest[variable]` was before this entry.
@@ -16,7 +16,7 @@ struct Entry {
 /// often it is narrowed.
 #[derive(Default)]
 pub(super) struct Trail {
-    entries: Vec<Entry>,
+    entries: Vec<SavedState>,
     /// For each variable, the trail's length just after its latest entry, or 0 if it has none. So
     /// it has an entry since a mark exactly when this exceeds the mark.
     latest: Vec<usize>,
@@ -38,7 +38,7 @@ impl Trail {
     pub(super) fn record(&mut self, mark: usize, variable: usize, before: Snapshot) {
         let previous = self.latest[variable];
         if previous <= mark {
-            self.entries.push(Entry {
+            self.entries.push(SavedState {
                 variable,
                 before,
                 previous,

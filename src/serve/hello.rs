@@ -6,7 +6,7 @@ use nojson::JsonObjectFormatter;
 
 use super::PROTOCOL;
 use crate::event::limits::{MAX_DEPTH, MAX_N};
-use crate::event::{Event, Events, Kind, Signature};
+use crate::event::{Event, Events, Kind, Operation, Signature};
 use crate::subject::{Declaration, Field};
 
 type Object<'a, 'b, 'c> = JsonObjectFormatter<'a, 'b, 'c>;
@@ -23,11 +23,11 @@ pub(super) fn hello(declaration: &Declaration) -> impl Display {
 
 fn write_calls(declaration: &Declaration, object: &mut Object) -> fmt::Result {
     let has_one_start = declaration.operations_in(Events::PLAIN_STARTS).count() == 1;
-    let events = (declaration.plain_events()).filter(|&it| it != Event::Init || !has_one_start);
+    let events = (declaration.plain).filter(|&it| it != Event::Init || !has_one_start);
     let unguarded = (events.clone()).filter(|&it| !it.starts() && declaration.is_unguarded(it));
     object.member("events", Vec::from_iter(events.map(Event::name)))?;
     object.member("unguarded", Vec::from_iter(unguarded.map(Event::name)))?;
-    let operations = declaration.own_operations();
+    let operations = Vec::from_iter(declaration.own_operations());
     if !operations.is_empty() {
         let objects = (operations.iter()).map(|it| nojson::object(|to| write_operation(it, to)));
         object.member("operations", Vec::from_iter(objects))?;
@@ -35,35 +35,38 @@ fn write_calls(declaration: &Declaration, object: &mut Object) -> fmt::Result {
     Ok(())
 }
 
-fn write_operation(signature: &Signature, object: &mut Object) -> fmt::Result {
-    object.member("name", &signature.name)?;
-    object.member(Signature::AS, signature.event.name())?;
-    if signature.arguments != signature.event.arguments() {
+fn write_operation(operation: &Operation, object: &mut Object) -> fmt::Result {
+    object.member("name", operation.name())?;
+    object.member(Signature::AS, operation.event().name())?;
+    if operation.arguments() != operation.event().arguments() {
         let word = |kind: &Kind| Some(Kind::DECLARABLE.iter().find(|it| it.1 == *kind)?.0);
-        object.member("args", Vec::from_iter(signature.arguments.iter().map(word)))?;
+        object.member(
+            "args",
+            Vec::from_iter(operation.arguments().iter().map(word)),
+        )?;
     }
-    object.members(signature.is_batch.then_some(("batch", true)))
+    object.members(operation.is_batch().then_some(("batch", true)))
 }
 
 fn write_limits(declaration: &Declaration, object: &mut Object) -> fmt::Result {
-    let range = declaration.value_range();
+    let range = declaration.range;
     object.members(range.map(|(lo, hi)| ("range", [lo, hi])))?;
-    object.members(declaration.fixed_start().map(|it| ("starts_at", it)))?;
+    object.members(declaration.starts_at.map(|it| ("starts_at", it)))?;
     for (field, limit, default) in [
-        ("min_n", declaration.smallest_n(), 1),
+        ("min_n", declaration.min_n, 1),
         ("max_n", declaration.largest_n(), MAX_N),
-        ("max_depth", declaration.depth_limit(), MAX_DEPTH),
+        ("max_depth", declaration.max_depth, MAX_DEPTH),
     ] {
         object.members((limit != default).then_some((field, limit)))?;
     }
-    object.members(declaration.set_limit().map(|it| ("max_sets", it)))
+    object.members(declaration.max_sets.map(|it| ("max_sets", it)))
 }
 
 fn write_policies(declaration: &Declaration, object: &mut Object) -> fmt::Result {
-    object.members(unless_usual(declaration.undo_policy()).map(|it| ("undoes", it)))?;
-    object.members(unless_usual(declaration.wipeout_policy()).map(|it| ("wipeout", it)))?;
-    object.members(declaration.takes_quiet().then_some(("quiet", true)))?;
-    let shows = Vec::from_iter(Field::each_in(declaration.promised_fields()).map(Field::name));
+    object.members(unless_usual(declaration.undoes).map(|it| ("undoes", it)))?;
+    object.members(unless_usual(declaration.wipeout).map(|it| ("wipeout", it)))?;
+    object.members(declaration.quiet.then_some(("quiet", true)))?;
+    let shows = Vec::from_iter(Field::each_in(declaration.shows).map(Field::name));
     object.members((!shows.is_empty()).then_some(("shows", shows)))
 }
 

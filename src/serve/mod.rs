@@ -10,9 +10,9 @@ use std::time::Duration;
 use std::{panic, thread};
 
 use crate::error::Error;
+use crate::event::InPlaceModel;
 use crate::event::limits::MAX_FILE_BYTES;
-use crate::event::{Call, InPlaceModel};
-use crate::subject::{Observer, QueriedValues, STACK_BYTES, Session, Stop, Target, View};
+use crate::subject::{Fault, Observer, QueriedValues, STACK_BYTES, Session, Stop, Target, View};
 use crate::trace::{Validator, parse_line};
 
 /// The version of the protocol that both ends speak.
@@ -46,11 +46,13 @@ fn answer_requests(target: &Target) -> Result<(), Error> {
         seen: Observer::default(),
     };
     while let Some(line) = read_request(&mut input)? {
-        let written = match server.answer(&line)? {
-            Answer::None => continue,
-            Answer::Hello => writeln!(output, "{}", hello::hello(target.declaration())),
-            Answer::Observed => writeln!(output, "{}", reply::state(&server.seen, &server.model)),
-            Answer::Stopped(stop) => writeln!(output, "{}", reply::error(&stop)),
+        let written = match server.answer(&line) {
+            _ if line.trim_start_matches('\u{feff}').trim() == "hello" => {
+                writeln!(output, "{}", hello::hello(target.declaration()))
+            }
+            Ok(false) => continue,
+            Ok(true) => writeln!(output, "{}", reply::state(&server.seen, &server.model)),
+            Err(stop) => writeln!(output, "{}", reply::error(&stop)),
         };
         match written.and_then(|()| output.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => break,
@@ -58,7 +60,7 @@ fn answer_requests(target: &Target) -> Result<(), Error> {
         }
     }
     match server.session.as_mut().map(|session| session.drop_set()) {
-        Some(Err(Stop::Crash(message) | Stop::Ownership(message) | Stop::Handle(message))) => {
+        Some(Err(Stop::Fault(_, message))) => {
             Err(Error::Adapter(format!("as the set was dropped: {message}")))
         }
         _ => Ok(()),
@@ -78,15 +80,6 @@ fn read_request(input: &mut impl BufRead) -> Result<Option<String>, Error> {
     Ok((length > 0).then(|| String::from_utf8_lossy(&line).into_owned()))
 }
 
-enum Answer {
-    /// To a blank line or a comment.
-    None,
-    Hello,
-    /// What the observer has.
-    Observed,
-    Stopped(Stop),
-}
-
 struct Server<'a> {
     target: &'a Target,
     session: Option<Box<dyn Session>>,
@@ -96,59 +89,37 @@ struct Server<'a> {
 }
 
 impl Server<'_> {
-    fn answer(&mut self, line: &str) -> Result<Answer, Error> {
-        if line.trim_start_matches('\u{feff}').trim() == "hello" {
-            return Ok(Answer::Hello);
-        }
-        match parse_line(line) {
-            Ok(None) => Ok(Answer::None),
-            Ok(Some(mut call)) => {
-                self.target.declaration().resolve(&mut call.step);
-                match self.admit(&call) {
-                    Ok(()) => self.take(&call),
-                    Err(refusal) => Ok(Answer::Stopped(Stop::Crash(refusal))),
-                }
-            }
-            Err(mistake) => Ok(Answer::Stopped(Stop::Crash(mistake))),
-        }
-    }
-
-    /// A refused step changes nothing, but a refused `init` still ends the set before it.
-    fn admit(&mut self, request: &Call) -> Result<(), String> {
-        if request.step.event().starts() {
+    /// Leaves what the set showed in the observer. It is false for a blank line or a comment.
+    fn answer(&mut self, line: &str) -> Result<bool, Stop> {
+        let (subject, refuse) = (self.target.declaration(), |cause| {
+            Stop::Fault(Fault::Crash, cause)
+        });
+        let Some(call) = parse_line(line)
+            .map_err(refuse)?
+            .map(|it| subject.resolve(&it))
+        else {
+            return Ok(false);
+        };
+        // A refused step changes nothing, but a refused start still ends the set before it.
+        if call.event().starts() {
             self.validator = Validator::default();
         }
         let mut validator = self.validator.clone();
-        validator.admit(&request.step)?;
-        if let Some(objection) = self
-            .target
-            .declaration()
-            .reason_to_refuse(request, &self.model)
-        {
-            return Err(objection);
-        }
-        self.validator = validator;
-        Ok(())
-    }
+        validator.admit(&call).map_err(refuse)?;
+        (subject.reason_to_refuse(&call, &self.model)).map_or(Ok(()), |it| Err(refuse(it)))?;
 
-    fn take(&mut self, request: &Call) -> Result<Answer, Error> {
-        let session = match &mut self.session {
-            Some(session) => session,
-            None => self.session.insert(self.target.backend.open()?),
-        };
-        self.model.apply(&request.step);
-        self.seen.begin(request, &self.model);
-        let mut view = View::new(&mut self.seen, &self.model, QueriedValues::All);
-        let dropped = match request.step.event().starts() {
-            true => session.drop_set(),
-            false => Ok(()),
-        };
-        match dropped.and_then(|()| session.step(request, Duration::MAX, &mut view)) {
-            Ok(()) => Ok(Answer::Observed),
-            Err(stop) => {
-                (self.session, self.validator) = (None, Validator::default());
-                Ok(Answer::Stopped(stop))
-            }
+        // If the step stops the set, these two stay as they are at first.
+        self.validator = Validator::default();
+        let open = || self.target.backend.open().map_err(Stop::Error);
+        let mut session = self.session.take().map_or_else(open, Ok)?;
+        if call.event().starts() {
+            session.drop_set()?;
         }
+        self.model.apply(&call);
+        self.seen.begin(&call, &self.model);
+        let mut view = View::new(&mut self.seen, &self.model, QueriedValues::All);
+        session.step(&call, Duration::MAX, &mut view)?;
+        (self.session, self.validator) = (Some(session), validator);
+        Ok(true)
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::NO_BOUND;
 use crate::event::InPlaceModel;
-use crate::subject::{Bound, Field, Observer, Stop};
+use crate::subject::{Bound, Fault, Field, Observer, Stop};
 
 /// What the set showed.
 pub(super) fn state(seen: &Observer, model: &InPlaceModel) -> impl Display {
@@ -50,12 +50,10 @@ pub(super) fn state(seen: &Observer, model: &InPlaceModel) -> impl Display {
 pub(super) fn error(stop: &Stop) -> impl Display {
     nojson::object(move |reply| {
         let (message, flag) = match stop {
-            Stop::Crash(message) => (message, None),
-            #[cfg(feature = "harness")]
-            Stop::Hang(message) => (message, None),
-            Stop::Unreadable(message) => (message, Some("reading")),
-            Stop::Ownership(message) => (message, Some("ownership")),
-            Stop::Handle(message) => (message, Some("handle")),
+            Stop::Fault(Fault::Reading, message) => (message, Some("reading")),
+            Stop::Fault(Fault::Ownership, message) => (message, Some("ownership")),
+            Stop::Fault(Fault::Handle, message) => (message, Some("handle")),
+            Stop::Fault(_, message) => (message, None),
             Stop::Error(error) => return reply.member("error", [error.to_string()]),
         };
         reply.member("error", message)?;

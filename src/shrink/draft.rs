@@ -1,6 +1,6 @@
 //! Edited traces, and how to bring them back within the guards.
 
-use crate::event::{Call, Events, InPlaceModel, Kind, Step, Universe, distinct};
+use crate::event::{Call, Event, Events, InPlaceModel, Kind, Operation, Universe, distinct};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 
@@ -42,7 +42,7 @@ impl Preserve {
 /// A step, with where its value stood among the members: index and distance from the last.
 #[derive(Clone)]
 pub(super) struct DraftStep {
-    pub(super) step: Step,
+    pub(super) step: Call,
     pub(super) quiet: bool,
     slot: Option<(usize, usize)>,
     narrowed: bool,
@@ -52,8 +52,8 @@ pub(super) struct DraftStep {
     pub(super) names: Option<usize>,
 }
 
-impl From<Step> for DraftStep {
-    fn from(step: Step) -> Self {
+impl From<Call> for DraftStep {
+    fn from(step: Call) -> Self {
         Self {
             step,
             quiet: false,
@@ -67,13 +67,13 @@ impl From<Step> for DraftStep {
 
 impl DraftStep {
     /// Its step, where `model` is the state before it. `rename` moves a value that has no slot to keep.
-    fn moved(&self, preserve: Preserve, model: &InPlaceModel, rename: impl Fn(i64) -> i64) -> Step {
+    fn moved(&self, preserve: Preserve, model: &InPlaceModel, rename: impl Fn(i64) -> i64) -> Call {
         let Some((least, _)) = model.extremes() else {
             return self.step.map_values(rename);
         };
         let (least, last) = (model.universe().value(least), model.size() - 1);
         let member = match (preserve, self.slot) {
-            (Preserve::Narrowing, _) if self.narrowed => return Step::Remove(least),
+            (Preserve::Narrowing, _) if self.narrowed => return Event::Remove.on(&[least]),
             (Preserve::Slot, Some((slot, _))) => model.value_at(slot.min(last)),
             (Preserve::SlotFromEnd, Some((_, back))) => model.value_at(last.saturating_sub(back)),
             (Preserve::Nothing, Some(_)) => least,
@@ -83,7 +83,7 @@ impl DraftStep {
     }
 
     /// Puts `step` in its place, as quiet as it was.
-    pub(super) fn replace(&mut self, step: Step) {
+    pub(super) fn replace(&mut self, step: Call) {
         *self = Self {
             quiet: self.quiet,
             ..step.into()
@@ -101,7 +101,7 @@ pub(super) struct Draft {
 impl Draft {
     pub(super) fn of(trace: &Trace) -> Self {
         let (mut model, mut makers) = (InPlaceModel::default(), Vec::new());
-        let place = |(index, step): (usize, &Step)| {
+        let place = |(index, step): (usize, &Call)| {
             let mut values = step.values();
             let slot = match (values.next(), values.next()) {
                 (Some(value), None) if !step.event().starts() && model.contains(value) => {
@@ -115,20 +115,20 @@ impl Draft {
             DraftStep {
                 on: Some(makers[model.current()]),
                 names: step.set().map(|set| makers[set as usize]),
-                step: step.clone(),
-                quiet: trace.is_quiet(index),
+                step: step.clone().with_quiet(false),
+                quiet: step.quiet,
                 slot,
                 narrowed: model.size() < model.size_before() && step.event().is(Events::NARROWING),
             }
         };
         Self {
-            steps: trace.steps().iter().enumerate().map(place).collect(),
+            steps: trace.calls().iter().enumerate().map(place).collect(),
             universe: trace.universe(),
         }
     }
 
     /// Steps that need not keep the guards, but for the first.
-    pub(super) fn of_steps(steps: Vec<Step>) -> Self {
+    pub(super) fn of_steps(steps: Vec<Call>) -> Self {
         Self {
             universe: steps[0].universe().expect("the first step starts a set"),
             steps: steps.into_iter().map(DraftStep::from).collect(),
@@ -148,7 +148,7 @@ impl Draft {
         }
     }
 
-    pub(super) fn with(&self, index: usize, step: Step) -> Self {
+    pub(super) fn with(&self, index: usize, step: Call) -> Self {
         let mut draft = self.clone();
         draft.steps[index].replace(step);
         draft
@@ -160,7 +160,7 @@ impl Draft {
         for &index in indices.iter().rev() {
             let batch = &self.steps[index];
             let alone = |turn| DraftStep {
-                step: batch.step.operation().on(turn),
+                step: batch.step.operation.on(turn),
                 ..batch.clone()
             };
             draft
@@ -187,12 +187,12 @@ impl Draft {
         let rename = |value| self.rename(value, universe, preserve, &ranked, declaration);
         let start = match &self.steps[0].step {
             start if universe == self.universe => start.clone(),
-            start if !start.event().is(Events::ON_A_LIST) => start.operation().over(universe),
+            start if !start.event().is(Events::ON_A_LIST) => start.operation.over(universe),
             _ if preserve == Preserve::Value => return None,
             start => {
                 let values = start.values().map(rename);
                 let ends = [universe.lo(), universe.hi()];
-                start.operation().on(&distinct(values.chain(ends)))
+                start.operation.on(&distinct(values.chain(ends)))
             }
         };
         let mut model = InPlaceModel::default();
@@ -200,20 +200,20 @@ impl Draft {
         model.apply(&start);
 
         let mut steps = Vec::with_capacity(self.steps.len());
-        steps.push(Call::from(start));
+        steps.push(start);
         let mut makers = vec![Some(0)];
         for draft_step in &self.steps[1..] {
             let mut step = draft_step.moved(preserve, &model, rename);
             if step.set().is_some() && draft_step.names.is_some() {
                 // What was done to a set that is gone may as well be done to the first.
                 let set = makers.iter().position(|&it| it == draft_step.names);
-                step = step.operation().on(&[set.unwrap_or(0) as i64]);
+                step = step.operation.on(&[set.unwrap_or(0) as i64]);
             }
             let step = declaration.trimmed(within_bounds(step, &model), &model);
             if let Some(step) = declaration.way_to_take(step, &model) {
                 model.apply(&step);
                 makers.resize(model.count(), draft_step.on);
-                steps.push(Call::from(step).with_quiet(draft_step.quiet));
+                steps.push(step.with_quiet(draft_step.quiet));
             }
         }
         Some(Trace::of_calls(steps))
@@ -251,7 +251,7 @@ impl Draft {
             }
             Some(offset) => to.value(offset.min(last)),
             None if declaration
-                .value_range()
+                .range
                 .is_some_and(|(least, greatest)| value == least || value == greatest) =>
             {
                 value
@@ -265,7 +265,7 @@ impl Draft {
 }
 
 /// `step` with no index or count that has become too large for `model`.
-fn within_bounds(step: Step, model: &InPlaceModel) -> Step {
+fn within_bounds(step: Call, model: &InPlaceModel) -> Call {
     let bound = |kind| match kind {
         Kind::Index => model.size() as i64 - 1,
         Kind::Count => 2 * model.universe().n() as i64,
@@ -275,4 +275,25 @@ fn within_bounds(step: Step, model: &InPlaceModel) -> Step {
         return step;
     }
     step.map_numbers(|kind, number| number.min(bound(kind)))
+}
+
+impl Declaration {
+    /// `step` if it can follow in `model`, or else a step of another operation that has its effect.
+    fn way_to_take(&self, step: Call, model: &InPlaceModel) -> Option<Call> {
+        if self.guard(&step, model).is_ok() {
+            return Some(step);
+        }
+        let mut others = self.other_ways_to_take(&step);
+        others.find(|other| self.guard(other, model).is_ok())
+    }
+
+    /// The steps of other operations with the numbers and the effect of `step`, the plain one first.
+    pub(super) fn other_ways_to_take(&self, step: &Call) -> impl Iterator<Item = Call> {
+        // Two methods that refine `skip` have nothing in common.
+        let class = Events::from(step.event()).except(Event::Skip.into());
+        let fits = |other: &Operation| {
+            other.name() != step.name() && (other.is_batch() || step.turns().len() == 1)
+        };
+        (self.operations_in(class).filter(fits)).map(|other| step.made_by(&other))
+    }
 }

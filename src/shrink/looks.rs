@@ -34,7 +34,7 @@ impl Shrinker<'_> {
         if !self.is_quiet() {
             return Ok(false);
         }
-        let calls = self.best.trace.calls().enumerate();
+        let calls = self.best.trace.calls().iter().cloned().enumerate();
         let looking = Trace::of_calls(calls.map(|(index, mut call)| {
             call.quiet &= !after.contains(&index);
             call

@@ -13,14 +13,13 @@ mod values;
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::iter;
 use std::time::{Duration, Instant};
 
 pub(crate) use order::Complexity;
 
 use crate::drivers::step_cost;
 use crate::error::Error;
-use crate::lockstep::{Case, MembershipQueries, RunOptions, Timeout, Violation};
+use crate::lockstep::{MembershipQueries, RunOptions, TestCase, Timeout, Violation};
 use crate::runner::{Finding, Runner, Search};
 use crate::subject::{Declaration, Location};
 use crate::trace::Trace;
@@ -73,8 +72,6 @@ struct Shrinker<'a> {
     /// Those, and the enumerated ones.
     candidates: u64,
     hangs: usize,
-    /// Whether a program may end badly, so that candidates need processes of their own.
-    ends_the_program: bool,
 }
 
 pub(crate) fn shrink(
@@ -86,7 +83,6 @@ pub(crate) fn shrink(
 ) -> Result<Shrunk, Error> {
     let mut shrinker = Shrinker {
         declaration: declaration.clone(),
-        ends_the_program: runner.needs_own_process(&finding.failed_step),
         runner,
         options: RunOptions::new(
             options.level,
@@ -129,7 +125,7 @@ fn impatient(timeout: Timeout) -> Timeout {
 
 /// Roughly what running a trace costs, in steps on a small universe.
 fn cost(trace: &Trace) -> usize {
-    let looks = trace.steps().len() - trace.quiet_steps();
+    let looks = trace.len() - trace.quiet_steps();
     trace.turns() - looks + looks * step_cost(trace.universe().n())
 }
 
@@ -140,24 +136,20 @@ impl Shrinker<'_> {
         self.search_small_universes()?;
         loop {
             while self.look_if_cheap()?
-                | self.shorten_batches()?
                 | self.split_batches()?
                 | self.prefer_first_operations()?
                 | self.insert_for_put()?
                 | self.unroll()?
                 | self.shorten_runs()?
                 | self.drop_whole_operations()?
-                | self.drop_sets()?
                 | self.lower_n()?
                 | self.move_toward_zero()?
                 | self.delete_chunks()?
             {}
             // The costliest passes come last, so that they run on the simplest trace.
             let improved = self.look_more()?
-                || self.delete_pairs()?
                 || self.merge_steps()?
                 || self.simplify_numbers()?
-                || self.swap_operations()?
                 || self.simplify_values()?
                 || self.replace_steps()?
                 || self.search_alike()?
@@ -169,11 +161,11 @@ impl Shrinker<'_> {
     }
 
     fn length(&self) -> usize {
-        self.best.trace.steps().len()
+        self.best.trace.len()
     }
 
     fn location(&self) -> Location {
-        self.runner.target().location
+        self.runner.target.location
     }
 
     /// Tries `draft` where it stands, with each way of keeping its values.
@@ -226,9 +218,9 @@ impl Shrinker<'_> {
     fn run_batch(&mut self, mut batch: &[Trace]) -> Progress {
         while !batch.is_empty() {
             self.check_limits()?;
-            let (mut steps_run, improved) = self.run_case(Case::of_traces(batch))?;
+            let (mut steps_run, improved) = self.run_case(TestCase::of_traces(batch))?;
             while let (Some((trace, rest)), 1..) = (batch.split_first(), steps_run) {
-                steps_run = steps_run.saturating_sub(trace.steps().len() as u64);
+                steps_run = steps_run.saturating_sub(trace.len() as u64);
                 self.tried.insert(fingerprint(trace));
                 self.candidates += 1;
                 batch = rest;
@@ -242,7 +234,7 @@ impl Shrinker<'_> {
 
     /// Runs traces up to the first that fails. Returns the steps taken, and whether that trace
     /// became the best.
-    fn run_case(&mut self, case: Case) -> Result<(u64, bool), Halt> {
+    fn run_case(&mut self, case: TestCase) -> Result<(u64, bool), Halt> {
         let search = self.search_case(case);
         // The signal may have hit a program too, whose end is then no failure.
         self.check_for_an_interrupt()?;
@@ -264,20 +256,11 @@ impl Shrinker<'_> {
         Ok((search.steps, improved))
     }
 
-    fn search_case(&mut self, case: Case) -> Result<Search, Error> {
+    fn search_case(&mut self, case: TestCase) -> Result<Search, Error> {
         let deadline = self.started.checked_add(self.limits.time);
         // A call that does not return is tried again in a new process, which only a long trace repays.
-        self.options.sends_ahead = self.best.failed_step.has_a_reply() || self.length() > LONG;
-        if !self.ends_the_program {
-            let cases = iter::once(case.clone());
-            let search = self.runner.search_until(cases, &self.options, deadline)?;
-            self.ends_the_program = (search.finding.as_ref())
-                .is_some_and(|it| self.runner.may_be_of_an_earlier_set(it));
-            if !self.ends_the_program {
-                return Ok(search);
-            }
-        }
-        (self.runner).first_to_fail_alone(case.traces(), &self.options, deadline)
+        self.options.sends_ahead = self.best.failed_step.fault().is_none() || self.length() > LONG;
+        self.runner.run(case, &self.options, deadline)
     }
 
     fn check_for_an_interrupt(&self) -> Result<(), Halt> {
@@ -301,15 +284,29 @@ impl Shrinker<'_> {
         Err(Halt::Limit(reached))
     }
 
-    /// Finds by bisection how far from `current` toward `goal` a number can go. `attempt` tries
+    /// Brings the number that `read` gives toward 0: to the first of `landmarks` at which `attempt`
+    /// still fails, and on from there by bisection.
+    fn lower(
+        &mut self,
+        landmarks: impl IntoIterator<Item = i64>,
+        read: impl Fn(&Trace) -> Option<i64>,
+        mut attempt: impl FnMut(&mut Self, i64) -> Progress,
+    ) -> Progress {
+        let mut improved = false;
+        for landmark in landmarks {
+            improved = improved || attempt(self, landmark)?;
+        }
+        Ok(improved | self.bisect(read(&self.best.trace).unwrap_or(0), attempt)?)
+    }
+
+    /// Finds by bisection how far from `current` toward 0 a number can go. `attempt` tries
     /// the best trace with the number changed.
     fn bisect(
         &mut self,
-        goal: i64,
         current: i64,
         mut attempt: impl FnMut(&mut Self, i64) -> Progress,
     ) -> Progress {
-        let (mut passes, mut fails) = (i128::from(goal), i128::from(current));
+        let (mut passes, mut fails) = (0, i128::from(current));
         // If one closer does not fail either, the number is most likely at its threshold already.
         let mut next = fails + (passes - fails).signum();
         while (fails - passes).abs() > 1 {

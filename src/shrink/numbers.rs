@@ -3,7 +3,8 @@
 use super::draft::Preserve;
 use super::steps::SHORT;
 use super::{Progress, Shrinker};
-use crate::event::{Event, Kind, Step};
+use crate::event::{Call, Event, Kind};
+use crate::trace::Trace;
 
 impl Shrinker<'_> {
     /// It makes one run of a mix of the two, which other passes can then shorten.
@@ -24,20 +25,13 @@ impl Shrinker<'_> {
         Ok(improved)
     }
 
-    /// The argument there, if it is a payload, an index or a count.
-    fn number(&self, index: usize, position: usize) -> Option<(Kind, i64)> {
-        let argument = self
-            .best
-            .trace
-            .steps()
-            .get(index)?
-            .arguments()
-            .nth(position);
-        argument.filter(|(kind, _)| matches!(kind, Kind::Payload | Kind::Index | Kind::Count))
-    }
-
+    /// Lowers the argument there, if it is a payload, an index or a count.
     fn lower_number(&mut self, index: usize, position: usize) -> Progress {
-        let Some((kind, now)) = self.number(index, position) else {
+        let number = |trace: &Trace| {
+            let argument = trace.calls().get(index)?.arguments().nth(position);
+            argument.filter(|(kind, _)| matches!(kind, Kind::Payload | Kind::Index | Kind::Count))
+        };
+        let Some((kind, now)) = number(&self.best.trace) else {
             return Ok(false);
         };
         let attempt = |shrinker: &mut Self, smaller| {
@@ -48,16 +42,11 @@ impl Shrinker<'_> {
         };
         // A narrow type loses the numbers from a power of two on, and a float those just past one.
         let edges = (0..31).flat_map(|power| [1 << power, (1 << power) + 1]);
-        let mut improved = false;
-        for smaller in [kind.least()]
+        let smaller = [kind.least()]
             .into_iter()
             .chain(edges)
-            .take_while(|&it| it < now)
-        {
-            improved = improved || attempt(self, smaller)?;
-        }
-        let now = self.number(index, position).map_or(0, |it| it.1);
-        Ok(improved | self.bisect(0, now, attempt)?)
+            .take_while(|&it| it < now);
+        self.lower(smaller, |trace| Some(number(trace)?.1), attempt)
     }
 
     /// Tries the payload that `payload` gives for each step's index and position in it.
@@ -73,15 +62,15 @@ impl Shrinker<'_> {
     fn try_inserts(&mut self, chosen: impl Fn(usize) -> bool) -> Progress {
         Ok(self.declaration.has(Event::Insert)
             && self.try_edit(|index, step| match (step.event(), step.numbers()) {
-                (Event::Put, &[key, _]) if chosen(index) => Some(Step::Insert(key)),
+                (Event::Put, &[key, _]) if chosen(index) => Some(Event::Insert.on(&[key])),
                 _ => None,
             })?)
     }
 
     /// Tries the trace with each step replaced by what `edit` gives for it and its index, if anything.
-    pub(super) fn try_edit(&mut self, edit: impl Fn(usize, &Step) -> Option<Step>) -> Progress {
+    pub(super) fn try_edit(&mut self, edit: impl Fn(usize, &Call) -> Option<Call>) -> Progress {
         let mut draft = None;
-        for (index, old) in self.best.trace.steps().iter().enumerate() {
+        for (index, old) in self.best.trace.calls().iter().enumerate() {
             if let Some(new) = edit(index, old).filter(|new| new != old) {
                 draft.get_or_insert_with(|| self.draft.clone()).steps[index].step = new;
             }
@@ -91,7 +80,7 @@ impl Shrinker<'_> {
 }
 
 /// `step` with each argument that `change` gives a number for, from its position and its kind.
-fn with_numbers(step: &Step, change: impl Fn(usize, Kind) -> Option<i64>) -> Step {
+fn with_numbers(step: &Call, change: impl Fn(usize, Kind) -> Option<i64>) -> Call {
     let mut positions = 0..;
     step.map_numbers(|kind, old| {
         positions

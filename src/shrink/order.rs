@@ -1,6 +1,6 @@
 //! Which of two traces is simpler.
 
-use crate::event::{Event, Operation, Step};
+use crate::event::{Call, Event, Operation};
 use crate::trace::Trace;
 
 /// Fewest steps, then smallest N, then fewest quiet steps, then plain events, then values nearest
@@ -25,16 +25,15 @@ pub(crate) struct Complexity {
 
 impl Complexity {
     pub(crate) fn of(trace: &Trace) -> Self {
-        let (steps, universe) = (trace.steps(), trace.universe());
-        let values = [universe.lo()]
-            .into_iter()
-            .chain(steps.iter().flat_map(Step::numbers).copied());
+        let (steps, universe) = (trace.calls(), trace.universe());
+        let values = steps.iter().flat_map(Call::operands).copied();
+        let values = [universe.lo()].into_iter().chain(values);
         let values: Vec<_> = values
             .map(|value| (value.unsigned_abs(), value < 0))
             .collect();
         let (turns, operations) = (
             trace.turns(),
-            Vec::from_iter(steps.iter().map(Step::operation)),
+            Vec::from_iter(steps.iter().map(|it| it.operation.clone())),
         );
         Self {
             turns,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::draft::{Draft, Preserve};
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
-use crate::event::{Event, Events, Kind, Operation, Step, distinct};
+use crate::event::{Call, Event, Events, Kind, Operation, distinct};
 
 /// A run or a count below this is left to the other passes.
 const LONG_RUN: usize = 16;
@@ -30,18 +30,18 @@ impl Shrinker<'_> {
             shapes.push([&run[..1], &run[2..], &run[1..2], &last].concat());
             // The run has counted the last step already, if that is one of its own.
             shapes.extend((last[0].name() == operation.name()).then(|| run.clone()));
-            let mut steps = self.best.trace.steps().iter();
+            let mut steps = self.best.trace.calls().iter();
             // A restore shows what was done under its checkpoint, or to the values removed before.
             if last[0].event() == Event::Restore
                 && let Some(latest) = steps.rfind(|step| step.event().is(Events::NARROWING))
             {
                 let narrowing = match declaration.has(Event::Remove) {
-                    true => Step::Remove(run[0].universe().expect("it starts a set").lo()),
+                    true => Event::Remove.on(&[run[0].universe().expect("it starts a set").lo()]),
                     false => latest.clone(),
                 };
                 shapes = vec![
-                    [&run[..], &[Step::Save, narrowing], &last].concat(),
-                    [&run[..2], &[Step::Save], &run[2..], &last].concat(),
+                    [&run[..], &[Event::Save.on(&[]), narrowing], &last].concat(),
+                    [&run[..2], &[Event::Save.on(&[])], &run[2..], &last].concat(),
                 ];
             }
             let quiet = self.is_quiet();
@@ -58,10 +58,10 @@ impl Shrinker<'_> {
     }
 
     /// A start, and as many steps of `operation` as the trace has, each with an effect if it can have one.
-    fn run_of(&self, operation: &Operation) -> Option<Vec<Step>> {
+    fn run_of(&self, operation: &Operation) -> Option<Vec<Call>> {
         let (trace, event) = (&self.best.trace, operation.event());
         let mut steps = trace
-            .steps()
+            .calls()
             .iter()
             .filter(|step| step.name() == operation.name());
         let count = Some(steps.clone().count()).filter(|&count| count >= LONG_RUN)?;
@@ -70,7 +70,7 @@ impl Shrinker<'_> {
         let needs_new_values = !matches!(event, Event::Bind | Event::Intersect | Event::Skip)
             && !operation.takes(&[Kind::Outside]);
         if event.arguments().is_empty() || !needs_new_values {
-            let start = declaration.start(trace.universe());
+            let start = declaration.first_start().over(trace.universe());
             return Some([vec![start], vec![latest.clone(); count]].concat());
         }
         let count = match self.is_quiet() {
@@ -78,13 +78,15 @@ impl Shrinker<'_> {
             false => count.min(MOST_FRESH_VALUES),
         };
         let universe = Placement::ZERO.universe(trace.universe().n().max(count + 2), declaration);
-        let mut run = match declaration.start(universe) {
+        let mut run = match declaration.first_start().over(universe) {
             start if !event.is(Events::GROWING) => vec![start],
-            _ if declaration.has(Event::InitEmpty) => vec![Step::InitEmpty(universe)],
-            _ if declaration.has(Event::InitWith) => {
-                vec![Step::InitWith(distinct([universe.lo(), universe.hi()]))]
+            _ if declaration.has(Event::InitEmpty) => {
+                vec![Operation::from(Event::InitEmpty).over(universe)]
             }
-            start if declaration.has(Event::Clear) => vec![start, Step::Clear],
+            _ if declaration.has(Event::InitWith) => {
+                vec![Event::InitWith.on(&distinct([universe.lo(), universe.hi()]))]
+            }
+            start if declaration.has(Event::Clear) => vec![start, Event::Clear.on(&[])],
             start => vec![start],
         };
         let starts_empty = run[0].event() == Event::InitEmpty;
@@ -105,11 +107,11 @@ impl Shrinker<'_> {
     /// Cuts the end off each long run.
     pub(super) fn shorten_runs(&mut self) -> Progress {
         let mut improved = false;
-        for (run, period) in long_runs(self.best.trace.steps()).into_iter().rev() {
+        for (run, period) in long_runs(self.best.trace.calls()).into_iter().rev() {
             let (draft, last) = (self.draft.clone(), self.length() - 1);
             let end = run.end.min(last);
             let rounds = end.saturating_sub(run.start) / period;
-            improved |= self.bisect(0, rounds as i64, |shrinker, kept| {
+            improved |= self.bisect(rounds as i64, |shrinker, kept| {
                 let cut = end - (rounds - kept as usize) * period..end;
                 shrinker.try_draft(
                     &draft.without(|index| cut.contains(&index)),
@@ -123,7 +125,7 @@ impl Shrinker<'_> {
     /// The indices of the steps worth editing one by one: all but the inside of each long run.
     pub(super) fn editable_steps(&self) -> Vec<usize> {
         let (mut editable, mut next) = (Vec::new(), 0);
-        for (run, period) in long_runs(self.best.trace.steps()) {
+        for (run, period) in long_runs(self.best.trace.calls()) {
             editable.extend(next..run.start + period);
             next = run.end - period;
         }
@@ -134,7 +136,7 @@ impl Shrinker<'_> {
 
 /// Stretches of one operation, or of two in turn, whose value stays or moves by equal strides. Each
 /// comes with its period.
-fn long_runs(steps: &[Step]) -> Vec<(Range<usize>, usize)> {
+fn long_runs(steps: &[Call]) -> Vec<(Range<usize>, usize)> {
     let (mut runs, mut start) = (Vec::new(), 1);
     while start + 1 < steps.len() {
         let run = |period: usize| (start..end_of_run(steps, start, period), period);
@@ -147,7 +149,7 @@ fn long_runs(steps: &[Step]) -> Vec<(Range<usize>, usize)> {
     runs
 }
 
-fn end_of_run(steps: &[Step], start: usize, period: usize) -> usize {
+fn end_of_run(steps: &[Call], start: usize, period: usize) -> usize {
     let stride = |index: usize| {
         let (before, after) = (&steps[index - period], steps.get(index)?);
         match [before, after].map(|it| (it.values().next(), it.values().nth(1))) {

@@ -4,8 +4,8 @@
 use super::{Complexity, Progress, Shrinker};
 use crate::drivers::exhaustive::{sequences, starts};
 use crate::drivers::{Placement, step_cost};
-use crate::event::{Call, Events, Step};
-use crate::lockstep::Case;
+use crate::event::{Call, Events};
+use crate::lockstep::TestCase;
 use crate::subject::{Declaration, Location};
 use crate::trace::Trace;
 
@@ -25,7 +25,7 @@ impl Shrinker<'_> {
         let larger = Placement::From(trace.universe().lo())
             .universe(trace.universe().n() + 1, &self.declaration);
         let own_starts = [
-            vec![trace.steps()[0].clone()],
+            vec![trace.calls()[0].clone()],
             self.declaration.every_start(larger),
         ];
         for allowed in self.declarations() {
@@ -51,7 +51,7 @@ impl Shrinker<'_> {
             let starts = starts(universe.n(), &allowed, universe.lo() != 0);
             let calls = all_calls(starts, length - 1, &allowed, self.is_quiet());
             let traces = Trace::split(calls.take(self.budget() / 16));
-            let mut candidates = Vec::from_iter(traces.filter(|it| it.steps().len() == length));
+            let mut candidates = Vec::from_iter(traces.filter(|it| it.len() == length));
             candidates.sort_by_cached_key(Complexity::of);
             if self.try_each(candidates)? {
                 return Ok(true);
@@ -70,7 +70,7 @@ impl Shrinker<'_> {
     }
 
     fn declarations(&self) -> Vec<Declaration> {
-        let steps = self.best.trace.steps();
+        let steps = self.best.trace.calls();
         let in_use = self.declaration.restricted(|operation| {
             operation.is(Events::STARTS) || steps.iter().any(|step| step.name() == operation.name())
         });
@@ -80,15 +80,15 @@ impl Shrinker<'_> {
     }
 
     /// A group of starts for each small N.
-    fn small_starts(&self, allowed: &Declaration) -> Vec<Vec<Step>> {
+    fn small_starts(&self, allowed: &Declaration) -> Vec<Vec<Call>> {
         let everywhere = self.best.trace.universe().lo() != 0;
-        (allowed.smallest_n()..=SMALL_N.clamp(allowed.smallest_n(), allowed.largest_n()))
+        (allowed.min_n..=SMALL_N.clamp(allowed.min_n, allowed.largest_n()))
             .map(|n| starts(n, allowed, everywhere))
             .collect()
     }
 
     /// Tries traces by length, then by group, as long as they are shorter or on a smaller universe.
-    fn search(&mut self, allowed: &Declaration, groups: &[Vec<Step>], budget: usize) -> Progress {
+    fn search(&mut self, allowed: &Declaration, groups: &[Vec<Call>], budget: usize) -> Progress {
         let (best, mut spent) = ((self.complexity.turns, self.best.trace.universe().n()), 0);
         for events in 0..best.0.min(MAX_EVENTS) {
             for group in groups {
@@ -101,7 +101,7 @@ impl Shrinker<'_> {
                 let traces = (budget / 4 / step_cost(n) / (events + 1)).max(1) as u64;
                 let traces = traces.min(self.limits.candidates - self.candidates) as usize;
                 let (group, allowed, quiet) = (group.clone(), allowed.clone(), self.is_quiet());
-                let (steps, improved) = self.run_case(Case::new(move || {
+                let (steps, improved) = self.run_case(TestCase::new(move || {
                     all_calls(group.clone(), events, &allowed, quiet).take(traces * (events + 1))
                 }))?;
                 self.candidates += steps.div_ceil(events as u64 + 1);
@@ -117,7 +117,7 @@ impl Shrinker<'_> {
 
 /// The traces of `events` steps after each of `starts`, end to end.
 fn all_calls(
-    starts: Vec<Step>,
+    starts: Vec<Call>,
     events: usize,
     allowed: &Declaration,
     quiet: bool,

@@ -1,9 +1,9 @@
 //! Passes that make a trace shorter.
 
-use super::draft::{Draft, DraftStep, Preserve};
+use super::draft::{Draft, Preserve};
 use super::{Progress, Shrinker};
 use crate::drivers::{Placement, steps_to_try};
-use crate::event::{Event, Events, InPlaceModel, Step};
+use crate::event::{Call, Event, Events, InPlaceModel};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 
@@ -13,10 +13,6 @@ pub(super) const SHORT: usize = 24;
 const LONGEST_LIST: usize = 1100;
 
 impl Shrinker<'_> {
-    fn event_at(&self, index: usize) -> Event {
-        self.best.trace.steps()[index].event()
-    }
-
     /// Deletes every step of one operation but the failing step.
     pub(super) fn drop_whole_operations(&mut self) -> Progress {
         let mut improved = false;
@@ -24,31 +20,13 @@ impl Shrinker<'_> {
             .iter()
             .rev()
         {
-            let (steps, last) = (self.best.trace.steps(), self.length() - 1);
+            let (steps, last) = (self.best.trace.calls(), self.length() - 1);
             let draft = self
                 .draft
                 .without(|index| index < last && steps[index].name() == operation.name());
             improved |= draft.steps.len() <= last && self.try_draft(&draft, &Preserve::IN_PLACE)?;
         }
         Ok(improved)
-    }
-
-    /// Deletes an added set with all that was done to it. Later sets move up.
-    pub(super) fn drop_sets(&mut self) -> Progress {
-        let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
-        let is_of_the_trail = |index| self.event_at(index).is(Events::CHECKPOINTS);
-        let without = |maker| {
-            let is_its = |it: &DraftStep| it.on == Some(maker) || it.names == Some(maker);
-            draft.without(|index| is_its(&draft.steps[index]) && !is_of_the_trail(index))
-        };
-        let makers = (1..self.length()).filter(|&it| self.event_at(it).is(Events::ADDING_A_SET));
-        let candidates = Vec::from_iter(
-            makers
-                .rev()
-                .take(SHORT)
-                .filter_map(|it| without(it).repaired(Preserve::Offset, &declaration)),
-        );
-        self.try_each(candidates)
     }
 
     /// Deletes runs of steps, halving their length down to one.
@@ -73,56 +51,9 @@ impl Shrinker<'_> {
         Ok(improved)
     }
 
-    /// Deletes two steps that only go together: a `save` with its `restore` and perhaps all
-    /// between them, or any two of a short trace.
-    pub(super) fn delete_pairs(&mut self) -> Progress {
-        let mut improved = false;
-        let (mut editable, mut position) = (self.editable_steps(), 1);
-        while let Some(&first) = editable.get(position) {
-            let pair = |second| {
-                self.draft
-                    .without(|index| index == first || index == second)
-            };
-            let mut drafts = Vec::new();
-            if let Some(closing) = self.matching_restore(first) {
-                let between = first..=closing;
-                drafts.extend([
-                    self.draft.without(|it| between.contains(&it)),
-                    pair(closing),
-                ]);
-            }
-            if self.length() <= SHORT {
-                drafts.extend((first + 1..self.length()).map(pair));
-            }
-            let declaration = self.declaration.clone();
-            let candidates = drafts.iter().flat_map(|draft| {
-                Preserve::IN_PLACE.map(|preserve| draft.repaired(preserve, &declaration))
-            });
-            if self.try_each(candidates.flatten())? {
-                (improved, editable) = (true, self.editable_steps());
-            } else {
-                position += 1;
-            }
-        }
-        Ok(improved)
-    }
-
-    fn matching_restore(&self, save: usize) -> Option<usize> {
-        let mut depth = 0;
-        (self.event_at(save) == Event::Save).then_some(())?;
-        (save..self.length()).find(|&index| {
-            depth += match self.event_at(index) {
-                Event::Save => 1,
-                Event::Restore => -1,
-                _ => 0,
-            };
-            depth == 0
-        })
-    }
-
     /// Replaces a run of steps by one, which may be of another event.
     pub(super) fn merge_steps(&mut self) -> Progress {
-        let steps = self.best.trace.steps().to_vec();
+        let steps = self.best.trace.calls().to_vec();
         let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
         let mut model = InPlaceModel::default();
         for first in 0..steps.len() - 1 {
@@ -213,19 +144,19 @@ fn replacements(draft: Draft, declaration: &Declaration) -> impl Iterator<Item =
 }
 
 /// Single steps that lead to the members of `state`, or to as many.
-fn shortcuts(starts_the_set: bool, model: &InPlaceModel) -> Vec<Step> {
+fn shortcuts(starts_the_set: bool, model: &InPlaceModel) -> Vec<Call> {
     let (universe, size) = (model.universe(), model.size());
     let mut steps = Vec::new();
     if !starts_the_set && size > 0 {
-        steps.push(Step::RemoveAbove(universe.value(size - 1)));
-        steps.push(Step::RemoveBelow(universe.value(universe.n() - size)));
+        steps.push(Event::RemoveAbove.on(&[universe.value(size - 1)]));
+        steps.push(Event::RemoveBelow.on(&[universe.value(universe.n() - size)]));
     }
     if size > LONGEST_LIST {
         return steps;
     }
     let mut members: Vec<i64> = (0..size).map(|slot| model.value_at(slot)).collect();
     if !starts_the_set {
-        steps.push(Step::Intersect(members));
+        steps.push(Event::Intersect.on(&members));
         return steps;
     }
     // A list's universe ends at its members, so removed values at the ends need members beyond them.
@@ -242,7 +173,7 @@ fn shortcuts(starts_the_set: bool, model: &InPlaceModel) -> Vec<Step> {
         let mut list = [&members[..], ends].concat();
         list.sort_unstable();
         list.dedup();
-        steps.push(Step::InitWith(list));
+        steps.push(Event::InitWith.on(&list));
     }
     steps
 }

@@ -4,28 +4,19 @@ use super::draft::Preserve;
 use super::{Progress, Shrinker};
 use crate::drivers::Placement;
 use crate::event::Universe;
+use crate::trace::Trace;
 
 impl Shrinker<'_> {
     /// Tries the sizes at which faults tend to start, smallest first, then bisects. A long trace
     /// can afford only the bisection.
     pub(super) fn lower_n(&mut self) -> Progress {
-        let n = self.best.trace.universe().n();
+        let read = |trace: &Trace| Some(trace.universe().n() as i64);
+        let (now, is_long) = (read(&self.best.trace), self.length() > self.budget());
         let near_powers_of_two = (4..=24).flat_map(|power| (1 << power) - 1..=(1 << power) + 1);
-        let (mut improved, is_long) = (false, self.length() > self.budget());
-        for smaller in (1..=14)
+        let smaller = (1..=14)
             .chain(near_powers_of_two)
-            .take_while(|&smaller| smaller < n && !is_long)
-        {
-            improved = self.try_n(smaller)?;
-            if improved {
-                break;
-            }
-        }
-        let n = self.best.trace.universe().n();
-        Ok(improved
-            | self.bisect(0, n as i64, |shrinker, smaller| {
-                shrinker.try_n(smaller as usize)
-            })?)
+            .take_while(|&it| Some(it) < now && !is_long);
+        self.lower(smaller, read, |shrinker, n| shrinker.try_n(n as usize))
     }
 
     /// The smaller universe keeps the least value of the present one, or its greatest.
@@ -57,13 +48,8 @@ impl Shrinker<'_> {
                 .universe(shrinker.best.trace.universe().n(), &shrinker.declaration);
             shrinker.try_universes(&[moved], &[Preserve::Offset, Preserve::Rank])
         };
-        for lo in landmarks_below(universe.lo(), universe.n()) {
-            if try_lo(self, lo)? {
-                improved = true;
-                break;
-            }
-        }
-        Ok(improved | self.bisect(0, self.best.trace.universe().lo(), try_lo)?)
+        let landmarks = landmarks_below(universe.lo(), universe.n());
+        Ok(improved | self.lower(landmarks, |it| Some(it.universe().lo()), try_lo)?)
     }
 
     fn try_universes(&mut self, universes: &[Universe], ways: &[Preserve]) -> Progress {

@@ -4,7 +4,7 @@ use super::draft::Preserve;
 use super::steps::SHORT;
 use super::universe::landmarks_below;
 use super::{Progress, Shrinker};
-use crate::event::Events;
+use crate::trace::Trace;
 
 impl Shrinker<'_> {
     pub(super) fn simplify_values(&mut self) -> Progress {
@@ -31,7 +31,7 @@ impl Shrinker<'_> {
     }
 
     fn value(&self, index: usize, position: usize) -> Option<i64> {
-        let step = self.best.trace.steps().get(index)?;
+        let step = self.best.trace.calls().get(index)?;
         step.values().nth(position)
     }
 
@@ -48,7 +48,7 @@ impl Shrinker<'_> {
     /// then sorts them.
     pub(super) fn shorten_list(&mut self, index: usize) -> Progress {
         let mut improved = false;
-        let step = self.best.trace.steps().get(index);
+        let step = self.best.trace.calls().get(index);
         let mut chunk = step.map_or(0, |step| step.values().count());
         while chunk > 0 {
             let mut start = 0;
@@ -70,17 +70,13 @@ impl Shrinker<'_> {
     }
 
     fn try_list(&mut self, index: usize, edit: impl FnOnce(&mut Vec<&[i64]>)) -> Progress {
-        let step = self.best.trace.steps().get(index);
-        let Some(step) =
-            step.filter(|step| step.event().is(Events::ON_A_LIST) || step.operation().is_batch())
-        else {
+        let step = self.best.trace.calls().get(index);
+        let Some(step) = step.filter(|it| it.operation.takes_a_list()) else {
             return Ok(false);
         };
         let mut values = Vec::from_iter(step.numbers().chunks(step.event().arguments().len()));
         edit(&mut values);
-        let draft = self
-            .draft
-            .with(index, step.operation().on(&values.concat()));
+        let draft = self.draft.with(index, step.operation.on(&values.concat()));
         self.try_draft(&draft, &Preserve::IN_PLACE)
     }
 
@@ -96,20 +92,10 @@ impl Shrinker<'_> {
                 .filter(|&edge| edge != value && edge.unsigned_abs() <= value.unsigned_abs()),
         );
         targets.sort_by_key(|target| target.unsigned_abs());
-        let mut improved = false;
-        for target in targets {
-            improved = self.try_value(index, position, target)?;
-            if improved {
-                break;
-            }
-        }
-        let Some(value) = self.value(index, position) else {
-            return Ok(improved);
-        };
-        Ok(improved
-            | self.bisect(0, value, |shrinker, target| {
-                shrinker.try_value(index, position, target)
-            })?)
+        let read = |trace: &Trace| trace.calls().get(index)?.values().nth(position);
+        self.lower(targets, read, |shrinker, target| {
+            shrinker.try_value(index, position, target)
+        })
     }
 
     /// Changes one value: by exchanging it with `target` throughout, or in this place alone.
@@ -128,7 +114,7 @@ impl Shrinker<'_> {
         }
         let alone = self
             .draft
-            .with(index, self.best.trace.steps()[index].map_values(exchange));
+            .with(index, self.best.trace.calls()[index].map_values(exchange));
         Ok(self.try_draft(&renamed, &[Preserve::Offset])?
             || self.try_draft(&alone, &Preserve::IN_PLACE)?)
     }

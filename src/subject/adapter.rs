@@ -1,7 +1,7 @@
 //! The trait for a set written in Rust, and the call that each step makes.
 
-use super::{Answer, Declaration, Operations, View, panics};
-use crate::event::{Event, Step, Universe};
+use super::{Answer, Declaration, View, panics};
+use crate::event::{Call, Event, Step, Universe};
 
 /// An adapter between sparsecheck and a set written in Rust.
 ///
@@ -96,41 +96,9 @@ pub trait Subject: Sized + 'static {
     }
 }
 
-/// The methods of [`Subject`] that change the members, for an adapter whose `answer` takes those steps.
-macro_rules! changes_by_answer {
-    () => {
-        changes_by_answer! {
-            remove(value: i64) => Step::Remove(value);
-            bind(value: i64) => Step::Bind(value);
-            remove_below(bound: i64) => Step::RemoveBelow(bound);
-            remove_above(bound: i64) => Step::RemoveAbove(bound);
-            intersect(values: &[i64]) => Step::Intersect(values.to_vec());
-            clear() => Step::Clear;
-            insert(value: i64) => Step::Insert(value);
-        }
-    };
-    ($($method:ident($($argument:ident: $type:ty)?) => $step:expr;)+) => {
-        $(fn $method(&mut self $(, $argument: $type)?) {
-            self.answer(&$step);
-        })+
-    };
-}
-pub(crate) use changes_by_answer;
-
 impl Step {
-    /// Makes the call on `set` that this step stands for, whatever its guard says. A step that
-    /// starts a set replaces it.
-    #[inline]
-    pub fn apply_to<S: Subject>(&self, set: &mut S) {
-        match self.event().starts() {
-            true => *set = self.start(),
-            false if self.operation().is_own() => _ = self.call_method(set),
-            false => _ = set.answer(self),
-        }
-    }
-
-    /// Calls the method of [`Subject`] that is named after this step's event, or the closure of its
-    /// operation. If there is none, the run ends with an error that says so.
+    /// Calls the method of [`Subject`] that is named after this step's event. If there is none, the
+    /// run ends with an error that says so.
     #[inline]
     pub fn call_method<S: Subject>(&self, set: &mut S) -> Answer {
         match self {
@@ -143,26 +111,17 @@ impl Step {
             Self::Insert(value) => set.insert(*value),
             Self::Save => set.save(),
             Self::Restore => set.restore(),
-            _ if self.event().starts() => *set = self.start(),
-            Self::Operation(_) => return self.by_operation(|it| it.call(self, set)),
             _ => panics::not_answered(self.event()),
         }
         Answer::NONE
     }
+}
 
-    pub(super) fn start<S: Subject>(&self) -> S {
-        match self {
-            Self::InitWith(values) => S::init_with(values),
-            Self::InitEmpty(universe) => S::init_empty(*universe),
-            Self::Operation(_) => self.by_operation(|it| it.make(self)),
-            _ => S::init(self.universe().expect("the step starts a set")),
-        }
-    }
-
-    /// For a caller that holds no declaration. A run holds one, and does not come here.
-    fn by_operation<S: Subject, T>(&self, call: impl FnOnce(&Operations<S>) -> Option<T>) -> T {
-        let operations = S::declare().closures.for_type().ok().flatten();
-        let outcome = operations.and_then(|it| call(&it));
-        outcome.unwrap_or_else(|| panic!("the subject has no operation `{}`", self.name()))
+/// The set that a start of a plain event makes.
+pub(super) fn start<S: Subject>(step: &Call) -> S {
+    match Step::of(step) {
+        Step::Init(universe) => S::init(universe),
+        Step::InitEmpty(universe) => S::init_empty(universe),
+        _ => S::init_with(step.numbers()),
     }
 }

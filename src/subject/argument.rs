@@ -8,7 +8,7 @@
 //! | `keys: Vec<Member>`, `pairs: Vec<(Fresh, Payload)>` | a batch of any number of turns |
 //! | `i64`, `(i64, i64)`, `Vec<i64>`, [`Universe`] | the event's own arguments, within its guard |
 
-use crate::event::{Step, Universe};
+use crate::event::{Call, Universe};
 
 /// What the closure of an operation can take. [The module](self) lists the types.
 #[diagnostic::on_unimplemented(
@@ -30,7 +30,7 @@ pub(super) mod sealed {
     pub trait Arguments: Sized {
         const IS_A_VEC: bool = false;
         fn words() -> Vec<&'static str>;
-        fn read(step: &super::Step) -> Self;
+        fn read(step: &super::Call) -> Self;
     }
 
     pub trait Number {
@@ -131,7 +131,7 @@ impl<T: Turn> sealed::Arguments for T {
         T::words()
     }
 
-    fn read(step: &Step) -> Self {
+    fn read(step: &Call) -> Self {
         T::read(step.numbers())
     }
 }
@@ -143,7 +143,7 @@ impl<T: Turn> sealed::Arguments for Vec<T> {
         T::words()
     }
 
-    fn read(step: &Step) -> Self {
+    fn read(step: &Call) -> Self {
         let width = step.event().arguments().len();
         step.numbers().chunks(width).map(T::read).collect()
     }
@@ -154,7 +154,7 @@ impl sealed::Arguments for Universe {
         vec![OWN_UNIVERSE]
     }
 
-    fn read(step: &Step) -> Self {
+    fn read(step: &Call) -> Self {
         step.universe().expect("the step starts a set")
     }
 }

@@ -45,14 +45,14 @@ pub(crate) type Fields = u16;
 
 impl Field {
     #[inline(always)]
-    pub(crate) const fn if_shown(self, shown: bool) -> Fields {
+    pub(crate) const fn bit_if(self, shown: bool) -> Fields {
         (shown as Fields) << self as u16
     }
 
     pub(crate) const fn set_of(mut fields: &[Self]) -> Fields {
         let mut set = 0;
         while let [field, rest @ ..] = fields {
-            set |= field.if_shown(true);
+            set |= field.bit_if(true);
             fields = rest;
         }
         set
@@ -64,7 +64,7 @@ impl Field {
 
     #[inline(always)]
     pub(crate) fn is_in(self, fields: Fields) -> bool {
-        self.if_shown(true) & fields != 0
+        self.bit_if(true) & fields != 0
     }
 
     /// The fields that need not come after a step of `event` that leads to `state`.
@@ -73,9 +73,9 @@ impl Field {
         let of_members =
             const { Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]) };
         let names_no_value = const { Events::of(&[Event::Clear, Event::Subtract, Event::Skip]) };
-        Self::Result.if_shown(!event.is(Events::ANSWERING) || event.is(names_no_value))
-            | Self::Visited.if_shown(event != Event::IterateRemove)
-            | Self::Removed.if_shown(model.saved_size().is_none())
+        Self::Result.bit_if(!event.is(Events::ANSWERING) || event.is(names_no_value))
+            | Self::Visited.bit_if(event != Event::IterateRemove)
+            | Self::Removed.bit_if(model.saved_size().is_none())
             | const { Self::set_of(&[Self::Failed, Self::Returned, Self::Broken]) }
             | if model.size() == 0 { of_members } else { 0 }
     }
@@ -88,14 +88,12 @@ impl Field {
             Self::Payloads => subject.has(Event::Put),
             Self::Result => subject.has(Event::Contains),
             Self::Visited => subject.has(Event::IterateRemove),
-            Self::Failed => subject.wipeout_policy() == Wipeout::Fails,
+            Self::Failed => subject.wipeout == Wipeout::Fails,
             Self::Removed | Self::Returned | Self::Broken => false,
             _ => true,
         };
         let fields = Self::ALL.iter().filter(|it| concerns(it));
-        fields.fold(shown | subject.promised_fields(), |set, it| {
-            set | it.if_shown(true)
-        })
+        fields.fold(shown | subject.shows, |set, it| set | it.bit_if(true))
     }
 
     /// Why a look with `fields` cannot be judged, if it cannot.

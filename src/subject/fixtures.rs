@@ -1,7 +1,5 @@
 //! Declarations for the unit tests of the layers above.
 
-use std::sync::Arc;
-
 use super::Declaration;
 use crate::event::{Event, Events, Kind, Operation, Signature};
 
@@ -17,9 +15,9 @@ impl Declaration {
         let mut own = Vec::new();
         let mut declare = |event: Event, kinds: Option<&[&str]>, is_batch| {
             let name = format!("own_{}", own.len());
-            own.extend(Signature::declared(&name, event, kinds, is_batch).map(Arc::new));
+            own.extend(Signature::declared(&name, event, kinds, is_batch));
         };
-        self.events().for_each(|event| declare(event, None, false));
+        self.events.for_each(|event| declare(event, None, false));
         declare(Event::Skip, None, false);
         for (index, (kind, _)) in Kind::DECLARABLE.into_iter().enumerate() {
             declare(
@@ -27,7 +25,7 @@ impl Declaration {
                 Some(&[kind, "index", kind][..1 + index % 3]),
                 false,
             );
-            for event in self.events_in(Events::BATCHED) {
+            for event in self.events.and(Events::BATCHED) {
                 let kinds = &[kind, "payload"][..event.arguments().len()];
                 declare(
                     event,

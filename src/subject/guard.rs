@@ -4,32 +4,15 @@ use std::collections::HashSet;
 
 use super::{Declaration, Wipeout};
 use crate::event::{
-    Call, Event, Events, InPlaceModel, Kind, Operation, OutsideGuard, Step, Universe, distinct,
+    Call, Event, Events, InPlaceModel, Kind, Operation, Refusal, Universe, distinct,
 };
-use crate::text::{excerpt, grouped};
+use crate::text::excerpt;
 use crate::trace::Trace;
 
 /// Drivers and the fuzzer make no more sets than this, but for a loop up to a declared `max_sets`.
 pub(crate) const GENERATED_SETS: usize = 4;
 
-/// Why a subject cannot be sent a step. It is put in words only if somebody asks.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Refusal {
-    NotDeclared,
-    /// Its name is declared with another event, or with other arguments.
-    DeclaredOtherwise,
-    Universe(Universe),
-    AfterWipeout,
-    UnderCheckpoint,
-    NarrowsAnEmptySet,
-    WouldEmptyTheSet,
-    TooDeep,
-    TooManySets,
-    /// For every subject.
-    Outside(OutsideGuard),
-    /// Unless the subject declares more.
-    OutsideUnlessLifted(OutsideGuard),
-}
+const AFTER_A_WIPEOUT: &str = "follows a wipe-out, after which only `restore` or a start is sent";
 
 /// The first step of a trace that a subject cannot be sent.
 pub(crate) struct RefusedStep {
@@ -40,169 +23,74 @@ pub(crate) struct RefusedStep {
 impl Declaration {
     /// Whether `step` can follow in `model`. The values of a list are distinct.
     #[inline]
-    pub(crate) fn guard(&self, step: &Step, model: &InPlaceModel) -> Result<(), Refusal> {
-        let (operation, event) = (self.operation_of(step)?, step.event());
-        self.event_guard(event, model)?;
-        if event.starts() {
-            // A list that spans no universe is no step of a trace.
-            return self.universe_guard(step.universe().ok_or(Refusal::NotDeclared)?);
+    pub(crate) fn guard(&self, step: &Call, model: &InPlaceModel) -> Result<(), Refusal> {
+        let operation = self.operation_of(step)?;
+        self.event_guard(step.event(), model)?;
+        if step.event().starts() {
+            return self.universe_guard(step.universe());
         }
         for (&kind, &number) in operation.arguments().iter().cycle().zip(step.numbers()) {
-            self.argument_guard(&operation, kind, number, model)?;
+            self.argument_guard(operation, kind, number, model)?;
         }
-        self.joint_guard(&operation, step, model)
-    }
-
-    /// The part of the guard that needs all the arguments of `step`, each of which keeps its own.
-    #[inline]
-    pub(crate) fn joint_guard(
-        &self,
-        operation: &Operation,
-        step: &Step,
-        model: &InPlaceModel,
-    ) -> Result<(), Refusal> {
-        if operation.is_batch() {
-            self.batch_guard(operation, step, model)?;
-        }
-        match operation.event() {
-            Event::IterateRemove
-                if step.numbers()[0] != step.numbers()[1]
-                    && !self.lifts_the_guard_of(operation) =>
-            {
-                Err(Refusal::OutsideUnlessLifted(
-                    OutsideGuard::NotTheYieldedValue,
-                ))
-            }
-            _ if self.wipeout_policy() == Wipeout::Never && model.is_emptied_by(step) => {
-                Err(Refusal::WouldEmptyTheSet)
-            }
-            _ => Ok(()),
-        }
+        self.joint_guard(operation, step, model)
     }
 
     /// The declared operation that makes `step`.
-    #[inline(always)]
-    pub(crate) fn operation_of(&self, step: &Step) -> Result<Operation, Refusal> {
-        match step {
-            Step::Operation(written) => self.own_operation_of(written.name(), step),
-            _ if self.plain_events().has(step.event()) => Ok(step.event().into()),
-            _ => Err(Refusal::NotDeclared),
-        }
-    }
-
-    fn own_operation_of(&self, name: &str, step: &Step) -> Result<Operation, Refusal> {
-        let own = self.own_operations().iter().find(|it| it.is_named(name));
-        let own = own.ok_or(Refusal::NotDeclared)?;
-        let takes_any_number = own.is_batch || own.event.is(Events::STARTS.or(Events::ON_A_LIST));
-        let fits = own.event == step.event()
-            && (takes_any_number || own.arguments.len() == step.numbers().len());
-        fits.then(|| own.clone().into())
-            .ok_or(Refusal::DeclaredOtherwise)
+    #[inline]
+    fn operation_of(&self, step: &Call) -> Result<&Operation, Refusal> {
+        let named = |it: &&Operation| it.is_written_like(&step.operation);
+        let declared = self.operations.iter().find(named);
+        let declared = declared.ok_or(Refusal(None, "is not declared"))?;
+        let takes_any_number = declared.takes_a_list() || step.event().starts();
+        (takes_any_number || declared.arguments().len() == step.numbers().len())
+            .then_some(declared)
+            .ok_or(Refusal(None, "is declared with other arguments"))
     }
 
     /// Gives a step that was read from a file the spelling and the kinds that are declared.
-    #[inline]
-    pub(crate) fn resolve(&self, step: &mut Step) {
-        if let Step::Operation(_) = step
-            && let Ok(declared) = self.operation_of(step)
-            && declared != step.operation()
-        {
-            *step = step.made_by(&declared);
-        }
+    pub(crate) fn resolve(&self, step: &Call) -> Call {
+        step.made_by(self.operation_of(step).unwrap_or(&step.operation))
     }
 
-    /// `trace` with each step [resolved](Self::resolve).
     pub(crate) fn resolved(&self, trace: &Trace) -> Trace {
-        Trace::of_calls(trace.calls().map(|mut call| {
-            self.resolve(&mut call.step);
-            call
-        }))
-    }
-
-    /// What the turns of a batch do to each other's guards. Each keeps its own in `model`.
-    fn batch_guard(
-        &self,
-        batch: &Operation,
-        step: &Step,
-        model: &InPlaceModel,
-    ) -> Result<(), Refusal> {
-        let keys = Vec::from_iter(step.turns().map(|turn| turn[0]));
-        if batch.uses_up_its_key() && distinct(keys.iter().copied()).len() < keys.len() {
-            return Err(Refusal::OutsideUnlessLifted(OutsideGuard::RepeatedKey));
-        }
-        match &keys[..] {
-            [earlier @ .., _]
-                if self.wipeout_policy() == Wipeout::Fails
-                    && batch.event() == Event::Remove
-                    && model.is_emptied_by(&batch.on(earlier)) =>
-            {
-                Err(Refusal::AfterWipeout)
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// `step` if it can follow in `model`, or else a step of another operation that has its effect.
-    #[inline]
-    pub(crate) fn way_to_take(&self, step: Step, model: &InPlaceModel) -> Option<Step> {
-        if self.guard(&step, model).is_ok() {
-            return Some(step);
-        }
-        let mut others = self.other_ways_to_take(&step);
-        others.find(|other| self.guard(other, model).is_ok())
-    }
-
-    /// The steps of other operations with the numbers and the effect of `step`, the plain one first.
-    pub(crate) fn other_ways_to_take(&self, step: &Step) -> impl Iterator<Item = Step> {
-        // Two methods that refine `skip` have nothing in common.
-        let class = Events::from(step.event()).except(Event::Skip.into());
-        let fits = |other: &Operation| {
-            other.name() != step.name() && (other.is_batch() || step.turns().len() == 1)
-        };
-        (self.operations_in(class).filter(fits)).map(|other| step.made_by(&other))
-    }
-
-    /// `step` without the values of its list, or the turns of its batch, that the guard refuses.
-    pub(crate) fn trimmed(&self, step: Step, model: &InPlaceModel) -> Step {
-        let operation = step.operation();
-        if !operation.is_batch() && step.event() != Event::Intersect {
-            return step;
-        }
-        let (kinds, mut keys) = (operation.arguments(), HashSet::new());
-        let turns = step.numbers().chunks(kinds.len()).filter(|turn| {
-            self.argument_guard(&operation, kinds[0], turn[0], model)
-                .is_ok()
-                && (!operation.uses_up_its_key() || keys.insert(turn[0]))
-        });
-        operation.on(&Vec::from_iter(turns.flatten().copied()))
-    }
-
-    /// Whether it has `event`, and the guard of that holds so far.
-    #[inline(always)]
-    pub(crate) fn can_take(&self, event: Event, model: &InPlaceModel) -> bool {
-        self.has(event) && self.event_guard(event, model).is_ok()
+        Trace::of_calls(trace.calls().iter().map(|step| self.resolve(step)))
     }
 
     /// The part of the guard that needs no argument.
     #[inline(always)]
     fn event_guard(&self, event: Event, model: &InPlaceModel) -> Result<(), Refusal> {
-        let stays_nonempty = self.wipeout_policy() != Wipeout::Empties;
-        Err(match event {
+        let stays_nonempty = self.wipeout != Wipeout::Empties;
+        let cause = match event {
             _ if self.has_failed(model) && event != Event::Restore && !event.starts() => {
-                Refusal::AfterWipeout
+                AFTER_A_WIPEOUT
             }
-            _ if model.depth() > 0 && event.is(self.undo_policy().barred_under_checkpoint()) => {
-                Refusal::UnderCheckpoint
+            _ if model.depth() > 0 && event.is(self.undoes.barred_under_checkpoint()) => {
+                "is under a checkpoint, which the declared `undoes` does not allow"
             }
             _ if stays_nonempty && model.size() == 0 && event.is(Events::NARROWING) => {
-                Refusal::NarrowsAnEmptySet
+                "narrows an empty set, which the declared `wipeout` does not allow"
             }
-            Event::Save if model.depth() >= self.depth_limit() => Refusal::TooDeep,
-            Event::New | Event::Copy if Some(model.count()) == self.set_limit() => {
-                Refusal::TooManySets
+            Event::Save if model.depth() >= self.max_depth => "passes the declared `max_depth`",
+            Event::New | Event::Copy if Some(model.count()) == self.max_sets => {
+                "passes the declared `max_sets`"
             }
-            _ => return (model.bookkeeping().event_guard(event)).map_err(Refusal::Outside),
-        })
+            _ => return model.context.event_guard(event),
+        };
+        Err(Refusal(None, cause))
+    }
+
+    fn universe_guard(&self, universe: Option<Universe>) -> Result<(), Refusal> {
+        let universe = universe.ok_or(Refusal(None, "spans no universe"))?;
+        let (first, last) = self.starts(universe.n());
+        let cause = match (self.offset_range(), self.starts_at) {
+            _ if universe.n() < self.min_n => "has an N below the declared `min_n`",
+            _ if universe.n() > self.max_n => "has an N above the declared `max_n`",
+            _ if (first..=last).contains(&universe.lo()) => return Ok(()),
+            (Some(_), _) => "has a universe that leaves the declared `range`",
+            (_, Some(_)) => "has a universe that does not start at the declared `starts_at`",
+            _ => "has a universe that does not start at 0, and no `range` is declared",
+        };
+        Err(Refusal(None, cause))
     }
 
     /// The part of the guard on one argument of `operation`.
@@ -214,53 +102,91 @@ impl Declaration {
         number: i64,
         model: &InPlaceModel,
     ) -> Result<(), Refusal> {
-        use OutsideGuard::*;
-        (model.bookkeeping().argument_guard(kind, number)).map_err(Refusal::Outside)?;
+        model.context.argument_guard(kind, number)?;
         let (universe, guarded) = (model.universe(), !self.lifts_the_guard_of(operation));
-        let in_range = || (self.value_range()).is_some_and(|(lo, hi)| (lo..=hi).contains(&number));
-        Err(Refusal::OutsideUnlessLifted(match kind {
-            Kind::Yielded | Kind::Victim if !model.contains(number) => {
-                return Err(Refusal::Outside(NotAMember(number)));
-            }
-            Kind::Index | Kind::Count => {
-                let end = if kind == Kind::Index {
-                    model.size()
-                } else {
-                    2 * universe.n() + 1
-                };
-                if (0..end as i64).contains(&number) {
-                    return Ok(());
-                }
-                NotBelow(number, end)
+        let is_inside = universe.offset(number).is_some();
+        let in_range = || (self.range).is_some_and(|(lo, hi)| (lo..=hi).contains(&number));
+        let cause = match kind {
+            Kind::Index if !(0..model.size() as i64).contains(&number) => "is no member's index",
+            Kind::Count if !(0..=2 * universe.n() as i64).contains(&number) => {
+                "is not a count from 0 to twice N"
             }
             _ if !kind.is_a_value() => return Ok(()),
-            Kind::Outside if universe.offset(number).is_none() && in_range() => return Ok(()),
-            Kind::Outside => NotOutside(number),
-            _ if universe.offset(number).is_none() && (guarded || !in_range()) => {
-                NotInUniverse(number, universe)
-            }
-            Kind::Member if guarded && !model.contains(number) => NotAMember(number),
+            Kind::Outside if is_inside => "is in the universe",
+            Kind::Yielded | Kind::Removed if !model.contains(number) => "is not in the set",
+            _ if !is_inside && guarded && kind != Kind::Outside => "is not in the universe",
+            _ if !is_inside && !in_range() => "is in no declared `range`",
+            Kind::Member if guarded && !model.contains(number) => "is not in the set",
             Kind::Absent | Kind::Stale if guarded && model.contains(number) => {
-                AlreadyAMember(number)
+                "is in the set already"
             }
-            Kind::Stale if !model.has_held(number) => NotStale(number),
-            Kind::Fresh if model.history().has_held(number) => NotFresh(number),
-            Kind::Bound if guarded && model.size() == 0 => EmptySet,
+            Kind::Stale if !model.has_held(number) => "has never been a member, so it is not stale",
+            Kind::Fresh if model.history().has_held(number) => {
+                "has been a member, so it is not fresh"
+            }
+            Kind::Bound if guarded && model.size() == 0 => "would bound an empty set",
             _ => return Ok(()),
-        }))
+        };
+        Err(Refusal(Some(number), cause))
     }
 
-    fn universe_guard(&self, universe: Universe) -> Result<(), Refusal> {
-        let (first, last) = self.starts(universe.n());
-        let fits = (self.smallest_n()..=self.largest_n()).contains(&universe.n())
-            && (first..=last).contains(&universe.lo());
-        fits.then_some(()).ok_or(Refusal::Universe(universe))
+    /// The part of the guard that needs all the arguments of `step`, each of which keeps its own.
+    #[inline]
+    pub(crate) fn joint_guard(
+        &self,
+        operation: &Operation,
+        step: &Call,
+        model: &InPlaceModel,
+    ) -> Result<(), Refusal> {
+        let repeats_a_key = || distinct(step.values()).len() < step.turns().len();
+        let cause = match (operation.event(), step.numbers()) {
+            _ if operation.is_batch() && operation.uses_up_its_key() && repeats_a_key() => {
+                "is outside its guard, as a turn has the key of an earlier one"
+            }
+            (Event::Remove, [earlier @ .., _])
+                if self.wipeout == Wipeout::Fails
+                    && !earlier.is_empty()
+                    && model.is_emptied_by(&operation.on(earlier)) =>
+            {
+                AFTER_A_WIPEOUT
+            }
+            (Event::IterateRemove, &[yielded, removed])
+                if yielded != removed && !self.lifts_the_guard_of(operation) =>
+            {
+                return Err(Refusal(Some(removed), "is not the value that was yielded"));
+            }
+            _ if self.wipeout == Wipeout::Never && model.is_emptied_by(step) => {
+                "would empty the set, which the declared `wipeout` does not allow"
+            }
+            _ => return Ok(()),
+        };
+        Err(Refusal(None, cause))
+    }
+
+    /// `step` without the values of its list, or the turns of its batch, that the guard refuses.
+    pub(crate) fn trimmed(&self, step: Call, model: &InPlaceModel) -> Call {
+        let operation = &step.operation;
+        if !operation.takes_a_list() {
+            return step;
+        }
+        let (kinds, mut keys) = (operation.arguments(), HashSet::new());
+        let turns = step.numbers().chunks(kinds.len()).filter(|turn| {
+            (self.argument_guard(operation, kinds[0], turn[0], model)).is_ok()
+                && (!operation.uses_up_its_key() || keys.insert(turn[0]))
+        });
+        (operation.on(&Vec::from_iter(turns.flatten().copied()))).with_quiet(step.quiet)
     }
 
     /// Whether the latest step was a wipe-out that the subject should have signalled.
     #[inline]
     pub(crate) fn has_failed(&self, model: &InPlaceModel) -> bool {
-        model.latest().emptied && self.wipeout_policy() == Wipeout::Fails
+        model.latest.emptied && self.wipeout == Wipeout::Fails
+    }
+
+    /// Whether it has `event`, and the guard of that holds so far.
+    #[inline(always)]
+    pub(crate) fn can_take(&self, event: Event, model: &InPlaceModel) -> bool {
+        self.has(event) && self.event_guard(event, model).is_ok()
     }
 
     /// Whether a generator should look for a step of `operation`, which the subject has: its guard
@@ -277,90 +203,42 @@ impl Declaration {
     #[inline(always)]
     pub(crate) fn has_arguments_for(&self, operation: &Operation, model: &InPlaceModel) -> bool {
         let universe = model.universe();
-        let has_a_number = |kind: &Kind| match kind {
+        operation.arguments().iter().all(|kind| match kind {
             Kind::Member | Kind::Bound => model.size() > 0 || self.lifts_the_guard_of(operation),
             Kind::Absent => model.size() < universe.n() || self.lifts_the_guard_of(operation),
             Kind::Yielded | Kind::Index => model.size() > 0,
             Kind::OtherSet => model.count() > 1,
             Kind::Fresh => model.history().used() < universe.n(),
             Kind::Stale => model.size() < model.used(),
-            Kind::Outside => (self.value_range())
-                .is_some_and(|(lo, hi)| lo < universe.lo() || universe.hi() < hi),
+            Kind::Outside => {
+                (self.range).is_some_and(|(lo, hi)| lo < universe.lo() || universe.hi() < hi)
+            }
             _ => true,
-        };
-        match operation.arguments() {
-            [] => true,
-            [kind] => has_a_number(kind),
-            kinds => kinds.iter().all(has_a_number),
-        }
+        })
     }
 
     /// The first step of `trace` that needs something undeclared.
     pub(crate) fn first_refused(&self, trace: &Trace) -> Option<RefusedStep> {
         let mut model = InPlaceModel::default();
-        for (index, call) in trace.calls().enumerate() {
-            if let Some(reason) = self.reason_to_refuse(&call, &model) {
+        for (index, call) in trace.calls().iter().enumerate() {
+            if let Some(reason) = self.reason_to_refuse(call, &model) {
                 return Some(RefusedStep { index, reason });
             }
-            model.apply(&call.step);
+            model.apply(call);
         }
         None
     }
 
     /// Why `call` cannot follow in `model`, if it cannot.
     pub(crate) fn reason_to_refuse(&self, call: &Call, model: &InPlaceModel) -> Option<String> {
-        match self.guard(&call.step, model) {
-            Err(refusal) => Some(self.explain(refusal, &call.step)),
-            Ok(()) => (call.quiet && !self.takes_quiet()).then(|| "`quiet` is not declared".into()),
-        }
-    }
-
-    fn explain(&self, refusal: Refusal, step: &Step) -> String {
-        let (undoes, wipeout) = (self.undo_policy(), self.wipeout_policy());
-        let what = match refusal {
-            Refusal::Universe(universe) => return self.explain_universe(universe),
-            Refusal::NotDeclared => "is not declared".into(),
-            Refusal::DeclaredOtherwise => {
-                "is declared with another event or other arguments".into()
-            }
-            Refusal::AfterWipeout => {
-                "follows a wipe-out, after which only `restore` or a start is sent".into()
-            }
-            Refusal::UnderCheckpoint => {
-                format!("is under a checkpoint, and `undoes` is \"{undoes}\"")
-            }
-            Refusal::NarrowsAnEmptySet => {
-                format!("narrows an empty set, and `wipeout` is \"{wipeout}\"")
-            }
-            Refusal::WouldEmptyTheSet => {
-                format!("would empty the set, and `wipeout` is \"{wipeout}\"")
-            }
-            Refusal::TooDeep => format!("passes the declared max_depth of {}", self.depth_limit()),
-            Refusal::TooManySets => "passes the declared max_sets".into(),
-            Refusal::Outside(cause) => format!("is outside its guard ({cause})"),
-            Refusal::OutsideUnlessLifted(cause) if step.operation().is_own() => {
-                format!("is outside the guard of its declared arguments ({cause})")
-            }
-            Refusal::OutsideUnlessLifted(cause) if self.is_unguarded(step.event()) => {
-                format!("is outside its guard ({cause}), and no declared range holds that value")
-            }
-            Refusal::OutsideUnlessLifted(cause) => {
-                format!("is outside its guard ({cause}), and it is not declared unguarded")
-            }
+        let Err(refusal) = self.guard(call, model) else {
+            return (call.quiet && !self.quiet).then(|| "`quiet` is not declared".into());
         };
-        format!("`{}` {what}", excerpt(step.name(), 60))
-    }
-
-    fn explain_universe(&self, universe: Universe) -> String {
-        let (n, min_n, max_n) = (universe.n(), self.smallest_n(), self.largest_n());
-        match (self.offset_range(), self.fixed_start()) {
-            _ if n < min_n => format!("N = {n} is below the declared min_n of {}", grouped(min_n)),
-            (Some((lo, hi)), _) if universe.lo() < lo || hi < universe.hi() => {
-                format!("the universe {universe} leaves the declared range {lo}‥{hi}")
-            }
-            _ if n > max_n => format!("N = {n} is above the declared max_n of {}", grouped(max_n)),
-            (_, Some(lo)) => format!("the universe {universe} does not start at the declared {lo}"),
-            _ => format!("the universe {universe} does not start at 0, and no range is declared"),
-        }
+        let reason = format!("`{}` {refusal}", excerpt(call.name(), 60));
+        let unguarded = self.clone().unguarded(&[call.event()]);
+        Some(match unguarded.guard(call, model) {
+            Ok(()) => reason + ", and it is not declared `unguarded`",
+            Err(_) => reason,
+        })
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::ledger::Ledger;
 use super::operations::Closures;
 use super::{
-    Backend, Declaration, Location, Operations, Session, Stop, Subject, Target, View, panics,
+    Backend, Declaration, Fault, Location, Operations, Session, Stop, Subject, Target, View, panics,
 };
 use crate::error::Error;
 use crate::event::{Call, Step};
@@ -23,13 +23,13 @@ impl Target {
     /// The Rust type `S` under another declaration than its own: a narrower one, say, to look
     /// past a known fault.
     pub fn declaring<S: Subject>(declaration: Declaration) -> Self {
-        Self::made_by(declaration, Step::start::<S>)
+        Self::made_by(declaration, super::adapter::start::<S>)
     }
 
     /// Sets that `make` builds from a step that starts one, for subjects chosen at run time.
     pub(crate) fn made_by<S: Subject>(
         declaration: Declaration,
-        make: impl Fn(&Step) -> S + Send + Sync + 'static,
+        make: impl Fn(&Call) -> S + Send + Sync + 'static,
     ) -> Self {
         let (make, closures) = (Arc::new(make), declaration.closures.clone());
         Self::new(
@@ -40,7 +40,7 @@ impl Target {
     }
 }
 
-type Make<S> = Arc<dyn Fn(&Step) -> S + Send + Sync>;
+type Make<S> = Arc<dyn Fn(&Call) -> S + Send + Sync>;
 
 struct RustType<S> {
     make: Make<S>,
@@ -79,8 +79,7 @@ impl<S> Running<S> {
 }
 
 impl<S: Subject> Session for Running<S> {
-    fn step(&mut self, call: &Call, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
-        let step = &call.step;
+    fn step(&mut self, step: &Call, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
         let starts = step.event().starts();
         if starts {
             self.discard_set();
@@ -96,9 +95,9 @@ impl<S: Subject> Session for Running<S> {
             if !starts {
                 let answer = own
                     .and_then(|it| it.call(step, set))
-                    .unwrap_or_else(|| set.answer(step));
+                    .unwrap_or_else(|| set.answer(&Step::of(step)));
                 view.answer(&answer);
-                if answer.failed || call.quiet {
+                if answer.failed || step.quiet {
                     return;
                 }
             }
@@ -111,7 +110,9 @@ impl<S: Subject> Session for Running<S> {
         };
         match self.ledger.record(|| panics::catch(call_and_look)) {
             Ok(()) => Ok(()),
-            Err(Stop::Crash(message)) if returned => Err(Stop::Unreadable(message)),
+            Err(Stop::Fault(Fault::Crash, message)) if returned => {
+                Err(Stop::Fault(Fault::Reading, message))
+            }
             Err(other) => Err(other),
         }
     }

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::Stop;
+use super::{Fault, Stop};
 use crate::sync::lock;
 use crate::text::grouped;
 
@@ -37,7 +37,7 @@ struct Record {
     /// It gets its number with its first payload.
     trace: Option<u64>,
     steps: usize,
-    entries: Vec<Entry>,
+    entries: Vec<Lifetime>,
     first_fault: Option<Stop>,
     /// `None` until a table has replaced a handle.
     probe: Option<Probe>,
@@ -54,7 +54,7 @@ pub(super) enum Probe {
     Found,
 }
 
-struct Entry {
+struct Lifetime {
     payload: i64,
     made_at: usize,
     is_dropped: bool,
@@ -82,7 +82,8 @@ impl Ledger {
                 record.note_dropped(id);
             }
         }
-        let fault = (record.first_fault.take()).or_else(|| record.leak().map(Stop::Ownership));
+        let fault = (record.first_fault.take())
+            .or_else(|| record.leak().map(|it| Stop::Fault(Fault::Ownership, it)));
         fault.map_or(Ok(()), Err)
     }
 }
@@ -91,7 +92,7 @@ impl Record {
     fn note_made(&mut self, payload: i64) -> Id {
         let trace = *(self.trace).get_or_insert_with(|| LATEST_TRACE.fetch_add(1, Relaxed) + 1);
         let index = self.entries.len();
-        self.entries.push(Entry {
+        self.entries.push(Lifetime {
             payload,
             made_at: self.steps,
             is_dropped: false,
@@ -107,7 +108,7 @@ impl Record {
 
     /// Notes a fault if there is none: it was `used` though never made, or `misused` after its drop.
     #[inline]
-    fn living_entry(&mut self, id: Id, used: &str, misused: &str) -> Option<&mut Entry> {
+    fn living_entry(&mut self, id: Id, used: &str, misused: &str) -> Option<&mut Lifetime> {
         let entry = (self.entries.get_mut(id.index)).filter(|_| self.trace == Some(id.trace));
         let fault = match entry {
             Some(entry) if !entry.is_dropped => return Some(entry),
@@ -115,7 +116,8 @@ impl Record {
             None if id.trace == NO_TRACE => return None,
             None => format!("a payload that this trace never made was {used}"),
         };
-        self.first_fault.get_or_insert(Stop::Ownership(fault));
+        self.first_fault
+            .get_or_insert(Stop::Fault(Fault::Ownership, fault));
         None
     }
 
@@ -130,7 +132,7 @@ impl Record {
     }
 }
 
-impl Entry {
+impl Lifetime {
     fn was(&self, fate: &str) -> String {
         let (payload, step) = (self.payload, grouped(self.made_at));
         format!("the payload {payload}, made at step {step}, was {fate}")
@@ -163,7 +165,11 @@ pub(super) fn note_dropped(id: Id) {
 }
 
 pub(super) fn note_wrong_handle(fault: String) {
-    with_record(|record| _ = record.first_fault.get_or_insert(Stop::Handle(fault)));
+    with_record(|record| {
+        _ = record
+            .first_fault
+            .get_or_insert(Stop::Fault(Fault::Handle, fault))
+    });
 }
 
 pub(super) fn note_replaced_handle() {

@@ -19,7 +19,6 @@ mod observer;
 mod operations;
 mod panics;
 mod policy;
-mod repertoire;
 #[cfg(feature = "harness")]
 mod reply;
 mod snapshot;
@@ -28,7 +27,6 @@ mod tracked;
 mod view;
 
 pub use adapter::Subject;
-pub(crate) use adapter::changes_by_answer;
 pub use answer::Answer;
 pub use declaration::Declaration;
 pub use field::Field;
@@ -45,7 +43,7 @@ pub(crate) use panics::panic_message;
 pub use policy::{Undoes, Wipeout};
 pub(crate) use snapshot::{Bound, Snapshot};
 pub use target::Target;
-pub(crate) use target::{Backend, BadEnd, Closing, Location, Pipelining, Session, Stop};
+pub(crate) use target::{Backend, Fault, Location, Pipelining, Session, Stop, UncleanExit};
 pub use tracked::Tracked;
 pub(crate) use view::QueriedValues;
 pub use view::View;

@@ -37,16 +37,18 @@ pub(crate) struct Observer {
     pub(crate) quiet: bool,
     /// Whether the call before it was.
     pub(crate) after_quiet: bool,
+    /// What a report should say about a program's latest reply.
+    pub(crate) remark: Option<String>,
 }
 
 impl Observer {
     /// Makes room for the reply to `call`, which `model` has taken.
     #[inline]
     pub(crate) fn begin(&mut self, call: &Call, model: &InPlaceModel) {
-        let event = call.step.event();
+        let event = call.event();
         let was_quiet = mem::replace(&mut self.quiet, call.quiet);
         self.after_quiet = was_quiet && !event.starts();
-        if model.latest().switched || self.now.failed {
+        if model.latest.switched || self.now.failed {
             *self.before = Snapshot::default();
         } else if !was_quiet {
             mem::swap(&mut self.before, &mut self.now);

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::Answer;
 use super::argument::{Arguments, OWN_NUMBER, OWN_UNIVERSE};
 use crate::error::Error;
-use crate::event::{Event, Kind, Signature, Step};
+use crate::event::{Call, Event, Kind, Signature};
 
 /// The methods of `S` that no event is named after, and its own invariants. Give them to
 /// [`Declaration::operations`](super::Declaration::operations).
@@ -28,17 +28,18 @@ use crate::event::{Event, Kind, Signature, Step};
 ///     .operation("erase", Remove, |it, keys: Vec<Member>| it.retain(|&k| !keys.contains(&Member(k))))
 ///     .invariant("fits", |it| it.len() <= it.capacity());
 /// ```
+#[must_use]
 pub struct Operations<S> {
     /// Or what is wrong with one.
-    signatures: Vec<Result<Arc<Signature>, String>>,
+    signatures: Vec<Result<Signature, String>>,
     steps: Vec<Named<Method<S>>>,
     starts: Vec<Named<Constructor<S>>>,
     invariants: Vec<Named<Predicate<S>>>,
 }
 
 type Named<Closure> = (String, Box<Closure>);
-type Method<S> = dyn Fn(&mut S, &Step) -> Answer + Send + Sync;
-type Constructor<S> = dyn Fn(&Step) -> S + Send + Sync;
+type Method<S> = dyn Fn(&mut S, &Call) -> Answer + Send + Sync;
+type Constructor<S> = dyn Fn(&Call) -> S + Send + Sync;
 type Predicate<S> = dyn Fn(&S) -> Answer + Send + Sync;
 
 impl<S: 'static> Operations<S> {
@@ -54,7 +55,6 @@ impl<S: 'static> Operations<S> {
 
     /// Adds a method that has the effect of `event`. Its `name` has letters, digits and `_`, and is
     /// not an event's word. What `call` returns is checked as an [`Answer`].
-    #[must_use]
     pub fn operation<A: Arguments, R: Into<Answer>>(
         mut self,
         name: &str,
@@ -62,14 +62,13 @@ impl<S: 'static> Operations<S> {
         call: impl Fn(&mut S, A) -> R + Send + Sync + 'static,
     ) -> Self {
         self.declare::<A>(name, event, false);
-        let call = move |set: &mut S, step: &Step| call(set, A::read(step)).into();
+        let call = move |set: &mut S, step: &Call| call(set, A::read(step)).into();
         self.steps.push((name.into(), Box::new(call)));
         self
     }
 
     /// Adds a constructor. `make` takes the [`Universe`](crate::Universe), or for
     /// [`Event::InitWith`] a `Vec<i64>`.
-    #[must_use]
     pub fn start<A: Arguments>(
         mut self,
         name: &str,
@@ -77,14 +76,13 @@ impl<S: 'static> Operations<S> {
         make: impl Fn(A) -> S + Send + Sync + 'static,
     ) -> Self {
         self.declare::<A>(name, event, true);
-        let make = move |step: &Step| make(A::read(step));
+        let make = move |step: &Call| make(A::read(step));
         self.starts.push((name.into(), Box::new(make)));
         self
     }
 
     /// Adds an invariant, which is checked at each look. It is broken if `holds` returns `false` or
     /// an `Err`; a panic is a `crash`.
-    #[must_use]
     pub fn invariant<R: Into<Answer>>(
         mut self,
         name: &str,
@@ -114,11 +112,11 @@ impl<S: 'static> Operations<S> {
             )),
             _ => Signature::declared(name, event, kinds, A::IS_A_VEC && !takes_a_list),
         };
-        self.signatures.push(signature.map(Arc::new));
+        self.signatures.push(signature);
     }
 
     /// Those that keep the rules.
-    pub(crate) fn signatures(&self) -> Vec<Arc<Signature>> {
+    pub(crate) fn signatures(&self) -> Vec<Signature> {
         self.signatures.iter().flatten().cloned().collect()
     }
 
@@ -128,12 +126,12 @@ impl<S: 'static> Operations<S> {
     }
 
     /// Makes the call of `step`, if that is one of these.
-    pub(crate) fn call(&self, step: &Step, set: &mut S) -> Option<Answer> {
+    pub(crate) fn call(&self, step: &Call, set: &mut S) -> Option<Answer> {
         Some(closure_of(step, &self.steps)?(set, step))
     }
 
     /// Likewise for a start.
-    pub(super) fn make(&self, step: &Step) -> Option<S> {
+    pub(super) fn make(&self, step: &Call) -> Option<S> {
         Some(closure_of(step, &self.starts)?(step))
     }
 
@@ -148,13 +146,11 @@ impl<S: 'static> Operations<S> {
     }
 }
 
-fn closure_of<'a, C: ?Sized>(step: &Step, closures: &'a [Named<C>]) -> Option<&'a C> {
-    let Step::Operation(own) = step else {
-        return None;
-    };
-    let found = closures
-        .iter()
-        .find(|it| it.0 == own.name() || it.0.eq_ignore_ascii_case(own.name()));
+fn closure_of<'a, C: ?Sized>(step: &Call, closures: &'a [Named<C>]) -> Option<&'a C> {
+    step.operation.is_own().then_some(())?;
+    // The first test is far quicker in a build that is not optimised.
+    let is_named = |name: &str| name == step.name() || step.operation.is_named(name);
+    let found = closures.iter().find(|it| is_named(&it.0));
     found.map(|(_, closure)| &**closure)
 }
 

@@ -7,7 +7,7 @@ use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::path::{Path, PathBuf};
 use std::sync::Once;
 
-use super::Stop;
+use super::{Fault, Stop};
 use crate::error::Error;
 use crate::event::Event;
 use crate::text::{escaped, joined};
@@ -114,8 +114,11 @@ fn describe(payload: &(dyn Any + Send), state: State) -> Stop {
         )));
     }
     let message = panic_message(payload);
-    Stop::Crash(match LATEST.take().filter(|_| state == State::Panicked) {
-        Some((place, _)) => format!("panicked at {place}: {message}"),
-        None => format!("panicked: {message}"),
-    })
+    Stop::Fault(
+        Fault::Crash,
+        match LATEST.take().filter(|_| state == State::Panicked) {
+            Some((place, _)) => format!("panicked at {place}: {message}"),
+            None => format!("panicked: {message}"),
+        },
+    )
 }

@@ -7,9 +7,9 @@ use super::{Answer, Bound, Field, Snapshot, View};
 impl View<'_> {
     /// All that `reply` has. It is `quiet` if it does not show the set. Its `members` are the
     /// answers about the whole universe.
-    pub(crate) fn reply(&mut self, reply: &Snapshot, quiet: bool) {
+    pub(crate) fn reply(&mut self, reply: &Snapshot, quiet: bool, remark: Option<String>) {
         let lo = self.lo();
-        self.observer.quiet = quiet;
+        (self.observer.quiet, self.observer.remark) = (quiet, remark);
         self.size(reply.size);
         self.answer(&Answer {
             result: reply.result,

@@ -45,21 +45,21 @@ impl<List> Snapshot<List> {
     /// The fields that it has.
     #[inline]
     pub(crate) fn fields(&self) -> Fields {
-        Field::Dom.if_shown(self.dom.is_some())
-            | Field::Map.if_shown(self.map.is_some())
-            | Field::Live.if_shown(self.live.is_some())
-            | Field::Members.if_shown(self.members.is_some())
-            | Field::Min.if_shown(self.min != Bound::Hidden)
-            | Field::Max.if_shown(self.max != Bound::Hidden)
-            | Field::Dense.if_shown(self.dense.is_some())
-            | Field::Sparse.if_shown(self.sparse.is_some())
-            | Field::Payloads.if_shown(self.payloads.is_some())
-            | Field::Result.if_shown(self.result.is_some())
-            | Field::Removed.if_shown(self.removed.is_some())
-            | Field::Visited.if_shown(self.visited.is_some())
-            | Field::Failed.if_shown(self.failed)
-            | Field::Returned.if_shown(self.returned.is_some())
-            | Field::Broken.if_shown(self.broken.is_some())
+        Field::Dom.bit_if(self.dom.is_some())
+            | Field::Map.bit_if(self.map.is_some())
+            | Field::Live.bit_if(self.live.is_some())
+            | Field::Members.bit_if(self.members.is_some())
+            | Field::Min.bit_if(self.min != Bound::Hidden)
+            | Field::Max.bit_if(self.max != Bound::Hidden)
+            | Field::Dense.bit_if(self.dense.is_some())
+            | Field::Sparse.bit_if(self.sparse.is_some())
+            | Field::Payloads.bit_if(self.payloads.is_some())
+            | Field::Result.bit_if(self.result.is_some())
+            | Field::Removed.bit_if(self.removed.is_some())
+            | Field::Visited.bit_if(self.visited.is_some())
+            | Field::Failed.bit_if(self.failed)
+            | Field::Returned.bit_if(self.returned.is_some())
+            | Field::Broken.bit_if(self.broken.is_some())
     }
 
     /// Those of them that are lists.

@@ -73,26 +73,15 @@ pub(crate) trait Backend: Send + Sync + 'static {
     /// A session that shares nothing with earlier ones. It is called on the thread that will use it.
     fn open(&self) -> Result<Box<dyn Session>, Error>;
 
-    /// What the sessions dropped since the last call have left to say: an error if their
+    /// How the sessions that were dropped since the last call ended. It is an error if their
     /// observations cannot be trusted.
-    fn closing(&self) -> Result<Closing, Error> {
-        Ok(Closing::default())
+    fn unclean_exit(&self) -> Result<Option<UncleanExit>, Error> {
+        Ok(None)
     }
 }
 
-/// What came to light as a program's processes ended.
-#[derive(Default)]
-pub(crate) struct Closing {
-    /// What the very last reply needs said about it.
-    pub(crate) remark: Option<String>,
-    pub(crate) bad_end: Option<BadEnd>,
-}
-
 /// How a program crashed or hung in disposing of its last set, or exited with a failure.
-pub(crate) struct BadEnd {
-    pub(crate) message: String,
-    pub(crate) is_a_hang: bool,
-}
+pub(crate) type UncleanExit = (Fault, String);
 
 /// Runs one trace after another. It is dropped, and another opened, after any [`Stop`].
 pub(crate) trait Session {
@@ -115,18 +104,27 @@ pub(crate) trait Session {
     }
 }
 
-/// Why a step gave no observation. The texts are the subject's own and are escaped when shown.
+/// Why a step gave no observation.
 #[derive(Debug)]
 pub(crate) enum Stop {
-    Crash(String),
-    /// The step returned, and then showing the set crashed.
-    Unreadable(String),
-    /// A payload leaked, or was dropped or read when the set no longer owned it.
-    Ownership(String),
-    /// A table of handles found a handle wrong.
-    Handle(String),
-    /// Only a program's session times its own steps.
-    #[cfg(feature = "harness")]
-    Hang(String),
+    /// The text is the subject's own, and is escaped when shown.
+    Fault(Fault, String),
     Error(Error),
+}
+
+/// The ways to fail that leave no state to judge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Crash,
+    Hang,
+    /// The step returned, and then showing the set crashed.
+    Reading,
+    /// A payload leaked, or was dropped or read when the set no longer owned it.
+    Ownership,
+    /// A table of handles found a handle wrong.
+    Handle,
+    /// Disposing of the set went wrong, after a last step that passed.
+    CrashInDrop,
+    #[cfg_attr(not(feature = "harness"), expect(dead_code))]
+    HangInDrop,
 }

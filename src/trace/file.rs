@@ -1,12 +1,13 @@
 //! Trace files.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::limits::MAX_FILE_BYTES;
 use super::parse::{Separator, parse};
-use super::{Trace, TraceError, decode::decode};
+use super::{Trace, TraceError};
 use crate::error::Error;
 
 /// A trace with the file, lines and comments that it came from.
@@ -26,7 +27,7 @@ impl TraceFile {
     /// Reads the file at `path`.
     ///
     /// # Errors
-    /// If it cannot be read, is beyond a [limit](super::limits), or has a mistake.
+    /// If it cannot be read, is beyond a limit, or has a mistake.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         Ok(Self::from_bytes(path, &read_within_limit(path)?)?)
@@ -35,14 +36,11 @@ impl TraceFile {
     /// Parses `bytes` as the contents of a file called `path`.
     ///
     /// # Errors
-    /// If they are beyond a [limit](super::limits) or have a mistake.
+    /// If they are beyond a limit or have a mistake.
     pub fn from_bytes(path: impl AsRef<Path>, bytes: &[u8]) -> Result<Self, TraceError> {
         let path = path.as_ref();
         check_size(path, bytes.len() as u64)?;
-        let parsed = decode(bytes)
-            .map_err(TraceError::whole)
-            .and_then(|text| parse(&text, Separator::Line))
-            .map_err(|mistake| mistake.in_file(path))?;
+        let parsed = parse(&decode(bytes), Separator::Line).map_err(|it| it.in_file(path))?;
         Ok(Self {
             path: path.to_owned(),
             stored: true,
@@ -54,7 +52,7 @@ impl TraceFile {
 
     /// For a trace that was given directly; `name` stands for its path in messages.
     pub(crate) fn unsaved(name: &str, trace: Trace) -> Self {
-        let lines = (1..=trace.steps().len()).collect();
+        let lines = (1..=trace.len()).collect();
         Self {
             path: name.into(),
             stored: false,
@@ -106,6 +104,11 @@ impl TraceFile {
     pub(crate) fn line_of(&self, index: usize) -> usize {
         self.lines[index]
     }
+}
+
+/// UTF-8, or whatever a byte-order mark says. Steps are ASCII, so other bytes can only spoil a comment.
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    encoding_rs::UTF_8.decode(bytes).0
 }
 
 /// The bytes of a file, unless there are more than a trace file may have.

@@ -3,16 +3,11 @@
 use std::fs;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use crate::error::Error;
 use crate::text::shown;
 
 pub(crate) const PENDING: &str = "pending";
-/// How the name of a file that is still being written starts.
-const UNFINISHED: &str = ".sparsecheck-writing-";
-/// An unfinished file that has not changed for this long has no writer any more.
-const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
 /// A folder that is not there has no traces yet.
 pub(crate) fn paths_if_any(folder: &Path) -> Result<Vec<PathBuf>, Error> {
@@ -94,16 +89,11 @@ pub(crate) fn write_atomically(
         let ignore = folder.join(".gitignore");
         fs::write(&ignore, "*\n").map_err(Error::io(&ignore))?;
     }
-    for leftover in leftovers(folder) {
-        // Another run may be clearing up too.
-        let _ = fs::remove_file(leftover);
-    }
     let mut builder = tempfile::Builder::new();
     // A temporary file is private by default, which a file meant for a repository should not be.
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     let mut file = builder
-        .prefix(UNFINISHED)
         .tempfile_in(folder)
         .map_err(|error| Error::io(folder)(error.kind().into()))?;
     let writer = file.as_file_mut();
@@ -157,15 +147,4 @@ pub(crate) fn write_under_a_free_name(
         }
     }
     unreachable!("the names do not run out")
-}
-
-/// The unfinished files in `folder` that killed runs left there.
-pub(crate) fn leftovers(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let is_abandoned = |entry: &fs::DirEntry| {
-        let changed = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
-        entry.file_name().to_string_lossy().starts_with(UNFINISHED)
-            && changed().is_some_and(|age| age > ABANDONED_AFTER)
-    };
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    entries.filter(is_abandoned).map(|entry| entry.path())
 }

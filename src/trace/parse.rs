@@ -1,10 +1,9 @@
 //! From text to steps.
 
 use std::num::IntErrorKind;
-use std::sync::Arc;
 
 use super::limits::MAX_N;
-use super::{Event, Step, Trace, TraceError, Universe, Validator};
+use super::{Event, Trace, TraceError, Universe, Validator};
 use crate::event::{Call, Events, Kind, Operation, Signature};
 use crate::text::{excerpt, grouped};
 
@@ -30,14 +29,14 @@ pub(super) fn parse(text: &str, separator: Separator) -> Result<Parsed, TraceErr
     let mut validator = Validator::default();
     let (mut length, mut quiet_line) = (0, None);
     for parsed in steps_of(text, separator) {
-        let (Call { step, quiet }, line) = parsed?;
+        let (step, line) = parsed?;
         validator
             .admit(&step)
             .map_err(|cause| TraceError::at_line(line, cause))?;
         if step.event().starts() {
             ends_with_a_look(quiet_line)?;
         }
-        (length, quiet_line) = (length + 1, quiet.then_some(line));
+        (length, quiet_line) = (length + 1, step.quiet.then_some(line));
     }
     validator.finish().map_err(TraceError::whole)?;
     ends_with_a_look(quiet_line)?;
@@ -93,6 +92,13 @@ fn is_blank(character: char) -> bool {
 /// The step on one line; `None` if the line is blank or a comment.
 pub(crate) fn parse_line(line: &str) -> Result<Option<Call>, String> {
     let code = without_comment(line);
+    if code.contains(['\0', char::REPLACEMENT_CHARACTER]) {
+        return Err(
+            "this is not text in UTF-8, or in UTF-16 with a byte-order mark; save it as UTF-8, or \
+                    if it is a fuzzer's artifact, give it to `corpus add --as artifact`"
+                .into(),
+        );
+    }
     if code.contains(';') {
         return Err("`;` does not separate steps in a file; write one step a line".into());
     }
@@ -102,7 +108,7 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Call>, String> {
     };
     let is_quiet = |word: &str| word.eq_ignore_ascii_case(Call::QUIET);
     if !is_quiet(first) {
-        return Ok(Some(parse_step(first, words)?.into()));
+        return Ok(Some(parse_step(first, words)?));
     }
     let word = words.next().filter(|word| !is_quiet(word));
     let step = parse_step(
@@ -111,14 +117,14 @@ pub(crate) fn parse_line(line: &str) -> Result<Option<Call>, String> {
     )?;
     match step.event() {
         event if event.starts() => Err(format!("`{event}` starts a set, so it cannot be `quiet`")),
-        _ => Ok(Some(Call::from(step).with_quiet(true))),
+        _ => Ok(Some(step.with_quiet(true))),
     }
 }
 
 fn parse_step<'a>(
     first: &str,
     words: impl DoubleEndedIterator<Item = &'a str> + Clone,
-) -> Result<Step, String> {
+) -> Result<Call, String> {
     let (operation, words) = parse_operation(first, words)?;
     let event = operation.event();
     if words
@@ -167,9 +173,12 @@ fn parse_operation<'a, Words: DoubleEndedIterator<Item = &'a str> + Clone>(
     };
     let mut numbers = words.clone();
     if let (Some(event), Some(true)) = (numbers.next_back(), numbers.next_back().map(is_as)) {
-        let signature = Signature::written(first, in_any_case(Event::named_after_as, event)?);
+        let signature = Signature::written(
+            &first.to_ascii_lowercase(),
+            in_any_case(Event::named_after_as, event)?,
+        );
         let signature = signature.map_err(|flaw| format!("the step has {flaw}"))?;
-        return Ok((Arc::new(signature).into(), numbers));
+        return Ok((Operation::own(signature, 0), numbers));
     }
     if is_as(first) || words.clone().any(is_as) {
         return Err(format!("`as` is out of place; {FORM}"));

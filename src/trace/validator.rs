@@ -1,26 +1,22 @@
 //! What makes steps a trace: a start, the limits, and the guards that no declaration lifts.
 
 use super::limits::{MAX_DEPTH, MAX_N, MAX_SETS, MAX_STEPS};
-use super::{Event, Step};
-use crate::event::{Bookkeeping, Events};
+use crate::event::{Call, Event, Events, TraceContext};
 use crate::text::{grouped, joined};
 
 /// Follows a trace step by step, without the sets' members.
 #[derive(Clone, Default)]
 pub(crate) struct Validator {
-    bookkeeping: Bookkeeping,
+    context: TraceContext,
     steps: usize,
 }
 
 impl Validator {
     /// Takes the next step, or says why it cannot come next.
-    pub(crate) fn admit(&mut self, step: &Step) -> Result<(), String> {
+    pub(crate) fn admit(&mut self, step: &Call) -> Result<(), String> {
         let event = step.event();
         if self.steps == MAX_STEPS {
             return Err(format!("a trace has at most {} steps", grouped(MAX_STEPS)));
-        }
-        if *step == Step::Skip {
-            return Err("`skip` is no step by itself; only an operation refines it".into());
         }
         if event.is(Events::ON_A_LIST)
             && let Some(value) = repeated(step.numbers())
@@ -35,23 +31,22 @@ impl Validator {
             let starts = joined(Events::STARTS, "` or `");
             return Err(format!("a trace starts with `{starts}`, not `{event}`"));
         }
-        let state = &self.bookkeeping;
+        let state = &self.context;
         let arguments = step
             .arguments()
             .try_for_each(|(kind, it)| state.argument_guard(kind, it));
-        (state.event_guard(event).and(arguments))
-            .map_err(|cause| format!("`{step}` is outside its guard: {cause}"))?;
+        (state.event_guard(event).and(arguments)).map_err(|cause| format!("`{step}` {cause}"))?;
         self.within_limits(step)?;
-        self.bookkeeping.apply(step);
+        self.context.apply(step);
         self.steps += 1;
         Ok(())
     }
 
-    fn within_limits(&self, step: &Step) -> Result<(), String> {
-        let state = &self.bookkeeping;
-        let most_sets = MAX_SETS.min(4 * MAX_N / state.universe().n());
+    fn within_limits(&self, step: &Call) -> Result<(), String> {
+        let state = &self.context;
+        let most_sets = MAX_SETS.min(4 * MAX_N / state.universe.n());
         Err(match step.event() {
-            Event::Save if state.depth() == MAX_DEPTH => {
+            Event::Save if state.depth == MAX_DEPTH => {
                 format!("at most {} checkpoints can be open", grouped(MAX_DEPTH))
             }
             Event::New | Event::Copy if state.count() == most_sets => {
@@ -83,7 +78,7 @@ fn repeated(values: &[i64]) -> Option<i64> {
         .map(|pair| pair[0])
 }
 
-fn unusable_list(step: &Step) -> String {
+fn unusable_list(step: &Call) -> String {
     let (event, limit) = (step.event(), grouped(MAX_N));
     match step.numbers() {
         [] => format!("`{event}` needs at least one value"),

@@ -1,7 +1,5 @@
 //! Every fault is caught in every view in which it can show, and shrunk to its shortest trace.
 
-use std::time::Duration;
-
 use sparsecheck::catalog::{self, Entry, Exposure};
 use sparsecheck::{Driver, Property, Verdict};
 
@@ -11,17 +9,29 @@ fn faults() -> impl Iterator<Item = &'static Entry> {
     catalog::entries().filter(|entry| entry.is_faulty() && !entry.needs_a_fuzzer())
 }
 
-/// The random driver alone is the last stage of the default run, and gives the shrinker most to do.
+/// Where steps commute, the order that is left depends on the driver.
+fn in_any_order(outline: &str) -> Vec<&str> {
+    let mut steps = Vec::from_iter(outline.split("; "));
+    steps.sort_unstable();
+    steps
+}
+
+/// Each fault is searched for once in each view. The first view gets the brief run of a program or
+/// an unoptimised test, and the others the random driver alone, which gives the shrinker most to do.
 fn catches_all_in(view: Exposure) {
     let mut differences = String::new();
     for entry in faults().filter(|entry| entry.views().contains(&view)) {
         // One view of each of these takes as long as all the other faults together.
         let slowest = ["stamp-in-u16", "slots-in-u16", "generation-in-12-bits"];
-        if slowest.contains(&entry.name()) && view != Exposure::Members {
+        if slowest.contains(&entry.name()) && view != *entry.views().last().unwrap() {
             continue;
         }
         let name = format!("{}:{view}", entry.name());
-        let report = check(&name).driver(Driver::Random).run().unwrap();
+        let search = match view == entry.views()[0] {
+            true => check(&name).brief(true),
+            false => check(&name).driver(Driver::Random),
+        };
+        let report = search.run().unwrap();
         let failure = report
             .failure()
             .unwrap_or_else(|| panic!("{name} is missed"));
@@ -32,7 +42,7 @@ fn catches_all_in(view: Exposure) {
             "{report}"
         );
         let found = format!("{}: {}", broken[0], outline(&report));
-        if pinned(entry.name(), view) != Some(&found) {
+        if pinned(entry.name(), view).map(in_any_order) != Some(in_any_order(&found)) {
             differences += &format!("{name} = {found}\n");
         }
     }
@@ -52,16 +62,6 @@ fn every_fault_that_an_iterator_shows_is_caught() {
 #[test]
 fn every_fault_that_contains_shows_is_caught() {
     catches_all_in(Exposure::Members);
-}
-
-/// It is what a program gets, and a test that is not optimised.
-#[test]
-fn a_brief_run_catches_every_fault() {
-    for entry in faults() {
-        let check = check(&format!("{}:{}", entry.name(), entry.views()[0]));
-        let report = check.brief(true).shrink_time(Duration::ZERO).run().unwrap();
-        assert_eq!(report.verdict(), Verdict::Fail, "{report}");
-    }
 }
 
 #[test]

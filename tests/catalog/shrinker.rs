@@ -11,7 +11,7 @@ fn shrunk(name: &str, trace: &str) -> Report {
     let report = check(name)
         .shrink(&trace.parse().unwrap(), "a test")
         .unwrap();
-    assert!(!report.failure().unwrap().shrinking_stopped_early());
+    assert!(!report.to_string().contains("stopped early"));
     report
 }
 
@@ -115,7 +115,7 @@ fn it_says_when_it_stopped_early() {
     let hurried = check("saved-size-in-u8").shrink_time(Duration::ZERO);
     let report = hurried.shrink(&trace, "a test").unwrap();
     assert_eq!(*report.failure().unwrap().trace(), trace);
-    assert!(report.failure().unwrap().shrinking_stopped_early());
+    assert!(report.to_string().contains("stopped early"));
     assert!(report.to_string().contains("time limit"), "{report}");
 
     let config = Config {

@@ -5,14 +5,13 @@ mod under_test;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use sparsecheck::{Step, Trace, TraceFile};
+use sparsecheck::{Trace, TraceFile};
 use sparsecheck_model::State;
 use under_test::*;
 
 pub fn trials() -> Vec<libtest_mimic::Trial> {
     trials![
         a_removal_that_leaves_ref3_fails,
-        steps_that_break_the_rules_fail,
         a_parser_that_misreads_one_form_fails,
         text_that_is_unsafe_to_show_fails,
     ]
@@ -36,14 +35,6 @@ fn a_removal_that_leaves_ref3_fails() {
     fails("leaves ref3", || follows_ref3(&ascending(3), 2, &swapped));
     fails("ref3's guards", || {
         follows_ref3(&ascending(2), 2, &ascending(2))
-    });
-}
-
-fn steps_that_break_the_rules_fail() {
-    let start = || Step::InitWith(vec![3]);
-    keeps_the_rules(&[start(), Step::Save, Step::Restore]);
-    fails("the rules differ", || {
-        keeps_the_rules(&[start(), Step::Restore])
     });
 }
 

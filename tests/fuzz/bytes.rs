@@ -98,7 +98,7 @@ fn the_mutator_makes_mostly_cheap_inputs_and_some_of_every_kind() {
     assert!(count(&|it| it.universe().n() <= 130 && it.steps().len() <= 300) > 7000);
     assert!(count(&|it| it.universe().n() > 8000) > 0);
     assert!(count(&|it| it.steps().len() > 65_536) > 0);
-    assert!(count(&|it| (0..it.steps().len()).any(|step| it.is_quiet(step))) > 1000);
+    assert!(count(&|it| it.to_string().contains("quiet")) > 1000);
     for &event in Event::ALL {
         assert!(count(&|it| it.steps().iter().any(|step| step.event() == event)) > 100);
     }
@@ -127,7 +127,7 @@ fn the_mutator_tries_a_compared_number_in_every_place() {
             );
         }
         let is_a_payload =
-            |step: &Step| matches!(*step, Step::Put([_, it]) if it == i64::from(constant));
+            |step: Step| matches!(step, Step::Put([_, it]) if it == i64::from(constant));
         assert_eq!(
             traces.iter().flat_map(Trace::steps).any(is_a_payload),
             constant > 0

@@ -97,7 +97,10 @@ impl Rules {
     /// The first step of `trace` that the rules do not allow.
     pub fn first_broken(&self, trace: &Trace) -> Option<String> {
         let mut store = Store::default();
-        let mut steps = trace.steps().iter().map(|it| (it.event(), it.to_string()));
+        let mut steps = trace
+            .steps()
+            .into_iter()
+            .map(|it| (it.event(), it.to_string()));
         let broken = steps.find(|(event, line)| {
             let mut words = line.split(' ');
             let name = words.next().unwrap();

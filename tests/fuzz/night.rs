@@ -22,7 +22,7 @@ pub fn trials() -> Vec<libtest_mimic::Trial> {
         a_kill_leaves_no_child,
         a_time_out_is_a_finding_only_if_it_happens_again,
         the_judge_reaches_the_targets,
-        a_bug_in_sparsecheck_is_no_finding,
+        a_target_that_dies_with_no_input_does_not_pass,
         mistakes_are_named,
         a_leak_that_shows_at_exit_is_shrunk_too,
         a_wrapper_in_cargos_configuration_is_kept,
@@ -39,7 +39,7 @@ fn a_quiet_night_is_seeded_minimised_and_passes() {
     let targets = night["targets"].as_array().unwrap();
     let fields = ["name", "trace_seeds", "executions", "inputs_kept"];
     let rows = targets.iter().map(|row| fields.map(|name| &row[name]));
-    let expected = json!([["parser", null, 31, 1], ["sound", 1, 32, 1]]);
+    let expected = json!([["parser", null, 30, 1], ["sound", 1, 31, 1]]);
     assert_eq!(json!(Vec::from_iter(rows)), expected);
     assert_eq!(project.names_in("fuzz/corpus/sound"), ["merged"]);
 }
@@ -68,11 +68,15 @@ fn the_judge_reaches_the_targets() {
     assert_eq!(status, 0, "{night}");
 }
 
-fn a_bug_in_sparsecheck_is_no_finding() {
-    let (status, night) = Project::with(&["our-bug"]).night("--time 1");
-    assert_eq!((status, &night["findings"]), (2, &json!([])), "{night}");
+fn a_target_that_dies_with_no_input_does_not_pass() {
+    let (status, night) = Project::with(&["vanishes"]).night("--time 1");
+    assert_eq!(
+        (status, &night["findings"][0]["times"]),
+        (1, &json!(30)),
+        "{night}"
+    );
     let reason = night["targets"][0]["given_up"].as_str().unwrap();
-    assert!(reason.contains("a bug in sparsecheck"), "{reason}");
+    assert!(reason.contains("no input to blame"), "{reason}");
 }
 
 fn a_time_out_is_a_finding_only_if_it_happens_again() {

@@ -13,7 +13,8 @@ pub struct Project(TempDir);
 impl Project {
     /// `faulty`, if it is among `targets`, runs on request only.
     pub fn with(targets: &[&str]) -> Self {
-        let project = Self(TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap());
+        let project =
+            Self(TempDir::with_prefix_in("it's $here ", env!("CARGO_TARGET_TMPDIR")).unwrap());
         project.script("cargo-fuzz", "");
         for tool in ["cargo", "rustc"] {
             let real = Path::new(env!("CARGO")).with_file_name(tool);
@@ -84,7 +85,7 @@ impl Project {
         command.current_dir(&self.0).env_clear();
         command.env("PATH", self.path("bin"));
         command.env("CARGO_HOME", self.path("home"));
-        command.env("TMPDIR", self.0.path());
+        command.env("TMPDIR", env!("CARGO_TARGET_TMPDIR"));
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

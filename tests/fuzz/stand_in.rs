@@ -1,7 +1,7 @@
 //! Fuzz targets around a blind imitation of libFuzzer's command line.
 
 use std::path::{Path, PathBuf};
-use std::process::{self, ExitCode};
+use std::process::{self, Command, ExitCode};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 use std::{env, fs, thread};
@@ -44,7 +44,11 @@ pub fn named_by_this_program() -> Option<Body> {
             }
         },
         "judged" => |_| assert_eq!(env::var("SPARSECHECK_JUDGE").unwrap(), "machines"),
-        "our-bug" => pretends_that_the_models_disagree,
+        "vanishes" => |bytes| {
+            if !bytes.is_empty() {
+                process::abort();
+            }
+        },
         "hopeless" => |_| panic!("whatever the input"),
         "unusable" => |_| {
             eprintln!("a setting is missing");
@@ -52,26 +56,12 @@ pub fn named_by_this_program() -> Option<Body> {
         },
         "sleeps" => |bytes| {
             if !bytes.is_empty() {
-                // More than a pipe holds, so this returns only once the parent has taken charge.
-                eprintln!("{}", "z".repeat(2 << 20));
                 fs::write("asleep", process::id().to_string()).unwrap();
                 thread::sleep(Duration::from_secs(120));
             }
         },
         _ => return None,
     })
-}
-
-/// It dies, and then answers as a target does whose run ends in `Error::Internal`.
-fn pretends_that_the_models_disagree(bytes: &[u8]) {
-    match env::var("SPARSECHECK_FUZZ_TASK").as_deref() {
-        Ok("seed") => fuzz::run::<Builtin>(bytes),
-        Ok(_) => {
-            let answers = Path::new(&env::var("SPARSECHECK_FUZZ_FOLDER").unwrap()).join("answers");
-            fs::write(answers, r#"{"internal":"the models disagree"}"#).unwrap();
-        }
-        Err(_) => assert!(bytes.is_empty()),
-    }
 }
 
 fn time_out() {
@@ -87,33 +77,36 @@ pub fn run(target: Body) -> ExitCode {
     } else if flag("-merge=").is_some() {
         let first = inputs_in(&paths[1]).into_iter().min().unwrap();
         fs::copy(first, Path::new(&paths[0]).join("merged")).unwrap();
-    } else {
-        fuzz_briefly(target, &paths, flag("-artifact_prefix=").unwrap());
+    } else if flag("-fork=").is_some() {
+        fuzz_briefly(&paths, flag("-artifact_prefix=").unwrap());
     }
     ExitCode::SUCCESS
 }
 
-fn fuzz_briefly(target: Body, folders: &[String], artifact_prefix: &str) {
+/// As with `-fork` and `-ignore_crashes`, inputs run in children, and a crash is saved and counted.
+fn fuzz_briefly(folders: &[String], artifact_prefix: &str) {
     let stored = folders.iter().flat_map(|folder| inputs_in(folder));
     let stored = Vec::from_iter(stored.flat_map(fs::read));
-    let mut rng = fastrand::Rng::with_seed(0);
+    let (mut rng, mut crashes) = (fastrand::Rng::with_seed(0), 0);
+    let program = env::current_exe().unwrap();
+    let input = env::temp_dir().join("input");
     // The first byte keeps N small.
     let random = (0..30).map(|_| [vec![4], (0..40).map(|_| rng.u8(..)).collect()].concat());
-    for (count, bytes) in (1..).zip([Vec::new()].into_iter().chain(stored).chain(random)) {
-        eprintln!("#{count}\tpulse");
-        // Written first, as a process that dies cannot write it afterwards.
+    for (count, bytes) in (1..).zip(stored.into_iter().chain(random)) {
+        fs::write(&input, &bytes).unwrap();
+        let status = Command::new(&program).arg(&input).output().unwrap().status;
         let sum: u64 = bytes.iter().map(|&byte| u64::from(byte)).sum();
-        let artifact = format!("{artifact_prefix}crash-{sum}");
-        if !env::args().next().unwrap().ends_with("sleeps") {
-            fs::write(&artifact, &bytes).unwrap();
-        }
-        target(&bytes);
-        let _ = fs::remove_file(artifact);
-        fs::write(
-            Path::new(&folders[0]).join(format!("new-{}", sum % 3)),
-            bytes,
-        )
-        .unwrap();
+        crashes += u64::from(!status.success());
+        eprintln!(
+            "#{count}: cov: 1 ft: 1 corp: 1 exec/s: 9 oom/timeout/crash: 0/0/{crashes} time: 1s"
+        );
+        let path = match status.code() {
+            Some(0) => format!("{}/new-{}", folders[0], sum % 3),
+            Some(70) => format!("{artifact_prefix}timeout-{sum}"),
+            _ if program.ends_with("vanishes") => continue,
+            _ => format!("{artifact_prefix}crash-{sum}"),
+        };
+        fs::write(path, bytes).unwrap();
     }
 }
 

@@ -108,7 +108,7 @@ fn init_is_sent_beside_init_empty_only_if_it_is_declared_too() {
     let starts = |events: &[Event]| {
         let report = declaring::<AS_DENSE>(events).run().unwrap();
         assert_eq!(report.verdict(), Verdict::Pass, "{report}");
-        [Init, InitEmpty].map(|event| report.coverage().event(event) > 0)
+        [Init, InitEmpty].map(|event| json(&report)["events"][event.name()].as_u64() > Some(0))
     };
     assert_eq!(starts(&[InitEmpty, Insert]), [false, true]);
     assert_eq!(starts(&[Init, InitEmpty, Insert]), [true, true]);

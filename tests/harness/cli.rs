@@ -57,7 +57,7 @@ fn the_default_run_passes_and_reaches_every_event_and_corner() {
     let [events, corners] = ["events", "corners"].map(|field| report[field].as_object().unwrap());
     assert_eq!(
         (events.len(), corners.len()),
-        (sparsecheck::Event::ALL.len() + 1, 25)
+        (sparsecheck::Event::ALL.len() + 1, 8)
     );
     for (name, count) in events.iter().chain(corners) {
         assert_ne!(count, 0, "{name}");
@@ -133,7 +133,7 @@ fn the_random_driver_takes_exactly_the_steps_asked_for() {
         (&report["verdict"], &report["steps"], &report["seed"]),
         (&"pass".into(), &777.into(), &5.into())
     );
-    assert_eq!(report["corners"]["n=64"], report["drivers"][0]["traces"]);
+    assert_eq!(report["largest_n"], 64);
 }
 
 #[test]

@@ -93,9 +93,9 @@ fn with_starts_at_the_range_bounds_only_arguments() {
 fn a_stored_trace_beyond_a_limit_is_skipped_with_the_cause() {
     let declaration = small(&[Remove, Save]).min_n(2).max_depth(1).starts_at(5);
     for (trace, cause) in [
-        ("init 1 5", "N = 1 is below the declared min_n of 2"),
-        ("init 2", "does not start at the declared 5"),
-        ("init 2 5; save; save", "passes the declared max_depth of 1"),
+        ("init 1 5", "an N below the declared `min_n`"),
+        ("init 2", "not start at the declared `starts_at`"),
+        ("init 2 5; save; save", "passes the declared `max_depth`"),
     ] {
         let check = check::<Usual>(declaration.clone());
         let report = check.replay_trace(&trace.parse().unwrap()).unwrap();

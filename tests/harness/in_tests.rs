@@ -70,7 +70,10 @@ fn a_crash_prints_one_report_and_its_reproduce_line_reproduces() {
         .unwrap();
     let (trace, command) = line.split_once('\'').unwrap();
     assert!(
-        command.starts_with(" cargo test -p sparsecheck -- --exact harness::in_tests::a_users_failing_test --include-ignored\n"),
+        command.starts_with(" cargo test -p sparsecheck ")
+            && command.contains(
+                " -- --exact harness::in_tests::a_users_failing_test --include-ignored\n"
+            ),
         "{command}"
     );
     let (passed, printed) = run_users_test(&[("SPARSECHECK_TRACE", trace)]);
@@ -88,7 +91,7 @@ fn the_reproduce_line_has_the_profile_and_the_features() {
         (
             "release",
             r#"["cli", "default", "fast"]"#,
-            "--release --features fast",
+            "--release --features cli,default,fast",
         ),
         (
             "ci",
@@ -190,7 +193,7 @@ fn a_users_proptest_config_is_followed() {
         max_shrink_iters: 0,
         ..ProptestConfig::default()
     });
-    assert!(unshrunk.failure().unwrap().shrinking_stopped_early());
+    assert!(unshrunk.to_string().contains("stopped early"));
     assert!(
         unshrunk
             .to_string()

@@ -3,8 +3,14 @@
 use serde_json::Value;
 use sparsecheck::{Builtin, Check, Driver, Judge, Report, Verdict, catalog};
 
+use crate::harness::listed::json;
+
 fn replay(check: &Check, trace: &str) -> Report {
     check.replay_trace(&trace.parse().unwrap()).unwrap()
+}
+
+fn machine_steps(report: &Report) -> u64 {
+    json(report)["machine_steps"].as_u64().unwrap()
 }
 
 #[test]
@@ -20,11 +26,11 @@ fn by_default_they_judge_the_corpus_and_proptest_up_to_257_values() {
     let judged = |driver| {
         let check = check.clone().driver(Driver::Random);
         let [alone, both] = [check.clone(), check.driver(driver)].map(|it| it.run().unwrap());
-        assert_eq!(alone.machine_steps(), 0);
-        assert_eq!(both.machine_steps(), both.steps() - alone.steps());
+        assert_eq!(machine_steps(&alone), 0);
+        assert_eq!(machine_steps(&both), both.steps() - alone.steps());
         both
     };
-    assert!(judged(Driver::Proptest).machine_steps() > 5000);
+    assert!(machine_steps(&judged(Driver::Proptest)) > 5000);
     let report = judged(Driver::Corpus).to_string();
     assert!(
         report.contains("  machines    judged 3 of the steps"),
@@ -38,9 +44,9 @@ fn by_default_they_judge_a_replay_up_to_257_values() {
         Check::of::<Builtin>(),
         "init 257; remove 0; init 258; remove 0; save",
     );
-    assert_eq!(replay(&check, trace).machine_steps(), 2);
+    assert_eq!(machine_steps(&replay(&check, trace)), 2);
     assert_eq!(
-        replay(&check.judge(Judge::Machines), trace).machine_steps(),
+        machine_steps(&replay(&check.judge(Judge::Machines), trace)),
         5
     );
 }
@@ -56,7 +62,7 @@ fn on_request_they_judge_every_step_of_a_domain_a_map_and_a_store() {
             .run()
             .unwrap();
         assert_eq!(report.verdict(), Verdict::Pass, "{report}");
-        assert_eq!(report.machine_steps(), report.steps(), "{name}");
+        assert_eq!(machine_steps(&report), report.steps(), "{name}");
     }
 }
 
@@ -70,7 +76,7 @@ fn a_failure_that_is_too_large_for_them_says_so() {
     for (judge, is_confirmed) in [(Judge::Auto, false), (Judge::Machines, true)] {
         let report = replay(&check.clone().judge(judge), &trace);
         assert_eq!(
-            report.failure().unwrap().is_confirmed_by_machines(),
+            json(&report)["failure"]["confirmed_by_machines"],
             is_confirmed
         );
         let json: Value = serde_json::from_str(&report.to_json()).unwrap();

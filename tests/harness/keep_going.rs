@@ -103,7 +103,7 @@ fn narrowing_never_widens() {
     let check = briefly::<FromZeroUpTo9>(plain).range(-50..=50).max_n(50);
     let report = check.without(Save).without(Clear).run().unwrap();
     assert_eq!(report.verdict(), Verdict::Pass, "{report}");
-    assert_eq!(report.coverage().event(Restore), 0);
+    assert!(json(&report)["events"]["restore"].is_null());
 }
 
 #[test]

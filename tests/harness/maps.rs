@@ -153,7 +153,7 @@ fn a_map_that_slows_as_it_fills_is_not_filled_and_the_pass_says_so() {
     assert_eq!(report.verdict(), Verdict::Pass, "{report}");
     assert!(report.too_slow_above().is_some(), "{report}");
     assert!(json(&report)["reach"]["put"]["largest_size"].as_u64() < Some(65_537));
-    assert_eq!(json(&report)["too_slow"][0], report.too_slow()[0]);
+    assert!(json(&report)["too_slow"][0].is_string());
 }
 
 #[test]

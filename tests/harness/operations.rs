@@ -95,8 +95,7 @@ fn every_driver_calls_every_operation_and_the_machines_can_judge_them() {
         let json = json(&report);
         assert_eq!(json["steps"], json["machine_steps"]);
         for name in ["full", "discard", "discard_all", "push", "pop", "swap"] {
-            assert!(report.coverage().operation(name) > 0, "{name}: {report}");
-            assert_eq!(json["events"][name], report.coverage().operation(name));
+            assert!(json["events"][name].as_u64() > Some(0), "{name}: {report}");
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use sparsecheck::Event::*;
-use sparsecheck::{Corner, Declaration, Trace, Verdict};
+use sparsecheck::{Declaration, Trace, Verdict};
 
 use crate::harness::listed::{Usual, briefly, check, habit, text};
 
@@ -15,11 +15,7 @@ fn removals() -> Declaration {
 fn a_trace_keeps_its_quiet_steps() {
     let trace: Trace = "init 3; QUIET\tRemove 0; remove 1".parse().unwrap();
     assert_eq!(trace.to_string(), "init 3\nquiet remove 0\nremove 1\n");
-    assert_eq!(
-        [0, 1, 2, 3].map(|index| trace.is_quiet(index)),
-        [false, true, false, false]
-    );
-    assert_ne!(Trace::new(trace.steps().to_vec()).unwrap(), trace);
+    assert_ne!("init 3; remove 0; remove 1".parse(), Ok(trace));
 }
 
 #[test]
@@ -67,7 +63,6 @@ fn a_subject_can_ask_to_be_looked_at_after_every_step() {
         let report = briefly::<Counts>(removals().quiet(quiet)).run().unwrap();
         assert_eq!(report.verdict(), Verdict::Pass);
         assert_eq!(LOOKS.swap(0, Relaxed) < report.steps(), quiet);
-        assert_eq!(report.coverage().corner(Corner::AfterQuiet) > 0, quiet);
         assert_eq!(text(&report).contains("declare `quiet`"), !quiet);
     }
     let trace = "init 3; quiet remove 0; remove 1".parse().unwrap();

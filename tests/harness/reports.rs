@@ -79,7 +79,7 @@ fn a_pass_says_what_it_checked_and_what_it_did_not() {
         .replay_trace(&"init 1; remove 0".parse().unwrap())
         .unwrap();
     assert_eq!(report.to_string(), include_str!("expected/pass.txt"));
-    let counts = "  corners     n=1 ×1; first-slot ×1; last-slot ×1; emptied ×1\n";
+    let counts = "  corners     n=1 ×1; emptied ×1\n";
     let verbose = format!("{report:#}");
     assert!(verbose.contains(counts) && verbose.replace(counts, "") == report.to_string());
     let object: Value = serde_json::from_str(&report.to_json()).unwrap();

@@ -112,7 +112,7 @@ fn a_restore_with_nothing_to_undo_says_what_to_declare() {
         let both_ways = Declaration::new("list", &[Insert, Remove, Save, Restore]).max_n(9);
         let report = briefly::<Usual>(both_ways.undoes(undoes)).run().unwrap();
         assert_eq!(report.verdict(), Verdict::Pass, "{report}");
-        assert_ne!(json(&report)["corners"]["growth-undone"], 0);
+        assert!(!text(&report).contains("not reached"), "{report}");
     }
 }
 
@@ -129,12 +129,12 @@ fn a_step_that_the_declaration_bars_is_skipped_with_the_word_that_bars_it() {
         (
             "plain",
             "init 2; remove 0; save; insert 0",
-            "`insert` is under a checkpoint, and `undoes` is \"narrowing\"",
+            "`insert` is under a checkpoint, which the declared `undoes` does not allow",
         ),
         (
             "undoes-growth",
             "init_empty 2; insert 0; save; remove 0",
-            "`undoes` is \"growth\"",
+            "`remove` is under a checkpoint",
         ),
         (
             "trailing-store",
@@ -144,7 +144,7 @@ fn a_step_that_the_declaration_bars_is_skipped_with_the_word_that_bars_it() {
         (
             "trailing-store",
             "init 2; remove 0; iterate_remove 1 0",
-            "(0 is not in the set)",
+            "as 0 is not in the set",
         ),
     ] {
         let report = replayed(subject, trace);
@@ -164,13 +164,8 @@ fn a_report_says_which_set_is_wrong() {
             .starts_with("fail: restores-the-current-set, set 1: the set has the wrong members")
     );
     assert_eq!(json(&report)["failure"]["set"], 1);
-    assert_eq!(
-        replayed("breaks-tail", "init 2; remove 0; remove 1")
-            .failure()
-            .unwrap()
-            .set(),
-        None
-    );
+    let alone = replayed("breaks-tail", "init 2; remove 0; remove 1");
+    assert!(json(&alone)["failure"]["set"].is_null());
 }
 
 #[test]

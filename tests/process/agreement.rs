@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::process::Command;
 
-use sparsecheck::{Check, Corner, Driver, Failure, Property, Target, Verdict, catalog};
+use sparsecheck::{Check, Driver, Failure, Property, Target, Verdict, catalog};
 
 use crate::process::mock::{SPARSECHECK, Sandbox, say};
 
@@ -64,8 +64,10 @@ fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
     ] {
         let (near, far) = (catalog::find(name).unwrap(), served(name));
         assert_eq!(near.declaration().name(), far.declaration().name());
-        let [near, far] =
-            [near, far].map(|target| Check::new(target).corpus("no-corpus").run().unwrap());
+        let search = Check::new(near.clone()).corpus("no-corpus").brief(true);
+        let found = search.shrink_time(Default::default()).run().unwrap();
+        let shrunk = |it| Check::new(it).shrink(found.failure().unwrap().trace(), "a search");
+        let [near, far] = [near, far].map(|target| shrunk(target).unwrap());
         let [near, far] = [near.failure().unwrap(), far.failure().unwrap()];
         assert_eq!(near.trace(), far.trace());
         let obligations = |it: &Failure| {
@@ -82,13 +84,9 @@ fn a_fault_shrinks_to_the_same_trace_in_process_and_over_the_protocol() {
 fn the_default_run_reaches_every_corner() {
     let reports = ["plain:live", "classic:live", "copying-store:live"]
         .map(|name| Check::new(served(name)).run().unwrap());
-    assert!(reports.iter().all(|it| it.verdict() == Verdict::Pass));
-    for &corner in Corner::ALL {
-        assert!(
-            reports.iter().any(|it| it.coverage().corner(corner) > 0),
-            "{}",
-            corner.name()
-        );
+    for report in reports {
+        assert_eq!(report.verdict(), Verdict::Pass);
+        assert!(!report.to_string().contains("not reached"), "{report}");
     }
 }
 

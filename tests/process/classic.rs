@@ -86,11 +86,11 @@ fn a_field_of_the_wrong_kind_is_named() {
         (r#""live":[11],"result":1"#, "`result` of the wrong kind"),
         (
             r#""live":[11],"payloads":{"11":5}"#,
-            "an array of [key, payload] pairs",
+            "`payloads` of the wrong kind",
         ),
         (
             r#""live":[11],"payloads":[[11]]"#,
-            "`payloads` of the wrong kind",
+            "`payloads[0]` of the wrong kind",
         ),
         (r#""live":[11],"sparse":[0,0]"#, "`sparse` but not `dense`"),
         (

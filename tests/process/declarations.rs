@@ -94,21 +94,15 @@ fn a_wrong_limit_or_field_is_named() {
             r#""min_n":3,"max_n":2"#,
             "min_n = 3, but no universe above N = 2",
         ),
+        (r#""max_depth":"1""#, "`max_depth` of the wrong kind"),
         (
-            r#""max_depth":"1""#,
-            "`max_depth` that is not an integer above 0",
+            r#""starts_at":0.5"#,
+            "`starts_at` of the wrong kind: 0.5 is not an integer",
         ),
-        (
-            r#""starts_at":1e30"#,
-            "`starts_at` that is not a 64-bit signed integer",
-        ),
-        (
-            r#""shows":"dom""#,
-            "`shows` that is not an array of field names",
-        ),
+        (r#""shows":"dom""#, "`shows` of the wrong kind"),
         (
             r#""shows":["minimum"]"#,
-            "the unknown field `minimum` in `shows`",
+            "the unknown word `minimum` in `shows`",
         ),
     ] {
         one_value(fields, FULL, FULL).expect(2, &[cause]);

@@ -124,7 +124,7 @@ fn wrong_values_break_typing() {
         (
             r#"{"size":0,"dom":[1000000000000000000000000]}"#,
             "domD",
-            "dom[0] is 1e24",
+            "dom[0] is 1e+24",
         ),
         (
             r#"{"size":0,"dom":[0],"map":[null]}"#,
@@ -253,4 +253,17 @@ fn a_wrong_size_alone_is_headed_as_that() {
     let reply = say(r#"{"size":1,"live":[]}"#);
     replay(&["--level", "domain"], &on_remove(&reply))
         .expect(1, &["mock: the set has the wrong size"]);
+}
+
+#[test]
+fn a_sanitizer_is_shown_by_its_headline_and_the_top_of_its_stack() {
+    let report = "echo '==7==ERROR: AddressSanitizer: heap-buffer-overflow'; \
+                  for n in $(seq 0 40); do echo \"    #$n 0x1 in f$n\"; done; \
+                  echo 'SUMMARY: AddressSanitizer'; echo 'Shadow bytes around it:'; seq 40";
+    let outcome = replay(&[], &on_remove(&format!("{{ {report}; }} >&2; exit 1")));
+    let shown = [
+        "heap-buffer-overflow #0 0x1 in f0",
+        "in f4 SUMMARY: AddressSanitizer",
+    ];
+    assert!(!outcome.expect(1, &shown).output.contains("Shadow bytes"));
 }

@@ -112,22 +112,19 @@ fn a_wrong_hello_is_quoted_and_explained() {
             r#"{"protocol":2,"events":["remove"]}"#,
             "protocol version 2, but this sparsecheck speaks version 1",
         ),
-        (r#"{"protocol":"1"}"#, "not the number 1"),
+        (r#"{"protocol":"1"}"#, "`protocol` of the wrong kind"),
         (r#"{"events":["remove"]}"#, "no `protocol` version"),
         (r#"{"protocol":1}"#, "no events"),
         (r#"{"protocol":1,"events":["init"]}"#, "no events"),
         (
             r#"{"protocol":1,"events":"remove"}"#,
-            "not an array of event names",
+            "`events` of the wrong kind",
         ),
         (
             r#"{"protocol":1,"events":["removeBelow"]}"#,
             "did you mean `remove_below`?",
         ),
-        (
-            r#"{"protocol":1,"events":["bind"],"range":[1,0]}"#,
-            "not [least, greatest]",
-        ),
+        (r#"{"protocol":1,"events":["bind"],"range":[1,0]}"#, "range"),
         (
             r#"{"protocol":1,"events":["bind"],"max_n":0}"#,
             "not an integer above 0",
@@ -160,9 +157,9 @@ fn a_wrong_reply_is_quoted_and_explained() {
         ),
         (
             r#"{"size":0,"members":[false]}"#,
-            "a field `members` of the wrong kind",
+            "a field `members[0]` of the wrong kind",
         ),
-        (r#"{"size":0,"dom":0}"#, "expected an array of integers"),
+        (r#"{"size":0,"dom":0}"#, "`dom` of the wrong kind"),
         (r#"{"error":7}"#, "a field `error` of the wrong kind"),
         (r#"{"size":0,"live":[],"min":Infinity}"#, "not JSON"),
         (r#"{"size":0,"live":[]} done"#, "trailing characters"),

@@ -3,7 +3,6 @@
 mod agreement;
 mod ahead;
 mod answers;
-mod bad_end;
 mod classic;
 mod declarations;
 mod findings;
@@ -15,3 +14,4 @@ mod mock;
 mod operations;
 mod serve;
 mod store;
+mod unclean_exit;

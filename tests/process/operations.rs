@@ -111,17 +111,14 @@ fn a_declaration_that_breaks_a_rule_names_the_operation_and_the_rule() {
     let named = |name: &str| json!([{"name": name, "as": "skip"}]).to_string();
     for (operations, rule) in [
         (json!(many).to_string(), "`m64` with 64 others before it"),
-        ("{}".into(), "`operations` that is not an array"),
-        (
-            r#"["m"]"#.into(),
-            "not an object with a string as its `name`",
-        ),
+        ("{}".into(), "`operations` of the wrong kind"),
+        (r#"["m"]"#.into(), "expected an object with `name` and `as`"),
         (named("a-b"), "`a-b` with a name that is not made of"),
         (named(""), "with a name that is not made of"),
         (named("Remove"), "`Remove` with a name that is reserved"),
         (named("as"), "`as` with a name that is reserved"),
         (named("hello"), "`hello` with a name that is reserved"),
-        (one(r#""args":[]"#), "`m` with no `as`"),
+        (one(r#""args":[]"#), "missing field `as`"),
         (
             one(r#""as":"remov""#),
             "`m` with the unknown event `remov`; did you mean `remove`?",
@@ -132,7 +129,7 @@ fn a_declaration_that_breaks_a_rule_names_the_operation_and_the_rule() {
         ),
         (
             one(r#""as":"skip","args":"index""#),
-            "`m` with a field `args` that is not an array",
+            "`operations[0].args` of the wrong kind",
         ),
         (
             one(r#""as":"skip","batch":true"#),

@@ -55,7 +55,7 @@ fn a_refused_request_gets_an_error_and_changes_nothing() {
         (2, "did you mean `remove`?"),
         (3, "no checkpoint is open"),
         (4, "not in the universe"),
-        (6, "leaves the declared range"),
+        (6, "leaves the declared `range`"),
         (7, "starts with `init`"),
     ] {
         assert!(

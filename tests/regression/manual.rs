@@ -12,7 +12,13 @@ use crate::regression::scratch::{PROGRAM, Ran, Scratch};
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn pages() -> Vec<(PathBuf, String)> {
-    let places = ["README.md", "CONTRIBUTING.md", "docs", "model"];
+    let places = [
+        "README.md",
+        "CONTRIBUTING.md",
+        "tests/README.md",
+        "docs",
+        "model",
+    ];
     let walk = |place| walkdir::WalkDir::new(Path::new(ROOT).join(place));
     let paths = places.into_iter().flat_map(walk);
     let paths = paths.map(|entry| entry.unwrap().into_path());

@@ -46,22 +46,22 @@ const MISTAKES: &[(&str, &str)] = &[
     ),
     (
         "init_empty 2; put 2 1",
-        "`put 2 1` is outside its guard: 2 is not in the universe 0‥1",
+        "`put 2 1` is outside its guard, as 2 is not in the universe",
     ),
     (
         "init_empty 2; put 1 0",
-        "`put 1 0` is outside its guard: a payload is from 1 to 2147483647",
+        "`put 1 0` is outside its guard, as 0 is no payload; those are from 1 to 2147483647",
     ),
     (
         "init_empty 2; put 1 2147483648",
-        "`put 1 2147483648` is outside its guard: a payload",
+        "`put 1 2147483648` is outside its guard, as 2147483648 is no payload",
     ),
     ("init_with", "`init_with` needs at least one value"),
     ("init_with 1 2 1", "`init_with` lists 1 twice"),
     ("init 3; intersect 2 2", "`intersect` lists 2 twice"),
     (
         "init 2; restore",
-        "`restore` is outside its guard: no checkpoint is open",
+        "`restore` is outside its guard, as no checkpoint is open",
     ),
     (
         "init 2; save; init 2; restore",
@@ -69,16 +69,16 @@ const MISTAKES: &[(&str, &str)] = &[
     ),
     (
         "init 2; save; copy",
-        "`copy` is outside its guard: a checkpoint is open",
+        "`copy` is outside its guard, as a checkpoint is open",
     ),
     ("init 2; use", "`use` takes the number of a set, but has 0"),
     (
         "init 2; save; new; restore; use 1",
-        "`use 1` is outside its guard: there is no set 1; the last is set 0",
+        "`use 1` is outside its guard, as 1 is not the number of a set that exists",
     ),
     (
         "init 2; new; subtract 1",
-        "`subtract 1` is outside its guard: that is the current set",
+        "`subtract 1` is outside its guard, as 1 is the current set",
     ),
     (
         "init 16777216; new; new; copy; new",
@@ -86,7 +86,7 @@ const MISTAKES: &[(&str, &str)] = &[
     ),
     (
         "init 2; insert 2",
-        "`insert 2` is outside its guard: 2 is not in the universe 0‥1",
+        "`insert 2` is outside its guard, as 2 is not in the universe",
     ),
 ];
 
@@ -123,11 +123,11 @@ fn what_is_no_trace_at_all_is_refused() {
         .refuses("empty.trace: the trace has no steps");
     scratch
         .run("replay binary.trace")
-        .refuses("binary.trace: this is not text");
+        .refuses("binary.trace:1: this is not text");
     scratch.write("padded.trace", "init 2\nclear\0\n");
     scratch
         .run("replay padded.trace")
-        .refuses("line 2 has a NUL byte");
+        .refuses("padded.trace:2: this is not text");
     scratch
         .run("replay missing.trace")
         .refuses("missing.trace: ");

@@ -39,7 +39,7 @@ fn a_trace_whose_operation_the_subject_lacks_is_skipped_counted_and_kept() {
     scratch
         .run(&format!("replay {ACCEPTED} --subject component-store"))
         .prints("`issue` is not declared")
-        .prints("`shrink` is declared with another event");
+        .prints("`shrink` is not declared");
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn a_step_outside_the_kinds_of_its_arguments_is_not_sent() {
             "make_outside 1 as skip",
             "`make_outside` is outside",
         ),
-        ("component-store", "swap 0 as skip", "or other arguments"),
+        ("component-store", "swap 0 as skip", "with other arguments"),
     ] {
         let arguments = format!("replay --trace 'init_empty 2; {steps}' --subject {subject}");
         let ran = Scratch::new().run(&arguments);

@@ -1,8 +1,5 @@
 //! How a failure reaches the pending folder.
 
-use std::fs::File;
-use std::time::{Duration, SystemTime};
-
 use sparsecheck::{Check, Driver, catalog};
 
 use crate::regression::scratch::{ACCEPTED, PENDING, PROGRAM, Ran, Scratch, inner_run, lines};
@@ -195,7 +192,7 @@ fn killed_while_writing(scratch: &Scratch, arguments: &str) {
 
 #[test]
 #[cfg(unix)]
-fn a_killed_run_leaves_no_half_of_a_trace_and_its_leftovers_go_in_time() {
+fn a_killed_run_leaves_no_half_of_a_trace() {
     let scratch = Scratch::new();
     let long = format!("init 1{}", "; save".repeat(400));
     scratch.write("long.trace", lines(&long));
@@ -211,23 +208,7 @@ fn a_killed_run_leaves_no_half_of_a_trace_and_its_leftovers_go_in_time() {
         .run("corpus list")
         .exits(0)
         .prints("0 accepted, 0 pending");
-
-    // It may belong to a run that is still writing.
-    scratch
-        .run("corpus prune")
-        .exits(0)
-        .prints("deleted 0 files");
-    let age = |path: String| {
-        let file = File::options()
-            .write(true)
-            .open(scratch.path(&path))
-            .unwrap();
-        file.set_modified(SystemTime::now() - Duration::from_secs(7200))
-            .unwrap();
-    };
-    age(format!("{PENDING}/{leftover}"));
     scratch.run("corpus add long.trace").exits(0);
-    assert_eq!(scratch.files(PENDING), ["long.trace"]);
 
     killed_while_writing(&scratch, "corpus review --accept-all");
     assert_eq!(pending_text(&scratch, "long.trace"), lines(&long));
@@ -235,12 +216,6 @@ fn a_killed_run_leaves_no_half_of_a_trace_and_its_leftovers_go_in_time() {
         .run("corpus list")
         .exits(0)
         .prints("0 accepted, 1 pending");
-    age(format!("{ACCEPTED}/{}", scratch.files(ACCEPTED)[0]));
-    scratch
-        .run("corpus prune")
-        .exits(0)
-        .prints("left by a killed run");
-    assert_eq!(scratch.files(ACCEPTED), [""; 0]);
 }
 
 #[test]

@@ -109,7 +109,7 @@ fn of_several_sets_one_must_be_chosen() {
     let broken = "#[test]\nfn second() { panic!(\"before its set\") }";
     scratch.write("tests/conformance.rs", test_of("plain") + broken);
     let ran = run("check").refuses("before its set");
-    assert!(!ran.stderr.contains("environment"), "{ran:?}");
+    assert!(!ran.stderr.contains("\"environment\""), "{ran:?}");
     run("replay --trace 'init 1' --subject plain").exits(0);
 }
 

@@ -80,15 +80,15 @@ fn a_trace_that_needs_more_than_was_declared_is_skipped_with_its_cause() {
         ("init 2; clear", "2: `clear` is not declared"),
         (
             "init 2 5",
-            "1: the universe 5‥6 does not start at 0, and no range is declared",
+            "1: `init` has a universe that does not start at 0, and no `range` is declared",
         ),
         (
             "init 2; remove 0; remove 0",
-            "3: `remove` is outside its guard (0 is not in the set), and it is not declared unguarded",
+            "3: `remove` is outside its guard, as 0 is not in the set, and it is not declared `unguarded`",
         ),
         (
             "init 2; bind 7",
-            "2: `bind` is outside its guard (7 is not in the universe 0‥1)",
+            "2: `bind` is outside its guard, as 7 is not in the universe",
         ),
     ] {
         scratch.accepted("more", steps);

@@ -21,16 +21,13 @@ fn a_trace_covers_events_corners_and_the_faulty_sets_that_fail_on_it() {
         &report["traces"][1]["covers"],
     );
     assert_eq!(a["events"], json!(["init", "remove"]));
-    assert_eq!(
-        a["corners"],
-        json!(["n=1", "first-slot", "last-slot", "emptied"])
-    );
+    assert_eq!(a["corners"], json!(["n=1", "emptied"]));
     assert!(has(&a["faults"], "breaks-hang") && !has(&a["faults"], "breaks-layout"));
     assert!(has(&b["faults"], "breaks-layout") && !has(&b["faults"], "breaks-hang"));
 
     let uncovered = &report["uncovered"];
     assert!(has(&uncovered["events"], "clear") && !has(&uncovered["events"], "bind"));
-    assert!(has(&uncovered["corners"], "n=64") && !has(&uncovered["corners"], "n=1"));
+    assert!(has(&uncovered["corners"], "n>256") && !has(&uncovered["corners"], "n=1"));
     assert!(has(&uncovered["faults"], "breaks-tail") && !has(&uncovered["faults"], "breaks-hang"));
     assert!(!has(&uncovered["faults"], "plain"));
     assert_eq!(
@@ -47,7 +44,7 @@ fn the_redundant_traces_can_all_go_together() {
         .accepted("b", "init 3; remove 0");
     scratch
         .accepted("b-twin", "init 3; remove 0")
-        .accepted("c", "init 64");
+        .accepted("c", "init 257");
     scratch.pending("same-as-long", "init 3; remove 0; init 3");
     let before = scratch.run("corpus report --json").exits(0).json();
     assert_eq!(before["redundant"], json!(["a-long", "b-twin"]));
@@ -109,7 +106,7 @@ fn only_what_the_subject_declares_is_missed() {
         report["uncovered"]["events"],
         json!(["bind", "save", "restore"])
     );
-    assert!(!has(&report["uncovered"]["corners"], "range-top"));
+    assert!(!has(&report["uncovered"]["corners"], "across-zero"));
     let missed = |fault| has(&report["uncovered"]["faults"], fault);
     assert!(missed("one-checkpoint") && missed("bind-overwrites"));
     let lacked = [
@@ -172,10 +169,10 @@ fn an_empty_corpus_is_no_pass() {
 fn foreign_text_stays_text_in_markdown() {
     let scratch = Scratch::new();
     scratch
-        .accepted("`a|<b>\n@c", "init 64")
+        .accepted("`a|<b>\n@c", "init 257")
         .accepted("z", "init 2; [x](y)");
     let ran = scratch.run("corpus report");
-    let ran = ran.prints(r"| `` `a\u{7c}<b>\n@c `` | 1 | **init** | **n=64** |");
+    let ran = ran.prints(r"| `` `a\u{7c}<b>\n@c `` | 1 | **init** | **n>256** |");
     ran.prints("- `z` is **broken**: `` tests/corpus/z.trace:2: unknown event `[x](y)`;");
 }
 

@@ -31,15 +31,23 @@ fn encodings_and_line_ends_change_nothing() {
             marked.clone().into_bytes(),
             utf16(&marked, u16::to_le_bytes),
             utf16(&marked, u16::to_be_bytes),
-            utf16(&text, u16::to_le_bytes),
-            utf16(&text, u16::to_be_bytes),
-            latin1(&text),
-            latin1(&text.replace(' ', "\u{a0}")),
         ] {
             let file = parsed(&bytes);
             assert_eq!(file.trace(), parsed(CLEAN).trace(), "{bytes:?}");
             assert_eq!(file.header(), ["café"], "{bytes:?}");
         }
+    }
+}
+
+#[test]
+fn a_step_that_is_not_text_is_named_with_the_cause() {
+    let no_break_spaces = latin1(&CLEAN.replace(' ', "\u{a0}"));
+    for bytes in [utf16(CLEAN, u16::to_le_bytes), no_break_spaces] {
+        let mistake = TraceFile::from_bytes("a.trace", &bytes).unwrap_err();
+        assert!(
+            mistake.to_string().contains("save it as UTF-8"),
+            "{mistake}"
+        );
     }
 }
 
@@ -77,7 +85,10 @@ fn typing_habits_change_nothing() {
 fn lines_are_counted_as_an_editor_counts_them() {
     for line_end in ["\n", "\r\n", "\r"] {
         let text = ["# a", "", "init 2", "", "", "restore", ""].join(line_end);
-        for bytes in [utf16(&text, u16::to_le_bytes), text.into_bytes()] {
+        for bytes in [
+            utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
+            text.into_bytes(),
+        ] {
             let mistake = TraceFile::from_bytes("a.trace", &bytes).unwrap_err();
             assert_eq!(mistake.line(), Some(6), "{line_end:?}");
         }

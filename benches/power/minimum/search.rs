@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use sparsecheck::catalog::{Entry, Exposure, Specimen};
+use sparsecheck::catalog::{CatalogSet, Entry, Exposure};
 use sparsecheck::{Level, Step, Subject, Trace, Universe};
 
 use crate::reference::{Menu, Reference};
@@ -15,7 +15,7 @@ const MAX_STORE_N: i64 = 3;
 const MAX_STEPS: usize = 8;
 const RANGE_ENDS: [i64; 2] = [i32::MIN as i64, i32::MAX as i64];
 
-type State = (Specimen, Reference);
+type State = (CatalogSet, Reference);
 type OnAValue = fn(i64) -> Step;
 
 /// The first failing trace by length, then by N.
@@ -30,7 +30,7 @@ pub fn shortest(entry: &'static Entry, view: Exposure) -> Option<Trace> {
     for step in (1..=max_n).flat_map(|n| starts(n, menu)) {
         let state = (entry.start(&step), Reference::start(&step));
         if !is_sound(&state, view, menu) {
-            return Trace::new(vec![step]).ok();
+            return step.to_string().parse().ok();
         }
         layer.push((vec![step], state));
     }
@@ -45,7 +45,11 @@ pub fn shortest(entry: &'static Entry, view: Exposure) -> Option<Trace> {
             for step in steps(&state.1, menu) {
                 let extended = || [&path[..], std::slice::from_ref(&step)].concat();
                 match advance(&state, &step, view, menu, entry.level()) {
-                    None => return Trace::new(extended()).ok(),
+                    None => {
+                        return String::from_iter(extended().iter().map(|it| format!("{it}\n")))
+                            .parse()
+                            .ok();
+                    }
                     Some(next) if seen.contains(&next) => {}
                     Some(next) => {
                         seen.insert(next.clone());
@@ -101,7 +105,7 @@ fn is_sound((set, reference): &State, view: Exposure, menu: Menu) -> bool {
     !recurs && reference.agrees_with(set, view) && (view != Exposure::Whole || inverse())
 }
 
-fn papers_dom(set: &Specimen, step: &Step) -> Vec<i32> {
+fn papers_dom(set: &CatalogSet, step: &Step) -> Vec<i32> {
     let (dom, map) = set.arrays();
     let mut dom = dom.to_vec();
     match *step {

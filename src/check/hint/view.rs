@@ -3,7 +3,7 @@
 use crate::event::{Event, Events};
 use crate::lockstep::{Packed, Property, StepRecord, Violation};
 use crate::runner::Finding;
-use crate::subject::Declaration;
+use crate::subject::{Declaration, Fault};
 
 /// A set that removes in place leaves a mark that is no key, and may count it in its size.
 pub(super) fn tombstones(finding: &Finding, record: &StepRecord) -> Option<&'static str> {
@@ -23,17 +23,18 @@ pub(super) fn tombstones(finding: &Finding, record: &StepRecord) -> Option<&'sta
 /// A slab gives out a removed handle again.
 pub(super) fn recurring_handle(finding: &Finding) -> Option<&'static str> {
     let violation = &finding.failed_step.violations[0];
-    (violation.is_of_a_handle() && violation.detail().contains("issued twice")).then_some(
-        "If a removed handle may recur by design, as in a slab, have the table forget it with \
+    (violation.fault == Some(Fault::Handle) && violation.detail().contains("issued twice"))
+        .then_some(
+            "If a removed handle may recur by design, as in a slab, have the table forget it with \
          `forget_after`, and tell the table of every removal.",
-    )
+        )
 }
 
 /// Keys that were added in ascending order descend only if something turned them round.
 pub(super) fn reversed_iterator(finding: &Finding, record: &StepRecord) -> Option<&'static str> {
     let after = record.after.as_ref()?;
     let shown = Vec::from_iter(after.live.as_ref().or(after.dense.as_ref())?.iter());
-    let (steps, first) = (finding.trace.steps(), &finding.failed_step.violations[0]);
+    let (steps, first) = (finding.trace.calls(), &finding.failed_step.violations[0]);
     let growth = steps.iter().filter(|it| it.event().is(Events::GROWING));
     let only_grew = growth.clone().count() + 2 == steps.len();
     let is_reversed = only_grew

@@ -11,7 +11,7 @@ use crate::{Check, Declaration, Driver, Level, Trace, Undoes, Verdict, Wipeout};
 const STEPS: u64 = 1500;
 
 fn weaker(own: &Declaration, rng: &mut Rng) -> Declaration {
-    let mut some = |share: f64| Events::from_iter(own.events().filter(|_| rng.f64() < share));
+    let mut some = |share: f64| Events::from_iter(own.events.filter(|_| rng.f64() < share));
     let (kept, guarded) = (some(0.6), some(0.5));
     let mut weaker = own.restricted(|it| it.is(kept)).guarding(guarded);
     weaker = (weaker.max_n([1, 2, 5, 40][rng.usize(..4)]))
@@ -31,24 +31,26 @@ fn weaker(own: &Declaration, rng: &mut Rng) -> Declaration {
 
 /// `declared` with a few of the operations that could refine its events, and without some of its own.
 fn with_drawn_operations(declared: &Declaration, rng: &mut Rng) -> Declaration {
-    let all = match declared.own_operations() {
-        [] => declared.clone().with_operations(),
-        _ => declared.clone(),
+    let all = match declared.own_operations().next() {
+        None => declared.clone().with_operations(),
+        Some(_) => declared.clone(),
     };
-    let drawn = rng.choose_multiple(all.own_operations().iter().cloned(), 5);
-    all.with_signatures(drawn)
+    let drawn = rng.choose_multiple(all.own_operations(), 5);
+    all.restricted(|it| !it.is_own() || drawn.contains(&it))
 }
 
 /// The events that change no set's size in the steps of that run, read from the steps themselves.
 fn idle_events(declaration: &Declaration, seed: u64) -> Events {
     let plan = random::plan(declaration, Budget::Brief, seed, None, Some(STEPS));
-    let mut idle = declaration.events_in(Events::NARROWING.with(Event::Insert));
+    let mut idle = declaration
+        .events
+        .and(Events::NARROWING.with(Event::Insert));
     let mut model = InPlaceModel::default();
     for call in plan.cases.flat_map(|case| case.calls()) {
         let size = model.size();
-        model.apply(&call.step);
+        model.apply(&call);
         if model.size() != size {
-            idle = idle.except(Events::of(&[call.step.event()]));
+            idle = idle.except(Events::of(&[call.event()]));
         }
     }
     idle
@@ -90,7 +92,7 @@ fn no_correct_set_is_accused_and_no_pass_hides_an_idle_event() {
             Exposure::ALL[rng.usize(..3)],
         );
         let declaration = weaker(entry.target(view).declaration(), rng);
-        let has_its_own = !declaration.own_operations().is_empty();
+        let has_its_own = declaration.own_operations().next().is_some();
         let declaration = match rng.bool() {
             true => with_drawn_operations(&declaration, rng),
             false => declaration,
@@ -99,7 +101,7 @@ fn no_correct_set_is_accused_and_no_pass_hides_an_idle_event() {
             continue;
         }
         let level = [Level::Domain, Level::Ref1][rng.usize(..2)];
-        let is_drawn = !has_its_own && !declaration.own_operations().is_empty();
+        let is_drawn = !has_its_own && declaration.own_operations().next().is_some();
         let target = match is_drawn {
             true => Refining::target(entry, declaration.clone()),
             false => entry.target(view).redeclared(declaration.clone()),

@@ -1,14 +1,15 @@
 //! A correct set of the catalogue that takes any operation, as the plain steps of its turns.
 
-use crate::catalog::{Entry, Specimen};
-use crate::event::{Event, Events, Step};
+use crate::catalog::{CatalogSet, Entry};
+use crate::event::{Call, Event, Events, Step};
 use crate::{Answer, Declaration, Subject, Target, View};
 
-pub(super) struct Refining(Specimen);
+pub(super) struct Refining(CatalogSet);
 
 impl Refining {
     pub(super) fn target(entry: &'static Entry, declaration: Declaration) -> Target {
-        let start = move |step: &Step| Self(entry.start(&step.made_by(&step.event().into())));
+        let start =
+            move |call: &Call| Self(entry.start(&Step::of(&call.made_by(&call.event().into()))));
         Target::made_by(declaration, start)
     }
 }
@@ -27,9 +28,9 @@ impl Subject for Refining {
     }
 
     fn answer(&mut self, step: &Step) -> Answer {
-        let (event, size) = (step.event(), self.size());
-        if !step.operation().is_own() || !event.is(Events::BATCHED.with(Event::Skip)) {
-            return self.0.answer(&step.made_by(&event.into()));
+        let (step, event, size) = (step.to_call(), step.event(), self.size());
+        if !step.operation.is_own() || !event.is(Events::BATCHED.with(Event::Skip)) {
+            return self.0.answer(&Step::of(&step.made_by(&event.into())));
         }
         let mut returned = Vec::new();
         for turn in step.turns().filter(|_| event != Event::Skip) {
@@ -41,7 +42,7 @@ impl Subject for Refining {
             returned.extend(had.map(|it| it.1));
             // The set itself need not take a key that would change nothing.
             let is_idle = had.is_some() == (event == Event::Insert) && event != Event::Put;
-            if !is_idle && self.0.answer(&event.on(turn)).failed {
+            if !is_idle && self.0.answer(&Step::of(&event.on(turn))).failed {
                 return Answer::FAILED;
             }
         }

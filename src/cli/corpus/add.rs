@@ -7,15 +7,15 @@ use clap::{Args, ValueEnum};
 use super::announce;
 use crate::check::Check;
 use crate::check::pending::{pending_file, slug};
-use crate::cli::interrupt;
 use crate::cli::options::Judging;
 use crate::cli::output::{self, Status};
 use crate::cli::own_sets::OwnSets;
-use crate::corpus::State;
+use crate::corpus::ReviewState;
 use crate::error::Error;
 use crate::fuzz;
+use crate::process::signals;
 use crate::text::{counted, escaped, shown};
-use crate::trace::{Corpus, Trace, TraceFile, decode, is_utf16, read_within_limit};
+use crate::trace::{Corpus, Trace, TraceFile, decode, read_within_limit};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -25,7 +25,7 @@ pub(super) struct Arguments {
 
     /// What the files are [default: an artifact if named like one, such as crash-SHA1]
     #[arg(long = "as", value_name = "KIND")]
-    kind: Option<Kind>,
+    kind: Option<FileKind>,
 
     /// The new trace's name in the corpus
     #[arg(long)]
@@ -48,12 +48,12 @@ pub(super) struct Arguments {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Kind {
+enum FileKind {
     Trace,
     Artifact,
 }
 
-impl Kind {
+impl FileKind {
     /// Contents cannot tell: any bytes are an artifact, a trace with a typo among them.
     fn by_name(path: &Path) -> Self {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -74,7 +74,7 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Res
     };
     let mut status = Status::Conforms;
     for path in &arguments.files {
-        if interrupt::happened() {
+        if signals::is_interrupted() {
             return Err(Error::Usage(format!("interrupted before {}", shown(path))));
         }
         if let Err(error) = adder.add(path) {
@@ -100,7 +100,7 @@ impl Adder<'_> {
         let bytes = read_within_limit(path)?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let source = escaped(&path.file_name().unwrap_or_default().to_string_lossy());
-        if self.arguments.kind.unwrap_or(Kind::by_name(path)) == Kind::Artifact {
+        if self.arguments.kind.unwrap_or(FileKind::by_name(path)) == FileKind::Artifact {
             let trace = fuzz::decode(&bytes, &self.check()?.judged()?);
             // A build without a sanitizer cannot see a leak, and so cannot shrink one.
             let is_a_leak = source.starts_with("leak-");
@@ -118,9 +118,9 @@ impl Adder<'_> {
             return self.add_shrunk(path, file.trace(), &source);
         }
         // A diff shows UTF-16 as binary. A legacy code page stays, since it cannot be told which.
-        match decode(&bytes) {
-            Ok(text) if is_utf16(&bytes) => self.store(&stem, text.as_bytes(), file.trace()),
-            _ => self.store(&stem, &bytes, file.trace()),
+        match bytes.contains(&0) {
+            true => self.store(&stem, decode(&bytes).as_bytes(), file.trace()),
+            false => self.store(&stem, &bytes, file.trace()),
         }
     }
 
@@ -151,7 +151,7 @@ impl Adder<'_> {
                 if let Some(cause) = report.vacuity() {
                     return Err(refusal(cause));
                 }
-                let steps = counted(trace.steps().len(), "step");
+                let steps = counted(trace.len(), "step");
                 return Err(refusal(format!(
                     "`{subject}` does not fail on its {steps}; if it was found on another subject, choose that one"
                 )));
@@ -186,9 +186,9 @@ impl Adder<'_> {
 
     fn store_as(&self, name: &str, contents: &[u8], trace: &Trace) -> Result<(), Error> {
         let state = if self.arguments.accept {
-            State::Accepted
+            ReviewState::Accepted
         } else {
-            State::Pending
+            ReviewState::Pending
         };
         announce(
             state.name(),
@@ -199,5 +199,5 @@ impl Adder<'_> {
 }
 
 fn length(trace: &Trace) -> String {
-    format!(" ({})", counted(trace.steps().len(), "step"))
+    format!(" ({})", counted(trace.len(), "step"))
 }

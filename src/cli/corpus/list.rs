@@ -4,7 +4,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use crate::cli::output::{self, PAINT, Status};
-use crate::corpus::{Entry, State};
+use crate::corpus::{ReviewState, StoredTrace};
 use crate::error::Error;
 use crate::text::{counted, escaped, excerpt, joined};
 use crate::trace::Corpus;
@@ -26,8 +26,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, corpus: &Corpus) -> Result<Status, Error> {
     let states = [
-        (State::Accepted, !arguments.pending),
-        (State::Pending, !arguments.accepted),
+        (ReviewState::Accepted, !arguments.pending),
+        (ReviewState::Pending, !arguments.accepted),
     ];
     let (mut entries, mut totals) = (Vec::new(), Vec::new());
     for (state, _) in states.into_iter().filter(|&(_, wanted)| wanted) {
@@ -52,14 +52,14 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus) -> Result<Status, Erro
 }
 
 /// A line for each entry.
-pub(super) fn table<'a>(entries: impl IntoIterator<Item = &'a Entry> + Copy) -> String {
+pub(super) fn table<'a>(entries: impl IntoIterator<Item = &'a StoredTrace> + Copy) -> String {
     let widths = entries.into_iter().map(|entry| entry.name.chars().count());
     let width = widths.max().unwrap_or(0).min(60);
-    let line = |entry: &Entry| {
+    let line = |entry: &StoredTrace| {
         let summary = match &entry.file {
             Ok(file) => {
-                let steps = file.trace().steps();
-                let opening = excerpt(&joined(file.trace().calls().take(12), "; "), 50);
+                let steps = file.trace().calls();
+                let opening = excerpt(&joined(file.trace().calls().iter().take(12), "; "), 50);
                 format!("{:>9}  {opening}", counted(steps.len(), "step"))
             }
             Err(cause) => format!("   {}  {cause}", PAINT.bad("broken")),
@@ -73,12 +73,12 @@ pub(super) fn table<'a>(entries: impl IntoIterator<Item = &'a Entry> + Copy) -> 
     entries.into_iter().map(line).collect()
 }
 
-fn object(entry: &Entry) -> Value {
+fn object(entry: &StoredTrace) -> Value {
     json!({
         "name": entry.name,
         "path": entry.path.to_string_lossy(),
         "state": entry.state.name(),
-        "steps": entry.trace().map(|trace| trace.steps().len()),
+        "steps": entry.trace().map(|trace| trace.len()),
         "n": entry.trace().map(|trace| trace.universe().n()),
         "header": entry.file.as_ref().ok().map(|file| file.header()),
         "error": entry.file.as_ref().err(),

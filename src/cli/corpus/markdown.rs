@@ -1,13 +1,13 @@
 //! A survey of the corpus as Markdown, for a pull request.
 
 use crate::check::FileStatus;
-use crate::corpus::{Goal, Kind, Row, Survey};
+use crate::corpus::{Goal, GoalKind, Row, Survey};
 use crate::text::{counted, escaped, grouped, joined};
 
-const KINDS: [(Kind, &str); 3] = [
-    (Kind::Event, "Events"),
-    (Kind::Corner, "Corners"),
-    (Kind::Fault, "Faulty sets"),
+const KINDS: [(GoalKind, &str); 3] = [
+    (GoalKind::Event, "Events"),
+    (GoalKind::Corner, "Corners"),
+    (GoalKind::Fault, "Faulty sets"),
 ];
 
 pub(super) fn report(survey: &Survey, pending: usize) -> String {
@@ -94,7 +94,7 @@ fn trace_line(survey: &Survey, row: &Row) -> String {
         let goals = row.covers.iter().filter(|goal| goal.kind() == kind);
         joined(goals.map(name), ", ")
     });
-    let steps = row.entry.trace().map(|trace| grouped(trace.steps().len()));
+    let steps = row.entry.trace().map(|trace| grouped(trace.len()));
     format!(
         "| {} | {} | {} |",
         code(&row.entry.name),

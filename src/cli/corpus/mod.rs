@@ -40,7 +40,7 @@ enum Command {
     Review(review::Arguments),
     /// Add trace files, or turn libFuzzer artifacts into shrunk traces
     Add(add::Arguments),
-    /// Delete repeated pending traces and what killed runs left
+    /// Delete repeated pending traces
     Prune(prune::Arguments),
     /// Say what each accepted trace covers, what is redundant and what nothing covers
     Report(report::Arguments),

@@ -8,7 +8,7 @@ use crate::check::{Check, FileStatus};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, Bar, Status};
 use crate::cli::own_sets::OwnSets;
-use crate::corpus::{Goal, Kind, Row, State, Survey};
+use crate::corpus::{Goal, GoalKind, ReviewState, Row, Survey};
 use crate::error::Error;
 use crate::trace::Corpus;
 
@@ -23,7 +23,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Result<Status, Error> {
-    let pending = corpus.entries(State::Pending)?.len();
+    let pending = corpus.entries(ReviewState::Pending)?.len();
     let survey = survey(
         corpus,
         &arguments.judging.check_in_a_child_process(sets, None)?,
@@ -97,7 +97,7 @@ fn row(row: &Row) -> Value {
     json!({
         "name": row.entry.name,
         "path": row.entry.path.to_string_lossy(),
-        "steps": row.entry.trace().map(|trace| trace.steps().len()),
+        "steps": row.entry.trace().map(|trace| trace.len()),
         "status": status,
         "line": line,
         "reason": reason,
@@ -111,5 +111,5 @@ fn by_kind<'a>(goals: impl IntoIterator<Item = &'a Goal>) -> Value {
         let of_kind = goals.iter().filter(|goal| goal.kind() == kind);
         Value::from_iter(of_kind.map(|goal| goal.name()))
     };
-    json!({"events": names(Kind::Event), "corners": names(Kind::Corner), "faults": names(Kind::Fault)})
+    json!({"events": names(GoalKind::Event), "corners": names(GoalKind::Corner), "faults": names(GoalKind::Fault)})
 }

@@ -12,7 +12,7 @@ use super::{announce, list};
 use crate::check::Check;
 use crate::cli::output::{self, PAINT, Status};
 use crate::cli::own_sets::OwnSets;
-use crate::corpus::{Entry, State};
+use crate::corpus::{ReviewState, StoredTrace};
 use crate::error::Error;
 use crate::text::{counted, escaped};
 use crate::trace::Corpus;
@@ -55,16 +55,16 @@ impl Arguments {
     }
 
     /// A decision for each of `pending`. A wrong name is found before any file is touched.
-    fn decisions(&self, pending: &[Entry]) -> Result<Vec<Decision>, Error> {
+    fn decisions(&self, pending: &[StoredTrace]) -> Result<Vec<Decision>, Error> {
         let paths = |names: &[String]| -> Result<Vec<&Path>, Error> {
             let mut entries = Vec::new();
             for name in names {
-                entries.extend(Entry::called(pending, name, "pending trace")?);
+                entries.extend(StoredTrace::called(pending, name, "pending trace")?);
             }
             Ok(entries.into_iter().map(|entry| &*entry.path).collect())
         };
         let (accepted, rejected) = (paths(&self.accept)?, paths(&self.reject)?);
-        let decide = |entry: &Entry| match (
+        let decide = |entry: &StoredTrace| match (
             accepted.contains(&&*entry.path),
             rejected.contains(&&*entry.path),
         ) {
@@ -83,7 +83,7 @@ impl Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Result<Status, Error> {
-    let pending = corpus.entries(State::Pending)?;
+    let pending = corpus.entries(ReviewState::Pending)?;
     let decisions = arguments.decisions(&pending)?;
     if pending.is_empty() {
         output::print(&format!("nothing to review; {}\n", corpus.describe()))?;
@@ -128,7 +128,7 @@ struct Review<'a> {
 
 impl Review<'_> {
     /// One file that cannot be moved does not hold the others up.
-    fn carry_out(&mut self, entry: &Entry, decision: Decision) {
+    fn carry_out(&mut self, entry: &StoredTrace, decision: Decision) {
         let done = match decision {
             Decision::Accept => self
                 .corpus
@@ -151,10 +151,10 @@ impl Review<'_> {
     /// Each answer takes effect at once, so that an interrupted review keeps them.
     fn ask_about(
         &mut self,
-        pending: &[Entry],
-        check_for: impl Fn(&Entry) -> Result<Option<Check>, Error>,
+        pending: &[StoredTrace],
+        check_for: impl Fn(&StoredTrace) -> Result<Option<Check>, Error>,
     ) -> Result<(), Error> {
-        let accepted = self.corpus.entries(State::Accepted)?;
+        let accepted = self.corpus.entries(ReviewState::Accepted)?;
         for (entry, number) in pending.iter().zip(1..) {
             let check = check_for(entry)?;
             let heading = format!("[{number}/{}] {}", pending.len(), entry.place());

@@ -8,7 +8,7 @@ use crate::check::{Check, FileStatus};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, PAINT, Status};
 use crate::cli::own_sets::OwnSets;
-use crate::corpus::Entry;
+use crate::corpus::StoredTrace;
 use crate::error::Error;
 use crate::report::picture;
 use crate::subject::Subject;
@@ -38,7 +38,11 @@ pub(super) struct Replaying {
 
 impl Replaying {
     /// Unless a subject is chosen, a trace runs on the set that it was found on.
-    pub(super) fn check(&self, sets: &OwnSets, entry: &Entry) -> Result<Option<Check>, Error> {
+    pub(super) fn check(
+        &self,
+        sets: &OwnSets,
+        entry: &StoredTrace,
+    ) -> Result<Option<Check>, Error> {
         let found_on = entry.file.as_ref().ok().and_then(TraceFile::found_on);
         (!self.no_replay)
             .then(|| self.judging.check_in_a_child_process(sets, found_on))
@@ -50,7 +54,7 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Res
     let entries = corpus.all_entries()?;
     let mut chosen = Vec::new();
     for name in &arguments.names {
-        chosen.extend(Entry::called(&entries, name, "trace of the corpus")?);
+        chosen.extend(StoredTrace::called(&entries, name, "trace of the corpus")?);
     }
     let mut status = Status::Conforms;
     for entry in chosen {
@@ -66,7 +70,7 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Res
 
 /// Prints the file, cut to `max_lines`, and then what `check` makes of it.
 pub(super) fn print_page(
-    entry: &Entry,
+    entry: &StoredTrace,
     check: Option<&Check>,
     max_lines: usize,
 ) -> Result<(), Error> {
@@ -80,12 +84,10 @@ pub(super) fn print_page(
     Ok(())
 }
 
-/// The file's numbered lines; nothing if it is not text.
-fn listing(entry: &Entry, max_lines: usize) -> String {
+/// The file's numbered lines.
+fn listing(entry: &StoredTrace, max_lines: usize) -> String {
     let bytes = read_within_limit(&entry.path).unwrap_or_default();
-    let Ok(text) = decode(&bytes) else {
-        return String::new();
-    };
+    let text = decode(&bytes);
     let text = text.trim_end();
     let left_out = lines_of(text).count().saturating_sub(max_lines);
     let hidden = max_lines / 2..max_lines / 2 + left_out;

@@ -1,80 +1,77 @@
-//! Running a child to its end or to an interrupt. Nothing that it starts outlives it.
+//! Running a build or a fuzz target, and reading how it ended. Nothing that it starts outlives it.
 
-use std::io::Read;
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
-use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::log::Log;
 use crate::error::Error;
-use crate::process::ProcessGroup;
-use crate::sync::lock;
-
-const TICK: Duration = Duration::from_millis(10);
-
-/// How long a child has to finish writing, once it is asked to stop or has ended.
-const GRACE: Duration = Duration::from_secs(2);
+use crate::process::{ProcessGroup, Tail};
+use crate::text::excerpt;
 
 pub(super) struct Ending {
     /// `None` if it was stopped.
     pub(super) status: Option<ExitStatus>,
     /// The end of its standard error, if that is a pipe.
-    pub(super) log: Log,
+    pub(super) log: String,
+}
+
+/// Runs `command` until it ends or `stop` says so.
+pub(super) fn run(command: &mut Command, stop: impl Fn() -> bool) -> Result<Ending, Error> {
+    let started = ProcessGroup::start(command.stdin(Stdio::null()).stdout(Stdio::null()));
+    let started = started.and_then(|mut group| Ok((Tail::of(&mut group.leader)?, group)));
+    let (tail, mut group) = started.map_err(Error::io(Path::new(command.get_program())))?;
+    while group.exit_status().is_none() && !stop() {
+        thread::sleep(Duration::from_millis(5));
+    }
+    let status = group.exit_status();
+    drop(group);
+    let log = tail.text();
+    Ok(Ending { status, log })
 }
 
 impl Ending {
     pub(super) fn succeeded(&self) -> bool {
         self.status.is_some_and(|status| status.success())
     }
-}
 
-/// Runs `command` until it ends or `stop` says so.
-pub(super) fn run(command: &mut Command, stop: impl Fn() -> bool) -> Result<Ending, Error> {
-    command.stdin(Stdio::null()).stdout(Stdio::null());
-    let started = ProcessGroup::start(command);
-    let mut group = started.map_err(Error::io(Path::new(command.get_program())))?;
-    let log = Arc::new(Mutex::new(Log::default()));
-    let (reading, read_all) = mpsc::channel::<()>();
-    let (pipe, shared) = (group.leader.stderr.take(), log.clone());
-    thread::spawn(move || {
-        let (_reading, mut buffer) = (reading, [0; 8192]);
-        let Some(mut pipe) = pipe else { return };
-        while let Ok(length @ 1..) = pipe.read(&mut buffer) {
-            lock(&shared).add(&buffer[..length]);
-        }
-    });
-
-    let status = wait(&mut group, stop);
-    if status.is_none() {
-        ask_to_stop(&group);
-        let asked = Instant::now();
-        wait(&mut group, || asked.elapsed() > GRACE);
+    /// How many inputs libFuzzer's jobs ran and how many of the jobs died, by its latest line
+    /// such as `#4096: cov: 7 … oom/timeout/crash: 0/0/1 time: …`.
+    pub(super) fn counts(&self) -> (u64, u64) {
+        let latest = self.log.lines().rev().find_map(|line| {
+            let (executions, rest) = line.strip_prefix('#')?.split_once(": ")?;
+            let deaths = rest.split_once("crash: ")?.1.split(' ').next()?.split('/');
+            Some((
+                executions.parse().ok()?,
+                deaths.flat_map(str::parse::<u64>).sum(),
+            ))
+        });
+        latest.unwrap_or_default()
     }
-    drop(group);
-    let _ = read_all.recv_timeout(GRACE);
-    let log = std::mem::take(&mut *lock(&log));
-    Ok(Ending { status, log })
-}
 
-fn wait(group: &mut ProcessGroup, stop: impl Fn() -> bool) -> Option<ExitStatus> {
-    loop {
-        let status = group.exit_status();
-        if status.is_some() || stop() {
-            return status;
+    /// Why the process died, in words that are the same each time it dies of that.
+    pub(super) fn cause(&self) -> Option<String> {
+        let after = |marker| self.log.rsplit_once(marker)?.1.lines().next();
+        let cause = match (after(" panicked at "), after("SUMMARY: ")) {
+            (Some(place), _) => &format!("panicked at {}", place.trim_end_matches(':')),
+            // A leak's summary starts with its size.
+            (_, Some(summary)) if summary.contains(" leaked in ") => "a memory leak",
+            (_, summary) => summary?,
+        };
+        Some(excerpt(cause, 300))
+    }
+
+    /// The first line of the latest panic's message.
+    pub(super) fn panic_message(&self) -> Option<String> {
+        let (_, rest) = self.log.rsplit_once(" panicked at ")?;
+        rest.lines().nth(1).map(|line| excerpt(line, 300))
+    }
+
+    pub(super) fn last_words(&self) -> String {
+        let line = || excerpt(self.log.trim_end().lines().last().unwrap_or_default(), 300);
+        match self.status {
+            Some(status) => format!("({status}): {}", self.panic_message().unwrap_or_else(line)),
+            None => "(it was stopped)".into(),
         }
-        thread::sleep(TICK);
     }
 }
-
-/// On this signal libFuzzer finishes its input, saves it if it crashes, and prints its counts.
-#[cfg(unix)]
-fn ask_to_stop(group: &ProcessGroup) {
-    use rustix::process::{Pid, Signal, kill_process};
-
-    let _ = kill_process(Pid::from_child(&group.leader), Signal::USR1);
-}
-
-#[cfg(not(unix))]
-fn ask_to_stop(_: &ProcessGroup) {}

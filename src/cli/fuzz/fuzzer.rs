@@ -1,229 +1,164 @@
-//! One built target, with its inputs and its artifacts.
+//! One built fuzz target, and each way in which it is run.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
-use std::process::{self, Command, Stdio};
+use std::path::{self, Path, PathBuf};
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
-use serde_json::Value;
 use tempfile::TempDir;
 
+use super::Arguments;
 use super::child::{self, Ending};
-use super::{Arguments, interrupt};
-use crate::check::JUDGE_VARIABLE;
+use crate::check::{Check, JUDGE_VARIABLE};
 use crate::error::Error;
-use crate::fuzz::request::{Request, Task};
-use crate::lockstep::Judge;
-use crate::text::escaped;
+use crate::fuzz::night::DECODE_VARIABLE;
+use crate::process::signals::is_interrupted;
+use crate::process::{self, START_TIMEOUT};
+use crate::test_server::SERVE_VARIABLE;
+use crate::text::shell_word;
+use crate::trace::{Trace, TraceFile};
 
-/// Starts the name of an artifact that has not been looked at yet.
-const FRESH: &str = "fresh-";
+/// A turn ends when so many crashes wait, since most will be of one fault.
+const MOST_UNTRIAGED: usize = 8;
 
-/// The limit on a request. The shrinker's own limits come well before it.
-const REQUEST_SECONDS: u16 = 600;
-
-pub(super) struct Fuzzer {
-    pub(super) name: String,
-    /// How many accepted traces it starts from. `None` if its inputs are not traces.
-    pub(super) trace_seeds: Option<u64>,
+pub(super) struct Fuzzer<'a> {
+    pub(super) name: &'a str,
     pub(super) artifacts: PathBuf,
+    /// Where libFuzzer writes the inputs that crash.
+    pub(super) untriaged: PathBuf,
+    pub(super) coverage_corpus: PathBuf,
+    /// Inputs that have passed tonight.
+    pub(super) seeds: PathBuf,
+    pub(super) empty_input: PathBuf,
     binary: PathBuf,
-    timeout: u16,
-    judge: Option<Judge>,
-    regression_corpus: PathBuf,
-    coverage_corpus: PathBuf,
-    /// Copies, so that one which crashes can be taken away.
-    seeds: PathBuf,
+    night: &'a Arguments,
     scratch: TempDir,
 }
 
-/// An input that ended a fuzzer.
-pub(super) struct Artifact {
-    pub(super) path: PathBuf,
-    pub(super) bytes: Vec<u8>,
-}
-
-impl Artifact {
-    /// Gives it the name that libFuzzer chose, under which no later run removes it.
-    pub(super) fn keep(&self) -> Result<PathBuf, Error> {
-        let kept = settled(&self.path);
-        fs::rename(&self.path, &kept).map_err(Error::io(&kept))?;
-        Ok(kept)
-    }
-}
-
-impl Fuzzer {
-    pub(super) fn prepare(
-        name: &str,
+impl<'a> Fuzzer<'a> {
+    pub(super) fn new(
+        name: &'a str,
         binary: PathBuf,
         project: &Path,
-        corpus: &Path,
-        night: &Arguments,
+        night: &'a Arguments,
     ) -> Result<Self, Error> {
         let scratch = TempDir::with_prefix("sparsecheck-").map_err(Error::io(&env::temp_dir()))?;
-        let own = |kind: &str| project.join(kind).join(name);
-        let request = Request {
-            task: Task::Seed,
-            corpus: corpus.to_owned(),
-            folder: scratch.path().to_owned(),
-        };
-        let mut fuzzer = Self {
-            name: name.to_owned(),
-            trace_seeds: None,
-            artifacts: own("artifacts"),
+        let artifacts = project.join("artifacts").join(name);
+        let fuzzer = Self {
+            name,
+            untriaged: artifacts.join("untriaged"),
+            artifacts,
+            coverage_corpus: project.join("corpus").join(name),
+            seeds: scratch.path().join("seeds"),
+            empty_input: scratch.path().join("empty"),
             binary,
-            timeout: night.timeout,
-            judge: night.judge,
-            regression_corpus: corpus.to_owned(),
-            coverage_corpus: own("corpus"),
-            seeds: request.seed_folder(),
+            night,
             scratch,
         };
-        for folder in [&fuzzer.artifacts, &fuzzer.coverage_corpus, &fuzzer.seeds] {
+        for folder in [&fuzzer.untriaged, &fuzzer.coverage_corpus, &fuzzer.seeds] {
             fs::create_dir_all(folder).map_err(Error::io(folder))?;
         }
-        let empty = request.folder.join("empty");
-        fs::write(&empty, []).map_err(Error::io(&empty))?;
-        let ending = fuzzer.put(&request, &empty, night.timeout, interrupt::happened)?;
-        // A crash has a cause, and is a finding that the first turn makes again.
-        if let Some(status) = ending.status.filter(|status| !status.success())
-            && ending.log.cause().is_none()
-        {
-            let stderr_tail = ending.log.last_line();
-            return Err(Error::Usage(format!(
-                "target `{name}` does not start ({status}): {stderr_tail}"
-            )));
-        }
-        for answer in request.answers() {
-            if let Some(error) = answer["error"].as_str() {
-                return Err(Error::Usage(format!("target `{name}`: {}", escaped(error))));
-            }
-            *fuzzer.trace_seeds.get_or_insert(0) += answer["seeds"].as_u64().unwrap_or(0);
-        }
-        fuzzer.gather_seeds(&own("seeds"))?;
+        fs::write(&fuzzer.empty_input, []).map_err(Error::io(&fuzzer.empty_input))?;
         Ok(fuzzer)
     }
 
-    /// Earlier artifacts are seeds too: one that still fails is found again at once.
-    fn gather_seeds(&self, committed: &Path) -> Result<(), Error> {
-        for path in files(&self.artifacts) {
-            fs::rename(&path, settled(&path)).map_err(Error::io(&path))?;
-        }
-        let artifacts = files(&self.artifacts).filter(|path| path.extension().is_none());
-        for (index, path) in artifacts.chain(files(committed)).enumerate() {
-            fs::copy(&path, self.seeds.join(index.to_string())).map_err(Error::io(&path))?;
-        }
-        Ok(())
-    }
-
-    /// Fuzzes for about `time`, or up to a crash. No other run at this time may have `job`.
+    /// Has libFuzzer run `jobs` processes for about `time`, and start another after each crash.
     pub(super) fn fuzz(
         &self,
         time: Duration,
-        job: usize,
-    ) -> Result<(Ending, Option<Artifact>), Error> {
-        let prefix = format!("{FRESH}{}_{job}-", process::id());
-        let mut command = self.command(&self.artifacts.join(&prefix), self.timeout);
-        // libFuzzer stops in the second after the one that it is given, and takes 0 for no limit.
-        let seconds = time.as_secs().saturating_sub(1).max(1);
-        command.arg(format!("-max_total_time={seconds}"));
-        command.args(["-print_final_stats=1", "-entropic_scale_per_exec_time=1"]);
-        // Left to itself, libFuzzer takes hours to allow the inputs that long histories need.
-        command.arg("-len_control=0");
-        command.arg(&self.coverage_corpus).arg(&self.seeds);
-        let ending = child::run(&mut command, interrupt::happened)?;
-        let path = files(&self.artifacts).find(|path| file_name(path).starts_with(&prefix));
-        let artifact = path.map(|path| {
-            let bytes = fs::read(&path).map_err(Error::io(&path))?;
-            Ok::<_, Error>(Artifact { path, bytes })
-        });
-        Ok((ending, artifact.transpose()?))
-    }
-
-    /// Whether `input`, run by itself, ends within the time limit.
-    pub(super) fn passes(&self, input: &Path) -> Result<bool, Error> {
-        let folder = self.temporary_folder()?;
-        let mut command = self.command(&folder.path().join("artifact-"), self.timeout);
-        Ok(child::run(command.arg(input), interrupt::happened_twice)?.succeeded())
-    }
-
-    /// Has the target do `task` on `input`. Returns its answers, and whether it lived to the end.
-    pub(super) fn ask(&self, task: Task, input: &Path) -> Result<(Vec<Value>, bool), Error> {
-        let folder = self.temporary_folder()?;
-        let request = Request {
-            task,
-            corpus: self.regression_corpus.clone(),
-            folder: folder.path().to_owned(),
-        };
-        let ending = self.put(&request, input, REQUEST_SECONDS, interrupt::happened_twice)?;
-        Ok((request.answers(), ending.succeeded()))
-    }
-
-    fn put(
-        &self,
-        request: &Request,
-        input: &Path,
-        timeout: u16,
-        stop: fn() -> bool,
+        jobs: usize,
+        tick: impl Fn(),
     ) -> Result<Ending, Error> {
-        let mut command = self.command(&request.folder.join("artifact-"), timeout);
-        request.put_to(&mut command);
-        // libFuzzer would run the input a second time to look for leaks.
-        child::run(command.arg("-detect_leaks=0").arg(input), stop)
-    }
-
-    /// Takes `bytes` out of the inputs, or every start would end on them. Says whether they were in
-    /// the coverage corpus.
-    pub(super) fn withdraw(&self, bytes: &[u8]) -> bool {
-        let remove_from = |folder| {
-            let same_size = |path: &PathBuf| {
-                (path.metadata()).is_ok_and(|metadata| metadata.len() == bytes.len() as u64)
-            };
-            let same = |path: &PathBuf| fs::read(path).is_ok_and(|other| other == bytes);
-            let copies = files(folder).filter(same_size).filter(same);
-            copies.flat_map(fs::remove_file).count() > 0
-        };
-        remove_from(&self.seeds);
-        remove_from(&self.coverage_corpus)
-    }
-
-    pub(super) fn corpus_size(&self) -> usize {
-        files(&self.coverage_corpus).count()
+        let mut command = self.forking_command()?;
+        command.args([
+            format!("-fork={jobs}"),
+            format!("-max_total_time={}", time.as_secs().max(1)),
+        ]);
+        // Left to itself, libFuzzer takes hours to allow the inputs that long histories need.
+        command.args([
+            "-len_control=0",
+            "-entropic_scale_per_exec_time=1",
+            "-ignore_crashes=1",
+        ]);
+        command
+            .arg(self.link("corpus", &self.coverage_corpus)?)
+            .arg(&self.seeds);
+        child::run(&mut command, || {
+            tick();
+            is_interrupted() || files(&self.untriaged).len() >= MOST_UNTRIAGED
+        })
     }
 
     /// Keeps the fewest inputs that give the same coverage. They are all in place before any other
     /// goes, so a run that is killed here loses none. At `deadline` the corpus stays as it is.
     pub(super) fn minimise(&self, deadline: Instant) -> Result<(), Error> {
-        let (least, corpus) = (self.temporary_folder()?, &self.coverage_corpus);
-        let mut command = self.command(&self.artifacts.join(""), self.timeout);
-        command.env("TMPDIR", self.scratch.path());
-        command.arg("-merge=1").arg(least.path()).arg(corpus);
-        let stop = || interrupt::happened() || Instant::now() > deadline;
-        let ending = child::run(&mut command, stop)?;
-        if !ending.succeeded() {
-            let failure = ending.status.map(|_| ending.log.last_line());
-            return Err(Error::Usage(failure.unwrap_or("it was cut short".into())));
+        let (fewest, corpus) = (self.temporary_folder()?, &self.coverage_corpus);
+        let mut command = self.forking_command()?;
+        command
+            .arg("-merge=1")
+            .arg(fewest.path())
+            .arg(self.link("corpus", corpus)?);
+        let ending = child::run(&mut command, || {
+            is_interrupted() || Instant::now() > deadline
+        })?;
+        let kept = files(fewest.path());
+        if !ending.succeeded() || kept.is_empty() {
+            return Err(Error::Usage(ending.last_words()));
         }
-        if files(least.path()).next().is_none() {
-            return Ok(());
+        let mut spare = files(corpus);
+        for path in kept {
+            let copy = corpus.join(path.file_name().unwrap_or_default());
+            fs::copy(&path, &copy).map_err(Error::io(&copy))?;
+            spare.retain(|it| *it != copy);
         }
-        for path in files(least.path()) {
-            let copy = corpus.join(file_name(&path));
-            if !copy.exists() {
-                fs::copy(&path, &copy).map_err(Error::io(&copy))?;
-            }
-        }
-        files(corpus)
-            .filter(|path| !least.path().join(file_name(path)).exists())
-            .try_for_each(|path| fs::remove_file(&path).map_err(Error::io(&path)))
+        spare
+            .iter()
+            .try_for_each(|it| fs::remove_file(it).map_err(Error::io(it)))
     }
 
-    fn command(&self, artifact_prefix: &Path, timeout: u16) -> Command {
-        let mut prefix = OsString::from("-artifact_prefix=");
-        prefix.push(artifact_prefix);
-        let mut command = Command::new(&self.binary);
-        command.arg(prefix).arg(format!("-timeout={timeout}"));
+    pub(super) fn run_alone(&self, input: &Path) -> Result<Ending, Error> {
+        child::run(self.command(&self.binary).arg(input), || false)
+    }
+
+    /// Each check that the target makes, with its set in another process and the steps that `input`
+    /// stands for there. A target whose inputs are not traces has none.
+    pub(super) fn checks(&self, input: &Path) -> Result<Vec<(Check, Trace)>, Error> {
+        let once = || {
+            let mut command = self.command(&self.binary);
+            // libFuzzer would run the input a second time to look for leaks.
+            command.arg("-detect_leaks=0");
+            command
+        };
+        let folder = self.temporary_folder()?;
+        child::run(
+            once().env(DECODE_VARIABLE, folder.path()).arg(input),
+            || false,
+        )?;
+        let check = |path: &PathBuf| {
+            let mut server = once();
+            server.env(SERVE_VARIABLE, path.file_stem().unwrap_or_default());
+            server
+                .arg("-timeout=0")
+                .arg(input.canonicalize().map_err(Error::io(input))?);
+            let level = path
+                .extension()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .parse();
+            let level = level.map_err(|error| Error::Usage(format!("{error}")))?;
+            let check = Check::new(process::start(server, START_TIMEOUT, Some(SERVE_VARIABLE))?);
+            let check = check
+                .level(level)
+                .judge(self.night.judge.unwrap_or_default());
+            Ok((check, TraceFile::read(path)?.trace().clone()))
+        };
+        files(folder.path()).iter().map(check).collect()
+    }
+
+    fn command(&self, binary: &Path) -> Command {
+        let mut command = Command::new(binary);
+        command.arg(format!("-timeout={}", self.night.timeout));
         // An input that is slow but within the limit is no finding.
         command.arg(format!("-report_slow_units={}", i32::MAX));
         // `cargo fuzz run` sets this too: Rust's generics trip the check.
@@ -232,8 +167,35 @@ impl Fuzzer {
         command.env("ASAN_OPTIONS", options).stderr(Stdio::piped());
         // A backtrace for each duplicate would cost more than finding it.
         command.env("RUST_BACKTRACE", "0");
-        command.envs(self.judge.map(|judge| (JUDGE_VARIABLE, judge.name())));
+        command.envs(self.night.judge.map(|judge| (JUDGE_VARIABLE, judge.name())));
         command
+    }
+
+    fn forking_command(&self) -> Result<Command, Error> {
+        let mut prefix = OsString::from("-artifact_prefix=");
+        prefix.push(self.link("untriaged", &self.untriaged)?.join(""));
+        let mut command = self.command(&self.link(self.name, &self.binary)?);
+        command.arg(prefix).env("TMPDIR", self.scratch.path());
+        Ok(command)
+    }
+
+    /// libFuzzer starts its children through a shell and quotes nothing, so it gets plain paths only.
+    fn link(&self, name: &str, path: &Path) -> Result<PathBuf, Error> {
+        let link = self.scratch.path().join(format!("link-{name}"));
+        let real = path::absolute(path).map_err(Error::io(path))?;
+        if cfg!(not(unix)) {
+            return Ok(real);
+        }
+        if link != Path::new(&shell_word(&link)) {
+            return Err(Error::Usage(
+                "libFuzzer needs a TMPDIR with no space or shell sign in its path".into(),
+            ));
+        }
+        #[cfg(unix)]
+        if !link.is_symlink() {
+            std::os::unix::fs::symlink(real, &link).map_err(Error::io(&link))?;
+        }
+        Ok(link)
     }
 
     fn temporary_folder(&self) -> Result<TempDir, Error> {
@@ -242,27 +204,15 @@ impl Fuzzer {
 }
 
 /// The files in and under `folder`, if it is there, apart from hidden ones.
-fn files(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let entries = walkdir::WalkDir::new(folder).sort_by_file_name();
-    (entries.into_iter().flatten().map(|entry| entry.into_path()))
-        .filter(|path| path.is_file() && !file_name(path).starts_with('.'))
-}
-
-fn file_name(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned()
-}
-
-/// `path` without the mark of a fresh artifact.
-fn settled(path: &Path) -> PathBuf {
-    let name = file_name(path);
-    match name
-        .strip_prefix(FRESH)
-        .and_then(|rest| rest.split_once('-'))
-    {
-        Some((_job, own)) => path.with_file_name(own),
-        None => path.to_owned(),
-    }
+pub(super) fn files(folder: &Path) -> Vec<PathBuf> {
+    let entries = walkdir::WalkDir::new(folder)
+        .sort_by_file_name()
+        .into_iter();
+    let shown = entries
+        .flatten()
+        .filter(|it| !it.file_name().as_encoded_bytes().starts_with(b"."));
+    shown
+        .map(|it| it.into_path())
+        .filter(|it| it.is_file())
+        .collect()
 }

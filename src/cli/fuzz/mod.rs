@@ -1,12 +1,9 @@
 //! `sparsecheck fuzz`: a night of fuzzing, from the build to the summary.
 
 mod child;
-mod findings;
 mod fuzzer;
-mod log;
 mod night;
 mod project;
-mod schedule;
 mod summary;
 mod triage;
 mod wrapper;
@@ -18,16 +15,19 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::interrupt;
 use super::options::{corpus_folder, duration};
-use super::output::{self, PAINT, Status, note};
+use super::output::{self, Status, note};
 use super::own_sets::OwnSets;
 use super::project::fuzz_folder;
 use crate::error::Error;
 use crate::lockstep::Judge;
+use crate::process::signals;
+use crate::text::counted;
 use crate::trace::Corpus;
 use fuzzer::Fuzzer;
+use night::Night;
 use project::{Project, Sanitizer};
+use summary::{Summary, clock};
 pub(super) use wrapper::stand_in_for_rustc;
 
 #[derive(Args)]
@@ -84,24 +84,33 @@ pub(super) fn run(arguments: &Arguments, sets: &OwnSets) -> Result<Status, Error
     if arguments.locked {
         project.require_a_current_lock_file()?;
     }
-    interrupt::listen();
+    signals::spare_the_first_signal();
     let build = project.build(&names, arguments.sanitizer)?;
-    let fuzzers = names.iter().map(|name| {
-        let binary = build.binaries[name].clone();
-        Fuzzer::prepare(name, binary, &folder, &corpus, arguments)
-    });
-    let fuzzers = fuzzers.collect::<Result<Vec<_>, _>>()?;
+    let fuzzers = (names.iter())
+        .map(|name| Fuzzer::new(name, build.binaries[name].clone(), &folder, arguments));
+    let mut night = Night {
+        fuzzers: &fuzzers.collect::<Result<Vec<_>, _>>()?,
+        corpus: &corpus,
+        summary: Summary::new(&names, build.sanitizer),
+    };
+    (0..names.len()).try_for_each(|index| night.seed(index, &folder))?;
 
     let cores = || thread::available_parallelism().map_or(1, NonZero::get);
     let jobs = arguments.jobs.map_or_else(cores, usize::from);
-    let summary = night::run(&fuzzers, arguments.time, jobs, build.sanitizer);
-    output::print(&if arguments.json {
-        format!("{}\n", summary.json())
-    } else {
-        summary.text(PAINT)
+    note(format_args!(
+        "fuzzing {} for {} with {} (sanitizer: {})",
+        names.join(", "),
+        clock(arguments.time.as_secs_f64()),
+        counted(jobs, "job"),
+        build.sanitizer,
+    ));
+    let summary = night.run(arguments.time, jobs);
+    output::print(&match arguments.json {
+        true => format!("{}\n", serde_json::json!(summary)),
+        false => summary.text(),
     })?;
     for problem in summary.problems() {
         output::error(&Error::Usage(problem));
     }
-    Ok(summary.status())
+    Ok(summary.outcome().1)
 }

@@ -1,170 +1,182 @@
-//! Runs the fuzzers in turns until the time is up, and goes on after each crash.
+//! The targets take turns until the time is up, and the crashes of each turn are triaged.
 
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::thread;
+use std::fs;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::findings::{self, Finding};
-use super::fuzzer::{Artifact, Fuzzer};
-use super::schedule::Schedule;
-use super::summary::{Row, Summary, clock};
-use super::{interrupt, note, triage};
+use super::fuzzer::{Fuzzer, files};
+use super::note;
+use super::summary::{Row, Summary};
+use super::triage::{Crash, withdraw};
 use crate::cli::output::Bar;
 use crate::error::Error;
-use crate::sync::lock;
-use crate::text::{counted, joined};
+use crate::fuzz::encode;
+use crate::process::signals::is_interrupted;
+use crate::trace::Corpus;
 
-/// A target that dies so often in one way with no input to blame is given up.
-const BLAMELESS_DEATHS: u64 = 3;
+/// A long night goes round often, so that an interrupted one has still run every target.
+const LONGEST_TURN: Duration = Duration::from_secs(600);
 
-struct Night<'a> {
-    fuzzers: &'a [Fuzzer],
-    deadline: Instant,
-    schedule: Mutex<Schedule>,
-    findings: Mutex<Vec<Finding>>,
-}
+/// A target that dies so often with no input to blame is given up.
+const MOST_BLAMELESS_DEATHS: u64 = 3;
 
-pub(super) fn run(
-    fuzzers: &[Fuzzer],
-    budget: Duration,
-    jobs: usize,
-    sanitizer: &'static str,
-) -> Summary {
-    note(format_args!(
-        "fuzzing {} for {} with {} (sanitizer: {sanitizer})",
-        joined(fuzzers.iter().map(|fuzzer| &fuzzer.name), ", "),
-        clock(budget),
-        counted(jobs, "job"),
-    ));
-    let started = Instant::now();
-    let night = Night {
-        fuzzers,
-        deadline: started + budget,
-        schedule: Mutex::new(Schedule::new(fuzzers.len(), budget)),
-        findings: Mutex::default(),
-    };
-    let bar = Bar::new();
-    let show = |stage| bar.show(stage, started.elapsed().as_secs(), budget.as_secs());
-    in_parallel(jobs, |job| night.take_turns(job), || show("fuzzing"));
-    let gathered: Vec<usize> = fuzzers.iter().map(Fuzzer::corpus_size).collect();
-    let next = AtomicUsize::new(0);
-    // Inputs that hang since the last night would each take the whole timeout.
-    let allowed = (budget / 10).max(Duration::from_secs(30));
-    in_parallel(
-        jobs,
-        |_| night.minimise(&next, allowed),
-        || show("minimising"),
-    );
-    bar.clear();
-
-    let stats = lock(&night.schedule).stats.clone();
-    let rows = fuzzers.iter().zip(stats).zip(gathered);
-    let rows = rows.map(|((fuzzer, stats), gathered)| Row {
-        target: fuzzer.name.clone(),
-        stats,
-        trace_seeds: fuzzer.trace_seeds,
-        gathered,
-        kept: fuzzer.corpus_size(),
-    });
-    Summary {
-        rows: rows.collect(),
-        findings: std::mem::take(&mut lock(&night.findings)),
-        time: started.elapsed(),
-        sanitizer,
-        interrupted: interrupt::happened(),
-    }
+pub(super) struct Night<'a> {
+    pub(super) fuzzers: &'a [Fuzzer<'a>],
+    /// The regression corpus.
+    pub(super) corpus: &'a Path,
+    /// It has a row for each fuzzer.
+    pub(super) summary: Summary,
 }
 
 impl Night<'_> {
-    fn take_turns(&self, job: usize) {
-        while !interrupt::happened() {
-            let left = self.deadline.saturating_duration_since(Instant::now());
-            let Some((index, granted)) = lock(&self.schedule).start_turn(left) else {
-                return;
-            };
-            let started = Instant::now();
-            let outcome = self.turn(index, granted, job);
-            let mut schedule = lock(&self.schedule);
-            schedule.end_turn(index, granted, started.elapsed());
-            if let Err(error) = outcome {
-                schedule.stats[index].retired = Some(error.to_string());
+    /// Runs each input that is known already: the empty one, earlier artifacts, the project's seeds
+    /// and the accepted traces. Those that pass are tonight's seeds.
+    pub(super) fn seed(&mut self, index: usize, project: &Path) -> Result<(), Error> {
+        let fuzzer = &self.fuzzers[index];
+        let ending = fuzzer.run_alone(&fuzzer.empty_input)?;
+        let is_our_error = ending
+            .panic_message()
+            .is_some_and(|it| it.starts_with("error: "));
+        if !ending.succeeded() && (ending.cause().is_none() || is_our_error) {
+            let (name, words) = (fuzzer.name, ending.last_words());
+            return Err(Error::Usage(format!(
+                "target `{name}` does not start {words}"
+            )));
+        }
+        if !ending.succeeded() {
+            let reason = "it fails on the empty input, with which libFuzzer always starts";
+            self.summary.targets[index].given_up = Some(reason.into());
+            return self.triage(index, &fuzzer.empty_input);
+        }
+        let mut inputs = files(&fuzzer.artifacts);
+        inputs.retain(|it| it.extension().is_none());
+        inputs.extend(files(&project.join("seeds").join(fuzzer.name)));
+        let accepted = Corpus::new(self.corpus).accepted()?;
+        for (check, _) in fuzzer.checks(&fuzzer.empty_input)? {
+            let declaration = check.judged()?;
+            let count = self.summary.targets[index].trace_seeds.get_or_insert(0);
+            for bytes in accepted
+                .iter()
+                .filter_map(|it| encode(it.trace(), &declaration))
+            {
+                *count += 1;
+                let path = fuzzer.seeds.join(format!("trace-{count}"));
+                fs::write(&path, bytes).map_err(Error::io(&path))?;
+                inputs.push(path);
             }
         }
+        for (number, input) in inputs.iter().enumerate().take_while(|_| !is_interrupted()) {
+            if input.exists() && !fuzzer.run_alone(input)?.succeeded() {
+                self.triage(index, input)?;
+            } else if !input.starts_with(&fuzzer.seeds) {
+                fs::copy(input, fuzzer.seeds.join(number.to_string())).map_err(Error::io(input))?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn run(mut self, time: Duration, jobs: usize) -> Summary {
+        let (started, bar) = (Instant::now(), Bar::new());
+        let show = |stage| bar.show(stage, started.elapsed().as_secs(), time.as_secs());
+        let turn = (time / self.fuzzers.len() as u32).min(LONGEST_TURN);
+        while let left = time.saturating_sub(started.elapsed())
+            && let Some(index) = self.next_target(left)
+        {
+            let turn_started = Instant::now();
+            let outcome = self.take_turn(index, turn.min(left), jobs, || show("fuzzing"));
+            let row = &mut self.summary.targets[index];
+            row.seconds += turn_started.elapsed().as_secs_f64();
+            row.given_up = outcome.err().map(|error| error.to_string());
+        }
+        for (fuzzer, row) in self.fuzzers.iter().zip(&mut self.summary.targets) {
+            show("minimising");
+            // Inputs that hang since the last night would each take the whole timeout.
+            let deadline = Instant::now() + (time / 10).max(Duration::from_secs(30));
+            if !is_interrupted()
+                && files(&fuzzer.coverage_corpus).len() > 1
+                && let Err(error) = fuzzer.minimise(deadline)
+            {
+                note(format_args!(
+                    "the corpus of {} is not minimised {error}",
+                    row.name
+                ));
+            }
+            row.inputs_kept = files(&fuzzer.coverage_corpus).len();
+            // It stays if it holds a crash, for the next night.
+            let _ = fs::remove_dir(&fuzzer.untriaged);
+        }
+        bar.clear();
+        self.summary.finish(started.elapsed(), is_interrupted())
+    }
+
+    /// The one that has had the least time. Each has one turn, even if no time is `left`.
+    fn next_target(&self, left: Duration) -> Option<usize> {
+        let is_due =
+            |row: &Row| row.given_up.is_none() && (row.seconds == 0.0 || left.as_secs() > 0);
+        let due = self
+            .summary
+            .targets
+            .iter()
+            .enumerate()
+            .filter(|it| is_due(it.1));
+        let (index, _) = due.min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds))?;
+        (!is_interrupted()).then_some(index)
     }
 
     /// An error means that the target cannot go on.
-    fn turn(&self, index: usize, time: Duration, job: usize) -> Result<(), Error> {
+    fn take_turn(
+        &mut self,
+        index: usize,
+        time: Duration,
+        jobs: usize,
+        tick: impl Fn(),
+    ) -> Result<(), Error> {
         let fuzzer = &self.fuzzers[index];
-        let (ending, artifact) = fuzzer.fuzz(time, job)?;
-        lock(&self.schedule).stats[index].executions += ending.log.executions();
-        if artifact.is_none() && ending.status.is_none_or(|status| status.success()) {
-            return Ok(());
-        }
-        let artifact = artifact.as_ref();
-        let timed_out = artifact.filter(|_| ending.log.timed_out());
-        if let Some(input) = timed_out
-            && fuzzer.passes(&input.path)?
-        {
-            return self.dismiss(index, input);
-        }
-        let diagnosis = triage::diagnose(fuzzer, &ending, artifact)?;
-        if let Some(input) = timed_out.filter(|_| diagnosis.passed_again) {
-            // The input is slow as a whole, so every start would end on it.
-            fuzzer.withdraw(&input.bytes);
-            return self.dismiss(index, input);
-        }
-        let mut findings = lock(&self.findings);
-        findings::record(&mut findings, fuzzer, diagnosis, artifact, &ending.log)?;
-
-        let keeps_dying = |finding: &Finding| {
-            let blameless = finding.target == fuzzer.name && finding.artifacts.is_empty();
-            blameless && finding.times >= BLAMELESS_DEATHS
-        };
-        let obstacle = match artifact {
-            Some(artifact) if artifact.bytes.is_empty() => {
-                "it fails on the empty input, with which libFuzzer always starts"
+        let ending = fuzzer.fuzz(time, jobs, tick)?;
+        let ((executions, deaths), inputs) = (ending.counts(), files(&fuzzer.untriaged));
+        self.summary.targets[index].executions += executions;
+        if inputs.is_empty() && (deaths > 0 || ending.status.is_some_and(|it| !it.success())) {
+            let crash = Crash {
+                target: fuzzer.name.into(),
+                cause: "it died with no input to blame".into(),
+                detail: Some(ending.last_words()),
+                ..Crash::default()
+            };
+            let crash = crash.merge_into(&mut self.summary.findings);
+            crash.times += deaths.saturating_sub(1);
+            if crash.times >= MOST_BLAMELESS_DEATHS {
+                return Err(Error::Usage("it keeps dying with no input to blame".into()));
             }
-            None if findings.iter().any(keeps_dying) => "it keeps dying with no input to blame",
-            _ => return Ok(()),
-        };
-        Err(Error::Usage(obstacle.into()))
+        }
+        inputs
+            .iter()
+            .try_for_each(|input| self.triage(index, input))
     }
 
-    /// For a time-out that was no hang, as when the machine was suspended.
-    fn dismiss(&self, index: usize, input: &Artifact) -> Result<(), Error> {
-        lock(&self.schedule).stats[index].stalls += 1;
-        let name = &self.fuzzers[index].name;
-        note(format_args!(
-            "{name} timed out once, but nothing hangs on that input"
-        ));
-        std::fs::remove_file(&input.path).map_err(Error::io(&input.path))
-    }
-
-    fn minimise(&self, next: &AtomicUsize, allowed: Duration) {
-        while let Some(fuzzer) = self.fuzzers.get(next.fetch_add(1, Relaxed))
-            && !interrupt::happened()
-        {
-            if let Err(error) = fuzzer.minimise(Instant::now() + allowed) {
-                let name = &fuzzer.name;
+    fn triage(&mut self, index: usize, input: &Path) -> Result<(), Error> {
+        let (fuzzer, summary) = (&self.fuzzers[index], &mut self.summary);
+        let ending = fuzzer.run_alone(input)?;
+        // As when the machine was suspended.
+        let has_stalled = ending.succeeded()
+            && input.starts_with(&fuzzer.untriaged)
+            && input
+                .file_name()
+                .is_some_and(|it| it.as_encoded_bytes().starts_with(b"timeout-"));
+        let crash = (!has_stalled).then(|| Crash::of(fuzzer, input, &ending, self.corpus));
+        match crash.transpose()?.flatten() {
+            Some(crash) => crash.record(&mut summary.findings, fuzzer, input, &ending.log)?,
+            None => {
+                summary.targets[index].timeouts_dismissed += 1;
                 note(format_args!(
-                    "the corpus of {name} is not minimised: {error}"
+                    "{} timed out, but nothing hangs on that input",
+                    fuzzer.name
                 ));
+                withdraw(fuzzer, &fs::read(input).map_err(Error::io(input))?);
             }
         }
-    }
-}
-
-/// Runs `work` on each of `jobs` threads, and `tick` now and then until they have all ended.
-fn in_parallel(jobs: usize, work: impl Fn(usize) + Sync, tick: impl Fn()) {
-    thread::scope(|scope| {
-        let work = &work;
-        let threads: Vec<_> = (0..jobs)
-            .map(|job| scope.spawn(move || work(job)))
-            .collect();
-        while !threads.iter().all(|thread| thread.is_finished()) {
-            tick();
-            thread::sleep(Duration::from_millis(50));
+        match input.starts_with(&fuzzer.untriaged) {
+            true => fs::remove_file(input).map_err(Error::io(input)),
+            false => Ok(()),
         }
-    });
+    }
 }

@@ -8,9 +8,10 @@ use std::{env, fs};
 
 use clap::ValueEnum;
 
-use super::{child, interrupt, note, wrapper};
+use super::{child, note, wrapper};
 use crate::cli::cargo::{self, output};
 use crate::error::Error;
+use crate::process::signals::is_interrupted;
 use crate::text::{escaped, excerpt, joined, nearest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -157,7 +158,7 @@ impl Project {
             cargo.args(["fuzz", "build", "--sanitizer", sanitizer, "--target", &host]);
             cargo.arg("--fuzz-dir").arg(&self.folder);
             cargo.arg("--target-dir").arg(&folder).arg(name);
-            let ending = child::run(&mut cargo, interrupt::happened)?;
+            let ending = child::run(&mut cargo, is_interrupted)?;
             if !ending.succeeded() {
                 let outcome = ending.status.map_or("was interrupted", |_| "failed");
                 return Err(Error::Usage(format!("the build of `{name}` {outcome}")));

@@ -1,104 +1,170 @@
-//! From a fuzzer that died to a finding: a shrunk pending trace where there can be one.
+//! From an input that crashes to a shrunk pending trace, and the files that are kept for it.
 
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 
-use serde_json::Value;
+use serde::Serialize;
 
 use super::child::Ending;
-use super::fuzzer::{Artifact, Fuzzer};
-use super::interrupt;
+use super::fuzzer::{Fuzzer, files};
+use super::note;
+use crate::check::Failure;
 use crate::error::Error;
-use crate::fuzz::request::Task;
-use crate::text::{escaped, excerpt, joined};
+use crate::text::{escaped, excerpt, joined, shown};
+use crate::trace::folder::{Existing, write_atomically};
 
-/// What one crash turned out to be.
-#[derive(Default)]
-pub(super) struct Diagnosis {
-    /// The same for crashes that look alike.
+/// How many inputs are kept of crashes that look alike and have no pending trace. Without a trace
+/// to replay, looking alike does not make them the same.
+const KEPT_INPUTS: usize = 8;
+
+/// The crashes of one target that have the same pending trace, or else the same cause.
+#[derive(Default, Serialize)]
+pub(super) struct Crash {
+    pub(super) target: String,
     pub(super) cause: String,
     pub(super) detail: Option<String>,
-    pub(super) steps: Vec<String>,
-    pub(super) pending: Option<PathBuf>,
+    pub(super) times: u64,
+    pub(super) trace: Option<Vec<String>>,
+    pub(super) pending: Option<String>,
     /// Why a trace has no pending file.
     pub(super) not_saved: Option<String>,
-    /// Whether the target lived to run its trace again, and no step failed.
-    pub(super) passed_again: bool,
+    pub(super) artifacts: Vec<String>,
+    pub(super) log: Option<String>,
 }
 
-/// It is an error, and no finding, if the fuzzer died of a bug in sparsecheck.
-pub(super) fn diagnose(
-    fuzzer: &Fuzzer,
-    ending: &Ending,
-    artifact: Option<&Artifact>,
-) -> Result<Diagnosis, Error> {
-    let cause = ending.log.cause().unwrap_or_else(|| match ending.status {
-        Some(status) => format!("the fuzzer ended with {status}"),
-        None => "the fuzzer was stopped".into(),
-    });
-    let mut diagnosis = Diagnosis {
-        cause,
-        detail: ending.log.panic_message(),
-        ..Diagnosis::default()
-    };
-    if let (Some(artifact), Some(_)) = (artifact, fuzzer.trace_seeds)
-        && let Err(error) = shrink(fuzzer, artifact, &mut diagnosis)
-    {
-        if matches!(error, Error::Internal(_)) {
-            return Err(error);
+impl Crash {
+    /// `ending` is that of `input` run alone. It is `None` for a time-out in which no step hangs,
+    /// and an error if the target died of a bug in sparsecheck.
+    pub(super) fn of(
+        fuzzer: &Fuzzer,
+        input: &Path,
+        ending: &Ending,
+        corpus: &Path,
+    ) -> Result<Option<Self>, Error> {
+        let mut crash = Self {
+            target: fuzzer.name.into(),
+            cause: match ending.succeeded() {
+                true => "it crashed once, but not on the same input again".into(),
+                false => {
+                    (ending.cause()).unwrap_or_else(|| format!("it ended {}", ending.last_words()))
+                }
+            },
+            detail: ending.panic_message(),
+            ..Self::default()
+        };
+        let has_timed_out = crash.cause == "libFuzzer: timeout";
+        match crash.shrink(fuzzer, input, corpus) {
+            Err(error @ Error::Internal(_)) => return Err(error),
+            Err(error) => crash.not_saved = Some(escaped(&error.to_string())),
+            Ok(false) if crash.trace.is_some() && has_timed_out => return Ok(None),
+            Ok(_) => {}
         }
-        diagnosis.not_saved = Some(error.to_string());
+        Ok(Some(crash))
     }
-    Ok(diagnosis)
-}
 
-fn shrink(fuzzer: &Fuzzer, artifact: &Artifact, diagnosis: &mut Diagnosis) -> Result<(), Error> {
-    for task in [Task::Shrink, Task::ShrinkApart] {
-        let (answers, lived) = fuzzer.ask(task, &artifact.path)?;
-        let field = |name| answers.iter().find_map(|answer| answer[name].as_str());
-        if let Some(cause) = field("internal") {
-            return Err(Error::Internal(escaped(cause)));
-        }
-        let mut failures = answers.iter().map(|answer| &answer["report"]["failure"]);
-        if let Some(failure) = failures.find(|failure| failure.is_object()) {
-            let first = std::mem::replace(diagnosis, of_failure(failure));
-            if task == Task::ShrinkApart {
-                // The report has only an exit status, where the log has the sanitizer's summary.
-                diagnosis.detail = Some(first.cause);
+    /// Says whether a step of the input fails again.
+    fn shrink(&mut self, fuzzer: &Fuzzer, input: &Path, corpus: &Path) -> Result<bool, Error> {
+        for (check, trace) in fuzzer.checks(input)? {
+            self.trace = Some(trace.calls().iter().map(ToString::to_string).collect());
+            self.not_saved = Some("no step of its trace failed when it was run again".into());
+            let report = check
+                .corpus(corpus)
+                .save_failures(true)
+                .shrink(&trace, "libFuzzer")?;
+            if let Some(failure) = report.failure() {
+                self.describe(failure);
+                return Ok(true);
             }
+        }
+        Ok(false)
+    }
+
+    fn describe(&mut self, failure: &Failure) {
+        let violations = failure.violations();
+        let broken = violations
+            .iter()
+            .map(|it| format!("{} ({})", it.property(), it.obligation()));
+        // Unless the target panicked, the log has a sanitizer's summary and the report only an exit status.
+        self.detail = match self.detail {
+            Some(_) => violations[0]
+                .detail()
+                .lines()
+                .next()
+                .map(|it| excerpt(it, 300)),
+            None => Some(self.cause.clone()),
+        };
+        self.cause = joined(broken, ", ");
+        self.trace = Some(
+            failure
+                .trace
+                .calls()
+                .iter()
+                .map(ToString::to_string)
+                .collect(),
+        );
+        self.pending = failure.saved_to().map(shown);
+        self.not_saved = match &failure.saved {
+            Some(saved) => saved.as_ref().err().map(|it| escaped(it)),
+            None => Some("it does not fail the same way twice".into()),
+        };
+    }
+
+    /// Counts it among `crashes`. Unless enough of its kind are kept, `input` becomes an artifact,
+    /// beside its log and any steps that have no pending file.
+    pub(super) fn record(
+        self,
+        crashes: &mut Vec<Self>,
+        fuzzer: &Fuzzer,
+        input: &Path,
+        log: &str,
+    ) -> Result<(), Error> {
+        let unsaved = self.trace.as_ref().filter(|_| self.pending.is_none());
+        let unsaved = unsaved.map(|steps| format!("# {}\n{}\n", self.cause, steps.join("\n")));
+        let wanted = self.pending.as_ref().map_or(KEPT_INPUTS, |_| 1);
+        let crash = self.merge_into(crashes);
+        let bytes = fs::read(input).map_err(Error::io(input))?;
+        // An input that came out of the coverage corpus has no other copy.
+        if !withdraw(fuzzer, &bytes) && crash.artifacts.len() >= wanted {
             return Ok(());
         }
-        if let Some(decoded) = field("decoded") {
-            diagnosis.steps = decoded.lines().map(escaped).collect();
-        }
-        diagnosis.not_saved = Some(match field("error") {
-            Some(error) => escaped(error),
-            None if interrupt::happened_twice() => "interrupted; the next run shrinks it".into(),
-            None => "no step of its trace failed when it was run again".into(),
-        });
-        diagnosis.passed_again = lived && field("error").is_none();
-        if lived || interrupt::happened_twice() {
-            break;
-        }
+        let artifact = fuzzer.artifacts.join(input.file_stem().unwrap_or_default());
+        let keep = |extension, bytes: &[u8]| {
+            let path: PathBuf = artifact.with_extension(extension);
+            write_atomically(&path, bytes, Existing::Replace).map(|()| shown(&path))
+        };
+        let kept = keep("", &bytes)?;
+        crash.artifacts.retain(|it| *it != kept);
+        crash.artifacts.push(kept);
+        crash.log.get_or_insert(keep("log", log.as_bytes())?);
+        unsaved.map_or(Ok(()), |steps| keep("trace", steps.as_bytes()).map(drop))
     }
-    Ok(())
+
+    pub(super) fn merge_into(self, crashes: &mut Vec<Self>) -> &mut Self {
+        let is_alike = |old: &Self| {
+            (&old.target, &old.pending) == (&self.target, &self.pending)
+                && (old.pending.is_some() || old.cause == self.cause)
+        };
+        let index = crashes.iter().position(is_alike).unwrap_or(crashes.len());
+        let length = |crash: &Self| crash.trace.as_ref().map(Vec::len);
+        match crashes.get_mut(index) {
+            // The pending file holds the simplest trace so far.
+            Some(old) if length(&self) < length(old) => old.trace = self.trace,
+            Some(_) => {}
+            None => {
+                note(format_args!("found in {}: {}", self.target, self.cause));
+                crashes.push(self);
+            }
+        }
+        crashes[index].times += 1;
+        &mut crashes[index]
+    }
 }
 
-/// `failure` is that part of a JSON report.
-fn of_failure(failure: &Value) -> Diagnosis {
-    let items = |name| failure[name].as_array().into_iter().flatten();
-    let text = |value: &Value| value.as_str().map(escaped);
-    let broken = items("violated").filter_map(|violation| {
-        let (property, obligation) = (&violation["property"], &violation["obligation"]);
-        Some(format!("{} ({})", text(property)?, text(obligation)?))
-    });
-    let detail = failure["violated"][0]["detail"].as_str();
-    let flaky = (failure["flaky"] == true).then(|| "it does not fail the same way twice".into());
-    Diagnosis {
-        cause: joined(broken, ", "),
-        detail: detail.and_then(|detail| Some(excerpt(detail.lines().next()?, 300))),
-        steps: items("trace").filter_map(text).collect(),
-        pending: failure["pending"].as_str().map(PathBuf::from),
-        not_saved: text(&failure["not_saved"]).or(flaky),
-        passed_again: false,
-    }
+/// Takes `bytes` out of the inputs, or every turn would end on them. Says whether they were there.
+pub(super) fn withdraw(fuzzer: &Fuzzer, bytes: &[u8]) -> bool {
+    let inputs = [files(&fuzzer.coverage_corpus), files(&fuzzer.seeds)].concat();
+    let same = inputs
+        .iter()
+        .filter(|it| fs::read(it).is_ok_and(|it| it == bytes));
+    same.flat_map(fs::remove_file).count() > 0
 }

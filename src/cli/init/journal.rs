@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use crate::cli::interrupt;
 use crate::error::Error;
+use crate::process::signals;
 use crate::text::shown;
 
 /// What has been changed, so that it can be taken back.
@@ -21,10 +21,10 @@ impl Journal {
     pub(super) fn run<T>(
         work: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<(T, String), Error> {
-        interrupt::listen();
+        signals::spare_the_first_signal();
         let mut journal = Self::default();
         let cause = match work(&mut journal) {
-            _ if interrupt::happened() => "interrupted".into(),
+            _ if signals::is_interrupted() => "interrupted".into(),
             Ok(result) => return Ok((result, journal.report()?)),
             Err(error) => error.to_string(),
         };

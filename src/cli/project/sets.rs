@@ -188,8 +188,7 @@ impl ProjectSet {
         test.current_dir(&self.folder).envs(&self.environment);
         test.env_remove(LIST_VARIABLE)
             .env(SERVE_VARIABLE, &self.name);
-        #[cfg(target_os = "linux")]
-        process::kill_descendants_on_signal(0);
+        process::signals::listen();
         process::start(test, START_TIMEOUT, Some(SERVE_VARIABLE))
     }
 }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::Level;
 use super::frame::Frame;
 use super::transition::Expectations;
-use crate::event::{Call, Event, InPlaceModel, Step};
+use crate::event::{Call, Event, InPlaceModel};
 use crate::subject::{Bound, Field, Listing, Observer};
 use classic::is_in_order;
 
@@ -40,17 +40,17 @@ impl FastJudge {
             return must_fail == seen.now.failed;
         }
         expectations.missing == 0
-            && self.answer_holds(&call.step, seen, model)
+            && self.answer_holds(call, seen, model)
             && (call.quiet
                 || self.look_holds(level, expectations.frame, seen, model)
-                    && (call.step.event() != Event::Sort || is_in_order(seen, model.size())))
+                    && (call.event() != Event::Sort || is_in_order(seen, model.size())))
     }
 
     /// Whether the call returned what it should have.
     #[inline]
-    fn answer_holds(&mut self, step: &Step, seen: &Observer, model: &InPlaceModel) -> bool {
+    fn answer_holds(&mut self, step: &Call, seen: &Observer, model: &InPlaceModel) -> bool {
         (seen.now.result).is_none_or(|said| Some(said) == model.result_of(step))
-            && (seen.now.returned.as_ref()).is_none_or(|said| said == model.returned())
+            && (seen.now.returned.as_ref()).is_none_or(|said| *said == model.returned)
             && match &seen.now.visited {
                 Some(Listing::Listed(visited)) => self.visits_hold(visited, step.event(), model),
                 _ => true,
@@ -154,7 +154,7 @@ impl FastJudge {
                 return false;
             }
         }
-        match model.latest().undid_growth || seen.after_quiet {
+        match model.latest.undid_growth || seen.after_quiet {
             true if level == Level::Ref2 => (0..n).all(is_placed),
             // Some values may have left while others came back.
             true => (0..model.size()).all(is_placed),

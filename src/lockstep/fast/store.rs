@@ -35,9 +35,9 @@ impl FastJudge {
         event: Event,
         model: &InPlaceModel,
     ) -> bool {
-        let victim_was_skipped = event == Event::IterateRemove
+        let removed_was_skipped = event == Event::IterateRemove
             && !visited.contains(&(model.offset_at(model.size()) as i64));
         self.are_distinct_and_in(visited, 0..model.size_before(), model)
-            && visited.len() + usize::from(victim_was_skipped) == model.size_before()
+            && visited.len() + usize::from(removed_was_skipped) == model.size_before()
     }
 }

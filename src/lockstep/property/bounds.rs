@@ -25,8 +25,7 @@ fn check(step: &Transition) -> Option<Broken> {
     let (least, greatest) = d.min().zip(d.max())?;
     let wrong_min = flaw(Field::Min, after.min, |min| queries::min(d, min), step);
     let wrong_max = flaw(Field::Max, after.max, |max| queries::max(d, max), step);
-    let fields =
-        Field::Min.if_shown(wrong_min.is_some()) | Field::Max.if_shown(wrong_max.is_some());
+    let fields = Field::Min.bit_if(wrong_min.is_some()) | Field::Max.bit_if(wrong_max.is_some());
     let (claim, said, right) = match wrong_min {
         Some(said) => (MIN, said, least),
         None => (MAX, wrong_max?, greatest),

@@ -187,7 +187,7 @@ mod tests {
             let definition = property.definition();
             let sent = definition.first_level.part_of(&everything);
             for claim in definition.claims {
-                let events = Vec::from_iter(sent.events().filter(|&it| claim.applies_to(it)));
+                let events = Vec::from_iter(sent.events.filter(|&it| claim.applies_to(it)));
                 assert!(!events.is_empty(), "{property}: {}", claim.label);
                 for event in events {
                     if let Some(name) = unproved(claim, event, &proved) {

@@ -43,5 +43,5 @@ fn check(step: &Transition) -> Option<Broken> {
         step.universe,
         words,
     );
-    Some((DELTA, evidence.against(Field::Removed.if_shown(true))))
+    Some((DELTA, evidence.against(Field::Removed.bit_if(true))))
 }

@@ -51,7 +51,7 @@ fn check(step: &Transition) -> Option<Broken> {
         let consequence = "Code that counts the members, or asks whether there are any, is misled.";
         claim = claim.with_headline("the set has the wrong size", consequence);
     }
-    let wrong_fields = (wrong.iter()).fold(0, |fields, it| fields | it.0.if_shown(true));
+    let wrong_fields = (wrong.iter()).fold(0, |fields, it| fields | it.0.bit_if(true));
     Some((
         claim,
         Evidence {

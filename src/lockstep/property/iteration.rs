@@ -26,14 +26,14 @@ pub(super) const DEFINITION: Definition = Definition {
 fn check(step: &Transition) -> Option<Broken> {
     let d_before = step.model.to_visit.as_ref()?;
     // It may be removed before the iterator comes to it.
-    let victim = (step.event() == Event::IterateRemove)
-        .then(|| step.call.step.numbers()[1] - step.universe.lo());
-    let claim = victim.map_or(VISITS_ALL, |_| VISITS);
+    let removed =
+        (step.event() == Event::IterateRemove).then(|| step.call.numbers()[1] - step.universe.lo());
+    let claim = removed.map_or(VISITS_ALL, |_| VISITS);
     if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
         return Some((claim, sentence.into()));
     }
     let visited = step.after.visited?;
-    let holds = match victim {
+    let holds = match removed {
         Some(b) => iteration::visited(visited, d_before, b),
         None => iteration::visited_all(visited, d_before),
     };
@@ -50,9 +50,9 @@ fn check(step: &Transition) -> Option<Broken> {
         Field::Visited,
         visited,
         d_before,
-        victim,
+        removed,
         step.universe,
         words,
     );
-    Some((claim, evidence.against(Field::Visited.if_shown(true))))
+    Some((claim, evidence.against(Field::Visited.bit_if(true))))
 }

@@ -102,7 +102,7 @@ impl Property {
     /// The fields whose absence from a look leaves some of it unchecked there.
     pub(crate) fn reads(self) -> Fields {
         let both_arrays = matches!(self, Self::Typing | Self::Inverse | Self::Layout);
-        Field::set_of(self.definition().needs) | Field::Map.if_shown(both_arrays)
+        Field::set_of(self.definition().needs) | Field::Map.bit_if(both_arrays)
     }
 }
 
@@ -147,8 +147,6 @@ pub(super) struct Exercised {
     pub(super) called: bool,
     /// The events that returned, and were followed by a look.
     pub(super) judged: Events,
-    /// The plain events that returned a boolean.
-    pub(super) answered: Events,
     /// Whether a step had to leave cells alone, with `dom` shown both before and after.
     pub(super) kept_cells: bool,
 }

@@ -31,14 +31,14 @@ fn of_the_call(step: &Transition) -> Option<Broken> {
     let turn = (0..said.len().max(right.len())).find(|&at| said.get(at) != right.get(at))?;
     let in_words = |payload: &i64| format!("the payload {payload}");
     let [is, should_be] = [said, right].map(|it| it.get(turn).map_or("nothing".into(), in_words));
-    let name = step.call.step.name();
+    let name = step.call.name();
     let text = match turn {
         0 => format!("`{name}` handed back {is}; it should hand back {should_be}"),
         _ => format!("`{name}` handed back {is} at index {turn}; it should hand back {should_be}"),
     };
     Some((
         RETURNED,
-        Evidence::from(text).against(Field::Returned.if_shown(true)),
+        Evidence::from(text).against(Field::Returned.bit_if(true)),
     ))
 }
 
@@ -51,7 +51,7 @@ fn of_the_pairs(step: &Transition) -> Option<Broken> {
         return None;
     }
     let (claim, evidence) = explain(pairs, &p, step);
-    Some((claim, evidence.against(Field::Payloads.if_shown(true))))
+    Some((claim, evidence.against(Field::Payloads.bit_if(true))))
 }
 
 fn explain(pairs: &[Pair], p: &[Pair], step: &Transition) -> Broken {

@@ -36,11 +36,11 @@ fn check(step: &Transition) -> Option<Broken> {
         (false, true) => "the members changed",
         (false, false) => "the members did not change",
     };
-    let text = format!("`{}` returned {said}, but {truth}", step.call.step.name());
+    let text = format!("`{}` returned {said}, but {truth}", step.call.name());
     (said != right).then(|| {
         (
             claim,
-            Evidence::from(text).against(Field::Result.if_shown(true)),
+            Evidence::from(text).against(Field::Result.bit_if(true)),
         )
     })
 }

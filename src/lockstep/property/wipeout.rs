@@ -53,6 +53,6 @@ fn check(step: &Transition) -> Option<Broken> {
     };
     Some((
         claim,
-        Evidence::from(text).against(Field::Failed.if_shown(true)),
+        Evidence::from(text).against(Field::Failed.bit_if(true)),
     ))
 }

@@ -9,7 +9,9 @@ use crate::catalog;
 use crate::drivers::{Budget, random};
 use crate::event::Event::{self, *};
 use crate::lockstep::transition::Expectations;
-use crate::lockstep::{Heartbeat, Level, Lockstep, MembershipQueries, Run, RunOptions, Violation};
+use crate::lockstep::{
+    Heartbeat, Level, LockstepLoop, MembershipQueries, Run, RunOptions, Violation,
+};
 use crate::subject::{Bound, Declaration, Undoes};
 use crate::trace::Trace;
 
@@ -122,7 +124,7 @@ fn agree_on_corrupted_replies(seeds: u64, make: impl Fn(&mut Rng) -> (Declaratio
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed);
         let (subject, level, trace) = make(&mut rng);
-        let (length, hidden, times) = (trace.steps().len(), rng.u8(..), rng.usize(1..=2));
+        let (length, hidden, times) = (trace.len(), rng.u8(..), rng.usize(1..=2));
         let tamper = move |step, reply: &mut Reply| {
             hide(reply, hidden);
             let mut rng = Rng::with_seed(!seed);
@@ -138,7 +140,7 @@ fn agree_on_corrupted_replies(seeds: u64, make: impl Fn(&mut Rng) -> (Declaratio
         assert_eq!(with_the_fast_judge, (steps, broken.clone()), "{trace:?}");
 
         // It must also clear what is right, or the run would only be slower.
-        let (call, state) = (trace.last_step().clone().into(), &mut first.trace);
+        let (call, state) = (trace.last_step().clone(), &mut first.trace);
         let expectations = Expectations {
             missing: 0,
             may_fail: false,
@@ -192,7 +194,11 @@ fn after_quiet_steps() {
         let level = LEVELS[rng.usize(..4)];
         let subject = level.part_of(&everything().undoes(Undoes::ALL[rng.usize(..4) % 3]));
         let trace = walk(&subject, rng.usize(3..40), 3..16, rng);
-        let calls = trace.calls().map(|call| call.with_quiet(rng.u8(..4) > 0));
+        let calls = trace
+            .calls()
+            .iter()
+            .cloned()
+            .map(|call| call.with_quiet(rng.u8(..4) > 0));
         (subject, level, Trace::of_calls(calls))
     });
 }
@@ -212,7 +218,7 @@ fn on_the_whole_catalogue() {
             for case in random::plan(subject, Budget::Full, 1, Some(n), Some(steps)).cases {
                 let [fast, machines] =
                     [&asking_all, &by_the_machines(Level::Ref1)].map(|options| {
-                        let mut lockstep = Lockstep::new(target.clone());
+                        let mut lockstep = LockstepLoop::new(target.clone());
                         verdict(
                             lockstep
                                 .run(&mut *case.generator(), options, &Heartbeat::default())

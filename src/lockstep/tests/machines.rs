@@ -7,9 +7,9 @@ use std::time::Duration;
 use super::{by_the_machines, fast, options, run, tampered};
 use crate::catalog;
 use crate::error::Error;
-use crate::event::Step;
+use crate::event::Event;
 use crate::lockstep::{
-    Case, FailedStep, Heartbeat, Judge, Level, MembershipQueries, Pace, Timeout,
+    FailedStep, Heartbeat, Judge, Level, MembershipQueries, Pace, TestCase, Timeout,
 };
 use crate::runner::Runner;
 use crate::subject::Declaration;
@@ -26,10 +26,14 @@ fn after_straying(n: usize, queries: MembershipQueries, judge: Judge) -> Result<
         &format!("init {n}; save").parse().unwrap(),
         &options,
     );
-    for step in [Step::Restore, Step::Remove(0), Step::Save] {
+    for step in [
+        Event::Restore.on(&[]),
+        Event::Remove.on(&[0]),
+        Event::Save.on(&[]),
+    ] {
         lockstep.trace.model.apply(&step);
     }
-    let restore = &mut [Step::Restore.into()].into_iter();
+    let restore = &mut [Event::Restore.on(&[])].into_iter();
     let outcome = lockstep.run(restore, &options, &Heartbeat::default());
     outcome.map(|run| run.failed_step.is_some())
 }
@@ -83,9 +87,9 @@ fn a_failure_says_if_it_is_too_large_for_the_machines() {
 
 #[test]
 fn a_panic_in_the_harness_is_our_bug_too() {
-    let case = Case::new(|| std::iter::from_fn(|| panic!("a generator broke")));
-    let mut runner = Runner::new(catalog::find("plain").unwrap());
-    let outcome = runner.search_until([case].into_iter(), &fast(Level::Ref1), None);
+    let case = TestCase::new(|| std::iter::from_fn(|| panic!("a generator broke")));
+    let mut runner = Runner::new(catalog::find("plain").unwrap(), None);
+    let outcome = runner.run(case, &fast(Level::Ref1), None);
     assert!(matches!(outcome, Err(Error::Internal(cause)) if cause.ends_with("a generator broke")));
 }
 

@@ -15,10 +15,11 @@ use std::time::Duration;
 use sparsecheck_model::Set;
 
 use super::{
-    Case, Heartbeat, Judge, Level, Lockstep, MembershipQueries, Run, RunOptions, Timeout, Violation,
+    Heartbeat, Judge, Level, LockstepLoop, MembershipQueries, Run, RunOptions, TestCase, Timeout,
+    Violation,
 };
 use crate::error::Error;
-use crate::event::{Call, Event, Events, InPlaceModel, Step};
+use crate::event::{Call, Event, Events, InPlaceModel};
 use crate::subject::{
     Backend, Bound, Declaration, Location, Session, Snapshot, Stop, Target, View,
 };
@@ -45,7 +46,7 @@ impl Reply {
     }
 
     /// The same members as a classic map would show them, after `step`.
-    fn classic(set: &InPlaceModel, step: &Step) -> Self {
+    fn classic(set: &InPlaceModel, step: &Call) -> Self {
         let Self {
             size,
             dom,
@@ -77,7 +78,7 @@ impl Reply {
     }
 
     /// What it has lost, and the members before the latest step as an iterator's visits.
-    fn add_lists(&mut self, set: &InPlaceModel, step: &Step) {
+    fn add_lists(&mut self, set: &InPlaceModel, step: &Call) {
         let values =
             |offsets: &[i64]| Vec::from_iter(offsets.iter().map(|it| it + set.universe().lo()));
         let lost = |saved: Set| saved.minus(&set.members(set.size()));
@@ -129,12 +130,7 @@ impl Backend for Tampered {
 }
 
 impl Session for Tampered {
-    fn step(
-        &mut self,
-        &Call { ref step, quiet }: &Call,
-        _: Duration,
-        view: &mut View<'_>,
-    ) -> Result<(), Stop> {
+    fn step(&mut self, step: &Call, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
         self.set.apply(step);
         self.steps += 1;
         let mut reply = match self.is_classic {
@@ -147,8 +143,8 @@ impl Session for Tampered {
         (self.tamper)(self.steps, &mut reply);
         // Unlike a program, this set waits to be asked about its members.
         let members = reply.members.take().map(HashSet::<i64>::from_iter);
-        view.reply(&reply, quiet);
-        if let Some(members) = members.filter(|_| !quiet) {
+        view.reply(&reply, step.quiet, None);
+        if let Some(members) = members.filter(|_| !step.quiet) {
             view.members(|value| members.contains(&value));
         }
         Ok(())
@@ -172,7 +168,7 @@ fn every_map_event() -> Declaration {
         .range(-99..=999)
 }
 
-fn tampered(tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static) -> Lockstep {
+fn tampered(tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static) -> LockstepLoop {
     tampered_as(everything(), tamper)
 }
 
@@ -180,7 +176,7 @@ fn tampered(tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static) -> Locks
 fn tampered_as(
     declaration: Declaration,
     tamper: impl Fn(usize, &mut Reply) + Send + Sync + 'static,
-) -> Lockstep {
+) -> LockstepLoop {
     let (tamper, set, steps) = (Arc::new(tamper), InPlaceModel::default(), 0);
     let is_classic = declaration.has(Event::InitEmpty);
     let tampered = Tampered {
@@ -190,7 +186,7 @@ fn tampered_as(
         is_classic,
         is_a_store: declaration.has(Event::Use),
     };
-    Lockstep::new(Target::new(declaration, Location::InProcess, tampered))
+    LockstepLoop::new(Target::new(declaration, Location::InProcess, tampered))
 }
 
 fn options(level: Level, queries: MembershipQueries) -> RunOptions {
@@ -213,8 +209,8 @@ fn judge(
     always: fn(&mut Reply),
     last: fn(&mut Reply),
 ) -> Vec<Violation> {
-    let trace: Trace = trace.parse().unwrap();
-    let length = trace.steps().len();
+    let trace = subject.resolved(&trace.parse().unwrap());
+    let length = trace.len();
     let [fast, machines] = [fast(level), by_the_machines(level)].map(|options| {
         let mut lockstep = tampered_as(subject.clone(), move |step, reply| {
             always(reply);
@@ -230,10 +226,10 @@ fn judge(
     machines
 }
 
-fn run(lockstep: &mut Lockstep, trace: &Trace, options: &RunOptions) -> Run {
+fn run(lockstep: &mut LockstepLoop, trace: &Trace, options: &RunOptions) -> Run {
     lockstep
         .run(
-            &mut *Case::of_traces([trace]).generator(),
+            &mut *TestCase::of_traces([trace]).generator(),
             options,
             &Heartbeat::default(),
         )

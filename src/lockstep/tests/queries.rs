@@ -6,7 +6,8 @@ use std::time::Duration;
 use super::{Reply, fast, options, run, tampered};
 use crate::catalog;
 use crate::lockstep::{
-    Case, Heartbeat, Level, Lockstep, MembershipQueries, Packed, RunOptions, Timeout, Watcher,
+    Heartbeat, Level, LockstepLoop, MembershipQueries, Packed, RunOptions, TestCase, Timeout,
+    Watcher,
 };
 use crate::subject::Listing;
 use crate::trace::Trace;
@@ -122,7 +123,7 @@ fn fields_may_come_and_go() {
 #[test]
 fn a_reply_that_cannot_be_judged_is_the_adapters_mistake() {
     let refusal = |hide: fn(&mut Reply)| {
-        let generator = &mut *Case::of_traces([&"init 1".parse().unwrap()]).generator();
+        let generator = &mut *TestCase::of_traces([&"init 1".parse().unwrap()]).generator();
         let outcome = tampered(move |_, reply| hide(reply)).run(
             generator,
             &fast(Level::Ref1),
@@ -195,7 +196,7 @@ fn a_watcher_sees_each_step_that_passes() {
 #[test]
 fn a_failed_step_has_the_states_that_its_picture_needs() {
     let record = |name, trace: &str, level| {
-        let mut lockstep = Lockstep::new(catalog::find(name).unwrap());
+        let mut lockstep = LockstepLoop::new(catalog::find(name).unwrap());
         let run = run(&mut lockstep, &trace.parse().unwrap(), &fast(level));
         let record = run.failed_step.unwrap().record.unwrap();
         (

@@ -2,11 +2,11 @@
 
 use super::{Reply, everything, fast, run, tampered, tampered_as};
 use crate::event::Event;
-use crate::lockstep::{Level, Lockstep, Property};
+use crate::lockstep::{Level, LockstepLoop, Property};
 use crate::subject::{Declaration, Undoes, Wipeout};
 
 /// The step that fails, from 1, with what it breaks.
-fn verdict(mut lockstep: Lockstep, trace: &str, level: Level) -> Option<(u64, Vec<Property>)> {
+fn verdict(mut lockstep: LockstepLoop, trace: &str, level: Level) -> Option<(u64, Vec<Property>)> {
     let run = run(&mut lockstep, &trace.parse().unwrap(), &fast(level));
     let broken = run
         .failed_step?

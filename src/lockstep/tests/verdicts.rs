@@ -1,7 +1,9 @@
 //! Each obligation, broken on purpose: its name, its formula, its wording and its cells.
 
 use super::{Reply, everything};
+use crate::lockstep::FailedStep;
 use crate::lockstep::{Level, Violation};
+use crate::subject::Fault;
 use crate::subject::{Bound, Field};
 
 fn judge(
@@ -398,7 +400,8 @@ fn a_step_can_break_several_properties() {
 #[test]
 fn a_subjects_text_is_escaped_and_bounded() {
     let message = format!("\x1b[2J\tcleared\n{}", "line\n".repeat(100));
-    let broken = Violation::no_return(crate::Property::Crash, &crate::Step::Bind(0), &message);
+    let broken =
+        &FailedStep::of_a_fault(Fault::Crash, &crate::Event::Bind.on(&[0]), &message).violations[0];
     assert_eq!(broken.obligation(), "bind/crash");
     assert!(broken.detail().starts_with("\\u{1b}[2J    cleared\nline"));
     assert_eq!(broken.detail().lines().count(), 40);

@@ -1,16 +1,16 @@
 //! What a subject says that it can do.
 
 mod narrower;
+mod operations;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::operations::Closures;
-use super::repertoire::Repertoire;
 use super::{Field, Fields, Operations, Undoes, Wipeout};
 use crate::error::Error;
 use crate::event::limits::{MAX_DEPTH, MAX_N, MAX_SETS};
-use crate::event::{Event, Events, Kind, Operation, Signature, Step, Universe};
+use crate::event::{Call, Event, Events, Operation};
 use crate::text::excerpt;
 
 /// The events that a subject has, and the arguments that they take. Nothing else is sent to it.
@@ -22,28 +22,34 @@ use crate::text::excerpt;
 ///     .unguarded(&[Event::Remove])
 ///     .range(i32::MIN..=i32::MAX)
 ///     .max_n(100_000);
-/// assert!(declaration.has(Event::Init) && !declaration.has(Event::Bind));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
 pub struct Declaration {
-    name: String,
-    repertoire: Repertoire,
+    pub(crate) name: String,
+    /// Plain events first.
+    pub(crate) operations: Arc<[Operation]>,
+    /// The events that those have the effect of, and those that it takes under their own words.
+    pub(crate) events: Events,
+    pub(crate) plain: Events,
+    /// Whether it has `init` only because nothing else starts a set.
+    init_is_implied: bool,
     pub(super) closures: Closures,
     /// What is wrong with one of its own operations.
     mistake: Option<String>,
-    unguarded: Events,
-    range: Option<(i64, i64)>,
-    starts_at: Option<i64>,
-    min_n: usize,
-    max_n: usize,
-    max_depth: usize,
-    max_sets: Option<usize>,
-    shows: Fields,
+    pub(crate) unguarded: Events,
+    pub(crate) range: Option<(i64, i64)>,
+    pub(crate) starts_at: Option<i64>,
+    pub(crate) min_n: usize,
+    pub(crate) max_n: usize,
+    pub(crate) max_depth: usize,
+    pub(crate) max_sets: Option<usize>,
+    pub(crate) shows: Fields,
     /// The calls of a program that must return a field, by name.
-    answers: Vec<(String, Field)>,
-    undoes: Undoes,
-    wipeout: Wipeout,
-    quiet: bool,
+    pub(crate) answers: Vec<(String, Field)>,
+    pub(crate) undoes: Undoes,
+    pub(crate) wipeout: Wipeout,
+    pub(crate) quiet: bool,
 }
 
 impl Declaration {
@@ -52,7 +58,10 @@ impl Declaration {
     pub fn new(name: &str, events: &[Event]) -> Self {
         Self {
             name: excerpt(name, 80),
-            repertoire: Repertoire::new(events.iter().copied().collect(), Arc::default()),
+            operations: Arc::default(),
+            events: Events::default(),
+            plain: events.iter().copied().collect(),
+            init_is_implied: false,
             closures: Closures::default(),
             mistake: None,
             unguarded: Events::default(),
@@ -68,10 +77,10 @@ impl Declaration {
             wipeout: Wipeout::default(),
             quiet: true,
         }
+        .with_signatures(Vec::new())
     }
 
     /// Gives the subject's own methods and invariants, in place of any earlier ones.
-    #[must_use]
     pub fn operations<S: 'static>(self, operations: Operations<S>) -> Self {
         let declared = self.with_signatures(operations.signatures());
         Self {
@@ -81,15 +90,9 @@ impl Declaration {
         }
     }
 
-    pub(crate) fn with_signatures(self, own: Vec<Arc<Signature>>) -> Self {
-        let repertoire = self.repertoire.with_own(own);
-        Self { repertoire, ..self }
-    }
-
     /// Says that `events` take any value of the universe, member or not, on an empty set too.
     /// `iterate_remove` then removes any member, and not only the one just yielded. An operation that
     /// refines such an event still takes only what its own arguments say.
-    #[must_use]
     pub fn unguarded(mut self, events: &[Event]) -> Self {
         self.unguarded = self.unguarded.chain(events.iter().copied()).collect();
         self
@@ -97,7 +100,6 @@ impl Declaration {
 
     /// Says that universes may lie anywhere in `range`, and that unguarded events other than
     /// `insert` and `put` take any value of it. Without a range, every universe starts at 0.
-    #[must_use]
     pub fn range<T: Into<i64>>(mut self, range: RangeInclusive<T>) -> Self {
         let (least, greatest) = range.into_inner();
         self.range = Some((least.into(), greatest.into()));
@@ -105,21 +107,18 @@ impl Declaration {
     }
 
     /// Says how many values the largest universe has.
-    #[must_use]
     pub fn max_n(mut self, max_n: usize) -> Self {
         self.max_n = max_n.min(MAX_N);
         self
     }
 
     /// Says how many values the smallest universe has.
-    #[must_use]
     pub fn min_n(mut self, min_n: usize) -> Self {
         self.min_n = min_n.max(1);
         self
     }
 
     /// Says how many checkpoints can be open at once.
-    #[must_use]
     pub fn max_depth(mut self, max_depth: usize) -> Self {
         self.max_depth = max_depth.min(MAX_DEPTH);
         self
@@ -127,14 +126,12 @@ impl Declaration {
 
     /// Says how many sets can exist at once; `usize::MAX` is any number. Without it, the drivers
     /// make up to four.
-    #[must_use]
     pub fn max_sets(mut self, max_sets: usize) -> Self {
         self.max_sets = Some(max_sets.min(MAX_SETS));
         self
     }
 
     /// Says that every universe starts at `lo`. A range then bounds only unguarded arguments.
-    #[must_use]
     pub fn starts_at(mut self, lo: i64) -> Self {
         self.starts_at = Some(lo);
         self
@@ -142,169 +139,30 @@ impl Declaration {
 
     /// Says that the subject shows `fields` after every step, so that one which is left out breaks
     /// its property. One that has no meaning may be left out, such as `min` while the set is empty.
-    #[must_use]
     pub fn shows(mut self, fields: &[Field]) -> Self {
         self.shows |= Field::set_of(fields);
         self
     }
 
-    #[cfg(feature = "harness")]
-    pub(crate) fn with_answers(self, answers: Vec<(String, Field)>) -> Self {
-        Self { answers, ..self }
-    }
-
     /// Says what a checkpoint can undo.
-    #[must_use]
     pub fn undoes(self, undoes: Undoes) -> Self {
         Self { undoes, ..self }
     }
 
     /// Says what becomes of a narrowing step that would leave no member.
-    #[must_use]
     pub fn wipeout(self, wipeout: Wipeout) -> Self {
         Self { wipeout, ..self }
     }
 
     /// Says whether some steps may go by without a look at the set, as they do by default. That
     /// finds faults in a lazy cache, which looking would refresh.
-    #[must_use]
     pub fn quiet(self, quiet: bool) -> Self {
         Self { quiet, ..self }
     }
 
-    /// The subject's name in reports.
+    #[doc(hidden)]
     pub fn name(&self) -> &str {
         &self.name
-    }
-
-    /// Whether the subject has `event`, or an operation that refines it.
-    #[inline]
-    pub fn has(&self, event: Event) -> bool {
-        self.repertoire.events.has(event)
-    }
-
-    /// The events that the subject [has](Self::has), in their own order.
-    pub fn events(&self) -> impl Iterator<Item = Event> + Clone + '_ {
-        self.repertoire.events
-    }
-
-    /// All that it can be sent: plain events, and then its own operations.
-    pub(crate) fn all_operations(&self) -> impl Iterator<Item = Operation> + Clone {
-        self.operations_in(Events::ANY)
-    }
-
-    /// Those of them that have the effect of an event of `class`.
-    #[inline]
-    pub(crate) fn operations_in(&self, class: Events) -> impl Iterator<Item = Operation> + Clone {
-        self.repertoire.in_class(class)
-    }
-
-    /// The events that it takes under their own words.
-    #[inline]
-    pub(crate) fn plain_events(&self) -> Events {
-        self.repertoire.plain()
-    }
-
-    #[inline]
-    pub(crate) fn own_operations(&self) -> &[Arc<Signature>] {
-        self.repertoire.own()
-    }
-
-    /// The operations that refine `event`, and whose arguments let them have its effect.
-    pub(crate) fn with_the_effect_of(&self, event: Event) -> impl Iterator<Item = Operation> {
-        (self.operations_in(event.into())).filter(Operation::has_its_effect)
-    }
-
-    /// What fills a set that starts empty: with payloads, if it can.
-    pub(crate) fn key_adder(&self) -> Option<Operation> {
-        let adders = self
-            .operations_in(Events::GROWING)
-            .filter(Operation::adds_new_keys);
-        adders.min_by_key(|it| it.event() != Event::Put)
-    }
-
-    /// Whether the harness's keys are only names for its handles, which it never sees.
-    pub(crate) fn issues_its_keys(&self) -> bool {
-        self.key_adder().is_some_and(|it| it.takes(&[Kind::Fresh]))
-    }
-
-    /// The events of `class` that the subject has.
-    #[inline]
-    pub(crate) fn events_in(&self, class: Events) -> Events {
-        self.repertoire.events.and(class)
-    }
-
-    #[inline]
-    pub(crate) fn has_any(&self, class: Events) -> bool {
-        !self.events_in(class).is_empty()
-    }
-
-    #[inline]
-    pub(crate) fn backtracks(&self) -> bool {
-        self.has(Event::Save) && self.has(Event::Restore)
-    }
-
-    #[inline]
-    pub(crate) fn undo_policy(&self) -> Undoes {
-        self.undoes
-    }
-
-    #[inline]
-    pub(crate) fn wipeout_policy(&self) -> Wipeout {
-        self.wipeout
-    }
-
-    #[inline]
-    pub(crate) fn takes_quiet(&self) -> bool {
-        self.quiet
-    }
-
-    /// Its events that change a set's members under a checkpoint.
-    pub(crate) fn undoable(&self) -> Events {
-        self.events_in(Events::NARROWING.or(Events::GROWING))
-            .except(self.undoes.barred_under_checkpoint())
-    }
-
-    /// Whether it has no event but a start over a universe.
-    pub(crate) fn has_only_starts(&self) -> bool {
-        self.repertoire.events == self.events_in(Events::PLAIN_STARTS)
-    }
-
-    /// The step that starts a set over `universe`: a full one, if it can.
-    pub(crate) fn start(&self, universe: Universe) -> Step {
-        self.first_start().over(universe)
-    }
-
-    fn first_start(&self) -> Operation {
-        let starts = self.operations_in(Events::PLAIN_STARTS);
-        starts
-            .min_by_key(Operation::event)
-            .expect("every subject has one")
-    }
-
-    pub(crate) fn every_start(&self, universe: Universe) -> Vec<Step> {
-        let starts = self.operations_in(Events::PLAIN_STARTS);
-        starts.map(|start| start.over(universe)).collect()
-    }
-
-    #[inline]
-    pub(crate) fn is_unguarded(&self, event: Event) -> bool {
-        self.unguarded.and(self.plain_events()).has(event)
-    }
-
-    /// Whether `operation` is a plain event that is unguarded.
-    #[inline]
-    pub(crate) fn lifts_the_guard_of(&self, operation: &Operation) -> bool {
-        !operation.is_own() && self.is_unguarded(operation.event())
-    }
-
-    /// The least and greatest values of the declared range.
-    pub(crate) fn value_range(&self) -> Option<(i64, i64)> {
-        self.range
-    }
-
-    pub(crate) fn fixed_start(&self) -> Option<i64> {
-        self.starts_at
     }
 
     /// The range, if universes may lie anywhere in it.
@@ -320,41 +178,26 @@ impl Declaration {
         })
     }
 
-    pub(crate) fn smallest_n(&self) -> usize {
-        self.min_n
-    }
-
     /// The largest universe that both `max_n` and the room for it allow.
     pub(crate) fn largest_n(&self) -> usize {
         let (lo, hi) = self.offset_range().unwrap_or((self.starts(1).0, i64::MAX));
         hi.abs_diff(lo).saturating_add(1).min(self.max_n as u64) as usize
     }
 
-    #[inline]
-    pub(crate) fn depth_limit(&self) -> usize {
-        self.max_depth
-    }
-
-    #[inline]
-    pub(crate) fn set_limit(&self) -> Option<usize> {
-        self.max_sets
-    }
-
-    #[inline]
-    pub(crate) fn promised_fields(&self) -> Fields {
-        self.shows
-    }
-
     /// The field that the call of `step` is declared to return, if any.
     #[inline]
-    pub(crate) fn promised_answer(&self, step: &Step) -> Fields {
+    pub(crate) fn promised_answer(&self, step: &Call) -> Fields {
         let answer = self.answers.iter().find(|it| it.0 == step.name());
-        answer.map_or(0, |it| it.1.if_shown(true))
+        answer.map_or(0, |it| it.1.bit_if(true))
     }
 
     /// What makes it impossible to follow, if anything.
     pub(crate) fn flaw(&self) -> Option<String> {
-        if let flaw @ Some(_) = self.mistake.clone().or_else(|| self.repertoire.flaw()) {
+        if let flaw @ Some(_) = self
+            .mistake
+            .clone()
+            .or_else(|| self.flaw_of_the_operations())
+        {
             return flaw;
         }
         let (min_n, largest) = (self.min_n, self.largest_n());
@@ -378,16 +221,5 @@ impl Declaration {
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let refusal = |flaw| Err(Error::Adapter(format!("`{}` declares {flaw}", self.name)));
         self.flaw().map_or(Ok(()), refusal)
-    }
-
-    /// Whether the two differ in name at most.
-    #[cfg(feature = "harness")]
-    pub(crate) fn allows_the_same_as(&self, other: &Self) -> bool {
-        let name = other.name.clone();
-        *other
-            == Self {
-                name,
-                ..self.clone()
-            }
     }
 }

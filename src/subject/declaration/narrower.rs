@@ -35,10 +35,8 @@ impl Declaration {
     pub(crate) fn restricted(&self, keep: impl Fn(&Operation) -> bool) -> Self {
         let can_start = self.operations_in(Events::PLAIN_STARTS).any(|it| keep(&it));
         let needed = (!can_start).then(|| self.first_start());
-        Self {
-            repertoire: (self.repertoire).restricted(|it| keep(it) || needed.as_ref() == Some(it)),
-            ..self.clone()
-        }
+        let is_kept = |it: &Operation| keep(it) || needed.as_ref() == Some(it);
+        (self.clone()).with_only(self.all_operations().filter(is_kept).collect())
     }
 
     /// The same subject with the guards of `class` in force.

@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 
 use crate::error::Error;
 use crate::text::{escaped, excerpt, joined, nearest, shown};
-use crate::trace::folder::{PENDING, leftovers, paths_if_any, write_under_a_free_name};
+use crate::trace::folder::{PENDING, paths_if_any, write_under_a_free_name};
 use crate::trace::{Corpus, Trace, TraceFile, read_within_limit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum State {
+pub(crate) enum ReviewState {
     Accepted,
     Pending,
 }
 
-impl State {
+impl ReviewState {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Accepted => "accepted",
@@ -25,16 +25,16 @@ impl State {
 }
 
 /// One `*.trace` file of a corpus.
-pub(crate) struct Entry {
+pub(crate) struct StoredTrace {
     pub(crate) path: PathBuf,
     /// Its path within the accepted or the pending folder, with `/` and without `.trace`.
     pub(crate) name: String,
-    pub(crate) state: State,
+    pub(crate) state: ReviewState,
     /// Its contents, or why they are no trace.
     pub(crate) file: Result<TraceFile, String>,
 }
 
-impl Entry {
+impl StoredTrace {
     pub(crate) fn trace(&self) -> Option<&Trace> {
         self.file.as_ref().ok().map(TraceFile::trace)
     }
@@ -50,8 +50,8 @@ impl Entry {
 
     fn is_called(&self, word: &str) -> bool {
         let name = match self.state {
-            State::Accepted => word,
-            State::Pending => word.strip_prefix("pending/").unwrap_or(word),
+            ReviewState::Accepted => word,
+            ReviewState::Pending => word.strip_prefix("pending/").unwrap_or(word),
         };
         self.name == name.strip_suffix(".trace").unwrap_or(name)
             || fs::canonicalize(word).is_ok_and(|path| Some(path) == self.real_path())
@@ -84,18 +84,18 @@ impl Entry {
 }
 
 impl Corpus {
-    fn folder_of(&self, state: State) -> PathBuf {
+    fn folder_of(&self, state: ReviewState) -> PathBuf {
         match state {
-            State::Accepted => self.folder.clone(),
-            State::Pending => self.pending_folder(),
+            ReviewState::Accepted => self.folder.clone(),
+            ReviewState::Pending => self.pending_folder(),
         }
     }
 
     /// The files in `state`, in the order of their paths.
-    pub(crate) fn entries(&self, state: State) -> Result<Vec<Entry>, Error> {
+    pub(crate) fn entries(&self, state: ReviewState) -> Result<Vec<StoredTrace>, Error> {
         let folder = self.folder_of(state);
         let accepted = paths_if_any(&self.folder)?;
-        let paths = if state == State::Accepted {
+        let paths = if state == ReviewState::Accepted {
             accepted
         } else {
             // Through a link, deleting a pending file could delete an accepted one.
@@ -114,7 +114,7 @@ impl Corpus {
                 .strip_prefix(&folder)
                 .unwrap_or(&path)
                 .with_extension("");
-            Entry {
+            StoredTrace {
                 name: joined(within.iter().map(|part| part.to_string_lossy()), "/"),
                 state,
                 file: TraceFile::read(&path).map_err(|error| error.to_string()),
@@ -125,16 +125,16 @@ impl Corpus {
     }
 
     /// Accepted files, then pending ones.
-    pub(crate) fn all_entries(&self) -> Result<Vec<Entry>, Error> {
-        let mut entries = self.entries(State::Accepted)?;
-        entries.extend(self.entries(State::Pending)?);
+    pub(crate) fn all_entries(&self) -> Result<Vec<StoredTrace>, Error> {
+        let mut entries = self.entries(ReviewState::Accepted)?;
+        entries.extend(self.entries(ReviewState::Pending)?);
         Ok(entries)
     }
 
     /// Writes `contents` as `name`, with a number if another file has that name. Returns the path.
     pub(crate) fn store(
         &self,
-        state: State,
+        state: ReviewState,
         name: &str,
         contents: &[u8],
     ) -> Result<PathBuf, Error> {
@@ -146,13 +146,8 @@ impl Corpus {
     pub(crate) fn accept(&self, pending: &Path, name: &str) -> Result<PathBuf, Error> {
         let contents = read_within_limit(pending)?;
         TraceFile::from_bytes(pending, &contents)?;
-        let accepted = self.store(State::Accepted, name, &contents)?;
+        let accepted = self.store(ReviewState::Accepted, name, &contents)?;
         fs::remove_file(pending).map_err(Error::io(pending))?;
         Ok(accepted)
-    }
-
-    /// The unfinished files that killed runs left.
-    pub(crate) fn leftovers(&self) -> Vec<PathBuf> {
-        Vec::from_iter(leftovers(&self.folder).chain(leftovers(&self.pending_folder())))
     }
 }

@@ -2,22 +2,22 @@
 
 use std::fmt;
 
-use super::body::CatalogSet;
+use super::body::Body;
 use super::components::Components;
 use super::map::Map;
-use super::parts::{PLAIN, every_event};
+use super::parts::every_event;
 use super::set::Set;
 use super::slots::Slots;
 use super::store::Store;
 use super::{Design, Exposure};
-use crate::event::{Step, Universe};
-use crate::subject::{Answer, Declaration, Subject, View, changes_by_answer, not_answered};
+use crate::event::{Call, Event, Step};
+use crate::subject::{Answer, Declaration, Subject, View, not_answered};
 
 /// A set made by [`Entry::start`](super::Entry::start), for comparing sparsecheck with another way
-/// of testing. Its events are those of [`Subject`]. Equal specimens have the same state, hidden
+/// of testing. Its events are those of [`Subject`]. Equal sets have the same state, hidden
 /// state included, so they behave alike from then on.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Specimen {
+pub struct CatalogSet {
     shape: Shape,
     exposure: Exposure,
 }
@@ -31,11 +31,11 @@ enum Shape {
     Components(Components),
 }
 
-impl Specimen {
-    pub(super) fn start(step: &Step, design: &'static Design, exposure: Exposure) -> Self {
+impl CatalogSet {
+    pub(super) fn start(step: &Call, design: &'static Design, exposure: Exposure) -> Self {
         let universe = step.universe().expect("the step starts a set");
-        let keys = || match step {
-            Step::Init(_) => Vec::from_iter(universe.values()),
+        let keys = || match step.event() {
+            Event::Init => Vec::from_iter(universe.values()),
             _ => step.values().collect(),
         };
         let shape = match design {
@@ -56,7 +56,7 @@ impl Specimen {
         Self { shape, exposure }
     }
 
-    fn body(&self) -> &dyn CatalogSet {
+    fn body(&self) -> &dyn Body {
         match &self.shape {
             Shape::Domain(set) => set,
             Shape::Classic(map) => map,
@@ -107,31 +107,15 @@ impl Specimen {
     }
 }
 
-impl fmt::Debug for Specimen {
+impl fmt::Debug for CatalogSet {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_set().entries(self.values()).finish()
     }
 }
 
-impl Subject for Specimen {
+impl Subject for CatalogSet {
     fn declare() -> Declaration {
         every_event("plain")
-    }
-
-    fn init(universe: Universe) -> Self {
-        Self::start(
-            &Step::Init(universe),
-            &Design::Domain(PLAIN),
-            Exposure::Whole,
-        )
-    }
-
-    fn init_with(values: &[i64]) -> Self {
-        Self::start(
-            &Step::InitWith(values.to_vec()),
-            &Design::Domain(PLAIN),
-            Exposure::Whole,
-        )
     }
 
     fn size(&self) -> usize {
@@ -152,15 +136,5 @@ impl Subject for Specimen {
             Shape::Components(store) => store.take(step),
         };
         answer.unwrap_or_else(|| not_answered(step.event()))
-    }
-
-    changes_by_answer!();
-
-    fn save(&mut self) {
-        self.answer(&Step::Save);
-    }
-
-    fn restore(&mut self) {
-        self.answer(&Step::Restore);
     }
 }

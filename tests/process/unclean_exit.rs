@@ -21,7 +21,7 @@ fn leaks() -> String {
 }
 
 #[test]
-fn a_bad_end_is_shrunk_saved_and_reproduced() {
+fn an_unclean_exit_is_shrunk_saved_and_reproduced() {
     for (mock, words) in [
         (
             aborts_in_its_destructor(),
@@ -114,7 +114,7 @@ fn a_destructor_that_never_returns_is_a_hang_of_its_own_trace() {
 }
 
 #[test]
-fn a_bad_end_that_takes_many_traces_is_a_flaky_failure() {
+fn an_unclean_exit_that_takes_many_traces_is_a_flaky_failure() {
     let counts = script(
         &say(HELLO),
         &format!("sets=$((sets + 1)); {}", say(FULL)),
