@@ -48,7 +48,12 @@ impl Remark {
         entries: Vec<Option<Number>>,
         stand_in: i64,
     ) -> Vec<i64> {
-        let integer = |(at, entry)| self.integer(format_args!("{field}[{at}]"), entry, stand_in);
-        entries.into_iter().enumerate().map(integer).collect()
+        let integer = |(at, entry): (_, &Option<Number>)| {
+            let exact = entry.as_ref().and_then(Number::as_i64);
+            exact.unwrap_or_else(|| {
+                self.integer(format_args!("{field}[{at}]"), entry.clone(), stand_in)
+            })
+        };
+        entries.iter().enumerate().map(integer).collect()
     }
 }

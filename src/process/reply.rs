@@ -71,19 +71,16 @@ impl Reply {
     ) -> Result<Self, Mistake> {
         let flawed = |flaw: &str| Mistake::answer(request, text, flaw);
         let line: Line = Mistake::unless_json(request, text)?;
-        let error = line.error.map_or(r#""""#, RawValue::get);
-        let message = match (
-            serde_json::from_str::<Vec<Text>>(error),
-            serde_json::from_str::<Text>(error),
-        ) {
-            (Ok(causes), _) if !causes.is_empty() => {
-                return Err(Mistake::admitted(request, &causes[0].string()));
-            }
-            (Err(_), Ok(message)) if error.starts_with('"') => message.string(),
-            _ => {
-                return Err(flawed(
-                    "a field `error` of the wrong kind: it takes a string",
-                ));
+        let wrong_kind = |_| flawed("a field `error` of the wrong kind: it takes a string");
+        let message = match line.error.map(RawValue::get) {
+            None => String::new(),
+            Some(text) if text.starts_with('"') => serde_json::from_str::<Text>(text)
+                .map_err(wrong_kind)?
+                .string(),
+            Some(list) => {
+                let causes: Vec<Text> = serde_json::from_str(list).map_err(wrong_kind)?;
+                let cause = causes.first().map(Text::string).unwrap_or_default();
+                return Err(Mistake::admitted(request, &cause));
             }
         };
         // After a wipe-out the set may be in any state, and an error is how it said so.
