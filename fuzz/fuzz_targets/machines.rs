@@ -20,7 +20,7 @@ fn removals_follow_ref3(bytes: &[u8]) {
     let removals = Declaration::new("SparseSet", &[Event::Remove]).max_n(64);
     let mut set = SparseSet::new(0..=0).unwrap();
     for step in fuzz::decode(bytes, &removals).steps() {
-        match *step {
+        match step {
             Step::Init(universe) => set = SparseSet::new(0..=universe.hi() as i32).unwrap(),
             Step::Remove(value) => {
                 let before = state_of(&set);
