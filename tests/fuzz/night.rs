@@ -33,13 +33,14 @@ pub fn trials() -> Vec<libtest_mimic::Trial> {
 fn a_quiet_night_is_seeded_minimised_and_passes() {
     let project = Project::with(&["faulty", "parser", "sound"]);
     project.write("tests/corpus/fits.trace", "init 3\nremove 1\n");
+    project.write("fuzz/artifacts/parser/untriaged/crash-1", "since mended");
     project.write("tests/corpus/too-large.trace", "init 1000000\n");
     let (status, night) = project.night("--time 1");
     assert_eq!((status, &night["verdict"]), (0, &json!("pass")), "{night}");
     let targets = night["targets"].as_array().unwrap();
     let fields = ["name", "trace_seeds", "executions", "inputs_kept"];
     let rows = targets.iter().map(|row| fields.map(|name| &row[name]));
-    let expected = json!([["parser", null, 30, 1], ["sound", 1, 31, 1]]);
+    let expected = json!([["parser", null, 31, 1], ["sound", 1, 31, 1]]);
     assert_eq!(json!(Vec::from_iter(rows)), expected);
     assert_eq!(project.names_in("fuzz/corpus/sound"), ["merged"]);
 }

@@ -1,4 +1,4 @@
-//! One fault for each property, named for it.
+//! One fault for each property of a domain, named for it.
 
 use super::{ANY_VIEW, Entry, WHOLE_ONLY, fault};
 use crate::catalog::parts::PAPER;

@@ -59,6 +59,11 @@ impl<'a> Fuzzer<'a> {
         for folder in [&fuzzer.untriaged, &fuzzer.coverage_corpus, &fuzzer.seeds] {
             fs::create_dir_all(folder).map_err(Error::io(folder))?;
         }
+        // Those of a night that was killed are tried like any earlier artifact.
+        for path in files(&fuzzer.untriaged) {
+            let artifact = fuzzer.artifacts.join(path.file_name().unwrap_or_default());
+            fs::rename(&path, artifact).map_err(Error::io(&path))?;
+        }
         fs::write(&fuzzer.empty_input, []).map_err(Error::io(&fuzzer.empty_input))?;
         Ok(fuzzer)
     }
