@@ -49,14 +49,16 @@ fn following_a_hint_makes_a_faulty_set_pass_only_where_it_is_then_right() {
     let is_long = |it: &catalog::Entry| it.witness().is_some_and(|it| it.len() > 500);
     let is_quick = |it: &&catalog::Entry| !is_long(it) && !it.hangs();
     for entry in (catalog::entries().filter(|it| it.is_faulty())).filter(is_quick) {
-        let view = entry.views()[0];
-        let run = |declaration| check(entry, view, declaration).level(entry.level());
-        let own = entry.target(view).declaration().clone();
-        let report = run(own.clone()).driver(Driver::Random).run().unwrap();
-        for (word, declaration) in report.failure().iter().flat_map(|it| suggestions(it, &own)) {
-            let followed = run(declaration).shrink_time(Default::default());
-            if followed.driver(Driver::Random).run().unwrap().verdict() == Verdict::Pass {
-                passing.insert((entry.name(), word));
+        for &view in entry.views() {
+            let run = |declaration| check(entry, view, declaration).level(entry.level());
+            let own = entry.target(view).declaration().clone();
+            let report = run(own.clone()).driver(Driver::Random).run().unwrap();
+            for (word, declaration) in report.failure().iter().flat_map(|it| suggestions(it, &own))
+            {
+                let followed = run(declaration).shrink_time(Default::default());
+                if followed.driver(Driver::Random).run().unwrap().verdict() == Verdict::Pass {
+                    passing.insert((entry.name(), word));
+                }
             }
         }
     }
