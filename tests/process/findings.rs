@@ -259,11 +259,11 @@ fn a_wrong_size_alone_is_headed_as_that() {
 fn a_sanitizer_is_shown_by_its_headline_and_the_top_of_its_stack() {
     let report = "echo '==7==ERROR: AddressSanitizer: heap-buffer-overflow'; \
                   for n in $(seq 0 40); do echo \"    #$n 0x1 in f$n\"; done; \
-                  echo 'SUMMARY: AddressSanitizer'; echo 'Shadow bytes around it:'; seq 40";
+                  echo 'SUMMARY: AddressSanitizer'; echo 'Shadow bytes around it:'; seq 7770 7779";
     let outcome = replay(&[], &on_remove(&format!("{{ {report}; }} >&2; exit 1")));
     let shown = [
         "heap-buffer-overflow #0 0x1 in f0",
         "in f4 SUMMARY: AddressSanitizer",
     ];
-    assert!(!outcome.expect(1, &shown).output.contains("Shadow bytes"));
+    assert!(!outcome.expect(1, &shown).output.contains("7771"));
 }
