@@ -31,7 +31,7 @@ pub(crate) fn listen() {
     let mask = |line: &str| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok();
     let ignored = status.lines().find_map(mask).unwrap_or(1 << (SIGHUP - 1));
     let mut wanted = vec![SIGINT, SIGTERM, SIGHUP, SIGQUIT];
-    wanted.retain(|signal| ignored >> (signal - 1) & 1 == 0);
+    wanted.retain(|&signal| signal != SIGHUP || ignored >> (SIGHUP - 1) & 1 == 0);
     let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) else {
         return;
     };
