@@ -164,10 +164,9 @@ impl Line<'_> {
         let dense = self.dense.map(|it| (0..).zip(it).map(key).collect());
         let cell = |(offset, junk)| Some((offset, integer(junk)?));
         let pair = |(at, [key, payload]): (usize, [_; 2])| {
-            let place = format_args!("payloads[{at}]");
             (
-                remark.integer(place, key, outside),
-                remark.integer(place, payload, -1),
+                remark.integer(format_args!("payloads[{at}]"), key, outside),
+                remark.integer(format_args!("payloads[{at}]"), payload, -1),
             )
         };
         let mut snapshot = Snapshot {
