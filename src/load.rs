@@ -42,7 +42,7 @@ pub(crate) fn slowdown() -> f64 {
     1.0
 }
 
-/// That of one thread. Only Linux can lower it.
+/// The scheduling priority of one thread. Only Linux can lower it.
 #[derive(Default)]
 pub(crate) struct Priority(std::sync::OnceLock<u32>);
 

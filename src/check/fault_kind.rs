@@ -29,9 +29,8 @@ impl<'a> FaultKind<'a> {
             farthest_value(trace, allowed),
             trace.turns() as u64,
         ];
-        let is_called = |operation: Operation| {
-            (trace.calls().iter()).any(|it| it.name().eq_ignore_ascii_case(operation.name()))
-        };
+        let is_called =
+            |operation: Operation| (trace.calls().iter()).any(|it| operation.is_named(it.name()));
         Self {
             operations: allowed.all_operations().map(is_called).collect(),
             has_quiet_steps: trace.quiet_steps() > 0,

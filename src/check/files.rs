@@ -78,7 +78,7 @@ impl CheckRun<'_> {
         Ok(FileStatus::Failed { line, violation })
     }
 
-    /// Files share a program's process, unless that leaves a doubt: then each gets its own.
+    /// Files share a program's process, unless one may have spoilt it for the rest: then each gets its own.
     fn replay_with_ends(
         &mut self,
         files: &[TraceFile],
@@ -86,17 +86,18 @@ impl CheckRun<'_> {
     ) -> Result<Vec<Replayed>, Error> {
         self.runner.isolates = files.len() == 1;
         let mut replayed = self.replay_each(files, options)?;
-        if let Some(exit) = self.runner.end_subject()? {
+        let exit = self.runner.end_subject()?;
+        if exit.is_some() || self.runner.isolates && files.len() > 1 {
             self.runner.isolates = true;
             replayed = self.replay_each(files, options)?;
+        }
+        if let Some(exit) = exit {
             // If no single file causes it, the last is reported, and replaying that shows it as flaky.
             let passed = replayed.iter().flatten().all(|it| it.finding.is_none());
             let last = (replayed.iter_mut().zip(files)).rfind(|it| passed && it.0.is_ok());
             if let Some((Ok(search), file)) = last {
                 search.finding = Some(Finding::unclean_exit(file.trace().clone(), &exit));
             }
-        } else if self.runner.isolates && files.len() > 1 {
-            replayed = self.replay_each(files, options)?;
         }
         self.runner.isolates = false;
         Ok(replayed)

@@ -18,7 +18,7 @@ impl CheckRun<'_> {
             return Ok(None);
         };
         // If no single trace causes it, the first is reported, and replaying that shows it as flaky.
-        let first = self.generators().first().and_then(|&driver| {
+        let first = self.drivers_but_the_corpus().first().and_then(|&driver| {
             let trace = self.plan(driver, self.check.seed).traces().next()?;
             Some((Finding::unclean_exit(trace, &exit), Origin::Driver(driver)))
         });
@@ -47,8 +47,10 @@ impl CheckRun<'_> {
         self.check.tell("isolating the trace at fault", None);
         let deadline = Instant::now() + (2 * self.started.elapsed()).clamp(LEAST_TIME, MOST_TIME);
         let (first_seed, last_seed) = (self.check.seed, self.report.last_seed);
-        for round in (0..=last_seed.wrapping_sub(first_seed)).rev() {
-            for driver in self.generators() {
+        let mut drivers = self.drivers_but_the_corpus();
+        let rounds = (0..=last_seed.wrapping_sub(first_seed)).rev();
+        for round in rounds.take_while(|_| Instant::now() < deadline) {
+            for &driver in &drivers {
                 let seed = first_seed.wrapping_add(round);
                 let plan = self.plan(driver, seed);
                 let options = self.check.options(Some(driver), plan.queries);
@@ -60,12 +62,14 @@ impl CheckRun<'_> {
                     return Ok(Some((finding, Origin::Driver(driver))));
                 }
             }
+            // Its traces are the same in every round.
+            drivers.retain(|&it| it != Driver::Exhaustive);
         }
         Ok(None)
     }
 
     /// The corpus isolates its own files.
-    fn generators(&self) -> Vec<Driver> {
+    fn drivers_but_the_corpus(&self) -> Vec<Driver> {
         let mut drivers = self.check.chosen_drivers();
         drivers.retain(|&it| it != Driver::Corpus);
         drivers

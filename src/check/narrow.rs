@@ -62,10 +62,7 @@ impl Narrowing {
 
 /// The operation called `name`, or else all that refine the event of that name.
 fn meant_by(name: &str, subject: &Declaration) -> Vec<Operation> {
-    match subject
-        .all_operations()
-        .find(|it| it.name().eq_ignore_ascii_case(name))
-    {
+    match subject.all_operations().find(|it| it.is_named(name)) {
         Some(operation) => vec![operation],
         None => subject
             .all_operations()

@@ -115,7 +115,7 @@ impl Call {
         kinds.zip(self.numbers().iter().copied())
     }
 
-    /// The values that it names. A universe names none, nor is a payload or an index one.
+    /// The values that it names. N, LO, payloads and indices are not values.
     #[inline]
     pub(crate) fn values(&self) -> impl Iterator<Item = i64> {
         (self.arguments()).filter_map(|(kind, number)| kind.is_a_value().then_some(number))

@@ -33,7 +33,7 @@ impl Operation {
         self.index.into()
     }
 
-    /// Whether a file could mean the one by the other. It may have a name in any letter case.
+    /// Whether both have the same event and the same name, letter case aside, as in a trace file.
     #[inline]
     pub(crate) fn is_written_like(&self, other: &Self) -> bool {
         self.event == other.event && (self == other || self.is_named(other.name()))

@@ -1,5 +1,5 @@
 //! What a fuzz target does in place of its check when `sparsecheck fuzz` asks: it writes down the
-//! steps of its input, or serves its set. A target whose inputs are not traces never looks.
+//! steps of its input, or serves its set. A target whose inputs are not traces gives no answer.
 
 use std::path::PathBuf;
 use std::sync::LazyLock;

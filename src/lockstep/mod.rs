@@ -231,12 +231,12 @@ impl LockstepLoop {
     /// `size` is that of the set before the call.
     #[inline]
     fn count(&self, call: &Call, size: usize, returned: bool, run: &mut Run) {
-        let (trace, step) = (&self.trace, call);
+        let trace = &self.trace;
         let by_machines = trace.machines.is_some();
-        (run.coverage).count_step(step, size, by_machines, &trace.model);
+        (run.coverage).count_step(call, size, by_machines, &trace.model);
         if returned && !call.quiet {
             let missing =
-                (run.coverage).count_look(step, &trace.observer, trace.frame, &trace.model);
+                (run.coverage).count_look(call, &trace.observer, trace.frame, &trace.model);
             if missing != 0 {
                 let steps = run.coverage.steps();
                 run.missing

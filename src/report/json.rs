@@ -59,7 +59,7 @@ pub(super) fn report(report: &Report) -> Value {
 }
 
 fn steps(trace: &Trace) -> Value {
-    trace.calls().iter().map(|line| line.to_string()).collect()
+    trace.lines().into()
 }
 
 fn file(file: &FileResult) -> Value {

@@ -10,6 +10,7 @@ mod fatal_signal {
     }
 }
 mod isolate;
+mod progress;
 mod worker;
 
 use std::collections::BTreeMap;
@@ -18,10 +19,10 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use crate::error::Error;
-use crate::load::slowdown;
-use crate::lockstep::{Coverage, FailedStep, Run, RunOptions, TestCase, passed};
-use crate::subject::{Fault, Field, Location, Target, UncleanExit};
+use crate::lockstep::{Coverage, FailedStep, Run, RunOptions, TestCase};
+use crate::subject::{Field, Location, Target, UncleanExit};
 use crate::trace::Trace;
+use progress::Progress;
 pub(crate) use worker::OnAbort;
 use worker::{Job, Worker};
 
@@ -54,7 +55,8 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    fn of(case: &TestCase, steps: u64, run: Run) -> Self {
+    fn of(case: &TestCase, run: Run) -> Self {
+        let steps = run.coverage.steps();
         let lacking = |(field, step)| (field, (case.clone(), step));
         Self {
             coverage: run.coverage,
@@ -72,40 +74,6 @@ impl Search {
         later.missing.append(&mut self.missing);
         (self.steps, self.finding, self.missing) =
             (self.steps + later.steps, later.finding, later.missing);
-    }
-}
-
-/// A worker at its job, with the step that it was in at the latest tick and for how long it has been.
-struct Busy {
-    worker: Worker,
-    job: Job,
-    step: u64,
-    waited: Duration,
-    /// How busy the machine was when that time was up.
-    slowdown: Option<f64>,
-}
-
-impl Busy {
-    /// A `hang`, once the subject has kept control in one step for longer than it may.
-    fn hang(&mut self, elapsed: Duration) -> Option<Search> {
-        let (step, allowed) = self.job.heartbeat.in_subject()?;
-        self.waited += elapsed;
-        if step != self.step {
-            (self.step, self.waited, self.slowdown) = (step, Duration::ZERO, None);
-        }
-        let is_stuck = self.waited >= allowed
-            && self.waited >= allowed.mul_f64(*self.slowdown.get_or_insert_with(slowdown))
-            && self.job.heartbeat.in_subject() == Some((step, allowed));
-        is_stuck.then(|| {
-            let trace = self.job.case.trace_until(step);
-            let message = format!("the call did not return within {} s", allowed.as_secs_f64());
-            let failed_step = FailedStep::of_a_fault(Fault::Hang, trace.last_step(), &message);
-            Search {
-                steps: step,
-                finding: Some(Finding { trace, failed_step }),
-                ..Search::default()
-            }
-        })
     }
 }
 
@@ -160,95 +128,44 @@ impl Runner {
         mut goes_on: impl FnMut(u64) -> bool,
     ) -> Result<Search, Error> {
         let (mut cases, (outcomes, inbox)) = (cases.enumerate().fuse(), mpsc::channel());
-        let (mut busy, mut done) = (
-            BTreeMap::<usize, Busy>::new(),
-            BTreeMap::<_, Result<Search, Error>>::new(),
-        );
-        // The cases from `end` on are of no more use.
-        let (mut all, mut end, mut last_tick) = (Search::default(), usize::MAX, Instant::now());
+        let (mut progress, mut last_tick) = (Progress::default(), Instant::now());
         loop {
-            while busy.len() < jobs
-                && end == usize::MAX
+            while progress.wants_a_case(jobs)
                 && let Some((index, case)) = cases.next()
             {
-                let (options, heartbeat, outcomes) =
-                    (options.clone(), Default::default(), outcomes.clone());
-                busy.insert(
+                let job = Job {
                     index,
-                    self.start(Job {
-                        index,
-                        case,
-                        options,
-                        heartbeat,
-                        outcomes,
-                    })?,
-                );
+                    case,
+                    options: options.clone(),
+                    heartbeat: Default::default(),
+                    outcomes: outcomes.clone(),
+                };
+                progress.start(self.idle_worker()?, job);
             }
-            let first_busy = busy.keys().next().copied().unwrap_or(usize::MAX);
-            // An error waits for the other workers, whose programs must not outlive it.
-            while all.finding.is_none()
-                && let Some(next) = done.first_entry()
-                && *next.key() < first_busy
-                && (busy.is_empty() || next.get().is_ok())
-            {
-                all.add(next.remove()?);
+            if let Some(search) = progress.result()? {
+                return Ok(search);
             }
-            if busy.is_empty() {
-                return Ok(all);
+            if let Ok((index, run)) = inbox.recv_timeout(TICK) {
+                self.idle.extend(progress.finish(index, run));
             }
-            if let Ok((index, run)) = inbox.recv_timeout(TICK)
-                && let Some(Busy { worker, job, .. }) = busy.remove(&index)
-            {
-                end = if passed(&run) { end } else { end.min(index) };
-                done.insert(
-                    index,
-                    run.map(|run| Search::of(&job.case, run.coverage.steps(), run)),
-                );
-                self.idle.push(worker);
-            }
-            if last_tick.elapsed() < TICK {
-                continue;
-            }
-            // Time in which this thread did not run either, as in a suspend, is not the subject's.
-            let elapsed = last_tick.elapsed().min(3 * TICK);
-            last_tick = Instant::now();
-            if !goes_on(
-                all.steps
-                    + busy
-                        .values()
-                        .map(|it| it.job.heartbeat.steps())
-                        .sum::<u64>(),
-            ) {
-                end = 0;
-            }
-            busy.retain(|&index, it| {
+            if last_tick.elapsed() >= TICK {
+                // Time in which this thread did not run either, as in a suspend, is not the subject's.
+                let elapsed = last_tick.elapsed().min(3 * TICK);
+                last_tick = Instant::now();
                 // A program's session times its own steps.
-                let hang = (self.target.location == Location::InProcess).then(|| it.hang(elapsed));
-                if let Some(hang) = hang.flatten() {
-                    // A thread cannot be killed, so it is left to spin.
-                    it.worker.priority.lower();
-                    done.insert(index, Ok(hang));
-                    end = end.min(index);
+                if self.target.location == Location::InProcess {
+                    progress.give_up_on_hangs(elapsed);
                 }
-                if index >= end {
-                    it.job.heartbeat.cancel();
+                if !goes_on(progress.steps()) {
+                    progress.cancel_from(0);
                 }
-                !done.contains_key(&index)
-            });
+            }
         }
     }
 
-    fn start(&mut self, job: Job) -> Result<Busy, Error> {
+    fn idle_worker(&mut self) -> Result<Worker, Error> {
         let spawn = || Worker::spawn(self.target.clone(), self.on_abort.clone());
-        let worker = self.idle.pop().map_or_else(spawn, Ok)?;
-        (worker.jobs.send(job.clone())).expect("a worker lives as long as its sender");
-        Ok(Busy {
-            worker,
-            job,
-            step: 0,
-            waited: Duration::ZERO,
-            slowdown: None,
-        })
+        self.idle.pop().map_or_else(spawn, Ok)
     }
 }
 

@@ -46,13 +46,14 @@ fn answer_requests(target: &Target) -> Result<(), Error> {
         seen: Observer::default(),
     };
     while let Some(line) = read_request(&mut input)? {
-        let written = match server.answer(&line) {
-            _ if line.trim_start_matches('\u{feff}').trim() == "hello" => {
-                writeln!(output, "{}", hello::hello(target.declaration()))
+        let written = if line.trim_start_matches('\u{feff}').trim() == "hello" {
+            writeln!(output, "{}", hello::hello(target.declaration()))
+        } else {
+            match server.answer(&line) {
+                Ok(false) => continue,
+                Ok(true) => writeln!(output, "{}", reply::state(&server.seen, &server.model)),
+                Err(stop) => writeln!(output, "{}", reply::error(&stop)),
             }
-            Ok(false) => continue,
-            Ok(true) => writeln!(output, "{}", reply::state(&server.seen, &server.model)),
-            Err(stop) => writeln!(output, "{}", reply::error(&stop)),
         };
         match written.and_then(|()| output.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => break,
@@ -108,7 +109,7 @@ impl Server<'_> {
         validator.admit(&call).map_err(refuse)?;
         (subject.reason_to_refuse(&call, &self.model)).map_or(Ok(()), |it| Err(refuse(it)))?;
 
-        // If the step stops the set, these two stay as they are at first.
+        // The session and the validator are put back only if the step returns.
         self.validator = Validator::default();
         let open = || self.target.backend.open().map_err(Stop::Error);
         let mut session = self.session.take().map_or_else(open, Ok)?;

@@ -48,8 +48,8 @@ pub(super) struct DraftStep {
     narrowed: bool,
     /// The set that was current after it, and the set that it names, each as the index of the step
     /// that made that set. Their numbers change when an earlier set is dropped.
-    pub(super) on: Option<usize>,
-    pub(super) names: Option<usize>,
+    on: Option<usize>,
+    names: Option<usize>,
 }
 
 impl From<Call> for DraftStep {

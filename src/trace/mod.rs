@@ -39,7 +39,7 @@ use crate::text::joined;
 #[derive(Clone, Eq)]
 pub struct Trace(Vec<Call>);
 
-/// By what is written: only a declaration knows the rest of an operation.
+/// Traces are equal if their text is, letter case aside. A file does not give an operation's kinds of argument.
 impl PartialEq for Trace {
     fn eq(&self, other: &Self) -> bool {
         let is_alike = |(a, b): (&Call, &Call)| {
@@ -62,7 +62,7 @@ impl Hash for Trace {
 }
 
 impl Trace {
-    /// For calls that were made within the guards. One that cannot be quiet is not.
+    /// For calls that were made within the guards. The first and the last on a set lose their `quiet`.
     pub(crate) fn of_calls(calls: impl IntoIterator<Item = Call>) -> Self {
         let mut calls = calls.into_iter().peekable();
         Self(Vec::from_iter(iter::from_fn(|| {
@@ -150,6 +150,11 @@ impl Trace {
             context.apply(step);
             read(&context)
         })
+    }
+
+    #[cfg(feature = "harness")]
+    pub(crate) fn lines(&self) -> Vec<String> {
+        self.0.iter().map(Call::to_string).collect()
     }
 
     /// Its steps on one line.

@@ -1,9 +1,14 @@
 //! Every fault is caught in every view in which it can show, and shrunk to its shortest trace.
 
+use std::time::Duration;
+
 use sparsecheck::catalog::{self, Entry, Exposure};
 use sparsecheck::{Driver, Property, Verdict};
 
 use crate::catalog::{broken, check, outline, pinned};
+
+/// Shrinking one view of each of these takes as long as all the other faults together.
+const SLOWEST: [&str; 3] = ["stamp-in-u16", "slots-in-u16", "generation-in-12-bits"];
 
 fn faults() -> impl Iterator<Item = &'static Entry> {
     catalog::entries().filter(|entry| entry.is_faulty() && !entry.needs_a_fuzzer())
@@ -21,13 +26,12 @@ fn in_any_order(outline: &str) -> Vec<&str> {
 fn catches_all_in(view: Exposure) {
     let mut differences = String::new();
     for entry in faults().filter(|entry| entry.views().contains(&view)) {
-        // One view of each of these takes as long as all the other faults together.
-        let slowest = ["stamp-in-u16", "slots-in-u16", "generation-in-12-bits"];
-        if slowest.contains(&entry.name()) && view != *entry.views().last().unwrap() {
+        if SLOWEST.contains(&entry.name()) && view != *entry.views().last().unwrap() {
             continue;
         }
         let name = format!("{}:{view}", entry.name());
-        let search = match view == entry.views()[0] {
+        let is_brief = view == entry.views()[0];
+        let search = match is_brief {
             true => check(&name).brief(true),
             false => check(&name).driver(Driver::Random),
         };
@@ -42,7 +46,9 @@ fn catches_all_in(view: Exposure) {
             "{report}"
         );
         let found = format!("{}: {}", broken[0], outline(&report));
-        if pinned(entry.name(), view).map(in_any_order) != Some(in_any_order(&found)) {
+        let is_as_pinned =
+            |pin: &str| pin == found || is_brief && in_any_order(pin) == in_any_order(&found);
+        if !pinned(entry.name(), view).is_some_and(is_as_pinned) {
             differences += &format!("{name} = {found}\n");
         }
     }
@@ -62,6 +68,14 @@ fn every_fault_that_an_iterator_shows_is_caught() {
 #[test]
 fn every_fault_that_contains_shows_is_caught() {
     catches_all_in(Exposure::Members);
+}
+
+#[test]
+fn a_brief_run_catches_the_slowest_faults_too() {
+    for name in SLOWEST {
+        let unshrunk = check(name).brief(true).shrink_time(Duration::ZERO);
+        assert_eq!(unshrunk.run().unwrap().verdict(), Verdict::Fail, "{name}");
+    }
 }
 
 #[test]

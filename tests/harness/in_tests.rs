@@ -70,9 +70,7 @@ fn a_crash_prints_one_report_and_its_reproduce_line_reproduces() {
         .unwrap();
     let (trace, command) = line.split_once('\'').unwrap();
     assert!(
-        command.starts_with(" cargo test -p sparsecheck ")
-            && command.contains(
-                " -- --exact harness::in_tests::a_users_failing_test --include-ignored\n"
+        command.starts_with(" cargo test -p sparsecheck --features cli,default,harness,in-process -- --exact harness::in_tests::a_users_failing_test --include-ignored\n"
             ),
         "{command}"
     );

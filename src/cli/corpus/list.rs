@@ -59,7 +59,7 @@ pub(super) fn table<'a>(entries: impl IntoIterator<Item = &'a StoredTrace> + Cop
         let summary = match &entry.file {
             Ok(file) => {
                 let steps = file.trace().calls();
-                let opening = excerpt(&joined(file.trace().calls().iter().take(12), "; "), 50);
+                let opening = excerpt(&joined(steps.iter().take(12), "; "), 50);
                 format!("{:>9}  {opening}", counted(steps.len(), "step"))
             }
             Err(cause) => format!("   {}  {cause}", PAINT.bad("broken")),

@@ -59,7 +59,7 @@ impl<'a> Fuzzer<'a> {
         for folder in [&fuzzer.untriaged, &fuzzer.coverage_corpus, &fuzzer.seeds] {
             fs::create_dir_all(folder).map_err(Error::io(folder))?;
         }
-        // Those of a night that was killed are tried like any earlier artifact.
+        // Crashes that a killed night left untriaged are tried like any earlier artifact.
         for path in files(&fuzzer.untriaged) {
             let artifact = fuzzer.artifacts.join(path.file_name().unwrap_or_default());
             fs::rename(&path, artifact).map_err(Error::io(&path))?;
@@ -111,15 +111,34 @@ impl<'a> Fuzzer<'a> {
         if !ending.succeeded() || kept.is_empty() {
             return Err(Error::Usage(ending.last_words()));
         }
-        let mut spare = files(corpus);
-        for path in kept {
-            let copy = corpus.join(path.file_name().unwrap_or_default());
-            fs::copy(&path, &copy).map_err(Error::io(&copy))?;
-            spare.retain(|it| *it != copy);
+        let twin_in =
+            |folder: &Path, input: &Path| folder.join(input.file_name().unwrap_or_default());
+        for input in kept.iter().filter(|it| !twin_in(corpus, it).exists()) {
+            fs::copy(input, twin_in(corpus, input)).map_err(Error::io(corpus))?;
         }
-        spare
-            .iter()
-            .try_for_each(|it| fs::remove_file(it).map_err(Error::io(it)))
+        let mut spare = files(corpus)
+            .into_iter()
+            .filter(|it| !twin_in(fewest.path(), it).exists());
+        spare.try_for_each(|it| fs::remove_file(&it).map_err(Error::io(&it)))
+    }
+
+    /// Takes `bytes` out of the inputs, or every turn would end on them. Says whether they were in
+    /// the coverage corpus.
+    pub(super) fn withdraw(&self, bytes: &[u8]) -> bool {
+        let is_a_copy = |path: &PathBuf| {
+            path.metadata()
+                .is_ok_and(|it| it.len() == bytes.len() as u64)
+                && fs::read(path).is_ok_and(|it| it == bytes)
+        };
+        let remove_from = |folder| {
+            files(folder)
+                .into_iter()
+                .filter(is_a_copy)
+                .flat_map(fs::remove_file)
+                .count()
+        };
+        remove_from(&self.seeds);
+        remove_from(&self.coverage_corpus) > 0
     }
 
     pub(super) fn run_alone(&self, input: &Path) -> Result<Ending, Error> {
@@ -179,7 +198,7 @@ impl<'a> Fuzzer<'a> {
     fn forking_command(&self) -> Result<Command, Error> {
         let mut prefix = OsString::from("-artifact_prefix=");
         prefix.push(self.link("untriaged", &self.untriaged)?.join(""));
-        let mut command = self.command(&self.link(self.name, &self.binary)?);
+        let mut command = self.command(&self.link("target", &self.binary)?);
         command.arg(prefix).env("TMPDIR", self.scratch.path());
         Ok(command)
     }
@@ -193,7 +212,7 @@ impl<'a> Fuzzer<'a> {
         }
         if link != Path::new(&shell_word(&link)) {
             return Err(Error::Usage(
-                "libFuzzer needs a TMPDIR with no space or shell sign in its path".into(),
+                "libFuzzer needs a TMPDIR whose path a shell takes without quotes".into(),
             ));
         }
         #[cfg(unix)]

@@ -80,7 +80,7 @@ pub(super) fn run(arguments: &Arguments, sets: &OwnSets) -> Result<Status, Error
     let names = project.choose(&arguments.targets)?;
     // A mistake in the corpus should not wait for the build.
     let corpus = corpus_folder(arguments.corpus.clone(), sets)?;
-    Corpus::new(&corpus).accepted()?;
+    let accepted = Corpus::new(&corpus).accepted()?;
     if arguments.locked {
         project.require_a_current_lock_file()?;
     }
@@ -93,7 +93,7 @@ pub(super) fn run(arguments: &Arguments, sets: &OwnSets) -> Result<Status, Error
         corpus: &corpus,
         summary: Summary::new(&names, build.sanitizer),
     };
-    (0..names.len()).try_for_each(|index| night.seed(index, &folder))?;
+    (0..names.len()).try_for_each(|index| night.seed(index, &folder, &accepted))?;
 
     let cores = || thread::available_parallelism().map_or(1, NonZero::get);
     let jobs = arguments.jobs.map_or_else(cores, usize::from);

@@ -4,15 +4,16 @@ use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use super::child::Ending;
 use super::fuzzer::{Fuzzer, files};
 use super::note;
 use super::summary::{Row, Summary};
-use super::triage::{Crash, withdraw};
+use super::triage::Crash;
 use crate::cli::output::Bar;
 use crate::error::Error;
 use crate::fuzz::encode;
 use crate::process::signals::is_interrupted;
-use crate::trace::Corpus;
+use crate::trace::TraceFile;
 
 /// A long night goes round often, so that an interrupted one has still run every target.
 const LONGEST_TURN: Duration = Duration::from_secs(600);
@@ -31,7 +32,12 @@ pub(super) struct Night<'a> {
 impl Night<'_> {
     /// Runs each input that is known already: the empty one, earlier artifacts, the project's seeds
     /// and the accepted traces. Those that pass are tonight's seeds.
-    pub(super) fn seed(&mut self, index: usize, project: &Path) -> Result<(), Error> {
+    pub(super) fn seed(
+        &mut self,
+        index: usize,
+        project: &Path,
+        accepted: &[TraceFile],
+    ) -> Result<(), Error> {
         let fuzzer = &self.fuzzers[index];
         let ending = fuzzer.run_alone(&fuzzer.empty_input)?;
         let is_our_error = ending
@@ -46,12 +52,11 @@ impl Night<'_> {
         if !ending.succeeded() {
             let reason = "it fails on the empty input, with which libFuzzer always starts";
             self.summary.targets[index].given_up = Some(reason.into());
-            return self.triage(index, &fuzzer.empty_input);
+            return self.triage(index, &fuzzer.empty_input, &ending);
         }
         let mut inputs = files(&fuzzer.artifacts);
         inputs.retain(|it| it.extension().is_none());
         inputs.extend(files(&project.join("seeds").join(fuzzer.name)));
-        let accepted = Corpus::new(self.corpus).accepted()?;
         for (check, _) in fuzzer.checks(&fuzzer.empty_input)? {
             let declaration = check.judged()?;
             let count = self.summary.targets[index].trace_seeds.get_or_insert(0);
@@ -66,8 +71,12 @@ impl Night<'_> {
             }
         }
         for (number, input) in inputs.iter().enumerate().take_while(|_| !is_interrupted()) {
-            if input.exists() && !fuzzer.run_alone(input)?.succeeded() {
-                self.triage(index, input)?;
+            // The copy of an input that crashed has been withdrawn.
+            if input.exists()
+                && let ending = fuzzer.run_alone(input)?
+                && !ending.succeeded()
+            {
+                self.triage(index, input, &ending)?;
             } else if !input.starts_with(&fuzzer.seeds) {
                 fs::copy(input, fuzzer.seeds.join(number.to_string())).map_err(Error::io(input))?;
             }
@@ -148,21 +157,22 @@ impl Night<'_> {
                 return Err(Error::Usage("it keeps dying with no input to blame".into()));
             }
         }
-        inputs
-            .iter()
-            .try_for_each(|input| self.triage(index, input))
+        for input in &inputs {
+            self.triage(index, input, &fuzzer.run_alone(input)?)?;
+            fs::remove_file(input).map_err(Error::io(input))?;
+        }
+        Ok(())
     }
 
-    fn triage(&mut self, index: usize, input: &Path) -> Result<(), Error> {
+    /// `ending` is how the target ended on `input` alone.
+    fn triage(&mut self, index: usize, input: &Path, ending: &Ending) -> Result<(), Error> {
         let (fuzzer, summary) = (&self.fuzzers[index], &mut self.summary);
-        let ending = fuzzer.run_alone(input)?;
-        // As when the machine was suspended.
+        // A time-out that does not come again is no hang: the machine may have been suspended.
         let has_stalled = ending.succeeded()
-            && input.starts_with(&fuzzer.untriaged)
             && input
                 .file_name()
                 .is_some_and(|it| it.as_encoded_bytes().starts_with(b"timeout-"));
-        let crash = (!has_stalled).then(|| Crash::of(fuzzer, input, &ending, self.corpus));
+        let crash = (!has_stalled).then(|| Crash::of(fuzzer, input, ending, self.corpus));
         match crash.transpose()?.flatten() {
             Some(crash) => crash.record(&mut summary.findings, fuzzer, input, &ending.log)?,
             None => {
@@ -171,12 +181,9 @@ impl Night<'_> {
                     "{} timed out, but nothing hangs on that input",
                     fuzzer.name
                 ));
-                withdraw(fuzzer, &fs::read(input).map_err(Error::io(input))?);
+                fuzzer.withdraw(&fs::read(input).map_err(Error::io(input))?);
             }
         }
-        match input.starts_with(&fuzzer.untriaged) {
-            true => fs::remove_file(input).map_err(Error::io(input)),
-            false => Ok(()),
-        }
+        Ok(())
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::child::Ending;
-use super::fuzzer::{Fuzzer, files};
+use super::fuzzer::Fuzzer;
 use super::note;
 use crate::check::Failure;
 use crate::error::Error;
@@ -33,8 +33,8 @@ pub(super) struct Crash {
 }
 
 impl Crash {
-    /// `ending` is that of `input` run alone. It is `None` for a time-out in which no step hangs,
-    /// and an error if the target died of a bug in sparsecheck.
+    /// `ending` is how the target ended on `input` alone. Returns `None` for a time-out in which no
+    /// step hangs, and an error if the target died of a bug in sparsecheck.
     pub(super) fn of(
         fuzzer: &Fuzzer,
         input: &Path,
@@ -65,7 +65,7 @@ impl Crash {
     /// Says whether a step of the input fails again.
     fn shrink(&mut self, fuzzer: &Fuzzer, input: &Path, corpus: &Path) -> Result<bool, Error> {
         for (check, trace) in fuzzer.checks(input)? {
-            self.trace = Some(trace.calls().iter().map(ToString::to_string).collect());
+            self.trace = Some(trace.lines());
             self.not_saved = Some("no step of its trace failed when it was run again".into());
             let report = check
                 .corpus(corpus)
@@ -94,14 +94,7 @@ impl Crash {
             None => Some(self.cause.clone()),
         };
         self.cause = joined(broken, ", ");
-        self.trace = Some(
-            failure
-                .trace
-                .calls()
-                .iter()
-                .map(ToString::to_string)
-                .collect(),
-        );
+        self.trace = Some(failure.trace.lines());
         self.pending = failure.saved_to().map(shown);
         self.not_saved = match &failure.saved {
             Some(saved) => saved.as_ref().err().map(|it| escaped(it)),
@@ -124,7 +117,7 @@ impl Crash {
         let crash = self.merge_into(crashes);
         let bytes = fs::read(input).map_err(Error::io(input))?;
         // An input that came out of the coverage corpus has no other copy.
-        if !withdraw(fuzzer, &bytes) && crash.artifacts.len() >= wanted {
+        if !fuzzer.withdraw(&bytes) && crash.artifacts.len() >= wanted {
             return Ok(());
         }
         let artifact = fuzzer.artifacts.join(input.file_stem().unwrap_or_default());
@@ -158,13 +151,4 @@ impl Crash {
         crashes[index].times += 1;
         &mut crashes[index]
     }
-}
-
-/// Takes `bytes` out of the inputs, or every turn would end on them. Says whether they were there.
-pub(super) fn withdraw(fuzzer: &Fuzzer, bytes: &[u8]) -> bool {
-    let inputs = [files(&fuzzer.coverage_corpus), files(&fuzzer.seeds)].concat();
-    let same = inputs
-        .iter()
-        .filter(|it| fs::read(it).is_ok_and(|it| it == bytes));
-    same.flat_map(fs::remove_file).count() > 0
 }
