@@ -40,12 +40,12 @@ macro_rules! from_name {
         impl std::str::FromStr for $type {
             type Err = Error;
 
-            fn from_str(name: &str) -> Result<Self, Error> {
-                let is_named = |it: &Self| it.name().eq_ignore_ascii_case(name);
-                Self::ALL.iter().copied().find(is_named).ok_or_else(|| {
-                    let (name, all) = (excerpt(name, 40), joined(Self::ALL, ", "));
-                    Error::Usage(format!("unknown {0} `{name}`; the {0}s are {all}", $noun))
-                })
+            fn from_str(name: &str) -> Result<Self, Self::Err> {
+                let found = Self::ALL
+                    .iter()
+                    .find(|it| it.name().eq_ignore_ascii_case(name));
+                let unknown = || Self::Err::Usage($crate::text::unknown($noun, name, Self::ALL));
+                found.copied().ok_or_else(unknown)
             }
         }
     };
@@ -126,23 +126,21 @@ fn is_bare(character: char) -> bool {
     character.is_ascii_alphanumeric() || "-_./=,".contains(character)
 }
 
-/// The candidate that `word` is most likely a misspelling of.
-pub(crate) fn nearest<'a>(
-    word: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let word: String = word.chars().take(64).collect();
-    candidates
-        .into_iter()
-        .map(|candidate| {
-            (
-                strsim::normalized_damerau_levenshtein(&word, candidate),
-                candidate,
-            )
-        })
-        .filter(|(likeness, _)| *likeness >= 0.5)
-        .max_by(|left, right| left.0.total_cmp(&right.0))
-        .map(|(_, candidate)| candidate)
+/// Says that `word` is none of `names`, with the one that it may be a misspelling of, or else with all.
+pub(crate) fn unknown(noun: &str, word: &str, names: impl IntoIterator<Item: Display>) -> String {
+    let names = Vec::from_iter(names.into_iter().map(|it| escaped(&it.to_string())));
+    let word = excerpt(word, 100);
+    let likeness =
+        |name: &&String| strsim::normalized_damerau_levenshtein(&word.to_lowercase(), name);
+    let advice = match names
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    {
+        Some(nearest) if likeness(&nearest) >= 0.5 => format!("did you mean `{nearest}`?"),
+        Some(_) => format!("the {noun}s are {}", excerpt(&names.join(", "), 300)),
+        None => "there are none".into(),
+    };
+    format!("unknown {noun} `{word}`; {advice}")
 }
 
 #[cfg(test)]

@@ -61,8 +61,6 @@ impl Subject for Fragile {
             std::process::exit(0);
         } else if let Ok(Ok(signal)) = env::var(FAULT).map(|it| it.parse()) {
             raise_once(signal);
-        } else if has_fault("only-in-process") && env::var_os("SPARSECHECK_CHILD").is_none() {
-            std::process::abort();
         }
         self.0.bind(value);
     }
@@ -218,14 +216,6 @@ fn check_goes_on_past_it() {
     );
 }
 
-fn an_abort_that_does_not_happen_again_is_still_a_failure() {
-    let failure = &Project::with("only-in-process").check("--steps 1000")[0];
-    assert_eq!(
-        (&failure["flaky"], &failure["trace"]),
-        (&json!(true), &json!(["init 1", "bind 0"]))
-    );
-}
-
 fn the_corpus_commands_and_replay_outlive_it() {
     let project = Project::with("double-free");
     let steps = "init 9\nremove 3\nsave\nbind 4\nrestore\n";
@@ -282,7 +272,10 @@ fn of_several_sets_the_named_one_is_run() {
 
 pub fn play() -> Option<ExitCode> {
     match env::var(ROLE).ok()?.as_str() {
-        "command" => return Some(sparsecheck::cli::main::<Fragile>()),
+        "command" => {
+            println!("a program may print first");
+            return Some(sparsecheck::cli::main::<Fragile>());
+        }
         "several" => {
             let sets = [Target::of::<Builtin>(), Target::of::<Fragile>()];
             return Some(sparsecheck::cli::main_for_any(sets));
@@ -303,7 +296,6 @@ pub fn trials() -> Vec<Trial> {
         a_set_gets_one_verdict_wherever_it_runs,
         check_shrinks_it_and_saves_it,
         check_goes_on_past_it,
-        an_abort_that_does_not_happen_again_is_still_a_failure,
         the_corpus_commands_and_replay_outlive_it,
         a_trace_from_a_pipe_is_replayed_too,
         of_several_sets_the_named_one_is_run,

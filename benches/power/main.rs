@@ -79,11 +79,11 @@ struct Row {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let chosen = |&(entry, view): &(&Entry, Exposure)| {
-        let name = format!("{}:{view}", entry.name());
+        let name = format!("{}:{view}", entry.name);
         arguments.filters.is_empty() || arguments.filters.iter().any(|part| name.contains(part))
     };
     let (faulty, correct): (Vec<_>, Vec<_>) = catalog::entries()
-        .flat_map(|entry| entry.views().iter().map(move |&view| (entry, view)))
+        .flat_map(|entry| entry.views.iter().map(move |&view| (entry, view)))
         .filter(chosen)
         .partition(|(entry, _)| entry.is_faulty());
     if faulty.is_empty() && correct.is_empty() {
@@ -123,7 +123,7 @@ fn measure(
     fuzzer: Option<&Fuzzer>,
     arguments: &Arguments,
 ) -> Row {
-    let name = format!("{}:{view}", entry.name());
+    let name = format!("{}:{view}", entry.name);
     let started = std::time::Instant::now();
     let minimum = minimum::of(entry, view);
     // Shrinking and confirming so long a trace costs as much as a dozen other rows.
@@ -157,7 +157,7 @@ fn measure(
             .map(|seed| baseline::run(entry, view, seed))
             .collect(),
         name,
-        needs_a_fuzzer: entry.needs_a_fuzzer(),
+        needs_a_fuzzer: entry.needs_a_fuzzer,
         minimum,
         runs,
     };

@@ -277,7 +277,7 @@ impl Reference {
         });
         set.size() == self.set().len()
             && has_its_delta
-            && set.is_valid()
+            && set.broken().is_none_or(|names| names.is_empty())
             && match view {
                 Exposure::Live => iterates(),
                 Exposure::Members => contains(),

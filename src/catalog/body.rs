@@ -9,7 +9,7 @@ use crate::event::Step;
 use crate::subject::{Answer, View};
 
 /// What a `CatalogSet` asks of a set of any shape.
-pub(super) trait Body {
+pub trait Body {
     /// `None` if it lacks the event.
     fn take(&mut self, step: &Step) -> Option<Answer>;
     fn show(&self, view: &mut View<'_>, exposure: Exposure);

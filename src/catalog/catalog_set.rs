@@ -1,6 +1,6 @@
 //! The adapter that runs a table of parts.
 
-use std::fmt;
+use std::ops::Deref;
 
 use super::body::Body;
 use super::components::Components;
@@ -14,7 +14,7 @@ use crate::event::{Call, Event, Step};
 use crate::subject::{Answer, Declaration, Subject, View, not_answered};
 
 /// A set made by [`Entry::start`](super::Entry::start), for comparing sparsecheck with another way
-/// of testing. Its events are those of [`Subject`]. Equal sets have the same state, hidden
+/// of testing. Its events are those of [`Subject`], and its queries those of [`Body`]. Equal sets have the same state, hidden
 /// state included, so they behave alike from then on.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct CatalogSet {
@@ -55,8 +55,12 @@ impl CatalogSet {
         };
         Self { shape, exposure }
     }
+}
 
-    fn body(&self) -> &dyn Body {
+impl Deref for CatalogSet {
+    type Target = dyn Body;
+
+    fn deref(&self) -> &Self::Target {
         match &self.shape {
             Shape::Domain(set) => set,
             Shape::Classic(map) => map,
@@ -64,52 +68,6 @@ impl CatalogSet {
             Shape::Slots(map) => map,
             Shape::Components(store) => store,
         }
-    }
-
-    /// The members, as its iterator yields them.
-    pub fn values(&self) -> &[i32] {
-        self.body().values()
-    }
-
-    /// Its membership test.
-    pub fn contains(&self, value: i32) -> bool {
-        self.body().contains(value)
-    }
-
-    /// The payload that it finds for `key`. A set that keeps none has 0 for each member.
-    pub fn payload(&self, key: i32) -> Option<i32> {
-        self.body().payload(key)
-    }
-
-    /// The members with their payloads, as its iterator yields them.
-    pub fn entries(&self) -> Vec<(i32, i32)> {
-        self.body().entries()
-    }
-
-    /// What it says that it has lost since the latest open checkpoint, if it says.
-    pub fn removed(&self) -> Option<Vec<i32>> {
-        self.body().removed()
-    }
-
-    /// Its least and greatest members, unless it is empty.
-    pub fn bounds(&self) -> Option<(i32, i32)> {
-        self.body().bounds()
-    }
-
-    /// Whether its own invariants hold, if it has any.
-    pub fn is_valid(&self) -> bool {
-        self.body().broken().is_none_or(|names| names.is_empty())
-    }
-
-    /// Its array of values and its array of indices, or the first page of that. A slot map has neither.
-    pub fn arrays(&self) -> (&[i32], &[u32]) {
-        self.body().arrays()
-    }
-}
-
-impl fmt::Debug for CatalogSet {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_set().entries(self.values()).finish()
     }
 }
 
@@ -119,12 +77,12 @@ impl Subject for CatalogSet {
     }
 
     fn size(&self) -> usize {
-        self.body().size()
+        self.deref().size()
     }
 
     fn show(&self, view: &mut View<'_>) {
-        self.body().show(view, self.exposure);
-        view.broken(self.body().broken());
+        self.deref().show(view, self.exposure);
+        view.broken(self.broken());
     }
 
     fn answer(&mut self, step: &Step) -> Answer {

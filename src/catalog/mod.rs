@@ -28,13 +28,12 @@ mod store_parts;
 #[cfg(feature = "cli")]
 mod witness;
 
-use std::fmt;
-
 use crate::error::Error;
 use crate::event::{Event, Step};
 use crate::lockstep::{Level, Property};
 use crate::subject::{Declaration, Target};
-use crate::text::{excerpt, joined, named, nearest};
+use crate::text::{from_name, named, unknown};
+pub use body::Body;
 pub use catalog_set::CatalogSet;
 
 named! {
@@ -52,13 +51,21 @@ named! {
     }
 }
 
+from_name!(Exposure, "view");
+
 /// One set of the catalogue.
 pub struct Entry {
-    name: &'static str,
-    description: &'static str,
-    breaks: Option<Property>,
-    views: &'static [Exposure],
-    needs_a_fuzzer: bool,
+    /// In lower case, with hyphens.
+    pub name: &'static str,
+    /// How it differs from the correct set, in one sentence.
+    pub description: &'static str,
+    /// A property that its shortest failing trace breaks in the whole view, if it is faulty.
+    pub breaks: Option<Property>,
+    /// The views in which its fault can show; all of them for a correct set.
+    pub views: &'static [Exposure],
+    /// Whether its fault takes one constant among so many that only a fuzzer finds it, by
+    /// watching the set's comparisons.
+    pub needs_a_fuzzer: bool,
     design: Design,
 }
 
@@ -88,24 +95,9 @@ impl Design {
 }
 
 impl Entry {
-    /// Its name, in lower case with hyphens.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// How it differs from the correct set, in one sentence.
-    pub fn description(&self) -> &'static str {
-        self.description
-    }
-
     /// Whether it has a fault.
     pub fn is_faulty(&self) -> bool {
         self.breaks.is_some()
-    }
-
-    /// A property that its shortest failing trace breaks in the whole view, if it is faulty.
-    pub fn breaks(&self) -> Option<Property> {
-        self.breaks
     }
 
     /// Whether its fault is a call that never returns. That call parks its thread and uses no
@@ -114,23 +106,12 @@ impl Entry {
         self.breaks == Some(Property::Hang)
     }
 
-    /// Whether its fault takes one constant among so many that only a fuzzer finds it, by
-    /// watching the set's comparisons.
-    pub fn needs_a_fuzzer(&self) -> bool {
-        self.needs_a_fuzzer
-    }
-
     /// The level to check it at: the default, unless only [`Level::Ref2`] sees its fault.
     pub fn level(&self) -> Level {
         match self.breaks {
             Some(Property::Layout) => Level::Ref2,
             _ => Level::default(),
         }
-    }
-
-    /// The views in which its fault can show; all of them for a correct set.
-    pub fn views(&self) -> &'static [Exposure] {
-        self.views
     }
 
     /// The set as a subject that shows `view` of itself, named as [`find`] takes it.
@@ -151,12 +132,6 @@ impl Entry {
     /// If `step` does not start a set.
     pub fn start(&'static self, step: &Step) -> CatalogSet {
         CatalogSet::start(&step.to_call(), &self.design, Exposure::Whole)
-    }
-}
-
-impl fmt::Debug for Entry {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_tuple("Entry").field(&self.name).finish()
     }
 }
 
@@ -182,16 +157,10 @@ pub fn find(name: &str) -> Result<Target, Error> {
 pub fn lookup(name: &str) -> Result<(&'static Entry, Exposure), Error> {
     let (name, view) = name.split_once(':').unwrap_or((name, "whole"));
     let entry = entries().find(|entry| entry.name == name).ok_or_else(|| {
-        let hint = nearest(name, entries().map(Entry::name)).map_or_else(
-            || "`sparsecheck catalog` lists them".into(),
-            |near| format!("did you mean `{near}`?"),
-        );
-        let name = excerpt(name, 60);
-        Error::Usage(format!("the catalogue has no set `{name}`; {hint}"))
+        let unknown = unknown("set", name, entries().map(|it| it.name));
+        Error::Usage(format!(
+            "{unknown}\n`sparsecheck catalog` lists the catalogue's sets."
+        ))
     })?;
-    let known = Exposure::ALL.iter().find(|known| known.name() == view);
-    known.map(|&view| (entry, view)).ok_or_else(|| {
-        let (view, views) = (excerpt(view, 40), joined(Exposure::ALL, ", "));
-        Error::Usage(format!("unknown view `{view}`; the views are {views}"))
-    })
+    Ok((entry, view.parse()?))
 }

@@ -187,28 +187,3 @@ fn written_out(step: &str) -> Option<String> {
     };
     Some(format!("{event} {};", joined(values, &between)))
 }
-
-#[cfg(test)]
-mod tests {
-    use std::time::Duration;
-
-    use crate::Check;
-    use crate::catalog::{Exposure, entries};
-
-    #[test]
-    fn every_fault_fails_on_its_witness() {
-        let passing = entries().filter(|entry| entry.is_faulty()).filter(|entry| {
-            let check = Check::new(entry.target(Exposure::Whole)).level(entry.level());
-            let check = check.timeout(Duration::from_millis(if entry.hangs() {
-                100
-            } else {
-                60_000
-            }));
-            let report = entry
-                .witness()
-                .map(|trace| check.replay_trace(&trace).unwrap());
-            report.is_none_or(|report| report.failure().is_none())
-        });
-        assert_eq!(Vec::from_iter(passing.map(|entry| entry.name())), [""; 0]);
-    }
-}

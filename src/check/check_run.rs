@@ -50,7 +50,6 @@ impl<'a> CheckRun<'a> {
     /// `outcome` is that of the run's work. An error does not undo the failures before it.
     pub(super) fn finish(mut self, outcome: Result<(), Error>) -> Result<Report, Error> {
         let outcome = outcome.and_then(|()| self.runner.end_subject());
-        self.keep_the_abort();
         match outcome {
             Err(error) if self.report.failures.is_empty() => return Err(error),
             Err(error) => self
@@ -72,16 +71,10 @@ impl<'a> CheckRun<'a> {
     }
 
     pub(super) fn run_drivers(&mut self) -> Result<(), Error> {
-        let mut goes_on = match self.replay_the_abort()? {
-            Some((finding, origin)) => self.deal_with(finding, &origin)?,
-            None => true,
-        };
-        while goes_on
-            && self.run_rounds()?
+        while self.run_rounds()?
             && let Some((finding, origin)) = self.end_the_program()?
-        {
-            goes_on = self.deal_with(finding, &origin)?;
-        }
+            && self.deal_with(finding, &origin)?
+        {}
         Ok(())
     }
 

@@ -8,7 +8,6 @@ use crate::error::Error;
 use crate::lockstep::{MembershipQueries, RunOptions};
 use crate::runner::{Finding, Search};
 use crate::shrink::Complexity;
-use crate::subject::Declaration;
 use crate::text::shown;
 use crate::trace::TraceFile;
 
@@ -84,12 +83,11 @@ impl CheckRun<'_> {
         files: &[TraceFile],
         options: &RunOptions,
     ) -> Result<Vec<Replayed>, Error> {
-        self.runner.isolates = files.len() == 1;
-        let mut replayed = self.replay_each(files, options)?;
+        let mut replayed = self.replay_each(files, options, files.len() == 1)?;
         let exit = self.runner.end_subject()?;
-        if exit.is_some() || self.runner.isolates && files.len() > 1 {
-            self.runner.isolates = true;
-            replayed = self.replay_each(files, options)?;
+        let mut findings = replayed.iter().flatten().flat_map(|it| &it.finding);
+        if exit.is_some() || files.len() > 1 && findings.any(|it| self.runner.is_in_doubt(it)) {
+            replayed = self.replay_each(files, options, true)?;
         }
         if let Some(exit) = exit {
             // If no single file causes it, the last is reported, and replaying that shows it as flaky.
@@ -99,7 +97,6 @@ impl CheckRun<'_> {
                 search.finding = Some(Finding::unclean_exit(file.trace().clone(), &exit));
             }
         }
-        self.runner.isolates = false;
         Ok(replayed)
     }
 
@@ -107,14 +104,15 @@ impl CheckRun<'_> {
         &mut self,
         files: &[TraceFile],
         options: &RunOptions,
+        alone: bool,
     ) -> Result<Vec<Replayed>, Error> {
         let replay_one = |file: &TraceFile| {
             if let Some(skipped) = self.reason_to_skip(file) {
                 return Ok(Err(skipped));
             }
-            let search = self
-                .runner
-                .replay(&self.allowed.resolved(file.trace()), options)?;
+            let search =
+                self.runner
+                    .replay(&self.allowed.resolved(file.trace()), options, alone)?;
             if let Some(finding) = &search.finding
                 && let Some(too_slow) = self.too_slow_for(finding)?
             {
@@ -126,23 +124,15 @@ impl CheckRun<'_> {
     }
 
     fn reason_to_skip(&self, file: &TraceFile) -> Option<FileStatus> {
-        let index = self.allowed.first_refused(file.trace())?.index;
-        let refusal = |by: &Declaration| {
-            by.first_refused(file.trace())
-                .filter(|it| it.index == index)
-        };
-        let reason = match refusal(self.check.target.declaration()) {
-            Some(own) => own.reason,
-            None if refusal(self.runner.target.declaration()).is_some() => {
-                "this run is narrowed to leave it out".into()
-            }
-            None if refusal(&self.report.declaration).is_some() => format!(
-                "level {} judges only remove, bind, save and restore, within their guards",
+        let refused = self.allowed.first_refused(file.trace())?;
+        let reason = match self.check.target.declaration().first_refused(file.trace()) {
+            Some(own) if own.index == refused.index => own.reason,
+            _ => format!(
+                "this run at level {} is narrowed to leave it out",
                 self.check.level
             ),
-            None => "the run went on without it, to get past a failure".into(),
         };
-        let line = file.line_of(index);
+        let line = file.line_of(refused.index);
         Some(FileStatus::Skipped { line, reason })
     }
 }

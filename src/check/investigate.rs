@@ -28,7 +28,6 @@ impl CheckRun<'_> {
         let (limits, options) = (self.shrink_limits(origin), self.replay_options(origin));
         let runner = &mut self.runner;
         runner.end_subject()?;
-        runner.isolates = runner.is_in_doubt(&found);
         self.check.tell("shrinking", None);
         let original_length = found.trace.len();
         let (mut finding, mut stopped_early) = (found.clone(), None);
@@ -78,7 +77,6 @@ impl CheckRun<'_> {
             let saved = self.save_pending(&self.replay_options(origin), &failure);
             failure.saved = Some(saved.map_err(|error| error.to_string()));
         }
-        self.runner.isolates = false;
         // A flaky failure may need every round before it, and another needs only its own.
         let check = match failure.is_flaky() {
             true => self.check.clone(),
@@ -128,10 +126,9 @@ fn check_reproducible(
     finding: &mut Finding,
 ) -> Result<Option<String>, Error> {
     runner.end_subject()?;
-    runner.isolates = runner.is_in_doubt(finding);
-    let hangs = finding.failed_step.is_hang();
+    let (alone, hangs) = (runner.is_in_doubt(finding), finding.failed_step.is_hang());
     for attempt in 0..if hangs { 1 } else { REPLAYS } {
-        let search = runner.replay(&finding.trace, options)?;
+        let search = runner.replay(&finding.trace, options, alone)?;
         let Some(again) = search.finding else {
             return Ok(Some("the same steps passed on a fresh subject".into()));
         };

@@ -6,7 +6,7 @@ use super::check_run::{CheckRun, Found};
 use super::outcome::Origin;
 use crate::drivers::Driver;
 use crate::error::Error;
-use crate::runner::Finding;
+use crate::runner::{Finding, Search};
 
 /// Isolating a trace repeats the steps of the run, so it gets twice the run's time, within these bounds.
 const LEAST_TIME: Duration = Duration::from_secs(60);
@@ -28,17 +28,13 @@ impl CheckRun<'_> {
     /// A start that passes by itself failed in disposing of an earlier set.
     pub(super) fn blame_an_earlier_set(&mut self, finding: &Finding) -> Result<Found, Error> {
         let options = self.replay_options(&Origin::Given);
-        let passes_alone = self.runner.is_in_doubt(finding)
-            && self
-                .runner
-                .replay(&finding.trace, &options)?
-                .finding
-                .is_none();
-        if passes_alone {
-            self.isolate()
-        } else {
-            Ok(None)
+        if self.runner.is_in_doubt(finding)
+            && let Search { finding: None, .. } =
+                self.runner.replay(&finding.trace, &options, true)?
+        {
+            return self.isolate();
         }
+        Ok(None)
     }
 
     /// The first trace that fails in a process of its own, from the latest round backwards.

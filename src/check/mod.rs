@@ -24,8 +24,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub(crate) use abort::Abort;
-use narrow::Narrowing;
 pub use outcome::{Failure, Report, Verdict};
 pub(crate) use outcome::{FileResult, FileStatus, Stage};
 use proptest::test_runner::Config;
@@ -58,7 +56,7 @@ pub struct Check {
     pub(crate) judge: Judge,
     pub(crate) seed: u64,
     jobs: usize,
-    timeout: Timeout,
+    pub(crate) timeout: Timeout,
     shrink_time: Option<Duration>,
     time: Option<Duration>,
     pub(crate) is_interrupted: fn() -> bool,
@@ -67,7 +65,10 @@ pub struct Check {
     keep_going: bool,
     /// `None` leaves it to what a step costs.
     brief: Option<bool>,
-    narrowings: Vec<Narrowing>,
+    /// Names of events and operations. With the next two, they narrow the declaration.
+    without: Vec<String>,
+    range: Option<(i64, i64)>,
+    max_n: Option<usize>,
     drivers: Vec<Driver>,
     n: Option<usize>,
     steps: Option<u64>,
@@ -78,10 +79,6 @@ pub struct Check {
     pub(crate) caller: Caller,
     pub(crate) watcher: Option<Watcher>,
     pub(crate) progress: Option<Progress>,
-    /// After an abort, starts the program again with the set in a child process. It returns only if it cannot.
-    pub(crate) restart: Option<fn(&Abort)>,
-    /// What ended the process that this one has replaced.
-    pub(crate) earlier_abort: Option<Abort>,
 }
 
 impl Check {
@@ -105,7 +102,9 @@ impl Check {
             on_finding: || {},
             keep_going: false,
             brief: None,
-            narrowings: Vec::new(),
+            without: Vec::new(),
+            range: None,
+            max_n: None,
             drivers: Vec::new(),
             n: None,
             steps: None,
@@ -115,8 +114,6 @@ impl Check {
             caller: Caller::Library,
             watcher: None,
             progress: None,
-            restart: None,
-            earlier_abort: None,
         }
     }
 

@@ -90,7 +90,7 @@ impl CheckRun<'_> {
         if self.allowed.first_refused(trace).is_some() {
             return Ok(false);
         }
-        let search = self.runner.replay(trace, options)?;
+        let search = self.runner.replay(trace, options, true)?;
         let kind = FaultKind::of(&failure.trace, &failure.failed_step, &self.allowed);
         Ok(search.finding.is_some_and(|found| {
             found.failed_step.breaks_the_same_as(&failure.failed_step)

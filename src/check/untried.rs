@@ -2,185 +2,123 @@
 
 use std::fmt::Display;
 
-use super::narrow::omitted;
 use super::{Caller, Check, Report};
-use crate::drivers::{Budget, Driver};
+use crate::drivers::Budget;
 use crate::event::limits::MAX_DEPTH;
-use crate::event::{Event, Events, Kind, Operation};
+use crate::event::{Event, Events, Operation};
 use crate::lockstep::Level;
 use crate::subject::{Declaration, GENERATED_SETS, Wipeout};
 use crate::text::{grouped, joined};
 
 pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
-    let mut sentences = Vec::new();
-    let (sent, undid_nothing) = (&report.declaration, report.coverage.undid_nothing());
-    if undid_nothing {
-        sentences.push("`restore` never had anything to undo, so it is not tested.".into());
-    }
-    // A plain domain is taken to undo narrowing alone.
-    if sent.backtracks() && (undid_nothing || report.is_generated() && sent.has(Event::InitEmpty)) {
-        sentences.extend(report.undoes_hint().map(|hint| hint + "."));
-    }
+    let (sent, coverage) = (&report.declaration, &report.coverage);
+    let changing = Events::of(&[Event::Sort, Event::Restore])
+        .or(Events::NARROWING)
+        .or(Events::GROWING);
+    let idle = changing.filter(|&it| coverage.had_no_effect(it));
+    let mut sentences = vec![about(
+        idle,
+        "No step of {} had anything to change, so that is not tested.",
+    )];
     if report.is_generated() {
-        sentences.extend(without_effect(report));
-        let own = check.target.declaration();
         match check.level {
-            Level::Ref2 => sentences.push(
-                "Level ref2 sends only remove, bind, save and restore, within their guards; level \
-                 ref1 sends the rest."
-                    .into(),
-            ),
-            _ => sentences.extend(kept_by_guards(own, &report.declaration)),
+            Level::Ref2 => sentences.push(Some(
+                "Level ref2 sends only remove, bind, save and restore, within their guards; level ref1 sends the rest.".into(),
+            )),
+            _ => sentences.extend(by_guards(sent)),
         }
-        if !sent.issues_its_keys() {
-            sentences.extend(kept_from_a_classic_set(sent));
-            sentences.extend(kept_by_the_range(own));
-        }
-        sentences.extend(kept_from_a_slab(report));
-        sentences.extend(kept_by_limits(own));
-        let is_budgeted =
-            check.runs(Driver::Exhaustive) || check.steps.is_none() && check.runs(Driver::Random);
-        if is_budgeted && check.budget() == Budget::Brief {
-            let setting = match check.caller {
-                Caller::Library | Caller::Test(_) => "Check::brief(false)",
-                #[cfg(feature = "cli")]
-                Caller::Command { .. } => "--full",
-            };
-            sentences.push(format!(
-                "This was a brief run; `{setting}` takes more steps."
-            ));
-        }
+        sentences.extend(by_keys(report, check.target.declaration()));
+        sentences.extend(by_limits(check.target.declaration()));
+        let setting = match check.caller {
+            Caller::Command { .. } => "--full",
+            _ => "Check::brief(false)",
+        };
+        let is_brief = check.budget() == Budget::Brief && check.steps.is_none();
+        sentences
+            .push(is_brief.then(|| format!("This was a brief run; `{setting}` takes more steps.")));
     }
-    if !check.narrowings.is_empty() {
-        let omitted = omitted(&check.narrowings);
-        sentences.push(format!("This run was told to leave out {omitted}."));
-    }
-    sentences.extend_from_slice(&report.left_out);
-    sentences
+    sentences.push(
+        check
+            .omitted()
+            .map(|it| format!("This run was told to leave out {it}.")),
+    );
+    (sentences.into_iter().flatten())
+        .chain(report.left_out.clone())
+        .collect()
 }
 
-fn listed(events: impl Iterator<Item: Display>) -> Option<String> {
-    Some(joined(events.map(|event| format!("`{event}`")), ", ")).filter(|it| !it.is_empty())
+/// `sentence` with `calls` in the place of its braces, unless there are none.
+fn about(calls: impl Iterator<Item: Display>, sentence: &str) -> Option<String> {
+    let list = joined(calls.map(|it| format!("`{it}`")), ", ");
+    (!list.is_empty()).then(|| sentence.replace("{}", &list))
 }
 
-fn without_effect(report: &Report) -> Option<String> {
-    let changing = Events::NARROWING.or(Events::GROWING).with(Event::Sort);
-    let (events, coverage) = (report.declaration.events.and(changing), &report.coverage);
-    let idle = listed(events.filter(|&it| coverage.event(it) > 0 && !coverage.had_an_effect(it)))?;
-    Some(format!(
-        "No step of {idle} had anything to change, so that is not tested."
-    ))
+/// An operation's own arguments say what it takes, so most of these are about plain events.
+fn by_guards(sent: &Declaration) -> [Option<String>; 6] {
+    let guarded = |class: Events| sent.plain.and(class).except(sent.unguarded);
+    let on_values =
+        (Events::ON_A_MEMBER.or(Events::CUTS)).or(Events::of(&[Event::Intersect, Event::Contains]));
+    let kept_inside =
+        (sent.plain.and(on_values)).filter(|&it| sent.range.is_none() || !sent.is_unguarded(it));
+    let barred = sent.events.and(sent.undoes.barred_under_checkpoint());
+    [
+        about(
+            guarded(Events::ON_A_MEMBER),
+            "An absent value was never given to {}. If the set takes that, declare the event `unguarded`.",
+        ),
+        about(
+            guarded(Event::Insert.into()),
+            "A member was never given to {}. If that changes nothing, its payload included, declare the event `unguarded`.",
+        ),
+        about(
+            guarded(Events::CUTS),
+            "An empty set was never given to {}. If the set takes that, declare the event `unguarded`.",
+        ),
+        about(
+            guarded(Event::IterateRemove.into()),
+            "{} removed only the value just yielded. If any member may go, declare the event `unguarded`.",
+        ),
+        about(
+            kept_inside,
+            "A value outside the universe was never given to {}. That takes both a `range` and `unguarded`.",
+        ),
+        about(
+            barred.filter(|_| sent.backtracks()),
+            "No step of {} came under a checkpoint. If one can undo that, declare `undoes`.",
+        ),
+    ]
 }
 
-fn kept_by_guards(own: &Declaration, sent: &Declaration) -> Vec<String> {
-    // An operation's own arguments say what it takes.
-    let plain = |class| sent.plain.and(class);
-    let guarded = |class| listed(plain(class).filter(|&it| !own.is_unguarded(it)));
-    let takes_it = "the set takes that";
-    let takes_a_member = match sent.has(Event::Put) {
-        true => "that leaves the member's payload as it is",
-        false => takes_it,
-    };
-    let kinds = [
-        (Events::ON_A_MEMBER, "An absent value", takes_it),
-        (Events::of(&[Event::Insert]), "A member", takes_a_member),
-        (Events::CUTS, "An empty set", takes_it),
-    ];
-    let mut sentences = Vec::from_iter(kinds.into_iter().filter_map(|(class, what, condition)| {
-        let events = guarded(class)?;
-        Some(format!(
-            "{what} was never given to {events}. If {condition}, declare the event `unguarded`."
-        ))
-    }));
-    sentences.extend(guarded(Events::of(&[Event::IterateRemove])).map(|events| {
-        format!("{events} removed only the value just yielded. If any member may go, declare the event `unguarded`.")
-    }));
-    let on_values = Events::ON_A_MEMBER
-        .or(Events::CUTS)
-        .with(Event::Intersect)
-        .with(Event::Contains);
-    let (events, advice) = match own.range {
-        Some(_) => (guarded(on_values), "declare the event `unguarded`"),
-        None if guarded(on_values).is_some() => {
-            (listed(plain(on_values)), "declare `range` and `unguarded`")
-        }
-        None => (listed(plain(on_values)), "declare `range`"),
-    };
-    sentences.extend(events.map(|events| {
-        format!("A value outside the universe was never given to {events}. If the set takes that, {advice}.")
-    }));
-    sentences
-}
-
-fn kept_from_a_classic_set(sent: &Declaration) -> impl Iterator<Item = String> {
-    let adders = sent
-        .operations_in(Events::GROWING)
-        .filter(Operation::adds_new_keys);
-    let growing = listed(adders).filter(|_| sent.has(Event::InitEmpty));
-    let keys = growing.map(|events| {
-        format!("A key outside the universe is never given to {events}, whatever is declared.")
-    });
-    let lacks_zero = sent.has(Event::Put) && !sent.has(Event::Insert);
-    let zero =
-        "No key had the payload 0. To try it, declare `insert`, and have that give a new key 0.";
-    keys.into_iter().chain(lacks_zero.then(|| zero.into()))
-}
-
-/// What no run can do to a set that hands out its own slots.
-fn kept_from_a_slab(report: &Report) -> impl Iterator<Item = String> {
+/// `own` is the declaration before the run narrowed it.
+fn by_keys(report: &Report, own: &Declaration) -> Vec<Option<String>> {
     let sent = &report.declaration;
-    let issuers = sent
-        .operations_in(Events::GROWING)
-        .filter(|it| it.takes(&[Kind::Fresh]));
-    let calls = issuers.map(|it| report.coverage.reach(it.name()).most_calls_on_a_set);
-    let reuse = calls.max().map(|most| {
-        format!(
-            "No operation was called more than {} times to issue keys to one set. If the set reuses \
-             several slots in turn, each had only its share of that.",
-            grouped(most)
-        )
-    });
-    let growth = "A set that `init_with` started never grew beyond the span of its list, which is its universe.";
-    let can_grow = reuse.is_some() || sent.has(Event::InitEmpty) && sent.key_adder().is_some();
-    let grows_from_a_list = can_grow && sent.has(Event::InitWith);
-    reuse
-        .into_iter()
-        .chain(grows_from_a_list.then(|| growth.into()))
-}
-
-fn kept_by_the_range(own: &Declaration) -> Option<String> {
-    match (own.starts_at, own.range) {
-        (Some(lo), _) => Some(format!(
-            "Every universe started at {lo}. If the set takes any offset, declare `range` without `starts_at`."
-        )),
-        (None, None) => {
-            Some("Every universe started at 0. If the set takes an offset, declare `range`.".into())
-        }
-        (None, Some(_)) => None,
+    let adders = sent.all_operations().filter(Operation::adds_new_keys);
+    if sent.issues_its_keys() {
+        let calls = adders.map(|it| report.coverage.reach(it.name()).most_calls_on_a_set);
+        return vec![calls.max().map(grouped).map(|most| format!(
+            "No operation was called more than {most} times to issue keys to one set. If the set \
+             reuses several slots in turn, each had only its share of that."
+        ))];
     }
+    let (lo, _) = own.starts(1);
+    vec![
+        about(adders.filter(|_| sent.has(Event::InitEmpty)), "A key outside the universe is never given to {}, whatever is declared."),
+        (sent.has(Event::Put) && !sent.has(Event::Insert))
+            .then(|| "No key had the payload 0. To try it, declare `insert`, and have that give a new key 0.".into()),
+        (own.offset_range().is_none())
+            .then(|| format!("Every universe started at {lo}. If the set takes an offset, declare a `range` and no `starts_at`.")),
+    ]
 }
 
-fn kept_by_limits(own: &Declaration) -> Vec<String> {
-    let (min_n, depth) = (own.min_n, own.max_depth);
-    let limits = [
+fn by_limits(own: &Declaration) -> [Option<String>; 5] {
+    let (min_n, depth) = (grouped(own.min_n), grouped(own.max_depth));
+    [
         (!own.quiet).then(|| "The set was looked at after every step, which can hide a stale cache; declare `quiet`.".into()),
-        (own.wipeout == Wipeout::Never)
-            .then(|| "No step emptied the set, by `wipeout`.".into()),
-        (min_n > 1).then(|| {
-            format!(
-                "No universe had fewer than {} values, by `min_n`.",
-                grouped(min_n)
-            )
-        }),
-        (depth < MAX_DEPTH && own.has(Event::Save)).then(|| {
-            format!(
-                "Checkpoints were nested at most {} deep, by `max_depth`.",
-                grouped(depth)
-            )
-        }),
-        (own.has_any(Events::ADDING_A_SET) && own.max_sets.is_none()).then(|| {
-            format!("No trace had more than {GENERATED_SETS} sets. If the store takes more, declare `max_sets`.")
-        }),
-    ];
-    limits.into_iter().flatten().collect()
+        (own.wipeout == Wipeout::Never).then(|| "No step emptied the set, by `wipeout`.".into()),
+        (own.min_n > 1).then(|| format!("No universe had fewer than {min_n} values, by `min_n`.")),
+        (own.max_depth < MAX_DEPTH && own.has(Event::Save))
+            .then(|| format!("Checkpoints were nested at most {depth} deep, by `max_depth`.")),
+        (own.max_sets.is_none() && own.has_any(Events::ADDING_A_SET))
+            .then(|| format!("No trace had more than {GENERATED_SETS} sets. If the store takes more, declare `max_sets`.")),
+    ]
 }

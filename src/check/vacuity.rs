@@ -3,7 +3,7 @@
 use super::{FileStatus, Report};
 use crate::drivers::Driver;
 use crate::event::{Event, Events, Kind, Operation};
-use crate::subject::{Undoes, Wipeout};
+use crate::subject::Wipeout;
 use crate::text::{joined, shown};
 
 /// Within so many steps, a driver sends every event whose guard it can meet.
@@ -18,115 +18,57 @@ impl Report {
 
     /// Why the run says nothing of the subject, if that is so.
     pub(crate) fn vacuity(&self) -> Option<String> {
-        let name = self.declaration.name();
+        let (subject, name) = (&self.declaration, self.declaration.name());
         if self.steps() == 0 {
-            let skipped = self.first_skipped_file().unwrap_or_default();
-            return Some(format!("no step of `{name}` was checked{skipped}"));
-        }
-        if !self.is_generated() {
-            return None;
-        }
-        if !self.coverage.held_a_member() && self.declaration.key_adder().is_none() {
-            let cause = match self.declaration.has_any(Events::GROWING) {
-                true => "nothing that refines `insert` or `put` takes a new key",
-                false => "neither `insert` nor `put` is sent",
-            };
-            return Some(format!(
-                "`{name}` never held a member: it starts empty, and {cause}"
-            ));
-        }
-        let operations = self.declaration.all_operations();
-        let never_ran = Vec::from_iter(operations.filter(|it| !self.coverage.ran(it)));
-        if !never_ran.is_empty() {
-            let with_causes = (never_ran.iter())
-                .filter_map(|it| Some(format!("`{it}` {}", self.why_it_cannot_run(it)?)));
-            let causes = Some(joined(with_causes, "; ")).filter(|it| !it.is_empty());
-            return Some(format!(
-                "`{name}` declares {}, which never ran: {}",
-                joined(never_ran, ", "),
-                causes.unwrap_or_else(|| "the run was too short".into())
-            ));
-        }
-        if !self.coverage.held_a_member() {
-            return Some(format!(
-                "`{name}` never held a member: the run was too short"
-            ));
-        }
-        // No number of steps would have put `restore` to the test.
-        let cannot_undo = self.coverage.undid_nothing() && self.declaration.undoable().is_empty();
-        cannot_undo.then(|| {
-            let advice = self.undoes_hint().unwrap_or_else(|| {
-                "declare an event that takes a value out, or leave out `save` and `restore`".into()
+            let skipped = self.files.iter().find_map(|file| match &file.status {
+                FileStatus::Skipped { line, reason } => {
+                    Some(format!("; {}:{line}: {reason}", shown(&file.path)))
+                }
+                _ => None,
             });
-            format!("for `{name}`, `restore` never had anything to undo; {advice}")
-        })
-    }
-
-    fn first_skipped_file(&self) -> Option<String> {
-        self.files.iter().find_map(|file| match &file.status {
-            FileStatus::Skipped { line, reason } => {
-                Some(format!("; {}:{line}: {reason}", shown(&file.path)))
-            }
-            _ => None,
-        })
-    }
-
-    /// What in the declaration keeps the guard of `operation` false, if anything does.
-    fn why_it_cannot_run(&self, operation: &Operation) -> Option<&'static str> {
-        let (subject, event) = (&self.declaration, operation.event());
-        let takes = |kind| operation.arguments().contains(&kind);
-        let never_empties = subject.wipeout == Wipeout::Never;
-        let is_long = self.steps() > SHORT_RUN;
-        let can_remove = (subject.operations_in(Events::NARROWING)).any(|it| it.has_its_effect());
-        let starts_with_room = subject.has_any(Events::of(&[Event::InitEmpty, Event::InitWith]));
-        let would_empty = event == Event::Clear
-            || event.is(Events::NARROWING) && (is_long || subject.largest_n() == 1);
-        Some(match event {
-            Event::Restore if !subject.has(Event::Save) => {
-                "needs a checkpoint, which only `save` opens"
-            }
-            Event::Subtract if !subject.has_any(Events::ADDING_A_SET) => {
-                "needs a second set, which only `new` or `copy` makes"
-            }
-            _ if takes(Kind::Outside) && (subject.range.is_none() || is_long) => {
-                "needs a value outside the universe, and no declared `range` has one"
-            }
-            _ if takes(Kind::Fresh) && !starts_with_room => {
-                "needs a fresh value, and a set that starts full has none"
-            }
-            _ if takes(Kind::Stale) && !can_remove => {
-                "needs a stale value, and nothing takes a member out"
-            }
-            _ if never_empties && would_empty => "would empty the set, and `wipeout` is \"never\"",
-            _ if takes(Kind::Absent)
-                && !subject.lifts_the_guard_of(operation)
-                && (is_long || !can_remove && !starts_with_room) =>
-            {
-                "needs an absent value, and the set was full whenever it could be sent"
-            }
-            _ if is_long && operation.is_own() => "never met a set that had its arguments",
-            _ => return None,
-        })
-    }
-
-    /// What to declare if its checkpoints undo something that they were not given to undo.
-    pub(super) fn undoes_hint(&self) -> Option<String> {
-        let (subject, undoes) = (&self.declaration, self.declaration.undoes);
-        let (class, other) = match undoes {
-            Undoes::Growth => (Events::NARROWING, Undoes::Narrowing),
-            _ => (Events::GROWING, Undoes::Growth),
-        };
-        let event = subject
-            .events
-            .and(class.and(undoes.barred_under_checkpoint()))
-            .first()?;
-        let wanted = if subject.undoable().is_empty() && event != Event::Put {
-            other
+            return Some(format!(
+                "no step of `{name}` was checked{}",
+                skipped.unwrap_or_default()
+            ));
+        }
+        let never_ran = subject.all_operations().filter(|it| !self.coverage.ran(it));
+        let never_ran = joined(
+            never_ran.map(|it| format!("`{it}`{}", self.needs(&it))),
+            "; ",
+        );
+        let cause = if !self.is_generated() {
+            return None;
+        } else if !self.coverage.held_a_member() {
+            "never held a member: it starts empty, and no `insert` or `put` was given a new key"
+                .into()
+        } else if !never_ran.is_empty() {
+            format!("declares what never ran: {never_ran}")
+        } else if subject.has(Event::Restore) && subject.undoable().is_empty() {
+            "gave `restore` nothing to undo: declare an event that it undoes, or `undoes` \"growth\" or \"both\""
+                .into()
         } else {
-            Undoes::Both
+            return None;
         };
-        Some(format!(
-            "`{event}` is not sent under a checkpoint; if one undoes it, declare `undoes` \"{wanted}\""
-        ))
+        let doubt = (self.steps() <= SHORT_RUN).then_some("; the run may have been too short");
+        Some(format!("`{name}` {cause}{}", doubt.unwrap_or_default()))
+    }
+
+    /// The part of the guard of `operation` that a declaration can keep false.
+    fn needs(&self, operation: &Operation) -> &'static str {
+        let of_an_argument = |kind: &Kind| match kind {
+            Kind::OtherSet => Some(" needs a second set, which only `new` or `copy` makes"),
+            Kind::Outside => Some(" needs a value outside the universe, within a declared `range`"),
+            Kind::Fresh => Some(" needs a fresh value, and a set that starts full has none"),
+            Kind::Stale => Some(" needs a stale value, which only a removal makes"),
+            Kind::Absent => Some(" needs an absent value"),
+            _ => None,
+        };
+        (operation.arguments().iter().find_map(of_an_argument)).unwrap_or(match operation.event() {
+            Event::Restore => " needs a checkpoint, which only `save` opens",
+            event if event.is(Events::NARROWING) && self.declaration.wipeout == Wipeout::Never => {
+                " would empty the set, and `wipeout` is \"never\""
+            }
+            _ => "",
+        })
     }
 }

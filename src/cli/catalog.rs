@@ -25,36 +25,32 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
 
 fn as_json(entry: &Entry) -> Value {
     json!({
-        "name": entry.name(),
-        "description": entry.description(),
+        "name": entry.name,
+        "description": entry.description,
         "faulty": entry.is_faulty(),
-        "breaks": entry.breaks().map(|property| property.name()),
-        "needs_a_fuzzer": entry.needs_a_fuzzer(),
+        "breaks": entry.breaks.map(|property| property.name()),
+        "needs_a_fuzzer": entry.needs_a_fuzzer,
         "level": entry.level().name(),
-        "views": entry.views().iter().map(|view| view.name()).collect::<Value>(),
+        "views": entry.views.iter().map(|view| view.name()).collect::<Value>(),
     })
 }
 
 fn section(title: &str, faulty: bool) -> String {
-    let width = entries().map(|entry| entry.name().len()).max().unwrap_or(0);
+    let width = entries().map(|entry| entry.name.len()).max().unwrap_or(0);
     let line = |entry: &Entry| {
         let mut notes = Vec::new();
-        if entry.views() != Exposure::ALL {
-            notes.push(format!("views: {}", joined(entry.views(), ", ")));
+        if entry.views != Exposure::ALL {
+            notes.push(format!("views: {}", joined(entry.views, ", ")));
         }
         if entry.level() != Default::default() {
             notes.push(format!("level {}", entry.level()));
         }
-        notes.extend(entry.needs_a_fuzzer().then(|| "needs a fuzzer".into()));
+        notes.extend(entry.needs_a_fuzzer.then(|| "needs a fuzzer".into()));
         let notes = match notes.join("; ") {
             notes if notes.is_empty() => notes,
             notes => format!(" [{notes}]"),
         };
-        format!(
-            "  {:width$}  {}{notes}\n",
-            entry.name(),
-            entry.description()
-        )
+        format!("  {:width$}  {}{notes}\n", entry.name, entry.description)
     };
     let lines = entries().filter(|entry| entry.is_faulty() == faulty);
     format!("{title}:\n{}", joined(lines.map(line), ""))

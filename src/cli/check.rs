@@ -68,7 +68,7 @@ pub(super) fn run(mut arguments: Arguments, sets: &OwnSets) -> Result<Status, Er
         signals::spare_the_first_signal();
     }
     arguments.judging.build.is_optimised = arguments.full || arguments.time.is_some();
-    let check = arguments.judging.check(sets)?;
+    let check = arguments.judging.check(sets, None)?;
     let check = check
         .seed(arguments.seed)
         .jobs(arguments.jobs)
@@ -79,15 +79,9 @@ pub(super) fn run(mut arguments: Arguments, sets: &OwnSets) -> Result<Status, Er
     if arguments.full {
         check = check.brief(false);
     }
-    if let Some(n) = arguments.n {
-        check = check.n(n);
-    }
-    if let Some(steps) = arguments.steps {
-        check = check.steps(steps);
-    }
-    if let Some(time) = arguments.time {
-        check = check.time(time);
-    }
+    check = arguments.n.into_iter().fold(check, Check::n);
+    check = arguments.steps.into_iter().fold(check, Check::steps);
+    check = arguments.time.into_iter().fold(check, Check::time);
 
     let bar = Bar::new();
     let shown = bar.clone();

@@ -1,14 +1,16 @@
 //! `sparsecheck replay --itf`.
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use serde_json::json;
+
 use crate::check::{Check, FileStatus};
 use crate::error::Error;
-use crate::report::itf::{self, Itf};
+use crate::report::itf::Itf;
+use crate::runner::Finding;
 use crate::sync::lock;
-use crate::text::shown;
+use crate::text::{joined, shown};
 use crate::trace::TraceFile;
 use crate::trace::folder::{Existing, is_named_as_a_trace, write_atomically};
 
@@ -19,15 +21,8 @@ pub(super) fn destinations(
     to: &Path,
     as_folder: bool,
 ) -> Result<Vec<PathBuf>, Error> {
-    if is_named_as_a_trace(to) {
-        return Err(refusal(
-            to,
-            "this is the name of a trace; --itf takes the file to write",
-        ));
-    }
-    let (mut paths, mut taken) = (Vec::new(), HashSet::new());
+    let mut paths = Vec::new();
     for file in files {
-        itf::check_size(file.trace()).map_err(|cause| refusal(file.path(), &cause))?;
         let name = file
             .stored_at()
             .and_then(Path::file_name)
@@ -37,23 +32,20 @@ pub(super) fn destinations(
         } else {
             to.to_owned()
         };
-        if !taken.insert(path.clone()) {
-            return Err(refusal(
-                &path,
-                "two traces have this name; export them one at a time",
-            ));
-        }
-        if path.symlink_metadata().is_ok_and(|there| !there.is_file()) {
-            return Err(refusal(
-                &path,
-                "this is there already and is not a plain file",
-            ));
-        }
         let real = |path: &Path| path.canonicalize().ok();
-        if real(&path).is_some_and(|path| real(file.path()) == Some(path)) {
-            return Err(refusal(&path, "this is the trace itself"));
-        }
-        paths.push(path);
+        let obstacle = if is_named_as_a_trace(to) {
+            "this is the name of a trace; --itf takes the file to write"
+        } else if paths.contains(&path) {
+            "two traces have this name; export them one at a time"
+        } else if path.symlink_metadata().is_ok_and(|there| !there.is_file()) {
+            "this is there already and is not a plain file"
+        } else if real(&path).is_some() && real(&path) == real(file.path()) {
+            "this is the trace itself"
+        } else {
+            paths.push(path);
+            continue;
+        };
+        return Err(refusal(&path, obstacle));
     }
     Ok(paths)
 }
@@ -71,32 +63,23 @@ pub(super) fn export(check: &Check, file: &TraceFile, path: &Path) -> Result<(),
     }
 
     let mut states = lock(&states);
-    let mut facts = vec![
-        ("source", file.path().to_string_lossy().into_owned()),
-        ("description", file.header().join("\n")),
-        ("subject", report.declaration.name().into()),
-        ("level", report.level.to_string()),
-        (
-            "verdict",
-            if finding.is_some() { "fail" } else { "pass" }.into(),
-        ),
-    ];
-    if let Some(finding) = finding {
-        let (step, failed_step) = (finding.trace.last_step(), &finding.failed_step);
-        let obligations = Vec::from_iter(
-            failed_step
-                .violations
-                .iter()
-                .map(|broken| broken.obligation()),
-        );
-        facts.extend([
-            ("failing-step", step.to_string()),
-            ("violated", obligations.join(" ")),
-        ]);
-        states.record(step, failed_step.record.as_deref());
+    let mut meta = json!({
+        "source": file.path().to_string_lossy(),
+        "description": file.header().join("\n"),
+        "subject": report.declaration.name(),
+        "level": report.level.name(),
+        "verdict": if finding.is_some() { "fail" } else { "pass" },
+    });
+    if let Some(Finding { trace, failed_step }) = finding {
+        let obligations = failed_step.violations.iter().map(|it| it.obligation());
+        meta["failing-step"] = trace.last_step().to_string().into();
+        meta["violated"] = joined(obligations, " ").into();
+        if failed_step.fault().is_none() {
+            states.record(trace.last_step(), failed_step.record.as_deref());
+        }
     }
     let document = states
-        .document(&facts)
+        .document(meta)
         .map_err(|cause| refusal(file.path(), &cause))?;
     write_atomically(path, document.as_bytes(), Existing::Replace)
 }

@@ -1,8 +1,5 @@
 //! The command line. The installed `sparsecheck` finds the set of a Rust project by itself, and
-//! this builds one with another set in its own process.
-//!
-//! If that set aborts, the program starts a copy of itself to run it, so its `main` should print
-//! nothing first.
+//! this builds one with another set. A copy of the program serves that set, which may then abort.
 //!
 //! ```no_run
 //! # use sparsecheck::Builtin as MySet;
@@ -14,7 +11,6 @@
 mod cargo;
 mod catalog;
 mod check;
-mod child_process;
 mod corpus;
 mod export;
 mod fuzz;
@@ -26,12 +22,16 @@ mod own_sets;
 mod project;
 mod replay;
 
+use std::env;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::check::Check;
 use crate::error::Error;
+use crate::serve::serve;
 use crate::subject::{Subject, Target};
+use crate::test_server::SERVE_VARIABLE;
 use output::Status;
 use own_sets::OwnSets;
 
@@ -64,7 +64,11 @@ enum Command {
     /// List the faulty and correct sets that come with sparsecheck
     Catalog(catalog::Arguments),
     /// Answer the line protocol on standard input and output, as an adapter does
-    Serve(options::Choice),
+    Serve {
+        /// A set of this program, or one from the catalogue
+        #[arg(long, value_name = "NAME")]
+        subject: Option<String>,
+    },
 }
 
 /// Runs the command line with `S` as the built-in set.
@@ -84,9 +88,11 @@ pub fn main<S: Subject>() -> ExitCode {
 pub fn main_for_any(sets: impl IntoIterator<Item = Target>) -> ExitCode {
     let own = || {
         let sets = OwnSets::new(sets.into_iter().collect())?;
-        let status = match child_process::set_to_serve() {
-            Some(name) => serve(&sets.find(Some(&name))?),
-            None => run(Arguments::parse().command, &sets),
+        let status = match env::var(SERVE_VARIABLE) {
+            Ok(name) => Check::new(sets.find(Some(&name))?)
+                .serve()
+                .map(|()| Status::Conforms),
+            Err(_) => run(Arguments::parse().command, &sets),
         };
         status.map(|status| ExitCode::from(status as u8))
     };
@@ -103,10 +109,8 @@ fn run(command: Command, sets: &OwnSets) -> Result<Status, Error> {
         Command::Fuzz(arguments) => fuzz::run(&arguments, sets),
         Command::Model(arguments) => model::run(&arguments),
         Command::Catalog(arguments) => catalog::run(&arguments),
-        Command::Serve(choice) => serve(&choice.target(sets)?),
+        Command::Serve { subject } => {
+            serve(&sets.find(subject.as_deref())?).map(|()| Status::Conforms)
+        }
     }
-}
-
-fn serve(target: &Target) -> Result<Status, Error> {
-    crate::serve::serve(target).map(|()| Status::Conforms)
 }

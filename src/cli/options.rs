@@ -7,31 +7,18 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
-use clap::Args;
+use clap::parser::ValueSource;
+use clap::{Args, CommandFactory};
 
-use super::child_process;
 use super::own_sets::OwnSets;
 use super::project::{self, TestBuild};
 use crate::check::{Caller, Check};
 use crate::error::Error;
 use crate::lockstep::{Judge, Level};
 use crate::process::{self, START_TIMEOUT, signals};
-use crate::subject::{Location, Target};
+use crate::subject::Target;
+use crate::text::{joined, shell_word};
 use crate::trace::Corpus;
-
-/// Which set to use.
-#[derive(Args)]
-pub(super) struct Choice {
-    /// A set of this Rust project or of this program, or one from the catalogue of faulty and correct ones
-    #[arg(long, value_name = "NAME")]
-    subject: Option<String>,
-}
-
-impl Choice {
-    pub(super) fn target(&self, sets: &OwnSets) -> Result<Target, Error> {
-        sets.find(self.subject.as_deref())
-    }
-}
 
 /// Which subject to run, and how to judge it.
 #[derive(Args)]
@@ -68,8 +55,9 @@ pub(super) struct Judging {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "command")]
     start_timeout: Option<Duration>,
 
-    #[command(flatten)]
-    choice: Choice,
+    /// A set of this Rust project or of this program, or one from the catalogue of faulty and correct ones
+    #[arg(long, value_name = "NAME")]
+    subject: Option<String>,
 
     #[command(flatten)]
     pub(super) build: TestBuild,
@@ -80,129 +68,65 @@ pub(super) struct Judging {
 }
 
 impl Judging {
-    /// If a set of this program's own aborts, the whole command starts again with it in a child process.
-    pub(super) fn check(&self, sets: &OwnSets) -> Result<Check, Error> {
-        if let Some(check) = self.check_in_the_project(sets, None)? {
-            return Ok(check);
-        }
-        let mut check = self.settings(self.target(sets)?);
-        if let Some(set) = self.own_type(sets, None) {
-            check.earlier_abort = child_process::take_the_abort()?;
-            match check.earlier_abort {
-                Some(_) => check.target = child_process::start(set)?,
-                None => check.restart = Some(child_process::restart),
-            }
-        }
-        Ok(check)
-    }
-
-    /// For a command that cannot start again, as it asks or writes as it goes.
-    pub(super) fn check_in_a_child_process(
-        &self,
-        sets: &OwnSets,
-        preferred: Option<&str>,
-    ) -> Result<Check, Error> {
-        if let Some(check) = self.check_in_the_project(sets, preferred)? {
-            return Ok(check);
-        }
-        let mut check = self.settings(self.target(sets)?);
-        if let Some(set) = self.own_type(sets, preferred) {
-            // A `main` that prints something first cannot serve, and its set runs here.
-            check.target = child_process::start(set).unwrap_or(set.clone());
-        }
-        Ok(check)
-    }
-
-    fn check_in_the_project(
-        &self,
-        sets: &OwnSets,
-        preferred: Option<&str>,
-    ) -> Result<Option<Check>, Error> {
-        if !looks_for_a_project(sets) {
-            return Ok(None);
-        }
-        let chosen = self.choice.subject.as_deref();
-        let Some(set) = self.build.find(chosen, preferred)? else {
-            return Ok(None);
-        };
-        let level = self.level.map_or_else(|| set.level.parse(), Ok);
-        let level = level.map_err(|error| Error::Usage(error.to_string()))?;
-        Ok(Some(self.settings(set.start()?).level(level)))
-    }
-
-    /// The chosen subject, if it is a Rust type of this program's own. `preferred` comes before the default.
-    fn own_type<'a>(&self, sets: &'a OwnSets, preferred: Option<&str>) -> Option<&'a Target> {
-        let set = match self.choice.subject.as_deref() {
-            None => sets.get(preferred).or(sets.get(None)),
-            chosen => sets.get(chosen),
-        };
-        set.filter(|set| self.command.is_empty() && set.location == Location::InProcess)
-    }
-
-    fn settings(&self, target: Target) -> Check {
+    /// If no subject is chosen, one called `preferred` comes before the default.
+    pub(super) fn check(&self, sets: &OwnSets, preferred: Option<&str>) -> Result<Check, Error> {
+        let (target, own_level) = self.target(sets, preferred)?;
         let mut check = Check::new(target)
-            .level(self.level.unwrap_or_default())
+            .level(self.level.unwrap_or(own_level))
             .judge(self.judge);
-        if let Some(timeout) = self.timeout {
-            check = check.timeout(timeout);
-        }
-        if let Some(time) = self.shrink_time {
-            check = check.shrink_time(time);
-        }
-        check = self
-            .without
-            .iter()
-            .map(String::as_str)
-            .fold(check, Check::without_operation);
+        check = self.timeout.into_iter().fold(check, Check::timeout);
+        check = self.shrink_time.into_iter().fold(check, Check::shrink_time);
+        check = (self.without.iter()).fold(check, |it, name| it.without_operation(name));
         check = self.range.iter().cloned().fold(check, Check::range);
         check = self.max_n.into_iter().fold(check, Check::max_n);
         check.is_interrupted = signals::is_interrupted;
         check.on_finding = signals::spare_the_first_signal;
-        check.caller = Caller::Command {
-            program: own_name(),
-            subject: self.subject_arguments(),
-        };
-        check
+        let (program, options) = (own_name(), Self::as_typed());
+        check.caller = Caller::Command { program, options };
+        Ok(check)
     }
 
-    fn target(&self, sets: &OwnSets) -> Result<Target, Error> {
-        let Some((program, arguments)) = self.command.split_first() else {
+    /// With the level that it is held to unless another is given.
+    fn target(&self, sets: &OwnSets, preferred: Option<&str>) -> Result<(Target, Level), Error> {
+        let chosen = self.subject.as_deref();
+        let target = if let Some((program, arguments)) = self.command.split_first() {
+            signals::listen();
+            let mut command = Command::new(program);
+            command.args(arguments);
+            process::start(command, self.start_timeout.unwrap_or(START_TIMEOUT), None)?
+        } else if names_a_program() {
             // A script whose variable is empty must not get a pass for another set.
-            if names_a_program() {
-                return Err(Error::Usage("`--` is not followed by a command".into()));
-            }
-            return self.choice.target(sets);
+            return Err(Error::Usage("`--` is not followed by a command".into()));
+        } else if sets.is_the_built_in_set()
+            && let Some(set) = self.build.find(chosen, preferred)?
+        {
+            return Ok((set.start()?, set.level.parse()?));
+        } else {
+            sets.start(chosen, preferred)?
         };
-        signals::listen();
-        let mut command = Command::new(program);
-        command.args(arguments);
-        process::start(command, self.start_timeout.unwrap_or(START_TIMEOUT), None)
+        Ok((target, Level::default()))
     }
 
-    /// The arguments that choose the same subject again. They go last on a line.
-    fn subject_arguments(&self) -> Vec<OsString> {
-        let mut words = Vec::new();
-        if let Some(name) = &self.choice.subject {
-            words.extend(["--subject".into(), name.into()]);
+    /// Those of these options that this command was given, for another command line.
+    fn as_typed() -> String {
+        let mut typed = &super::Arguments::command().get_matches();
+        while let Some((_, inner)) = typed.subcommand() {
+            typed = inner;
         }
-        for features in &self.build.features {
-            words.push(format!("--features={features}").into());
+        let mut line = String::new();
+        for option in Self::augment_args(clap::Command::new("")).get_arguments() {
+            let id = option.get_id().as_str();
+            if typed.value_source(id) != Some(ValueSource::CommandLine) {
+                continue;
+            }
+            let values = typed.get_raw(id).into_iter().flatten().map(shell_word);
+            line += &match option.get_long() {
+                None => format!(" -- {}", joined(values, " ")),
+                Some(name) if !option.get_action().takes_values() => format!(" --{name}"),
+                Some(name) => values.map(|value| format!(" --{name}={value}")).collect(),
+            };
         }
-        // The line has any other level already. This one may differ from that of the project's test.
-        if self.level == Some(Level::default()) {
-            words.push(format!("--level={}", Level::default()).into());
-        }
-        if let Some(timeout) = self.start_timeout {
-            words.extend([
-                "--start-timeout".into(),
-                timeout.as_secs_f64().to_string().into(),
-            ]);
-        }
-        if !self.command.is_empty() {
-            words.push("--".into());
-            words.extend_from_slice(&self.command);
-        }
-        words
+        line
     }
 }
 
@@ -211,22 +135,18 @@ fn names_a_program() -> bool {
     env::args_os().any(|word| word == "--")
 }
 
-fn looks_for_a_project(sets: &OwnSets) -> bool {
-    sets.is_the_built_in_set() && !names_a_program()
-}
-
 /// The `given` one, or else the subject's.
 pub(super) fn corpus_folder(given: Option<PathBuf>, sets: &OwnSets) -> Result<PathBuf, Error> {
     match given {
         Some(folder) => Ok(folder),
-        None if looks_for_a_project(sets) => project::corpus_folder(),
+        None if sets.is_the_built_in_set() && !names_a_program() => project::corpus_folder(),
         None => Ok(Corpus::DEFAULT_FOLDER.into()),
     }
 }
 
 /// How this program was called, for the commands that it prints.
-pub(super) fn own_name() -> OsString {
-    env::args_os().next().unwrap_or("sparsecheck".into())
+pub(super) fn own_name() -> String {
+    shell_word(env::args_os().next().unwrap_or("sparsecheck".into()))
 }
 
 fn range(text: &str) -> Result<RangeInclusive<i64>, String> {

@@ -55,11 +55,7 @@ pub(super) fn run(arguments: Arguments, sets: &OwnSets) -> Result<Status, Error>
         Some(to) => export::destinations(&files, to, several)?,
         None => Vec::new(),
     };
-    // A pipe cannot be read a second time, by a command that starts again after an abort.
-    let check = match arguments.paths.iter().all(|it| it.is_file() || it.is_dir()) {
-        true => arguments.judging.check(sets)?,
-        false => arguments.judging.check_in_a_child_process(sets, None)?,
-    };
+    let check = arguments.judging.check(sets, None)?;
     if arguments.show {
         let mut showing = check.clone();
         showing.watcher = Some(Arc::new(show_step));
@@ -133,6 +129,8 @@ fn draw(step: impl Display, remark: &str, record: Option<&StepRecord>, violation
         for line in picture(&after_only, violations, PAINT) {
             text += &format!("{}\n", line.trim_end());
         }
+    } else {
+        text += "  The set is too large to draw.\n";
     }
     // A failure to write comes up again, and is reported, when the report is printed.
     let _ = output::print(&(text + "\n"));

@@ -4,4 +4,4 @@ mod stored_trace;
 mod survey;
 
 pub(crate) use stored_trace::{ReviewState, StoredTrace};
-pub(crate) use survey::{Goal, GoalKind, Row, Survey};
+pub(crate) use survey::{Goal, Survey};

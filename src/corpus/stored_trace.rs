@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::error::Error;
-use crate::text::{escaped, excerpt, joined, nearest, shown};
+use crate::text::{joined, shown, unknown};
 use crate::trace::folder::{PENDING, paths_if_any, write_under_a_free_name};
 use crate::trace::{Corpus, Trace, TraceFile, read_within_limit};
 
@@ -48,38 +48,28 @@ impl StoredTrace {
         fs::remove_file(&self.path).map_err(Error::io(&self.path))
     }
 
-    fn is_called(&self, word: &str) -> bool {
-        let name = match self.state {
-            ReviewState::Accepted => word,
-            ReviewState::Pending => word.strip_prefix("pending/").unwrap_or(word),
-        };
-        self.name == name.strip_suffix(".trace").unwrap_or(name)
-            || fs::canonicalize(word).is_ok_and(|path| Some(path) == self.real_path())
-    }
-
-    fn real_path(&self) -> Option<PathBuf> {
-        self.path.canonicalize().ok()
-    }
-
-    /// The entries that `word`, a name or a path, stands for: at least one. `kind` describes
-    /// `entries` in the error.
+    /// The entries that `word`, a name or a path, stands for: at least one. `noun` is what they are.
     pub(crate) fn called<'a>(
         entries: &'a [Self],
         word: &str,
-        kind: &str,
+        noun: &str,
     ) -> Result<Vec<&'a Self>, Error> {
-        let found = Vec::from_iter(entries.iter().filter(|entry| entry.is_called(word)));
-        if !found.is_empty() {
-            return Ok(found);
+        let name = word.strip_suffix(".trace").unwrap_or(word);
+        let path = fs::canonicalize(word).ok();
+        let found = Vec::from_iter(entries.iter().filter(|it| {
+            it.name == name
+                || it.state == ReviewState::Pending
+                    && Some(&*it.name) == name.strip_prefix("pending/")
+                || path.is_some() && path == it.path.canonicalize().ok()
+        }));
+        match found.is_empty() {
+            true => Err(Error::Usage(unknown(
+                noun,
+                word,
+                entries.iter().map(|it| &it.name),
+            ))),
+            false => Ok(found),
         }
-        let advice = match nearest(word, entries.iter().map(|entry| entry.name.as_str())) {
-            Some(name) => format!("did you mean `{}`?", escaped(name)),
-            None => "`corpus list` has the names".into(),
-        };
-        let word = excerpt(word, 200);
-        Err(Error::Usage(format!(
-            "no {kind} is called `{word}`; {advice}"
-        )))
     }
 }
 
@@ -94,21 +84,15 @@ impl Corpus {
     /// The files in `state`, in the order of their paths.
     pub(crate) fn entries(&self, state: ReviewState) -> Result<Vec<StoredTrace>, Error> {
         let folder = self.folder_of(state);
-        let accepted = paths_if_any(&self.folder)?;
-        let paths = if state == ReviewState::Accepted {
-            accepted
-        } else {
+        let mut paths = paths_if_any(&folder)?;
+        if state == ReviewState::Pending {
             // Through a link, deleting a pending file could delete an accepted one.
-            let accepted = accepted.iter().flat_map(|path| path.canonicalize());
+            let accepted = paths_if_any(&self.folder)?
+                .into_iter()
+                .flat_map(fs::canonicalize);
             let accepted: HashSet<PathBuf> = accepted.collect();
-            let mut paths = paths_if_any(&folder)?;
-            paths.retain(|path| {
-                !path
-                    .canonicalize()
-                    .is_ok_and(|real| accepted.contains(&real))
-            });
-            paths
-        };
+            paths.retain(|it| !it.canonicalize().is_ok_and(|real| accepted.contains(&real)));
+        }
         let entry = |path: PathBuf| {
             let within = path
                 .strip_prefix(&folder)

@@ -1,15 +1,14 @@
 //! What each accepted trace covers, which traces add nothing, and what no trace covers.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::{ReviewState, StoredTrace};
-use crate::catalog::{self, Exposure};
+use crate::catalog::{self, Entry, Exposure};
 use crate::check::{Check, FileStatus};
 use crate::error::Error;
-use crate::event::Operation;
-use crate::lockstep::{Corner, Coverage, Level, Property, Timeout};
+use crate::lockstep::{Corner, Coverage, Level, Timeout};
 use crate::shrink::Complexity;
 use crate::subject::{Declaration, Field};
 use crate::trace::{Corpus, TraceFile};
@@ -18,55 +17,27 @@ use crate::trace::{Corpus, TraceFile};
 const KNOWN_HANG_TIMEOUT: Duration = Duration::from_millis(300);
 
 /// Something that a trace can cover.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Goal {
-    Event(Operation),
-    Corner(Corner),
-    /// A faulty set of the catalogue, which is covered by a trace that fails on it.
-    Fault(&'static str),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum GoalKind {
-    Event,
-    Corner,
-    Fault,
-}
-
-impl Goal {
-    pub(crate) fn name(&self) -> &str {
-        match self {
-            Self::Event(operation) => operation.name(),
-            Self::Corner(corner) => corner.name(),
-            Self::Fault(name) => name,
-        }
-    }
-
-    pub(crate) fn kind(&self) -> GoalKind {
-        match self {
-            Self::Event(_) => GoalKind::Event,
-            Self::Corner(_) => GoalKind::Corner,
-            Self::Fault(_) => GoalKind::Fault,
-        }
-    }
+pub(crate) struct Goal {
+    pub(crate) name: String,
+    /// The indices of the rows that do.
+    pub(crate) covered_by: BTreeSet<usize>,
 }
 
 pub(crate) struct Row {
     pub(crate) entry: StoredTrace,
     /// How it fares on the subject; `None` if the file is broken.
     pub(crate) status: Option<FileStatus>,
-    /// Empty if it is broken or skipped, for then it protects the subject from nothing.
-    pub(crate) covers: BTreeSet<Goal>,
-    /// All the redundant traces can go together without a goal being lost.
-    pub(crate) redundant: bool,
+    coverage: Coverage,
+    /// The faulty sets of the catalogue that fail on it.
+    catches: Vec<&'static str>,
 }
 
 pub(crate) struct Survey {
-    pub(crate) subject: String,
+    pub(crate) subject: Declaration,
     pub(crate) level: Level,
     pub(crate) rows: Vec<Row>,
-    /// Every goal, with how many traces cover it.
-    pub(crate) goals: BTreeMap<Goal, usize>,
+    /// Events, corners and faulty sets.
+    pub(crate) goals: [Vec<Goal>; 3],
 }
 
 impl Survey {
@@ -75,134 +46,127 @@ impl Survey {
     pub(crate) fn of(
         corpus: &Corpus,
         check: &Check,
-        progress: impl Fn(usize, usize),
+        progress: impl Fn(u64, u64),
     ) -> Result<Self, Error> {
-        let (declaration, level) = (check.judged()?, check.level);
-        let faults = Vec::from_iter(catalog::entries().filter(|entry| entry.is_faulty()));
-        let goals = declaration
-            .all_operations()
-            .map(Goal::Event)
-            .chain(Corner::of(&declaration).map(Goal::Corner))
-            .chain(faults.iter().map(|fault| Goal::Fault(fault.name())));
-        let mut survey = Self {
-            subject: declaration.name().to_owned(),
-            level,
-            rows: Vec::new(),
-            goals: goals.map(|goal| (goal, 0)).collect(),
-        };
-        let entries = corpus.entries(ReviewState::Accepted)?;
-        let total = entries.len();
-        let mut seen = Coverage::default();
+        let (subject, entries) = (check.judged()?, corpus.entries(ReviewState::Accepted)?);
+        let (total, mut rows, mut seen) = (entries.len(), Vec::new(), Coverage::default());
         for entry in entries {
-            progress(survey.rows.len(), total);
-            seen.add(&survey.add_row(entry, check, &faults)?);
+            progress(rows.len() as u64, total as u64);
+            let row = Row::of(entry, check)?;
+            seen.add(&row.coverage);
+            rows.push(row);
         }
-        for fault in faults
-            .iter()
-            .filter(|it| !can_have(it, &declaration, level, &seen))
-        {
-            survey
-                .goals
-                .retain(|goal, &mut traces| *goal != Goal::Fault(fault.name()) || traces > 0);
-        }
-        survey.mark_redundant();
-        Ok(survey)
+        let goal = |name: &str, covers: &dyn Fn(&Row) -> bool| Goal {
+            name: name.into(),
+            covered_by: (0..total).filter(|&it| covers(&rows[it])).collect(),
+        };
+        let events =
+            (subject.all_operations()).map(|it| goal(it.name(), &|row| row.coverage.ran(&it)));
+        let corners =
+            Corner::of(&subject).map(|it| goal(it.name(), &|row| row.coverage.corner(it) > 0));
+        let faults = faults().filter_map(|fault| {
+            let goal = goal(fault.name, &|row| row.catches.contains(&fault.name));
+            (!goal.covered_by.is_empty() || can_have(fault, &subject, check.level, &seen))
+                .then_some(goal)
+        });
+        let goals = [events.collect(), corners.collect(), faults.collect()];
+        Ok(Self {
+            subject,
+            level: check.level,
+            rows,
+            goals,
+        })
     }
 
-    fn add_row(
-        &mut self,
-        entry: StoredTrace,
-        check: &Check,
-        faults: &[&'static catalog::Entry],
-    ) -> Result<Coverage, Error> {
-        let (mut status, mut covers, mut seen) = (None, BTreeSet::new(), Coverage::default());
-        if let Ok(file) = &entry.file {
-            let (mut report, _) = check.run_once(file)?;
-            let caught = if report.skipped() == 0 {
-                caught_by(file, faults)?
-            } else {
-                Vec::new()
-            };
-            for (goal, traces) in &mut self.goals {
-                let covered = match goal {
-                    Goal::Event(operation) => report.coverage.ran(operation),
-                    Goal::Corner(corner) => report.coverage.corner(*corner) > 0,
-                    Goal::Fault(name) => caught.contains(name),
-                };
-                if covered {
-                    covers.insert(goal.clone());
-                    *traces += 1;
-                }
-            }
-            status = report.files.pop().map(|file| file.status);
-            seen = report.coverage;
-        }
-        self.rows.push(Row {
-            entry,
-            status,
-            covers,
-            redundant: false,
+    /// The names of traces that can all go together without a goal being lost. The hardest to read
+    /// are given up first, and one that does not pass never is.
+    pub(crate) fn redundant(&self) -> Vec<&str> {
+        let passes = |&index: &usize| matches!(self.rows[index].status, Some(FileStatus::Passed));
+        let mut candidates = Vec::from_iter((0..self.rows.len()).filter(passes));
+        candidates.sort_by_cached_key(|&index| {
+            let entry = &self.rows[index].entry;
+            Reverse((entry.trace().map(Complexity::of), &entry.name))
         });
-        Ok(seen)
-    }
-
-    /// Gives up the hardest traces to read first. One that fails on the subject is never given up.
-    fn mark_redundant(&mut self) {
-        let mut remaining = self.goals.clone();
-        let passes = |row: &&mut Row| matches!(row.status, Some(FileStatus::Passed));
-        let mut candidates = Vec::from_iter(self.rows.iter_mut().filter(passes));
-        candidates.sort_by_cached_key(|Row { entry, .. }| {
-            Reverse((entry.trace().map(Complexity::of), entry.name.clone()))
-        });
-        for row in candidates {
-            row.redundant = row.covers.iter().all(|goal| remaining[goal] > 1);
-            for goal in row.covers.iter().filter(|_| row.redundant) {
-                remaining
-                    .entry(goal.clone())
-                    .and_modify(|traces| *traces -= 1);
+        let mut given_up = BTreeSet::new();
+        for index in candidates {
+            let is_its_last = |goal: &Goal| goal.covered_by.difference(&given_up).eq([&index]);
+            if !self.goals.iter().flatten().any(is_its_last) {
+                given_up.insert(index);
             }
         }
-    }
-
-    /// The goals that no trace covers.
-    pub(crate) fn uncovered(&self) -> impl Iterator<Item = &Goal> {
-        let uncovered = self.goals.iter().filter(|&(_, &traces)| traces == 0);
-        uncovered.map(|(goal, _)| goal)
+        given_up
+            .into_iter()
+            .map(|it| &*self.rows[it].entry.name)
+            .collect()
     }
 }
 
+impl Row {
+    /// A broken or skipped trace covers nothing, as it protects the subject from nothing.
+    fn of(entry: StoredTrace, check: &Check) -> Result<Self, Error> {
+        let (mut status, mut coverage, mut catches) = Default::default();
+        if let Ok(file) = &entry.file {
+            let (mut report, _) = check.run_once(file)?;
+            catches = if report.skipped() == 0 {
+                caught_by(file)?
+            } else {
+                Vec::new()
+            };
+            (status, coverage) = (report.files.pop().map(|it| it.status), report.coverage);
+        }
+        Ok(Self {
+            entry,
+            status,
+            coverage,
+            catches,
+        })
+    }
+
+    /// Its status in a word, and unless it passed the line and the reason.
+    pub(crate) fn outcome(&self) -> (&str, Option<usize>, Option<&str>) {
+        match &self.status {
+            Some(FileStatus::Passed) => ("pass", None, None),
+            Some(FileStatus::Failed { line, violation }) => {
+                ("fail", Some(*line), Some(violation.obligation()))
+            }
+            Some(FileStatus::Skipped { line, reason }) => ("skipped", Some(*line), Some(reason)),
+            None => (
+                "broken",
+                None,
+                self.entry.file.as_ref().err().map(String::as_str),
+            ),
+        }
+    }
+}
+
+fn faults() -> impl Iterator<Item = &'static Entry> {
+    catalog::entries().filter(|entry| entry.is_faulty())
+}
+
 /// Whether a subject has the events and the fields in which `fault` shows.
-fn can_have(fault: &catalog::Entry, subject: &Declaration, level: Level, seen: &Coverage) -> bool {
-    let is_of_no_concern = |it: Property| !it.concerns(subject, seen.fields(subject));
-    let is_visible = seen.steps() == 0
-        || match fault.views() {
-            _ if fault.breaks().is_some_and(is_of_no_concern) => false,
-            [Exposure::Whole] => fault.breaks().is_some_and(|it| !seen.hides(it)),
+fn can_have(fault: &Entry, subject: &Declaration, level: Level, seen: &Coverage) -> bool {
+    let property = fault.breaks.expect("it is faulty");
+    let is_visible = property.concerns(subject, seen.fields(subject))
+        && match fault.views {
+            [Exposure::Whole] => !seen.hides(property),
             [_, Exposure::Live] => seen.shows(Field::Live),
             [_, Exposure::Members] => seen.shows(Field::Members),
             _ => true,
         };
     let fits = |trace| subject.first_refused(&trace).is_none();
-    is_visible && fault.level() <= level.max(Level::Ref1) && fault.witness().is_some_and(fits)
+    (is_visible || seen.steps() == 0)
+        && fault.level() <= level.max(Level::Ref1)
+        && fault.witness().is_some_and(fits)
 }
 
-fn caught_by(
-    file: &TraceFile,
-    faults: &[&'static catalog::Entry],
-) -> Result<Vec<&'static str>, Error> {
+fn caught_by(file: &TraceFile) -> Result<Vec<&'static str>, Error> {
     let mut caught = Vec::new();
-    for fault in faults {
+    for fault in faults() {
         let mut check = Check::new(fault.target(Exposure::Whole)).level(fault.level());
         if fault.hangs() {
-            let largest = file
-                .trace()
-                .calls()
-                .iter()
-                .filter_map(|step| step.universe());
-            let largest = largest.map(|universe| universe.n()).max().unwrap_or(1);
-            check = check.timeout(Timeout::Scaled(KNOWN_HANG_TIMEOUT).at(largest));
+            check.timeout = Timeout::Scaled(KNOWN_HANG_TIMEOUT);
         }
-        caught.extend(check.run_once(file)?.1.map(|_| fault.name()));
+        caught.extend(check.run_once(file)?.1.map(|_| fault.name));
     }
     Ok(caught)
 }

@@ -24,7 +24,7 @@ pub(crate) use steps_to_try::steps_to_try;
 
 use crate::error::Error;
 use crate::lockstep::{MembershipQueries, TestCase};
-use crate::text::{excerpt, from_name, joined, named};
+use crate::text::{from_name, named};
 use crate::trace::Trace;
 
 named! {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::text::{excerpt, joined};
+use crate::text::unknown;
 
 /// They fit the integers of every language, and differ from the 0 of a key that was given none.
 pub(crate) const PAYLOADS: RangeInclusive<i64> = 1..=i32::MAX as i64;
@@ -62,13 +62,8 @@ impl Kind {
 
     pub(super) fn named(word: &str) -> Result<Self, String> {
         let found = Self::DECLARABLE.into_iter().find(|it| it.0 == word);
-        found.map(|it| it.1).ok_or_else(|| {
-            let (word, all) = (
-                excerpt(word, 40),
-                joined(Self::DECLARABLE.map(|it| it.0), ", "),
-            );
-            format!("the unknown kind `{word}`; the kinds are {all}")
-        })
+        let words = Self::DECLARABLE.map(|it| it.0);
+        (found.map(|it| it.1)).ok_or_else(|| format!("the {}", unknown("kind", word, words)))
     }
 
     /// Whether it is a value like those of the universe, and moves with them.

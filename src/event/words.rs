@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Call, Event, Events, Kind, Step};
-use crate::text::{excerpt, joined, nearest};
+use crate::text::unknown;
 
 impl Event {
     /// Its word in a trace.
@@ -33,22 +33,8 @@ impl Event {
     }
 
     fn named_among(events: Events, word: &str) -> Result<Self, String> {
-        events
-            .into_iter()
-            .find(|it| it.name() == word)
-            .ok_or_else(|| {
-                let advice = match nearest(
-                    &word.to_lowercase(),
-                    events.map(Self::name).chain([Call::QUIET]),
-                ) {
-                    _ if word == Call::QUIET => {
-                        r#"it goes before a step, and is declared as "quiet":true"#.into()
-                    }
-                    Some(name) => format!("did you mean `{name}`?"),
-                    None => format!("the events are {}", joined(events, ", ")),
-                };
-                format!("unknown event `{}`; {advice}", excerpt(word, 40))
-            })
+        let found = events.into_iter().find(|it| it.name() == word);
+        found.ok_or_else(|| unknown("event", word, events))
     }
 
     /// Its step with `numbers`, which fit its arguments.

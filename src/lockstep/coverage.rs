@@ -22,21 +22,6 @@ pub(crate) struct Coverage {
 }
 
 impl Coverage {
-    /// How many steps were of `event`, or of an operation that refines it.
-    pub(crate) fn event(&self, event: Event) -> u64 {
-        let refining = self
-            .operations
-            .iter()
-            .flatten()
-            .filter(|it| it.0.event() == event);
-        refining.map(|it| it.1.calls).sum()
-    }
-
-    /// How many steps called `name`: one of the subject's own operations, or an event by its word.
-    pub(crate) fn operation(&self, name: &str) -> u64 {
-        self.reach(name).calls
-    }
-
     pub(crate) fn reach(&self, name: &str) -> Reach {
         let called = self
             .operations
@@ -61,16 +46,6 @@ impl Coverage {
     pub(crate) fn ran(&self, operation: &Operation) -> bool {
         let reach = self.reach(operation.name());
         reach.calls > 0 && (reach.longest_list > 0 || !operation.is_batch())
-    }
-
-    /// Each operation of `subject`, with its steps.
-    pub(crate) fn operations(
-        &self,
-        subject: &Declaration,
-    ) -> impl Iterator<Item = (Operation, u64)> {
-        subject
-            .all_operations()
-            .map(|it| (it.clone(), self.operation(it.name())))
     }
 
     /// How many steps reached `corner`.
@@ -132,14 +107,12 @@ impl Coverage {
         self.exercised.held_a_member
     }
 
-    /// Whether a step of `event` ever changed a set's members or payloads, or had two to sort.
-    pub(crate) fn had_an_effect(&self, event: Event) -> bool {
-        self.exercised.effective.has(event)
-    }
-
-    /// Whether checkpoints were closed, and none of them changed a set.
-    pub(crate) fn undid_nothing(&self) -> bool {
-        !self.exercised.undid && self.exercised.judged.has(Event::Restore)
+    /// Whether there were steps of `event`, and none changed a set or had two members to sort.
+    pub(crate) fn had_no_effect(&self, event: Event) -> bool {
+        self.exercised
+            .called
+            .except(self.exercised.effective)
+            .has(event)
     }
 
     pub(crate) fn add(&mut self, other: &Self) {
@@ -159,8 +132,7 @@ impl Coverage {
         own.shown_empty |= theirs.shown_empty;
         own.held_a_member |= theirs.held_a_member;
         own.effective = own.effective.or(theirs.effective);
-        own.undid |= theirs.undid;
-        own.called |= theirs.called;
+        own.called = own.called.or(theirs.called);
         own.judged = own.judged.or(theirs.judged);
         own.kept_cells |= theirs.kept_cells;
     }
@@ -192,15 +164,15 @@ impl Coverage {
             .count(trace, size, step.list_length());
         self.steps += 1;
         self.machine_steps += u64::from(by_machines);
-        self.exercised.called = true;
+        self.exercised.called = self.exercised.called.with(event);
         self.exercised.held_a_member |= model.size() > 0;
         if model.size() != model.size_before()
+            || model.latest.undid
             || event == Event::Put && !step.numbers().is_empty()
             || event == Event::Sort && model.size() > 1
         {
             self.exercised.effective = self.exercised.effective.with(event);
         }
-        self.exercised.undid |= model.latest.undid;
     }
 
     /// Counts the look after that step. Returns the fields that it is the first to lack.

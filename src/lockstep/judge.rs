@@ -1,9 +1,8 @@
 //! From a subject's reply to the verdict on its step.
 
-use super::fast::FastJudge;
 use super::frame::Frame;
 use super::transition::{Expectations, Transition};
-use super::{FailedStep, HUGE_N, LockstepLoop, Run, RunOptions, StepRecord, Violation};
+use super::{FailedStep, LockstepLoop, Run, RunOptions, StepRecord, Violation};
 use crate::error::Error;
 use crate::event::{Call, Event, Events, ModelState};
 use crate::subject::{Field, Fields, Stop, Wipeout};
@@ -80,12 +79,11 @@ impl LockstepLoop {
     /// Checks every property on whole states: the machines' if they run, or else the in-place
     /// model's, which they [confirm](FailedStep::confirm) before a failure is reported.
     fn check_the_properties(
-        &mut self,
+        &self,
         call: &Call,
         expectations: Expectations,
         options: &RunOptions,
     ) -> Option<FailedStep> {
-        self.free_caches_if_huge();
         let (trace, variables) = (
             &self.trace,
             options.level.variables(self.target.declaration()),
@@ -125,13 +123,6 @@ impl LockstepLoop {
         let record = StepRecord::without_reply(&self.trace.observer, &self.trace.model);
         failed_step.record = record.filter(|_| !call.quiet);
         Ok(failed_step)
-    }
-
-    fn free_caches_if_huge(&mut self) {
-        if self.trace.model.universe().n() > HUGE_N {
-            self.trace.observer.free_caches();
-            self.trace.fast = FastJudge::default();
-        }
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::event::{Event, Events, Operation, Variables};
 use crate::subject::Declaration;
-use crate::text::{excerpt, from_name, joined, named};
+use crate::text::{from_name, named};
 
 named! {
     /// The machine that a subject is held to. `crash` and `hang` count at every level.

@@ -12,7 +12,6 @@ mod judge;
 mod level;
 mod options;
 mod pace;
-mod packed;
 mod property;
 mod query_sampler;
 mod reach;
@@ -34,7 +33,6 @@ pub use level::Level;
 pub use options::Judge;
 pub(crate) use options::{MembershipQueries, RunOptions, Timeout, Watcher};
 pub(crate) use pace::Pace;
-pub(crate) use packed::Packed;
 pub use property::Property;
 pub(crate) use reach::Reach;
 pub(crate) use record::StepRecord;
@@ -49,7 +47,7 @@ use frame::Frame;
 use pace::Stopwatch;
 use query_sampler::QuerySampler;
 
-/// Above this N memory counts for more than time.
+/// The memory of a larger universe is given back after its run.
 const HUGE_N: usize = 1 << 20;
 
 /// What came of one generator's calls.
@@ -140,7 +138,9 @@ impl LockstepLoop {
                 || pace.is_none_or(|(it, cost)| self.stopwatch.keeps_up(it, n, cost, timeout));
             let returned = outcome.is_ok();
             // A program may show the set unasked, and that is judged too.
-            call.quiet &= !returned || self.trace.observer.quiet;
+            if returned && !self.trace.observer.quiet {
+                call.quiet = false;
+            }
             match outcome {
                 Ok(()) => self.judge(&call, options, &mut run)?,
                 Err(stop) => run.failed_step = Some(self.did_not_return(&call, *stop)?),

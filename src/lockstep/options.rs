@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::{Level, Pace, StepRecord};
 use crate::error::Error;
 use crate::event::Call;
-use crate::text::{excerpt, from_name, joined, named};
+use crate::text::{from_name, named};
 
 named! {
     /// Which steps the transcribed machines take and judge. A faster judge takes the others, and

@@ -1,5 +1,7 @@
 //! What a failing step broke.
 
+use std::sync::Arc;
+
 use super::property::{Broken, Evidence, invariant};
 use super::transition::Transition;
 use super::{Level, Property, StepRecord};
@@ -176,12 +178,12 @@ pub(crate) struct FailedStep {
     /// Never empty, and in the order of [`Property::ALL`].
     pub(crate) violations: Vec<Violation>,
     /// `None` when the thread that held the states is stuck in the subject, or they are too large.
-    pub(crate) record: Option<Box<StepRecord>>,
+    pub(crate) record: Option<Arc<StepRecord>>,
     pub(super) is_too_large_to_confirm: bool,
 }
 
 impl FailedStep {
-    pub(crate) fn new(violations: Vec<Violation>, record: Option<Box<StepRecord>>) -> Self {
+    pub(crate) fn new(violations: Vec<Violation>, record: Option<Arc<StepRecord>>) -> Self {
         Self {
             violations,
             record,

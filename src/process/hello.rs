@@ -11,7 +11,7 @@ use super::number::whole;
 use crate::event::{Event, Signature};
 use crate::serve::PROTOCOL;
 use crate::subject::{Declaration, Field, Undoes, Wipeout};
-use crate::text::{excerpt, joined};
+use crate::text::unknown;
 
 #[derive(Deserialize)]
 struct Hello {
@@ -152,8 +152,10 @@ fn count(field: &str, limit: Option<Limit>) -> Result<Option<usize>, String> {
 
 fn one_of<T: Clone + Display>(field: &str, word: &str, choices: &[T]) -> Result<T, String> {
     let chosen = choices.iter().find(|it| it.to_string() == word);
-    chosen.cloned().ok_or_else(|| {
-        let (word, choices) = (excerpt(word, 40), joined(choices, ", "));
-        format!("the unknown word `{word}` in `{field}`, which takes {choices}")
+    (chosen.cloned()).ok_or_else(|| {
+        format!(
+            "a field `{field}` with the {}",
+            unknown("word", word, choices)
+        )
     })
 }

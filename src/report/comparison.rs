@@ -1,112 +1,86 @@
 //! The model beside the subject, a row for each thing that the subject says.
 
+use std::collections::BTreeSet;
+
 use sparsecheck_model::sets::Pair;
 
 use super::Paint;
 use super::window::{list_text, set_text};
-use crate::lockstep::{Packed, StepRecord, Violation};
+use crate::lockstep::{StepRecord, Violation};
 use crate::subject::{Bound, Field, Snapshot};
 use crate::text::joined;
 
 const MAX_PAIRS: usize = 4;
 
-/// What the model and the subject say of one field, or of the size.
-struct Row {
-    field: Option<Field>,
-    model: String,
-    subject: String,
-}
-
 /// A row is marked if one of `violations` says that it is wrong.
 pub(super) fn side_by_side(
     record: &StepRecord,
-    after: &Snapshot<Packed>,
+    after: &Snapshot,
     with_payloads: bool,
     violations: &[Violation],
     paint: Paint,
 ) -> Vec<String> {
-    let mut rows = rows(record, after);
-    rows.retain(|row| with_payloads || row.field != Some(Field::Payloads));
-    let width = (rows.iter().map(|row| row.model.chars().count())).fold("model".len(), usize::max);
+    use Field::*;
+    let (both, mut rows) = ([&record.expected, after], Vec::new());
+    let is_wrong = |field: Field| {
+        violations
+            .iter()
+            .any(|it| field.is_in(it.evidence.wrong_fields))
+    };
+    if both.iter().any(|it| it.failed) {
+        rows.push((
+            "failed",
+            is_wrong(Failed),
+            both.map(|it| it.failed.to_string()),
+        ));
+    } else {
+        let wrong_size = violations.iter().any(|it| it.evidence.wrong_size);
+        rows.push(("size", wrong_size, both.map(|it| it.size.to_string())));
+        for field in [
+            Dom, Dense, Live, Members, Min, Max, Payloads, Result, Returned, Removed, Visited,
+        ] {
+            let name = if field == Dom {
+                "dom[..size]"
+            } else {
+                field.name()
+            };
+            let texts = texts(field, record, after).filter(|_| with_payloads || field != Payloads);
+            rows.extend(texts.map(|texts| (name, is_wrong(field), texts)));
+        }
+    }
+    let width = (rows.iter().map(|(_, _, [model, _])| model.chars().count()))
+        .fold("model".len(), usize::max);
     let set = record.set.map_or(String::new(), |set| format!("set {set}"));
     let mut text = paint.labelled(&set, [format!("{:width$}     subject", "model")]);
-    for Row {
-        field,
-        model,
-        subject,
-    } in rows
-    {
-        let is_wrong = violations.iter().any(|violation| match field {
-            Some(field) => field.is_in(violation.evidence.wrong_fields),
-            None => violation.evidence.wrong_size,
-        });
+    for (name, is_wrong, [model, subject]) in rows {
         let subject = match is_wrong {
             true => paint.bad(format!("≠  {subject}")),
             false => format!("   {subject}"),
-        };
-        let name = match field {
-            None => "size",
-            Some(Field::Dom) => "dom[..size]",
-            Some(field) => field.name(),
         };
         text.extend(paint.labelled(name, [format!("{model:width$}  {subject}")]));
     }
     text
 }
 
-fn rows(record: &StepRecord, after: &Snapshot<Packed>) -> Vec<Row> {
-    let row = |field, [model, subject]: [String; 2]| Row {
-        field,
-        model,
-        subject,
-    };
-    let expected = &record.expected;
-    if expected.failed || after.failed {
-        return vec![row(
-            Some(Field::Failed),
-            [expected, after].map(|it| it.failed.to_string()),
-        )];
-    }
-    let fields = {
-        use Field::*;
-        [
-            Dom, Dense, Live, Members, Min, Max, Payloads, Result, Returned, Removed, Visited,
-        ]
-    };
-    let of_field = |field| Some(row(Some(field), texts(field, record, after)?));
-    let size = row(None, [expected, after].map(|it| it.size.to_string()));
-    [size]
-        .into_iter()
-        .chain(fields.into_iter().filter_map(of_field))
-        .collect()
-}
-
 /// What the model and the subject say of `field`, if both say something.
-fn texts(field: Field, record: &StepRecord, after: &Snapshot<Packed>) -> Option<[String; 2]> {
-    let (expected, value) = (&record.expected, |offset| {
-        Field::Dom.cell(offset, record.universe)
-    });
+fn texts(field: Field, record: &StepRecord, after: &Snapshot) -> Option<[String; 2]> {
+    let expected = &record.expected;
+    let value = |offset: &i64| Field::Dom.cell(*offset, record.universe);
     let bounds = |right, shown| match (right, shown) {
         (Bound::At(right), Bound::At(shown)) => {
-            Some([right, shown].map(|it| value(it).to_string()))
+            Some([right, shown].map(|it| value(&it).to_string()))
         }
-        (Bound::At(right), Bound::None) => Some([value(right).to_string(), "none".into()]),
+        (Bound::At(right), Bound::None) => Some([value(&right).to_string(), "none".into()]),
         _ => None,
     };
     Some(match field {
         Field::Min => bounds(expected.min, after.min)?,
         Field::Max => bounds(expected.max, after.max)?,
         Field::Result => [expected.result?, after.result?].map(|it| it.to_string()),
-        Field::Returned => [expected.returned.as_ref()?, after.returned.as_ref()?]
-            .map(|it| list_text(it.iter().copied())),
+        Field::Returned => [expected.returned.clone()?, after.returned.clone()?].map(list_text),
         Field::Payloads => {
-            let pairs = [expected.payloads.as_ref()?, after.payloads.as_ref()?];
-            let [right, shown] = pairs.map(|pairs| {
-                let mut pairs = pairs.clone();
-                pairs.sort_unstable();
-                pairs.dedup();
-                pairs
-            });
+            let [right, shown] =
+                [expected.payloads.clone()?, after.payloads.clone()?].map(BTreeSet::from_iter);
             [
                 pairs_text(&right, &shown, value),
                 pairs_text(&shown, &right, value),
@@ -118,29 +92,20 @@ fn texts(field: Field, record: &StepRecord, after: &Snapshot<Packed>) -> Option<
         ],
         _ => {
             let list = after.list(field)?;
-            let members = list.iter().take(after.listed(field, list.len())?);
-            [
-                set_text(record.d().iter().map(value)),
-                set_text(members.map(value)),
-            ]
+            [record.d(), &list[..after.listed(field, list.len())?]]
+                .map(|it| set_text(it.iter().map(value)))
         }
     })
 }
 
-/// The pairs of `own`, those that `other` lacks first if there is no room for all. Both are sorted.
-fn pairs_text(own: &[Pair], other: &[Pair], value: impl Fn(i64) -> i64) -> String {
-    let mut chosen = Vec::new();
-    for is_shared in [false, true] {
-        for pair in own {
-            if chosen.len() < MAX_PAIRS && other.binary_search(pair).is_ok() == is_shared {
-                chosen.push(*pair);
-            }
-        }
-    }
-    chosen.sort_unstable();
+/// The pairs of `own`, those that `other` lacks first if there is no room for all.
+fn pairs_text(own: &BTreeSet<Pair>, other: &BTreeSet<Pair>, value: impl Fn(&i64) -> i64) -> String {
+    let chosen = BTreeSet::from_iter(
+        own.difference(other)
+            .chain(own.intersection(other))
+            .take(MAX_PAIRS),
+    );
+    let pairs = (chosen.iter()).map(|(key, payload)| format!("{} ↦ {payload}", value(key)));
     let more = (own.len() > MAX_PAIRS).then(|| "…".to_owned());
-    let pairs = chosen
-        .iter()
-        .map(|(key, payload)| format!("{} ↦ {payload}", value(*key)));
     format!("{{{}}}", joined(pairs.chain(more), ", "))
 }

@@ -5,246 +5,173 @@ use std::collections::BTreeSet;
 use serde_json::{Map, Value, json};
 use sparsecheck_model::sets::Pair;
 
-use crate::event::{Call, Event, Events};
-use crate::lockstep::{Packed, StepRecord};
+use crate::event::Call;
+use crate::lockstep::StepRecord;
 use crate::subject::{Bound, Snapshot};
 use crate::text::{grouped, joined};
-use crate::trace::Trace;
 
-/// ITF writes every state in full, so the sum of N over the steps is limited.
-const MAX_CELLS: u64 = 1 << 20;
+/// ITF writes every state in full, so the members or the cells of `dom` in all of them are limited.
+const MAX_CELLS: usize = 1 << 20;
 
-/// Every variable with its type. Those from `sizeD` on are the subject's, but for `P`.
-const VARIABLES: [(&str, &str); 25] = [
-    ("event", "Str"),
-    ("arguments", "Seq(Int)"),
-    ("N", "Int"),
-    ("LO", "Int"),
-    ("D", "Set(Int)"),
-    ("sizeD", "Int"),
-    ("domD", "Int -> Int"),
-    ("mapD", "Int -> Int"),
-    ("live", "Seq(Int)"),
-    ("members", "Set(Int)"),
-    ("min", "Set(Int)"),
-    ("max", "Set(Int)"),
-    ("dense", "Seq(Int)"),
-    ("sparse", "Int -> Int"),
-    ("P", "Int -> Int"),
-    ("payloads", "Set(<<Int, Int>>)"),
-    ("result", "Set(Bool)"),
-    ("removed", "Set(Int)"),
-    ("visited", "Seq(Int)"),
-    ("failed", "Bool"),
-    ("set", "Int"),
-    ("quiet", "Bool"),
-    ("operation", "Str"),
-    ("returned", "Seq(Int)"),
-    ("broken", "Seq(Str)"),
-];
-
-/// The variables from here on have a meaning at some steps only, and these values at the others.
-const OCCASIONAL: usize = VARIABLES.len() - BLANKS.len();
-const BLANKS: [&str; 9] = [
-    r##"{"#set":[]}"##,
-    r##"{"#set":[]}"##,
-    "[]",
-    "false",
-    r##"{"#bigint":"0"}"##,
-    "false",
-    r#""""#,
-    "[]",
-    "[]",
-];
-/// The first of the subject's variables.
-const SHOWN: usize = 5;
-/// The model's variable among them.
-const P: usize = 14;
-
-/// Says why `trace` is too large to export, if it is.
-pub(crate) fn check_size(trace: &Trace) -> Result<(), String> {
-    // A set that starts empty is taken to show only its members, of which a turn adds one at most.
-    let sizes = trace.calls().iter().scan((0, 0), |(held, n), step| {
-        if let Some(universe) = step.universe() {
-            *n = universe.n() as u64;
-            *held = if step.event() == Event::InitEmpty {
-                0
-            } else {
-                *n
-            };
-        }
-        *held = (*held + step.turns().len() as u64 * u64::from(step.event().is(Events::GROWING)))
-            .min(*n);
-        Some(*held)
-    });
-    within_limit(sizes.sum())
+/// What a variable holds at a step that gives it no value.
+#[derive(Clone, Copy)]
+enum Otherwise {
+    /// What it held before, if the set was not read. Or else the variable is left out altogether.
+    Unchanged,
+    /// This, as it has a meaning at some steps only.
+    Blank(&'static str),
 }
 
-fn within_limit(cells: u64) -> Result<(), String> {
-    match cells {
-        ..=MAX_CELLS => Ok(()),
-        cells => Err(format!(
-            "ITF has every state in full, and steps × N is {} here, above the limit of {}",
-            grouped(cells),
-            grouped(MAX_CELLS)
-        )),
-    }
-}
+/// Its name, its type and its value. That is JSON text, which takes a fraction of the memory of a tree.
+type Variable = (&'static str, &'static str, Otherwise, Option<String>);
 
-/// The states of a run so far. Each variable is held as JSON text, which takes a fraction of the
-/// memory of a tree.
+/// The states of a run so far, each with its step.
 #[derive(Default)]
 pub(crate) struct Itf {
-    states: Vec<(String, [Option<String>; VARIABLES.len()])>,
-    /// Of `dom`, which has all N entries even in a set that started empty.
-    cells: u64,
+    states: Vec<(String, Vec<Variable>)>,
+    cells: usize,
 }
 
 impl Itf {
-    /// Adds the state after `step`, unless the step did not return.
+    /// Adds the state after `call`, unless that did not return. A set with no `record` is too large.
     pub(crate) fn record(&mut self, call: &Call, record: Option<&StepRecord>) {
-        if let Some(
-            record @ StepRecord {
-                after: Some(seen), ..
-            },
-        ) = record
-        {
-            self.cells += seen.dom.as_ref().map_or(0, |_| record.universe.n() as u64);
-            if self.cells > MAX_CELLS {
-                return;
-            }
-            let mut values = variables(call, record, seen);
-            // A set that has failed or is not looked at shows nothing, so its variables keep their values.
-            if let Some((_, earlier)) = self.states.last().filter(|_| seen.failed || record.quiet) {
-                let payloads = earlier[P].as_ref().and(values[P].take());
-                values[SHOWN..OCCASIONAL].clone_from_slice(&earlier[SHOWN..OCCASIONAL]);
-                values[P] = payloads.or(values[P].take());
-            }
-            self.states.push((call.to_string(), values));
+        let Some(record) = record else {
+            self.cells = MAX_CELLS + 1;
+            return;
+        };
+        let Some(seen) = &record.after else { return };
+        self.cells += seen.dom.as_ref().map_or(record.d().len(), Vec::len);
+        if self.cells > MAX_CELLS {
+            return;
         }
+        let mut variables = variables(call, record, seen);
+        if let Some((_, earlier)) = self.states.last().filter(|_| seen.failed || record.quiet) {
+            for ((.., otherwise, value), (.., old)) in variables.iter_mut().zip(earlier) {
+                if let Otherwise::Unchanged = otherwise {
+                    *value = old
+                        .as_ref()
+                        .map(|old| value.take().unwrap_or_else(|| old.clone()));
+                }
+            }
+        }
+        self.states.push((call.to_string(), variables));
     }
 
-    /// The document, with `facts` in its `#meta`. A state has every variable, so a field that the
-    /// subject did not show at every step is left out.
-    pub(crate) fn document(&self, facts: &[(&str, String)]) -> Result<String, String> {
-        within_limit(self.cells)?;
-        let is_shown = |&index: &usize| {
-            let mut values = self
-                .states
-                .iter()
-                .map(|(_, values)| values[index].is_some());
-            if index < OCCASIONAL {
-                values.all(|it| it)
-            } else {
-                values.any(|it| it)
-            }
-        };
-        let shown = Vec::from_iter((0..VARIABLES.len()).filter(is_shown));
-        let types = shown.iter().map(|&index| VARIABLES[index]);
-        let types = Map::from_iter(types.map(|(name, kind)| (name.into(), kind.into())));
-        let names = Value::from_iter(types.keys().cloned());
-        let mut meta = json!({
-            "format": "ITF",
-            "format-description": "https://apalache-mc.org/docs/adr/015adr-trace.html",
-            "varTypes": types,
-        });
-        for (key, value) in facts {
-            meta[key] = value.as_str().into();
+    /// The document, with the fields of `meta` in its `#meta`.
+    pub(crate) fn document(&self, mut meta: Value) -> Result<String, String> {
+        if self.cells > MAX_CELLS {
+            let most = grouped(MAX_CELLS);
+            return Err(format!(
+                "ITF has every state in full, and these hold more than the limit of {most} values"
+            ));
         }
-        let states = (0..).zip(&self.states).map(|(index, (step, values))| {
-            let field = |&at: &usize| {
-                let value = values[at]
-                    .as_deref()
-                    .unwrap_or_else(|| BLANKS[at - OCCASIONAL]);
-                format!("\"{}\":{value}", VARIABLES[at].0)
-            };
-            let fields = joined(shown.iter().map(field), ",");
-            format!(
-                "{{\"#meta\":{},{fields}}}",
+        let (mut types, mut states) = (Map::new(), Vec::new());
+        for (index, (step, _)) in self.states.iter().enumerate() {
+            states.push(format!(
+                "\"#meta\":{}",
                 json!({"index": index, "step": step})
-            )
-        });
+            ));
+        }
+        let first = self.states.first().into_iter().flat_map(|it| &it.1);
+        for (position, &(name, kind, otherwise, _)) in first.enumerate() {
+            let given = self.states.iter().map(|it| it.1[position].3.as_deref());
+            let values: Option<Vec<&str>> = match otherwise {
+                Otherwise::Blank(blank) if given.clone().any(|it| it.is_some()) => {
+                    given.map(|it| it.or(Some(blank))).collect()
+                }
+                _ => given.collect(),
+            };
+            types.extend(values.is_some().then(|| (name.into(), kind.into())));
+            for (state, value) in states.iter_mut().zip(values.into_iter().flatten()) {
+                *state += &format!(",\"{name}\":{value}");
+            }
+        }
+        let names = Value::from_iter(types.keys().cloned());
+        meta["format"] = "ITF".into();
+        meta["format-description"] = "https://apalache-mc.org/docs/adr/015adr-trace.html".into();
+        meta["varTypes"] = types.into();
+        let states = joined(states.iter().map(|it| format!("{{{it}}}")), ",\n");
         Ok(format!(
-            "{{\"#meta\":{meta},\n\"vars\":{names},\n\"states\":[\n{}\n]}}\n",
-            joined(states, ",\n")
+            "{{\"#meta\":{meta},\n\"vars\":{names},\n\"states\":[\n{states}\n]}}\n"
         ))
     }
 }
 
-/// In the order of [`VARIABLES`].
-fn variables(
-    step: &Call,
-    record: &StepRecord,
-    seen: &Snapshot<Packed>,
-) -> [Option<String>; VARIABLES.len()] {
-    let (n, lo) = (record.universe.n() as i64, record.universe.lo());
-    let value = |offset: i64| offset.wrapping_add(lo);
+fn variables(call: &Call, record: &StepRecord, seen: &Snapshot) -> Vec<Variable> {
+    use Otherwise::{Blank, Unchanged};
+    const NO_SET: Otherwise = Blank(r##"{"#set":[]}"##);
+    let (lo, d, expected) = (record.universe.lo(), record.d(), &record.expected);
+    let values = |offsets: &[i64]| Vec::from_iter(offsets.iter().map(|it| it.wrapping_add(lo)));
+    let as_sequence = |list: &Option<Vec<i64>>| list.as_ref().map(|it| sequence(&values(it)));
+    let as_set = |list: &Option<Vec<i64>>| as_sequence(list).map(set);
+    let keyed = |pairs: &[Pair]| {
+        BTreeSet::from_iter(pairs.iter().map(|&(key, it)| (key.wrapping_add(lo), it)))
+    };
     let bound = |bound| match bound {
         Bound::Hidden => None,
-        Bound::At(offset) if record.d().len() > 0 => Some(set([value(offset)])),
-        _ => Some(set([])),
+        Bound::At(offset) if !d.is_empty() => as_set(&Some(vec![offset])),
+        _ => Some(set("[]".into())),
     };
-    let (size, d) = (seen.size.max(0) as usize, Vec::from_iter(record.d().iter()));
-    let is_member = |pair: &Pair| d.binary_search(&pair.0).is_ok();
-    let keyed = |(key, entry): Pair| (value(key), entry);
-    let indices_from = |first: i64| (0..).map(move |index| first.wrapping_add(index));
-    [
-        Some(format!("\"{}\"", step.event())),
-        Some(sequence(step.numbers().iter().copied())),
-        Some(integer(n)),
-        Some(integer(lo)),
-        Some(set(record.d().iter().map(value))),
-        Some(integer(seen.size)),
-        (seen.dom.as_ref()).map(|dom| function(indices_from(0).zip(dom.iter().map(value)))),
-        (seen.map.as_ref()).map(|map| function(indices_from(lo).zip(map.iter()))),
-        (seen.live.as_ref()).map(|live| sequence(live.iter().map(value))),
-        (seen.members.as_ref()).map(|members| set(members.iter().map(value))),
-        bound(seen.min),
-        bound(seen.max),
-        (seen.dense.as_ref()).map(|dense| sequence(dense.iter().take(size).map(value))),
-        (seen.sparse.as_ref()).map(|sparse| function(pairs(sparse).filter(is_member).map(keyed))),
-        (record.expected.payloads.as_ref()).map(|payloads| function(pairs(payloads).map(keyed))),
-        (seen.payloads.as_ref()).map(|payloads| relation(pairs(payloads).map(keyed))),
-        (record.expected.result.and(seen.result)).map(|result| format!("{{\"#set\":[{result}]}}")),
-        (seen.removed.as_ref()).map(|removed| set(removed.iter().map(value))),
-        (record.expected.visited.as_ref().and(seen.visited.as_ref()))
-            .map(|it| sequence(it.iter().map(value))),
-        seen.failed.then(|| "true".into()),
-        record.set.map(|set| integer(set as i64)),
-        record.quiet.then(|| "true".into()),
-        step.operation
-            .is_own()
-            .then(|| json!(step.name()).to_string()),
-        seen.returned
-            .as_ref()
-            .map(|it| sequence(it.iter().copied())),
-        seen.broken.as_ref().map(|it| json!(it).to_string()),
-    ]
-}
-
-/// Each once, ascending.
-fn pairs(shown: &[Pair]) -> impl Iterator<Item = Pair> {
-    BTreeSet::from_iter(shown.iter().copied()).into_iter()
-}
-
-fn relation(pairs: impl Iterator<Item = Pair>) -> String {
-    let tuples = pairs.map(|(key, entry)| format!("{{\"#tup\":{}}}", sequence([key, entry])));
-    format!("{{\"#set\":[{}]}}", joined(tuples, ","))
+    let size = (!seen.failed && !record.quiet).then(|| integer(seen.size));
+    let dense =
+        (seen.dense.as_ref()).map(|it| it[..it.len().min(seen.size.max(0) as usize)].to_vec());
+    let mut sparse = seen.sparse.clone();
+    sparse
+        .iter_mut()
+        .for_each(|it| it.retain(|cell| d.binary_search(&cell.0).is_ok()));
+    let map = (seen.map.clone()).map(|it| Vec::from_iter((0..).zip(it)));
+    #[rustfmt::skip]
+    let table = [
+        ("event",     "Str",               Unchanged,      Some(json!(call.event().name()).to_string())),
+        ("arguments", "Seq(Int)",          Unchanged,      Some(sequence(call.numbers()))),
+        ("N",         "Int",               Unchanged,      Some(integer(record.universe.n() as i64))),
+        ("LO",        "Int",               Unchanged,      Some(integer(lo))),
+        ("D",         "Set(Int)",          Unchanged,      as_set(&expected.members)),
+        ("sizeD",     "Int",               Unchanged,      size),
+        ("domD",      "Int -> Int",        Unchanged,      seen.dom.as_ref().map(|it| function((0..).zip(values(it))))),
+        ("mapD",      "Int -> Int",        Unchanged,      map.map(|it| function(keyed(&it)))),
+        ("live",      "Seq(Int)",          Unchanged,      as_sequence(&seen.live)),
+        ("members",   "Set(Int)",          Unchanged,      as_set(&seen.members)),
+        ("min",       "Set(Int)",          Unchanged,      bound(seen.min)),
+        ("max",       "Set(Int)",          Unchanged,      bound(seen.max)),
+        ("dense",     "Seq(Int)",          Unchanged,      as_sequence(&dense)),
+        ("sparse",    "Int -> Int",        Unchanged,      sparse.map(|it| function(keyed(&it)))),
+        ("P",         "Int -> Int",        Unchanged,      expected.payloads.as_ref().map(|it| function(keyed(it)))),
+        ("payloads",  "Set(<<Int, Int>>)", Unchanged,      seen.payloads.as_ref().map(|it| relation(keyed(it)))),
+        ("result",    "Set(Bool)",         NO_SET,         expected.result.map(|_| set(json!([seen.result]).to_string()))),
+        ("removed",   "Set(Int)",          NO_SET,         as_set(&seen.removed)),
+        ("visited",   "Seq(Int)",          Blank("[]"),    as_sequence(&seen.visited)),
+        ("failed",    "Bool",              Blank("false"), seen.failed.then(|| "true".into())),
+        ("set",       "Int",               Blank(r##"{"#bigint":"0"}"##), record.set.map(|it| integer(it as i64))),
+        ("quiet",     "Bool",              Blank("false"), record.quiet.then(|| "true".into())),
+        ("operation", "Str",               Blank(r#""""#), call.operation.is_own().then(|| json!(call.name()).to_string())),
+        ("returned",  "Seq(Int)",          Blank("[]"),    seen.returned.as_deref().map(sequence)),
+        ("broken",    "Seq(Str)",          Blank("[]"),    seen.broken.as_ref().map(|it| json!(it).to_string())),
+    ];
+    table.into()
 }
 
 fn integer(value: i64) -> String {
     format!("{{\"#bigint\":\"{value}\"}}")
 }
 
-fn sequence(values: impl IntoIterator<Item = i64>) -> String {
-    format!("[{}]", joined(values.into_iter().map(integer), ","))
+fn sequence(values: &[i64]) -> String {
+    format!("[{}]", joined(values.iter().copied().map(integer), ","))
 }
 
-fn set(values: impl IntoIterator<Item = i64>) -> String {
-    format!("{{\"#set\":{}}}", sequence(values))
+fn set(elements: String) -> String {
+    format!("{{\"#set\":{elements}}}")
 }
 
-fn function(pairs: impl Iterator<Item = (i64, i64)>) -> String {
-    let pairs = pairs.map(|(key, value)| sequence([key, value]));
+fn relation(pairs: BTreeSet<Pair>) -> String {
+    let tuples =
+        (pairs.into_iter()).map(|(key, entry)| format!("{{\"#tup\":{}}}", sequence(&[key, entry])));
+    set(format!("[{}]", joined(tuples, ",")))
+}
+
+fn function(pairs: impl IntoIterator<Item = Pair>) -> String {
+    let pairs = pairs
+        .into_iter()
+        .map(|(key, value)| sequence(&[key, value]));
     format!("{{\"#map\":[{}]}}", joined(pairs, ","))
 }

@@ -3,15 +3,14 @@
 use serde_json::{Map, Value, json};
 
 use crate::check::{Failure, FileResult, FileStatus, Report};
+use crate::event::Operation;
 use crate::lockstep::{Corner, Violation};
 use crate::trace::Trace;
 
 pub(super) fn report(report: &Report) -> Value {
     let coverage = &report.coverage;
-    let events: Map<_, _> = coverage
-        .operations(&report.declaration)
-        .map(|(operation, steps)| (operation.to_string(), steps.into()))
-        .collect();
+    let calls = |it: &Operation| (it.to_string(), coverage.reach(it.name()).calls.into());
+    let events = Map::from_iter(report.declaration.operations.iter().map(calls));
     let reach = report.declaration.all_operations().map(|it| {
         let reach = coverage.reach(it.name());
         let fields = json!({

@@ -189,9 +189,8 @@ pub(super) fn files(report: &Report, paint: Paint) -> Vec<String> {
 
 fn coverage(report: &Report, paint: Paint, verbose: bool) -> Vec<String> {
     let coverage = &report.coverage;
-    let events = coverage
-        .operations(&report.declaration)
-        .map(|(operation, steps)| format!("{operation} {}", grouped(steps)));
+    let operations = report.declaration.all_operations();
+    let events = operations.map(|it| format!("{it} {}", grouped(coverage.reach(it.name()).calls)));
     let corners = Corner::of(&report.declaration);
     let (reached, missed): (Vec<Corner>, Vec<Corner>) =
         corners.partition(|&corner| coverage.corner(corner) > 0);

@@ -25,23 +25,6 @@ impl Runner {
             }
     }
 
-    /// Runs `case` up to its first failure. Once one is in doubt, it and later cases are isolated.
-    pub(crate) fn run(
-        &mut self,
-        case: TestCase,
-        options: &RunOptions,
-        deadline: Option<Instant>,
-    ) -> Result<Search, Error> {
-        if !self.isolates {
-            let search = self.search_until(case.clone(), options, deadline)?;
-            self.isolates = search.finding.iter().any(|it| self.is_in_doubt(it));
-            if !self.isolates {
-                return Ok(search);
-            }
-        }
-        self.isolate(case.traces(), options, deadline)
-    }
-
     /// The first of `traces` that fails by itself, its end included, and the steps up to there.
     pub(crate) fn isolate(
         &mut self,

@@ -81,8 +81,6 @@ pub(crate) struct Runner {
     pub(crate) target: Target,
     idle: Vec<Worker>,
     on_abort: Option<OnAbort>,
-    /// Whether [`run`](Self::run) gives a program fresh processes, and sees how they exit.
-    pub(crate) isolates: bool,
 }
 
 impl Runner {
@@ -91,7 +89,6 @@ impl Runner {
             target,
             idle: Vec::new(),
             on_abort,
-            isolates: false,
         }
     }
 
@@ -104,11 +101,21 @@ impl Runner {
         self.target.backend.unclean_exit()
     }
 
-    pub(crate) fn replay(&mut self, trace: &Trace, options: &RunOptions) -> Result<Search, Error> {
-        self.run(TestCase::of_traces([trace]), options, None)
+    /// If it is to run `alone`, a program gets a fresh process, and how that exits counts too.
+    pub(crate) fn replay(
+        &mut self,
+        trace: &Trace,
+        options: &RunOptions,
+        alone: bool,
+    ) -> Result<Search, Error> {
+        let case = TestCase::of_traces([trace]);
+        match alone && self.target.location == Location::OtherProcess {
+            true => self.isolate(case.traces(), options, None),
+            false => self.search_until(case, options, None),
+        }
     }
 
-    fn search_until(
+    pub(crate) fn search_until(
         &mut self,
         case: TestCase,
         options: &RunOptions,

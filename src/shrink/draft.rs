@@ -43,7 +43,6 @@ impl Preserve {
 #[derive(Clone)]
 pub(super) struct DraftStep {
     pub(super) step: Call,
-    pub(super) quiet: bool,
     slot: Option<(usize, usize)>,
     narrowed: bool,
     /// The set that was current after it, and the set that it names, each as the index of the step
@@ -56,7 +55,6 @@ impl From<Call> for DraftStep {
     fn from(step: Call) -> Self {
         Self {
             step,
-            quiet: false,
             slot: None,
             narrowed: false,
             on: None,
@@ -84,10 +82,7 @@ impl DraftStep {
 
     /// Puts `step` in its place, as quiet as it was.
     pub(super) fn replace(&mut self, step: Call) {
-        *self = Self {
-            quiet: self.quiet,
-            ..step.into()
-        };
+        *self = step.with_quiet(self.step.quiet).into();
     }
 }
 
@@ -115,8 +110,7 @@ impl Draft {
             DraftStep {
                 on: Some(makers[model.current()]),
                 names: step.set().map(|set| makers[set as usize]),
-                step: step.clone().with_quiet(false),
-                quiet: step.quiet,
+                step: step.clone(),
                 slot,
                 narrowed: model.size() < model.size_before() && step.event().is(Events::NARROWING),
             }
@@ -160,7 +154,7 @@ impl Draft {
         for &index in indices.iter().rev() {
             let batch = &self.steps[index];
             let alone = |turn| DraftStep {
-                step: batch.step.operation.on(turn),
+                step: batch.step.operation.on(turn).with_quiet(batch.step.quiet),
                 ..batch.clone()
             };
             draft
@@ -213,7 +207,7 @@ impl Draft {
             if let Some(step) = declaration.way_to_take(step, &model) {
                 model.apply(&step);
                 makers.resize(model.count(), draft_step.on);
-                steps.push(step.with_quiet(draft_step.quiet));
+                steps.push(step.with_quiet(draft_step.step.quiet));
             }
         }
         Some(Trace::of_calls(steps))

@@ -72,6 +72,8 @@ struct Shrinker<'a> {
     /// Those, and the enumerated ones.
     candidates: u64,
     hangs: usize,
+    /// Once a failure may be due to an earlier trace, candidates are blamed only if they fail alone.
+    isolates: bool,
 }
 
 pub(crate) fn shrink(
@@ -83,6 +85,7 @@ pub(crate) fn shrink(
 ) -> Result<Shrunk, Error> {
     let mut shrinker = Shrinker {
         declaration: declaration.clone(),
+        isolates: runner.is_in_doubt(&finding),
         runner,
         options: RunOptions::new(
             options.level,
@@ -260,7 +263,16 @@ impl Shrinker<'_> {
         let deadline = self.started.checked_add(self.limits.time);
         // A call that does not return is tried again in a new process, which only a long trace repays.
         self.options.sends_ahead = self.best.failed_step.fault().is_none() || self.length() > LONG;
-        self.runner.run(case, &self.options, deadline)
+        if !self.isolates {
+            let search = self
+                .runner
+                .search_until(case.clone(), &self.options, deadline)?;
+            self.isolates = search.finding.iter().any(|it| self.runner.is_in_doubt(it));
+            if !self.isolates {
+                return Ok(search);
+            }
+        }
+        self.runner.isolate(case.traces(), &self.options, deadline)
     }
 
     fn check_for_an_interrupt(&self) -> Result<(), Halt> {

@@ -72,7 +72,8 @@ impl Shrinker<'_> {
         let mut draft = None;
         for (index, old) in self.best.trace.calls().iter().enumerate() {
             if let Some(new) = edit(index, old).filter(|new| new != old) {
-                draft.get_or_insert_with(|| self.draft.clone()).steps[index].step = new;
+                draft.get_or_insert_with(|| self.draft.clone()).steps[index].step =
+                    new.with_quiet(old.quiet);
             }
         }
         draft.map_or(Ok(false), |it| self.try_draft(&it, &[Preserve::Offset]))

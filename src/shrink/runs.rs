@@ -46,9 +46,8 @@ impl Shrinker<'_> {
             }
             let quiet = self.is_quiet();
             let candidates = shapes.into_iter().filter_map(|steps| {
-                let mut draft = Draft::of_steps(steps);
-                draft.steps.iter_mut().for_each(|it| it.quiet = quiet);
-                draft.repaired(Preserve::Offset, &declaration)
+                let steps = steps.into_iter().map(|it| it.with_quiet(quiet));
+                Draft::of_steps(steps.collect()).repaired(Preserve::Offset, &declaration)
             });
             if self.try_each(candidates)? {
                 return Ok(true);

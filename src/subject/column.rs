@@ -33,11 +33,6 @@ impl Column {
         self.comparable = comparable;
     }
 
-    /// The next array will count as a new one.
-    pub(super) fn free_caches(&mut self) {
-        self.native = None;
-    }
-
     /// Takes the array as it is now. The `likely` cells are looked at first, so that the blocks
     /// usually compare equal and need no search; a wrong guess only costs that search.
     #[inline]

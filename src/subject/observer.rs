@@ -84,12 +84,6 @@ impl Observer {
         self.now.map = Some(Listing::Watched);
     }
 
-    /// Frees what only makes the next step faster.
-    pub(crate) fn free_caches(&mut self) {
-        self.dom.free_caches();
-        self.map.free_caches();
-    }
-
     /// The entries of a list of [`now`](Self::now). `d` is the model's members.
     #[inline]
     pub(crate) fn entries<'a>(
@@ -112,14 +106,18 @@ impl Observer {
         (self.now).map_lists(|field, list| Some(self.entries(field, list, d)))
     }
 
-    /// The look before, if it showed this set. One list at a time is copied, and given to `keep`.
-    pub(crate) fn before<List>(&self, keep: impl Fn(&[i64]) -> List) -> Option<Snapshot<List>> {
+    /// The look before, if it showed this set.
+    pub(crate) fn before(&self) -> Option<Snapshot> {
         let copy = |field, list: &Listing| match list {
-            Listing::Watched if field == Field::Map => Some(keep(&self.map.cells_before())),
-            Listing::Watched => Some(keep(&self.dom.cells_before())),
-            Listing::InDom(cells) => self.dom.cells_before().get(cells.clone()).map(&keep),
+            Listing::Watched if field == Field::Map => Some(self.map.cells_before()),
+            Listing::Watched => Some(self.dom.cells_before()),
+            Listing::InDom(cells) => self
+                .dom
+                .cells_before()
+                .get(cells.clone())
+                .map(<[_]>::to_vec),
             Listing::AsInTheModel => None,
-            Listing::Listed(entries) => Some(keep(entries)),
+            Listing::Listed(entries) => Some(entries.clone()),
         };
         let shows_the_set = Field::why_unusable(self.before.fields()).is_none();
         shows_the_set.then(|| self.before.map_lists(copy))

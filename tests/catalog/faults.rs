@@ -11,7 +11,7 @@ use crate::catalog::{broken, check, outline, pinned};
 const SLOWEST: [&str; 3] = ["stamp-in-u16", "slots-in-u16", "generation-in-12-bits"];
 
 fn faults() -> impl Iterator<Item = &'static Entry> {
-    catalog::entries().filter(|entry| entry.is_faulty() && !entry.needs_a_fuzzer())
+    catalog::entries().filter(|entry| entry.is_faulty() && !entry.needs_a_fuzzer)
 }
 
 /// Where steps commute, the order that is left depends on the driver.
@@ -25,12 +25,12 @@ fn in_any_order(outline: &str) -> Vec<&str> {
 /// an unoptimised test, and the others the random driver alone, which gives the shrinker most to do.
 fn catches_all_in(view: Exposure) {
     let mut differences = String::new();
-    for entry in faults().filter(|entry| entry.views().contains(&view)) {
-        if SLOWEST.contains(&entry.name()) && view != *entry.views().last().unwrap() {
+    for entry in faults().filter(|entry| entry.views.contains(&view)) {
+        if SLOWEST.contains(&entry.name) && view != *entry.views.last().unwrap() {
             continue;
         }
-        let name = format!("{}:{view}", entry.name());
-        let is_brief = view == entry.views()[0];
+        let name = format!("{}:{view}", entry.name);
+        let is_brief = view == entry.views[0];
         let search = match is_brief {
             true => check(&name).brief(true),
             false => check(&name).driver(Driver::Random),
@@ -42,13 +42,13 @@ fn catches_all_in(view: Exposure) {
         assert!(!failure.is_flaky(), "{report}");
         let broken = broken(&report);
         assert!(
-            view != Exposure::Whole || broken.contains(&entry.breaks().unwrap()),
+            view != Exposure::Whole || broken.contains(&entry.breaks.unwrap()),
             "{report}"
         );
         let found = format!("{}: {}", broken[0], outline(&report));
         let is_as_pinned =
             |pin: &str| pin == found || is_brief && in_any_order(pin) == in_any_order(&found);
-        if !pinned(entry.name(), view).is_some_and(is_as_pinned) {
+        if !pinned(entry.name, view).is_some_and(is_as_pinned) {
             differences += &format!("{name} = {found}\n");
         }
     }
@@ -96,9 +96,9 @@ fn a_view_that_hides_a_fault_passes() {
     for entry in faults() {
         for view in Exposure::ALL
             .iter()
-            .filter(|view| !entry.views().contains(view))
+            .filter(|view| !entry.views.contains(view))
         {
-            let check = check(&format!("{}:{view}", entry.name()));
+            let check = check(&format!("{}:{view}", entry.name));
             let report = check.driver(Driver::Random).steps(5000).run().unwrap();
             assert_eq!(report.verdict(), Verdict::Pass, "{report}");
         }
@@ -120,10 +120,10 @@ fn each_property_has_a_fault_named_for_it_that_every_driver_finds() {
 
 #[test]
 fn a_fault_at_one_constant_escapes_the_default_run() {
-    let hidden = Vec::from_iter(catalog::entries().filter(|entry| entry.needs_a_fuzzer()));
+    let hidden = Vec::from_iter(catalog::entries().filter(|entry| entry.needs_a_fuzzer));
     assert!(hidden.len() >= 3);
     for entry in hidden {
-        let report = check(&format!("{}:members", entry.name()))
+        let report = check(&format!("{}:members", entry.name))
             .driver(Driver::Random)
             .run()
             .unwrap();
@@ -136,16 +136,10 @@ fn reading_the_set_hides_a_stale_cache() {
     let (entry, _) = catalog::lookup("dirty-flag-is-not-saved").unwrap();
     let looking = "init 2; remove 0; save; restore".parse().unwrap();
     assert_eq!(
-        check(entry.name())
-            .replay_trace(&looking)
-            .unwrap()
-            .verdict(),
+        check(entry.name).replay_trace(&looking).unwrap().verdict(),
         Verdict::Pass
     );
-    let report = check(entry.name())
-        .driver(Driver::Exhaustive)
-        .run()
-        .unwrap();
+    let report = check(entry.name).driver(Driver::Exhaustive).run().unwrap();
     assert_eq!(outline(&report), "init 2; quiet remove 0; save; restore");
     let report = check("minds-only-the-latest-removal").run().unwrap();
     assert!(report.to_string().contains("last look   dom"), "{report}");

@@ -22,14 +22,14 @@ fn passes_briefly(check: Check) {
 fn every_layout_passes_at_ref1_in_every_view() {
     for (seed, entry) in (0..).zip(catalog::entries().filter(|entry| !entry.is_faulty())) {
         for view in Exposure::ALL {
-            passes_briefly(check(&format!("{}:{view}", entry.name())).seed(seed));
+            passes_briefly(check(&format!("{}:{view}", entry.name)).seed(seed));
         }
     }
 }
 
 /// Their corners lie in the default programme, which a counted run leaves out.
 #[test]
-fn the_lazy_set_and_every_classic_design_and_store_pass_the_default_run() {
+fn the_lazy_set_and_every_classic_design_and_store_pass_the_brief_run() {
     for name in [
         "lazy-bounds",
         "paged",
@@ -41,7 +41,7 @@ fn the_lazy_set_and_every_classic_design_and_store_pass_the_default_run() {
         "slot-map",
         "component-store",
     ] {
-        let report = check(name).run().unwrap();
+        let report = check(name).brief(true).run().unwrap();
         assert_eq!(report.verdict(), Verdict::Pass, "{report}");
     }
 }
@@ -50,7 +50,7 @@ fn the_lazy_set_and_every_classic_design_and_store_pass_the_default_run() {
 fn only_the_papers_layout_passes_at_ref2() {
     passes_briefly(check("plain").level(Level::Ref2));
     let others = catalog::entries()
-        .filter(|entry| !entry.is_faulty() && !["plain", "lazy-bounds"].contains(&entry.name()));
+        .filter(|entry| !entry.is_faulty() && !["plain", "lazy-bounds"].contains(&entry.name));
     let others = others.filter(|entry| {
         entry
             .target(Exposure::Whole)
@@ -59,7 +59,7 @@ fn only_the_papers_layout_passes_at_ref2() {
     });
     assert!(others.clone().count() >= 6);
     for entry in others {
-        let report = check(entry.name()).level(Level::Ref2).run().unwrap();
+        let report = check(entry.name).level(Level::Ref2).run().unwrap();
         assert_eq!(broken(&report), [Property::Layout], "{report}");
     }
 }

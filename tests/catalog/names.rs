@@ -6,7 +6,7 @@ use sparsecheck::catalog;
 
 #[test]
 fn each_entry_is_found_by_its_own_name() {
-    let names: HashSet<_> = catalog::entries().map(|entry| entry.name()).collect();
+    let names: HashSet<_> = catalog::entries().map(|entry| entry.name).collect();
     assert_eq!(names.len(), catalog::entries().count());
     assert!(catalog::entries().filter(|entry| entry.is_faulty()).count() >= 30);
     for name in names.into_iter().chain(["plain:live", "plain:members"]) {
@@ -21,11 +21,11 @@ fn a_wrong_name_gets_a_hint() {
             "swap-with-array-end:live",
             "did you mean `swaps-with-array-end`?",
         ),
-        ("", "`sparsecheck catalog` lists them"),
-        ("plain:lve", "the views are whole, live, members"),
+        ("", "`sparsecheck catalog` lists"),
+        ("plain:lve", "did you mean `live`?"),
     ] {
         let error = catalog::find(name).unwrap_err().to_string();
-        assert!(error.ends_with(hint), "{error}");
+        assert!(error.contains(hint), "{error}");
     }
 }
 
@@ -41,10 +41,9 @@ fn the_command_lists_every_entry() {
     let text = listing(&["catalog"]);
     let json: serde_json::Value = serde_json::from_str(&listing(&["catalog", "--json"])).unwrap();
     for (index, entry) in catalog::entries().enumerate() {
-        let describes =
-            |line: &str| line.contains(entry.name()) && line.contains(entry.description());
-        assert!(text.lines().any(describes), "{entry:?}");
-        assert_eq!(json["sets"][index]["name"], entry.name());
+        let describes = |line: &str| line.contains(entry.name) && line.contains(entry.description);
+        assert!(text.lines().any(describes), "{}", entry.name);
+        assert_eq!(json["sets"][index]["name"], entry.name);
         assert_eq!(json["sets"][index]["faulty"], entry.is_faulty());
     }
 }

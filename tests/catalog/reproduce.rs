@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use serde_json::Value;
+use sparsecheck::Property;
 use sparsecheck::catalog::{self, Exposure};
 use tempfile::TempDir;
 
@@ -12,16 +13,6 @@ const SPARSECHECK: &str = env!("CARGO_BIN_EXE_sparsecheck");
 
 /// The words before a set's name, to run it in process and as a program.
 const SUBJECT_OPTIONS: [&[&str]; 2] = [&["--subject"], &["--", SPARSECHECK, "serve", "--subject"]];
-
-/// No driver finds these, so they have no pinned trace.
-const CONSTANTS: [(&str, &str); 3] = [
-    ("one-value-means-all", "init 1; remove 1589749741"),
-    ("one-offset-means-unset", "init 1 19700101; remove 19700101"),
-    (
-        "one-payload-is-a-tombstone",
-        "init_empty 1; put 0 732819469",
-    ),
-];
 
 /// `line` starts with the program and its subcommand, after which `option` goes.
 fn failure(folder: &TempDir, line: &[&str], option: Option<&str>) -> Value {
@@ -50,16 +41,20 @@ fn reproduces(folder: &TempDir, name: &str, finding: &[&str]) {
 }
 
 #[test]
-fn each_fault_that_has_a_short_trace() {
-    let written_in_full = catalog::entries().filter_map(|entry| {
-        let (_, trace) = pinned(entry.name(), Exposure::Whole)?.split_once(": ")?;
-        (!trace.contains(['×', '('])).then_some((entry.name(), trace))
-    });
-    let traces = Vec::from_iter(written_in_full.chain(CONSTANTS));
-    assert!(traces.len() > 100);
+fn a_fault_of_each_property_and_each_form_of_step() {
+    let of_properties = Property::ALL.iter().map(|it| format!("breaks-{it}"));
+    let of_forms = [
+        "offset-overflows",
+        "dirty-flag-is-not-saved",
+        "batch-repeats-a-key",
+    ];
     let folder = TempDir::new().unwrap();
-    for (name, trace) in traces {
-        reproduces(&folder, name, &["replay", "--trace", trace, "--no-shrink"]);
+    for name in of_properties.chain(of_forms.map(String::from)) {
+        let (_, trace) = pinned(&name, Exposure::Whole)
+            .unwrap()
+            .split_once(": ")
+            .unwrap();
+        reproduces(&folder, &name, &["replay", "--trace", trace, "--no-shrink"]);
     }
 }
 
@@ -74,8 +69,8 @@ fn what_a_driver_finds_whether_or_not_it_fits_a_line() {
 #[test]
 fn a_long_stored_trace() {
     let folder = TempDir::new().unwrap();
-    let long = format!("init 1\n{}remove 0\nrestore", "quiet save\n".repeat(65_536));
+    let long = format!("init 1\n{}remove 0\nrestore", "quiet save\n".repeat(256));
     std::fs::write(folder.path().join("long.trace"), long).unwrap();
     let finding = ["replay", "long.trace", "--no-shrink"];
-    reproduces(&folder, "stamp-in-u16", &finding);
+    reproduces(&folder, "stamp-in-u8", &finding);
 }

@@ -199,7 +199,10 @@ fn mistakes_are_named() {
         assert!(message.contains(cause), "{message}");
         assert_eq!(output.status.code(), Some(2));
     };
-    refuses("suond", "no fuzz target `suond`; did you mean `sound`?");
+    refuses(
+        "suond",
+        "unknown fuzz target `suond`; did you mean `sound`?",
+    );
     refuses("unusable", "(exit status: 2): a setting is missing");
     refuses("--time soon", "such as 90s, 10m or 8h");
     refuses(

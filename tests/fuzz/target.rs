@@ -46,7 +46,7 @@ fn correct_sets_pass_at_their_level_only() {
                     .has(Event::Bind)
         })
     };
-    let failing = |level| correct().filter_map(move |entry| complaint(entry.name(), level, steps));
+    let failing = |level| correct().filter_map(move |entry| complaint(entry.name, level, steps));
     assert_eq!(failing(Level::Ref1).next(), None);
     assert!(failing(Level::Ref2).any(|message| message.contains("layout")));
 }

@@ -68,7 +68,7 @@ fn a_declared_event_that_never_ran_makes_the_run_vacuous() {
     assert!(
         report
             .to_string()
-            .starts_with("vacuous: `toy` declares restore, which never ran: `restore` needs"),
+            .starts_with("vacuous: `toy` declares what never ran: `restore` needs"),
         "{report}"
     );
     let only = |event| toy_declaring(Declaration::new("toy", &[event]).max_n(5));

@@ -74,7 +74,7 @@ fn a_violation_is_status_1_and_its_reproduce_line_gives_it_again() {
     let (_, line) = found.stdout.split_once("  reproduce   ").unwrap();
     assert!(
         line.contains(
-            "remove 0' --level domain --judge machines --subject swaps-with-array-end:live"
+            "remove 0' --level=domain --judge=machines --subject=swaps-with-array-end:live"
         ),
         "{line}"
     );
@@ -92,7 +92,7 @@ fn a_violation_is_status_1_and_its_reproduce_line_gives_it_again() {
 #[test]
 fn wrong_usage_and_a_run_that_checked_nothing_are_status_2() {
     for (arguments, cause) in [
-        ("check --level ref9", "the levels are domain, ref1, ref2"),
+        ("check --level paper", "the levels are domain, ref1, ref2"),
         ("check --judge me", "the judges are auto, machines"),
         (
             "check --driver fuzzy",
@@ -105,7 +105,10 @@ fn wrong_usage_and_a_run_that_checked_nothing_are_status_2() {
             "check --driver random --steps 0",
             "no step of `SparseSet` was checked",
         ),
-        ("check --driver random --steps 2", "which never ran"),
+        (
+            "check --driver random --steps 2",
+            "declares what never ran: `init_with`",
+        ),
         (
             "check --driver corpus",
             "no step of `SparseSet` was checked",

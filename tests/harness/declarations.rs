@@ -221,8 +221,8 @@ fn a_pass_names_what_was_not_tried_and_the_word_to_add() {
     assert_eq!(report.verdict(), Verdict::Pass);
     let expected = [
         "An absent value was never given to `remove`, `bind`. If the set takes that, declare the event `unguarded`.",
-        "A value outside the universe was never given to `remove`, `bind`. If the set takes that, declare `range` and `unguarded`.",
-        "Every universe started at 0. If the set takes an offset, declare `range`.",
+        "A value outside the universe was never given to `remove`, `bind`. That takes both a `range` and `unguarded`.",
+        "Every universe started at 0. If the set takes an offset, declare a `range` and no `starts_at`.",
     ];
     assert_eq!(json(&report)["untried"], json!(expected));
     assert!(
@@ -237,11 +237,13 @@ fn a_pass_names_what_was_not_tried_and_the_word_to_add() {
 }
 
 #[test]
-fn a_subject_that_takes_everything_has_nothing_untried_but_at_ref2() {
+fn a_subject_that_takes_any_argument_is_told_only_of_its_checkpoints_and_its_level() {
     let check = sparsecheck::Check::of::<sparsecheck::Builtin>()
         .driver(Driver::Random)
         .steps(5000);
-    assert_eq!(check.run().unwrap().untried(), [""; 0]);
+    let barred =
+        "No step of `insert` came under a checkpoint. If one can undo that, declare `undoes`.";
+    assert_eq!(check.run().unwrap().untried(), [barred]);
     let report = check.level(Level::Ref2).run().unwrap();
     assert!(report.untried()[0].starts_with("Level ref2 sends only"));
 }
@@ -256,7 +258,7 @@ fn a_restore_with_nothing_to_undo_is_not_tested() {
     let growing = small(&[Insert, Save, Restore]).unguarded(&[Insert]);
     let report = briefly::<UndoesNothing>(growing).run().unwrap();
     assert_eq!(report.verdict(), Verdict::Vacuous);
-    assert!(text(&report).contains("`restore` never had anything to undo; "));
+    assert!(text(&report).contains("gave `restore` nothing to undo"));
 
     let check = check::<Usual>(small(&[Remove, Save, Restore]));
     let untried = |trace: &str| {
@@ -264,7 +266,7 @@ fn a_restore_with_nothing_to_undo_is_not_tested() {
         assert_eq!(report.verdict(), Verdict::Pass);
         report.untried().concat()
     };
-    let said = "`restore` never had anything to undo, so it is not tested.";
+    let said = "No step of `restore` had anything to change, so that is not tested.";
     assert_eq!(untried("init 2; remove 0; save; restore"), said);
     assert_eq!(untried("init 2; save; remove 0; restore"), "");
 }

@@ -1,7 +1,7 @@
 //! Failures that look like an adapter's mistake, and those that do not.
 
 use sparsecheck::Event::*;
-use sparsecheck::{Check, Declaration, SparseSet, Step, Subject, Universe, View, catalog};
+use sparsecheck::{Check, Declaration, Step, catalog};
 
 use crate::harness::listed::{Habit, briefly, habit, json, text, traces};
 
@@ -39,31 +39,7 @@ fn values_shown_without_their_offset() {
         show | list,
         view | view.live(list.members.iter().map(|it| it - list.universe.lo()))
     );
-    hints::<FromZero>(removals().range(-50..=50), "Add LO");
-}
-
-#[test]
-fn each_array_shown_as_the_other() {
-    struct Swapped(SparseSet);
-    impl Subject for Swapped {
-        fn declare() -> Declaration {
-            removals()
-        }
-        fn init(universe: Universe) -> Self {
-            Self(SparseSet::new(0..universe.n() as i32).unwrap())
-        }
-        fn size(&self) -> usize {
-            self.0.len()
-        }
-        fn show(&self, view: &mut View<'_>) {
-            view.dom(self.0.map()).map(self.0.dom());
-        }
-        fn remove(&mut self, value: i64) {
-            self.0.remove(value as i32);
-        }
-    }
-    let report = Check::of::<Swapped>().corpus("no-corpus").run().unwrap();
-    assert!(text(&report).contains("under the other's name"), "{report}");
+    hints::<FromZero>(removals().range(-50..=50), "add LO");
 }
 
 #[test]

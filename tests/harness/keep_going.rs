@@ -88,7 +88,7 @@ fn narrowing_steps_past_each_fault_in_turn() {
     }
     let report = check.run().unwrap();
     assert_eq!(report.verdict(), Verdict::Pass);
-    let said = "leave out values outside -1000‥1000 and `remove_below` and `bind` and universes above N = 19";
+    let said = "leave out `remove_below` and `bind` and values outside -1000‥1000 and universes above N = 19";
     assert!(text(&report).contains(said), "{report}");
 }
 

@@ -103,25 +103,24 @@ fn an_iterator_may_run_down_a_sorted_array() {
     let report = run::<ITERATES_DOWN>(|it| it);
     assert_eq!(report.verdict(), Verdict::Pass, "{report}");
     let report = run::<ITERATES_DOWN_UNSEEN>(|it| it);
-    assert!(hints(&report).contains("runs down its array"), "{report}");
+    assert!(
+        text(&report).contains("the iterator yields 1 before 0"),
+        "{report}"
+    );
 }
 
 #[test]
-fn tombstones_shown_as_dense_get_their_own_advice() {
+fn tombstones_shown_as_dense_are_not_taken_for_a_refused_wipeout() {
     let report = run::<LEAVES_TOMBSTONES>(|it| it.without(Insert));
     assert_eq!(traces(&report), ["init_empty 1; put 0 1; remove 0"]);
-    let hints = hints(&report);
-    assert!(
-        hints.contains("tombstone") && !hints.contains("wipeout"),
-        "{report}"
-    );
+    assert_eq!(hints(&report), "");
 }
 
 #[test]
 fn the_advice_to_unguard_insert_has_its_condition_and_a_hint_takes_it_back() {
     let report = run::<INSERT_OVERWRITES>(|it| it.without(Sort));
     assert_eq!(report.verdict(), Verdict::Pass, "{report}");
-    assert!(text(&report).contains("If that leaves the member's payload as it is, declare"));
+    assert!(text(&report).contains("If that changes nothing, its payload included"));
 
     let unguarded = Map::<INSERT_OVERWRITES>::declare().unguarded(&[Insert]);
     let check = Check::new(Target::declaring::<Map<INSERT_OVERWRITES>>(unguarded));

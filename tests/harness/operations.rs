@@ -181,7 +181,10 @@ fn without_takes_an_operations_name() {
     let faulty = || check(methods().operation("tidy", Skip, |_, ()| true)).max_n(9);
     let report = faulty().without_operation("tidy").run().unwrap();
     assert_eq!(report.verdict(), Verdict::Pass, "{report}");
-    assert!(text(&report).contains("N = 9 and `tidy`"), "{report}");
+    assert!(
+        text(&report).contains("`tidy` and universes above N = 9"),
+        "{report}"
+    );
     let error = faulty().without_operation("tydy").run().unwrap_err();
     assert!(
         error.to_string().contains("did you mean `tidy`?"),
@@ -266,7 +269,7 @@ fn an_operation_that_never_gets_a_key_makes_the_run_vacuous() {
         ),
         (
             only_stale.operation("again", Remove, |_, (Stale(_),)| ()),
-            "nothing takes a member out",
+            "`again` needs a stale value",
         ),
     ] {
         let report = check(operations).max_n(4).run().unwrap();

@@ -38,7 +38,7 @@ fn a_misplaced_quiet_is_a_mistake() {
         ),
         ("init 3\nquiet\nsave", 2, "`quiet` takes a step"),
         ("init 3\nquiet quiet save\nsave", 2, "`quiet` takes a step"),
-        ("init 3\nqiuet save\nsave", 2, "did you mean `quiet`?"),
+        ("init 3\nqiuet save\nsave", 2, "unknown event `qiuet`"),
     ] {
         let error = text.parse::<Trace>().unwrap_err();
         assert!(

@@ -103,10 +103,7 @@ fn a_restore_with_nothing_to_undo_says_what_to_declare() {
         .max_n(9);
     let report = briefly::<Usual>(growing).run().unwrap();
     assert_eq!(report.verdict(), Verdict::Vacuous);
-    assert!(
-        text(&report).contains("declare `undoes` \"growth\""),
-        "{report}"
-    );
+    assert!(text(&report).contains("or `undoes` \"growth\""), "{report}");
 
     for undoes in [Undoes::Growth, Undoes::Both] {
         let both_ways = Declaration::new("list", &[Insert, Remove, Save, Restore]).max_n(9);

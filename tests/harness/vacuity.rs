@@ -41,7 +41,7 @@ fn an_event_that_never_ran_has_its_cause() {
         "`insert` needs an absent value",
     );
 
-    assert_vacuous(named("plain").steps(2), "the run was too short");
+    assert_vacuous(named("plain").steps(2), "may have been too short");
 }
 
 #[test]

@@ -129,5 +129,5 @@ fn quiet_is_sent_only_if_it_is_declared_and_its_reply_needs_no_field() {
     quiet(&hello(json!(null)), "{}").expect(2, &["`quiet` is not declared"]);
     quiet(&hello(json!("yes")), "{}").expect(2, &["`quiet` of the wrong kind"]);
     let listed = r#"{"protocol":1,"events":["remove","quiet"]}"#;
-    replay(&[], &script(&say(listed), ":", ":")).expect(2, &[r#"declared as "quiet":true"#]);
+    replay(&[], &script(&say(listed), ":", ":")).expect(2, &["unknown event `quiet`"]);
 }

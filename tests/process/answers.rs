@@ -135,7 +135,7 @@ fn a_call_that_is_declared_to_answer_must_answer() {
     }
     answering(r#""remove":"visited""#, "remove 0", EMPTY).expect(2, &["which only"]);
     for answers in [r#""bind":"result""#, r#""remove":"size""#] {
-        answering(answers, "clear", EMPTY).expect(2, &["in `answers`, which takes"]);
+        answering(answers, "clear", EMPTY).expect(2, &["`answers` with the unknown word"]);
     }
 }
 

@@ -102,7 +102,7 @@ fn a_wrong_limit_or_field_is_named() {
         (r#""shows":"dom""#, "`shows` of the wrong kind"),
         (
             r#""shows":["minimum"]"#,
-            "the unknown word `minimum` in `shows`",
+            "`shows` with the unknown word `minimum`",
         ),
     ] {
         one_value(fields, FULL, FULL).expect(2, &[cause]);

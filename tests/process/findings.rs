@@ -230,7 +230,7 @@ fn the_reproduce_line_reproduces_and_runs_nothing_else() {
     let outcome = sandbox.run(&[&options[..], &["sh", "-c", &mock, argument]].concat());
     let report = outcome.expect(1, &[]).json();
     let line = report["failure"]["reproduce"].as_str().unwrap();
-    assert!(line.contains("--start-timeout 30 -- sh -c"), "{line}");
+    assert!(line.contains("--start-timeout=30 -- sh -c"), "{line}");
     Outcome::of(sandbox.command("sh").args(["-c", line]).output().unwrap())
         .expect(1, &[&format!("got <{argument}>")]);
     assert!(!sandbox.0.path().join("made").exists());

@@ -88,8 +88,6 @@ fn an_iterator_yields_every_member_once_but_perhaps_the_one_removed() {
 
 #[test]
 fn an_unknown_word_in_the_declaration_is_refused_with_the_known_ones() {
-    under_a_checkpoint(r#""undoes":"grow""#, "clear", "")
-        .expect(2, &["takes narrowing, growth, both"]);
-    under_a_checkpoint(r#""wipeout":"yes""#, "clear", "")
-        .expect(2, &["takes empties, fails, never"]);
+    under_a_checkpoint(r#""undoes":"grow""#, "clear", "").expect(2, &["did you mean `growth`?"]);
+    under_a_checkpoint(r#""wipeout":"yes""#, "clear", "").expect(2, &["are empties, fails, never"]);
 }

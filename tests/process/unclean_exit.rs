@@ -122,7 +122,7 @@ fn an_unclean_exit_that_takes_many_traces_is_a_flaky_failure() {
     );
     let mock = format!("sets=0; {counts}; [ $sets -lt 100 ]");
     let outcome = Sandbox::new().run_script(&CHECK, &mock);
-    outcome.expect(1, &["drop/crash", "flaky", "check --seed 0"]);
+    outcome.expect(1, &["drop/crash", "flaky", "sparsecheck check --driver"]);
 }
 
 #[test]

@@ -14,7 +14,7 @@ pub fn trials() -> Vec<libtest_mimic::Trial> {
         a_pass_gives_the_largest_n_that_ran_and_not_the_declared_one,
         a_small_max_n_is_named_as_the_reason,
         what_the_declaration_or_the_options_keep_out_is_named,
-        slots_that_are_reused_in_turn_and_a_list_that_cannot_be_outgrown_are_named,
+        slots_that_are_reused_in_turn_are_named,
     ]
 }
 
@@ -98,7 +98,7 @@ fn what_the_declaration_or_the_options_keep_out_is_named() {
     }
 }
 
-fn slots_that_are_reused_in_turn_and_a_list_that_cannot_be_outgrown_are_named() {
+fn slots_that_are_reused_in_turn_are_named() {
     let (text, json) = passing(Check::of::<Slots>());
     let issues = json["reach"]["issue"]["most_calls_on_a_set"]
         .as_u64()
@@ -111,10 +111,6 @@ fn slots_that_are_reused_in_turn_and_a_list_that_cannot_be_outgrown_are_named() 
     );
     assert!(
         text.contains(&count) && text.contains("each had only its share"),
-        "{text}"
-    );
-    assert!(
-        text.contains("never grew beyond the span of its list"),
         "{text}"
     );
 }

@@ -147,7 +147,7 @@ fn an_export_that_would_lose_something_or_be_huge_is_refused() {
         .refuses("two traces have this name");
     scratch
         .run("replay --trace 'init 1000000; clear' --itf out")
-        .refuses("2,000,000 here");
+        .refuses("more than the limit of 1,048,576 values");
     assert!(!scratch.path("out").exists());
     assert_eq!(scratch.read("tests/corpus/a.trace"), "init 1\n");
 }

@@ -36,6 +36,16 @@ fn the_universe_is_limited() {
 }
 
 #[test]
+fn a_huge_set_is_judged_but_not_drawn() {
+    let scratch = Scratch::new();
+    scratch.write("a.trace", "init 1048577\nremove 1\nremove 0");
+    let ran = scratch.run("replay a.trace --show --subject swaps-with-array-end");
+    ran.exits(1)
+        .prints("remove 1\n  The set is too large to draw.")
+        .prints("a.trace:3: gluing");
+}
+
+#[test]
 fn the_number_of_steps_is_limited() {
     assert_refused_at_once(
         &format!("init 1\n{}", "clear\n".repeat(MAX_STEPS)),

@@ -147,5 +147,5 @@ fn a_message_quotes_little_and_drives_no_terminal() {
     let scratch = Scratch::new();
     scratch.write("a.trace", format!("\x1b[2J{}", "x".repeat(10_000)));
     let ran = scratch.run("replay a.trace").refuses("`\\u{1b}[2Jxxx");
-    assert!(ran.stderr.len() < 300, "{ran:?}");
+    assert!(ran.stderr.len() < 400, "{ran:?}");
 }

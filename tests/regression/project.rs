@@ -92,7 +92,7 @@ fn of_several_sets_one_must_be_chosen() {
     run("check").refuses("choose a set with --subject");
     run("check --subject mine").refuses("this project has:\n  breaks-gluing, in the test");
     (run("check --subject breaks-size --level ref1").exits(1))
-        .prints("--subject breaks-size --level=ref1");
+        .prints("--level=ref1 --subject=breaks-size");
     let pending = scratch.files("tests/corpus/pending").remove(0);
     let shown = run_in(
         &scratch,

@@ -117,7 +117,7 @@ fn a_trace_that_needs_more_than_was_declared_is_skipped_with_its_cause() {
 #[test]
 fn a_level_that_leaves_an_event_out_skips_too() {
     let ran = Scratch::new().run("replay --trace 'init 2; clear' --level ref2");
-    ran.refuses("level ref2 judges only remove, bind, save and restore");
+    ran.refuses("this run at level ref2 is narrowed");
 }
 
 #[test]
@@ -178,13 +178,7 @@ fn showing_a_trace_of_another_set_says_how_to_reach_that_set() {
         "a",
         "# subject: my-map, at level ref1; init_empty 1; put 0 1",
     );
-    (scratch.run("corpus show a").exits(0)).prints("add `--` and the command of its adapter");
-    assert!(
-        !scratch
-            .run("corpus show a --subject classic")
-            .stdout
-            .contains("hint")
-    );
+    (scratch.run("corpus show a").exits(0)).prints("It was found on my-map. Choose that with");
 }
 
 #[test]
@@ -196,6 +190,6 @@ fn of_many_skipped_traces_only_the_first_are_listed() {
     }
     let ran = scratch.run("replay tests/corpus --max-n 1").exits(0);
     ran.prints(
-        "skipped-19.trace:1: this run is narrowed to leave it out\n              … 30 in all",
+        "skipped-19.trace:1: this run at level ref1 is narrowed to leave it out\n              … 30 in all",
     );
 }

@@ -72,7 +72,7 @@ fn a_trace_that_does_not_pass_is_named_and_never_redundant() {
     let ran = scratch
         .run("corpus report --subject breaks-gluing")
         .exits(1);
-    ran.prints("- `a-twin` **fails** at line 2: `remove/inv6/INV`");
+    ran.prints("- `a-twin`: **fail** at line 2: `remove/inv6/INV`");
 
     scratch
         .accepted("broken", "init 2; remvoe 0")
@@ -173,7 +173,7 @@ fn foreign_text_stays_text_in_markdown() {
         .accepted("z", "init 2; [x](y)");
     let ran = scratch.run("corpus report");
     let ran = ran.prints(r"| `` `a\u{7c}<b>\n@c `` | 1 | **init** | **n>256** |");
-    ran.prints("- `z` is **broken**: `` tests/corpus/z.trace:2: unknown event `[x](y)`;");
+    ran.prints("- `z`: **broken**: `` tests/corpus/z.trace:2: unknown event `[x](y)`;");
 }
 
 #[test]

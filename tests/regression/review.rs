@@ -153,7 +153,7 @@ fn a_wrong_name_stops_a_review_before_it_touches_a_file() {
         .refuses("both");
     scratch
         .run("corpus review --reject tests/corpus/kept.trace")
-        .refuses("no pending trace is called");
+        .refuses("unknown pending trace");
     assert_eq!(
         (scratch.files(ACCEPTED).len(), scratch.files(PENDING).len()),
         (1, 3)

@@ -32,8 +32,8 @@ fn it_covers_every_event_and_corner_and_a_fault_of_each_property() {
     for property in sparsecheck::Property::ALL {
         let (fault, _) = sparsecheck::catalog::lookup(&format!("breaks-{property}")).unwrap();
         assert!(
-            !uncovered("faults").contains(&fault.name().into()),
-            "{fault:?}"
+            !uncovered("faults").contains(&fault.name.into()),
+            "{property}"
         );
     }
 }

@@ -14,10 +14,9 @@ pub struct Minimum {
 }
 
 pub fn of(entry: &'static Entry, view: Exposure) -> Minimum {
-    let argued = argued::trace(entry.name(), view);
+    let argued = argued::trace(entry.name, view);
     let trace = argued.clone().or_else(|| search::shortest(entry, view));
-    let trace =
-        trace.unwrap_or_else(|| panic!("`{}:{view}` needs an argued minimum", entry.name()));
+    let trace = trace.unwrap_or_else(|| panic!("`{}:{view}` needs an argued minimum", entry.name));
     if !entry.hangs() {
         let report = Check::new(entry.target(view))
             .level(entry.level())
@@ -27,7 +26,8 @@ pub fn of(entry: &'static Entry, view: Exposure) -> Minimum {
         assert_eq!(
             outcome,
             (Verdict::Fail, trace.steps().len()),
-            "{entry:?} {view}"
+            "{} {view}",
+            entry.name
         );
     }
     Minimum {

@@ -1,6 +1,7 @@
 //! Hints are followed, as a user would follow them.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use super::check;
 use crate::catalog::{self, Exposure};
@@ -14,9 +15,11 @@ const RIGHT_UNDER_THEIR_HINT: &[(&str, &str)] = &[
     // Each of these needs a second checkpoint, or the 256th.
     ("depth-in-u8", "`max_depth`"),
     ("large-sets-keep-one-checkpoint", "`max_depth`"),
+    ("merges-equal-checkpoints", "`max_depth`"),
+    ("one-checkpoint", "`max_depth`"),
     ("restore-does-not-pop", "`max_depth`"),
+    ("restore-keeps-the-stamp", "`max_depth`"),
     ("restores-oldest", "`max_depth`"),
-    ("sorts-at-restore", "`max_depth`"),
     // It is wrong only for an `insert` under a checkpoint.
     ("inserts-in-front", "`undoes` \"narrowing\""),
 ];
@@ -42,23 +45,22 @@ fn suggestions(failure: &Failure, old: &Declaration) -> Vec<(&'static str, Decla
     Vec::from_iter(all.into_iter().filter(|it| is_suggested(it.0)))
 }
 
+/// It also shows that each fault fails on its witness.
 #[test]
 fn following_a_hint_makes_a_faulty_set_pass_only_where_it_is_then_right() {
     let mut passing = BTreeSet::new();
-    // Long traces are slow to shrink, and a hang takes a timeout for each candidate.
-    let is_long = |it: &catalog::Entry| it.witness().is_some_and(|it| it.len() > 500);
-    let is_quick = |it: &&catalog::Entry| !is_long(it) && !it.hangs();
-    for entry in (catalog::entries().filter(|it| it.is_faulty())).filter(is_quick) {
-        for &view in entry.views() {
-            let run = |declaration| check(entry, view, declaration).level(entry.level());
-            let own = entry.target(view).declaration().clone();
-            let report = run(own.clone()).driver(Driver::Random).run().unwrap();
-            for (word, declaration) in report.failure().iter().flat_map(|it| suggestions(it, &own))
-            {
-                let followed = run(declaration).shrink_time(Default::default());
-                if followed.driver(Driver::Random).run().unwrap().verdict() == Verdict::Pass {
-                    passing.insert((entry.name(), word));
-                }
+    for entry in catalog::entries().filter(|it| it.is_faulty()) {
+        let run = |declaration| check(entry, Exposure::Whole, declaration).level(entry.level());
+        let own = entry.target(Exposure::Whole).declaration().clone();
+        let timeout = Duration::from_millis(if entry.hangs() { 100 } else { 60_000 });
+        let report = run(own.clone())
+            .timeout(timeout)
+            .replay_trace(&entry.witness().unwrap())
+            .unwrap();
+        for (word, declaration) in suggestions(report.failure().unwrap(), &own) {
+            let followed = run(declaration).shrink_time(Default::default());
+            if followed.driver(Driver::Random).run().unwrap().verdict() == Verdict::Pass {
+                passing.insert((entry.name, word));
             }
         }
     }

@@ -58,143 +58,109 @@ impl FileKind {
     fn by_name(path: &Path) -> Self {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let hash = name.rsplit('-').next().unwrap_or_default();
-        if hash.len() == 40 && hash.bytes().all(|byte| byte.is_ascii_hexdigit()) {
-            Self::Artifact
-        } else {
-            Self::Trace
+        match hash.len() == 40 && hash.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+            true => Self::Artifact,
+            false => Self::Trace,
         }
     }
 }
 
 pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Result<Status, Error> {
-    let adder = Adder {
-        arguments,
-        corpus,
-        sets,
-    };
+    // A trace that is only copied needs no subject, and so no build of one.
+    let check = || Ok((arguments.judging.check(sets, None)?).corpus(&corpus.folder));
     let mut status = Status::Conforms;
     for path in &arguments.files {
         if signals::is_interrupted() {
             return Err(Error::Usage(format!("interrupted before {}", shown(path))));
         }
-        if let Err(error) = adder.add(path) {
+        if let Err(error) = arguments.add(path, corpus, check) {
             status = output::error(&error);
         }
     }
     Ok(status)
 }
 
-struct Adder<'a> {
-    arguments: &'a Arguments,
-    corpus: &'a Corpus,
-    sets: &'a OwnSets,
-}
-
-impl Adder<'_> {
-    /// A trace that is only copied needs no subject, and so no build of one.
-    fn check(&self) -> Result<Check, Error> {
-        (self.arguments.judging).check_in_a_child_process(self.sets, None)
-    }
-
-    fn add(&self, path: &Path) -> Result<(), Error> {
+impl Arguments {
+    fn add(
+        &self,
+        path: &Path,
+        corpus: &Corpus,
+        check: impl Fn() -> Result<Check, Error>,
+    ) -> Result<(), Error> {
         let bytes = read_within_limit(path)?;
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let stem = slug(
+            &path.file_stem().unwrap_or_default().to_string_lossy(),
+            "trace",
+        );
         let source = escaped(&path.file_name().unwrap_or_default().to_string_lossy());
-        if self.arguments.kind.unwrap_or(FileKind::by_name(path)) == FileKind::Artifact {
-            let trace = fuzz::decode(&bytes, &self.check()?.judged()?);
-            // A build without a sanitizer cannot see a leak, and so cannot shrink one.
-            let is_a_leak = source.starts_with("leak-");
-            if !self.arguments.no_shrink && (!is_a_leak || self.fails(&trace)?) {
-                return self.add_shrunk(path, &trace, "libFuzzer");
-            }
-            let mut text = format!("# found by: libFuzzer, as {source}; not shrunk\n{trace}");
-            if is_a_leak {
-                text.insert_str(0, &format!("# {} a memory leak\n", TraceFile::SANITIZER));
-            }
-            return self.store(&stem, text.as_bytes(), &trace);
+        if self.kind.unwrap_or(FileKind::by_name(path)) == FileKind::Trace {
+            let file = TraceFile::from_bytes(path, &bytes)?;
+            return match bytes.contains(&0) {
+                _ if self.shrink => self.add_shrunk(path, file.trace(), &source, corpus, check()?),
+                // A diff shows UTF-16 as binary. A legacy code page stays, since it cannot be told which.
+                true => self.store(corpus, stem, decode(&bytes).as_bytes(), file.trace()),
+                false => self.store(corpus, stem, &bytes, file.trace()),
+            };
         }
-        let file = TraceFile::from_bytes(path, &bytes)?;
-        if self.arguments.shrink {
-            return self.add_shrunk(path, file.trace(), &source);
+        let check = check()?;
+        let trace = fuzz::decode(&bytes, &check.judged()?);
+        // A build without a sanitizer cannot see a leak, and so cannot shrink one.
+        let leak = (source.starts_with("leak-"))
+            .then(|| format!("# {} a memory leak\n", TraceFile::SANITIZER));
+        if !self.no_shrink && (leak.is_none() || check.replay_trace(&trace)?.failure().is_some()) {
+            return self.add_shrunk(path, &trace, "libFuzzer", corpus, check);
         }
-        // A diff shows UTF-16 as binary. A legacy code page stays, since it cannot be told which.
-        match bytes.contains(&0) {
-            true => self.store(&stem, decode(&bytes).as_bytes(), file.trace()),
-            false => self.store(&stem, &bytes, file.trace()),
-        }
+        let leak = leak.unwrap_or_default();
+        let text = format!("{leak}# found by: libFuzzer, as {source}; not shrunk\n{trace}");
+        self.store(corpus, stem, text.as_bytes(), &trace)
     }
 
-    fn fails(&self, trace: &Trace) -> Result<bool, Error> {
-        Ok(self.check()?.replay_trace(trace)?.failure().is_some())
-    }
-
-    fn add_shrunk(&self, path: &Path, trace: &Trace, found_by: &str) -> Result<(), Error> {
+    fn add_shrunk(
+        &self,
+        path: &Path,
+        trace: &Trace,
+        found_by: &str,
+        corpus: &Corpus,
+        check: Check,
+    ) -> Result<(), Error> {
         // Left to itself, the check keeps one pending trace for each fault.
-        let by_the_check = !self.arguments.accept && self.arguments.name.is_none();
-        let check = self.check()?.corpus(&self.corpus.folder);
-        let report = check.save_failures(by_the_check).shrink(trace, found_by)?;
-        let subject = report.declaration.name();
-        let refusal = |why: String| {
-            let path = shown(path);
-            Error::Usage(format!(
-                "{path}: {why}; --no-shrink adds the steps as they are"
-            ))
+        let check = check.save_failures(!self.accept && self.name.is_none());
+        let report = check.shrink(trace, found_by)?;
+        let (subject, steps) = (report.declaration.name(), counted(trace.len(), "step"));
+        let Some(failure) = report.failure().filter(|it| !it.is_flaky()) else {
+            let why = report
+                .failure()
+                .map(|_| format!("`{subject}` does not fail the same way twice"));
+            let why = why.or(report.vacuity()).unwrap_or(format!(
+                "`{subject}` does not fail on its {steps}; if it was found on another subject, choose that one"
+            ));
+            return Err(Error::Usage(format!(
+                "{}: {why}; --no-shrink adds the steps as they are",
+                shown(path)
+            )));
         };
-        let failure = match report.failure() {
-            Some(failure) if !failure.is_flaky() => failure,
-            Some(_) => {
-                return Err(refusal(format!(
-                    "`{subject}` does not fail the same way twice"
-                )));
-            }
-            None => {
-                if let Some(cause) = report.vacuity() {
-                    return Err(refusal(cause));
-                }
-                let steps = counted(trace.len(), "step");
-                return Err(refusal(format!(
-                    "`{subject}` does not fail on its {steps}; if it was found on another subject, choose that one"
-                )));
-            }
-        };
+        let (stem, text) = pending_file(subject, report.level, failure);
         match &failure.saved {
             Some(Ok(saved)) => announce("pending", saved, &length(failure.trace())),
             Some(Err(cause)) => Err(Error::Usage(cause.clone())),
-            None => {
-                let (stem, text) = pending_file(subject, report.level, failure);
-                self.store_as(
-                    &self.given_name().unwrap_or(stem),
-                    text.as_bytes(),
-                    failure.trace(),
-                )
-            }
+            None => self.store(corpus, stem, text.as_bytes(), failure.trace()),
         }
     }
 
-    fn given_name(&self) -> Option<String> {
-        let name = self.arguments.name.as_deref()?;
-        Some(slug(name.strip_suffix(".trace").unwrap_or(name), "trace"))
-    }
-
-    fn store(&self, stem: &str, contents: &[u8], trace: &Trace) -> Result<(), Error> {
-        self.store_as(
-            &self.given_name().unwrap_or_else(|| slug(stem, "trace")),
-            contents,
-            trace,
-        )
-    }
-
-    fn store_as(&self, name: &str, contents: &[u8], trace: &Trace) -> Result<(), Error> {
-        let state = if self.arguments.accept {
-            ReviewState::Accepted
-        } else {
-            ReviewState::Pending
+    fn store(
+        &self,
+        corpus: &Corpus,
+        stem: String,
+        contents: &[u8],
+        trace: &Trace,
+    ) -> Result<(), Error> {
+        let given = (self.name.as_ref()).map(|it| slug(it.trim_end_matches(".trace"), "trace"));
+        let state = match self.accept {
+            true => ReviewState::Accepted,
+            false => ReviewState::Pending,
         };
-        announce(
-            state.name(),
-            &self.corpus.store(state, name, contents)?,
-            &length(trace),
-        )
+        let path = corpus.store(state, &given.unwrap_or(stem), contents)?;
+        announce(state.name(), &path, &length(trace))
     }
 }
 

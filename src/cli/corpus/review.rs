@@ -1,5 +1,6 @@
 //! `sparsecheck corpus review`.
 
+use std::collections::HashMap;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
@@ -9,7 +10,6 @@ use console::Key;
 use super::keys::next_key;
 use super::show::{Replaying, print_page};
 use super::{announce, list};
-use crate::check::Check;
 use crate::cli::output::{self, PAINT, Status};
 use crate::cli::own_sets::OwnSets;
 use crate::corpus::{ReviewState, StoredTrace};
@@ -56,29 +56,53 @@ impl Arguments {
 
     /// A decision for each of `pending`. A wrong name is found before any file is touched.
     fn decisions(&self, pending: &[StoredTrace]) -> Result<Vec<Decision>, Error> {
-        let paths = |names: &[String]| -> Result<Vec<&Path>, Error> {
-            let mut entries = Vec::new();
+        let mut named = HashMap::new();
+        for (names, decision) in [
+            (&self.accept, Decision::Accept),
+            (&self.reject, Decision::Reject),
+        ] {
             for name in names {
-                entries.extend(StoredTrace::called(pending, name, "pending trace")?);
+                for entry in StoredTrace::called(pending, name, "pending trace")? {
+                    if *named.entry(&entry.path).or_insert(decision) != decision {
+                        let name = escaped(&entry.name);
+                        return Err(Error::Usage(format!(
+                            "`{name}` is named by both --accept and --reject"
+                        )));
+                    }
+                }
             }
-            Ok(entries.into_iter().map(|entry| &*entry.path).collect())
+        }
+        let otherwise = match (self.accept_all, self.reject_all) {
+            (true, _) => Decision::Accept,
+            (_, true) => Decision::Reject,
+            _ => Decision::Skip,
         };
-        let (accepted, rejected) = (paths(&self.accept)?, paths(&self.reject)?);
-        let decide = |entry: &StoredTrace| match (
-            accepted.contains(&&*entry.path),
-            rejected.contains(&&*entry.path),
-        ) {
-            (true, true) => Err(Error::Usage(format!(
-                "`{}` is named by both --accept and --reject",
-                escaped(&entry.name)
-            ))),
-            (true, false) => Ok(Decision::Accept),
-            (false, true) => Ok(Decision::Reject),
-            _ if self.accept_all => Ok(Decision::Accept),
-            _ if self.reject_all => Ok(Decision::Reject),
-            _ => Ok(Decision::Skip),
-        };
-        pending.iter().map(decide).collect()
+        Ok(pending
+            .iter()
+            .map(|it| *named.get(&it.path).unwrap_or(&otherwise))
+            .collect())
+    }
+
+    /// Shows `entry` under `heading`, and asks about it. `None` ends the review.
+    fn ask_about(
+        &self,
+        entry: &StoredTrace,
+        heading: String,
+        corpus: &Corpus,
+        sets: &OwnSets,
+    ) -> Result<Option<Decision>, Error> {
+        let check = self.replaying.check(sets, entry)?;
+        output::print(&format!("\n{}\n\n", PAINT.strong(heading)))?;
+        if let Err(error) = print_page(entry, check.as_ref(), PAGE_LINES) {
+            output::error(&error);
+        }
+        let accepted = corpus.entries(ReviewState::Accepted)?;
+        if let Err(cause) = &entry.file {
+            output::print(&format!("{}: {cause}\n\n", PAINT.bad("broken")))?;
+        } else if let Some(twin) = accepted.iter().find(|it| it.trace() == entry.trace()) {
+            output::print(&format!("{} has the same steps\n\n", twin.place()))?;
+        }
+        ask(entry.file.is_ok())
     }
 }
 
@@ -89,19 +113,8 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Res
         output::print(&format!("nothing to review; {}\n", corpus.describe()))?;
         return Ok(Status::Conforms);
     }
-    let mut review = Review {
-        corpus,
-        accepted: 0,
-        rejected: 0,
-        status: Status::Conforms,
-    };
-    if arguments.is_scripted() {
-        for (entry, decision) in pending.iter().zip(decisions) {
-            review.carry_out(entry, decision);
-        }
-    } else if io::stdin().is_terminal() && io::stdout().is_terminal() {
-        review.ask_about(&pending, |entry| arguments.replaying.check(sets, entry))?;
-    } else {
+    let has_a_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
+    if !arguments.is_scripted() && !has_a_terminal {
         output::print(&list::table(&pending))?;
         return Err(Error::Usage(format!(
             "there is no terminal to ask about {}; give --accept NAME, --reject NAME, \
@@ -109,72 +122,39 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Res
             counted(pending.len(), "pending trace")
         )));
     }
-    let Review {
-        accepted, rejected, ..
-    } = review;
+    let (mut accepted, mut rejected, mut status) = (0, 0, Status::Conforms);
+    for (index, entry) in pending.iter().enumerate() {
+        let heading = format!("[{}/{}] {}", index + 1, pending.len(), entry.place());
+        let decision = match arguments.is_scripted() {
+            true => Some(decisions[index]),
+            false => arguments.ask_about(entry, heading, corpus, sets)?,
+        };
+        // Each takes effect at once, so that an interrupted review keeps it.
+        let (done, count, verb) = match decision {
+            Some(Decision::Accept) => (
+                corpus.accept(&entry.path, &entry.name),
+                &mut accepted,
+                "accepted",
+            ),
+            Some(Decision::Reject) => (
+                entry.delete().map(|()| entry.path.clone()),
+                &mut rejected,
+                "rejected",
+            ),
+            Some(Decision::Skip) => continue,
+            None => break,
+        };
+        *count += usize::from(done.is_ok());
+        // One file that cannot be moved does not hold the others up.
+        if let Err(error) = done.and_then(|path| announce(verb, &path, "")) {
+            status = output::error(&error);
+        }
+    }
     let left = pending.len() - accepted - rejected;
     output::print(&format!(
         "{accepted} accepted, {rejected} rejected, {left} still pending\n"
     ))?;
-    Ok(review.status)
-}
-
-struct Review<'a> {
-    corpus: &'a Corpus,
-    accepted: usize,
-    rejected: usize,
-    status: Status,
-}
-
-impl Review<'_> {
-    /// One file that cannot be moved does not hold the others up.
-    fn carry_out(&mut self, entry: &StoredTrace, decision: Decision) {
-        let done = match decision {
-            Decision::Accept => self
-                .corpus
-                .accept(&entry.path, &entry.name)
-                .and_then(|path| {
-                    self.accepted += 1;
-                    announce("accepted", &path, "")
-                }),
-            Decision::Reject => entry.delete().and_then(|()| {
-                self.rejected += 1;
-                announce("rejected", &entry.path, "")
-            }),
-            Decision::Skip => Ok(()),
-        };
-        if let Err(error) = done {
-            self.status = output::error(&error);
-        }
-    }
-
-    /// Each answer takes effect at once, so that an interrupted review keeps them.
-    fn ask_about(
-        &mut self,
-        pending: &[StoredTrace],
-        check_for: impl Fn(&StoredTrace) -> Result<Option<Check>, Error>,
-    ) -> Result<(), Error> {
-        let accepted = self.corpus.entries(ReviewState::Accepted)?;
-        for (entry, number) in pending.iter().zip(1..) {
-            let check = check_for(entry)?;
-            let heading = format!("[{number}/{}] {}", pending.len(), entry.place());
-            output::print(&format!("\n{}\n\n", PAINT.strong(heading)))?;
-            if let Err(error) = print_page(entry, check.as_ref(), PAGE_LINES) {
-                output::error(&error);
-            }
-            if let Err(cause) = &entry.file {
-                output::print(&format!("{}: {cause}\n\n", PAINT.bad("broken")))?;
-            } else if let Some(twin) = accepted.iter().find(|other| other.trace() == entry.trace())
-            {
-                output::print(&format!("{} has the same steps\n\n", twin.place()))?;
-            }
-            match ask(entry.file.is_ok())? {
-                Some(decision) => self.carry_out(entry, decision),
-                None => break,
-            }
-        }
-        Ok(())
-    }
+    Ok(status)
 }
 
 /// Waits for a key that means something. `None` ends the review.

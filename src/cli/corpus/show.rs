@@ -2,8 +2,6 @@
 
 use clap::Args;
 
-use crate::builtin::Builtin;
-use crate::catalog;
 use crate::check::{Check, FileStatus};
 use crate::cli::options::Judging;
 use crate::cli::output::{self, PAINT, Status};
@@ -11,7 +9,7 @@ use crate::cli::own_sets::OwnSets;
 use crate::corpus::StoredTrace;
 use crate::error::Error;
 use crate::report::picture;
-use crate::subject::Subject;
+use crate::runner::Finding;
 use crate::text::{counted, escaped, excerpt};
 use crate::trace::{Corpus, TraceFile, decode, lines_of, read_within_limit};
 
@@ -45,7 +43,7 @@ impl Replaying {
     ) -> Result<Option<Check>, Error> {
         let found_on = entry.file.as_ref().ok().and_then(TraceFile::found_on);
         (!self.no_replay)
-            .then(|| self.judging.check_in_a_child_process(sets, found_on))
+            .then(|| self.judging.check(sets, found_on))
             .transpose()
     }
 }
@@ -54,7 +52,7 @@ pub(super) fn run(arguments: &Arguments, corpus: &Corpus, sets: &OwnSets) -> Res
     let entries = corpus.all_entries()?;
     let mut chosen = Vec::new();
     for name in &arguments.names {
-        chosen.extend(StoredTrace::called(&entries, name, "trace of the corpus")?);
+        chosen.extend(StoredTrace::called(&entries, name, "trace")?);
     }
     let mut status = Status::Conforms;
     for entry in chosen {
@@ -103,64 +101,49 @@ fn listing(entry: &StoredTrace, max_lines: usize) -> String {
     page + "\n"
 }
 
-/// How to run `file` on the set that it was found on, if our own is standing in for that.
-fn other_subject(file: &TraceFile, check: &Check) -> Option<String> {
-    let (found_on, name) = (file.found_on()?, check.target.declaration().name());
-    if found_on == name || name != Builtin::declare().name() {
-        return None;
-    }
-    let how = match catalog::lookup(found_on) {
-        Ok(_) => format!("add `--subject {found_on}`"),
-        Err(_) => "run this in its Rust project, or add `--` and the command of its adapter".into(),
-    };
-    let found_on = escaped(found_on);
-    Some(format!(
-        "It was found on {found_on}. To try it on that set, {how}."
-    ))
-}
-
 fn outcome(file: &TraceFile, check: &Check) -> Result<Vec<String>, Error> {
     let (report, finding) = check.run_once(file)?;
-    let subject = format!(
-        "{} at level {}",
-        escaped(report.declaration.name()),
-        report.level
-    );
+    let name = report.declaration.name();
+    let subject = format!("on {name} at level {}", report.level);
     let mut lines = vec![match &report.files[0].status {
-        FileStatus::Passed => format!("{} on {subject}", PAINT.good("passes")),
+        FileStatus::Passed => format!("{} {subject}", PAINT.good("passes")),
         FileStatus::Failed { line, .. } => {
-            format!("{} on {subject}, at line {line}", PAINT.bad("fails"))
+            format!("{} {subject}, at line {line}", PAINT.bad("fails"))
         }
-        FileStatus::Skipped { line, reason } => {
-            format!(
-                "{} on {subject}, for line {line}: {reason}",
-                PAINT.warning("skipped")
-            )
-        }
+        FileStatus::Skipped { line, reason } => format!(
+            "{} {subject}, for line {line}: {reason}",
+            PAINT.warning("skipped")
+        ),
     }];
-    lines.extend(PAINT.labelled("hint", other_subject(file, check).as_slice()));
-    if finding.is_none()
-        && file
-            .header()
-            .iter()
-            .any(|it| it.starts_with(TraceFile::SANITIZER))
-    {
-        let hint = "A sanitizer found it, so it may pass in a build that has none. Once it is accepted, \
-                    each night of `fuzz` runs it again.";
+    if let Some(other) = file.found_on().filter(|&it| it != name).map(escaped) {
+        let hint = format!(
+            "It was found on {other}. Choose that with `--subject`, in its Rust project, or with `--` and its command."
+        );
         lines.extend(PAINT.sentences("hint", &[hint]));
     }
-    if let Some(failed_step) = finding.map(|finding| finding.failed_step) {
-        for violation in &failed_step.violations {
-            let body = [violation.obligation()]
-                .into_iter()
-                .chain(violation.detail().lines());
-            lines.extend(PAINT.labelled(violation.property().name(), body));
-        }
-        lines.extend(PAINT.sentences("machines", failed_step.caveat().as_slice()));
-        if let Some(record) = &failed_step.record {
-            lines.push(String::new());
-            lines.extend(picture(record, &failed_step.violations, PAINT));
-        }
+    let Some(Finding { failed_step, .. }) = finding else {
+        let hint = "A sanitizer found it, so it may pass in a build that has none. Once it is accepted, \
+                    each night of `fuzz` runs it again.";
+        let needs_a_sanitizer = file
+            .header()
+            .iter()
+            .any(|it| it.starts_with(TraceFile::SANITIZER));
+        return Ok([
+            lines,
+            PAINT.sentences("hint", needs_a_sanitizer.then_some(hint).as_slice()),
+        ]
+        .concat());
+    };
+    for violation in &failed_step.violations {
+        let body = [violation.obligation()]
+            .into_iter()
+            .chain(violation.detail().lines());
+        lines.extend(PAINT.labelled(violation.property().name(), body));
+    }
+    lines.extend(PAINT.sentences("machines", failed_step.caveat().as_slice()));
+    if let Some(record) = &failed_step.record {
+        lines.push(String::new());
+        lines.extend(picture(record, &failed_step.violations, PAINT));
     }
     Ok(lines)
 }

@@ -75,3 +75,29 @@ impl Ending {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Ending;
+
+    fn ending(log: &str) -> Ending {
+        let (status, log) = (None, log.to_owned());
+        Ending { status, log }
+    }
+
+    #[test]
+    fn the_latest_counts_are_read() {
+        let log = "#64: cov: 3 oom/timeout/crash: 0/0/0 time: 1s\n\
+                   #4096: cov: 7 oom/timeout/crash: 1/0/2 time: 2s\nINFO: exiting\n";
+        assert_eq!(ending(log).counts(), (4096, 3));
+    }
+
+    #[test]
+    fn a_cause_has_nothing_that_differs_between_runs() {
+        let panic = "thread '<unnamed>' (71) panicked at a.rs:1:2:\nindex 9\nSUMMARY: a signal\n";
+        assert_eq!(ending(panic).cause().unwrap(), "panicked at a.rs:1:2");
+        let leak = "SUMMARY: AddressSanitizer: 24 byte(s) leaked in 1 allocation(s).\n";
+        assert_eq!(ending(leak).cause().unwrap(), "a memory leak");
+        assert_eq!(ending("INFO: exiting\n").cause(), None);
+    }
+}

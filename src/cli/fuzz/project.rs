@@ -12,7 +12,7 @@ use super::{child, note, wrapper};
 use crate::cli::cargo::{self, output};
 use crate::error::Error;
 use crate::process::signals::is_interrupted;
-use crate::text::{escaped, excerpt, joined, nearest};
+use crate::text::{escaped, unknown};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Sanitizer {
@@ -108,14 +108,7 @@ impl Project {
         if self.targets.iter().any(|target| target == name) {
             return Ok(());
         }
-        let hint = match nearest(name, self.targets.iter().map(String::as_str)) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => format!("the targets are: {}", joined(&self.targets, ", ")),
-        };
-        let name = excerpt(name, 60);
-        Err(Error::Usage(format!(
-            "there is no fuzz target `{name}`; {hint}"
-        )))
+        Err(Error::Usage(unknown("fuzz target", name, &self.targets)))
     }
 
     pub(super) fn build(&self, names: &[String], sanitizer: Sanitizer) -> Result<Build, Error> {

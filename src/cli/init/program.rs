@@ -8,7 +8,6 @@ use super::journal::Journal;
 use super::{Arguments, Scaffold, Shape, Source, Workflow};
 use crate::cli::options::own_name;
 use crate::error::Error;
-use crate::text::shell_word;
 use crate::trace::Corpus;
 
 type Example = (&'static str, &'static str);
@@ -115,7 +114,7 @@ pub(super) fn scaffold(
         }
     }
 
-    let own_name = shell_word(own_name());
+    let own_name = own_name();
     let command = |name: &str, action: &str| format!("{name} {action} -- {}", program.run);
     let built = |command| Vec::from_iter(program.build.clone().into_iter().chain([command]));
     let workflow = |source: Source| {

@@ -96,14 +96,11 @@ impl Source {
         }
     }
 
-    /// What `cargo add` takes for the package `name`.
-    pub(super) fn arguments_to_add(&self, name: &str) -> Vec<String> {
-        if let Self::Registry(versions) = self {
-            return vec![format!("{name}@{versions}")];
+    pub(super) fn folder(&self) -> Option<&Path> {
+        match self {
+            Self::Folder(folder) => Some(folder),
+            _ => None,
         }
-        let settings = self.settings(&env::current_dir().unwrap_or_default());
-        let options = (settings.into_iter()).map(|(key, value)| format!("--{key}={value}"));
-        options.chain([name.into()]).collect()
     }
 
     pub(super) fn install_command(&self) -> String {

@@ -6,7 +6,7 @@ pub(super) const DEFINITION: Definition = Definition {
     first_level: Level::Domain,
     needs: &[],
     only_with: None,
-    is_tested: |run| run.called,
+    is_tested: |run| !run.called.is_empty(),
     claims: &[],
     check: |_| None,
     headline: "a call did not return",

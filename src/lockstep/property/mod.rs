@@ -114,6 +114,7 @@ impl Level {
 }
 
 pub(crate) struct Definition {
+    /// The lowest level that checks it; `Ref1` if it reads `map` or `sparse`.
     first_level: Level,
     /// It is checked if the subject shows any one of these; always, if there are none.
     pub(crate) needs: &'static [Field],
@@ -123,6 +124,7 @@ pub(crate) struct Definition {
     pub(super) is_tested: fn(&Exercised) -> bool,
     /// All that `check` may say is broken.
     pub(super) claims: &'static [Claim],
+    /// `None` if the step keeps the property, or shows too little to tell.
     pub(super) check: fn(&Transition) -> Option<Broken>,
     /// What went wrong, in plain words.
     pub(super) headline: &'static str,
@@ -141,10 +143,7 @@ pub(super) struct Exercised {
     pub(super) effective: Events,
     /// The fields that some look lacked where they have a meaning.
     pub(super) missing: Fields,
-    /// Whether closing a checkpoint ever changed a set.
-    pub(super) undid: bool,
-    /// Whether any call was made.
-    pub(super) called: bool,
+    pub(super) called: Events,
     /// The events that returned, and were followed by a look.
     pub(super) judged: Events,
     /// Whether a step had to leave cells alone, with `dom` shown both before and after.

@@ -211,7 +211,7 @@ fn on_the_whole_catalogue() {
     };
     let mut failures = 0;
     let entries = catalog::entries().filter(|entry| !entry.hangs());
-    for target in entries.flat_map(|entry| entry.views().iter().map(|&view| entry.target(view))) {
+    for target in entries.flat_map(|entry| entry.views.iter().map(|&view| entry.target(view))) {
         let subject = target.declaration();
         for (n, steps) in [(5, 300), (70, 300), (300, 60)] {
             let n = subject.largest_n().min(n);

@@ -89,7 +89,7 @@ fn a_failure_says_if_it_is_too_large_for_the_machines() {
 fn a_panic_in_the_harness_is_our_bug_too() {
     let case = TestCase::new(|| std::iter::from_fn(|| panic!("a generator broke")));
     let mut runner = Runner::new(catalog::find("plain").unwrap(), None);
-    let outcome = runner.run(case, &fast(Level::Ref1), None);
+    let outcome = runner.search_until(case, &fast(Level::Ref1), None);
     assert!(matches!(outcome, Err(Error::Internal(cause)) if cause.ends_with("a generator broke")));
 }
 

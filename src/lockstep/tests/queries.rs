@@ -6,8 +6,7 @@ use std::time::Duration;
 use super::{Reply, fast, options, run, tampered};
 use crate::catalog;
 use crate::lockstep::{
-    Heartbeat, Level, LockstepLoop, MembershipQueries, Packed, RunOptions, TestCase, Timeout,
-    Watcher,
+    Heartbeat, Level, LockstepLoop, MembershipQueries, RunOptions, TestCase, Timeout, Watcher,
 };
 use crate::subject::Listing;
 use crate::trace::Trace;
@@ -156,12 +155,7 @@ fn a_watcher_sees_each_step_that_passes() {
     let seen = Arc::new(Mutex::new(Vec::new()));
     let log = seen.clone();
     let watcher: Watcher = Arc::new(move |step, record| {
-        let list = |list: &Option<Packed>| list.as_ref().map(|it| Vec::from_iter(it.iter()));
-        let before = record
-            .unwrap()
-            .before
-            .as_ref()
-            .map(|it| (list(&it.dom), list(&it.live)));
+        let before = record.unwrap().before.clone().map(|it| (it.dom, it.live));
         log.lock().unwrap().push((step.to_string(), before));
     });
     let watched = RunOptions {
@@ -202,7 +196,7 @@ fn a_failed_step_has_the_states_that_its_picture_needs() {
         (
             record.before.is_some(),
             record.after.is_some(),
-            record.expected.dom.map(|_| record.expected.size),
+            record.expected.dom.as_ref().map(|_| record.expected.size),
         )
     };
     assert_eq!(

@@ -11,13 +11,6 @@ impl Declaration {
         rest.restricted(|other| opens || other.event() != Event::Restore)
     }
 
-    /// Whether it has `operation`, and no other way to start a set.
-    pub(crate) fn cannot_do_without(&self, operation: &Operation) -> bool {
-        self.without(operation)
-            .all_operations()
-            .any(|it| it == *operation)
-    }
-
     /// The same subject on values from `least` to `greatest` only, if it has a universe there.
     pub(crate) fn within(&self, least: i64, greatest: i64) -> Option<Self> {
         let range = self.range.map(|(lo, hi)| (lo.max(least), hi.min(greatest)));

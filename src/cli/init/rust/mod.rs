@@ -17,13 +17,11 @@ use crate::cli::cargo::{self, relative};
 use crate::cli::options::own_name;
 use crate::cli::project::{nearest_manifest_folder, present_folder};
 use crate::error::Error;
-use crate::text::{shell_word, shown};
+use crate::text::shown;
 use crate::trace::Corpus;
 use test::Test;
 
 const MANIFEST: &str = "Cargo.toml";
-const FUZZ_MANIFEST: &str = "fuzz/Cargo.toml";
-const PRIVATE_FUZZ_MANIFEST: &str = "fuzz/private/Cargo.toml";
 
 /// The user's package, in the present folder.
 struct Host {
@@ -86,7 +84,7 @@ pub(super) fn scaffold(arguments: &Arguments, journal: &mut Journal) -> Result<S
         ]);
     }
     let run_the_test = [words, test.options].concat().join(" ");
-    let own_name = shell_word(own_name());
+    let own_name = own_name();
     let fuzzes = Path::new(fuzz::TARGET).exists();
     let mut night = vec![
         test.source.install_command(),

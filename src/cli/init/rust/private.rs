@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use cargo_metadata::{DependencyKind, Package, Target};
 use toml_edit::{Array, value};
 
-use super::manifest::NewPackage;
+use super::manifest::Manifest;
 use super::{Host, MANIFEST, from_here};
 use crate::cli::cargo::relative;
 use crate::cli::init::journal::Journal;
@@ -98,7 +98,7 @@ pub(super) fn second_package(
     folder: &Path,
     module: &Path,
     journal: &mut Journal,
-) -> Result<NewPackage, Error> {
+) -> Result<Manifest, Error> {
     let (original, root) = (&host.package, crate_root(Some(&host.package))?);
     let place = with_slashes(folder);
     let suffix = place.replace('/', "-");
@@ -118,37 +118,21 @@ pub(super) fn second_package(
     require_that_cfgs_may_be_allowed(host)?;
     add_to_the_root(host, &item, journal)?;
 
-    let mut package = NewPackage::new(
-        &format!("{}-{suffix}", original.name),
-        original.edition.as_str(),
-        folder,
-    )?;
-    let path = |target: &Target| {
-        value(with_slashes(&relative(
-            target.src_path.as_ref(),
-            &package.absolute_folder,
-        )))
-    };
-    let (library, build_script) = (
-        path(root),
-        original
-            .targets
-            .iter()
-            .find(|it| it.is_custom_build())
-            .map(path),
-    );
-    let header = package.table(&["package"]);
-    header.decor_mut().set_prefix(
-        "# The crate once more, with sparsecheck's adapter. When the crate's dependencies or features\n\
-         # change, delete this file and run the same `sparsecheck init rust` again.\n",
-    );
-    header["version"] = value(original.version.to_string());
-    header.extend(build_script.map(|path| ("build", path)));
-    package.table(&["lib"]).extend([
-        ("name", value(root.name.replace('-', "_"))),
-        ("path", library),
-        ("doctest", value(false)),
-    ]);
+    let name = format!("{}-{suffix}", original.name);
+    let mut package = Manifest::new(folder, &name, original.edition.as_str(), journal)?;
+    if let Some(header) = package.table(&["package"]).as_table_mut() {
+        header.decor_mut().set_prefix(
+            "# The crate once more, with sparsecheck's adapter. When the crate's dependencies or features\n\
+             # change, delete this file and run the same `sparsecheck init rust` again.\n",
+        );
+    }
+    package.table(&["package"])["version"] = value(original.version.to_string());
+    if let Some(script) = original.targets.iter().find(|it| it.is_custom_build()) {
+        package.table(&["package"])["build"] = package.way_to(script.src_path.as_ref());
+    }
+    package.table(&["lib"])["name"] = value(root.name.replace('-', "_"));
+    package.table(&["lib"])["path"] = package.way_to(root.src_path.as_ref());
+    package.table(&["lib"])["doctest"] = value(false);
     // The crate's own package lints this source.
     package.table(&["lints", "rust"])["warnings"] = value("allow");
 
@@ -184,12 +168,9 @@ fn require_that_cfgs_may_be_allowed(host: &Host) -> Result<(), Error> {
 }
 
 /// From `cargo metadata`, where what the workspace passes on is written out.
-fn copy_the_dependencies(original: &Package, package: &mut NewPackage) {
-    for dependency in original
-        .dependencies
-        .iter()
-        .filter(|it| it.name != "sparsecheck")
-    {
+fn copy_the_dependencies(original: &Package, package: &mut Manifest) {
+    let others = (original.dependencies.iter()).filter(|it| it.name != "sparsecheck");
+    for dependency in others {
         let kind = match dependency.kind {
             DependencyKind::Normal => "dependencies".into(),
             kind => format!("{kind}-dependencies"),
@@ -198,28 +179,12 @@ fn copy_the_dependencies(original: &Package, package: &mut NewPackage) {
         let table = Vec::from_iter((platform.iter().flat_map(|it| ["target", it])).chain([&*kind]));
         let name = dependency.rename.as_ref().unwrap_or(&dependency.name);
         let copy = package.depend_on(&table, name, &Source::of(dependency));
-        let settings = [
-            (
-                "package",
-                dependency.rename.as_ref().map(|_| value(&dependency.name)),
-            ),
-            ("registry-index", dependency.registry.as_ref().map(value)),
-            (
-                "default-features",
-                (!dependency.uses_default_features).then(|| value(false)),
-            ),
-            (
-                "features",
-                (!dependency.features.is_empty())
-                    .then(|| value(Array::from_iter(&dependency.features))),
-            ),
-            ("optional", dependency.optional.then(|| value(true))),
-        ];
-        for (key, setting) in settings
-            .into_iter()
-            .filter_map(|(key, it)| Some((key, it?)))
-        {
-            copy[key] = setting;
+        copy["package"] = value(&dependency.name);
+        copy["default-features"] = value(dependency.uses_default_features);
+        copy["features"] = value(Array::from_iter(&dependency.features));
+        copy["optional"] = value(dependency.optional);
+        if let Some(registry) = &dependency.registry {
+            copy["registry-index"] = value(registry);
         }
     }
 }

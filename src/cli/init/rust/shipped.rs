@@ -7,16 +7,18 @@ use std::process::Command;
 use cargo_metadata::Edition;
 use cargo_metadata::semver::Version;
 
-use super::{Host, MANIFEST, manifest};
+use super::manifest::Manifest;
+use super::{Host, MANIFEST};
 use crate::cli::cargo::{output, read_toml};
 use crate::cli::init::journal::Journal;
+use crate::cli::init::source::Source;
 use crate::error::Error;
 use crate::text::joined;
 
 const OLDEST_RUST: &str = env!("CARGO_PKG_RUST_VERSION");
 
 /// The reason, as a sentence, if there is one that can be told without trying.
-pub(super) fn obstacle(host: &Host) -> Result<Option<String>, Error> {
+fn obstacle(host: &Host) -> Result<Option<String>, Error> {
     if host.is_of_2015() {
         return Ok(Some(
             "Your crate is of edition 2015, and the adapter is not.".into(),
@@ -57,16 +59,22 @@ fn is_too_old(version: &Version) -> bool {
     (version.major, version.minor) < (oldest.major, oldest.minor)
 }
 
-/// Runs `add`, and says in a sentence how that changed the versions of the user's dependencies.
-pub(super) fn versions_moved_by(
+/// Adds the dev-dependency. If that changes what the package ships, it says how, in a sentence.
+pub(super) fn try_the_dependency(
     host: &Host,
+    source: &Source,
     journal: &mut Journal,
-    add: impl FnOnce(&mut Journal) -> Result<(), Error>,
 ) -> Result<Option<String>, Error> {
-    let lock = host.workspace_file("Cargo.lock")?;
-    manifest::resolve(MANIFEST.as_ref(), journal)?;
+    if let obstacle @ Some(_) = obstacle(host)? {
+        return Ok(obstacle);
+    }
+    let (mut manifest, lock) = (Manifest::open("")?, host.workspace_file("Cargo.lock")?);
+    manifest.resolve(journal)?;
     let before = locked(&lock)?;
-    if let Err(error) = add(journal) {
+    manifest.change_the_source(source);
+    manifest.depend_on_sparsecheck("dev-dependencies", source, "in-process");
+    manifest.save_beside(source, journal)?;
+    if let Err(error) = manifest.resolve(journal) {
         return Ok(Some(format!(
             "It cannot be added to yours, as {}",
             error.to_string().trim_end()

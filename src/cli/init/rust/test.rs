@@ -1,13 +1,13 @@
 //! The test and its adapter: in the user's package, or where that would change what it ships, beside it.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use cargo_metadata::{Package, Target};
 
-use super::manifest::{self, NewPackage};
-use super::{FUZZ_MANIFEST, Host, MANIFEST, PRIVATE_FUZZ_MANIFEST, from_here, private, shipped};
-use crate::cli::cargo::folder_of;
+use super::manifest::Manifest;
+use super::{Host, MANIFEST, from_here, fuzz, private, shipped};
+use crate::cli::cargo::{self, folder_of};
 use crate::cli::init::journal::Journal;
 use crate::cli::init::source::Source;
 use crate::cli::init::{Arguments, Shape};
@@ -38,28 +38,24 @@ impl Test {
         arguments: &Arguments,
         journal: &mut Journal,
     ) -> Result<Self, Error> {
-        let Some(host) = host else {
-            return Self::add_alone(arguments, journal);
-        };
-        if let Some(project) = Project::of(&host.package)? {
+        if let Some(project) = host.map_or(Ok(None), |it| Project::of(&it.package))? {
             return Self::of(&project, arguments, journal);
         }
-        let mut test = Self::new(Some(host), arguments)?;
-        let obstacle = match shipped::obstacle(host)? {
-            None => shipped::versions_moved_by(host, journal, |journal| {
-                manifest::add_sparsecheck(MANIFEST.as_ref(), &test.source, journal)
-            })?,
-            obstacle => obstacle,
+        let mut test = Self::new(host, arguments)?;
+        let Some(host) = host else {
+            // A folder without a package gets one, for a set that is published already.
+            return test.add_a_package(None, arguments, journal).map(|()| test);
         };
-        match obstacle {
-            None => test.add_in_place(host, arguments, journal)?,
-            Some(obstacle) => {
-                journal.undo()?;
-                test.add_apart(host, arguments, journal)?;
-                test.notes.push(format!(
-                    "The test is in a package of its own, so that what you ship stays as it is. {obstacle}"
-                ));
-            }
+        let obstacle = shipped::try_the_dependency(host, &test.source, journal)?;
+        if let Some(obstacle) = obstacle {
+            journal.undo()?;
+            test.package = TEST_PACKAGE.into();
+            test.add_a_package(Some(host), arguments, journal)?;
+            test.notes.push(format!(
+                "The test is in a package of its own, so that what you ship stays as it is. {obstacle}"
+            ));
+        } else {
+            test.add_in_place(host, arguments, journal)?;
         }
         Ok(test)
     }
@@ -115,10 +111,22 @@ impl Test {
         if arguments.shape.is_some() && !arguments.fuzz && !arguments.workflow {
             journal.create(&test.adapter, &template(arguments.shape))?;
         }
-        if arguments.names_a_source() {
-            let others = [FUZZ_MANIFEST, PRIVATE_FUZZ_MANIFEST].map(PathBuf::from);
-            manifest::change_the_source([manifest].iter().chain(&others), &test.source, journal)?;
+        let packages = [
+            &test.package,
+            Path::new(fuzz::FOLDER),
+            Path::new(fuzz::PRIVATE_FOLDER),
+        ];
+        let packages = packages
+            .iter()
+            .filter(|it| arguments.names_a_source() && it.join(MANIFEST).exists());
+        for package in packages.clone() {
+            let mut manifest = Manifest::open(package)?;
+            manifest.change_the_source(&test.source);
+            manifest.save_beside(&test.source, journal)?;
         }
+        packages
+            .into_iter()
+            .try_for_each(|it| Manifest::open(it)?.resolve(journal))?;
         Ok(test)
     }
 
@@ -141,55 +149,49 @@ impl Test {
             return private::add_to_the_root(host, "#[cfg(test)]\nmod conformance;\n", journal);
         }
         journal.create(FILE, &template(arguments.shape))?;
-        manifest::declare_target(MANIFEST.as_ref(), "test", FILE, journal)?;
-        if loses_sparsecheck && !manifest::leave_out_of_the_package(FILE, journal)? {
+        let (mut manifest, package) = (Manifest::open("")?, cargo::read(MANIFEST.as_ref())?.1);
+        manifest.declare_target("test", FILE, &package.map_or(Vec::new(), |it| it.targets))?;
+        let (list, pattern) = match manifest.table(&["package"]).get("include") {
+            Some(_) => ("include", format!("!/{FILE}")),
+            None => ("exclude", format!("/{FILE}")),
+        };
+        if loses_sparsecheck && !manifest.add_to_list(&["package"], list, &pattern) {
             self.notes.push(format!(
                 "The workspace says which files are published. Leave {FILE} out of them, since \
                  `cargo package` leaves out sparsecheck, which it needs."
             ));
         }
-        Ok(())
+        manifest.save(journal)
     }
 
-    fn add_apart(
+    fn add_a_package(
         &mut self,
-        host: &Host,
+        host: Option<&Host>,
         arguments: &Arguments,
         journal: &mut Journal,
     ) -> Result<(), Error> {
-        self.package = TEST_PACKAGE.into();
-        let mut package;
-        if self.is_private {
+        let mut manifest;
+        if let Some(host) = host.filter(|_| self.is_private) {
             self.write_the_private_adapter(host, arguments, journal)?;
-            package = private::second_package(host, &self.package, &self.adapter, journal)?;
+            manifest = private::second_package(host, &self.package, &self.adapter, journal)?;
             self.options = vec!["--lib".into(), "conformance".into()];
         } else {
             (self.adapter, self.edition) = (self.package.join(FILE), EDITION.into());
             journal.create(&self.adapter, &template(arguments.shape))?;
-            package = NewPackage::new(
-                &format!("{}-conformance", host.package.name),
-                EDITION,
-                &self.package,
-            )?;
-            package.depend_on_the_library(host);
+            let name = host.map_or("conformance".into(), |it| {
+                format!("{}-conformance", it.package.name)
+            });
+            manifest = Manifest::new(&self.package, &name, EDITION, journal)?;
+            manifest.depend_on_the_library(host);
         }
-        package.depend_on_sparsecheck("dev-dependencies", &self.source, "in-process");
-        package.write_as_a_workspace(Some(host), &self.source, journal)?;
+        manifest.depend_on_sparsecheck("dev-dependencies", &self.source, "in-process");
+        manifest.set_apart(host, journal)?;
+        manifest.save_beside(&self.source, journal)?;
         // An older Cargo cannot read sparsecheck's manifest, and a newer one will lock it later.
-        if shipped::older_cargo()?.is_none() {
-            manifest::resolve(&self.package.join(MANIFEST), journal)?;
+        match host.is_some() && shipped::older_cargo()?.is_none() {
+            true => manifest.resolve(journal),
+            false => Ok(()),
         }
-        Ok(())
-    }
-
-    /// In a folder without a package, for a set that is published already.
-    fn add_alone(arguments: &Arguments, journal: &mut Journal) -> Result<Self, Error> {
-        let test = Self::new(None, arguments)?;
-        journal.create(FILE, &template(arguments.shape))?;
-        let mut package = NewPackage::new("conformance", EDITION, "".as_ref())?;
-        package.depend_on_sparsecheck("dev-dependencies", &test.source, "in-process");
-        package.write_as_a_workspace(None, &test.source, journal)?;
-        Ok(test)
     }
 
     /// The second package is written again by deleting its manifest, and the adapter then stays.
