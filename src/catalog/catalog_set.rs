@@ -14,8 +14,8 @@ use crate::event::{Call, Event, Step};
 use crate::subject::{Answer, Declaration, Subject, View, not_answered};
 
 /// A set made by [`Entry::start`](super::Entry::start), for comparing sparsecheck with another way
-/// of testing. Its events are those of [`Subject`], and its queries those of [`Body`]. Equal sets have the same state, hidden
-/// state included, so they behave alike from then on.
+/// of testing. Its events are those of [`Subject`], and its queries those of [`Body`].
+/// Equal sets have the same state, hidden state included, so they behave alike from then on.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct CatalogSet {
     shape: Shape,

@@ -35,7 +35,7 @@ impl Check {
         self
     }
 
-    /// What those leave out between them, in words.
+    /// What `without`, `range` and `max_n` leave out, in words.
     pub(super) fn omitted(&self) -> Option<String> {
         let quoted = |name: &String| format!("`{}`", excerpt(name, 60));
         let outside = |(lo, hi)| format!("values outside {lo}‥{hi}");

@@ -107,7 +107,7 @@ impl Judging {
         Ok((target, Level::default()))
     }
 
-    /// Those of these options that this command was given, for another command line.
+    /// The options of this struct as the user gave them, for the line that reproduces a failure.
     fn as_typed() -> String {
         let mut typed = &super::Arguments::command().get_matches();
         while let Some((_, inner)) = typed.subcommand() {

@@ -35,7 +35,9 @@ impl StepRecord {
     /// `None` if the arrays are too large to keep.
     pub(super) fn of(step: &Transition, violations: &[Violation]) -> Option<Arc<Self>> {
         let (model, after, quiet) = (step.model, &step.after, step.call.quiet);
-        is_small(step.observer, model.d.len()).then_some(())?;
+        if !is_small(step.observer, model.d.len()) {
+            return None;
+        }
         let listed = |set: Set| set.as_slice().to_vec();
         let wrong_layout = violations
             .iter()

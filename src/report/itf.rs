@@ -16,9 +16,9 @@ const MAX_CELLS: usize = 1 << 20;
 /// What a variable holds at a step that gives it no value.
 #[derive(Clone, Copy)]
 enum Otherwise {
-    /// What it held before, if the set was not read. Or else the variable is left out altogether.
+    /// After a quiet or failed step it keeps its value. If another step lacks it, it is not exported.
     Unchanged,
-    /// This, as it has a meaning at some steps only.
+    /// It gets this JSON text, since it has a meaning at some steps only.
     Blank(&'static str),
 }
 
