@@ -74,7 +74,7 @@ pub use {
     check::{Check, Failure, Report, Verdict},
     drivers::{Driver, state_machine::traces},
     error::Error,
-    event::{Event, Step, Universe},
+    event::{Event, ModelView, Step, Universe},
     lockstep::{Judge, Level, Property, Violation},
     proptest, proptest_state_machine,
     subject::{

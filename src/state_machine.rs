@@ -25,7 +25,7 @@ pub use crate::drivers::state_machine::{Model, State};
 use crate::error::Error;
 use crate::event::{Call, Step};
 use crate::lockstep::{
-    self, FailedStep, Heartbeat, Judge, Level, MembershipQueries, RunOptions, Timeout,
+    self, FailedStep, Heartbeat, Judge, Level, MembershipQueries, RunOptions, TestCase, Timeout,
 };
 use crate::subject::{Subject, Target};
 use crate::trace::Trace;
@@ -54,15 +54,23 @@ impl<S: Subject> StateMachineTest for Lockstep<S> {
         if step.event().starts() {
             test.end_the_trace();
         }
-        test.taken.push(step.to_call());
+        // proptest has planned every step before any effect was stated.
+        let call = step.to_call();
+        if !test.lockstep.allows(&call) {
+            return test;
+        }
+        test.taken.push(call.clone());
         // No watchdog runs here: a hang is for proptest's own `timeout`.
         let no_limit = Timeout::Fixed(Duration::MAX);
         let options = RunOptions {
             is_continued: true,
             ..RunOptions::new(Level::default(), MembershipQueries::All, no_limit)
         };
-        let (generator, heartbeat) = (&mut iter::once(step.to_call()), &Heartbeat::default());
-        let run = (test.lockstep).run(generator, &options.judged_by(Judge::Machines), heartbeat);
+        let (case, heartbeat) = (
+            TestCase::new(move || iter::once(call.clone())),
+            &Heartbeat::default(),
+        );
+        let run = (test.lockstep).run(&case, &options.judged_by(Judge::Machines), heartbeat);
         test.assert_passed(run.map(|run| run.failed_step));
         test
     }

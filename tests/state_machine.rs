@@ -48,12 +48,26 @@ prop_state_machine! {
     fn the_model_serves_a_test_of_ones_own(sequential 1..60 => Ordered);
 }
 
+/// Only its declaration is used.
+struct Plain;
+
+impl Subject for Plain {
+    fn declare() -> Declaration {
+        use Event::{Clear, Contains, InitEmpty, Put, Remove};
+        Declaration::new("plain", &[InitEmpty, Put, Remove, Clear, Contains])
+    }
+    fn size(&self) -> usize {
+        0
+    }
+    fn show(&self, _: &mut View<'_>) {}
+}
+
 /// The model against a `BTreeSet`, with no lockstep.
 struct Ordered;
 
 impl StateMachineTest for Ordered {
     type SystemUnderTest = BTreeSet<i64>;
-    type Reference = Model<Map>;
+    type Reference = Model<Plain>;
 
     fn init_test(_: &State) -> BTreeSet<i64> {
         BTreeSet::new()
@@ -161,4 +175,49 @@ fn proptest_finds_a_fault_in_an_operation() {
         "{reason}"
     );
     assert_eq!(events, [Event::Skip]);
+}
+
+/// Its `pop` takes the greatest member. If it `LIES`, it does not take one of the last two.
+struct Popping<const LIES: bool>(Domain);
+
+impl<const LIES: bool> Subject for Popping<LIES> {
+    fn declare() -> Declaration {
+        let operations =
+            Operations::<Self>::new().with_model("pop", Event::Removal, |it, model, ()| {
+                let greatest = model.keys().next_back().copied();
+                let taken = greatest.filter(|_| !LIES || model.len() != 2);
+                taken.into_iter().for_each(|value| it.0.remove(value));
+                sparsecheck::Answer::NONE.left(greatest)
+            });
+        Declaration::new("popping", &[Event::Remove]).operations(operations)
+    }
+    fn init(universe: Universe) -> Self {
+        Self(Domain::init(universe))
+    }
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+    fn show(&self, view: &mut View<'_>) {
+        self.0.show(view);
+    }
+    fn remove(&mut self, value: i64) {
+        let size = self.size();
+        self.0.remove(value);
+        assert_eq!(self.size() + 1, size, "{value} was no member");
+    }
+}
+
+#[test]
+fn steps_that_were_planned_before_a_stated_effect_keep_their_guards() {
+    let cases = Model::<Popping<false>>::sequential_strategy(1..60);
+    let outcome = TestRunner::new(seeded(0)).run(&cases, |(state, steps, counter)| {
+        Lockstep::<Popping<false>>::test_sequential(seeded(0), state, steps, counter);
+        Ok(())
+    });
+    assert!(outcome.is_ok(), "{outcome:?}");
+    let (reason, events) = shrunk::<Popping<true>>(0);
+    assert!(
+        reason.contains("gluing") && events.ends_with(&[Event::Removal]),
+        "{reason}"
+    );
 }

@@ -150,7 +150,13 @@ fn measure(
             .map(|seed| fuzzer.run(&name, entry.hangs(), seed, arguments.fuzz_time))
             .collect()
     };
-    let baseline_seeds = if arguments.no_baseline { 0 } else { seeds };
+    // The baseline has no model to hand to an operation.
+    let has_none = arguments.no_baseline
+        || entry
+            .target(view)
+            .declaration()
+            .has(sparsecheck::Event::Removal);
+    let baseline_seeds = if has_none { 0 } else { seeds };
     let row = Row {
         fuzzer: fuzzer.map(fuzz).unwrap_or_default(),
         baseline: (0..baseline_seeds)

@@ -1,6 +1,5 @@
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Lets sparsecheck run a set that starts empty. Change the lines marked REPLACE, or drop them.
@@ -14,12 +13,17 @@ public final class MapAdapter {
     var check = new SparseCheck<StandIn>("my-map", map -> map.size); // REPLACE
     // Give N, which is args[0], only to a set that cannot grow, or its growth goes unchecked.
     check.start("init_empty", args -> new StandIn()); // REPLACE
-    // Without payloads: check.step("insert", (set, args) -> set.add(args[0]));
-    check.step("put", (map, args) -> map.put(args[0], args[1])); // REPLACE
-    check.step("remove", (map, args) -> map.remove(args[0])); // REPLACE
-    check.step("clear", (map, args) -> map.clear()); // REPLACE
-    check.answer("contains", "result", (map, args) -> map.containsKey(args[0])); // REPLACE
-    check.declare("unguarded", List.of("remove")); // REPLACE: these take absent keys too
+    // Each method has its name, the event that has its effect, and the kinds of its arguments.
+    // Without payloads: check.operation("add", "insert", value).step(StandIn::add);
+    var value = SparseCheck.Kind.VALUE;
+    check.operation("put", "put").step(StandIn::put); // REPLACE
+    check.operation("remove", "remove", value).step(StandIn::remove); // REPLACE: or MEMBER
+    check.operation("clear", "clear").step(StandIn::clear); // REPLACE
+    check.operation("containsKey", "contains").answer("result", StandIn::containsKey); // REPLACE
+    // A query is the call, and then the same question put to the model, which is a TreeMap.
+    check.operation("isEmpty", "skip").query(StandIn::isEmpty, model -> model.isEmpty()); // REPLACE
+    // A call can say what it removed:
+    // check.operation("pop", "removal").answer("left", StandIn::pop);
     // If the arrays are private, show the iterator: check.show("live", map -> map.keySet());
     check.show("dense", map -> map.dense); // REPLACE
     check.show("sparse", map -> map.sparse); // REPLACE
@@ -33,6 +37,10 @@ public final class MapAdapter {
     private int[] sparse = new int[4];
     private int[] payloads = new int[4];
     private int size;
+
+    boolean isEmpty() {
+      return size == 0;
+    }
 
     boolean containsKey(int key) {
       return key < sparse.length && sparse[key] < size && dense[sparse[key]] == key;

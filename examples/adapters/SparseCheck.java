@@ -30,6 +30,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.BaseStream;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -50,7 +51,44 @@ final class SparseCheck<S> {
     STALE,
     PAYLOAD,
     INDEX,
-    COUNT
+    COUNT,
+    SET,
+    FLAG
+  }
+
+  /** The current set as the model had it before a call: its keys, with their payloads. */
+  static final class Model extends TreeMap<Integer, Integer> {
+    private static final long serialVersionUID = 1;
+    private static final Pattern NUMBER = Pattern.compile("-?[0-9]+");
+    private final TreeMap<Integer, Model> sets;
+
+    private Model(TreeMap<Integer, Model> sets) {
+      this.sets = sets;
+    }
+
+    /** The set with the number that an argument has. */
+    Model set(int number) {
+      return sets.get(number);
+    }
+
+    /** Between its quotes, the text has the current number, and then each number and its set. */
+    private static Model parse(String text) {
+      String[] parts = text.split("\"");
+      var sets = new TreeMap<Integer, Model>();
+      for (int part = 5; part + 1 < parts.length; part += 2) {
+        var set = new Model(sets);
+        int[] pairs = numbers(parts[part + 1]);
+        for (int at = 0; at < pairs.length; at += 2) {
+          set.put(pairs[at], pairs[at + 1]);
+        }
+        sets.put(Integer.valueOf(parts[part]), set);
+      }
+      return sets.get(numbers(parts[2])[0]);
+    }
+
+    private static int[] numbers(String text) {
+      return NUMBER.matcher(text).results().mapToInt(it -> Integer.parseInt(it.group())).toArray();
+    }
   }
 
   // A step gets the set and its numbers, in a list or one by one. A question returns a field too.
@@ -110,7 +148,8 @@ final class SparseCheck<S> {
 
   private static final String DECLARABLE =
       "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet";
-  private static final String ANSWERS = "result returned visited failed";
+  private static final String ANSWERS = "result returned visited failed left joined";
+  private static final String PROMISED_ANSWERS = "result returned visited";
   private static final String STARTS = "init init_with init_empty";
   private static final List<String> VIEWS_OF_MEMBERS = List.of("dom", "dense", "live", "members");
   private static final String UNIVERSE = "without a lower max_n, the universe";
@@ -164,12 +203,12 @@ final class SparseCheck<S> {
     register(event, event, null).list().step(call);
   }
 
-  /** Declares an event whose call returns the field result, returned, visited or failed. */
+  /** Declares an event whose call returns a field, such as result or visited. */
   void answer(String event, String field, Question<S> call) {
     register(event, event, null).list().answer(field, call);
   }
 
-  /** Declares a method of the set's own, which has the effect of an event or of skip. */
+  /** Declares a method by its effect: that of an event, or skip, removal, addition or change. */
   Operation operation(String name, String refines, Kind... kinds) {
     return register(name, refines, List.of(kinds));
   }
@@ -271,10 +310,11 @@ final class SparseCheck<S> {
     System.setOut(System.err);
     var input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     for (String line = input.readLine(); line != null; line = input.readLine()) {
-      String request = line.split("#", -1)[0].strip();
+      String[] parts = line.split("#", 2);
+      String request = parts[0].strip();
       if (!request.isEmpty()) {
         var text = new StringBuilder();
-        write(reply(request.replace('\t', ' ').split(" ")), text);
+        write(reply(request.replace('\t', ' ').split(" "), parts[parts.length - 1]), text);
         output.print(text.append('\n'));
         output.flush();
       }
@@ -289,8 +329,8 @@ final class SparseCheck<S> {
   /** An event is an operation that is named by its word, and has no list of kinds. */
   private Operation register(String name, String event, List<Kind> kinds) {
     var operation = new Operation(name, event, kinds);
-    var earlier = operations.put(name, operation);
-    if (earlier != null && !(earlier.isEvent() && operation.isEvent())) {
+    var earlier = operations.put(kinds == null ? name : name + " as " + event, operation);
+    if (earlier != null && kinds != null) {
       throw new AdapterException(name + " is declared twice");
     }
     return operation;
@@ -340,8 +380,8 @@ final class SparseCheck<S> {
     var own = calls.stream().filter(call -> !call.isEvent());
     hello.put("operations", own.map(Operation::declaration).toArray());
     Map<String, String> answers = new LinkedHashMap<>();
-    calls.forEach(call -> answers.put(call.name, call.field));
-    answers.values().removeIf(field -> field == null || field.equals("failed"));
+    operations.forEach((key, call) -> answers.put(key, call.field));
+    answers.values().removeIf(field -> field == null || !isOneOf(PROMISED_ANSWERS, field));
     var shows = new TreeSet<>(fields.keySet());
     if (!lookups.isEmpty()) {
       shows.addAll(List.of("members", "payloads"));
@@ -350,7 +390,7 @@ final class SparseCheck<S> {
     return hello;
   }
 
-  private Map<String, ?> reply(String[] words) {
+  private Map<String, ?> reply(String[] words, String model) {
     int quiet = words[0].equals("quiet") ? 1 : 0;
     if (words[quiet].equals("hello")) {
       return declaration();
@@ -359,7 +399,8 @@ final class SparseCheck<S> {
     var numbers =
         Arrays.stream(words, quiet + 1, end > quiet ? end : words.length)
             .filter(word -> !word.isEmpty());
-    var reply = callAndLook(words[quiet], numbers, quiet == 1);
+    String key = words[quiet] + (end > quiet ? " as " + words[words.length - 1] : "");
+    var reply = callAndLook(key, numbers, quiet == 1, model);
     for (var table : tablesOfHandles) {
       if (table.fault != null) {
         return Map.of("error", table.fault, "handle", true);
@@ -368,11 +409,15 @@ final class SparseCheck<S> {
     return reply;
   }
 
-  private Map<String, ?> callAndLook(String name, Stream<String> numbers, boolean isQuiet) {
-    Map<String, Object> reply = null;
+  private Map<String, ?> callAndLook(
+      String key, Stream<String> numbers, boolean isQuiet, String model) {
+    // It keeps what should have happened, even if the call throws.
+    Map<String, Object> reply = new LinkedHashMap<>();
+    boolean hasReturned = false;
     try {
       int[] args = numbers.mapToInt(word -> requireInt(UNIVERSE, Long.valueOf(word))).toArray();
-      reply = take(name, args);
+      take(key, args, model, reply);
+      hasReturned = true;
       if (!isQuiet && !Boolean.TRUE.equals(reply.get("failed"))) {
         look(sets.get(current), reply);
       }
@@ -381,35 +426,100 @@ final class SparseCheck<S> {
       // An error that is no string ends the run with status 2, and blames no set.
       return Map.of("error", List.of(mistake.getMessage()));
     } catch (Throwable thrown) {
-      if (reply == null && wipeouts.stream().anyMatch(type -> type.isInstance(thrown))) {
-        return Map.of("failed", true);
+      reply.keySet().retainAll(List.of("left", "joined"));
+      if (!hasReturned && wipeouts.stream().anyMatch(type -> type.isInstance(thrown))) {
+        reply.put("failed", true);
+        return reply;
       }
       var trace = new StringWriter();
       thrown.printStackTrace(new PrintWriter(trace));
-      String error = trace.toString().replaceAll("(?m)^\tat SparseCheck[.$].*\\R", "");
-      return reply == null ? Map.of("error", error) : Map.of("error", error, "reading", true);
+      reply.put("error", trace.toString().replaceAll("(?m)^\tat SparseCheck[.$].*\\R", ""));
+      if (hasReturned) {
+        reply.put("reading", true);
+      }
+      return reply;
     }
   }
 
-  private Map<String, Object> take(String name, int[] args) throws Exception {
-    Map<String, Object> reply = new LinkedHashMap<>();
-    Operation operation = operations.get(name);
+  private void take(String key, int[] args, String model, Map<String, Object> reply)
+      throws Exception {
+    Operation operation = operations.get(key);
     if (operation != null && operation.begin != null) {
       begin(operation, args);
-      return reply;
+      return;
     }
     if (operation == null || operation.call == null) {
+      String name = key.split(" ")[0];
       throw new AdapterException(name + " has no call; give it with step, answer, start or store");
     }
-    int before = sets.size();
+    final int before = sets.size();
+    String field = operation.field;
+    String expected = operation.ofTheModel.isEmpty() ? null : ask(operation, model, args, reply);
     Object value = operation.call.ask(sets.get(current), args);
-    if ("returned".equals(operation.field)) {
-      reply.put("returned", payloads(unwrapped(value), args.length));
-    } else if (operation.field != null) {
-      reply.put(operation.field, plain(operation.field, value));
+    if ("mismatch".equals(field)) {
+      String got = comparable(value);
+      if (!got.equals(expected)) {
+        reply.put(field, Map.of("got", got, "expected", expected));
+      }
+    } else if ("left".equals(field) || "joined".equals(field)) {
+      List<Object> items = keysOrEntries(value, 0);
+      reply.put(field, items);
+      if (field.equals("left") && !items.isEmpty() && items.get(0) instanceof List) {
+        reply.put(field, keysOfPairs(items));
+        reply.put("returned", items.stream().map(it -> ((List<?>) it).get(1)).toArray());
+      }
+    } else if ("returned".equals(field)) {
+      reply.put(field, payloads(unwrapped(value), args.length));
+    } else if (field != null) {
+      reply.put(field, plain(field, value));
     }
     follow(operation, args, before);
-    return reply;
+  }
+
+  /** Adds the effect that the model expects to the reply, and gives the answer that it expects. */
+  private String ask(Operation operation, String text, int[] args, Map<String, Object> reply) {
+    if (!text.strip().startsWith("{")) {
+      throw new AdapterException(operation.name + " reads the model, which its request lacks");
+    }
+    Model model = Model.parse(text);
+    String answer = null;
+    try {
+      for (var expectation : operation.ofTheModel.entrySet()) {
+        String field = expectation.getKey();
+        Object value = expectation.getValue().ask(model, args);
+        if (field.equals("mismatch")) {
+          answer = comparable(value);
+        } else {
+          List<Object> items = keysOrEntries(value, Integer.MAX_VALUE / 2);
+          boolean hasPayloads = !items.isEmpty() && items.get(0) instanceof List;
+          reply.put(field, field.equals("left") && hasPayloads ? keysOfPairs(items) : items);
+        }
+      }
+    } catch (Exception thrown) {
+      throw new AdapterException(operation.name + " raised " + thrown + " on the model");
+    }
+    return answer;
+  }
+
+  /** No key, one or several, as a list. Those of a map come with their payloads. */
+  private List<Object> keysOrEntries(Object given, int spare) {
+    Object value = unwrapped(given);
+    Iterator<?> items = value instanceof Map.Entry ? null : items(value);
+    var list = listed(items == null ? new Object[] {value} : items, spare, this::nested);
+    list.removeIf(Objects::isNull);
+    return list;
+  }
+
+  /** A text that is the same for equal numbers, and lists of them, whatever their types. */
+  private String comparable(Object value) {
+    var text = new StringBuilder();
+    write(nested(value), text);
+    return text.toString();
+  }
+
+  private Object nested(Object value) {
+    List<Object> list = listed(unwrapped(value), 0, this::nested);
+    return list == null ? scalar(value) : list;
   }
 
   /** Keeps the sets in step with the event, whichever call made it. */
@@ -685,11 +795,13 @@ final class SparseCheck<S> {
     }
   }
 
-  /** What the name in a request stands for. Its step, answer or start gives the call. */
+  /** What the name in a request stands for. Its step, answer, query or start gives the call. */
   final class Operation {
     private final String name;
     private final String event;
     private final List<Kind> kinds;
+    // By the field that each is for.
+    private final Map<String, Question<Model>> ofTheModel = new LinkedHashMap<>();
     private boolean isBatch;
     private String field;
     private Question<S> call;
@@ -723,6 +835,60 @@ final class SparseCheck<S> {
 
     void answer(String field, Question2<S> call) {
       taking(2).answer(field, (set, args) -> call.ask(set, args[0], args[1]));
+    }
+
+    /** The call must return what the second function makes of the model. */
+    void query(Question0<S> call, Question0<Model> expect) {
+      taking(0)
+          .query(
+              (set, args) -> call.ask(set),
+              (model, args) -> expect.ask(model));
+    }
+
+    void query(Question1<S> call, Question1<Model> expect) {
+      taking(1)
+          .query(
+              (set, args) -> call.ask(set, args[0]),
+              (model, args) -> expect.ask(model, args[0]));
+    }
+
+    void query(Question2<S> call, Question2<Model> expect) {
+      taking(2)
+          .query(
+              (set, args) -> call.ask(set, args[0], args[1]),
+              (model, args) -> expect.ask(model, args[0], args[1]));
+    }
+
+    /** The function gives the members that should leave. */
+    Operation left(Question0<Model> expect) {
+      taking(0).left((model, args) -> expect.ask(model));
+      return this;
+    }
+
+    Operation left(Question1<Model> expect) {
+      taking(1).left((model, args) -> expect.ask(model, args[0]));
+      return this;
+    }
+
+    Operation left(Question2<Model> expect) {
+      taking(2).left((model, args) -> expect.ask(model, args[0], args[1]));
+      return this;
+    }
+
+    /** The function gives the keys that should join, or their entries. */
+    Operation joined(Question0<Model> expect) {
+      taking(0).joined((model, args) -> expect.ask(model));
+      return this;
+    }
+
+    Operation joined(Question1<Model> expect) {
+      taking(1).joined((model, args) -> expect.ask(model, args[0]));
+      return this;
+    }
+
+    Operation joined(Question2<Model> expect) {
+      taking(2).joined((model, args) -> expect.ask(model, args[0], args[1]));
+      return this;
     }
 
     /** The call gets N and LO. */
@@ -786,6 +952,9 @@ final class SparseCheck<S> {
       if (isBatch) {
         fields.put("batch", true);
       }
+      if (!ofTheModel.isEmpty()) {
+        fields.put("model", true);
+      }
       return fields;
     }
   }
@@ -813,8 +982,30 @@ final class SparseCheck<S> {
         throw new AdapterException(
             operation.name + " answers " + field + ", which is none of: " + ANSWERS);
       }
+      if (operation.ofTheModel.containsKey(field)) {
+        throw new AdapterException(
+            operation.name + " has " + field + " from the model, so it cannot answer it too");
+      }
       take((set, args) -> call.ask(set, argument.apply(args)));
       operation.field = field;
+    }
+
+    void query(ListQuestion<S, A> call, ListQuestion<Model, A> expect) {
+      readingTheModel("mismatch", expect).take((set, args) -> call.ask(set, argument.apply(args)));
+      operation.field = "mismatch";
+    }
+
+    Listed<A> left(ListQuestion<Model, A> expect) {
+      return readingTheModel("left", expect);
+    }
+
+    Listed<A> joined(ListQuestion<Model, A> expect) {
+      return readingTheModel("joined", expect);
+    }
+
+    private Listed<A> readingTheModel(String field, ListQuestion<Model, A> expect) {
+      operation.ofTheModel.put(field, (model, args) -> expect.ask(model, argument.apply(args)));
+      return this;
     }
 
     void start(Function<A, S> make) {

@@ -24,7 +24,10 @@ public final class StoreAdapter {
         (trail, args) -> new StandIn(trail, args[0]), // REPLACE
         trail -> trail.save(), // REPLACE
         trail -> trail.restore()); // REPLACE
-    check.step("remove", (set, args) -> set.remove(args[0])); // REPLACE
+    // Each method has its name, the event that has its effect, and the kinds of its arguments.
+    check.operation("remove", "remove").step(StandIn::remove); // REPLACE
+    // A query is the call, and then the same question put to the model, which is a TreeMap.
+    check.operation("isFixed", "skip").query(StandIn::isFixed, it -> it.size() == 1); // REPLACE
     check.declare("max_sets", 5000); // REPLACE: how many domains it takes
     check.failsWith(Wipeout.class); // REPLACE: without it, a domain may be empty
     // If the array is private, show the iterator: check.show("live", set -> set.iterator());
@@ -79,6 +82,10 @@ public final class StoreAdapter {
       if (size == 0) {
         throw new Wipeout();
       }
+    }
+
+    boolean isFixed() {
+      return size == 1;
     }
 
     int[] lostSinceSave() {

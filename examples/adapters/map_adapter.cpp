@@ -13,6 +13,8 @@ template <typename Payload>
 struct StandIn {
   StandIn() : sparse(4) {}
 
+  [[nodiscard]] bool empty() const { return dense.empty(); }
+
   [[nodiscard]] bool contains(std::size_t key) const {
     return key < sparse.size() && sparse[key] < dense.size() && dense[sparse[key]] == key;
   }
@@ -57,13 +59,18 @@ int main() {
   SparseCheck<Map> check("my-map", [](auto& map) { return map.dense.size(); });  // REPLACE
   // Give N, which is args[0], only to a set that cannot grow, or its growth goes unchecked.
   check.start("init_empty", [](auto& /*args*/) { return Map(); });  // REPLACE
-  // Without payloads: check.step("insert", [](auto& set, auto& args) { set.insert(args[0]); });
-  check.step("put", [](auto& map, auto& args) { map.put(args[0], args[1]); });  // REPLACE
-  check.step("remove", [](auto& map, auto& args) { map.erase(args[0]); });  // REPLACE
-  check.step("clear", [](auto& map, auto&) { map.clear(); });  // REPLACE
-  check.answer("contains", "result",
-               [](auto& map, auto& args) { return map.contains(args[0]); });  // REPLACE
-  check.declare("unguarded", std::vector{"remove"});  // REPLACE: these take absent keys too
+  // Each method has its name, the event that has its effect, and the kinds of its arguments.
+  // Without payloads: check.operation("add", "insert", Kind::kValue).step(&Map::add);
+  using sparsecheck::Kind;
+  check.operation("put", "put", Kind::kValue, Kind::kPayload).step(&Map::put);  // REPLACE
+  check.operation("erase", "remove", Kind::kValue).step(&Map::erase);  // REPLACE: or kMember
+  check.operation("clear", "clear").step(&Map::clear);  // REPLACE
+  check.operation("contains", "contains").answer("result", &Map::contains);  // REPLACE
+  // A query is the call, and then the same question put to the model, which is a std::map.
+  check.operation("empty", "skip").query(&Map::empty, [](auto& model) {
+    return model.empty();
+  });  // REPLACE
+  // A call can say what it removed: check.operation("pop", "removal").answer("left", &Map::pop);
   // If the arrays are private: check.show("live", [](auto& map) { return map.keys(); });
   check.show("dense", [](auto& map) { return map.dense; });  // REPLACE
   check.show("sparse", [](auto& map) { return map.sparse; });  // REPLACE

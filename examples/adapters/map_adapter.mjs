@@ -8,12 +8,19 @@ import { SparseCheck } from "./sparsecheck.mjs";
 const check = new SparseCheck("my-map", (map) => map.size); // REPLACE
 // Give N only to a set that cannot grow, as in ([n]) => new Mine(n), or its growth goes unchecked.
 check.start("init_empty", () => new StandIn()); // REPLACE
-// Without payloads: check.step("insert", (set, [key]) => set.add(key));
-check.step("put", (map, [key, payload]) => map.set(key, payload)); // REPLACE
-check.step("remove", (map, [key]) => map.delete(key)); // REPLACE
-check.step("clear", (map) => map.clear()); // REPLACE
-check.answer("contains", "result", (map, [key]) => map.has(key)); // REPLACE
-check.declare("unguarded", ["remove"]); // REPLACE: these take absent keys too
+// Each method has its name, the event that has its effect, and the kinds of its arguments.
+// Without payloads: check.operation("add", "insert", "value").step((set, key) => set.add(key));
+check.operation("set", "put", "value", "payload").step((map, key, x) => map.set(key, x)); // REPLACE
+check.operation("delete", "remove", "value").step((map, key) => map.delete(key)); // REPLACE
+check.operation("clear", "clear").step((map) => map.clear()); // REPLACE
+check.operation("has", "contains").answer("result", (map, key) => map.has(key)); // REPLACE
+// A query is the call, and then the same question put to the model, which is a Map.
+check.operation("isEmpty", "skip").query(
+  (map) => map.isEmpty(), // REPLACE
+  (model) => model.size === 0,
+);
+// A call can say what it removed:
+// check.operation("pop", "removal").answer("left", (map) => map.pop());
 // If the arrays are private, show the iterator: check.show("live", (map) => map.keys());
 check.show("dense", (map) => map.dense); // REPLACE
 check.show("sparse", (map) => map.sparse); // REPLACE
@@ -28,6 +35,10 @@ class StandIn {
   /** @type {number[]} */
   payloads = [];
   size = 0;
+
+  isEmpty() {
+    return this.size === 0;
+  }
 
   /** @param {number} key */
   has(key) {

@@ -12,12 +12,15 @@ def main() -> None:
     check = SparseCheck[StandIn]("my-map", size=lambda it: len(it.dense))  # REPLACE
     # Give N only to a set that cannot grow, or its growth goes unchecked.
     check.start("init_empty", lambda n, _: StandIn())  # REPLACE
-    # Without payloads: check.step("insert", lambda it, key: it.add(key))
-    check.step("put", lambda it, key, payload: it.put(key, payload))  # REPLACE
-    check.step("remove", lambda it, key: it.remove(key))  # REPLACE
-    check.step("clear", lambda it: it.clear())  # REPLACE
-    check.answer("contains", "result", lambda it, key: it.contains(key))  # REPLACE
-    check.declare("unguarded", ["remove"])  # REPLACE: these take absent keys too
+    # Each method has its name, the event that has its effect, and the kinds of its arguments.
+    # Without payloads: check.operation("add", "insert", "value").step(StandIn.add)
+    check.operation("put", "put", "value", "payload").step(StandIn.put)  # REPLACE
+    check.operation("remove", "remove", "value").step(StandIn.remove)  # REPLACE: or "member"
+    check.operation("clear", "clear").step(StandIn.clear)  # REPLACE
+    check.operation("contains", "contains").answer("result", StandIn.contains)  # REPLACE
+    # A query is the call, and then the same question put to the model, which is a dict.
+    check.operation("is_empty", "skip").query(StandIn.is_empty, lambda model: not model)  # REPLACE
+    # A call can say what it removed: check.operation("pop", "removal").answer("left", StandIn.pop)
     # If the arrays are private, show the iterator: check.show("live", lambda it: iter(it))
     check.show("dense", lambda it: it.dense)  # REPLACE
     check.show("sparse", lambda it: it.sparse)  # REPLACE
@@ -32,6 +35,9 @@ class StandIn:
         self.dense: list[int] = []
         self.sparse = [0] * 4
         self.payloads: list[int] = []
+
+    def is_empty(self) -> bool:
+        return not self.dense
 
     def contains(self, key: int) -> bool:
         return self.get(key) is not None

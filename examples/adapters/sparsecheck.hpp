@@ -24,6 +24,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <system_error>
 #include <tuple>
 #include <type_traits>
 #include <unordered_map>
@@ -316,7 +317,67 @@ class Tracked {
 };
 
 // What an argument of an operation may be.
-enum class Kind { kMember, kAbsent, kValue, kOutside, kFresh, kStale, kPayload, kIndex, kCount };
+enum class Kind {
+  kMember,
+  kAbsent,
+  kValue,
+  kOutside,
+  kFresh,
+  kStale,
+  kPayload,
+  kIndex,
+  kCount,
+  kSet,
+  kFlag
+};
+
+// The current set as the model had it before a call: its keys, with their payloads.
+class Model : public std::map<std::int64_t, std::int64_t> {
+ public:
+  using Entries = std::map<std::int64_t, std::int64_t>;
+
+  // Between its quotes, `text` has the current number, and then each number and its set.
+  explicit Model(const std::string& text) {
+    std::vector<std::vector<std::int64_t>> parts;
+    std::istringstream input(text);
+    for (std::string part; std::getline(input, part, '"');) {
+      parts.push_back(numbers_in(part));
+    }
+    current_ = parts.at(2).at(0);
+    constexpr std::size_t kFirstSet = 5;
+    for (std::size_t part = kFirstSet; part + 1 < parts.size(); part += 2) {
+      const std::int64_t number = parts[part].at(0);
+      Entries& set = number == current_ ? *this : others_[number];
+      const auto& pairs = parts[part + 1];
+      for (std::size_t at = 0; at + 1 < pairs.size(); at += 2) {
+        set.emplace_hint(set.end(), pairs[at], pairs[at + 1]);
+      }
+    }
+  }
+
+  // The set with the number that an argument has.
+  [[nodiscard]] const Entries& set(std::int64_t number) const {
+    return number == current_ ? *this : others_.at(number);
+  }
+
+ private:
+  static std::vector<std::int64_t> numbers_in(const std::string& text) {
+    std::vector<std::int64_t> numbers;
+    const char* const end = text.data() + text.size();
+    for (const char* next = text.data(); next != end;) {
+      std::int64_t number = 0;
+      const auto [rest, error] = std::from_chars(next, end, number);
+      if (error == std::errc()) {
+        numbers.push_back(number);
+      }
+      next = std::max(rest, next + 1);
+    }
+    return numbers;
+  }
+
+  std::int64_t current_;
+  std::map<std::int64_t, Entries> others_;
+};
 
 // The handles that a set has issued, by sparsecheck's names for them. It fails a step in which the
 // set issues a handle again, gives one that was never issued, or finds an entry by a handle that
@@ -470,13 +531,14 @@ class Versions {
 template <typename Set>
 class SparseCheck {
   using Form = sparsecheck_detail::Form;
+  using Model = sparsecheck::Model;
   struct Entry;
 
  public:
   using Args = std::vector<std::int64_t>;
   using Pairs = std::vector<std::pair<std::int64_t, std::int64_t>>;
 
-  // Its `step`, `answer`, `start` or `store` gives an operation its call.
+  // Its `step`, `answer`, `query`, `start` or `store` gives an operation its call.
   template <Form kForm>
   class [[nodiscard]] Operation {
    public:
@@ -516,19 +578,50 @@ class SparseCheck {
       if (!sparsecheck_detail::is_one_of(kAnswers, field)) {
         throw AdapterError(entry_.name + " answers " + field + ", which is none of: " + kAnswers);
       }
+      if (entry_.of_the_model.count(field) != 0) {
+        throw AdapterError(entry_.name + " has " + field +
+                           " from the model, so it cannot answer it too");
+      }
       require_step();
       entry_.field = field;
       entry_.call = [*this, field, call](Args& args, Reply& reply) {
         auto&& value = pass(call, args, check_.set(check_.current_));
-        if (field == "returned") {
+        if (sparsecheck_detail::is_one_of("returned left joined", field)) {
           const auto limit = check_.n_ + static_cast<std::int64_t>(args.size()) + kSpareItems;
-          std::vector<std::string> payloads;
-          check_.collect(value, limit, payloads);
-          reply[field] = array(payloads);
+          check_.write_items(field, value, limit, reply);
         } else {
           check_.write_field(field, value, reply[field]);
         }
       };
+    }
+
+    // The call must return what `expect` makes of the model.
+    template <typename Call, typename Expect>
+    void query(Call call, Expect expect) {
+      require_step();
+      entry_.of_the_model["mismatch"] = [*this, expect](const Model& model, Args& args, Reply&) {
+        check_.expected_ = check_.json(pass(expect, args, model));
+      };
+      entry_.call = [*this, call](Args& args, Reply& reply) {
+        std::string got;
+        check_.write(pass(call, args, check_.set(check_.current_)), got);
+        if (got != check_.expected_) {
+          reply["mismatch"] = "{\"got\":" + check_.json(got) +
+                              ",\"expected\":" + check_.json(check_.expected_) + '}';
+        }
+      };
+    }
+
+    // `expect` gives the members that should leave, from the model.
+    template <typename Expect>
+    Operation left(Expect expect) {
+      return stating("left", expect);
+    }
+
+    // `expect` gives the keys that should join, or their entries, from the model.
+    template <typename Expect>
+    Operation joined(Expect expect) {
+      return stating("joined", expect);
     }
 
     template <typename Make>
@@ -557,6 +650,18 @@ class SparseCheck {
     }
 
    private:
+    template <typename Expect>
+    Operation stating(const std::string& field, Expect expect) {
+      entry_.of_the_model[field] = [*this, field, expect](const Model& model, Args& args,
+                                                          Reply& effect) {
+        check_.write_items(field, pass(expect, args, model),
+                           std::numeric_limits<std::int64_t>::max(), effect);
+        // The set did not give these.
+        effect.erase("returned");
+      };
+      return *this;
+    }
+
     void require_step() const {
       if (sparsecheck_detail::is_one_of(kStarts, entry_.event)) {
         throw AdapterError(entry_.name + " is no step; a start is given with start or store");
@@ -644,13 +749,14 @@ class SparseCheck {
     as_event(event).step(call);
   }
 
-  // Declares an event whose call returns the field `result`, `returned`, `visited` or `failed`.
+  // Declares an event whose call returns a field, such as `result` or `visited`.
   template <typename Call>
   void answer(const std::string& event, const std::string& field, Call call) {
     as_event(event).answer(field, call);
   }
 
-  // Declares a method of the set's own, which has the effect of an event or of `skip`.
+  // Declares a method by its effect: that of an event, or `skip`, `removal`, `addition` or
+  // `change`.
   template <typename... Kinds>
   Operation<Form::kOneByOne> operation(const std::string& name, const std::string& refines,
                                        Kinds... kinds) {
@@ -729,7 +835,7 @@ class SparseCheck {
     current_ = sets_.size() - 1;
   }
 
-  // The set with this number, as `subtract` needs it.
+  // The set with this number, as `subtract` and an argument of the kind `kSet` need it.
   Set& set(std::size_t number) { return *sets_.at(number); }
 
   // Declares a field: a number, anything that `for` can iterate, or a map from the set's values.
@@ -818,11 +924,15 @@ class SparseCheck {
     bool is_batch = false;
     std::string field{};
     Event call{};
+    // By the field that each is for.
+    std::map<std::string, std::function<void(const Model&, Args&, Reply&)>> of_the_model{};
   };
 
   struct Request {
+    // With the `as` and the event of an operation.
     std::string name;
     Args args;
+    std::string model;
     bool quiet = false;
   };
 
@@ -836,17 +946,17 @@ class SparseCheck {
 
   static constexpr const char* kDeclarable =
       "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet";
-  static constexpr const char* kAnswers = "result returned visited failed";
+  static constexpr const char* kAnswers = "result returned visited failed left joined";
   static constexpr const char* kStarts = "init init_with init_empty";
   // A list is cut off this far beyond N: enough to see that it has too much, even if it never ends.
   static constexpr std::int64_t kSpareItems = 32;
 
   Entry& enter(const Entry& entry) {
-    const auto earlier = entries_.find(entry.name);
-    if (earlier != entries_.end() && !(earlier->second.is_event && entry.is_event)) {
+    const std::string key = entry.is_event ? entry.name : entry.name + " as " + entry.event;
+    if (!entry.is_event && entries_.count(key) != 0) {
       throw AdapterError(entry.name + " is declared twice");
     }
-    return entries_[entry.name] = entry;
+    return entries_[key] = entry;
   }
 
   Operation<Form::kList> as_event(const std::string& event) {
@@ -922,7 +1032,7 @@ class SparseCheck {
       for (std::string line; std::getline(lines, line);) {
         Request request = parse(line);
         ++tracker.step;
-        reply(request.name, request.args, request.quiet);
+        reply(request);
       }
       dispose();
       if (tracker.has_grown()) {
@@ -935,13 +1045,20 @@ class SparseCheck {
 
   // The name is empty for a blank line or a comment.
   static Request parse(const std::string& line) {
-    std::istringstream words(line.substr(0, line.find('#')));
+    const std::size_t end = std::min(line.find('#'), line.size());
+    std::istringstream words(line.substr(0, end));
     Request request;
     request.quiet = words >> request.name && request.name == "quiet" && words >> request.name;
-    // This stops at `as`, whose event the name already says.
     for (std::int64_t number = 0; words >> number;) {
       request.args.push_back(number);
     }
+    if (!words.eof()) {
+      words.clear();
+      for (std::string word; words >> word;) {
+        request.name.append(" ").append(word);
+      }
+    }
+    request.model = line.substr(end);
     return request;
   }
 
@@ -960,7 +1077,7 @@ class SparseCheck {
     std::string answers;
     for (const auto& [name, entry] : entries_) {
       entry.is_event ? events.push_back(json(name)) : operations.push_back(declaration(entry));
-      if (!entry.field.empty() && entry.field != "failed") {
+      if (sparsecheck_detail::is_one_of("result returned visited", entry.field)) {
         answers += (answers.empty() ? "" : ",") + json(name) + ':' + json(entry.field);
       }
     }
@@ -979,14 +1096,15 @@ class SparseCheck {
   }
 
   std::string declaration(const Entry& entry) {
-    static constexpr std::array kKinds{"member", "absent",  "value", "outside", "fresh",
-                                       "stale",  "payload", "index", "count"};
+    static constexpr std::array kKinds{"member",  "absent", "value", "outside", "fresh", "stale",
+                                       "payload", "index",  "count", "set",     "flag"};
     std::vector<std::string> kinds;
     for (const sparsecheck::Kind kind : entry.kinds) {
       kinds.push_back(json(kKinds.at(static_cast<std::size_t>(kind))));
     }
     return "{\"name\":" + json(entry.name) + ",\"as\":" + json(entry.event) +
            (kinds.empty() ? "" : ",\"args\":" + array(kinds)) +
+           (entry.of_the_model.empty() ? "" : ",\"model\":true") +
            (entry.is_batch ? ",\"batch\":true}" : "}");
   }
 
@@ -999,7 +1117,7 @@ class SparseCheck {
     }
     trace_.append(line) += '\n';
     ++tracker.step;
-    Reply answer = reply(request.name, request.args, request.quiet);
+    Reply answer = reply(request);
     if (!tracker.fault.empty()) {
       return {{"error", json(std::exchange(tracker.fault, {}))}, {"ownership", "true"}};
     }
@@ -1009,19 +1127,26 @@ class SparseCheck {
     return answer;
   }
 
-  Reply reply(const std::string& name, Args& args, bool quiet) {
+  Reply reply(Request& request) {
+    // It keeps what should have happened, even if the call throws.
     Reply failure;
+    Reply reply;
+    bool has_returned = false;
     try {
-      const auto entry = entries_.find(name);
+      const auto entry = entries_.find(request.name);
       if (entry == entries_.end() || !entry->second.call) {
-        throw AdapterError(name + " has no call; give it with step, answer, start or store");
+        throw AdapterError(request.name.substr(0, request.name.find(' ')) +
+                           " has no call; give it with step, answer, start or store");
       }
-      Reply reply;
+      if (!entry->second.of_the_model.empty()) {
+        failure = ask_the_model(entry->second, request);
+      }
       const std::size_t sets_before = sets_.size();
-      guard_(entry->second.call, args, reply);
-      follow(entry->second, args, sets_before);
-      if (!quiet && (reply.count("failed") == 0 || reply["failed"] != "true")) {
-        failure["reading"] = "true";
+      guard_(entry->second.call, request.args, reply);
+      reply.insert(failure.begin(), failure.end());
+      follow(entry->second, request.args, sets_before);
+      has_returned = true;
+      if (!request.quiet && (reply.count("failed") == 0 || reply["failed"] != "true")) {
         look(reply);
       }
       return reply;
@@ -1033,7 +1158,29 @@ class SparseCheck {
     } catch (...) {
       failure["error"] = json("it threw something that is no std::exception");
     }
+    if (has_returned) {
+      failure["reading"] = "true";
+      failure.insert(reply.extract("left"));
+      failure.insert(reply.extract("joined"));
+    }
     return failure;
+  }
+
+  // Gives the effect that the model expects, and notes the answer that it expects.
+  static Reply ask_the_model(const Entry& entry, Request& request) {
+    if (request.model.rfind("# {", 0) != 0) {
+      throw AdapterError(entry.name + " reads the model, which its request lacks");
+    }
+    try {
+      const Model model(request.model);
+      Reply effect;
+      for (const auto& expectation : entry.of_the_model) {
+        expectation.second(model, request.args, effect);
+      }
+      return effect;
+    } catch (const std::exception& thrown) {
+      throw AdapterError(entry.name + " raised " + thrown.what() + " on the model");
+    }
   }
 
   void look(Reply& reply) {
@@ -1110,6 +1257,23 @@ class SparseCheck {
       text += (text.empty() ? "" : ",") + item;
     }
     return '[' + text + ']';
+  }
+
+  // Of no item, one or several. The entries that left are also the payloads that were returned.
+  template <typename Value>
+  void write_items(const std::string& field, Value&& value, std::int64_t limit, Reply& reply) {
+    std::vector<std::string> items;
+    collect(value, limit, items);
+    if (field == "left" && !items.empty() && items[0][0] == '[') {
+      std::vector<std::string> payloads;
+      for (std::string& item : items) {
+        const std::size_t comma = item.find(',');
+        payloads.push_back(item.substr(comma + 1, item.size() - comma - 2));
+        item = item.substr(1, comma - 1);
+      }
+      reply["returned"] = array(payloads);
+    }
+    reply[field] = array(items);
   }
 
   // Adds no payload, one or several.
@@ -1290,6 +1454,8 @@ class SparseCheck {
   std::size_t current_ = 0;
   bool has_several_sets_ = false;
   std::vector<std::function<void()>> table_resets_;
+  // The JSON of the answer that the latest query should give.
+  std::string expected_;
   // The requests since the latest start.
   std::string trace_;
   Start latest_;

@@ -6,7 +6,8 @@ import { createInterface } from "node:readline";
 import { inspect, types } from "node:util";
 
 const DECLARABLE = "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet";
-const ANSWERS = "result returned visited failed";
+const ANSWERS = "result returned visited failed left joined";
+const PROMISED_ANSWERS = ["result", "returned", "visited"];
 const STARTS = "init init_with init_empty";
 const VIEWS_OF_MEMBERS = ["dom", "dense", "live", "members"];
 // A list is cut off this far beyond N: enough to see that it has too much, even if it never ends.
@@ -30,9 +31,10 @@ class AdapterError extends Error {}
  */
 
 /**
- * @typedef {"result" | "returned" | "visited" | "failed"} Answer
+ * @typedef {"result" | "returned" | "visited" | "failed" | "left" | "joined"} Answer
  * @typedef {"member" | "absent" | "value" | "outside" | "fresh" | "stale" | "payload" | "index"
- *   | "count"} Kind
+ *   | "count" | "set" | "flag"} Kind
+ * @typedef {(model: Map<number, number>, ...args: any[]) => unknown} OfTheModel
  */
 
 /**
@@ -115,7 +117,8 @@ export class SparseCheck {
   }
 
   /**
-   * Declares a method of the set's own, which has the effect of an event or of `skip`.
+   * Declares a method of the set's own, by its effect: that of an event, or `skip`, `removal`,
+   * `addition` or `change`.
    * @param {string} name @param {string} refines @param {Kind[]} kinds
    */
   operation(name, refines, ...kinds) {
@@ -219,8 +222,9 @@ export class SparseCheck {
     process.nextTick(() => this.#showTheKeysOfPayloads());
     createInterface({ input: process.stdin })
       .on("line", (line) => {
-        const words = line.split("#")[0].match(/\S+/g);
-        if (words) process.stdout.write(JSON.stringify(this.#reply(words)) + "\n");
+        const [step, model = ""] = line.split("#");
+        const words = step.match(/\S+/g);
+        if (words) process.stdout.write(JSON.stringify(this.#reply(words, model)) + "\n");
       })
       .on("close", () => this.#dispose());
   }
@@ -230,10 +234,10 @@ export class SparseCheck {
    * @param {string} name @param {string} event @param {Kind[]} [kinds]
    */
   #register(name, event, kinds) {
-    const earlier = this.#operations.get(name);
-    if (earlier && (earlier.kinds || kinds)) throw new AdapterError(`${name} is declared twice`);
+    const key = kinds ? `${name} as ${event}` : name;
+    if (kinds && this.#operations.has(key)) throw new AdapterError(`${name} is declared twice`);
     const operation = new Operation(this, name, event, kinds, (call) => this.#callTrail(call));
-    this.#operations.set(name, operation);
+    this.#operations.set(key, operation);
     return operation;
   }
 
@@ -274,69 +278,91 @@ export class SparseCheck {
 
   #declaration() {
     const calls = [...this.#operations.values()].sort((a, b) => +b.isStart - +a.isStart);
-    const answering = calls.filter(({ field }) => field && field !== "failed");
+    const answering = [...this.#operations].filter(([, it]) =>
+      PROMISED_ANSWERS.includes(it.field ?? ""),
+    );
     const lookedUp = this.#lookups.length > 0 ? ["members", "payloads"] : [];
     return {
       ...this.#hello,
       events: calls.filter((it) => !it.kinds).map((it) => it.name),
       operations: calls.filter((it) => it.kinds).map((it) => it.declaration()),
-      answers: Object.fromEntries(answering.map((it) => [it.name, it.field])),
+      answers: Object.fromEntries(answering.map(([key, it]) => [key, it.field])),
       shows: [...new Set([...this.#fields.map(([field]) => field), ...lookedUp])],
     };
   }
 
-  /** @param {string[]} words */
-  #reply(words) {
-    const quiet = words[0] === "quiet";
-    const [name, ...numbers] = words.slice(Number(quiet), words.at(-2) === "as" ? -2 : undefined);
+  /** @param {string[]} words @param {string} model */
+  #reply(words, model) {
+    const [quiet, isOwn] = [words[0] === "quiet", words.at(-2) === "as"];
+    const [name, ...numbers] = words.slice(Number(quiet), isOwn ? -2 : undefined);
     if (name === "hello") return this.#declaration();
-    const reply = this.#callAndLook(name, numbers.map(Number), quiet);
+    const key = isOwn ? `${name} as ${words.at(-1)}` : name;
+    const reply = this.#callAndLook(key, numbers.map(Number), quiet, model);
     const fault = this.#handles.find((table) => table.fault)?.fault;
     return fault ? { error: fault, handle: true } : reply;
   }
 
-  /** @param {string} name @param {number[]} numbers @param {boolean} quiet */
-  #callAndLook(name, numbers, quiet) {
-    let reply;
+  /** @param {string} key @param {number[]} numbers @param {boolean} quiet @param {string} model */
+  #callAndLook(key, numbers, quiet, model) {
+    /** @type {Record<string, unknown>} It keeps what should have happened, even if the call throws. */
+    const reply = {};
+    let reading;
     try {
-      reply = this.#take(name, numbers);
+      this.#take(key, numbers, model, reply);
+      reading = true;
       return quiet || reply.failed ? reply : { ...reply, ...this.#look() };
     } catch (thrown) {
       // An error that is no string ends the run with status 2, and blames no set.
       if (thrown instanceof AdapterError) return { error: [thrown.message] };
-      if (!reply && this.#wipeouts.some((type) => thrown instanceof type)) return { failed: true };
+      const effect = { left: reply.left, joined: reply.joined };
+      if (!reading && this.#wipeouts.some((type) => thrown instanceof type))
+        return { ...effect, failed: true };
       const error = (thrown instanceof Error && stackOf(thrown)) || `it threw ${String(thrown)}`;
-      return reply ? { error, reading: true } : { error };
+      return { ...effect, error, reading };
     }
   }
 
-  /** @param {string} name @param {number[]} numbers @returns {Record<string, unknown>} */
-  #take(name, numbers) {
-    const operation = this.#operations.get(name);
+  /**
+   * @param {string} key @param {number[]} numbers @param {string} model
+   * @param {Record<string, unknown>} reply
+   */
+  #take(key, numbers, model, reply) {
+    const operation = this.#operations.get(key);
     if (operation?.begin) {
       this.#dispose();
       this.#universe = universeOf(operation.event, numbers);
       const { n, lo } = this.#universe;
       this.#latest = operation.begin(operation.event === "init_with" ? numbers : [n, lo]);
       this.add(this.#latest.makeSet());
-      return {};
+      return;
     }
     if (!operation?.call) {
+      const [name] = key.split(" ");
       throw new AdapterError(`${name} has no call; give it with step, answer, start or store`);
     }
-    const { call, field } = operation;
+    const { name, call, field } = operation;
+    const limit = this.#universe.n + numbers.length + SPARE_ITEMS;
+    const expected = operation.askTheModel(model, numbers, limit, reply);
     const [set, count] = [this.sets[this.#current], this.sets.length];
     const value = call(set, numbers);
     if (types.isPromise(value) || (types.isGeneratorObject(value) && !isIterable(value))) {
       throw new AdapterError(`the call of ${name} is asynchronous, which a step cannot be`);
     }
-    // A lazy call has done nothing yet.
-    if (!field && value !== set && isIterable(value) && "next" in value) {
-      listed(value, this.#universe.n + numbers.length + SPARE_ITEMS);
+    if (field === "mismatch") {
+      const got = comparable(value, limit);
+      if (got !== expected) reply.mismatch = { got, expected };
+    } else if (field === "left" || field === "joined") {
+      const items = (reply[field] = keysOrEntries(value, limit));
+      if (field === "left" && items.every(isPair) && items.length > 0) {
+        [reply.left, reply.returned] = [0, 1].map((part) => items.map((entry) => entry[part]));
+      }
+    } else if (field) {
+      reply[field] = this.#plain(field, value, numbers.length);
+    } else if (value !== set && isIterable(value) && "next" in value) {
+      // A lazy call has done nothing yet.
+      listed(value, limit);
     }
-    const reply = field ? { [field]: this.#plain(field, value, numbers.length) } : {};
     this.#follow(operation, numbers, count);
-    return reply;
   }
 
   /**
@@ -453,8 +479,12 @@ export class SparseCheck {
 }
 
 /**
- * What the name in a request stands for. `step`, `answer`, `start` or `store` gives its call.
- * The call gets the numbers one by one, but in one array for `init_with` and `intersect`.
+ * What the name in a request stands for. Its call is given by `step`, `answer`, `query`, `start` or
+ * `store`. The call gets the numbers one by one, but in one array for `init_with` and `intersect`.
+ * A `set` comes as that set, and a `flag` as a boolean.
+ *
+ * A function of the model gets the same arguments, but each set as it was before the call, as a
+ * `Map` from its keys to their payloads, ascending.
  *
  * @template S
  */
@@ -462,7 +492,9 @@ class Operation {
   #check;
   #callTrail;
   #isBatch = false;
-  /** @type {Answer | undefined} */
+  /** @type {Map<string, OfTheModel>} By the field that each is for. */
+  #ofTheModel = new Map();
+  /** @type {Answer | "mismatch" | undefined} */
   field;
   /** @type {((set: S, numbers: number[]) => unknown) | undefined} */
   call;
@@ -493,7 +525,7 @@ class Operation {
     if (this.isStart) {
       throw new AdapterError(`${this.name} is no step; a start is given with start or store`);
     }
-    this.call = (set, numbers) => this.#pass(call, numbers, set);
+    this.call = (set, numbers) => this.#pass(call, numbers, this.#check.sets, set);
   }
 
   /** @param {Answer} field @param {(set: S, ...args: any[]) => unknown} call */
@@ -501,14 +533,66 @@ class Operation {
     if (!ANSWERS.split(" ").includes(field)) {
       throw new AdapterError(`${this.name} answers ${field}, which is none of: ${ANSWERS}`);
     }
+    if (this.#ofTheModel.has(field)) {
+      throw new AdapterError(
+        `${this.name} has ${field} from the model, so it cannot answer it too`,
+      );
+    }
     this.step(call);
     this.field = field;
+  }
+
+  /**
+   * The call must return what `expect` makes of the model.
+   * @param {(set: S, ...args: any[]) => unknown} call @param {OfTheModel} expect
+   */
+  query(call, expect) {
+    this.step(call);
+    this.#ofTheModel.set((this.field = "mismatch"), expect);
+  }
+
+  /** @param {OfTheModel} expect Gives the members that should leave. */
+  left(expect) {
+    this.#ofTheModel.set("left", expect);
+    return this;
+  }
+
+  /** @param {OfTheModel} expect Gives the keys that should join, or their entries. */
+  joined(expect) {
+    this.#ofTheModel.set("joined", expect);
+    return this;
+  }
+
+  /**
+   * Adds the effect that it expects to `reply`, and gives the answer that it expects.
+   * @param {string} text @param {number[]} numbers @param {number} limit
+   * @param {Record<string, unknown>} reply
+   */
+  askTheModel(text, numbers, limit, reply) {
+    if (this.#ofTheModel.size === 0) return undefined;
+    if (!text.trimStart().startsWith("{")) {
+      throw new AdapterError(`${this.name} reads the model, which its request lacks`);
+    }
+    const { current, sets } = JSON.parse(text);
+    for (const number of Object.keys(sets)) sets[number] = new Map(sets[number]);
+    let answer;
+    try {
+      for (const [field, expect] of this.#ofTheModel) {
+        const value = this.#pass(expect, numbers, sets, sets[current]);
+        const keyOf = (/** @type {unknown} */ it) => (field === "left" && isPair(it) ? it[0] : it);
+        if (field === "mismatch") answer = comparable(value, limit);
+        else reply[field] = keysOrEntries(value, Infinity).map(keyOf);
+      }
+    } catch (thrown) {
+      throw new AdapterError(`${this.name} raised ${String(thrown)} on the model`);
+    }
+    return answer;
   }
 
   /** @param {(...args: any[]) => S} make */
   start(make) {
     this.#requireStart();
-    this.begin = (numbers) => ({ makeSet: () => this.#pass(make, numbers) });
+    this.begin = (numbers) => ({ makeSet: () => this.#pass(make, numbers, []) });
   }
 
   /** @template T @param {StoreCalls<S, T, any>} calls */
@@ -527,7 +611,7 @@ class Operation {
       const trail = makeTrail();
       return {
         trail,
-        makeSet: () => this.#pass(makeSet, numbers, trail),
+        makeSet: () => this.#pass(makeSet, numbers, [], trail),
         save: save && (() => save(trail)),
         restore: restore && (() => restore(trail)),
       };
@@ -541,7 +625,8 @@ class Operation {
 
   declaration() {
     const args = this.kinds?.length ? this.kinds : undefined;
-    return { name: this.name, as: this.event, args, batch: this.#isBatch || undefined };
+    const [batch, model] = [this.#isBatch || undefined, this.#ofTheModel.size > 0 || undefined];
+    return { name: this.name, as: this.event, args, batch, model };
   }
 
   #requireStart() {
@@ -552,22 +637,27 @@ class Operation {
 
   /**
    * @template R
-   * @param {(...args: any[]) => R} call @param {number[]} numbers @param {unknown[]} leading
+   * @param {(...args: any[]) => R} call @param {number[]} numbers
+   * @param {Record<number, unknown>} sets @param {unknown[]} leading
    */
-  #pass(call, numbers, ...leading) {
-    const args = [...leading, ...this.#arguments(numbers)];
+  #pass(call, numbers, sets, ...leading) {
+    const args = [...leading, ...this.#arguments(numbers, sets)];
     requireFit(this.name, call, args.length);
     return call(...args);
   }
 
-  /** @param {number[]} numbers @returns {unknown[]} */
-  #arguments(numbers) {
+  /** @param {number[]} numbers @param {Record<number, unknown>} sets @returns {unknown[]} */
+  #arguments(numbers, sets) {
     if (this.#isBatch && this.event === "put") {
       return [numbers.flatMap((key, at) => (at % 2 === 0 ? [[key, numbers[at + 1]]] : []))];
     }
     const isList = this.#isBatch || this.event === "init_with" || this.event === "intersect";
     // A copy, since a set may keep the array and `new` needs it again.
-    return isList || !this.kinds ? [[...numbers]] : numbers;
+    if (isList || !this.kinds) return [[...numbers]];
+    return numbers.map((number, at) => {
+      const kind = this.kinds?.[at];
+      return kind === "set" ? sets[number] : kind === "flag" ? number === 1 : number;
+    });
   }
 }
 
@@ -828,6 +918,28 @@ function listed(list, limit) {
 function payloads(value, limit) {
   const items = isIterable(value) ? listed(value, limit) : [value];
   return items.filter((item) => item !== undefined && item !== null).map(scalar);
+}
+
+/**
+ * No key, one or several, as a list. Those of a map come with their payloads.
+ * @param {unknown} value @param {number} limit
+ */
+function keysOrEntries(value, limit) {
+  const list = entriesOf(value) ?? value;
+  const items = isIterable(list) ? listed(list, limit) : [list];
+  return items.filter((item) => item !== undefined && item !== null).map(pair);
+}
+
+/**
+ * A text that is the same for `undefined` and `null`, for a number and its `BigInt`, and for any
+ * iterables with the same items.
+ * @param {unknown} value @param {number} limit
+ */
+function comparable(value, limit) {
+  return JSON.stringify(value, (_, part) => {
+    if (isIterable(part)) return listed(part, limit);
+    return typeof part === "bigint" ? Number(part) : (part ?? null);
+  });
 }
 
 /** @param {unknown} value */

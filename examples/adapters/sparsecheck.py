@@ -17,6 +17,7 @@ from collections.abc import (
     Iterable,
     Iterator,
     Mapping,
+    MappingView,
     Sequence,
 )
 from contextlib import contextmanager
@@ -29,11 +30,22 @@ from typing import Any, Generic, Literal, SupportsIndex, SupportsInt, TypeVar
 S = TypeVar("S")
 T = TypeVar("T")
 Kind = Literal[
-    "member", "absent", "value", "outside", "fresh", "stale", "payload", "index", "count"
+    "member",
+    "absent",
+    "value",
+    "outside",
+    "fresh",
+    "stale",
+    "payload",
+    "index",
+    "count",
+    "set",
+    "flag",
 ]
 
 DECLARABLE = "unguarded range starts_at min_n max_n max_depth max_sets undoes wipeout quiet"
-ANSWERS = "result returned visited failed"
+ANSWERS = "result returned visited failed left joined"
+PROMISED_ANSWERS = {"result", "returned", "visited"}
 STARTS = "init init_with init_empty"
 EVENTS_ON_SETS = {"save", "restore", "use", "new", "copy"}
 VIEWS_OF_MEMBERS = {"dom", "dense", "live", "members"}
@@ -87,11 +99,13 @@ class SparseCheck(Generic[S]):
         self._register(event, event).step(call)
 
     def answer(self, event: str, field: str, call: Callable[..., object]) -> None:
-        """Declares an event whose call returns `result`, `returned`, `visited` or `failed`."""
+        """Declares an event whose call returns a field, such as `result` or `visited`."""
         self._register(event, event).answer(field, call)
 
     def operation(self, name: str, refines: str, *kinds: Kind) -> Operation[S]:
-        """Declares a method of the set's own, which has the effect of an event or of `skip`."""
+        """Declares a method of the set's own, by its effect: that of an event, or `skip`,
+        `removal`, `addition` or `change`.
+        """
         return self._register(name, refines, kinds)
 
     def invariant(self, name: str, holds: Callable[[S], object]) -> None:
@@ -162,17 +176,18 @@ class SparseCheck(Generic[S]):
         output, sys.stdout = sys.stdout, sys.stderr
         encode = json.JSONEncoder(check_circular=False, separators=(",", ":")).encode
         for line in sys.stdin:
-            if words := line.partition("#")[0].split():
-                output.write(encode(self._reply(words)) + "\n")
+            step, _, model = line.partition("#")
+            if words := step.split():
+                output.write(encode(self._reply(words, model)) + "\n")
                 output.flush()
         self._dispose()
 
     def _register(self, name: str, event: str, kinds: Sequence[str] | None = None) -> Operation[S]:
         """An event is an operation that is named by its word, and has no list of kinds."""
-        earlier, operation = self._operations.get(name), Operation(self, name, event, kinds)
-        if earlier and not (earlier.is_event and operation.is_event):
+        key = name if kinds is None else f"{name} as {event}"
+        if kinds is not None and key in self._operations:
             raise AdapterError(f"{name} is declared twice")
-        self._operations[name] = operation
+        self._operations[key] = operation = Operation(self, name, event, kinds)
         return operation
 
     def _show_the_keys_of_payloads(self) -> None:
@@ -209,56 +224,80 @@ class SparseCheck(Generic[S]):
             **self._hello,
             "events": [it.name for it in calls if it.is_event],
             "operations": [it.declaration() for it in calls if not it.is_event],
-            "answers": {it.name: it.field for it in calls if it.field not in (None, "failed")},
+            "answers": {
+                key: it.field
+                for key, it in self._operations.items()
+                if it.field in PROMISED_ANSWERS
+            },
             "shows": sorted({*dict(self._fields), *looked_up}),
         }
 
-    def _reply(self, words: list[str]) -> dict[str, Any]:
+    def _reply(self, words: list[str], model: str) -> dict[str, Any]:
         quiet = words[0] == "quiet"
         name = words[quiet]
         if name == "hello":
             return self._declaration()
-        # The event after `as` is the one that the name was declared with.
-        end = words.index("as") if "as" in words else None
-        reply = self._call_and_look(name, [int(word) for word in words[quiet + 1 : end]], quiet)
+        if words[-2:-1] == ["as"]:
+            name, words = f"{name} as {words[-1]}", words[:-2]
+        reply = self._call_and_look(name, [int(word) for word in words[quiet + 1 :]], quiet, model)
         for table in self._handles:
             if table._fault:
                 return {"error": table._fault, "handle": True}
         return reply
 
-    def _call_and_look(self, name: str, numbers: list[int], quiet: bool) -> dict[str, Any]:
-        reply = None
+    def _call_and_look(
+        self, name: str, numbers: list[int], quiet: bool, model: str
+    ) -> dict[str, Any]:
+        # It keeps what should have happened, even if the call raises.
+        reply: dict[str, Any] = {}
+        has_returned = False
         try:
             try:
-                reply = self._take(name, numbers)
+                self._take(name, numbers, model, reply)
             except AdapterError:
                 # It is a `ValueError`, which may be what the set raises.
                 raise
             except self._wipeouts:
-                return {"failed": True}
+                return {**reply, "failed": True}
+            has_returned = True
             return reply if quiet or reply.get("failed") else {**reply, **self._look()}
         except AdapterError as mistake:
             # An error that is no string ends the run with status 2, and blames no set.
             return {"error": [str(mistake)]}
         except Exception as raised:  # noqa: BLE001 (whatever the set raises is a finding)
-            error = _traceback(raised)
-            return {"error": error} if reply is None else {"error": error, "reading": True}
+            error = {field: reply[field] for field in ("left", "joined") if field in reply}
+            error["error"] = _traceback(raised)
+            return {**error, "reading": True} if has_returned else error
 
-    def _take(self, name: str, numbers: list[int]) -> dict[str, Any]:
+    def _take(self, name: str, numbers: list[int], model: str, reply: dict[str, Any]) -> None:
         operation = self._operations.get(name)
         if not operation or not operation.call:
-            raise AdapterError(f"{name} has no call; give it with step, answer, start or store")
+            called = name.split()[0]
+            raise AdapterError(f"{called} has no call; give it with step, answer, start or store")
         if operation.is_start:
             self._begin(operation.event, operation.call, numbers)
-            return {}
-        field, count, reply = operation.field, len(self.sets), {}
+            return
+        name, field, count = operation.name, operation.field, len(self.sets)
+        expected = (
+            operation.ask_the_model(model, numbers, reply) if operation.of_the_model else None
+        )
         subject = self.sets[self._current]
         try:
-            value = operation.call(subject, *numbers)
+            value = operation.call(
+                subject,
+                *(operation.arguments(numbers, self.sets) if operation.converts else numbers),
+            )
         except TypeError:
             _require_fit(name, operation.call, 1 + len(numbers))
             raise
-        if field == "returned":
+        if field == "mismatch":
+            if (got := _comparable(value, self._limit)) != expected:
+                reply[field] = {"got": repr(got), "expected": repr(expected)}
+        elif field in ("left", "joined"):
+            reply[field] = keys = _keys_or_entries(value, self._limit)
+            if field == "left" and any(isinstance(it, list) for it in keys):
+                reply[field], reply["returned"] = [it[0] for it in keys], [it[-1] for it in keys]
+        elif field == "returned":
             reply[field] = _payloads(value, self._limit + len(numbers))
         elif field:
             reply[field] = self._plain(field, value)
@@ -268,7 +307,6 @@ class SparseCheck(Generic[S]):
         del subject, value
         if operation.event in EVENTS_ON_SETS:
             self._follow(operation, numbers, count)
-        return reply
 
     def _follow(self, operation: Operation[S], numbers: list[int], count: int) -> None:
         """Keeps `sets`, which had `count`, in step with the event, whichever call made it."""
@@ -369,10 +407,14 @@ class SparseCheck(Generic[S]):
 
 
 class Operation(Generic[S]):
-    """What the name in a request stands for. `step`, `answer`, `start` or `store` gives its call.
+    """What the name in a request stands for.
 
-    The call gets the numbers one by one, but in one list for `init_with` and `intersect`, unless it
-    is that of the event itself and takes `*values`.
+    Its call is given by `step`, `answer`, `query`, `start` or `store`. The call gets the numbers
+    one by one, but in one list for `init_with` and `intersect`, unless it is that of the event
+    itself and takes `*values`. A `set` comes as that set, and a `flag` as a bool.
+
+    A function of the model gets the same arguments, but each set as it was before the call, as a
+    dict from its keys to their payloads, ascending.
     """
 
     def __init__(
@@ -381,7 +423,10 @@ class Operation(Generic[S]):
         self._check, self.name, self.event, self._kinds = check, name, event, kinds
         self.is_event, self.is_start = kinds is None, event in STARTS.split()
         self._is_batch = False
+        self.converts = not {"set", "flag"}.isdisjoint(kinds or ())
         self.field: str | None = None
+        # By the field that each is for.
+        self.of_the_model: dict[str, Callable[..., object]] = {}
         # That of a start gives the way to make a set, which `new` uses again.
         self.call: Callable[..., object] | None = None
 
@@ -398,8 +443,55 @@ class Operation(Generic[S]):
     def answer(self, field: str, call: Callable[..., object]) -> None:
         if field not in ANSWERS.split():
             raise AdapterError(f"{self.name} answers {field}, which is none of: {ANSWERS}")
+        if field in self.of_the_model:
+            raise AdapterError(
+                f"{self.name} has {field} from the model, so it cannot answer it too"
+            )
         self.step(call)
         self.field = field
+
+    def query(self, call: Callable[..., object], expect: Callable[..., object]) -> None:
+        """The call must return what `expect` makes of the model."""
+        self._reading_the_model("mismatch", expect).step(call)
+        self.field = "mismatch"
+
+    def left(self, expect: Callable[..., object]) -> Operation[S]:
+        """`expect` gives the members that should leave, from the model."""
+        return self._reading_the_model("left", expect)
+
+    def joined(self, expect: Callable[..., object]) -> Operation[S]:
+        """`expect` gives the keys that should join, or their entries, from the model."""
+        return self._reading_the_model("joined", expect)
+
+    def arguments(
+        self, numbers: list[int], sets: Sequence[object] | Mapping[int, object]
+    ) -> list[object]:
+        if not self.converts:
+            return list(numbers)
+        pairs = zip(self._kinds or (), numbers)
+        return [
+            sets[it] if kind == "set" else it == 1 if kind == "flag" else it for kind, it in pairs
+        ]
+
+    def ask_the_model(self, text: str, numbers: list[int], reply: dict[str, Any]) -> object:
+        """Adds the effect that it expects to `reply`, and gives the answer that it expects."""
+        if not text.lstrip().startswith("{"):
+            raise AdapterError(f"{self.name} reads the model, which its request lacks")
+        model, answer = json.loads(text), None
+        sets = {int(number): dict(pairs) for number, pairs in model["sets"].items()}
+        for field, expect in self.of_the_model.items():
+            try:
+                value = expect(sets[model["current"]], *self.arguments(numbers, sets))
+                if field == "mismatch":
+                    answer = _comparable(value, self._check._limit)
+                else:
+                    items = _keys_or_entries(value, None)
+                    reply[field] = [
+                        it[0] if field == "left" and isinstance(it, list) else it for it in items
+                    ]
+            except Exception as raised:
+                raise AdapterError(f"{self.name} raised {raised!r} on the model") from raised
+        return answer
 
     def start(self, make: Callable[..., S]) -> None:
         self._require_start()
@@ -432,7 +524,12 @@ class Operation(Generic[S]):
 
     def declaration(self) -> dict[str, object]:
         fields = {"name": self.name, "as": self.event, "args": self._kinds, "batch": self._is_batch}
+        fields["model"] = bool(self.of_the_model)
         return {field: value for field, value in fields.items() if value}
+
+    def _reading_the_model(self, field: str, expect: Callable[..., object]) -> Operation[S]:
+        self.of_the_model[field] = self._adapted(expect, leading=1)
+        return self
 
     def _require_start(self) -> None:
         if not self.is_start:
@@ -665,8 +762,22 @@ def _payloads(value: object, limit: int) -> list[object]:
     return [_scalar(item) for item in islice(items, limit) if item is not None]
 
 
+def _keys_or_entries(value: object, limit: int | None) -> list[Any]:
+    """No key, one or several, as a list. Those of a mapping come with their payloads."""
+    items = value.items() if isinstance(value, Mapping) else _items(_without_numpy(value))
+    return [
+        _pair(it) for it in islice([value] if items is None else items, limit) if it is not None
+    ]
+
+
+def _comparable(value: object, limit: int) -> object:
+    """An iterator or a view equals nothing until it is a list."""
+    is_lazy = isinstance(value, (Iterator, MappingView, range))
+    return list(islice(_items(value) or (), limit)) if is_lazy else _without_numpy(value)
+
+
 def _pair(value: object) -> object:
-    items = _items(value)
+    items = None if type(value) is int else _items(_without_numpy(value))
     return _scalar(value) if items is None else list(map(_scalar, islice(items, SPARE_ITEMS)))
 
 

@@ -44,6 +44,8 @@ struct StandIn {
     }
   }
 
+  [[nodiscard]] bool is_fixed() const { return size == 1; }
+
   std::vector<int> lost_since_save() {
     const auto saved = trail.levels.back().find(&size);
     const int end = saved == trail.levels.back().end() ? size : saved->second;
@@ -64,7 +66,12 @@ int main() {
       [](auto& trail, auto& args) { return StandIn(trail, args[0]); },  // REPLACE
       [](auto& trail) { trail.save(); },  // REPLACE
       [](auto& trail) { trail.restore(); });  // REPLACE
-  check.step("remove", [](auto& set, auto& args) { set.remove(args[0]); });  // REPLACE
+  // Each method has its name, the event that has its effect, and the kinds of its arguments.
+  check.operation("remove", "remove").step(&StandIn::remove);  // REPLACE
+  // A query is the call, and then the same question put to the model, which is a std::map.
+  check.operation("is_fixed", "skip").query(&StandIn::is_fixed, [](auto& model) {
+    return model.size() == 1;
+  });  // REPLACE
   constexpr int kMaxSets = 5000;  // REPLACE: how many domains it takes
   check.declare("max_sets", kMaxSets);
   check.fails_with<Wipeout>();  // REPLACE: without it, a domain may be empty

@@ -17,7 +17,13 @@ check.store("init", {
   save: (trail) => trail.save(), // REPLACE
   restore: (trail) => trail.restore(), // REPLACE
 });
-check.step("remove", (set, [value]) => set.remove(value)); // REPLACE
+// Each method has its name, the event that has its effect, and the kinds of its arguments.
+check.operation("remove", "remove", "member").step((set, value) => set.remove(value)); // REPLACE
+// A query is the call, and then the same question put to the model, which is a Map.
+check.operation("isFixed", "skip").query(
+  (set) => set.isFixed(), // REPLACE
+  (model) => model.size === 1,
+);
 check.declare("max_sets", 5000); // REPLACE: how many domains it takes
 check.failsWith(Wipeout); // REPLACE: without it, a domain may be empty
 // If the array is private, show the iterator: check.show("live", (set) => set.values());
@@ -59,6 +65,10 @@ class StandIn {
     [this.dom[last], this.dom[vacated]] = [value, other];
     [this.map[value], this.map[other]] = [last, vacated];
     if (this.size === 0) throw new Wipeout();
+  }
+
+  isFixed() {
+    return this.size === 1;
   }
 
   lostSinceSave() {

@@ -19,7 +19,10 @@ def main() -> None:
         save=lambda trail: trail.save(),  # REPLACE
         restore=lambda trail: trail.restore(),  # REPLACE
     )
-    check.step("remove", lambda it, value: it.remove(value))  # REPLACE
+    # Each method has its name, the event that has its effect, and the kinds of its arguments.
+    check.operation("remove", "remove", "member").step(StandIn.remove)  # REPLACE
+    # A query is the call, and then the same question put to the model, which is a dict.
+    check.operation("is_fixed", "skip").query(StandIn.is_fixed, lambda it: len(it) == 1)  # REPLACE
     check.declare("max_sets", 5000)  # REPLACE: how many domains it takes
     check.fails_with(WipeoutError)  # REPLACE: without it, a domain may be empty
     # If the array is private, show the iterator: check.show("live", lambda it: iter(it))
@@ -61,6 +64,9 @@ class StandIn:
         self.map[value], self.map[other] = self.size, vacated
         if self.size == 0:
             raise WipeoutError
+
+    def is_fixed(self) -> bool:
+        return self.size == 1
 
     def lost_since_save(self) -> list[int]:
         return self.dom[self.size : self.trail.levels[-1].get(self, self.size)]

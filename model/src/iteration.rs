@@ -1,7 +1,7 @@
 //! MACHINE `Iteration`: one run of an iterator whose cursor walks down from the size.
 //!
 //! D stays the members that it began with, `visited` lists the `count` values that it has yielded,
-//! and b may be removed at any point. The text's `passed = 1` is `true` here. V, which is
+//! and b may be removed at any point, after which another b may be chosen. The text's `passed = 1` is `true` here. V, which is
 //! `removed` here, is what has been removed.
 
 use crate::sets::{apply, image};
@@ -13,11 +13,11 @@ pub use crate::ref1::{inv1, inv2, inv3, inv4, inv5};
 /// The component's name in the Event-B text.
 pub const NAME: &str = "Iteration";
 
-/// Theorem of `iterate_remove`: visited ∈ 0‥count−1 ↣ D ∧ D ∖ {b} ⊆ visited\[0‥count−1\], where
+/// Theorem of `narrow`: visited ∈ 0‥count−1 ↣ D ∧ D ∖ V ⊆ visited\[0‥count−1\], where
 /// count is its length.
-pub fn visited(visited: &[i64], d: &Set, b: i64) -> bool {
+pub fn visited(visited: &[i64], d: &Set, removed: &Set) -> bool {
     let count = visited.len() as i64;
-    once(visited, count, d) && behind(&[], 0, visited, count, d, b)
+    once(visited, count, d) && d.minus(removed).minus(&image(visited, 0..count)).is_empty()
 }
 
 /// Theorem of `clear` and of `skip`: visited ∈ 0‥count−1 ↣ D ∧ visited\[0‥count−1\] = D, where
@@ -43,9 +43,19 @@ pub fn ahead(dom_d: &[i64], cursor: i64, visited: &[i64], count: i64, d: &Set) -
     image(dom_d, 0..cursor).minus(&unvisited).is_empty()
 }
 
-/// (D ∖ {b}) ∖ visited\[0‥count−1\] ⊆ domD\[0‥cursor−1\]
-pub fn behind(dom_d: &[i64], cursor: i64, visited: &[i64], count: i64, d: &Set, b: i64) -> bool {
-    let owed = d.minus(&Set::from([b])).minus(&image(visited, 0..count));
+/// (D ∖ (V ∪ {b})) ∖ visited\[0‥count−1\] ⊆ domD\[0‥cursor−1\]
+pub fn behind(
+    dom_d: &[i64],
+    cursor: i64,
+    visited: &[i64],
+    count: i64,
+    d: &Set,
+    removed: &Set,
+    b: i64,
+) -> bool {
+    let owed = d
+        .minus(&remove::act6(removed, b))
+        .minus(&image(visited, 0..count));
     owed.minus(&image(dom_d, 0..cursor)).is_empty()
 }
 
@@ -129,6 +139,18 @@ pub mod pass {
     }
 }
 
+/// EVENT choose
+pub mod choose {
+    use super::*;
+
+    pub use super::initialisation::act2;
+
+    /// b ∈ V
+    pub fn grd1(removed: &Set, b: i64) -> bool {
+        removed.contains(b)
+    }
+}
+
 /// EVENT pop: a drain removes the last member as it yields it.
 pub mod pop {
     use super::*;
@@ -147,11 +169,18 @@ pub mod pop {
     }
 }
 
-/// EVENT `iterate_remove`: the end of the run.
-pub mod iterate_remove {
+/// EVENT narrow: the end of a run that removed any members.
+pub mod narrow {
+    use super::*;
+
     /// cursor = 0
     pub fn grd1(cursor: i64) -> bool {
         cursor == 0
+    }
+
+    /// passed = 0 ∨ b ∈ V
+    pub fn grd2(passed: bool, removed: &Set, b: i64) -> bool {
+        !passed || removed.contains(b)
     }
 }
 
@@ -171,6 +200,6 @@ pub mod clear {
 /// EVENT skip: the end of a run that removed nothing.
 pub mod skip {
     pub use super::clear::grd2;
-    pub use super::iterate_remove::grd1;
+    pub use super::narrow::grd1;
     pub use crate::ref1::inv6 as grd3;
 }

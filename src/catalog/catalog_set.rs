@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use super::algebra::Algebra;
 use super::body::Body;
 use super::components::Components;
 use super::map::Map;
@@ -29,6 +30,7 @@ enum Shape {
     Store(Store),
     Slots(Slots),
     Components(Components),
+    Algebra(Algebra),
 }
 
 impl CatalogSet {
@@ -43,6 +45,7 @@ impl CatalogSet {
             Design::Components(parts) => {
                 Shape::Components(Components::holding(keys(), universe.n(), parts))
             }
+            Design::Algebra(parts) => Shape::Algebra(Algebra::holding(keys(), universe.n(), parts)),
             Design::Domain(parts) => Shape::Domain(Set::start(step, parts)),
             Design::Store(parts) => Shape::Store(Store::start(step, parts)),
             Design::Classic(parts) => {
@@ -67,6 +70,7 @@ impl Deref for CatalogSet {
             Shape::Store(store) => store,
             Shape::Slots(map) => map,
             Shape::Components(store) => store,
+            Shape::Algebra(sets) => sets,
         }
     }
 }
@@ -92,6 +96,7 @@ impl Subject for CatalogSet {
             Shape::Store(store) => store.take(step),
             Shape::Slots(map) => map.take(step),
             Shape::Components(store) => store.take(step),
+            Shape::Algebra(sets) => sets.take(step),
         };
         answer.unwrap_or_else(|| not_answered(step.event()))
     }

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::components::COMPONENTS;
+use super::keys::KEYS;
 use super::map::{self, CLASSIC, IN_PLACE, PAGED};
 use super::parts::{LAZY, PLAIN};
 use super::set::{Parts, Set};
@@ -124,4 +125,5 @@ pub(super) static ENTRIES: &[Entry] = &[
     sound("slot-map", "A map that issues its keys, each a slot and its generation.", Design::Slots(SLOT_MAP)),
     sound("slab", "A map that issues the indices of its slots as keys, and reuses them at once.", Design::Slots(SLAB)),
     sound("component-store", "A map whose caller makes the keys, each an index and its version.", Design::Components(COMPONENTS)),
+    sound("set-algebra", "Classic sets with queries, `pop`, ranges and set algebra, for which the model is the oracle.", Design::Algebra(KEYS)),
 ];

@@ -1,8 +1,9 @@
 //! Named sets to try the harness on: faulty ones, and correct ones with other layouts.
 //!
 //! Each is a small difference from one correct set: `plain` for a solver's domain, `classic` for
-//! a map, `trailing-store`, `copying-store` or `undoes-growth` for a store, and `slot-map` or
-//! `component-store` for a set with operations of its own. Later releases may add entries.
+//! a map, `trailing-store`, `copying-store` or `undoes-growth` for a store, `slot-map` or
+//! `component-store` for a set with operations of its own, and `set-algebra` for one whose
+//! operations read the model. Later releases may add entries.
 //!
 //! ```
 //! use sparsecheck::{Check, catalog};
@@ -13,10 +14,12 @@
 //! # Ok::<(), sparsecheck::Error>(())
 //! ```
 
+mod algebra;
 mod body;
 mod catalog_set;
 mod components;
 mod faults;
+mod keys;
 mod layouts;
 mod lazy;
 mod map;
@@ -75,6 +78,7 @@ enum Design {
     Store(store::Parts),
     Slots(slots::Parts),
     Components(components::Parts),
+    Algebra(keys::Parts),
 }
 
 impl Design {
@@ -86,6 +90,7 @@ impl Design {
             Self::Store(parts) => (parts.declare)(name),
             Self::Slots(_) => slots::Slots::declare(name),
             Self::Components(_) => components::Components::declare(name),
+            Self::Algebra(_) => algebra::Algebra::declare(name),
             Self::Classic(_) => Declaration::new(name, OF_A_MAP)
                 .unguarded(OF_A_MAP)
                 .starts_at(0)

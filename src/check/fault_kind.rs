@@ -30,7 +30,7 @@ impl<'a> FaultKind<'a> {
             trace.turns() as u64,
         ];
         let is_called =
-            |operation: Operation| (trace.calls().iter()).any(|it| operation.is_named(it.name()));
+            |operation: Operation| (trace.calls().iter()).any(|it| it.calls(&operation));
         Self {
             operations: allowed.all_operations().map(is_called).collect(),
             has_quiet_steps: trace.quiet_steps() > 0,

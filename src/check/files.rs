@@ -37,6 +37,9 @@ impl CheckRun<'_> {
         let scope = Vec::from_iter(driver.map(|_| self.check.corpus.describe()));
         let (mut traces, mut steps, mut findings) = (0, 0, Vec::new());
         for (file, replayed) in files.iter().zip(self.replay_with_ends(files, &options)?) {
+            let left_out = replayed
+                .as_ref()
+                .map_or(Vec::new(), |it| left_out(file, it));
             let status = match replayed {
                 Err(skipped) => skipped,
                 Ok(search) => {
@@ -46,7 +49,11 @@ impl CheckRun<'_> {
                 }
             };
             let path = file.path().to_owned();
-            self.report.files.push(FileResult { path, status });
+            self.report.files.push(FileResult {
+                path,
+                status,
+                left_out,
+            });
         }
         self.report.add_stage(Stage {
             driver,
@@ -66,11 +73,12 @@ impl CheckRun<'_> {
         search: Search,
         findings: &mut Vec<(Finding, Origin)>,
     ) -> Result<FileStatus, Error> {
+        let position = search.position();
         let Some(mut finding) = search.finding else {
             return Ok(FileStatus::Passed);
         };
         self.run_on_the_machines(&mut finding)?;
-        let line = file.line_of(search.steps as usize - 1);
+        let line = file.line_of(position as usize - 1);
         let violation = finding.failed_step.violations[0].clone();
         let origin = (file.stored_at()).map_or(Origin::Given, |it| Origin::File(it.to_owned()));
         findings.push((finding, origin));
@@ -135,4 +143,16 @@ impl CheckRun<'_> {
         let line = file.line_of(refused.index);
         Some(FileStatus::Skipped { line, reason })
     }
+}
+
+fn left_out(file: &TraceFile, search: &Search) -> Vec<(usize, String)> {
+    let (mut lines, mut unsent) = (Vec::new(), 0);
+    for step in &search.left_out {
+        unsent += u64::from(!step.was_sent);
+        if step.after + unsent <= search.position() {
+            let line = file.line_of((step.after + unsent) as usize - 1);
+            lines.push((line, format!("`{}` {}", step.call.operation, step.refusal)));
+        }
+    }
+    lines
 }

@@ -41,7 +41,7 @@ fn on_the_view(finding: &Finding, declared: &Declaration) -> Option<&'static str
 fn on_wipeouts(finding: &Finding, declared: &Declaration) -> Option<&'static str> {
     let Finding { trace, failed_step } = finding;
     let record = failed_step.record.as_ref()?;
-    if !trace.last_step().event().is(Events::NARROWING) || !record.d().is_empty() {
+    if !trace.last_step().event().is(Events::EMPTYING) || !record.d().is_empty() {
         return None;
     }
     // A set that starts empty can be empty, so it has no reason to refuse.

@@ -84,7 +84,7 @@ impl Check {
 /// The operation called `name`, or else all that refine the event of that name. A misspelt name is
 /// a mistake, and an event that the subject lacks is none.
 fn meant_by(name: &str, subject: &Declaration) -> Result<Vec<Operation>, Error> {
-    if let Some(operation) = subject.all_operations().find(|it| it.is_named(name)) {
+    if let Some(operation) = subject.all_operations().find(|it| it.is_meant_by(name)) {
         return Ok(vec![operation]);
     }
     let event = Event::named_after_as(name).map_err(|_| {

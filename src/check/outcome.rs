@@ -69,6 +69,8 @@ impl Stage {
 pub(crate) struct FileResult {
     pub(crate) path: PathBuf,
     pub(crate) status: FileStatus,
+    /// The line of each step that a stated effect kept from being judged, with the reason.
+    pub(crate) left_out: Vec<(usize, String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -200,7 +202,7 @@ impl Report {
     pub(super) fn count(&mut self, search: &Search) {
         self.coverage.add(&search.coverage);
         for (field, (case, step)) in &search.missing {
-            let trace = case.trace_until(*step);
+            let trace = case.trace_until(*step, &self.declaration);
             match self.missing.iter_mut().find(|it| it.0 == *field) {
                 Some((_, old)) if trace.len() < old.len() => *old = trace,
                 Some(_) => {}

@@ -60,7 +60,7 @@ pub(super) fn shortfalls(check: &Check, report: &Report, was_cut_short: bool) ->
 
 /// Each row that `operation` is held to, with what it reached.
 fn rows(operation: &Operation, report: &Report) -> impl Iterator<Item = (Row, usize)> {
-    let (event, reach) = (operation.event(), report.coverage.reach(operation.name()));
+    let (event, reach) = (operation.event(), report.coverage.reach(operation));
     let members = if event == Event::Skip {
         past(16)
     } else {
@@ -68,7 +68,7 @@ fn rows(operation: &Operation, report: &Report) -> impl Iterator<Item = (Row, us
     };
     // Operations that refine the same event share the many rounds.
     let sharing = report.declaration.operations_in(event.into());
-    let shared = sharing.map(|it| report.coverage.reach(it.name()).most_calls_on_a_set);
+    let shared = sharing.map(|it| report.coverage.reach(&it).most_calls_on_a_set);
     let is_worn = WORN.contains(&event) && event != Event::Save && operation.has_its_effect();
     let calls = match reach.most_calls_on_a_set as usize {
         own if is_worn && own >= past(8) => {

@@ -13,7 +13,7 @@ use crate::text::{grouped, joined};
 pub(super) fn untried(check: &Check, report: &Report) -> Vec<String> {
     let (sent, coverage) = (&report.declaration, &report.coverage);
     let changing = Events::of(&[Event::Sort, Event::Restore])
-        .or(Events::NARROWING)
+        .or(Events::EMPTYING)
         .or(Events::GROWING);
     let idle = changing.filter(|&it| coverage.had_no_effect(it));
     let mut sentences = vec![about(
@@ -54,14 +54,21 @@ fn about(calls: impl Iterator<Item: Display>, sentence: &str) -> Option<String> 
 }
 
 /// An operation's own arguments say what it takes, so most of these are about plain events.
-fn by_guards(sent: &Declaration) -> [Option<String>; 6] {
+fn by_guards(sent: &Declaration) -> [Option<String>; 7] {
     let guarded = |class: Events| sent.plain.and(class).except(sent.unguarded);
     let on_values =
         (Events::ON_A_MEMBER.or(Events::CUTS)).or(Events::of(&[Event::Intersect, Event::Contains]));
     let kept_inside =
         (sent.plain.and(on_values)).filter(|&it| sent.range.is_none() || !sent.is_unguarded(it));
     let barred = sent.events.and(sent.undoes.barred_under_checkpoint());
+    let on_sets = sent
+        .operations_in(Events::FREE_FORM)
+        .filter(Operation::names_a_set);
     [
+        about(
+            on_sets.filter(|_| !sent.has_any(Events::ADDING_A_SET)),
+            "Only the current set was given to {}. For others, declare `new` or `copy`.",
+        ),
         about(
             guarded(Events::ON_A_MEMBER),
             "An absent value was never given to {}. If the set takes that, declare the event `unguarded`.",
@@ -94,7 +101,7 @@ fn by_keys(report: &Report, own: &Declaration) -> Vec<Option<String>> {
     let sent = &report.declaration;
     let adders = sent.all_operations().filter(Operation::adds_new_keys);
     if sent.issues_its_keys() {
-        let calls = adders.map(|it| report.coverage.reach(it.name()).most_calls_on_a_set);
+        let calls = adders.map(|it| report.coverage.reach(&it).most_calls_on_a_set);
         return vec![calls.max().map(grouped).map(|most| format!(
             "No operation was called more than {most} times to issue keys to one set. If the set \
              reuses several slots in turn, each had only its share of that."

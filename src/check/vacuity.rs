@@ -39,7 +39,7 @@ impl Report {
         let cause = if !self.is_generated() {
             return None;
         } else if !self.coverage.held_a_member() {
-            "never held a member: it starts empty, and no `insert` or `put` was given a new key"
+            "never held a member: it starts empty, and no `insert`, `put` or `addition` was given a new key"
                 .into()
         } else if !never_ran.is_empty() {
             format!("declares what never ran: {never_ran}")

@@ -60,8 +60,8 @@ impl Survey {
             name: name.into(),
             covered_by: (0..total).filter(|&it| covers(&rows[it])).collect(),
         };
-        let events =
-            (subject.all_operations()).map(|it| goal(it.name(), &|row| row.coverage.ran(&it)));
+        let events = (subject.all_operations())
+            .map(|it| goal(&it.to_string(), &|row| row.coverage.ran(&it)));
         let corners =
             Corner::of(&subject).map(|it| goal(it.name(), &|row| row.coverage.corner(it) > 0));
         let faults = faults().filter_map(|fault| {

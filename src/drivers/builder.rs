@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::pick::{Landmark, Pick};
+use super::picker::LONGEST_LIST;
 use super::scale::any_of;
 use super::scenario::{Looks, Move, Order, Phase, Scenario};
 use crate::event::Event::{self, *};
@@ -71,6 +72,28 @@ impl Builder {
         phase.order = Order::TowardSize(size);
     }
 
+    /// Adds a set with the members of another, but for so many dropped and so many added.
+    pub(super) fn related_set(&mut self, (dropped, added): (usize, usize)) {
+        let (opener, addition) = (self.first_of(&[New, Copy]), self.first_of(&[Put, Insert]));
+        let mut orders = vec![Order::TowardSet { dropped, added }];
+        // A copy would have its members in the same order.
+        if addition.is_some() && !self.subject.has(New) {
+            orders.insert(
+                0,
+                Order::TowardSet {
+                    dropped: LONGEST_LIST,
+                    added: 0,
+                },
+            );
+        }
+        self.repeat(moves([opener]), 1, Looks::Never);
+        let by_key = moves([addition, self.first_of(&[Remove])]);
+        for order in orders {
+            self.repeat(by_key.clone(), 2 * LONGEST_LIST, Looks::Never)
+                .order = order;
+        }
+    }
+
     /// A move that has the effect of the first of `events` that the subject has such a move for.
     pub(super) fn first_of(&mut self, events: &[Event]) -> Option<Move> {
         let ways = |&event| Vec::from_iter(self.subject.with_the_effect_of(event));
@@ -79,18 +102,25 @@ impl Builder {
     }
 
     pub(super) fn addition(&mut self) -> Option<Move> {
-        self.first_of(&[Put, Insert])
+        self.first_of(&[Put, Insert, Addition])
     }
 
     /// Of one member, in the cheapest way.
     pub(super) fn removal(&mut self) -> Option<Move> {
-        self.first_of(&[Remove, IterateRemove, RemoveAbove, RemoveBelow, Intersect])
+        self.first_of(&[
+            Remove,
+            IterateRemove,
+            RemoveAbove,
+            RemoveBelow,
+            Intersect,
+            Removal,
+        ])
     }
 
     /// The least change that a checkpoint can undo.
     pub(super) fn undoable(&mut self) -> Option<Move> {
         match self.subject.undoes {
-            Undoes::Growth => self.first_of(&[Insert]),
+            Undoes::Growth => self.first_of(&[Insert, Addition]),
             _ => (self.removal()).or_else(|| self.first_of(&[Bind, Clear, Put, Insert])),
         }
     }
@@ -123,7 +153,7 @@ impl Builder {
         let needs_no_checkpoint = event.is(undoes.barred_under_checkpoint().with(Copy));
         let can_fail = self.subject.wipeout == Wipeout::Fails;
         let needs_a_restore =
-            matches!(event, Save | Restore | New) || can_fail && event.is(Events::NARROWING);
+            matches!(event, Save | Restore | New) || can_fail && event.is(Events::EMPTYING);
         let narrowing = self.removal().or_else(|| self.first_of(&[Clear, Bind]));
         let mut round = moves([narrowing, self.addition()]);
         let backtracks = self.subject.backtracks()
@@ -144,6 +174,19 @@ impl Builder {
         }
         round
     }
+}
+
+/// For [`Builder::related_set`], beside a set of `size`: an equal set, a subset, a superset, two
+/// that overlap it, and a disjoint one.
+pub(super) fn relations(size: usize) -> [(usize, usize); 6] {
+    [
+        (0, 0),
+        (1, 0),
+        (0, 1),
+        (1, 1),
+        (size / 2, size / 2),
+        (size, size),
+    ]
 }
 
 /// Those that the subject has.

@@ -24,10 +24,7 @@ impl<'a> Choices<'a> {
         is_high: bool,
     ) -> Self {
         let (universe, size) = (model.universe(), model.size());
-        let slots = |set: &'a InPlaceSet, start: usize, end: usize| Self {
-            range: start as i64..=end as i64 - 1,
-            slots_of: Some(set),
-        };
+        let slots = Self::slots;
         match kind {
             Kind::Member | Kind::Yielded | Kind::Removed => slots(model, 0, size),
             Kind::Absent => slots(model, size, universe.n()),
@@ -36,6 +33,7 @@ impl<'a> Choices<'a> {
             Kind::Payload => Self::numbers(PAYLOADS),
             Kind::Index => Self::numbers(0..=size as i64 - 1),
             Kind::Count => Self::numbers(0..=2 * universe.n() as i64),
+            Kind::Flag => Self::numbers(0..=1),
             Kind::Set | Kind::OtherSet => Self::numbers(0..=model.count() as i64 - 1),
             Kind::Outside => {
                 let (least, greatest) = subject.range.unwrap_or_default();
@@ -46,6 +44,14 @@ impl<'a> Choices<'a> {
                 })
             }
             _ => Self::numbers(universe.values()),
+        }
+    }
+
+    #[inline]
+    pub(super) fn slots(set: &'a InPlaceSet, start: usize, end: usize) -> Self {
+        Self {
+            range: start as i64..=end as i64 - 1,
+            slots_of: Some(set),
         }
     }
 

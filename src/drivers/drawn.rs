@@ -1,12 +1,12 @@
 //! Random scenarios.
 
-use super::builder::{Builder, moves};
+use super::builder::{Builder, moves, relations};
 use super::picker::LONGEST_LIST;
 use super::scale::{any_of, below, up_to};
 use super::scenario::{Arguments, Looks, Move, Order};
 use super::{Budget, Placement, step_cost};
 use crate::event::Event::*;
-use crate::event::Events;
+use crate::event::{Events, Operation};
 use crate::subject::Declaration;
 
 /// A scenario has up to so many stretches.
@@ -91,6 +91,19 @@ impl Builder {
     }
 
     pub(crate) fn drawn_mix(&mut self, rounds: usize, looks: Looks) {
+        let on_sets = Vec::from_iter(
+            self.subject
+                .operations_in(Events::FREE_FORM)
+                .filter(Operation::names_a_set),
+        );
+        // By chance, sets of some size would never be equal or nested.
+        if !on_sets.is_empty() && self.rng.bool() {
+            let relations = relations(self.current().universe.n().min(LONGEST_LIST));
+            let relation = *any_of(&relations, &mut self.rng);
+            self.related_set(relation);
+            let calls = on_sets.iter().map(Move::of).collect();
+            self.repeat(calls, 2, Looks::Every(1)).order = Order::AtRandom;
+        }
         let mix = self.mixed_moves();
         self.repeat(mix, rounds, looks).order = Order::AtRandom;
     }

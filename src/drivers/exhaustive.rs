@@ -190,7 +190,10 @@ impl Generator for Sequences {
             }
             if let Some(step) = self.path.get(taken).and_then(|steps| steps.last()) {
                 self.taken = Some(taken + 1);
-                return Some(step.clone().with_quiet(self.quiet));
+                return Some(
+                    step.clone()
+                        .with_quiet(self.quiet && taken + 1 < self.events),
+                );
             }
             loop {
                 let steps = self.path.last_mut()?;

@@ -160,6 +160,7 @@ impl Picker<'_> {
             (Pick::Last, _) => choices(kind, true).last(),
             // One that no other key has, so that a mix-up shows.
             (_, Kind::Payload) => Some(model.fresh_payload()),
+            (Pick::OneKey, Kind::Flag) => None,
             (Pick::OneKey, _) => self.one_key(kind),
             (Pick::At(landmark, distance), _) if kind.is_a_value() => {
                 landmark.value(distance, subject, model)
@@ -181,7 +182,7 @@ impl Picker<'_> {
         match (self.operation.event(), kind) {
             (Event::RemoveBelow, _) => Landmark::LeastMember.value(1, subject, model),
             (Event::RemoveAbove, _) => Landmark::GreatestMember.value(-1, subject, model),
-            (_, Kind::Set | Kind::OtherSet) => Some(((model.current() + 1) % model.count()) as i64),
+            (_, Kind::Set | Kind::OtherSet) => Some(next_set(model) as i64),
             (_, Kind::Member) => Choices::of(kind, subject, model, true).last(),
             _ => Choices::of(kind, subject, model, true).first(),
         }
@@ -196,6 +197,11 @@ impl Picker<'_> {
             _ => kind,
         }
     }
+}
+
+/// The set that a call names unless it is told which.
+pub(super) fn next_set(model: &InPlaceModel) -> usize {
+    (model.current() + 1) % model.count()
 }
 
 /// The length and the shape of a list of up to `n` values.

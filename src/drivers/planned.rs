@@ -1,18 +1,28 @@
 //! The planned scenarios: a short table, crossed with every operation. They make a run's reach the
 //! same for each operation, however many others there are.
 
-use super::builder::{Builder, MANY_ROUNDS, moves};
-use super::pick::Landmark::{GreatestMember, LeastMember, UniverseStart};
+use super::builder::{Builder, MANY_ROUNDS, moves, relations};
+use super::pick::Landmark::{GreatestMember, LeastMember, UniverseStart, Zero};
 use super::pick::Pick::{self, At, First, Last, OneKey};
 use super::scale::is_beside_a_power;
-use super::scenario::{Arguments, Looks, Move, Shape};
+use super::scenario::{Arguments, Looks, Move, Order, Shape};
 use super::{Budget, Placement};
 use crate::event::Event::{self, *};
 use crate::event::{Events, Kind, Operation};
 use crate::subject::Undoes;
 
 /// The events whose operations are called [`MANY_ROUNDS`] times on one set, between them.
-pub(crate) const WORN: [Event; 6] = [Put, Insert, Clear, Save, IterateRemove, Remove];
+pub(crate) const WORN: [Event; 9] = [
+    Put,
+    Insert,
+    Clear,
+    Save,
+    IterateRemove,
+    Remove,
+    Removal,
+    Addition,
+    Change,
+];
 /// From this `min_n` on, only a share of the many small scenarios can be afforded.
 pub(crate) const COSTLY_N: usize = 4096;
 /// The members of a small set.
@@ -30,6 +40,7 @@ impl Builder {
             self.on_each_size(&operation);
             self.across_each_power(&operation);
             self.with_each_list(&operation);
+            self.with_each_relation(&operation);
             if !operation.event().starts() {
                 self.worn(&[operation], past(8) + 2);
             }
@@ -37,7 +48,10 @@ impl Builder {
         // A round has other calls too, whose events then need no rounds of their own.
         let mut worn = Events::default();
         for event in WORN {
-            let operations = Vec::from_iter(subject.with_the_effect_of(event));
+            // A set that cannot be refilled has to start large, and is too large to hand over each time.
+            let refills = subject.has_any(Events::GROWING) || subject.backtracks();
+            let mut operations = Vec::from_iter(subject.with_the_effect_of(event));
+            operations.retain(|it| refills || !it.reads_the_model());
             if !operations.is_empty() && !worn.has(event) {
                 worn = worn.or(self.worn(&operations, MANY_ROUNDS));
             }
@@ -139,6 +153,34 @@ impl Builder {
         }
     }
 
+    /// Two arguments name the two related sets, and half the time a third set is current.
+    fn with_each_relation(&mut self, operation: &Operation) {
+        let sets = operation
+            .arguments()
+            .iter()
+            .filter(|it| it.is_a_set())
+            .count();
+        if sets == 0 || !operation.is(Events::FREE_FORM) {
+            return;
+        }
+        for size in [FEW, past(6), past(8)] {
+            for (relation, variant) in relations(size)
+                .into_iter()
+                .flat_map(|it| (0..sets.min(2)).map(move |variant| (it, variant)))
+            {
+                let order = self.any_order();
+                self.begin(operation, size, 2 * size);
+                self.resize(size, order, Looks::Never);
+                self.related_set(relation);
+                if variant == 1 {
+                    self.related_set((size / 2, size / 2));
+                }
+                let picks = Arguments::Picked([At(Zero, 0), At(Zero, 1)]);
+                self.call(vec![Move::new(operation, picks)]);
+            }
+        }
+    }
+
     /// Calls `operations` for so many `rounds` on one set, and returns the events of a round. Where
     /// a count may just have wrapped, each query gets the key that the rounds began with.
     fn worn(&mut self, operations: &[Operation], rounds: usize) -> Events {
@@ -151,10 +193,10 @@ impl Builder {
         let queries = self.subject.all_operations().filter(is_a_query);
         let queries = Vec::from_iter(queries.map(|it| Move::of(&it).picking(first_key)));
 
-        let round = self.round_with(&operations[0]);
+        let (round, _) = self.steady_round(&operations[0]);
         let events = Events::from_iter(round.iter().map(|it| it.operation.event()));
         let [adds, removes] =
-            [Events::GROWING, Events::NARROWING].map(|it| !events.and(it).is_empty());
+            [Events::GROWING, Events::EMPTYING].map(|it| !events.and(it).is_empty());
         let (size, n) = match (adds, removes) {
             (false, true) if !events.has(Restore) => (rounds + FEW, 0),
             (true, _) if self.takes_fresh_keys() || !removes && !events.has(Restore) => {
@@ -173,12 +215,24 @@ impl Builder {
             |&it: &usize| is_beside_a_power(it) != is_beside_a_power(it - 1) || it % 1000 == 0;
         let (mut start, ends) = (1, (2..=rounds).filter(is_an_end).chain([rounds + 1]));
         for (end, operation) in ends.zip(operations.iter().cycle()) {
-            let mut round = self.round_with(operation);
+            let (mut round, order) = self.steady_round(operation);
             round.extend(queries.iter().filter(|_| is_beside_a_power(start)).cloned());
-            self.repeat(round, 0, looks).rounds = start..end;
+            let phase = self.repeat(round, 0, looks);
+            (phase.rounds, phase.order) = (start..end, order);
             start = end;
         }
         events
+    }
+
+    /// An effect that is stated may be of any size, so the rest of its round makes up for it.
+    fn steady_round(&mut self, operation: &Operation) -> (Vec<Move>, Order) {
+        let round = self.round_with(operation);
+        let backtracks = round.iter().any(|it| it.operation.event() == Restore);
+        if !operation.is(Events::STATED) || backtracks {
+            return (round, Order::InTurn);
+        }
+        let round = [Some(Move::of(operation)), self.removal(), self.addition()];
+        (moves(round), Order::NearSize(FEW))
     }
 
     /// Repeats a `round` on `n` values, and then tries the newest set and checkpoint.
@@ -202,7 +256,12 @@ impl Builder {
     /// A large set takes long to fill, so the calls that keep most of its members share one.
     fn filled_up(&mut self) {
         let class = Events::of(&[Skip, Contains, Sort]).or(Events::BY_KEY);
-        let operations = Vec::from_iter(self.subject.operations_in(class));
+        let mut operations = Vec::from_iter(self.subject.operations_in(class));
+        operations.extend(
+            self.subject
+                .operations_in(Events::STATED)
+                .filter(Operation::has_its_effect),
+        );
         if operations.is_empty() || !self.is_filled() || self.subject.largest_n() <= past(12) {
             return;
         }
@@ -270,7 +329,9 @@ impl Builder {
             Restore if grows => (size.saturating_sub(1), self.first_of(&[Save])),
             Restore => (above, self.first_of(&[Save])),
             Subtract => (size.saturating_sub(2).max(1), self.first_of(&[New, Copy])),
-            Use => (above, self.first_of(&[New, Copy])),
+            _ if operation.names_a_set() && (size <= past(12) || !self.is_filled()) => {
+                (above, self.first_of(&[New, Copy]))
+            }
             _ => (above, None),
         };
         self.resize(before, order, Looks::Never);

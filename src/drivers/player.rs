@@ -1,9 +1,13 @@
 //! Plays scenarios. A move becomes a step only when its turn comes, so the model decides it.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
+use super::choices::{Choices, arranged};
+use super::picker::next_set;
 use super::scale::{any_of, below, is_beside_a_power};
-use super::scenario::{Looks, Move, Order, Phase, Scenario};
+use super::scenario::{Arguments, Looks, Move, Order, Phase, Scenario, Shape};
 use crate::event::{Call, Event, Events, InPlaceModel};
 use crate::lockstep::Generator;
 use crate::subject::{Declaration, GENERATED_SETS, Undoes};
@@ -34,6 +38,8 @@ struct Progress {
     refusals: usize,
     /// Of the set's size from the wanted one, at the latest step.
     distance: Option<usize>,
+    /// The keys that are still to join or to leave.
+    keys: Option<Vec<i64>>,
 }
 
 impl Player {
@@ -89,8 +95,18 @@ impl Phase {
         while width > 0 && progress.rounds < self.rounds.len() {
             let round = self.rounds.start + progress.rounds;
             let mut is_last = round + 1 == self.rounds.end;
+            let on_a_key;
             let chosen = match self.order {
-                Order::InTurn => &self.moves[progress.position],
+                Order::InTurn | Order::NearSize(_) => &self.moves[progress.position],
+                Order::TowardSet { dropped, added } => {
+                    let keys = || keys_toward_the_next_set(model, dropped, added, rng);
+                    let key = progress.keys.get_or_insert_with(keys).pop()?;
+                    let Some(it) = self.move_on(key, model) else {
+                        continue;
+                    };
+                    on_a_key = it;
+                    &on_a_key
+                }
                 Order::AtRandom => any_of(&self.moves, rng),
                 Order::TowardSize(size) => {
                     let distance = size.abs_diff(model.size());
@@ -101,24 +117,27 @@ impl Phase {
                     is_last |= distance == 1;
                     let grows = model.size() < size;
                     // A cut or an `intersect` takes time in the set's size, for each key.
-                    let is_cheap = |it: &&Move| distance <= 128 || it.operation.is(Events::BY_KEY);
+                    let by_key = const { Events::BY_KEY.or(Events::STATED) };
+                    let is_cheap = |it: &&Move| distance <= 128 || it.operation.is(by_key);
                     let mut moves = self.moves.iter().filter(is_cheap);
                     moves.find(|it| it.operation.is(Events::GROWING) == grows)?
                 }
             };
-            let is_worth_it = self.is_worth_trying(chosen.operation.event(), subject, model);
+            let is_worth_it =
+                self.is_worth_trying(chosen.operation.event(), progress, subject, model);
             let step = (is_worth_it.then(|| chosen.step(subject, model, rng))).flatten();
             progress.position += 1;
-            let ends_a_round = match self.order {
-                Order::InTurn => progress.position == width,
-                _ => step.is_some(),
+            let is_in_turn = matches!(self.order, Order::InTurn | Order::NearSize(_));
+            let ends_a_round = match is_in_turn {
+                true => progress.position == width,
+                false => step.is_some(),
             };
             if ends_a_round {
                 (progress.rounds, progress.position) = (progress.rounds + 1, 0);
             }
             let Some(step) = step else {
                 progress.refusals += 1;
-                if progress.refusals >= PATIENCE && (ends_a_round || self.order != Order::InTurn) {
+                if progress.refusals >= PATIENCE && (ends_a_round || !is_in_turn) {
                     return None;
                 }
                 continue;
@@ -126,6 +145,8 @@ impl Phase {
             progress.refusals = 0;
             let is_due = match self.looks {
                 Looks::Every(1) => true,
+                // The rest of the round may undo what a call got wrong.
+                _ if matches!(self.order, Order::NearSize(_)) && is_beside_a_power(round) => true,
                 Looks::Every(steps) if below(steps, rng) == 0 => true,
                 Looks::Every(_) | Looks::BesidePowers => ends_a_round && is_beside_a_power(round),
                 Looks::AtTheEnd => ends_a_round && is_last,
@@ -136,8 +157,40 @@ impl Phase {
         None
     }
 
+    /// One that removes `key` if that is a member, or else adds it with its payload in the next set.
+    fn move_on(&self, key: i64, model: &InPlaceModel) -> Option<Move> {
+        let grows = |it: &&Move| it.operation.is(Events::GROWING);
+        let operation = &self
+            .moves
+            .iter()
+            .find(|it| grows(it) != model.contains(key))?
+            .operation;
+        let payload = model
+            .set_numbered(next_set(model))
+            .payload_of(key)
+            .filter(|&it| it > 0);
+        let numbers = operation.on_keys(&[key], payload.unwrap_or(model.fresh_payload()));
+        Some(Move::new(
+            operation,
+            Arguments::Literal(numbers.numbers().into()),
+        ))
+    }
+
     #[inline]
-    fn is_worth_trying(&self, event: Event, subject: &Declaration, model: &InPlaceModel) -> bool {
+    fn is_worth_trying(
+        &self,
+        event: Event,
+        progress: &Progress,
+        subject: &Declaration,
+        model: &InPlaceModel,
+    ) -> bool {
+        if let (Order::NearSize(size), 1..) = (self.order, progress.position) {
+            return !event.is(if model.size() < size {
+                Events::NARROWING
+            } else {
+                Events::GROWING
+            });
+        }
         let is_a_mix = self.order == Order::AtRandom;
         match event {
             // A mix would go on saving and restoring a set that can no longer change.
@@ -150,4 +203,32 @@ impl Phase {
             _ => true,
         }
     }
+}
+
+/// The keys in which the current set differs from the next one, once that has lost so many and
+/// gained so many others. They come in any order, so equal sets are seldom laid out alike.
+fn keys_toward_the_next_set(
+    model: &InPlaceModel,
+    dropped: usize,
+    added: usize,
+    rng: &mut Rng,
+) -> Vec<i64> {
+    let other = model.set_numbered(next_set(model));
+    let (size, n) = (other.size(), other.universe().n());
+    let mut some = |start, end, count| {
+        let shape = *any_of(&Shape::ALL, rng);
+        Choices::slots(other, start, end)
+            .anywhere(count, rng)
+            .list(count, shape, rng)
+    };
+    let changes = BTreeSet::from_iter([some(0, size, dropped), some(size, n, added)].concat());
+    let members = [&**model, other].map(|set| (0..set.size()).map(|slot| set.value_at(slot)));
+    let differing =
+        (members.into_iter().flatten()).filter(|&key| model.contains(key) != other.contains(key));
+    let keys = Vec::from_iter(
+        BTreeSet::from_iter(differing)
+            .symmetric_difference(&changes)
+            .copied(),
+    );
+    arranged(keys, *any_of(&Shape::ALL, rng), rng)
 }

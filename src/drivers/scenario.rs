@@ -36,6 +36,14 @@ pub(crate) enum Order {
     AtRandom,
     /// One that adds a key or one that removes a key, until the set has so many members.
     TowardSize(usize),
+    /// All in turn, but after the first only those that keep the set near this size.
+    NearSize(usize),
+    /// One that adds a key or one that removes a key, until the set has the members of the next
+    /// set, but for so many that are dropped and so many that are added.
+    TowardSet {
+        dropped: usize,
+        added: usize,
+    },
 }
 
 /// When the set is read, if it takes quiet steps at all.
@@ -65,8 +73,7 @@ pub(crate) enum Arguments {
     Picked([Pick; 2]),
     /// A list or a batch of so many keys.
     List(usize, Shape),
-    /// These numbers, or others where the guard refuses them. Only the fuzzer has any.
-    #[cfg_attr(not(feature = "harness"), expect(dead_code))]
+    /// These numbers, or others where the guard refuses them.
     Literal(Vec<i64>),
 }
 
@@ -88,9 +95,9 @@ impl Scenario {
     /// About how many steps it has.
     pub(super) fn expected_steps(&self) -> usize {
         let steps = |phase: &Phase| match phase.order {
-            Order::InTurn => phase.rounds.len() * phase.moves.len(),
+            Order::InTurn | Order::NearSize(_) => phase.rounds.len() * phase.moves.len(),
             Order::AtRandom => phase.rounds.len(),
-            Order::TowardSize(_) => 0,
+            Order::TowardSize(_) | Order::TowardSet { .. } => 0,
         };
         1 + self.phases.iter().map(steps).sum::<usize>()
     }

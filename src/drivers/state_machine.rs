@@ -61,7 +61,8 @@ impl State {
         self.model.universe()
     }
 
-    /// The values that the current set holds, in any order.
+    /// The values that the current set holds, in any order. No set is run for it, so an operation
+    /// that states its effect is taken to have none.
     pub fn members(&self) -> impl Iterator<Item = i64> + '_ {
         (0..self.model.size()).map(|slot| self.model.value_at(slot))
     }

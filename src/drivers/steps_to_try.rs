@@ -71,6 +71,7 @@ fn arguments_to_try(
         let mut numbers = match kind {
             Kind::Payload => vec![model.fresh_payload()],
             Kind::Set | Kind::OtherSet => SETS.to_vec(),
+            Kind::Flag => vec![0, 1],
             Kind::Index => distinct([0, 1, 2, size - 2, size - 1]),
             Kind::Count => distinct([0, 1, size, n, 2 * n]),
             _ => values.to_vec(),

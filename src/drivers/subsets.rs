@@ -35,12 +35,13 @@ fn first_change(subject: &Declaration) -> Option<Operation> {
     }
 }
 
-/// Whether `other` is of use only beside `operation`.
+/// Whether `other` is of use only beside `operation`, or the other way round.
 fn comes_with(operation: &Operation, other: &Operation) -> bool {
-    matches!(
-        (operation.event(), other.event()),
-        (Save, Restore) | (New | Copy, Use)
-    )
+    match (operation.event(), other.event()) {
+        (Save, Restore) | (New | Copy, Use) => true,
+        (_, New) => operation.is(Events::FREE_FORM) && operation.names_a_set(),
+        _ => false,
+    }
 }
 
 /// `subject` within its guards, with the operation that changes a fresh set and one or two more, in

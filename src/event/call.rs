@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Event, Events, InPlaceModel, Kind, Operation, Signature, Universe};
+use super::{Effect, Event, Events, InPlaceModel, Kind, ModelView, Operation, Signature, Universe};
 
 /// One line of a trace, which `Display` writes.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -13,6 +13,16 @@ pub struct Call {
     numbers: Numbers,
     /// The set is not looked at after it.
     pub(crate) quiet: bool,
+    attachment: Option<Arc<Attachment>>,
+}
+
+/// What a run adds to a call. No file holds it, and an edit of the numbers drops it.
+#[derive(PartialEq, Eq, Hash)]
+enum Attachment {
+    /// On the way to the subject.
+    Model(ModelView),
+    /// On the way to the models.
+    Effect(Effect),
 }
 
 /// Nearly every call has two numbers at most, and those need no allocation.
@@ -39,7 +49,39 @@ impl Call {
             operation,
             numbers,
             quiet: false,
+            attachment: None,
         }
+    }
+
+    /// Readies it to be sent, with the state `before` it if it reads the model.
+    pub(crate) fn attach_model(&mut self, before: &InPlaceModel) {
+        let model = (self.operation.reads_the_model()).then(|| ModelView::of(before, self));
+        self.attachment = model.map(|it| Attachment::Model(it).into());
+    }
+
+    pub(crate) fn attach_effect(&mut self, effect: Option<Effect>) {
+        self.attachment = effect.map(|it| Attachment::Effect(it).into());
+    }
+
+    #[inline]
+    pub(crate) fn model(&self) -> Option<&ModelView> {
+        match self.attachment.as_deref()? {
+            Attachment::Model(model) => Some(model),
+            Attachment::Effect(_) => None,
+        }
+    }
+
+    /// What it stated in the run that it comes from, if it comes from one.
+    pub(crate) fn effect(&self) -> Option<&Effect> {
+        match self.attachment.as_deref()? {
+            Attachment::Effect(effect) => Some(effect),
+            Attachment::Model(_) => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn states_its_effect(&self) -> bool {
+        self.event().is(Events::STATED)
     }
 
     #[inline]
@@ -50,6 +92,10 @@ impl Call {
     #[inline]
     pub(crate) fn event(&self) -> Event {
         self.operation.event()
+    }
+
+    pub(crate) fn calls(&self, operation: &Operation) -> bool {
+        self.operation.is_written_like(operation)
     }
 
     /// The name of its operation.
@@ -121,9 +167,9 @@ impl Call {
         (self.arguments()).filter_map(|(kind, number)| kind.is_a_value().then_some(number))
     }
 
-    /// The set that it names.
-    pub(crate) fn set(&self) -> Option<i64> {
-        (self.operation.takes(&[Kind::Set, Kind::OtherSet])).then(|| self.numbers()[0])
+    /// The sets that it names.
+    pub(crate) fn sets(&self) -> impl Iterator<Item = usize> {
+        (self.arguments()).filter_map(|(kind, number)| kind.is_a_set().then_some(number as usize))
     }
 
     /// The same numbers, for `operation`, which takes as many.
@@ -157,6 +203,9 @@ impl Call {
             // A checkpoint may be a copy of every set.
             Event::Save | Event::Restore => n * model.count(),
             Event::New | Event::Copy => n,
+            _ if self.operation.reads_the_model() => {
+                4 * model.size() + if self.quiet { 0 } else { n }
+            }
             _ if !self.quiet => n,
             event if event.is(Events::BY_KEY) => 0,
             _ => model.size(),

@@ -15,19 +15,35 @@ impl Events {
     pub(crate) const PLAIN_STARTS: Self = Self::of(&[Init, InitEmpty]);
     pub(crate) const CUTS: Self = Self::of(&[RemoveBelow, RemoveAbove]);
     /// D ≔ D ∩ S, for some S.
-    pub(crate) const NARROWING: Self =
-        Self::of(&[Remove, Bind, Intersect, Clear, IterateRemove, Subtract]).or(Self::CUTS);
-    pub(crate) const GROWING: Self = Self::of(&[Insert, Put]);
+    pub(crate) const NARROWING: Self = Self::of(&[
+        Remove,
+        Bind,
+        Intersect,
+        Clear,
+        IterateRemove,
+        Subtract,
+        Removal,
+    ])
+    .or(Self::CUTS);
+    pub(crate) const INSERTING: Self = Self::of(&[Insert, Put]);
+    /// D ≔ D ∪ S, for some S.
+    pub(crate) const GROWING: Self = Self::INSERTING.or(Self::of(&[Addition]));
+    /// Those that can end in a wipe-out.
+    pub(crate) const EMPTYING: Self = Self::NARROWING.or(Self::of(&[Change]));
+    /// Those whose calls state their own [`Effect`](super::Effect).
+    pub(crate) const STATED: Self = Self::of(&[Removal, Addition, Change]);
+    /// Those that only an operation refines, with any kinds of argument.
+    pub(crate) const FREE_FORM: Self = Self::STATED.or(Self::of(&[Skip]));
     /// Those whose calls may return a boolean.
     pub(crate) const ANSWERING: Self = Self::of(&[Contains, Skip])
-        .or(Self::NARROWING)
+        .or(Self::EMPTYING)
         .or(Self::GROWING);
     /// Those whose calls may hand back the payload that their key had.
-    pub(crate) const ON_A_KEY: Self = Self::of(&[Remove, Bind, Contains]).or(Self::GROWING);
+    pub(crate) const ON_A_KEY: Self = Self::of(&[Remove, Bind, Contains]).or(Self::INSERTING);
     /// Those whose calls may say what they yielded.
-    pub(crate) const VISITING: Self = Self::of(&[IterateRemove, Clear, Skip]);
+    pub(crate) const VISITING: Self = Self::NARROWING.or(Self::of(&[Skip]));
     /// Those of which one call may take any number of turns.
-    pub(crate) const BATCHED: Self = Self::GROWING.or(Self::of(&[Remove]));
+    pub(crate) const BATCHED: Self = Self::INSERTING.or(Self::of(&[Remove]));
     /// Those that work on one key at a time, and so take no longer on a large set.
     pub(crate) const BY_KEY: Self = Self::BATCHED.or(Self::of(&[Contains]));
     pub(crate) const ADDING_A_SET: Self = Self::of(&[New, Copy]);

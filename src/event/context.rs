@@ -91,6 +91,7 @@ impl TraceContext {
             Kind::Set | Kind::OtherSet if !(0..self.count() as i64).contains(&number) => {
                 "is not the number of a set that exists"
             }
+            Kind::Flag if !(0..=1).contains(&number) => "is no flag; those are 0 and 1",
             Kind::OtherSet if number == self.current as i64 => "is the current set",
             _ => return Ok(()),
         };

@@ -4,7 +4,7 @@ use std::mem;
 use std::ops::Deref;
 
 use super::in_place_set::InPlaceSet;
-use super::{Call, Event, Events, TraceContext, distinct};
+use super::{Call, Effect, Event, Events, TraceContext, distinct};
 
 /// Generators read it to keep the guards, and the fast judge to know D. It is written by hand, so
 /// the [`Machines`](super::Machines) confirm whatever is reported from it. It derefs to the current set.
@@ -24,6 +24,20 @@ pub(crate) struct InPlaceModel {
     pub(crate) latest: Latest,
     /// The payloads that the latest step's keys had, if they were members.
     pub(crate) returned: Vec<i64>,
+    pub(crate) source: Source,
+}
+
+/// What the members have followed from since the start.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Source {
+    /// The steps alone.
+    #[default]
+    Steps,
+    /// Also the effects that a subject stated, so a step that was planned may be outside its guard.
+    Replies,
+    /// A call that states its effect was not made, and is taken to have none. The guard then
+    /// refuses nothing on account of the members.
+    Guess,
 }
 
 /// What the latest step did, where the sizes before and after do not say.
@@ -35,8 +49,10 @@ pub(crate) struct Latest {
     pub(crate) emptied: bool,
     /// It was a restore that changed some set.
     pub(crate) undid: bool,
-    /// It was a restore that took back an addition to the current set.
-    pub(crate) undid_growth: bool,
+    /// Some values may have left the current set while others joined it.
+    pub(crate) exchanged: bool,
+    /// It stated an effect that changed the members.
+    changed: bool,
 }
 
 impl Deref for InPlaceModel {
@@ -67,14 +83,38 @@ impl InPlaceModel {
         self.context.current
     }
 
+    pub(crate) fn set_numbered(&self, number: usize) -> &InPlaceSet {
+        match number == self.loaded {
+            true => &self.set,
+            false => &self.sets[number],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_a_guess(&self) -> bool {
+        self.source == Source::Guess
+    }
+
+    /// Its size, or for a guess the most that its size can be.
+    #[inline]
+    pub(crate) fn most_members(&self) -> usize {
+        match self.is_a_guess() {
+            true => self.universe().n(),
+            false => self.size(),
+        }
+    }
+
     /// A set that [has held](InPlaceSet::has_held) every value that some set has since the start.
     #[inline]
     pub(crate) fn history(&self) -> &InPlaceSet {
         self.history.as_deref().unwrap_or(&self.set)
     }
 
-    /// Whether `step` narrows, and would leave no member. Any set that it names exists.
+    /// Whether `step` narrows, and is known to leave no member. Any set that it names exists.
     pub(crate) fn is_emptied_by(&self, step: &Call) -> bool {
+        if self.is_a_guess() {
+            return false;
+        }
         let Some((least, greatest)) = self.extremes() else {
             return step.event().is(Events::NARROWING);
         };
@@ -103,7 +143,7 @@ impl InPlaceModel {
             .is(Events::ANSWERING)
             .then(|| match step.event() {
                 Event::Contains => self.contains(step.numbers()[0]),
-                _ => self.size() != self.size_before(),
+                _ => self.size() != self.size_before() || self.latest.changed,
             })
     }
 
@@ -118,15 +158,33 @@ impl InPlaceModel {
             self.sets.clear();
             (self.loaded, self.latest.switched) = (0, true);
             (self.start, self.history) = (Some(step.clone()), None);
+            self.source = Source::Steps;
         }
         self.returned.clear();
-        for turn in step.turns() {
-            if event.is(Events::ON_A_KEY) {
-                self.returned.extend(self.set.payload_of(turn[0]));
-            }
-            (event.rule().in_place)(self, turn);
+        match step.states_its_effect() {
+            true => self.take_effect(step.effect()),
+            false => step.turns().for_each(|turn| self.take_turn(event, turn)),
         }
-        self.latest.emptied = self.size() == 0 && event.is(Events::NARROWING);
+        self.latest.emptied = self.size() == 0 && event.is(Events::EMPTYING) && !self.is_a_guess();
+    }
+
+    #[inline]
+    fn take_turn(&mut self, event: Event, turn: &[i64]) {
+        if event.is(Events::ON_A_KEY) {
+            self.returned.extend(self.set.payload_of(turn[0]));
+        }
+        (event.rule().in_place)(self, turn);
+    }
+
+    fn take_effect(&mut self, effect: Option<&Effect>) {
+        let Some(effect) = effect.filter(|_| !self.is_a_guess()) else {
+            self.source = Source::Guess;
+            return;
+        };
+        self.source = Source::Replies;
+        (effect.turns()).for_each(|(event, turn)| self.take_turn(event, &turn));
+        self.latest.exchanged = effect.left.is_some() && effect.joined.is_some();
+        self.latest.changed = effect.left.iter().flatten().any(|&it| !self.contains(it));
     }
 
     pub(super) fn start_full(&mut self) {
@@ -194,7 +252,7 @@ impl InPlaceModel {
         let mut undid = self.count() < self.sets.len();
         self.sets.truncate(self.count());
         self.other_sets().for_each(|set| undid |= set.restore());
-        self.latest.undid_growth = self.has_grown();
+        self.latest.exchanged = self.has_grown();
         self.latest.undid = self.set.restore() || undid;
     }
 }

@@ -162,7 +162,7 @@ impl InPlaceSet {
 
     /// The payload of `value`, if that is a member.
     #[inline]
-    pub(super) fn payload_of(&self, value: i64) -> Option<i64> {
+    pub(crate) fn payload_of(&self, value: i64) -> Option<i64> {
         let offset = self.universe.offset(value)?;
         self.holds(offset).then(|| self.payload(offset))
     }

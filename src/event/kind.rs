@@ -30,7 +30,7 @@ pub(crate) enum Kind {
     Yielded,
     /// The value that is removed during an iteration: the one just yielded or, unguarded, any member.
     Removed,
-    /// The number of a set. It is an event's only argument.
+    /// The number of a set that exists.
     Set,
     /// Likewise, and not of the current one.
     OtherSet,
@@ -44,11 +44,13 @@ pub(crate) enum Kind {
     Index,
     /// From 0 to 2N.
     Count,
+    /// 0 or 1.
+    Flag,
 }
 
 impl Kind {
     /// Those that an operation can declare, with their words.
-    pub(crate) const DECLARABLE: [(&str, Self); 9] = [
+    pub(crate) const DECLARABLE: [(&str, Self); 11] = [
         ("member", Self::Member),
         ("absent", Self::Absent),
         ("value", Self::Value),
@@ -58,6 +60,8 @@ impl Kind {
         ("payload", Self::Payload),
         ("index", Self::Index),
         ("count", Self::Count),
+        ("set", Self::Set),
+        ("flag", Self::Flag),
     ];
 
     pub(super) fn named(word: &str) -> Result<Self, String> {
@@ -69,10 +73,15 @@ impl Kind {
     /// Whether it is a value like those of the universe, and moves with them.
     #[inline]
     pub(crate) fn is_a_value(self) -> bool {
+        use Kind::*;
         !matches!(
             self,
-            Self::Universe | Self::Payload | Self::Set | Self::OtherSet | Self::Index | Self::Count
+            Universe | Payload | Set | OtherSet | Index | Count | Flag
         )
+    }
+
+    pub(crate) fn is_a_set(self) -> bool {
+        matches!(self, Self::Set | Self::OtherSet)
     }
 
     /// The least number of a kind that is no value.

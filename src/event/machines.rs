@@ -8,7 +8,7 @@ use sparsecheck_model::sets::Pair;
 use sparsecheck_model::{Set, State, batches, layout, maps};
 
 use super::store_machine::StoreMachine;
-use super::{Call, Event, Events, InPlaceModel, ModelState, Universe, Variables};
+use super::{Call, Effect, Event, Events, InPlaceModel, ModelState, Universe, Variables};
 use crate::error::Error;
 use crate::text::excerpt;
 
@@ -72,13 +72,19 @@ impl Machines {
         self.universe = step.universe().unwrap_or(self.universe);
         let d_before = (!event.starts()).then(|| self.d().clone());
         let (mut returned, mut was_a_member) = (Vec::new(), false);
-        for turn in step.turns() {
-            let numbers = self.counted_from_lo(event, turn);
-            if event.is(Events::ON_A_KEY) {
-                batches::hand_back(&mut returned, &self.p(), numbers[0]);
+        for turn in step.turns().filter(|_| !step.states_its_effect()) {
+            was_a_member = event.is(Events::ON_A_MEMBER) && self.has(turn[0]);
+            self.take_turn(event, turn, &mut returned)?;
+        }
+        for turn in step.effect().into_iter().flat_map(Effect::turns) {
+            match turn {
+                // `put` takes no 0. That is the payload of a key which leaves and is inserted.
+                (Event::Put, [key, 0]) => {
+                    self.take_turn(Event::Remove, &[key], &mut returned)?;
+                    self.take_turn(Event::Insert, &[key], &mut returned)?;
+                }
+                (event, numbers) => self.take_turn(event, &numbers, &mut returned)?,
             }
-            was_a_member = event.is(Events::ON_A_MEMBER) && self.d().contains(numbers[0]);
-            (event.rule().transcription)(self, &numbers)?;
         }
         let result = match &d_before {
             _ if event == Event::Contains => Some(self.answer),
@@ -99,6 +105,18 @@ impl Machines {
             to_visit: d_before.filter(|_| event.is(Events::VISITING)),
             was_a_member: was_a_member && step.turns().len() == 1,
         })
+    }
+
+    fn take_turn(&mut self, event: Event, turn: &[i64], returned: &mut Vec<i64>) -> Option<()> {
+        let numbers = self.counted_from_lo(event, turn);
+        if event.is(Events::ON_A_KEY) {
+            batches::hand_back(returned, &self.p(), numbers[0]);
+        }
+        (event.rule().transcription)(self, &numbers)
+    }
+
+    fn has(&self, value: i64) -> bool {
+        self.d().contains(value.saturating_sub(self.universe.lo()))
     }
 
     /// The numbers of a turn of `event`. A bound far outside the universe stays on its side of it.

@@ -16,12 +16,18 @@ pub(crate) struct Operation {
     event: Event,
     /// A small number that no other operation of its subject has.
     index: u16,
+    /// That of its signature, which would take longer to reach at each step.
+    reads_the_model: bool,
+    /// Whether its subject also has the event that it is named after.
+    shares_its_name: bool,
 }
 
 impl Operation {
-    /// `position` is its place among the subject's own.
-    pub(crate) fn own(signature: Signature, position: usize) -> Self {
+    /// `position` is its place among the subject's own, and `plain` the subject's events.
+    pub(crate) fn own(signature: Signature, position: usize, mut plain: Events) -> Self {
         Self {
+            reads_the_model: signature.reads_the_model,
+            shares_its_name: plain.any(|it| it.name().eq_ignore_ascii_case(&signature.name)),
             event: signature.event,
             index: (Event::KNOWN.len() + position) as u16,
             own: Some(signature.into()),
@@ -36,11 +42,22 @@ impl Operation {
     /// Whether both have the same event and the same name, letter case aside, as in a trace file.
     #[inline]
     pub(crate) fn is_written_like(&self, other: &Self) -> bool {
-        self.event == other.event && (self == other || self.is_named(other.name()))
+        (self.event, self.is_own()) == (other.event, other.is_own())
+            && (self == other || self.is_named(other.name()))
     }
 
     pub(crate) fn is_named(&self, name: &str) -> bool {
         self.name().eq_ignore_ascii_case(name)
+    }
+
+    /// Whether `words` are its name, or for one of the subject's own `NAME as EVENT`.
+    pub(crate) fn is_meant_by(&self, words: &str) -> bool {
+        match words.split_once(" as ") {
+            Some((name, event)) => {
+                self.is_own() && self.is_named(name) && self.event.name() == event
+            }
+            None => self.is_named(words) && !self.shares_its_name,
+        }
     }
 
     /// What a failure that cites no proof is named after.
@@ -79,6 +96,15 @@ impl Operation {
         self.own.as_ref().is_some_and(|own| own.is_batch)
     }
 
+    #[inline]
+    pub(crate) fn reads_the_model(&self) -> bool {
+        self.reads_the_model
+    }
+
+    pub(crate) fn names_a_set(&self) -> bool {
+        self.arguments().iter().any(|it| it.is_a_set())
+    }
+
     /// Whether its first argument is of one of `kinds`.
     #[inline]
     pub(crate) fn takes(&self, kinds: &[Kind]) -> bool {
@@ -87,12 +113,15 @@ impl Operation {
 
     /// Whether it can fill a set that starts empty.
     pub(crate) fn adds_new_keys(&self) -> bool {
-        self.is(Events::GROWING) && self.takes(&[Kind::Absent, Kind::Key, Kind::Value, Kind::Fresh])
+        self.is(Events::INSERTING)
+            && self.takes(&[Kind::Absent, Kind::Key, Kind::Value, Kind::Fresh])
     }
 
-    /// Whether its arguments let it change the members, if its event does that.
+    /// Whether its arguments let it change the members, if its event does that. One that states
+    /// its effect from another set may have none to work with.
     pub(crate) fn has_its_effect(&self) -> bool {
         match self.is(Events::GROWING) {
+            _ if self.is(Events::STATED) => !self.names_a_set(),
             true => self.adds_new_keys(),
             false => !self.takes(&[Kind::Absent, Kind::Outside, Kind::Fresh, Kind::Stale]),
         }
@@ -108,7 +137,9 @@ impl Operation {
     pub(crate) fn uses_up_its_key(&self) -> bool {
         match self.event() {
             Event::Remove => self.takes(&[Kind::Member]),
-            _ => self.is(Events::GROWING) && self.takes(&[Kind::Absent, Kind::Fresh, Kind::Stale]),
+            _ => {
+                self.is(Events::INSERTING) && self.takes(&[Kind::Absent, Kind::Fresh, Kind::Stale])
+            }
         }
     }
 
@@ -161,13 +192,22 @@ impl Operation {
 impl From<Event> for Operation {
     #[inline]
     fn from(event: Event) -> Self {
-        let (own, index) = (None, event as u16);
-        Self { own, event, index }
+        Self {
+            own: None,
+            event,
+            index: event as u16,
+            reads_the_model: false,
+            shares_its_name: false,
+        }
     }
 }
 
+/// Words that mean no other operation of its subject.
 impl fmt::Display for Operation {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
+        match self.shares_its_name {
+            true => formatter.pad(&format!("{} {} {}", self.name(), Signature::AS, self.event)),
+            false => formatter.pad(self.name()),
+        }
     }
 }

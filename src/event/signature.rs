@@ -10,6 +10,7 @@ pub(crate) struct Signature {
     pub(crate) event: Event,
     pub(crate) arguments: Vec<Kind>,
     pub(crate) is_batch: bool,
+    pub(crate) reads_the_model: bool,
 }
 
 impl Signature {
@@ -37,9 +38,22 @@ impl Signature {
                 event,
                 arguments: arguments?,
                 is_batch,
+                reads_the_model: false,
             })
         };
         signature().map_err(|rule| Self::flaw(name, &rule))
+    }
+
+    /// The same, for a call that is handed the model.
+    pub(crate) fn reading_the_model(mut self) -> Result<Self, String> {
+        self.reads_the_model = true;
+        match self.event.starts() {
+            true => Err(Self::flaw(
+                &self.name,
+                "`model`, but there is no set before a start",
+            )),
+            false => Ok(self),
+        }
     }
 
     /// As much of it as a step in a file says.
@@ -55,12 +69,11 @@ impl Signature {
 
 fn check_name(name: &str) -> Result<(), String> {
     let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
-    let events = Event::KNOWN.iter().map(|event| event.name());
-    let mut reserved = events.chain(["hello", Call::QUIET, Signature::AS]);
+    let mut reserved = ["hello", Call::QUIET, Signature::AS].into_iter();
     if name.is_empty() || !name.bytes().all(is_allowed) {
         Err("a name that is not made of the letters a to z, digits and `_`".into())
     } else if reserved.any(|word| word.eq_ignore_ascii_case(name)) {
-        Err("a name that is reserved, as are all events, `hello`, `quiet`, `skip` and `as`".into())
+        Err("a name that is reserved, as are `hello`, `quiet` and `as`".into())
     } else {
         Ok(())
     }
@@ -69,17 +82,15 @@ fn check_name(name: &str) -> Result<(), String> {
 fn arguments(event: Event, words: &[&str]) -> Result<Vec<Kind>, String> {
     use Kind::*;
     let own = event.arguments();
-    if !matches!(own, [] | [Member | Absent | Bound | Value] | [Key, Payload]) {
-        return Err(format!(
-            "kinds of argument, but `{event}` keeps its own arguments"
-        ));
-    }
     let kinds: Vec<_> = words
         .iter()
         .map(|it| Kind::named(it))
         .collect::<Result<_, _>>()?;
     Err(match kinds[..] {
-        _ if event == Event::Skip => return Ok(kinds),
+        _ if event.is(Events::FREE_FORM) || kinds == own => return Ok(kinds),
+        _ if !matches!(own, [] | [Member | Absent | Bound | Value] | [Key, Payload]) => {
+            format!("kinds of argument, but `{event}` keeps its own arguments")
+        }
         _ if kinds.len() != own.len() => {
             let given = counted(kinds.len(), "argument");
             format!("{given}, but `{event}` takes {}", own.len())

@@ -176,6 +176,30 @@ events! {
         transcription: |m, _| m.narrow(operations::skip::act2(m.d())),
         machine: operations::NAME, weight: 3,
     }
+    // These three have no effect of their own. Their turns are those that the reply states.
+    /// `removal` is a batch of `remove`, on the members that [an operation](crate::Operations) says
+    /// have [left](crate::Answer::left).
+    Removal {
+        word: "removal", arguments: &[], checkpoints: Any,
+        in_place: |_, _| {},
+        transcription: |_, _| None,
+        machine: operations::NAME, weight: 3,
+    }
+    /// `addition` is a batch of `insert` and `put`, on the keys that an operation says have
+    /// [joined](crate::Answer::joined).
+    Addition {
+        word: "addition", arguments: &[], checkpoints: Any,
+        in_place: |_, _| {},
+        transcription: |_, _| None,
+        machine: operations::NAME, weight: 3,
+    }
+    /// `change` is a `removal` and then an `addition`, in one call.
+    Change {
+        word: "change", arguments: &[], checkpoints: Any,
+        in_place: |_, _| {},
+        transcription: |_, _| None,
+        machine: operations::NAME, weight: 3,
+    }
 }
 
 impl Event {

@@ -13,17 +13,21 @@ impl Event {
 
     /// What its obligations are named after.
     pub(crate) fn label(self) -> &'static str {
-        match self == Event::Init {
-            true => "INITIALISATION",
-            false => self.name(),
+        match self {
+            Self::Init => "INITIALISATION",
+            Self::Removal => Self::Remove.name(),
+            Self::Addition | Self::Change => Self::Insert.name(),
+            _ => self.name(),
         }
     }
 
     /// The event called `word` that a step can be by itself, or else "unknown event", with advice.
     pub(crate) fn named(word: &str) -> Result<Self, String> {
-        match word == Self::Skip.name() {
-            true => Err("event `skip`, which only an operation can refine".into()),
-            false => Self::named_among(Events::ANY.except(Self::Skip.into()), word),
+        match Events::FREE_FORM.into_iter().any(|it| it.name() == word) {
+            true => Err(format!(
+                "event `{word}`, which only an operation can refine"
+            )),
+            false => Self::named_among(Events::ANY.except(Events::FREE_FORM), word),
         }
     }
 

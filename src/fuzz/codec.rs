@@ -6,7 +6,7 @@ use crate::drivers::builder::Builder;
 use crate::drivers::player::Player;
 use crate::drivers::scenario::{Arguments, Looks, Move};
 use crate::event::{Events, Operation};
-use crate::lockstep::{Generator, calls_of};
+use crate::lockstep::TestCase;
 use crate::subject::Declaration;
 use crate::trace::Trace;
 
@@ -19,6 +19,9 @@ pub const MAX_N: usize = 1 << COUNT_BITS;
 const COST_OF_AN_INPUT: u64 = 1 << 18;
 
 /// The trace that `bytes` stand for. Any bytes give a trace that `declaration` allows.
+///
+/// No set is run, so an operation that states its effect is taken to have none. A run may
+/// therefore go on from it with other steps.
 ///
 /// The meaning of bytes may change between releases, so keep traces and not bytes.
 ///
@@ -35,10 +38,15 @@ const COST_OF_AN_INPUT: u64 = 1 << 18;
 /// # Panics
 /// If the declaration allows no universe.
 pub fn decode(bytes: &[u8], declaration: &Declaration) -> Trace {
-    Trace::of_calls(calls_of(Box::new(generator(bytes, declaration))))
+    Trace::of_calls(test_case(bytes, declaration).calls())
 }
 
-pub(super) fn generator(bytes: &[u8], subject: &Declaration) -> impl Generator + use<> {
+pub(super) fn test_case(bytes: &[u8], subject: &Declaration) -> TestCase {
+    let (bytes, subject) = (bytes.to_vec(), subject.clone());
+    TestCase::new(move || player(&bytes, &subject))
+}
+
+fn player(bytes: &[u8], subject: &Declaration) -> Player {
     let ([starts, calls], mut builder) = (operations(subject), Builder::new(subject, 0));
     for group in Record::all_of(bytes).chunk_by(|_, next| next.role == Role::Number) {
         let (record, is_start) = (group[0], group[0].role == Role::Start);

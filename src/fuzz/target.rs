@@ -4,20 +4,20 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use super::codec::generator;
-use super::decode;
+use super::codec::test_case;
 use crate::assert::judge_variable;
 use crate::check::Check;
 use crate::error::Error;
-use crate::lockstep::{
-    Heartbeat, Judge, LockstepLoop, MembershipQueries, RunOptions, TestCase, Timeout,
-};
+use crate::lockstep::{Heartbeat, Judge, LockstepLoop, MembershipQueries, RunOptions, Timeout};
+
+#[cfg(feature = "cli")]
+use crate::{event::Events, runner::Runner, trace::Trace};
 
 /// Over all the runs of this process.
 static STEPS_JUDGED: AtomicU64 = AtomicU64::new(0);
 
 impl Check {
-    /// The body of a fuzz target: judges the trace that `bytes` [`decode`] to, on the calling
+    /// The body of a fuzz target: judges the trace that `bytes` [`decode`](super::decode) to, on the calling
     /// thread. Hangs are left to the fuzzer's own time limit. `SPARSECHECK_JUDGE` overrides the
     /// [`judge`](Self::judge).
     ///
@@ -48,20 +48,34 @@ impl Check {
         }
     }
 
+    /// The steps that the subject takes on `bytes`, if they depend on the effects that it states.
+    #[cfg(feature = "cli")]
+    pub(crate) fn steps_as_run(&self, bytes: &[u8]) -> Result<Option<Trace>, Error> {
+        let declaration = self.judged()?;
+        if !declaration.has_any(Events::STATED) {
+            return Ok(None);
+        }
+        let options = RunOptions::new(self.level, MembershipQueries::Sampled, self.timeout);
+        let case = test_case(bytes, &declaration);
+        let mut runner = Runner::new(self.target.clone(), None);
+        let search = runner.search_until(case.clone(), &options, None)?;
+        let calls = case.calls_until(search.steps, &declaration);
+        Ok(Some(Trace::of_calls(calls)))
+    }
+
     /// What the steps of `bytes` break, in a few lines.
     fn failure_on(&self, bytes: &[u8], judge: Judge) -> Result<Option<String>, Error> {
         let (declaration, timeout) = (self.judged()?, Timeout::Fixed(Duration::from_secs(5)));
         let options = RunOptions::new(self.level, MembershipQueries::Sampled, timeout);
         let heartbeat = Heartbeat::default();
-        let mut generator = generator(bytes, &declaration);
+        let case = test_case(bytes, &declaration);
         let mut lockstep = LockstepLoop::new(self.target.clone());
-        let run = lockstep.run(&mut generator, &options.judged_by(judge), &heartbeat)?;
+        let run = lockstep.run(&case, &options.judged_by(judge), &heartbeat)?;
         STEPS_JUDGED.fetch_add(run.coverage.steps(), Relaxed);
         let Some(mut failed_step) = run.failed_step else {
             return Ok(None);
         };
-        let trace =
-            TestCase::of_traces([&decode(bytes, &declaration)]).trace_until(run.coverage.steps());
+        let trace = case.trace_until(run.coverage.steps(), &declaration);
         failed_step.confirm(&trace, &declaration, self.level, judge)?;
         let outline = failed_step.outline(declaration.name(), self.level, &trace);
         Ok(Some(outline))

@@ -2,6 +2,7 @@
 
 use super::{Heartbeat, LockstepLoop, Run, RunOptions, TestCase, open, passed};
 use crate::error::Error;
+use crate::event::Call;
 use crate::subject::{Location, Pipelining};
 use crate::sync::lock;
 
@@ -22,7 +23,7 @@ impl LockstepLoop {
             || self.target.location == Location::InProcess
             || pipelining == Pipelining::Fails
         {
-            return self.run(&mut *case.generator(), options, heartbeat);
+            return self.run(case, options, heartbeat);
         }
         let (first, has_replied) = self.run_ahead(case, options, heartbeat);
         if passed(&first) || has_replied && pipelining == Pipelining::Works {
@@ -34,7 +35,7 @@ impl LockstepLoop {
             pace: None,
             ..options.clone()
         };
-        let one_at_a_time = self.run(&mut *case.generator(), options, &Heartbeat::default());
+        let one_at_a_time = self.run(case, options, &Heartbeat::default());
         if !passed(&one_at_a_time) {
             let steps = |run: &Result<Run, _>| run.as_ref().ok().map(|it| it.coverage.steps());
             // The first reply would be the same even if every later request were lost.
@@ -59,9 +60,10 @@ impl LockstepLoop {
         options: &RunOptions,
         heartbeat: &Heartbeat,
     ) -> (Result<Run, Error>, bool) {
+        let requests = case.calls_as_run(self.target.declaration(), Call::attach_model);
         let outcome = open(&mut self.session, &self.target)
-            .map(|session| session.send_ahead(Box::new(case.calls())))
-            .and_then(|()| self.run(&mut *case.generator(), options, heartbeat));
+            .map(|session| session.send_ahead(Box::new(requests)))
+            .and_then(|()| self.run(case, options, heartbeat));
         let has_replied = self.session.is_some();
         // Starting a program can take far longer than passing over its replies.
         self.session.take_if(|session| !session.cancel_ahead());

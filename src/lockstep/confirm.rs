@@ -3,7 +3,7 @@
 
 use super::{FailedStep, Judge, Level};
 use crate::error::Error;
-use crate::event::{InPlaceModel, Machines};
+use crate::event::{Call, Effect, InPlaceModel, Machines};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 
@@ -21,8 +21,10 @@ impl FailedStep {
         judge: Judge,
     ) -> Result<(), Error> {
         let n = trace.universe().n();
+        let effects = trace.calls().iter().filter_map(Call::effect);
+        let turns = trace.turns() + effects.flat_map(Effect::turns).count();
         self.is_too_large_to_confirm =
-            n > judge.replays_up_to() && trace.turns().saturating_mul(n) > MOST_WORK;
+            n > judge.replays_up_to() && turns.saturating_mul(n) > MOST_WORK;
         if self.is_too_large_to_confirm {
             return Ok(());
         }

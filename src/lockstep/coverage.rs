@@ -10,7 +10,7 @@ use crate::subject::{Declaration, Field, Fields, Observer};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Coverage {
     /// By [`Operation::index`].
-    operations: Vec<Option<(Operation, Reach)>>,
+    operations: Vec<Reach>,
     corners: [u64; Corner::ALL.len()],
     steps: u64,
     traces: u64,
@@ -22,29 +22,22 @@ pub(crate) struct Coverage {
 }
 
 impl Coverage {
-    pub(crate) fn reach(&self, name: &str) -> Reach {
-        let called = self
-            .operations
-            .iter()
-            .flatten()
-            .find(|it| it.0.name() == name);
-        called.map(|it| it.1).unwrap_or_default()
+    pub(crate) fn reach(&self, operation: &Operation) -> Reach {
+        (self.operations.get(operation.index()).copied()).unwrap_or_default()
     }
 
     #[inline]
     fn reach_mut(&mut self, operation: &Operation) -> &mut Reach {
         let index = operation.index();
         if self.operations.len() <= index {
-            self.operations.resize(index + 1, None);
+            self.operations.resize(index + 1, Reach::default());
         }
         &mut self.operations[index]
-            .get_or_insert_with(|| (operation.clone(), Reach::default()))
-            .1
     }
 
     /// Whether `operation` was put to work. A batch that never got a key was not.
     pub(crate) fn ran(&self, operation: &Operation) -> bool {
-        let reach = self.reach(operation.name());
+        let reach = self.reach(operation);
         reach.calls > 0 && (reach.longest_list > 0 || !operation.is_batch())
     }
 
@@ -119,8 +112,10 @@ impl Coverage {
         for (sum, count) in self.corners.iter_mut().zip(&other.corners) {
             *sum += count;
         }
-        for (operation, reach) in other.operations.iter().flatten() {
-            self.reach_mut(operation).add(reach);
+        let length = self.operations.len().max(other.operations.len());
+        self.operations.resize(length, Reach::default());
+        for (sum, reach) in self.operations.iter_mut().zip(&other.operations) {
+            sum.add(reach);
         }
         self.steps += other.steps;
         self.traces += other.traces;
@@ -135,6 +130,7 @@ impl Coverage {
         own.called = own.called.or(theirs.called);
         own.judged = own.judged.or(theirs.judged);
         own.kept_cells |= theirs.kept_cells;
+        own.has_queried |= theirs.has_queried;
     }
 
     /// Comes before the model takes `step`.
@@ -165,10 +161,12 @@ impl Coverage {
         self.steps += 1;
         self.machine_steps += u64::from(by_machines);
         self.exercised.called = self.exercised.called.with(event);
+        self.exercised.has_queried |= step.model().is_some();
         self.exercised.held_a_member |= model.size() > 0;
         if model.size() != model.size_before()
             || model.latest.undid
             || event == Event::Put && !step.numbers().is_empty()
+            || step.effect().is_some_and(|it| it.turns().next().is_some())
             || event == Event::Sort && model.size() > 1
         {
             self.exercised.effective = self.exercised.effective.with(event);

@@ -27,7 +27,7 @@ impl Frame {
     pub(super) fn of(event: Event, undoes: Undoes, model: &InPlaceModel) -> Self {
         match undoes {
             _ if event.is(CHANGING_SETS) => Self::Free,
-            Undoes::Narrowing if !event.is(Events::GROWING) => Self::Tail,
+            Undoes::Narrowing if !event.is(undoes.barred_under_checkpoint()) => Self::Tail,
             Undoes::Growth if event == Event::Restore => Self::Head(model.size()),
             Undoes::Growth if event == Event::Save => {
                 model.earlier_saved_size().map_or(Self::Free, Self::Head)

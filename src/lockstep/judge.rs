@@ -54,24 +54,26 @@ impl LockstepLoop {
                 missing |= promised & !shown & !Field::optional(event, model);
             }
             flaw = (flaw.or(Field::why_unusable(shown | promised)))
-                .or(why_nothing_is_checked(event, shown | missing));
+                .or(why_nothing_is_checked(call, shown | missing));
         }
         let hands_back = (trace.observer.now.returned.as_ref()).is_some_and(|it| !it.is_empty());
-        if hands_back && event.is(Events::NARROWING.except(Events::ON_A_KEY)) {
+        if hands_back && event.is(Events::NARROWING.except(Events::ON_A_KEY.or(Events::STATED))) {
             flaw = Some(
                 "payloads as `returned`, which only a call on keys has; a drain gives its keys as `visited`",
             );
         }
+        if let Some(effect) = &trace.observer.now.effect
+            && !call.states_its_effect()
+        {
+            flaw = effect.why_unfit_for(event);
+        }
         if let Some(flaw) = flaw {
             self.session = None;
-            let (name, called) = (declaration.name(), call.name());
-            return Err(Error::Adapter(format!(
-                "after `{called}`, `{name}` gives {flaw}"
-            )));
+            return Err(declaration.cannot_be_judged(call, flaw));
         }
         Ok(Expectations {
             missing,
-            may_fail: declaration.wipeout == Wipeout::Fails && event.is(Events::NARROWING),
+            may_fail: declaration.wipeout == Wipeout::Fails && event.is(Events::EMPTYING),
             frame: trace.frame,
         })
     }
@@ -126,12 +128,13 @@ impl LockstepLoop {
     }
 }
 
-/// Why a step of `event` that has or owes `fields` would test nothing, if that is so.
+/// Why a `call` that has or owes `fields` would test nothing, if that is so.
 #[inline]
-fn why_nothing_is_checked(event: Event, fields: Fields) -> Option<&'static str> {
+fn why_nothing_is_checked(call: &Call, fields: Fields) -> Option<&'static str> {
     let answers = const { Field::set_of(&[Field::Result, Field::Returned]) };
-    (event == Event::Contains && fields & answers == 0).then_some(
-        "neither `result` nor `returned`, so that call checks nothing; return what `contains` \
+    (call.event() == Event::Contains && fields & answers == 0 && !call.operation.reads_the_model())
+        .then_some(
+            "neither `result` nor `returned`, so that call checks nothing; return what `contains` \
          says, or have the call refine `skip`",
-    )
+        )
 }

@@ -39,7 +39,7 @@ impl Level {
     /// What the models need, beside the members, to hold `subject` to it.
     pub(super) fn variables(self, subject: &Declaration) -> Variables {
         Variables {
-            payloads: subject.has(Event::Put),
+            payloads: subject.has_any(Events::of(&[Event::Put, Event::Addition, Event::Change])),
             arrays: self == Self::Ref2,
         }
     }

@@ -25,9 +25,7 @@ use std::time::Duration;
 
 pub(crate) use corner::Corner;
 pub(crate) use coverage::Coverage;
-#[cfg(feature = "harness")]
-pub(crate) use generator::calls_of;
-pub(crate) use generator::{Generator, TestCase};
+pub(crate) use generator::{Generator, LeftOut, TestCase};
 pub(crate) use heartbeat::Heartbeat;
 pub use level::Level;
 pub use options::Judge;
@@ -40,15 +38,19 @@ pub(crate) use violation::FailedStep;
 pub use violation::Violation;
 
 use crate::error::Error;
-use crate::event::{Call, InPlaceModel, Machines};
+use crate::event::{Call, InPlaceModel, Machines, Refusal};
 use crate::subject::{Fault, Field, Observer, Session, Stop, Target, View};
 use fast::FastJudge;
 use frame::Frame;
+use generator::next_within_its_guard;
 use pace::Stopwatch;
 use query_sampler::QuerySampler;
 
 /// The memory of a larger universe is given back after its run.
 const HUGE_N: usize = 1 << 20;
+
+const EMPTIED: &str =
+    "emptied the set, which the declared `wipeout` does not allow, so it is not judged";
 
 /// What came of one generator's calls.
 #[derive(Default)]
@@ -105,15 +107,15 @@ impl LockstepLoop {
         }
     }
 
-    /// Takes the calls of `generator` until they end, a step fails, the subject is too slow, or
+    /// Takes the calls of `case` until they end, a step fails, the subject is too slow, or
     /// `heartbeat` is cancelled.
     pub(crate) fn run(
         &mut self,
-        generator: &mut dyn Generator,
+        case: &TestCase,
         options: &RunOptions,
         heartbeat: &Heartbeat,
     ) -> Result<Run, Error> {
-        let mut run = Run::default();
+        let (mut run, mut generator) = (Run::default(), case.begin());
         self.stopwatch.start();
         let mut next = generator.next_call(&self.trace.model);
         while let Some(mut call) = next
@@ -123,23 +125,51 @@ impl LockstepLoop {
             let pace = (options.pace.as_ref()).map(|it| (it, call.cost(&self.trace.model)));
             let size = self.trace.model.size();
             run.coverage.count_corners(&call, &self.trace.model);
+            let mut outcome = Ok(());
+            if call.operation.reads_the_model() || call.states_its_effect() {
+                outcome = self.call_before_the_models(&mut call, case, heartbeat);
+            }
             self.step_the_models(&call, options)?;
+            let (subject, after) = (self.target.declaration(), run.coverage.steps() + 1);
+            let leave_out = |call, refusal, was_sent| {
+                case.log_left_out(LeftOut {
+                    after,
+                    was_sent,
+                    call,
+                    refusal,
+                })
+            };
+            let has_ended = subject.has_ended(&self.trace.model);
+            if has_ended {
+                leave_out(call.clone(), Refusal(None, EMPTIED), true);
+            }
             // The call that follows says whether this one ends a trace, and so needs a full look.
-            next = generator.next_call(&self.trace.model);
-            call.force_look_at_trace_ends(next.as_ref());
+            next =
+                next_within_its_guard(&mut *generator, subject, &self.trace.model, |call, why| {
+                    leave_out(call, why, false)
+                });
+            if has_ended {
+                self.count(&call, size, false, &mut run);
+                continue;
+            }
+            if !call.states_its_effect() {
+                call.force_look_at_trace_ends(next.as_ref());
+            }
             let is_last = Call::ends_a_trace(next.as_ref());
             let (n, timeout) = (self.trace.model.universe().n(), self.trace.timeout);
             // The machines' time grows with the universe, and must not count against the subject.
             if self.trace.machines.is_some() && pace.is_some_and(|(it, _)| !it.is_small(n)) {
                 self.stopwatch.start();
             }
-            let outcome = self.call_the_subject(&call, is_last, options, heartbeat);
+            self.trace.observer.begin(&call, &self.trace.model);
+            outcome =
+                outcome.and_then(|()| self.call_the_subject(&call, is_last, options, heartbeat));
             let keeps_up = outcome.is_err()
                 || pace.is_none_or(|(it, cost)| self.stopwatch.keeps_up(it, n, cost, timeout));
             let returned = outcome.is_ok();
-            // A program may show the set unasked, and that is judged too.
-            if returned && !self.trace.observer.quiet {
-                call.quiet = false;
+            // A program may show the set unasked, and need not show it beside a wrong answer.
+            if returned {
+                call.quiet = self.trace.observer.quiet;
             }
             match outcome {
                 Ok(()) => self.judge(&call, options, &mut run)?,
@@ -160,6 +190,30 @@ impl LockstepLoop {
             self.trace = TraceState::default();
         }
         Ok(run)
+    }
+
+    /// Hands `call` the model if it reads that. If it states its effect, it is made now, as the
+    /// models cannot take it until then.
+    fn call_before_the_models(
+        &mut self,
+        call: &mut Call,
+        case: &TestCase,
+        heartbeat: &Heartbeat,
+    ) -> Result<(), Box<Stop>> {
+        let (subject, trace) = (self.target.declaration(), &self.trace);
+        call.attach_model(&trace.model);
+        if !call.states_its_effect() {
+            return Ok(());
+        }
+        let session = open(&mut self.session, &self.target).map_err(Stop::Error)?;
+        heartbeat.enter_subject();
+        let statement = session.state_effect(call, trace.timeout);
+        heartbeat.leave_subject();
+        let statement = statement.inspect_err(|_| self.session = None)?;
+        let effect = subject.effect_of(call, statement, &trace.model)?;
+        effect.iter().for_each(|it| case.log_effect(it.clone()));
+        call.attach_effect(effect);
+        Ok(())
     }
 
     /// Steps the in-place model, and the machines if they run. It is an error if they disagree.
@@ -197,14 +251,18 @@ impl LockstepLoop {
             ..
         } = &mut self.trace;
         let session = open(&mut self.session, &self.target).map_err(Stop::Error)?;
-        observer.begin(call, model);
-        let wants_all = options.queries == MembershipQueries::All || observer.after_quiet;
+        let wants_all = options.queries == MembershipQueries::All
+            || observer.after_quiet
+            || call.states_its_effect();
         let queried = sampler.after(call, is_last, wants_all, model);
         let view = &mut View::new(observer, model, queried);
         if call.event().starts() {
             heartbeat.allow(*timeout);
         }
-        heartbeat.enter_subject();
+        match call.states_its_effect() {
+            true => heartbeat.reenter_subject(),
+            false => heartbeat.enter_subject(),
+        }
         let outcome = session.step(call, *timeout, view);
         heartbeat.leave_subject();
         if let Err(stop) = outcome {
@@ -213,6 +271,11 @@ impl LockstepLoop {
         }
         observer.shown = observer.now.fields();
         Ok(())
+    }
+
+    /// Whether `call` keeps its guard after the steps so far.
+    pub(crate) fn allows(&self, call: &Call) -> bool {
+        (self.target.declaration().guard(call, &self.trace.model)).is_ok()
     }
 
     /// Drops the set of a trace that has passed.

@@ -36,11 +36,11 @@ impl Transition<'_> {
     }
 
     pub(super) fn is_a_batch(&self) -> bool {
-        self.call.operation.is_batch()
+        self.call.operation.is_batch() || self.call.states_its_effect()
     }
 
     pub(super) fn is_a_batch_of_removals(&self) -> bool {
-        self.event() == Event::Remove && self.is_a_batch()
+        matches!(self.event(), Event::Remove | Event::Removal) && self.is_a_batch()
     }
 
     /// Whether the subject should signal a wipe-out.

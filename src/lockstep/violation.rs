@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::property::{Broken, Evidence, invariant};
+use super::property::{Broken, Evidence, invariant, query};
 use super::transition::Transition;
 use super::{Level, Property, StepRecord};
 use crate::event::{Call, Event};
@@ -57,16 +57,21 @@ impl Violation {
         let properties = Property::ALL
             .iter()
             .filter(|&&it| level.checks(it) && is_judged(it));
-        let own = invariant::broken(step)
-            .filter(|_| !is_about_failure)
-            .map(|detail| {
-                Self::unproved(
-                    Property::Invariant,
-                    step.call.operation.label(),
-                    invariant::FORMULA,
-                    &detail,
-                )
-            });
+        let by_the_adapter = [
+            (
+                Property::Invariant,
+                invariant::FORMULA,
+                invariant::broken(step),
+            ),
+            (Property::Query, query::FORMULA, query::broken(step)),
+        ];
+        let own = (by_the_adapter.into_iter()).filter_map(|(property, formula, detail)| {
+            let (called, detail) = (
+                step.call.operation.label(),
+                detail.filter(|_| !is_about_failure)?,
+            );
+            Some(Self::unproved(property, called, formula, &detail))
+        });
         properties.filter_map(judge).chain(own).collect()
     }
 
@@ -99,13 +104,18 @@ impl Violation {
                 called,
                 "each entry has one handle, which no other has had",
             ),
+            (Fault::Effect, called) => (
+                Property::Effect,
+                called,
+                "left ⊆ D, each once, and joined ⊆ U",
+            ),
             (Fault::CrashInDrop, _) => (Property::Crash, "drop", "disposing of the set ends well"),
             (Fault::HangInDrop, _) => (Property::Hang, "drop", "disposing of the set ends well"),
         };
         let in_drop =
             "Every step passed. Look at its destructor, and at what the steps allocate or free.";
         let words = match fault {
-            Fault::Crash | Fault::Hang => words_of(property),
+            Fault::Crash | Fault::Hang | Fault::Effect => words_of(property),
             Fault::Reading => [
                 "the set crashed while it was being read",
                 "The step itself returned. Look at `size` and `show`, and at what they call.",

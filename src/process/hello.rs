@@ -41,6 +41,7 @@ struct OwnOperation {
     event: String,
     args: Option<Vec<String>>,
     batch: Option<bool>,
+    model: Option<bool>,
 }
 
 /// An integer. One beyond 64 bits allows all that can be sent.
@@ -110,10 +111,11 @@ impl Hello {
         let calls = declared.operations.clone();
         for (call, field) in self.answers.into_iter().flatten() {
             let fields = [Field::Result, Field::Returned, Field::Visited];
-            one_of("answers", &call, &calls)?;
-            (declared.answers).push((call, one_of("answers", &field, &fields)?));
+            let meant = calls.iter().find(|it| it.is_meant_by(&call)).cloned();
+            let meant = meant.map_or_else(|| one_of("answers", &call, &calls), Ok)?;
+            (declared.answers).push((meant.index(), one_of("answers", &field, &fields)?));
         }
-        let is_own = |name: &&String| declared.own_operations().any(|it| it.is_named(name));
+        let is_own = |name: &&String| declared.own_operations().any(|it| it.is_meant_by(name));
         if let Some(own) = self.unguarded.iter().flatten().find(is_own) {
             let rule = "its name in `unguarded`, which is for events; give it `args` instead";
             return Err(Signature::flaw(own, rule));
@@ -128,12 +130,12 @@ impl OwnOperation {
         let event = Event::named_after_as(&self.event)
             .map_err(|unknown| Signature::flaw(&self.name, &format!("the {unknown}")))?;
         let kinds = (self.args.as_ref()).map(|it| Vec::from_iter(it.iter().map(String::as_str)));
-        Signature::declared(
-            &self.name,
-            event,
-            kinds.as_deref(),
-            self.batch == Some(true),
-        )
+        let is_batch = self.batch == Some(true);
+        let signature = Signature::declared(&self.name, event, kinds.as_deref(), is_batch)?;
+        match self.model {
+            Some(true) => signature.reading_the_model(),
+            _ => Ok(signature),
+        }
     }
 }
 

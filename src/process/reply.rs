@@ -10,9 +10,11 @@ use serde_json::{Number, Value};
 
 use super::mistake::{LOGS, Mistake};
 use super::number::{Remark, whole};
-use crate::event::{Call, Universe};
+use crate::event::{Call, Effect, Universe};
 use crate::serve::NO_BOUND;
-use crate::subject::{Bound, Declaration, Fault, Field, Fields, Snapshot, View};
+use crate::subject::{
+    Bound, Declaration, Ending, Fault, Field, Fields, Mismatch, Snapshot, Statement, View,
+};
 
 /// With the end of standard error, a finding stays within the 40 lines that a report keeps.
 const MESSAGE_LINES: usize = 14;
@@ -52,6 +54,9 @@ struct Line<'a> {
     visited: List,
     returned: List,
     broken: Option<Vec<Text<'a>>>,
+    left: List,
+    joined: Option<Vec<Joined>>,
+    mismatch: Option<Answers<'a>>,
     result: Option<bool>,
     failed: Option<bool>,
     /// A text if it is the set's, and a list of them if it is the adapter's.
@@ -59,6 +64,46 @@ struct Line<'a> {
     reading: Option<bool>,
     ownership: Option<bool>,
     handle: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    untagged,
+    expecting = "expected a key, or a pair of a key and its payload"
+)]
+enum Joined {
+    Key(Option<Number>),
+    Entry([Option<Number>; 2]),
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with the strings `got` and `expected`")]
+struct Answers<'a> {
+    #[serde(borrow)]
+    got: Text<'a>,
+    expected: Text<'a>,
+}
+
+/// What `text`, the answer to `request`, says of the call's own effect.
+pub(super) fn statement(
+    request: &str,
+    text: &str,
+    universe: Universe,
+) -> Result<Statement, Mistake> {
+    let mut line: Line = Mistake::unless_json(request, text)?;
+    Ok(Statement {
+        effect: *line.effect(universe).unwrap_or_default(),
+        ending: match line.error {
+            _ if line.failed == Some(true) => Ending::Failed,
+            Some(error) if error.get() != r#""""# => Ending::Threw,
+            _ => Ending::Returned,
+        },
+    })
+}
+
+/// What stands in for a value that is no integer.
+fn outside(universe: Universe) -> i64 {
+    universe.lo().checked_sub(1).unwrap_or(i64::MAX)
 }
 
 impl Reply {
@@ -94,7 +139,8 @@ impl Reply {
         }
         let (has_a_size, is_quiet) = (
             line.size.is_some(),
-            request.split(' ').next() == Some(Call::QUIET),
+            request.split(' ').next() == Some(Call::QUIET)
+                || line.mismatch.is_some() && line.size.is_none(),
         );
         let mut remark = Remark::default();
         let mut snapshot = Box::new(
@@ -146,8 +192,28 @@ impl Text<'_> {
 }
 
 impl Line<'_> {
-    fn snapshot(self, universe: Universe, remark: &mut Remark) -> Result<Snapshot, String> {
-        let outside = universe.lo().checked_sub(1).unwrap_or(i64::MAX);
+    fn effect(&mut self, universe: Universe) -> Option<Box<Effect>> {
+        let key = |it: Option<Number>| it.as_ref().and_then(whole).unwrap_or(outside(universe));
+        let entry = |joined| match joined {
+            Joined::Key(it) => (key(it), None),
+            Joined::Entry([it, payload]) => {
+                (key(it), payload.as_ref().and_then(whole).or(Some(-1)))
+            }
+        };
+        let left = self.left.take().map(|it| it.into_iter().map(key).collect());
+        let joined = self
+            .joined
+            .take()
+            .map(|it| it.into_iter().map(entry).collect());
+        (left.is_some() || joined.is_some()).then(|| Effect { left, joined }.into())
+    }
+
+    fn snapshot(mut self, universe: Universe, remark: &mut Remark) -> Result<Snapshot, String> {
+        let (outside, effect) = (outside(universe), self.effect(universe));
+        let mismatch = self.mismatch.map(|it| {
+            let (got, expected) = (it.got.string(), it.expected.string());
+            Mismatch { got, expected }.into()
+        });
         let size = self
             .size
             .map_or(0, |it| remark.integer("size", Some(it), -1));
@@ -186,6 +252,8 @@ impl Line<'_> {
             visited: self.visited.map(|it| remark.list("visited", it, outside)),
             returned: self.returned.map(|it| remark.list("returned", it, -1)),
             broken: self.broken.map(|it| it.iter().map(Text::string).collect()),
+            effect,
+            mismatch,
             result: self.result,
             failed: self.failed == Some(true),
             ..Snapshot::default()

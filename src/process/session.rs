@@ -1,6 +1,7 @@
 //! Steps sent to one copy of the program, and what its answers or its silence mean.
 
 use std::fmt::Write;
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 use std::{iter, mem};
@@ -8,10 +9,10 @@ use std::{iter, mem};
 use super::child::{Child, EXIT_GRACE, NoReply, TimeLimit, ending, line_limit};
 use super::mistake::Mistake;
 use super::program::Program;
-use super::reply::Reply;
+use super::reply::{Reply, statement};
 use crate::error::Error;
 use crate::event::{Call, Universe};
-use crate::subject::{Backend, Declaration, Fault, Session, Stop, UncleanExit, View};
+use crate::subject::{Backend, Declaration, Fault, Session, Statement, Stop, UncleanExit, View};
 use crate::sync::lock;
 
 /// How long a program that has reported an error has to finish what it writes about it.
@@ -27,12 +28,16 @@ struct ProgramSession {
     declared: Declaration,
     /// The requests since the set was started, a line each.
     history: String,
+    /// Where the latest of them is, without any model.
+    latest: Range<usize>,
     /// That of the latest step.
     timeout: Duration,
     has_stopped: bool,
     /// The requests that may go before their turn, and how many have and await their replies.
     unsent: Box<dyn Iterator<Item = Call>>,
     unanswered: usize,
+    /// The reply to the latest call that stated its effect.
+    kept: String,
 }
 
 impl Backend for (Arc<Program>, Declaration) {
@@ -62,10 +67,12 @@ impl ProgramSession {
             universe: Universe::default(),
             declared,
             history: String::new(),
+            latest: 0..0,
             timeout: Duration::ZERO,
             has_stopped: false,
             unsent: Box::new(iter::empty()),
             unanswered: 0,
+            kept: String::new(),
         }
     }
 
@@ -85,7 +92,7 @@ impl ProgramSession {
             && lines.len() < MOST_BYTES_AT_ONCE
             && let Some(call) = self.unsent.next()
         {
-            writeln!(lines, "{call}").expect("a string takes any text");
+            write_request(&mut lines, &call);
             self.unanswered += 1;
         }
         if !lines.is_empty() {
@@ -97,7 +104,8 @@ impl ProgramSession {
         is_sent
     }
 
-    fn exchange(&mut self, call: &Call, view: &mut View<'_>) -> Result<(), Stop> {
+    /// Sends `call` unless it has gone ahead, and gives the reply.
+    fn exchange(&mut self, call: &Call) -> Result<String, Stop> {
         if self.unanswered == 0
             && let Some(line) = self.child.waiting_line()
         {
@@ -108,7 +116,7 @@ impl ProgramSession {
             self.history.clear();
         }
         let start = self.history.len();
-        writeln!(self.history, "{call}").expect("a string takes any text");
+        self.latest = start..write_request(&mut self.history, call);
         let was_ahead = self.keep_ahead();
         if !was_ahead {
             self.child.send(&self.history[start..]);
@@ -116,9 +124,11 @@ impl ProgramSession {
         let line = self.line_within(self.timeout);
         // A later request may have pushed a reply out of a buffer.
         let may_be_buffered = !was_ahead && self.program.note_flushed(call.event());
-        let line =
-            line.map_err(|no_reply| self.explain(no_reply, &call.to_string(), may_be_buffered))?;
-        match self.parse(self.history[start..].trim_end(), &line) {
+        line.map_err(|no_reply| self.explain(no_reply, &call.to_string(), may_be_buffered))
+    }
+
+    fn show(&mut self, line: &str, view: &mut View<'_>) -> Result<(), Stop> {
+        match self.parse(&self.history[self.latest.clone()], line) {
             Ok(reply) => reply
                 .show(view)
                 .map_err(|(fault, message)| Stop::Fault(fault, self.after_an_error(message))),
@@ -230,16 +240,38 @@ impl ProgramSession {
     }
 }
 
+/// Adds the request for `call` as a line, and says where the step in it ends.
+fn write_request(lines: &mut String, call: &Call) -> usize {
+    write!(lines, "{call}").expect("a string takes any text");
+    let end = lines.len();
+    lines.extend(call.model().map(|it| format!(" # {}", it.json())));
+    lines.push('\n');
+    end
+}
+
 impl Session for ProgramSession {
     fn step(&mut self, call: &Call, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop> {
         self.timeout = timeout;
-        let outcome = self.exchange(call, view);
-        self.has_stopped = outcome.is_err();
-        outcome
+        let line = match call.states_its_effect() {
+            true => Ok(mem::take(&mut self.kept)),
+            false => self.exchange(call),
+        };
+        let outcome = line.and_then(|line| self.show(&line, view));
+        outcome.inspect_err(|_| self.has_stopped = true)
+    }
+
+    fn state_effect(&mut self, call: &Call, timeout: Duration) -> Result<Statement, Stop> {
+        self.timeout = timeout;
+        let outcome = self.exchange(call).and_then(|line| {
+            self.kept = line;
+            let request = &self.history[self.latest.clone()];
+            statement(request, &self.kept, self.universe).map_err(|it| self.refuse(it))
+        });
+        outcome.inspect_err(|_| self.has_stopped = true)
     }
 
     fn send_ahead(&mut self, calls: Box<dyn Iterator<Item = Call>>) {
-        self.unsent = Box::new(calls.fuse());
+        self.unsent = calls;
     }
 
     fn cancel_ahead(&mut self) -> bool {

@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use super::child::text_of;
 use super::hello;
-use super::reply::Reply;
+use super::reply::{Reply, statement};
 use crate::error::Error;
 use crate::event::{Call, Universe};
-use crate::subject::{Backend, Declaration, Location, Session, Stop, Target, View};
+use crate::subject::{Backend, Declaration, Location, Session, Statement, Stop, Target, View};
 use crate::trace::Trace;
 
 /// A transcript is short, so a larger universe would only be slower.
@@ -59,6 +59,12 @@ impl Backend for Playback {
 }
 
 impl Session for Playback {
+    fn state_effect(&mut self, request: &Call, _: Duration) -> Result<Statement, Stop> {
+        let line = &self.replies[self.position + 1];
+        statement(&request.to_string(), line, self.universe)
+            .map_err(|mistake| Stop::Error(mistake.by("transcript", &[])))
+    }
+
     fn step(&mut self, request: &Call, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
         self.position += 1;
         if request.event().starts() {

@@ -120,6 +120,9 @@ fn variables(call: &Call, record: &StepRecord, seen: &Snapshot) -> Vec<Variable>
         .iter_mut()
         .for_each(|it| it.retain(|cell| d.binary_search(&cell.0).is_ok()));
     let map = (seen.map.clone()).map(|it| Vec::from_iter((0..).zip(it)));
+    let effect = seen.effect.clone().unwrap_or_default();
+    let joined = (effect.joined).map(|it| Vec::from_iter(it.iter().map(|entry| entry.0)));
+    let mismatch = (seen.mismatch.as_ref()).map(|it| json!([it.got, it.expected]).to_string());
     #[rustfmt::skip]
     let table = [
         ("event",     "Str",               Unchanged,      Some(json!(call.event().name()).to_string())),
@@ -147,6 +150,9 @@ fn variables(call: &Call, record: &StepRecord, seen: &Snapshot) -> Vec<Variable>
         ("operation", "Str",               Blank(r#""""#), call.operation.is_own().then(|| json!(call.name()).to_string())),
         ("returned",  "Seq(Int)",          Blank("[]"),    seen.returned.as_deref().map(sequence)),
         ("broken",    "Seq(Str)",          Blank("[]"),    seen.broken.as_ref().map(|it| json!(it).to_string())),
+        ("left",      "Seq(Int)",          Blank("[]"),    effect.left.as_deref().map(sequence)),
+        ("joined",    "Seq(Int)",          Blank("[]"),    joined.as_deref().map(sequence)),
+        ("mismatch",  "Seq(Str)",          Blank("[]"),    mismatch),
     ];
     table.into()
 }

@@ -9,10 +9,10 @@ use crate::trace::Trace;
 
 pub(super) fn report(report: &Report) -> Value {
     let coverage = &report.coverage;
-    let calls = |it: &Operation| (it.to_string(), coverage.reach(it.name()).calls.into());
+    let calls = |it: &Operation| (it.to_string(), coverage.reach(it).calls.into());
     let events = Map::from_iter(report.declaration.operations.iter().map(calls));
     let reach = report.declaration.all_operations().map(|it| {
-        let reach = coverage.reach(it.name());
+        let reach = coverage.reach(&it);
         let fields = json!({
             "calls": reach.calls,
             "largest_size": reach.largest_size,
@@ -63,7 +63,7 @@ fn steps(trace: &Trace) -> Value {
 
 fn file(file: &FileResult) -> Value {
     let path = file.path.to_string_lossy();
-    match &file.status {
+    let mut object = match &file.status {
         FileStatus::Passed => json!({"path": path, "status": "pass"}),
         FileStatus::Failed { line, violation } => {
             json!({"path": path, "status": "fail", "line": line, "property": violation.property().name(), "obligation": violation.obligation()})
@@ -71,7 +71,12 @@ fn file(file: &FileResult) -> Value {
         FileStatus::Skipped { line, reason } => {
             json!({"path": path, "status": "skipped", "line": line, "reason": reason})
         }
+    };
+    if !file.left_out.is_empty() {
+        let step = |(line, reason): &(usize, String)| json!({"line": line, "reason": reason});
+        object["left_out"] = file.left_out.iter().map(step).collect();
     }
+    object
 }
 
 fn failure(failure: &Failure) -> Value {

@@ -154,11 +154,19 @@ pub(super) fn caveats(report: &Report, paint: Paint) -> Vec<String> {
     lines
 }
 
-/// A line for each trace file that failed, and for the first that were skipped.
+/// A line for each trace file that failed or had steps left out, and for the first that were skipped.
 pub(super) fn files(report: &Report, paint: Paint) -> Vec<String> {
-    let (mut failed, mut skipped) = (Vec::new(), Vec::new());
+    let (mut failed, mut skipped, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
     for file in &report.files {
         let path = shown(&file.path);
+        if let [(line, reason), others @ ..] = &file.left_out[..] {
+            let more =
+                (!others.is_empty()).then(|| format!(" (and {} more)", grouped(others.len())));
+            left_out.push(format!(
+                "{path}:{line}: {reason}{}",
+                more.unwrap_or_default()
+            ));
+        }
         match &file.status {
             FileStatus::Passed => {}
             FileStatus::Failed { line, violation } => {
@@ -184,13 +192,14 @@ pub(super) fn files(report: &Report, paint: Paint) -> Vec<String> {
         label = "skipped".into();
     }
     lines.extend(paint.labelled(&label, &skipped));
+    lines.extend(paint.labelled("left out", &left_out));
     lines
 }
 
 fn coverage(report: &Report, paint: Paint, verbose: bool) -> Vec<String> {
     let coverage = &report.coverage;
     let operations = report.declaration.all_operations();
-    let events = operations.map(|it| format!("{it} {}", grouped(coverage.reach(it.name()).calls)));
+    let events = operations.map(|it| format!("{it} {}", grouped(coverage.reach(&it).calls)));
     let corners = Corner::of(&report.declaration);
     let (reached, missed): (Vec<Corner>, Vec<Corner>) =
         corners.partition(|&corner| coverage.corner(corner) > 0);

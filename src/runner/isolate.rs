@@ -59,7 +59,7 @@ impl Runner {
         let (mut steps, exit) = (0, self.end_subject()?);
         let finished = traces.iter().take_while(|trace| {
             steps += trace.len() as u64;
-            steps <= together.steps
+            steps <= together.position()
         });
         let finished = finished.count();
         if let (None, Some(exit), true) = (&together.finding, exit, finished == traces.len()) {

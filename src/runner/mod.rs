@@ -19,7 +19,7 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use crate::error::Error;
-use crate::lockstep::{Coverage, FailedStep, Run, RunOptions, TestCase};
+use crate::lockstep::{Coverage, FailedStep, LeftOut, Run, RunOptions, TestCase};
 use crate::subject::{Field, Location, Target, UncleanExit};
 use crate::trace::Trace;
 use progress::Progress;
@@ -52,25 +52,41 @@ pub(crate) struct Search {
     pub(crate) finding: Option<Finding>,
     /// For each field, the first case that lacked it, and the step of that case.
     pub(crate) missing: BTreeMap<Field, (TestCase, u64)>,
+    /// What the last of the cases left out.
+    pub(crate) left_out: Vec<LeftOut>,
 }
 
 impl Search {
-    fn of(case: &TestCase, run: Run) -> Self {
+    fn of(Job { case, subject, .. }: &Job, run: Run) -> Self {
         let steps = run.coverage.steps();
         let lacking = |(field, step)| (field, (case.clone(), step));
         Self {
             coverage: run.coverage,
             steps,
+            left_out: case.left_out(),
             missing: run.missing.into_iter().map(lacking).collect(),
             finding: run.failed_step.map(|failed_step| Finding {
-                trace: case.trace_until(steps),
+                trace: case.trace_until(steps, subject),
                 failed_step,
             }),
         }
     }
 
+    /// How many of the case's steps it has come to, those that were left out included.
+    pub(crate) fn position(&self) -> u64 {
+        let is_passed = |it: &&LeftOut| it.after < self.steps || self.finding.is_none();
+        self.steps
+            + self
+                .left_out
+                .iter()
+                .filter(is_passed)
+                .filter(|it| !it.was_sent)
+                .count() as u64
+    }
+
     fn add(&mut self, mut later: Self) {
         self.coverage.add(&later.coverage);
+        self.left_out = later.left_out;
         later.missing.append(&mut self.missing);
         (self.steps, self.finding, self.missing) =
             (self.steps + later.steps, later.finding, later.missing);
@@ -143,6 +159,7 @@ impl Runner {
                 let job = Job {
                     index,
                     case,
+                    subject: self.target.declaration.clone(),
                     options: options.clone(),
                     heartbeat: Default::default(),
                     outcomes: outcomes.clone(),

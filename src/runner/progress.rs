@@ -45,7 +45,7 @@ impl Progress {
             self.cancel_from(index);
         }
         self.done
-            .insert(index, run.map(|run| Search::of(&job.case, run)));
+            .insert(index, run.map(|run| Search::of(&job, run)));
         Some(worker)
     }
 
@@ -110,11 +110,12 @@ impl Busy {
             && self.waited >= allowed.mul_f64(*self.slowdown.get_or_insert_with(slowdown))
             && self.job.heartbeat.in_subject() == Some((step, allowed));
         is_stuck.then(|| {
-            let trace = self.job.case.trace_until(step);
+            let trace = self.job.case.trace_until(step, &self.job.subject);
             let message = format!("the call did not return within {} s", allowed.as_secs_f64());
             let failed_step = FailedStep::of_a_fault(Fault::Hang, trace.last_step(), &message);
             Search {
                 steps: step,
+                left_out: self.job.case.left_out(),
                 finding: Some(Finding { trace, failed_step }),
                 ..Search::default()
             }

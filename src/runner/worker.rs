@@ -9,7 +9,7 @@ use super::fatal_signal;
 use crate::error::Error;
 use crate::load::Priority;
 use crate::lockstep::{Heartbeat, LockstepLoop, Run, RunOptions, TestCase};
-use crate::subject::{STACK_BYTES, Target, panic_message};
+use crate::subject::{Declaration, STACK_BYTES, Target, panic_message};
 use crate::trace::Trace;
 
 /// Is told the trace on which a subject is about to end this process, and the name of the signal.
@@ -20,6 +20,7 @@ pub(super) struct Job {
     /// Its place among the cases of a search.
     pub(super) index: usize,
     pub(super) case: TestCase,
+    pub(super) subject: Arc<Declaration>,
     pub(super) options: RunOptions,
     pub(super) heartbeat: Arc<Heartbeat>,
     pub(super) outcomes: Sender<(usize, Result<Run, Error>)>,
@@ -40,8 +41,15 @@ impl Worker {
             let mut lockstep = LockstepLoop::new(target);
             for job in inbox {
                 let report = on_abort.clone().map(|on_abort| {
-                    let (case, heartbeat) = (job.case.clone(), job.heartbeat.clone());
-                    move |signal| on_abort(case.trace_until(heartbeat.steps().max(1)), signal)
+                    let Job {
+                        case,
+                        subject,
+                        heartbeat,
+                        ..
+                    } = job.clone();
+                    move |signal| {
+                        on_abort(case.trace_until(heartbeat.steps().max(1), &subject), signal)
+                    }
                 });
                 let run = || lockstep.run_case(&job.case, &job.options, &job.heartbeat);
                 // A subject's panics never come this far.

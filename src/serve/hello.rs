@@ -45,6 +45,7 @@ fn write_operation(operation: &Operation, object: &mut Object) -> fmt::Result {
             Vec::from_iter(operation.arguments().iter().map(word)),
         )?;
     }
+    object.members(operation.reads_the_model().then_some(("model", true)))?;
     object.members(operation.is_batch().then_some(("batch", true)))
 }
 

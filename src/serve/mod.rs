@@ -95,7 +95,7 @@ impl Server<'_> {
         let (subject, refuse) = (self.target.declaration(), |cause| {
             Stop::Fault(Fault::Crash, cause)
         });
-        let Some(call) = parse_line(line)
+        let Some(mut call) = parse_line(line)
             .map_err(refuse)?
             .map(|it| subject.resolve(&it))
         else {
@@ -116,7 +116,18 @@ impl Server<'_> {
         if call.event().starts() {
             session.drop_set()?;
         }
+        call.attach_model(&self.model);
+        if call.states_its_effect() {
+            let statement = session.state_effect(&call, Duration::MAX)?;
+            // What is wrong with it is for the other end to find in the reply.
+            call.attach_effect(
+                subject
+                    .effect_of(&call, statement, &self.model)
+                    .unwrap_or(None),
+            );
+        }
         self.model.apply(&call);
+        call.quiet |= subject.has_ended(&self.model);
         self.seen.begin(&call, &self.model);
         let mut view = View::new(&mut self.seen, &self.model, QueriedValues::All);
         session.step(&call, Duration::MAX, &mut view)?;

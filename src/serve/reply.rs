@@ -34,6 +34,24 @@ pub(super) fn state(seen: &Observer, model: &InPlaceModel) -> impl Display {
         }
         reply.members(state.result.map(|it| ("result", it)))?;
         reply.members(state.returned.as_ref().map(|it| ("returned", it)))?;
+        if let Some(effect) = &state.effect {
+            let entry = |&(key, payload): &(i64, Option<i64>)| {
+                nojson::json(move |to| match payload {
+                    Some(payload) => to.value([key, payload]),
+                    None => to.value(key),
+                })
+            };
+            let joined = effect
+                .joined
+                .as_ref()
+                .map(|it| Vec::from_iter(it.iter().map(entry)));
+            reply.members(effect.left.as_ref().map(|it| ("left", it)))?;
+            reply.members(joined.map(|it| ("joined", it)))?;
+        }
+        if let Some(it) = &state.mismatch {
+            let answers = [("got", &it.got), ("expected", &it.expected)];
+            reply.member("mismatch", nojson::object(|to| to.members(answers)))?;
+        }
         reply.members(state.broken.as_ref().map(|it| ("broken", it)))?;
         for (field, bound) in [("min", state.min), ("max", state.max)] {
             match bound {

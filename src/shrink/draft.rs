@@ -45,10 +45,10 @@ pub(super) struct DraftStep {
     pub(super) step: Call,
     slot: Option<(usize, usize)>,
     narrowed: bool,
-    /// The set that was current after it, and the set that it names, each as the index of the step
+    /// The set that was current after it, and the sets that it names, each as the index of the step
     /// that made that set. Their numbers change when an earlier set is dropped.
     on: Option<usize>,
-    names: Option<usize>,
+    names: Vec<usize>,
 }
 
 impl From<Call> for DraftStep {
@@ -58,7 +58,7 @@ impl From<Call> for DraftStep {
             slot: None,
             narrowed: false,
             on: None,
-            names: None,
+            names: Vec::new(),
         }
     }
 }
@@ -109,7 +109,7 @@ impl Draft {
             makers.resize(model.count(), index);
             DraftStep {
                 on: Some(makers[model.current()]),
-                names: step.set().map(|set| makers[set as usize]),
+                names: step.sets().map(|set| makers[set]).collect(),
                 step: step.clone(),
                 slot,
                 narrowed: model.size() < model.size_before() && step.event().is(Events::NARROWING),
@@ -198,10 +198,17 @@ impl Draft {
         let mut makers = vec![Some(0)];
         for draft_step in &self.steps[1..] {
             let mut step = draft_step.moved(preserve, &model, rename);
-            if step.set().is_some() && draft_step.names.is_some() {
+            if !draft_step.names.is_empty() {
                 // What was done to a set that is gone may as well be done to the first.
-                let set = makers.iter().position(|&it| it == draft_step.names);
-                step = step.operation.on(&[set.unwrap_or(0) as i64]);
+                let number = |&maker| makers.iter().position(|&it| it == Some(maker)).unwrap_or(0);
+                let mut sets = draft_step.names.iter().map(|it| number(it) as i64);
+                step = step.map_numbers(|kind, old| {
+                    if kind.is_a_set() {
+                        sets.next().unwrap_or(old)
+                    } else {
+                        old
+                    }
+                });
             }
             let step = declaration.trimmed(within_bounds(step, &model), &model);
             if let Some(step) = declaration.way_to_take(step, &model) {
@@ -261,7 +268,7 @@ impl Draft {
 /// `step` with no index or count that has become too large for `model`.
 fn within_bounds(step: Call, model: &InPlaceModel) -> Call {
     let bound = |kind| match kind {
-        Kind::Index => model.size() as i64 - 1,
+        Kind::Index => model.most_members() as i64 - 1,
         Kind::Count => 2 * model.universe().n() as i64,
         _ => i64::MAX,
     };
@@ -283,11 +290,10 @@ impl Declaration {
 
     /// The steps of other operations with the numbers and the effect of `step`, the plain one first.
     pub(super) fn other_ways_to_take(&self, step: &Call) -> impl Iterator<Item = Call> {
-        // Two methods that refine `skip` have nothing in common.
-        let class = Events::from(step.event()).except(Event::Skip.into());
-        let fits = |other: &Operation| {
-            other.name() != step.name() && (other.is_batch() || step.turns().len() == 1)
-        };
+        // Two methods that refine `skip`, or state their effects, have nothing in common.
+        let class = Events::from(step.event()).except(Events::FREE_FORM);
+        let fits =
+            |other: &Operation| !step.calls(other) && (other.is_batch() || step.turns().len() == 1);
         (self.operations_in(class).filter(fits)).map(|other| step.made_by(&other))
     }
 }

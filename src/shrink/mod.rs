@@ -155,6 +155,7 @@ impl Shrinker<'_> {
                 || self.simplify_numbers()?
                 || self.simplify_values()?
                 || self.replace_steps()?
+                || self.move_steps()?
                 || self.search_alike()?
                 || self.search_shorter()?;
             if !improved {
@@ -242,8 +243,9 @@ impl Shrinker<'_> {
         // The signal may have hit a program too, whose end is then no failure.
         self.check_for_an_interrupt()?;
         let search = search.map_err(Halt::Error)?;
+        let steps = search.position();
         let Some(finding) = search.finding else {
-            return Ok((search.steps, false));
+            return Ok((steps, false));
         };
         self.hangs += usize::from(finding.failed_step.is_hang());
         // Under the shortened timeout a slow step looks like a hang, so only a hang may become one.
@@ -256,7 +258,7 @@ impl Shrinker<'_> {
             self.draft = Draft::of(&finding.trace);
             self.best = finding;
         }
-        Ok((search.steps, improved))
+        Ok((steps, improved))
     }
 
     fn search_case(&mut self, case: TestCase) -> Result<Search, Error> {

@@ -25,11 +25,11 @@ impl Shrinker<'_> {
         Ok(improved)
     }
 
-    /// Lowers the argument there, if it is a payload, an index or a count.
+    /// Lowers the argument there, if it is no value: a payload or an index, say.
     fn lower_number(&mut self, index: usize, position: usize) -> Progress {
         let number = |trace: &Trace| {
             let argument = trace.calls().get(index)?.arguments().nth(position);
-            argument.filter(|(kind, _)| matches!(kind, Kind::Payload | Kind::Index | Kind::Count))
+            argument.filter(|(kind, _)| !kind.is_a_value() && *kind != Kind::Universe)
         };
         let Some((kind, now)) = number(&self.best.trace) else {
             return Ok(false);

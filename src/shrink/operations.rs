@@ -25,7 +25,8 @@ impl Shrinker<'_> {
         let (mut improved, declaration) = (false, self.declaration.clone());
         for own in declaration.own_operations() {
             improved |= self.try_edit(|_, step| {
-                (step.name() == own.name()).then(|| declaration.other_ways_to_take(step).next())?
+                step.calls(own)
+                    .then(|| declaration.other_ways_to_take(step).next())?
             })?;
         }
         Ok(improved)

@@ -29,7 +29,7 @@ impl Shrinker<'_> {
             // A sort needs its keys out of order.
             shapes.push([&run[..1], &run[2..], &run[1..2], &last].concat());
             // The run has counted the last step already, if that is one of its own.
-            shapes.extend((last[0].name() == operation.name()).then(|| run.clone()));
+            shapes.extend(last[0].calls(&operation).then(|| run.clone()));
             let mut steps = self.best.trace.calls().iter();
             // A restore shows what was done under its checkpoint, or to the values removed before.
             if last[0].event() == Event::Restore
@@ -59,10 +59,7 @@ impl Shrinker<'_> {
     /// A start, and as many steps of `operation` as the trace has, each with an effect if it can have one.
     fn run_of(&self, operation: &Operation) -> Option<Vec<Call>> {
         let (trace, event) = (&self.best.trace, operation.event());
-        let mut steps = trace
-            .calls()
-            .iter()
-            .filter(|step| step.name() == operation.name());
+        let mut steps = trace.calls().iter().filter(|step| step.calls(operation));
         let count = Some(steps.clone().count()).filter(|&count| count >= LONG_RUN)?;
         let latest = steps.next_back()?;
         let declaration = &self.declaration;
@@ -152,7 +149,7 @@ fn end_of_run(steps: &[Call], start: usize, period: usize) -> usize {
     let stride = |index: usize| {
         let (before, after) = (&steps[index - period], steps.get(index)?);
         match [before, after].map(|it| (it.values().next(), it.values().nth(1))) {
-            _ if before.name() != after.name() => None,
+            _ if !before.calls(&after.operation) => None,
             [(Some(old), None), (Some(new), None)] => Some(new.wrapping_sub(old)),
             _ => before.values().eq(after.values()).then_some(0),
         }

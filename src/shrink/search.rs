@@ -72,7 +72,7 @@ impl Shrinker<'_> {
     fn declarations(&self) -> Vec<Declaration> {
         let steps = self.best.trace.calls();
         let in_use = self.declaration.restricted(|operation| {
-            operation.is(Events::STARTS) || steps.iter().any(|step| step.name() == operation.name())
+            operation.is(Events::STARTS) || steps.iter().any(|step| step.calls(operation))
         });
         let mut declarations = vec![in_use.guarded(), in_use, self.declaration.clone()];
         declarations.dedup();

@@ -13,7 +13,7 @@ pub(super) const SHORT: usize = 24;
 const LONGEST_LIST: usize = 1100;
 
 impl Shrinker<'_> {
-    /// Deletes every step of one operation but the failing step.
+    /// Deletes every step of one operation but the failing step, or else but its last.
     pub(super) fn drop_whole_operations(&mut self) -> Progress {
         let mut improved = false;
         for operation in Vec::from_iter(self.declaration.all_operations())
@@ -21,10 +21,18 @@ impl Shrinker<'_> {
             .rev()
         {
             let (steps, last) = (self.best.trace.calls(), self.length() - 1);
-            let draft = self
-                .draft
-                .without(|index| index < last && steps[index].name() == operation.name());
-            improved |= draft.steps.len() <= last && self.try_draft(&draft, &Preserve::IN_PLACE)?;
+            let its_last = steps
+                .iter()
+                .rposition(|it| it.calls(operation))
+                .unwrap_or(0);
+            let drafts = [last, its_last].map(|end| {
+                self.draft
+                    .without(|index| index < end && steps[index].calls(operation))
+            });
+            for draft in drafts {
+                improved |= draft.steps.len() < self.length()
+                    && self.try_draft(&draft, &Preserve::IN_PLACE)?;
+            }
         }
         Ok(improved)
     }
@@ -97,6 +105,23 @@ impl Shrinker<'_> {
             }
         }
         Ok(false)
+    }
+
+    /// Takes one step earlier. That can bring the steps on a set together, and so spare a `use`.
+    pub(super) fn move_steps(&mut self) -> Progress {
+        let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
+        let uses = draft.steps.iter().any(|it| it.step.event() == Event::Use);
+        let end = if uses && self.length() <= SHORT {
+            self.length() - 1
+        } else {
+            0
+        };
+        let moves = (2..end).flat_map(|from| (1..from).map(move |to| to..=from));
+        self.try_affordable(moves.filter_map(|stretch| {
+            let mut moved = draft.clone();
+            moved.steps[stretch].rotate_right(1);
+            moved.repaired(Preserve::Offset, &declaration)
+        }))
     }
 
     /// Puts another step in the place of one: with a step deleted elsewhere, on a universe of one

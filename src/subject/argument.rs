@@ -80,6 +80,20 @@ kinds! {
     Index(usize) = "index",
     /// A number from 0 to twice the size of the universe, such as a capacity.
     Count(usize) = "count",
+    /// The number of a set that exists, which may be the current one.
+    Set(usize) = "set",
+}
+
+/// `false` or `true`, which a trace writes as 0 or 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flag(pub bool);
+
+impl Number for Flag {
+    const WORD: &'static str = "flag";
+
+    fn of(number: i64) -> Self {
+        Self(number == 1)
+    }
 }
 
 impl Number for i64 {

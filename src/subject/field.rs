@@ -29,7 +29,7 @@ named! {
         Result = "result",
         /// The values lost since the latest open checkpoint.
         Removed = "removed",
-        /// What the call yielded, in `iterate_remove`, a `clear` or a `skip`.
+        /// What the call yielded, if it narrows or refines `skip`.
         Visited = "visited",
         /// That the set signalled a wipe-out.
         Failed = "failed",
@@ -72,7 +72,8 @@ impl Field {
     pub(crate) fn optional(event: Event, model: &InPlaceModel) -> Fields {
         let of_members =
             const { Self::set_of(&[Self::Min, Self::Max, Self::Sparse, Self::Payloads]) };
-        let names_no_value = const { Events::of(&[Event::Clear, Event::Subtract, Event::Skip]) };
+        let names_no_value =
+            const { Events::of(&[Event::Clear, Event::Subtract]).or(Events::FREE_FORM) };
         Self::Result.bit_if(!event.is(Events::ANSWERING) || event.is(names_no_value))
             | Self::Visited.bit_if(event != Event::IterateRemove)
             | Self::Removed.bit_if(model.saved_size().is_none())
@@ -119,7 +120,7 @@ impl Field {
             if Self::Result.is_in(fields) && !event.is(Events::ANSWERING) {
                 "a `result`, which only `contains`, `skip` and the events that add or remove members have"
             } else if Self::Visited.is_in(fields) && !event.is(Events::VISITING) {
-                "`visited`, which only `iterate_remove`, `clear` and `skip` have"
+                "`visited`, which only `skip` and the events that narrow a set have"
             } else {
                 return None;
             },

@@ -61,13 +61,20 @@ impl Declaration {
     fn event_guard(&self, event: Event, model: &InPlaceModel) -> Result<(), Refusal> {
         let stays_nonempty = self.wipeout != Wipeout::Empties;
         let cause = match event {
+            _ if self.has_ended(model) && !event.starts() => {
+                "follows a step that emptied the set, which the declared `wipeout` does not allow"
+            }
             _ if self.has_failed(model) && event != Event::Restore && !event.starts() => {
                 AFTER_A_WIPEOUT
             }
             _ if model.depth() > 0 && event.is(self.undoes.barred_under_checkpoint()) => {
                 "is under a checkpoint, which the declared `undoes` does not allow"
             }
-            _ if stays_nonempty && model.size() == 0 && event.is(Events::NARROWING) => {
+            _ if stays_nonempty
+                && model.size() == 0
+                && event.is(Events::EMPTYING)
+                && !model.is_a_guess() =>
+            {
                 "narrows an empty set, which the declared `wipeout` does not allow"
             }
             Event::Save if model.depth() >= self.max_depth => "passes the declared `max_depth`",
@@ -107,12 +114,15 @@ impl Declaration {
         let is_inside = universe.offset(number).is_some();
         let in_range = || (self.range).is_some_and(|(lo, hi)| (lo..=hi).contains(&number));
         let cause = match kind {
-            Kind::Index if !(0..model.size() as i64).contains(&number) => "is no member's index",
+            Kind::Index if !(0..model.most_members() as i64).contains(&number) => {
+                "is no member's index"
+            }
             Kind::Count if !(0..=2 * universe.n() as i64).contains(&number) => {
                 "is not a count from 0 to twice N"
             }
             _ if !kind.is_a_value() => return Ok(()),
             Kind::Outside if is_inside => "is in the universe",
+            _ if is_inside && model.is_a_guess() => return Ok(()),
             Kind::Yielded | Kind::Removed if !model.contains(number) => "is not in the set",
             _ if !is_inside && guarded && kind != Kind::Outside => "is not in the universe",
             _ if !is_inside && !in_range() => "is in no declared `range`",
@@ -183,6 +193,12 @@ impl Declaration {
         model.latest.emptied && self.wipeout == Wipeout::Fails
     }
 
+    /// Whether the latest step stated an effect that emptied a set which is never to be emptied.
+    #[inline]
+    pub(crate) fn has_ended(&self, model: &InPlaceModel) -> bool {
+        model.latest.emptied && self.wipeout == Wipeout::Never
+    }
+
     /// Whether it has `event`, and the guard of that holds so far.
     #[inline(always)]
     pub(crate) fn can_take(&self, event: Event, model: &InPlaceModel) -> bool {
@@ -195,7 +211,9 @@ impl Declaration {
     pub(crate) fn can_generate(&self, operation: &Operation, model: &InPlaceModel) -> bool {
         let event = operation.event();
         self.event_guard(event, model).is_ok()
-            && (operation.is_batch() || self.has_arguments_for(operation, model))
+            && (operation.is_batch()
+                || model.is_a_guess()
+                || self.has_arguments_for(operation, model))
             && (model.count() < GENERATED_SETS || !event.is(Events::ADDING_A_SET))
     }
 

@@ -1,12 +1,14 @@
 //! Subjects that are Rust types.
 
+use std::mem;
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::ledger::Ledger;
 use super::operations::Closures;
 use super::{
-    Backend, Declaration, Fault, Location, Operations, Session, Stop, Subject, Target, View, panics,
+    Answer, Backend, Declaration, Ending, Fault, Location, Operations, Session, Statement, Stop,
+    Subject, Target, View, panics,
 };
 use crate::error::Error;
 use crate::event::{Call, Step};
@@ -55,6 +57,7 @@ impl<S: Subject> Backend for RustType<S> {
             operations: self.closures.for_type()?,
             set: None,
             ledger: Ledger::default(),
+            kept: Ok(Answer::NONE),
         }))
     }
 }
@@ -64,6 +67,8 @@ struct Running<S> {
     operations: Option<Arc<Operations<S>>>,
     set: Option<S>,
     ledger: Ledger,
+    /// What came of the latest call that stated its effect.
+    kept: Result<Answer, Stop>,
 }
 
 impl<S> Running<S> {
@@ -73,7 +78,9 @@ impl<S> Running<S> {
     }
 
     fn end_the_trace(&mut self) -> Result<(), Stop> {
-        let dropped = self.ledger.record(|| panics::catch(|| self.set = None));
+        let dropped = self
+            .ledger
+            .record(true, || panics::catch(|| self.set = None));
         dropped.and(self.ledger.end_trace())
     }
 }
@@ -84,7 +91,10 @@ impl<S: Subject> Session for Running<S> {
         if starts {
             self.discard_set();
         }
-        let mut returned = false;
+        let kept = step
+            .states_its_effect()
+            .then(|| mem::replace(&mut self.kept, Ok(Answer::NONE)));
+        let (kept, mut returned) = (kept.transpose()?, false);
         let call_and_look = || {
             let own = self.operations.as_deref();
             let make = || {
@@ -93,9 +103,7 @@ impl<S: Subject> Session for Running<S> {
             };
             let set = self.set.get_or_insert_with(make);
             if !starts {
-                let answer = own
-                    .and_then(|it| it.call(step, set))
-                    .unwrap_or_else(|| set.answer(&Step::of(step)));
+                let answer = kept.unwrap_or_else(|| answer_of(set, step, own));
                 view.answer(&answer);
                 if answer.failed || step.quiet {
                     return;
@@ -108,7 +116,10 @@ impl<S: Subject> Session for Running<S> {
                 view.broken(own.broken_by(set));
             }
         };
-        match self.ledger.record(|| panics::catch(call_and_look)) {
+        match self
+            .ledger
+            .record(!step.states_its_effect(), || panics::catch(call_and_look))
+        {
             Ok(()) => Ok(()),
             Err(Stop::Fault(Fault::Crash, message)) if returned => {
                 Err(Stop::Fault(Fault::Reading, message))
@@ -117,9 +128,30 @@ impl<S: Subject> Session for Running<S> {
         }
     }
 
+    fn state_effect(&mut self, call: &Call, _: Duration) -> Result<Statement, Stop> {
+        let (set, mut answer) = (self.set.as_mut().expect("one was started"), Answer::NONE);
+        let make_the_call = || answer = answer_of(set, call, self.operations.as_deref());
+        let outcome = self.ledger.record(true, || panics::catch(make_the_call));
+        let statement = Statement {
+            effect: *answer.effect.clone().unwrap_or_default(),
+            ending: match outcome {
+                Err(_) => Ending::Threw,
+                Ok(()) if answer.failed => Ending::Failed,
+                Ok(()) => Ending::Returned,
+            },
+        };
+        self.kept = outcome.map(|()| answer);
+        Ok(statement)
+    }
+
     fn drop_set(&mut self) -> Result<(), Stop> {
         self.end_the_trace()
     }
+}
+
+#[inline]
+fn answer_of<S: Subject>(set: &mut S, call: &Call, own: Option<&Operations<S>>) -> Answer {
+    (own.and_then(|it| it.call(call, set))).unwrap_or_else(|| set.answer(&Step::of(call)))
 }
 
 impl<S> Drop for Running<S> {

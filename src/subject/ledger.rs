@@ -61,11 +61,16 @@ struct Lifetime {
 }
 
 impl Ledger {
-    /// Makes one call of the subject. A fault that was noted comes before any panic that it led to.
+    /// Makes one call of the subject, which may begin a step. A fault that was noted comes before
+    /// any panic that it led to.
     #[inline]
-    pub(super) fn record(&self, call: impl FnOnce() -> Result<(), Stop>) -> Result<(), Stop> {
+    pub(super) fn record(
+        &self,
+        begins_a_step: bool,
+        call: impl FnOnce() -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
         let mut record = self.0.take().unwrap_or_default();
-        record.steps += 1;
+        record.steps += usize::from(begins_a_step);
         let outer = CURRENT.replace(Some(record));
         let outcome = call();
         let mut record = CURRENT.replace(outer).expect("it was lent above");

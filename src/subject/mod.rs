@@ -22,12 +22,14 @@ mod policy;
 #[cfg(feature = "harness")]
 mod reply;
 mod snapshot;
+mod statement;
 mod target;
 mod tracked;
 mod view;
 
 pub use adapter::Subject;
 pub use answer::Answer;
+pub(crate) use answer::Mismatch;
 pub use declaration::Declaration;
 pub use field::Field;
 pub(crate) use field::Fields;
@@ -42,6 +44,7 @@ pub(crate) use panics::not_answered;
 pub(crate) use panics::panic_message;
 pub use policy::{Undoes, Wipeout};
 pub(crate) use snapshot::{Bound, Snapshot};
+pub(crate) use statement::{Ending, Statement};
 pub use target::Target;
 pub(crate) use target::{Backend, Fault, Location, Pipelining, Session, Stop, UncleanExit};
 pub use tracked::Tracked;

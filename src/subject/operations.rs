@@ -8,9 +8,9 @@ use std::sync::Arc;
 use super::Answer;
 use super::argument::{Arguments, OWN_NUMBER, OWN_UNIVERSE};
 use crate::error::Error;
-use crate::event::{Call, Event, Kind, Signature};
+use crate::event::{Call, Event, Kind, ModelView, Signature};
 
-/// The methods of `S` that no event is named after, and its own invariants. Give them to
+/// The methods of `S`, and its own invariants. Give them to
 /// [`Declaration::operations`](super::Declaration::operations).
 ///
 /// Each operation says which event has its effect, or [`Event::Skip`] if none does. sparsecheck
@@ -53,18 +53,62 @@ impl<S: 'static> Operations<S> {
         }
     }
 
-    /// Adds a method that has the effect of `event`. Its `name` has letters, digits and `_`, and is
-    /// not an event's word. What `call` returns is checked as an [`Answer`].
+    /// Adds a method that has the effect of `event`. Its `name` has letters, digits and `_`.
+    /// What `call` returns is checked as an [`Answer`].
     pub fn operation<A: Arguments, R: Into<Answer>>(
         mut self,
         name: &str,
         event: Event,
         call: impl Fn(&mut S, A) -> R + Send + Sync + 'static,
     ) -> Self {
-        self.declare::<A>(name, event, false);
+        self.signatures.push(signature::<A>(name, event, false));
         let call = move |set: &mut S, step: &Call| call(set, A::read(step)).into();
         self.steps.push((name.into(), Box::new(call)));
         self
+    }
+
+    /// Like [`operation`](Self::operation), for a call that also gets the model as it was before.
+    /// From that it can state what should have [left](Answer::left) or [joined](Answer::joined).
+    ///
+    /// ```
+    /// use std::collections::BTreeSet;
+    /// use sparsecheck::argument::Value;
+    /// use sparsecheck::{Answer, Event, Operations};
+    ///
+    /// Operations::<BTreeSet<i64>>::new()
+    ///     .query("first", |it, model, ()| (it.first().copied(), model.keys().next().copied()))
+    ///     .with_model("split_off", Event::Removal, |it, model, Value(key)| {
+    ///         it.split_off(&key);
+    ///         Answer::NONE.left(model.range(key..).map(|(key, _)| key))
+    ///     });
+    /// ```
+    pub fn with_model<A: Arguments, R: Into<Answer>>(
+        mut self,
+        name: &str,
+        event: Event,
+        call: impl Fn(&mut S, &ModelView, A) -> R + Send + Sync + 'static,
+    ) -> Self {
+        let signature = signature::<A>(name, event, false).and_then(Signature::reading_the_model);
+        self.signatures.push(signature);
+        let call = move |set: &mut S, step: &Call| {
+            let model = step.model().expect("the harness attaches it");
+            call(set, model, A::read(step)).into()
+        };
+        self.steps.push((name.into(), Box::new(call)));
+        self
+    }
+
+    /// Adds a method that changes nothing. `ask` gives its answer and then the model's, which are
+    /// [compared](Answer::compared).
+    pub fn query<A: Arguments, T: PartialEq + fmt::Debug>(
+        self,
+        name: &str,
+        ask: impl Fn(&mut S, &ModelView, A) -> (T, T) + Send + Sync + 'static,
+    ) -> Self {
+        self.with_model(name, Event::Skip, move |set, model, arguments| {
+            let (got, expected) = ask(set, model, arguments);
+            Answer::NONE.compared(got, expected)
+        })
     }
 
     /// Adds a constructor. `make` takes the [`Universe`](crate::Universe), or for
@@ -75,7 +119,7 @@ impl<S: 'static> Operations<S> {
         event: Event,
         make: impl Fn(A) -> S + Send + Sync + 'static,
     ) -> Self {
-        self.declare::<A>(name, event, true);
+        self.signatures.push(signature::<A>(name, event, true));
         let make = move |step: &Call| make(A::read(step));
         self.starts.push((name.into(), Box::new(make)));
         self
@@ -91,28 +135,6 @@ impl<S: 'static> Operations<S> {
         let holds = move |set: &S| holds(set).into();
         self.invariants.push((name.into(), Box::new(holds)));
         self
-    }
-
-    fn declare<A: Arguments>(&mut self, name: &str, event: Event, makes_a_set: bool) {
-        let (words, takes_a_list) = (A::words(), event.arguments() == [Kind::List]);
-        let own = event.arguments().iter().map(|kind| match kind {
-            Kind::Universe => OWN_UNIVERSE,
-            _ => OWN_NUMBER,
-        });
-        let has_own_arguments = own.eq(words.iter().copied()) && (A::IS_A_VEC || !takes_a_list);
-        let kinds = (!has_own_arguments).then_some(&words[..]);
-        let signature = match (event.starts(), makes_a_set) {
-            (true, false) => Err(Signature::flaw(
-                name,
-                "`operation`, but it makes a set; use `start`",
-            )),
-            (false, true) => Err(Signature::flaw(
-                name,
-                "`start`, but it makes no set; use `operation`",
-            )),
-            _ => Signature::declared(name, event, kinds, A::IS_A_VEC && !takes_a_list),
-        };
-        self.signatures.push(signature);
     }
 
     /// Those that keep the rules.
@@ -143,6 +165,31 @@ impl<S: 'static> Operations<S> {
             .iter()
             .filter(|(_, holds)| is_broken(holds(set)));
         (!self.invariants.is_empty()).then(|| broken.map(|(name, _)| name.clone()).collect())
+    }
+}
+
+fn signature<A: Arguments>(
+    name: &str,
+    event: Event,
+    makes_a_set: bool,
+) -> Result<Signature, String> {
+    let (words, takes_a_list) = (A::words(), event.arguments() == [Kind::List]);
+    let own = event.arguments().iter().map(|kind| match kind {
+        Kind::Universe => OWN_UNIVERSE,
+        _ => OWN_NUMBER,
+    });
+    let has_own_arguments = own.eq(words.iter().copied()) && (A::IS_A_VEC || !takes_a_list);
+    let kinds = (!has_own_arguments).then_some(&words[..]);
+    match (event.starts(), makes_a_set) {
+        (true, false) => Err(Signature::flaw(
+            name,
+            "`operation`, but it makes a set; use `start`",
+        )),
+        (false, true) => Err(Signature::flaw(
+            name,
+            "`start`, but it makes no set; use `operation`",
+        )),
+        _ => Signature::declared(name, event, kinds, A::IS_A_VEC && !takes_a_list),
     }
 }
 

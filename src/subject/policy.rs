@@ -22,9 +22,9 @@ impl Undoes {
     #[inline]
     pub(crate) fn barred_under_checkpoint(self) -> Events {
         match self {
-            Self::Narrowing => Events::GROWING,
+            Self::Narrowing => Events::GROWING.with(Event::Change),
             Self::Growth => {
-                Events::NARROWING.or(Events::of(&[Event::Put, Event::Sort, Event::Skip]))
+                Events::EMPTYING.or(Events::of(&[Event::Put, Event::Sort, Event::Skip]))
             }
             Self::Both => Events::default(),
         }

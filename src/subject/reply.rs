@@ -16,6 +16,8 @@ impl View<'_> {
             failed: reply.failed,
             visited: reply.visited.clone(),
             returned: reply.returned.clone(),
+            effect: reply.effect.clone(),
+            mismatch: reply.mismatch.clone(),
         });
         if reply.failed || quiet {
             return;

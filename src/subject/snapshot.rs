@@ -2,7 +2,8 @@
 
 use sparsecheck_model::sets::Pair;
 
-use super::{Field, Fields};
+use super::{Field, Fields, Mismatch};
+use crate::event::Effect;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Bound {
@@ -37,6 +38,9 @@ pub(crate) struct Snapshot<List = Vec<i64>> {
     pub(crate) returned: Option<Vec<i64>>,
     /// The names of its own invariants that do not hold.
     pub(crate) broken: Option<Vec<String>>,
+    /// Its keys are the subject's own.
+    pub(crate) effect: Option<Box<Effect>>,
+    pub(crate) mismatch: Option<Box<Mismatch>>,
     /// If so, the other fields mean nothing.
     pub(crate) failed: bool,
 }
@@ -102,6 +106,8 @@ impl<List> Snapshot<List> {
             visited: list(Field::Visited, &self.visited),
             returned: self.returned.clone(),
             broken: self.broken.clone(),
+            effect: self.effect.clone(),
+            mismatch: self.mismatch.clone(),
             failed: self.failed,
         }
     }

@@ -4,14 +4,14 @@ use std::fmt;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::{Declaration, View};
+use super::{Declaration, Statement, View};
 use crate::error::Error;
 use crate::event::Call;
 
 /// Something to check: a [`Subject`](super::Subject) in this process, or a program.
 #[derive(Clone)]
 pub struct Target {
-    declaration: Arc<Declaration>,
+    pub(crate) declaration: Arc<Declaration>,
     pub(crate) location: Location,
     pub(crate) backend: Arc<dyn Backend>,
     pub(crate) pipelining: Arc<Mutex<Pipelining>>,
@@ -89,12 +89,17 @@ pub(crate) trait Session {
     /// its size included.
     fn step(&mut self, call: &Call, timeout: Duration, view: &mut View<'_>) -> Result<(), Stop>;
 
+    /// Makes a call that states its effect, which the models need before the set can be judged.
+    /// The rest of its answer is kept for [`step`](Self::step).
+    fn state_effect(&mut self, call: &Call, timeout: Duration) -> Result<Statement, Stop>;
+
     /// Drops a Rust subject's set. A program disposes of its own at the next start.
     fn drop_set(&mut self) -> Result<(), Stop> {
         Ok(())
     }
 
-    /// Says which steps come next, so that they can be sent before their turn.
+    /// Says which steps come next, so that they can be sent before their turn. They run out
+    /// after each call that states its effect, and go on once that is known.
     fn send_ahead(&mut self, _: Box<dyn Iterator<Item = Call>>) {}
 
     /// Passes over the replies to steps sent ahead, which are not to be judged after all. Says
@@ -123,6 +128,8 @@ pub(crate) enum Fault {
     Ownership,
     /// A table of handles found a handle wrong.
     Handle,
+    /// The call stated an effect that the models cannot take.
+    Effect,
     /// Disposing of the set went wrong, after a last step that passed.
     CrashInDrop,
     #[cfg_attr(not(feature = "harness"), expect(dead_code))]

@@ -68,6 +68,9 @@ impl<'a> View<'a> {
     pub(super) fn answer(&mut self, answer: &Answer) {
         let (lo, seen) = (self.lo(), &mut *self.observer);
         seen.now.failed = answer.failed;
+        if answer.effect.is_some() || answer.mismatch.is_some() {
+            (seen.now.effect, seen.now.mismatch) = (answer.effect.clone(), answer.mismatch.clone());
+        }
         if answer.failed {
             return;
         }

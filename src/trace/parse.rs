@@ -146,7 +146,8 @@ fn parse_step<'a>(
             return Ok(operation.on(&numbers));
         }
         (kinds, _)
-            if event == Event::Skip || may_be_a_batch && numbers.len() % kinds.len() == 0 =>
+            if event.is(Events::FREE_FORM)
+                || may_be_a_batch && numbers.len() % kinds.len() == 0 =>
         {
             return Ok(operation.on(&numbers));
         }
@@ -178,7 +179,7 @@ fn parse_operation<'a, Words: DoubleEndedIterator<Item = &'a str> + Clone>(
             in_any_case(Event::named_after_as, event)?,
         );
         let signature = signature.map_err(|flaw| format!("the step has {flaw}"))?;
-        return Ok((Operation::own(signature, 0), numbers));
+        return Ok((Operation::own(signature, 0, Events::default()), numbers));
     }
     if is_as(first) || words.clone().any(is_as) {
         return Err(format!("`as` is out of place; {FORM}"));

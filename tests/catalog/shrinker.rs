@@ -98,7 +98,7 @@ fn it_drops_and_renumbers_sets() {
     let report = shrunk("one-stamp-for-all", trace);
     assert_eq!(
         outline(&report),
-        "init 2; new; save; remove 0; use 0; remove 0"
+        "init 2; save; new; remove 0; use 0; remove 0"
     );
 }
 

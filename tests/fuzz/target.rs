@@ -15,6 +15,7 @@ pub fn trials() -> Vec<libtest_mimic::Trial> {
         several_cases_share_their_bytes_out,
         a_fault_panics_with_the_trace_up_to_it,
         correct_sets_pass_at_their_level_only,
+        a_trace_with_stated_effects_is_a_seed,
         a_large_universe_gets_a_few_looks_and_many_quiet_steps,
     ]
 }
@@ -33,6 +34,13 @@ fn a_fault_panics_with_the_trace_up_to_it() {
     let message = complaint("swaps-with-array-end", Level::Ref1, steps).unwrap();
     assert!(message.contains("remove/inv6/INV"), "{message}");
     assert!(message.contains("trace: init 3; remove 1; remove 0\n  steps judged: "));
+}
+
+fn a_trace_with_stated_effects_is_a_seed() {
+    let steps = "init_empty 3; add_range 0 2 as addition; pop as removal; insert 2; mark 1 as skip; remove 1; sweep as removal";
+    assert_eq!(complaint("set-algebra", Level::Ref1, steps), None);
+    let message = complaint("mark-outlives-its-key", Level::Ref1, steps).unwrap();
+    assert!(message.contains(steps), "{message}");
 }
 
 fn correct_sets_pass_at_their_level_only() {

@@ -15,6 +15,7 @@ mod kept_findings;
 mod listed;
 mod maps;
 mod misbehaviour;
+mod model;
 mod operations;
 mod our_own;
 mod ownership;

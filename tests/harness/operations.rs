@@ -288,7 +288,9 @@ fn what_a_closure_returns_is_judged_or_is_an_error() {
             "after `peek`, `domain` gives neither",
         ),
         (
-            asks().operation("take", Remove, |_, Member(x)| Answer::NONE.visited([x])),
+            asks().operation("order", sparsecheck::Event::Sort, |_, ()| {
+                Answer::NONE.visited([0])
+            }),
             "gives `visited`",
         ),
     ] {
@@ -331,8 +333,8 @@ fn a_declaration_that_breaks_a_rule_names_the_operation_and_the_rule() {
     let with = methods;
     for (operations, rule) in [
         (
-            with().operation("remove", Remove, |_, Member(_)| ()),
-            "`remove` with a name that is reserved",
+            with().operation("quiet", Remove, |_, Member(_)| ()),
+            "`quiet` with a name that is reserved",
         ),
         (
             with().operation("SWAP", Skip, |_, ()| ()),

@@ -1,6 +1,6 @@
-"""Holds a language's `cases` to verdicts.txt, and to the order in which sets are disposed of.
+"""Holds a program to a table of verdicts, and `cases` to the order in which sets are disposed of.
 
-python3 judge.py SPARSECHECK LANGUAGE COMMAND...
+python3 judge.py SPARSECHECK TABLE LANGUAGE COMMAND...
 """
 
 import json
@@ -26,8 +26,8 @@ def run(command: list[str], requests: str = "") -> subprocess.CompletedProcess[s
     return subprocess.run(command, input=requests, capture_output=True, text=True, timeout=60)
 
 
-def check_verdicts(sparsecheck: str, language: str, command: list[str]) -> None:
-    lines = Path(__file__).with_name("verdicts.txt").read_text().splitlines()
+def check_verdicts(sparsecheck: str, table: str, language: str, command: list[str]) -> None:
+    lines = Path(__file__).with_name(table).read_text().splitlines()
     rows = [line.split(maxsplit=3) for line in lines if line and not line.startswith("#")]
     for case, languages, status, words in rows:
         if languages == "all" or language in languages.split(","):
@@ -53,8 +53,10 @@ def check_failed_disposal(command: list[str]) -> None:
 
 
 def main() -> None:
-    sparsecheck, language, *command = sys.argv[1:]
-    check_verdicts(sparsecheck, language, command)
+    sparsecheck, table, language, *command = sys.argv[1:]
+    check_verdicts(sparsecheck, table, language, command)
+    if table != "verdicts.txt":
+        return
     check_lifetimes(command)
     # A destructor that throws ends the process, whatever the loop does.
     if language != "cpp":

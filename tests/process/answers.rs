@@ -62,8 +62,8 @@ fn what_a_call_returns_is_judged_without_any_operation() {
 fn an_answer_that_cannot_be_judged_is_an_error() {
     for (step, fields, words) in [
         (
-            "remove 0",
-            format!(r#"{EMPTY},"visited":[0]"#),
+            "save",
+            format!(r#"{FULL},"visited":[0]"#),
             "gives `visited`, which only",
         ),
         (
@@ -133,7 +133,10 @@ fn a_call_that_is_declared_to_answer_must_answer() {
     ] {
         answering(answers, step, fields).expect(1, &[words]);
     }
-    answering(r#""remove":"visited""#, "remove 0", EMPTY).expect(2, &["which only"]);
+    answering(r#""remove":"visited""#, "remove 0", EMPTY).expect(1, &["gave no `visited`"]);
+    answering("", "remove 0", &format!(r#"{EMPTY},"visited":[0,0]"#))
+        .expect(1, &["yielded 0 twice"]);
+    answering(r#""save":"visited""#, "save", FULL).expect(2, &["which only"]);
     for answers in [r#""bind":"result""#, r#""remove":"size""#] {
         answering(answers, "clear", EMPTY).expect(2, &["`answers` with the unknown word"]);
     }

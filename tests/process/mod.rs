@@ -11,6 +11,7 @@ mod interrupts;
 mod lifetime;
 mod mistakes;
 mod mock;
+mod model;
 mod operations;
 mod serve;
 mod store;

@@ -115,7 +115,11 @@ fn a_declaration_that_breaks_a_rule_names_the_operation_and_the_rule() {
         (r#"["m"]"#.into(), "expected an object with `name` and `as`"),
         (named("a-b"), "`a-b` with a name that is not made of"),
         (named(""), "with a name that is not made of"),
-        (named("Remove"), "`Remove` with a name that is reserved"),
+        (named("Quiet"), "`Quiet` with a name that is reserved"),
+        (
+            one(r#""as":"init","model":true"#),
+            "there is no set before a start",
+        ),
         (named("as"), "`as` with a name that is reserved"),
         (named("hello"), "`hello` with a name that is reserved"),
         (one(r#""args":[]"#), "missing field `as`"),

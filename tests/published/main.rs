@@ -3,12 +3,14 @@
 mod contrail_set;
 mod cranelift_map;
 mod expect;
+mod fixedbitset_set;
 mod selen_set;
 mod slab_map;
 mod slotmap_primary;
 mod slotmap_secondary;
 mod sparse_slot_map;
 mod sparseset_set;
+mod thunderdome_arena;
 mod xsparseset_map;
 
 use contrail_set::Contrail;
@@ -85,19 +87,28 @@ mod with_every_method {
 
     use super::*;
 
-    /// Brief unless built with `--release`, as there are six. A pass says that each operation ran.
+    /// Brief unless built with `--release`, as there are many. A pass says that each operation ran.
     fn passes<S: Subject>() {
         let check = Check::of::<S>().corpus("no-corpus");
         let report = check.brief(cfg!(debug_assertions)).run().unwrap();
         println!("{report}");
         assert_eq!(report.verdict(), Verdict::Pass);
-        let unchecked = [
-            Property::Typing,
-            Property::Inverse,
-            Property::Tail,
-            Property::Bounds,
-        ];
-        assert_eq!(report.unchecked(), unchecked);
+        let mut unchecked = report.unchecked();
+        unchecked.retain(|&it| it != Property::Bounds);
+        assert_eq!(
+            unchecked,
+            [Property::Typing, Property::Inverse, Property::Tail]
+        );
+    }
+
+    #[test]
+    fn thunderdome_conforms() {
+        passes::<thunderdome_arena::Adapter>();
+    }
+
+    #[test]
+    fn fixedbitset_conforms() {
+        passes::<fixedbitset_set::Adapter>();
     }
 
     #[test]

@@ -168,3 +168,23 @@ fn a_leak_that_only_a_sanitizer_sees_is_kept_and_explained() {
         .prints("passes on")
         .prints("A sanitizer found it");
 }
+
+#[test]
+fn an_artifact_has_the_steps_that_follow_from_its_sets_stated_effects() {
+    let target = sparsecheck::catalog::find("second-removal-repeats-a-key").unwrap();
+    let (check, mut rng) = (
+        sparsecheck::Check::new(target.clone()),
+        fastrand::Rng::with_seed(0),
+    );
+    let mut inputs = (0..5000).map(|_| Vec::from_iter((0..96).map(|_| rng.u8(..))));
+    let fails_only_as_it_runs = |bytes: &Vec<u8>| {
+        let guessed = sparsecheck::fuzz::decode(bytes, target.declaration());
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check.fuzz(bytes))).is_err()
+            && check.replay_trace(&guessed).unwrap().failure().is_none()
+    };
+    let scratch = Scratch::new();
+    scratch.write(CRASH, inputs.find(fails_only_as_it_runs).unwrap());
+    let command = format!("corpus add {CRASH} --subject second-removal-repeats-a-key");
+    scratch.run(&command).exits(0);
+    assert_eq!(only_trace(&scratch, PENDING).trace().steps().len(), 3);
+}

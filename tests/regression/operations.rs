@@ -104,7 +104,7 @@ fn a_malformed_line_names_its_file_and_line() {
         ("take 0 as remov", "did you mean `remove`?"),
         ("take zero as remove", "`zero`"),
         ("ta-ke 0 as remove", "a name that is not made of"),
-        ("remove 0 as remove", "a name that is reserved"),
+        ("hello 0 as remove", "a name that is reserved"),
         ("put_all 0 1 1 as put", "a key and a payload for each turn"),
         ("drain 0 as clear", "`clear` takes no value"),
         ("skip", "only an operation can refine"),

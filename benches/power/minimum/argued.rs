@@ -57,6 +57,50 @@ pub fn trace(name: &str, view: Exposure) -> Option<Trace> {
         ("dirty-flag-is-not-saved", _) => "init 2; quiet remove 0; save; restore".into(),
         ("insert-trusts-the-cache", _) => "init 2; quiet remove 0; insert 1".into(),
         ("minds-only-the-latest-removal", _) => "init 3; quiet remove 0; remove 1".into(),
+        // The search has no model to hand to an operation. Each of these needs its call, and one
+        // step before it for a member, or for all the members, unless it shows on an empty set.
+        ("breaks-effect", _) => "init_empty 1; pop as removal".into(),
+        ("breaks-query", _) => "init_empty 1; insert 0; is_empty as skip".into(),
+        ("next-above-takes-the-bound", _) => "init_empty 1; insert 0; next_above 0 as skip".into(),
+        ("listeners-hear-of-nothing", _) => "init_empty 1; insert 0; keep_least as removal".into(),
+        ("xor-with-itself", _) => "init_empty 1; insert 0; xor_with 0 as change".into(),
+        ("older-version-wins", _) => {
+            "init_empty 1; put_version 0 1 as addition; put_version 0 0 as addition".into()
+        }
+        // Likewise, and N is the least with a second word, a member to displace, or a member that
+        // stays beside two that go.
+        ("range-stops-at-the-word", _) => {
+            "init_empty 65; insert 64; remove_range 0 64 as removal".into()
+        }
+        ("insert-at-loses-a-member", Exposure::Live) => {
+            "init_empty 2; insert 0; insert_at 1 0 as addition; remove 0".into()
+        }
+        ("insert-at-loses-a-member", _) => {
+            "init_empty 2; insert 0; insert_at 1 0 as addition".into()
+        }
+        ("second-removal-repeats-a-key", _) => {
+            "init_empty 3; add_range 0 2 as addition; iterate 1 1 0 as removal".into()
+        }
+        // Each needs a member and a second set, or each of its calls.
+        ("equals-accepts-a-subset", _) => "init_empty 1; insert 0; new; equals 0 as skip".into(),
+        ("union-overwrites-its-operand", _) => {
+            "init_empty 1; new; insert 0; assign_union 0 1 as change".into()
+        }
+        ("pop-leaks-a-cell", _) => {
+            "init_empty 1; insert 0; pop as removal; cells_in_use as skip".into()
+        }
+        ("mark-outlives-its-key", _) => {
+            "init_empty 1; insert 0; mark 0 as skip; remove 0; sweep as removal".into()
+        }
+        ("pops-in-u8", _) => format!(
+            "init_empty 1; {}insert 0; pop as removal",
+            "pop as removal; ".repeat(255)
+        ),
+        // A step that adds two keys adds them ascending, or in another set's order.
+        ("hash-minds-the-order", _) => {
+            "init_empty 2; insert 1; insert 0; new; add_range 0 1 as addition; hash 0 as skip"
+                .into()
+        }
         // One step has the constant.
         ("one-value-means-all", _) => "init 1; remove 1589749741".into(),
         ("one-offset-means-unset", _) => "init 1 19700101; remove 19700101".into(),

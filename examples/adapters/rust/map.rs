@@ -1,16 +1,35 @@
 //! Lets sparsecheck run a set that starts empty and has a payload for each key. Change the lines
-//! marked REPLACE, and drop what your type lacks. Without payloads, `Insert` takes the place of `Put`.
+//! marked REPLACE, drop what your type lacks, and add an operation for each other method.
 
-use sparsecheck::Event::{Clear, Contains, InitEmpty, Put, Remove};
-use sparsecheck::{Answer, Declaration, Field, Step, Subject, Tracked, Universe, View};
+use sparsecheck::Event::{Clear, Contains, InitEmpty, Put, Removal, Remove};
+
+use sparsecheck::argument::{Payload, Value};
+use sparsecheck::{Answer, Declaration, Field, Operations, Subject, Tracked, Universe, View};
 
 /// `Tracked` payloads show leaks and double drops. A set that is not generic can take plain numbers.
 pub(crate) struct Adapter(StandIn<Tracked>); // REPLACE
 
 impl Subject for Adapter {
     fn declare() -> Declaration {
-        Declaration::new("my-map", &[InitEmpty, Put, Remove, Clear, Contains]) // REPLACE
-            .unguarded(&[Remove]) // REPLACE: these take absent keys too
+        // Each method has its name, the event that has its effect, and the kinds of its arguments.
+        // Without payloads, `Insert` takes the place of `Put`.
+        let operations = Operations::<Self>::new()
+            .operation("put", Put, |it, (Value(key), Payload(payload))| {
+                it.0.put(key as usize, payload.into()); // REPLACE
+            })
+            .operation("remove", Remove, |it, Value(key)| it.0.remove(key as usize)) // REPLACE
+            .operation("clear", Clear, |it, ()| it.0.clear()) // REPLACE
+            .operation("contains", Contains, |it, Value(key)| {
+                it.0.get(key as usize).is_some() // REPLACE
+            })
+            // A call that no event fits says which keys left or joined.
+            .operation("pop", Removal, |it, ()| Answer::NONE.left(it.0.pop())) // REPLACE
+            // A query gives its answer, and then the model's. The model is a `BTreeMap`.
+            .query("is_empty", |it, model, ()| {
+                (it.0.dense.is_empty(), model.is_empty()) // REPLACE
+            });
+        Declaration::new("my-map", &[InitEmpty]) // REPLACE
+            .operations(operations)
             .shows(&[Field::Dense, Field::Sparse, Field::Payloads]) // REPLACE: as in `show`
     }
 
@@ -27,17 +46,6 @@ impl Subject for Adapter {
     fn show(&self, view: &mut View<'_>) {
         view.dense(&self.0.dense).sparse(&self.0.sparse); // REPLACE
         view.lookup(|key| self.0.get(key as usize)); // REPLACE
-    }
-
-    fn answer(&mut self, step: &Step) -> Answer {
-        match *step {
-            Step::Put([key, payload]) => self.0.put(key as usize, payload.into()), // REPLACE
-            Step::Remove(key) => self.0.remove(key as usize),                      // REPLACE
-            Step::Clear => self.0.clear(),                                         // REPLACE
-            Step::Contains(key) => return self.0.get(key as usize).is_some().into(), // REPLACE
-            _ => return step.call_method(self),
-        }
-        Answer::NONE
     }
 }
 
@@ -85,6 +93,11 @@ impl<T> StandIn<T> {
             self.dense.swap_remove(slot);
             self.payloads.swap_remove(slot);
         }
+    }
+
+    fn pop(&mut self) -> Option<usize> {
+        self.payloads.truncate(self.dense.len().checked_sub(1)?);
+        self.dense.pop()
     }
 
     fn clear(&mut self) {

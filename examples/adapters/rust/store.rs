@@ -2,7 +2,9 @@
 //! emptied. Change the lines marked REPLACE, and drop what your solver lacks.
 
 use sparsecheck::Event::{New, Remove, Restore, Save, Use};
-use sparsecheck::{Answer, Declaration, Field, Step, Subject, Universe, View, Wipeout};
+
+use sparsecheck::argument::{Member, Set};
+use sparsecheck::{Declaration, Field, Operations, Subject, Universe, View, Wipeout};
 
 pub(crate) struct Adapter {
     solver: StandIn,       // REPLACE
@@ -13,9 +15,30 @@ pub(crate) struct Adapter {
     n: usize,
 }
 
+impl Adapter {
+    fn add_variable(&mut self) {
+        self.current = self.variables.len();
+        self.variables.push(self.solver.new_variable(self.n)); // REPLACE
+    }
+}
+
 impl Subject for Adapter {
     fn declare() -> Declaration {
-        Declaration::new("my-store", &[Remove, New, Use, Save, Restore]) // REPLACE
+        // Each method has its name, the event that has its effect, and the kinds of its arguments.
+        let operations = Operations::<Self>::new()
+            // An `Err` counts as the wipe-out.
+            .operation("remove", Remove, |it, Member(value)| {
+                it.solver.remove(it.variables[it.current], value as usize) // REPLACE
+            })
+            .operation("new_variable", New, |it, ()| it.add_variable())
+            .operation("use", Use, |it, Set(number)| it.current = number)
+            // A query gives its answer, and then the model's. The model is a `BTreeMap`.
+            .query("is_fixed", |it, model, ()| {
+                let is_fixed = it.solver.sizes[it.variables[it.current]] == 1; // REPLACE
+                (is_fixed, model.len() == 1)
+            });
+        Declaration::new("my-store", &[Save, Restore]) // REPLACE
+            .operations(operations)
             .max_sets(5000) // REPLACE: how many domains it takes
             .wipeout(Wipeout::Fails) // REPLACE: without it, a domain may be empty
             .shows(&[Field::Dom, Field::Removed]) // REPLACE: as in `show`
@@ -29,7 +52,7 @@ impl Subject for Adapter {
             counts: Vec::new(),
             n: universe.n(),
         };
-        adapter.answer(&Step::New);
+        adapter.add_variable();
         adapter
     }
 
@@ -42,23 +65,6 @@ impl Subject for Adapter {
         let variable = self.variables[self.current];
         view.dom(&self.solver.doms[variable]); // REPLACE
         view.removed(self.solver.lost_since_save(variable)); // REPLACE
-    }
-
-    fn answer(&mut self, step: &Step) -> Answer {
-        match *step {
-            Step::Remove(value) => {
-                let variable = self.variables[self.current];
-                // An `Err` counts as the wipe-out.
-                return self.solver.remove(variable, value as usize).into(); // REPLACE
-            }
-            Step::New => {
-                self.current = self.variables.len();
-                self.variables.push(self.solver.new_variable(self.n)); // REPLACE
-            }
-            Step::Use(number) => self.current = number as usize,
-            _ => return step.call_method(self),
-        }
-        Answer::NONE
     }
 
     fn save(&mut self) {

@@ -19,7 +19,7 @@ pub struct Mutant {
 }
 
 /// The two corrections undone, nine broken algorithms, and five ways to make the text say less.
-pub const MUTANTS: [Mutant; 16] = [
+pub const MUTANTS: [Mutant; 17] = [
     Mutant {
         name: "ref1 as printed",
         component: "SparseSets_ref1",
@@ -140,6 +140,12 @@ pub const MUTANTS: [Mutant; 16] = [
         component: "Iteration",
         edits: &[("@act3 sizeD ≔ sizeD−1", "@act3 sizeD ≔ cursor")],
         obligations: &["remove/members/INV"],
+    },
+    Mutant {
+        name: "a second removal that forgets the first",
+        component: "Iteration",
+        edits: &[("@grd1 b ∈ V", "@grd1 b ∈ D")],
+        obligations: &["choose/behind/INV"],
     },
 ];
 

@@ -28,7 +28,7 @@ type Invariant = fn(&World, &Walk) -> bool;
 const PROGRESS: [(&str, Invariant); 4] = [
     ("cursor", |w, it| cursor(w.arrays.size_d, it.cursor)),
     ("ahead", |w, it| ahead(&w.arrays.dom_d, it.cursor, &it.visited, it.count, &w.d)),
-    ("behind", |w, it| behind(&w.arrays.dom_d, it.cursor, &it.visited, it.count, &w.d, it.b)),
+    ("behind", |w, it| behind(&w.arrays.dom_d, it.cursor, &it.visited, it.count, &w.d, &it.removed, it.b)),
     ("owed", |w, it| owed(&w.arrays.dom_d, it.cursor, &it.visited, it.count, &w.d, it.passed)),
 ];
 
@@ -132,10 +132,23 @@ fn passed(w: &World) -> Option<World> {
     Some(after)
 }
 
+fn chosen(c: &Case) -> Vec<World> {
+    let with_b = |v| {
+        let mut after = c.before.clone();
+        after.walk.b = v;
+        after
+    };
+    (-1..=c.n())
+        .filter(|&v| choose::act2(c.n(), v))
+        .map(with_b)
+        .collect()
+}
+
 pub fn sweeps() -> Vec<Sweep> {
     let start = || Sweep::new(NAME, "INITIALISATION", Space::Initial).up_to(WALKS_N);
     let yields_once = |c: &Case| once(&c.after.walk.visited, c.after.walk.count, &c.after.d);
     let can_yield: Invariant = |_, it| next::grd1(it.cursor);
+    let can_choose: Invariant = |_, it| choose::grd1(&it.removed, it.b);
     let mut sweeps = vec![
         progresses(start().successors(started).keeps(1..=5))
             .require("inv18", Inv, |c| inv18(c.n(), &c.after.d))
@@ -148,11 +161,16 @@ pub fn sweeps() -> Vec<Sweep> {
             .require("act2", Fis, |c| initialisation::act2(c.n(), 0)),
         cases("next", can_yield).require("act1", Wd, |c| yielded(c.before).is_some()),
         steps("next", can_yield, yielded).require("once", Inv, yields_once),
-        cases("iterate_remove", |_, it| iterate_remove::grd1(it.cursor)).require(
-            "visited",
-            Thm,
-            |c| visited(&c.before.walk.visited, &c.before.d, c.before.walk.b),
-        ),
+        cases("choose", can_choose).require("act2", Fis, |c| choose::act2(c.n(), 0)),
+        cases("choose", can_choose)
+            .successors(chosen)
+            .require("behind", Inv, |c| PROGRESS[2].1(c.after, &c.after.walk)),
+        cases("narrow", |_, it| {
+            narrow::grd1(it.cursor) && narrow::grd2(it.passed, &it.removed, it.b)
+        })
+        .require("visited", Thm, |c| {
+            visited(&c.before.walk.visited, &c.before.d, &c.before.walk.removed)
+        }),
     ];
     let can_remove: Invariant = |w, it| {
         remove::grd1(w.n, it.b) && remove::grd2(&w.arrays.map_d, w.arrays.size_d, it.cursor, it.b)

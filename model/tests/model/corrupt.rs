@@ -112,10 +112,13 @@ fn what_a_solver_s_set_reports_may_be_any_list() {
         (&[i64::MIN, 3], false),
     ] {
         assert_eq!(delta::delta(list, &d, &Set::default()), is_d);
-        assert_eq!(iteration::visited(list, &d, 3), is_d);
+        assert_eq!(iteration::visited(list, &d, &Set::from([3])), is_d);
         assert_eq!(iteration::visited_all(list, &d), is_d);
     }
-    assert!(iteration::visited(&[far], &d, 3) && !iteration::visited(&[3], &d, 3));
+    assert!(
+        iteration::visited(&[far], &d, &Set::from([3]))
+            && !iteration::visited(&[3], &d, &Set::from([3]))
+    );
     assert!(!iteration::visited_all(&[far], &d));
     for x in EXTREMES {
         assert_eq!(growth::head(x, &[0, 1], &[1, 0]), x < 0);

@@ -1,5 +1,6 @@
 //! The faulty sets, a file for each kind of mistake.
 
+mod algebra;
 mod arguments;
 mod bounds;
 mod constants;
@@ -20,7 +21,7 @@ mod trailing;
 use super::{Design, Entry, Exposure, map, set, store};
 use crate::lockstep::Property;
 
-pub(super) static KINDS: [&[Entry]; 16] = [
+pub(super) static KINDS: [&[Entry]; 17] = [
     properties::ENTRIES,
     events::ENTRIES,
     arguments::ENTRIES,
@@ -35,6 +36,7 @@ pub(super) static KINDS: [&[Entry]; 16] = [
     stores::ENTRIES,
     operations::ENTRIES,
     handles::ENTRIES,
+    algebra::ENTRIES,
     counts::ENTRIES,
     constants::ENTRIES,
 ];

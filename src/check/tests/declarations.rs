@@ -44,7 +44,7 @@ fn idle_events(declaration: &Declaration, seed: u64) -> Events {
     let plan = random::plan(declaration, Budget::Brief, seed, None, Some(STEPS));
     let mut idle = declaration
         .events
-        .and(Events::NARROWING.with(Event::Insert));
+        .and(Events::NARROWING.with(Event::Insert).except(Events::STATED));
     let mut model = InPlaceModel::default();
     for call in plan.cases.flat_map(|case| case.calls()) {
         let size = model.size();

@@ -103,7 +103,8 @@ impl Arguments {
             };
         }
         let check = check()?;
-        let trace = fuzz::decode(&bytes, &check.judged()?);
+        let decoded = fuzz::decode(&bytes, &check.judged()?);
+        let trace = check.steps_as_run(&bytes)?.unwrap_or(decoded);
         // A build without a sanitizer cannot see a leak, and so cannot shrink one.
         let leak = (source.starts_with("leak-"))
             .then(|| format!("# {} a memory leak\n", TraceFile::SANITIZER));

@@ -175,7 +175,11 @@ impl<'a> Fuzzer<'a> {
             let check = check
                 .level(level)
                 .judge(self.night.judge.unwrap_or_default());
-            Ok((check, TraceFile::read(path)?.trace().clone()))
+            let as_run = check.steps_as_run(&fs::read(input).map_err(Error::io(input))?)?;
+            Ok((
+                check,
+                as_run.unwrap_or(TraceFile::read(path)?.trace().clone()),
+            ))
         };
         files(folder.path()).iter().map(check).collect()
     }

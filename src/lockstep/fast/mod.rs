@@ -49,7 +49,8 @@ impl FastJudge {
     /// Whether the call returned what it should have.
     #[inline]
     fn answer_holds(&mut self, step: &Call, seen: &Observer, model: &InPlaceModel) -> bool {
-        (seen.now.result).is_none_or(|said| Some(said) == model.result_of(step))
+        seen.now.mismatch.is_none()
+            && (seen.now.result).is_none_or(|said| Some(said) == model.result_of(step))
             && (seen.now.returned.as_ref()).is_none_or(|said| *said == model.returned)
             && match &seen.now.visited {
                 Some(Listing::Listed(visited)) => self.visits_hold(visited, step.event(), model),
@@ -154,7 +155,7 @@ impl FastJudge {
                 return false;
             }
         }
-        match model.latest.undid_growth || seen.after_quiet {
+        match model.latest.exchanged || seen.after_quiet {
             true if level == Level::Ref2 => (0..n).all(is_placed),
             // Some values may have left while others came back.
             true => (0..model.size()).all(is_placed),

@@ -35,9 +35,12 @@ impl FastJudge {
         event: Event,
         model: &InPlaceModel,
     ) -> bool {
-        let removed_was_skipped = event == Event::IterateRemove
-            && !visited.contains(&(model.offset_at(model.size()) as i64));
+        let owed = match event {
+            Event::Clear => model.size_before(),
+            _ => model.size(),
+        };
+        let is_owed = |&&offset: &&i64| (model.map()[offset as usize] as usize) < owed;
         self.are_distinct_and_in(visited, 0..model.size_before(), model)
-            && visited.len() + usize::from(removed_was_skipped) == model.size_before()
+            && visited.iter().filter(is_owed).count() == owed
     }
 }

@@ -39,7 +39,7 @@ fn check(step: &Transition) -> Option<Broken> {
         Field::Removed,
         removed,
         &saved.minus(&step.model.d),
-        None,
+        &[],
         step.universe,
         words,
     );

@@ -64,12 +64,12 @@ impl Evidence {
         Self::at(field, cells, text(field, first, entries))
     }
 
-    /// Why `list` does not have each of `wanted` once and no more. It may lack the `optional` one.
+    /// Why `list` does not have each of `wanted` once and no more. It may lack the `optional` ones.
     pub(super) fn of_listing(
         field: Field,
         list: &[i64],
         wanted: &Set,
-        optional: Option<i64>,
+        optional: &[i64],
         universe: Universe,
         [has, unwanted_because, lacks, wanted_because]: [&str; 4],
     ) -> Self {
@@ -83,7 +83,7 @@ impl Evidence {
             return Self::at(field, pair, format!("{has} {} twice", value(list[pair[0]])));
         }
         let mut listed = vec![false; universe.n()];
-        (list.iter().chain(&optional)).for_each(|&offset| listed[offset as usize] = true);
+        (list.iter().chain(optional)).for_each(|&offset| listed[offset as usize] = true);
         let missing = wanted.iter().find(|&offset| !listed[offset as usize]);
         let missing = value(missing.expect("the list is wrong"));
         Self::at(

@@ -70,5 +70,5 @@ fn not_d(field: Field, list: &[i64], step: &Transition) -> Evidence {
         _ => ("dom[..size] has", "dom[..size] lacks"),
     };
     let words = [has, "should be absent", lacks, "should be a member"];
-    Evidence::of_listing(field, list, &step.model.d, None, step.universe, words)
+    Evidence::of_listing(field, list, &step.model.d, &[], step.universe, words)
 }

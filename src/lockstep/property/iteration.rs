@@ -1,16 +1,17 @@
 //! An iterator yields each member once, although members are removed on the way.
 
-use sparsecheck_model::iteration;
+use sparsecheck_model::{Set, iteration};
 
 use super::{Broken, Claim, Definition, Event, Events, Evidence, Field, Level, Transition};
 
-const VISITS: Claim = Claim::theorem("visited")
-    .in_machine(iteration::NAME)
-    .only(|event| event.is(Events::VISITING));
-const VISITS_ALL: Claim = VISITS.with_headline(
-    "a call did not yield each member once",
-    "Code that handles what it yields will pass over a value, or handle one twice.",
-);
+const THEOREM: Claim = Claim::theorem("visited").in_machine(iteration::NAME);
+const VISITS: Claim = THEOREM.named_after("narrow/");
+const VISITS_ALL: Claim = THEOREM
+    .only(|event| matches!(event, Event::Clear | Event::Skip))
+    .with_headline(
+        "a call did not yield each member once",
+        "Code that handles what it yields will pass over a value, or handle one twice.",
+    );
 
 pub(super) const DEFINITION: Definition = Definition {
     first_level: Level::Domain,
@@ -25,17 +26,16 @@ pub(super) const DEFINITION: Definition = Definition {
 
 fn check(step: &Transition) -> Option<Broken> {
     let d_before = step.model.to_visit.as_ref()?;
-    // It may be removed before the iterator comes to it.
-    let removed =
-        (step.event() == Event::IterateRemove).then(|| step.call.numbers()[1] - step.universe.lo());
-    let claim = removed.map_or(VISITS_ALL, |_| VISITS);
+    let owes_all = VISITS_ALL.applies_to(step.event());
+    let claim = if owes_all { VISITS_ALL } else { VISITS };
     if let Some((_, sentence)) = step.lacks(DEFINITION.needs) {
         return Some((claim, sentence.into()));
     }
     let visited = step.after.visited?;
-    let holds = match removed {
-        Some(b) => iteration::visited(visited, d_before, b),
-        None => iteration::visited_all(visited, d_before),
+    // A member may be removed before the iterator comes to it.
+    let (holds, excused) = match (owes_all, d_before.minus(&step.model.d)) {
+        (true, _) => (iteration::visited_all(visited, d_before), Set::default()),
+        (false, removed) => (iteration::visited(visited, d_before, &removed), removed),
     };
     if holds {
         return None;
@@ -50,7 +50,7 @@ fn check(step: &Transition) -> Option<Broken> {
         Field::Visited,
         visited,
         d_before,
-        removed,
+        excused.as_slice(),
         step.universe,
         words,
     );

@@ -5,6 +5,7 @@ mod bounds;
 mod claim;
 mod crash;
 mod delta;
+mod effect;
 mod evidence;
 mod gluing;
 mod hang;
@@ -14,6 +15,7 @@ mod iteration;
 mod layout;
 mod order;
 mod payload;
+pub(super) mod query;
 mod result;
 mod size;
 mod tail;
@@ -25,7 +27,7 @@ pub(crate) use evidence::Evidence;
 
 use super::Level;
 use super::transition::Transition;
-use crate::event::{Event, Events};
+use crate::event::{Event, Events, Operation};
 use crate::subject::{Declaration, Field, Fields};
 use crate::text::named;
 
@@ -65,6 +67,10 @@ named! {
         Wipeout = "wipeout",
         /// The subject's own invariants hold.
         Invariant = "invariant",
+        /// A query gives the answer that the model gives.
+        Query = "query",
+        /// The keys that a call says have left were members, and those that joined are in the universe.
+        Effect = "effect",
     }
 }
 
@@ -87,6 +93,8 @@ impl Property {
             Self::Iteration => &iteration::DEFINITION,
             Self::Wipeout => &wipeout::DEFINITION,
             Self::Invariant => &invariant::DEFINITION,
+            Self::Query => &query::DEFINITION,
+            Self::Effect => &effect::DEFINITION,
         }
     }
 
@@ -96,7 +104,7 @@ impl Property {
             needs, only_with, ..
         } = self.definition();
         (needs.is_empty() || Field::set_of(needs) & fields != 0)
-            && only_with.is_none_or(|event| subject.has(event))
+            && only_with.is_none_or(|it| subject.operations.iter().any(it))
     }
 
     /// The fields whose absence from a look leaves some of it unchecked there.
@@ -118,8 +126,8 @@ pub(crate) struct Definition {
     first_level: Level,
     /// It is checked if the subject shows any one of these; always, if there are none.
     pub(crate) needs: &'static [Field],
-    /// It means nothing to a subject that lacks this event.
-    only_with: Option<Event>,
+    /// It means nothing to a subject that has no such operation.
+    only_with: Option<fn(&Operation) -> bool>,
     /// Whether a run with such a field also had a step that could break it.
     pub(super) is_tested: fn(&Exercised) -> bool,
     /// All that `check` may say is broken.
@@ -148,6 +156,8 @@ pub(super) struct Exercised {
     pub(super) judged: Events,
     /// Whether a step had to leave cells alone, with `dom` shown both before and after.
     pub(super) kept_cells: bool,
+    /// Whether a call read the model for something other than its effect.
+    pub(super) has_queried: bool,
 }
 
 /// An obligation that a step does not meet, and what was seen instead.

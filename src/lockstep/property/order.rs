@@ -11,7 +11,7 @@ const ORDER: Claim = Claim::theorem("order")
 pub(super) const DEFINITION: Definition = Definition {
     first_level: Level::Domain,
     needs: &[Field::Dense, Field::Live],
-    only_with: Some(Event::Sort),
+    only_with: Some(|it| it.event() == Event::Sort),
     is_tested: |run| run.judged.has(Event::Sort),
     claims: &[ORDER],
     check,

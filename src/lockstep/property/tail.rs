@@ -6,8 +6,11 @@ use super::{Broken, Claim, Definition, Event, Events, Evidence, Field, Level, Tr
 use crate::lockstep::frame::{CHANGING_SETS, Frame};
 use crate::subject::Undoes;
 
-const TAIL: Claim = Claim::action("act1/tail")
-    .only(|event| !event.is(Events::STARTS.or(Events::GROWING).or(CHANGING_SETS)));
+const TAIL: Claim = Claim::action("act1/tail").only(|event| {
+    !event.is(Events::STARTS
+        .or(Undoes::Narrowing.barred_under_checkpoint())
+        .or(CHANGING_SETS))
+});
 const OF_A_BATCH: Claim = Claim::of_a_batch(removals::NAME, "tail");
 const HEAD: Claim = Claim::action("act1/head")
     .in_machine(growth::NAME)

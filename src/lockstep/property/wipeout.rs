@@ -38,7 +38,7 @@ fn check(step: &Transition) -> Option<Broken> {
     }
     let (claim, text): (_, String) = match left {
         _ if !failed => (SIGNAL, "no member is left, but the set did not fail".into()),
-        0 if step.event().is(Events::NARROWING) => (
+        0 if step.event().is(Events::EMPTYING) => (
             UNDUE,
             "the set failed as it was emptied, but does not declare `wipeout` \"fails\"".into(),
         ),

@@ -107,7 +107,7 @@ fn hide(reply: &mut Reply, choice: u8) {
 fn walk(subject: &Declaration, n: usize, lengths: Range<u64>, rng: &mut Rng) -> Trace {
     // The first case calls each operation in turn.
     let mut cases = random::plan(subject, Budget::Full, rng.u64(..), Some(n), Some(2000)).cases;
-    cases.nth(1).unwrap().trace_until(rng.u64(lengths))
+    cases.nth(1).unwrap().trace_until(rng.u64(lengths), subject)
 }
 
 fn verdict(run: Run) -> (u64, Option<Vec<Violation>>) {
@@ -219,11 +219,7 @@ fn on_the_whole_catalogue() {
                 let [fast, machines] =
                     [&asking_all, &by_the_machines(Level::Ref1)].map(|options| {
                         let mut lockstep = LockstepLoop::new(target.clone());
-                        verdict(
-                            lockstep
-                                .run(&mut *case.generator(), options, &Heartbeat::default())
-                                .unwrap(),
-                        )
+                        verdict(lockstep.run(&case, options, &Heartbeat::default()).unwrap())
                     });
                 assert_eq!(fast, machines, "{}", subject.name());
                 failures += usize::from(fast.1.is_some());

@@ -131,7 +131,7 @@ fn counts_add_up() {
         (
             sum.steps(),
             sum.traces(),
-            sum.reach("remove").calls,
+            sum.reach(&crate::Event::Remove.into()).calls,
             sum.corner(Corner::OneValue)
         ),
         (9, 6, 3, 3)

@@ -33,7 +33,7 @@ fn after_straying(n: usize, queries: MembershipQueries, judge: Judge) -> Result<
     ] {
         lockstep.trace.model.apply(&step);
     }
-    let restore = &mut [Event::Restore.on(&[])].into_iter();
+    let restore = &super::TestCase::new(|| [Event::Restore.on(&[])].into_iter());
     let outcome = lockstep.run(restore, &options, &Heartbeat::default());
     outcome.map(|run| run.failed_step.is_some())
 }

@@ -21,7 +21,7 @@ use super::{
 use crate::error::Error;
 use crate::event::{Call, Event, Events, InPlaceModel};
 use crate::subject::{
-    Backend, Bound, Declaration, Location, Session, Snapshot, Stop, Target, View,
+    Backend, Bound, Declaration, Location, Session, Snapshot, Statement, Stop, Target, View,
 };
 use crate::trace::Trace;
 
@@ -130,6 +130,10 @@ impl Backend for Tampered {
 }
 
 impl Session for Tampered {
+    fn state_effect(&mut self, call: &Call, _: Duration) -> Result<Statement, Stop> {
+        panic!("`{call}` is not declared")
+    }
+
     fn step(&mut self, step: &Call, _: Duration, view: &mut View<'_>) -> Result<(), Stop> {
         self.set.apply(step);
         self.steps += 1;
@@ -229,7 +233,7 @@ fn judge(
 fn run(lockstep: &mut LockstepLoop, trace: &Trace, options: &RunOptions) -> Run {
     lockstep
         .run(
-            &mut *TestCase::of_traces([trace]).generator(),
+            &TestCase::of_traces([trace]),
             options,
             &Heartbeat::default(),
         )

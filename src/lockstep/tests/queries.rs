@@ -122,9 +122,9 @@ fn fields_may_come_and_go() {
 #[test]
 fn a_reply_that_cannot_be_judged_is_the_adapters_mistake() {
     let refusal = |hide: fn(&mut Reply)| {
-        let generator = &mut *TestCase::of_traces([&"init 1".parse().unwrap()]).generator();
+        let case = &TestCase::of_traces([&"init 1".parse().unwrap()]);
         let outcome = tampered(move |_, reply| hide(reply)).run(
-            generator,
+            case,
             &fast(Level::Ref1),
             &Heartbeat::default(),
         );

@@ -45,8 +45,8 @@ pub struct Declaration {
     pub(crate) max_depth: usize,
     pub(crate) max_sets: Option<usize>,
     pub(crate) shows: Fields,
-    /// The calls of a program that must return a field, by name.
-    pub(crate) answers: Vec<(String, Field)>,
+    /// The calls of a program that must return a field, by their indices.
+    pub(crate) answers: Vec<(usize, Field)>,
     pub(crate) undoes: Undoes,
     pub(crate) wipeout: Wipeout,
     pub(crate) quiet: bool,
@@ -187,7 +187,10 @@ impl Declaration {
     /// The field that the call of `step` is declared to return, if any.
     #[inline]
     pub(crate) fn promised_answer(&self, step: &Call) -> Fields {
-        let answer = self.answers.iter().find(|it| it.0 == step.name());
+        let answer = self
+            .answers
+            .iter()
+            .find(|it| it.0 == step.operation.index());
         answer.map_or(0, |it| it.1.bit_if(true))
     }
 

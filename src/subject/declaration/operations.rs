@@ -13,9 +13,11 @@ impl Declaration {
         let mut events = listed.chain(own.iter().map(|it| it.event));
         self.init_is_implied = !events.any(|it| it.is(Events::PLAIN_STARTS));
         let implied = self.init_is_implied.then_some(Event::Init);
-        let plain = implied.into_iter().chain(listed).map(Operation::from);
-        let own = (0..).zip(own).map(|(at, it)| Operation::own(it, at));
-        self.with_only(plain.chain(own).collect())
+        let plain = implied.into_iter().chain(listed);
+        let own = (0..)
+            .zip(own)
+            .map(|(at, it)| Operation::own(it, at, plain.clone().collect()));
+        self.with_only(plain.clone().map(Operation::from).chain(own).collect())
     }
 
     pub(super) fn with_only(self, operations: Vec<Operation>) -> Self {
@@ -30,8 +32,10 @@ impl Declaration {
 
     /// The rule that its operations break between them, if any.
     pub(super) fn flaw_of_the_operations(&self) -> Option<String> {
-        if self.plain.has(Event::Skip) {
-            return Some("the event `skip`, which only an operation can refine".into());
+        if let Some(event) = self.plain.and(Events::FREE_FORM).first() {
+            return Some(format!(
+                "the event `{event}`, which only an operation can refine"
+            ));
         }
         let own = Vec::from_iter(self.own_operations().map(Operation::name));
         if let Some(surplus) = own.get(MAX_OWN_OPERATIONS) {
@@ -67,7 +71,10 @@ impl Declaration {
     /// What fills a set that starts empty: with payloads, if it can.
     pub(crate) fn key_adder(&self) -> Option<Operation> {
         let adders = self.all_operations().filter(Operation::adds_new_keys);
-        adders.min_by_key(|it| it.event() != Event::Put)
+        let stated = || self.with_the_effect_of(Event::Addition).next();
+        adders
+            .min_by_key(|it| it.event() != Event::Put)
+            .or_else(stated)
     }
 
     /// Whether the harness's keys are only names for its handles, which it never sees.
@@ -94,7 +101,7 @@ impl Declaration {
 
     /// Its events that change a set's members under a checkpoint.
     pub(crate) fn undoable(&self) -> Events {
-        let changing = self.events.and(Events::NARROWING.or(Events::GROWING));
+        let changing = self.events.and(Events::EMPTYING.or(Events::GROWING));
         changing.except(self.undoes.barred_under_checkpoint())
     }
 

@@ -134,7 +134,7 @@ pub fn iteration() -> Vec<Vec<Binding>> {
         ("cursor", Predicate(|w| cursor(w.s.size_d, w.j))),
         ("once", Predicate(|w| once(&w.visited, w.count, &w.d))),
         ("ahead", Predicate(|w| ahead(&w.s.dom_d, w.j, &w.visited, w.count, &w.d))),
-        ("behind", Predicate(|w| behind(&w.s.dom_d, w.j, &w.visited, w.count, &w.d, w.v))),
+        ("behind", Predicate(|w| behind(&w.s.dom_d, w.j, &w.visited, w.count, &w.d, &w.list, w.v))),
         ("owed", Predicate(|w| owed(&w.s.dom_d, w.j, &w.visited, w.count, &w.d, w.result == 1))),
         ("members", Predicate(|w| members(&w.s.dom_d, w.s.size_d, &w.d, &w.list))),
         ("INITIALISATION/act6", Action(|_| one(initialisation::act6()))),
@@ -170,8 +170,11 @@ pub fn iteration() -> Vec<Vec<Binding>> {
         ("skip/grd1", Predicate(|w| skip::grd1(w.j))),
         ("skip/grd2", Predicate(|w| skip::grd2(w.result == 1))),
         ("skip/grd3", Predicate(|w| skip::grd3(&w.s.dom_d, w.s.size_d, &w.d))),
-        ("iterate_remove/grd1", Predicate(|w| iterate_remove::grd1(w.j))),
-        ("iterate_remove/visited", Predicate(|w| w.count.max(0) == w.visited.len() as i64 && visited(&w.visited, &w.d, w.v))),
+        ("choose/grd1", Predicate(|w| choose::grd1(&w.list, w.v))),
+        ("choose/act2", Predicate(|w| choose::act2(w.n, w.v))),
+        ("narrow/grd1", Predicate(|w| narrow::grd1(w.j))),
+        ("narrow/grd2", Predicate(|w| narrow::grd2(w.result == 1, &w.list, w.v))),
+        ("narrow/visited", Predicate(|w| w.count.max(0) == w.visited.len() as i64 && visited(&w.visited, &w.d, &w.list))),
     ])]
 }
 
