@@ -103,6 +103,9 @@ fn reason(
             )
         }
         _ if report.too_slow_above().is_some() => "the set is too slow".into(),
+        Measure::Members if subject.adds_by_the_model() => {
+            "each call that adds a key reads the model, so more would take too long".into()
+        }
         _ if !subject.quiet => "without `quiet` steps that would take too long".into(),
         _ => "the declaration allows no more".into(),
     }

@@ -97,7 +97,11 @@ impl Builder {
     /// A move that has the effect of the first of `events` that the subject has such a move for.
     pub(super) fn first_of(&mut self, events: &[Event]) -> Option<Move> {
         let ways = |&event| Vec::from_iter(self.subject.with_the_effect_of(event));
-        let ways = events.iter().map(ways).find(|it| !it.is_empty())?;
+        let mut ways = events.iter().map(ways).find(|it| !it.is_empty())?;
+        // Handing the model over takes time in the set's size.
+        if !ways.iter().all(Operation::reads_the_model) {
+            ways.retain(|it| !it.reads_the_model());
+        }
         Some(Move::of(any_of(&ways, &mut self.rng)))
     }
 

@@ -153,7 +153,6 @@ impl Builder {
         }
     }
 
-    /// Two arguments name the two related sets, and half the time a third set is current.
     fn with_each_relation(&mut self, operation: &Operation) {
         let sets = operation
             .arguments()
@@ -164,21 +163,31 @@ impl Builder {
             return;
         }
         for size in [FEW, past(6), past(8)] {
-            for (relation, variant) in relations(size)
-                .into_iter()
-                .flat_map(|it| (0..sets.min(2)).map(move |variant| (it, variant)))
-            {
-                let order = self.any_order();
-                self.begin(operation, size, 2 * size);
-                self.resize(size, order, Looks::Never);
-                self.related_set(relation);
-                if variant == 1 {
-                    self.related_set((size / 2, size / 2));
+            for relation in relations(size) {
+                self.on_related_sets(operation, size, &[relation]);
+                // With two operands, the current set may be a third.
+                if sets > 1 {
+                    self.on_related_sets(operation, size, &[relation, (size / 2, size / 2)]);
                 }
-                let picks = Arguments::Picked([At(Zero, 0), At(Zero, 1)]);
-                self.call(vec![Move::new(operation, picks)]);
             }
         }
+    }
+
+    /// The set then loses members, as a position that the call left behind shows once it is stale.
+    fn on_related_sets(
+        &mut self,
+        operation: &Operation,
+        size: usize,
+        relations: &[(usize, usize)],
+    ) {
+        let (order, removal) = (self.any_order(), self.removal());
+        self.begin(operation, size, 2 * size);
+        self.resize(size, order, Looks::Never);
+        relations.iter().for_each(|&it| self.related_set(it));
+        let picks = Arguments::Picked([At(Zero, 0), At(Zero, 1)]);
+        self.call(vec![Move::new(operation, picks)]);
+        let removal = removal.map(|it| it.picking(Pick::Any));
+        self.repeat(moves([removal]), size.min(past(6)), Looks::Every(1));
     }
 
     /// Calls `operations` for so many `rounds` on one set, and returns the events of a round. Where
@@ -200,7 +209,9 @@ impl Builder {
         let (size, n) = match (adds, removes) {
             (false, true) if !events.has(Restore) => (rounds + FEW, 0),
             (true, _) if self.takes_fresh_keys() || !removes && !events.has(Restore) => {
-                (FEW, rounds + 3 * FEW)
+                // A stated effect may take a key of its own in each round.
+                let keys = 1 + usize::from(operations[0].is(Events::STATED));
+                (FEW, keys * rounds + 3 * FEW)
             }
             _ => (FEW, 0),
         };
@@ -262,7 +273,8 @@ impl Builder {
                 .operations_in(Events::STATED)
                 .filter(Operation::has_its_effect),
         );
-        if operations.is_empty() || !self.is_filled() || self.subject.largest_n() <= past(12) {
+        let can_fill = self.is_filled() && !self.subject.adds_by_the_model();
+        if operations.is_empty() || !can_fill || self.subject.largest_n() <= past(12) {
             return;
         }
         let spare_keys = 8 * FEW * operations.len();

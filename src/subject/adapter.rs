@@ -10,9 +10,8 @@ use crate::event::{Call, Event, Step, Universe};
 /// used and dropped on one thread, so the type need not be `Send`. The crate's front page has a
 /// whole example.
 ///
-/// The events of a solver's domain have a method each. The others, and any call whose result is to
-/// be checked, go in [`answer`](Subject::answer). The type's other methods are
-/// [`Operations`](super::Operations) of its declaration.
+/// The events of a solver's domain have a method each. Declare the type's other methods, and any
+/// call whose result is to be checked, as [`Operations`](super::Operations).
 #[allow(unused_variables, reason = "the names document the events")]
 pub trait Subject: Sized + 'static {
     /// The subject's name, its events, and the arguments that they take.
@@ -88,8 +87,8 @@ pub trait Subject: Sized + 'static {
     }
 
     /// Takes a step of an event that does not start a set, and returns what the set returned. Leave the steps
-    /// that have a method to [`Step::call_method`], as the default does. The manual's page on
-    /// classic sets and maps has an example.
+    /// that have a method to [`Step::call_method`], as the default does. [`Operations`](super::Operations)
+    /// do the same with less code.
     #[inline]
     fn answer(&mut self, step: &Step) -> Answer {
         step.call_method(self)

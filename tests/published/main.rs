@@ -81,6 +81,21 @@ fn sparse_slot_iterates_for_ever_after_a_drain() {
     );
 }
 
+#[test]
+fn thunderdome_panics_in_get2_mut_beyond_its_storage() {
+    let shortest = "init_empty 2; insert 0 1 as put; get2_mut_dangling 0 1 as skip";
+    expect::finds(
+        &Target::of::<thunderdome_arena::Adapter>(),
+        shortest,
+        Property::Query,
+    );
+
+    let mut arena = thunderdome::Arena::new();
+    let (index, dangling) = (arena.insert(1), thunderdome::Index::DANGLING);
+    assert_eq!(arena.get_mut(dangling), None);
+    assert!(std::panic::catch_unwind(move || _ = arena.get2_mut(index, dangling)).is_err());
+}
+
 mod with_every_method {
     use slotmap::{DefaultKey as Key, DenseSlotMap, SecondaryMap, SlotMap, SparseSecondaryMap};
     use sparsecheck::{Check, Subject, Verdict};
@@ -89,7 +104,11 @@ mod with_every_method {
 
     /// Brief unless built with `--release`, as there are many. A pass says that each operation ran.
     fn passes<S: Subject>() {
-        let check = Check::of::<S>().corpus("no-corpus");
+        passes_as(Check::of::<S>());
+    }
+
+    fn passes_as(check: Check) {
+        let check = check.corpus("no-corpus");
         let report = check.brief(cfg!(debug_assertions)).run().unwrap();
         println!("{report}");
         assert_eq!(report.verdict(), Verdict::Pass);
@@ -102,8 +121,8 @@ mod with_every_method {
     }
 
     #[test]
-    fn thunderdome_conforms() {
-        passes::<thunderdome_arena::Adapter>();
+    fn thunderdome_conforms_on_the_indices_that_it_issued() {
+        passes_as(Check::of::<thunderdome_arena::Adapter>().without_operation("get2_mut_dangling"));
     }
 
     #[test]

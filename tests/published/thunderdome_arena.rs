@@ -9,6 +9,8 @@ use sparsecheck::argument::{Count, Flag, Fresh, Member, Payload, Value};
 use sparsecheck::{Answer, Declaration, Handles, ModelView, Operations, Subject, Universe, View};
 use thunderdome::{Arena, Index};
 
+type Both = [Option<i64>; 2];
+
 #[derive(Default)]
 pub struct Adapter {
     arena: Arena<i64>,
@@ -34,6 +36,17 @@ impl Adapter {
     fn occupant(&self, model: &ModelView, slot: usize) -> Option<(i64, i64)> {
         let mut entries = model.iter().map(|(&name, &payload)| (name, payload));
         entries.find(|&(name, _)| self.index(name).slot() as usize == slot)
+    }
+
+    /// What `get2_mut` finds, and what it should. It is to panic if the two handles are equal.
+    fn get_both(&mut self, model: &ModelView, a: i64, b: i64) -> (Option<Both>, Option<Both>) {
+        let (first, second) = (self.index(a), self.index(b));
+        let got =
+            attempt(|| <[_; 2]>::from(self.arena.get2_mut(first, second)).map(|x| x.copied()));
+        (
+            got,
+            (first != second).then(|| [a, b].map(|name| model.get(&name).copied())),
+        )
     }
 
     /// Notes that the entry in `slot` leaves, if there is one.
@@ -200,13 +213,14 @@ fn operations() -> Operations<Adapter> {
             )
         })
         .query("get2_mut", |it, model, (Value(a), Value(b))| {
-            let (first, second) = (it.index(a), it.index(b));
-            let got =
-                attempt(|| <[_; 2]>::from(it.arena.get2_mut(first, second)).map(|x| x.copied()));
-            (
-                got,
-                (first != second).then(|| [a, b].map(|name| model.get(&name).copied())),
-            )
+            let [a, b] =
+                [a, b].map(|name| Some(name).filter(|&name| it.handles.get(name).is_some()));
+            a.zip(b)
+                .map(|(a, b)| it.get_both(model, a, b))
+                .unwrap_or_default()
+        })
+        .query("get2_mut_dangling", |it, model, (Member(a), Fresh(b))| {
+            it.get_both(model, a, b)
         })
         .operation("iter_mut", Skip, |it, ()| {
             Answer::NONE.visited(

@@ -77,6 +77,14 @@ impl Declaration {
             .or_else(stated)
     }
 
+    /// Whether each call that fills a set reads the model, so that filling takes quadratic time.
+    pub(crate) fn adds_by_the_model(&self) -> bool {
+        let mut adders = self
+            .operations_in(Events::GROWING)
+            .filter(Operation::has_its_effect);
+        self.key_adder().is_some() && adders.all(|it| it.reads_the_model())
+    }
+
     /// Whether the harness's keys are only names for its handles, which it never sees.
     pub(crate) fn issues_its_keys(&self) -> bool {
         self.key_adder().is_some_and(|it| it.takes(&[Kind::Fresh]))
