@@ -123,7 +123,7 @@ impl Call {
     }
 
     /// The universe that it starts, if it starts one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn universe(&self) -> Option<Universe> {
         match self.event() {
             Event::Init | Event::InitEmpty => {
@@ -195,7 +195,7 @@ impl Call {
     }
 
     /// Roughly what it takes a subject, in calls on a small set. `model` is the state before it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cost(&self, model: &InPlaceModel) -> u64 {
         const CELLS_IN_A_CALL: usize = 8;
         let n = self.universe().unwrap_or(model.universe()).n();

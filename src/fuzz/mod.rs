@@ -8,6 +8,8 @@
 //! in place of a [`Case`], and so does [`Check::fuzz`], for other settings. The command
 //! `sparsecheck fuzz` runs such targets for a night, and turns what they find into shrunk traces.
 
+#[cfg(feature = "cli")]
+mod as_run;
 mod case;
 mod codec;
 mod mutate;

@@ -10,9 +10,6 @@ use crate::check::Check;
 use crate::error::Error;
 use crate::lockstep::{Heartbeat, Judge, LockstepLoop, MembershipQueries, RunOptions, Timeout};
 
-#[cfg(feature = "cli")]
-use crate::{event::Events, runner::Runner, trace::Trace};
-
 /// Over all the runs of this process.
 static STEPS_JUDGED: AtomicU64 = AtomicU64::new(0);
 
@@ -46,21 +43,6 @@ impl Check {
             ),
             Err(error) => panic!("error: {error}"),
         }
-    }
-
-    /// The steps that the subject takes on `bytes`, if they depend on the effects that it states.
-    #[cfg(feature = "cli")]
-    pub(crate) fn steps_as_run(&self, bytes: &[u8]) -> Result<Option<Trace>, Error> {
-        let declaration = self.judged()?;
-        if !declaration.has_any(Events::STATED) {
-            return Ok(None);
-        }
-        let options = RunOptions::new(self.level, MembershipQueries::Sampled, self.timeout);
-        let case = test_case(bytes, &declaration);
-        let mut runner = Runner::new(self.target.clone(), None);
-        let search = runner.search_until(case.clone(), &options, None)?;
-        let calls = case.calls_until(search.steps, &declaration);
-        Ok(Some(Trace::of_calls(calls)))
     }
 
     /// What the steps of `bytes` break, in a few lines.

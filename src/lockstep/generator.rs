@@ -85,8 +85,32 @@ impl TestCase {
         lock(&self.log).effects.push(effect);
     }
 
-    pub(super) fn log_left_out(&self, step: LeftOut) {
-        lock(&self.log).left_out.push(step);
+    /// What follows `latest`, the last of so many `steps`, once replies have changed the `model`.
+    /// It logs what is left out on the way.
+    pub(super) fn next_call(
+        &self,
+        generator: &mut dyn Generator,
+        latest: &Call,
+        steps: u64,
+        subject: &Declaration,
+        model: &InPlaceModel,
+    ) -> Option<Call> {
+        let leave_out = |call, refusal, was_sent| {
+            lock(&self.log).left_out.push(LeftOut {
+                after: steps,
+                was_sent,
+                call,
+                refusal,
+            })
+        };
+        if subject.has_ended(model) {
+            let cause =
+                "emptied the set, which the declared `wipeout` does not allow, so it is not judged";
+            leave_out(latest.clone(), Refusal(None, cause), true);
+        }
+        next_within_its_guard(generator, subject, model, |call, why| {
+            leave_out(call, why, false)
+        })
     }
 
     /// What its latest run left out.
@@ -173,8 +197,7 @@ impl TestCase {
 
 /// A call may have been planned before a reply changed the model. If its guard is then false, it
 /// goes to `leave_out`.
-#[inline]
-pub(super) fn next_within_its_guard(
+fn next_within_its_guard(
     generator: &mut dyn Generator,
     subject: &Declaration,
     model: &InPlaceModel,

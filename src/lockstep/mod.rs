@@ -38,19 +38,15 @@ pub(crate) use violation::FailedStep;
 pub use violation::Violation;
 
 use crate::error::Error;
-use crate::event::{Call, InPlaceModel, Machines, Refusal};
+use crate::event::{Call, InPlaceModel, Machines, Source};
 use crate::subject::{Fault, Field, Observer, Session, Stop, Target, View};
 use fast::FastJudge;
 use frame::Frame;
-use generator::next_within_its_guard;
 use pace::Stopwatch;
 use query_sampler::QuerySampler;
 
 /// The memory of a larger universe is given back after its run.
 const HUGE_N: usize = 1 << 20;
-
-const EMPTIED: &str =
-    "emptied the set, which the declared `wipeout` does not allow, so it is not judged";
 
 /// What came of one generator's calls.
 #[derive(Default)]
@@ -130,53 +126,44 @@ impl LockstepLoop {
                 outcome = self.call_before_the_models(&mut call, case, heartbeat);
             }
             self.step_the_models(&call, options)?;
-            let (subject, after) = (self.target.declaration(), run.coverage.steps() + 1);
-            let leave_out = |call, refusal, was_sent| {
-                case.log_left_out(LeftOut {
-                    after,
-                    was_sent,
-                    call,
-                    refusal,
-                })
-            };
-            let has_ended = subject.has_ended(&self.trace.model);
-            if has_ended {
-                leave_out(call.clone(), Refusal(None, EMPTIED), true);
-            }
+            let (subject, model) = (self.target.declaration(), &self.trace.model);
             // The call that follows says whether this one ends a trace, and so needs a full look.
-            next =
-                next_within_its_guard(&mut *generator, subject, &self.trace.model, |call, why| {
-                    leave_out(call, why, false)
-                });
-            if has_ended {
-                self.count(&call, size, false, &mut run);
-                continue;
-            }
+            next = match model.source {
+                Source::Steps => generator.next_call(model),
+                _ => case.next_call(
+                    &mut *generator,
+                    &call,
+                    run.coverage.steps() + 1,
+                    subject,
+                    model,
+                ),
+            };
             if !call.states_its_effect() {
                 call.force_look_at_trace_ends(next.as_ref());
             }
-            let is_last = Call::ends_a_trace(next.as_ref());
-            let (n, timeout) = (self.trace.model.universe().n(), self.trace.timeout);
+            let (is_last, is_judged) =
+                (Call::ends_a_trace(next.as_ref()), !subject.has_ended(model));
+            let (n, timeout) = (model.universe().n(), self.trace.timeout);
             // The machines' time grows with the universe, and must not count against the subject.
             if self.trace.machines.is_some() && pace.is_some_and(|(it, _)| !it.is_small(n)) {
                 self.stopwatch.start();
             }
-            self.trace.observer.begin(&call, &self.trace.model);
-            outcome =
-                outcome.and_then(|()| self.call_the_subject(&call, is_last, options, heartbeat));
+            self.trace.observer.begin(&call, model);
+            if is_judged && outcome.is_ok() {
+                outcome = self.call_the_subject(&call, is_last, options, heartbeat);
+            }
             let keeps_up = outcome.is_err()
                 || pace.is_none_or(|(it, cost)| self.stopwatch.keeps_up(it, n, cost, timeout));
-            let returned = outcome.is_ok();
+            let returned = is_judged && outcome.is_ok();
             // A program may show the set unasked, and need not show it beside a wrong answer.
-            if returned {
-                call.quiet = self.trace.observer.quiet;
-            }
+            call.quiet = self.trace.observer.quiet;
             match outcome {
-                Ok(()) => self.judge(&call, options, &mut run)?,
+                Ok(()) if is_judged => self.judge(&call, options, &mut run)?,
+                Ok(()) => {}
                 Err(stop) => run.failed_step = Some(self.did_not_return(&call, *stop)?),
             }
             self.count(&call, size, returned, &mut run);
-            if is_last && run.failed_step.is_none() && !options.is_continued {
+            if is_last && returned && run.failed_step.is_none() && !options.is_continued {
                 heartbeat.reenter_subject();
                 let dropped = self.drop_the_set(&call);
                 heartbeat.leave_subject();

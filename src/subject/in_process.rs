@@ -91,10 +91,10 @@ impl<S: Subject> Session for Running<S> {
         if starts {
             self.discard_set();
         }
-        let kept = step
-            .states_its_effect()
-            .then(|| mem::replace(&mut self.kept, Ok(Answer::NONE)));
-        let (kept, mut returned) = (kept.transpose()?, false);
+        let (is_made, mut returned) = (step.states_its_effect(), false);
+        if is_made && self.kept.is_err() {
+            return mem::replace(&mut self.kept, Ok(Answer::NONE)).map(drop);
+        }
         let call_and_look = || {
             let own = self.operations.as_deref();
             let make = || {
@@ -103,8 +103,11 @@ impl<S: Subject> Session for Running<S> {
             };
             let set = self.set.get_or_insert_with(make);
             if !starts {
-                let answer = kept.unwrap_or_else(|| answer_of(set, step, own));
-                view.answer(&answer);
+                let answer = match &self.kept {
+                    Ok(kept) if is_made => kept,
+                    _ => &answer_of(set, step, own),
+                };
+                view.answer(answer);
                 if answer.failed || step.quiet {
                     return;
                 }
@@ -118,7 +121,7 @@ impl<S: Subject> Session for Running<S> {
         };
         match self
             .ledger
-            .record(!step.states_its_effect(), || panics::catch(call_and_look))
+            .record(!is_made, || panics::catch(call_and_look))
         {
             Ok(()) => Ok(()),
             Err(Stop::Fault(Fault::Crash, message)) if returned => {
@@ -149,9 +152,12 @@ impl<S: Subject> Session for Running<S> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn answer_of<S: Subject>(set: &mut S, call: &Call, own: Option<&Operations<S>>) -> Answer {
-    (own.and_then(|it| it.call(call, set))).unwrap_or_else(|| set.answer(&Step::of(call)))
+    match own.and_then(|it| it.call(call, set)) {
+        Some(answer) => answer,
+        None => set.answer(&Step::of(call)),
+    }
 }
 
 impl<S> Drop for Running<S> {

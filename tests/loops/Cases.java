@@ -217,8 +217,8 @@ public final class Cases {
       case "no-visits":
         check.answer("clear", "visited", (set, args) -> null);
         break;
-      case "visiting-removal":
-        check.operation("take", "remove").answer("visited", (set, key) -> List.of(key));
+      case "visiting-insert":
+        check.operation("add", "insert").answer("visited", (set, key) -> List.of(key));
         break;
       case "silent-contains":
         check.operation("has", "contains").step((set, key) -> {});

@@ -279,10 +279,8 @@ bool declare_flaw(Check& check, const std::string& name) {
     check.answer("contains", "result", [](Hashed&, Args&) { return std::optional<bool>(); });
   } else if (name == "no-visits") {
     check.answer("clear", "visited", [](Hashed&, Args&) { return std::optional<Args>(); });
-  } else if (name == "visiting-removal") {
-    check.operation("take", "remove").answer("visited", [](Hashed&, auto key) {
-      return Args{key};
-    });
+  } else if (name == "visiting-insert") {
+    check.operation("add", "insert").answer("visited", [](Hashed&, auto key) { return Args{key}; });
   } else if (name == "silent-contains") {
     check.operation("has", "contains").step([](Hashed&, int) {});
   } else if (name == "pair-handle") {

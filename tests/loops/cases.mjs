@@ -133,7 +133,7 @@ const flaws = {
   "no-result": () =>
     check.answer("contains", "result", (set, [key]) => set.payloads.has(key) && undefined),
   "no-visits": () => check.answer("clear", "visited", () => undefined),
-  "visiting-removal": () => check.operation("take", "remove").answer("visited", (_, key) => [key]),
+  "visiting-insert": () => check.operation("add", "insert").answer("visited", (_, key) => [key]),
   "silent-contains": () => check.operation("has", "contains").step(() => true),
   "lazy-step": () =>
     check.step("clear", function* (set) {

@@ -166,8 +166,8 @@ def declare_flaw(case: str) -> None:
             check.answer("contains", "result", lambda it, key: key in it.payloads and None)
         case "no-visits":
             check.answer("clear", "visited", lambda it: drain_silently(it) or None)
-        case "visiting-removal":
-            check.operation("take", "remove").answer("visited", lambda it, k: [k])
+        case "visiting-insert":
+            check.operation("add", "insert").answer("visited", lambda it, k: [k])
         case "silent-contains":
             check.operation("has", "contains").step(lambda it, key: key in it.payloads)
         case "lazy-step":

@@ -9,7 +9,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-BRIEFLY = ["--driver=random", "--steps=400", "--max-n=12", "--seed=1", "--jobs=1"]
+BRIEFLY = ["--driver=random", "--max-n=12", "--seed=1", "--jobs=1"]
+STEPS = {"verdicts.txt": 400, "algebra.txt": 2000}
 FRAME_OF_A_LOOP = r"sparsecheck\.(py|mjs)|SparseCheck\.java"
 # The sets are numbered as they are made.
 LIFETIMES = {
@@ -31,7 +32,8 @@ def check_verdicts(sparsecheck: str, table: str, language: str, command: list[st
     rows = [line.split(maxsplit=3) for line in lines if line and not line.startswith("#")]
     for case, languages, status, words in rows:
         if languages == "all" or language in languages.split(","):
-            ran = run([sparsecheck, "check", *BRIEFLY, "--corpus", case, "--", *command, case])
+            options = [*BRIEFLY, f"--steps={STEPS[table]}", "--corpus", case]
+            ran = run([sparsecheck, "check", *options, "--", *command, case])
             output = ran.stdout + ran.stderr
             assert ran.returncode == int(status) and words in output, f"{case}:\n{output}"
             assert status == "2" or not re.search(FRAME_OF_A_LOOP, output), f"{case}:\n{output}"

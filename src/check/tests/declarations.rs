@@ -41,10 +41,14 @@ fn with_drawn_operations(declared: &Declaration, rng: &mut Rng) -> Declaration {
 
 /// The events that change no set's size in the steps of that run, read from the steps themselves.
 fn idle_events(declaration: &Declaration, seed: u64) -> Events {
+    // Only a run knows the steps that follow a stated effect.
+    if declaration.has_any(Events::STATED) {
+        return Events::default();
+    }
     let plan = random::plan(declaration, Budget::Brief, seed, None, Some(STEPS));
     let mut idle = declaration
         .events
-        .and(Events::NARROWING.with(Event::Insert).except(Events::STATED));
+        .and(Events::NARROWING.with(Event::Insert));
     let mut model = InPlaceModel::default();
     for call in plan.cases.flat_map(|case| case.calls()) {
         let size = model.size();

@@ -29,7 +29,7 @@ fn copy_of_the_folder(name: &str) -> PathBuf {
 fn the_enumeration_tries_exactly_the_obligations_that_are_proved() {
     let mut generated =
         BTreeSet::from_iter(text().obligations().unwrap().into_iter().map(|o| o.name));
-    assert_eq!(generated.len(), 900);
+    assert_eq!(generated.len(), 902);
     generated.insert("Backtracking/restoreTheorem/THM".into());
     let rows = obligations::check(1, 1, |_| {}).unwrap();
     assert_eq!(
