@@ -3,7 +3,6 @@
 use fastrand::Rng;
 
 use super::pick::{Landmark, Pick};
-use super::picker::LONGEST_LIST;
 use super::scale::any_of;
 use super::scenario::{Looks, Move, Order, Phase, Scenario};
 use crate::event::Event::{self, *};
@@ -70,28 +69,6 @@ impl Builder {
         let addition = self.addition().map(|it| it.picking(pick));
         let phase = self.repeat(moves([addition, removal]), MANY_ROUNDS, looks);
         phase.order = Order::TowardSize(size);
-    }
-
-    /// Adds a set with the members of another, but for so many dropped and so many added.
-    pub(super) fn related_set(&mut self, (dropped, added): (usize, usize)) {
-        let (opener, addition) = (self.first_of(&[New, Copy]), self.first_of(&[Put, Insert]));
-        let mut orders = vec![Order::TowardSet { dropped, added }];
-        // A copy would have its members in the same order.
-        if addition.is_some() && !self.subject.has(New) {
-            orders.insert(
-                0,
-                Order::TowardSet {
-                    dropped: LONGEST_LIST,
-                    added: 0,
-                },
-            );
-        }
-        self.repeat(moves([opener]), 1, Looks::Never);
-        let by_key = moves([addition, self.first_of(&[Remove])]);
-        for order in orders {
-            self.repeat(by_key.clone(), 2 * LONGEST_LIST, Looks::Never)
-                .order = order;
-        }
     }
 
     /// A move that has the effect of the first of `events` that the subject has such a move for.
@@ -178,19 +155,6 @@ impl Builder {
         }
         round
     }
-}
-
-/// For [`Builder::related_set`], beside a set of `size`: an equal set, a subset, a superset, two
-/// that overlap it, and a disjoint one.
-pub(super) fn relations(size: usize) -> [(usize, usize); 6] {
-    [
-        (0, 0),
-        (1, 0),
-        (0, 1),
-        (1, 1),
-        (size / 2, size / 2),
-        (size, size),
-    ]
 }
 
 /// Those that the subject has.

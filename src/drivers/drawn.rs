@@ -1,9 +1,9 @@
 //! Random scenarios.
 
-use super::builder::{Builder, moves, relations};
+use super::builder::{Builder, moves};
 use super::picker::LONGEST_LIST;
 use super::scale::{any_of, below, up_to};
-use super::scenario::{Arguments, Looks, Move, Order};
+use super::scenario::{Arguments, Looks, Move, Order, Relation};
 use super::{Budget, Placement, step_cost};
 use crate::event::Event::*;
 use crate::event::{Events, Operation};
@@ -96,9 +96,8 @@ impl Builder {
                 .operations_in(Events::FREE_FORM)
                 .filter(Operation::names_a_set),
         );
-        // By chance, sets of some size would never be equal or nested.
         if !on_sets.is_empty() && self.rng.bool() {
-            let relations = relations(self.current().universe.n().min(LONGEST_LIST));
+            let relations = Relation::all(self.current().universe.n().min(LONGEST_LIST));
             let relation = *any_of(&relations, &mut self.rng);
             self.related_set(relation);
             let calls = on_sets.iter().map(Move::of).collect();

@@ -13,6 +13,7 @@ pub(crate) mod planned;
 pub(crate) mod player;
 pub(crate) mod proptest;
 pub(crate) mod random;
+mod relation;
 pub(crate) mod scale;
 pub(crate) mod scenario;
 pub(crate) mod state_machine;

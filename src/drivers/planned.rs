@@ -1,11 +1,11 @@
 //! The planned scenarios: a short table, crossed with every operation. They make a run's reach the
 //! same for each operation, however many others there are.
 
-use super::builder::{Builder, MANY_ROUNDS, moves, relations};
+use super::builder::{Builder, MANY_ROUNDS, moves};
 use super::pick::Landmark::{GreatestMember, LeastMember, UniverseStart, Zero};
 use super::pick::Pick::{self, At, First, Last, OneKey};
 use super::scale::is_beside_a_power;
-use super::scenario::{Arguments, Looks, Move, Order, Shape};
+use super::scenario::{Arguments, Looks, Move, Order, Relation, Shape};
 use super::{Budget, Placement};
 use crate::event::Event::{self, *};
 use crate::event::{Events, Kind, Operation};
@@ -163,23 +163,19 @@ impl Builder {
             return;
         }
         for size in [FEW, past(6), past(8)] {
-            for relation in relations(size) {
+            let all @ [.., overlapping, _] = Relation::all(size);
+            for relation in all {
                 self.on_related_sets(operation, size, &[relation]);
                 // With two operands, the current set may be a third.
                 if sets > 1 {
-                    self.on_related_sets(operation, size, &[relation, (size / 2, size / 2)]);
+                    self.on_related_sets(operation, size, &[relation, overlapping]);
                 }
             }
         }
     }
 
     /// The set then loses members, as a position that the call left behind shows once it is stale.
-    fn on_related_sets(
-        &mut self,
-        operation: &Operation,
-        size: usize,
-        relations: &[(usize, usize)],
-    ) {
+    fn on_related_sets(&mut self, operation: &Operation, size: usize, relations: &[Relation]) {
         let (order, removal) = (self.any_order(), self.removal());
         self.begin(operation, size, 2 * size);
         self.resize(size, order, Looks::Never);

@@ -1,13 +1,10 @@
 //! Plays scenarios. A move becomes a step only when its turn comes, so the model decides it.
 
-use std::collections::BTreeSet;
-
 use fastrand::Rng;
 
-use super::choices::{Choices, arranged};
-use super::picker::next_set;
+use super::relation::step_on_a_key;
 use super::scale::{any_of, below, is_beside_a_power};
-use super::scenario::{Arguments, Looks, Move, Order, Phase, Scenario, Shape};
+use super::scenario::{Looks, Move, Order, Phase, Scenario};
 use crate::event::{Call, Event, Events, InPlaceModel};
 use crate::lockstep::Generator;
 use crate::subject::{Declaration, GENERATED_SETS, Undoes};
@@ -95,17 +92,13 @@ impl Phase {
         while width > 0 && progress.rounds < self.rounds.len() {
             let round = self.rounds.start + progress.rounds;
             let mut is_last = round + 1 == self.rounds.end;
-            let on_a_key;
             let chosen = match self.order {
                 Order::InTurn | Order::NearSize(_) => &self.moves[progress.position],
-                Order::TowardSet { dropped, added } => {
-                    let keys = || keys_toward_the_next_set(model, dropped, added, rng);
-                    let key = progress.keys.get_or_insert_with(keys).pop()?;
-                    let Some(it) = self.move_on(key, model) else {
-                        continue;
-                    };
-                    on_a_key = it;
-                    &on_a_key
+                Order::TowardSet(relation) => {
+                    let keys = progress
+                        .keys
+                        .get_or_insert_with(|| relation.differences(model, rng));
+                    return step_on_a_key(&self.moves, keys, subject, model, rng);
                 }
                 Order::AtRandom => any_of(&self.moves, rng),
                 Order::TowardSize(size) => {
@@ -157,25 +150,6 @@ impl Phase {
         None
     }
 
-    /// One that removes `key` if that is a member, or else adds it with its payload in the next set.
-    fn move_on(&self, key: i64, model: &InPlaceModel) -> Option<Move> {
-        let grows = |it: &&Move| it.operation.is(Events::GROWING);
-        let operation = &self
-            .moves
-            .iter()
-            .find(|it| grows(it) != model.contains(key))?
-            .operation;
-        let payload = model
-            .set_numbered(next_set(model))
-            .payload_of(key)
-            .filter(|&it| it > 0);
-        let numbers = operation.on_keys(&[key], payload.unwrap_or(model.fresh_payload()));
-        Some(Move::new(
-            operation,
-            Arguments::Literal(numbers.numbers().into()),
-        ))
-    }
-
     #[inline]
     fn is_worth_trying(
         &self,
@@ -203,32 +177,4 @@ impl Phase {
             _ => true,
         }
     }
-}
-
-/// The keys in which the current set differs from the next one, once that has lost so many and
-/// gained so many others. They come in any order, so equal sets are seldom laid out alike.
-fn keys_toward_the_next_set(
-    model: &InPlaceModel,
-    dropped: usize,
-    added: usize,
-    rng: &mut Rng,
-) -> Vec<i64> {
-    let other = model.set_numbered(next_set(model));
-    let (size, n) = (other.size(), other.universe().n());
-    let mut some = |start, end, count| {
-        let shape = *any_of(&Shape::ALL, rng);
-        Choices::slots(other, start, end)
-            .anywhere(count, rng)
-            .list(count, shape, rng)
-    };
-    let changes = BTreeSet::from_iter([some(0, size, dropped), some(size, n, added)].concat());
-    let members = [&**model, other].map(|set| (0..set.size()).map(|slot| set.value_at(slot)));
-    let differing =
-        (members.into_iter().flatten()).filter(|&key| model.contains(key) != other.contains(key));
-    let keys = Vec::from_iter(
-        BTreeSet::from_iter(differing)
-            .symmetric_difference(&changes)
-            .copied(),
-    );
-    arranged(keys, *any_of(&Shape::ALL, rng), rng)
 }

@@ -38,12 +38,9 @@ pub(crate) enum Order {
     TowardSize(usize),
     /// All in turn, but after the first only those that keep the set near this size.
     NearSize(usize),
-    /// One that adds a key or one that removes a key, until the set has the members of the next
-    /// set, but for so many that are dropped and so many that are added.
-    TowardSet {
-        dropped: usize,
-        added: usize,
-    },
+    /// One that adds a key or one that removes a key, with no look, until the set has this relation
+    /// to the next set.
+    TowardSet(Relation),
 }
 
 /// When the set is read, if it takes quiet steps at all.
@@ -97,7 +94,7 @@ impl Scenario {
         let steps = |phase: &Phase| match phase.order {
             Order::InTurn | Order::NearSize(_) => phase.rounds.len() * phase.moves.len(),
             Order::AtRandom => phase.rounds.len(),
-            Order::TowardSize(_) | Order::TowardSet { .. } => 0,
+            Order::TowardSize(_) | Order::TowardSet(_) => 0,
         };
         1 + self.phases.iter().map(steps).sum::<usize>()
     }
@@ -119,4 +116,11 @@ impl Move {
     pub(super) fn picking(self, pick: Pick) -> Self {
         Self::new(&self.operation, Arguments::Picked([pick; 2]))
     }
+}
+
+/// A set has the members of another, but for so many that are dropped and so many that are added.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Relation {
+    pub dropped: usize,
+    pub added: usize,
 }

@@ -264,9 +264,20 @@ pub(crate) fn distinct(values: impl IntoIterator<Item = i64>) -> Vec<i64> {
                 values.remove(index);
             }
         }
-    } else if !values.is_sorted_by(|left, right| left < right) {
+    } else if repeated(&values).is_some() {
         let mut seen = HashSet::new();
         values.retain(|&value| seen.insert(value));
     }
     values
+}
+
+/// The least value that is there twice.
+pub(crate) fn repeated(values: &[i64]) -> Option<i64> {
+    if values.is_sorted_by(|left, right| left < right) {
+        return None;
+    }
+    let mut sorted = values.to_vec();
+    sorted.sort_unstable();
+    let pair = sorted.windows(2).find(|pair| pair[0] == pair[1]);
+    pair.map(|pair| pair[0])
 }

@@ -1,7 +1,7 @@
 //! The effect that an operation states for itself. It is a witness for the keys of a batch of
 //! removals and a batch of insertions, which the models then take.
 
-use super::{Event, Events, InPlaceModel, PAYLOADS, distinct};
+use super::{Event, Events, InPlaceModel, PAYLOADS, repeated};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Effect {
@@ -47,9 +47,8 @@ impl Effect {
         if let Some(key) = left.iter().find(|&&key| !before.contains(key)) {
             return Some(format!("{key} left the set, but it was no member"));
         }
-        let once = distinct(left.iter().copied());
-        if let Some(repeat) = (0..left.len()).find(|&at| once.get(at) != left.get(at)) {
-            return Some(format!("{} left the set twice", left[repeat]));
+        if let Some(key) = repeated(left) {
+            return Some(format!("{key} left the set twice"));
         }
         let universe = before.universe();
         self.joined.iter().flatten().find_map(|&entry| match entry {

@@ -26,7 +26,7 @@ mod tests;
 mod universe;
 mod words;
 
-pub(crate) use call::{Call, distinct};
+pub(crate) use call::{Call, distinct, repeated};
 pub(crate) use class::Events;
 pub(crate) use context::{Refusal, TraceContext};
 pub(crate) use effect::Effect;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Declaration, Wipeout};
 use crate::event::{
-    Call, Event, Events, InPlaceModel, Kind, Operation, Refusal, Universe, distinct,
+    Call, Event, Events, InPlaceModel, Kind, Operation, Refusal, Universe, repeated,
 };
 use crate::text::excerpt;
 use crate::trace::Trace;
@@ -148,7 +148,7 @@ impl Declaration {
         step: &Call,
         model: &InPlaceModel,
     ) -> Result<(), Refusal> {
-        let repeats_a_key = || distinct(step.values()).len() < step.turns().len();
+        let repeats_a_key = || repeated(&Vec::from_iter(step.values())).is_some();
         let cause = match (operation.event(), step.numbers()) {
             _ if operation.is_batch() && operation.uses_up_its_key() && repeats_a_key() => {
                 "is outside its guard, as a turn has the key of an earlier one"
@@ -180,9 +180,11 @@ impl Declaration {
             return step;
         }
         let (kinds, mut keys) = (operation.arguments(), HashSet::new());
+        let has_repeats =
+            operation.uses_up_its_key() && repeated(&Vec::from_iter(step.values())).is_some();
         let turns = step.numbers().chunks(kinds.len()).filter(|turn| {
             (self.argument_guard(operation, kinds[0], turn[0], model)).is_ok()
-                && (!operation.uses_up_its_key() || keys.insert(turn[0]))
+                && (!has_repeats || keys.insert(turn[0]))
         });
         (operation.on(&Vec::from_iter(turns.flatten().copied()))).with_quiet(step.quiet)
     }

@@ -1,7 +1,7 @@
 //! What makes steps a trace: a start, the limits, and the guards that no declaration lifts.
 
 use super::limits::{MAX_DEPTH, MAX_N, MAX_SETS, MAX_STEPS};
-use crate::event::{Call, Event, Events, TraceContext};
+use crate::event::{Call, Event, Events, TraceContext, repeated};
 use crate::text::{grouped, joined};
 
 /// Follows a trace step by step, without the sets' members.
@@ -64,18 +64,6 @@ impl Validator {
             "the trace has no steps; it starts with `init N`, `init_with V…` or `init_empty N`";
         (self.steps > 0).then_some(()).ok_or_else(|| cause.into())
     }
-}
-
-fn repeated(values: &[i64]) -> Option<i64> {
-    if values.len() < 2 {
-        return None;
-    }
-    let mut sorted = values.to_vec();
-    sorted.sort_unstable();
-    sorted
-        .windows(2)
-        .find(|pair| pair[0] == pair[1])
-        .map(|pair| pair[0])
 }
 
 fn unusable_list(step: &Call) -> String {
