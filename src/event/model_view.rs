@@ -1,7 +1,6 @@
 //! The model's state, as an operation reads it.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::ops::Deref;
 
 use super::{Call, InPlaceModel};
@@ -39,7 +38,8 @@ impl ModelView {
     }
 
     /// As a request has it.
-    pub(crate) fn json(&self) -> impl fmt::Display {
+    #[cfg(feature = "harness")]
+    pub(crate) fn json(&self) -> impl std::fmt::Display {
         nojson::object(|object| {
             let pairs =
                 |set: &BTreeMap<i64, i64>| Vec::from_iter(set.iter().map(|(&k, &x)| [k, x]));
