@@ -771,9 +771,14 @@ def _keys_or_entries(value: object, limit: int | None) -> list[Any]:
 
 
 def _comparable(value: object, limit: int) -> object:
-    """An iterator or a view equals nothing until it is a list."""
-    is_lazy = isinstance(value, (Iterator, MappingView, range))
-    return list(islice(_items(value) or (), limit)) if is_lazy else _without_numpy(value)
+    """The same items are the same answer, whether a list, a tuple or an iterator has them."""
+    if isinstance(value, (set, frozenset)):
+        value = sorted(value)
+    if isinstance(value, (Iterator, MappingView, range)):
+        value = list(islice(_items(value) or (), limit))
+    if isinstance(value, (list, tuple)):
+        return [it if type(it) is int else _comparable(it, limit) for it in value]
+    return _without_numpy(value)
 
 
 def _pair(value: object) -> object:

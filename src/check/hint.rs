@@ -12,6 +12,7 @@ use crate::text::{counted, grouped};
 pub(super) fn hints(finding: &Finding, declared: &Declaration) -> Vec<String> {
     let fixed = [
         on_the_view(finding, declared),
+        on_a_result(finding),
         on_wipeouts(finding, declared),
         on_checkpoints(finding, declared),
     ];
@@ -35,6 +36,13 @@ fn on_the_view(finding: &Finding, declared: &Declaration) -> Option<&'static str
     (may_be_classic && violations.iter().all(spares_the_members)).then_some(
         "The members are right. If the other cells are junk or missing, as in a classic sparse set, \
          show the arrays as `dense` and `sparse`, not as `dom` and `map`.",
+    )
+}
+
+fn on_a_result(Finding { trace, failed_step }: &Finding) -> Option<&'static str> {
+    let is_a_skip = trace.last_step().event() == Event::Skip;
+    (is_a_skip && failed_step.violations[0].property() == Property::Result).then_some(
+        "A `result` says whether the members changed. For any other answer, declare a `query`.",
     )
 }
 

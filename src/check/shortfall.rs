@@ -94,7 +94,9 @@ fn reason(
     let subject = &report.declaration;
     match measure {
         _ if was_cut_short => "the run ended early".into(),
-        Measure::Calls if operation.is(Events::ADDING_A_SET) => "`max_sets` allows no more".into(),
+        Measure::Calls if operation.is(Events::ADDING_A_SET) => {
+            "`max_sets`, or its default, allows no more".into()
+        }
         // Two values more are needed, for keys that are no members.
         _ if subject.largest_n() < target + 2 => {
             format!(

@@ -67,7 +67,7 @@ fn by_guards(sent: &Declaration) -> [Option<String>; 7] {
     [
         about(
             on_sets.filter(|_| !sent.has_any(Events::ADDING_A_SET)),
-            "Only the current set was given to {}. For others, declare `new` or `copy`.",
+            "Only the current set was given to {}. For others, declare `new` or `copy`, as `several_sets` does in a program.",
         ),
         about(
             guarded(Events::ON_A_MEMBER),

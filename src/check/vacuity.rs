@@ -36,6 +36,12 @@ impl Report {
             never_ran.map(|it| format!("`{it}`{}", self.needs(&it))),
             "; ",
         );
+        // Without the model, only the set's own word says what such a call should have done.
+        let idle = subject.operations_in(Events::STATED).find(|it| {
+            it.has_its_effect()
+                && !it.reads_the_model()
+                && !self.coverage.reach(it).has_stated_a_key
+        });
         let cause = if !self.is_generated() {
             return None;
         } else if !self.coverage.held_a_member() {
@@ -43,6 +49,10 @@ impl Report {
                 .into()
         } else if !never_ran.is_empty() {
             format!("declares what never ran: {never_ran}")
+        } else if let Some(idle) = idle {
+            format!(
+                "never said that a key left or joined in `{idle}`: either that call does nothing, or it refines `skip`"
+            )
         } else if subject.has(Event::Restore) && subject.undoable().is_empty() {
             "gave `restore` nothing to undo: declare an event that it undoes, or `undoes` \"growth\" or \"both\""
                 .into()

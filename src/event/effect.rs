@@ -1,7 +1,10 @@
 //! The effect that an operation states for itself. It is a witness for the keys of a batch of
 //! removals and a batch of insertions, which the models then take.
 
+use std::fmt;
+
 use super::{Event, Events, InPlaceModel, PAYLOADS, repeated};
+use crate::text::joined;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Effect {
@@ -60,5 +63,19 @@ impl Effect {
             )),
             _ => None,
         })
+    }
+}
+
+/// Such as `left {1, 2}, joined {3: 7}`.
+impl fmt::Display for Effect {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entry = |&(key, payload): &(i64, Option<i64>)| match payload {
+            Some(payload) => format!("{key}: {payload}"),
+            None => key.to_string(),
+        };
+        let left = (self.left.iter()).map(|it| format!("left {{{}}}", joined(it, ", ")));
+        let added = (self.joined.iter())
+            .map(|it| format!("joined {{{}}}", joined(it.iter().map(entry), ", ")));
+        formatter.write_str(&joined(left.chain(added), ", "))
     }
 }

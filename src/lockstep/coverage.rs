@@ -163,10 +163,14 @@ impl Coverage {
         self.exercised.called = self.exercised.called.with(event);
         self.exercised.has_queried |= step.model().is_some();
         self.exercised.held_a_member |= model.size() > 0;
+        let states_a_key = step.effect().is_some_and(|it| it.turns().next().is_some());
+        if states_a_key {
+            self.reach_mut(&step.operation).has_stated_a_key = true;
+        }
         if model.size() != model.size_before()
             || model.latest.undid
             || event == Event::Put && !step.numbers().is_empty()
-            || step.effect().is_some_and(|it| it.turns().next().is_some())
+            || states_a_key
             || event == Event::Sort && model.size() > 1
         {
             self.exercised.effective = self.exercised.effective.with(event);

@@ -12,6 +12,8 @@ pub(crate) struct Reach {
     pub(crate) longest_list: usize,
     /// Whether a call returned a boolean.
     pub(super) has_answered: bool,
+    /// Whether a call stated that some key left or joined.
+    pub(crate) has_stated_a_key: bool,
     /// The number of the trace that had the latest call, and how many calls came before that trace.
     latest_trace: (u64, u64),
 }
@@ -31,6 +33,7 @@ impl Reach {
     pub(super) fn add(&mut self, other: &Self) {
         self.calls += other.calls;
         self.has_answered |= other.has_answered;
+        self.has_stated_a_key |= other.has_stated_a_key;
         self.largest_size = self.largest_size.max(other.largest_size);
         self.most_calls_on_a_set = self.most_calls_on_a_set.max(other.most_calls_on_a_set);
         self.longest_list = self.longest_list.max(other.longest_list);

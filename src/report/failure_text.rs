@@ -3,7 +3,7 @@
 use super::paint::wrapped;
 use super::{Paint, picture, summary_text};
 use crate::check::{Failure, Report};
-use crate::event::InPlaceModel;
+use crate::event::{Call, InPlaceModel};
 use crate::subject::{Declaration, Fault, Wipeout};
 use crate::text::{counted, excerpt, grouped, shown};
 use crate::trace::Trace;
@@ -85,12 +85,15 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
 }
 
 fn trace(trace: &Trace, subject: &Declaration, remark: &str) -> Vec<String> {
-    let mut lines = Vec::from_iter(
-        trace
-            .calls()
-            .iter()
-            .map(|it| excerpt(&it.to_string(), 2000)),
-    );
+    let line = |(index, call): (usize, &Call)| {
+        let text = excerpt(&call.to_string(), 2000);
+        let has_its_own_line = trace.len() <= LISTED_STEPS || index + 1 == trace.len();
+        match call.effect().filter(|_| has_its_own_line) {
+            Some(effect) => format!("{text}   ({})", excerpt(&effect.to_string(), 200)),
+            None => text,
+        }
+    };
+    let mut lines = Vec::from_iter(trace.calls().iter().enumerate().map(line));
     let last = lines.pop().expect("a trace is not empty");
     if lines.len() >= LISTED_STEPS {
         let run = |run: &[String]| {

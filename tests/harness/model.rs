@@ -210,6 +210,38 @@ fn a_stated_effect_is_judged_as_its_batches_are() {
 }
 
 #[test]
+fn a_report_shows_what_each_step_stated() {
+    let operations = with_pop().operation("add", Change, |_, Value(key)| {
+        Answer::NONE.left([0; 0]).joined_entries([(key, 7)])
+    });
+    let trace = "init_empty 3; insert 2; pop as removal; add 1 as change";
+    let said = text(&replay(declared(&[InitEmpty, Insert], operations), trace));
+    let steps = "pop as removal (left {2}) add 1 as change (left {}, joined {1: 7}) <- fails here";
+    assert!(said.contains(steps), "{said}");
+}
+
+#[test]
+fn a_pop_that_never_pops_does_not_pass() {
+    let operations = with_pop().operation("idle", Removal, |_, ()| Answer::NONE.left([0; 0]));
+    let report = check(declared(&[InitEmpty, Insert], operations))
+        .steps(3000)
+        .run()
+        .unwrap();
+    assert_eq!(report.verdict(), Verdict::Vacuous);
+    assert!(text(&report).contains("never said that a key left or joined in `idle`"));
+}
+
+#[test]
+fn an_answer_that_is_given_as_a_result_is_pointed_to_queries() {
+    let operations = with_pop().operation("is_empty", Skip, |it, ()| it.set().is_empty());
+    let report = replay(
+        declared(&[InitEmpty, Insert], operations),
+        "init_empty 1; is_empty as skip",
+    );
+    assert!(text(&report).contains("For any other answer, declare a `query`."));
+}
+
+#[test]
 fn an_effect_that_is_missing_or_not_allowed_names_the_operation() {
     for (event, answer, words) in [
         (Removal, Answer::NONE, "no `left`"),

@@ -50,6 +50,10 @@ def with_algebra(check: SparseCheck[Map]) -> None:
     check.operation("keys", "skip").query(
         sorted, lambda model: model[-1] if CASE == "model-raises" else model.keys()
     )
+    check.operation("key_set", "skip").query(set, lambda model: model.keys())
+    check.operation("pairs", "skip").query(
+        lambda it: tuple(sorted(it.items())), lambda model: map(list, model.items())
+    )
     check.operation("merge", "addition", "set").joined(lambda _, other: other).step(dict.update)
     check.operation("xor", "change", "set").left(lambda model, other: model.keys() & other).joined(
         lambda model, other: other.keys() - model

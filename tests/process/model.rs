@@ -168,7 +168,9 @@ fn each_operation_gets_its_reach() {
     assert!(reach("equals", "largest_size") >= 65_537);
     assert_eq!(
         report["fell_short"],
-        json!(["`new` had at most 3 calls on one set, not 257: `max_sets` allows no more."])
+        json!([
+            "`new` had at most 3 calls on one set, not 257: `max_sets`, or its default, allows no more."
+        ])
     );
 }
 
