@@ -61,9 +61,7 @@ fn by_guards(sent: &Declaration) -> [Option<String>; 7] {
     let kept_inside =
         (sent.plain.and(on_values)).filter(|&it| sent.range.is_none() || !sent.is_unguarded(it));
     let barred = sent.events.and(sent.undoes.barred_under_checkpoint());
-    let on_sets = sent
-        .operations_in(Events::FREE_FORM)
-        .filter(Operation::names_a_set);
+    let on_sets = sent.all_operations().filter(Operation::is_set_algebra);
     [
         about(
             on_sets.filter(|_| !sent.has_any(Events::ADDING_A_SET)),

@@ -91,11 +91,11 @@ impl Builder {
     }
 
     pub(crate) fn drawn_mix(&mut self, rounds: usize, looks: Looks) {
-        let on_sets = Vec::from_iter(
-            self.subject
-                .operations_in(Events::FREE_FORM)
-                .filter(Operation::names_a_set),
-        );
+        let on_sets = self
+            .subject
+            .all_operations()
+            .filter(Operation::is_set_algebra);
+        let on_sets = Vec::from_iter(on_sets);
         if !on_sets.is_empty() && self.rng.bool() {
             let relations = Relation::all(self.current().universe.n().min(LONGEST_LIST));
             let relation = *any_of(&relations, &mut self.rng);

@@ -154,14 +154,14 @@ impl Builder {
     }
 
     fn with_each_relation(&mut self, operation: &Operation) {
+        if !operation.is_set_algebra() {
+            return;
+        }
         let sets = operation
             .arguments()
             .iter()
             .filter(|it| it.is_a_set())
             .count();
-        if sets == 0 || !operation.is(Events::FREE_FORM) {
-            return;
-        }
         for size in [FEW, past(6), past(8)] {
             let all @ [.., overlapping, _] = Relation::all(size);
             for relation in all {
@@ -174,7 +174,7 @@ impl Builder {
         }
     }
 
-    /// The set then loses members, as a position that the call left behind shows once it is stale.
+    /// Removals follow the call, since a cursor that it failed to reset does harm only then.
     fn on_related_sets(&mut self, operation: &Operation, size: usize, relations: &[Relation]) {
         let (order, removal) = (self.any_order(), self.removal());
         self.begin(operation, size, 2 * size);

@@ -118,7 +118,7 @@ impl Move {
     }
 }
 
-/// A set has the members of another, but for so many that are dropped and so many that are added.
+/// How a set differs from another: it lacks `dropped` of that set's members, and has `added` others.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Relation {
     pub dropped: usize,

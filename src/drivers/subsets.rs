@@ -39,7 +39,7 @@ fn first_change(subject: &Declaration) -> Option<Operation> {
 fn comes_with(operation: &Operation, other: &Operation) -> bool {
     match (operation.event(), other.event()) {
         (Save, Restore) | (New | Copy, Use) => true,
-        (_, New) => operation.is(Events::FREE_FORM) && operation.names_a_set(),
+        (_, New) => operation.is_set_algebra(),
         _ => false,
     }
 }

@@ -105,6 +105,11 @@ impl Operation {
         self.arguments().iter().any(|it| it.is_a_set())
     }
 
+    /// Whether it compares or combines sets in a way of its own, as equality and union do.
+    pub(crate) fn is_set_algebra(&self) -> bool {
+        self.is(Events::FREE_FORM) && self.names_a_set()
+    }
+
     /// Whether its first argument is of one of `kinds`.
     #[inline]
     pub(crate) fn takes(&self, kinds: &[Kind]) -> bool {
@@ -117,8 +122,8 @@ impl Operation {
             && self.takes(&[Kind::Absent, Kind::Key, Kind::Value, Kind::Fresh])
     }
 
-    /// Whether its arguments let it change the members, if its event does that. One that states
-    /// its effect from another set may have none to work with.
+    /// Whether its arguments let it change the members, if its event does that. Set algebra
+    /// does not count, since the other set may be empty.
     pub(crate) fn has_its_effect(&self) -> bool {
         match self.is(Events::GROWING) {
             _ if self.is(Events::STATED) => !self.names_a_set(),
@@ -202,7 +207,7 @@ impl From<Event> for Operation {
     }
 }
 
-/// Words that mean no other operation of its subject.
+/// Its name, with `as EVENT` where the name alone would mean one of the subject's events.
 impl fmt::Display for Operation {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.shares_its_name {

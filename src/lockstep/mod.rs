@@ -128,6 +128,7 @@ impl LockstepLoop {
             self.step_the_models(&call, options)?;
             let (subject, model) = (self.target.declaration(), &self.trace.model);
             // The call that follows says whether this one ends a trace, and so needs a full look.
+            // Nothing can be left out before a stated effect, and asking would slow every step.
             next = match model.source {
                 Source::Steps => generator.next_call(model),
                 _ => case.next_call(

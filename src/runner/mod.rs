@@ -74,14 +74,10 @@ impl Search {
 
     /// How many of the case's steps it has come to, those that were left out included.
     pub(crate) fn position(&self) -> u64 {
-        let is_passed = |it: &&LeftOut| it.after < self.steps || self.finding.is_none();
-        self.steps
-            + self
-                .left_out
-                .iter()
-                .filter(is_passed)
-                .filter(|it| !it.was_sent)
-                .count() as u64
+        // The loop looks one call ahead, so it may have left out some that follow a failure.
+        let is_reached = |it: &&LeftOut| it.after < self.steps || self.finding.is_none();
+        let unsent = self.left_out.iter().filter(|it| !it.was_sent);
+        self.steps + unsent.filter(is_reached).count() as u64
     }
 
     fn add(&mut self, mut later: Self) {
