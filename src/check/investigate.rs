@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::lockstep::{MembershipQueries, RunOptions};
 use crate::runner::{Finding, Runner};
 use crate::shrink::{Limits, shrink};
+use crate::trace::Trace;
 
 const DEFAULT_SHRINK_TIME: Duration = Duration::from_secs(20);
 
@@ -48,6 +49,7 @@ impl CheckRun<'_> {
                 (finding, flaky) = (first, None);
             }
         }
+        let needs_its_looks = needs_its_looks(runner, &options, &finding)?;
         runner.end_subject()?;
         self.run_on_the_machines(&mut finding)?;
 
@@ -60,6 +62,7 @@ impl CheckRun<'_> {
             shrunk_from: may_shrink.then_some(original_length),
             stopped_early,
             flaky,
+            needs_its_looks,
             ..Failure::new(finding.trace, finding.failed_step, origin)
         })
     }
@@ -143,4 +146,19 @@ fn check_reproducible(
         *finding = again;
     }
     Ok(None)
+}
+
+/// Reading a set can change it, as it fills a lazy cache. Plain code must then read it too.
+fn needs_its_looks(
+    runner: &mut Runner,
+    options: &RunOptions,
+    finding: &Finding,
+) -> Result<bool, Error> {
+    let (subject, Finding { trace, failed_step }) = (&runner.target.declaration, finding);
+    let quiet = Trace::of_calls(trace.calls().iter().map(|it| it.clone().with_quiet(true)));
+    if subject.code.0.is_empty() || !subject.quiet || failed_step.is_hang() || quiet == *trace {
+        return Ok(false);
+    }
+    let alone = runner.is_in_doubt(finding);
+    Ok(runner.replay(&quiet, options, alone)?.finding.is_none())
 }

@@ -130,6 +130,8 @@ pub struct Failure {
     pub(crate) stopped_early: Option<String>,
     /// What a replay did instead of failing in the same way.
     pub(crate) flaky: Option<String>,
+    /// Whether it passes if the set is read only at its end. That is tried only if it has code.
+    pub(crate) needs_its_looks: bool,
     pub(crate) hints: Vec<String>,
     pub(crate) reproduce: String,
     /// Where it was written as a pending trace, or why it could not be.
@@ -146,6 +148,7 @@ impl Failure {
             shrunk_from: None,
             stopped_early: None,
             flaky: None,
+            needs_its_looks: false,
             hints: Vec::new(),
             reproduce: String::new(),
             saved: None,

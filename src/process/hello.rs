@@ -28,6 +28,7 @@ struct Hello {
     max_sets: Option<Limit>,
     shows: Option<Vec<String>>,
     answers: Option<BTreeMap<String, String>>,
+    code: Option<BTreeMap<String, String>>,
     undoes: Option<String>,
     wipeout: Option<String>,
     quiet: Option<bool>,
@@ -98,6 +99,7 @@ impl Hello {
             (count("max_sets", self.max_sets)?.into_iter()).fold(declared, Declaration::max_sets);
         declared.range = self.range.map(|[least, greatest]| (least.0, greatest.0));
         declared.starts_at = self.starts_at.map(|lo| lo.0);
+        declared.code.0 = self.code.unwrap_or_default();
         if let Some(word) = self.undoes {
             declared.undoes = one_of("undoes", &word, Undoes::ALL)?;
         }

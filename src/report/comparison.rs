@@ -12,52 +12,67 @@ use crate::text::joined;
 
 const MAX_PAIRS: usize = 4;
 
-/// A row is marked if one of `violations` says that it is wrong.
-pub(super) fn side_by_side(
+/// What the model and the subject say of a field, or of the size.
+pub(super) struct Row {
+    pub(super) field: Option<Field>,
+    pub(super) label: &'static str,
+    /// Whether a violation says so.
+    pub(super) is_wrong: bool,
+    pub(super) texts: [String; 2],
+}
+
+impl Row {
+    pub(super) fn field_name(&self) -> &'static str {
+        self.field.map_or("size", Field::name)
+    }
+}
+
+pub(super) fn rows(
     record: &StepRecord,
     after: &Snapshot,
     with_payloads: bool,
     violations: &[Violation],
-    paint: Paint,
-) -> Vec<String> {
+) -> Vec<Row> {
     use Field::*;
-    let (both, mut rows) = ([&record.expected, after], Vec::new());
-    let is_wrong = |field: Field| {
-        violations
-            .iter()
-            .any(|it| field.is_in(it.evidence.wrong_fields))
+    let row = |field: Option<Field>, texts| Row {
+        field,
+        label: match field {
+            Some(Dom) => "dom[..size]",
+            _ => field.map_or("size", Field::name),
+        },
+        is_wrong: violations.iter().any(|it| match field {
+            Some(field) => field.is_in(it.evidence.wrong_fields),
+            None => it.evidence.wrong_size,
+        }),
+        texts,
     };
+    let both = [&record.expected, after];
     if both.iter().any(|it| it.failed) {
-        rows.push((
-            "failed",
-            is_wrong(Failed),
-            both.map(|it| it.failed.to_string()),
-        ));
-    } else {
-        let wrong_size = violations.iter().any(|it| it.evidence.wrong_size);
-        rows.push(("size", wrong_size, both.map(|it| it.size.to_string())));
-        for field in [
-            Dom, Dense, Live, Members, Min, Max, Payloads, Result, Returned, Removed, Visited,
-        ] {
-            let name = if field == Dom {
-                "dom[..size]"
-            } else {
-                field.name()
-            };
-            let texts = texts(field, record, after).filter(|_| with_payloads || field != Payloads);
-            rows.extend(texts.map(|texts| (name, is_wrong(field), texts)));
-        }
+        return vec![row(Some(Failed), both.map(|it| it.failed.to_string()))];
     }
-    let width = (rows.iter().map(|(_, _, [model, _])| model.chars().count()))
-        .fold("model".len(), usize::max);
-    let set = record.set.map_or(String::new(), |set| format!("set {set}"));
+    let mut rows = vec![row(None, both.map(|it| it.size.to_string()))];
+    for field in [
+        Dom, Dense, Live, Members, Min, Max, Payloads, Result, Returned, Removed, Visited,
+    ] {
+        let texts = texts(field, record, after).filter(|_| with_payloads || field != Payloads);
+        rows.extend(texts.map(|texts| row(Some(field), texts)));
+    }
+    rows
+}
+
+/// `set` is the number of the set, if there are several.
+pub(super) fn side_by_side(rows: &[Row], set: Option<usize>, paint: Paint) -> Vec<String> {
+    let widths = rows.iter().map(|it| it.texts[0].chars().count());
+    let width = widths.fold("model".len(), usize::max);
+    let set = set.map_or(String::new(), |set| format!("set {set}"));
     let mut text = paint.labelled(&set, [format!("{:width$}     subject", "model")]);
-    for (name, is_wrong, [model, subject]) in rows {
-        let subject = match is_wrong {
+    for row in rows {
+        let [model, subject] = &row.texts;
+        let subject = match row.is_wrong {
             true => paint.bad(format!("≠  {subject}")),
             false => format!("   {subject}"),
         };
-        text.extend(paint.labelled(name, [format!("{model:width$}  {subject}")]));
+        text.extend(paint.labelled(row.label, [format!("{model:width$}  {subject}")]));
     }
     text
 }

@@ -1,7 +1,7 @@
 //! The text of a failure: what broke, the trace, a picture, and what to do next.
 
 use super::paint::wrapped;
-use super::{Paint, picture, summary_text};
+use super::{Paint, picture, plain_code, summary_text};
 use crate::check::{Failure, Report};
 use crate::event::{Call, InPlaceModel};
 use crate::subject::{Declaration, Fault, Wipeout};
@@ -12,6 +12,8 @@ use crate::trace::Trace;
 const LISTED_STEPS: usize = 24;
 /// Of longer traces still, only this many lines are printed at each end.
 const LINES_AT_EACH_END: usize = 12;
+/// Longer code is only in the JSON report, since a part of it would be of no use.
+const LINES_OF_CODE: usize = 100;
 
 pub(super) fn lines(report: &Report, paint: Paint) -> Vec<String> {
     let mut blocks = Vec::new();
@@ -81,6 +83,14 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
     if let Some(record) = &failure.failed_step.record {
         blocks.push(picture(record, failure.violations(), paint));
     }
+    let mut code = plain_code::lines(failure, &report.declaration).unwrap_or_default();
+    if code.len() > LINES_OF_CODE {
+        code = vec![format!(
+            "{}, which `--json` prints as `code`",
+            counted(code.len(), "line")
+        )];
+    }
+    blocks.push(paint.labelled("code", code));
     blocks
 }
 

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::plain_code;
 use crate::check::{Failure, FileResult, FileStatus, Report};
 use crate::event::Operation;
 use crate::lockstep::{Corner, Violation};
@@ -9,6 +10,7 @@ use crate::trace::Trace;
 
 pub(super) fn report(report: &Report) -> Value {
     let coverage = &report.coverage;
+    let failure = |it| failure(it, report);
     let calls = |it: &Operation| (it.to_string(), coverage.reach(it).calls.into());
     let events = Map::from_iter(report.declaration.operations.iter().map(calls));
     let reach = report.declaration.all_operations().map(|it| {
@@ -79,11 +81,12 @@ fn file(file: &FileResult) -> Value {
     object
 }
 
-fn failure(failure: &Failure) -> Value {
+fn failure(failure: &Failure, report: &Report) -> Value {
     json!({
         "trace": steps(&failure.trace),
         "violated": Value::from_iter(failure.violations().iter().map(violation)),
         "set": failure.trace.last_set(),
+        "code": plain_code::lines(failure, &report.declaration).map(|it| it.join("\n") + "\n"),
         "hints": failure.hints(),
         "found_by": failure.origin,
         "shrunk_from": failure.shrunk_from,

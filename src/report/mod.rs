@@ -7,8 +7,10 @@ pub(crate) mod itf;
 #[cfg(feature = "harness")]
 mod json;
 mod line;
+mod observation;
 mod paint;
 mod picture;
+mod plain_code;
 mod summary_text;
 mod window;
 

@@ -1,7 +1,7 @@
 //! The arrays before and after a step, drawn over one row of indices.
 
 use super::Paint;
-use super::comparison::side_by_side;
+use super::comparison::{rows, side_by_side};
 use super::line::{Line, lines_of};
 use super::window::columns;
 use crate::lockstep::{StepRecord, Violation};
@@ -50,8 +50,13 @@ pub(crate) fn picture(record: &StepRecord, violations: &[Violation], paint: Pain
             ..line
         });
     }
-    let comparison = (record.after.as_ref())
-        .map(|it| side_by_side(record, it, with_payloads, violations, paint));
+    let comparison = (record.after.as_ref()).map(|it| {
+        side_by_side(
+            &rows(record, it, with_payloads, violations),
+            record.set,
+            paint,
+        )
+    });
     let blocks = Vec::from_iter(draw(&lines, paint).into_iter().chain(comparison));
     blocks.join(&String::new())
 }

@@ -67,6 +67,8 @@ fn write_policies(declaration: &Declaration, object: &mut Object) -> fmt::Result
     object.members(unless_usual(declaration.undoes).map(|it| ("undoes", it)))?;
     object.members(unless_usual(declaration.wipeout).map(|it| ("wipeout", it)))?;
     object.members(declaration.quiet.then_some(("quiet", true)))?;
+    let code = &declaration.code.0;
+    object.members((!code.is_empty()).then_some(("code", code)))?;
     let shows = Vec::from_iter(Field::each_in(declaration.shows).map(Field::name));
     object.members((!shows.is_empty()).then_some(("shows", shows)))
 }

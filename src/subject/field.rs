@@ -67,6 +67,14 @@ impl Field {
         self.bit_if(true) & fields != 0
     }
 
+    /// Whether it comes from a call, and not from reading the set.
+    pub(crate) fn is_an_answer(self) -> bool {
+        matches!(
+            self,
+            Self::Result | Self::Returned | Self::Visited | Self::Failed
+        )
+    }
+
     /// The fields that need not come after a step of `event` that leads to `state`.
     #[inline]
     pub(crate) fn optional(event: Event, model: &InPlaceModel) -> Fields {

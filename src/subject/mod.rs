@@ -30,6 +30,7 @@ mod view;
 pub use adapter::Subject;
 pub use answer::Answer;
 pub(crate) use answer::Mismatch;
+pub(crate) use declaration::Code;
 pub use declaration::Declaration;
 pub use field::Field;
 pub(crate) use field::Fields;

@@ -13,6 +13,7 @@ mod mistakes;
 mod mock;
 mod model;
 mod operations;
+mod plain_code;
 mod serve;
 mod store;
 mod unclean_exit;

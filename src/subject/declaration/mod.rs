@@ -1,10 +1,13 @@
 //! What a subject says that it can do.
 
+mod code;
 mod narrower;
 mod operations;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
+
+pub(crate) use code::Code;
 
 use super::operations::Closures;
 use super::{Field, Fields, Operations, Undoes, Wipeout};
@@ -50,6 +53,7 @@ pub struct Declaration {
     pub(crate) undoes: Undoes,
     pub(crate) wipeout: Wipeout,
     pub(crate) quiet: bool,
+    pub(crate) code: Code,
 }
 
 impl Declaration {
@@ -76,6 +80,7 @@ impl Declaration {
             undoes: Undoes::default(),
             wipeout: Wipeout::default(),
             quiet: true,
+            code: Code::default(),
         }
         .with_signatures(Vec::new())
     }
@@ -217,7 +222,7 @@ impl Declaration {
             {
                 "a max_sets below 2, so no set could ever be added".into()
             }
-            _ => return None,
+            _ => return self.flaw_of_the_code(),
         })
     }
 

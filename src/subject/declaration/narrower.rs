@@ -29,7 +29,8 @@ impl Declaration {
         let can_start = self.operations_in(Events::PLAIN_STARTS).any(|it| keep(&it));
         let needed = (!can_start).then(|| self.first_start());
         let is_kept = |it: &Operation| keep(it) || needed.as_ref() == Some(it);
-        (self.clone()).with_only(self.all_operations().filter(is_kept).collect())
+        let kept = self.all_operations().filter(is_kept).collect();
+        self.clone().with_only(kept).without_stray_code()
     }
 
     /// The same subject with the guards of `class` in force.

@@ -1,0 +1,142 @@
+//! A failure as code in the subject's own language, for those who do not have sparsecheck.
+
+use std::iter;
+
+use super::observation::Observation;
+use crate::check::Failure;
+use crate::event::{Call, InPlaceModel, Kind, TraceContext, distinct};
+use crate::lockstep::Property;
+use crate::subject::{Code, Declaration, Fault};
+use crate::text::{escaped, joined};
+
+/// A look asks about so many values, if its code takes one.
+const KEYS_IN_A_LOOK: usize = 8;
+
+/// `None` unless every step has code.
+pub(super) fn lines(failure: &Failure, subject: &Declaration) -> Option<Vec<String>> {
+    let (code, calls) = (&subject.code, failure.trace.calls());
+    let (observed, violation) = (Observation::of(failure, code), &failure.violations()[0]);
+    let (mut model, mut writer) = (InPlaceModel::default(), Writer::default());
+    writer.issued = subject.issues_its_keys().then(Vec::new);
+    // These need a look before the last step, but only so that the change can be seen.
+    let compares_two_looks = matches!(violation.property(), Property::Tail | Property::Size);
+    let needs_its_looks = failure.needs_its_looks && !compares_two_looks;
+    for (index, call) in calls.iter().enumerate() {
+        let mut text = code.of_call(&call.operation)?.to_owned();
+        model.apply(call);
+        if let Some(around) = code
+            .get(Code::WIPEOUT)
+            .filter(|_| subject.has_failed(&model))
+        {
+            text = around.replace("{call}", &text);
+        }
+        writer.step(call, &text);
+
+        let (is_last, fault) = (index + 1 == calls.len(), violation.fault);
+        let needs_a_look = match is_last {
+            true => fault == Some(Fault::Reading),
+            false => needs_its_looks && !call.quiet && !subject.has_failed(&model),
+        };
+        // No start is quiet, so it cannot be told whether the fault needs the cache that its look fills.
+        let is_compared_with_the_last = compares_two_looks && index + 2 == calls.len();
+        if needs_a_look {
+            writer.look(code, &observed);
+        } else if is_last || index == 0 || is_compared_with_the_last {
+            for name in &observed.shown {
+                writer.show(code, name, &observed.keys);
+            }
+        }
+    }
+    let comment = code.get(Code::COMMENT).unwrap_or("// {text}");
+    for (label, text) in [("expected:", &observed.expected), ("seen:", &observed.seen)] {
+        for (line, label) in text
+            .lines()
+            .zip([label].into_iter().chain(iter::repeat("")))
+        {
+            let line = comment.replace("{text}", &format!("{label:9} {line}"));
+            writer.lines.push(escaped(&line));
+        }
+    }
+    Some(writer.lines)
+}
+
+#[derive(Default)]
+struct Writer {
+    lines: Vec<String>,
+    context: TraceContext,
+    /// The number that each set has in the code. A `restore` frees none, as a variable may be named by it.
+    sets: Vec<usize>,
+    made: usize,
+    previous: usize,
+    /// If the set issues its keys, the names that have a handle so far. No other can be asked about.
+    issued: Option<Vec<i64>>,
+}
+
+impl Writer {
+    fn step(&mut self, call: &Call, template: &str) {
+        self.previous = self.sets.get(self.context.current).copied().unwrap_or(0);
+        self.context.apply(call);
+        self.sets.resize_with(self.context.count(), || {
+            self.made += 1;
+            self.made - 1
+        });
+        if let Some(issued) = self
+            .issued
+            .as_mut()
+            .filter(|_| call.operation.takes(&[Kind::Fresh]))
+        {
+            issued.extend(call.values());
+        }
+        let number = |(kind, number): (Kind, i64)| match kind.is_a_set() {
+            true => self.sets[number as usize] as i64,
+            false => number,
+        };
+        self.write(template, &Vec::from_iter(call.arguments().map(number)));
+    }
+
+    /// All that has code, as the harness reads all that is shown.
+    fn look(&mut self, code: &Code, observed: &Observation) {
+        let universe = self.context.universe;
+        let first = (0..universe.n().min(KEYS_IN_A_LOOK)).map(|it| universe.value(it));
+        let keys = distinct(first.chain(observed.keys.clone()));
+        for name in code.0.keys().filter_map(|it| it.strip_prefix(Code::SHOW)) {
+            self.show(code, name, &keys);
+        }
+    }
+
+    /// Once for each of `keys`, if the code takes one.
+    fn show(&mut self, code: &Code, name: &str, keys: &[i64]) {
+        let Some(template) = code.of_field(name) else {
+            return;
+        };
+        if !template.contains("{0}") {
+            return self.write(template, &[]);
+        }
+        for key in keys {
+            if self.issued.as_ref().is_none_or(|it| it.contains(key)) {
+                self.write(template, &[*key]);
+            }
+        }
+    }
+
+    /// Any other braces are the language's own.
+    fn write(&mut self, template: &str, numbers: &[i64]) {
+        let universe = self.context.universe;
+        let blanks = [
+            ("all", joined(numbers, ", ")),
+            ("n", universe.n().to_string()),
+            ("lo", universe.lo().to_string()),
+            ("hi", universe.hi().to_string()),
+            ("set", self.sets[self.context.current].to_string()),
+            ("previous", self.previous.to_string()),
+        ];
+        let mut text = template.replace('\t', "    ");
+        for (name, value) in blanks {
+            text = text.replace(&format!("{{{name}}}"), &value);
+        }
+        for (place, number) in (0..10).zip(numbers) {
+            text = text.replace(&format!("{{{place}}}"), &number.to_string());
+        }
+        self.lines.extend(text.lines().map(escaped));
+    }
+}
