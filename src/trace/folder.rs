@@ -89,6 +89,7 @@ pub(crate) fn write_atomically(
         let ignore = folder.join(".gitignore");
         fs::write(&ignore, "*\n").map_err(Error::io(&ignore))?;
     }
+    #[cfg_attr(not(unix), allow(unused_mut))]
     let mut builder = tempfile::Builder::new();
     // A temporary file is private by default, which a file meant for a repository should not be.
     #[cfg(unix)]
