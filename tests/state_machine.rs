@@ -1,12 +1,12 @@
 //! The lockstep under proptest's own runner, on our set and on the four that `init rust` writes.
 
-#[path = "../examples/adapters/rust/domain.rs"]
+#[path = "../templates/rust/domain.rs"]
 mod domain;
-#[path = "../examples/adapters/rust/map.rs"]
+#[path = "../templates/rust/map.rs"]
 mod map;
-#[path = "../examples/adapters/rust/slots.rs"]
+#[path = "../templates/rust/slots.rs"]
 mod slots;
-#[path = "../examples/adapters/rust/store.rs"]
+#[path = "../templates/rust/store.rs"]
 mod store;
 
 use std::collections::BTreeSet;

@@ -83,7 +83,7 @@ fn a_workflow_can_follow_an_edited_adapter() {
     assert_eq!(scratch.read("MapAdapter.java"), edited);
     let workflow = scratch.read(WORKFLOW);
     for line in [
-        "cargo install --locked --git https://example.org/it sparsecheck\n",
+        "cargo install --locked --git https://example.org/it --",
         "sparsecheck check --time \"$TIME\" --seed \"$SEED\" -- java -cp build MapAdapter\n",
     ] {
         assert!(workflow.contains(line), "{workflow}");
@@ -114,4 +114,138 @@ fn a_workflow_caches_its_build_and_has_no_fuzzer_unless_the_project_has() {
         assert_eq!(caches.count(), 2, "{workflow}");
         assert!(!workflow.contains("fuzz"), "{workflow}");
     }
+}
+
+#[test]
+fn a_copy_has_its_version_and_licence_and_an_adapter_imports_it() {
+    let scratch = Scratch::new();
+    scratch.run("init javascript").exits(0);
+    let copy = scratch.read("sparsecheck.mjs");
+    let version = concat!("// sparsecheck ", env!("CARGO_PKG_VERSION"), ".");
+    assert!(copy.starts_with(version) && copy.contains("// Permission is hereby granted"));
+    for file in ["adapter.mjs", "adapter.test.mjs"] {
+        assert!(scratch.read(file).contains("from \"./sparsecheck.mjs\";"));
+    }
+}
+
+#[test]
+fn the_npm_package_takes_the_place_of_a_copy_and_pins_the_workflow() {
+    let scratch = Scratch::new();
+    scratch.write("node_modules/sparsecheck/package.json", "{}");
+    scratch.write("package.json", r#"{"scripts":{"test":"vitest"}}"#);
+    let ran = scratch.run("init javascript --shape map --workflow");
+    ran.exits(0).prints("npx vitest run map_adapter.test.mjs");
+    assert!(!scratch.path("sparsecheck.mjs").exists());
+    let test = scratch.read("map_adapter.test.mjs");
+    assert!(test.contains("from \"vitest\"") && test.contains("(\"map_adapter.mjs\")"));
+    let workflow = scratch.read(WORKFLOW);
+    assert!(workflow.contains("npm ci\n") && !workflow.to_lowercase().contains("cargo"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_workflow_gets_the_wheel_from_where_pip_got_it() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let from_git = r#"{"url":"https://example.org/it","vcs_info":{"commit_id":"1f2e"}}"#;
+    for (record, requirement) in [
+        ("{}", concat!("sparsecheck==", env!("CARGO_PKG_VERSION"))),
+        (from_git, "git+https://example.org/it@1f2e"),
+        (
+            r#"{"url":"https://example.org/a.whl"}"#,
+            "https://example.org/a.whl",
+        ),
+        (
+            r#"{"url":"file://HERE/my wheels/a.whl"}"#,
+            "'./my wheels/a.whl'",
+        ),
+    ] {
+        let scratch = Scratch::new();
+        let here = scratch.path("").canonicalize().unwrap();
+        let record = record.replace("HERE", here.to_str().unwrap());
+        scratch.write("bin/python3", format!("#!/bin/sh\necho '{record}'"));
+        fs::set_permissions(here.join("bin/python3"), fs::Permissions::from_mode(0o755)).unwrap();
+        let mut init = scratch.command(PROGRAM);
+        init.args(["init", "python", "--workflow"]);
+        let ran = Ran::of(init.env("PATH", here.join("bin"))).exits(0);
+        assert!(!ran.stdout.contains("note:") && !scratch.path("sparsecheck.py").exists());
+        let (workflow, line) = (
+            scratch.read(WORKFLOW),
+            format!("pip install {requirement}\n"),
+        );
+        assert!(workflow.contains(&line), "{workflow}");
+    }
+}
+
+#[test]
+fn a_java_project_gets_its_test_where_its_build_tool_looks() {
+    for (file, settings, annotation, command) in [
+        (
+            "pom.xml",
+            "junit-jupiter",
+            "org.junit.jupiter.api.Test;",
+            "mvn test\n",
+        ),
+        (
+            "build.gradle.kts",
+            "junit:junit:4.13",
+            "org.junit.Test;",
+            "./gradlew test\n",
+        ),
+    ] {
+        let scratch = Scratch::new();
+        scratch.write(file, settings).write("gradlew", "");
+        scratch
+            .run("init java --shape map")
+            .exits(0)
+            .prints(command);
+        let test = scratch.read("src/test/java/MapAdapterTest.java");
+        assert!(test.contains(annotation) && test.contains("(MapAdapter.class)"));
+    }
+}
+
+#[test]
+fn an_update_renews_each_copy_and_loses_nothing() {
+    let scratch = Scratch::new();
+    refuses_and_changes_nothing(&scratch, "init --update", "no copy of a front end here");
+    scratch.run("init java").exits(0);
+    let (fresh, moved) = (
+        scratch.read("SparseCheck.java"),
+        "src/org/it/SparseCheck.java",
+    );
+    let edited = fresh.replacen("import ", "package org.it;\n\nimport ", 1) + "// mine\n";
+    let edited = edited.replace('\n', "\r\n");
+    scratch.write(moved, &edited).write("Adapter.java", "mine");
+    scratch
+        .write("sparsecheck.py", b"# caf\xe9")
+        .write("vendor/sparsecheck.hpp", "its source");
+    refuses_and_changes_nothing(&scratch, "init python", "renew it with `init --update`");
+
+    scratch
+        .run("init --update")
+        .exits(0)
+        .prints("unchanged  SparseCheck.java");
+    assert_eq!(scratch.read(moved) + "// mine\r\n", edited);
+    assert_eq!(scratch.read(&format!("{moved}.orig")), edited);
+    assert_eq!(
+        fs::read(scratch.path("sparsecheck.py.orig")).unwrap(),
+        b"# caf\xe9"
+    );
+    assert!(
+        scratch
+            .read("sparsecheck.py")
+            .contains("def assert_conforms")
+    );
+    assert_eq!(scratch.read("Adapter.java"), "mine");
+    assert_eq!(scratch.read("vendor/sparsecheck.hpp"), "its source");
+
+    let before = contents(&scratch);
+    scratch.run("init --update").exits(0);
+    assert_eq!(contents(&scratch), before);
+    scratch.write("sparsecheck.py", "edited again");
+    refuses_and_changes_nothing(
+        &scratch,
+        "init python --update",
+        "overwrite sparsecheck.py.orig",
+    );
 }

@@ -173,10 +173,10 @@ fn the_reference_has_every_event_field_driver_and_part_of_a_declaration() {
     assert_eq!(listed("reference/declaration", "Fields"), words(Field::ALL));
     assert_eq!(listed("guide/passed", "The drivers"), words(Driver::ALL));
 
-    let python = include_str!("../../examples/adapters/sparsecheck.py");
+    let python = include_str!("../../frontends/python/sparsecheck/__init__.py");
     let declarable = python.split("DECLARABLE = \"").nth(1).unwrap();
     let declarable = declarable.split('"').next().unwrap().split(' ');
-    let parts = declarable.chain(["name", "events", "operations", "shows", "answers"]);
+    let parts = declarable.chain(["name", "events", "operations", "shows", "answers", "code"]);
     assert_eq!(
         listed("reference/declaration", "The declaration"),
         words(parts)

@@ -50,10 +50,15 @@ impl Journal {
     }
 
     /// It is an error if the file is there with another text.
-    pub(super) fn create(&mut self, path: impl AsRef<Path>, text: &str) -> Result<(), Error> {
-        let path = path.as_ref();
+    pub(super) fn create(
+        &mut self,
+        path: impl AsRef<Path>,
+        text: impl AsRef<[u8]>,
+    ) -> Result<(), Error> {
+        let (path, new) = (path.as_ref(), text.as_ref());
+        let text = String::from_utf8_lossy(new);
         match self.remember(path)? {
-            None => self.write(path, text.as_bytes()),
+            None => self.write(path, new),
             Some(old) if String::from_utf8_lossy(&old).lines().eq(text.lines()) => Ok(()),
             Some(_) => Err(Error::Usage(format!(
                 "this would overwrite {}; move that away first",

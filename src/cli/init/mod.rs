@@ -1,20 +1,25 @@
-//! `sparsecheck init`: a starting point, from the files of `examples/adapters`.
+//! `sparsecheck init`: a starting point, from the files of `templates` and `frontends`.
 
-/// A file of `examples/adapters`, as its name and its text.
-macro_rules! example {
-    ($name:literal) => {
+/// A file of `templates`, as its name and its text.
+macro_rules! template {
+    ($folder:literal, $name:literal) => {
         (
             $name,
             include_str!(concat!(
                 env!("CARGO_MANIFEST_DIR"),
-                "/examples/adapters/",
+                "/templates/",
+                $folder,
+                "/",
                 $name
             )),
         )
     };
 }
 
+mod front_end;
 mod journal;
+mod languages;
+mod package;
 mod program;
 mod rust;
 mod source;
@@ -34,8 +39,12 @@ use workflow::Workflow;
 #[derive(Args)]
 pub(super) struct Arguments {
     /// The language of your set
-    #[arg(value_enum, ignore_case = true)]
-    language: Language,
+    #[arg(value_enum, ignore_case = true, required_unless_present = "update")]
+    language: Option<Language>,
+
+    /// Renew the copies of sparsecheck's front ends under this folder, and nothing else
+    #[arg(long, conflicts_with_all = ["shape", "private", "fuzz", "workflow", "git", "path"])]
+    update: bool,
 
     /// What kind of set it is [default: domain, or for --workflow that of the adapter here]
     #[arg(long, value_enum, ignore_case = true)]
@@ -62,7 +71,7 @@ pub(super) struct Arguments {
     path: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Language {
     Rust,
     Python,
@@ -92,6 +101,8 @@ struct Scaffold {
     is_new: bool,
     /// The commands to run now.
     next: Vec<String>,
+    /// Those that run it in the project's test runner, if they are others.
+    test: Vec<String>,
     night: String,
     review: String,
     notes: Vec<String>,
@@ -101,13 +112,16 @@ struct Scaffold {
 impl Scaffold {
     fn advice(&self) -> String {
         let (next, adapter) = (self.next.join("\n  "), shown(&self.adapter));
-        let now = match self.is_new {
+        let mut now = match self.is_new {
             true => format!(
                 "Next, see the stand-in set pass:\n  {next}\n\n\
                  Then put your own in its place: change the lines marked REPLACE in {adapter}."
             ),
             false => format!("Next, check the set of {adapter}:\n  {next}"),
         };
+        if !self.test.is_empty() {
+            now += &format!("\n\nWith your other tests:\n  {}", self.test.join("\n  "));
+        }
         let (night, review) = (&self.night, &self.review);
         format!("{now}\n\nFor a night, and for the morning after:\n  {night}\n  {review}\n")
     }
@@ -124,13 +138,18 @@ impl Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
+    let Some(language) = arguments.language.filter(|_| !arguments.update) else {
+        let ((), text) = Journal::run(|it| front_end::update(arguments.language, it))?;
+        return output::print(&text).map(|()| Status::Conforms);
+    };
     let (scaffold, mut text) = Journal::run(|journal| {
-        let mut scaffold = match arguments.language {
+        let mut program = |of| program::scaffold(language, of, arguments, journal);
+        let mut scaffold = match language {
             Language::Rust => rust::scaffold(arguments, journal),
-            Language::Python => program::scaffold(program::python, arguments, journal),
-            Language::Java => program::scaffold(program::java, arguments, journal),
-            Language::Cpp => program::scaffold(program::cpp, arguments, journal),
-            Language::Javascript => program::scaffold(program::javascript, arguments, journal),
+            Language::Python => program(languages::python),
+            Language::Java => program(languages::java),
+            Language::Cpp => program(languages::cpp),
+            Language::Javascript => program(languages::javascript),
         }?;
         if let Some(workflow) = &scaffold.workflow {
             scaffold.notes.extend(workflow.write(journal)?);

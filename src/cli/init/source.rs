@@ -1,18 +1,19 @@
 //! Where a project gets sparsecheck, or another dependency, from.
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 use cargo_metadata::Dependency;
 use serde_json::Value;
 
-use crate::cli::cargo::relative;
+use crate::cli::cargo::{output, relative};
 use crate::error::Error;
 use crate::text::{shell_word, shown};
 
-const VERSION: &str = env!("CARGO_PKG_VERSION");
+pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Source {
     /// With the versions that will do.
     Registry(String),
@@ -21,6 +22,7 @@ pub(super) enum Source {
         /// `rev`, `tag` or `branch`, and its name.
         pin: Option<(String, String)>,
     },
+    /// For pip, it may be a wheel.
     Folder(PathBuf),
 }
 
@@ -44,6 +46,11 @@ impl Source {
         }
     }
 
+    pub(super) fn at_commit(url: &str, commit: &str) -> Self {
+        let (url, pin) = (url.into(), Some(("rev".into(), commit.into())));
+        Self::Git { url, pin }
+    }
+
     /// `cargo install` keeps a record beside its `bin` folder.
     fn of_the_installation() -> Option<Self> {
         let program = env::current_exe().ok()?;
@@ -58,11 +65,7 @@ impl Source {
         match place.strip_suffix(')')?.split_once('+')? {
             ("git", address) => {
                 let (url, commit) = address.rsplit_once('#')?;
-                let (url, pin) = (
-                    url.split('?').next()?.into(),
-                    Some(("rev".into(), commit.into())),
-                );
-                Some(Self::Git { url, pin })
+                Some(Self::at_commit(url.split('?').next()?, commit))
             }
             ("registry" | "sparse", _) => Some(Self::Registry(VERSION.into())),
             _ => None,
@@ -103,11 +106,48 @@ impl Source {
         }
     }
 
-    pub(super) fn install_command(&self) -> String {
+    /// Where it allows several versions, the one that is running.
+    fn pinned(&self) -> Self {
+        match self {
+            Self::Registry(_) => Self::Registry(VERSION.into()),
+            Self::Git { url, pin: None } => {
+                let pin = Self::own_commit().map(|it| ("rev".into(), it));
+                let (url, pin) = (
+                    url.clone(),
+                    pin.or(Some(("tag".into(), format!("v{VERSION}")))),
+                );
+                Self::Git { url, pin }
+            }
+            _ => self.clone(),
+        }
+    }
+
+    fn own_commit() -> Option<String> {
+        if let Some(Self::Git { pin, .. }) = Self::of_the_installation() {
+            return Some(pin?.1);
+        }
+        let repository = concat!("--git-dir=", env!("CARGO_MANIFEST_DIR"), "/.git");
+        let commit = output(Command::new("git").args([repository, "rev-parse", "HEAD"]));
+        Some(commit.ok()?.trim().into())
+    }
+
+    pub(super) fn cargo_command(&self) -> String {
         let option = |(key, value)| format!("--{key} {} ", shell_word(value));
-        let settings = self.settings(&env::current_dir().unwrap_or_default());
-        let options = String::from_iter(settings.into_iter().map(option));
+        let (pinned, here) = (self.pinned(), env::current_dir().unwrap_or_default());
+        let options = String::from_iter(pinned.settings(&here).into_iter().map(option));
         format!("cargo install --locked {options}sparsecheck")
+    }
+
+    pub(super) fn pip_requirement(&self) -> String {
+        match self.pinned() {
+            Self::Registry(version) => format!("sparsecheck=={version}"),
+            Self::Git { url, pin } => format!("git+{url}@{}", pin.unwrap_or_default().1),
+            // Without a slash, pip would take a folder for a name in its index.
+            Self::Folder(path) => {
+                let here = env::current_dir().unwrap_or_default();
+                with_slashes(&Path::new(".").join(relative(&path, &here)))
+            }
+        }
     }
 
     /// Why a workflow could not get it, if it could not.
@@ -119,7 +159,8 @@ impl Source {
         };
         is_local.then(|| {
             "sparsecheck comes from a folder of this machine, which GitHub's will not have. Delete \
-             the workflow, and run this again with `--git` and an address that GitHub can reach."
+             the workflow, and run this again with `--git` and an address that GitHub can reach. \
+             A wheel can instead be committed to this project, and installed from there."
                 .into()
         })
     }
@@ -141,7 +182,7 @@ mod tests {
 
     fn command_for(place: &str) -> Option<String> {
         Source::of_package(&format!("sparsecheck {VERSION} ({place})"))
-            .map(|source| source.install_command())
+            .map(|source| source.cargo_command())
     }
 
     #[test]

@@ -10,8 +10,8 @@ use crate::text::shown;
 use crate::trace::folder::PENDING;
 
 const PATH: &str = ".github/workflows/sparsecheck.yml";
-/// Ends each line of the template that is only for a fuzzer.
-const FUZZING: &str = " # fuzzing";
+/// One of these ends each line of the template that is only for a fuzzer, or only for Cargo.
+const MARKS: [&str; 2] = [" # fuzzing", " # cargo"];
 
 pub(super) struct Workflow {
     /// The commands of its two jobs.
@@ -19,13 +19,14 @@ pub(super) struct Workflow {
     pub(super) night: Vec<String>,
     pub(super) fuzzes: bool,
     pub(super) corpus: PathBuf,
-    pub(super) source: Source,
+    pub(super) source: Option<Source>,
 }
 
 impl Workflow {
     /// Returns what would keep it from running.
     pub(super) fn write(&self, journal: &mut Journal) -> Result<Vec<String>, Error> {
-        let (here, mut notes) = (present_folder()?, Vec::from_iter(self.source.warning()));
+        let here = present_folder()?;
+        let mut notes = Vec::from_iter(self.source.as_ref().and_then(Source::warning));
         let top = here.ancestors().find(|folder| folder.join(".git").exists());
         let mut folder = Path::new("");
         if let Some(top) = top.filter(|&top| top != here) {
@@ -51,9 +52,16 @@ impl Workflow {
                 |(blank, text): &(&str, String)| Some(line.strip_suffix(blank)?.to_owned() + text);
             blanks.iter().find_map(fill).unwrap_or(line.into()) + "\n"
         };
-        let lines = example!("workflow.yml").1.lines();
-        let lines = lines.filter(|line| self.fuzzes || !line.ends_with(FUZZING));
-        let text = String::from_iter(lines.map(|line| filled(line.trim_end_matches(FUZZING))));
+        let lines = template!(".", "workflow.yml").1.lines();
+        let uses_cargo = self.night.iter().any(|it| it.starts_with("cargo "));
+        let kept = |line: &'static str| {
+            let mut marks = MARKS.into_iter().zip([self.fuzzes, uses_cargo]);
+            match marks.find_map(|(mark, is_kept)| Some((line.strip_suffix(mark)?, is_kept))) {
+                Some((rest, is_kept)) => is_kept.then_some(rest),
+                None => Some(line),
+            }
+        };
+        let text = String::from_iter(lines.filter_map(kept).map(filled));
         journal.create(PATH, &text).map(|()| notes)
     }
 }

@@ -102,7 +102,7 @@ fn target_code(path: &str, test: &Test) -> Result<String, Error> {
         &here.join(&test.adapter),
         &here.join(path).with_file_name(""),
     );
-    let (_, code) = example!("rust/fuzz_target.rs");
+    let (_, code) = template!("rust", "fuzz_target.rs");
     Ok(code.replace(
         "\"../../tests/conformance.rs\"",
         &quoted(&with_slashes(&way)),

@@ -87,7 +87,7 @@ pub(super) fn scaffold(arguments: &Arguments, journal: &mut Journal) -> Result<S
     let own_name = own_name();
     let fuzzes = Path::new(fuzz::TARGET).exists();
     let mut night = vec![
-        test.source.install_command(),
+        test.source.cargo_command(),
         r#"sparsecheck check --time "$TIME" --seed "$SEED""#.into(),
     ];
     if fuzzes {
@@ -98,6 +98,7 @@ pub(super) fn scaffold(arguments: &Arguments, journal: &mut Journal) -> Result<S
         adapter: test.adapter,
         is_new: test.is_new,
         next: vec![run_the_test.clone()],
+        test: Vec::new(),
         night: format!(
             "{own_name} {} --time 8h",
             if fuzzes { "fuzz" } else { "check" }
@@ -109,7 +110,7 @@ pub(super) fn scaffold(arguments: &Arguments, journal: &mut Journal) -> Result<S
             night,
             fuzzes,
             corpus: test.package.join(Corpus::DEFAULT_FOLDER),
-            source: test.source,
+            source: Some(test.source),
         }),
     })
 }

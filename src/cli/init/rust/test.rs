@@ -229,11 +229,11 @@ fn options_for(target: &Target) -> Vec<String> {
 fn template(shape: Option<Shape>) -> String {
     const STAND_IN: &str = "/// Delete this";
     let (_, adapter) = match shape.unwrap_or(Shape::Domain) {
-        Shape::Domain => example!("rust/domain.rs"),
-        Shape::Map => example!("rust/map.rs"),
-        Shape::Store => example!("rust/store.rs"),
-        Shape::Slots => example!("rust/slots.rs"),
+        Shape::Domain => template!("rust", "domain.rs"),
+        Shape::Map => template!("rust", "map.rs"),
+        Shape::Store => template!("rust", "store.rs"),
+        Shape::Slots => template!("rust", "slots.rs"),
     };
-    let test = example!("rust/test.rs").1;
+    let test = template!("rust", "test.rs").1;
     adapter.replacen(STAND_IN, &format!("{test}\n{STAND_IN}"), 1)
 }

@@ -1,0 +1,116 @@
+//! Copies of the front ends, for a project that has no package with its own.
+
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::Language;
+use super::journal::Journal;
+use super::source::VERSION;
+use crate::error::Error;
+
+/// It stands in the first line of a copy, after the version.
+const NOTICE: &str = "`sparsecheck init --update` renews this copy, so do not edit it.";
+
+struct FrontEnd {
+    language: Language,
+    name: &'static str,
+    comment: &'static str,
+    text: &'static str,
+}
+
+macro_rules! front_end {
+    ($language:ident, $name:literal, $comment:literal, $path:literal) => {
+        FrontEnd {
+            language: Language::$language,
+            name: $name,
+            comment: $comment,
+            text: include_str!(concat!("../../../frontends/", $path)),
+        }
+    };
+}
+
+const FRONT_ENDS: [FrontEnd; 5] = [
+    front_end!(
+        Python,
+        "sparsecheck.py",
+        "#",
+        "python/sparsecheck/__init__.py"
+    ),
+    front_end!(
+        Javascript,
+        "sparsecheck.mjs",
+        "//",
+        "javascript/sparsecheck.mjs"
+    ),
+    front_end!(Java, "SparseCheck.java", "//", "java/SparseCheck.java"),
+    front_end!(Cpp, "sparsecheck.hpp", "//", "cpp/sparsecheck.hpp"),
+    front_end!(Cpp, "sparsecheck.cmake", "#", "cpp/sparsecheck.cmake"),
+];
+
+impl FrontEnd {
+    /// With its version and licence. A copy in Java keeps the `package` that its `old` text has.
+    fn copy(&self, old: &str) -> String {
+        let licence = include_str!("../../../LICENSE-MIT");
+        let header = format!(
+            "sparsecheck {VERSION}. {NOTICE}\nSPDX-License-Identifier: MIT OR Apache-2.0\n\n{licence}"
+        );
+        let comment = |line| format!("{} {line}", self.comment).trim_end().to_owned() + "\n";
+        let mut lines = old.trim_start_matches('\u{feff}').lines();
+        let package = lines.find(|it| it.starts_with("package "));
+        let package = package.map_or(String::new(), |it| format!("{it}\n\n"));
+        let header = String::from_iter(header.lines().map(comment));
+        format!("{header}\n{package}{}", self.text)
+    }
+}
+
+pub(super) fn copy(language: Language, folder: &Path, journal: &mut Journal) -> Result<(), Error> {
+    for front_end in FRONT_ENDS.iter().filter(|it| it.language == language) {
+        let written = journal.create(folder.join(front_end.name), &front_end.copy(""));
+        written.map_err(|error| match error {
+            Error::Usage(cause) => {
+                Error::Usage(format!("{cause}, or renew it with `init --update`"))
+            }
+            other => other,
+        })?;
+    }
+    Ok(())
+}
+
+/// Renews each copy under the present folder. It may have been edited, so its old text is kept.
+pub(super) fn update(language: Option<Language>, journal: &mut Journal) -> Result<(), Error> {
+    let is_the_projects = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.depth() == 0 || !name.starts_with('.') && name != "node_modules"
+    };
+    let entries = WalkDir::new(".").sort_by_file_name().into_iter();
+    let mut has_found_one = false;
+    for entry in entries.filter_entry(is_the_projects).flatten() {
+        let is_it = |it: &&FrontEnd| {
+            entry.file_name() == it.name && language.is_none_or(|wanted| wanted == it.language)
+        };
+        let Some(front_end) = FRONT_ENDS.iter().find(is_it) else {
+            continue;
+        };
+        let path = PathBuf::from_iter(entry.path().components().skip(1));
+        let bytes = std::fs::read(&path).map_err(Error::io(&path))?;
+        let old = String::from_utf8_lossy(&bytes);
+        // Further down, a file without the notice may be part of sparsecheck's own source.
+        if entry.depth() > 1 && !old.contains(NOTICE) {
+            continue;
+        }
+        has_found_one = true;
+        journal.remember(&path)?;
+        let new = front_end.copy(&old);
+        if !old.lines().eq(new.lines()) {
+            journal.create(
+                path.with_file_name(format!("{}.orig", front_end.name)),
+                &bytes,
+            )?;
+            journal.update(&path, &new)?;
+        }
+    }
+    let none = "there is no copy of a front end here; run this in the folder that has it. \
+                One that came with a package is renewed by pip, npm or Cargo";
+    has_found_one.then_some(()).ok_or(Error::Usage(none.into()))
+}
