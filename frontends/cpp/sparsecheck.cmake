@@ -1,4 +1,4 @@
-# sparsecheck's front end for CMake 3.16 or later. It belongs beside sparsecheck.hpp.
+# sparsecheck's front end for CMake 3.17 or later. It belongs beside sparsecheck.hpp.
 
 include_guard(DIRECTORY)
 enable_language(CXX)
@@ -15,6 +15,8 @@ function(sparsecheck_add_test name)
   endif()
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LIBRARIES;OPTIONS")
   add_executable(${name} ${arg_UNPARSED_ARGUMENTS})
+  # Commands can then name it, wherever the project puts its other programs.
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "$<1:${CMAKE_CURRENT_BINARY_DIR}>")
   target_compile_features(${name} PRIVATE cxx_std_17)
   target_include_directories(${name} PRIVATE "${SPARSECHECK_INCLUDE_DIR}")
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES})

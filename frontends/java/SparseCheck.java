@@ -193,7 +193,12 @@ final class SparseCheck<S> {
     command.addAll(List.of(options));
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     command.addAll(List.of("--", java, "-cp", classPathOf(adapter), adapter.getName()));
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    Process process;
+    try {
+      process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    } catch (IOException cause) {
+      throw new IOException("put sparsecheck on the PATH, with pip, npm or Cargo", cause);
+    }
     String report = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     int status = process.waitFor();
     if (status != 0) {

@@ -1,11 +1,13 @@
 // sparsecheck's front end for JavaScript: it speaks the line protocol for an adapter.
 
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { Console } from "node:console";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import path from "node:path";
 import process from "node:process";
 import { createInterface } from "node:readline";
+import { text as textOf } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { inspect, types } from "node:util";
 
@@ -22,26 +24,30 @@ const LARGEST_EXACT = 2 ** 53;
 class AdapterError extends Error {}
 
 /**
- * Runs `sparsecheck check` on the script `adapter`, and throws its report unless it passes.
+ * Runs `sparsecheck check` on the script `adapter`, and rejects with its report unless it passes.
  * The path starts at the present folder, or else at one above it. The check runs in that folder,
  * and so finds the corpus there.
  *
  * @param {string} adapter
  * @param {{options?: string[], node?: string[]}} [more] Options for `check`, and for Node.js.
- * @returns {void}
+ * @returns {Promise<void>} The test must return it, or await it.
  */
-export function assertConforms(adapter, { options = [], node = [] } = {}) {
+export async function assertConforms(adapter, { options = [], node = [] } = {}) {
   let cwd = process.cwd();
   for (; !existsSync(path.resolve(cwd, adapter)); cwd = path.dirname(cwd)) {
     if (cwd === path.dirname(cwd))
       throw new Error(`${adapter} is not in ${process.cwd()} or above`);
   }
-  const words = ["check", ...options, "--", process.execPath, ...node, adapter];
-  const ran = spawnSync(packagedCommand() ?? "sparsecheck", words, { cwd, encoding: "utf8" });
-  if (ran.error) throw ran.error;
-  if (ran.status !== 0) {
-    const report = ran.stdout + ran.stderr;
-    throw new Error(`sparsecheck ended with status ${ran.status ?? ran.signal}\n\n${report}`);
+  const words = ["check", ...options, "--", process.execPath, ...node, path.resolve(cwd, adapter)];
+  // vitest takes a test that blocks for a minute to have hung.
+  const child = spawn(packagedCommand() ?? "sparsecheck", words, { cwd });
+  const [report, errors, [status, signal]] = await Promise.all([
+    textOf(child.stdout),
+    textOf(child.stderr),
+    once(child, "close"),
+  ]);
+  if (status !== 0) {
+    throw new Error(`sparsecheck ended with status ${status ?? signal}\n\n${report}${errors}`);
   }
 }
 

@@ -8,6 +8,7 @@
 //! }
 //! ```
 
+mod adapters;
 mod cargo;
 mod catalog;
 mod check;

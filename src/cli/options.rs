@@ -10,6 +10,7 @@ use std::time::Duration;
 use clap::parser::ValueSource;
 use clap::{Args, CommandFactory};
 
+use super::adapters::{is_an_adapter, project_files};
 use super::own_sets::OwnSets;
 use super::project::{self, TestBuild};
 use crate::check::{Caller, Check};
@@ -17,7 +18,7 @@ use crate::error::Error;
 use crate::lockstep::{Judge, Level};
 use crate::process::{self, START_TIMEOUT, signals};
 use crate::subject::Target;
-use crate::text::{joined, shell_word};
+use crate::text::{joined, shell_word, shown};
 use crate::trace::Corpus;
 
 /// Which subject to run, and how to judge it.
@@ -102,6 +103,9 @@ impl Judging {
         {
             return Ok((set.start()?, set.level.parse()?));
         } else {
+            if sets.is_the_built_in_set() && chosen.is_none() {
+                refuse_beside_an_adapter()?;
+            }
             sets.start(chosen, preferred)?
         };
         Ok((target, Level::default()))
@@ -128,6 +132,21 @@ impl Judging {
         }
         line
     }
+}
+
+/// A verdict on the built-in set would be taken for one on the project's own.
+fn refuse_beside_an_adapter() -> Result<(), Error> {
+    // This may be a home folder, and no project.
+    const MOST_FILES: usize = 5000;
+    let adapter = project_files()
+        .take(MOST_FILES)
+        .find(|it| is_an_adapter(it));
+    adapter.map_or(Ok(()), |path| {
+        Err(Error::Usage(format!(
+            "end this line with `--` and the command that runs {}; for the built-in set, give `--subject built-in`",
+            shown(&path)
+        )))
+    })
 }
 
 /// Whether the line has a `--`, even with nothing after it.

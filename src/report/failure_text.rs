@@ -83,13 +83,17 @@ fn what_broke(report: &Report, failure: &Failure, paint: Paint) -> Vec<Vec<Strin
     if let Some(record) = &failure.failed_step.record {
         blocks.push(picture(record, failure.violations(), paint));
     }
-    let mut code = plain_code::lines(failure, &report.declaration).unwrap_or_default();
-    if code.len() > LINES_OF_CODE {
-        code = vec![format!(
-            "{}, which `--json` prints as `code`",
+    let code = match plain_code::lines(failure, &report.declaration) {
+        Ok(code) if code.len() <= LINES_OF_CODE => code,
+        Ok(code) => vec![format!(
+            "{}, which `--json` prints as `failure.code`",
             counted(code.len(), "line")
-        )];
-    }
+        )],
+        Err(_) if report.declaration.code.0.is_empty() => Vec::new(),
+        Err(call) => vec![format!(
+            "none, since the adapter gives no code for `{call}`"
+        )],
+    };
     blocks.push(paint.labelled("code", code));
     blocks
 }

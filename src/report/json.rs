@@ -86,7 +86,7 @@ fn failure(failure: &Failure, report: &Report) -> Value {
         "trace": steps(&failure.trace),
         "violated": Value::from_iter(failure.violations().iter().map(violation)),
         "set": failure.trace.last_set(),
-        "code": plain_code::lines(failure, &report.declaration).map(|it| it.join("\n") + "\n"),
+        "code": plain_code::lines(failure, &report.declaration).ok().map(|it| it.join("\n") + "\n"),
         "hints": failure.hints(),
         "found_by": failure.origin,
         "shrunk_from": failure.shrunk_from,

@@ -4,7 +4,7 @@ use std::iter;
 
 use super::observation::Observation;
 use crate::check::Failure;
-use crate::event::{Call, InPlaceModel, Kind, TraceContext, distinct};
+use crate::event::{Call, InPlaceModel, Kind, Operation, TraceContext, distinct};
 use crate::lockstep::Property;
 use crate::subject::{Code, Declaration, Fault};
 use crate::text::{escaped, joined};
@@ -12,8 +12,11 @@ use crate::text::{escaped, joined};
 /// A look asks about so many values, if its code takes one.
 const KEYS_IN_A_LOOK: usize = 8;
 
-/// `None` unless every step has code.
-pub(super) fn lines(failure: &Failure, subject: &Declaration) -> Option<Vec<String>> {
+/// It is an error, with the step's operation, if a step has no code.
+pub(super) fn lines<'a>(
+    failure: &'a Failure,
+    subject: &Declaration,
+) -> Result<Vec<String>, &'a Operation> {
     let (code, calls) = (&subject.code, failure.trace.calls());
     let (observed, violation) = (Observation::of(failure, code), &failure.violations()[0]);
     let (mut model, mut writer) = (InPlaceModel::default(), Writer::default());
@@ -22,7 +25,10 @@ pub(super) fn lines(failure: &Failure, subject: &Declaration) -> Option<Vec<Stri
     let compares_two_looks = matches!(violation.property(), Property::Tail | Property::Size);
     let needs_its_looks = failure.needs_its_looks && !compares_two_looks;
     for (index, call) in calls.iter().enumerate() {
-        let mut text = code.of_call(&call.operation)?.to_owned();
+        let mut text = code
+            .of_call(&call.operation)
+            .ok_or(&call.operation)?
+            .to_owned();
         model.apply(call);
         if let Some(around) = code
             .get(Code::WIPEOUT)
@@ -47,17 +53,27 @@ pub(super) fn lines(failure: &Failure, subject: &Declaration) -> Option<Vec<Stri
             }
         }
     }
-    let comment = code.get(Code::COMMENT).unwrap_or("// {text}");
+    let template = code.get(Code::COMMENT).unwrap_or("// {text}");
+    let mut comment = |text: String| {
+        writer
+            .lines
+            .push(escaped(&template.replace("{text}", &text)))
+    };
+    for name in observed
+        .shown
+        .iter()
+        .filter(|it| code.of_field(it).is_none())
+    {
+        comment(format!(
+            "Read `{name}` here; there is no code for `show {name}`."
+        ));
+    }
     for (label, text) in [("expected:", &observed.expected), ("seen:", &observed.seen)] {
-        for (line, label) in text
-            .lines()
-            .zip([label].into_iter().chain(iter::repeat("")))
-        {
-            let line = comment.replace("{text}", &format!("{label:9} {line}"));
-            writer.lines.push(escaped(&line));
+        for (line, label) in text.lines().zip(iter::once(label).chain(iter::repeat(""))) {
+            comment(format!("{label:9} {line}"));
         }
     }
-    Some(writer.lines)
+    Ok(writer.lines)
 }
 
 #[derive(Default)]
@@ -122,7 +138,7 @@ impl Writer {
     /// Any other braces are the language's own.
     fn write(&mut self, template: &str, numbers: &[i64]) {
         let universe = self.context.universe;
-        let blanks = [
+        let placeholders = [
             ("all", joined(numbers, ", ")),
             ("n", universe.n().to_string()),
             ("lo", universe.lo().to_string()),
@@ -131,7 +147,7 @@ impl Writer {
             ("previous", self.previous.to_string()),
         ];
         let mut text = template.replace('\t', "    ");
-        for (name, value) in blanks {
+        for (name, value) in placeholders {
             text = text.replace(&format!("{{{name}}}"), &value);
         }
         for (place, number) in (0..10).zip(numbers) {

@@ -147,17 +147,18 @@ fn a_query_ends_in_its_two_answers() {
 }
 
 #[test]
-fn there_is_none_unless_every_step_has_some() {
-    assert_eq!(
-        code_of("bind-overwrites", of_a_domain(), "init 2; bind 1"),
-        [""; 0]
-    );
+fn it_names_the_code_that_it_lacks() {
+    let (set, trace, mut code) = ("bind-overwrites", "init 2; bind 1", of_a_domain());
+    assert_eq!(code_of(set, code.clone(), trace), [""; 0]);
+    replay(set, &code, trace, "--verbose").expect(1, &["no code for `bind`"]);
+    code = json!({"init": "", "bind": ""});
+    replay(set, &code, trace, "--verbose").expect(1, &["no code for `show members`"]);
 }
 
 #[test]
 fn long_code_is_whole_in_json_and_control_characters_are_escaped() {
     let (trace, mut code) = (format!("init 1{}", "; save".repeat(256)), of_a_domain());
-    let pointer = "lines, which `--json` prints as `code`";
+    let pointer = "lines, which `--json` prints as `failure.code`";
     replay("depth-in-u8", &code, &trace, "--verbose").expect(1, &[pointer]);
     code["save"] = "\u{1b}[2J".into();
     let code = code_of("depth-in-u8", code, &trace);
@@ -177,7 +178,7 @@ fn a_wrong_name_or_number_is_refused_before_any_step() {
         ),
         (
             json!({"remove": "{1}"}),
-            "code with {1} for `remove`, which has 1 number",
+            "code that uses {1}, although `remove` has 1 number",
         ),
         (json!({"remove": 3}), "code.remove"),
     ] {

@@ -207,7 +207,7 @@ fn a_java_project_gets_its_test_where_its_build_tool_looks() {
 #[test]
 fn an_update_renews_each_copy_and_loses_nothing() {
     let scratch = Scratch::new();
-    refuses_and_changes_nothing(&scratch, "init --update", "no copy of a front end here");
+    refuses_and_changes_nothing(&scratch, "init --update", "no copy of a front end under");
     scratch.run("init java").exits(0);
     let (fresh, moved) = (
         scratch.read("SparseCheck.java"),
@@ -218,7 +218,7 @@ fn an_update_renews_each_copy_and_loses_nothing() {
     scratch.write(moved, &edited).write("Adapter.java", "mine");
     scratch
         .write("sparsecheck.py", b"# caf\xe9")
-        .write("vendor/sparsecheck.hpp", "its source");
+        .write("vendor/frontends/cpp/sparsecheck.hpp", "its source");
     refuses_and_changes_nothing(&scratch, "init python", "renew it with `init --update`");
 
     scratch
@@ -237,7 +237,10 @@ fn an_update_renews_each_copy_and_loses_nothing() {
             .contains("def assert_conforms")
     );
     assert_eq!(scratch.read("Adapter.java"), "mine");
-    assert_eq!(scratch.read("vendor/sparsecheck.hpp"), "its source");
+    assert_eq!(
+        scratch.read("vendor/frontends/cpp/sparsecheck.hpp"),
+        "its source"
+    );
 
     let before = contents(&scratch);
     scratch.run("init --update").exits(0);
@@ -248,4 +251,81 @@ fn an_update_renews_each_copy_and_loses_nothing() {
         "init python --update",
         "overwrite sparsecheck.py.orig",
     );
+}
+
+#[test]
+fn a_moved_adapter_gets_a_workflow_of_its_own_and_no_stand_in() {
+    let scratch = Scratch::new();
+    scratch.write("my tests/mine.ts", "new SparseCheck(); check.serve();");
+    let init = "init typescript --workflow";
+    refuses_and_changes_nothing(&scratch, init, "the command that runs my tests/mine.ts");
+    scratch
+        .run(&format!("{init} -- npx tsx 'my tests/mine.ts'"))
+        .exits(0);
+    assert!(
+        scratch
+            .read(WORKFLOW)
+            .contains("check -- npx tsx 'my tests/mine.ts'\n")
+    );
+    assert_eq!(scratch.files(""), [""; 0]);
+    refuses_and_changes_nothing(
+        &scratch,
+        "init rust --workflow -- it",
+        "needs no `-- COMMAND`",
+    );
+}
+
+#[test]
+fn beside_an_adapter_the_built_in_set_runs_only_by_its_name() {
+    let scratch = Scratch::new();
+    scratch.run("init python").exits(0);
+    scratch
+        .run("check")
+        .refuses("the command that runs adapter.py");
+    let replay = "replay --trace 'init 2; remove 0'";
+    scratch
+        .run(replay)
+        .refuses("the command that runs adapter.py");
+    scratch
+        .run(&format!("{replay} --subject built-in"))
+        .exits(0);
+}
+
+#[test]
+fn a_cmake_project_builds_its_own_adapter() {
+    let scratch = Scratch::new();
+    scratch.write("CMakeLists.txt", "project(mine)\r\n");
+    scratch
+        .run("init cpp")
+        .exits(0)
+        .prints("-- build/adapter\n");
+    assert!(
+        scratch
+            .read("CMakeLists.txt")
+            .starts_with("project(mine)\r\ninclude(sparsecheck.cmake)\r\n")
+    );
+    scratch.run("init cpp --workflow").exits(0);
+    assert!(
+        scratch
+            .read(WORKFLOW)
+            .contains("cmake --build build --target adapter\n")
+    );
+}
+
+#[test]
+fn a_workflow_warns_of_an_npm_package_outside_the_project() {
+    let scratch = Scratch::new();
+    scratch
+        .write("it.tgz", "")
+        .write("mine/node_modules/sparsecheck/package.json", "{}");
+    scratch.write(
+        "mine/package.json",
+        r#"{"devDependencies":{"sparsecheck":"file:../it.tgz"}}"#,
+    );
+    let mut init = scratch.command(PROGRAM);
+    init.args(["init", "js", "--workflow"])
+        .current_dir(scratch.path("mine"));
+    Ran::of(&mut init)
+        .exits(0)
+        .prints("a folder of this machine");
 }

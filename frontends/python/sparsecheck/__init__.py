@@ -7,6 +7,7 @@ import inspect
 import json
 import math
 import os
+import site
 import subprocess
 import sys
 import traceback
@@ -81,11 +82,15 @@ def assert_conforms(adapter: str | os.PathLike[str], *options: str) -> None:
     folder = next((it for it in folders if (it / adapter).is_file()), None)
     if not folder:
         raise FileNotFoundError(f"{adapter} is not in {folders[0]}, nor in a folder above the test")
+    # The adapter can import all that the test can. `env` puts that in the report's line, too.
+    installed = os.path.dirname(os.path.dirname(os.__file__)), *site.getsitepackages()
+    paths = [it for it in map(os.path.abspath, sys.path) if not it.startswith(installed)]
+    imports = os.pathsep.join(dict.fromkeys(paths))
+    launcher = ["env", f"PYTHONPATH={imports}"] if os.name == "posix" else []
     ran = subprocess.run(
-        [_command(), "check", *options, "--", sys.executable, adapter],
+        [_command(), "check", *options, "--", *launcher, sys.executable, folder / adapter],
         cwd=folder,
-        # The adapter can import all that the test can.
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+        env={**os.environ, "PYTHONPATH": imports},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -221,6 +226,8 @@ class SparseCheck(Generic[S]):
 
     def code(self, name: str, template: str) -> None:
         """Gives the code of a call, or of `show FIELD`, for a report to show a fault with."""
+        if not isinstance(template, str):
+            raise AdapterError(f"the code of {name} is no string")
         self._code[name] = template
 
     def serve(self) -> None:

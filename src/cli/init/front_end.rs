@@ -1,15 +1,13 @@
 //! Copies of the front ends, for a project that has no package with its own.
 
-use std::path::{Path, PathBuf};
-
-use walkdir::{DirEntry, WalkDir};
+use std::path::Path;
 
 use super::Language;
 use super::journal::Journal;
 use super::source::VERSION;
+use crate::cli::adapters::project_files;
 use crate::error::Error;
 
-/// It stands in the first line of a copy, after the version.
 const NOTICE: &str = "`sparsecheck init --update` renews this copy, so do not edit it.";
 
 struct FrontEnd {
@@ -79,28 +77,17 @@ pub(super) fn copy(language: Language, folder: &Path, journal: &mut Journal) -> 
 
 /// Renews each copy under the present folder. It may have been edited, so its old text is kept.
 pub(super) fn update(language: Option<Language>, journal: &mut Journal) -> Result<(), Error> {
-    let is_the_projects = |entry: &DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        entry.depth() == 0 || !name.starts_with('.') && name != "node_modules"
-    };
-    let entries = WalkDir::new(".").sort_by_file_name().into_iter();
     let mut has_found_one = false;
-    for entry in entries.filter_entry(is_the_projects).flatten() {
+    for path in project_files() {
         let is_it = |it: &&FrontEnd| {
-            entry.file_name() == it.name && language.is_none_or(|wanted| wanted == it.language)
+            path.ends_with(it.name) && language.is_none_or(|wanted| wanted == it.language)
         };
         let Some(front_end) = FRONT_ENDS.iter().find(is_it) else {
             continue;
         };
-        let path = PathBuf::from_iter(entry.path().components().skip(1));
-        let bytes = std::fs::read(&path).map_err(Error::io(&path))?;
-        let old = String::from_utf8_lossy(&bytes);
-        // Further down, a file without the notice may be part of sparsecheck's own source.
-        if entry.depth() > 1 && !old.contains(NOTICE) {
-            continue;
-        }
         has_found_one = true;
-        journal.remember(&path)?;
+        let bytes = journal.remember(&path)?.unwrap_or_default();
+        let old = String::from_utf8_lossy(&bytes);
         let new = front_end.copy(&old);
         if !old.lines().eq(new.lines()) {
             journal.create(
@@ -110,7 +97,7 @@ pub(super) fn update(language: Option<Language>, journal: &mut Journal) -> Resul
             journal.update(&path, &new)?;
         }
     }
-    let none = "there is no copy of a front end here; run this in the folder that has it. \
+    let none = "there is no copy of a front end under this folder. \
                 One that came with a package is renewed by pip, npm or Cargo";
     has_found_one.then_some(()).ok_or(Error::Usage(none.into()))
 }

@@ -1,10 +1,12 @@
 //! What each language that speaks the line protocol gets: an adapter, a test, and their commands.
 
-use std::fs;
-use std::path::Path;
+use std::env;
+use std::path::{Path, PathBuf};
 
 use super::Shape;
 use super::package::{PYTHON, npm_has_it, record_of_the_wheel};
+use crate::cli::adapters::text_of;
+use crate::text::shell_word;
 
 #[derive(Default)]
 pub(super) struct Program {
@@ -18,13 +20,10 @@ pub(super) struct Program {
     pub(super) is_packaged: bool,
     pub(super) build: Option<String>,
     pub(super) run: String,
+    /// The folder of the program of `run` on this machine, if that is not on the PATH.
+    pub(super) environment: String,
     /// The commands that run the test, if it is known which do.
     pub(super) test: Vec<String>,
-}
-
-/// A file that is not there is an empty one.
-pub(super) fn text_of(path: impl AsRef<Path>) -> String {
-    String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned()
 }
 
 pub(super) fn python(shape: Shape) -> Program {
@@ -34,15 +33,28 @@ pub(super) fn python(shape: Shape) -> Program {
         Shape::Store => template!("python", "store_adapter.py"),
         Shape::Slots => template!("python", "slots_adapter.py"),
     };
-    let is_packaged = record_of_the_wheel(PYTHON).is_some();
-    // pytest lets a test import a copy only from its own folder.
-    let path = format!("{}test_{name}", if is_packaged { "tests/" } else { "" });
-    let test = template!("python", "test_adapter.py")
-        .1
-        .replace("adapter.py", name);
+    // This command may have been called by its path, in an environment that is not activated.
+    let own_folder = PathBuf::from(env::args_os().next().unwrap_or_default()).with_file_name("");
+    let with_the_wheel = [own_folder, PathBuf::new()]
+        .into_iter()
+        .find(|it| record_of_the_wheel(it.join(PYTHON)).is_some());
+    // An earlier copy would hide the wheel from the adapter.
+    let is_packaged = with_the_wheel.is_some() && !Path::new("sparsecheck.py").exists();
+    let environment = with_the_wheel
+        .filter(|it| it != Path::new(""))
+        .map_or(String::new(), shell_word);
+    let (_, test) = match is_packaged {
+        true => template!("python", "test_adapter.py"),
+        false => template!("python", "test_adapter_of_a_copy.py"),
+    };
+    let path = format!("tests/test_{name}");
     Program {
-        test: vec![format!("{PYTHON} -m pytest {path}")],
-        files: vec![(name.into(), adapter.into()), (path, test)],
+        test: vec![format!("{environment}{PYTHON} -m pytest {path}")],
+        environment,
+        files: vec![
+            (name.into(), adapter.into()),
+            (path, test.replace("adapter.py", name)),
+        ],
         lines: vec![(".gitignore", "__pycache__/".into())],
         is_packaged,
         run: format!("{PYTHON} {name}"),
@@ -139,6 +151,7 @@ pub(super) fn java(shape: Shape) -> Program {
 
 pub(super) fn cpp(shape: Shape) -> Program {
     const LISTS: &str = "CMakeLists.txt";
+    const OUR_PROJECT: &str = "project(conformance CXX)";
     let (name, adapter) = match shape {
         Shape::Domain => template!("cpp", "adapter.cpp"),
         Shape::Map => template!("cpp", "map_adapter.cpp"),
@@ -146,22 +159,36 @@ pub(super) fn cpp(shape: Shape) -> Program {
         Shape::Slots => template!("cpp", "slots_adapter.cpp"),
     };
     let program = name.trim_end_matches(".cpp");
+    let (lists, test) = (text_of(LISTS), format!("sparsecheck_add_test({program} "));
     let mut lines = vec![(".gitignore", format!("/{program}"))];
     if !Path::new(LISTS).exists() {
         lines.push((".gitignore", "/build/".into()));
-        lines.push((LISTS, "cmake_minimum_required(VERSION 3.16)".into()));
-        lines.push((LISTS, "project(conformance CXX)".into()));
+        lines.push((LISTS, "cmake_minimum_required(VERSION 3.17)".into()));
+        lines.push((LISTS, OUR_PROJECT.into()));
     }
     lines.push((LISTS, "include(sparsecheck.cmake)".into()));
-    lines.push((LISTS, format!("sparsecheck_add_test({program} {name})")));
+    lines.push((
+        LISTS,
+        format!("{test}{name} LIBRARIES) # REPLACE: name your targets"),
+    ));
+    // Only the project's own build knows where its set is.
+    let has_a_build = !lists.is_empty() && !lists.contains(OUR_PROJECT);
+    let cmake = format!("cmake -B build && cmake --build build --target {program}");
+    let (build, run) = match has_a_build && (lists.contains(&test) || !Path::new(name).exists()) {
+        true => (cmake.clone(), format!("build/{program}")),
+        false => (
+            format!("c++ -std=c++17 -O1 -o {program} {name}"),
+            format!("./{program}"),
+        ),
+    };
     Program {
         files: vec![(name.into(), adapter.into())],
         lines,
-        build: Some(format!("c++ -std=c++17 -O1 -o {program} {name}")),
-        run: format!("./{program}"),
+        build: Some(build),
+        run,
         test: vec![
-            "cmake -B build && cmake --build build".into(),
-            "(cd build && ctest --output-on-failure)".into(),
+            cmake,
+            format!("(cd build && ctest --output-on-failure --no-tests=error -R '^{program}$')"),
         ],
         ..Program::default()
     }

@@ -69,6 +69,10 @@ pub(super) struct Arguments {
     /// The same, from this folder
     #[arg(long, value_name = "DIR", conflicts_with = "git")]
     path: Option<PathBuf>,
+
+    /// For --workflow: the command that runs your adapter, if you have moved or renamed that
+    #[arg(last = true, value_name = "COMMAND", requires = "workflow")]
+    command: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -78,7 +82,7 @@ enum Language {
     Java,
     #[value(alias = "c++")]
     Cpp,
-    #[value(alias = "js")]
+    #[value(aliases = ["js", "typescript", "ts"])]
     Javascript,
 }
 
@@ -145,6 +149,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let (scaffold, mut text) = Journal::run(|journal| {
         let mut program = |of| program::scaffold(language, of, arguments, journal);
         let mut scaffold = match language {
+            Language::Rust if !arguments.command.is_empty() => {
+                Err(Error::Usage("a Rust set needs no `-- COMMAND`".into()))
+            }
             Language::Rust => rust::scaffold(arguments, journal),
             Language::Python => program(languages::python),
             Language::Java => program(languages::java),

@@ -1,13 +1,14 @@
 //! The wheel or the npm package, if the project has one, and how a workflow installs sparsecheck.
 
 use std::env;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
 
 use super::Arguments;
 use super::source::{Source, VERSION};
+use crate::cli::adapters::text_of;
 use crate::cli::cargo::output;
 use crate::error::Error;
 use crate::text::shell_word;
@@ -18,6 +19,15 @@ pub(super) const PYTHON: &str = if cfg!(windows) { "python" } else { "python3" }
 pub(super) fn npm_has_it() -> bool {
     let here = env::current_dir().unwrap_or_default();
     (here.ancestors()).any(|it| it.join("node_modules/sparsecheck/package.json").exists())
+}
+
+/// Where `package.json` takes it from, if that is a file.
+fn npm_package_file() -> Option<PathBuf> {
+    let manifest: Value =
+        serde_json::from_str(text_of("package.json").trim_start_matches('\u{feff}')).ok()?;
+    let mut sources = (manifest.as_object()?.values()).filter_map(|it| it["sparsecheck"].as_str());
+    let path = sources.find_map(|it| it.strip_prefix("file:"))?;
+    Path::new(path).canonicalize().ok()
 }
 
 /// `None` unless `python` has the wheel. Otherwise it is the installer's record of where that came from.
@@ -33,7 +43,7 @@ pub(super) struct Installation {
     pub(super) commands: Vec<String>,
     /// How it is called after them.
     pub(super) program: &'static str,
-    /// `None` if it is a lock file's or a web address, which any machine can follow.
+    /// `None` if any machine can get it.
     pub(super) source: Option<Source>,
 }
 
@@ -49,8 +59,9 @@ impl Installation {
         let wheel = record_of_the_wheel(PYTHON).or_else(beside);
         let source = match &wheel {
             _ if arguments.names_a_source() => arguments.source()?,
-            _ if npm_has_it() => {
+            None if npm_has_it() => {
                 it.program = "npx --no-install sparsecheck";
+                it.source = npm_package_file().map(Source::Folder);
                 return Ok(it);
             }
             None => arguments.source()?,

@@ -5,11 +5,13 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use super::journal::Journal;
-use super::languages::{Program, text_of};
+use super::languages::Program;
 use super::package::Installation;
 use super::{Arguments, Language, Scaffold, Shape, Workflow, front_end};
+use crate::cli::adapters::{is_an_adapter, project_files};
 use crate::cli::options::own_name;
 use crate::error::Error;
+use crate::text::{joined, shell_word, shown};
 use crate::trace::Corpus;
 
 pub(super) fn scaffold(
@@ -24,17 +26,28 @@ pub(super) fn scaffold(
         ));
     }
     let adapter_of = |program: &Program| Path::new(program.folder).join(&program.files[0].0);
-    let is_there = |it: &Program| {
-        text_of(adapter_of(it))
-            .to_lowercase()
-            .contains("sparsecheck")
-    };
     let shapes = (Shape::value_variants().iter().copied())
         .filter(|&it| arguments.workflow && arguments.shape.is_none_or(|shape| shape == it));
-    let earlier = shapes.map(program_of).find(is_there);
-    let is_new = earlier.is_none();
-    let program = earlier.unwrap_or_else(|| program_of(arguments.shape.unwrap_or(Shape::Domain)));
-    if is_new {
+    let earlier = (shapes.map(program_of)).find(|it| is_an_adapter(&adapter_of(it)));
+    let (is_in_place, is_given) = (earlier.is_some(), !arguments.command.is_empty());
+    let mut program =
+        earlier.unwrap_or_else(|| program_of(arguments.shape.unwrap_or(Shape::Domain)));
+    let moved = (arguments.workflow && !is_in_place)
+        .then(|| project_files().find(|it| is_an_adapter(it)))
+        .flatten();
+    let is_new = !is_in_place && !is_given;
+    if is_given {
+        program.run = joined(arguments.command.iter().map(shell_word), " ");
+        program.environment.clear();
+        program.build.take_if(|_| !is_in_place);
+    } else if let Some(path) = &moved {
+        // A workflow for a new stand-in would pass for ever.
+        return Err(Error::Usage(format!(
+            "end this line with `--` and the command that runs {}, for the workflow to use. \
+             To add another adapter, leave out --workflow",
+            shown(path)
+        )));
+    } else if is_new {
         write(language, &program, journal)?;
     }
 
@@ -56,18 +69,25 @@ pub(super) fn scaffold(
         }
     };
     let installation = arguments.workflow.then(|| Installation::find(arguments));
-    let own_name = own_name();
+    let here = |action| {
+        format!(
+            "{} {action} -- {}{}",
+            own_name(),
+            program.environment,
+            program.run
+        )
+    };
     Ok(Scaffold {
-        adapter: adapter_of(&program),
+        adapter: moved.filter(|_| !is_new).unwrap_or(adapter_of(&program)),
         is_new,
-        next: built(command(&own_name, "check")),
+        next: built(here("check")),
         test: if is_new {
             program.test.clone()
         } else {
             Vec::new()
         },
-        night: command(&own_name, "check --time 8h"),
-        review: command(&own_name, "corpus review"),
+        night: here("check --time 8h"),
+        review: here("corpus review"),
         notes: Vec::new(),
         workflow: installation.transpose()?.map(workflow),
     })

@@ -22,7 +22,7 @@ pub(super) enum Source {
         /// `rev`, `tag` or `branch`, and its name.
         pin: Option<(String, String)>,
     },
-    /// For pip, it may be a wheel.
+    /// For pip and npm, it may be the file of a package.
     Folder(PathBuf),
 }
 
@@ -160,7 +160,7 @@ impl Source {
         is_local.then(|| {
             "sparsecheck comes from a folder of this machine, which GitHub's will not have. Delete \
              the workflow, and run this again with `--git` and an address that GitHub can reach. \
-             A wheel can instead be committed to this project, and installed from there."
+             Or commit your wheel or npm package to this project, install it from there, and run this again."
                 .into()
         })
     }

@@ -70,7 +70,7 @@ impl Declaration {
             let surplus = (count..10).find(|it| code.contains(&format!("{{{it}}}")))?;
             let numbers = counted(count, "number");
             Some(format!(
-                "code with {{{surplus}}} for `{call}`, which has {numbers}; the first is {{0}}"
+                "code that uses {{{surplus}}}, although `{call}` has {numbers}; they count from {{0}}"
             ))
         })
     }
