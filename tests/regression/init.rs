@@ -217,19 +217,21 @@ fn an_update_renews_each_copy_and_loses_nothing() {
     let edited = edited.replace('\n', "\r\n");
     scratch.write(moved, &edited).write("Adapter.java", "mine");
     scratch
-        .write("sparsecheck.py", b"# caf\xe9")
-        .write("vendor/frontends/cpp/sparsecheck.hpp", "its source");
+        .write("sparsecheck.py", b"# The line protocol, caf\xe9")
+        .write("vendor/frontends/cpp/sparsecheck.hpp", "its line protocol");
     refuses_and_changes_nothing(&scratch, "init python", "renew it with `init --update`");
 
+    scratch.write("tools/sparsecheck.py", "mine");
     scratch
         .run("init --update")
         .exits(0)
         .prints("unchanged  SparseCheck.java");
+    assert_eq!(scratch.read("tools/sparsecheck.py"), "mine");
     assert_eq!(scratch.read(moved) + "// mine\r\n", edited);
     assert_eq!(scratch.read(&format!("{moved}.orig")), edited);
     assert_eq!(
         fs::read(scratch.path("sparsecheck.py.orig")).unwrap(),
-        b"# caf\xe9"
+        b"# The line protocol, caf\xe9"
     );
     assert!(
         scratch
@@ -239,13 +241,13 @@ fn an_update_renews_each_copy_and_loses_nothing() {
     assert_eq!(scratch.read("Adapter.java"), "mine");
     assert_eq!(
         scratch.read("vendor/frontends/cpp/sparsecheck.hpp"),
-        "its source"
+        "its line protocol"
     );
 
     let before = contents(&scratch);
     scratch.run("init --update").exits(0);
     assert_eq!(contents(&scratch), before);
-    scratch.write("sparsecheck.py", "edited again");
+    scratch.write("sparsecheck.py", "the line protocol, edited again");
     refuses_and_changes_nothing(
         &scratch,
         "init python --update",

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::Language;
 use super::journal::Journal;
 use super::source::VERSION;
-use crate::cli::adapters::project_files;
+use crate::cli::adapters::{is_an_adapter, project_files, text_of};
 use crate::error::Error;
 
 const NOTICE: &str = "`sparsecheck init --update` renews this copy, so do not edit it.";
@@ -64,7 +64,7 @@ impl FrontEnd {
 
 pub(super) fn copy(language: Language, folder: &Path, journal: &mut Journal) -> Result<(), Error> {
     for front_end in FRONT_ENDS.iter().filter(|it| it.language == language) {
-        let written = journal.create(folder.join(front_end.name), &front_end.copy(""));
+        let written = journal.create(folder.join(front_end.name), front_end.copy(""));
         written.map_err(|error| match error {
             Error::Usage(cause) => {
                 Error::Usage(format!("{cause}, or renew it with `init --update`"))
@@ -82,7 +82,7 @@ pub(super) fn update(language: Option<Language>, journal: &mut Journal) -> Resul
         let is_it = |it: &&FrontEnd| {
             path.ends_with(it.name) && language.is_none_or(|wanted| wanted == it.language)
         };
-        let Some(front_end) = FRONT_ENDS.iter().find(is_it) else {
+        let Some(front_end) = FRONT_ENDS.iter().find(is_it).filter(|_| is_a_copy(&path)) else {
             continue;
         };
         has_found_one = true;
@@ -100,4 +100,10 @@ pub(super) fn update(language: Option<Language>, journal: &mut Journal) -> Resul
     let none = "there is no copy of a front end under this folder. \
                 One that came with a package is renewed by pip, npm or Cargo";
     has_found_one.then_some(()).ok_or(Error::Usage(none.into()))
+}
+
+/// A file of the user's may have the same name. A copy without the notice says what it is in other words.
+fn is_a_copy(path: &Path) -> bool {
+    let text = text_of(path);
+    (text.contains(NOTICE) || text.contains("line protocol")) && !is_an_adapter(path)
 }

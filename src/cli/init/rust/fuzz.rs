@@ -39,7 +39,7 @@ pub(super) fn add(host: Option<&Host>, test: &Test, journal: &mut Journal) -> Re
         target_code(TARGET, test)?
     };
     if !Path::new(TARGET).exists() {
-        journal.create(TARGET, &format!("#![no_main]\n\n{code}"))?;
+        journal.create(TARGET, format!("#![no_main]\n\n{code}"))?;
     }
     manifest.save_beside(&test.source, journal)?;
     manifest.resolve(journal)

@@ -109,7 +109,7 @@ impl Test {
         }
         journal.remember(&test.adapter)?;
         if arguments.shape.is_some() && !arguments.fuzz && !arguments.workflow {
-            journal.create(&test.adapter, &template(arguments.shape))?;
+            journal.create(&test.adapter, template(arguments.shape))?;
         }
         let packages = [
             &test.package,
@@ -148,7 +148,7 @@ impl Test {
             }));
             return private::add_to_the_root(host, "#[cfg(test)]\nmod conformance;\n", journal);
         }
-        journal.create(FILE, &template(arguments.shape))?;
+        journal.create(FILE, template(arguments.shape))?;
         let (mut manifest, package) = (Manifest::open("")?, cargo::read(MANIFEST.as_ref())?.1);
         manifest.declare_target("test", FILE, &package.map_or(Vec::new(), |it| it.targets))?;
         let (list, pattern) = match manifest.table(&["package"]).get("include") {
@@ -177,7 +177,7 @@ impl Test {
             self.options = vec!["--lib".into(), "conformance".into()];
         } else {
             (self.adapter, self.edition) = (self.package.join(FILE), EDITION.into());
-            journal.create(&self.adapter, &template(arguments.shape))?;
+            journal.create(&self.adapter, template(arguments.shape))?;
             let name = host.map_or("conformance".into(), |it| {
                 format!("{}-conformance", it.package.name)
             });
