@@ -155,8 +155,13 @@ fn needs_its_looks(
     finding: &Finding,
 ) -> Result<bool, Error> {
     let (subject, Finding { trace, failed_step }) = (&runner.target.declaration, finding);
+    // Such a property would pass for want of a look to compare with, though the fault is the same.
+    let cannot_tell = failed_step.violations[0].property().compares_two_looks();
+    if subject.code.0.is_empty() || !subject.quiet || failed_step.is_hang() || cannot_tell {
+        return Ok(false);
+    }
     let quiet = Trace::of_calls(trace.calls().iter().map(|it| it.clone().with_quiet(true)));
-    if subject.code.0.is_empty() || !subject.quiet || failed_step.is_hang() || quiet == *trace {
+    if quiet == *trace {
         return Ok(false);
     }
     let alone = runner.is_in_doubt(finding);

@@ -14,7 +14,9 @@ pub(super) fn project_files() -> impl Iterator<Item = PathBuf> {
         let name = entry.file_name().to_string_lossy();
         let is_foreign = entry.depth() > 0 && name.starts_with('.')
             || ["node_modules", "site-packages"].contains(&&*name);
-        !is_foreign && !entry.path().join("frontends/cpp/sparsecheck.hpp").exists()
+        let is_our_source = entry.file_type().is_dir()
+            && entry.path().join("frontends/cpp/sparsecheck.hpp").exists();
+        !is_foreign && !is_our_source
     };
     let order = |entry: &DirEntry| (entry.file_type().is_dir(), entry.file_name().to_owned());
     let entries = WalkDir::new(".").sort_by_key(order).into_iter();

@@ -15,13 +15,19 @@ const MAX_PAIRS: usize = 4;
 /// What the model and the subject say of a field, or of the size.
 pub(super) struct Row {
     pub(super) field: Option<Field>,
-    pub(super) label: &'static str,
     /// Whether a violation says so.
     pub(super) is_wrong: bool,
     pub(super) texts: [String; 2],
 }
 
 impl Row {
+    pub(super) fn label(&self) -> &'static str {
+        match self.field {
+            Some(Field::Dom) => "dom[..size]",
+            _ => self.field_name(),
+        }
+    }
+
     pub(super) fn field_name(&self) -> &'static str {
         self.field.map_or("size", Field::name)
     }
@@ -36,10 +42,6 @@ pub(super) fn rows(
     use Field::*;
     let row = |field: Option<Field>, texts| Row {
         field,
-        label: match field {
-            Some(Dom) => "dom[..size]",
-            _ => field.map_or("size", Field::name),
-        },
         is_wrong: violations.iter().any(|it| match field {
             Some(field) => field.is_in(it.evidence.wrong_fields),
             None => it.evidence.wrong_size,
@@ -72,7 +74,7 @@ pub(super) fn side_by_side(rows: &[Row], set: Option<usize>, paint: Paint) -> Ve
             true => paint.bad(format!("≠  {subject}")),
             false => format!("   {subject}"),
         };
-        text.extend(paint.labelled(row.label, [format!("{model:width$}  {subject}")]));
+        text.extend(paint.labelled(row.label(), [format!("{model:width$}  {subject}")]));
     }
     text
 }

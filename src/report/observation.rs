@@ -56,7 +56,7 @@ impl Observation {
                 Vec::new(),
                 row.texts
                     .each_ref()
-                    .map(|it| format!("{} = {it}", row.label)),
+                    .map(|it| format!("{} = {it}", row.label())),
             ),
         };
         let shown = vec![row.field_name()];

@@ -5,7 +5,6 @@ use std::iter;
 use super::observation::Observation;
 use crate::check::Failure;
 use crate::event::{Call, InPlaceModel, Kind, Operation, TraceContext, distinct};
-use crate::lockstep::Property;
 use crate::subject::{Code, Declaration, Fault};
 use crate::text::{escaped, joined};
 
@@ -18,17 +17,13 @@ pub(super) fn lines<'a>(
     subject: &Declaration,
 ) -> Result<Vec<String>, &'a Operation> {
     let (code, calls) = (&subject.code, failure.trace.calls());
+    let template_of = |call: &'a Call| code.of_call(&call.operation).ok_or(&call.operation);
+    let templates: Vec<&str> = calls.iter().map(template_of).collect::<Result<_, _>>()?;
     let (observed, violation) = (Observation::of(failure, code), &failure.violations()[0]);
     let (mut model, mut writer) = (InPlaceModel::default(), Writer::default());
     writer.issued = subject.issues_its_keys().then(Vec::new);
-    // These need a look before the last step, but only so that the change can be seen.
-    let compares_two_looks = matches!(violation.property(), Property::Tail | Property::Size);
-    let needs_its_looks = failure.needs_its_looks && !compares_two_looks;
     for (index, call) in calls.iter().enumerate() {
-        let mut text = code
-            .of_call(&call.operation)
-            .ok_or(&call.operation)?
-            .to_owned();
+        let mut text = templates[index].to_owned();
         model.apply(call);
         if let Some(around) = code
             .get(Code::WIPEOUT)
@@ -41,13 +36,15 @@ pub(super) fn lines<'a>(
         let (is_last, fault) = (index + 1 == calls.len(), violation.fault);
         let needs_a_look = match is_last {
             true => fault == Some(Fault::Reading),
-            false => needs_its_looks && !call.quiet && !subject.has_failed(&model),
+            false => failure.needs_its_looks && !call.quiet && !subject.has_failed(&model),
         };
-        // No start is quiet, so it cannot be told whether the fault needs the cache that its look fills.
-        let is_compared_with_the_last = compares_two_looks && index + 2 == calls.len();
+        let shows_the_old_state =
+            index + 2 == calls.len() && violation.property().compares_two_looks();
+        // A start is always looked at, and that look may fill a cache that the fault needs.
+        let is_the_start = index == 0;
         if needs_a_look {
             writer.look(code, &observed);
-        } else if is_last || index == 0 || is_compared_with_the_last {
+        } else if is_last || is_the_start || shows_the_old_state {
             for name in &observed.shown {
                 writer.show(code, name, &observed.keys);
             }

@@ -82,8 +82,18 @@ fn a_workflow_can_follow_an_edited_adapter() {
     assert!(!ran.exits(0).stdout.contains("note:"));
     assert_eq!(scratch.read("MapAdapter.java"), edited);
     let workflow = scratch.read(WORKFLOW);
+    let repository = concat!("--git-dir=", env!("CARGO_MANIFEST_DIR"), "/.git");
+    let head = Ran::of(
+        scratch
+            .command("git")
+            .args([repository, "rev-parse", "HEAD"]),
+    );
+    let pin = match head.stdout.trim() {
+        "" => concat!("--tag v", env!("CARGO_PKG_VERSION")).into(),
+        commit => format!("--rev {commit}"),
+    };
     for line in [
-        "cargo install --locked --git https://example.org/it --",
+        &*format!("cargo install --locked --git https://example.org/it {pin} sparsecheck\n"),
         "sparsecheck check --time \"$TIME\" --seed \"$SEED\" -- java -cp build MapAdapter\n",
     ] {
         assert!(workflow.contains(line), "{workflow}");

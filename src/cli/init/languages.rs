@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::Shape;
 use super::package::{PYTHON, npm_has_it, record_of_the_wheel};
 use crate::cli::adapters::text_of;
-use crate::text::shell_word;
+use crate::text::{joined, shell_word};
 
 #[derive(Default)]
 pub(super) struct Program {
@@ -26,6 +26,25 @@ pub(super) struct Program {
     pub(super) test: Vec<String>,
 }
 
+impl Program {
+    pub(super) fn adapter(&self) -> PathBuf {
+        Path::new(self.folder).join(&self.files[0].0)
+    }
+
+    /// With the user's own `command`, unless that is empty.
+    pub(super) fn run_by(mut self, command: &[String]) -> Self {
+        if !command.is_empty() {
+            self.run = joined(command.iter().map(shell_word), " ");
+            self.environment.clear();
+        }
+        self
+    }
+
+    pub(super) fn after_its_build(&self, command: String) -> Vec<String> {
+        self.build.iter().cloned().chain([command]).collect()
+    }
+}
+
 pub(super) fn python(shape: Shape) -> Program {
     let (name, adapter) = match shape {
         Shape::Domain => template!("python", "adapter.py"),
@@ -35,7 +54,9 @@ pub(super) fn python(shape: Shape) -> Program {
     };
     // This command may have been called by its path, in an environment that is not activated.
     let own_folder = PathBuf::from(env::args_os().next().unwrap_or_default()).with_file_name("");
-    let with_the_wheel = [own_folder, PathBuf::new()]
+    let mut folders = vec![own_folder, PathBuf::new()];
+    folders.dedup();
+    let with_the_wheel = folders
         .into_iter()
         .find(|it| record_of_the_wheel(it.join(PYTHON)).is_some());
     // An earlier copy would hide the wheel from the adapter.

@@ -1,6 +1,6 @@
 //! Writing the files of a language that speaks the line protocol.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
@@ -11,7 +11,7 @@ use super::{Arguments, Language, Scaffold, Shape, Workflow, front_end};
 use crate::cli::adapters::{is_an_adapter, project_files};
 use crate::cli::options::own_name;
 use crate::error::Error;
-use crate::text::{joined, shell_word, shown};
+use crate::text::shown;
 use crate::trace::Corpus;
 
 pub(super) fn scaffold(
@@ -25,72 +25,79 @@ pub(super) fn scaffold(
             "--private and --fuzz are for Rust only".into(),
         ));
     }
-    let adapter_of = |program: &Program| Path::new(program.folder).join(&program.files[0].0);
-    let shapes = (Shape::value_variants().iter().copied())
-        .filter(|&it| arguments.workflow && arguments.shape.is_none_or(|shape| shape == it));
-    let earlier = (shapes.map(program_of)).find(|it| is_an_adapter(&adapter_of(it)));
-    let (is_in_place, is_given) = (earlier.is_some(), !arguments.command.is_empty());
-    let mut program =
-        earlier.unwrap_or_else(|| program_of(arguments.shape.unwrap_or(Shape::Domain)));
-    let moved = (arguments.workflow && !is_in_place)
-        .then(|| project_files().find(|it| is_an_adapter(it)))
-        .flatten();
-    let is_new = !is_in_place && !is_given;
-    if is_given {
-        program.run = joined(arguments.command.iter().map(shell_word), " ");
-        program.environment.clear();
-        program.build.take_if(|_| !is_in_place);
-    } else if let Some(path) = &moved {
-        // A workflow for a new stand-in would pass for ever.
-        return Err(Error::Usage(format!(
-            "end this line with `--` and the command that runs {}, for the workflow to use. \
-             To add another adapter, leave out --workflow",
-            shown(path)
-        )));
-    } else if is_new {
+    let (program, existing) = choose(program_of, arguments)?;
+    let is_new = existing.is_none() && arguments.command.is_empty();
+    if is_new {
         write(language, &program, journal)?;
     }
-
-    let command = |name: &str, action: &str| format!("{name} {action} -- {}", program.run);
-    let built = |command| Vec::from_iter(program.build.clone().into_iter().chain([command]));
-    let workflow = |installed: Installation| {
-        let job = |action| {
-            [
-                installed.commands.clone(),
-                built(command(installed.program, action)),
-            ]
-        };
-        Workflow {
-            test: job("check").concat(),
-            night: job(r#"check --time "$TIME" --seed "$SEED""#).concat(),
-            fuzzes: false,
-            corpus: Corpus::DEFAULT_FOLDER.into(),
-            source: installed.source,
-        }
-    };
     let installation = arguments.workflow.then(|| Installation::find(arguments));
-    let here = |action| {
-        format!(
-            "{} {action} -- {}{}",
-            own_name(),
-            program.environment,
-            program.run
-        )
-    };
+    let (own_name, run) = (own_name(), [&*program.environment, &program.run].concat());
+    let command = |action| format!("{own_name} {action} -- {run}");
     Ok(Scaffold {
-        adapter: moved.filter(|_| !is_new).unwrap_or(adapter_of(&program)),
+        adapter: existing.unwrap_or(program.adapter()),
         is_new,
-        next: built(here("check")),
-        test: if is_new {
-            program.test.clone()
-        } else {
-            Vec::new()
-        },
-        night: here("check --time 8h"),
-        review: here("corpus review"),
+        next: program.after_its_build(command("check")),
+        night: command("check --time 8h"),
+        review: command("corpus review"),
         notes: Vec::new(),
-        workflow: installation.transpose()?.map(workflow),
+        workflow: installation.transpose()?.map(|it| workflow(&program, it)),
+        test: if is_new { program.test } else { Vec::new() },
     })
+}
+
+/// The program to set up, and its adapter if `--workflow` finds one in the project.
+fn choose(
+    program_of: fn(Shape) -> Program,
+    arguments: &Arguments,
+) -> Result<(Program, Option<PathBuf>), Error> {
+    let new = || program_of(arguments.shape.unwrap_or(Shape::Domain));
+    if !arguments.workflow {
+        return Ok((new(), None));
+    }
+    let shapes = (Shape::value_variants().iter().copied())
+        .filter(|&it| arguments.shape.is_none_or(|shape| shape == it));
+    if let Some(program) = shapes
+        .map(program_of)
+        .find(|it| is_an_adapter(&it.adapter()))
+    {
+        let adapter = program.adapter();
+        return Ok((program.run_by(&arguments.command), Some(adapter)));
+    }
+    match (
+        project_files().find(|it| is_an_adapter(it)),
+        &arguments.command[..],
+    ) {
+        (None, []) => Ok((new(), None)),
+        // A workflow for a new stand-in would pass for ever.
+        (Some(moved), []) => Err(Error::Usage(format!(
+            "end this line with `--` and the command that runs {}, for the workflow to use. \
+             To add another adapter, leave out --workflow",
+            shown(&moved)
+        ))),
+        // Our build command is only for the files where we put them.
+        (moved, command) => Ok((
+            Program {
+                build: None,
+                ..new()
+            }
+            .run_by(command),
+            moved,
+        )),
+    }
+}
+
+fn workflow(program: &Program, installed: Installation) -> Workflow {
+    let job = |action| {
+        let check = format!("{} {action} -- {}", installed.program, program.run);
+        [installed.commands.clone(), program.after_its_build(check)].concat()
+    };
+    Workflow {
+        test: job("check"),
+        night: job(r#"check --time "$TIME" --seed "$SEED""#),
+        fuzzes: false,
+        corpus: Corpus::DEFAULT_FOLDER.into(),
+        source: installed.source,
+    }
 }
 
 fn write(language: Language, program: &Program, journal: &mut Journal) -> Result<(), Error> {

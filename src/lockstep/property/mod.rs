@@ -107,6 +107,11 @@ impl Property {
             && only_with.is_none_or(|it| subject.operations.iter().any(it))
     }
 
+    /// Whether it is about how the set changed, and so needs the look before the step.
+    pub(crate) fn compares_two_looks(self) -> bool {
+        matches!(self, Self::Tail | Self::Size)
+    }
+
     /// The fields whose absence from a look leaves some of it unchecked there.
     pub(crate) fn reads(self) -> Fields {
         let both_arrays = matches!(self, Self::Typing | Self::Inverse | Self::Layout);
