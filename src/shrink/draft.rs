@@ -1,6 +1,6 @@
 //! Edited traces, and how to bring them back within the guards.
 
-use crate::event::{Call, Event, Events, InPlaceModel, Kind, Operation, Universe, distinct};
+use crate::event::{Call, Events, InPlaceModel, Kind, Operation, Universe, distinct};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 
@@ -11,40 +11,35 @@ pub(super) enum Preserve {
     Offset,
     /// Its distance from the universe's greatest value.
     OffsetFromTop,
-    /// Its rank among the values that the trace names.
-    Rank,
     /// Its index among the members.
     Slot,
-    /// Its distance from the last member.
-    SlotFromEnd,
-    /// Nothing: it becomes the least member.
-    Nothing,
-    /// Only that it took members out: the step becomes a removal of the least.
-    Narrowing,
     /// The value itself, though it may leave the universe.
     Value,
 }
 
 impl Preserve {
-    pub(super) const ALL: [Self; 8] = [
-        Self::Offset,
-        Self::OffsetFromTop,
-        Self::Rank,
-        Self::Slot,
-        Self::SlotFromEnd,
-        Self::Nothing,
-        Self::Narrowing,
-        Self::Value,
-    ];
-    pub(super) const IN_PLACE: [Self; 3] = [Self::Offset, Self::Slot, Self::SlotFromEnd];
+    pub(super) const ALL: [Self; 4] = [Self::Offset, Self::OffsetFromTop, Self::Slot, Self::Value];
+    pub(super) const IN_PLACE: [Self; 2] = [Self::Offset, Self::Slot];
+
+    /// Where a value that has no slot to keep goes. One that was in the universe stays in it.
+    fn moved(self, value: i64, from: Universe, to: Universe) -> i64 {
+        let moved = match self {
+            Self::Value => return value,
+            Self::OffsetFromTop => value.wrapping_sub(from.hi()).wrapping_add(to.hi()),
+            Self::Offset | Self::Slot => value.wrapping_sub(from.lo()).wrapping_add(to.lo()),
+        };
+        match from.offset(value) {
+            Some(_) => moved.clamp(to.lo(), to.hi()),
+            None => moved,
+        }
+    }
 }
 
-/// A step, with where its value stood among the members: index and distance from the last.
 #[derive(Clone)]
 pub(super) struct DraftStep {
     pub(super) step: Call,
-    slot: Option<(usize, usize)>,
-    narrowed: bool,
+    /// The index of its value among the members, if it has one value and that is a member.
+    slot: Option<usize>,
     /// The set that was current after it, and the sets that it names, each as the index of the step
     /// that made that set. Their numbers change when an earlier set is dropped.
     on: Option<usize>,
@@ -56,33 +51,9 @@ impl From<Call> for DraftStep {
         Self {
             step,
             slot: None,
-            narrowed: false,
             on: None,
             names: Vec::new(),
         }
-    }
-}
-
-impl DraftStep {
-    /// Its step, where `model` is the state before it. `rename` moves a value that has no slot to keep.
-    fn moved(&self, preserve: Preserve, model: &InPlaceModel, rename: impl Fn(i64) -> i64) -> Call {
-        let Some((least, _)) = model.extremes() else {
-            return self.step.map_values(rename);
-        };
-        let (least, last) = (model.universe().value(least), model.size() - 1);
-        let member = match (preserve, self.slot) {
-            (Preserve::Narrowing, _) if self.narrowed => return Event::Remove.on(&[least]),
-            (Preserve::Slot, Some((slot, _))) => model.value_at(slot.min(last)),
-            (Preserve::SlotFromEnd, Some((_, back))) => model.value_at(last.saturating_sub(back)),
-            (Preserve::Nothing, Some(_)) => least,
-            _ => return self.step.map_values(rename),
-        };
-        self.step.map_values(|_| member)
-    }
-
-    /// Puts `step` in its place, as quiet as it was.
-    pub(super) fn replace(&mut self, step: Call) {
-        *self = step.with_quiet(self.step.quiet).into();
     }
 }
 
@@ -104,7 +75,6 @@ impl Draft {
                 }
                 _ => None,
             };
-            let slot = slot.map(|slot| (slot, model.size() - 1 - slot));
             model.apply(step);
             makers.resize(model.count(), index);
             DraftStep {
@@ -112,7 +82,6 @@ impl Draft {
                 names: step.sets().map(|set| makers[set]).collect(),
                 step: step.clone(),
                 slot,
-                narrowed: model.size() < model.size_before() && step.event().is(Events::NARROWING),
             }
         };
         Self {
@@ -142,26 +111,30 @@ impl Draft {
         }
     }
 
+    /// With `step` at `index`, as quiet as the one that was there.
     pub(super) fn with(&self, index: usize, step: Call) -> Self {
         let mut draft = self.clone();
-        draft.steps[index].replace(step);
+        draft.steps[index] = step.with_quiet(self.steps[index].step.quiet).into();
         draft
     }
 
-    /// With a step for each turn of the batches at `indices`, which ascend.
-    pub(super) fn split_at(&self, indices: &[usize]) -> Self {
-        let mut draft = self.clone();
-        for &index in indices.iter().rev() {
-            let batch = &self.steps[index];
-            let alone = |turn| DraftStep {
-                step: batch.step.operation.on(turn).with_quiet(batch.step.quiet),
-                ..batch.clone()
-            };
-            draft
-                .steps
-                .splice(index..=index, batch.step.turns().map(alone));
+    /// `rewrite` gives the steps that replace one, or `None` to keep it. If it keeps all, this is `None`.
+    pub(super) fn rewritten(
+        &self,
+        mut rewrite: impl FnMut(usize, &Call) -> Option<Vec<Call>>,
+    ) -> Option<Self> {
+        let new_steps = |(index, old): (usize, &DraftStep)| rewrite(index, &old.step);
+        let all = Vec::from_iter(self.steps.iter().enumerate().map(new_steps));
+        all.iter().find(|it| it.is_some())?;
+        let mut steps = Vec::new();
+        for (old, new) in self.steps.iter().zip(all) {
+            let new = new.unwrap_or_else(|| vec![old.step.clone()]);
+            steps.extend(new.into_iter().map(|step| DraftStep {
+                step,
+                ..old.clone()
+            }));
         }
-        draft
+        Some(Self { steps, ..*self })
     }
 
     /// The trace that it makes where it stands.
@@ -176,9 +149,7 @@ impl Draft {
         preserve: Preserve,
         declaration: &Declaration,
     ) -> Option<Trace> {
-        let ranked = (preserve == Preserve::Rank).then(|| self.named_values());
-        let ranked = ranked.unwrap_or_default();
-        let rename = |value| self.rename(value, universe, preserve, &ranked, declaration);
+        let rename = |value| preserve.moved(value, self.universe, universe);
         let start = match &self.steps[0].step {
             start if universe == self.universe => start.clone(),
             start if !start.event().is(Events::ON_A_LIST) => start.operation.over(universe),
@@ -197,7 +168,12 @@ impl Draft {
         steps.push(start);
         let mut makers = vec![Some(0)];
         for draft_step in &self.steps[1..] {
-            let mut step = draft_step.moved(preserve, &model, rename);
+            let mut step = match (preserve, draft_step.slot, model.size()) {
+                (Preserve::Slot, Some(slot), size @ 1..) => {
+                    (draft_step.step).map_values(|_| model.value_at(slot.min(size - 1)))
+                }
+                _ => draft_step.step.map_values(rename),
+            };
             if !draft_step.names.is_empty() {
                 // What was done to a set that is gone may as well be done to the first.
                 let number = |&maker| makers.iter().position(|&it| it == Some(maker)).unwrap_or(0);
@@ -218,50 +194,6 @@ impl Draft {
             }
         }
         Some(Trace::of_calls(steps))
-    }
-
-    fn named_values(&self) -> Vec<i64> {
-        let named = self
-            .steps
-            .iter()
-            .flat_map(|draft_step| draft_step.step.values());
-        let mut values: Vec<i64> = named
-            .filter(|&value| self.universe.offset(value).is_some())
-            .collect();
-        values.sort_unstable();
-        values.dedup();
-        values
-    }
-
-    fn rename(
-        &self,
-        value: i64,
-        to: Universe,
-        preserve: Preserve,
-        ranked: &[i64],
-        declaration: &Declaration,
-    ) -> i64 {
-        let (from, last) = (self.universe, to.n() - 1);
-        match from.offset(value) {
-            _ if preserve == Preserve::Value => value,
-            Some(offset) if preserve == Preserve::OffsetFromTop => {
-                to.value(last.saturating_sub(from.n() - 1 - offset))
-            }
-            Some(_) if preserve == Preserve::Rank => {
-                to.value(ranked.partition_point(|&named| named < value).min(last))
-            }
-            Some(offset) => to.value(offset.min(last)),
-            None if declaration
-                .range
-                .is_some_and(|(least, greatest)| value == least || value == greatest) =>
-            {
-                value
-            }
-            None if value.checked_sub(1) == Some(from.hi()) => to.hi().saturating_add(1),
-            // Far from the universe, the value itself may matter, or its distance.
-            None if preserve == Preserve::Rank => value,
-            None => value.wrapping_sub(from.lo()).wrapping_add(to.lo()),
-        }
     }
 }
 

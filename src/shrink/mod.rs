@@ -1,15 +1,12 @@
 //! Makes a failing trace as simple as can be found. Every candidate is judged by running it.
 
 mod draft;
-mod looks;
 mod numbers;
-mod operations;
 mod order;
+mod replace;
+mod rewrite;
 mod runs;
 mod search;
-mod steps;
-mod universe;
-mod values;
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -24,6 +21,11 @@ use crate::runner::{Finding, Runner, Search};
 use crate::subject::{Declaration, Location};
 use crate::trace::Trace;
 use draft::{Draft, Preserve};
+use numbers::Number;
+use rewrite::Rewrite;
+
+/// Passes that are quadratic or worse take on only so many steps, or values of a list.
+const SHORT: usize = 24;
 
 /// Each call that never returns costs a thread for good when the subject is in this process.
 const MAX_STUCK_THREADS: usize = 16;
@@ -134,26 +136,31 @@ fn cost(trace: &Trace) -> usize {
 
 impl Shrinker<'_> {
     fn run(&mut self) -> Result<(), Halt> {
-        self.look_if_cheap()?;
+        use Rewrite::*;
+        self.rewrite_operations(Look)?;
         // Most faults have a tiny trace, and searching upward from nothing meets it first.
         self.search_small_universes()?;
         loop {
-            while self.look_if_cheap()?
-                | self.split_batches()?
-                | self.prefer_first_operations()?
-                | self.insert_for_put()?
+            while self.rewrite_operations(Look)?
+                | self.rewrite_operations(Split)?
+                | self.rewrite_operations(FirstOperation)?
+                | self.rewrite_operations(InsertForPut)?
                 | self.unroll()?
                 | self.shorten_runs()?
-                | self.drop_whole_operations()?
-                | self.lower_n()?
-                | self.move_toward_zero()?
-                | self.delete_chunks()?
+                | self.rewrite_operations(Delete)?
+                | self.rename_keys()?
+                | self.lower(Number::N)?
+                | self.replace_the_start()?
+                | self.lower(Number::Lo)?
+                | self.rewrite_stretches(Delete)?
             {}
             // The costliest passes come last, so that they run on the simplest trace.
-            let improved = self.look_more()?
+            let improved = self.rewrite_stretches(Look)?
+                || self.rewrite_stretches(Split)?
                 || self.merge_steps()?
-                || self.simplify_numbers()?
-                || self.simplify_values()?
+                || self.rewrite_operations(LeastPayloads)?
+                || self.rewrite_operations(LeastValues)?
+                || self.lower_arguments()?
                 || self.replace_steps()?
                 || self.move_steps()?
                 || self.search_alike()?
@@ -166,6 +173,11 @@ impl Shrinker<'_> {
 
     fn length(&self) -> usize {
         self.best.trace.len()
+    }
+
+    /// Whether the best trace has quiet steps.
+    fn is_quiet(&self) -> bool {
+        self.best.trace.quiet_steps() > 0
     }
 
     fn location(&self) -> Location {
@@ -296,21 +308,6 @@ impl Shrinker<'_> {
             return Ok(());
         };
         Err(Halt::Limit(reached))
-    }
-
-    /// Brings the number that `read` gives toward 0: to the first of `landmarks` at which `attempt`
-    /// still fails, and on from there by bisection.
-    fn lower(
-        &mut self,
-        landmarks: impl IntoIterator<Item = i64>,
-        read: impl Fn(&Trace) -> Option<i64>,
-        mut attempt: impl FnMut(&mut Self, i64) -> Progress,
-    ) -> Progress {
-        let mut improved = false;
-        for landmark in landmarks {
-            improved = improved || attempt(self, landmark)?;
-        }
-        Ok(improved | self.bisect(read(&self.best.trace).unwrap_or(0), attempt)?)
     }
 
     /// Finds by bisection how far from `current` toward 0 a number can go. `attempt` tries

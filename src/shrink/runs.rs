@@ -111,7 +111,7 @@ impl Shrinker<'_> {
                 let cut = end - (rounds - kept as usize) * period..end;
                 shrinker.try_draft(
                     &draft.without(|index| cut.contains(&index)),
-                    &[Preserve::Offset, Preserve::Slot],
+                    &Preserve::IN_PLACE,
                 )
             })?;
         }

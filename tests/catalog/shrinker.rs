@@ -52,6 +52,13 @@ fn it_keeps_an_offset_that_the_fault_needs() {
 }
 
 #[test]
+fn it_keeps_a_list_that_starts_the_set_within_a_range_far_from_zero() {
+    let far = check("ignores-list-order").range(1_000_000_000..=1_000_000_100);
+    let report = far.run().unwrap();
+    assert_eq!(outline(&report), "init_with 1000000001 1000000000");
+}
+
+#[test]
 fn it_raises_n_where_that_saves_steps() {
     let trace = format!("init 1; {}remove 0", "remove 0; insert 0; ".repeat(128));
     assert_eq!(

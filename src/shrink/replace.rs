@@ -1,110 +1,49 @@
-//! Passes that make a trace shorter.
+//! Putting one step in the place of others, or in another place.
 
 use super::draft::{Draft, Preserve};
-use super::{Progress, Shrinker};
+use super::{Progress, SHORT, Shrinker};
 use crate::drivers::{Placement, steps_to_try};
-use crate::event::{Call, Event, Events, InPlaceModel};
+use crate::event::{Call, Event, InPlaceModel};
 use crate::subject::Declaration;
 use crate::trace::Trace;
 
-/// Passes that are quadratic or worse wait until the trace is this short.
-pub(super) const SHORT: usize = 24;
 /// A longer list is harder to read than the steps that it would save.
 const LONGEST_LIST: usize = 1100;
 
 impl Shrinker<'_> {
-    /// Deletes every step of one operation but the failing step, or else but its last.
-    pub(super) fn drop_whole_operations(&mut self) -> Progress {
-        let mut improved = false;
-        for operation in Vec::from_iter(self.declaration.all_operations())
-            .iter()
-            .rev()
-        {
-            let (steps, last) = (self.best.trace.calls(), self.length() - 1);
-            let its_last = steps
-                .iter()
-                .rposition(|it| it.calls(operation))
-                .unwrap_or(0);
-            let drafts = [last, its_last].map(|end| {
-                self.draft
-                    .without(|index| index < end && steps[index].calls(operation))
-            });
-            for draft in drafts {
-                improved |= draft.steps.len() < self.length()
-                    && self.try_draft(&draft, &Preserve::IN_PLACE)?;
-            }
-        }
-        Ok(improved)
-    }
-
-    /// Deletes runs of steps, halving their length down to one.
-    pub(super) fn delete_chunks(&mut self) -> Progress {
-        let mut improved = false;
-        let mut editable = self.editable_steps();
-        let mut chunk = editable.len();
-        while chunk > 1 {
-            chunk = chunk.div_ceil(2);
-            let mut start = 1;
-            while start + 1 < editable.len() {
-                let end = (start + chunk).min(editable.len() - 1);
-                let unwanted = editable[start]..editable[end];
-                let draft = self.draft.without(|index| unwanted.contains(&index));
-                if self.try_draft(&draft, &Preserve::IN_PLACE)? {
-                    (improved, editable) = (true, self.editable_steps());
-                } else {
-                    start = end;
-                }
-            }
-        }
-        Ok(improved)
-    }
-
-    /// Replaces a run of steps by one, which may be of another event.
+    /// Replaces a stretch by one step that has its effect. The stretch begins near the start of the
+    /// trace, and ends near its end.
     pub(super) fn merge_steps(&mut self) -> Progress {
-        let steps = self.best.trace.calls().to_vec();
-        let (draft, declaration) = (self.draft.clone(), self.declaration.clone());
-        let mut model = InPlaceModel::default();
-        for first in 0..steps.len() - 1 {
-            let others = if first > 0 && steps.len() <= SHORT {
-                steps_to_try(&declaration, &model)
-            } else {
-                Vec::new()
-            };
-            model.apply(&steps[first]);
-            // In a long trace only whole runs of narrowing steps are merged.
-            let narrows = |index: usize| index == 0 || steps[index].event().is(Events::NARROWING);
-            let starts_a_run = first <= 1 || !narrows(first - 1);
-            let run_end = (first..steps.len() - 1)
-                .take_while(|&index| starts_a_run && narrows(index))
-                .last();
-            let mut lasts: Vec<usize> = if steps.len() <= SHORT {
-                (first + 1..steps.len()).collect()
-            } else {
-                run_end.filter(|&end| end > first).into_iter().collect()
-            };
-            lasts.reverse();
-            for last in lasts {
-                let mut reached = model.clone();
-                steps[first + 1..=last]
-                    .iter()
-                    .for_each(|step| reached.apply(step));
-                let replacements = shortcuts(first == 0, &reached)
-                    .into_iter()
-                    .chain(others.iter().cloned());
-                let shorter = draft.without(|index| (first + 1..=last).contains(&index));
-                let candidates = replacements.flat_map(|step| {
-                    [Preserve::Offset, Preserve::SlotFromEnd].map(|preserve| {
-                        shorter
-                            .with(first, step.clone())
-                            .repaired(preserve, &declaration)
-                    })
-                });
-                if self.try_affordable(candidates.flatten())? {
-                    return Ok(true);
+        let draft = self.draft.clone();
+        let (editable, mut model) = (self.editable_steps(), InPlaceModel::default());
+        let mut ends = Vec::new();
+        for (index, step) in self.best.trace.calls().iter().enumerate() {
+            model.apply(step);
+            if editable[editable.len().saturating_sub(SHORT)..].contains(&index) {
+                ends.push((index, [false, true].map(|starts| shortcuts(starts, &model))));
+            }
+        }
+        for &first in editable.iter().take(SHORT) {
+            for (last, steps) in ends.iter().rev().filter(|it| it.0 > first) {
+                let shorter = draft.without(|index| first < index && index <= *last);
+                for step in &steps[usize::from(first == 0)] {
+                    let merged = shorter.with(first, step.clone());
+                    if self.try_draft(&merged, &Preserve::IN_PLACE)? {
+                        return Ok(true);
+                    }
                 }
             }
         }
         Ok(false)
+    }
+
+    /// Tries each start over the universe in the place of the first step.
+    pub(super) fn replace_the_start(&mut self) -> Progress {
+        let mut improved = false;
+        for start in self.declaration.every_start(self.best.trace.universe()) {
+            improved |= self.try_draft(&self.draft.with(0, start), &Preserve::IN_PLACE)?;
+        }
+        Ok(improved)
     }
 
     /// Takes one step earlier. That can bring the steps on a set together, and so spare a `use`.
