@@ -1,9 +1,7 @@
 //! Bounds that a query refreshes, so that looking at a set changes it.
 
+use std::cell::Cell;
 use std::hash::{Hash, Hasher};
-use std::sync::Mutex;
-
-use crate::sync::lock;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Cached {
@@ -12,47 +10,33 @@ pub(super) struct Cached {
     pub(super) fresh: bool,
 }
 
-/// A `Cell` would do, but a `CatalogSet` is `Sync`.
-#[derive(Default)]
-pub(super) struct Cache(Mutex<Cached>);
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) struct Cache(Cell<Cached>);
 
 impl Cache {
     pub(super) fn get(&self) -> Cached {
-        *lock(&self.0)
+        self.0.get()
     }
 
     pub(super) fn set(&self, cached: Cached) {
-        *lock(&self.0) = cached;
+        self.0.set(cached);
     }
 
-    pub(super) fn spoil(&self) {
-        lock(&self.0).fresh = false;
+    pub(super) fn spoil(&mut self) {
+        self.0.get_mut().fresh = false;
     }
 
     pub(super) fn bounds_of(&self, members: &[i32]) -> (i32, i32) {
-        let mut cached = lock(&self.0);
+        let mut cached = self.get();
         if !cached.fresh
             && let Some((&least, &greatest)) = members.iter().min().zip(members.iter().max())
         {
             (cached.bounds, cached.fresh) = ((least, greatest), true);
+            self.set(cached);
         }
         cached.bounds
     }
 }
-
-impl Clone for Cache {
-    fn clone(&self) -> Self {
-        Self(self.get().into())
-    }
-}
-
-impl PartialEq for Cache {
-    fn eq(&self, other: &Self) -> bool {
-        self.get() == other.get()
-    }
-}
-
-impl Eq for Cache {}
 
 impl Hash for Cache {
     fn hash<H: Hasher>(&self, hasher: &mut H) {

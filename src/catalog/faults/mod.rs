@@ -18,7 +18,7 @@ mod sorting;
 mod stores;
 mod trailing;
 
-use super::{Design, Entry, Exposure, map, set, store};
+use super::{Design, Entry, Exposure};
 use crate::lockstep::Property;
 
 pub(super) static KINDS: [&[Entry]; 17] = [
@@ -47,35 +47,6 @@ const BY_ITERATING: &[Exposure] = &[Exposure::Whole, Exposure::Live];
 const BY_ASKING: &[Exposure] = &[Exposure::Whole, Exposure::Members];
 
 const fn fault(
-    name: &'static str,
-    breaks: Property,
-    views: &'static [Exposure],
-    description: &'static str,
-    parts: set::Parts,
-) -> Entry {
-    faulty(name, breaks, views, description, Design::Domain(parts))
-}
-
-const fn map_fault(
-    name: &'static str,
-    breaks: Property,
-    views: &'static [Exposure],
-    description: &'static str,
-    parts: map::Parts,
-) -> Entry {
-    faulty(name, breaks, views, description, Design::Classic(parts))
-}
-
-const fn store_fault(
-    name: &'static str,
-    breaks: Property,
-    description: &'static str,
-    parts: store::Parts,
-) -> Entry {
-    faulty(name, breaks, ANY_VIEW, description, Design::Store(parts))
-}
-
-const fn faulty(
     name: &'static str,
     breaks: Property,
     views: &'static [Exposure],

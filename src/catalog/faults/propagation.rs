@@ -1,6 +1,7 @@
 //! What a propagator meets: deltas, iterators and wipe-outs.
 
-use super::{Entry, store_fault};
+use super::Design::Store;
+use super::{ANY_VIEW, Entry, fault};
 use crate::catalog::store::{Domain, Parts};
 use crate::catalog::store_parts::{TRAILING, narrow};
 use crate::event::Step;
@@ -29,44 +30,44 @@ fn walk_up(
 
 #[rustfmt::skip]
 pub(super) const ENTRIES: &[Entry] = &[
-    store_fault("breaks-delta", Delta, "Reports what was lost since the first open checkpoint, not the latest.", Parts {
+    fault("breaks-delta", Delta, ANY_VIEW, "Reports what was lost since the first open checkpoint, not the latest.", Store(Parts {
         removed: |store, _| (TRAILING.removed)(store, &store.levels[0]),
         ..TRAILING
-    }),
-    store_fault("delta-skips-the-newest", Delta, "Reads the delta from one cell behind the size.", Parts {
+    })),
+    fault("delta-skips-the-newest", Delta, ANY_VIEW, "Reads the delta from one cell behind the size.", Store(Parts {
         removed: |store, level| (TRAILING.removed)(store, level).into_iter().skip(1).collect(),
         ..TRAILING
-    }),
-    store_fault("delta-of-another-set", Delta, "Takes its old size from the level's first trail entry, whichever set that is for.", Parts {
+    })),
+    fault("delta-of-another-set", Delta, ANY_VIEW, "Takes its old size from the level's first trail entry, whichever set that is for.", Store(Parts {
         removed: |store, level| store.behind(level, |_| true),
         ..TRAILING
-    }),
-    store_fault("breaks-iteration", Iteration, "Its iterator walks upward, and passes over what a removal swaps in.", Parts {
+    })),
+    fault("breaks-iteration", Iteration, ANY_VIEW, "Its iterator walks upward, and passes over what a removal swaps in.", Store(Parts {
         iterate_remove: |set, at, value| walk_up(set, at, value, |_, _| false),
         ..TRAILING
-    }),
-    store_fault("iterator-minds-only-its-slot", Iteration, "Its iterator steps back if its own value goes, but not if an earlier one does.", Parts {
+    })),
+    fault("iterator-minds-only-its-slot", Iteration, ANY_VIEW, "Its iterator steps back if its own value goes, but not if an earlier one does.", Store(Parts {
         iterate_remove: |set, at, value| walk_up(set, at, value, |cursor, slot| cursor == slot),
         ..TRAILING
-    }),
-    store_fault("iterator-always-steps-back", Iteration, "Its iterator steps back at any removal, and so yields a value twice.", Parts {
+    })),
+    fault("iterator-always-steps-back", Iteration, ANY_VIEW, "Its iterator steps back at any removal, and so yields a value twice.", Store(Parts {
         iterate_remove: |set, at, value| walk_up(set, at, value, |_, _| true),
         ..TRAILING
-    }),
-    store_fault("breaks-wipeout", Wipeout, "`remove_above` empties the set without a failure.", Parts {
+    })),
+    fault("breaks-wipeout", Wipeout, ANY_VIEW, "`remove_above` empties the set without a failure.", Store(Parts {
         narrow: |store, step, keep| narrow(store, keep) && !matches!(step, Step::RemoveAbove(_)),
         ..TRAILING
-    }),
-    store_fault("fails-when-fixed", Wipeout, "`remove` fails on a set of one member, whichever value is asked for.", Parts {
+    })),
+    fault("fails-when-fixed", Wipeout, ANY_VIEW, "`remove` fails on a set of one member, whichever value is asked for.", Store(Parts {
         narrow: |store, step, keep| matches!(step, Step::Remove(_)) && store.set().size == 1 || narrow(store, keep),
         ..TRAILING
-    }),
-    store_fault("failure-skips-the-trail", Gluing, "A wipe-out sets the size to 0 without trailing it.", Parts {
+    })),
+    fault("failure-skips-the-trail", Gluing, ANY_VIEW, "A wipe-out sets the size to 0 without trailing it.", Store(Parts {
         narrow: |store, _, keep| {
             let is_wiped_out = !store.set().members().iter().any(|&value| keep(value));
             store.set_mut().size *= usize::from(!is_wiped_out);
             is_wiped_out || narrow(store, keep)
         },
         ..TRAILING
-    }),
+    })),
 ];
