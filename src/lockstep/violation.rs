@@ -27,8 +27,7 @@ impl Violation {
     fn new(property: Property, event: Event, (claim, evidence): Broken) -> Self {
         let mut listed = property.definition().claims.iter();
         debug_assert!(listed.any(|it| it.is(&claim) && it.applies_to(event)));
-        let obligation =
-            (claim.obligation(event)).unwrap_or_else(|| format!("{}/{property}", event.label()));
+        let obligation = claim.obligation(event, property);
         let formula = (claim.formula(event))
             .unwrap_or_else(|| panic!("the machine that `{property}` cites has no {obligation}"));
         Self {

@@ -210,6 +210,16 @@ fn a_stated_effect_is_judged_as_its_batches_are() {
 }
 
 #[test]
+fn a_wrong_change_cites_no_obligation_of_either_batch() {
+    let operations = with_pop().operation("evict", Change, |_, Member(key)| {
+        Answer::NONE.left([key]).joined([0; 0])
+    });
+    let report = replay(declared(&[Init], operations), "init 1; evict 0 as change");
+    let violation = &report.failure().unwrap().violations()[0];
+    assert_eq!(violation.obligation(), "change/gluing");
+}
+
+#[test]
 fn a_report_shows_what_each_step_stated() {
     let operations = with_pop().operation("add", Change, |_, Value(key)| {
         Answer::NONE.left([0; 0]).joined_entries([(key, 7)])

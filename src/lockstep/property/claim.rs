@@ -2,6 +2,7 @@
 
 use sparsecheck_model::{ObligationKind as Kind, formula, is_trivial, operations, store};
 
+use super::Property;
 use crate::event::{Event, Events};
 
 /// One obligation, for each event that it applies to.
@@ -142,10 +143,17 @@ impl Claim {
         )
     }
 
-    /// That name, unless the obligation is trivial: it then says nothing, so no report cites it.
-    pub(in crate::lockstep) fn obligation(&self, event: Event) -> Option<String> {
+    /// That name, or else the event's and the `property`'s. A trivial obligation says nothing, and
+    /// none is about both batches of a `change`.
+    pub(in crate::lockstep) fn obligation(&self, event: Event, property: Property) -> String {
         let (machine, name) = self.name(event);
-        (!is_trivial(&format!("{machine}/{name}"))).then_some(name)
+        match event {
+            Event::Change if self.stem.is_none() => format!("{event}/{property}"),
+            _ if is_trivial(&format!("{machine}/{name}")) => {
+                format!("{}/{property}", event.label())
+            }
+            _ => name,
+        }
     }
 
     pub(in crate::lockstep) fn formula(&self, event: Event) -> Option<&'static str> {
@@ -164,7 +172,7 @@ mod tests {
     use sparsecheck_model::{narrowing, obligations};
 
     use super::*;
-    use crate::{Declaration, Property};
+    use crate::Declaration;
 
     /// The prover's tests hold these rows equal to the obligations that it proves.
     fn proved() -> BTreeSet<String> {
