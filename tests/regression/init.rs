@@ -266,6 +266,19 @@ fn an_update_renews_each_copy_and_loses_nothing() {
 }
 
 #[test]
+fn an_update_does_not_take_a_copy_back_to_an_older_version() {
+    let scratch = Scratch::new();
+    scratch.run("init java").exits(0);
+    let copy = scratch.read("SparseCheck.java");
+    let of_version = |version| copy.replacen(env!("CARGO_PKG_VERSION"), version, 1);
+    scratch.write("SparseCheck.java", of_version("10.0.0"));
+    refuses_and_changes_nothing(&scratch, "init --update", "is from sparsecheck 10.0.0");
+    scratch.write("SparseCheck.java", of_version("0.0.9"));
+    scratch.run("init --update").exits(0);
+    assert_eq!(scratch.read("SparseCheck.java"), copy);
+}
+
+#[test]
 fn a_moved_adapter_gets_a_workflow_of_its_own_and_no_stand_in() {
     let scratch = Scratch::new();
     scratch.write("my tests/mine.ts", "new SparseCheck(); check.serve();");

@@ -2,11 +2,14 @@
 
 use std::path::Path;
 
+use cargo_metadata::semver::Version;
+
 use super::Language;
 use super::journal::Journal;
 use super::source::VERSION;
 use crate::cli::adapters::{is_an_adapter, project_files, text_of};
 use crate::error::Error;
+use crate::text::shown;
 
 const NOTICE: &str = "`sparsecheck init --update` renews this copy, so do not edit it.";
 
@@ -88,6 +91,14 @@ pub(super) fn update(language: Option<Language>, journal: &mut Journal) -> Resul
         has_found_one = true;
         let bytes = journal.remember(&path)?.unwrap_or_default();
         let old = String::from_utf8_lossy(&bytes);
+        if let Some(newer) =
+            version_of(&old).filter(|it| Version::parse(VERSION).ok().as_ref() < Some(it))
+        {
+            return Err(Error::Usage(format!(
+                "{} is from sparsecheck {newer}, and this command is {VERSION}; upgrade the command",
+                shown(&path)
+            )));
+        }
         let new = front_end.copy(&old);
         if !old.lines().eq(new.lines()) {
             journal.create(
@@ -100,6 +111,11 @@ pub(super) fn update(language: Option<Language>, journal: &mut Journal) -> Resul
     let none = "there is no copy of a front end under this folder. \
                 One that came with a package is renewed by pip, npm or Cargo";
     has_found_one.then_some(()).ok_or(Error::Usage(none.into()))
+}
+
+fn version_of(copy: &str) -> Option<Version> {
+    let (header, _) = copy.split_once(&format!(". {NOTICE}"))?;
+    header.rsplit(' ').next()?.parse().ok()
 }
 
 /// A file of the user's may have the same name. A copy without the notice says what it is in other words.
