@@ -97,7 +97,9 @@ fn read_all(arguments: &Arguments) -> Result<Vec<TraceFile>, Error> {
     }
     if files.is_empty() {
         let paths = joined(arguments.paths.iter().map(|path| shown(path)), ", ");
-        return Err(Error::Usage(format!("there is no *.trace file in {paths}")));
+        return Err(Error::Usage(format!(
+            "there is no *.trace file in {paths}; a subfolder `pending` is run only if it is named itself"
+        )));
     }
     Ok(files)
 }

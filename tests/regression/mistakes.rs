@@ -133,7 +133,7 @@ fn what_is_no_trace_at_all_is_refused() {
         .refuses("missing.trace: ");
     scratch
         .run("replay none")
-        .refuses("there is no *.trace file in none");
+        .refuses("there is no *.trace file in none; a subfolder `pending` is run only if");
     scratch
         .run("replay --trace 'init 1; sav'")
         .refuses("--trace: line 1: unknown event `sav`");
