@@ -1077,11 +1077,11 @@ class SparseCheck {
   Reply hello() {
     std::vector<std::string> events;
     std::vector<std::string> operations;
-    std::string answers;
+    std::map<std::string, std::string> answers;
     for (const auto& [name, entry] : entries_) {
       entry.is_event ? events.push_back(json(name)) : operations.push_back(declaration(entry));
       if (sparsecheck_detail::is_one_of("result returned visited", entry.field)) {
-        answers += (answers.empty() ? "" : ",") + json(name) + ':' + json(entry.field);
+        answers[name] = entry.field;
       }
     }
     std::set<std::string> shows;
@@ -1091,14 +1091,10 @@ class SparseCheck {
     if (!lookups_.empty()) {
       shows.insert({"members", "payloads"});
     }
-    std::string code;
-    for (const auto& [name, text] : code_) {
-      code += (code.empty() ? "" : ",") + json(name) + ':' + json(text);
-    }
-    hello_["code"] = '{' + code + '}';
+    hello_["code"] = object(code_);
     hello_["events"] = array(events);
     hello_["operations"] = array(operations);
-    hello_["answers"] = '{' + answers + '}';
+    hello_["answers"] = object(answers);
     hello_["shows"] = json(shows);
     return hello_;
   }
@@ -1265,6 +1261,14 @@ class SparseCheck {
       text += (text.empty() ? "" : ",") + item;
     }
     return '[' + text + ']';
+  }
+
+  std::string object(const std::map<std::string, std::string>& texts) {
+    std::string members;
+    for (const auto& [name, text] : texts) {
+      members += (members.empty() ? "" : ",") + json(name) + ':' + json(text);
+    }
+    return '{' + members + '}';
   }
 
   // Of no item, one or several. The entries that left are also the payloads that were returned.
