@@ -39,8 +39,7 @@ impl Shrinker<'_> {
             (Some(_), used) => universe.value(*names.entry(value).or_insert(used)),
             (None, _) => value,
         };
-        let renamed = (self.draft)
-            .rewritten(|index, step| (index > 0).then(|| vec![step.map_values(&mut rename)]));
+        let renamed = (self.draft).rewritten(|_, step| Some(vec![step.map_values(&mut rename)]));
         renamed.map_or(Ok(false), |it| self.try_draft(&it, &[Preserve::Offset]))
     }
 

@@ -82,6 +82,14 @@ fn it_makes_scattered_keys_ascend_in_a_few_candidates() {
 }
 
 #[test]
+fn it_closes_the_gaps_in_a_long_list_that_starts_the_set() {
+    let values = (0..2101).map(|index| format!(" {}", 3 * index));
+    let trace = format!("init_with{}", String::from_iter(values));
+    let report = shrunk("bulk-start-drops-one", &trace);
+    assert_eq!(report.failure().unwrap().trace().universe().n(), 2101);
+}
+
+#[test]
 fn it_shrinks_payloads() {
     let report = shrunk(
         "payloads-in-f32",
